@@ -1,0 +1,29 @@
+/* Reading and writing net files. A file is recognised by its content, and written by its extension. */
+#pragma once
+
+#include "analysis/net/net.h"
+
+/* What a file held. */
+typedef struct {
+    PlNet *net;
+    const char *format;    /* for people: "PetriLens PNML", "GreatSPN project" */
+    gboolean native;       /* ours, so saving over it loses nothing */
+    gboolean needs_layout; /* it had no positions */
+    GPtrArray *net_names;  /* char *: all the nets in the file */
+    GPtrArray *warnings;   /* char *: what was assumed or dropped */
+} PlImport;
+
+void pl_import_free(PlImport *import);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlImport, pl_import_free)
+
+/* Reads the net of that name or, for NULL, the first that has a node. A half-drawn net reads; a broken file
+ * fails with PL_ERROR_FILE or PL_ERROR_INVALID and its line. */
+PlImport *pl_read_file(const char *path, const char *net_name, GError **error);
+PlImport *pl_read_bytes(GBytes *bytes, const char *net_name, GError **error);
+
+/* Native PNML. Equal nets give equal bytes, and so does a net read back from them. */
+GBytes *pl_write_native(const PlNet *net);
+
+/* Writes in the format of the path's extension, atomically: a failure leaves the old file whole. Adds to
+ * `warnings` (char *; may be NULL) what the format cannot hold. */
+gboolean pl_write_file(const PlNet *net, const char *path, GPtrArray *warnings, GError **error);

@@ -1,0 +1,28 @@
+/* Streams JSON to standard output. A result can hold millions of members, too many for a library that
+ * builds a tree first. `key` names a member of an object, and is NULL inside an array. */
+#pragma once
+
+#include <glib.h>
+
+typedef struct PlJson PlJson;
+
+/* Opens the top-level object. Nothing is written until it is large or closed. */
+PlJson *pl_json_new(void);
+
+/* Closes the top-level object and writes the rest. */
+void pl_json_finish(PlJson *json);
+void pl_json_free(PlJson *json);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlJson, pl_json_free)
+
+void pl_json_object(PlJson *json, const char *key);
+void pl_json_array(PlJson *json, const char *key);
+void pl_json_end(PlJson *json);
+
+void pl_json_string(PlJson *json, const char *key, const char *value); /* null for NULL */
+void pl_json_number(PlJson *json, const char *key, double value);      /* null unless finite */
+void pl_json_integer(PlJson *json, const char *key, gint64 value);
+void pl_json_boolean(PlJson *json, const char *key, gboolean value);
+void pl_json_null(PlJson *json, const char *key);
+
+/* An integer of any size, from its decimal digits. */
+void pl_json_digits(PlJson *json, const char *key, const char *digits);

@@ -1,0 +1,1 @@
+# The examples and lessons are built into the programs, so that they run from anywhere.

@@ -1,0 +1,51 @@
+/* The open net: its snapshots, undo history, selection and file. Main thread only; no GTK.
+ *
+ * Signals: "changed" (the net is another snapshot), "selection-changed", "file-changed" (its path or its
+ * modified state). */
+#pragma once
+
+#include <glib-object.h>
+
+#include "analysis/formats/formats.h"
+#include "analysis/net/system.h"
+
+#define PL_TYPE_DOCUMENT (pl_document_get_type())
+G_DECLARE_FINAL_TYPE(PlDocument, pl_document, PL, DOCUMENT, GObject)
+
+/* An unsaved document on `net`, or on an empty one for NULL. */
+PlDocument *pl_document_new(const PlNet *net);
+
+/* The current snapshot. Take a reference to keep it past the next edit. */
+const PlNet *pl_document_net(PlDocument *self);
+
+/* An edit changes pl_net_copy() of the current snapshot and commits it; dropping the copy abandons it.
+ * `label` names the undo step: "Add place". An edit that changed nothing leaves no step, and gives FALSE. */
+gboolean pl_document_commit(PlDocument *self, const PlNet *edited, const char *label);
+
+/* A gesture such as a drag shows any number of previews, then commits once or cancels. */
+void pl_document_preview(PlDocument *self, const PlNet *edited);
+void pl_document_cancel_preview(PlDocument *self);
+
+/* The label of the step that would be undone or redone, or NULL when there is none. */
+const char *pl_document_undo_label(PlDocument *self);
+const char *pl_document_redo_label(PlDocument *self);
+void pl_document_undo(PlDocument *self);
+void pl_document_redo(PlDocument *self);
+
+/* The selected nodes, arcs and notes, ascending by id. What an edit removes leaves the selection. */
+const PlId *pl_document_selection(PlDocument *self, guint *count);
+gboolean pl_document_is_selected(PlDocument *self, PlId id);
+void pl_document_select(PlDocument *self, const PlId *ids, guint count);
+
+/* The native file that Save writes, or NULL when the user must be asked for one. */
+const char *pl_document_path(PlDocument *self);
+
+/* For the title: the name of the file that it was saved to or read from, or else the net's. */
+const char *pl_document_title(PlDocument *self);
+gboolean pl_document_is_modified(PlDocument *self);
+
+/* A document on a net read from `path`. Only a native file becomes the one that Save writes. */
+PlDocument *pl_document_new_from_import(const PlImport *import, const char *path);
+
+/* Saves as native PNML. A failure leaves the file and the document as they were. */
+gboolean pl_document_save(PlDocument *self, const char *path, GError **error);
