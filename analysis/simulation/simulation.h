@@ -1,0 +1,51 @@
+/* Long-run averages by discrete-event simulation, for any net of the model. Every figure is an estimate. */
+#pragma once
+
+#include "analysis/net/system.h"
+
+typedef struct {
+    guint64 seed;       /* the same seed and options give the same result, on any number of threads */
+    guint32 reference;  /* the transition whose throughput decides when to stop */
+    double precision;   /* the half-width to stop at, as a share of that throughput */
+    double confidence;  /* the probability that an interval holds the true value */
+    guint64 max_events; /* firings; a run that reaches it gives what it has, and is not `precise` */
+} PlSimulationOptions;
+
+/* Seed 1, 1% precision and 95% confidence. */
+PlSimulationOptions pl_simulation_defaults(guint32 reference);
+
+/* A value with its confidence interval. */
+typedef struct {
+    double mean, low, high;
+} PlEstimate;
+
+typedef struct {
+    PlSimulationOptions options;
+    PlEstimate *throughput;   /* by transition */
+    PlEstimate *mean_marking; /* by place; infinite for one that grows */
+    PlEstimate *measures;     /* by measure */
+    gboolean precise;         /* the precision was reached, and the runs had settled */
+
+    guint64 events;    /* firings in all */
+    guint runs;        /* independent runs from the initial marking */
+    double run_length; /* the model time of each, of which the first `warm_up` is left out */
+    double warm_up;
+    guint dead_runs;             /* runs that ended in a deadlock */
+    PlEstimate time_to_deadlock; /* the mean over those runs */
+    gboolean runs_disagree;      /* they end in different recurrent classes, or change very slowly */
+    guint32 *growing;            /* the places whose tokens keep rising */
+    guint n_growing;
+} PlSimulation;
+
+/* Averages independent runs, doubling their length or their number until the precision is reached; so each
+ * recurrent class weighs as much as the chance of reaching it. Fails with PL_ERROR_NOT_APPLICABLE on a
+ * timeless trap, PL_ERROR_INVALID on a rate that is negative or not finite, and PL_ERROR_UNBOUNDED when a
+ * place overflows. An event costs time in proportion to the neighbours of its transition. */
+const PlSimulation *pl_simulate(const PlSystem *system, const PlSimulationOptions *options, PlJob *job,
+                                GError **error);
+
+/* What pl_simulate() last gave for this system, under any options, or NULL. Never computes or waits. */
+const PlSimulation *pl_simulation_peek(const PlSystem *system);
+
+/* What a reader must know about the result, in sentences that end with NULL; often none. */
+GStrv pl_simulation_remarks(const PlSystem *system, const PlSimulation *simulation);
