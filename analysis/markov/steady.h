@@ -1,0 +1,83 @@
+/* Exact long-run averages from the initial marking. With several recurrent classes, each is weighed by the
+ * probability of reaching it. */
+#pragma once
+
+#include "analysis/markov/space.h"
+
+/* The relative error that a solution aims for, unless told otherwise. */
+#define PL_DEFAULT_ACCURACY 1e-8
+
+/* Averages under one probability distribution over the markings. */
+typedef struct {
+    /* By transition. An immediate has a throughput, but its utilisation and enabling are 0. */
+    double *throughput;
+    double *utilisation;   /* the probability that it can fire */
+    double *mean_enabling; /* the mean enabling degree, not limited by the servers */
+
+    /* By place. */
+    double *mean_marking;
+    double *residence_time; /* the mean marking over the flow of tokens out; not finite when none leave */
+    guint *n_levels;        /* one more than the most tokens that it holds in a tangible marking */
+    double **distribution;  /* [place][tokens], for tokens < n_levels; NULL past PL_MAX_LEVELS */
+
+    double *measures; /* by measure of the system */
+} PlFigures;
+
+#define PL_MAX_LEVELS 1000000
+
+/* In order of cost. */
+typedef enum { PL_METHOD_ELIMINATION, PL_METHOD_GAUSS_SEIDEL, PL_METHOD_MULTILEVEL } PlMethod;
+
+typedef struct {
+    const PlSpace *space; /* borrowed */
+    PlFigures figures;
+
+    guint32 n_recurrent_classes; /* each dead marking is one */
+    double deadlock_probability;
+    double time_to_deadlock; /* the mean; infinite unless the net is certain to end dead */
+
+    double error_estimate; /* relative, of any throughput or mean marking */
+    PlMethod method;       /* the costliest that any part of the chain needed */
+    guint iterations;      /* sweeps over the chain; 0 for elimination */
+
+    double *occupancy; /* by state; read it with pl_solution_probability() */
+} PlSolution;
+
+/* The solution at the default accuracy, kept on the system. Fails as pl_space_explore() and pl_solve() do. */
+const PlSolution *pl_steady_state(const PlSystem *system, PlJob *job, GError **error);
+
+/* That solution if it is there already, or NULL. Never waits. */
+const PlSolution *pl_steady_state_peek(const PlSystem *system);
+
+/* Zero for any member gives its default. */
+typedef struct {
+    /* By transition, in place of PlTransition.rate, so a factor on a marking-dependent rate. Each must be
+     * positive and finite, but for transitions that never fire. */
+    const double *rates;
+    const PlSolution *start; /* an earlier solution on the same space, to iterate from */
+    double accuracy;
+} PlSolveOptions;
+
+/* Solves the chain of a space, any number of times. `options` may be NULL. Fails with
+ * PL_ERROR_NOT_APPLICABLE, blaming the transitions, when one is deterministic or the net has a timeless trap;
+ * with PL_ERROR_NUMERIC when the accuracy is not reached; and with PL_ERROR_LIMIT past `max_memory`. */
+PlSolution *pl_solve(const PlSpace *space, const PlSolveOptions *options, PlJob *job, GError **error);
+void pl_solution_free(PlSolution *solution);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlSolution, pl_solution_free)
+
+/* Fails as pl_solve() does when a transition is deterministic, without exploring anything. */
+gboolean pl_check_markovian(const PlSystem *system, GError **error);
+
+/* The share of time spent in a state: 0 for a vanishing one. */
+double pl_solution_probability(const PlSolution *solution, guint32 state);
+
+/* The mean over time of a function of the marking. Costs one call for each tangible marking. */
+typedef double (*PlRewardFunc)(const gint32 *marking, gpointer data);
+double pl_solution_mean(const PlSolution *solution, PlRewardFunc reward, gpointer data);
+
+/* Calls `visit` for each marking of positive probability, to take many means in one pass. */
+typedef void (*PlMarkingFunc)(const gint32 *marking, double probability, gpointer data);
+void pl_solution_foreach(const PlSolution *solution, PlMarkingFunc visit, gpointer data);
+
+/* "elimination", "gauss-seidel" or "multilevel". */
+const char *pl_method_name(PlMethod method);
