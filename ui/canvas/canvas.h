@@ -12,8 +12,7 @@
 #include <gtk/gtk.h>
 
 #include "ui/document/document.h"
-
-typedef struct PlOverlay PlOverlay;
+#include "ui/draw/overlay.h"
 
 #define PL_TYPE_CANVAS (pl_canvas_get_type())
 G_DECLARE_FINAL_TYPE(PlCanvas, pl_canvas, PL, CANVAS, GtkWidget)
@@ -30,7 +29,7 @@ GtkWidget *pl_canvas_area_new(PlCanvas *canvas);
  * own reference. */
 void pl_canvas_set_overlay(PlCanvas *self, const PlOverlay *overlay, gboolean stale);
 
-/* Shown in place of the lens's overlay until it is set to NULL: the nodes of a row under the pointer. */
+/* Bands and rings shown over the lens's overlay until set to NULL: the nodes of a row under the pointer. */
 void pl_canvas_set_highlight(PlCanvas *self, const PlOverlay *highlight);
 
 /* Scrolls, and zooms out if it must, until the nodes, arcs and notes are in view. */
