@@ -1,0 +1,117 @@
+/* The attributes of an imported net, from another tool's text. */
+#include <math.h>
+#include <string.h>
+
+#include "analysis/formats/reader.h"
+#include "analysis/net/system.h"
+#include "analysis/net/text.h"
+
+typedef struct {
+    const char *title;
+    gsize offset;
+    const char *omitted; /* the default */
+    gboolean is_count, may_use_marking;
+} Field;
+
+static const Field fields[] = {
+    [PL_FIELD_TOKENS] = {"initial marking", offsetof(PlNode, tokens), "0", TRUE, FALSE},
+    [PL_FIELD_CAPACITY] = {"capacity", offsetof(PlNode, capacity), "0", TRUE, FALSE},
+    [PL_FIELD_VALUE] = {"rate, weight or delay", offsetof(PlNode, value), NULL, FALSE, TRUE},
+    [PL_FIELD_SERVERS] = {"number of servers", offsetof(PlNode, servers), "Infinite", TRUE, FALSE},
+    [PL_FIELD_GUARD] = {"guard", offsetof(PlNode, guard), "True", FALSE, TRUE},
+    [PL_FIELD_WEIGHT] = {"weight", offsetof(PlArc, weight), "1", TRUE, FALSE},
+    [PL_FIELD_EXPRESSION] = {"value", offsetof(PlDefinition, expression), NULL, FALSE, FALSE},
+};
+
+/* "the capacity of p" */
+static char *describe(const PlNet *net, const PlElement *element, const Field *field)
+{
+    const PlArc *arc = pl_net_arc(net, element->id);
+    if (arc)
+        return g_strdup_printf("the %s of the arc from %s to %s", field->title,
+                               pl_net_node(net, pl_arc_tail(arc))->name,
+                               pl_net_node(net, pl_arc_head(arc))->name);
+    const PlNode *node = pl_net_node(net, element->id);
+    return g_strdup_printf("the %s of %s", field->title,
+                           node ? node->name : pl_net_definition(net, element->id)->name);
+}
+
+/* Why the number cannot be a count, or NULL. In "1,000" the comma may group digits or start decimals. */
+static const char *count_fault(const char *text, double value)
+{
+    const char *comma = strchr(text, ',');
+    if (comma && strspn(comma + 1, "0123456789") == 3)
+        return "is ambiguous; write it without the comma";
+    if (value > PL_MAX_TOKENS)
+        return "is past the limit of " G_STRINGIFY(PL_MAX_TOKENS) "; scale the net down";
+    return value < 0 || value != floor(value) ? "is negative or a fraction; write a whole number" : NULL;
+}
+
+static gboolean check_expression(const char *text, const Field *field, const char *subject, guint line,
+                                 GError **error)
+{
+    g_autoptr(GError) fault = NULL;
+    gboolean uses_marking = FALSE;
+    if (strstr(text, "Call[") || strstr(text, "FromTable[") || strstr(text, "FromList["))
+        return pl_reader_refuse(error, line, "write it as an expression", "%s calls external code or data",
+                                subject);
+    if (!pl_expr_check(text, PL_EXPR_MARKING, &uses_marking, &fault))
+        return pl_fail_at(error, line, "%s cannot be read: %s", subject, fault->message);
+    if (uses_marking && !field->may_use_marking)
+        return pl_reader_refuse(error, line, "make it a constant", "%s is marking-dependent", subject);
+    return TRUE;
+}
+
+static gboolean is_small_count(const char *text)
+{
+    gsize digits = strspn(text, "0123456789");
+    return digits < 10 && text[digits] == '\0';
+}
+
+static gboolean set_any_text(PlReader *reader, const PlElement *element, const Field *field, const char *text,
+                             char **slot, GError **error)
+{
+    g_autofree char *trimmed = g_strstrip(g_strdup(text));
+    g_autofree char *subject = describe(reader->net, element, field);
+    double value = 0;
+    if (pl_parse_number(trimmed, &value)) {
+        const char *fault = field->is_count ? count_fault(trimmed, value) : NULL;
+        if (fault)
+            return pl_fail_at(error, element->line, "%s, %s, %s", subject, trimmed, fault);
+        if (strchr(trimmed, ','))
+            pl_notices_add(reader->notices, "commas in numbers are read as decimal commas", trimmed);
+        pl_set_text(slot, pl_number_exact(value).text);
+    } else if (check_expression(trimmed, field, subject, element->line, error)) {
+        pl_set_text(slot, trimmed);
+    } else {
+        return FALSE;
+    }
+    if (g_strcmp0(*slot, field->omitted) == 0)
+        pl_set_text(slot, NULL);
+    return TRUE;
+}
+
+gboolean pl_reader_set(PlReader *reader, PlElement *element, PlField field, const char *text, GError **error)
+{
+    const Field *about = &fields[field];
+    char **slot = G_STRUCT_MEMBER_P(element, about->offset);
+    if (pl_is_blank(text) || g_strcmp0(text, about->omitted) == 0)
+        pl_set_text(slot, NULL);
+    else if (is_small_count(text))
+        pl_set_text(slot, text);
+    else
+        return set_any_text(reader, element, about, text, slot, error);
+    return TRUE;
+}
+
+gboolean pl_reader_set_priority(PlNode *transition, const char *text, GError **error)
+{
+    double value = 0;
+    if (pl_is_blank(text))
+        return TRUE;
+    if (!pl_parse_number(text, &value) || value != floor(value) || value < G_MININT32 || value > G_MAXINT32)
+        return pl_fail_at(error, transition->element.line,
+                          "the priority of %s is \"%s\"; write a whole number", transition->name, text);
+    transition->priority = (gint32)value;
+    return TRUE;
+}

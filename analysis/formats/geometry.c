@@ -1,0 +1,129 @@
+#include "analysis/formats/geometry.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#define FARTHEST 1e8
+#define GRID_STEP 96.0
+#define SHORTEST_USUAL_ARC 64.0
+#define MOST_ENLARGEMENT 100.0
+
+PlPoint pl_geometry_pnpro_centre(const PlNode *node)
+{
+    if (node->element.kind == PL_PLACE)
+        return (PlPoint){1, 1};
+    return (PlPoint){node->timing == PL_IMMEDIATE ? 0.15 : 0.45, 1};
+}
+
+static double fit(double value)
+{
+    return round(100 * CLAMP(value, -FARTHEST, FARTHEST)) / 100;
+}
+
+PlPoint pl_geometry_point(double x, double y, double scale)
+{
+    return (PlPoint){fit(x * scale), fit(y * scale)};
+}
+
+double pl_geometry_angle(double degrees)
+{
+    return fmod(fit(fmod(CLAMP(degrees, -FARTHEST, FARTHEST), 180) + 180), 180);
+}
+
+static int compare_lengths(const void *a, const void *b)
+{
+    double first = *(const double *)a, second = *(const double *)b;
+    return (first > second) - (first < second);
+}
+
+/* The length that a quarter of the arcs fall short of, or 0. */
+static double short_arc_length(const PlNet *net)
+{
+    g_autofree double *lengths = g_new(double, pl_net_count(net, PL_ARC) + 1);
+    guint count = 0;
+    for (guint i = 0; i < pl_net_count(net, PL_ARC); i++) {
+        const PlArc *arc = pl_net_arc_at(net, i);
+        PlPoint a = pl_net_node(net, arc->place)->at, b = pl_net_node(net, arc->transition)->at;
+        double length = hypot(a.x - b.x, a.y - b.y);
+        if (length > 0)
+            lengths[count++] = length;
+    }
+    qsort(lengths, count, sizeof *lengths, compare_lengths);
+    return count > 0 ? lengths[count / 4] : 0;
+}
+
+static void enlarge(PlPoint *point, double scale)
+{
+    *point = pl_geometry_point(point->x, point->y, scale);
+}
+
+void pl_geometry_spread(PlNet *net)
+{
+    double length = short_arc_length(net);
+    if (length == 0 || length >= SHORTEST_USUAL_ARC)
+        return;
+    double scale = MIN(ceil(4 * SHORTEST_USUAL_ARC / length) / 4, MOST_ENLARGEMENT);
+    for (guint i = 0; i < pl_net_n_nodes(net); i++)
+        enlarge(&pl_net_edit_node(net, pl_net_node_at(net, i)->element.id)->at, scale);
+    for (guint i = 0; i < pl_net_count(net, PL_NOTE); i++) {
+        PlNote *note = pl_net_edit_note(net, pl_net_at(net, PL_NOTE, i)->id);
+        enlarge(&note->at, scale);
+        note->width = fit(note->width * scale);
+    }
+    for (guint i = 0; i < pl_net_count(net, PL_ARC); i++) {
+        PlArc *arc = pl_net_edit_arc(net, pl_net_at(net, PL_ARC, i)->id);
+        for (guint k = 0; k < arc->n_bends; k++)
+            enlarge(&arc->bends[k], scale);
+    }
+}
+
+static gboolean is_placed(const PlNode *node)
+{
+    return !isnan(node->at.x) && !isnan(node->at.y);
+}
+
+/* Generators that know no positions give every node the same, so a node on top of the last is not counted. */
+static guint count_placed(const PlNet *net, gboolean trusted)
+{
+    guint count = 0;
+    PlPoint last = {NAN, NAN};
+    for (guint i = 0; i < pl_net_n_nodes(net); i++) {
+        const PlNode *node = pl_net_node_at(net, i);
+        count += is_placed(node) && (trusted || !(fabs(node->at.x - last.x) + fabs(node->at.y - last.y) < 1));
+        last = node->at;
+    }
+    return count;
+}
+
+static void forget_positions(PlNet *net)
+{
+    for (guint i = 0; i < pl_net_n_nodes(net); i++) {
+        PlNode *node = pl_net_edit_node(net, pl_net_node_at(net, i)->element.id);
+        node->at = (PlPoint){NAN, NAN};
+        node->label = (PlPoint){0, 0};
+        node->label_moved = FALSE;
+    }
+    for (guint i = 0; i < pl_net_count(net, PL_ARC); i++)
+        pl_arc_set_bends(pl_net_edit_arc(net, pl_net_at(net, PL_ARC, i)->id), NULL, 0);
+}
+
+gboolean pl_geometry_complete(PlNet *net, gboolean trusted)
+{
+    guint n = pl_net_n_nodes(net);
+    gboolean needs_layout = n > 1 && 2 * count_placed(net, trusted) <= n;
+    if (needs_layout)
+        forget_positions(net);
+    double bottom = 0;
+    for (guint i = 0; i < n; i++)
+        bottom = fmax(bottom, pl_net_node_at(net, i)->at.y);
+    guint columns = (guint)ceil(sqrt(n)), column = 0;
+    for (guint i = 0; i < n; i++) {
+        if (is_placed(pl_net_node_at(net, i)))
+            continue;
+        bottom += column == 0 ? GRID_STEP : 0;
+        pl_net_edit_node(net, pl_net_node_at(net, i)->element.id)->at =
+            (PlPoint){GRID_STEP * (column + 1), bottom};
+        column = (column + 1) % columns;
+    }
+    return needs_layout;
+}

@@ -1,0 +1,24 @@
+/* Fits the coordinates of other tools to our canvas. */
+#pragma once
+
+#include "analysis/net/net.h"
+
+/* Pixels in a unit of a GreatSPN project, and in an inch of a .net file. */
+#define PL_PNPRO_UNIT 16.0
+#define PL_NET_INCH (6 * PL_PNPRO_UNIT)
+
+/* From the top left corner of a node's box in a GreatSPN project to its centre, in units. */
+PlPoint pl_geometry_pnpro_centre(const PlNode *node);
+
+/* (x, y) times `scale`, to a hundredth of a pixel and within the canvas. NaN stays NaN. */
+PlPoint pl_geometry_point(double x, double y, double scale);
+
+/* From 0 up to 180 degrees, since a bar looks the same upside down. */
+double pl_geometry_angle(double degrees);
+
+/* Enlarges a drawing whose arcs would be too short between nodes of our size. */
+void pl_geometry_spread(PlNet *net);
+
+/* Puts the nodes whose coordinates are NaN in rows below the others. When that is most of them or, unless the
+ * positions are `trusted`, most nodes lie on one another, puts all on a grid and returns TRUE. */
+gboolean pl_geometry_complete(PlNet *net, gboolean trusted);

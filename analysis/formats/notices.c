@@ -1,0 +1,67 @@
+#include "analysis/formats/notices.h"
+
+#include <string.h>
+
+#define MOST_SUBJECTS 5U
+
+typedef struct {
+    char *sentence;
+    GString *subjects;
+    guint n_subjects;
+} Notice;
+
+struct PlNotices {
+    GArray *all;
+};
+
+static void notice_clear(gpointer data)
+{
+    Notice *notice = data;
+    g_free(notice->sentence);
+    g_string_free(notice->subjects, TRUE);
+}
+
+PlNotices *pl_notices_new(void)
+{
+    PlNotices *notices = g_new(PlNotices, 1);
+    notices->all = g_array_new(FALSE, FALSE, sizeof(Notice));
+    g_array_set_clear_func(notices->all, notice_clear);
+    return notices;
+}
+
+void pl_notices_free(PlNotices *notices)
+{
+    g_array_unref(notices->all);
+    g_free(notices);
+}
+
+static Notice *notice_for(PlNotices *notices, const char *sentence)
+{
+    guint i = 0;
+    while (i < notices->all->len && strcmp(g_array_index(notices->all, Notice, i).sentence, sentence) != 0)
+        i++;
+    if (i == notices->all->len) {
+        Notice fresh = {g_strdup(sentence), g_string_new(NULL), 0};
+        g_array_append_val(notices->all, fresh);
+    }
+    return &g_array_index(notices->all, Notice, i);
+}
+
+void pl_notices_add(PlNotices *notices, const char *sentence, const char *subject)
+{
+    Notice *notice = notice_for(notices, sentence);
+    if (subject && ++notice->n_subjects <= MOST_SUBJECTS)
+        g_string_append_printf(notice->subjects, "%s%s", notice->n_subjects == 1 ? ": " : ", ", subject);
+}
+
+void pl_notices_list(const PlNotices *notices, GPtrArray *warnings)
+{
+    for (guint i = 0; warnings && i < notices->all->len; i++) {
+        const Notice *notice = &g_array_index(notices->all, Notice, i);
+        GString *text = g_string_new(notice->sentence);
+        g_string_append(text, notice->subjects->str);
+        if (notice->n_subjects > MOST_SUBJECTS)
+            g_string_append_printf(text, " and %u more", notice->n_subjects - MOST_SUBJECTS);
+        g_ptr_array_add(warnings, g_string_free(text, FALSE));
+    }
+}

@@ -1,0 +1,65 @@
+/* Recognises a file by its content and hands it to its reader. */
+#include <string.h>
+
+#include "analysis/formats/reader.h"
+
+#define READABLE "PetriLens reads PNML, PIPE and GreatSPN files"
+
+static gboolean read_xml(PlReader *reader, const char *text, GError **error)
+{
+    g_autoptr(PlXmlTree) tree = pl_xml_parse(text, error);
+    if (!tree)
+        return FALSE;
+    const PlXml *root = pl_xml_root(tree);
+    if (pl_xml_is(root, "pnml"))
+        return pl_read_pnml(reader, root, error);
+    if (pl_xml_is(root, "project"))
+        return pl_read_pnpro(reader, root, error);
+    const char *tool = pl_xml_is(root, "tpn-editor")                            ? "an ORIS"
+                       : pl_xml_is(root, "net") && pl_xml_get(root, "netclass") ? "a TimeNET"
+                                                                                : NULL;
+    if (tool)
+        return pl_fail_at(error, root->line, "this is %s file, which is not read; " READABLE, tool);
+    return pl_fail_at(error, root->line, "an XML file that starts with <%s> is not a net; " READABLE,
+                      root->name);
+}
+
+static gboolean read_any(PlReader *reader, GBytes *bytes, GError **error)
+{
+    g_autofree char *text = pl_source_decode(bytes, reader->notices, error);
+    if (!text)
+        return FALSE;
+    const char *start = text + strspn(text, " \t\n");
+    if (*start == '<')
+        return read_xml(reader, text, error);
+    return pl_fail_at(error, 1, "%s; " READABLE,
+                      *start ? "the file is in no known format" : "the file is empty");
+}
+
+static gboolean read_path(PlReader *reader, const char *path, GError **error)
+{
+    g_autoptr(GBytes) bytes = pl_source_load(path, error);
+    return bytes && read_any(reader, bytes, error);
+}
+
+PlImport *pl_read_file(const char *path, const char *net_name, GError **error)
+{
+    g_auto(PlReader) reader;
+    pl_reader_init(&reader, net_name);
+    return read_path(&reader, path, error) ? pl_reader_finish(&reader) : NULL;
+}
+
+PlImport *pl_read_bytes(GBytes *bytes, const char *net_name, GError **error)
+{
+    g_auto(PlReader) reader;
+    pl_reader_init(&reader, net_name);
+    return read_any(&reader, bytes, error) ? pl_reader_finish(&reader) : NULL;
+}
+
+GPtrArray *pl_read_net_names(const char *path)
+{
+    g_auto(PlReader) reader;
+    pl_reader_init(&reader, NULL);
+    read_path(&reader, path, NULL);
+    return g_ptr_array_ref(reader.import->net_names);
+}

@@ -1,0 +1,72 @@
+/* What the readers of all formats share: the net being built, its limits, its attributes and its warnings. */
+#pragma once
+
+#include "analysis/formats/formats.h"
+#include "analysis/formats/names.h"
+#include "analysis/formats/source.h"
+#include "analysis/formats/xml-read.h"
+
+typedef struct {
+    PlImport *import;
+    PlNet *net; /* the import's */
+    PlNotices *notices;
+    const char *wanted; /* the name of the net to read, or NULL */
+    PlNames *offered;
+    const PlXml *chosen;
+    gboolean chosen_has_nodes;
+} PlReader;
+
+void pl_reader_init(PlReader *reader, const char *wanted);
+void pl_reader_clear(PlReader *reader);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(PlReader, pl_reader_clear)
+
+/* Takes the import, with its warnings, once every node has a position. */
+PlImport *pl_reader_finish(PlReader *reader);
+
+/* A reader offers each net of the file, then asks whether one was wanted: `chosen` is its element. */
+void pl_reader_offer(PlReader *reader, const char *name, const PlXml *element, gboolean has_nodes);
+gboolean pl_reader_choose(PlReader *reader, GError **error);
+
+/* These fail past the limits. A new node has no position: its coordinates are NaN. */
+PlNode *pl_reader_add_node(PlReader *reader, PlKind kind, const char *name, guint line, GError **error);
+PlArc *pl_reader_add_arc(PlReader *reader, const PlNode *tail, const PlNode *head, gboolean inhibits,
+                         guint line, GError **error);
+
+/* For formats in which names are ids: enters a node in `nodes` (name → PlNode), and fails on a repeat. */
+gboolean pl_reader_index_node(GHashTable *nodes, PlNode *node, GError **error);
+
+/* Adds a parameter, with no value for a blank `text`. `names` holds those so far, since a repeat fails. */
+gboolean pl_reader_add_parameter(PlReader *reader, PlNames *names, const char *name, const char *text,
+                                 guint line, GError **error);
+
+/* Adds a measure if the expression language can say it, and warns otherwise. */
+void pl_reader_add_measure(PlReader *reader, PlNames *names, const char *name, const char *text, guint line);
+
+typedef enum {
+    PL_FIELD_TOKENS,
+    PL_FIELD_CAPACITY,
+    PL_FIELD_VALUE,
+    PL_FIELD_SERVERS,
+    PL_FIELD_GUARD,
+    PL_FIELD_WEIGHT,     /* of an arc */
+    PL_FIELD_EXPRESSION, /* of a parameter */
+} PlField;
+
+/* Sets an attribute from another tool's text, which may be NULL. Numbers are tidied and defaults left out.
+ * Fails, naming the element, on what is no expression or cannot be modelled. */
+gboolean pl_reader_set(PlReader *reader, PlElement *element, PlField field, const char *text, GError **error);
+
+/* Sets a priority from a whole number; NULL and blank text leave it alone. */
+gboolean pl_reader_set_priority(PlNode *transition, const char *text, GError **error);
+
+/* Fails with "WHAT, which PetriLens cannot model; ADVICE". */
+gboolean pl_reader_refuse(GError **error, guint line, const char *advice, const char *format, ...)
+    G_GNUC_PRINTF(4, 5);
+gboolean pl_reader_refuse_colours(GError **error, guint line);
+gboolean pl_reader_refuse_distribution(GError **error, const PlNode *transition, const char *distribution);
+
+gboolean pl_is_blank(const char *text); /* NULL is */
+
+/* The readers. `def_text` is NULL when the .net file has no .def file beside it. */
+gboolean pl_read_pnml(PlReader *reader, const PlXml *root, GError **error);
+gboolean pl_read_pnpro(PlReader *reader, const PlXml *root, GError **error);

@@ -1,0 +1,157 @@
+#include "analysis/formats/source.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#include "analysis/formats/formats.h"
+#include "analysis/net/text.h"
+
+gboolean pl_fail_at(GError **error, guint line, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *message = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    pl_fail(error, PL_ERROR_INVALID, "%s", message);
+    pl_error_set_line(error, line);
+    return FALSE;
+}
+
+gboolean pl_fail_too_many(GError **error, guint line, guint most, const char *what)
+{
+    pl_fail(error, PL_ERROR_FILE, "the file is past the limit of %s %s; use a smaller net",
+            pl_count(most).text, what);
+    pl_error_set_line(error, line);
+    return FALSE;
+}
+
+static gboolean fail_too_large(GError **error)
+{
+    return pl_fail_too_many(error, 0, PL_MAX_FILE_BYTES >> 20, "MiB");
+}
+
+static gboolean fail_to_read(GError **error)
+{
+    return pl_fail(error, PL_ERROR_FILE, "cannot read the file (%s); check its name and permissions",
+                   g_strerror(errno));
+}
+
+/* A pipe has no size beforehand, so the limit is checked while reading too. */
+static gboolean read_stream(FILE *stream, GByteArray *content, GError **error)
+{
+    struct stat status;
+    if (fstat(fileno(stream), &status) == 0 && status.st_size > PL_MAX_FILE_BYTES)
+        return fail_too_large(error);
+    guint8 block[1 << 16];
+    for (size_t size; (size = fread(block, 1, sizeof block, stream)) > 0;) {
+        if (content->len + size > PL_MAX_FILE_BYTES)
+            return fail_too_large(error);
+        g_byte_array_append(content, block, (guint)size);
+    }
+    return !ferror(stream) || fail_to_read(error);
+}
+
+GBytes *pl_source_load(const char *path, GError **error)
+{
+    FILE *stream = fopen(path, "rbe");
+    if (!stream) {
+        fail_to_read(error);
+        return NULL;
+    }
+    g_autoptr(GByteArray) content = g_byte_array_new();
+    gboolean done = read_stream(stream, content, error);
+    fclose(stream);
+    return done ? g_byte_array_free_to_bytes(g_steal_pointer(&content)) : NULL;
+}
+
+/* A net file starts with ASCII, so zero bytes give a wide encoding away even without a byte-order mark. */
+static const char *wide_encoding(const char *data, gsize size)
+{
+    if (size < 4)
+        return NULL;
+    if (!data[0] && !data[1])
+        return "UTF-32BE";
+    if (!data[2] && !data[3])
+        return "UTF-32LE";
+    if (!data[0] || memcmp(data, "\xFE\xFF", 2) == 0)
+        return "UTF-16BE";
+    if (!data[1] || memcmp(data, "\xFF\xFE", 2) == 0)
+        return "UTF-16LE";
+    return NULL;
+}
+
+/* What an XML declaration names, unless that is a form of Unicode, which the bytes have already ruled out. */
+static char *declared_code_page(const char *data, gsize size)
+{
+    g_autofree char *start = g_strndup(data, MIN(size, 200));
+    g_autoptr(GRegex) pattern = g_regex_new("^\\s*<\\?xml[^>]*encoding\\s*=\\s*[\"'](?!utf)([a-z0-9_.:-]+)",
+                                            G_REGEX_CASELESS | G_REGEX_RAW, 0, NULL);
+    g_autoptr(GMatchInfo) match = NULL;
+    return g_regex_match(pattern, start, 0, &match) ? g_match_info_fetch(match, 1) : NULL;
+}
+
+static char *convert(const char *data, gsize size, const char *encoding)
+{
+    gsize length = 0;
+    g_autofree char *text = g_convert(data, (gssize)size, "UTF-8", encoding, NULL, &length, NULL);
+    return text && g_utf8_validate_len(text, length, NULL) ? g_steal_pointer(&text) : NULL;
+}
+
+/* Text in a code page is hardly ever valid UTF-8 by chance, while UTF-8 under a wrong declaration is common.
+ */
+static char *to_utf8(const char *data, gsize size, PlNotices *notices)
+{
+    const char *wide = wide_encoding(data, size);
+    if (wide)
+        return convert(data, size, wide);
+    if (g_utf8_validate_len(data, size, NULL))
+        return g_strndup(data, size);
+    g_autofree char *declared = declared_code_page(data, size);
+    /* Windows programs declare ISO-8859-1 and write its superset. */
+    gboolean is_latin = declared && g_ascii_strcasecmp(declared, "ISO-8859-1") == 0;
+    char *text = declared && !is_latin ? convert(data, size, declared) : NULL;
+    if (text)
+        return text;
+    if (!is_latin)
+        pl_notices_add(notices,
+                       "the file's encoding is unknown and is taken as Windows-1252; check accented names",
+                       NULL);
+    text = convert(data, size, "WINDOWS-1252");
+    return text ? text : convert(data, size, "ISO-8859-1");
+}
+
+static void unify_line_ends(char *text)
+{
+    char *to = strchr(text, '\r');
+    if (!to)
+        return;
+    for (const char *from = to; *from; from++) {
+        if (*from != '\r')
+            *to++ = *from;
+        else if (from[1] != '\n')
+            *to++ = '\n';
+    }
+    *to = '\0';
+}
+
+char *pl_source_decode(GBytes *bytes, PlNotices *notices, GError **error)
+{
+    gsize size = 0;
+    const char *data = g_bytes_get_data(bytes, &size);
+    if (size > PL_MAX_FILE_BYTES) {
+        fail_too_large(error);
+        return NULL;
+    }
+    char *text = to_utf8(size > 0 ? data : "", size, notices);
+    if (!text) {
+        pl_fail_at(error, 0, "the file is not text, or is damaged; open a PNML, PNPRO or GreatSPN .net file");
+        return NULL;
+    }
+    static const char mark[] = "\xEF\xBB\xBF";
+    if (g_str_has_prefix(text, mark))
+        memmove(text, text + strlen(mark), strlen(text) - strlen(mark) + 1);
+    unify_line_ends(text);
+    return text;
+}

@@ -1,0 +1,16 @@
+/* From a file to its text: the one place that knows about encodings, byte-order marks and line ends. */
+#pragma once
+
+#include "analysis/formats/notices.h"
+
+/* The bytes of a file of at most PL_MAX_FILE_BYTES. Fails with PL_ERROR_FILE. */
+GBytes *pl_source_load(const char *path, GError **error);
+
+/* Valid UTF-8 whose lines end in LF, with no byte-order mark. A guessed encoding is added to `notices`. */
+char *pl_source_decode(GBytes *bytes, PlNotices *notices, GError **error);
+
+/* Sets PL_ERROR_INVALID with a line, and returns FALSE. */
+gboolean pl_fail_at(GError **error, guint line, const char *format, ...) G_GNUC_PRINTF(3, 4);
+
+/* Sets PL_ERROR_FILE for a file with more than `most` of `what`, and returns FALSE. */
+gboolean pl_fail_too_many(GError **error, guint line, guint most, const char *what);
