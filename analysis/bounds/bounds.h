@@ -1,0 +1,71 @@
+/* Proven bounds on throughput, which close in on the true value step by step. docs/bounds.md has the methods
+ * and their conditions. For the first rung alone, with its explanation, see bottleneck.h. */
+#pragma once
+
+#include "analysis/bounds/step.h"
+
+typedef enum {
+    PL_EFFORT_LP,         /* linear programs */
+    PL_EFFORT_COMPONENTS, /* also single subnets, implicit places and the bound for persistent nets */
+    PL_EFFORT_GROW,       /* also ever larger subnets, up to the whole net */
+} PlEffort;
+
+/* "lp", "components" and "grow", then NULL. */
+extern const char *const pl_effort_names[];
+
+#define PL_DEFAULT_BOUND_STATES 50000
+
+/* Called on the analysis's thread. Take a reference to keep the step. */
+typedef void (*PlBoundStepFunc)(const PlBoundStep *step, gpointer data);
+
+typedef struct {
+    guint32 reference; /* the index of a transition */
+    PlEffort effort;
+    guint64 max_states; /* for each step; 0 for PL_DEFAULT_BOUND_STATES. Reaching it is no error. */
+
+    /* Saves a linear program for each other transition where the visit ratios are not fixed. Their ranges
+     * still hold, but may be wide. The steps are the same. */
+    gboolean reference_only;
+    gboolean with_markings; /* also bound the mean markings, at two linear programs a place */
+
+    PlBoundStepFunc on_step; /* may be NULL */
+    gpointer data;
+} PlBoundsRequest;
+
+/* Why a method gave nothing on this net. */
+typedef struct {
+    PlBoundMethod method;
+    PlWitness why;
+} PlBoundNote;
+
+typedef struct {
+    guint32 reference;
+    PlRange *throughput;   /* by transition */
+    PlRange *mean_marking; /* by place; NULL unless asked for */
+
+    /* Of PlBoundStep. The first is PL_BOUND_LP, even when it finds no bound; each later one narrows the
+     * range. */
+    GPtrArray *steps;
+    const PlBoundStep *slowest; /* the last step that moved the upper end and has a subnet */
+
+    /* A lower bound on the reference transition that would hold if the net never deadlocked, which is not
+     * proven. 0 when there is none above the proven one. */
+    double conditional_lower;
+
+    GArray *notes; /* of PlBoundNote */
+} PlBounds;
+
+/* Kept on the system. `on_step` sees every step once and in order: as it is found or, when the result is
+ * there already or another thread is computing it, just before this returns.
+ *
+ * Any net with a transition gets an answer: a dead one has upper bound 0, and an unlimited one INFINITY.
+ * Fails with PL_ERROR_USAGE when there is no such transition, and when cancelled; the steps seen until then
+ * hold. */
+const PlBounds *pl_bounds(const PlSystem *system, const PlBoundsRequest *request, PlJob *job, GError **error);
+
+/* The same, owned by the caller. Once `stop` (may be NULL) is cancelled it tries no further subnet, and
+ * returns what it has proven. */
+PlBounds *pl_bounds_until(const PlSystem *system, const PlBoundsRequest *request, GCancellable *stop,
+                          PlJob *job, GError **error);
+void pl_bounds_free(PlBounds *bounds);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlBounds, pl_bounds_free)

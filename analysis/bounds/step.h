@@ -1,0 +1,75 @@
+/* One proven bound on the reference transition's throughput, with the method and the subnet behind it. */
+#pragma once
+
+#include "analysis/structure/witness.h"
+
+/* `upper` is INFINITY where nothing bounds it. */
+typedef struct {
+    double lower, upper;
+} PlRange;
+
+typedef enum {
+    PL_BOUND_LP,         /* upper: the slowest subnet or a saturated transition */
+    PL_BOUND_IMPLICIT,   /* upper: the same with implicit places */
+    PL_BOUND_PERSISTENT, /* upper: the deterministic cycle of a persistent net; exact if all is deterministic
+                          */
+    PL_BOUND_COMPONENT,  /* upper: a P-component as a closed queueing network */
+    PL_BOUND_SUBNET,     /* upper: a semiflow's subnet as a Markov chain */
+    PL_BOUND_GROWTH,     /* upper: a union of subnets as a Markov chain */
+    PL_BOUND_WHOLE_NET,  /* exact: the subnet has grown to the whole net */
+    PL_BOUND_SEQUENTIAL, /* lower: one activity at a time */
+    PL_BOUND_LIVENESS,   /* lower: the same, with each time divided by the liveness bound */
+    PL_BOUND_LAWS,       /* either side: the linear program with the minimum throughput laws */
+    PL_N_BOUND_METHODS,
+} PlBoundMethod;
+
+typedef struct {
+    const char *name;    /* for scripts: "lp", "component" */
+    const char *label;   /* a word or two, for a mark on a number line */
+    const char *title;   /* "P-component as a queueing network" */
+    const char *theorem; /* "Campos & Silva 1991, theorem 3.2" */
+} PlBoundMethodInfo;
+
+const PlBoundMethodInfo *pl_bound_method_info(PlBoundMethod method);
+
+typedef struct {
+    PlArcKind kind;
+    PlId transition;
+    gint32 weight;
+} PlImplicitArc;
+
+/* A place that the analysis added. It never disables a transition, so the net behaves as before. */
+typedef struct {
+    char *name;
+    gint32 tokens;
+    PlImplicitArc *arcs;
+    guint n_arcs;
+} PlImplicitPlace;
+
+/* Nodes are in the net's order. */
+typedef struct {
+    PlId *places, *transitions;
+    gint32 *servers; /* beside `transitions`: the limit used, or PL_INFINITE for none and for an immediate */
+    PlImplicitPlace *ghosts;
+    guint n_places, n_transitions, n_ghosts;
+} PlSubnet;
+
+typedef enum { PL_SIDE_UPPER, PL_SIDE_LOWER, PL_SIDE_BOTH } PlBoundSide;
+
+/* Immutable and reference-counted. It holds no pointer into the system. */
+typedef struct {
+    PlBoundMethod method;
+    PlBoundSide side; /* which end it moved; PL_SIDE_BOTH for an exact value */
+    PlRange range;    /* of the reference transition, after this step */
+    guint64 states;   /* the tangible markings solved; 0 for none */
+    PlSubnet subnet;  /* empty for a lower bound and for PL_BOUND_LAWS */
+} PlBoundStep;
+
+PlBoundStep *pl_bound_step_ref(const PlBoundStep *step);
+void pl_bound_step_unref(PlBoundStep *step);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlBoundStep, pl_bound_step_unref)
+
+/* A step with no range yet, on these nodes of `system`. Places with PL_NO_ID become ghosts. `servers` is by
+ * transition of the system, or NULL for the transitions' own. */
+PlBoundStep *pl_bound_step_new(PlBoundMethod method, const PlSystem *system, PlNodes places,
+                               PlNodes transitions, const double *servers);
