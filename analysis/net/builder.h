@@ -27,5 +27,6 @@ PlTransition *pl_builder_transition(PlBuilder *builder, guint32 transition);
 PlSystem *pl_builder_finish(PlBuilder *builder, const PlSystem *previous);
 
 /* A drawable net for a derived system. A node whose id is in `original` (may be NULL) keeps its position,
- * label, angle and expressions, and its arcs their bends; another stands among its neighbours. */
+ * label, angle and expressions, and its arcs their bends; another stands among its neighbours. Ids are new:
+ * the nodes come in the order of the system's. */
 PlNet *pl_system_to_net(const PlSystem *system, const PlNet *original);

@@ -73,6 +73,13 @@ guint32 pl_system_find_transition(const PlSystem *system, const char *name);
 gint32 pl_row_weight(PlRow row, guint32 node);
 gboolean pl_row_equal(PlRow a, PlRow b);
 
+static inline PlRow pl_transition_arcs(const PlTransition *transition, PlArcKind kind)
+{
+    return kind == PL_ARC_INPUT    ? transition->inputs
+           : kind == PL_ARC_OUTPUT ? transition->outputs
+                                   : transition->inhibitors;
+}
+
 /* The mean firing time s: 0 for an immediate, infinite at rate 0. Meaningless under a `rate_expr`. */
 static inline double pl_mean_time(const PlTransition *transition)
 {

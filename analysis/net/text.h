@@ -29,3 +29,6 @@ gboolean pl_parse_number(const char *text, double *value);
 
 /* Replaces an owned string with a copy of `text`. NULL and blank text give NULL. */
 void pl_set_text(char **slot, const char *text);
+
+/* Whether a text is NULL, "∞", "inf" or "infinite", in any case. */
+gboolean pl_means_infinite(const char *text);

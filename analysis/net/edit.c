@@ -1,0 +1,242 @@
+#include "analysis/net/edit.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "analysis/net/compile.h"
+#include "analysis/net/element.h"
+#include "analysis/net/system.h"
+#include "analysis/net/text.h"
+#include "analysis/net/unconst.h"
+
+#define GREATEST_PRIORITY 1000000
+
+/* Where an element keeps an attribute, or NULL when it is not kept as text. */
+static char **slot_of(PlElement *element, PlAttribute attribute)
+{
+    PlNode *node = (PlNode *)element;
+    PlDefinition *definition = (PlDefinition *)element;
+    const gboolean is_place = element->kind == PL_PLACE, is_transition = element->kind == PL_TRANSITION;
+    const gboolean is_definition = element->kind == PL_PARAMETER || element->kind == PL_MEASURE;
+    switch (attribute) {
+    case PL_ATTRIBUTE_NAME:
+        return is_place || is_transition ? &node->name : is_definition ? &definition->name : NULL;
+    case PL_ATTRIBUTE_TOKENS:
+        return is_place ? &node->tokens : NULL;
+    case PL_ATTRIBUTE_CAPACITY:
+        return is_place ? &node->capacity : NULL;
+    case PL_ATTRIBUTE_VALUE:
+        return is_transition             ? &node->value
+               : is_definition           ? &definition->expression
+               : element->kind == PL_ARC ? &((PlArc *)element)->weight
+                                         : NULL;
+    case PL_ATTRIBUTE_SERVERS:
+        return is_transition ? &node->servers : NULL;
+    case PL_ATTRIBUTE_GUARD:
+        return is_transition ? &node->guard : NULL;
+    case PL_ATTRIBUTE_TEXT:
+        return element->kind == PL_NOTE ? &((PlNote *)element)->text : NULL;
+    default:
+        return NULL;
+    }
+}
+
+static const char *text_of(const PlElement *element, PlAttribute attribute)
+{
+    char **slot = element ? slot_of(pl_unconst(element), attribute) : NULL;
+    return slot && *slot ? *slot : "";
+}
+
+char *pl_net_attribute(const PlNet *net, PlId id, PlAttribute attribute)
+{
+    if (attribute == PL_ATTRIBUTE_PRIORITY && pl_net_node(net, id))
+        return g_strdup_printf("%d", pl_net_node(net, id)->priority);
+    return g_strdup(text_of(pl_net_element(net, id), attribute));
+}
+
+char *pl_net_fresh_name(const PlNet *net, const char *prefix)
+{
+    guint64 greatest = 0, number;
+    for (PlId id = 1; id < pl_net_id_limit(net); id++) {
+        const char *name = text_of(pl_net_element(net, id), PL_ATTRIBUTE_NAME);
+        if (g_str_has_prefix(name, prefix) &&
+            g_ascii_string_to_unsigned(name + strlen(prefix), 10, 0, G_MAXINT64, &number, NULL))
+            greatest = MAX(greatest, number);
+    }
+    return g_strdup_printf("%s%" G_GUINT64_FORMAT, prefix, greatest + 1);
+}
+
+static void rename_in_expressions(PlNet *net, PlNameKind kind, const char *from, const char *to)
+{
+    for (PlId id = 1; id < pl_net_id_limit(net); id++) {
+        char **slots[PL_MOST_EXPRESSIONS];
+        const PlElement *element = pl_net_element(net, id);
+        for (guint i = element ? pl_element_expressions(pl_unconst(element), slots) : 0; i-- > 0;) {
+            g_autofree char *renamed = *slots[i] ? pl_expr_rename(*slots[i], kind, from, to) : NULL;
+            if (renamed) {
+                pl_element_expressions(pl_net_edit(net, id), slots);
+                pl_set_text(slots[i], renamed);
+            }
+        }
+    }
+}
+
+static gboolean is_taken(const PlNet *net, PlKind kind, const char *name)
+{
+    if (kind == PL_PLACE || kind == PL_TRANSITION)
+        return pl_net_find_node(net, name) != NULL;
+    for (guint i = 0; i < pl_net_count(net, kind); i++)
+        if (g_str_equal(text_of(pl_net_at(net, kind, i), PL_ATTRIBUTE_NAME), name))
+            return TRUE;
+    return FALSE;
+}
+
+gboolean pl_net_rename(PlNet *net, PlId id, const char *name, GError **error)
+{
+    const PlKind kind = pl_net_element(net, id)->kind;
+    g_autofree char *from = pl_net_attribute(net, id, PL_ATTRIBUTE_NAME);
+    g_autofree char *to = g_strstrip(g_strdup(name));
+    if (!*to)
+        return pl_fail(error, PL_ERROR_INVALID, "a name cannot be blank");
+    if (g_str_equal(from, to))
+        return TRUE;
+    if (is_taken(net, kind, to))
+        return pl_fail(error, PL_ERROR_INVALID, "the name “%s” is taken", to);
+    pl_set_text(slot_of(pl_net_edit(net, id), PL_ATTRIBUTE_NAME), to);
+    if (kind != PL_MEASURE)
+        rename_in_expressions(net,
+                              kind == PL_PLACE        ? PL_NAME_PLACE
+                              : kind == PL_TRANSITION ? PL_NAME_TRANSITION
+                                                      : PL_NAME_PARAMETER,
+                              from, to);
+    return TRUE;
+}
+
+static gboolean set_priority(PlNet *net, PlId id, const char *text, GError **error)
+{
+    gint64 priority = 1;
+    if (*text && !g_ascii_string_to_signed(text, 10, 0, GREATEST_PRIORITY, &priority, NULL))
+        return pl_fail(error, PL_ERROR_INVALID, "a priority is a whole number from 0 to %s",
+                       pl_count(GREATEST_PRIORITY).text);
+    pl_net_edit_node(net, id)->priority = (gint32)priority;
+    return TRUE;
+}
+
+static gboolean compiles(const PlNet *net, GError **error)
+{
+    g_autoptr(PlSystem) system = pl_system_compile(net, NULL, error);
+    return system != NULL;
+}
+
+gboolean pl_net_set_attribute(PlNet *net, PlId id, PlAttribute attribute, const char *text, GError **error)
+{
+    if (attribute == PL_ATTRIBUTE_NAME)
+        return pl_net_rename(net, id, text, error);
+    g_autofree char *typed = g_strstrip(g_strdup(text ? text : ""));
+    if (attribute == PL_ATTRIBUTE_PRIORITY)
+        return set_priority(net, id, typed, error);
+    if (attribute == PL_ATTRIBUTE_SERVERS && pl_means_infinite(typed))
+        *typed = '\0';
+    double number;
+    if (attribute != PL_ATTRIBUTE_TEXT && pl_parse_number(typed, &number))
+        g_strdelimit(typed, ",", '.');
+
+    /* Other elements can read a parameter or a capacity, and must stay valid. */
+    const gboolean guards_others =
+        (pl_net_element(net, id)->kind == PL_PARAMETER || attribute == PL_ATTRIBUTE_CAPACITY) &&
+        compiles(net, NULL);
+    char **slot = slot_of(pl_net_edit(net, id), attribute);
+    g_return_val_if_fail(slot, FALSE);
+    g_autofree char *old = g_steal_pointer(slot);
+    pl_set_text(slot, typed);
+    if (pl_compile_check(net, id, attribute, error) && (!guards_others || compiles(net, error)))
+        return TRUE;
+    g_free(*slot);
+    *slot = g_steal_pointer(&old);
+    return FALSE;
+}
+
+/* The reciprocal, in the simplest text that is exact: 0.1 and 10, 3 and 1/3, mu and 1/mu. */
+static char *invert(const char *text)
+{
+    double value;
+    if (g_str_has_prefix(text, "1/(") && g_str_has_suffix(text, ")")) {
+        g_autofree char *inner = g_strndup(text + 3, strlen(text) - 4);
+        if (pl_expr_check(inner, PL_EXPR_MARKING, NULL, NULL))
+            return g_steal_pointer(&inner);
+    }
+    const char *divisor = g_str_has_prefix(text, "1/") ? text + 2 : text;
+    g_autofree char *quoted = pl_expr_quote(divisor);
+    const gboolean is_number = pl_parse_number(divisor, &value);
+    if (!is_number && !g_str_equal(quoted, divisor))
+        return g_strdup_printf("1/(%s)", text);
+    if (divisor != text)
+        return g_strdup(divisor);
+    if (is_number && g_ascii_strtod(pl_number_digits(1 / value, 8).text, NULL) == 1 / value)
+        return g_strdup(pl_number_exact(1 / value).text);
+    return g_strdup_printf("1/%s", text);
+}
+
+gboolean pl_net_set_value_is_mean(PlNet *net, PlId id, gboolean is_mean, GError **error)
+{
+    const PlNode *node = pl_net_node(net, id);
+    double value;
+    if (!node->value_is_mean == !is_mean)
+        return TRUE;
+    if (node->value && pl_net_evaluate(net, node->value, &value, NULL) && value == 0)
+        return pl_fail(error, PL_ERROR_INVALID, "a rate of 0 has no mean time");
+    g_autofree char *inverse = node->value ? invert(node->value) : NULL;
+    PlNode *edited = pl_net_edit_node(net, id);
+    pl_set_text(&edited->value, inverse);
+    edited->value_is_mean = is_mean;
+    return TRUE;
+}
+
+void pl_net_set_timing(PlNet *net, PlId id, PlTiming timing)
+{
+    const PlTiming old = pl_net_node(net, id)->timing;
+    if (old == timing)
+        return;
+    if (old == PL_EXPONENTIAL && timing == PL_DETERMINISTIC)
+        pl_net_set_value_is_mean(net, id, TRUE, NULL);
+    PlNode *node = pl_net_edit_node(net, id);
+    node->timing = timing;
+    node->value_is_mean = old == PL_DETERMINISTIC && timing == PL_EXPONENTIAL;
+    if (timing == PL_IMMEDIATE)
+        pl_set_text(&node->servers, NULL);
+    else
+        node->priority = 1;
+    if (old == PL_IMMEDIATE || timing == PL_IMMEDIATE || !pl_compile_check(net, id, PL_ATTRIBUTE_VALUE, NULL))
+        pl_set_text(&node->value, NULL);
+}
+
+gboolean pl_net_assign(PlNet *net, const char *name, const char *expression, GError **error)
+{
+    const PlElement *element = (const PlElement *)pl_net_find_parameter(net, name);
+    if (!element && !(element = (const PlElement *)pl_net_find_node(net, name)))
+        return pl_fail(error, PL_ERROR_USAGE, "the net has no parameter, place or transition named “%s”",
+                       name);
+    const PlAttribute attribute = element->kind == PL_PLACE ? PL_ATTRIBUTE_TOKENS : PL_ATTRIBUTE_VALUE;
+    pl_set_text(slot_of(pl_net_edit(net, element->id), attribute), expression);
+    return TRUE;
+}
+
+PlNet *pl_net_extract(const PlNet *net, const PlId *ids, guint count)
+{
+    g_autofree gboolean *wanted = g_new0(gboolean, pl_net_id_limit(net));
+    for (guint i = 0; i < count; i++)
+        if (pl_net_element(net, ids[i]))
+            wanted[ids[i]] = TRUE;
+    PlNet *part = pl_net_new();
+    pl_net_set_name(part, pl_net_name(net));
+    for (PlKind kind = PL_PLACE; kind <= PL_PARAMETER; kind++) {
+        for (guint i = 0; i < pl_net_count(net, kind); i++) {
+            const PlElement *element = pl_net_at(net, kind, i);
+            const PlArc *arc = pl_net_arc(net, element->id);
+            if (arc ? wanted[arc->place] && wanted[arc->transition]
+                    : kind == PL_PARAMETER || wanted[element->id])
+                pl_net_share(part, element);
+        }
+    }
+    return part;
+}

@@ -1,0 +1,25 @@
+/* The storage of a net's elements, which snapshots share. Private to analysis/net. */
+#pragma once
+
+#include "analysis/net/net.h"
+
+/* Zeroed, with one reference. */
+PlElement *pl_element_new(PlKind kind);
+PlElement *pl_element_copy(const PlElement *element);
+PlElement *pl_element_ref(PlElement *element);
+void pl_element_unref(PlElement *element);
+gboolean pl_element_is_shared(const PlElement *element);
+
+/* What the analyses read of two elements of one kind, and all the rest. */
+gboolean pl_element_same_meaning(const PlElement *a, const PlElement *b);
+gboolean pl_element_same_look(const PlElement *a, const PlElement *b);
+
+/* Fills `slots` with the element's expressions and returns how many it has. */
+#define PL_MOST_EXPRESSIONS 5
+guint pl_element_expressions(PlElement *element, char **slots[PL_MOST_EXPRESSIONS]);
+
+/* Gives the net an element under the id that it has. Ids of one kind must come in rising order. */
+void pl_net_share(PlNet *net, const PlElement *element);
+
+/* As pl_net_edit_node(), for any kind. */
+PlElement *pl_net_edit(PlNet *net, PlId id);
