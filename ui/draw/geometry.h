@@ -45,6 +45,11 @@ static inline PlBox pl_box_grow(PlBox box, double margin)
     return (PlBox){box.left - margin, box.top - margin, box.right + margin, box.bottom + margin};
 }
 
+static inline PlBox pl_box_shift(PlBox box, PlPoint by)
+{
+    return (PlBox){box.left + by.x, box.top + by.y, box.right + by.x, box.bottom + by.y};
+}
+
 static inline gboolean pl_box_meets(PlBox a, PlBox b)
 {
     return a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
@@ -88,6 +93,17 @@ double pl_segment_distance(PlPoint a, PlPoint b, PlPoint point);
 
 /* The length of the part of a segment that lies in a box. */
 double pl_segment_inside(PlPoint a, PlPoint b, PlBox box);
+
+/* Positive when a, b, c turn clockwise on the screen, 0 when they are in line. */
+double pl_turn(PlPoint a, PlPoint b, PlPoint c);
+
+/* Whether the segments ab and cd cross. */
+gboolean pl_segments_cross(PlPoint a, PlPoint b, PlPoint c, PlPoint d);
+
+double pl_transition_width(const PlNode *transition);
+
+/* The point at these distances from a transition's centre, across its bar and along it. */
+PlPoint pl_transition_point(const PlNode *transition, double across, double along);
 
 PlBox pl_node_box(const PlNode *node);
 

@@ -1,5 +1,7 @@
 #include "ui/draw/overlay.h"
 
+#include "analysis/net/unconst.h"
+
 static void clear_group(gpointer data)
 {
     PlGroup *group = data;
@@ -47,7 +49,7 @@ PlOverlay *pl_overlay_new(void)
 
 PlOverlay *pl_overlay_ref(const PlOverlay *overlay)
 {
-    return g_atomic_rc_box_acquire((gpointer)(guintptr)overlay);
+    return g_atomic_rc_box_acquire(pl_unconst(overlay));
 }
 
 static void clear_overlay(gpointer data)
