@@ -17,3 +17,7 @@ void pl_table_print(const PlTable *table);
 
 /* printf for standard output, in UTF-8 whatever the locale. */
 void pl_print(const char *format, ...) G_GNUC_PRINTF(1, 2);
+void pl_print_error(const char *format, ...) G_GNUC_PRINTF(1, 2); /* likewise, on standard error */
+
+/* Shows a line on the terminal until the next thing is printed. NULL wipes it. */
+void pl_print_progress(const char *text);

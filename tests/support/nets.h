@@ -9,7 +9,8 @@
  *   "start: idle 2*parts !alarm -> busy, imm 3, prio 2;"  inputs, an inhibitor, outputs, then attributes
  *   "work: busy -> idle, exp 0.5, k 1, if #busy>0;"       also `mean 2` and `det 2`; the default is `exp 1`
  *
- * Places come in the order of their first mention. Nodes stand on a grid. */
+ * A definition with braces is a measure: "load := E{#busy}". Places come in the order of their first mention.
+ * Nodes stand on a grid. */
 PlNet *pl_test_net(const char *text);
 PlSystem *pl_test_system(const char *text);
 PlSystem *pl_test_compile(const PlNet *net);

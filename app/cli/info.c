@@ -1,0 +1,118 @@
+/* info: what a file holds, and what was assumed in reading it. */
+#include <math.h>
+
+#include "analysis/net/edit.h"
+#include "analysis/net/text.h"
+#include "app/cli/commands.h"
+#include "app/cli/table.h"
+
+/* NaN for an expression that has no value. */
+static double value_of(const PlNet *net, const char *expression)
+{
+    double value;
+    return expression && pl_net_evaluate(net, expression, &value, NULL) ? value : (double)NAN;
+}
+
+/* A place whose marking has no value yet counts as empty. */
+static gint64 count_tokens(const PlCall *call)
+{
+    gint64 tokens = 0;
+    for (guint p = 0; p < pl_net_count(call->net, PL_PLACE); p++) {
+        const double value = call->system ? call->system->marking[p]
+                                          : value_of(call->net, pl_net_place_at(call->net, p)->tokens);
+        tokens += value >= 0 && value <= PL_MAX_TOKENS ? llround(value) : 0;
+    }
+    return tokens;
+}
+
+static guint count_timing(const PlNet *net, PlTiming timing)
+{
+    guint count = 0;
+    for (guint t = 0; t < pl_net_count(net, PL_TRANSITION); t++)
+        count += pl_net_transition_at(net, t)->timing == timing;
+    return count;
+}
+
+static void write_strings(PlJson *json, const GPtrArray *strings)
+{
+    for (guint i = 0; i < strings->len; i++)
+        pl_json_string(json, NULL, strings->pdata[i]);
+}
+
+static void write_json(const PlCall *call)
+{
+    PlJson *json = call->json;
+    const PlNet *net = call->net;
+    pl_json_string(json, "name", pl_net_name(net));
+    pl_json_string(json, "format", call->import->format);
+    pl_json_integer(json, "places", pl_net_count(net, PL_PLACE));
+    pl_json_integer(json, "transitions", pl_net_count(net, PL_TRANSITION));
+    pl_json_integer(json, "immediate", count_timing(net, PL_IMMEDIATE));
+    pl_json_integer(json, "exponential", count_timing(net, PL_EXPONENTIAL));
+    pl_json_integer(json, "deterministic", count_timing(net, PL_DETERMINISTIC));
+    pl_json_integer(json, "arcs", pl_net_count(net, PL_ARC));
+    pl_json_integer(json, "tokens", count_tokens(call));
+    pl_json_object(json, "parameters");
+    for (guint i = 0; i < pl_net_count(net, PL_PARAMETER); i++)
+        pl_json_number(json, pl_net_parameter_at(net, i)->name,
+                       value_of(net, pl_net_parameter_at(net, i)->expression));
+    pl_json_end(json);
+    pl_json_array(json, "nets");
+    write_strings(json, call->import->net_names);
+    pl_json_end(json);
+    pl_json_array(json, "warnings");
+    write_strings(json, call->import->warnings);
+    if (call->unfinished)
+        pl_json_string(json, NULL, call->unfinished->message);
+    pl_json_end(json);
+}
+
+static void print_summary(const PlCall *call)
+{
+    const PlNet *net = call->net;
+    pl_print("Net          %s\n", pl_net_name(net));
+    pl_print("Format       %s\n", call->import->format);
+    pl_print("Places       %s\n", pl_count(pl_net_count(net, PL_PLACE)).text);
+    pl_print("Transitions  %s (%u exponential, %u immediate, %u deterministic)\n",
+             pl_count(pl_net_count(net, PL_TRANSITION)).text, count_timing(net, PL_EXPONENTIAL),
+             count_timing(net, PL_IMMEDIATE), count_timing(net, PL_DETERMINISTIC));
+    pl_print("Arcs         %s\n", pl_count(pl_net_count(net, PL_ARC)).text);
+    pl_print("Tokens       %s\n", pl_count((guint64)count_tokens(call)).text);
+    for (guint i = 0; i < pl_net_count(net, PL_PARAMETER); i++) {
+        const PlDefinition *parameter = pl_net_parameter_at(net, i);
+        pl_print("Parameter    %s = %s\n", parameter->name,
+                 parameter->expression ? parameter->expression : "?");
+    }
+    for (guint i = 0; call->import->net_names->len > 1 && i < call->import->net_names->len; i++)
+        pl_print("In the file  %s\n", (const char *)call->import->net_names->pdata[i]);
+    for (guint i = 0; i < call->import->warnings->len; i++)
+        pl_print("Warning      %s\n", (const char *)call->import->warnings->pdata[i]);
+    if (call->unfinished)
+        pl_print("Warning      %s\n", call->unfinished->message);
+}
+
+static gboolean lacks_a_parameter(const PlNet *net)
+{
+    for (guint i = 0; i < pl_net_count(net, PL_PARAMETER); i++)
+        if (!pl_net_parameter_at(net, i)->expression)
+            return TRUE;
+    return FALSE;
+}
+
+static gboolean run(const PlCall *call, GError **error)
+{
+    /* A missing value is for the user to give; any other fault makes the file invalid. */
+    if (call->unfinished && !lacks_a_parameter(call->net)) {
+        g_propagate_error(error, g_error_copy(call->unfinished));
+        return FALSE;
+    }
+    (call->json ? write_json : print_summary)(call);
+    return TRUE;
+}
+
+const PlCommand pl_command_info = {
+    .name = "info",
+    .summary = "Count the nodes and tokens, and list what reading the file assumed",
+    .accepts_unfinished = TRUE,
+    .run = run,
+};

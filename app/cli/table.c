@@ -1,0 +1,116 @@
+#include "app/cli/table.h"
+
+#include <stdio.h>
+
+#include "analysis/net/text.h"
+
+#define PROGRESS_WIDTH 76
+
+struct PlTable {
+    guint n_columns;
+    GPtrArray *cells; /* the headings first */
+    gboolean *numeric;
+};
+
+PlTable *pl_table_new(const char *heading, ...)
+{
+    PlTable *table = g_new0(PlTable, 1);
+    table->cells = g_ptr_array_new_with_free_func(g_free);
+    va_list headings;
+    va_start(headings, heading);
+    for (; heading; heading = va_arg(headings, const char *))
+        pl_table_text(table, heading);
+    va_end(headings);
+    table->n_columns = table->cells->len;
+    table->numeric = g_new0(gboolean, table->n_columns);
+    return table;
+}
+
+void pl_table_free(PlTable *table)
+{
+    g_ptr_array_unref(table->cells);
+    g_free(table->numeric);
+    g_free(table);
+}
+
+/* A name from a file must not be able to send commands to the terminal. */
+static char *without_controls(char *text, gboolean keep_lines)
+{
+    for (char *at = text; *at; at++)
+        if (g_ascii_iscntrl(*at) && !(keep_lines && (*at == '\n' || *at == '\t')))
+            *at = ' ';
+    return text;
+}
+
+void pl_table_text(PlTable *table, const char *text)
+{
+    g_ptr_array_add(table->cells, without_controls(g_strdup(text), FALSE));
+}
+
+void pl_table_number(PlTable *table, double value)
+{
+    table->numeric[table->cells->len % table->n_columns] = TRUE;
+    pl_table_text(table, pl_number_digits(value, 6).text);
+}
+
+static int width_of(const char *text)
+{
+    int width = 0;
+    for (const char *at = text; *at; at = g_utf8_next_char(at)) {
+        const gunichar letter = g_utf8_get_char(at);
+        width += g_unichar_iszerowidth(letter) ? 0 : g_unichar_iswide(letter) ? 2 : 1;
+    }
+    return width;
+}
+
+void pl_table_print(const PlTable *table)
+{
+    pl_print_progress(NULL);
+    g_autofree int *widths = g_new0(int, table->n_columns);
+    for (guint i = 0; i < table->cells->len; i++) {
+        const int width = width_of(table->cells->pdata[i]);
+        widths[i % table->n_columns] = MAX(widths[i % table->n_columns], width);
+    }
+    for (guint i = 0; i < table->cells->len; i++) {
+        const guint column = i % table->n_columns;
+        const char *text = table->cells->pdata[i];
+        const gboolean last = column + 1 == table->n_columns || i + 1 == table->cells->len;
+        const int gap = widths[column] - width_of(text), before = table->numeric[column] ? gap : 0;
+        printf("%*s%s%*s%s", before, "", text, last ? 0 : gap - before, "", last ? "\n" : "  ");
+    }
+}
+
+void pl_print_progress(const char *text)
+{
+    static gboolean showing;
+    if (showing)
+        fputs("\r\033[K", stderr);
+    showing = text != NULL;
+    if (text) {
+        g_autofree char *line = g_utf8_substring(text, 0, MIN(PROGRESS_WIDTH, g_utf8_strlen(text, -1)));
+        fputs(without_controls(line, FALSE), stderr);
+    }
+}
+
+static G_GNUC_PRINTF(2, 0) void print_to(FILE *stream, const char *format, va_list arguments)
+{
+    g_autofree char *text = g_strdup_vprintf(format, arguments);
+    pl_print_progress(NULL);
+    fputs(without_controls(text, TRUE), stream);
+}
+
+void pl_print(const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    print_to(stdout, format, arguments);
+    va_end(arguments);
+}
+
+void pl_print_error(const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    print_to(stderr, format, arguments);
+    va_end(arguments);
+}
