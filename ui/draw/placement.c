@@ -8,13 +8,15 @@
 #define TITLE_GAP 28.0 /* clears the tint of a region */
 #define STEP 11.0      /* from one ring of spots to the next */
 #define RINGS 5
-#define ELBOW_ROOM 9.0 /* a label this near to another node seems to belong to it */
+#define OPEN_ROOM 24.0 /* between equal spots, the one with so much room wins */
+#define ELBOW_ROOM 8.0 /* a label this near to another node seems to belong to it */
 #define SURROUNDINGS 400.0
 
 #define COST_COVER 1000.0
 #define COST_ARC 22.0
 #define COST_RING 14.0
 #define COST_CROWD 9.0
+#define COST_NEAR 2.0
 
 /* A direction from the node, and the side of that point on which the label lies. */
 typedef struct {
@@ -74,14 +76,18 @@ static double obstacle_cost(const PlObstacle *obstacle, PlBox box, PlId owner)
     if (distance < 1)
         return covering_cost(pl_box_grow(box, 1), obstacle->box);
     double room = obstacle->kind == PL_OBSTACLE_LABEL ? ELBOW_ROOM / 2 : ELBOW_ROOM;
-    return obstacle->owner != owner && distance < room ? COST_CROWD * (2 - distance / room) : 0;
+    if (obstacle->owner == owner)
+        return 0;
+    if (distance < room)
+        return COST_CROWD * (2 - distance / room);
+    return obstacle->kind == PL_OBSTACLE_LABEL ? 0 : COST_NEAR * fmax(1 - distance / OPEN_ROOM, 0);
 }
 
 /* `cost` is that of the spot itself. */
 static void try_box(Search *search, PlBox box, double cost)
 {
     PlNearby nearby;
-    pl_obstacles_find(search->obstacles, pl_box_grow(box, ELBOW_ROOM), &nearby);
+    pl_obstacles_find(search->obstacles, pl_box_grow(box, OPEN_ROOM), &nearby);
     for (guint i = 0; i < nearby.count && cost < search->cost; i++)
         cost += obstacle_cost(nearby.at[i], box, search->owner);
     if (cost < search->cost) {

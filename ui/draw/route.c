@@ -34,7 +34,8 @@ static PlLine route_bowed(const PlNode *place, const PlNode *transition, gboolea
 {
     PlPoint near = pl_node_anchor(transition, place->at), normal = left_normal(place->at, transition->at);
     PlPoint middle = pl_point_mix(pl_node_anchor(place, near), near, 0.5);
-    PlPoint control = {middle.x - 1.6 * bow * normal.x, middle.y - 1.6 * bow * normal.y};
+    double stretch = pl_distance(place->at, transition->at) / 48, away = bow * CLAMP(stretch, 1.6, 3.6);
+    PlPoint control = {middle.x - away * normal.x, middle.y - away * normal.y};
     PlLine line = {g_new(PlPoint, CURVE_STEPS + 1), 0};
     add_curve(&line, pl_node_anchor(from_place ? place : transition, control), control,
               pl_node_anchor(from_place ? transition : place, control));
