@@ -24,7 +24,8 @@ typedef struct {
     PlEstimate *throughput;   /* by transition */
     PlEstimate *mean_marking; /* by place; infinite for one that grows */
     PlEstimate *measures;     /* by measure */
-    gboolean precise;         /* the precision was reached, and the runs had settled */
+    gboolean settled;         /* the runs had forgotten their start; otherwise the intervals may be biased */
+    gboolean precise;         /* they had settled, and the precision was reached */
 
     guint64 events;    /* firings in all */
     guint runs;        /* independent runs from the initial marking */
@@ -35,9 +36,11 @@ typedef struct {
     gboolean runs_disagree;      /* they end in different recurrent classes, or change very slowly */
     guint32 *growing;            /* the places whose tokens keep rising */
     guint n_growing;
+    guint32
+        slow; /* a transition that was long enabled, yet fired too seldom to show its effect; or PL_NONE */
 } PlSimulation;
 
-/* Averages independent runs, doubling their length or their number until the precision is reached; so each
+/* Averages independent runs, longer or more of them in each round, until the precision is reached; so each
  * recurrent class weighs as much as the chance of reaching it. Fails with PL_ERROR_NOT_APPLICABLE on a
  * timeless trap, PL_ERROR_INVALID on a rate that is negative or not finite, and PL_ERROR_UNBOUNDED when a
  * place overflows. An event costs time in proportion to the neighbours of its transition. */

@@ -1,0 +1,263 @@
+#include "analysis/simulation/game.h"
+
+#include <math.h>
+
+#include "analysis/simulation/batches.h"
+
+/* A chosen firing, and the number of firings before it. With the seed, these fix the whole game. */
+typedef struct {
+    guint64 after;
+    PlMove move;
+} Turn;
+
+typedef struct {
+    PlBatches arrivals; /* of the tokens that it holds */
+    double arrived, left, stayed;
+} Tally;
+
+struct PlGame {
+    PlSystem *system;
+    PlRun *run;
+    const PlRunState *state;
+    guint64 seed, resets;
+    GArray *turns;
+    PlMove recent[PL_GAME_MEMORY]; /* a ring, by the number of the firing */
+    Tally *tallies;                /* by place */
+    PlChoice *choices;
+    guint n_choices;
+    gboolean knows_choices;
+};
+
+static void measure_afresh(PlGame *game)
+{
+    pl_run_measure(game->run);
+    for (guint p = 0; p < game->system->n_places; p++) {
+        pl_batches_clear(&game->tallies[p].arrivals);
+        game->tallies[p] = (Tally){0};
+        pl_batches_add(&game->tallies[p].arrivals, game->state->now, game->state->marking[p]);
+    }
+}
+
+static gboolean start(PlGame *game, GError **error)
+{
+    game->knows_choices = FALSE;
+    if (!pl_run_start(game->run, pl_random_stream(game->seed, game->resets), error))
+        return FALSE;
+    measure_afresh(game);
+    return TRUE;
+}
+
+PlGame *pl_game_new(const PlSystem *system, guint64 seed, GError **error)
+{
+    g_autoptr(PlGame) game = g_new0(PlGame, 1);
+    game->system = pl_system_ref(system);
+    game->run = pl_run_new(system);
+    game->state = pl_run_state(game->run);
+    game->seed = seed;
+    game->turns = g_array_new(FALSE, FALSE, sizeof(Turn));
+    game->tallies = g_new0(Tally, system->n_places);
+    game->choices = g_new(PlChoice, system->n_transitions);
+    return start(game, error) ? g_steal_pointer(&game) : NULL;
+}
+
+void pl_game_free(PlGame *game)
+{
+    for (guint p = 0; p < game->system->n_places; p++)
+        pl_batches_clear(&game->tallies[p].arrivals);
+    g_free(game->tallies);
+    g_free(game->choices);
+    g_array_unref(game->turns);
+    pl_run_free(game->run);
+    pl_system_unref(game->system);
+    g_free(game);
+}
+
+const PlSystem *pl_game_system(const PlGame *game)
+{
+    return game->system;
+}
+
+const PlRunState *pl_game_state(const PlGame *game)
+{
+    return game->state;
+}
+
+const PlChoice *pl_game_choices(PlGame *game, guint *count)
+{
+    if (!game->knows_choices &&
+        !pl_choices(game->system, game->state->marking, game->choices, &game->n_choices, NULL))
+        game->n_choices = 0;
+    game->knows_choices = TRUE;
+    *count = game->n_choices;
+    return game->choices;
+}
+
+static const char *tokens_word(gint32 count)
+{
+    return count == 1 ? "token" : "tokens";
+}
+
+static char *describe_block(const PlGame *game, const PlTransition *transition, PlBlock block, guint32 p)
+{
+    if (block == PL_BLOCKED_BY_GUARD)
+        return g_strdup_printf("The guard of %s is false.", transition->name);
+    const PlPlace *place = &game->system->places[p];
+    const gint32 held = game->state->marking[p], needed = pl_row_weight(transition->inputs, p);
+    if (block == PL_BLOCKED_BY_INHIBITOR)
+        return g_strdup_printf("%s is inhibited by %s, which holds %d %s.", transition->name, place->name,
+                               held, tokens_word(held));
+    if (block == PL_BLOCKED_BY_CAPACITY)
+        return g_strdup_printf("%s would overfill %s, which holds %d of at most %d.", transition->name,
+                               place->name, held, place->capacity);
+    if (held == 0)
+        return g_strdup_printf("%s needs %d %s from %s, which is empty.", transition->name, needed,
+                               tokens_word(needed), place->name);
+    return g_strdup_printf("%s needs %d tokens from %s, which holds only %d.", transition->name, needed,
+                           place->name, held);
+}
+
+char *pl_game_why_not(PlGame *game, guint32 t)
+{
+    guint count;
+    const PlChoice *choices = pl_game_choices(game, &count);
+    for (guint i = 0; i < count; i++)
+        if (choices[i].transition == t)
+            return NULL;
+
+    const PlTransition *transition = &game->system->transitions[t];
+    const gboolean immediate = transition->timing == PL_IMMEDIATE;
+    guint32 place;
+    const PlBlock block = pl_blocked(game->system, transition, game->state->marking, &place);
+    if (block != PL_UNBLOCKED)
+        return describe_block(game, transition, block, place);
+    if (count == 0 || pl_firing_rate(transition, 1, game->state->marking) == 0)
+        return g_strdup_printf("The %s of %s is 0.", immediate ? "weight" : "rate", transition->name);
+    return g_strdup_printf("%s must wait for %s, which %s.", transition->name,
+                           game->system->transitions[choices[0].transition].name,
+                           immediate ? "has a higher priority" : "is immediate");
+}
+
+static void remember(PlGame *game, PlMove move)
+{
+    game->recent[(game->state->firings - 1) % PL_GAME_MEMORY] = move;
+    game->knows_choices = FALSE;
+}
+
+static void tally(PlGame *game, const PlTransition *transition)
+{
+    for (guint i = 0; i < transition->inputs.n; i++) {
+        const PlEntry input = transition->inputs.at[i];
+        Tally *place = &game->tallies[input.node];
+        place->stayed += pl_batches_take_oldest(&place->arrivals, input.weight, game->state->now);
+        place->left += input.weight;
+    }
+    for (guint i = 0; i < transition->outputs.n; i++) {
+        const PlEntry output = transition->outputs.at[i];
+        pl_batches_add(&game->tallies[output.node].arrivals, game->state->now, output.weight);
+        game->tallies[output.node].arrived += output.weight;
+    }
+}
+
+static gboolean draw(PlGame *game, double until, guint64 most, GError **error)
+{
+    for (; most > 0; most--) {
+        const PlMove move = {game->state->next, FALSE, game->state->next_time};
+        if (!pl_run_advance(game->run, until, 1, error))
+            return FALSE;
+        if (move.transition == PL_NONE || move.time > until)
+            break;
+        remember(game, move);
+        tally(game, &game->system->transitions[move.transition]);
+    }
+    return TRUE;
+}
+
+static gboolean choose(PlGame *game, PlMove move, GError **error)
+{
+    if (game->state->now < move.time)
+        pl_run_advance(game->run, move.time, 1, NULL);
+    if (!pl_run_fire(game->run, move.transition, error))
+        return FALSE;
+    remember(game, move);
+    measure_afresh(game);
+    return TRUE;
+}
+
+/* Plays the first firings again. They succeeded before, so they cannot fail. */
+static void rewind_to(PlGame *game, guint64 firings)
+{
+    start(game, NULL);
+    guint kept = 0;
+    for (; kept < game->turns->len && g_array_index(game->turns, Turn, kept).after < firings; kept++) {
+        const Turn *turn = &g_array_index(game->turns, Turn, kept);
+        draw(game, INFINITY, turn->after - game->state->firings, NULL);
+        choose(game, turn->move, NULL);
+    }
+    g_array_set_size(game->turns, kept);
+    draw(game, INFINITY, firings - game->state->firings, NULL);
+}
+
+gboolean pl_game_choose(PlGame *game, guint32 transition, GError **error)
+{
+    g_autofree char *reason = pl_game_why_not(game, transition);
+    if (reason)
+        return pl_fail(error, PL_ERROR_USAGE, "%s", reason);
+    const Turn turn = {game->state->firings, {transition, TRUE, game->state->now}};
+    if (!choose(game, turn.move, error)) {
+        rewind_to(game, turn.after);
+        return FALSE;
+    }
+    g_array_append_val(game->turns, turn);
+    return TRUE;
+}
+
+gboolean pl_game_draw(PlGame *game, double until, guint64 most, GError **error)
+{
+    if (draw(game, until, most, error))
+        return TRUE;
+    rewind_to(game, game->state->firings);
+    return FALSE;
+}
+
+void pl_game_back(PlGame *game)
+{
+    if (game->state->firings > 0)
+        rewind_to(game, game->state->firings - 1);
+}
+
+void pl_game_reset(PlGame *game)
+{
+    game->resets++;
+    rewind_to(game, 0);
+}
+
+const PlMove *pl_game_move(const PlGame *game, guint ago)
+{
+    if (ago >= MIN(game->state->firings, PL_GAME_MEMORY))
+        return NULL;
+    return &game->recent[(game->state->firings - 1 - ago) % PL_GAME_MEMORY];
+}
+
+double pl_game_observed_time(const PlGame *game)
+{
+    return game->state->now - game->state->measured_since;
+}
+
+static double per_time(const PlGame *game, double amount)
+{
+    return pl_game_observed_time(game) > 0 ? amount / pl_game_observed_time(game) : NAN;
+}
+
+double pl_game_throughput(const PlGame *game, guint32 transition)
+{
+    return per_time(game, (double)pl_run_firings(game->run, transition));
+}
+
+PlLittle pl_game_little(const PlGame *game, guint32 place)
+{
+    const Tally *counts = &game->tallies[place];
+    if (pl_game_observed_time(game) == 0)
+        return (PlLittle){NAN, NAN, NAN};
+    return (PlLittle){pl_run_mean_tokens(game->run, place), per_time(game, counts->arrived),
+                      counts->left > 0 ? counts->stayed / counts->left : NAN};
+}

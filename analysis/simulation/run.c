@@ -1,0 +1,393 @@
+#include "analysis/simulation/run.h"
+
+#include <math.h>
+
+#include "analysis/net/firing.h"
+#include "analysis/net/text.h"
+#include "analysis/net/unconst.h"
+#include "analysis/simulation/clocks.h"
+#include "analysis/simulation/urn.h"
+#include "analysis/simulation/watchers.h"
+
+/* The subjects that a firing may have changed. */
+typedef struct {
+    guint32 *subjects;
+    guint32 count;
+} Stale;
+
+typedef struct {
+    double value, since, area;
+} Reward;
+
+struct PlRun {
+    PlRunState state;
+    const PlSystem *system;
+    gint32 *marking;
+    PlRandom random;
+
+    PlWatchers watchers;
+    Stale stale[2]; /* by PlWatcher.patient */
+    guint32 *is_stale;
+
+    PlUrnItem *items;
+    PlUrn race;        /* the exponential transitions */
+    PlUrn *levels;     /* the immediates, by rising priority */
+    guint32 *level_of; /* by transition */
+    guint32 n_levels;
+    guint32 top; /* no level from here on has an enabled transition */
+    PlClocks *clocks;
+    GHashTable *broken; /* the transitions whose expression gives no valid rate now */
+    gboolean any_broken;
+
+    /* The integral of a step function is its last value times the time, less each step times its time. These
+     * hold the second part, so that a step costs one product. */
+    double *token_steps, *enabled_steps;
+    guint64 *firings;
+    GPtrArray *reward_exprs; /* by term; NULL for a throughput */
+    Reward *rewards;
+};
+
+PlAverages pl_averages_of(const PlSystem *system)
+{
+    PlAverages at = {.marking = system->n_transitions};
+    at.utilisation = at.marking + system->n_places;
+    at.size = at.terms = at.utilisation + system->n_transitions;
+    for (guint m = 0; m < system->n_measures; m++) {
+        guint count;
+        pl_expr_terms(system->measures[m].expr, &count);
+        at.size += count;
+    }
+    return at;
+}
+
+static GPtrArray *list_rewards(const PlSystem *system)
+{
+    GPtrArray *rewards = g_ptr_array_new();
+    for (guint m = 0; m < system->n_measures; m++) {
+        guint count;
+        const PlTerm *terms = pl_expr_terms(system->measures[m].expr, &count);
+        for (guint i = 0; i < count; i++)
+            g_ptr_array_add(rewards, terms[i].reward);
+    }
+    return rewards;
+}
+
+static gint compare_priorities(gconstpointer left, gconstpointer right, gpointer data)
+{
+    const PlTransition *transitions = data;
+    const gint32 a = transitions[*(const guint32 *)left].priority;
+    const gint32 b = transitions[*(const guint32 *)right].priority;
+    return (a > b) - (a < b);
+}
+
+static void number_levels(PlRun *run)
+{
+    const PlTransition *transitions = run->system->transitions;
+    g_autoptr(GArray) immediates = g_array_new(FALSE, FALSE, sizeof(guint32));
+    for (guint32 t = 0; t < run->system->n_transitions; t++)
+        if (transitions[t].timing == PL_IMMEDIATE)
+            g_array_append_val(immediates, t);
+    g_array_sort_with_data(immediates, compare_priorities, pl_unconst(transitions));
+    for (guint i = 0; i < immediates->len; i++) {
+        const guint32 *t = &g_array_index(immediates, guint32, i);
+        run->n_levels += i == 0 || transitions[t[-1]].priority != transitions[*t].priority;
+        run->level_of[*t] = run->n_levels - 1;
+    }
+}
+
+PlRun *pl_run_new(const PlSystem *system)
+{
+    PlRun *run = g_new0(PlRun, 1);
+    run->system = system;
+    run->state.marking = run->marking = g_new(gint32, system->n_places);
+    run->reward_exprs = list_rewards(system);
+    run->rewards = g_new(Reward, run->reward_exprs->len);
+    run->watchers =
+        pl_watchers_of(system, (const PlExpr *const *)run->reward_exprs->pdata, run->reward_exprs->len);
+
+    const guint n_subjects = system->n_transitions + run->reward_exprs->len;
+    run->is_stale = g_new(guint32, n_subjects);
+    for (guint i = 0; i < G_N_ELEMENTS(run->stale); i++)
+        run->stale[i].subjects = g_new(guint32, n_subjects + 1);
+
+    run->items = g_new(PlUrnItem, system->n_transitions);
+    run->level_of = g_new0(guint32, system->n_transitions);
+    number_levels(run);
+    run->levels = g_new0(PlUrn, run->n_levels);
+    run->clocks = pl_clocks_new(system->n_transitions);
+    run->broken = g_hash_table_new(NULL, NULL);
+    run->token_steps = g_new(double, system->n_places);
+    run->enabled_steps = g_new(double, system->n_transitions);
+    run->firings = g_new(guint64, system->n_transitions);
+    return run;
+}
+
+static void clear_urns(PlRun *run)
+{
+    pl_urn_clear(&run->race);
+    for (guint32 level = 0; level < run->n_levels; level++)
+        pl_urn_clear(&run->levels[level]);
+}
+
+void pl_run_free(PlRun *run)
+{
+    clear_urns(run);
+    pl_clocks_free(run->clocks);
+    g_hash_table_unref(run->broken);
+    pl_watchers_clear(&run->watchers);
+    g_ptr_array_unref(run->reward_exprs);
+    for (guint i = 0; i < G_N_ELEMENTS(run->stale); i++)
+        g_free(run->stale[i].subjects);
+    g_free(run->marking);
+    g_free(run->rewards);
+    g_free(run->is_stale);
+    g_free(run->items);
+    g_free(run->level_of);
+    g_free(run->levels);
+    g_free(run->token_steps);
+    g_free(run->enabled_steps);
+    g_free(run->firings);
+    g_free(run);
+}
+
+const PlRunState *pl_run_state(const PlRun *run)
+{
+    return &run->state;
+}
+
+static double measured_time(const PlRun *run)
+{
+    return run->state.now - run->state.measured_since;
+}
+
+/* Writes past the end of the list when the subject is in it already, which saves a branch. */
+static inline void make_stale(PlRun *run, guint32 subject, gboolean patient)
+{
+    Stale *stale = &run->stale[patient];
+    stale->subjects[stale->count] = subject;
+    stale->count += !run->is_stale[subject];
+    run->is_stale[subject] = TRUE;
+}
+
+/* A reward that held for no time counts for nothing, even if it was infinite. */
+static double reward_area(const Reward *reward, double now)
+{
+    return reward->area + (now > reward->since ? reward->value * (now - reward->since) : 0);
+}
+
+static void refresh_reward(PlRun *run, guint32 index)
+{
+    const PlExpr *expr = run->reward_exprs->pdata[index];
+    const double now = run->state.now;
+    run->rewards[index] =
+        (Reward){expr ? pl_expr_eval(expr, run->marking) : 0, now, reward_area(&run->rewards[index], now)};
+}
+
+/* A bad rate is an error only when its transition could fire next, which check_rates() finds out. */
+G_GNUC_NO_INLINE static gboolean note_rate(PlRun *run, guint32 t, double rate)
+{
+    if (pl_rate_is_valid(rate))
+        g_hash_table_remove(run->broken, GUINT_TO_POINTER(t));
+    else
+        g_hash_table_add(run->broken, GUINT_TO_POINTER(t));
+    run->any_broken = g_hash_table_size(run->broken) > 0;
+    return pl_rate_is_valid(rate);
+}
+
+G_GNUC_NO_INLINE static gboolean check_rates(const PlRun *run, GError **error)
+{
+    g_autofree PlChoice *choices = g_new(PlChoice, run->system->n_transitions);
+    guint count;
+    return pl_choices(run->system, run->marking, choices, &count, error);
+}
+
+static inline void refresh_transition(PlRun *run, guint32 t)
+{
+    const PlTransition *transition = &run->system->transitions[t];
+    const gint32 degree = pl_enabling_degree(run->system, transition, run->marking);
+    const double rate = pl_firing_rate(transition, degree, run->marking);
+    const double before = run->items[t].weight;
+    if (G_UNLIKELY(run->any_broken || !pl_rate_is_valid(rate)) && !note_rate(run, t, rate))
+        return;
+    if (rate == before && transition->timing != PL_DETERMINISTIC)
+        return;
+
+    if (transition->timing == PL_EXPONENTIAL) {
+        run->enabled_steps[t] += ((rate > 0) - (before > 0)) * measured_time(run);
+        pl_urn_set(&run->race, run->items, t, rate);
+    } else if (transition->timing == PL_IMMEDIATE) {
+        run->top = MAX(run->top, run->level_of[t] + 1);
+        pl_urn_set(&run->levels[run->level_of[t]], run->items, t, rate);
+    } else {
+        const gint32 busy = rate == 0 ? 0 : transition->rate_expr ? 1 : MIN(degree, transition->servers);
+        const double delay = 1 / (transition->rate_expr ? rate : transition->rate);
+        pl_clocks_set(run->clocks, t, busy, delay, run->state.now, &run->random);
+    }
+}
+
+static void refresh(PlRun *run, Stale *stale)
+{
+    const guint32 n_transitions = run->system->n_transitions;
+    for (guint32 i = 0; i < stale->count; i++) {
+        const guint32 subject = stale->subjects[i];
+        run->is_stale[subject] = FALSE;
+        if (subject >= n_transitions)
+            refresh_reward(run, subject - n_transitions);
+        else
+            refresh_transition(run, subject);
+    }
+    stale->count = 0;
+}
+
+static gboolean draw_next(PlRun *run, GError **error)
+{
+    PlRunState *state = &run->state;
+    if (run->stale[FALSE].count > 0)
+        refresh(run, &run->stale[FALSE]);
+    while (run->top > 0 && run->levels[run->top - 1].count == 0)
+        run->top--;
+    if (run->top > 0) {
+        state->next = pl_urn_draw(&run->levels[run->top - 1], run->items, &run->random, NULL);
+        state->next_time = state->now;
+        return !run->any_broken || check_rates(run, error);
+    }
+
+    refresh(run, &run->stale[TRUE]);
+    double due, wait;
+    state->next = pl_clocks_first(run->clocks, &due);
+    state->next_time = MAX(due, state->now);
+    if (run->race.count > 0) {
+        const guint32 winner = pl_urn_draw(&run->race, run->items, &run->random, &wait);
+        if (state->now + wait < state->next_time) {
+            state->next = winner;
+            state->next_time = state->now + wait;
+        }
+    }
+    return !run->any_broken || check_rates(run, error);
+}
+
+gboolean pl_run_start(PlRun *run, PlRandom random, GError **error)
+{
+    const PlSystem *system = run->system;
+    run->state = (PlRunState){.marking = run->marking};
+    run->random = random;
+    run->top = run->stale[FALSE].count = run->stale[TRUE].count = 0;
+    clear_urns(run);
+    pl_clocks_reset(run->clocks);
+    g_hash_table_remove_all(run->broken);
+    run->any_broken = FALSE;
+    for (guint p = 0; p < system->n_places; p++)
+        run->marking[p] = system->marking[p];
+    for (guint32 t = 0; t < system->n_transitions; t++) {
+        run->items[t] = (PlUrnItem){0};
+        run->is_stale[t] = FALSE;
+        make_stale(run, t, system->transitions[t].timing == PL_EXPONENTIAL);
+    }
+    for (guint i = 0; i < run->reward_exprs->len; i++) {
+        run->rewards[i] = (Reward){0};
+        run->is_stale[system->n_transitions + i] = FALSE;
+        make_stale(run, system->n_transitions + i, TRUE);
+    }
+    pl_run_measure(run);
+    return draw_next(run, error);
+}
+
+static gboolean fail_overflow(const PlRun *run, GError **error)
+{
+    guint32 p = 0;
+    while (run->marking[p] <= PL_MAX_TOKENS)
+        p++;
+    pl_fail(
+        error, PL_ERROR_UNBOUNDED,
+        "the net is unbounded: %s has passed %s tokens; give it a capacity, or a transition that empties it",
+        run->system->places[p].name, pl_count(PL_MAX_TOKENS).text);
+    pl_error_blame(error, run->system->places[p].id);
+    return FALSE;
+}
+
+gboolean pl_run_fire(PlRun *run, guint32 t, GError **error)
+{
+    const PlTransition *transition = &run->system->transitions[t];
+    if (G_UNLIKELY(!pl_fire(transition, run->marking)))
+        return fail_overflow(run, error);
+
+    const double time = measured_time(run);
+    for (guint i = 0; i < transition->change.n; i++) {
+        const PlEntry change = transition->change.at[i];
+        const gint32 fewest = run->marking[change.node] - MAX(change.weight, 0);
+        const guint32 end = run->watchers.first[change.node + 1];
+        run->token_steps[change.node] += change.weight * time;
+        for (guint32 w = run->watchers.first[change.node]; w < end && fewest < run->watchers.at[w].enough;
+             w++)
+            make_stale(run, run->watchers.at[w].subject, run->watchers.at[w].patient);
+    }
+    if (transition->timing == PL_DETERMINISTIC) {
+        pl_clocks_take(run->clocks, t);
+        make_stale(run, t, FALSE);
+    }
+    run->state.timeless = transition->timing == PL_IMMEDIATE ? run->state.timeless + 1 : 0;
+    run->state.last_time = run->state.now;
+    if (!draw_next(run, error))
+        return FALSE;
+    run->firings[t]++;
+    run->state.firings++;
+    return TRUE;
+}
+
+gboolean pl_run_advance(PlRun *run, double until, guint64 most, GError **error)
+{
+    PlRunState *state = &run->state;
+    for (; most > 0 && state->next != PL_NONE && state->next_time <= until; most--) {
+        state->now = state->next_time;
+        if (!pl_run_fire(run, state->next, error))
+            return FALSE;
+    }
+    if (most > 0 && isfinite(until))
+        state->now = MAX(state->now, until);
+    return TRUE;
+}
+
+void pl_run_measure(PlRun *run)
+{
+    run->state.measured_since = run->state.now;
+    for (guint p = 0; p < run->system->n_places; p++)
+        run->token_steps[p] = 0;
+    for (guint t = 0; t < run->system->n_transitions; t++) {
+        run->firings[t] = 0;
+        run->enabled_steps[t] = 0;
+    }
+    for (guint i = 0; i < run->reward_exprs->len; i++)
+        run->rewards[i] = (Reward){run->rewards[i].value, run->state.now, 0};
+}
+
+guint64 pl_run_firings(const PlRun *run, guint32 transition)
+{
+    return run->firings[transition];
+}
+
+double pl_run_mean_tokens(const PlRun *run, guint32 place)
+{
+    return fmax(run->marking[place] - run->token_steps[place] / measured_time(run), 0);
+}
+
+void pl_run_averages(const PlRun *run, double *averages)
+{
+    const PlSystem *system = run->system;
+    const PlAverages at = pl_averages_of(system);
+    const double time = measured_time(run);
+    for (guint t = 0; t < system->n_transitions; t++) {
+        const gboolean racing = system->transitions[t].timing == PL_EXPONENTIAL && run->items[t].weight > 0;
+        averages[t] = (double)run->firings[t] / time;
+        averages[at.utilisation + t] = racing - run->enabled_steps[t] / time;
+    }
+    for (guint p = 0; p < system->n_places; p++)
+        averages[at.marking + p] = pl_run_mean_tokens(run, p);
+    for (guint m = 0, term = 0; m < system->n_measures; m++) {
+        guint count;
+        const PlTerm *terms = pl_expr_terms(system->measures[m].expr, &count);
+        for (guint i = 0; i < count; i++, term++)
+            averages[at.terms + term] = terms[i].reward
+                                            ? reward_area(&run->rewards[term], run->state.now) / time
+                                            : averages[terms[i].transition];
+    }
+}

@@ -1,0 +1,245 @@
+#include "analysis/simulation/simulation.h"
+
+#include <math.h>
+
+#include "analysis/net/unconst.h"
+#include "analysis/simulation/verdict.h"
+
+#define MARGIN 1.25 /* more work than the last round says is needed, so that the next seldom falls short */
+#define MOST_GROWTH 64
+#define MOST_ROUNDS 200
+
+PlSimulationOptions pl_simulation_defaults(guint32 reference)
+{
+    return (PlSimulationOptions){
+        .seed = 1, .reference = reference, .precision = 0.01, .confidence = 0.95, .max_events = 1000000000};
+}
+
+static void free_simulation(gpointer data)
+{
+    PlSimulation *simulation = data;
+    g_free(simulation->throughput);
+    g_free(simulation->mean_marking);
+    g_free(simulation->measures);
+    g_free(simulation->growing);
+    g_free(simulation);
+}
+
+/* The search for a round that has settled and is precise. */
+typedef struct {
+    const PlSystem *system;
+    const PlSimulationOptions *options;
+    PlRound *round; /* the latest */
+    PlVerdict verdict;
+    guint settled_rounds; /* in a row */
+    guint64 events;
+    double spent; /* the work of all rounds */
+} Search;
+
+/* In firings. Starting and measuring a run costs about one for each node. */
+static double work_of(const Search *search)
+{
+    const double nodes = search->system->n_places + search->system->n_transitions + 1.0;
+    return (double)search->round->events + search->round->plan.runs * nodes;
+}
+
+static gboolean out_of_patience(const Search *search)
+{
+    return search->spent >= (double)pl_patience(search->options);
+}
+
+/* How many times the latest round's work is left. */
+static double affordable(const Search *search)
+{
+    return ((double)search->options->max_events - search->spent) / work_of(search);
+}
+
+static gboolean seems_unbounded(const Search *search)
+{
+    return search->verdict.only_unlimited_rise && out_of_patience(search);
+}
+
+/* A slow transition is waited for only while that can be afforded. */
+static gboolean has_settled(const Search *search)
+{
+    const PlVerdict *verdict = &search->verdict;
+    return !verdict->drifts && (!verdict->rises || verdict->only_unlimited_rise) &&
+           (verdict->slow == PL_NONE || verdict->slow_need * MARGIN > affordable(search));
+}
+
+/* A drift too faint to see in one round would bias it, but has faded in a longer one: hence two rounds. */
+static gboolean is_done(const Search *search)
+{
+    const PlVerdict *verdict = &search->verdict;
+    if (search->settled_rounds < 2)
+        return FALSE;
+    if (verdict->all_dead)
+        return verdict->need <= 1 || out_of_patience(search);
+    return verdict->need <= 1 && (out_of_patience(search) || !(verdict->silent || verdict->rises));
+}
+
+/* Longer runs lessen the bias as well as the variance. Only more runs lessen the variance between runs that
+ * end in different classes. FALSE when no round worth making can be afforded. */
+static gboolean plan_next(const Search *search, PlPlan *plan)
+{
+    const PlVerdict *verdict = &search->verdict;
+    const gboolean waiting =
+        search->settled_rounds == 0 || verdict->rises || (verdict->silent && !verdict->all_dead);
+    const gboolean more_runs =
+        search->settled_rounds >= 2 && verdict->need > 1 && (verdict->disagree || verdict->all_dead);
+    double growth = MAX(verdict->need * MARGIN, more_runs ? MARGIN : 2);
+    if (waiting && !more_runs)
+        growth =
+            verdict->slow != PL_NONE && search->settled_rounds == 0 ? MAX(verdict->slow_need * MARGIN, 3) : 3;
+    else if (search->settled_rounds == 1 && (verdict->disagree || verdict->all_dead))
+        growth = 4;
+    growth = fmin(fmin(growth, MOST_GROWTH), affordable(search));
+    if (growth < MARGIN)
+        return FALSE;
+
+    plan->number++;
+    if (more_runs)
+        plan->runs = PL_LANES * (guint)MIN(ceil(plan->runs * growth / PL_LANES), 1 << 24);
+    else
+        plan->length *= growth;
+    return isfinite(plan->length * 2);
+}
+
+/* Small nets get more runs, to meet the rarer recurrent classes, and large nets longer ones. */
+static gboolean plan_first(const PlSystem *system, const PlSimulationOptions *options, PlJob *job,
+                           PlPlan *plan, GError **error)
+{
+    plan->number = 1;
+    plan->runs = PL_LANES * CLAMP(256 / MAX(system->n_transitions, 1), 1, 4);
+    const guint64 firings = MIN(16 * (guint64)system->n_transitions, options->max_events / plan->runs / 4);
+    return pl_time_scale(system, options, MAX(firings, 1), job, &plan->length, error);
+}
+
+static gboolean run_rounds(Search *search, PlJob *job, GError **error)
+{
+    PlPlan plan;
+    if (!plan_first(search->system, search->options, job, &plan, error))
+        return FALSE;
+    do {
+        g_autoptr(GError) failure = NULL;
+        PlRound *round = pl_round_run(search->system, search->options, plan, job, &failure);
+        if (!round && search->round && failure->code == PL_ERROR_LIMIT)
+            return TRUE;
+        if (!round) {
+            g_propagate_error(error, g_steal_pointer(&failure));
+            return FALSE;
+        }
+        g_clear_pointer(&search->round, pl_round_free);
+        search->round = round;
+        search->verdict = pl_round_judge(search->system, search->options, round);
+        search->events += round->events;
+        search->spent += work_of(search);
+        search->settled_rounds = has_settled(search) ? search->settled_rounds + 1 : 0;
+        /* Throughputs that grow with the tokens never settle. */
+        if (search->verdict.drifts && seems_unbounded(search))
+            return TRUE;
+    } while (!is_done(search) && plan.number < MOST_ROUNDS && plan_next(search, &plan));
+    return TRUE;
+}
+
+static PlSimulation *simulate(const PlSystem *system, const PlSimulationOptions *options, PlJob *job,
+                              GError **error)
+{
+    Search search = {.system = system, .options = options};
+    const gboolean ran = run_rounds(&search, job, error);
+    g_autoptr(PlRound) round = search.round;
+    if (!ran)
+        return NULL;
+    const PlVerdict *verdict = &search.verdict;
+    PlSimulation *result = g_new0(PlSimulation, 1);
+    result->options = *options;
+    result->events = search.events;
+    result->settled = search.settled_rounds > 0 && verdict->slow == PL_NONE;
+    result->precise = result->settled && (verdict->need <= 1 || verdict->all_dead);
+    result->runs_disagree = verdict->disagree && search.settled_rounds > 0;
+    result->slow = verdict->slow;
+    pl_round_estimate(system, round, verdict->only_unlimited_rise, result);
+    return result;
+}
+
+/* A system's results under all options. They do not fit the one number by which a system keeps results. */
+typedef struct {
+    GMutex lock;
+    GPtrArray *results; /* the latest to be asked for is the last */
+} Shelf;
+
+static gpointer new_shelf(G_GNUC_UNUSED const PlSystem *system, G_GNUC_UNUSED guint64 argument,
+                          G_GNUC_UNUSED PlJob *job, G_GNUC_UNUSED GError **error)
+{
+    Shelf *shelf = g_new(Shelf, 1);
+    g_mutex_init(&shelf->lock);
+    shelf->results = g_ptr_array_new_with_free_func(free_simulation);
+    return shelf;
+}
+
+static void free_shelf(gpointer data)
+{
+    Shelf *shelf = data;
+    g_mutex_clear(&shelf->lock);
+    g_ptr_array_unref(shelf->results);
+    g_free(shelf);
+}
+
+static const PlAnalysis shelf_analysis = {PL_SCOPE_ALL, new_shelf, free_shelf};
+
+static gboolean has_options(gconstpointer result, gconstpointer options)
+{
+    const PlSimulationOptions *a = &((const PlSimulation *)result)->options, *b = options;
+    return a->seed == b->seed && a->reference == b->reference && a->precision == b->precision &&
+           a->confidence == b->confidence && a->max_events == b->max_events;
+}
+
+/* Puts the result with these options last. That is `fresh`, which may be NULL, if there is none yet. */
+static const PlSimulation *shelve(Shelf *shelf, const PlSimulationOptions *options, PlSimulation *fresh)
+{
+    g_autoptr(GMutexLocker) locker G_GNUC_UNUSED = g_mutex_locker_new(&shelf->lock);
+    PlSimulation *result = fresh;
+    guint index;
+    if (g_ptr_array_find_with_equal_func(shelf->results, options, has_options, &index)) {
+        g_clear_pointer(&fresh, free_simulation);
+        result = g_ptr_array_steal_index(shelf->results, index);
+    }
+    if (result)
+        g_ptr_array_add(shelf->results, result);
+    return result;
+}
+
+static gboolean check_options(const PlSystem *system, const PlSimulationOptions *options, GError **error)
+{
+    if (system->n_transitions > 0 && options->reference >= system->n_transitions)
+        return pl_fail(error, PL_ERROR_USAGE, "choose a reference transition to simulate for");
+    if (!(options->precision > 0 && options->precision < 1))
+        return pl_fail(error, PL_ERROR_USAGE, "the precision must lie between 0 and 1, such as 0.01 for 1%%");
+    if (!(options->confidence > 0 && options->confidence < 1))
+        return pl_fail(error, PL_ERROR_USAGE, "the confidence must lie between 0 and 1, such as 0.95");
+    return TRUE;
+}
+
+const PlSimulation *pl_simulate(const PlSystem *system, const PlSimulationOptions *options, PlJob *job,
+                                GError **error)
+{
+    if (!check_options(system, options, error))
+        return NULL;
+    Shelf *shelf = pl_unconst(pl_system_result(system, &shelf_analysis, 0, job, error));
+    if (!shelf)
+        return NULL;
+    const PlSimulation *known = shelve(shelf, options, NULL);
+    if (known)
+        return known;
+    PlSimulation *fresh = simulate(system, options, job, error);
+    return fresh ? shelve(shelf, options, fresh) : NULL;
+}
+
+const PlSimulation *pl_simulation_peek(const PlSystem *system)
+{
+    Shelf *shelf = pl_unconst(pl_system_peek(system, &shelf_analysis, 0));
+    if (!shelf)
+        return NULL;
+    g_autoptr(GMutexLocker) locker G_GNUC_UNUSED = g_mutex_locker_new(&shelf->lock);
+    return shelf->results->len ? shelf->results->pdata[shelf->results->len - 1] : NULL;
+}

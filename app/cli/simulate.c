@@ -1,0 +1,141 @@
+#include "analysis/net/text.h"
+#include "analysis/simulation/simulation.h"
+#include "app/cli/commands.h"
+#include "app/cli/table.h"
+
+static void write_estimate(PlJson *json, const char *key, PlEstimate estimate)
+{
+    pl_json_object(json, key);
+    pl_json_number(json, "mean", estimate.mean);
+    pl_json_number(json, "low", estimate.low);
+    pl_json_number(json, "high", estimate.high);
+    pl_json_end(json);
+}
+
+static void write_estimates(PlJson *json, const PlSystem *system, const PlSimulation *simulation)
+{
+    pl_json_object(json, "throughput");
+    for (guint t = 0; t < system->n_transitions; t++)
+        write_estimate(json, system->transitions[t].name, simulation->throughput[t]);
+    pl_json_end(json);
+    pl_json_object(json, "mean_marking");
+    for (guint p = 0; p < system->n_places; p++)
+        write_estimate(json, system->places[p].name, simulation->mean_marking[p]);
+    pl_json_end(json);
+    pl_json_object(json, "measures");
+    for (guint m = 0; m < system->n_measures; m++)
+        write_estimate(json, system->measures[m].name, simulation->measures[m]);
+    pl_json_end(json);
+}
+
+static void write_json(PlJson *json, const PlSystem *system, const PlSimulation *simulation, GStrv remarks)
+{
+    write_estimates(json, system, simulation);
+    pl_json_string(json, "kind", "estimate");
+    pl_json_integer(json, "seed", (gint64)simulation->options.seed);
+    pl_json_number(json, "confidence", simulation->options.confidence);
+    pl_json_number(json, "precision", simulation->options.precision);
+    pl_json_boolean(json, "precise", simulation->precise);
+    pl_json_boolean(json, "settled", simulation->settled);
+    pl_json_integer(json, "events", (gint64)simulation->events);
+    pl_json_integer(json, "runs", simulation->runs);
+    pl_json_number(json, "run_length", simulation->run_length);
+    pl_json_number(json, "warm_up", simulation->warm_up);
+    pl_json_integer(json, "dead_runs", simulation->dead_runs);
+    if (simulation->dead_runs > 0)
+        write_estimate(json, "time_to_deadlock", simulation->time_to_deadlock);
+    else
+        pl_json_null(json, "time_to_deadlock");
+    pl_json_boolean(json, "runs_disagree", simulation->runs_disagree);
+    pl_json_array(json, "growing");
+    for (guint i = 0; i < simulation->n_growing; i++)
+        pl_json_string(json, NULL, system->places[simulation->growing[i]].name);
+    pl_json_end(json);
+    pl_json_array(json, "warnings");
+    for (guint i = 0; remarks[i]; i++)
+        pl_json_string(json, NULL, remarks[i]);
+    pl_json_end(json);
+}
+
+static void add_row(PlTable *table, const char *name, PlEstimate estimate)
+{
+    pl_table_text(table, name);
+    pl_table_number(table, estimate.mean);
+    pl_table_number(table, estimate.low);
+    pl_table_number(table, estimate.high);
+}
+
+static void print_tables(const PlSystem *system, const PlSimulation *simulation)
+{
+    g_autoptr(PlTable) transitions = pl_table_new("Transition", "Throughput", "Low", "High", NULL);
+    g_autoptr(PlTable) places = pl_table_new("Place", "Mean tokens", "Low", "High", NULL);
+    g_autoptr(PlTable) measures = pl_table_new("Measure", "Value", "Low", "High", NULL);
+    for (guint t = 0; t < system->n_transitions; t++)
+        add_row(transitions, system->transitions[t].name, simulation->throughput[t]);
+    for (guint p = 0; p < system->n_places; p++)
+        add_row(places, system->places[p].name, simulation->mean_marking[p]);
+    for (guint m = 0; m < system->n_measures; m++)
+        add_row(measures, system->measures[m].name, simulation->measures[m]);
+
+    pl_print("Estimates with %s%% confidence intervals, from %s runs of length %s (%s firings, seed %s).\n\n",
+             pl_number_digits(100 * simulation->options.confidence, 8).text, pl_count(simulation->runs).text,
+             pl_number(simulation->run_length).text, pl_count(simulation->events).text,
+             pl_number_exact((double)simulation->options.seed).text);
+    pl_table_print(transitions);
+    pl_print("\n");
+    pl_table_print(places);
+    if (system->n_measures > 0) {
+        pl_print("\n");
+        pl_table_print(measures);
+    }
+}
+
+static gboolean fail_imprecise(const PlSimulation *simulation, GStrv remarks, GError **error)
+{
+    g_autofree char *why = g_strjoinv(" ", remarks);
+    return pl_fail(
+        error, simulation->n_growing ? PL_ERROR_UNBOUNDED : PL_ERROR_LIMIT,
+        "the simulation did not converge. %s Set --max-events to run longer, or to see the figures as "
+        "they stand",
+        why);
+}
+
+static gboolean run(const PlCall *call, GError **error)
+{
+    /* Seeds end where JSON numbers stop being exact. */
+    const guint64 most = G_GUINT64_CONSTANT(1) << 53;
+    PlSimulationOptions options = pl_simulation_defaults(call->reference);
+    if (!pl_call_count(call, "seed", 0, most, &options.seed, error) ||
+        !pl_call_number(call, "precision", 1e-6, 0.5, &options.precision, error) ||
+        !pl_call_number(call, "confidence", 0.5, 0.999999, &options.confidence, error) ||
+        !pl_call_count(call, "max-events", 100000, most, &options.max_events, error))
+        return FALSE;
+    const PlSimulation *simulation = pl_simulate(call->system, &options, call->job, error);
+    if (!simulation)
+        return FALSE;
+    g_auto(GStrv) remarks = pl_simulation_remarks(call->system, simulation);
+    if (!simulation->precise && !pl_call_option(call, "max-events"))
+        return fail_imprecise(simulation, remarks, error);
+
+    if (call->json)
+        write_json(call->json, call->system, simulation, remarks);
+    else
+        print_tables(call->system, simulation);
+    for (guint i = 0; remarks[i]; i++)
+        pl_call_warn(call, "%s", remarks[i]);
+    return TRUE;
+}
+
+const PlCommand pl_command_simulate = {
+    .name = "simulate",
+    .summary = "Estimate throughputs, mean markings and measures by simulation",
+    .options =
+        (const PlOption[]){
+            {"seed", 0, "N", "The same seed gives the same result (default 1)"},
+            {"precision", 0, "R", "Stop when the half-width is at most R times the mean (default 0.01)"},
+            {"confidence", 0, "C", "The confidence of the intervals (default 0.95)"},
+            {"max-events", 0, "N", "Stop after about N firings, and give the figures as they stand"},
+            {0},
+        },
+    .run = run,
+};

@@ -1,0 +1,28 @@
+#include "ui/draw/plot.h"
+
+#include "ui/draw/export.h"
+
+typedef struct {
+    const PlPlot *plot;
+    PlPoint size;
+    const PlTheme *theme;
+} Page;
+
+static void paint_page(cairo_t *cr, gconstpointer data)
+{
+    const Page *page = data;
+    pl_plot_paint(page->plot, cr, page->size.x, page->size.y, page->theme);
+}
+
+GBytes *pl_plot_export(const PlPlot *plot, const char *path, double width, double height,
+                       const PlTheme *theme, GError **error)
+{
+    PlFigureFormat format;
+    if (!pl_figure_format(path, &format, NULL) || format == PL_FIGURE_TIKZ) {
+        pl_fail(error, PL_ERROR_USAGE, "a plot cannot be saved as “%s”; end the name with .svg, .pdf or .png",
+                path);
+        return NULL;
+    }
+    const Page page = {plot, {width, height}, theme};
+    return pl_export_picture(format, page.size, theme, paint_page, &page, error);
+}
