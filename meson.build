@@ -31,6 +31,9 @@ add_project_arguments(
   language: 'c',
 )
 
+add_project_arguments('-ffunction-sections', language: 'c')
+add_project_link_arguments('-Wl,--gc-sections', language: 'c')
+
 root = include_directories('.')
 libm = cc.find_library('m')
 gio = dependency('gio-2.0', version: '>= 2.74', include_type: 'system')

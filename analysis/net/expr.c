@@ -3,6 +3,7 @@
 
 #include <math.h>
 
+#include "analysis/net/net.h"
 #include "analysis/net/syntax.h"
 #include "analysis/net/unconst.h"
 
@@ -137,24 +138,12 @@ void pl_expr_unref(PlExpr *expr)
     g_atomic_rc_box_release_full(expr, clear);
 }
 
-static int compare_index(const void *a, const void *b)
-{
-    const guint32 x = *(const guint32 *)a, y = *(const guint32 *)b;
-    return (x > y) - (x < y);
-}
-
 static PlExpr *with_places_listed(PlExpr *expr)
 {
     for (guint i = 0; i < expr->steps->len; i++)
         if (g_array_index(expr->steps, Step, i).op == PL_OP_TOKENS)
             g_array_append_val(expr->places, g_array_index(expr->steps, Step, i).index);
-    g_array_sort(expr->places, compare_index);
-    guint32 *places = (guint32 *)expr->places->data;
-    guint kept = 0;
-    for (guint i = 0; i < expr->places->len; i++)
-        if (kept == 0 || places[kept - 1] != places[i])
-            places[kept++] = places[i];
-    g_array_set_size(expr->places, kept);
+    pl_ids_sort(expr->places);
     return expr;
 }
 

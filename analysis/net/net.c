@@ -326,3 +326,25 @@ gboolean pl_net_same_meaning(const PlNet *a, const PlNet *b)
             return FALSE;
     return TRUE;
 }
+
+static int compare_ids(const void *a, const void *b)
+{
+    const PlId x = *(const PlId *)a, y = *(const PlId *)b;
+    return (x > y) - (x < y);
+}
+
+void pl_ids_sort(GArray *ids)
+{
+    g_array_sort(ids, compare_ids);
+    PlId *all = (PlId *)ids->data;
+    guint kept = 0;
+    for (guint i = 0; i < ids->len; i++)
+        if (kept == 0 || all[kept - 1] != all[i])
+            all[kept++] = all[i];
+    g_array_set_size(ids, kept);
+}
+
+gboolean pl_ids_contain(const PlId *ids, guint count, PlId id)
+{
+    return count > 0 && bsearch(&id, ids, count, sizeof id, compare_ids) != NULL;
+}

@@ -136,3 +136,7 @@ gboolean pl_net_equal(const PlNet *a, const PlNet *b);
 
 /* Whether they differ at most in positions, bends, notes and the cut, so that every result carries over. */
 gboolean pl_net_same_meaning(const PlNet *a, const PlNet *b);
+
+/* Sorts an array of ids or indices (guint32) and drops repeats; and searches such an array. */
+void pl_ids_sort(GArray *ids);
+gboolean pl_ids_contain(const PlId *ids, guint count, PlId id);

@@ -18,11 +18,19 @@ PlDocument *pl_document_new(const PlNet *net);
 /* The current snapshot. Take a reference to keep it past the next edit. */
 const PlNet *pl_document_net(PlDocument *self);
 
+/* The snapshot under any preview: the one that is saved and analysed. */
+const PlNet *pl_document_committed(PlDocument *self);
+
 /* An edit changes pl_net_copy() of the current snapshot and commits it; dropping the copy abandons it.
  * `label` names the undo step: "Add place". An edit that changed nothing leaves no step, and gives FALSE. */
 gboolean pl_document_commit(PlDocument *self, const PlNet *edited, const char *label);
 
-/* A gesture such as a drag shows any number of previews, then commits once or cancels. */
+/* The same, but it joins the last step if that was a repeat with this label and the selection has stayed:
+ * a held arrow key, the notches of a wheel. */
+gboolean pl_document_commit_repeat(PlDocument *self, const PlNet *edited, const char *label);
+
+/* A gesture such as a drag shows any number of previews, then commits once or cancels. Undo and redo cancel
+ * it. */
 void pl_document_preview(PlDocument *self, const PlNet *edited);
 void pl_document_cancel_preview(PlDocument *self);
 
@@ -46,6 +54,18 @@ gboolean pl_document_is_modified(PlDocument *self);
 
 /* A document on a net read from `path`. Only a native file becomes the one that Save writes. */
 PlDocument *pl_document_new_from_import(const PlImport *import, const char *path);
+
+/* The file that it was read from or last saved to, in any format, or NULL. */
+const char *pl_document_source(PlDocument *self);
+
+/* Whether another program has changed the file since it was read or saved. */
+gboolean pl_document_changed_on_disk(PlDocument *self);
+
+/* Takes the file's present content as an undo step, after which the document is unmodified. */
+gboolean pl_document_reload(PlDocument *self, GError **error);
+
+/* A modified document on recovered work. `path` may be NULL. */
+PlDocument *pl_document_new_recovered(const PlNet *net, const char *path);
 
 /* Saves as native PNML. A failure leaves the file and the document as they were. */
 gboolean pl_document_save(PlDocument *self, const char *path, GError **error);

@@ -1,0 +1,312 @@
+#include "ui/document/document.h"
+
+#include <gio/gio.h>
+#include <string.h>
+
+#include "ui/draw/export.h"
+
+/* Snapshots share their elements, so a step costs 16 bytes an element. The history is cut to this many. */
+#define MOST_ELEMENTS_IN_HISTORY 30000000
+#define LEAST_STEPS 50
+
+typedef struct {
+    PlNet *net; /* on the far side of the step */
+    char *label;
+} Step;
+
+struct _PlDocument {
+    GObject parent;
+    PlNet *net, *preview;
+    PlNet *saved; /* NULL when no snapshot is safe on disk */
+    GQueue undo, redo;
+    gboolean may_repeat;
+    GArray *selection;
+    char *source, *title;
+    gboolean source_is_native;
+    char *version; /* of the source on disk, as GIO's entity tag */
+};
+
+G_DEFINE_FINAL_TYPE(PlDocument, pl_document, G_TYPE_OBJECT)
+
+static void free_step(gpointer data)
+{
+    Step *step = data;
+    pl_net_unref(step->net);
+    g_free(step->label);
+    g_free(step);
+}
+
+static void finalize(GObject *object)
+{
+    PlDocument *self = PL_DOCUMENT(object);
+    pl_net_unref(self->net);
+    g_clear_pointer(&self->preview, pl_net_unref);
+    g_clear_pointer(&self->saved, pl_net_unref);
+    g_queue_clear_full(&self->undo, free_step);
+    g_queue_clear_full(&self->redo, free_step);
+    g_array_unref(self->selection);
+    g_free(self->source);
+    g_free(self->title);
+    g_free(self->version);
+    G_OBJECT_CLASS(pl_document_parent_class)->finalize(object);
+}
+
+static void pl_document_class_init(PlDocumentClass *class)
+{
+    static const char *const signals[] = {"changed", "selection-changed", "file-changed"};
+    G_OBJECT_CLASS(class)->finalize = finalize;
+    for (gsize i = 0; i < G_N_ELEMENTS(signals); i++)
+        g_signal_new(signals[i], PL_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+}
+
+static void pl_document_init(PlDocument *self)
+{
+    self->selection = g_array_new(FALSE, FALSE, sizeof(PlId));
+}
+
+PlDocument *pl_document_new(const PlNet *net)
+{
+    PlDocument *self = g_object_new(PL_TYPE_DOCUMENT, NULL);
+    self->net = net ? pl_net_ref(net) : pl_net_new();
+    self->saved = pl_net_ref(self->net);
+    return self;
+}
+
+const PlNet *pl_document_net(PlDocument *self)
+{
+    return self->preview ? self->preview : self->net;
+}
+
+const PlNet *pl_document_committed(PlDocument *self)
+{
+    return self->net;
+}
+
+static void set_net(PlNet **slot, const PlNet *net)
+{
+    g_autoptr(PlNet) old = *slot;
+    *slot = net ? pl_net_ref(net) : NULL;
+}
+
+/* Keeps the ids that the net has, and says whether that changed the selection. */
+static gboolean set_selection(PlDocument *self, const PlId *ids, guint count)
+{
+    g_autoptr(GArray) old = self->selection;
+    self->selection = g_array_sized_new(FALSE, FALSE, sizeof(PlId), count);
+    for (guint i = 0; i < count; i++)
+        if (pl_net_element(pl_document_net(self), ids[i]))
+            g_array_append_val(self->selection, ids[i]);
+    pl_ids_sort(self->selection);
+    return old->len != self->selection->len ||
+           (old->len > 0 && memcmp(old->data, self->selection->data, old->len * sizeof(PlId)) != 0);
+}
+
+static void announce(PlDocument *self, gboolean committed)
+{
+    const gboolean deselected =
+        set_selection(self, (const PlId *)self->selection->data, self->selection->len);
+    g_signal_emit_by_name(self, "changed");
+    if (deselected)
+        g_signal_emit_by_name(self, "selection-changed");
+    if (committed)
+        g_signal_emit_by_name(self, "file-changed");
+}
+
+static void push_step(GQueue *steps, const PlNet *net, const char *label)
+{
+    const Step step = {pl_net_ref(net), g_strdup(label)};
+    g_queue_push_head(steps, g_memdup2(&step, sizeof step));
+    while (steps->length > MAX(LEAST_STEPS, MOST_ELEMENTS_IN_HISTORY / pl_net_id_limit(net)))
+        free_step(g_queue_pop_tail(steps));
+}
+
+static gboolean commit(PlDocument *self, const PlNet *edited, const char *label, gboolean repeats)
+{
+    if (pl_net_equal(edited, self->net)) {
+        pl_document_cancel_preview(self);
+        return FALSE;
+    }
+    const Step *last = g_queue_peek_head(&self->undo);
+    const gboolean joins = repeats && self->may_repeat && last && g_str_equal(last->label, label);
+    self->may_repeat = repeats;
+    if (!joins) {
+        push_step(&self->undo, self->net, label);
+    } else if (pl_net_equal(edited, last->net)) {
+        free_step(g_queue_pop_head(&self->undo));
+        self->may_repeat = FALSE;
+    }
+    g_queue_clear_full(&self->redo, free_step);
+    set_net(&self->net, edited);
+    set_net(&self->preview, NULL);
+    announce(self, TRUE);
+    return TRUE;
+}
+
+gboolean pl_document_commit(PlDocument *self, const PlNet *edited, const char *label)
+{
+    return commit(self, edited, label, FALSE);
+}
+
+gboolean pl_document_commit_repeat(PlDocument *self, const PlNet *edited, const char *label)
+{
+    return commit(self, edited, label, TRUE);
+}
+
+void pl_document_preview(PlDocument *self, const PlNet *edited)
+{
+    set_net(&self->preview, edited);
+    announce(self, FALSE);
+}
+
+void pl_document_cancel_preview(PlDocument *self)
+{
+    if (self->preview)
+        pl_document_preview(self, NULL);
+}
+
+static const char *next_label(GQueue *steps)
+{
+    const Step *step = g_queue_peek_head(steps);
+    return step ? step->label : NULL;
+}
+
+const char *pl_document_undo_label(PlDocument *self)
+{
+    return next_label(&self->undo);
+}
+
+const char *pl_document_redo_label(PlDocument *self)
+{
+    return next_label(&self->redo);
+}
+
+static void travel(PlDocument *self, GQueue *from, GQueue *to)
+{
+    Step *step = g_queue_pop_head(from);
+    if (!step) {
+        pl_document_cancel_preview(self);
+        return;
+    }
+    PlNet *left = self->net;
+    self->net = step->net;
+    step->net = left;
+    g_queue_push_head(to, step);
+    self->may_repeat = FALSE;
+    set_net(&self->preview, NULL);
+    announce(self, TRUE);
+}
+
+void pl_document_undo(PlDocument *self)
+{
+    travel(self, &self->undo, &self->redo);
+}
+
+void pl_document_redo(PlDocument *self)
+{
+    travel(self, &self->redo, &self->undo);
+}
+
+const PlId *pl_document_selection(PlDocument *self, guint *count)
+{
+    *count = self->selection->len;
+    return (const PlId *)self->selection->data;
+}
+
+gboolean pl_document_is_selected(PlDocument *self, PlId id)
+{
+    return pl_ids_contain((const PlId *)self->selection->data, self->selection->len, id);
+}
+
+void pl_document_select(PlDocument *self, const PlId *ids, guint count)
+{
+    if (set_selection(self, ids, count)) {
+        self->may_repeat = FALSE;
+        g_signal_emit_by_name(self, "selection-changed");
+    }
+}
+
+const char *pl_document_path(PlDocument *self)
+{
+    return self->source_is_native ? self->source : NULL;
+}
+
+const char *pl_document_source(PlDocument *self)
+{
+    return self->source;
+}
+
+const char *pl_document_title(PlDocument *self)
+{
+    return self->title ? self->title : *pl_net_name(self->net) ? pl_net_name(self->net) : "Untitled net";
+}
+
+gboolean pl_document_is_modified(PlDocument *self)
+{
+    return !self->saved || (self->saved != self->net && !pl_net_equal(self->saved, self->net));
+}
+
+static char *version_on_disk(const char *path)
+{
+    g_autoptr(GFile) file = g_file_new_for_path(path);
+    g_autoptr(GFileInfo) info =
+        g_file_query_info(file, G_FILE_ATTRIBUTE_ETAG_VALUE, G_FILE_QUERY_INFO_NONE, NULL, NULL);
+    return info ? g_strdup(g_file_info_get_etag(info)) : NULL;
+}
+
+/* The file at `path` now holds the current snapshot. */
+static void set_source(PlDocument *self, const char *path, gboolean is_native)
+{
+    g_autofree char *old = self->source;
+    self->source = g_canonicalize_filename(path, NULL);
+    self->source_is_native = is_native;
+    g_free(self->title);
+    self->title = g_filename_display_basename(self->source);
+    g_free(self->version);
+    self->version = version_on_disk(self->source);
+    set_net(&self->saved, self->net);
+    self->may_repeat = FALSE;
+    g_signal_emit_by_name(self, "file-changed");
+}
+
+PlDocument *pl_document_new_from_import(const PlImport *import, const char *path)
+{
+    PlDocument *self = pl_document_new(import->net);
+    set_source(self, path, import->native);
+    return self;
+}
+
+PlDocument *pl_document_new_recovered(const PlNet *net, const char *path)
+{
+    PlDocument *self = pl_document_new(net);
+    if (path)
+        set_source(self, path, TRUE);
+    set_net(&self->saved, NULL);
+    return self;
+}
+
+gboolean pl_document_changed_on_disk(PlDocument *self)
+{
+    g_autofree char *version = self->source ? version_on_disk(self->source) : NULL;
+    return version && g_strcmp0(version, self->version) != 0;
+}
+
+gboolean pl_document_reload(PlDocument *self, GError **error)
+{
+    g_autoptr(PlImport) import =
+        self->source_is_native ? NULL : pl_read_file(self->source, pl_net_name(self->net), NULL);
+    if (!import && !(import = pl_read_file(self->source, NULL, error)))
+        return FALSE;
+    pl_document_select(self, NULL, 0);
+    pl_document_commit(self, import->net, "Reload");
+    set_source(self, self->source, import->native);
+    return TRUE;
+}
+
+gboolean pl_document_save(PlDocument *self, const char *path, GError **error)
+{
+    g_autoptr(GBytes) bytes = pl_write_native(self->net);
+    if (!pl_export_write(bytes, path, error))
+        return FALSE;
+    set_source(self, path, TRUE);
+    return TRUE;
+}

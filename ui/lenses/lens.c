@@ -1,0 +1,68 @@
+#include "analysis/net/text.h"
+#include "ui/lenses/lenses.h"
+
+static const PlLens *const lenses[] = {
+    &pl_lens_slowest,       &pl_lens_semiflows,  &pl_lens_components, &pl_lens_liveness, &pl_lens_throughput,
+    &pl_lens_decomposition, &pl_lens_steady,     &pl_lens_classes,    &pl_lens_siphons,  &pl_lens_states,
+    &pl_lens_transient,     &pl_lens_simulation, &pl_lens_sweep,
+};
+
+const PlLens *pl_lens_at(guint index)
+{
+    for (gsize i = 0; i < G_N_ELEMENTS(lenses); i++)
+        if (lenses[i] && index-- == 0)
+            return lenses[i];
+    return NULL;
+}
+
+const PlLens *pl_lens_find(const char *id)
+{
+    for (guint i = 0; pl_lens_at(i); i++)
+        if (g_strcmp0(pl_lens_at(i)->id, id) == 0)
+            return pl_lens_at(i);
+    return NULL;
+}
+
+PlView *pl_lens_run(const PlLens *lens, const PlLensCall *call)
+{
+    g_autoptr(PlView) view = pl_view_new(call->net, call->system);
+    g_autoptr(GError) error = NULL;
+    const gboolean has_place = call->system->n_places > 0, has_transition = call->system->n_transitions > 0;
+    if (!has_place || !has_transition) {
+        pl_view_text(view, PL_TEXT_BODY, "The net has no %s yet. Results appear here as you draw.",
+                     has_place        ? "transition"
+                     : has_transition ? "place"
+                                      : "nodes");
+    } else if (!lens->show(call, view, &error) && error) {
+        pl_view_error(view, error);
+    }
+    return pl_job_continues(call->job, NULL) ? g_steal_pointer(&view) : NULL;
+}
+
+void pl_lens_publish(const PlLensCall *call, const PlView *view)
+{
+    if (call->publish)
+        call->publish(view, call->publish_data);
+}
+
+const char *pl_lens_setting(const PlLensCall *call, const char *key, const char *fallback)
+{
+    const char *value = call->settings ? g_hash_table_lookup(call->settings, key) : NULL;
+    return value ? value : fallback;
+}
+
+double pl_lens_number(const PlLensCall *call, const char *key, double fallback)
+{
+    double number;
+    return pl_parse_number(pl_lens_setting(call, key, ""), &number) ? number : fallback;
+}
+
+gboolean pl_lens_requested(const PlLensCall *call, const char *key)
+{
+    return pl_lens_setting(call, key, NULL) != NULL;
+}
+
+gboolean pl_lens_is_selected(const PlLensCall *call, PlId id)
+{
+    return pl_ids_contain(call->selection, call->n_selected, id);
+}
