@@ -65,6 +65,11 @@ static inline PlPoint pl_box_centre(PlBox box)
     return (PlPoint){(box.left + box.right) / 2, (box.top + box.bottom) / 2};
 }
 
+static inline PlPoint pl_box_nearest(PlBox box, PlPoint point)
+{
+    return (PlPoint){CLAMP(point.x, box.left, box.right), CLAMP(point.y, box.top, box.bottom)};
+}
+
 static inline double pl_box_width(PlBox box)
 {
     return box.right - box.left;

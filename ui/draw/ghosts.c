@@ -44,9 +44,8 @@ static double crowding(const PlObstacle *obstacle, PlPoint at)
 {
     if (obstacle->kind == PL_OBSTACLE_SEGMENT)
         return 12 * fmax(CLEAR_OF_ARCS - pl_segment_distance(obstacle->from, obstacle->to, at), 0);
-    PlBox box = obstacle->box;
-    double distance =
-        pl_distance(at, (PlPoint){CLAMP(at.x, box.left, box.right), CLAMP(at.y, box.top, box.bottom)});
+
+    double distance = pl_distance(at, pl_box_nearest(obstacle->box, at));
     return 8 * fmax(CLEAR_OF_NODES - distance, 0) + (distance < PL_PLACE_RADIUS + 4 ? 5000 : 0);
 }
 

@@ -17,14 +17,15 @@ typedef struct {
     char *text; /* NULL: no label */
     PlFont font;
     PlPoint size;
-    PlBox box;        /* from its item's anchor, so that it moves with the item; empty until it is placed */
+    PlBox box;        /* from its item's anchor, so that it moves with the item; empty unless it is placed */
     gboolean pending; /* to be placed */
 } PlLabel;
 
 /* What the overlay says about one element. */
 typedef struct {
     gboolean lit; /* not faded */
-    guint lanes;  /* the bands that pass */
+    gboolean badged;
+    guint lanes; /* the bands that pass */
     const PlTag *ring, *shade, *flow, *tokens;
     const PlGhost *ghost; /* of a ghost place and of its arcs */
 } PlLook;
@@ -45,6 +46,7 @@ typedef struct {
     PlId node;
     PlRole role;
     PlLabel label;
+    guint region; /* the index of a title's region */
 } PlBadge;
 
 typedef struct {

@@ -86,8 +86,10 @@ static void light_tagged(PlScene *scene, const GArray *tags)
 {
     for (guint i = 0; i < tags->len; i++) {
         PlItem *item = named_item(scene, g_array_index(tags, PlTag, i).id);
-        if (item)
+        if (item) {
             item->look.lit = TRUE;
+            item->look.badged |= tags == scene->overlay->badges;
+        }
     }
 }
 

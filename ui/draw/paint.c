@@ -128,7 +128,7 @@ static void paint_node(const Painter *painter, const PlItem *item)
 
 static void paint_label(const Painter *painter, const PlItem *item, const PlLabel *label, PlColor color)
 {
-    if (!label->text)
+    if (pl_box_is_empty(pl_label_box(item, label)))
         return;
     pl_set_color(painter->cr, color, 1);
     pl_text_paint(painter->cr, label->font, label->text, pl_label_box(item, label), pl_label_align(label));

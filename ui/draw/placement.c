@@ -5,7 +5,7 @@
 #include "ui/draw/obstacles.h"
 
 #define GAP 6.0        /* from a node to its label */
-#define TITLE_GAP 28.0 /* clears the tint of a region */
+#define TITLE_GAP 16.0 /* clears the tint of a region */
 #define STEP 11.0      /* from one ring of spots to the next */
 #define RINGS 5
 #define OPEN_ROOM 24.0 /* between equal spots, the one with so much room wins */
@@ -17,6 +17,8 @@
 #define COST_RING 14.0
 #define COST_CROWD 9.0
 #define COST_NEAR 2.0
+#define COST_SCREEN 60.0   /* another label or node stands between a label and its own */
+#define COST_HOPELESS 36.0 /* beside a badge, a rate that finds no better spot is left out */
 
 /* A direction from the node, and the side of that point on which the label lies. */
 typedef struct {
@@ -39,13 +41,14 @@ static const guint8 name_order[N_SPOTS] = {N,   W,   E,   S,   NW,  NE,  SW,  SE
                                            NNW, NNE, WNW, ENE, SSW, SSE, WSW, ESE};
 static const guint8 detail_order[N_SPOTS] = {S,   E,   W,   N,   SE,  SW,  NE,  NW,
                                              SSE, SSW, ESE, WSW, NNE, NNW, ENE, WNW};
-static const guint8 badge_order[N_SPOTS] = {S,   E,   NE,  SE,  W,   N,   NW,  SW,
+static const guint8 badge_order[N_SPOTS] = {NE,  SE,  NW,  SW,  S,   E,   W,   N,
                                             ENE, ESE, NNE, SSE, WNW, WSW, NNW, SSW};
 
 /* The search for one label's spot. */
 typedef struct {
     PlObstacles *obstacles;
     PlId owner;
+    PlPoint anchor;
     PlBox best;
     double cost;
 } Search;
@@ -83,13 +86,26 @@ static double obstacle_cost(const PlObstacle *obstacle, PlBox box, PlId owner)
     return obstacle->kind == PL_OBSTACLE_LABEL ? 0 : COST_NEAR * fmax(1 - distance / OPEN_ROOM, 0);
 }
 
+static gboolean screens(const PlObstacle *obstacle, const Search *search, PlBox box)
+{
+    if (obstacle->kind == PL_OBSTACLE_SEGMENT || search->owner == PL_NO_ID ||
+        (obstacle->owner == search->owner && obstacle->kind != PL_OBSTACLE_LABEL))
+        return FALSE;
+    PlPoint nearest = pl_box_nearest(pl_box_grow(box, -4), search->anchor);
+    return pl_segment_inside(nearest, search->anchor, obstacle->box) > 0;
+}
+
 /* `cost` is that of the spot itself. */
 static void try_box(Search *search, PlBox box, double cost)
 {
     PlNearby nearby;
-    pl_obstacles_find(search->obstacles, pl_box_grow(box, OPEN_ROOM), &nearby);
+    gboolean far = cost >= COST_RING;
+    PlBox area = pl_box_grow(box, OPEN_ROOM);
+    pl_obstacles_find(search->obstacles, far ? pl_box_union(area, pl_box_around(search->anchor, 0, 0)) : area,
+                      &nearby);
     for (guint i = 0; i < nearby.count && cost < search->cost; i++)
-        cost += obstacle_cost(nearby.at[i], box, search->owner);
+        cost += obstacle_cost(nearby.at[i], box, search->owner) +
+                (far && screens(nearby.at[i], search, box) ? COST_SCREEN : 0);
     if (cost < search->cost) {
         search->cost = cost;
         search->best = box;
@@ -160,7 +176,8 @@ static void settle(Placer *placer, const PlItem *item, PlLabel *label, PlBox box
     label->box = pl_box_shift(box, (PlPoint){-item->anchor.x, -item->anchor.y});
     label->pending = FALSE;
     pl_obstacles_add_box(placer->obstacles, PL_OBSTACLE_LABEL, item->element->id, box);
-    if (pl_box_is_empty(before) || pl_distance(pl_box_centre(before), pl_box_centre(box)) > 1e-6)
+    if (pl_box_is_empty(before) != pl_box_is_empty(box) ||
+        pl_distance(pl_box_centre(before), pl_box_centre(box)) > 1e-6)
         placer->damage = pl_box_union(pl_box_union(placer->damage, item->box), pl_box_union(before, box));
 }
 
@@ -168,15 +185,31 @@ static void place(Placer *placer, const PlItem *item, PlLabel *label, const guin
 {
     if (!label->pending)
         return;
-    Search search = {placer->obstacles, item->element->id,
+    Search search = {placer->obstacles, item->element->id, item->anchor,
                      box_beside(item->anchor, spots[N].side, label->size), INFINITY};
     double halo = item->look.lanes > 1 ? pl_halo_margin(placer->scene, item->look.lanes) + 1 : 0;
     if (pl_item_arc(item))
         search_along_arc(&search, item, label->size);
     else
-        search_round_node(&search, item, label->size, order,
-                          label->font == PL_FONT_TITLE ? TITLE_GAP : MAX(GAP, halo));
-    settle(placer, item, label, search.best);
+        search_round_node(&search, item, label->size, order, MAX(GAP, halo));
+    gboolean gives_way = label == &item->detail && item->look.badged && search.cost > COST_HOPELESS;
+    settle(placer, item, label, gives_way ? PL_EMPTY_BOX : search.best);
+}
+
+/* A title stands above the highest corner of its region, as if by a place there. */
+static void place_title(Placer *placer, PlBadge *title)
+{
+    const PlItem *item = &placer->scene->items[title->node];
+    const GArray *hull = g_array_index(placer->scene->regions, PlSubnet, title->region).hull;
+    PlItem corner = {.element = &(PlElement){.kind = PL_PLACE}, .anchor = item->anchor};
+    for (guint i = 0; hull && i < hull->len; i++) {
+        PlPoint point = g_array_index(hull, PlPoint, i);
+        if (point.y + point.x / 64 < corner.anchor.y + corner.anchor.x / 64)
+            corner.anchor = point;
+    }
+    Search search = {placer->obstacles, PL_NO_ID, corner.anchor, PL_EMPTY_BOX, INFINITY};
+    search_round_node(&search, &corner, title->label.size, name_order, TITLE_GAP);
+    settle(placer, item, &title->label, search.best);
 }
 
 /* Holds all that a pending label can meet. */
@@ -273,13 +306,14 @@ PlBox pl_place_labels(PlScene *scene)
             place_moved_name(&placer, items[i]);
     for (guint i = 0; i < pending->len; i++)
         place(&placer, items[i], pl_item_arc(items[i]) ? &items[i]->detail : &items[i]->name, name_order);
-    for (guint i = 0; i < pending->len; i++)
-        place(&placer, items[i], &items[i]->detail, detail_order);
     for (guint i = 0; i < scene->badges->len; i++) {
         PlBadge *badge = &g_array_index(scene->badges, PlBadge, i);
-        if (badge->label.pending)
-            place(&placer, &scene->items[badge->node], &badge->label,
-                  badge->label.font == PL_FONT_TITLE ? name_order : badge_order);
+        if (badge->label.pending && badge->label.font == PL_FONT_TITLE)
+            place_title(&placer, badge);
+        else if (badge->label.pending)
+            place(&placer, &scene->items[badge->node], &badge->label, badge_order);
     }
+    for (guint i = 0; i < pending->len; i++)
+        place(&placer, items[i], &items[i]->detail, detail_order);
     return pl_box_grow(placer.damage, 3);
 }

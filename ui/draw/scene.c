@@ -168,16 +168,15 @@ static void route_arcs(PlScene *scene, Update *update)
     }
 }
 
-static void add_badge(PlScene *scene, PlId node, PlRole role, PlFont font, const char *text)
+static void add_badge(PlScene *scene, PlBadge badge, PlFont font, const char *text)
 {
-    PlBadge badge = {.node = node, .role = role};
     set_label(&badge.label, font, g_utf8_make_valid(text, -1));
     if (font == PL_FONT_BADGE)
         badge.label.size = (PlPoint){MAX(badge.label.size.x + 10, 17), badge.label.size.y + 4};
     g_array_append_val(scene->badges, badge);
 }
 
-/* A region's title stands by its highest node. */
+/* A region's title belongs to its highest node. */
 static PlId highest_node(const PlScene *scene, const PlGroup *region)
 {
     const PlNode *highest = NULL;
@@ -195,13 +194,14 @@ static void make_badges(PlScene *scene)
     g_array_set_size(scene->badges, 0);
     for (guint i = 0; i < overlay->badges->len; i++) {
         const PlTag *tag = &g_array_index(overlay->badges, PlTag, i);
-        add_badge(scene, tag->id < pl_net_id_limit(scene->source) ? tag->id : PL_NO_ID, tag->role,
-                  PL_FONT_BADGE, tag->text);
+        PlId node = tag->id < pl_net_id_limit(scene->source) ? tag->id : PL_NO_ID;
+        add_badge(scene, (PlBadge){.node = node, .role = tag->role}, PL_FONT_BADGE, tag->text);
     }
     for (guint i = 0; i < overlay->regions->len; i++) {
         const PlGroup *region = &g_array_index(overlay->regions, PlGroup, i);
         if (region->title)
-            add_badge(scene, highest_node(scene, region), region->role, PL_FONT_TITLE, region->title);
+            add_badge(scene, (PlBadge){highest_node(scene, region), region->role, .region = i}, PL_FONT_TITLE,
+                      region->title);
     }
 }
 
@@ -232,7 +232,8 @@ static void choose_pending(PlScene *scene, const Update *update)
         PlBadge *badge = &g_array_index(scene->badges, PlBadge, i);
         const PlItem *item = pl_scene_item(scene, badge->node);
         badge->label.pending =
-            pl_item_node(item) && (badge->label.pending || needs_labelling(scene, item, update));
+            pl_item_node(item) && (badge->label.pending || badge->label.font == PL_FONT_TITLE ||
+                                   needs_labelling(scene, item, update));
     }
 }
 

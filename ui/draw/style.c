@@ -81,8 +81,7 @@ PlTokens pl_item_tokens(const PlItem *item)
 gboolean pl_badge_leader(const PlScene *scene, const PlBadge *badge, PlPoint ends[2])
 {
     const PlNode *node = pl_item_node(&scene->items[badge->node]);
-    PlBox box = pl_box_grow(pl_badge_box(scene, badge), -4);
-    ends[0] = (PlPoint){CLAMP(node->at.x, box.left, box.right), CLAMP(node->at.y, box.top, box.bottom)};
+    ends[0] = pl_box_nearest(pl_box_grow(pl_badge_box(scene, badge), -4), node->at);
     ends[1] = pl_node_anchor(node, ends[0]);
     return pl_distance(ends[0], ends[1]) > 15;
 }

@@ -130,7 +130,7 @@ static void end_node(Writer *writer, PlFont font, const char *text)
 
 static void write_label(Writer *writer, const PlItem *item, const PlLabel *label, PlColor color)
 {
-    if (!label->text)
+    if (pl_box_is_empty(pl_label_box(item, label)))
         return;
     double align = pl_label_align(label);
     const char *anchor = align == 0 ? "anchor=west" : align == 1 ? "anchor=east" : "anchor=center";
@@ -300,9 +300,11 @@ static void write_legend(Writer *writer, const GArray *legend)
             writer->body, "\\path[color=%s, %s] ",
             color_name(writer, pl_style_tint(&writer->style, role, samples[entry->swatch].strength)),
             samples[entry->swatch].options);
-        write_point(writer, (PlPoint){writer->figure->legend.x + 20, writer->figure->legend.y + 14 + 20 * i});
-        g_string_append_printf(writer->body, " %s +(22,0) node[caption, anchor=west, text=ink",
-                               samples[entry->swatch].shape);
+        PlPoint centre = {writer->figure->legend.x + 20, writer->figure->legend.y + 14 + 20 * i};
+        write_point(writer, centre);
+        g_string_append_printf(writer->body, " %s;\n  \\path ", samples[entry->swatch].shape);
+        write_point(writer, (PlPoint){centre.x + 22, centre.y});
+        g_string_append(writer->body, " node[caption, anchor=west");
         end_node(writer, PL_FONT_NOTE, entry->text);
     }
 }
