@@ -9,9 +9,13 @@ typedef struct {
     guint n;
 } PlNodes;
 
-/* Appends a node. Start the set as {0}. */
+/* These append. Start the set as {0}; `n` may be lowered at any time. */
 void pl_nodes_add(PlNodes *nodes, guint32 node);
 void pl_nodes_add_row(PlNodes *nodes, PlRow row);
+
+/* Puts them in ascending order and drops repeats. */
+void pl_nodes_sort(PlNodes *nodes);
+PlNodes pl_nodes_copy(PlNodes nodes);
 void pl_nodes_clear(PlNodes *nodes);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(PlNodes, pl_nodes_clear)
 

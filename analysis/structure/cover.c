@@ -1,0 +1,155 @@
+#include "analysis/structure/cover.h"
+
+#include "analysis/lp/lp.h"
+#include "analysis/structure/balance.h"
+#include "analysis/structure/graph.h"
+#include "analysis/structure/semiflows.h"
+#include "analysis/structure/shape.h"
+#include "analysis/structure/visits.h"
+
+static gboolean is_of_places(PlCoverKind kind)
+{
+    return kind == PL_COVER_CONSERVATIVE || kind == PL_COVER_BOUNDED;
+}
+
+static guint node_count(const PlSystem *system, PlCoverKind kind)
+{
+    return is_of_places(kind) ? system->n_places : system->n_transitions;
+}
+
+/* What the balance of flow proves when every choice is even. FALSE proves nothing. */
+typedef struct {
+    gboolean consistent, conservative;
+} Shortcut;
+
+static gpointer find_shortcut(const PlSystem *system, G_GNUC_UNUSED guint64 argument, PlJob *job,
+                              GError **error)
+{
+    const PlConflicts *conflicts = pl_input_conflicts(system);
+    g_autofree double *even = g_new(double, system->n_transitions);
+    for (guint32 t = 0; t < system->n_transitions; t++)
+        even[t] = 1;
+    g_auto(PlBalance) balance = {0};
+    if (!pl_balance_solve(&balance, system, conflicts, even, job, error))
+        return NULL;
+
+    Shortcut shortcut = {.consistent = pl_balance_is_positive(&balance, system, even)};
+    if (shortcut.consistent && pl_balance_is_forced(system, conflicts, even)) {
+        /* Some y > 0 annuls the merged columns (Stiemke's lemma). At equal rank they span those of C. */
+        const PlRankCondition *condition = pl_rank_condition(system, job, error);
+        if (!condition)
+            return NULL;
+        shortcut.conservative = condition->rank == balance.rank;
+    }
+    return g_memdup2(&shortcut, sizeof shortcut);
+}
+
+/* The P-semiflows of a marked graph are its circuits. */
+static void cover_by_circuits(const PlSystem *system, guint8 *covered)
+{
+    g_autoptr(PlGraph) graph = pl_graph_of_net(system);
+    guint n_components;
+    g_autofree guint32 *component = pl_graph_components(graph, &n_components);
+    for (guint32 p = 0; p < system->n_places; p++)
+        covered[p] = component[p] == component[graph->head[graph->first[p]]];
+}
+
+/* Each unknown is a part in [0, 1], whose sum is maximised, and a rest. The solutions form a cone, so the
+ * part reaches 1 exactly on the largest support. */
+static gboolean cover_by_program(const PlSystem *system, PlCoverKind kind, guint8 *covered, PlJob *job,
+                                 GError **error)
+{
+    const gboolean places = is_of_places(kind);
+    const guint n = node_count(system, kind);
+    g_autoptr(PlLp) lp = pl_lp_new();
+    const guint part = pl_lp_add_columns(lp, n, 0, 1), rest = pl_lp_add_columns(lp, n, 0, INFINITY);
+    pl_lp_add_rows(lp, places ? system->n_transitions : system->n_places,
+                   kind == PL_COVER_BOUNDED ? -INFINITY : 0, kind == PL_COVER_REPETITIVE ? INFINITY : 0);
+    for (guint32 node = 0; node < n; node++) {
+        const PlRow change = places ? system->places[node].change : system->transitions[node].change;
+        for (guint i = 0; i < change.n; i++) {
+            pl_lp_add(lp, change.at[i].node, part + node, change.at[i].weight);
+            pl_lp_add(lp, change.at[i].node, rest + node, change.at[i].weight);
+        }
+        pl_lp_set_cost(lp, part + node, 1);
+    }
+    if (pl_lp_solve_exactly(lp, PL_LP_MAXIMISE, job, error) == PL_LP_FAILED)
+        return FALSE;
+    for (guint32 node = 0; node < n; node++)
+        covered[node] = pl_lp_value(lp, part + node) > 0.5;
+    return TRUE;
+}
+
+static gboolean cover_by_equations(const PlSystem *system, PlCoverKind kind, guint8 *covered, PlJob *job,
+                                   GError **error)
+{
+    static const PlAnalysis shortcut_analysis = {PL_SCOPE_ARCS, find_shortcut, g_free};
+    const guint n = node_count(system, kind);
+    const Shortcut *shortcut = pl_system_result(system, &shortcut_analysis, 0, job, error);
+    if (!shortcut)
+        return FALSE;
+    if (is_of_places(kind) ? shortcut->conservative : shortcut->consistent) {
+        memset(covered, TRUE, n);
+        return TRUE;
+    }
+
+    const PlSemiflows *few =
+        pl_few_semiflows(system, is_of_places(kind) ? PL_PLACE : PL_TRANSITION, job, error);
+    if (!few)
+        return FALSE;
+    for (guint k = 0; k < few->n; k++)
+        for (guint i = 0; i < few->at[k].n; i++)
+            covered[few->at[k].at[i].node] = TRUE;
+    return few->complete || !memchr(covered, FALSE, n) || cover_by_program(system, kind, covered, job, error);
+}
+
+/* In a consistent net y·C ≤ 0 forces y·C = 0, and likewise for C·x in a conservative one. */
+static gboolean cover_by_inequalities(const PlSystem *system, PlCoverKind kind, guint8 *covered, PlJob *job,
+                                      GError **error)
+{
+    const gboolean places = is_of_places(kind);
+    const PlCover *own = pl_cover(system, places ? PL_COVER_CONSERVATIVE : PL_COVER_CONSISTENT, job, error);
+    if (!own)
+        return FALSE;
+    memcpy(covered, own->covered, node_count(system, kind));
+    if (own->uncovered.n == 0)
+        return TRUE;
+    const PlCover *dual = pl_cover(system, places ? PL_COVER_CONSISTENT : PL_COVER_CONSERVATIVE, job, error);
+    return dual && (dual->uncovered.n == 0 || cover_by_program(system, kind, covered, job, error));
+}
+
+static gpointer find_cover(const PlSystem *system, guint64 argument, PlJob *job, GError **error)
+{
+    const PlCoverKind kind = (PlCoverKind)argument;
+    const guint n = node_count(system, kind);
+    g_autofree guint8 *covered = g_new0(guint8, n + 1);
+    if (pl_is_marked_graph(system, NULL)) {
+        if (is_of_places(kind))
+            cover_by_circuits(system, covered);
+        else
+            memset(covered, TRUE, n);
+    } else if (kind == PL_COVER_CONSERVATIVE || kind == PL_COVER_CONSISTENT) {
+        if (!cover_by_equations(system, kind, covered, job, error))
+            return NULL;
+    } else if (!cover_by_inequalities(system, kind, covered, job, error)) {
+        return NULL;
+    }
+    PlCover *cover = g_new(PlCover, 1);
+    cover->uncovered = pl_nodes_where(covered, n, FALSE);
+    cover->covered = g_steal_pointer(&covered);
+    return cover;
+}
+
+static void cover_free(gpointer data)
+{
+    PlCover *cover = data;
+    g_free(cover->covered);
+    pl_nodes_clear(&cover->uncovered);
+    g_free(cover);
+}
+
+const PlCover *pl_cover(const PlSystem *system, PlCoverKind kind, PlJob *job, GError **error)
+{
+    static const PlAnalysis analysis = {PL_SCOPE_ARCS, find_cover, cover_free};
+    return pl_system_result(system, &analysis, kind, job, error);
+}
