@@ -215,7 +215,7 @@ void pl_scene_paint_highlight(const PlScene *scene, cairo_t *cr, const PlTheme *
     cairo_restore(cr);
 }
 
-static PlNet *without_notes(const PlNet *net)
+PlNet *pl_net_without_notes(const PlNet *net)
 {
     guint count = pl_net_count(net, PL_NOTE);
     g_autofree PlId *notes = g_new(PlId, count);
@@ -228,7 +228,7 @@ static PlNet *without_notes(const PlNet *net)
 
 void pl_paint_fitted(const PlNet *net, const PlOverlay *overlay, cairo_t *cr, const PlTheme *theme, PlBox box)
 {
-    g_autoptr(PlNet) bare = without_notes(net);
+    g_autoptr(PlNet) bare = pl_net_without_notes(net);
     g_autoptr(PlScene) scene = pl_scene_new(bare, overlay);
     PlBox bounds = scene->bounds;
     double zoom =

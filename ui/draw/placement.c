@@ -18,7 +18,7 @@
 #define COST_CROWD 9.0
 #define COST_NEAR 2.0
 #define COST_SCREEN 60.0   /* another label or node stands between a label and its own */
-#define COST_HOPELESS 36.0 /* beside a badge, a rate that finds no better spot is left out */
+#define COST_HOPELESS 27.0 /* beside a badge, a rate that finds no better spot is left out */
 
 /* A direction from the node, and the side of that point on which the label lies. */
 typedef struct {

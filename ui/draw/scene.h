@@ -70,6 +70,8 @@ PlPoint pl_legend_size(const PlOverlay *overlay);
 /* Paints the legend as a card with its top left corner at a point. */
 void pl_legend_paint(const PlOverlay *overlay, cairo_t *cr, const PlTheme *theme, PlPoint corner);
 
+PlNet *pl_net_without_notes(const PlNet *net);
+
 /* Paints a net without its notes, centred in a box and shrunk to fit it, for thumbnails and panels. Paints no
  * background and no legend. `overlay` may be NULL. */
 void pl_paint_fitted(const PlNet *net, const PlOverlay *overlay, cairo_t *cr, const PlTheme *theme,

@@ -1,0 +1,137 @@
+/* render: the net as a figure, with a lens drawn over it. */
+#include <string.h>
+
+#include "app/cli/commands.h"
+#include "app/cli/drawing.h"
+#include "app/cli/table.h"
+#include "ui/draw/export.h"
+#include "ui/draw/scene.h"
+
+static GHashTable *read_settings(const PlCall *call, GError **error)
+{
+    g_autoptr(GHashTable) settings = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
+    for (const char *const *option = pl_call_options(call, "option"); option && *option; option++) {
+        const char *equals = strchr(*option, '=');
+        if (!equals || equals == *option || !g_utf8_validate(*option, -1, NULL)) {
+            pl_fail(error, PL_ERROR_USAGE, "--option takes KEY=VALUE, not “%s”", *option);
+            return NULL;
+        }
+        g_hash_table_insert(settings, g_strndup(*option, (gsize)(equals - *option)), g_strdup(equals + 1));
+    }
+    return g_steal_pointer(&settings);
+}
+
+static gint compare_ids(gconstpointer a, gconstpointer b)
+{
+    return (*(const PlId *)a > *(const PlId *)b) - (*(const PlId *)a < *(const PlId *)b);
+}
+
+static GArray *read_selection(const PlCall *call, GError **error)
+{
+    g_autoptr(GArray) ids = g_array_new(FALSE, FALSE, sizeof(PlId));
+    for (const char *const *name = pl_call_options(call, "select"); name && *name; name++) {
+        const PlNode *node = pl_net_find_node(call->net, *name);
+        if (!node) {
+            pl_fail(error, PL_ERROR_USAGE, "the net has no node named “%s”", *name);
+            return NULL;
+        }
+        g_array_append_val(ids, node->element.id);
+    }
+    g_array_sort(ids, compare_ids);
+    return g_steal_pointer(&ids);
+}
+
+static PlView *run_lens(const PlCall *call, const PlLens *lens, const PlNet *net, GError **error)
+{
+    g_autoptr(GHashTable) settings = read_settings(call, error);
+    g_autoptr(GArray) selection = settings ? read_selection(call, error) : NULL;
+    if (!selection)
+        return NULL;
+    if (!call->system) {
+        g_propagate_error(error, g_error_copy(call->unfinished));
+        return NULL;
+    }
+    PlView *view = pl_lens_run(lens, &(PlLensCall){
+                                         .net = net,
+                                         .system = call->system,
+                                         .reference = call->reference,
+                                         .as_cycle_time = pl_call_option(call, "cycle-time") != NULL,
+                                         .selection = (const PlId *)(gconstpointer)selection->data,
+                                         .n_selected = selection->len,
+                                         .settings = settings,
+                                         .job = call->job,
+                                     });
+    if (!view)
+        pl_job_continues(call->job, error);
+    return view;
+}
+
+/* A lens that does not apply still has a picture, with the cause lit, so its complaint is only a warning. */
+static void print_panel(const PlCall *call, const PlView *view)
+{
+    g_autofree char *text = pl_view_to_text(view);
+    for (guint i = 0; i < view->blocks->len; i++) {
+        const PlBlock *block = view->blocks->pdata[i];
+        if (block->kind == PL_BLOCK_TEXT &&
+            (block->style == PL_TEXT_WARNING || block->style == PL_TEXT_FAULT))
+            pl_call_warn(call, "%s", block->text);
+    }
+    if (call->json)
+        pl_json_string(call->json, "panel", text);
+    else if (pl_call_option(call, "panel"))
+        pl_print("%s", text);
+}
+
+static gboolean check_lens_options(const PlCall *call, GError **error)
+{
+    static const char *const needing_lens[] = {"option", "select", "cycle-time", "panel"};
+    for (gsize i = 0; i < G_N_ELEMENTS(needing_lens); i++)
+        if (pl_call_option(call, needing_lens[i]) && !pl_call_option(call, "lens"))
+            return pl_fail(error, PL_ERROR_USAGE, "--%s is for a lens; add --lens NAME", needing_lens[i]);
+    return TRUE;
+}
+
+static gboolean run(const PlCall *call, GError **error)
+{
+    const char *path = pl_call_output(call, "net.svg", error), *lens_id = pl_call_option(call, "lens");
+
+    PlFigureFormat format;
+    if (!path || !pl_figure_format(path, &format, error) || !check_lens_options(call, error))
+        return FALSE;
+    const PlLens *lens = lens_id ? pl_call_lens(lens_id, error) : NULL;
+    if (lens_id && !lens)
+        return FALSE;
+
+    g_autoptr(PlNet) net = pl_call_drawn_net(call, error);
+    g_autoptr(PlView) view = net && lens ? run_lens(call, lens, net, error) : NULL;
+    if (!net || (lens && !view))
+        return FALSE;
+    g_autoptr(PlNet) drawn = pl_call_option(call, "no-notes") ? pl_net_without_notes(net) : pl_net_ref(net);
+    if (!pl_export_file(drawn, view ? view->overlay : NULL, pl_theme(pl_call_option(call, "dark") != NULL),
+                        path, error))
+        return FALSE;
+    if (call->json)
+        pl_json_string(call->json, "output", path);
+    if (view)
+        print_panel(call, view);
+    return TRUE;
+}
+
+const PlCommand pl_command_render = {
+    .name = "render",
+    .summary = "Draw the net, with a lens if you like, as SVG, PDF, PNG or TikZ",
+    .options =
+        (const PlOption[]){
+            {"output", 'o', "FILE", "The figure: .svg, .pdf, .png or .tex"},
+            {"lens", 0, "NAME", "The lens to draw over the net, such as slowest"},
+            {"option", 0, "KEY=VALUE", "A setting of the lens; may be repeated"},
+            {"select", 0, "NODE", "A node that the lens takes as selected; may be repeated"},
+            {"cycle-time", 0, NULL, "Show cycle times instead of throughputs"},
+            {"panel", 0, NULL, "Print what the lens's panel says"},
+            {"no-notes", 0, NULL, "Leave out the net's notes"},
+            {"dark", 0, NULL, "Draw light on dark"},
+            {0},
+        },
+    .accepts_unfinished = TRUE,
+    .run = run,
+};
