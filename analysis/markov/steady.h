@@ -15,6 +15,7 @@ typedef struct {
     double *mean_enabling; /* the mean enabling degree, not limited by the servers */
 
     /* By place. */
+    guint n_places;
     double *mean_marking;
     double *residence_time; /* the mean marking over the flow of tokens out; not finite when none leave */
     guint *n_levels;        /* one more than the most tokens that it holds in a tangible marking */

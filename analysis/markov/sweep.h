@@ -1,0 +1,28 @@
+/* Gauss-Seidel sweeps that read only the arcs out of each state, so the matrix is never transposed. Each
+ * state in turn passes on all the flow that has reached it. What is left between sweeps is the flow over the
+ * backward arcs; its sum stays constant, and it is stationary exactly when the distribution is. */
+#pragma once
+
+#include "analysis/markov/chain.h"
+
+/* A probability is kept above this, so that no part of a chain is ever cut off. */
+#define PL_LEAST_PROBABILITY 1e-250
+
+typedef struct {
+    const PlChain *chain;
+    double *stay; /* by state: the mean holding time */
+    double *flow; /* by state: what has reached it since its last turn */
+} PlSweeper;
+
+gboolean pl_sweeper_init(PlSweeper *sweeper, const PlChain *chain, PlBudget *budget, GError **error);
+void pl_sweeper_clear(PlSweeper *sweeper);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(PlSweeper, pl_sweeper_clear)
+
+/* To be called when the chain's rates have changed. */
+void pl_sweeper_update(PlSweeper *sweeper);
+
+/* Sets the flows to those of a distribution. */
+void pl_sweeper_load(PlSweeper *sweeper, const double *x);
+
+/* One sweep. Unless NULL, `x` receives the distribution that it finds, not normalized. */
+void pl_sweep(PlSweeper *sweeper, double *x);

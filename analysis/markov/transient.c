@@ -1,0 +1,92 @@
+#include "analysis/markov/transient.h"
+
+#include <math.h>
+
+#include "analysis/markov/figures.h"
+#include "analysis/markov/graph.h"
+#include "analysis/markov/uniform.h"
+#include "analysis/net/text.h"
+
+/* The distance from the steady state at which a plot has shown what there is to see. */
+#define NEARLY_SETTLED 0.02
+
+enum { CACHED_INTERVALS = 100, MOST_DOUBLINGS = 100 };
+
+/* The least of 1, 2 or 5 times a power of ten that is not below the value. */
+static double round_up(double value)
+{
+    const double power = pow(10, floor(log10(value))), lead = value / power;
+    return power * (lead <= 1 ? 1 : lead <= 2 ? 2 : lead <= 5 ? 5 : 10);
+}
+
+static gboolean find_horizon(PlUniformized *chain, double *horizon, PlJob *job, GError **error)
+{
+    double reached = pl_uniformized_tick(chain);
+    if (!pl_uniformized_advance(chain, reached, error))
+        return FALSE;
+    for (guint i = 0; i < MOST_DOUBLINGS && pl_uniformized_distance(chain) > NEARLY_SETTLED; i++) {
+        pl_job_report(job, -1, "Finding how long the net takes to settle: over %s", pl_number(reached).text);
+        if (!pl_uniformized_advance(chain, reached, error))
+            return FALSE;
+        reached *= 2;
+    }
+    pl_uniformized_restart(chain);
+    *horizon = round_up(0.75 * reached);
+    return TRUE;
+}
+
+static gboolean record(PlInstant *instant, const PlSpace *space, PlUniformized *chain, const PlJob *job,
+                       GError **error)
+{
+    const double *occupancy = pl_uniformized_occupancy(chain);
+    for (guint32 i = 0; space->n_deadlocks && i < space->n_states; i++)
+        instant->deadlock_probability += pl_graph_is_dead(space, i) ? occupancy[i] : 0;
+    return pl_figures_init(&instant->figures, space, occupancy, NULL, job, error);
+}
+
+PlTransient *pl_transient(const PlSystem *system, double horizon, guint intervals, PlJob *job, GError **error)
+{
+    g_return_val_if_fail(horizon >= 0 && intervals > 0, NULL);
+    const PlSolution *limit = pl_steady_state(system, job, error);
+    g_autoptr(PlUniformized) chain = limit ? pl_uniformized_new(limit, job, error) : NULL;
+    if (!chain || (horizon == 0 && !find_horizon(chain, &horizon, job, error)))
+        return NULL;
+    g_autoptr(PlTransient) transient = g_new(PlTransient, 1);
+    *transient = (PlTransient){limit, g_new0(PlInstant, intervals + 1), intervals + 1, 0};
+    for (guint i = 0; i <= intervals; i++) {
+        PlInstant *instant = &transient->instants[i];
+        instant->time = horizon * i / intervals;
+        pl_job_report(job, (double)i / intervals, "Following the net to time %s",
+                      pl_number(instant->time).text);
+        if ((i > 0 && !pl_uniformized_advance(chain, horizon / intervals, error)) ||
+            !record(instant, limit->space, chain, job, error))
+            return NULL;
+    }
+    transient->error_estimate = intervals * PL_ADVANCE_ERROR + pl_uniformized_shortcut(chain);
+    return g_steal_pointer(&transient);
+}
+
+void pl_transient_free(PlTransient *transient)
+{
+    if (!transient)
+        return;
+    for (guint i = 0; i < transient->n_instants; i++)
+        pl_figures_clear(&transient->instants[i].figures);
+    g_free(transient->instants);
+    g_free(transient);
+}
+
+static gpointer compute(const PlSystem *system, guint64 argument, PlJob *job, GError **error)
+{
+    double horizon;
+    memcpy(&horizon, &argument, sizeof horizon);
+    return pl_transient(system, horizon, CACHED_INTERVALS, job, error);
+}
+
+const PlTransient *pl_transient_cached(const PlSystem *system, double horizon, PlJob *job, GError **error)
+{
+    static const PlAnalysis analysis = {PL_SCOPE_ALL, compute, (GDestroyNotify)pl_transient_free};
+    guint64 argument;
+    memcpy(&argument, &horizon, sizeof argument);
+    return pl_system_result(system, &analysis, argument, job, error);
+}

@@ -1,0 +1,19 @@
+/* Passes probability through the vanishing markings at once, loops included, without listing paths. */
+#pragma once
+
+#include "analysis/markov/chain.h"
+
+typedef struct PlVanishing PlVanishing;
+
+/* The space has no timeless trap. Linear in the graph, but for what loops of immediates fill in. */
+PlVanishing *pl_vanishing_new(const PlSpace *space, const PlChain *chain, PlBudget *budget, const PlJob *job,
+                              GError **error);
+void pl_vanishing_free(PlVanishing *vanishing);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlVanishing, pl_vanishing_free)
+
+/* Moves what `x` has in vanishing states on to the tangible ones where it comes to rest. */
+void pl_vanishing_drain(const PlVanishing *vanishing, double *x);
+
+/* Replaces what enters each vanishing state from tangible ones with its occupancy, as pl_figures_init() takes
+ * it. Spoils the tangible entries. */
+void pl_vanishing_occupy(const PlVanishing *vanishing, double *x);

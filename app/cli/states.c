@@ -1,0 +1,192 @@
+/* states: the size of the reachability graph, and the behaviour that it shows. */
+#include "analysis/markov/behaviour.h"
+#include "analysis/net/firing.h"
+#include "analysis/net/text.h"
+#include "app/cli/commands.h"
+#include "app/cli/table.h"
+
+static gint32 *marking_of(const PlSpace *space, guint32 state)
+{
+    gint32 *marking = g_new(gint32, pl_space_system(space)->n_places + 1);
+    pl_space_marking(space, state, marking);
+    return marking;
+}
+
+static void write_marking(PlJson *json, const char *key, const PlSpace *space, guint32 state)
+{
+    if (state == PL_NONE) {
+        pl_json_null(json, key);
+        return;
+    }
+    const PlSystem *system = pl_space_system(space);
+    g_autofree gint32 *marking = marking_of(space, state);
+    pl_json_object(json, key);
+    for (guint p = 0; p < system->n_places; p++)
+        if (marking[p])
+            pl_json_integer(json, system->places[p].name, marking[p]);
+    pl_json_end(json);
+}
+
+static void write_transitions(const PlCall *call, const char *key, const guint32 *transitions, guint count)
+{
+    pl_json_array(call->json, key);
+    for (guint i = 0; i < count; i++)
+        pl_json_string(call->json, NULL, call->system->transitions[transitions[i]].name);
+    pl_json_end(call->json);
+}
+
+static void write_degrees(const PlCall *call, const char *key, const gint32 *degrees)
+{
+    pl_json_object(call->json, key);
+    for (guint t = 0; t < call->system->n_transitions; t++)
+        pl_json_integer(call->json, call->system->transitions[t].name, degrees[t]);
+    pl_json_end(call->json);
+}
+
+static void write_graph(PlJson *json, const PlSpace *space)
+{
+    pl_json_array(json, "graph");
+    for (guint32 state = 0; state < pl_space_n_states(space); state++) {
+        pl_json_object(json, NULL);
+        write_marking(json, "marking", space, state);
+        pl_json_boolean(json, "tangible", pl_space_is_tangible(space, state));
+        pl_json_array(json, "firings");
+        for (guint i = 0; i < pl_space_n_firings_from(space, state); i++) {
+            const PlFiring firing = pl_space_firing(space, state, i);
+            pl_json_object(json, NULL);
+            pl_json_string(json, "transition", pl_space_system(space)->transitions[firing.transition].name);
+            pl_json_integer(json, "to", firing.target);
+            pl_json_number(json, "rate", firing.rate);
+            pl_json_end(json);
+        }
+        pl_json_end(json);
+        pl_json_end(json);
+    }
+    pl_json_end(json);
+}
+
+static void write_json(const PlCall *call, const PlBehaviour *b)
+{
+    PlJson *json = call->json;
+    pl_json_integer(json, "tangible", pl_space_n_tangible(b->space));
+    pl_json_integer(json, "vanishing", pl_space_n_states(b->space) - pl_space_n_tangible(b->space));
+    pl_json_integer(json, "firings", pl_space_n_firings(b->space));
+    pl_json_integer(json, "deadlocks", pl_space_n_deadlocks(b->space));
+    write_marking(json, "deadlock_marking", b->space, b->deadlock);
+    write_transitions(call, "deadlock_sequence", b->deadlock_sequence, b->deadlock_length);
+    pl_json_boolean(json, "live", b->live);
+    pl_json_boolean(json, "reversible", b->reversible);
+    pl_json_boolean(json, "persistent", b->persistent);
+    pl_json_boolean(json, "ergodic", b->n_recurrent_classes == 1);
+    pl_json_integer(json, "recurrent_classes", b->n_recurrent_classes);
+    pl_json_integer(json, "home_states", b->n_home_states);
+    write_marking(json, "home_marking", b->space, b->home_state);
+    write_transitions(call, "timeless_trap", b->timeless_trap, b->timeless_trap_length);
+    pl_json_object(json, "place_bounds");
+    for (guint p = 0; p < call->system->n_places; p++)
+        pl_json_integer(json, call->system->places[p].name, b->place_bounds[p]);
+    pl_json_end(json);
+    write_degrees(call, "enabling_bounds", b->enabling_bounds);
+    write_degrees(call, "liveness_bounds", b->liveness_bounds);
+    if (pl_call_option(call, "graph"))
+        write_graph(json, b->space);
+}
+
+static char *describe(const PlSpace *space, guint32 state)
+{
+    g_autofree gint32 *marking = marking_of(space, state);
+    return pl_marking_describe(pl_space_system(space), marking);
+}
+
+static void print_properties(const PlSystem *system, const PlBehaviour *b)
+{
+    pl_print("Tangible markings   %s\n", pl_count(pl_space_n_tangible(b->space)).text);
+    pl_print("Vanishing markings  %s\n",
+             pl_count(pl_space_n_states(b->space) - pl_space_n_tangible(b->space)).text);
+    pl_print("Firings             %s\n", pl_count(pl_space_n_firings(b->space)).text);
+    pl_print("Deadlocks           %s\n", pl_count(pl_space_n_deadlocks(b->space)).text);
+    if (b->deadlock != PL_NONE) {
+        g_autofree char *marking = describe(b->space, b->deadlock);
+        pl_print("  the nearest       %s\n  reached by       %s", marking,
+                 b->deadlock_length ? "" : " no firing");
+        for (guint i = 0; i < b->deadlock_length; i++)
+            pl_print("%s %s", i ? "," : "", system->transitions[b->deadlock_sequence[i]].name);
+        pl_print("\n");
+    }
+    pl_print("Live                %s\n", b->live ? "yes" : "no");
+    pl_print("Reversible          %s\n", b->reversible ? "yes" : "no");
+    pl_print("Recurrent classes   %s\n", pl_count(b->n_recurrent_classes).text);
+    pl_print("Home states         %s\n", pl_count(b->n_home_states).text);
+    if (b->persistent) {
+        pl_print("Persistent          yes\n");
+    } else {
+        g_autofree char *marking = describe(b->space, b->conflict_state);
+        pl_print("Persistent          no: %s disables %s in %s\n", system->transitions[b->disabler].name,
+                 system->transitions[b->disabled].name, marking);
+    }
+}
+
+static void print_bounds(const PlSystem *system, const PlBehaviour *b)
+{
+    g_autoptr(PlTable) places = pl_table_new("Place", "Most tokens", NULL);
+    for (guint p = 0; p < system->n_places; p++) {
+        pl_table_text(places, system->places[p].name);
+        pl_table_text(places, pl_count((guint64)b->place_bounds[p]).text);
+    }
+    g_autoptr(PlTable) transitions = pl_table_new("Transition", "E(t)", "L(t)", "Liveness", NULL);
+    for (guint t = 0; t < system->n_transitions; t++) {
+        pl_table_text(transitions, system->transitions[t].name);
+        pl_table_number(transitions, b->enabling_bounds[t]);
+        pl_table_number(transitions, b->liveness_bounds[t]);
+        pl_table_text(transitions, b->liveness_bounds[t]   ? "live"
+                                   : b->enabling_bounds[t] ? "can die"
+                                                           : "never fires");
+    }
+    pl_print("\n");
+    pl_table_print(places);
+    pl_print("\n");
+    pl_table_print(transitions);
+}
+
+static void print_graph(const PlSpace *space)
+{
+    for (guint32 state = 0; state < pl_space_n_states(space); state++) {
+        g_autofree char *marking = describe(space, state);
+        pl_print("\nM%u%s: %s\n", state, pl_space_is_tangible(space, state) ? "" : " (vanishing)", marking);
+        for (guint i = 0; i < pl_space_n_firings_from(space, state); i++) {
+            const PlFiring firing = pl_space_firing(space, state, i);
+            pl_print("  %s -> M%u at %s\n", pl_space_system(space)->transitions[firing.transition].name,
+                     firing.target, pl_number_digits(firing.rate, 6).text);
+        }
+    }
+}
+
+static gboolean run(const PlCall *call, GError **error)
+{
+    const PlBehaviour *b = pl_behaviour(call->system, call->job, error);
+    if (!b)
+        return FALSE;
+    if (b->timeless_trap_length) {
+        g_autofree char *names =
+            pl_system_list_names(call->system, PL_TRANSITION, b->timeless_trap, b->timeless_trap_length, 6);
+        pl_call_warn(call, "the net has a timeless trap: %s can fire for ever while no time passes", names);
+    }
+    if (b->ignores_delays)
+        pl_call_warn(call, "deterministic delays are left aside, and may rule out some of these markings");
+    if (call->json) {
+        write_json(call, b);
+        return TRUE;
+    }
+    print_properties(call->system, b);
+    print_bounds(call->system, b);
+    if (pl_call_option(call, "graph"))
+        print_graph(b->space);
+    return TRUE;
+}
+
+const PlCommand pl_command_states = {
+    .name = "states",
+    .summary = "Explore the markings: deadlocks, liveness, home states and true bounds",
+    .options = (const PlOption[]){{"graph", 0, NULL, "List every marking with its firings"}, {0}},
+    .run = run,
+};
