@@ -9,11 +9,21 @@
 #include "analysis/simulation/urn.h"
 #include "analysis/simulation/watchers.h"
 
+#define FEW_WATCHERS 4 /* looking at so few costs less than a branch to skip them */
+
 /* The subjects that a firing may have changed. */
 typedef struct {
     guint32 *subjects;
     guint32 count;
 } Stale;
+
+/* What a firing reads of a transition or reward nearby, kept apart from the system to fit the cache. */
+typedef struct {
+    double plain_rate; /* its rate whenever its inputs have their tokens, or 0 when more than that matters */
+    gint32 unmet;      /* the inputs that lack tokens */
+    guint16 timing;
+    guint16 is_stale;
+} Subject;
 
 typedef struct {
     double value, since, area;
@@ -27,7 +37,7 @@ struct PlRun {
 
     PlWatchers watchers;
     Stale stale[2]; /* by PlWatcher.patient */
-    guint32 *is_stale;
+    Subject *subjects;
 
     PlUrnItem *items;
     PlUrn race;        /* the exponential transitions */
@@ -106,7 +116,7 @@ PlRun *pl_run_new(const PlSystem *system)
         pl_watchers_of(system, (const PlExpr *const *)run->reward_exprs->pdata, run->reward_exprs->len);
 
     const guint n_subjects = system->n_transitions + run->reward_exprs->len;
-    run->is_stale = g_new(guint32, n_subjects);
+    run->subjects = g_new(Subject, n_subjects);
     for (guint i = 0; i < G_N_ELEMENTS(run->stale); i++)
         run->stale[i].subjects = g_new(guint32, n_subjects + 1);
 
@@ -140,7 +150,7 @@ void pl_run_free(PlRun *run)
         g_free(run->stale[i].subjects);
     g_free(run->marking);
     g_free(run->rewards);
-    g_free(run->is_stale);
+    g_free(run->subjects);
     g_free(run->items);
     g_free(run->level_of);
     g_free(run->levels);
@@ -160,13 +170,30 @@ static double measured_time(const PlRun *run)
     return run->state.now - run->state.measured_since;
 }
 
-/* Writes past the end of the list when the subject is in it already, which saves a branch. */
-static inline void make_stale(PlRun *run, guint32 subject, gboolean patient)
+/* Writes past the end of the list when there is nothing to add, which saves a branch that is hard to predict.
+ */
+static inline void make_stale(PlRun *run, guint32 subject, gboolean patient, gboolean condition)
 {
     Stale *stale = &run->stale[patient];
+    const guint16 added = (guint16)(condition & !run->subjects[subject].is_stale);
     stale->subjects[stale->count] = subject;
-    stale->count += !run->is_stale[subject];
-    run->is_stale[subject] = TRUE;
+    stale->count += added;
+    run->subjects[subject].is_stale |= added;
+}
+
+/* A transition that lacked tokens before and still does stays disabled, whatever else has changed. */
+static inline void tell_watchers(PlRun *run, guint32 place, gint32 before, gint32 after)
+{
+    const PlWatcher *end = run->watchers.at + run->watchers.first[place + 1];
+    for (const PlWatcher *watcher = run->watchers.at + run->watchers.first[place]; watcher < end; watcher++) {
+        const gboolean matters = MIN(before, after) < watcher->enough;
+        if (end - watcher > FEW_WATCHERS && !matters)
+            return;
+        Subject *subject = &run->subjects[watcher->subject];
+        const gint32 unmet = subject->unmet;
+        subject->unmet += (after < watcher->needs) - (before < watcher->needs);
+        make_stale(run, watcher->subject, watcher->patient, matters & (MIN(unmet, subject->unmet) == 0));
+    }
 }
 
 /* A reward that held for no time counts for nothing, even if it was infinite. */
@@ -201,27 +228,40 @@ G_GNUC_NO_INLINE static gboolean check_rates(const PlRun *run, GError **error)
     return pl_choices(run->system, run->marking, choices, &count, error);
 }
 
-static inline void refresh_transition(PlRun *run, guint32 t)
+static double find_rate(const PlRun *run, guint32 t)
 {
     const PlTransition *transition = &run->system->transitions[t];
-    const gint32 degree = pl_enabling_degree(run->system, transition, run->marking);
-    const double rate = pl_firing_rate(transition, degree, run->marking);
+    return pl_firing_rate(transition, pl_enabling_degree(run->system, transition, run->marking),
+                          run->marking);
+}
+
+static void set_clocks(PlRun *run, guint32 t, double rate)
+{
+    const PlTransition *transition = &run->system->transitions[t];
+    const double each = transition->rate_expr ? rate : transition->rate;
+    const gint32 busy = rate > 0 ? (gint32)lround(rate / each) : 0;
+    pl_clocks_set(run->clocks, t, busy, 1 / each, run->state.now, &run->random);
+}
+
+static inline void refresh_transition(PlRun *run, guint32 t)
+{
+    const Subject *subject = &run->subjects[t];
+    const double rate = subject->unmet > 0        ? 0
+                        : subject->plain_rate > 0 ? subject->plain_rate
+                                                  : find_rate(run, t);
     const double before = run->items[t].weight;
     if (G_UNLIKELY(run->any_broken || !pl_rate_is_valid(rate)) && !note_rate(run, t, rate))
         return;
-    if (rate == before && transition->timing != PL_DETERMINISTIC)
+    if (subject->timing == PL_DETERMINISTIC) {
+        set_clocks(run, t, rate);
+    } else if (rate == before) {
         return;
-
-    if (transition->timing == PL_EXPONENTIAL) {
+    } else if (subject->timing == PL_EXPONENTIAL) {
         run->enabled_steps[t] += ((rate > 0) - (before > 0)) * measured_time(run);
         pl_urn_set(&run->race, run->items, t, rate);
-    } else if (transition->timing == PL_IMMEDIATE) {
+    } else {
         run->top = MAX(run->top, run->level_of[t] + 1);
         pl_urn_set(&run->levels[run->level_of[t]], run->items, t, rate);
-    } else {
-        const gint32 busy = rate == 0 ? 0 : transition->rate_expr ? 1 : MIN(degree, transition->servers);
-        const double delay = 1 / (transition->rate_expr ? rate : transition->rate);
-        pl_clocks_set(run->clocks, t, busy, delay, run->state.now, &run->random);
     }
 }
 
@@ -230,7 +270,7 @@ static void refresh(PlRun *run, Stale *stale)
     const guint32 n_transitions = run->system->n_transitions;
     for (guint32 i = 0; i < stale->count; i++) {
         const guint32 subject = stale->subjects[i];
-        run->is_stale[subject] = FALSE;
+        run->subjects[subject].is_stale = FALSE;
         if (subject >= n_transitions)
             refresh_reward(run, subject - n_transitions);
         else
@@ -266,6 +306,19 @@ static gboolean draw_next(PlRun *run, GError **error)
     return !run->any_broken || check_rates(run, error);
 }
 
+static Subject first_subject(const PlSystem *system, const PlTransition *transition)
+{
+    Subject subject = {.timing = (guint16)transition->timing};
+    for (guint i = 0; i < transition->inputs.n; i++)
+        subject.unmet += system->marking[transition->inputs.at[i].node] < transition->inputs.at[i].weight;
+    gboolean plain =
+        transition->servers == 1 && !transition->guard && !transition->rate_expr && !transition->inhibitors.n;
+    for (guint i = 0; i < transition->outputs.n; i++)
+        plain &= system->places[transition->outputs.at[i].node].capacity == PL_INFINITE;
+    subject.plain_rate = plain ? transition->rate : 0;
+    return subject;
+}
+
 gboolean pl_run_start(PlRun *run, PlRandom random, GError **error)
 {
     const PlSystem *system = run->system;
@@ -280,13 +333,13 @@ gboolean pl_run_start(PlRun *run, PlRandom random, GError **error)
         run->marking[p] = system->marking[p];
     for (guint32 t = 0; t < system->n_transitions; t++) {
         run->items[t] = (PlUrnItem){0};
-        run->is_stale[t] = FALSE;
-        make_stale(run, t, system->transitions[t].timing == PL_EXPONENTIAL);
+        run->subjects[t] = first_subject(system, &system->transitions[t]);
+        make_stale(run, t, system->transitions[t].timing == PL_EXPONENTIAL, TRUE);
     }
     for (guint i = 0; i < run->reward_exprs->len; i++) {
         run->rewards[i] = (Reward){0};
-        run->is_stale[system->n_transitions + i] = FALSE;
-        make_stale(run, system->n_transitions + i, TRUE);
+        run->subjects[system->n_transitions + i] = (Subject){0};
+        make_stale(run, system->n_transitions + i, TRUE, TRUE);
     }
     pl_run_measure(run);
     return draw_next(run, error);
@@ -314,16 +367,12 @@ gboolean pl_run_fire(PlRun *run, guint32 t, GError **error)
     const double time = measured_time(run);
     for (guint i = 0; i < transition->change.n; i++) {
         const PlEntry change = transition->change.at[i];
-        const gint32 fewest = run->marking[change.node] - MAX(change.weight, 0);
-        const guint32 end = run->watchers.first[change.node + 1];
         run->token_steps[change.node] += change.weight * time;
-        for (guint32 w = run->watchers.first[change.node]; w < end && fewest < run->watchers.at[w].enough;
-             w++)
-            make_stale(run, run->watchers.at[w].subject, run->watchers.at[w].patient);
+        tell_watchers(run, change.node, run->marking[change.node] - change.weight, run->marking[change.node]);
     }
     if (transition->timing == PL_DETERMINISTIC) {
         pl_clocks_take(run->clocks, t);
-        make_stale(run, t, FALSE);
+        make_stale(run, t, FALSE, TRUE);
     }
     run->state.timeless = transition->timing == PL_IMMEDIATE ? run->state.timeless + 1 : 0;
     run->state.last_time = run->state.now;

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#define FALSE_ALARMS 0.05  /* the chance that some average of a settled round seems to drift */
+#define FALSE_ALARMS 0.02  /* the chance that some average of a settled round seems to drift */
 #define DISAGREEMENT 8     /* a ratio of variances that chance does not give */
 #define OFTEN_ENABLED 0.01 /* a share of the time */
 #define ENOUGH_FIRINGS 5   /* in a run */

@@ -25,8 +25,11 @@ static void watch_transition(GArray *links, const PlSystem *system, guint32 t)
     const PlTransition *transition = &system->transitions[t];
     const PlWatcher watcher = {.subject = t, .patient = transition->timing == PL_EXPONENTIAL};
     const gint64 servers = transition->rate_expr ? 1 : transition->servers;
-    for (guint i = 0; i < transition->inputs.n; i++)
-        watch(links, transition->inputs.at[i].node, watcher, servers * transition->inputs.at[i].weight);
+    for (guint i = 0; i < transition->inputs.n; i++) {
+        PlWatcher input = watcher;
+        input.needs = transition->inputs.at[i].weight;
+        watch(links, transition->inputs.at[i].node, input, servers * input.needs);
+    }
     for (guint i = 0; i < transition->inhibitors.n; i++)
         watch(links, transition->inhibitors.at[i].node, watcher, transition->inhibitors.at[i].weight);
     for (guint i = 0; i < transition->change.n; i++) {

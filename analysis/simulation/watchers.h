@@ -5,6 +5,7 @@
 
 typedef struct {
     guint32 subject;  /* a transition, or the number of transitions plus the index of a reward */
+    gint32 needs;     /* the weight of its input arc, or 0 */
     gint32 enough;    /* changes from and to at least this many tokens are all the same to it */
     gboolean patient; /* it matters in tangible markings only: an exponential transition, or a reward */
 } PlWatcher;
