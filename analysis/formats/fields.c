@@ -115,3 +115,22 @@ gboolean pl_reader_set_priority(PlNode *transition, const char *text, GError **e
     transition->priority = (gint32)value;
     return TRUE;
 }
+
+/* The x of a density I[x] or DiracDelta[x], or NULL for any other. Older files write a bare x. */
+static char *impulse_time(const char *density)
+{
+    if (!strpbrk(density, "[;"))
+        return g_strdup(density);
+    g_autoptr(GRegex) pattern =
+        g_regex_new("^\\s*(?:I|DiracDelta)\\s*(\\[((?:[^][]++|(?1))*+)\\])\\s*$", 0, 0, NULL);
+    g_autoptr(GMatchInfo) match = NULL;
+    return g_regex_match(pattern, density, 0, &match) ? g_match_info_fetch(match, 2) : NULL;
+}
+
+gboolean pl_reader_set_density(PlReader *reader, PlNode *transition, const char *density, GError **error)
+{
+    g_autofree char *delay = impulse_time(density);
+    if (!delay)
+        return pl_reader_refuse_distribution(error, transition, density);
+    return pl_reader_set(reader, &transition->element, PL_FIELD_VALUE, delay, error);
+}

@@ -35,6 +35,12 @@ GPtrArray *pl_read_net_names(const char *path);
 /* Native PNML. Equal nets give equal bytes, and so does a net read back from them. */
 GBytes *pl_write_native(const PlNet *net);
 
+typedef enum { PL_FORMAT_UNKNOWN, PL_FORMAT_NATIVE, PL_FORMAT_PNPRO, PL_FORMAT_NETDEF } PlFormat;
+
+/* What pl_write_file() writes: .pnml or .xml, .PNPRO, or .net with a .def beside it, in either case. */
+PlFormat pl_format_of_path(const char *path);
+
 /* Writes in the format of the path's extension, atomically: a failure leaves the old file whole. Adds to
- * `warnings` (char *; may be NULL) what the format cannot hold. */
+ * `warnings` (char *; may be NULL) what the format cannot hold. GreatSPN's formats refuse a wrong expression.
+ */
 gboolean pl_write_file(const PlNet *net, const char *path, GPtrArray *warnings, GError **error);

@@ -7,6 +7,10 @@
 #define GRID_STEP 96.0
 #define SHORTEST_USUAL_ARC 64.0
 #define MOST_ENLARGEMENT 100.0
+#define NODE_RADIUS 16.0
+#define CHARACTER_WIDTH 7.0
+#define LINE_HEIGHT 14.0
+#define FARTHEST_LABEL 24.0
 
 PlPoint pl_geometry_pnpro_centre(const PlNode *node)
 {
@@ -126,4 +130,49 @@ gboolean pl_geometry_complete(PlNet *net, gboolean trusted)
         column = (column + 1) % columns;
     }
     return needs_layout;
+}
+
+double pl_geometry_half_name(const PlNode *node)
+{
+    return CHARACTER_WIDTH * (double)g_utf8_strlen(node->name, -1) / 2;
+}
+
+void pl_geometry_keep_label(PlNode *node, PlPoint offset)
+{
+    double across = fabs(offset.x) - pl_geometry_half_name(node), down = fabs(offset.y) - LINE_HEIGHT / 2;
+    double gap = hypot(MAX(across, 0), MAX(down, 0)) - NODE_RADIUS;
+    node->label_moved = gap >= 0 && gap <= FARTHEST_LABEL;
+    node->label = node->label_moved ? pl_geometry_point(offset.x, offset.y, 1) : (PlPoint){0, 0};
+}
+
+static void extend(PlExtent *extent, PlPoint point)
+{
+    extent->least = (PlPoint){fmin(extent->least.x, point.x), fmin(extent->least.y, point.y)};
+    extent->most = (PlPoint){fmax(extent->most.x, point.x), fmax(extent->most.y, point.y)};
+}
+
+PlExtent pl_geometry_extent(const PlNet *net)
+{
+    PlPoint first = pl_net_n_nodes(net) > 0 ? pl_net_node_at(net, 0)->at : (PlPoint){0, 0};
+    PlExtent extent = {first, first};
+    for (guint i = 0; i < pl_net_n_nodes(net); i++)
+        extend(&extent, pl_net_node_at(net, i)->at);
+    for (guint i = 0; i < pl_net_count(net, PL_ARC); i++)
+        for (guint k = 0; k < pl_net_arc_at(net, i)->n_bends; k++)
+            extend(&extent, pl_net_arc_at(net, i)->bends[k]);
+    return extent;
+}
+
+static double page_edge(double least)
+{
+    return least >= 0 ? 0 : PL_PNPRO_UNIT * (floor(least / PL_PNPRO_UNIT) - 2);
+}
+
+PlPoint pl_geometry_origin(const PlNet *net)
+{
+    PlExtent extent = pl_geometry_extent(net);
+    extend(&extent, (PlPoint){extent.least.x - NODE_RADIUS, extent.least.y - NODE_RADIUS});
+    for (guint i = 0; i < pl_net_count(net, PL_NOTE); i++)
+        extend(&extent, pl_net_note_at(net, i)->at);
+    return (PlPoint){page_edge(extent.least.x), page_edge(extent.least.y)};
 }

@@ -22,3 +22,20 @@ void pl_geometry_spread(PlNet *net);
 /* Puts the nodes whose coordinates are NaN in rows below the others. When that is most of them or, unless the
  * positions are `trusted`, most nodes lie on one another, puts all on a grid and returns TRUE. */
 gboolean pl_geometry_complete(PlNet *net, gboolean trusted);
+
+/* About half the width of the node's name on the canvas. */
+double pl_geometry_half_name(const PlNode *node);
+
+/* Puts the centre of the name at this offset, unless it would lie on the node or far from it: other tools
+ * have other sizes and fonts. */
+void pl_geometry_keep_label(PlNode *node, PlPoint offset);
+
+typedef struct {
+    PlPoint least, most;
+} PlExtent;
+
+/* Of the centres of the nodes and the bends of the arcs; a point at the origin for an empty net. */
+PlExtent pl_geometry_extent(const PlNet *net);
+
+/* The corner of a page without negative coordinates: (0, 0) unless the net reaches beyond that. */
+PlPoint pl_geometry_origin(const PlNet *net);

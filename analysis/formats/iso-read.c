@@ -1,12 +1,16 @@
 /* The labels of ISO PNML, with what TINA, WoPeD, ProM and pm4py add to them. */
+#include <math.h>
 #include <string.h>
 
 #include "analysis/formats/geometry.h"
 #include "analysis/formats/pnml.h"
 #include "analysis/net/text.h"
 
+#define WOPED_RADIUS 20.0
+#define WOPED_HALF_LINE 8.0
+
 typedef struct {
-    gboolean parameter_is_rate;
+    gboolean is_woped, parameter_is_rate;
     GPtrArray *untimed; /* PlNode: transitions of which the file gives no timing */
 } State;
 
@@ -25,8 +29,7 @@ static gboolean type_contains(const PlXml *net, const char *word)
 
 static const char *property(const PlXml *tool, const char *key)
 {
-    PL_XML_FOREACH(each, tool, "property")
-    {
+    PL_XML_FOREACH (each, tool, "property") {
         if (pl_xml_has(each, "key", key))
             return each->text;
     }
@@ -45,7 +48,8 @@ static gboolean begin(PlPnml *pnml, GError **error)
     state->parameter_is_rate =
         type_contains(net, "pnmlcoremodel") && !property(pl_pnml_tool(net, "StochasticPetriNet"), "timeUnit");
     state->untimed = g_ptr_array_new();
-    pnml->reader->import->format = pl_pnml_tool(net, "WoPeD") ? "WoPeD PNML" : "ISO PNML";
+    state->is_woped = pl_pnml_tool(net, "WoPeD") != NULL;
+    pnml->reader->import->format = state->is_woped ? "WoPeD PNML" : "ISO PNML";
     return TRUE;
 }
 
@@ -61,8 +65,22 @@ static gboolean read_count(PlPnml *pnml, const PlXml *element, const char *label
     return pl_reader_set(pnml->reader, owner, field, text, error);
 }
 
+/* WoPeD gives the corners of a node and of its name, both on the page. */
+static void read_geometry(const PlPnml *pnml, const PlXml *element, PlNode *node)
+{
+    PlPoint offset = pl_pnml_name_offset(element);
+    if (((const State *)pnml->state)->is_woped) {
+        node->at = (PlPoint){node->at.x + WOPED_RADIUS, node->at.y + WOPED_RADIUS};
+        offset = (PlPoint){offset.x + pl_geometry_half_name(node) - node->at.x,
+                           offset.y + WOPED_HALF_LINE - node->at.y};
+    }
+    if (!isnan(offset.x + offset.y))
+        pl_geometry_keep_label(node, offset);
+}
+
 static gboolean read_place(PlPnml *pnml, const PlXml *element, PlNode *place, GError **error)
 {
+    read_geometry(pnml, element, place);
     if (pl_xml_child(element, "hlinitialMarking"))
         return pl_reader_refuse_colours(error, element->line);
     return read_count(pnml, element, "initialMarking", &place->element, PL_FIELD_TOKENS, error) &&
@@ -94,6 +112,7 @@ static gboolean read_exponential(PlPnml *pnml, const PlXml *tool, PlNode *transi
 static gboolean read_transition(PlPnml *pnml, const PlXml *element, PlNode *transition, GError **error)
 {
     State *state = pnml->state;
+    read_geometry(pnml, element, transition);
     const PlXml *delay = pl_xml_child(element, "delay");
     if (delay)
         return pl_reader_refuse(error, delay->line, "remove the intervals and give rates instead",

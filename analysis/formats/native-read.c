@@ -1,4 +1,5 @@
 /* The labels of native PNML. Expressions are kept as they are, right or wrong. */
+#include <math.h>
 #include <string.h>
 
 #include "analysis/formats/native.h"
@@ -38,8 +39,7 @@ static PlPoint point_of(const PlXml *element)
 
 static gboolean read_definitions(PlNet *net, const PlXml *tool, PlKind kind, const char *tag, GError **error)
 {
-    PL_XML_FOREACH(each, tool, tag)
-    {
+    PL_XML_FOREACH (each, tool, tag) {
         g_autofree char *name = pl_xml_restore(pl_xml_get(each, "name"));
         g_autofree char *value = pl_xml_restore(pl_xml_get(each, "value"));
         if (!name)
@@ -55,8 +55,7 @@ static gboolean begin(PlPnml *pnml, GError **error)
     const PlXml *tool = pl_pnml_tool(pnml->net, PL_NATIVE_TOOL);
     reader->import->format = "PetriLens PNML";
     reader->import->native = reader->import->net_names->len == 1;
-    PL_XML_FOREACH(each, tool, "note")
-    {
+    PL_XML_FOREACH (each, tool, "note") {
         g_autofree char *text = pl_xml_restore(each->text);
         pl_net_add_note(reader->net, text, point_of(each))->width = pl_xml_number(each, "width", 0);
     }
@@ -67,9 +66,10 @@ static gboolean begin(PlPnml *pnml, GError **error)
 
 static void read_label(const PlXml *element, PlNode *node)
 {
-    const PlXml *offset = pl_xml_child(pl_xml_child(pl_xml_child(element, "name"), "graphics"), "offset");
-    node->label_moved = offset != NULL;
-    node->label = point_of(offset);
+    PlPoint offset = pl_pnml_name_offset(element);
+    node->label_moved = !isnan(offset.x) && !isnan(offset.y);
+    if (node->label_moved)
+        node->label = offset;
 }
 
 static gboolean read_place(G_GNUC_UNUSED PlPnml *pnml, const PlXml *element, PlNode *place, GError **error)

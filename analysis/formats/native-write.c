@@ -3,7 +3,7 @@
 
 #include "analysis/formats/constants.h"
 #include "analysis/formats/formats.h"
-#include "analysis/formats/names.h"
+#include "analysis/formats/name-set.h"
 #include "analysis/formats/native.h"
 #include "analysis/formats/xml-write.h"
 
@@ -12,8 +12,8 @@
 typedef struct {
     GString *out;
     GString *extras; /* the attributes of the current element that ISO PNML has no place for */
-    PlConstants *constants;
-    PlNames *taken;
+    PlNames *constants;
+    PlNameSet *taken;
     const char **ids; /* in the XML, by PlId */
 } Writer;
 
@@ -27,7 +27,7 @@ static const char *claim_node_id(Writer *writer, const char *name)
         else
             g_string_append_printf(id, ".%02X", (guchar)*c);
     }
-    return pl_names_claim(writer->taken, id->str);
+    return pl_name_set_claim(writer->taken, id->str);
 }
 
 static void put_position(GString *out, const char *tag, PlPoint point)
@@ -44,7 +44,7 @@ static void put_count(Writer *writer, const char *label, const char *attribute, 
 {
     if (!text)
         return;
-    gint32 count = pl_constants_count(writer->constants, text, least);
+    gint32 count = pl_constant_count(writer->constants, text, least);
     char digits[16];
     g_snprintf(digits, sizeof digits, "%d", count);
     if (count >= least)
@@ -126,7 +126,7 @@ static void put_arc(Writer *writer, const PlArc *arc)
     g_autofree char *id =
         g_strconcat(writer->ids[pl_arc_tail(arc)], "-to-", writer->ids[pl_arc_head(arc)], NULL);
     g_string_append(writer->out, "      <arc");
-    pl_xml_put_attribute(writer->out, "id", pl_names_claim(writer->taken, id));
+    pl_xml_put_attribute(writer->out, "id", pl_name_set_claim(writer->taken, id));
     put_ends(writer, arc);
     if (!arc->weight && arc->n_bends == 0) {
         g_string_append(writer->out, "/>\n");
@@ -189,10 +189,10 @@ static void put_head(GString *out, const PlNet *net)
 GBytes *pl_write_native(const PlNet *net)
 {
     g_autoptr(GString) extras = g_string_new(NULL);
-    g_autoptr(PlConstants) constants = pl_constants_new(net);
-    g_autoptr(PlNames) taken = pl_names_new();
+    g_auto(PlNames) constants = {.net = net};
+    g_autoptr(PlNameSet) taken = pl_name_set_new();
     g_autofree const char **ids = g_new0(const char *, pl_net_id_limit(net));
-    Writer writer = {g_string_new(NULL), extras, constants, taken, ids};
+    Writer writer = {g_string_new(NULL), extras, &constants, taken, ids};
 
     put_head(writer.out, net);
     for (guint i = 0; i < pl_net_n_nodes(net); i++)

@@ -9,13 +9,14 @@
 
 /* From the position that PIPE saves to the centre of the node, in both directions. */
 #define TO_CENTRE 12.0
+#define NAME_RISE 5.0
 
 typedef enum { PIPE_2, PIPE_4, PIPE_5, STORM } Version;
 
 typedef struct {
     Version version;
     char *colour;       /* the one in use, once seen */
-    PlNames *places;    /* their names */
+    PlNameSet *places;  /* their names */
     GHashTable *joined; /* an arc's kind and ends → the last such PlArc */
     GArray *dropped;    /* PlId */
 } State;
@@ -24,7 +25,7 @@ static void state_free(gpointer data)
 {
     State *state = data;
     g_free(state->colour);
-    pl_names_free(state->places);
+    pl_name_set_free(state->places);
     g_hash_table_unref(state->joined);
     g_array_unref(state->dropped);
     g_free(state);
@@ -55,7 +56,8 @@ static char *translate(const PlPnml *pnml, const char *text)
         }
         g_autofree char *written = g_strstrip(g_strndup(text + opening, length));
         const PlNode *by_id = g_hash_table_lookup(pnml->nodes, written);
-        gboolean use_id = by_id && (state->version == PIPE_5 || !pl_names_contains(state->places, written));
+        gboolean use_id =
+            by_id && (state->version == PIPE_5 || !pl_name_set_contains(state->places, written));
         g_autofree char *name = pl_expr_quote(use_id ? by_id->name : written);
         g_string_append_len(out, text, (gssize)opening);
         g_string_append(out, name);
@@ -110,8 +112,7 @@ static gboolean set_count(PlPnml *pnml, PlElement *element, PlField field, const
 /* The parameter that stands in for a label, as an expression, or NULL. */
 static char *definition_for(const PlXml *element, const char *attribute)
 {
-    PL_XML_FOREACH(tool, element, "toolspecific")
-    {
+    PL_XML_FOREACH (tool, element, "toolspecific") {
         const char *name = pl_xml_get(tool, attribute);
         if (!pl_is_blank(name))
             return pl_expr_quote(name);
@@ -121,8 +122,7 @@ static char *definition_for(const PlXml *element, const char *attribute)
 
 static void read_notes(PlPnml *pnml)
 {
-    PL_XML_FOREACH(each, pnml->net, "labels")
-    {
+    PL_XML_FOREACH (each, pnml->net, "labels") {
         const PlXml *text = pl_xml_child(each, "text");
         PlPoint at = pl_geometry_point(pl_xml_number(each, "x", 0), pl_xml_number(each, "y", 0), 1);
         if (text && !pl_is_blank(text->text))
@@ -136,19 +136,18 @@ static gboolean begin(PlPnml *pnml, GError **error)
     PlReader *reader = pnml->reader;
     State *state = pnml->state = g_new0(State, 1);
     state->version = version_of(pnml->net);
-    state->places = pl_names_new();
+    state->places = pl_name_set_new();
     state->joined = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     state->dropped = g_array_new(FALSE, FALSE, sizeof(PlId));
     reader->import->format = state->version == STORM ? "Storm PNML" : "PIPE";
     for (guint i = 0; i < pl_net_count(reader->net, PL_PLACE); i++)
-        pl_names_claim(state->places, pl_net_place_at(reader->net, i)->name);
+        pl_name_set_claim(state->places, pl_net_place_at(reader->net, i)->name);
     read_notes(pnml);
     if (pl_xml_child(pnml->net, "stategroup"))
         pl_notices_add(reader->notices, "the state groups are dropped", NULL);
 
-    g_autoptr(PlNames) names = pl_names_new();
-    PL_XML_FOREACH(each, pnml->net, "definition")
-    {
+    g_autoptr(PlNameSet) names = pl_name_set_new();
+    PL_XML_FOREACH (each, pnml->net, "definition") {
         const char *name = pl_xml_get(each, "name");
         g_autofree char *value = translate(pnml, pl_xml_get(each, "expression"));
         if (!pl_reader_add_parameter(reader, names, name ? name : pl_xml_get(each, "id"), value, each->line,
@@ -158,14 +157,20 @@ static gboolean begin(PlPnml *pnml, GError **error)
     return TRUE;
 }
 
-static void centre(PlNode *node)
+/* PIPE ends a name at its offset from the saved position. It starts new nodes with one of two offsets. */
+static void read_geometry(const PlXml *element, PlNode *node)
 {
     node->at = (PlPoint){node->at.x + TO_CENTRE, node->at.y + TO_CENTRE};
+    PlPoint offset = pl_pnml_name_offset(element);
+    gboolean moved = !(offset.x == 0 && offset.y == 0) && !(offset.x == -5 && offset.y == 35);
+    if (moved && !isnan(offset.x + offset.y))
+        pl_geometry_keep_label(node, (PlPoint){offset.x - pl_geometry_half_name(node) - TO_CENTRE,
+                                               offset.y - NAME_RISE - TO_CENTRE});
 }
 
 static gboolean read_place(PlPnml *pnml, const PlXml *element, PlNode *place, GError **error)
 {
-    centre(place);
+    read_geometry(element, place);
     g_autofree char *parameter = definition_for(element, "markingDefinition");
     return (parameter ? pl_reader_set(pnml->reader, &place->element, PL_FIELD_TOKENS, parameter, error)
                       : set_count(pnml, &place->element, PL_FIELD_TOKENS,
@@ -192,7 +197,7 @@ static gboolean read_transition(PlPnml *pnml, const PlXml *element, PlNode *tran
         !set_expression(pnml, &transition->element, PL_FIELD_VALUE,
                         parameter ? parameter : pl_pnml_label(element, "rate"), error))
         return FALSE;
-    centre(transition);
+    read_geometry(element, transition);
     const char *orientation = pl_pnml_label(element, "orientation");
     double angle = 0;
     if (orientation && pl_parse_number(orientation, &angle))
@@ -273,6 +278,14 @@ static void end(PlPnml *pnml)
     PlNet *net = pnml->reader->net;
     pl_net_remove(net, (const PlId *)state->dropped->data, state->dropped->len);
     pl_geometry_spread(net);
+    gboolean untimed = pl_net_count(net, PL_TRANSITION) > 0;
+    for (guint i = 0; untimed && i < pl_net_count(net, PL_TRANSITION); i++)
+        untimed = pl_net_transition_at(net, i)->timing == PL_IMMEDIATE;
+    if (untimed)
+        pl_notices_add(
+            pnml->reader->notices,
+            "every transition is immediate, so no time passes; make some exponential to study performance",
+            NULL);
 }
 
 const PlDialect pl_dialect_pipe = {begin, read_place, read_transition, read_arc, end, state_free};

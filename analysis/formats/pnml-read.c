@@ -37,15 +37,20 @@ const char *pl_pnml_label(const PlXml *element, const char *label)
 
 const PlXml *pl_pnml_tool(const PlXml *element, const char *tool)
 {
-    PL_XML_FOREACH(each, element, "toolspecific")
-    {
+    PL_XML_FOREACH (each, element, "toolspecific") {
         if (pl_xml_has(each, "tool", tool))
             return each;
     }
     return NULL;
 }
 
-const char *pl_pnml_arc_type(const PlXml *arc)
+PlPoint pl_pnml_name_offset(const PlXml *element)
+{
+    const PlXml *offset = pl_xml_child(pl_xml_child(pl_xml_child(element, "name"), "graphics"), "offset");
+    return (PlPoint){pl_xml_number(offset, "x", NAN), pl_xml_number(offset, "y", NAN)};
+}
+
+static const char *arc_type(const PlXml *arc)
 {
     const char *spellings[] = {pl_xml_get(pl_xml_child(arc, "type"), "value"), pl_pnml_label(arc, "type"),
                                pl_pnml_label(arc, "arctype"), pl_xml_get(arc, "type")};
@@ -183,18 +188,18 @@ static gboolean add_nodes(Walk *walk, GError **error)
 /* The first node of each name keeps it. */
 static void number_repeated_names(Walk *walk)
 {
-    g_autoptr(PlNames) names = pl_names_new();
+    g_autoptr(PlNameSet) names = pl_name_set_new();
     g_autoptr(GPtrArray) repeated = g_ptr_array_new();
     for (guint i = 0; i < walk->nodes->len; i++) {
         PlNode *node = g_array_index(walk->nodes, Item, i).node;
-        if (pl_names_contains(names, node->name))
+        if (pl_name_set_contains(names, node->name))
             g_ptr_array_add(repeated, node);
         else
-            pl_names_claim(names, node->name);
+            pl_name_set_claim(names, node->name);
     }
     for (guint i = 0; i < repeated->len; i++) {
         PlNode *node = repeated->pdata[i];
-        pl_set_text(&node->name, pl_names_claim(names, node->name));
+        pl_set_text(&node->name, pl_name_set_claim(names, node->name));
         pl_notices_add(walk->pnml.reader->notices, "repeated names are numbered", node->name);
     }
 }
@@ -273,7 +278,7 @@ static gboolean read_arc(Walk *walk, const Item *item, GError **error)
     const PlNode *head = tail ? end_of(walk, element, "target", error) : NULL;
     if (!head)
         return FALSE;
-    const char *type = pl_xml_is(element, "inhibitor") ? "inhibitor" : pl_pnml_arc_type(element);
+    const char *type = pl_xml_is(element, "inhibitor") ? "inhibitor" : arc_type(element);
     gboolean inhibits = is_one_of(type, (const char *[]){"inhibitor", "inhibition", NULL});
     gboolean tests = is_one_of(type, (const char *[]){"test", "read", NULL});
     if (!inhibits && !tests && !is_one_of(type, (const char *[]){"normal", "regular", NULL}))

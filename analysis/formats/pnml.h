@@ -32,5 +32,5 @@ const char *pl_pnml_label(const PlXml *element, const char *label);
 /* The <toolspecific> child for a tool, or NULL. */
 const PlXml *pl_pnml_tool(const PlXml *element, const char *tool);
 
-/* An arc's type as ISO PNML's extensions, PIPE and ProM write it, or "normal". */
-const char *pl_pnml_arc_type(const PlXml *arc);
+/* The offset of a node's name; NaN when it has none. */
+PlPoint pl_pnml_name_offset(const PlXml *element);

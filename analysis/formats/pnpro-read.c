@@ -11,7 +11,7 @@ typedef struct {
     PlReader *reader;
     GHashTable *nodes;    /* name → PlNode */
     GHashTable *bindings; /* a template's name → its <assignment> */
-    PlConstants *constants;
+    PlNames *constants;
 } Project;
 
 static const char *either(const PlXml *element, const char *attribute, const char *older)
@@ -26,16 +26,14 @@ static PlPoint point_of(const PlXml *element, PlPoint shift, double fallback)
                              pl_xml_number(element, "y", fallback) + shift.y, PL_PNPRO_UNIT);
 }
 
-static void read_measures_page(Project *project, const PlXml *page, PlNames *names)
+static void read_measures_page(Project *project, const PlXml *page, PlNameSet *names)
 {
-    PL_XML_FOREACH(assignment, pl_xml_child(page, "assignments"), "assignment")
-    {
+    PL_XML_FOREACH (assignment, pl_xml_child(page, "assignments"), "assignment") {
         const char *name = pl_xml_get(assignment, "varname");
         if (name && !g_hash_table_contains(project->bindings, name))
             g_hash_table_insert(project->bindings, g_strdup(name), g_memdup2(assignment, sizeof *assignment));
     }
-    PL_XML_FOREACH(formula, pl_xml_child(page, "formulas"), "formula")
-    {
+    PL_XML_FOREACH (formula, pl_xml_child(page, "formulas"), "formula") {
         const char *text = pl_xml_get(formula, "expr");
         if (pl_xml_has(formula, "language", "PERF"))
             pl_reader_add_measure(project->reader, names, pl_xml_get(formula, "comment"), text,
@@ -62,7 +60,7 @@ static char *template_value(Project *project, const PlXml *template)
 
 static gboolean read_declarations(Project *project, const PlXml *nodes, GError **error)
 {
-    g_autoptr(PlNames) names = pl_names_new();
+    g_autoptr(PlNameSet) names = pl_name_set_new();
     for (const PlXml *each = nodes ? nodes->child : NULL; each; each = each->next) {
         if (g_str_has_prefix(each->name, "color-"))
             pl_notices_add(project->reader->notices, "unused colour declarations are dropped",
@@ -102,7 +100,7 @@ static gboolean read_immediate(Project *project, const PlXml *element, PlNode *t
     double number = 0;
     PlNumber worked_out = {""};
     if (!pl_is_blank(priority) && !pl_parse_number(priority, &number) &&
-        !isnan(number = pl_constants_value(project->constants, priority, 1))) {
+        !isnan(number = pl_constant_value(project->constants, priority, 1))) {
         pl_notices_add(project->reader->notices, "priorities are fixed at their present values",
                        transition->name);
         worked_out = pl_number_exact(number);
@@ -114,23 +112,12 @@ static gboolean read_immediate(Project *project, const PlXml *element, PlNode *t
                          error);
 }
 
-/* The x of a density I[x] or DiracDelta[x], or NULL for any other. */
-static char *impulse_time(const char *density)
-{
-    g_autoptr(GRegex) pattern =
-        g_regex_new("^\\s*(?:I|DiracDelta)\\s*(\\[((?:[^][]++|(?1))*+)\\])\\s*$", 0, 0, NULL);
-    g_autoptr(GMatchInfo) match = NULL;
-    return g_regex_match(pattern, density, 0, &match) ? g_match_info_fetch(match, 2) : NULL;
-}
-
 static gboolean read_general(PlReader *reader, const PlXml *element, PlNode *transition, GError **error)
 {
     const char *density = pl_xml_get(element, "delay"), *servers = pl_xml_get(element, "nservers");
-    g_autofree char *delay = density ? impulse_time(density) : g_strdup("1");
-    if (!delay)
-        return pl_reader_refuse_distribution(error, transition, density);
+
     transition->timing = PL_DETERMINISTIC;
-    return pl_reader_set(reader, &transition->element, PL_FIELD_VALUE, delay, error) &&
+    return (!density || pl_reader_set_density(reader, transition, density, error)) &&
            pl_reader_set(reader, &transition->element, PL_FIELD_SERVERS, servers ? servers : "1", error);
 }
 
@@ -204,8 +191,7 @@ static void read_bends(const PlXml *element, PlArc *arc)
     if (!element->child)
         return;
     g_autoptr(GArray) bends = g_array_new(FALSE, FALSE, sizeof(PlPoint));
-    PL_XML_FOREACH(point, element, "point")
-    {
+    PL_XML_FOREACH (point, element, "point") {
         PlPoint bend = point_of(point, (PlPoint){0, 0}, 0);
         g_array_append_val(bends, bend);
     }
@@ -233,8 +219,7 @@ static gboolean read_arc(Project *project, const PlXml *element, GError **error)
 gboolean pl_read_pnpro(PlReader *reader, const PlXml *root, GError **error)
 {
     reader->import->format = "GreatSPN project";
-    PL_XML_FOREACH(page, root, "gspn")
-    {
+    PL_XML_FOREACH (page, root, "gspn") {
         const PlXml *nodes = pl_xml_child(page, "nodes");
         const char *name = pl_xml_get(page, "name");
         pl_reader_offer(reader, name ? name : "net", page,
@@ -245,23 +230,22 @@ gboolean pl_read_pnpro(PlReader *reader, const PlXml *root, GError **error)
 
     g_autoptr(GHashTable) nodes = g_hash_table_new(g_str_hash, g_str_equal);
     g_autoptr(GHashTable) bindings = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
-    g_autoptr(PlNames) measures = pl_names_new();
+    g_autoptr(PlNameSet) measures = pl_name_set_new();
     Project project = {reader, nodes, bindings, NULL};
-    PL_XML_FOREACH(page, root, "measures")
-    {
+    PL_XML_FOREACH (page, root, "measures") {
         if (pl_xml_has(page, "gspn-name", pl_xml_get(reader->chosen, "name")))
             read_measures_page(&project, page, measures);
     }
     if (!read_declarations(&project, pl_xml_child(reader->chosen, "nodes"), error))
         return FALSE;
-    g_autoptr(PlConstants) constants = pl_constants_new(reader->net);
-    project.constants = constants;
+    g_auto(PlNames) constants = {.net = reader->net};
+    project.constants = &constants;
     if (!read_nodes(&project, pl_xml_child(reader->chosen, "nodes"), error))
         return FALSE;
-    PL_XML_FOREACH(arc, pl_xml_child(reader->chosen, "edges"), "arc")
-    {
+    PL_XML_FOREACH (arc, pl_xml_child(reader->chosen, "edges"), "arc") {
         if (!read_arc(&project, arc, error))
             return FALSE;
     }
+    pl_reader_notice_sources(reader);
     return TRUE;
 }

@@ -1,6 +1,7 @@
 /* Recognises a file by its content and hands it to its reader. */
 #include <string.h>
 
+#include "analysis/formats/netdef.h"
 #include "analysis/formats/reader.h"
 
 #define READABLE "PetriLens reads PNML, PIPE and GreatSPN files"
@@ -24,7 +25,28 @@ static gboolean read_xml(PlReader *reader, const char *text, GError **error)
                       root->name);
 }
 
-static gboolean read_any(PlReader *reader, GBytes *bytes, GError **error)
+/* `path` is NULL when the text came from no file. */
+static gboolean read_netdef(PlReader *reader, char *text, const char *path, GError **error)
+{
+    g_autofree char *name = path ? g_filename_display_basename(path) : g_strdup("net");
+    char *dot = strrchr(name, '.');
+    if (dot && dot > name)
+        *dot = '\0';
+    pl_reader_offer(reader, name, NULL, TRUE);
+    g_autofree char *def_path = path ? pl_netdef_companion(path) : NULL;
+    g_autofree char *def_text = NULL;
+    if (def_path && g_file_test(def_path, G_FILE_TEST_EXISTS)) {
+        g_autoptr(GBytes) bytes = pl_source_load(def_path, error);
+        def_text = bytes ? pl_source_decode(bytes, reader->notices, error) : NULL;
+        if (!def_text) {
+            g_prefix_error(error, "in its .def file: ");
+            return FALSE;
+        }
+    }
+    return pl_reader_choose(reader, error) && pl_read_netdef(reader, text, def_text, error);
+}
+
+static gboolean read_any(PlReader *reader, GBytes *bytes, const char *path, GError **error)
 {
     g_autofree char *text = pl_source_decode(bytes, reader->notices, error);
     if (!text)
@@ -32,6 +54,10 @@ static gboolean read_any(PlReader *reader, GBytes *bytes, GError **error)
     const char *start = text + strspn(text, " \t\n");
     if (*start == '<')
         return read_xml(reader, text, error);
+    if (g_str_has_prefix(start, "|0|"))
+        return read_netdef(reader, text, path, error);
+    if (start[0] == '|' && g_ascii_isdigit(start[1]))
+        return pl_fail_at(error, 1, "this is a GreatSPN .def file; open the .net file of the same name");
     return pl_fail_at(error, 1, "%s; " READABLE,
                       *start ? "the file is in no known format" : "the file is empty");
 }
@@ -39,7 +65,7 @@ static gboolean read_any(PlReader *reader, GBytes *bytes, GError **error)
 static gboolean read_path(PlReader *reader, const char *path, GError **error)
 {
     g_autoptr(GBytes) bytes = pl_source_load(path, error);
-    return bytes && read_any(reader, bytes, error);
+    return bytes && read_any(reader, bytes, path, error);
 }
 
 PlImport *pl_read_file(const char *path, const char *net_name, GError **error)
@@ -53,7 +79,7 @@ PlImport *pl_read_bytes(GBytes *bytes, const char *net_name, GError **error)
 {
     g_auto(PlReader) reader;
     pl_reader_init(&reader, net_name);
-    return read_any(&reader, bytes, error) ? pl_reader_finish(&reader) : NULL;
+    return read_any(&reader, bytes, NULL, error) ? pl_reader_finish(&reader) : NULL;
 }
 
 GPtrArray *pl_read_net_names(const char *path)

@@ -23,14 +23,14 @@ void pl_reader_init(PlReader *reader, const char *wanted)
     import->net = pl_net_new();
     import->net_names = g_ptr_array_new_with_free_func(g_free);
     import->warnings = g_ptr_array_new_with_free_func(g_free);
-    *reader = (PlReader){import, import->net, pl_notices_new(), wanted, pl_names_new(), NULL, FALSE};
+    *reader = (PlReader){import, import->net, pl_notices_new(), wanted, pl_name_set_new(), NULL, FALSE};
 }
 
 void pl_reader_clear(PlReader *reader)
 {
     pl_import_free(reader->import);
     pl_notices_free(reader->notices);
-    pl_names_free(reader->offered);
+    pl_name_set_free(reader->offered);
 }
 
 PlImport *pl_reader_finish(PlReader *reader)
@@ -55,7 +55,7 @@ gboolean pl_is_blank(const char *text)
 
 void pl_reader_offer(PlReader *reader, const char *name, const PlXml *element, gboolean has_nodes)
 {
-    const char *listed = pl_names_claim(reader->offered, name);
+    const char *listed = pl_name_set_claim(reader->offered, name);
     gboolean is_first = reader->import->net_names->len == 0;
     g_ptr_array_add(reader->import->net_names, g_strdup(listed));
     if (reader->wanted ? strcmp(listed, reader->wanted) == 0
@@ -74,7 +74,7 @@ gboolean pl_reader_choose(PlReader *reader, GError **error)
     g_autoptr(GString) list = g_string_new(NULL);
     for (guint i = 0; i < names->len; i++)
         g_string_append_printf(list, "%s\"%s\"", i > 0 ? ", " : "", (const char *)names->pdata[i]);
-    if (reader->wanted && !pl_names_contains(reader->offered, reader->wanted))
+    if (reader->wanted && !pl_name_set_contains(reader->offered, reader->wanted))
         return pl_fail(error, PL_ERROR_USAGE, "the file has no net called \"%s\"; choose among %s",
                        reader->wanted, list->str);
     if (!reader->wanted && names->len > 1) {
@@ -131,28 +131,42 @@ gboolean pl_reader_index_node(GHashTable *nodes, PlNode *node, GError **error)
                       node->name);
 }
 
-gboolean pl_reader_add_parameter(PlReader *reader, PlNames *names, const char *name, const char *text,
+gboolean pl_reader_add_parameter(PlReader *reader, PlNameSet *names, const char *name, const char *text,
                                  guint line, GError **error)
 {
     if (pl_is_blank(name))
         return pl_fail_at(error, line, "a parameter has no name; give it one");
-    if (pl_names_contains(names, name))
+    if (pl_name_set_contains(names, name))
         return pl_fail_at(error, line, "the parameter %s is defined twice; remove one definition", name);
     PlDefinition *parameter =
-        pl_net_add_definition(reader->net, PL_PARAMETER, pl_names_claim(names, name), NULL);
+        pl_net_add_definition(reader->net, PL_PARAMETER, pl_name_set_claim(names, name), NULL);
     parameter->element.line = line;
     return pl_reader_set(reader, &parameter->element, PL_FIELD_EXPRESSION, text, error);
 }
 
-void pl_reader_add_measure(PlReader *reader, PlNames *names, const char *name, const char *text, guint line)
+void pl_reader_add_measure(PlReader *reader, PlNameSet *names, const char *name, const char *text, guint line)
 {
     if (pl_is_blank(name))
         name = "measure";
     if (!pl_is_blank(text) && pl_expr_check(text, PL_EXPR_MEASURE, NULL, NULL))
-        pl_net_add_definition(reader->net, PL_MEASURE, pl_names_claim(names, name), text)->element.line =
+        pl_net_add_definition(reader->net, PL_MEASURE, pl_name_set_claim(names, name), text)->element.line =
             line;
     else
         pl_notices_add(reader->notices, "measures that are not made of E{}, P{} and X{} are dropped", name);
+}
+
+void pl_reader_notice_sources(PlReader *reader)
+{
+    const PlNet *net = reader->net;
+    g_autofree gboolean *has_input = g_new0(gboolean, pl_net_id_limit(net));
+    for (guint i = 0; i < pl_net_count(net, PL_ARC); i++)
+        has_input[pl_net_arc_at(net, i)->transition] |= pl_net_arc_at(net, i)->kind == PL_ARC_INPUT;
+    for (guint i = 0; i < pl_net_count(net, PL_TRANSITION); i++) {
+        const PlNode *transition = pl_net_transition_at(net, i);
+        if (transition->timing != PL_IMMEDIATE && !transition->servers && !has_input[transition->element.id])
+            pl_notices_add(reader->notices, "infinite servers with no input arc work as one",
+                           transition->name);
+    }
 }
 
 gboolean pl_reader_refuse(GError **error, guint line, const char *advice, const char *format, ...)

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "analysis/formats/formats.h"
-#include "analysis/formats/names.h"
+#include "analysis/formats/name-set.h"
 #include "analysis/formats/source.h"
 #include "analysis/formats/xml-read.h"
 
@@ -11,7 +11,7 @@ typedef struct {
     PlNet *net; /* the import's */
     PlNotices *notices;
     const char *wanted; /* the name of the net to read, or NULL */
-    PlNames *offered;
+    PlNameSet *offered;
     const PlXml *chosen;
     gboolean chosen_has_nodes;
 } PlReader;
@@ -36,11 +36,12 @@ PlArc *pl_reader_add_arc(PlReader *reader, const PlNode *tail, const PlNode *hea
 gboolean pl_reader_index_node(GHashTable *nodes, PlNode *node, GError **error);
 
 /* Adds a parameter, with no value for a blank `text`. `names` holds those so far, since a repeat fails. */
-gboolean pl_reader_add_parameter(PlReader *reader, PlNames *names, const char *name, const char *text,
+gboolean pl_reader_add_parameter(PlReader *reader, PlNameSet *names, const char *name, const char *text,
                                  guint line, GError **error);
 
 /* Adds a measure if the expression language can say it, and warns otherwise. */
-void pl_reader_add_measure(PlReader *reader, PlNames *names, const char *name, const char *text, guint line);
+void pl_reader_add_measure(PlReader *reader, PlNameSet *names, const char *name, const char *text,
+                           guint line);
 
 typedef enum {
     PL_FIELD_TOKENS,
@@ -59,6 +60,12 @@ gboolean pl_reader_set(PlReader *reader, PlElement *element, PlField field, cons
 /* Sets a priority from a whole number; NULL and blank text leave it alone. */
 gboolean pl_reader_set_priority(PlNode *transition, const char *text, GError **error);
 
+/* Sets a deterministic delay from one of GreatSPN's densities, and refuses all but an impulse. */
+gboolean pl_reader_set_density(PlReader *reader, PlNode *transition, const char *density, GError **error);
+
+/* Warns of infinite servers without an input arc, whose rate GreatSPN leaves undefined. */
+void pl_reader_notice_sources(PlReader *reader);
+
 /* Fails with "WHAT, which PetriLens cannot model; ADVICE". */
 gboolean pl_reader_refuse(GError **error, guint line, const char *advice, const char *format, ...)
     G_GNUC_PRINTF(4, 5);
@@ -67,6 +74,7 @@ gboolean pl_reader_refuse_distribution(GError **error, const PlNode *transition,
 
 gboolean pl_is_blank(const char *text); /* NULL is */
 
-/* The readers. `def_text` is NULL when the .net file has no .def file beside it. */
+/* The readers. The last overwrites its texts; `def_text` is NULL when there is no .def file. */
 gboolean pl_read_pnml(PlReader *reader, const PlXml *root, GError **error);
 gboolean pl_read_pnpro(PlReader *reader, const PlXml *root, GError **error);
+gboolean pl_read_netdef(PlReader *reader, char *net_text, char *def_text, GError **error);

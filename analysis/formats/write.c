@@ -1,10 +1,77 @@
 /* Chooses a writer by a file's extension. */
-#include "analysis/formats/formats.h"
-#include "analysis/formats/replace.h"
+#include <string.h>
 
-gboolean pl_write_file(const PlNet *net, const char *path, G_GNUC_UNUSED GPtrArray *warnings, GError **error)
+#include "analysis/formats/formats.h"
+#include "analysis/formats/greatspn.h"
+#include "analysis/formats/netdef.h"
+#include "analysis/formats/replace.h"
+#include "analysis/formats/source.h"
+
+PlFormat pl_format_of_path(const char *path)
 {
-    g_autoptr(GBytes) bytes = pl_write_native(net);
-    g_autoptr(PlReplacement) replacement = pl_replacement_prepare(path, bytes, error);
+    const char *dot = strrchr(path, '.');
+    if (!dot)
+        return PL_FORMAT_UNKNOWN;
+    if (g_ascii_strcasecmp(dot, ".pnml") == 0 || g_ascii_strcasecmp(dot, ".xml") == 0)
+        return PL_FORMAT_NATIVE;
+    if (g_ascii_strcasecmp(dot, ".pnpro") == 0)
+        return PL_FORMAT_PNPRO;
+    return g_ascii_strcasecmp(dot, ".net") == 0 ? PL_FORMAT_NETDEF : PL_FORMAT_UNKNOWN;
+}
+
+/* A file that could not be opened again is not written. */
+static PlReplacement *prepare(const char *path, GBytes *bytes, GError **error)
+{
+    if (g_bytes_get_size(bytes) > PL_MAX_FILE_BYTES) {
+        pl_fail_too_many(error, 0, PL_MAX_FILE_BYTES >> 20, "MiB");
+        return NULL;
+    }
+    return pl_replacement_prepare(path, bytes, error);
+}
+
+static gboolean replace(const char *path, GBytes *bytes, GError **error)
+{
+    g_autoptr(PlReplacement) replacement = prepare(path, bytes, error);
     return replacement && pl_replacement_commit(replacement, error);
+}
+
+/* Both files are on the disk before either replaces its old one. */
+static gboolean write_netdef(const PlGreatspn *restated, const char *path, GError **error)
+{
+    g_autoptr(GBytes) net = NULL;
+    g_autoptr(GBytes) def = NULL;
+    if (!pl_write_netdef(restated, &net, &def, error))
+        return FALSE;
+    g_autofree char *def_path = pl_netdef_companion(path);
+    g_autoptr(PlReplacement) first = prepare(path, net, error);
+    g_autoptr(PlReplacement) second = first ? prepare(def_path, def, error) : NULL;
+    return second && pl_replacement_commit(first, error) && pl_replacement_commit(second, error);
+}
+
+static gboolean write_greatspn(const PlNet *net, const char *path, GPtrArray *warnings, GError **error)
+{
+    g_autoptr(PlGreatspn) restated = pl_greatspn_new(net, error);
+    if (!restated)
+        return FALSE;
+    g_autoptr(GBytes) project = pl_format_of_path(path) == PL_FORMAT_PNPRO ? pl_write_pnpro(restated) : NULL;
+    if (!(project ? replace(path, project, error) : write_netdef(restated, path, error)))
+        return FALSE;
+    pl_notices_list(restated->notices, warnings);
+    return TRUE;
+}
+
+gboolean pl_write_file(const PlNet *net, const char *path, GPtrArray *warnings, GError **error)
+{
+    PlFormat format = pl_format_of_path(path);
+    if (format == PL_FORMAT_UNKNOWN)
+        return pl_fail(error, PL_ERROR_USAGE,
+                       "the extension names no format; end the name in .pnml, .PNPRO or .net");
+    if (pl_net_n_nodes(net) > PL_MAX_NODES)
+        return pl_fail_too_many(error, 0, PL_MAX_NODES, "nodes");
+    if (pl_net_count(net, PL_ARC) > PL_MAX_ARCS)
+        return pl_fail_too_many(error, 0, PL_MAX_ARCS, "arcs");
+    if (format != PL_FORMAT_NATIVE)
+        return write_greatspn(net, path, warnings, error);
+    g_autoptr(GBytes) bytes = pl_write_native(net);
+    return replace(path, bytes, error);
 }

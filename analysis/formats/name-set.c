@@ -1,31 +1,31 @@
-#include "analysis/formats/names.h"
+#include "analysis/formats/name-set.h"
 
-struct PlNames {
+struct PlNameSet {
     GStringChunk *strings;
     GHashTable *last_suffix; /* of each name; 1 until it is wished for again */
 };
 
-PlNames *pl_names_new(void)
+PlNameSet *pl_name_set_new(void)
 {
-    PlNames *names = g_new(PlNames, 1);
+    PlNameSet *names = g_new(PlNameSet, 1);
     names->strings = g_string_chunk_new(1 << 14);
     names->last_suffix = g_hash_table_new(g_str_hash, g_str_equal);
     return names;
 }
 
-void pl_names_free(PlNames *names)
+void pl_name_set_free(PlNameSet *names)
 {
     g_hash_table_unref(names->last_suffix);
     g_string_chunk_free(names->strings);
     g_free(names);
 }
 
-gboolean pl_names_contains(const PlNames *names, const char *name)
+gboolean pl_name_set_contains(const PlNameSet *names, const char *name)
 {
     return g_hash_table_contains(names->last_suffix, name);
 }
 
-const char *pl_names_claim(PlNames *names, const char *wish)
+const char *pl_name_set_claim(PlNameSet *names, const char *wish)
 {
     g_autofree char *other = NULL;
     gpointer taken = NULL, last = NULL;
@@ -34,7 +34,7 @@ const char *pl_names_claim(PlNames *names, const char *wish)
         do {
             g_free(other);
             other = g_strdup_printf("%s_%u", wish, ++suffix);
-        } while (pl_names_contains(names, other));
+        } while (pl_name_set_contains(names, other));
         g_hash_table_insert(names->last_suffix, taken, GUINT_TO_POINTER(suffix));
     }
     char *name = g_string_chunk_insert(names->strings, other ? other : wish);

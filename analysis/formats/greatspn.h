@@ -1,0 +1,24 @@
+/* Writes GreatSPN's two formats, from one restatement of the net in GreatSPN's terms. */
+#pragma once
+
+#include "analysis/formats/constants.h"
+#include "analysis/formats/notices.h"
+
+/* A net of the same behaviour with plain names, expressions in GreatSPN's spelling, rates for mean times,
+ * inhibitor arcs for capacities, priorities from 1 and no parallel arcs. */
+typedef struct {
+    PlNet *net;
+
+    gboolean *is_integer; /* by id: the parameters that count tokens or servers */
+    PlNotices *notices;
+} PlGreatspn;
+
+/* Fails with PL_ERROR_INVALID on an expression that is wrong. */
+PlGreatspn *pl_greatspn_new(const PlNet *net, GError **error);
+void pl_greatspn_free(PlGreatspn *restated);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlGreatspn, pl_greatspn_free)
+
+GBytes *pl_write_pnpro(const PlGreatspn *restated);
+
+/* Fails with PL_ERROR_INVALID where the format needs a number and the net has none. */
+gboolean pl_write_netdef(const PlGreatspn *restated, GBytes **net_file, GBytes **def_file, GError **error);

@@ -1,0 +1,49 @@
+/* petrilens-cli convert: writes a net in another format. */
+#include <glib/gstdio.h>
+
+#include "analysis/formats/layout.h"
+#include "app/cli/commands.h"
+
+static gboolean is_same_file(const char *first, const char *second)
+{
+    GStatBuf a, b;
+    return g_stat(first, &a) == 0 && g_stat(second, &b) == 0 && a.st_dev == b.st_dev && a.st_ino == b.st_ino;
+}
+
+static gboolean check_output(const PlCall *call, GError **error)
+{
+    PlFormat format = pl_format_of_path(call->output);
+    if (format == PL_FORMAT_UNKNOWN)
+        return pl_fail(error, PL_ERROR_USAGE, "the name %s gives no format; end it in .pnml, .PNPRO or .net",
+                       call->output);
+    if (is_same_file(call->path, call->output) && !(call->import->native && format == PL_FORMAT_NATIVE))
+        return pl_fail(error, PL_ERROR_USAGE,
+                       "converting would overwrite this %s file; give the output another name",
+                       call->import->format);
+    return TRUE;
+}
+
+static gboolean run(const PlCall *call, GError **error)
+{
+    if (!check_output(call, error))
+        return FALSE;
+    g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
+    gboolean lay_out = call->import->needs_layout || pl_call_option(call, "layout");
+    g_autoptr(PlNet) net =
+        lay_out ? pl_layout(call->net, NULL, 0, call->job, warnings, error) : pl_net_ref(call->net);
+    if (!net || !pl_write_file(net, call->output, warnings, error))
+        return FALSE;
+    for (guint i = 0; i < warnings->len; i++)
+        pl_call_warn(call, "%s", (const char *)warnings->pdata[i]);
+    return TRUE;
+}
+
+const PlCommand pl_command_convert = {
+    .name = "convert",
+    .summary = "Write the net as .pnml, .PNPRO or .net with .def",
+    .second_operand = "OUT",
+    .options =
+        (const PlOption[]){{"layout", 0, NULL, "Lay the net out afresh, even if it has positions"}, {0}},
+    .accepts_unfinished = TRUE,
+    .run = run,
+};
