@@ -1,0 +1,94 @@
+#include "analysis/decomposition/chain.h"
+
+#include "analysis/net/text.h"
+
+#define ACCURACY 1e-6
+
+/* How far the expected states may be over the limit for the exploration to be worth trying. */
+#define DOUBT 2
+
+static gboolean fail_too_large(const char *title, const PlJob *job, GError **error)
+{
+    return pl_fail(
+        error, PL_ERROR_LIMIT,
+        "%s does not fit in the limits of %s states and %s MB; raise them, choose another cut, or use "
+        "the bounds or the simulation",
+        title, pl_count(job->limits.max_states).text, pl_count(job->limits.max_memory >> 20).text);
+}
+
+/* The part's firing sequences are the net's, projected, so the net can deadlock too. The buffers at fault are
+ * the missing inputs of transitions that have all their other inputs. */
+static gboolean fail_deadlock(const PlSpace *space, GError **error)
+{
+    const PlSystem *system = pl_space_system(space);
+    guint32 state = 0;
+    while (pl_space_n_firings_from(space, state) > 0)
+        state++;
+    g_autofree gint32 *marking = g_new(gint32, system->n_places);
+    pl_space_marking(space, state, marking);
+
+    g_autofree guint32 *short_of = g_new(guint32, system->n_places);
+    guint count = 0;
+    for (guint32 p = 0; p < system->n_places; p++) {
+        const PlRow consumers = system->places[p].consumers;
+        gboolean awaited = FALSE;
+        for (guint i = 0; i < consumers.n; i++) {
+            const PlRow inputs = system->transitions[consumers.at[i].node].inputs;
+            for (guint j = 0; j < inputs.n && marking[p] < consumers.at[i].weight; j++)
+                awaited |= marking[inputs.at[j].node] >= inputs.at[j].weight;
+        }
+        if (awaited)
+            short_of[count++] = p;
+    }
+    g_autofree char *names = pl_system_list_names(system, PL_PLACE, short_of, count, 6);
+    pl_fail(error, PL_ERROR_NOT_APPLICABLE,
+            "the net can deadlock for want of tokens in %s, and decomposition needs a live net; add tokens",
+            names);
+    for (guint i = 0; i < count; i++)
+        pl_error_blame(error, system->places[short_of[i]].id);
+    return FALSE;
+}
+
+gboolean pl_chain_open(PlChain *chain, const PlPart *part, guint32 gauge, const char *title, PlJob *job,
+                       GError **error)
+{
+    if (part->expected_states > DOUBT * (double)job->limits.max_states)
+        return fail_too_large(title, job, error);
+
+    g_autoptr(GError) failure = NULL;
+    chain->part = part;
+    chain->space = pl_space_explore(part->system, job, &failure);
+    if (g_error_matches(failure, PL_ERROR, PL_ERROR_LIMIT))
+        return fail_too_large(title, job, error);
+    if (failure) {
+        g_propagate_error(error, g_steal_pointer(&failure));
+        return FALSE;
+    }
+    while (part->origin[chain->gauge] != gauge)
+        chain->gauge++;
+    return pl_space_n_deadlocks(chain->space) == 0 || fail_deadlock(chain->space, error);
+}
+
+void pl_chain_clear(PlChain *chain)
+{
+    g_clear_pointer(&chain->solution, pl_solution_free);
+    g_clear_pointer(&chain->space, pl_space_free);
+}
+
+gboolean pl_chain_solve(PlChain *chain, const double *rates, double *throughput, PlJob *job, GError **error)
+{
+    const PlPart *part = chain->part;
+    g_autofree double *own_rates = g_new(double, part->system->n_transitions);
+    for (guint32 t = 0; t < part->system->n_transitions; t++)
+        own_rates[t] =
+            part->stand_in[t] == PL_NONE ? part->system->transitions[t].rate : rates[part->stand_in[t]];
+
+    const PlSolveOptions options = {own_rates, chain->solution, ACCURACY};
+    PlSolution *solution = pl_solve(chain->space, &options, job, error);
+    if (!solution)
+        return FALSE;
+    g_clear_pointer(&chain->solution, pl_solution_free);
+    chain->solution = solution;
+    *throughput = solution->figures.throughput[chain->gauge];
+    return TRUE;
+}

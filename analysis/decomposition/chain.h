@@ -1,0 +1,21 @@
+/* A part's Markov chain, explored once and solved under changing rates. */
+#pragma once
+
+#include "analysis/decomposition/decomposition.h"
+#include "analysis/markov/steady.h"
+
+typedef struct {
+    const PlPart *part;
+    PlSpace *space;
+    PlSolution *solution; /* the latest, or NULL */
+    guint32 gauge;        /* the transition of the part whose throughput is compared */
+} PlChain;
+
+/* `gauge` is a transition of the net. `title` names the part in messages. Fails at once when the part is
+ * expected to be far over the limit, and with PL_ERROR_NOT_APPLICABLE when it can deadlock. */
+gboolean pl_chain_open(PlChain *chain, const PlPart *part, guint32 gauge, const char *title, PlJob *job,
+                       GError **error);
+void pl_chain_clear(PlChain *chain);
+
+/* Solves with these rates, by stand-in, starting from the latest solution. */
+gboolean pl_chain_solve(PlChain *chain, const double *rates, double *throughput, PlJob *job, GError **error);

@@ -1,0 +1,185 @@
+#include "analysis/decomposition/sides.h"
+
+#define MOST_NAMES 12
+
+/* A breadth-first search over transitions, along arcs in either direction, that does not cross the cut. */
+typedef struct {
+    const PlSystem *system;
+    const PlModel *model;
+    const gboolean *in_cut;
+    guint32 *queue;
+    guint n_queued;
+    guint32 *label;   /* by transition; PL_NONE until it is reached */
+    guint32 *through; /* by transition: the place that led to it */
+    guint32 *from;    /* by place: the transition that led to it */
+} Flood;
+
+static Flood flood_new(const PlSystem *system, const PlModel *model, const gboolean *in_cut)
+{
+    return (Flood){
+        .system = system,
+        .model = model,
+        .in_cut = in_cut,
+        .queue = pl_new_indices(system->n_transitions),
+        .label = pl_new_indices(system->n_transitions),
+        .through = pl_new_indices(system->n_transitions),
+        .from = pl_new_indices(system->n_places),
+    };
+}
+
+static void flood_clear(Flood *flood)
+{
+    g_free(flood->queue);
+    g_free(flood->label);
+    g_free(flood->through);
+    g_free(flood->from);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Flood, flood_clear)
+
+static void flood_row(Flood *flood, guint32 transition, PlRow places)
+{
+    for (guint i = 0; i < places.n; i++) {
+        const guint32 p = places.at[i].node;
+        if (flood->in_cut[p] || flood->model->place_component[p] == PL_NONE || flood->from[p] != PL_NONE)
+            continue;
+        flood->from[p] = transition;
+        const PlPlace *place = &flood->system->places[p];
+        for (guint j = 0; j < pl_n_neighbours(place); j++) {
+            const guint32 next = pl_neighbour(place, j);
+            if (flood->label[next] != PL_NONE)
+                continue;
+            flood->label[next] = flood->label[transition];
+            flood->through[next] = p;
+            flood->queue[flood->n_queued++] = next;
+        }
+    }
+}
+
+static void flood_from(Flood *flood, guint32 start, guint32 label)
+{
+    flood->label[start] = label;
+    flood->queue[0] = start;
+    flood->n_queued = 1;
+    for (guint i = 0; i < flood->n_queued; i++) {
+        const guint32 t = flood->queue[i];
+        flood_row(flood, t, flood->system->transitions[t].outputs);
+        flood_row(flood, t, flood->system->transitions[t].inputs);
+    }
+}
+
+/* A marked graph's skeleton keeps the transitions next to the cut, and a DSSP's those next to any buffer. */
+static void mark_interface(const PlSystem *system, const PlModel *model, const gboolean *in_cut,
+                           PlSides *sides)
+{
+    for (guint32 p = 0; p < system->n_places; p++) {
+        const guint32 component = model->place_component[p];
+        const gboolean kept =
+            model->method == PL_DECOMPOSE_DSSP ? model->place_machine[p] == PL_NONE : in_cut[p];
+        if (!kept || component == PL_NONE || sides->n_sides[component] == 1)
+            continue;
+        for (guint i = 0; i < pl_n_neighbours(&system->places[p]); i++)
+            sides->interface[pl_neighbour(&system->places[p], i)] = TRUE;
+    }
+}
+
+PlSides *pl_sides_new(const PlSystem *system, const PlModel *model, const gboolean *in_cut)
+{
+    PlSides *sides = g_new0(PlSides, 1);
+    sides->component = pl_new_indices(system->n_transitions);
+    sides->n_sides = g_new0(guint, model->n_components);
+    sides->interface = g_new0(gboolean, system->n_transitions);
+
+    g_auto(Flood) flood = flood_new(system, model, in_cut);
+    for (guint32 t = 0; t < system->n_transitions; t++) {
+        if (flood.label[t] != PL_NONE)
+            continue;
+        sides->component[sides->n] = model->transition_component[t];
+        sides->n_sides[model->transition_component[t]]++;
+        flood_from(&flood, t, sides->n++);
+    }
+    sides->side = g_steal_pointer(&flood.label);
+    mark_interface(system, model, in_cut, sides);
+    return sides;
+}
+
+void pl_sides_free(PlSides *sides)
+{
+    g_free(sides->side);
+    g_free(sides->component);
+    g_free(sides->n_sides);
+    g_free(sides->interface);
+    g_free(sides);
+}
+
+/* A producer of a place that a cut could part from its consumers, or PL_NONE. */
+static guint32 separable_producer(const PlModel *model, const PlPlace *place)
+{
+    const guint32 consumer = place->consumers.at[0].node;
+    for (guint i = 0; i < place->producers.n; i++) {
+        const guint32 t = place->producers.at[i].node;
+        if (model->method == PL_DECOMPOSE_DSSP
+                ? model->transition_machine[t] != model->transition_machine[consumer]
+                : t != consumer)
+            return t;
+    }
+    return PL_NONE;
+}
+
+static gboolean fail_still_joined(const PlSystem *system, const PlModel *model, const gboolean *in_cut,
+                                  guint32 p, guint32 producer, GError **error)
+{
+    const guint32 consumer = pl_consumer(system, p);
+    g_auto(Flood) flood = flood_new(system, model, in_cut);
+    flood_from(&flood, consumer, 0);
+
+    g_autoptr(GArray) places = g_array_new(FALSE, FALSE, sizeof(guint32));
+    for (guint32 t = producer; t != consumer; t = flood.from[flood.through[t]])
+        g_array_append_val(places, flood.through[t]);
+    g_autofree char *names =
+        pl_system_list_names(system, PL_PLACE, &g_array_index(places, guint32, 0), places->len, MOST_NAMES);
+    pl_fail(
+        error, PL_ERROR_NOT_APPLICABLE,
+        "this is no cut: %s and %s, at the two ends of %s, are still joined through %s; cut %s on that path "
+        "too, or take %s out of the cut",
+        system->transitions[producer].name, system->transitions[consumer].name, system->places[p].name, names,
+        model->method == PL_DECOMPOSE_DSSP ? "a buffer" : "a place", system->places[p].name);
+
+    for (guint32 t = producer; t != consumer; t = flood.from[flood.through[t]]) {
+        pl_error_blame(error, system->transitions[t].id);
+        pl_error_blame(error, system->places[flood.through[t]].id);
+    }
+    pl_error_blame(error, system->transitions[consumer].id);
+    return FALSE;
+}
+
+static gboolean fail_at_place(const PlPlace *place, const char *reason, GError **error)
+{
+    pl_fail(error, PL_ERROR_NOT_APPLICABLE, "this is no cut: %s %s; take it out of the cut", place->name,
+            reason);
+    pl_error_blame(error, place->id);
+    return FALSE;
+}
+
+gboolean pl_check_cut(const PlSystem *system, const PlModel *model, const gboolean *in_cut,
+                      const PlSides *sides, GError **error)
+{
+    for (guint32 p = 0; p < system->n_places; p++)
+        if (in_cut[p] && model->place_machine[p] != PL_NONE)
+            return fail_at_place(&system->places[p],
+                                 "is a state of a sequential process, and only buffers can be cut", error);
+
+    for (guint32 p = 0; p < system->n_places; p++) {
+        const PlPlace *place = &system->places[p];
+        if (!in_cut[p] || pl_place_is_between(place, sides->side))
+            continue;
+        const guint32 producer = separable_producer(model, place);
+        if (producer != PL_NONE)
+            return fail_still_joined(system, model, in_cut, p, producer, error);
+        return fail_at_place(place,
+                             model->method == PL_DECOMPOSE_DSSP
+                                 ? "leads from a process back to the same one"
+                                 : "leads from a transition back to the same one",
+                             error);
+    }
+    return TRUE;
+}

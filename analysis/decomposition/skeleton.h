@@ -1,0 +1,48 @@
+/* The basic skeleton of a whole net while it is built, and the parts that are put together from it. */
+#pragma once
+
+#include "analysis/decomposition/sides.h"
+#include "analysis/net/builder.h"
+
+/* Where a transition of the skeleton comes from. */
+typedef struct {
+    guint32 origin;   /* the net's transition, or PL_NONE */
+    guint32 owner;    /* a transition of the net on its side, and in its sequential process */
+    guint32 stand_in; /* PL_NONE for an immediate */
+} PlSource;
+
+typedef struct {
+    const PlSystem *original;
+    const PlModel *model;
+    const PlSides *sides;
+
+    PlBuilder *builder;
+    GHashTable *names;
+    guint32 *kept_place; /* by place of the net: its index here, or PL_NONE */
+
+    PlSystem *system;     /* once it is finished */
+    GArray *place_origin; /* guint32 */
+    GArray *sources;      /* PlSource */
+    GArray *stand_ins;    /* PlStandIn */
+} PlSkeleton;
+
+/* The skeleton of every component that has several sides. */
+PlSkeleton *pl_skeleton_new(const PlSystem *system, const PlModel *model, const PlSides *sides, PlJob *job,
+                            GError **error);
+void pl_skeleton_free(PlSkeleton *skeleton);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlSkeleton, pl_skeleton_free)
+
+/* One component with the side `own` as it is in the net and the others as they are in the skeleton: that
+ * side's aggregated subsystem or, for PL_NONE, the component's skeleton. */
+PlPart pl_part_assemble(const PlSkeleton *skeleton, guint component, guint32 own);
+void pl_part_clear(PlPart *part);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(PlPart, pl_part_clear)
+void pl_stand_in_clear(PlStandIn *stand_in);
+
+/* For the two reductions. Each returns an index in the skeleton. An added place is named by the Greek letter
+ * of `group` and a number, and an added transition by `letter` and a number. */
+guint32 pl_skeleton_keep_place(PlSkeleton *skeleton, guint32 place, gint32 tokens);
+guint32 pl_skeleton_add_place(PlSkeleton *skeleton, guint group, gint32 tokens);
+guint32 pl_skeleton_keep_transition(PlSkeleton *skeleton, guint32 transition, const PlTransition *timing);
+guint32 pl_skeleton_add_transition(PlSkeleton *skeleton, guint32 owner, const char *letter,
+                                   const PlTransition *timing);
