@@ -21,11 +21,6 @@ static GHashTable *read_settings(const PlCall *call, GError **error)
     return g_steal_pointer(&settings);
 }
 
-static gint compare_ids(gconstpointer a, gconstpointer b)
-{
-    return (*(const PlId *)a > *(const PlId *)b) - (*(const PlId *)a < *(const PlId *)b);
-}
-
 static GArray *read_selection(const PlCall *call, GError **error)
 {
     g_autoptr(GArray) ids = g_array_new(FALSE, FALSE, sizeof(PlId));
@@ -37,7 +32,7 @@ static GArray *read_selection(const PlCall *call, GError **error)
         }
         g_array_append_val(ids, node->element.id);
     }
-    g_array_sort(ids, compare_ids);
+    pl_ids_sort(ids);
     return g_steal_pointer(&ids);
 }
 

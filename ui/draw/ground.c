@@ -95,13 +95,19 @@ static void draw_band_nodes(const Visit *visit, const PlSubnet *band, PlColor co
     }
 }
 
-void pl_ground_visit(const PlScene *scene, const PlStyle *style, PlBox view, PlStrokeFunc draw, gpointer data)
+void pl_visit_regions(const PlScene *scene, const PlStyle *style, PlBox view, PlStrokeFunc draw,
+                      gpointer data)
 {
     Visit visit = {scene, view, draw, data};
     for (guint i = 0; i < scene->regions->len; i++) {
         const PlSubnet *region = &g_array_index(scene->regions, PlSubnet, i);
         draw_region(&visit, region, pl_style_region(style, region->role));
     }
+}
+
+void pl_visit_bands(const PlScene *scene, const PlStyle *style, PlBox view, PlStrokeFunc draw, gpointer data)
+{
+    Visit visit = {scene, view, draw, data};
     for (guint pass = 0; pass < 2; pass++) {
         for (guint i = 0; i < scene->bands->len; i++) {
             const PlSubnet *band = &g_array_index(scene->bands, PlSubnet, i);
@@ -116,8 +122,8 @@ void pl_ground_visit(const PlScene *scene, const PlStyle *style, PlBox view, PlS
     }
 }
 
-void pl_ground_visit_highlight(const PlScene *scene, const PlStyle *style, const PlOverlay *highlight,
-                               PlBox view, PlStrokeFunc draw, gpointer data)
+void pl_visit_highlight(const PlScene *scene, const PlStyle *style, const PlOverlay *highlight, PlBox view,
+                        PlStrokeFunc draw, gpointer data)
 {
     Visit visit = {scene, view, draw, data};
     g_autoptr(GArray) bands = pl_find_subnets(scene, highlight->bands);

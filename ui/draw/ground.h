@@ -17,13 +17,15 @@ typedef struct {
 
 typedef void (*PlStrokeFunc)(const PlStroke *stroke, gpointer data);
 
-/* Calls `draw` for each stroke that may meet `view`, from the bottom up. */
-void pl_ground_visit(const PlScene *scene, const PlStyle *style, PlBox view, PlStrokeFunc draw,
-                     gpointer data);
+/* These call `draw` for each stroke that may meet `view`, from the bottom up. The cut comes after the bands.
+ */
+void pl_visit_regions(const PlScene *scene, const PlStyle *style, PlBox view, PlStrokeFunc draw,
+                      gpointer data);
+void pl_visit_bands(const PlScene *scene, const PlStyle *style, PlBox view, PlStrokeFunc draw, gpointer data);
 
 /* The same for the bands and rings of another overlay, in full colour. */
-void pl_ground_visit_highlight(const PlScene *scene, const PlStyle *style, const PlOverlay *highlight,
-                               PlBox view, PlStrokeFunc draw, gpointer data);
+void pl_visit_highlight(const PlScene *scene, const PlStyle *style, const PlOverlay *highlight, PlBox view,
+                        PlStrokeFunc draw, gpointer data);
 
 /* How far so many bands reach round a node. */
 double pl_halo_margin(const PlScene *scene, guint lanes);

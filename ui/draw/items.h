@@ -77,6 +77,7 @@ struct PlScene {
     GArray *cut;             /* PlPoint, a pair for each segment */
     guint most_lanes;
     gboolean fades;
+    double arc_extent; /* the sum over the arcs of the longer side of their boxes */
     PlBox bounds;
 };
 

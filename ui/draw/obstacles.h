@@ -26,7 +26,7 @@ void pl_obstacles_add_node(PlObstacles *obstacles, const PlNode *node);
 /* Of a segment longer than `longest`, only the ends are added. */
 void pl_obstacles_add_line(PlObstacles *obstacles, PlId owner, PlLine line, double longest);
 
-#define PL_MOST_NEARBY 256
+#define PL_MOST_NEARBY 192
 
 /* In a pile of nodes only PL_MOST_NEARBY are found, which keeps the cost of a search constant. The pointers
  * are good until the next obstacle is added. */

@@ -1,4 +1,4 @@
-/* Paints a scene with Cairo, layer by layer: notes, ground, arcs, nodes, labels, badges. */
+/* Paints a scene with Cairo, layer by layer: regions, notes, bands, arcs, nodes, labels, badges. */
 #include "ui/draw/shapes.h"
 
 #define SMALLEST_TEXT_ZOOM 0.4 /* below it text cannot be read */
@@ -178,8 +178,9 @@ static void paint_in_full(Painter *painter)
         if (scene->items[id].element && pl_box_meets(scene->items[id].reach, painter->view))
             g_ptr_array_add(visible, &scene->items[id]);
 
-    pl_ground_visit(scene, &painter->style, painter->view, pl_paint_stroke, painter->cr);
+    pl_visit_regions(scene, &painter->style, painter->view, pl_paint_stroke, painter->cr);
     paint_layer(painter, visible, paint_note);
+    pl_visit_bands(scene, &painter->style, painter->view, pl_paint_stroke, painter->cr);
     paint_layer(painter, visible, paint_ring);
     paint_layer(painter, visible, paint_unlit_arc);
     paint_layer(painter, visible, paint_lit_arc);
@@ -209,7 +210,7 @@ void pl_scene_paint_highlight(const PlScene *scene, cairo_t *cr, const PlTheme *
     if (is_sketched(&painter))
         pl_sketch_highlight(scene, cr, &painter.style, highlight, painter.view);
     else
-        pl_ground_visit_highlight(scene, &painter.style, highlight, painter.view, pl_paint_stroke, cr);
+        pl_visit_highlight(scene, &painter.style, highlight, painter.view, pl_paint_stroke, cr);
     cairo_pop_group_to_source(cr);
     cairo_paint_with_alpha(cr, 0.33);
     cairo_restore(cr);

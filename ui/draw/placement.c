@@ -103,6 +103,11 @@ static void try_box(Search *search, PlBox box, double cost)
     PlBox area = pl_box_grow(box, OPEN_ROOM);
     pl_obstacles_find(search->obstacles, far ? pl_box_union(area, pl_box_around(search->anchor, 0, 0)) : area,
                       &nearby);
+    if (nearby.count == PL_MOST_NEARBY) {
+        search->best = isfinite(search->cost) ? search->best : box;
+        search->cost = 0; /* in such a pile no spot is free, so the search ends */
+        return;
+    }
     for (guint i = 0; i < nearby.count && cost < search->cost; i++)
         cost += obstacle_cost(nearby.at[i], box, search->owner) +
                 (far && screens(nearby.at[i], search, box) ? COST_SCREEN : 0);

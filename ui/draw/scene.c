@@ -256,12 +256,15 @@ static void measure(PlScene *scene, Update *update)
                     : scene->most_lanes > 1 ? 16
                                             : 8;
     PlBox bounds = PL_EMPTY_BOX;
+    scene->arc_extent = 0;
     for (PlId id = 1; id < scene->n_items; id++) {
         PlItem *item = &scene->items[id];
         if (!item->element)
             continue;
         PlBox labels =
             pl_box_grow(pl_box_union(pl_label_box(item, &item->name), pl_label_box(item, &item->detail)), 3);
+        if (item->line.count > 0)
+            scene->arc_extent += MAX(pl_box_width(item->box), pl_box_height(item->box));
         item->reach = pl_box_union(pl_box_grow(item->box, PL_DECORATION_REACH), labels);
         bounds = pl_box_union(bounds,
                               pl_box_union(pl_box_grow(item->box, pl_item_note(item) ? 1 : margin), labels));

@@ -5,6 +5,8 @@
 #define THINNEST_LINE 0.55 /* these are in pixels */
 #define THINNEST_BAND 2.5
 #define SMALLEST_RADIUS 0.8
+#define LONG_ARC 48.0
+#define MOST_ARC_PIXELS 1e6
 #define WIDEST_IMAGE 8192
 #define ARROWHEAD_ZOOM 0.2
 #define VECTOR_DENSITY 4.0 /* pixels to a point of a PDF or SVG page */
@@ -174,16 +176,16 @@ static void draw_stroke(const PlStroke *stroke, gpointer data)
         draw_line(sketch, stroke->line, width, pack(stroke->color));
 }
 
-static void draw_arc(const Sketch *sketch, const PlItem *item, const PlPen *pen)
+static void draw_arc(const Sketch *sketch, const PlItem *item, PlPen pen)
 {
     double zoom = sketch->matrix.xx;
-    draw_line(sketch, item->line, MAX(pen->width * zoom, THINNEST_LINE * (zoom < 0.1 ? 0.6 : 1)),
-              pack(pen->line));
+    draw_line(sketch, item->line, MAX(pen.width * zoom, THINNEST_LINE * (zoom < 0.1 ? 0.6 : 1)),
+              pack(pen.line));
     if (zoom < ARROWHEAD_ZOOM)
         return;
     PlPoint tip = item->line.points[item->line.count - 1], before = item->line.points[item->line.count - 2];
     draw_segment(sketch, to_pixels(sketch, pl_point_towards(tip, before, 9)),
-                 to_pixels(sketch, pl_point_towards(tip, before, 3)), 5 * zoom, pack(pen->line));
+                 to_pixels(sketch, pl_point_towards(tip, before, 3)), 5 * zoom, pack(pen.line));
 }
 
 static void draw_bar(const Sketch *sketch, const PlNode *transition, double inset, guint32 color)
@@ -195,7 +197,7 @@ static void draw_bar(const Sketch *sketch, const PlNode *transition, double inse
                      to_pixels(sketch, pl_transition_point(transition, 0, along)), width, color);
 }
 
-static void draw_node(const Sketch *sketch, const PlStyle *style, const PlItem *item, const PlPen *pen)
+static void draw_node(const Sketch *sketch, const PlStyle *style, const PlItem *item, PlPen pen)
 {
     const PlNode *node = pl_item_node(item);
     PlPoint centre = to_pixels(sketch, node->at);
@@ -203,44 +205,75 @@ static void draw_node(const Sketch *sketch, const PlStyle *style, const PlItem *
     if (item->look.ring)
         draw_disc(sketch, centre, radius * 1.3 + 0.7, pack(pl_style_tint(style, item->look.ring->role, 1)));
     if (node->element.kind == PL_TRANSITION) {
-        draw_bar(sketch, node, 0, pack(pen->line));
-        draw_bar(sketch, node, THINNEST_LINE, pack(pen->fill));
+        draw_bar(sketch, node, 0, pack(pen.line));
+        draw_bar(sketch, node, THINNEST_LINE, pack(pen.fill));
         return;
     }
-    draw_disc(sketch, centre, radius, pack(pen->line));
-    draw_disc(sketch, centre, radius - THINNEST_LINE, pack(pen->fill));
+    draw_disc(sketch, centre, radius, pack(pen.line));
+    draw_disc(sketch, centre, radius - THINNEST_LINE, pack(pen.fill));
     if (radius < 2)
         return;
     PlTokens tokens = pl_item_tokens(item);
     if (tokens.dots > 0 || tokens.text[0])
-        draw_disc(sketch, centre, radius * (tokens.dots == 1 ? 0.25 : 0.4), pack(pen->text));
+        draw_disc(sketch, centre, radius * (tokens.dots == 1 ? 0.25 : 0.4), pack(pen.text));
 }
 
+/* Long arcs that would cover the picture many times over are only a dark mass. One in so many of them gives
+ * the same mass, at a bounded cost. */
+static guint tangle_thinning(const PlScene *scene, double zoom)
+{
+    double extent = scene->arc_extent * zoom;
+    double area = pl_box_width(scene->bounds) * pl_box_height(scene->bounds) * zoom * zoom;
+    return extent > MOST_ARC_PIXELS && extent > area
+               ? 1U << g_bit_storage((gulong)MIN(extent / MOST_ARC_PIXELS, 1e6))
+               : 1;
+}
+
+static gboolean is_thinned_out(const Sketch *sketch, const PlItem *arc, guint thinning)
+{
+    return (arc->element->id * 2654435761U >> 12) % thinning != 0 && arc->look.lanes == 0 &&
+           (pl_box_width(arc->box) + pl_box_height(arc->box)) * sketch->matrix.xx > LONG_ARC;
+}
+
+static void draw_note(const Sketch *sketch, const PlStyle *style, const PlItem *item)
+{
+    pl_trace_rounded_box(sketch->cr, item->box, 5);
+    pl_set_color(sketch->cr, style->theme->rule, 0.5);
+    cairo_fill(sketch->cr);
+}
+
+/* Arcs, then nodes. */
+static void draw_items(const Sketch *sketch, const PlScene *scene, const PlStyle *style, PlBox view,
+                       gboolean lit)
+{
+    guint thinning = tangle_thinning(scene, sketch->matrix.xx);
+    g_autoptr(GPtrArray) nodes = g_ptr_array_new();
+    for (PlId id = 1; id < scene->n_items; id++) {
+        PlItem *item = &scene->items[id];
+        if (!item->element || item->look.lit != lit || !pl_box_meets(item->reach, view))
+            continue;
+        if (pl_item_node(item))
+            g_ptr_array_add(nodes, item);
+        else if (pl_item_note(item))
+            draw_note(sketch, style, item);
+        else if (!is_thinned_out(sketch, item, thinning))
+            draw_arc(sketch, item, pl_style_item(style, scene, item));
+    }
+    for (guint i = 0; i < nodes->len; i++)
+        draw_node(sketch, style, nodes->pdata[i], pl_style_item(style, scene, nodes->pdata[i]));
+}
+
+/* Bands go over the rest of the net, which at this size would hide them. */
 void pl_sketch_scene(const PlScene *scene, cairo_t *cr, const PlStyle *style, PlBox view)
 {
     Sketch sketch;
     if (!start_sketch(&sketch, cr, view))
         return;
     view = pl_box_grow(view, THINNEST_BAND / sketch.matrix.xx);
-    pl_ground_visit(scene, style, view, draw_stroke, &sketch);
-    for (guint pass = 0; pass < 2; pass++) {
-        for (PlId id = 1; id < scene->n_items; id++) {
-            const PlItem *item = &scene->items[id];
-            if (!item->element || !pl_box_meets(item->reach, view) || (item->line.count > 0) != (pass == 0))
-                continue;
-            if (pl_item_note(item)) {
-                pl_trace_rounded_box(cr, item->box, 5);
-                pl_set_color(cr, style->theme->rule, 0.5);
-                cairo_fill(cr);
-                continue;
-            }
-            PlPen pen = pl_style_item(style, scene, item);
-            if (pass == 0)
-                draw_arc(&sketch, item, &pen);
-            else
-                draw_node(&sketch, style, item, &pen);
-        }
-    }
+    pl_visit_regions(scene, style, view, draw_stroke, &sketch);
+    draw_items(&sketch, scene, style, view, FALSE);
+    pl_visit_bands(scene, style, view, draw_stroke, &sketch);
+    draw_items(&sketch, scene, style, view, TRUE);
     finish_sketch(&sketch);
 }
 
@@ -250,7 +283,7 @@ void pl_sketch_highlight(const PlScene *scene, cairo_t *cr, const PlStyle *style
     Sketch sketch;
     if (!start_sketch(&sketch, cr, view))
         return;
-    pl_ground_visit_highlight(scene, style, highlight, pl_box_grow(view, THINNEST_BAND / sketch.matrix.xx),
-                              draw_stroke, &sketch);
+    pl_visit_highlight(scene, style, highlight, pl_box_grow(view, THINNEST_BAND / sketch.matrix.xx),
+                       draw_stroke, &sketch);
     finish_sketch(&sketch);
 }

@@ -330,7 +330,8 @@ static void write_picture(Writer *writer)
     g_string_append(writer->body, ";\n");
     if (scene->bands->len + scene->regions->len + scene->cut->len > 0)
         g_string_append(writer->body, "% Highlights\n");
-    pl_ground_visit(scene, &writer->style, page, write_stroke, writer);
+    pl_visit_regions(scene, &writer->style, page, write_stroke, writer);
+    pl_visit_bands(scene, &writer->style, page, write_stroke, writer);
     write_elements(writer, PL_NOTE, "Notes", write_note);
     write_elements(writer, PL_PLACE, "Places", write_node);
     write_elements(writer, PL_TRANSITION, "Transitions", write_node);
