@@ -1,0 +1,168 @@
+#include "analysis/simulation/simulation.h"
+
+#include <math.h>
+
+#include "analysis/net/text.h"
+#include "ui/lenses/averages.h"
+#include "ui/lenses/lenses.h"
+
+/* "0.0812 ± 0.0007": the mean, to the last digit of the half-width. */
+static char *describe(PlEstimate estimate)
+{
+    const double half_width = estimate.high - estimate.mean;
+    if (estimate.mean == 0 && half_width > 0)
+        return g_strdup_printf("below %s", pl_number_above(estimate.high, 2).text);
+    if (!isfinite(estimate.mean) || !(half_width > 1e-9 * fabs(estimate.mean)))
+        return g_strdup(pl_number_digits(estimate.mean, 6).text);
+    const int digits = (int)(floor(log10(fabs(estimate.mean))) - floor(log10(half_width))) + 2;
+    return g_strdup_printf("%s ± %s", pl_number_digits(estimate.mean, CLAMP(digits, 2, 8)).text,
+                           pl_number_above(half_width, 2).text);
+}
+
+typedef struct {
+    const PlSystem *system;
+    const PlSimulation *simulation;
+    PlKind kind;
+    GArray *shown; /* guint32 */
+} List;
+
+static void free_list(gpointer data)
+{
+    g_array_unref(((List *)data)->shown);
+    g_free(data);
+}
+
+static PlId id_of(const PlSystem *system, PlKind kind, guint32 node)
+{
+    return kind == PL_PLACE ? system->places[node].id : system->transitions[node].id;
+}
+
+static void fill_row(gpointer data, guint index, PlListRow *row)
+{
+    const List *list = data;
+    const guint32 node = g_array_index(list->shown, guint32, index);
+    const gboolean is_place = list->kind == PL_PLACE;
+    const PlId id = id_of(list->system, list->kind, node);
+    row->title = g_strdup(is_place ? list->system->places[node].name : list->system->transitions[node].name);
+    row->value =
+        describe(is_place ? list->simulation->mean_marking[node] : list->simulation->throughput[node]);
+    row->highlight = pl_overlay_new();
+    pl_overlay_ring(row->highlight, id, PL_ROLE_FOCUS);
+}
+
+/* Lists the selected nodes of a kind, or all of them when none is selected. */
+static void add_list(const PlLensCall *call, PlView *view, const PlSimulation *simulation, PlKind kind)
+{
+    const guint count = kind == PL_PLACE ? call->system->n_places : call->system->n_transitions;
+    const List list = {call->system, simulation, kind, g_array_new(FALSE, FALSE, sizeof(guint32))};
+    for (guint32 node = 0; node < count; node++)
+        if (pl_lens_is_selected(call, id_of(call->system, kind, node)))
+            g_array_append_val(list.shown, node);
+    const gboolean all = list.shown->len == 0;
+    for (guint32 node = 0; all && node < count; node++)
+        g_array_append_val(list.shown, node);
+    pl_view_list(view, kind == PL_PLACE ? "Mean tokens" : "Throughputs", list.shown->len, fill_row,
+                 g_memdup2(&list, sizeof list), free_list);
+}
+
+static void add_details(const PlLensCall *call, PlView *view, const PlSimulation *simulation)
+{
+    const char *tab = pl_lens_setting(call, "list", "transitions");
+    if (call->system->n_measures == 0 && g_str_equal(tab, "measures"))
+        tab = "transitions";
+    pl_view_choice(view, NULL, "list", tab);
+    pl_view_option(view, "transitions", "Throughput");
+    pl_view_option(view, "places", "Tokens");
+    if (call->system->n_measures > 0)
+        pl_view_option(view, "measures", "Measures");
+    if (!g_str_equal(tab, "measures")) {
+        add_list(call, view, simulation, g_str_equal(tab, "places") ? PL_PLACE : PL_TRANSITION);
+        return;
+    }
+    for (guint m = 0; m < call->system->n_measures; m++)
+        pl_view_row(view, (PlListRow){.title = g_strdup(call->system->measures[m].name),
+                                      .value = describe(simulation->measures[m])});
+}
+
+static void draw_result(PlView *view, const PlSimulation *simulation)
+{
+    const PlSystem *system = view->system;
+    g_autofree double *throughput = g_new(double, system->n_transitions);
+    g_autofree double *tokens = g_new(double, system->n_places);
+    for (guint t = 0; t < system->n_transitions; t++) {
+        g_autofree char *text = describe(simulation->throughput[t]);
+        pl_overlay_hover(view->overlay, system->transitions[t].id, "Throughput %s (estimate)", text);
+        throughput[t] = simulation->throughput[t].mean;
+    }
+    for (guint p = 0; p < system->n_places; p++) {
+        g_autofree char *text = describe(simulation->mean_marking[p]);
+        pl_overlay_hover(view->overlay, system->places[p].id, "Mean tokens %s (estimate)", text);
+        tokens[p] = simulation->mean_marking[p].mean;
+    }
+    pl_view_averages(view, throughput, tokens);
+    for (guint i = 0; i < simulation->n_growing; i++)
+        pl_overlay_badge(view->overlay, system->places[simulation->growing[i]].id, PL_ROLE_FAULT, "grows");
+}
+
+static void show_result(const PlLensCall *call, PlView *view, const PlSimulation *simulation)
+{
+    PlEstimate estimate = simulation->throughput[call->reference];
+    const gboolean inverted = call->as_cycle_time && estimate.low > 0;
+    if (inverted)
+        estimate = (PlEstimate){1 / estimate.mean, 1 / estimate.high, 1 / estimate.low};
+    g_autofree char *label = g_strdup_printf("%s of %s", inverted ? "Cycle time" : "Throughput",
+                                             call->system->transitions[call->reference].name);
+    g_autofree char *value = describe(estimate);
+    pl_view_figure(view, label, PL_ESTIMATE, "%s", value);
+    g_auto(GStrv) remarks = pl_simulation_remarks(call->system, simulation);
+    for (guint i = 0; remarks[i]; i++)
+        pl_view_text(view, PL_TEXT_WARNING, "%s", remarks[i]);
+    pl_view_text(view, PL_TEXT_NOTE, "%s%% confidence, from %s runs of %s time units and %s firings in all.",
+                 pl_number(100 * simulation->options.confidence).text, pl_count(simulation->runs).text,
+                 pl_number_digits(simulation->run_length, 3).text, pl_count(simulation->events).text);
+    draw_result(view, simulation);
+}
+
+static void add_controls(const PlLensCall *call, PlView *view)
+{
+    pl_view_choice(view, "Precision", "precision", pl_lens_setting(call, "precision", "0.01"));
+    pl_view_option(view, "0.05", "5%");
+    pl_view_option(view, "0.01", "1%");
+    pl_view_option(view, "0.002", "0.2%");
+    pl_view_option(view, "0.0005", "0.05%");
+    pl_view_choice(view, "Confidence", "confidence", pl_lens_setting(call, "confidence", "0.95"));
+    pl_view_option(view, "0.9", "90%");
+    pl_view_option(view, "0.95", "95%");
+    pl_view_option(view, "0.99", "99%");
+}
+
+static gboolean show(const PlLensCall *call, PlView *view, GError **error)
+{
+    PlSimulationOptions options = pl_simulation_defaults(call->reference);
+    options.precision = pl_lens_number(call, "precision", options.precision);
+    options.confidence = pl_lens_number(call, "confidence", options.confidence);
+    options.seed = (guint64)fmin(fabs(pl_lens_number(call, "seed", (double)options.seed)), 1e15);
+
+    const gboolean requested = pl_lens_requested(call, "simulate");
+    const PlSimulation *simulation =
+        requested ? pl_simulate(call->system, &options, call->job, error) : pl_simulation_peek(call->system);
+    if (simulation)
+        show_result(call, view, simulation);
+    add_controls(call, view);
+    if (!requested)
+        pl_view_button(view, "Simulate", pl_action_request("simulate"));
+    else if (simulation)
+        pl_view_button(view, "Simulate Again", pl_action_set_number("seed", (double)options.seed + 1));
+    if (simulation)
+        add_details(call, view, simulation);
+    return simulation || !requested;
+}
+
+const PlLens pl_lens_simulation = {
+    .id = "simulation",
+    .title = "Simulation",
+    .about =
+        "Plays the net at random many times and averages what happens. It works for deterministic delays "
+        "and for nets too large to solve, and says how far each estimate can be trusted.",
+    .show = show,
+};
