@@ -28,7 +28,7 @@ static Paths *paths(const Routing *routing, guint from, guint to)
     return &routing->at[(gsize)from * routing->n + to];
 }
 
-guint32 pl_state_among(const PlModel *model, PlRow places)
+guint32 pl_state_among(const PlCutModel *model, PlRow places)
 {
     guint i = 0;
     while (model->place_machine[places.at[i].node] == PL_NONE)
@@ -47,7 +47,7 @@ static double total_rate(const PlSystem *system, guint32 place, const gboolean *
     return total;
 }
 
-double pl_share_of_station(const PlSystem *system, const PlModel *model, const gboolean *observable,
+double pl_share_of_station(const PlSystem *system, const PlCutModel *model, const gboolean *observable,
                            guint32 transition)
 {
     const PlTransition *own = &system->transitions[transition];
@@ -62,7 +62,7 @@ static void enlist(Routing *routing, guint32 *nodes, GArray *list, guint32 place
     g_array_append_val(list, place);
 }
 
-static void number_nodes(const PlSystem *system, const PlModel *model, guint machine,
+static void number_nodes(const PlSystem *system, const PlCutModel *model, guint machine,
                          const gboolean *observable, Routing *routing, PlBranching *branching)
 {
     for (guint32 t = 0; t < system->n_transitions; t++)
@@ -85,7 +85,7 @@ static void number_nodes(const PlSystem *system, const PlModel *model, guint mac
             routing->node[p] = routing->n++;
 }
 
-static void add_step(const PlSystem *system, const PlModel *model, const gboolean *observable, guint32 t,
+static void add_step(const PlSystem *system, const PlCutModel *model, const gboolean *observable, guint32 t,
                      const Routing *routing)
 {
     const PlTransition *transition = &system->transitions[t];
@@ -160,7 +160,7 @@ static void read_results(const Routing *routing, PlBranching *branching)
     }
 }
 
-PlBranching *pl_branching_new(const PlSystem *system, const PlModel *model, guint machine,
+PlBranching *pl_branching_new(const PlSystem *system, const PlCutModel *model, guint machine,
                               const gboolean *observable, PlJob *job, GError **error)
 {
     g_autoptr(PlBranching) branching = g_new0(PlBranching, 1);

@@ -16,14 +16,14 @@ typedef struct {
 
 /* `observable` is by transition, and holds for one of the machine's at least. Cubic in the places of the
  * machine at worst, and quadratic when it branches little. */
-PlBranching *pl_branching_new(const PlSystem *system, const PlModel *model, guint machine,
+PlBranching *pl_branching_new(const PlSystem *system, const PlCutModel *model, guint machine,
                               const gboolean *observable, PlJob *job, GError **error);
 void pl_branching_free(PlBranching *branching);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlBranching, pl_branching_free)
 
 /* The input place, or the output place, that a transition has in its process. */
-guint32 pl_state_among(const PlModel *model, PlRow places);
+guint32 pl_state_among(const PlCutModel *model, PlRow places);
 
 /* The probability that a transition is the one to fire, among the observable ones of its station. */
-double pl_share_of_station(const PlSystem *system, const PlModel *model, const gboolean *observable,
+double pl_share_of_station(const PlSystem *system, const PlCutModel *model, const gboolean *observable,
                            guint32 transition);

@@ -107,9 +107,9 @@ static double expected_states(const PlSkeleton *skeleton, const PlSizes *sizes, 
                               samples);
 }
 
-static PlPart sized_part(const PlSkeleton *skeleton, const PlSizes *sizes, guint component, guint32 own)
+static PlCutPart sized_part(const PlSkeleton *skeleton, const PlSizes *sizes, guint component, guint32 own)
 {
-    PlPart part = pl_part_assemble(skeleton, component, own);
+    PlCutPart part = pl_part_assemble(skeleton, component, own);
     part.expected_states = expected_states(skeleton, sizes, component, own);
     return part;
 }
@@ -118,8 +118,8 @@ static gboolean add_parts(PlDecomposition *decomposition, const PlSkeleton *skel
                           PlJob *job, GError **error)
 {
     const PlSides *sides = skeleton->sides;
-    decomposition->subsystems = g_new(PlPart, sides->n);
-    decomposition->skeletons = g_new(PlPart, decomposition->n_components);
+    decomposition->subsystems = g_new(PlCutPart, sides->n);
+    decomposition->skeletons = g_new(PlCutPart, decomposition->n_components);
     for (guint side = 0; side < sides->n; side++) {
         if (!pl_job_continues(job, error))
             return FALSE;
@@ -154,7 +154,7 @@ static void add_places(PlDecomposition *decomposition, const PlSkeleton *skeleto
 
 static gpointer compute_decomposition(const PlSystem *system, guint64 number, PlJob *job, GError **error)
 {
-    const PlModel *model = pl_decomposition_model(system, job, error);
+    const PlCutModel *model = pl_decomposition_model(system, job, error);
     if (!model)
         return NULL;
     g_autofree gboolean *in_cut =

@@ -7,6 +7,9 @@
 
 #include "analysis/net/system.h"
 
+/* Ends the message of every error after which the user should turn to another method. */
+#define PL_OTHER_METHODS "the bounds or the simulation"
+
 typedef enum { PL_DECOMPOSE_MARKED_GRAPH, PL_DECOMPOSE_DSSP } PlDecompositionMethod;
 
 /* A timed transition of the skeleton. Outside its side's subsystem it stands for the time spent in that side,
@@ -30,7 +33,7 @@ typedef struct {
     guint32 *place_origin; /* by place of the part: the net's place, or PL_NONE */
     guint32 *origin;       /* by transition of the part: the net's transition, or PL_NONE */
     guint32 *stand_in;     /* by transition of the part: an index into `stand_ins`, or PL_NONE */
-} PlPart;
+} PlCutPart;
 
 typedef struct {
     PlDecompositionMethod method;
@@ -43,9 +46,9 @@ typedef struct {
     guint32 *place_side; /* PL_NONE for a place between sides */
     gboolean *interface; /* by transition: it stays in the skeleton */
 
-    PlPart *subsystems; /* one for each side */
+    PlCutPart *subsystems; /* one for each side */
     guint n_skeletons;
-    PlPart *skeletons; /* one for each strongly connected component that the cut divides */
+    PlCutPart *skeletons; /* one for each strongly connected component that the cut divides */
     guint n_stand_ins;
     PlStandIn *stand_ins;
     double expected_states; /* of the whole net; infinite when it is unbounded, NaN when too large to tell */
@@ -56,7 +59,7 @@ typedef struct {
     double throughput;     /* of one transition, the same for all sides of a component */
     double scale;          /* the factor on the side's rates with which the skeleton matches it */
     gboolean out_of_reach; /* no factor does, and `scale` is the nearest tried */
-} PlStep;
+} PlTurn;
 
 typedef struct {
     const PlDecomposition *decomposition;
@@ -67,7 +70,7 @@ typedef struct {
     guint64 *skeleton_states;
 
     guint n_rounds;
-    PlStep *steps; /* [round * n_sides + side] */
+    PlTurn *steps; /* [round * n_sides + side] */
     double *rates; /* [round * n_stand_ins + stand-in], before scaling */
 } PlApproximation;
 

@@ -18,7 +18,7 @@ static void distances_free(gpointer data)
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlDistances, distances_free)
 
 /* One row of the matrix, by Bellman and Ford's method with a queue. */
-static void find_lengths(const PlSystem *system, const PlModel *model, guint32 source, double *lengths)
+static void find_lengths(const PlSystem *system, const PlCutModel *model, guint32 source, double *lengths)
 {
     const PlNodes *members = &model->members[model->transition_component[source]];
     g_autofree guint32 *queue = g_new(guint32, members->n);
@@ -50,7 +50,7 @@ static void find_lengths(const PlSystem *system, const PlModel *model, guint32 s
 static gboolean fail_empty_circuit(const PlSystem *system, const PlDistances *distances, guint32 t,
                                    GError **error)
 {
-    const PlModel *model = distances->model;
+    const PlCutModel *model = distances->model;
     g_autofree guint32 *places = g_new(guint32, system->n_places);
     guint count = 0;
     for (guint32 p = 0; p < system->n_places; p++)
@@ -74,11 +74,10 @@ static gboolean measure_component(const PlSystem *system, PlDistances *distances
 {
     const PlNodes *members = &distances->model->members[component];
     if (members->n > MOST_TRANSITIONS)
-        return pl_fail(
-            error, PL_ERROR_LIMIT,
-            "a strongly connected part has %s transitions, and decomposition takes up to %s; use the "
-            "bounds or the simulation",
-            pl_count(members->n).text, pl_count(MOST_TRANSITIONS).text);
+        return pl_fail(error, PL_ERROR_LIMIT,
+                       "a strongly connected part has %s transitions, and decomposition takes up to %s; "
+                       "use " PL_OTHER_METHODS,
+                       pl_count(members->n).text, pl_count(MOST_TRANSITIONS).text);
 
     double *lengths = distances->lengths[component] = g_new(double, (gsize)members->n * members->n);
     for (guint i = 0; i < members->n; i++) {
@@ -95,7 +94,7 @@ static gboolean measure_component(const PlSystem *system, PlDistances *distances
 static gpointer compute_distances(const PlSystem *system, G_GNUC_UNUSED guint64 argument, PlJob *job,
                                   GError **error)
 {
-    const PlModel *model = pl_decomposition_model(system, job, error);
+    const PlCutModel *model = pl_decomposition_model(system, job, error);
     if (!model)
         return NULL;
     g_autoptr(PlDistances) distances = g_new(PlDistances, 1);

@@ -5,7 +5,7 @@
 #include "analysis/decomposition/model.h"
 
 typedef struct {
-    const PlModel *model;
+    const PlCutModel *model;
     guint n_components;
     double **lengths; /* by component, a square matrix in the order of its members */
 } PlDistances;
@@ -17,7 +17,7 @@ const PlDistances *pl_distances(const PlSystem *system, PlJob *job, GError **err
 /* Between two transitions of one component. From a transition to itself it is the shortest circuit. */
 static inline double pl_token_distance(const PlDistances *distances, guint32 from, guint32 to)
 {
-    const PlModel *model = distances->model;
+    const PlCutModel *model = distances->model;
     const guint32 component = model->transition_component[from];
     return distances->lengths[component][(gsize)model->position[from] * model->members[component].n +
                                          model->position[to]];

@@ -2,7 +2,7 @@
 
 #include "analysis/decomposition/distances.h"
 
-PlTransition pl_interface_timing(const PlSystem *system, const PlModel *model, const PlSides *sides,
+PlTransition pl_interface_timing(const PlSystem *system, const PlCutModel *model, const PlSides *sides,
                                  guint32 transition)
 {
     PlTransition timing = system->transitions[transition];
@@ -55,7 +55,7 @@ static void connect(const Reduction *reduction, GArray *path)
     pl_builder_add_arc(skeleton->builder, PL_ARC_OUTPUT, place, reduction->kept[from], 1);
     pl_builder_add_arc(skeleton->builder, PL_ARC_INPUT, place, reduction->kept[to], 1);
 
-    const guint32 stand_in = g_array_index(skeleton->sources, PlSource, reduction->kept[to]).stand_in;
+    const guint32 stand_in = g_array_index(skeleton->sources, PlSkeletonSource, reduction->kept[to]).stand_in;
     if (stand_in == PL_NONE)
         g_array_unref(path);
     else
@@ -107,7 +107,7 @@ static gboolean reduce_component(const Reduction *reduction, const PlNodes *memb
 gboolean pl_reduce_marked_graph(PlSkeleton *skeleton, PlJob *job, GError **error)
 {
     const PlSystem *system = skeleton->original;
-    const PlModel *model = skeleton->model;
+    const PlCutModel *model = skeleton->model;
     g_autofree guint32 *kept = pl_new_indices(system->n_transitions);
     const Reduction reduction = {skeleton, pl_distances(system, job, error), kept};
     if (!reduction.distances)

@@ -9,5 +9,5 @@ gboolean pl_reduce_marked_graph(PlSkeleton *skeleton, PlJob *job, GError **error
 
 /* How an interface transition fires in the skeleton. An immediate with timed transitions of its side hidden
  * before it has to stand for their time, so it becomes timed, with as many servers as they have. */
-PlTransition pl_interface_timing(const PlSystem *system, const PlModel *model, const PlSides *sides,
+PlTransition pl_interface_timing(const PlSystem *system, const PlCutModel *model, const PlSides *sides,
                                  guint32 transition);

@@ -12,7 +12,7 @@
 
 typedef struct {
     guint32 gauge; /* a transition that all its parts have */
-    PlChain skeleton;
+    PlPartSolver skeleton;
     gboolean divided, settled;
     double throughput; /* of the gauge, in the latest step */
     double low, high;  /* over this round */
@@ -24,9 +24,9 @@ typedef struct {
     const PlDecomposition *decomposition;
     PlJob *job;
     Component *components;
-    PlChain *subsystems; /* one that needs no solving has no space */
-    PlStep *steps;       /* by side, the latest */
-    double *unscaled;    /* by stand-in */
+    PlPartSolver *subsystems; /* one that needs no solving has no space */
+    PlTurn *steps;            /* by side, the latest */
+    double *unscaled;         /* by stand-in */
     double *rates;
 } Iteration;
 
@@ -37,8 +37,8 @@ static Iteration iteration_new(const PlSystem *system, const PlDecomposition *de
         .decomposition = decomposition,
         .job = job,
         .components = g_new0(Component, decomposition->n_components),
-        .subsystems = g_new0(PlChain, decomposition->n_sides),
-        .steps = g_new0(PlStep, decomposition->n_sides),
+        .subsystems = g_new0(PlPartSolver, decomposition->n_sides),
+        .steps = g_new0(PlTurn, decomposition->n_sides),
         .unscaled = g_new(double, decomposition->n_stand_ins),
         .rates = g_new(double, decomposition->n_stand_ins),
     };
@@ -60,9 +60,9 @@ static Iteration iteration_new(const PlSystem *system, const PlDecomposition *de
 static void iteration_clear(Iteration *iteration)
 {
     for (guint c = 0; c < iteration->decomposition->n_components; c++)
-        pl_chain_clear(&iteration->components[c].skeleton);
+        pl_part_solver_clear(&iteration->components[c].skeleton);
     for (guint side = 0; side < iteration->decomposition->n_sides; side++)
-        pl_chain_clear(&iteration->subsystems[side]);
+        pl_part_solver_clear(&iteration->subsystems[side]);
     g_free(iteration->components);
     g_free(iteration->subsystems);
     g_free(iteration->steps);
@@ -86,7 +86,7 @@ static gboolean takes_time(const PlSystem *system)
 
 /* With plenty of tokens from upstream, a component of immediates has no limit, and a lone transition has all
  * its servers busy. NaN for any other part. */
-static double evident_throughput(const PlSystem *system, const PlPart *part)
+static double evident_throughput(const PlSystem *system, const PlCutPart *part)
 {
     if (!takes_time(part->system))
         return INFINITY;
@@ -105,20 +105,20 @@ static gboolean explore(Iteration *iteration, PlApproximation *result, GError **
         Component *component = &iteration->components[decomposition->skeletons[i].component];
         if (!takes_time(decomposition->skeletons[i].system))
             continue;
-        if (!pl_chain_open(&component->skeleton, &decomposition->skeletons[i], component->gauge,
-                           "the skeleton", iteration->job, error))
+        if (!pl_part_solver_open(&component->skeleton, &decomposition->skeletons[i], component->gauge,
+                                 "the skeleton", iteration->job, error))
             return FALSE;
         result->skeleton_states[i] = pl_space_n_tangible(component->skeleton.space);
     }
     for (guint side = 0; side < decomposition->n_sides; side++) {
-        const PlPart *part = &decomposition->subsystems[side];
+        const PlCutPart *part = &decomposition->subsystems[side];
         g_autofree char *title = g_strdup_printf("subsystem %u", side + 1);
         iteration->steps[side].throughput = evident_throughput(iteration->system, part);
         result->subsystem_states[side] = 1;
         if (!isnan(iteration->steps[side].throughput))
             continue;
-        if (!pl_chain_open(&iteration->subsystems[side], part, component_of(iteration, side)->gauge, title,
-                           iteration->job, error))
+        if (!pl_part_solver_open(&iteration->subsystems[side], part, component_of(iteration, side)->gauge,
+                                 title, iteration->job, error))
             return FALSE;
         result->subsystem_states[side] = pl_space_n_tangible(iteration->subsystems[side].space);
     }
@@ -129,15 +129,15 @@ static gboolean explore(Iteration *iteration, PlApproximation *result, GError **
 static gboolean take_turn(Iteration *iteration, guint side, GError **error)
 {
     const PlDecomposition *decomposition = iteration->decomposition;
-    PlChain *subsystem = &iteration->subsystems[side];
-    PlChain *skeleton = &component_of(iteration, side)->skeleton;
-    PlStep *step = &iteration->steps[side];
+    PlPartSolver *subsystem = &iteration->subsystems[side];
+    PlPartSolver *skeleton = &component_of(iteration, side)->skeleton;
+    PlTurn *step = &iteration->steps[side];
     PlJob quiet = *iteration->job;
     quiet.progress = NULL;
 
     if (!subsystem->space)
         return TRUE;
-    if (!pl_chain_solve(subsystem, iteration->rates, &step->throughput, &quiet, error))
+    if (!pl_part_solve(subsystem, iteration->rates, &step->throughput, &quiet, error))
         return FALSE;
     if (!skeleton->space)
         return TRUE;
@@ -197,7 +197,7 @@ static gboolean fail_to_converge(const Iteration *iteration, const Component *co
     return pl_fail(
         error, PL_ERROR_NUMERIC,
         "the iteration does not converge: after %d rounds the subsystems give %s throughputs from %s to "
-        "%s%s; choose another cut, or use the bounds or the simulation",
+        "%s%s; choose another cut, or use " PL_OTHER_METHODS,
         MOST_ROUNDS, iteration->system->transitions[component->gauge].name, pl_number(component->low).text,
         pl_number(component->high).text,
         out_of_reach ? ", and the skeleton cannot match one of them at any scale" : "");
@@ -211,7 +211,7 @@ static gboolean converge(Iteration *iteration, PlApproximation *result, GError *
         const guint round = result->n_rounds++;
         if (!play_round(iteration, round, error))
             return FALSE;
-        result->steps = g_renew(PlStep, result->steps, (gsize)result->n_rounds * n_sides);
+        result->steps = g_renew(PlTurn, result->steps, (gsize)result->n_rounds * n_sides);
         result->rates = g_renew(double, result->rates, (gsize)result->n_rounds *n_stand_ins);
         for (guint side = 0; side < n_sides; side++)
             result->steps[round * n_sides + side] = iteration->steps[side];
@@ -231,7 +231,7 @@ static void read_visits(const Iteration *iteration, double *visits)
 {
     const PlDecomposition *decomposition = iteration->decomposition;
     for (guint side = 0; side < decomposition->n_sides; side++) {
-        const PlPart *part = &decomposition->subsystems[side];
+        const PlCutPart *part = &decomposition->subsystems[side];
         const PlSolution *solution = iteration->subsystems[side].solution;
         for (guint32 t = 0; t < part->system->n_transitions; t++)
             if (part->origin[t] != PL_NONE && decomposition->transition_side[part->origin[t]] == side)
@@ -315,7 +315,7 @@ void pl_approximation_free(PlApproximation *approximation)
 double pl_step_throughput(const PlApproximation *approximation, guint round, guint side, guint32 reference)
 {
     const PlDecomposition *decomposition = approximation->decomposition;
-    const PlPart *subsystems = decomposition->subsystems;
+    const PlCutPart *subsystems = decomposition->subsystems;
     const double throughput = approximation->steps[round * decomposition->n_sides + side].throughput;
     return subsystems[decomposition->transition_side[reference]].component == subsystems[side].component
                ? throughput * approximation->visits[reference]

@@ -4,8 +4,6 @@
 #include "analysis/structure/graph.h"
 #include "analysis/structure/shape.h"
 
-#define INSTEAD "use the bounds or the simulation"
-
 guint32 *pl_new_indices(guint count)
 {
     guint32 *indices = g_new(guint32, count);
@@ -24,7 +22,7 @@ gboolean pl_place_is_between(const PlPlace *place, const guint32 *labels)
 
 static void model_free(gpointer data)
 {
-    PlModel *model = data;
+    PlCutModel *model = data;
     for (guint c = 0; c < model->n_components; c++)
         pl_nodes_clear(&model->members[c]);
     g_free(model->members);
@@ -35,13 +33,13 @@ static void model_free(gpointer data)
     g_free(model->position);
     g_free(model);
 }
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlModel, model_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlCutModel, model_free)
 
 /* Fails with the witness's nodes, and its text after `lead`. */
 static gboolean refuse(const PlSystem *system, const char *lead, PlWitness *why, GError **error)
 {
     g_autofree char *reason = g_steal_pointer(&why->text);
-    pl_witness_say(why, "%s: %s; " INSTEAD, lead, reason);
+    pl_witness_say(why, "%s: %s; use " PL_OTHER_METHODS, lead, reason);
     return pl_witness_fail(why, system, error);
 }
 
@@ -64,7 +62,7 @@ static gboolean check_timing(const PlSystem *system, GError **error)
 
 /* In a process, the transitions from one state are enabled together, so only those of the top priority fire.
  */
-static gboolean check_choices(const PlSystem *system, const PlModel *model, GError **error)
+static gboolean check_choices(const PlSystem *system, const PlCutModel *model, GError **error)
 {
     g_auto(PlWitness) why = {0};
     for (guint32 p = 0; p < system->n_places; p++) {
@@ -92,10 +90,10 @@ static gboolean fail_neither_class(const PlSystem *system, const PlWitness *no_g
 {
     g_auto(PlWitness) why = {0};
     pl_witness_copy(&why, no_graph);
-    pl_witness_say(
-        &why,
-        "the net is no marked graph: %s. Nor is it made of sequential processes and buffers: %s; " INSTEAD,
-        no_graph->text, no_dssp->message);
+    pl_witness_say(&why,
+                   "the net is no marked graph: %s. Nor is it made of sequential processes and buffers: %s; "
+                   "use " PL_OTHER_METHODS,
+                   no_graph->text, no_dssp->message);
     pl_witness_fail(&why, system, error);
 
     guint count;
@@ -105,7 +103,7 @@ static gboolean fail_neither_class(const PlSystem *system, const PlWitness *no_g
     return FALSE;
 }
 
-static gboolean find_class(const PlSystem *system, PlModel *model, PlJob *job, GError **error)
+static gboolean find_class(const PlSystem *system, PlCutModel *model, PlJob *job, GError **error)
 {
     g_auto(PlWitness) no_graph = {0};
     if (pl_is_marked_graph(system, &no_graph)) {
@@ -150,7 +148,7 @@ void pl_sort_by_name(const PlSystem *system, PlKind kind, guint32 *nodes, guint 
         nodes[i] = named[i].index;
 }
 
-static void list_members(const PlSystem *system, PlModel *model)
+static void list_members(const PlSystem *system, PlCutModel *model)
 {
     model->members = g_new0(PlNodes, model->n_components);
     model->position = g_new(guint32, system->n_transitions);
@@ -165,7 +163,7 @@ static void list_members(const PlSystem *system, PlModel *model)
 }
 
 /* Components are numbered by their first transition. A place on no circuit belongs to none. */
-static void find_components(const PlSystem *system, PlModel *model)
+static void find_components(const PlSystem *system, PlCutModel *model)
 {
     g_autoptr(PlGraph) graph = pl_graph_of_net(system);
     guint count;
@@ -186,7 +184,7 @@ static void find_components(const PlSystem *system, PlModel *model)
     list_members(system, model);
 }
 
-static gboolean check_feedback(const PlSystem *system, const PlModel *model, GError **error)
+static gboolean check_feedback(const PlSystem *system, const PlCutModel *model, GError **error)
 {
     g_auto(PlWitness) why = {0};
     for (guint32 p = 0; p < system->n_places; p++)
@@ -207,7 +205,7 @@ static gpointer compute_model(const PlSystem *system, G_GNUC_UNUSED guint64 argu
                 "the net has no transition, so there is nothing to decompose; add some");
         return NULL;
     }
-    g_autoptr(PlModel) model = g_new0(PlModel, 1);
+    g_autoptr(PlCutModel) model = g_new0(PlCutModel, 1);
     if (!check_timing(system, error) || !find_class(system, model, job, error))
         return NULL;
     find_components(system, model);
@@ -216,7 +214,7 @@ static gpointer compute_model(const PlSystem *system, G_GNUC_UNUSED guint64 argu
     return g_steal_pointer(&model);
 }
 
-const PlModel *pl_decomposition_model(const PlSystem *system, PlJob *job, GError **error)
+const PlCutModel *pl_decomposition_model(const PlSystem *system, PlJob *job, GError **error)
 {
     static const PlAnalysis analysis = {PL_SCOPE_ALL, compute_model, model_free};
     return pl_system_result(system, &analysis, 0, job, error);

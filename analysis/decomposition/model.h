@@ -19,11 +19,11 @@ typedef struct {
     guint32 *transition_component;
     guint32 *place_component; /* PL_NONE for a place from one component to another */
     guint32 *position;        /* by transition: where it is among its component's members */
-} PlModel;
+} PlCutModel;
 
 /* Kept on the system. Fails with PL_ERROR_NOT_APPLICABLE and the nodes at fault unless the net is a marked
  * graph or a DSSP, with constant exponential rates and weights, and no inhibitor, guard or capacity. */
-const PlModel *pl_decomposition_model(const PlSystem *system, PlJob *job, GError **error);
+const PlCutModel *pl_decomposition_model(const PlSystem *system, PlJob *job, GError **error);
 
 /* The two ends of a place in a marked graph. */
 static inline guint32 pl_producer(const PlSystem *system, guint32 place)

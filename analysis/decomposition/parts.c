@@ -12,7 +12,7 @@ guint pl_n_parts(const PlDecomposition *decomposition)
     return decomposition->n_sides + decomposition->n_skeletons;
 }
 
-const PlPart *pl_part_at(const PlDecomposition *decomposition, guint index)
+const PlCutPart *pl_part_at(const PlDecomposition *decomposition, guint index)
 {
     return index < decomposition->n_sides ? &decomposition->subsystems[index]
                                           : &decomposition->skeletons[index - decomposition->n_sides];
@@ -56,7 +56,7 @@ char *pl_describe_states(double states, gboolean expected)
 PlNet *pl_part_to_net(const PlNet *net, const PlDecomposition *decomposition,
                       const PlApproximation *approximation, guint index)
 {
-    const PlPart *part = pl_part_at(decomposition, index);
+    const PlCutPart *part = pl_part_at(decomposition, index);
     g_autoptr(PlBuilder) builder = pl_builder_new_from(part->system);
     for (guint32 t = 0; t < part->system->n_transitions; t++) {
         PlTransition *transition = pl_builder_transition(builder, t);

@@ -5,7 +5,7 @@
 
 /* The subsystems, in the order of their sides, and then the skeletons. */
 guint pl_n_parts(const PlDecomposition *decomposition);
-const PlPart *pl_part_at(const PlDecomposition *decomposition, guint index);
+const PlCutPart *pl_part_at(const PlDecomposition *decomposition, guint index);
 
 /* "subsystem 2", "skeleton" or, when there are several, "skeleton 2". */
 char *pl_part_title(const PlDecomposition *decomposition, guint index);

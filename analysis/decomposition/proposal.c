@@ -21,7 +21,7 @@
 
 typedef struct {
     const PlSystem *system;
-    const PlModel *model;
+    const PlCutModel *model;
     const PlSizes *sizes;
     guint component;
     const PlNodes *members;
@@ -262,7 +262,7 @@ static Candidate *cut_marked_graph(Search *search, const Candidate *whole)
 static Candidate *cut_dssp(Search *search)
 {
     const PlSystem *system = search->system;
-    const PlModel *model = search->model;
+    const PlCutModel *model = search->model;
     g_autofree gboolean *present = g_new0(gboolean, model->n_machines);
     guint n_machines = 0;
     for (guint i = 0; i < search->members->n; i++) {
@@ -307,7 +307,7 @@ static void cut_component(Search *search, gboolean *in_cut)
         add_to_cut(search, best->labels, in_cut);
 }
 
-gboolean *pl_propose_cut(const PlSystem *system, const PlModel *model, PlJob *job, GError **error)
+gboolean *pl_propose_cut(const PlSystem *system, const PlCutModel *model, PlJob *job, GError **error)
 {
     const gboolean is_dssp = model->method == PL_DECOMPOSE_DSSP;
     if (is_dssp ? model->n_machines == 1 : system->n_transitions == 1) {

@@ -132,7 +132,7 @@ static gboolean reduce_machine(PlSkeleton *skeleton, guint32 owner, PlJob *job, 
 
 gboolean pl_reduce_machines(PlSkeleton *skeleton, PlJob *job, GError **error)
 {
-    const PlModel *model = skeleton->model;
+    const PlCutModel *model = skeleton->model;
     g_autofree gboolean *reduced = g_new0(gboolean, model->n_machines);
     for (guint32 t = 0; t < skeleton->original->n_transitions; t++) {
         if (!skeleton->sides->interface[t] || reduced[model->transition_machine[t]])

@@ -25,7 +25,7 @@ static void remark_on_scales(PlRemarks *remarks, const PlApproximation *approxim
 {
     const guint n_sides = approximation->decomposition->n_sides;
     for (guint side = 0; side < n_sides; side++) {
-        const PlStep *last = &approximation->steps[(approximation->n_rounds - 1) * n_sides + side];
+        const PlTurn *last = &approximation->steps[(approximation->n_rounds - 1) * n_sides + side];
         if (last->out_of_reach)
             g_ptr_array_add(
                 remarks->warnings,

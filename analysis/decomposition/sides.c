@@ -5,7 +5,7 @@
 /* A breadth-first search over transitions, along arcs in either direction, that does not cross the cut. */
 typedef struct {
     const PlSystem *system;
-    const PlModel *model;
+    const PlCutModel *model;
     const gboolean *in_cut;
     guint32 *queue;
     guint n_queued;
@@ -14,7 +14,7 @@ typedef struct {
     guint32 *from;    /* by place: the transition that led to it */
 } Flood;
 
-static Flood flood_new(const PlSystem *system, const PlModel *model, const gboolean *in_cut)
+static Flood flood_new(const PlSystem *system, const PlCutModel *model, const gboolean *in_cut)
 {
     return (Flood){
         .system = system,
@@ -68,7 +68,7 @@ static void flood_from(Flood *flood, guint32 start, guint32 label)
 }
 
 /* A marked graph's skeleton keeps the transitions next to the cut, and a DSSP's those next to any buffer. */
-static void mark_interface(const PlSystem *system, const PlModel *model, const gboolean *in_cut,
+static void mark_interface(const PlSystem *system, const PlCutModel *model, const gboolean *in_cut,
                            PlSides *sides)
 {
     for (guint32 p = 0; p < system->n_places; p++) {
@@ -82,7 +82,7 @@ static void mark_interface(const PlSystem *system, const PlModel *model, const g
     }
 }
 
-PlSides *pl_sides_new(const PlSystem *system, const PlModel *model, const gboolean *in_cut)
+PlSides *pl_sides_new(const PlSystem *system, const PlCutModel *model, const gboolean *in_cut)
 {
     PlSides *sides = g_new0(PlSides, 1);
     sides->component = pl_new_indices(system->n_transitions);
@@ -112,7 +112,7 @@ void pl_sides_free(PlSides *sides)
 }
 
 /* A producer of a place that a cut could part from its consumers, or PL_NONE. */
-static guint32 separable_producer(const PlModel *model, const PlPlace *place)
+static guint32 separable_producer(const PlCutModel *model, const PlPlace *place)
 {
     const guint32 consumer = place->consumers.at[0].node;
     for (guint i = 0; i < place->producers.n; i++) {
@@ -125,7 +125,7 @@ static guint32 separable_producer(const PlModel *model, const PlPlace *place)
     return PL_NONE;
 }
 
-static gboolean fail_still_joined(const PlSystem *system, const PlModel *model, const gboolean *in_cut,
+static gboolean fail_still_joined(const PlSystem *system, const PlCutModel *model, const gboolean *in_cut,
                                   guint32 p, guint32 producer, GError **error)
 {
     const guint32 consumer = pl_consumer(system, p);
@@ -160,7 +160,7 @@ static gboolean fail_at_place(const PlPlace *place, const char *reason, GError *
     return FALSE;
 }
 
-gboolean pl_check_cut(const PlSystem *system, const PlModel *model, const gboolean *in_cut,
+gboolean pl_check_cut(const PlSystem *system, const PlCutModel *model, const gboolean *in_cut,
                       const PlSides *sides, GError **error)
 {
     for (guint32 p = 0; p < system->n_places; p++)

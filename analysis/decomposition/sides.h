@@ -12,11 +12,11 @@ typedef struct {
 } PlSides;
 
 /* `in_cut` is by place. Components are apart with or without a cut. Linear time. */
-PlSides *pl_sides_new(const PlSystem *system, const PlModel *model, const gboolean *in_cut);
+PlSides *pl_sides_new(const PlSystem *system, const PlCutModel *model, const gboolean *in_cut);
 void pl_sides_free(PlSides *sides);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlSides, pl_sides_free)
 
 /* Fails with PL_ERROR_NOT_APPLICABLE unless every place of the cut lies between sides, and none is inside a
  * sequential process (definition 3.1 of both papers). */
-gboolean pl_check_cut(const PlSystem *system, const PlModel *model, const gboolean *in_cut,
+gboolean pl_check_cut(const PlSystem *system, const PlCutModel *model, const gboolean *in_cut,
                       const PlSides *sides, GError **error);

@@ -108,7 +108,7 @@ static double count_vectors(const PlDistances *distances, guint32 *transitions, 
     return round(total);
 }
 
-static double marked_graph_states(const PlSystem *system, const PlModel *model, const PlSizes *sizes,
+static double marked_graph_states(const PlSystem *system, const PlCutModel *model, const PlSizes *sizes,
                                   const PlSides *sides, guint component, guint32 own, guint samples)
 {
     const PlNodes *members = &model->members[component];
@@ -124,8 +124,8 @@ static double marked_graph_states(const PlSystem *system, const PlModel *model, 
     return count_vectors(sizes->distances, timed, n, samples);
 }
 
-static double dssp_states(const PlModel *model, const PlSizes *sizes, const PlSides *sides, guint component,
-                          guint32 own)
+static double dssp_states(const PlCutModel *model, const PlSizes *sizes, const PlSides *sides,
+                          guint component, guint32 own)
 {
     const PlNodes *members = &model->members[component];
     g_autofree gboolean *counted = g_new0(gboolean, model->n_machines);
@@ -140,7 +140,7 @@ static double dssp_states(const PlModel *model, const PlSizes *sizes, const PlSi
     return round(states);
 }
 
-double pl_expected_states(const PlSystem *system, const PlModel *model, const PlSizes *sizes,
+double pl_expected_states(const PlSystem *system, const PlCutModel *model, const PlSizes *sizes,
                           const PlSides *sides, guint component, guint32 own, guint samples)
 {
     return model->method == PL_DECOMPOSE_DSSP
@@ -163,7 +163,7 @@ static gboolean is_resting_state(const PlSystem *system, guint32 place)
 
 static void measure_growth(const PlSkeleton *skeleton, double *growth)
 {
-    const PlModel *model = skeleton->model;
+    const PlCutModel *model = skeleton->model;
     g_autofree guint *full = g_new0(guint, model->n_machines);
     g_autofree guint *reduced = g_new0(guint, model->n_machines);
     for (guint32 p = 0; p < skeleton->original->n_places; p++)
@@ -171,7 +171,8 @@ static void measure_growth(const PlSkeleton *skeleton, double *growth)
             full[model->place_machine[p]] += is_resting_state(skeleton->original, p) ? 1 : 0;
     for (guint32 p = 0; p < skeleton->system->n_places; p++) {
         const guint32 origin = g_array_index(skeleton->place_origin, guint32, p);
-        const PlSource next = g_array_index(skeleton->sources, PlSource, pl_consumer(skeleton->system, p));
+        const PlSkeletonSource next =
+            g_array_index(skeleton->sources, PlSkeletonSource, pl_consumer(skeleton->system, p));
         if (origin == PL_NONE || model->place_machine[origin] != PL_NONE)
             reduced[model->transition_machine[next.owner]] += is_resting_state(skeleton->system, p) ? 1 : 0;
     }
@@ -182,7 +183,7 @@ static void measure_growth(const PlSkeleton *skeleton, double *growth)
 static gboolean count_skeleton(const PlSkeleton *skeleton, guint component, double *states, PlJob *job,
                                GError **error)
 {
-    g_auto(PlPart) part = pl_part_assemble(skeleton, component, PL_NONE);
+    g_auto(PlCutPart) part = pl_part_assemble(skeleton, component, PL_NONE);
     g_autoptr(GError) failure = NULL;
     g_autoptr(PlSpace) space = pl_space_explore(part.system, job, &failure);
     if (space || failure->code == PL_ERROR_LIMIT) {
@@ -193,7 +194,7 @@ static gboolean count_skeleton(const PlSkeleton *skeleton, guint component, doub
     return FALSE;
 }
 
-static gboolean measure_dssp(const PlSystem *system, const PlModel *model, PlSizes *sizes, PlJob *job,
+static gboolean measure_dssp(const PlSystem *system, const PlCutModel *model, PlSizes *sizes, PlJob *job,
                              GError **error)
 {
     g_autofree gboolean *in_cut = g_new(gboolean, system->n_places);
@@ -225,7 +226,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlSizes, sizes_free)
 static gpointer compute_sizes(const PlSystem *system, G_GNUC_UNUSED guint64 argument, PlJob *job,
                               GError **error)
 {
-    const PlModel *model = pl_decomposition_model(system, job, error);
+    const PlCutModel *model = pl_decomposition_model(system, job, error);
     if (!model)
         return NULL;
     g_autoptr(PlSizes) sizes = g_new0(PlSizes, 1);

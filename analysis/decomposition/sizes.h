@@ -20,7 +20,7 @@ const PlSizes *pl_sizes(const PlSystem *system, PlJob *job, GError **error);
 
 /* The expected states of what pl_part_assemble() would give. For a marked graph they are sampled, and exact
  * when they are no more than `samples`; that costs `samples` times the square of the transitions. */
-double pl_expected_states(const PlSystem *system, const PlModel *model, const PlSizes *sizes,
+double pl_expected_states(const PlSystem *system, const PlCutModel *model, const PlSizes *sizes,
                           const PlSides *sides, guint component, guint32 own, guint samples);
 
 /* The most samples, up to `wanted`, with which a component of this size is still counted in milliseconds. */

@@ -43,7 +43,7 @@ guint32 pl_skeleton_add_place(PlSkeleton *skeleton, guint group, gint32 tokens)
 static guint32 append_transition(PlSkeleton *skeleton, const PlTransition *model, guint32 origin,
                                  guint32 owner)
 {
-    PlSource source = {origin, owner, PL_NONE};
+    PlSkeletonSource source = {origin, owner, PL_NONE};
     if (model->timing != PL_IMMEDIATE) {
         const PlStandIn stand_in = {
             .name = g_strdup(model->name),
@@ -83,7 +83,7 @@ void pl_stand_in_clear(PlStandIn *stand_in)
     g_ptr_array_unref(stand_in->inputs);
 }
 
-PlSkeleton *pl_skeleton_new(const PlSystem *system, const PlModel *model, const PlSides *sides, PlJob *job,
+PlSkeleton *pl_skeleton_new(const PlSystem *system, const PlCutModel *model, const PlSides *sides, PlJob *job,
                             GError **error)
 {
     g_autoptr(PlSkeleton) skeleton = g_new(PlSkeleton, 1);
@@ -95,7 +95,7 @@ PlSkeleton *pl_skeleton_new(const PlSystem *system, const PlModel *model, const 
         .names = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
         .kept_place = pl_new_indices(system->n_places),
         .place_origin = g_array_new(FALSE, FALSE, sizeof(guint32)),
-        .sources = g_array_new(FALSE, FALSE, sizeof(PlSource)),
+        .sources = g_array_new(FALSE, FALSE, sizeof(PlSkeletonSource)),
         .stand_ins = g_array_new(FALSE, FALSE, sizeof(PlStandIn)),
     };
     g_array_set_clear_func(skeleton->stand_ins, (GDestroyNotify)pl_stand_in_clear);
@@ -164,7 +164,7 @@ static void copy_transition(Assembly *assembly, const PlSystem *source, guint32 
     copy_arcs(assembly, source, transition->outputs, PL_ARC_OUTPUT, index);
 }
 
-PlPart pl_part_assemble(const PlSkeleton *skeleton, guint component, guint32 own)
+PlCutPart pl_part_assemble(const PlSkeleton *skeleton, guint component, guint32 own)
 {
     g_autoptr(PlBuilder) builder = pl_builder_new();
     g_autoptr(GHashTable) places = g_hash_table_new(NULL, NULL);
@@ -183,12 +183,12 @@ PlPart pl_part_assemble(const PlSkeleton *skeleton, guint component, guint32 own
             copy_transition(&assembly, skeleton->original, t, t, PL_NONE);
     }
     for (guint32 t = 0; t < skeleton->sources->len; t++) {
-        const PlSource source = g_array_index(skeleton->sources, PlSource, t);
+        const PlSkeletonSource source = g_array_index(skeleton->sources, PlSkeletonSource, t);
         const guint32 side = skeleton->sides->side[source.owner];
         if (side != own && skeleton->sides->component[side] == component)
             copy_transition(&assembly, skeleton->system, t, source.origin, source.stand_in);
     }
-    return (PlPart){
+    return (PlCutPart){
         .system = pl_builder_finish(builder, NULL),
         .expected_states = NAN,
         .component = component,
@@ -198,7 +198,7 @@ PlPart pl_part_assemble(const PlSkeleton *skeleton, guint component, guint32 own
     };
 }
 
-void pl_part_clear(PlPart *part)
+void pl_part_clear(PlCutPart *part)
 {
     pl_system_unref(part->system);
     g_free(part->place_origin);

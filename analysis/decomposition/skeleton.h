@@ -9,11 +9,11 @@ typedef struct {
     guint32 origin;   /* the net's transition, or PL_NONE */
     guint32 owner;    /* a transition of the net on its side, and in its sequential process */
     guint32 stand_in; /* PL_NONE for an immediate */
-} PlSource;
+} PlSkeletonSource;
 
 typedef struct {
     const PlSystem *original;
-    const PlModel *model;
+    const PlCutModel *model;
     const PlSides *sides;
 
     PlBuilder *builder;
@@ -22,21 +22,21 @@ typedef struct {
 
     PlSystem *system;     /* once it is finished */
     GArray *place_origin; /* guint32 */
-    GArray *sources;      /* PlSource */
+    GArray *sources;      /* PlSkeletonSource */
     GArray *stand_ins;    /* PlStandIn */
 } PlSkeleton;
 
 /* The skeleton of every component that has several sides. */
-PlSkeleton *pl_skeleton_new(const PlSystem *system, const PlModel *model, const PlSides *sides, PlJob *job,
+PlSkeleton *pl_skeleton_new(const PlSystem *system, const PlCutModel *model, const PlSides *sides, PlJob *job,
                             GError **error);
 void pl_skeleton_free(PlSkeleton *skeleton);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlSkeleton, pl_skeleton_free)
 
 /* One component with the side `own` as it is in the net and the others as they are in the skeleton: that
  * side's aggregated subsystem or, for PL_NONE, the component's skeleton. */
-PlPart pl_part_assemble(const PlSkeleton *skeleton, guint component, guint32 own);
-void pl_part_clear(PlPart *part);
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(PlPart, pl_part_clear)
+PlCutPart pl_part_assemble(const PlSkeleton *skeleton, guint component, guint32 own);
+void pl_part_clear(PlCutPart *part);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(PlCutPart, pl_part_clear)
 void pl_stand_in_clear(PlStandIn *stand_in);
 
 /* For the two reductions. Each returns an index in the skeleton. An added place is named by the Greek letter

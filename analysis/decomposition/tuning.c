@@ -38,9 +38,9 @@ static void add_busy_servers(const gint32 *marking, double probability, gpointer
 }
 
 void pl_read_rates(const PlSystem *system, const PlDecomposition *decomposition, guint side,
-                   const PlChain *subsystem, double throughput, double *unscaled)
+                   const PlPartSolver *subsystem, double throughput, double *unscaled)
 {
-    const PlPart *part = subsystem->part;
+    const PlCutPart *part = subsystem->part;
     g_autofree guint32 *place_in_part = pl_new_indices(system->n_places);
     for (guint32 p = 0; p < part->system->n_places; p++)
         if (part->place_origin[p] != PL_NONE)
@@ -75,8 +75,8 @@ static double next_stretch(Try previous, Try latest, Try fast, Try slow)
     return sqrt(fast.stretch * slow.stretch);
 }
 
-gboolean pl_find_scale(const PlDecomposition *decomposition, guint side, PlChain *skeleton,
-                       const double *unscaled, double *rates, PlStep *step, PlJob *job, GError **error)
+gboolean pl_find_scale(const PlDecomposition *decomposition, guint side, PlPartSolver *skeleton,
+                       const double *unscaled, double *rates, PlTurn *step, PlJob *job, GError **error)
 {
     Try fast = {1 / MOST_SCALE, NAN}, slow = {MOST_SCALE, NAN};
     Try previous = {0, 0}, latest = {1 / step->scale, NAN};
@@ -85,7 +85,7 @@ gboolean pl_find_scale(const PlDecomposition *decomposition, guint side, PlChain
             if (decomposition->stand_ins[s].side == side)
                 rates[s] = unscaled[s] / latest.stretch;
         double throughput;
-        if (!pl_chain_solve(skeleton, rates, &throughput, job, error))
+        if (!pl_part_solve(skeleton, rates, &throughput, job, error))
             return FALSE;
         latest.cycle = step->throughput / throughput;
         *(latest.cycle < 1 ? &fast : &slow) = latest;

@@ -1,4 +1,4 @@
-#include "analysis/decomposition/chain.h"
+#include "analysis/decomposition/solver.h"
 
 #include "analysis/net/text.h"
 
@@ -9,11 +9,10 @@
 
 static gboolean fail_too_large(const char *title, const PlJob *job, GError **error)
 {
-    return pl_fail(
-        error, PL_ERROR_LIMIT,
-        "%s does not fit in the limits of %s states and %s MB; raise them, choose another cut, or use "
-        "the bounds or the simulation",
-        title, pl_count(job->limits.max_states).text, pl_count(job->limits.max_memory >> 20).text);
+    return pl_fail(error, PL_ERROR_LIMIT,
+                   "%s does not fit in the limits of %s states and %s MB; raise them, choose another cut, or "
+                   "use " PL_OTHER_METHODS,
+                   title, pl_count(job->limits.max_states).text, pl_count(job->limits.max_memory >> 20).text);
 }
 
 /* The part's firing sequences are the net's, projected, so the net can deadlock too. The buffers at fault are
@@ -49,46 +48,47 @@ static gboolean fail_deadlock(const PlSpace *space, GError **error)
     return FALSE;
 }
 
-gboolean pl_chain_open(PlChain *chain, const PlPart *part, guint32 gauge, const char *title, PlJob *job,
-                       GError **error)
+gboolean pl_part_solver_open(PlPartSolver *solver, const PlCutPart *part, guint32 gauge, const char *title,
+                             PlJob *job, GError **error)
 {
     if (part->expected_states > DOUBT * (double)job->limits.max_states)
         return fail_too_large(title, job, error);
 
     g_autoptr(GError) failure = NULL;
-    chain->part = part;
-    chain->space = pl_space_explore(part->system, job, &failure);
+    solver->part = part;
+    solver->space = pl_space_explore(part->system, job, &failure);
     if (g_error_matches(failure, PL_ERROR, PL_ERROR_LIMIT))
         return fail_too_large(title, job, error);
     if (failure) {
         g_propagate_error(error, g_steal_pointer(&failure));
         return FALSE;
     }
-    while (part->origin[chain->gauge] != gauge)
-        chain->gauge++;
-    return pl_space_n_deadlocks(chain->space) == 0 || fail_deadlock(chain->space, error);
+    while (part->origin[solver->gauge] != gauge)
+        solver->gauge++;
+    return pl_space_n_deadlocks(solver->space) == 0 || fail_deadlock(solver->space, error);
 }
 
-void pl_chain_clear(PlChain *chain)
+void pl_part_solver_clear(PlPartSolver *solver)
 {
-    g_clear_pointer(&chain->solution, pl_solution_free);
-    g_clear_pointer(&chain->space, pl_space_free);
+    g_clear_pointer(&solver->solution, pl_solution_free);
+    g_clear_pointer(&solver->space, pl_space_free);
 }
 
-gboolean pl_chain_solve(PlChain *chain, const double *rates, double *throughput, PlJob *job, GError **error)
+gboolean pl_part_solve(PlPartSolver *solver, const double *rates, double *throughput, PlJob *job,
+                       GError **error)
 {
-    const PlPart *part = chain->part;
+    const PlCutPart *part = solver->part;
     g_autofree double *own_rates = g_new(double, part->system->n_transitions);
     for (guint32 t = 0; t < part->system->n_transitions; t++)
         own_rates[t] =
             part->stand_in[t] == PL_NONE ? part->system->transitions[t].rate : rates[part->stand_in[t]];
 
-    const PlSolveOptions options = {own_rates, chain->solution, ACCURACY};
-    PlSolution *solution = pl_solve(chain->space, &options, job, error);
+    const PlSolveOptions options = {own_rates, solver->solution, ACCURACY};
+    PlSolution *solution = pl_solve(solver->space, &options, job, error);
     if (!solution)
         return FALSE;
-    g_clear_pointer(&chain->solution, pl_solution_free);
-    chain->solution = solution;
-    *throughput = solution->figures.throughput[chain->gauge];
+    g_clear_pointer(&solver->solution, pl_solution_free);
+    solver->solution = solution;
+    *throughput = solution->figures.throughput[solver->gauge];
     return TRUE;
 }
