@@ -3,73 +3,65 @@
 #include <float.h>
 #include <math.h>
 
-static double knob(const char *n, double d)
-{
-    const char *v = getenv(n);
-    return v ? atof(v) : d;
-}
-enum { DEEPEST = 10, BLOCK = 512, LANES = 8, HISTORY_BYTES = 72 << 20 };
+#include "analysis/markov/speed.h"
+
+enum { SHALLOWEST = 3, DEEPEST = 6, BLOCK = 512, LANES = 16, HISTORY_BYTES = 84 << 20 };
 
 /* Below this residual the iteration is close to linear, and its steps tell how slowly it converges. */
 #define LINEAR 0.01
 #define LEAST_GAIN 4.0
 #define SAFETY 2.0
 
+/* A step that the others repeat but for this share gets no part in the mixture. */
+#define DEPENDENT 1e-6
+
+/* One step over one block of the vector: how the residual changed, and how the output did. */
+typedef struct {
+    float residual[BLOCK], output[BLOCK];
+} Change;
+
 struct PlAnderson {
     guint32 n;
-    double negligible, floor;
+    double floor;
     double *input; /* what the iteration was given */
 
-    /* From step to step: how the residual changed, and how the output did. Slot `open` holds only the part
-     * of these that the last step knew. */
+    /* `depth` slots for each block. Slot `open` holds only the part of its changes that the last step knew.
+     */
+    Change *history;
     guint depth, used, open;
-    float *residuals[DEEPEST], *outputs[DEEPEST];
+    double products[DEEPEST][DEEPEST]; /* of the changes of the residual */
 
     double gain; /* the greatest ratio seen of a change of the input to the change of the residual */
     double last_residual;
-    double power;
 };
 
-PlAnderson *pl_anderson_new(guint32 n, double negligible, PlBudget *budget, GError **error)
+PlAnderson *pl_anderson_new(const double *vector, guint32 n, double negligible, PlBudget *budget,
+                            GError **error)
 {
-    g_autoptr(PlAnderson) a = g_new0(PlAnderson, 1);
-    a->n = n;
-    a->negligible = negligible;
-    a->depth = CLAMP(HISTORY_BYTES / 8 / n, 3, DEEPEST);
-    a->depth = (guint)knob("DEPTH", a->depth);
-    a->power = knob("POWER", 1);
-    if (!(a->input = pl_block_new(budget, n, sizeof(double), error)))
+    const guint64 n_blocks = (n + BLOCK - 1) / BLOCK;
+    g_autoptr(PlAnderson) a = g_new(PlAnderson, 1);
+    *a = (PlAnderson){.n = n, .gain = LEAST_GAIN, .last_residual = INFINITY};
+    a->depth = (guint)CLAMP(HISTORY_BYTES / sizeof(Change) / n_blocks, SHALLOWEST, DEEPEST);
+    if (!(a->input = pl_block_new(budget, n, sizeof(double), error)) ||
+        !(a->history = pl_block_new(budget, n_blocks * a->depth, sizeof(Change), error)))
         return NULL;
-    for (guint j = 0; j < a->depth; j++)
-        if (!(a->residuals[j] = pl_block_new(budget, n + BLOCK, sizeof(float), error)) ||
-            !(a->outputs[j] = pl_block_new(budget, n + BLOCK, sizeof(float), error)))
-            return NULL;
+    double sum = 0;
+    for (guint32 i = 0; i < n; i++)
+        sum += a->input[i] = vector[i];
+    a->floor = MAX(negligible * sum, DBL_MIN);
     return g_steal_pointer(&a);
 }
 
 void pl_anderson_free(PlAnderson *a)
 {
-    for (guint j = 0; j < a->depth; j++) {
-        g_free(a->residuals[j]);
-        g_free(a->outputs[j]);
-    }
+    g_free(a->history);
     g_free(a->input);
     g_free(a);
 }
 
-void pl_anderson_start(PlAnderson *a, const double *vector)
-{
-    double sum = 0;
-    for (guint32 i = 0; i < a->n; i++)
-        sum += a->input[i] = vector[i];
-    a->floor = MAX(a->negligible * sum, DBL_MIN);
-    a->used = a->open = 0;
-    a->gain = LEAST_GAIN;
-    a->last_residual = INFINITY;
-}
-
 /* A block of log(output / input), by the rational function that matches it near 0 and stays within 2. */
-static void find_residual(const PlAnderson *a, const double *output, guint32 first, float *restrict residual)
+PL_INLINE void find_residual(const PlAnderson *a, const double *output, guint32 first,
+                             float *restrict residual)
 {
     const guint32 count = MIN(BLOCK, a->n - first);
     const double *u = a->input + first, *g = output + first;
@@ -78,12 +70,13 @@ static void find_residual(const PlAnderson *a, const double *output, guint32 fir
     memset(residual + count, 0, (BLOCK - count) * sizeof *residual);
 }
 
-static double dot(const float *a, const float *b)
+typedef float Lanes __attribute__((vector_size(LANES * sizeof(float)), aligned(sizeof(float)), may_alias));
+
+PL_INLINE double dot(const float *a, const float *b)
 {
-    float lanes[LANES] = {0};
+    Lanes lanes = {0};
     for (guint i = 0; i < BLOCK; i += LANES)
-        for (guint k = 0; k < LANES; k++)
-            lanes[k] += a[i + k] * b[i + k];
+        lanes += *(const Lanes *)&a[i] * *(const Lanes *)&b[i];
     double sum = 0;
     for (guint k = 0; k < LANES; k++)
         sum += lanes[k];
@@ -91,7 +84,7 @@ static double dot(const float *a, const float *b)
 }
 
 /* Magnitudes order as their bits do, and a maximum of integers vectorizes where one of floats does not. */
-static double largest(const float *values, double so_far)
+PL_INLINE double largest(const float *values, double so_far)
 {
     gint32 most = 0;
     for (guint i = 0; i < BLOCK; i++) {
@@ -104,95 +97,87 @@ static double largest(const float *values, double so_far)
     return isnan(value) ? INFINITY : MAX(value, so_far);
 }
 
-/* The normal equations of the least-squares problem: column `used` is the right-hand side. */
-typedef double Equations[DEEPEST][DEEPEST + 1];
-
+/* What a pass over the vector learns. */
 typedef struct {
-    double residual, residual_change, input_change;
-} Sizes;
+    double residual, residual_change, input_change;      /* the greatest of each */
+    double with_newest[DEEPEST], with_residual[DEEPEST]; /* products of each slot's change of the residual */
+} Survey;
 
-static void close_slot(PlAnderson *a, guint32 first, const float *residual, Sizes *sizes)
+PL_INLINE void close_slot(Change *restrict newest, const float *residual, Survey *survey)
 {
-    float *restrict change = a->residuals[a->open] + first, *restrict output = a->outputs[a->open] + first;
     float input[BLOCK];
     for (guint i = 0; i < BLOCK; i++) {
-        change[i] += residual[i];
-        output[i] += residual[i];
-        input[i] = output[i] - change[i];
+        newest->residual[i] += residual[i];
+        newest->output[i] += residual[i];
+        input[i] = newest->output[i] - newest->residual[i];
     }
-    sizes->residual_change = largest(change, sizes->residual_change);
-    sizes->input_change = largest(input, sizes->input_change);
+    survey->residual_change = largest(newest->residual, survey->residual_change);
+    survey->input_change = largest(input, survey->input_change);
 }
 
-static Sizes gather(PlAnderson *a, const double *output, Equations equations)
+PL_VECTORIZED static void survey_step(PlAnderson *a, const double *output, Survey *survey)
 {
-    Sizes sizes = {0};
-    for (guint32 first = 0; first < a->n; first += BLOCK) {
-        float residual[BLOCK], weight[BLOCK] = {0}, weighted[BLOCK];
+    Change *slots = a->history;
+    for (guint32 first = 0; first < a->n; first += BLOCK, slots += a->depth) {
+        float residual[BLOCK];
         find_residual(a, output, first, residual);
-        sizes.residual = largest(residual, sizes.residual);
+        survey->residual = largest(residual, survey->residual);
         if (a->used)
-            close_slot(a, first, residual, &sizes);
-        const guint32 count = MIN(BLOCK, a->n - first);
-        for (guint32 i = 0; i < count; i++) {
-            double w = output[first + i] * a->negligible / a->floor;
-            weight[i] = (float)(1e10 * (a->power == 1    ? w
-                                        : a->power == 0  ? 1
-                                        : a->power == .5 ? sqrt(w)
-                                                         : pow(w, a->power)));
-        }
+            close_slot(&slots[a->open], residual, survey);
         for (guint j = 0; j < a->used; j++) {
-            for (guint i = 0; i < BLOCK; i++)
-                weighted[i] = weight[i] * a->residuals[j][first + i];
-            for (guint k = j; k < a->used; k++)
-                equations[j][k] += dot(weighted, a->residuals[k] + first);
-            equations[j][a->used] += dot(weighted, residual);
+            survey->with_newest[j] += dot(slots[j].residual, slots[a->open].residual);
+            survey->with_residual[j] += dot(slots[j].residual, residual);
         }
     }
-    return sizes;
 }
 
-/* Elimination on the upper triangle. A step that the others nearly repeat gets no share of the mixture. */
-static void solve_equations(Equations equations, guint count, double *mixture)
+/* The mixture of the steps that best cancels the residual, from the normal equations. */
+static void find_mixture(const PlAnderson *a, const Survey *survey, double *mixture)
 {
-    double least[DEEPEST];
-    for (guint j = 0; j < count; j++) {
-        least[j] = 1e-6 * equations[j][j];
-        equations[j][j] *= 1 + 1e-6;
+    double m[DEEPEST][DEEPEST];
+    memcpy(m, a->products, sizeof m);
+    memcpy(mixture, survey->with_residual, sizeof survey->with_residual);
+    for (guint j = 0; j < a->used; j++) {
+        if (!(m[j][j] > DEPENDENT * a->products[j][j]))
+            m[j][j] = INFINITY;
+        for (guint row = j + 1; row < a->used; row++) {
+            const double factor = m[row][j] / m[j][j];
+            for (guint k = j + 1; k < a->used; k++)
+                m[row][k] -= factor * m[j][k];
+            mixture[row] -= factor * mixture[j];
+        }
     }
-    for (guint j = 0; j < count; j++)
-        for (guint row = j + 1; row < count && equations[j][j] > least[j]; row++)
-            for (guint k = row; k <= count; k++)
-                equations[row][k] -= equations[j][row] / equations[j][j] * equations[j][k];
-    for (guint j = count; j-- > 0;) {
-        double rest = equations[j][count];
-        for (guint k = j + 1; k < count; k++)
-            rest -= equations[j][k] * mixture[k];
-        mixture[j] = equations[j][j] > least[j] ? rest / equations[j][j] : 0;
+    for (guint j = a->used; j-- > 0;) {
+        for (guint k = j + 1; k < a->used; k++)
+            mixture[j] -= m[j][k] * mixture[k];
+        mixture[j] /= m[j][j];
     }
 }
 
-/* Moves the vector by the mixture of earlier steps, and opens the next slot. */
-static void extrapolate(PlAnderson *a, const double *mixture, double *vector)
+/* Moves the vector by the mixture, though no entry by more than a factor of about 2, and opens the next slot.
+ */
+PL_VECTORIZED static void extrapolate(PlAnderson *a, const double *mixture, double *vector)
 {
     const guint next = a->used ? (a->open + 1) % a->depth : 0;
-    for (guint32 first = 0; first < a->n; first += BLOCK) {
+    Change *slots = a->history;
+    for (guint32 first = 0; first < a->n; first += BLOCK, slots += a->depth) {
         float residual[BLOCK], leap[BLOCK] = {0};
         find_residual(a, vector, first, residual);
         for (guint j = 0; j < a->used; j++) {
             const float share = (float)mixture[j];
             for (guint i = 0; i < BLOCK; i++)
-                leap[i] -= share * a->outputs[j][first + i];
+                leap[i] -= share * slots[j].output[i];
         }
         for (guint i = 0; i < BLOCK; i++) {
-            leap[i] /= 1 + leap[i] * leap[i] / 2;
-            a->residuals[next][first + i] = -residual[i];
-            a->outputs[next][first + i] = leap[i];
+            const float limited = leap[i] / (1 + leap[i] * leap[i] / 2);
+            slots[next].residual[i] = -residual[i];
+            slots[next].output[i] = limited;
+            leap[i] = 2 * limited / (2 - limited);
         }
         const guint32 count = MIN(BLOCK, a->n - first);
         double *restrict g = vector + first, *restrict u = a->input + first;
         for (guint32 i = 0; i < count; i++)
-            u[i] = g[i] += g[i] * (2 * leap[i] / (2 - leap[i]));
+            u[i] = g[i] += g[i] * leap[i];
     }
     a->open = next;
     a->used = MIN(a->used + 1, a->depth);
@@ -200,13 +185,27 @@ static void extrapolate(PlAnderson *a, const double *mixture, double *vector)
 
 PlProgress pl_anderson_step(PlAnderson *a, double *vector)
 {
-    Equations equations = {{0}};
+    Survey survey = {0};
+    survey_step(a, vector, &survey);
+    for (guint j = 0; j < a->used; j++)
+        a->products[j][a->open] = a->products[a->open][j] = survey.with_newest[j];
+    if (MAX(survey.residual, a->last_residual) < LINEAR && survey.residual_change > 16 * DBL_EPSILON)
+        a->gain = MAX(a->gain, survey.input_change / survey.residual_change);
+    a->last_residual = survey.residual;
+
     double mixture[DEEPEST];
-    const Sizes sizes = gather(a, vector, equations);
-    if (MAX(sizes.residual, a->last_residual) < LINEAR && sizes.residual_change > 16 * DBL_EPSILON)
-        a->gain = MAX(a->gain, sizes.input_change / sizes.residual_change);
-    a->last_residual = sizes.residual;
-    solve_equations(equations, a->used, mixture);
+    find_mixture(a, &survey, mixture);
     extrapolate(a, mixture, vector);
-    return (PlProgress){sizes.residual, SAFETY * a->gain * MAX(sizes.residual, 4 * DBL_EPSILON)};
+    return (PlProgress){survey.residual, SAFETY * a->gain * MAX(survey.residual, 4 * DBL_EPSILON)};
+}
+
+double pl_anderson_residual(const PlAnderson *a, const double *vector)
+{
+    double most = 0;
+    for (guint32 first = 0; first < a->n; first += BLOCK) {
+        float residual[BLOCK];
+        find_residual(a, vector, first, residual);
+        most = largest(residual, most);
+    }
+    return most;
 }

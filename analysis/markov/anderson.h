@@ -9,13 +9,11 @@
 
 typedef struct PlAnderson PlAnderson;
 
-/* Entries below `negligible` times the sum of the vector need not converge. */
-PlAnderson *pl_anderson_new(guint32 n, double negligible, PlBudget *budget, GError **error);
+/* Starts from `vector`. Entries below `negligible` times its sum need not converge. */
+PlAnderson *pl_anderson_new(const double *vector, guint32 n, double negligible, PlBudget *budget,
+                            GError **error);
 void pl_anderson_free(PlAnderson *anderson);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlAnderson, pl_anderson_free)
-
-/* Starts from `vector` with no history. */
-void pl_anderson_start(PlAnderson *anderson, const double *vector);
 
 typedef struct {
     double residual; /* the greatest relative change of an entry in this step */
@@ -24,3 +22,6 @@ typedef struct {
 
 /* Takes what the iteration made of the vector, and replaces it with the next one to try. */
 PlProgress pl_anderson_step(PlAnderson *anderson, double *vector);
+
+/* The greatest relative difference between a vector and the one last given to try. */
+double pl_anderson_residual(const PlAnderson *anderson, const double *vector);

@@ -6,6 +6,7 @@
 #pragma once
 
 #include "analysis/markov/block.h"
+#include "analysis/markov/speed.h"
 #include "analysis/markov/steady.h"
 
 /* The arcs of state i are start[i] to start[i + 1] - 1. Loops and parallel arcs are allowed. */
@@ -37,8 +38,7 @@ double pl_chain_exit_rate(const PlChain *chain, guint32 state);
 /* Scales a vector to sum to 1. */
 void pl_normalize(double *x, guint32 n);
 
-static inline void pl_add_multiple(double *restrict to, const double *restrict from, double factor,
-                                   gsize count)
+PL_INLINE void pl_add_multiple(double *restrict to, const double *restrict from, double factor, gsize count)
 {
     for (gsize i = 0; i < count; i++)
         to[i] += factor * from[i];
@@ -58,8 +58,8 @@ typedef struct {
 /* The stationary distribution of an irreducible chain, by whichever method suits it. `guess` may be NULL. */
 double *pl_stationary(const PlChain *chain, const double *guess, PlSolver *solver, GError **error);
 
-/* The multiplications that elimination takes, and its bytes. One pass over the chain. */
-double pl_elimination_cost(const PlChain *chain, guint64 *bytes);
+/* The multiplications that elimination takes; infinite when it does not fit. One pass over the chain. */
+double pl_elimination_cost(const PlChain *chain, PlBudget budget);
 
 /* The stationary distribution by the elimination of Grassmann, Taksar & Heyman (1985). It never subtracts,
  * so each probability is right to a few roundings however stiff the chain is. */

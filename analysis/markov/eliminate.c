@@ -1,8 +1,10 @@
 /* States are eliminated from the last to the first. All the fill then stays inside the envelope of the
  * matrix, which breadth-first numbering keeps narrow for chains of few dimensions. */
 #include <float.h>
+#include <math.h>
 
 #include "analysis/markov/chain.h"
+#include "analysis/markov/speed.h"
 
 #define TOO_LARGE 1e100
 enum { WORK_PER_CHECK = 1 << 24 };
@@ -48,14 +50,14 @@ static Envelope find_envelope(const PlChain *chain)
     return e;
 }
 
-double pl_elimination_cost(const PlChain *chain, guint64 *bytes)
+double pl_elimination_cost(const PlChain *chain, PlBudget budget)
 {
     g_auto(Envelope) e = find_envelope(chain);
     double cost = 0;
     for (guint32 k = 0; k < chain->n; k++)
         cost += (double)(k - e.top[k]) * (k - e.left[k]);
-    *bytes = e.offset[chain->n] * sizeof(double);
-    return cost + 4 * (double)e.offset[chain->n];
+    const guint64 size = e.offset[chain->n];
+    return pl_budget_take(&budget, size * sizeof(double), NULL) ? cost + 4 * (double)size : INFINITY;
 }
 
 static double *entry(const Envelope *e, double *matrix, guint32 row, guint32 column)
@@ -64,7 +66,7 @@ static double *entry(const Envelope *e, double *matrix, guint32 row, guint32 col
 }
 
 /* Sends what enters state k straight on to where it would go next. The diagonal keeps k's exit rate. */
-static void bypass(const Envelope *e, double *matrix, guint32 k)
+PL_VECTORIZED static void bypass(const Envelope *e, double *matrix, guint32 k)
 {
     const guint32 count = k - e->left[k];
     double *row = entry(e, matrix, k, e->left[k]);

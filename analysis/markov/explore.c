@@ -1,10 +1,10 @@
 /* Breadth-first search over packed markings. Successors are made a batch at a time and looked up afterwards,
  * so that the misses of the cache overlap. */
 #include "analysis/markov/graph.h"
+#include "analysis/markov/speed.h"
 #include "analysis/net/firing.h"
 #include "analysis/net/text.h"
 
-#define ALWAYS_INLINE static inline __attribute__((always_inline))
 #define GOLDEN G_GUINT64_CONSTANT(0x9e3779b97f4a7c15)
 #define MOST_STATES (G_MAXINT32 / 4 * 3)
 
@@ -47,7 +47,7 @@ static void explorer_clear(Explorer *x)
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Explorer, explorer_clear)
 
-ALWAYS_INLINE guint64 hash_words(const guint64 *words, guint n_words)
+PL_INLINE guint64 hash_words(const guint64 *words, guint n_words)
 {
     guint64 hash = 0, key = GOLDEN;
     for (guint w = 0; w < n_words; w++, key += GOLDEN << 1) {
@@ -58,7 +58,7 @@ ALWAYS_INLINE guint64 hash_words(const guint64 *words, guint n_words)
     return hash ^ (hash >> 32);
 }
 
-ALWAYS_INLINE guint32 tag_of(guint64 hash, guint32 mask)
+PL_INLINE guint32 tag_of(guint64 hash, guint32 mask)
 {
     return (guint32)(hash >> 32) & ~mask;
 }
@@ -92,7 +92,7 @@ static gboolean index_states(Explorer *x, guint64 size, GError **error)
     return TRUE;
 }
 
-ALWAYS_INLINE guint32 *label_slot(const Explorer *x, PlLabel label)
+PL_INLINE guint32 *label_slot(const Explorer *x, PlLabel label)
 {
     guint64 bits;
     memcpy(&bits, &label.factor, sizeof bits);
@@ -211,9 +211,8 @@ static gboolean widen(Explorer *x, const PlTransition *transition, GError **erro
 }
 
 /* Fires on a packed marking. FALSE when a place outgrows its field. */
-ALWAYS_INLINE gboolean fire_packed(const PlField *fields, const PlTransition *transition,
-                                   const gint32 *tokens, const guint64 *from, guint64 *restrict to,
-                                   guint n_words)
+PL_INLINE gboolean fire_packed(const PlField *fields, const PlTransition *transition, const gint32 *tokens,
+                               const guint64 *from, guint64 *restrict to, guint n_words)
 {
     gboolean fits = TRUE;
     memcpy(to, from, n_words * sizeof *to);
@@ -227,7 +226,7 @@ ALWAYS_INLINE gboolean fire_packed(const PlField *fields, const PlTransition *tr
 }
 
 /* Adds the arcs of the next state to the batch or, when one does not fit the packing, sets `misfit`. */
-ALWAYS_INLINE gboolean expand(Explorer *x, guint n_words, const PlTransition **misfit, GError **error)
+PL_INLINE gboolean expand(Explorer *x, guint n_words, const PlTransition **misfit, GError **error)
 {
     PlSpace *space = x->space;
     const PlTransition *transitions = space->system->transitions;
@@ -263,7 +262,7 @@ ALWAYS_INLINE gboolean expand(Explorer *x, guint n_words, const PlTransition **m
 }
 
 /* Gives each arc of the batch its target, adding the states that are new. */
-ALWAYS_INLINE void resolve(Explorer *x, guint n_words)
+PL_INLINE void resolve(Explorer *x, guint n_words)
 {
     PlSpace *space = x->space;
     guint32 *targets = space->target + space->start[x->n_expanded] - x->n_pending;
@@ -290,7 +289,7 @@ ALWAYS_INLINE void resolve(Explorer *x, guint n_words)
     x->n_pending = 0;
 }
 
-ALWAYS_INLINE gboolean run_batch_of_width(Explorer *x, guint n_words, GError **error)
+PL_INLINE gboolean run_batch_of_width(Explorer *x, guint n_words, GError **error)
 {
     const PlTransition *misfit = NULL;
     while (x->n_expanded < x->space->n_states && x->n_pending < BATCH && !misfit)

@@ -33,8 +33,7 @@ static PlLevel *build(const PlChain *fine, const double *x, double affordable, d
     const PlChain *coarse = &level->aggregation->coarse;
     if (!(level->x = pl_block_new(&solver->budget, coarse->n, sizeof(double), error)))
         return NULL;
-    guint64 bytes;
-    if (pl_elimination_cost(coarse, &bytes) <= affordable)
+    if (coarse->n == 1 || pl_elimination_cost(coarse, solver->budget) <= affordable)
         return g_steal_pointer(&level);
     level->cycles = SHRINKAGE * count_arcs(coarse) <= arcs_above ? 2 : 1;
     if (level->cycles > 1) {

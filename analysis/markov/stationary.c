@@ -10,25 +10,23 @@
 #include "analysis/markov/sweep.h"
 #include "analysis/net/text.h"
 
-static double knob(const char *n, double d)
-{
-    const char *v = getenv(n);
-    return v ? atof(v) : d;
-}
-
-/* What elimination may cost for each arc: before any iteration, and in place of the hierarchy. */
+/* What elimination may cost for each arc before any iteration, and in place of the hierarchy; and in all. */
 #define CHEAP 400.0
 #define AFFORDABLE 8000.0
 #define LAST_RESORT 2e11
 
 /* The share of all flow below which a state's need not converge. */
-#define NEGLIGIBLE knob("NEG", 1e-30)
+#define NEGLIGIBLE 1e-30
 #define NEGLIGIBLE_ON_LEVELS 1e-200
 
-/* An iteration is given up after this many steps that do not gain a digit. */
-enum { PATIENCE = 50, PATIENCE_ON_LEVELS = 100, MOST_REGROUPINGS = 12 };
+enum {
+    /* These have no common factor, so sweeps that circle cannot deceive both kinds of step. */
+    SWEEPS_PER_STEP = 5,
+    SWEEPS_PER_CYCLE = 4,
 
-#define SWEEPS_PER_STEP (guint) knob("S", 5)
+    PATIENCE = 40, /* steps that do not gain a digit, after which sweeps alone are given up */
+    REGROUPINGS = 8,
+};
 
 typedef struct {
     PlSolver *solver;
@@ -37,62 +35,76 @@ typedef struct {
     double *x;       /* needed only with levels */
 } Iteration;
 
-static gboolean sweep(Iteration *it, double *x, GError **error)
+static void iteration_clear(Iteration *it)
 {
-    pl_sweep(&it->sweeper, x);
-    it->solver->sweeps++;
-    return pl_job_continues(it->solver->job, error);
+    pl_sweeper_clear(&it->sweeper);
+    g_clear_pointer(&it->levels, pl_levels_free);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Iteration, iteration_clear)
+
+static gboolean is_accurate(const PlSolver *solver)
+{
+    return solver->error <= solver->accuracy;
 }
 
-static double total_flow(const PlSweeper *sweeper)
+static gboolean sweep(Iteration *it, guint count, double *x, GError **error)
 {
-    double sum = 0;
-    for (guint32 i = 0; i < sweeper->chain->n; i++)
-        sum += sweeper->flow[i];
-    return sum;
+    for (guint i = 1; i <= count; i++) {
+        pl_sweep(&it->sweeper, i == count ? x : NULL);
+        it->solver->sweeps++;
+        if (!pl_job_continues(it->solver->job, error))
+            return FALSE;
+    }
+    return TRUE;
 }
 
-/* Loads a distribution, with its flows scaled to sum to 1. */
 static void load(PlSweeper *sweeper, const double *x)
 {
     pl_sweeper_load(sweeper, x);
     pl_normalize(sweeper->flow, sweeper->chain->n);
 }
 
-static gboolean advance(Iteration *it, GError **error)
+/* Without a guess, every state starts with the same flow. */
+static gboolean begin(Iteration *it, const PlChain *chain, const double *guess, GError **error)
 {
-    for (guint i = 1; i < (it->levels ? 3 : SWEEPS_PER_STEP); i++)
-        if (!sweep(it, NULL, error))
-            return FALSE;
-    if (!it->levels)
-        return sweep(it, NULL, error);
-    if (!sweep(it, it->x, error) || !pl_levels_correct(it->levels, it->x, it->solver, error))
+    if (!pl_sweeper_init(&it->sweeper, chain, &it->solver->budget, error))
         return FALSE;
-    load(&it->sweeper, it->x);
-    return sweep(it, NULL, error);
+    pl_sweeper_update(&it->sweeper);
+    load(&it->sweeper, guess ? guess : it->sweeper.stay);
+    return guess || sweep(it, 2 * SWEEPS_PER_STEP, NULL, error);
 }
 
-/* Iterates until the residual is below `enough`, the accuracy is reached or patience runs out, and sets the
- * solver's error. */
+static gboolean step(Iteration *it, GError **error)
+{
+    if (!it->levels)
+        return sweep(it, SWEEPS_PER_STEP, NULL, error);
+    if (!sweep(it, SWEEPS_PER_CYCLE - 1, it->x, error) ||
+        !pl_levels_correct(it->levels, it->x, it->solver, error))
+        return FALSE;
+    load(&it->sweeper, it->x);
+    return sweep(it, 1, NULL, error);
+}
+
+/* Iterates until the accuracy is reached or `patience` steps gain no digit, and sets the solver's error. */
 static gboolean converge(Iteration *it, guint patience, GError **error)
 {
     PlSolver *solver = it->solver;
     PlBudget budget = solver->budget;
     g_autoptr(PlAnderson) anderson =
-        pl_anderson_new(it->sweeper.chain->n, it->levels ? NEGLIGIBLE_ON_LEVELS : NEGLIGIBLE, &budget, error);
+        pl_anderson_new(it->sweeper.flow, it->sweeper.chain->n,
+                        it->levels ? NEGLIGIBLE_ON_LEVELS : NEGLIGIBLE, &budget, error);
     if (!anderson)
         return FALSE;
-    pl_anderson_start(anderson, it->sweeper.flow);
     double mark = INFINITY, best = 1;
-    for (guint step = 0, waited = 0; waited < patience; step++, waited++) {
-        if (!advance(it, error))
+    for (guint steps = 1, waited = 0; waited < patience; steps++, waited++) {
+        if (!step(it, error))
             return FALSE;
         const PlProgress progress = pl_anderson_step(anderson, it->sweeper.flow);
         solver->error = progress.error;
         if (getenv("TRACE"))
-            fprintf(stderr, "n %u step %u sweeps %u res %.2e err %.2e tot %g\n", it->sweeper.chain->n, step,
-                    solver->sweeps, progress.residual, progress.error, total_flow(&it->sweeper));
-        if ((progress.error <= solver->accuracy && step >= 2) || !isfinite(progress.error))
+            fprintf(stderr, "n %u step %u sweeps %u res %.2e err %.2e\n", it->sweeper.chain->n, steps,
+                    solver->sweeps, progress.residual, progress.error);
+        if ((is_accurate(solver) && steps > 2) || !isfinite(progress.error))
             break;
         if (progress.residual < mark) {
             mark = progress.residual / 10;
@@ -102,85 +114,70 @@ static gboolean converge(Iteration *it, guint patience, GError **error)
         pl_job_report(solver->job, log(best) / log(solver->accuracy), "Solving: %s sweeps",
                       pl_count(solver->sweeps).text);
     }
+
+    /* Sweeps can circle with a period that divides a step. Then a single one still moves the flows. */
+    if (!sweep(it, 1, NULL, error))
+        return FALSE;
+    const double moved = pl_anderson_residual(anderson, it->sweeper.flow);
+    solver->error = MAX(solver->error, moved);
     return TRUE;
 }
 
-static gboolean is_accurate(const PlSolver *solver)
-{
-    return solver->error <= solver->accuracy;
-}
-
-/* Sweeps can circle with a period that divides a step, and then a single one still moves the flows. */
+/* Turns the flows into a distribution: an even one when they have overflowed. */
 static void finish(Iteration *it, double *x)
 {
-    const PlChain *chain = it->sweeper.chain;
+    const guint32 n = it->sweeper.chain->n;
     pl_sweep(&it->sweeper, x);
-    pl_normalize(x, chain->n);
+    for (guint32 i = 0; !isfinite(it->solver->error) && i < n; i++)
+        x[i] = 1;
+    pl_normalize(x, n);
 }
 
-static gboolean iterate(const PlChain *chain, const double *guess, double **x, PlSolver *solver,
-                        GError **error)
+static double *iterate(const PlChain *chain, const double *guess, PlSolver *solver, GError **error)
 {
     const PlBudget budget = solver->budget;
-    g_auto(PlSweeper) sweeper = {0};
-    if (!pl_sweeper_init(&sweeper, chain, &solver->budget, error))
-        return FALSE;
-    Iteration it = {.solver = solver, .sweeper = sweeper};
-    pl_sweeper_update(&sweeper);
-    load(&sweeper, guess ? guess : sweeper.stay);
-    if (!converge(&it, PATIENCE, error))
-        return FALSE;
+    g_auto(Iteration) it = {.solver = solver};
+    if (!begin(&it, chain, guess, error) || !converge(&it, PATIENCE, error))
+        return NULL;
     solver->budget = budget;
-    if (!(*x = pl_block_new(&solver->budget, chain->n, sizeof(double), error)))
+    double *x = pl_block_new(&solver->budget, chain->n, sizeof(double), error);
+    if (x)
+        finish(&it, x);
+    return x;
+}
+
+static gboolean iterate_on_levels(const PlChain *chain, double *x, guint patience, PlSolver *solver,
+                                  GError **error)
+{
+    const PlBudget budget = solver->budget;
+    g_auto(Iteration) it = {.solver = solver, .x = x};
+    if (!begin(&it, chain, x, error) || !(it.levels = pl_levels_new(chain, x, solver, error)) ||
+        !converge(&it, patience, error))
         return FALSE;
-    finish(&it, *x);
+    finish(&it, x);
+    solver->budget = budget;
     return TRUE;
 }
 
-/* Sweeps seem to have converged when parts of the chain hardly exchange any flow, however wrong their shares
- * are. The chain of the basins tells those shares, and what it would change counts as error. */
-static gboolean check_basins(const PlChain *chain, const double *x, PlSolver *solver, GError **error)
+/* An iteration seems to have converged when parts of the chain hardly exchange any flow, however wrong their
+ * shares are. The chain of the basins tells those shares, and what it would change counts as error. */
+static gboolean verify(const PlChain *chain, double *x, PlSolver *solver, GError **error)
 {
+    if (!is_accurate(solver))
+        return TRUE;
     PlSolver inner = {.job = solver->job, .budget = solver->budget, .accuracy = solver->accuracy};
     g_autoptr(PlAggregation) basins = pl_aggregation_new(chain, x, PL_GROUP_BASINS, &inner.budget, error);
-    if (!basins)
+    g_autofree double *shares = basins ? pl_stationary(&basins->coarse, basins->mass, &inner, error) : NULL;
+    if (!shares)
         return FALSE;
-    if (getenv("TRACE"))
-        fprintf(stderr, "basins %u\n", basins->coarse.n);
-    if (basins->coarse.n > chain->n / 4 * 3) {
-        solver->error = INFINITY;
-        return TRUE;
-    }
-    g_autofree double *shares = pl_stationary(&basins->coarse, basins->mass, &inner, error);
-    for (guint32 g = 0; shares && g < basins->coarse.n; g++) {
+    for (guint32 g = 0; g < basins->coarse.n; g++) {
         const double change = fabs(shares[g] - basins->mass[g]) / (basins->mass[g] + NEGLIGIBLE);
         solver->error = change <= solver->error ? solver->error : change;
     }
     if (getenv("TRACE"))
-        fprintf(stderr, "checked %g\n", solver->error);
-    return shares != NULL;
-}
-
-/* Cycles until the groups that the flows suggest hold still, then converges with those. */
-static gboolean iterate_on_levels(const PlChain *chain, double *x, PlSolver *solver, GError **error)
-{
-    const PlBudget outer = solver->budget;
-    g_auto(PlSweeper) sweeper = {0};
-    if (!pl_sweeper_init(&sweeper, chain, &solver->budget, error))
-        return FALSE;
-    pl_sweeper_update(&sweeper);
-    const PlBudget budget = solver->budget;
-    solver->error = INFINITY;
-    for (guint round = 0; round < MOST_REGROUPINGS && !is_accurate(solver); round++) {
-        g_autoptr(PlLevel) levels = pl_levels_new(chain, x, solver, error);
-        Iteration it = {solver, sweeper, levels, x};
-        load(&sweeper, x);
-        if (!levels || !converge(&it, MIN(2U << round, PATIENCE_ON_LEVELS), error))
-            return FALSE;
-        finish(&it, x);
-        solver->budget = budget;
-    }
-    solver->budget = outer;
+        fprintf(stderr, "basins %u checked %g\n", basins->coarse.n, solver->error);
+    if (!is_accurate(solver))
+        pl_disaggregate(basins, shares, x);
     return TRUE;
 }
 
@@ -192,30 +189,20 @@ static gboolean eliminate(const PlChain *chain, double *x, PlSolver *solver, GEr
     return pl_eliminate(chain, x, solver->budget, solver->job, error);
 }
 
-static gboolean solve(const PlChain *chain, const double *guess, double **x, PlSolver *solver, GError **error)
+/* Takes over from sweeps that did not converge. The groups follow the flows, which are wrong at first, so
+ * they are made anew whenever progress slows, with ever more patience. */
+static gboolean recover(const PlChain *chain, double *x, double cost, PlSolver *solver, GError **error)
 {
-    guint64 bytes;
-    double cost = pl_elimination_cost(chain, &bytes);
-    const double n_arcs = chain->start[chain->n] + 1;
-    if (chain->n > 1 && (solver->budget.used + bytes > solver->budget.limit || getenv("NOELIM")))
-        cost = chain->n < 30 ? cost : INFINITY;
-    if (cost <= CHEAP * n_arcs)
-        return (*x = pl_block_new(&solver->budget, chain->n, sizeof(double), error)) &&
-               eliminate(chain, *x, solver, error);
-
-    solver->method = PL_METHOD_GAUSS_SEIDEL;
-    if (!iterate(chain, guess, x, solver, error) ||
-        (is_accurate(solver) && !check_basins(chain, *x, solver, error)))
-        return FALSE;
-    if (!is_accurate(solver) && cost > AFFORDABLE * n_arcs) {
+    const double affordable = AFFORDABLE * chain->start[chain->n];
+    for (guint round = 0; cost > affordable && round < REGROUPINGS; round++) {
         solver->method = PL_METHOD_MULTILEVEL;
-        if (!iterate_on_levels(chain, *x, solver, error))
+        if (!iterate_on_levels(chain, x, 3U << round, solver, error) || !verify(chain, x, solver, error))
             return FALSE;
+        if (is_accurate(solver))
+            return TRUE;
     }
-    if (is_accurate(solver))
-        return TRUE;
-    if (cost <= MAX(LAST_RESORT, AFFORDABLE * n_arcs))
-        return eliminate(chain, *x, solver, error);
+    if (cost <= MAX(LAST_RESORT, affordable))
+        return eliminate(chain, x, solver, error);
     return pl_fail(
         error, PL_ERROR_NUMERIC,
         "the solution did not converge: after %s sweeps its error is about %s, not %s; ask for less "
@@ -226,6 +213,20 @@ static gboolean solve(const PlChain *chain, const double *guess, double **x, PlS
 
 double *pl_stationary(const PlChain *chain, const double *guess, PlSolver *solver, GError **error)
 {
+    double cost = pl_elimination_cost(chain, solver->budget);
+    if (getenv("NOELIM") && chain->n > 30)
+        cost = INFINITY;
+    if (getenv("ELIM"))
+        cost = 0;
     g_autofree double *x = NULL;
-    return solve(chain, guess, &x, solver, error) ? g_steal_pointer(&x) : NULL;
+    if (chain->n == 1 || cost <= CHEAP * chain->start[chain->n]) {
+        x = pl_block_new(&solver->budget, chain->n, sizeof(double), error);
+        return x && eliminate(chain, x, solver, error) ? g_steal_pointer(&x) : NULL;
+    }
+    solver->method = PL_METHOD_GAUSS_SEIDEL;
+    x = iterate(chain, guess, solver, error);
+    if (!x || !verify(chain, x, solver, error) ||
+        (!is_accurate(solver) && !recover(chain, x, cost, solver, error)))
+        return NULL;
+    return g_steal_pointer(&x);
 }

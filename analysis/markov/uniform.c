@@ -6,6 +6,7 @@
 #include <math.h>
 
 #include "analysis/markov/graph.h"
+#include "analysis/markov/speed.h"
 #include "analysis/markov/vanishing.h"
 #include "analysis/net/text.h"
 
@@ -182,7 +183,7 @@ static gboolean mix_ticks(PlUniformized *u, double *x, double mean, gboolean may
     return TRUE;
 }
 
-static gboolean square(PlUniformized *u, GError **error)
+PL_VECTORIZED static gboolean square(PlUniformized *u, GError **error)
 {
     const gsize n = u->space->n_tangible;
     PlBudget budget = u->budget;

@@ -1,0 +1,15 @@
+/* Hints to the compiler for the innermost loops. */
+#pragma once
+
+#include <glib.h>
+
+#define PL_INLINE static inline __attribute__((always_inline))
+
+/* Compiles a function for wide vector units as well, to be chosen when the program starts. The versions
+ * round alike. */
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && !defined(__SANITIZE_ADDRESS__) &&    \
+    !defined(__SANITIZE_THREAD__)
+#define PL_VECTORIZED __attribute__((target_clones("avx512f", "avx2", "default")))
+#else
+#define PL_VECTORIZED
+#endif
