@@ -132,6 +132,26 @@ const PlConflicts *pl_input_conflicts(const PlSystem *system)
     return pl_system_result(system, &analysis, FALSE, &job, NULL);
 }
 
+gboolean pl_choice_is_equal(const PlConflicts *conflicts, const PlPlace *place)
+{
+    for (guint i = 1; i < place->consumers.n; i++)
+        if (conflicts->set_of[place->consumers.at[i].node] != conflicts->set_of[place->consumers.at[0].node])
+            return FALSE;
+    return TRUE;
+}
+
+void pl_blame_choices(const PlSystem *system, const PlConflicts *conflicts, PlWitness *why)
+{
+    for (guint32 p = 0; p < system->n_places; p++) {
+        const PlPlace *place = &system->places[p];
+        if (conflicts ? !pl_choice_is_equal(conflicts, place) : place->consumers.n > 1) {
+            pl_nodes_add(&why->places, p);
+            pl_nodes_add_row(&why->transitions, place->consumers);
+        }
+    }
+    pl_nodes_sort(&why->transitions);
+}
+
 static const PlTransition *first_member(const PlSystem *system, const PlConflicts *conflicts, guint32 set)
 {
     return &system->transitions[conflicts->members[conflicts->first[set]]];

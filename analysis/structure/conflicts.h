@@ -1,7 +1,7 @@
 /* Equal conflicts: the sets of transitions that fire in fixed proportions. */
 #pragma once
 
-#include "analysis/net/system.h"
+#include "analysis/structure/witness.h"
 
 /* A partition of the transitions. Most sets have one member. Sets are in the order of their first members. */
 typedef struct {
@@ -26,6 +26,13 @@ const PlConflicts *pl_equal_conflicts(const PlSystem *system);
 /* The sets of transitions with the same input arcs, whatever their timing: the equal conflict sets of
  * structure theory. A transition with no input is alone, and shares are even. Owned by the system. */
 const PlConflicts *pl_input_conflicts(const PlSystem *system);
+
+/* Whether all the output transitions of a place are in one set. */
+gboolean pl_choice_is_equal(const PlConflicts *conflicts, const PlPlace *place);
+
+/* Adds to the witness the places whose choice is not equal, with their output transitions; or, when
+ * `conflicts` is NULL, those of every choice. */
+void pl_blame_choices(const PlSystem *system, const PlConflicts *conflicts, PlWitness *why);
 
 /* The same behaviour with each equal conflict of exponential transitions written as one transition of the
  * summed rate, a place, and an equal conflict of immediates that go before all others.

@@ -7,6 +7,8 @@
 #include "analysis/structure/shape.h"
 #include "analysis/structure/visits.h"
 
+enum { QUICK_PROGRAM_NODES = 2500 };
+
 static gboolean is_of_places(PlCoverKind kind)
 {
     return kind == PL_COVER_CONSERVATIVE || kind == PL_COVER_BOUNDED;
@@ -80,64 +82,61 @@ static gboolean cover_by_program(const PlSystem *system, PlCoverKind kind, guint
     return TRUE;
 }
 
-static gboolean cover_by_equations(const PlSystem *system, PlCoverKind kind, guint8 *covered, PlJob *job,
+static gboolean cover_by_equations(const PlSystem *system, PlCoverKind kind, PlCover *cover, PlJob *job,
                                    GError **error)
 {
     static const PlAnalysis shortcut_analysis = {PL_SCOPE_ARCS, find_shortcut, g_free};
-    const guint n = node_count(system, kind);
+    const gboolean places = is_of_places(kind);
     const Shortcut *shortcut = pl_system_result(system, &shortcut_analysis, 0, job, error);
     if (!shortcut)
         return FALSE;
-    if (is_of_places(kind) ? shortcut->conservative : shortcut->consistent) {
-        memset(covered, TRUE, n);
+    if (places ? shortcut->conservative : shortcut->consistent) {
+        memset(cover->covered, TRUE, node_count(system, kind));
         return TRUE;
     }
 
-    const PlSemiflows *few =
-        pl_few_semiflows(system, is_of_places(kind) ? PL_PLACE : PL_TRANSITION, job, error);
+    const PlSemiflows *few = pl_few_semiflows(system, places ? PL_PLACE : PL_TRANSITION, job, error);
     if (!few)
         return FALSE;
     for (guint k = 0; k < few->n; k++)
         for (guint i = 0; i < few->at[k].n; i++)
-            covered[few->at[k].at[i].node] = TRUE;
-    return few->complete || !memchr(covered, FALSE, n) || cover_by_program(system, kind, covered, job, error);
+            cover->covered[few->at[k].at[i].node] = TRUE;
+    cover->complete = few->complete;
+    return TRUE;
 }
 
 /* In a consistent net y·C ≤ 0 forces y·C = 0, and likewise for C·x in a conservative one. */
-static gboolean cover_by_inequalities(const PlSystem *system, PlCoverKind kind, guint8 *covered, PlJob *job,
+static gboolean cover_by_inequalities(const PlSystem *system, PlCoverKind kind, PlCover *cover, PlJob *job,
                                       GError **error)
 {
     const gboolean places = is_of_places(kind);
-    const PlCover *own = pl_cover(system, places ? PL_COVER_CONSERVATIVE : PL_COVER_CONSISTENT, job, error);
+    const PlCover *own =
+        pl_quick_cover(system, places ? PL_COVER_CONSERVATIVE : PL_COVER_CONSISTENT, job, error);
     if (!own)
         return FALSE;
-    memcpy(covered, own->covered, node_count(system, kind));
+    memcpy(cover->covered, own->covered, node_count(system, kind));
     if (own->uncovered.n == 0)
         return TRUE;
-    const PlCover *dual = pl_cover(system, places ? PL_COVER_CONSISTENT : PL_COVER_CONSERVATIVE, job, error);
-    return dual && (dual->uncovered.n == 0 || cover_by_program(system, kind, covered, job, error));
+    const PlCover *dual =
+        pl_quick_cover(system, places ? PL_COVER_CONSISTENT : PL_COVER_CONSERVATIVE, job, error);
+    cover->complete = dual && own->complete && dual->uncovered.n == 0;
+    return dual != NULL;
 }
 
-static gpointer find_cover(const PlSystem *system, guint64 argument, PlJob *job, GError **error)
+static gboolean cover_without_program(const PlSystem *system, PlCoverKind kind, PlCover *cover, PlJob *job,
+                                      GError **error)
 {
-    const PlCoverKind kind = (PlCoverKind)argument;
-    const guint n = node_count(system, kind);
-    g_autofree guint8 *covered = g_new0(guint8, n + 1);
     if (pl_is_marked_graph(system, NULL)) {
         if (is_of_places(kind))
-            cover_by_circuits(system, covered);
+            cover_by_circuits(system, cover->covered);
         else
-            memset(covered, TRUE, n);
-    } else if (kind == PL_COVER_CONSERVATIVE || kind == PL_COVER_CONSISTENT) {
-        if (!cover_by_equations(system, kind, covered, job, error))
-            return NULL;
-    } else if (!cover_by_inequalities(system, kind, covered, job, error)) {
-        return NULL;
+            memset(cover->covered, TRUE, system->n_transitions);
+        cover->complete = TRUE;
+        return TRUE;
     }
-    PlCover *cover = g_new(PlCover, 1);
-    cover->uncovered = pl_nodes_where(covered, n, FALSE);
-    cover->covered = g_steal_pointer(&covered);
-    return cover;
+    if (kind == PL_COVER_CONSERVATIVE || kind == PL_COVER_CONSISTENT)
+        return cover_by_equations(system, kind, cover, job, error);
+    return cover_by_inequalities(system, kind, cover, job, error);
 }
 
 static void cover_free(gpointer data)
@@ -148,8 +147,36 @@ static void cover_free(gpointer data)
     g_free(cover);
 }
 
+/* The argument is twice the kind, plus 1 for the linear program. */
+static gpointer find_cover(const PlSystem *system, guint64 argument, PlJob *job, GError **error)
+{
+    const PlCoverKind kind = (PlCoverKind)(argument / 2);
+    const guint n = node_count(system, kind);
+    PlCover *cover = g_new(PlCover, 1);
+    *cover = (PlCover){.covered = g_new0(guint8, n + 1), .complete = argument % 2};
+    if (argument % 2 ? !cover_by_program(system, kind, cover->covered, job, error)
+                     : !cover_without_program(system, kind, cover, job, error)) {
+        cover_free(cover);
+        return NULL;
+    }
+    cover->uncovered = pl_nodes_where(cover->covered, n, FALSE);
+    cover->complete |= cover->uncovered.n == 0;
+    return cover;
+}
+
+static const PlAnalysis analysis = {PL_SCOPE_ARCS, find_cover, cover_free};
+
 const PlCover *pl_cover(const PlSystem *system, PlCoverKind kind, PlJob *job, GError **error)
 {
-    static const PlAnalysis analysis = {PL_SCOPE_ARCS, find_cover, cover_free};
-    return pl_system_result(system, &analysis, kind, job, error);
+    const PlCover *cover = pl_system_result(system, &analysis, 2 * (guint64)kind, job, error);
+    if (!cover || cover->complete)
+        return cover;
+    return pl_system_result(system, &analysis, 2 * (guint64)kind + 1, job, error);
+}
+
+const PlCover *pl_quick_cover(const PlSystem *system, PlCoverKind kind, PlJob *job, GError **error)
+{
+    if (system->n_places + system->n_transitions <= QUICK_PROGRAM_NODES)
+        return pl_cover(system, kind, job, error);
+    return pl_system_result(system, &analysis, 2 * (guint64)kind, job, error);
 }

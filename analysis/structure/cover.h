@@ -14,8 +14,12 @@ typedef enum {
 typedef struct {
     guint8 *covered;   /* by node */
     PlNodes uncovered; /* empty when the net is conservative, structurally bounded, and so on */
+    gboolean complete; /* FALSE when some of `uncovered` may be covered after all */
 } PlCover;
 
 /* Reads the arcs alone. Near linear for nets that meet the rank condition or have few semiflows; one linear
  * program for the rest. */
 const PlCover *pl_cover(const PlSystem *system, PlCoverKind kind, PlJob *job, GError **error);
+
+/* The same, but a net of thousands of nodes gets no linear program, and then the result is not complete. */
+const PlCover *pl_quick_cover(const PlSystem *system, PlCoverKind kind, PlJob *job, GError **error);

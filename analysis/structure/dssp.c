@@ -173,15 +173,6 @@ static gboolean check_connected(Search *search)
     return TRUE;
 }
 
-static gboolean is_free_choice_at(const PlSystem *system, const PlPlace *place)
-{
-    const guint32 *set_of = pl_input_conflicts(system)->set_of;
-    for (guint i = 1; i < place->consumers.n; i++)
-        if (set_of[place->consumers.at[i].node] != set_of[place->consumers.at[0].node])
-            return FALSE;
-    return TRUE;
-}
-
 /* For a finished cover: conditions 3b and 3c of the definition. */
 static gboolean check_buffers(const Search *search, PlWitness *why)
 {
@@ -192,7 +183,7 @@ static gboolean check_buffers(const Search *search, PlWitness *why)
         gboolean shared = FALSE;
         for (guint i = 1; i < place->consumers.n; i++)
             shared |= pl_sets_find(search->groups, place->consumers.at[i].node) != machine;
-        if (!shared && (search->role[p] == BUFFER || is_free_choice_at(system, place)))
+        if (!shared && (search->role[p] == BUFFER || pl_choice_is_equal(pl_input_conflicts(system), place)))
             continue;
         if (why) {
             pl_witness_clear(why);
@@ -225,7 +216,7 @@ static gboolean start(Search *search)
     for (guint32 p = 0; p < system->n_places; p++) {
         const PlPlace *place = &system->places[p];
         if (place->tokens > 1 || !has_unit_weights(place->consumers) || !has_unit_weights(place->producers) ||
-            (search->strict && !is_free_choice_at(system, place)))
+            (search->strict && !pl_choice_is_equal(pl_input_conflicts(system), place)))
             decide(search, p, BUFFER);
     }
     for (guint32 side = 0; side < 2 * system->n_transitions; side++)

@@ -18,8 +18,7 @@ typedef struct {
  * `max_semiflows`, or after work in proportion to it. Reads the arcs alone. Fails only when cancelled. */
 const PlPlaceSets *pl_minimal_sets(const PlSystem *system, PlSetKind kind, PlJob *job, GError **error);
 
-/* The largest siphon or trap within `places`, which may be empty. The caller clears it. Its time grows with
- * the arcs of those places, not with the net. */
+/* The largest siphon or trap within `places`, which may be empty. Linear time; the caller clears it. */
 PlNodes pl_largest_set(const PlSystem *system, PlSetKind kind, PlNodes places);
 
 /* Whether the initial marking has a token on one of the places. */

@@ -1,6 +1,7 @@
 #include "analysis/structure/visits.h"
 
 #include <float.h>
+#include <math.h>
 
 #include "analysis/structure/balance.h"
 #include "analysis/structure/cover.h"
@@ -49,18 +50,7 @@ static double *lasting_weights(const PlSystem *system, const PlConflicts *confli
 static gboolean fail_undetermined(const PlSystem *system, const PlConflicts *conflicts, GError **error)
 {
     g_auto(PlWitness) why = {0};
-    for (guint32 p = 0; p < system->n_places; p++) {
-        const PlRow consumers = system->places[p].consumers;
-        guint i = 1;
-        while (i < consumers.n &&
-               conflicts->set_of[consumers.at[i].node] == conflicts->set_of[consumers.at[0].node])
-            i++;
-        if (i < consumers.n) {
-            pl_nodes_add(&why.places, p);
-            pl_nodes_add_row(&why.transitions, consumers);
-        }
-    }
-    pl_nodes_sort(&why.transitions);
+    pl_blame_choices(system, conflicts, &why);
     g_autofree char *names = pl_nodes_names(system, PL_PLACE, why.places);
     if (why.places.n)
         pl_witness_say(&why,
@@ -87,7 +77,7 @@ static gboolean is_held_down(const PlPlace *place, const double *weight)
 /* Throughputs always satisfy C·X ≥ 0. This checks that no place can make it strict. */
 static gboolean check_no_growth(const PlSystem *system, const double *weight, PlJob *job, GError **error)
 {
-    const PlCover *bounded = pl_cover(system, PL_COVER_BOUNDED, job, error);
+    const PlCover *bounded = pl_quick_cover(system, PL_COVER_BOUNDED, job, error);
     if (!bounded)
         return FALSE;
     g_auto(PlWitness) why = {0};
@@ -173,6 +163,29 @@ const PlVisitRatios *pl_visit_ratios(const PlSystem *system, PlJob *job, GError 
 {
     static const PlAnalysis analysis = {PL_SCOPE_ALL, find_visit_ratios, visit_ratios_free};
     return pl_system_result(system, &analysis, 0, job, error);
+}
+
+PlNumber pl_ratio_text(double ratio)
+{
+    /* The convergents of the continued fraction. */
+    double above = 1, below = 0, earlier_above = 0, earlier_below = 1, rest = ratio;
+    while (ratio < 1e6) {
+        const double whole = floor(rest);
+        const double next_above = whole * above + earlier_above, next_below = whole * below + earlier_below;
+        if (!(next_below <= 1000))
+            break;
+        earlier_above = above;
+        earlier_below = below;
+        above = next_above;
+        below = next_below;
+        if (fabs(above / below - ratio) <= 1e-13 * ratio) {
+            PlNumber number;
+            g_snprintf(number.text, sizeof number.text, below > 1 ? "%.0f/%.0f" : "%.0f", above, below);
+            return number;
+        }
+        rest = 1 / (rest - whole);
+    }
+    return pl_number(ratio);
 }
 
 static gpointer find_rank(const PlSystem *system, G_GNUC_UNUSED guint64 argument, PlJob *job, GError **error)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "analysis/net/system.h"
+#include "analysis/net/text.h"
 
 typedef struct {
     /* By transition, not negative. The first that is not 0 is 1. A ratio of exactly 0 belongs to a transition
@@ -18,6 +19,9 @@ typedef struct {
  * Fails with PL_ERROR_NOT_APPLICABLE, blaming nodes, when there are several solutions or none, or when tokens
  * may pile up so that C·v = 0 need not hold. Costs a sparse elimination, near linear on drawn nets. */
 const PlVisitRatios *pl_visit_ratios(const PlSystem *system, PlJob *job, GError **error);
+
+/* A ratio for people: "2/3" where a fraction with a denominator up to 1,000 gives it, and else a decimal. */
+PlNumber pl_ratio_text(double ratio);
 
 /* The numbers of the rank condition rank(C) = m - δ - 1, on the arcs alone. */
 typedef struct {
