@@ -1,5 +1,9 @@
 #include "app/cli/drawing.h"
 
+#include <string.h>
+
+#include "analysis/formats/layout.h"
+
 const char *pl_call_output(const PlCall *call, const char *example, GError **error)
 {
     const char *path = pl_call_option(call, "output");
@@ -10,8 +14,13 @@ const char *pl_call_output(const PlCall *call, const char *example, GError **err
 
 PlNet *pl_call_drawn_net(const PlCall *call, GError **error)
 {
-    (void)error;
-    return pl_net_ref(call->net);
+    if (!call->import->needs_layout)
+        return pl_net_ref(call->net);
+    g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
+    PlNet *net = pl_layout(call->net, NULL, 0, call->job, warnings, error);
+    for (guint i = 0; i < warnings->len; i++)
+        pl_call_warn(call, "%s", (const char *)warnings->pdata[i]);
+    return net;
 }
 
 const PlLens *pl_call_lens(const char *id, GError **error)
@@ -24,4 +33,30 @@ const PlLens *pl_call_lens(const char *id, GError **error)
         g_string_append_printf(known, "%s%s", i > 0 ? ", " : "", pl_lens_at(i)->id);
     pl_fail(error, PL_ERROR_USAGE, "there is no lens “%s”; choose one of %s", id, known->str);
     return NULL;
+}
+
+GHashTable *pl_call_settings(const PlCall *call, GError **error)
+{
+    g_autoptr(GHashTable) settings = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
+    for (const char *const *option = pl_call_options(call, "option"); option && *option; option++) {
+        const char *equals = strchr(*option, '=');
+        if (!equals || equals == *option || !g_utf8_validate(*option, -1, NULL)) {
+            pl_fail(error, PL_ERROR_USAGE, "--option takes KEY=VALUE, not “%s”", *option);
+            return NULL;
+        }
+        g_hash_table_insert(settings, g_strndup(*option, (gsize)(equals - *option)), g_strdup(equals + 1));
+    }
+    return g_steal_pointer(&settings);
+}
+
+PlLensCall pl_call_for_lens(const PlCall *call, const PlNet *net, GHashTable *settings)
+{
+    return (PlLensCall){
+        .net = net,
+        .system = call->system,
+        .reference = call->reference,
+        .as_cycle_time = pl_call_option(call, "cycle-time") != NULL,
+        .settings = settings,
+        .job = call->job,
+    };
 }

@@ -12,3 +12,9 @@ PlNet *pl_call_drawn_net(const PlCall *call, GError **error);
 
 /* Fails with PL_ERROR_USAGE and the list of lenses. */
 const PlLens *pl_call_lens(const char *id, GError **error);
+
+/* The values of --option, text to text. Fails with PL_ERROR_USAGE. */
+GHashTable *pl_call_settings(const PlCall *call, GError **error);
+
+/* With nothing selected. */
+PlLensCall pl_call_for_lens(const PlCall *call, const PlNet *net, GHashTable *settings);

@@ -1,25 +1,9 @@
 /* render: the net as a figure, with a lens drawn over it. */
-#include <string.h>
-
 #include "app/cli/commands.h"
 #include "app/cli/drawing.h"
 #include "app/cli/table.h"
 #include "ui/draw/export.h"
 #include "ui/draw/scene.h"
-
-static GHashTable *read_settings(const PlCall *call, GError **error)
-{
-    g_autoptr(GHashTable) settings = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
-    for (const char *const *option = pl_call_options(call, "option"); option && *option; option++) {
-        const char *equals = strchr(*option, '=');
-        if (!equals || equals == *option || !g_utf8_validate(*option, -1, NULL)) {
-            pl_fail(error, PL_ERROR_USAGE, "--option takes KEY=VALUE, not “%s”", *option);
-            return NULL;
-        }
-        g_hash_table_insert(settings, g_strndup(*option, (gsize)(equals - *option)), g_strdup(equals + 1));
-    }
-    return g_steal_pointer(&settings);
-}
 
 static GArray *read_selection(const PlCall *call, GError **error)
 {
@@ -38,7 +22,7 @@ static GArray *read_selection(const PlCall *call, GError **error)
 
 static PlView *run_lens(const PlCall *call, const PlLens *lens, const PlNet *net, GError **error)
 {
-    g_autoptr(GHashTable) settings = read_settings(call, error);
+    g_autoptr(GHashTable) settings = pl_call_settings(call, error);
     g_autoptr(GArray) selection = settings ? read_selection(call, error) : NULL;
     if (!selection)
         return NULL;
@@ -46,16 +30,10 @@ static PlView *run_lens(const PlCall *call, const PlLens *lens, const PlNet *net
         g_propagate_error(error, g_error_copy(call->unfinished));
         return NULL;
     }
-    PlView *view = pl_lens_run(lens, &(PlLensCall){
-                                         .net = net,
-                                         .system = call->system,
-                                         .reference = call->reference,
-                                         .as_cycle_time = pl_call_option(call, "cycle-time") != NULL,
-                                         .selection = (const PlId *)(gconstpointer)selection->data,
-                                         .n_selected = selection->len,
-                                         .settings = settings,
-                                         .job = call->job,
-                                     });
+    PlLensCall lens_call = pl_call_for_lens(call, net, settings);
+    lens_call.selection = (const PlId *)(gconstpointer)selection->data;
+    lens_call.n_selected = selection->len;
+    PlView *view = pl_lens_run(lens, &lens_call);
     if (!view)
         pl_job_continues(call->job, error);
     return view;

@@ -224,9 +224,8 @@ static guint tangle_thinning(const PlScene *scene, double zoom)
 {
     double extent = scene->arc_extent * zoom;
     double area = pl_box_width(scene->bounds) * pl_box_height(scene->bounds) * zoom * zoom;
-    return extent > MOST_ARC_PIXELS && extent > area
-               ? 1U << g_bit_storage((gulong)MIN(extent / MOST_ARC_PIXELS, 1e6))
-               : 1;
+    double excess = extent / MAX(area, MOST_ARC_PIXELS);
+    return excess > 2 ? 1U << g_bit_storage((gulong)MIN(1.5 * excess, 1e6)) : 1;
 }
 
 static gboolean is_thinned_out(const Sketch *sketch, const PlItem *arc, guint thinning)

@@ -105,7 +105,7 @@ static PangoLayout *cached_layout(GHashTable *table, PlFont font, const char *te
     return layout;
 }
 
-static PlPoint layout_size(PangoLayout *layout)
+PlPoint pl_pango_size(PangoLayout *layout)
 {
     int width, height;
     pango_layout_get_size(layout, &width, &height);
@@ -119,11 +119,12 @@ static double run_width(PlFont font, const char *text, gsize length)
     for (const char *at = text; at < text + length; at = g_utf8_next_char(at)) {
         gunichar letter = g_utf8_get_char(at);
         if (letter >= SIMPLE_LETTERS)
-            return layout_size(cached_layout(cache->runs[font], font, text, length)).x;
+            return pl_pango_size(cached_layout(cache->runs[font], font, text, length)).x;
         double *advance = &cache->advances[font][letter];
         if (*advance == 0)
             *advance =
-                layout_size(cached_layout(cache->runs[font], font, at, (gsize)(g_utf8_next_char(at) - at))).x;
+                pl_pango_size(cached_layout(cache->runs[font], font, at, (gsize)(g_utf8_next_char(at) - at)))
+                    .x;
         width += *advance;
     }
     return width;
@@ -203,7 +204,7 @@ PangoLayout *pl_note_layout(const PlNote *note)
 
 PlBox pl_note_box(const PlNote *note)
 {
-    PlPoint text = layout_size(pl_note_layout(note));
+    PlPoint text = pl_pango_size(pl_note_layout(note));
     double width = MAX(MAX(text.x, 16) + 2 * PL_NOTE_PADDING, MIN(note->width, WIDEST_NOTE));
     return pl_box_shift((PlBox){0, 0, width, text.y + 2 * PL_NOTE_PADDING}, note->at);
 }

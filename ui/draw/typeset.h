@@ -34,6 +34,7 @@ void pl_text_paint(cairo_t *cr, PlFont font, const char *text, PlBox box, double
 
 /* A new layout whose size does not depend on the surface or the zoom. */
 PangoLayout *pl_text_layout(PlFont font);
+PlPoint pl_pango_size(PangoLayout *layout);
 
 #define PL_NOTE_PADDING 8.0
 

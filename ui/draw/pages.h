@@ -1,0 +1,46 @@
+/* Sets a document from top to bottom over A4 pages, in the light theme. Sizes are pixels of the screen. */
+#pragma once
+
+#include "ui/draw/geometry.h"
+#include "ui/draw/theme.h"
+
+#define PL_PAGE_SIZE ((PlPoint){793, 1122})
+
+typedef enum {
+    PL_TYPE_TITLE,
+    PL_TYPE_SECTION,
+    PL_TYPE_HEADING,
+    PL_TYPE_BODY,
+    PL_TYPE_NOTE,
+    PL_TYPE_FORMULA,
+    PL_TYPE_WARNING,
+    PL_TYPE_FAULT,
+    PL_TYPE_FIGURE, /* a headline result */
+} PlType;
+
+typedef struct {
+    cairo_t *cr;
+    const char *footer;
+    guint number;
+    double y; /* where the next thing goes */
+} PlPages;
+
+/* `footer` stands with the number at the foot of each page. */
+PlPages pl_pages_start(cairo_t *cr, const char *footer);
+
+/* Starts a new page unless so much height is left on this one. */
+void pl_pages_reserve(PlPages *pages, double height);
+
+/* Takes a box as wide as the text, on one page. */
+PlBox pl_pages_take(PlPages *pages, double height);
+double pl_pages_width(void);
+
+/* Plain text, wrapped, and broken over pages when it must be. */
+void pl_pages_text(PlPages *pages, PlType type, const char *text);
+
+/* A ruled row of a list. All but the title may be NULL. */
+void pl_pages_row(PlPages *pages, const PlColor *swatch, const char *title, const char *subtitle,
+                  const char *value);
+
+/* A table of `count` cells, row by row with the headings first; these are repeated on each page. */
+void pl_pages_table(PlPages *pages, guint columns, char *const *cells, guint count);

@@ -1,0 +1,183 @@
+#include "ui/lenses/report.h"
+
+#include "analysis/net/text.h"
+#include "analysis/net/unconst.h"
+#include "ui/draw/export.h"
+#include "ui/draw/pages.h"
+#include "ui/draw/scene.h"
+
+#define MOST_ROWS 40
+#define TALLEST_NET 480.0
+#define TALLEST_OVERLAY 330.0 /* so that a section often fits half a page */
+#define PICTURE_WIDTH 440.0
+#define PANEL_WIDTH 320.0
+#define SPACE 10.0
+
+typedef struct {
+    const PlLensCall *call;
+    const PlNet *bare; /* without its notes, which are set as text */
+    GPtrArray *lenses; /* const PlLens * */
+    GPtrArray *views;  /* PlView *, one for each */
+} Report;
+
+static double net_height(const PlNet *net, const PlOverlay *overlay, double tallest)
+{
+    g_autoptr(PlScene) scene = pl_scene_new(net, overlay);
+    PlBox bounds = pl_scene_bounds(scene);
+    if (pl_box_is_empty(bounds))
+        return 0;
+    return fmin(tallest, pl_box_height(bounds) * fmin(0.85, pl_pages_width() / pl_box_width(bounds)));
+}
+
+static void set_net(PlPages *pages, const PlNet *net, const PlOverlay *overlay, double height)
+{
+    double legend = pl_legend_size(overlay).y;
+    PlBox box = pl_pages_take(pages, height + legend + (legend > 0 ? 3 : 2) * SPACE);
+    box = (PlBox){box.left, box.top + SPACE, box.right, box.top + SPACE + height};
+    pl_paint_fitted(net, overlay, pages->cr, pl_theme(FALSE), box);
+    pl_legend_paint(overlay, pages->cr, pl_theme(FALSE), (PlPoint){box.left, box.bottom + SPACE});
+}
+
+static void set_definitions(PlPages *pages, const PlNet *net, PlKind kind, const char *heading)
+{
+    if (pl_net_count(net, kind) > 0)
+        pl_pages_text(pages, PL_TYPE_HEADING, heading);
+    for (guint i = 0; i < pl_net_count(net, kind); i++) {
+        const PlDefinition *definition = pl_net_definition(net, pl_net_at(net, kind, i)->id);
+        g_autofree char *line = g_strdup_printf("%s = %s", definition->name,
+                                                definition->expression ? definition->expression : "?");
+        pl_pages_text(pages, PL_TYPE_BODY, line);
+    }
+}
+
+static void set_front(PlPages *pages, const Report *report, const char *title)
+{
+    const PlNet *net = report->call->net;
+    g_autofree char *size = g_strdup_printf(
+        "Places: %s · Transitions: %s · Arcs: %s", pl_count(pl_net_count(net, PL_PLACE)).text,
+        pl_count(pl_net_count(net, PL_TRANSITION)).text, pl_count(pl_net_count(net, PL_ARC)).text);
+    pl_pages_text(pages, PL_TYPE_TITLE, title);
+    pl_pages_text(pages, PL_TYPE_NOTE, size);
+    set_net(pages, report->bare, NULL, net_height(report->bare, NULL, TALLEST_NET));
+    for (guint i = 0; i < pl_net_count(net, PL_NOTE); i++)
+        pl_pages_text(pages, PL_TYPE_BODY, pl_net_note_at(net, i)->text);
+    set_definitions(pages, net, PL_PARAMETER, "Parameters");
+    set_definitions(pages, net, PL_MEASURE, "Measures");
+}
+
+static void set_figure(PlPages *pages, const PlBlock *block)
+{
+    const char *quality = pl_quality_name(block->quality);
+    g_autofree char *label =
+        *quality ? g_strdup_printf("%s (%s)", block->text, quality) : g_strdup(block->text);
+    pl_pages_reserve(pages, 60);
+    pl_pages_take(pages, SPACE / 2);
+    pl_pages_text(pages, PL_TYPE_NOTE, label);
+    pl_pages_text(pages, PL_TYPE_FIGURE, block->value);
+}
+
+static void set_list(PlPages *pages, const PlBlock *list)
+{
+    for (guint i = 0; i < MIN(list->count, MOST_ROWS); i++) {
+        g_auto(PlListRow) row = {0};
+        pl_block_row(list, i, &row);
+        PlColor swatch = pl_theme_role(pl_theme(FALSE), row.role);
+        pl_pages_row(pages, row.has_swatch ? &swatch : NULL, row.title, row.subtitle, row.value);
+    }
+    if (list->count > MOST_ROWS) {
+        g_autofree char *rest = g_strdup_printf("And %s more.", pl_count(list->count - MOST_ROWS).text);
+        pl_pages_text(pages, PL_TYPE_NOTE, rest);
+    }
+    pl_pages_take(pages, SPACE / 2);
+}
+
+static void set_picture(PlPages *pages, const PlBlock *block)
+{
+    double height = fmin(block->number * PICTURE_WIDTH / PANEL_WIDTH, TALLEST_NET);
+    PlBox box = pl_pages_take(pages, height + 2 * SPACE);
+    cairo_save(pages->cr);
+    cairo_translate(pages->cr, pl_box_centre(box).x - PICTURE_WIDTH / 2, box.top + SPACE);
+    block->painter->paint(block->data, pages->cr, PICTURE_WIDTH, height, pl_theme(FALSE));
+    cairo_restore(pages->cr);
+}
+
+/* Controls have no use on paper. */
+static void set_block(PlPages *pages, const PlBlock *block)
+{
+    static const PlType types[] = {
+        [PL_TEXT_BODY] = PL_TYPE_BODY,       [PL_TEXT_HEADING] = PL_TYPE_HEADING,
+        [PL_TEXT_NOTE] = PL_TYPE_NOTE,       [PL_TEXT_FORMULA] = PL_TYPE_FORMULA,
+        [PL_TEXT_WARNING] = PL_TYPE_WARNING, [PL_TEXT_FAULT] = PL_TYPE_FAULT,
+    };
+    if (block->kind == PL_BLOCK_TEXT)
+        pl_pages_text(pages, types[block->style], block->text);
+    else if (block->kind == PL_BLOCK_FIGURE)
+        set_figure(pages, block);
+    else if (block->kind == PL_BLOCK_LIST)
+        set_list(pages, block);
+    else if (block->kind == PL_BLOCK_TABLE)
+        pl_pages_table(pages, block->count, (char *const *)block->cells->pdata, block->cells->len);
+    else if (block->kind == PL_BLOCK_PICTURE)
+        set_picture(pages, block);
+}
+
+static gboolean changes_the_picture(const PlOverlay *overlay)
+{
+    return overlay->bands->len + overlay->regions->len + overlay->badges->len + overlay->rings->len +
+               overlay->shades->len + overlay->flows->len + overlay->marking->len + overlay->cut->len +
+               overlay->ghosts->len >
+           0;
+}
+
+static void set_section(PlPages *pages, const Report *report, const PlLens *lens, const PlView *view)
+{
+    double height =
+        changes_the_picture(view->overlay) ? net_height(report->bare, view->overlay, TALLEST_OVERLAY) : 0;
+    pl_pages_reserve(pages, height + pl_legend_size(view->overlay).y + 140);
+    pl_pages_text(pages, PL_TYPE_SECTION, lens->title);
+    pl_pages_text(pages, PL_TYPE_NOTE, lens->about);
+    if (height > 0)
+        set_net(pages, report->bare, view->overlay, height);
+    for (guint i = 0; i < view->blocks->len; i++)
+        set_block(pages, view->blocks->pdata[i]);
+}
+
+static void set_report(cairo_t *cr, gconstpointer data)
+{
+    const Report *report = data;
+    const char *title = *pl_net_name(report->call->net) ? pl_net_name(report->call->net) : "Untitled net";
+    g_autofree char *footer = g_strdup_printf("%s · PetriLens %s", title, PL_VERSION);
+    PlPages pages = pl_pages_start(cr, footer);
+    set_front(&pages, report, title);
+    for (guint i = 0; i < report->views->len; i++)
+        set_section(&pages, report, report->lenses->pdata[i], report->views->pdata[i]);
+}
+
+static GPtrArray *choose_lenses(const PlLens *const *lenses)
+{
+    static const char *const usual[] = {"classes",   "slowest",    "throughput", "liveness",
+                                        "semiflows", "components", "steady"};
+    GPtrArray *chosen = g_ptr_array_new();
+    for (guint i = 0; lenses && lenses[i]; i++)
+        g_ptr_array_add(chosen, pl_unconst(lenses[i]));
+    for (gsize i = 0; !lenses && i < G_N_ELEMENTS(usual); i++)
+        if (pl_lens_find(usual[i]))
+            g_ptr_array_add(chosen, pl_unconst(pl_lens_find(usual[i])));
+    return chosen;
+}
+
+GBytes *pl_report(const PlLensCall *call, const PlLens *const *lenses, GError **error)
+{
+    g_autoptr(GPtrArray) chosen = choose_lenses(lenses);
+    g_autoptr(GPtrArray) views = g_ptr_array_new_with_free_func((GDestroyNotify)pl_view_unref);
+    for (guint i = 0; i < chosen->len; i++) {
+        PlView *view = pl_lens_run(chosen->pdata[i], call);
+        if (view)
+            g_ptr_array_add(views, view);
+        if (!pl_job_continues(call->job, error))
+            return NULL;
+    }
+    g_autoptr(PlNet) bare = pl_net_without_notes(call->net);
+    return pl_export_picture(PL_FIGURE_PDF, PL_PAGE_SIZE, pl_theme(FALSE), set_report,
+                             &(Report){call, bare, chosen, views}, error);
+}
