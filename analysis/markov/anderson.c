@@ -5,7 +5,7 @@
 
 #include "analysis/markov/speed.h"
 
-enum { SHALLOWEST = 3, DEEPEST = 6, BLOCK = 512, LANES = 16, HISTORY_BYTES = 84 << 20 };
+enum { SHALLOWEST = 3, DEEPEST = 6, BLOCK = 512, LANES = 16, HISTORY_BYTES = 64 << 20 };
 
 /* Below this residual the iteration is close to linear, and its steps tell how slowly it converges. */
 #define LINEAR 0.01

@@ -10,6 +10,7 @@
 
 enum {
     BATCH = 192,
+    GROWTH = 8,
     FIRST_GROWTH_CHECK = 256,
     BATCHES_PER_REPORT = 64,
     VANISHING_PER_TANGIBLE = 200, /* that a limit on states allows */
@@ -151,6 +152,13 @@ static gboolean resize_arcs(Explorer *x, guint64 room, GError **error)
                         : pl_block_resize(&space->narrow, room, sizeof *space->narrow, error));
 }
 
+/* Room that is never touched costs nothing, while moving an array breaks up its huge pages. So arrays grow in
+ * great steps, up to what the limit on memory would let them use. */
+static guint64 grown(const Explorer *x, guint64 count, gsize size)
+{
+    return MAX(count + count / 8, MIN(GROWTH * count, x->job->limits.max_memory / size));
+}
+
 /* Makes room for one more batch. */
 static gboolean reserve(Explorer *x, GError **error)
 {
@@ -164,8 +172,9 @@ static gboolean reserve(Explorer *x, GError **error)
     guint64 size = (guint64)x->mask + 1;
     while (states > size / 4 * 3)
         size *= 2;
-    return (states <= x->state_room || resize_states(x, 2 * states, error)) &&
-           (arcs <= x->arc_room || resize_arcs(x, 2 * arcs, error)) &&
+    return (states <= x->state_room ||
+            resize_states(x, grown(x, states, sizeof(guint64) * x->space->packing->n_words), error)) &&
+           (arcs <= x->arc_room || resize_arcs(x, grown(x, arcs, sizeof(guint32)), error)) &&
            (size == (guint64)x->mask + 1 || index_states(x, size, error));
 }
 
