@@ -12,7 +12,7 @@
 #include <gtk/gtk.h>
 
 #include "ui/document/document.h"
-#include "ui/draw/overlay.h"
+#include "ui/draw/scene.h"
 
 #define PL_TYPE_CANVAS (pl_canvas_get_type())
 G_DECLARE_FINAL_TYPE(PlCanvas, pl_canvas, PL, CANVAS, GtkWidget)
@@ -46,6 +46,9 @@ void pl_canvas_set_playing(PlCanvas *self, gboolean playing);
  * repaint the net. `paint` may be NULL. */
 typedef void (*PlCanvasPaintFunc)(PlCanvas *canvas, cairo_t *cr, gpointer data);
 void pl_canvas_set_painter(PlCanvas *self, PlCanvasPaintFunc paint, gpointer data);
+
+/* What is shown, for a painter to follow the arcs. It lasts as long as the canvas. */
+const PlScene *pl_canvas_scene(PlCanvas *self);
 
 /* The group to insert on the window as "canvas", so that its menus reach the commands. Borrowed. */
 GActionGroup *pl_canvas_actions(PlCanvas *self);
