@@ -110,8 +110,8 @@ gboolean pl_reader_set_priority(PlNode *transition, const char *text, GError **e
     if (pl_is_blank(text))
         return TRUE;
     if (!pl_parse_number(text, &value) || value != floor(value) || value < G_MININT32 || value > G_MAXINT32)
-        return pl_fail_at(error, transition->element.line,
-                          "the priority of %s is \"%s\"; write a whole number", transition->name, text);
+        return pl_fail_at(error, transition->element.line, "the priority of %s is “%s”; write a whole number",
+                          transition->name, text);
     transition->priority = (gint32)value;
     return TRUE;
 }
@@ -131,6 +131,7 @@ gboolean pl_reader_set_density(PlReader *reader, PlNode *transition, const char 
 {
     g_autofree char *delay = impulse_time(density);
     if (!delay)
-        return pl_reader_refuse_distribution(error, transition, density);
+        return pl_reader_refuse(error, transition->element.line, "make it exponential or deterministic",
+                                "%s has the general distribution %s", transition->name, density);
     return pl_reader_set(reader, &transition->element, PL_FIELD_VALUE, delay, error);
 }

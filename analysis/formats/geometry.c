@@ -9,8 +9,11 @@
 #define MOST_ENLARGEMENT 100.0
 #define NODE_RADIUS 16.0
 #define CHARACTER_WIDTH 7.0
-#define LINE_HEIGHT 14.0
-#define FARTHEST_LABEL 24.0
+#define CAPITAL_WIDTH 10.0
+#define LINE_HEIGHT 18.0
+#define MOST_OVERLAP 6.0
+#define STACK_STEP 48.0
+#define FARTHEST_LABEL 40.0
 
 PlPoint pl_geometry_pnpro_centre(const PlNode *node)
 {
@@ -34,6 +37,11 @@ double pl_geometry_angle(double degrees)
     return fmod(fit(fmod(CLAMP(degrees, -FARTHEST, FARTHEST), 180) + 180), 180);
 }
 
+static double distance(PlPoint a, PlPoint b)
+{
+    return hypot(a.x - b.x, a.y - b.y);
+}
+
 static int compare_lengths(const void *a, const void *b)
 {
     double first = *(const double *)a, second = *(const double *)b;
@@ -47,8 +55,7 @@ static double short_arc_length(const PlNet *net)
     guint count = 0;
     for (guint i = 0; i < pl_net_count(net, PL_ARC); i++) {
         const PlArc *arc = pl_net_arc_at(net, i);
-        PlPoint a = pl_net_node(net, arc->place)->at, b = pl_net_node(net, arc->transition)->at;
-        double length = hypot(a.x - b.x, a.y - b.y);
+        double length = distance(pl_net_node(net, arc->place)->at, pl_net_node(net, arc->transition)->at);
         if (length > 0)
             lengths[count++] = length;
     }
@@ -81,6 +88,25 @@ void pl_geometry_spread(PlNet *net)
     }
 }
 
+void pl_geometry_reverse_bends(PlArc *arc)
+{
+    for (guint k = 0; k < arc->n_bends / 2; k++) {
+        PlPoint bend = arc->bends[k];
+        arc->bends[k] = arc->bends[arc->n_bends - 1 - k];
+        arc->bends[arc->n_bends - 1 - k] = bend;
+    }
+}
+
+void pl_geometry_untangle(const PlNet *net, PlArc *arc)
+{
+    if (arc->n_bends < 2)
+        return;
+    PlPoint tail = pl_net_node(net, pl_arc_tail(arc))->at, head = pl_net_node(net, pl_arc_head(arc))->at;
+    PlPoint first = arc->bends[0], last = arc->bends[arc->n_bends - 1];
+    if (distance(tail, last) < distance(tail, first) && distance(head, first) < distance(head, last))
+        pl_geometry_reverse_bends(arc);
+}
+
 static gboolean is_placed(const PlNode *node)
 {
     return !isnan(node->at.x) && !isnan(node->at.y);
@@ -111,12 +137,31 @@ static void forget_positions(PlNet *net)
         pl_arc_set_bends(pl_net_edit_arc(net, pl_net_at(net, PL_ARC, i)->id), NULL, 0);
 }
 
+/* WoPeD hides the transitions of an operator under one another. They go above and below the first in turn. */
+static void unstack(PlNet *net)
+{
+    PlPoint first = {NAN, NAN};
+    guint depth = 0;
+    for (guint i = 0; i < pl_net_n_nodes(net); i++) {
+        const PlNode *node = pl_net_node_at(net, i);
+        if (node->at.x == first.x && node->at.y == first.y) {
+            guint steps = (++depth + 1) / 2;
+            pl_net_edit_node(net, node->element.id)->at.y += (depth % 2 ? STACK_STEP : -STACK_STEP) * steps;
+        } else {
+            first = node->at;
+            depth = 0;
+        }
+    }
+}
+
 gboolean pl_geometry_complete(PlNet *net, gboolean trusted)
 {
     guint n = pl_net_n_nodes(net);
     gboolean needs_layout = n > 1 && 2 * count_placed(net, trusted) <= n;
     if (needs_layout)
         forget_positions(net);
+    else if (!trusted)
+        unstack(net);
     double bottom = 0;
     for (guint i = 0; i < n; i++)
         bottom = fmax(bottom, pl_net_node_at(net, i)->at.y);
@@ -134,15 +179,26 @@ gboolean pl_geometry_complete(PlNet *net, gboolean trusted)
 
 double pl_geometry_half_name(const PlNode *node)
 {
-    return CHARACTER_WIDTH * (double)g_utf8_strlen(node->name, -1) / 2;
+    double width = 0;
+    for (const char *c = node->name; *c; c = g_utf8_next_char(c))
+        width += g_ascii_isupper(*c) ? CAPITAL_WIDTH : CHARACTER_WIDTH;
+    return width / 2;
+}
+
+static double label_gap(const PlNode *node, PlPoint offset)
+{
+    double across = fabs(offset.x) - pl_geometry_half_name(node), down = fabs(offset.y) - LINE_HEIGHT / 2;
+    return hypot(MAX(across, 0), MAX(down, 0)) - NODE_RADIUS;
 }
 
 void pl_geometry_keep_label(PlNode *node, PlPoint offset)
 {
-    double across = fabs(offset.x) - pl_geometry_half_name(node), down = fabs(offset.y) - LINE_HEIGHT / 2;
-    double gap = hypot(MAX(across, 0), MAX(down, 0)) - NODE_RADIUS;
-    node->label_moved = gap >= 0 && gap <= FARTHEST_LABEL;
-    node->label = node->label_moved ? pl_geometry_point(offset.x, offset.y, 1) : (PlPoint){0, 0};
+    double gap = label_gap(node, offset), length = hypot(offset.x, offset.y);
+    if (!(gap >= -MOST_OVERLAP && gap <= FARTHEST_LABEL && isfinite(offset.x + offset.y)))
+        return;
+    double stretch = 1 + MAX(-gap, 0) / length;
+    node->label_moved = TRUE;
+    node->label = pl_geometry_point(offset.x, offset.y, stretch);
 }
 
 static void extend(PlExtent *extent, PlPoint point)

@@ -19,6 +19,11 @@ double pl_geometry_angle(double degrees);
 /* Enlarges a drawing whose arcs would be too short between nodes of our size. */
 void pl_geometry_spread(PlNet *net);
 
+void pl_geometry_reverse_bends(PlArc *arc);
+
+/* Reverses bends that plainly run from the head to the tail, as some tools write them. */
+void pl_geometry_untangle(const PlNet *net, PlArc *arc);
+
 /* Puts the nodes whose coordinates are NaN in rows below the others. When that is most of them or, unless the
  * positions are `trusted`, most nodes lie on one another, puts all on a grid and returns TRUE. */
 gboolean pl_geometry_complete(PlNet *net, gboolean trusted);
@@ -26,8 +31,8 @@ gboolean pl_geometry_complete(PlNet *net, gboolean trusted);
 /* About half the width of the node's name on the canvas. */
 double pl_geometry_half_name(const PlNode *node);
 
-/* Puts the centre of the name at this offset, unless it would lie on the node or far from it: other tools
- * have other sizes and fonts. */
+/* Puts the centre of the name at this offset, nudged clear of the node, unless it is NaN, on the node or far
+ * from it: other tools have other sizes and fonts. */
 void pl_geometry_keep_label(PlNode *node, PlPoint offset);
 
 typedef struct {

@@ -246,7 +246,7 @@ static gboolean translate(Restating *work, const PlElement *element, const char 
     g_autoptr(GError) fault = NULL;
     char *text = pl_expr_to_greatspn(*slot, level, spell, work, &fault);
     if (!text) {
-        pl_fail_at(error, element->line, "\"%s\" at %s cannot be written for GreatSPN: %s", *slot, owner,
+        pl_fail_at(error, element->line, "“%s” at %s cannot be written for GreatSPN: %s", *slot, owner,
                    fault->message);
         pl_error_blame(error, element->id);
         return FALSE;

@@ -1,5 +1,4 @@
 /* The labels of ISO PNML, with what TINA, WoPeD, ProM and pm4py add to them. */
-#include <math.h>
 #include <string.h>
 
 #include "analysis/formats/geometry.h"
@@ -61,7 +60,7 @@ static gboolean read_count(PlPnml *pnml, const PlXml *element, const char *label
     double number = 0;
     if (!pl_is_blank(text) && !pl_parse_number(text, &number))
         return pl_fail_at(error, pl_xml_child(element, label)->line,
-                          "the %s \"%s\" is not a number; write a whole number", label, text);
+                          "the %s “%s” is not a number; write a whole number", label, text);
     return pl_reader_set(pnml->reader, owner, field, text, error);
 }
 
@@ -74,8 +73,7 @@ static void read_geometry(const PlPnml *pnml, const PlXml *element, PlNode *node
         offset = (PlPoint){offset.x + pl_geometry_half_name(node) - node->at.x,
                            offset.y + WOPED_HALF_LINE - node->at.y};
     }
-    if (!isnan(offset.x + offset.y))
-        pl_geometry_keep_label(node, offset);
+    pl_geometry_keep_label(node, offset);
 }
 
 static gboolean read_place(PlPnml *pnml, const PlXml *element, PlNode *place, GError **error)
@@ -127,7 +125,10 @@ static gboolean read_transition(PlPnml *pnml, const PlXml *element, PlNode *tran
     if (strcmp(g_strstrip(distribution), "EXPONENTIAL") == 0)
         return read_exponential(pnml, tool, transition, error);
     if (strcmp(distribution, "IMMEDIATE") != 0)
-        return pl_reader_refuse_distribution(error, transition, distribution);
+        return pl_fail_at(error, tool->line,
+                          "%s has the distribution %s; make it EXPONENTIAL or IMMEDIATE, the two that are "
+                          "read from this format",
+                          transition->name, distribution);
     transition->timing = PL_IMMEDIATE;
     return pl_reader_set_priority(transition, property(tool, "priority"), error) &&
            pl_reader_set(pnml->reader, &transition->element, PL_FIELD_VALUE, property(tool, "weight"), error);
@@ -137,6 +138,7 @@ static gboolean read_arc(PlPnml *pnml, const PlXml *element, PlArc *arc, GError 
 {
     if (pl_xml_child(element, "hlinscription"))
         return pl_reader_refuse_colours(error, element->line);
+    pl_geometry_untangle(pnml->reader->net, arc);
     return read_count(pnml, element, "inscription", &arc->element, PL_FIELD_WEIGHT, error);
 }
 

@@ -12,6 +12,9 @@
 #define MOST_SPRUNG_NODES 3000U
 #define MOST_SPRUNG_ARCS 15000U
 
+#define WIDEST_STRIP 2400.0
+#define STRIP_RATIO 6.0
+
 #define GRID 8.0
 #define MARGIN 64.0
 #define COLUMN_STEP 96.0
@@ -113,19 +116,38 @@ static void straighten(PlNet *net)
         pl_net_edit_node(net, pl_net_at(net, PL_TRANSITION, i)->id)->angle = 0;
 }
 
-static gboolean arrange(PlNet *net, PlJob *job, GPtrArray *warnings, GError **error)
+static gboolean is_long_strip(const PlNet *net)
+{
+    PlExtent extent = pl_geometry_extent(net);
+    double width = extent.most.x - extent.least.x;
+    return width > WIDEST_STRIP && width > STRIP_RATIO * (extent.most.y - extent.least.y);
+}
+
+/* Layers show the flow best, unless they are too many to see at once. */
+static gboolean arrange_by_graphviz(PlNet *net, PlJob *job, GError **error)
 {
     guint n_nodes = pl_net_n_nodes(net), n_arcs = pl_net_count(net, PL_ARC);
-    gboolean layered = n_nodes <= MOST_LAYERED_NODES && n_arcs <= MOST_LAYERED_ARCS;
-    g_autoptr(GError) fault = NULL;
+    if (n_nodes > MOST_SPRUNG_NODES || n_arcs > MOST_SPRUNG_ARCS)
+        return pl_fail(error, PL_ERROR_NOT_APPLICABLE, "the net is too large for Graphviz");
     straighten(net);
-    if (n_nodes > MOST_SPRUNG_NODES || n_arcs > MOST_SPRUNG_ARCS) {
-        pl_fail(&fault, PL_ERROR_NOT_APPLICABLE, "the net is too large for Graphviz");
-    } else if (pl_graphviz_arrange(net, layered ? PL_GRAPHVIZ_LAYERS : PL_GRAPHVIZ_SPRINGS, job, &fault)) {
-        if (!layered)
-            turn_transitions(net);
-        return TRUE;
+    if (n_nodes <= MOST_LAYERED_NODES && n_arcs <= MOST_LAYERED_ARCS) {
+        if (!pl_graphviz_arrange(net, PL_GRAPHVIZ_LAYERS, job, error))
+            return FALSE;
+        if (!is_long_strip(net))
+            return TRUE;
+        straighten(net);
     }
+    if (!pl_graphviz_arrange(net, PL_GRAPHVIZ_SPRINGS, job, error))
+        return FALSE;
+    turn_transitions(net);
+    return TRUE;
+}
+
+static gboolean arrange(PlNet *net, PlJob *job, GPtrArray *warnings, GError **error)
+{
+    g_autoptr(GError) fault = NULL;
+    if (arrange_by_graphviz(net, job, &fault))
+        return TRUE;
     if (!pl_job_continues(job, error))
         return FALSE;
     if (warnings)

@@ -2,6 +2,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "analysis/formats/constants.h"
 #include "analysis/formats/native.h"
 #include "analysis/formats/pnml.h"
 #include "analysis/formats/xml-write.h"
@@ -19,7 +20,7 @@ static gboolean check_version(const PlXml *tool, GError **error)
         return TRUE;
     const char *version = pl_xml_get(tool, "version");
     return pl_fail_at(error, tool->line,
-                      "the file is in version \"%s\" of the PetriLens format, and this program reads "
+                      "the file is in version “%s” of the PetriLens format, and this program reads "
                       "version " PL_NATIVE_VERSION "; open it with a later PetriLens",
                       version ? version : "");
 }
@@ -49,10 +50,30 @@ static gboolean read_definitions(PlNet *net, const PlXml *tool, PlKind kind, con
     return TRUE;
 }
 
+static void free_names(gpointer names)
+{
+    pl_names_clear(names);
+    g_free(names);
+}
+
+/* A count is its ISO label unless it has an expression. Another tool may have changed the label alone. */
+static void read_count(PlPnml *pnml, const char *label, const char *expression, const char *owner,
+                       char **slot)
+{
+    set_text(slot, expression ? expression : label);
+    if (!expression || !label)
+        return;
+    gint32 ours = pl_constant_count(pnml->state, *slot, 0);
+    if (ours >= 0 && ours != pl_constant_count(pnml->state, label, 0))
+        pl_notices_add(pnml->reader->notices,
+                       "numbers that differ from the expressions saved with them are ignored", owner);
+}
+
 static gboolean begin(PlPnml *pnml, GError **error)
 {
     PlReader *reader = pnml->reader;
     const PlXml *tool = pl_pnml_tool(pnml->net, PL_NATIVE_TOOL);
+    pnml->state = g_memdup2(&(PlNames){.net = reader->net}, sizeof(PlNames));
     reader->import->format = "PetriLens PNML";
     reader->import->native = reader->import->net_names->len == 1;
     PL_XML_FOREACH (each, tool, "note") {
@@ -72,14 +93,14 @@ static void read_label(const PlXml *element, PlNode *node)
         node->label = offset;
 }
 
-static gboolean read_place(G_GNUC_UNUSED PlPnml *pnml, const PlXml *element, PlNode *place, GError **error)
+static gboolean read_place(PlPnml *pnml, const PlXml *element, PlNode *place, GError **error)
 {
     const PlXml *extras = NULL;
     if (!find_extras(element, &extras, error))
         return FALSE;
-    const char *tokens = pl_xml_get(extras, "tokens");
     read_label(element, place);
-    set_text(&place->tokens, tokens ? tokens : pl_pnml_label(element, "initialMarking"));
+    read_count(pnml, pl_pnml_label(element, "initialMarking"), pl_xml_get(extras, "tokens"), place->name,
+               &place->tokens);
     set_text(&place->capacity, pl_xml_get(extras, "capacity"));
     place->place_in_cut = pl_xml_has(extras, "cut", "true");
     return TRUE;
@@ -95,7 +116,7 @@ static gboolean read_timing(const PlXml *extras, PlNode *transition, GError **er
         }
     }
     return pl_fail_at(error, extras->line,
-                      "%s has the unknown timing \"%s\"; use exponential, immediate or deterministic",
+                      "%s has the unknown timing “%s”; use exponential, immediate or deterministic",
                       transition->name, word);
 }
 
@@ -116,14 +137,14 @@ static gboolean read_transition(G_GNUC_UNUSED PlPnml *pnml, const PlXml *element
            pl_reader_set_priority(transition, pl_xml_get(extras, "priority"), error);
 }
 
-static gboolean read_arc(G_GNUC_UNUSED PlPnml *pnml, const PlXml *element, PlArc *arc, GError **error)
+static gboolean read_arc(PlPnml *pnml, const PlXml *element, PlArc *arc, GError **error)
 {
     const PlXml *extras = element;
     if (pl_xml_is(element, "arc") && !find_extras(element, &extras, error))
         return FALSE;
-    const char *weight = pl_xml_get(extras, "weight");
-    set_text(&arc->weight, weight ? weight : pl_pnml_label(element, "inscription"));
+    read_count(pnml, pl_pnml_label(element, "inscription"), pl_xml_get(extras, "weight"),
+               pl_net_node(pnml->reader->net, arc->transition)->name, &arc->weight);
     return TRUE;
 }
 
-const PlDialect pl_dialect_native = {begin, read_place, read_transition, read_arc, NULL, NULL};
+const PlDialect pl_dialect_native = {begin, read_place, read_transition, read_arc, NULL, free_names};

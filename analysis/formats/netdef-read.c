@@ -71,7 +71,7 @@ static double to_number(Scanner *in, const char *text, const char *what)
 {
     double value = 0;
     if (!pl_parse_number(text, &value) && !in->fault)
-        pl_fail_at(&in->fault, in->line, "\"%s\" stands where %s should be; write a number", text, what);
+        pl_fail_at(&in->fault, in->line, "“%s” stands where %s should be; write a number", text, what);
     return in->fault ? 0 : value;
 }
 
@@ -197,8 +197,8 @@ static void read_bends(Scanner *in, PlArc *arc, gint32 n_bends)
         g_array_append_val(bends, bend);
     }
     pl_arc_set_bends(arc, (const PlPoint *)bends->data, bends->len);
-    for (guint k = 0; arc->kind != PL_ARC_OUTPUT && k < bends->len; k++)
-        arc->bends[k] = g_array_index(bends, PlPoint, bends->len - 1 - k);
+    if (arc->kind != PL_ARC_OUTPUT)
+        pl_geometry_reverse_bends(arc);
 }
 
 static void read_arc(Netdef *file, const PlNode *transition, PlArcKind kind)
@@ -353,6 +353,8 @@ static void read_net(Netdef *file)
     gint32 n[N_COUNTS];
     for (guint i = 0; i < N_COUNTS; i++)
         n[i] = count(in, "a number of elements");
+    if (!in->fault && (guint)n[PLACES] + (guint)n[TRANSITIONS] > PL_MAX_NODES)
+        pl_fail_too_many(&in->fault, in->line, PL_MAX_NODES, "nodes");
     if (!in->fault && n[COLOURS] > 0)
         pl_reader_refuse_colours(&in->fault, in->line);
     for (gint32 i = 0; i < n[MARKINGS] && !in->fault; i++)

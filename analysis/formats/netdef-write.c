@@ -65,7 +65,7 @@ static double fix(Writer *writer, const PlElement *element, const char *owner, c
     }
     if (!writer->fault && (isnan(value) || (value < 0 && element->kind != PL_PARAMETER)))
         pl_fail_at(&writer->fault, element->line,
-                   "a .net file needs a number of at least 0 for \"%s\" at %s; correct it, or give its "
+                   "a .net file needs a number of at least 0 for “%s” at %s; correct it, or give its "
                    "parameters values",
                    text, owner);
     return writer->fault ? 0 : value;

@@ -7,6 +7,7 @@
 typedef struct {
     char *sentence;
     GString *subjects;
+    char *last_subject;
     guint n_subjects;
 } Notice;
 
@@ -18,6 +19,7 @@ static void notice_clear(gpointer data)
 {
     Notice *notice = data;
     g_free(notice->sentence);
+    g_free(notice->last_subject);
     g_string_free(notice->subjects, TRUE);
 }
 
@@ -41,7 +43,7 @@ static Notice *notice_for(PlNotices *notices, const char *sentence)
     while (i < notices->all->len && strcmp(g_array_index(notices->all, Notice, i).sentence, sentence) != 0)
         i++;
     if (i == notices->all->len) {
-        Notice fresh = {g_strdup(sentence), g_string_new(NULL), 0};
+        Notice fresh = {g_strdup(sentence), g_string_new(NULL), NULL, 0};
         g_array_append_val(notices->all, fresh);
     }
     return &g_array_index(notices->all, Notice, i);
@@ -50,7 +52,11 @@ static Notice *notice_for(PlNotices *notices, const char *sentence)
 void pl_notices_add(PlNotices *notices, const char *sentence, const char *subject)
 {
     Notice *notice = notice_for(notices, sentence);
-    if (subject && ++notice->n_subjects <= MOST_SUBJECTS)
+    if (!subject || g_strcmp0(subject, notice->last_subject) == 0)
+        return;
+    g_free(notice->last_subject);
+    notice->last_subject = g_strdup(subject);
+    if (++notice->n_subjects <= MOST_SUBJECTS)
         g_string_append_printf(notice->subjects, "%s%s", notice->n_subjects == 1 ? ": " : ", ", subject);
 }
 

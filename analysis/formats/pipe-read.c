@@ -92,7 +92,7 @@ static gboolean set_count(PlPnml *pnml, PlElement *element, PlField field, const
     g_auto(GStrv) parts = g_strsplit(text, ",", -1);
     if (g_strv_length(parts) % 2 != 0)
         return pl_fail_at(error, element->line,
-                          "\"%s\" is not a list of token names and counts; write it as "
+                          "“%s” is not a list of token names and counts; write it as "
                           "Default,1",
                           text);
     const char *count = NULL;
@@ -163,7 +163,7 @@ static void read_geometry(const PlXml *element, PlNode *node)
     node->at = (PlPoint){node->at.x + TO_CENTRE, node->at.y + TO_CENTRE};
     PlPoint offset = pl_pnml_name_offset(element);
     gboolean moved = !(offset.x == 0 && offset.y == 0) && !(offset.x == -5 && offset.y == 35);
-    if (moved && !isnan(offset.x + offset.y))
+    if (moved)
         pl_geometry_keep_label(node, (PlPoint){offset.x - pl_geometry_half_name(node) - TO_CENTRE,
                                                offset.y - NAME_RISE - TO_CENTRE});
 }
@@ -184,7 +184,7 @@ static gboolean read_switch(const PlXml *element, const char *label, gboolean *o
     g_autofree char *word = g_strstrip(g_ascii_strdown(text ? text : "", -1));
     *on = strcmp(word, "true") == 0;
     return *on || !*word || strcmp(word, "false") == 0 ||
-           pl_fail_at(error, element->line, "<%s> holds \"%s\"; write true or false", label, text);
+           pl_fail_at(error, element->line, "<%s> holds “%s”; write true or false", label, text);
 }
 
 static gboolean read_transition(PlPnml *pnml, const PlXml *element, PlNode *transition, GError **error)

@@ -163,7 +163,7 @@ static gboolean check_id(const Walk *walk, const PlXml *element, GError **error)
     if (!id)
         return pl_fail_at(error, element->line, "a %s has no id; give it one", element->name);
     if (g_hash_table_contains(walk->pnml.nodes, id) || g_hash_table_contains(walk->targets, id))
-        return pl_fail_at(error, element->line, "the id \"%s\" is used twice; give each node its own", id);
+        return pl_fail_at(error, element->line, "the id “%s” is used twice; give each node its own", id);
     return TRUE;
 }
 
@@ -214,7 +214,7 @@ static gboolean resolve_reference(Walk *walk, const PlXml *reference, GError **e
         id = g_hash_table_lookup(walk->targets, id);
     }
     if (!node)
-        return pl_fail_at(error, reference->line, "the reference \"%s\" leads to no node; correct its ref",
+        return pl_fail_at(error, reference->line, "the reference “%s” leads to no node; correct its ref",
                           start);
     for (id = start; !g_hash_table_contains(walk->pnml.nodes, id);
          id = g_hash_table_lookup(walk->targets, id))
@@ -242,9 +242,8 @@ static const PlNode *end_of(const Walk *walk, const PlXml *arc, const char *end,
     const char *id = pl_xml_get(arc, end);
     const PlNode *node = id ? g_hash_table_lookup(walk->pnml.nodes, id) : NULL;
     if (!node)
-        pl_fail_at(error, arc->line,
-                   "the %s of an arc, \"%s\", is not a node; add the node or remove the arc", end,
-                   id ? id : "");
+        pl_fail_at(error, arc->line, "the %s of an arc, “%s”, is not a node; add the node or remove the arc",
+                   end, id ? id : "");
     return node;
 }
 

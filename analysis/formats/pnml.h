@@ -21,7 +21,7 @@ struct PlDialect {
     gboolean (*read_transition)(PlPnml *pnml, const PlXml *element, PlNode *transition, GError **error);
     gboolean (*read_arc)(PlPnml *pnml, const PlXml *element, PlArc *arc, GError **error);
     void (*end)(PlPnml *pnml); /* may be NULL */
-    GDestroyNotify free_state; /* may be NULL */
+    GDestroyNotify free_state;
 };
 
 extern const PlDialect pl_dialect_native, pl_dialect_iso, pl_dialect_pipe;

@@ -139,7 +139,7 @@ static gboolean read_transition(Project *project, const PlXml *element, PlNode *
         return read_general(reader, element, transition, error);
     if (strcmp(type, "CONT") == 0)
         return refuse_fluid(transition, error);
-    return pl_fail_at(error, element->line, "%s has the unknown type \"%s\"; use EXP, IMM or GEN",
+    return pl_fail_at(error, element->line, "%s has the unknown type “%s”; use EXP, IMM or GEN",
                       transition->name, type);
 }
 
@@ -153,26 +153,49 @@ static gboolean read_node(Project *project, const PlXml *element, PlKind kind, G
         !(kind == PL_PLACE ? read_place : read_transition)(project, element, node, error))
         return FALSE;
     node->at = point_of(element, pl_geometry_pnpro_centre(node), NAN);
-    node->label_moved = either(element, "label-x", "label-y") != NULL;
-    if (node->label_moved)
-        node->label = pl_geometry_point(pl_xml_number(element, "label-x", 0),
-                                        pl_xml_number(element, "label-y", 1.5), PL_PNPRO_UNIT);
+    if (either(element, "label-x", "label-y"))
+        pl_geometry_keep_label(node,
+                               pl_geometry_point(pl_xml_number(element, "label-x", 0),
+                                                 pl_xml_number(element, "label-y", 1.5), PL_PNPRO_UNIT));
     return TRUE;
 }
 
 static gboolean read_nodes(Project *project, const PlXml *nodes, GError **error)
 {
     for (const PlXml *each = nodes ? nodes->child : NULL; each; each = each->next) {
-        if (pl_xml_is(each, "place") || pl_xml_is(each, "transition")) {
-            if (!read_node(project, each, pl_xml_is(each, "place") ? PL_PLACE : PL_TRANSITION, error))
-                return FALSE;
-        } else if (pl_xml_is(each, "text-box") && !pl_is_blank(each->text)) {
-            PlNote *note =
-                pl_net_add_note(project->reader->net, each->text, point_of(each, (PlPoint){0, 0}, 0));
-            note->width = pl_geometry_point(fmax(pl_xml_number(each, "width", 0), 0), 0, PL_PNPRO_UNIT).x;
-        }
+        gboolean is_place = pl_xml_is(each, "place");
+        if ((is_place || pl_xml_is(each, "transition")) &&
+            !read_node(project, each, is_place ? PL_PLACE : PL_TRANSITION, error))
+            return FALSE;
     }
     return TRUE;
+}
+
+static gboolean is_one_line(const PlXml *box)
+{
+    return pl_xml_number(box, "height", 2) < 2;
+}
+
+static gboolean is_next_line(const PlXml *box, const PlXml *next)
+{
+    PlPoint a = point_of(box, (PlPoint){0, 0}, 0), b = point_of(next, (PlPoint){0, 0}, 0);
+    return next && is_one_line(box) && a.x == b.x && b.y > a.y && b.y - a.y < 2 * PL_PNPRO_UNIT;
+}
+
+/* A column of one-line boxes, as people write a listing, is one note. */
+static void read_notes(PlNet *net, const PlXml *nodes)
+{
+    PL_XML_FOREACH (box, nodes, "text-box") {
+        PlPoint at = point_of(box, (PlPoint){0, 0}, 0);
+        double width = is_one_line(box) ? 0 : fmax(pl_xml_number(box, "width", 0), 0);
+        g_autoptr(GString) text = g_string_new(box->text);
+        while (is_next_line(box, pl_xml_sibling(box))) {
+            box = pl_xml_sibling(box);
+            g_string_append_printf(text, "\n%s", box->text);
+        }
+        if (!pl_is_blank(text->str))
+            pl_net_add_note(net, text->str, at)->width = pl_geometry_point(width, 0, PL_PNPRO_UNIT).x;
+    }
 }
 
 static const PlNode *end_of(const Project *project, const PlXml *arc, const char *end, GError **error)
@@ -180,9 +203,8 @@ static const PlNode *end_of(const Project *project, const PlXml *arc, const char
     const char *name = pl_xml_get(arc, end);
     const PlNode *node = name ? g_hash_table_lookup(project->nodes, name) : NULL;
     if (!node)
-        pl_fail_at(error, arc->line,
-                   "the %s of an arc, \"%s\", is not a node; add the node or remove the arc", end,
-                   name ? name : "");
+        pl_fail_at(error, arc->line, "the %s of an arc, “%s”, is not a node; add the node or remove the arc",
+                   end, name ? name : "");
     return node;
 }
 
@@ -209,7 +231,7 @@ static gboolean read_arc(Project *project, const PlXml *element, GError **error)
         return FALSE;
     const char *expected = arc->kind == PL_ARC_OUTPUT ? "OUTPUT" : "INPUT";
     if (kind && !inhibits && strcmp(kind, expected) != 0)
-        return pl_fail_at(error, element->line, "the arc from %s to %s is of kind \"%s\"; make it %s",
+        return pl_fail_at(error, element->line, "the arc from %s to %s is of kind “%s”; make it %s",
                           tail->name, head->name, kind, expected);
     read_bends(element, arc);
     return pl_reader_set(project->reader, &arc->element, PL_FIELD_WEIGHT,
@@ -246,6 +268,7 @@ gboolean pl_read_pnpro(PlReader *reader, const PlXml *root, GError **error)
         if (!read_arc(&project, arc, error))
             return FALSE;
     }
+    read_notes(reader->net, pl_xml_child(reader->chosen, "nodes"));
     pl_reader_notice_sources(reader);
     return TRUE;
 }

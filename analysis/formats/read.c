@@ -72,14 +72,14 @@ PlImport *pl_read_file(const char *path, const char *net_name, GError **error)
 {
     g_auto(PlReader) reader;
     pl_reader_init(&reader, net_name);
-    return read_path(&reader, path, error) ? pl_reader_finish(&reader) : NULL;
+    return pl_reader_finish(&reader, read_path(&reader, path, error), error);
 }
 
 PlImport *pl_read_bytes(GBytes *bytes, const char *net_name, GError **error)
 {
     g_auto(PlReader) reader;
     pl_reader_init(&reader, net_name);
-    return read_any(&reader, bytes, NULL, error) ? pl_reader_finish(&reader) : NULL;
+    return pl_reader_finish(&reader, read_any(&reader, bytes, NULL, error), error);
 }
 
 GPtrArray *pl_read_net_names(const char *path)

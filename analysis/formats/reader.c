@@ -33,8 +33,31 @@ void pl_reader_clear(PlReader *reader)
     pl_name_set_free(reader->offered);
 }
 
-PlImport *pl_reader_finish(PlReader *reader)
+static char *list_nets(const PlReader *reader)
 {
+    const GPtrArray *names = reader->import->net_names;
+    GString *list = g_string_new(NULL);
+    for (guint i = 0; i < names->len; i++)
+        g_string_append_printf(list, "%s“%s”", i > 0 ? ", " : "", (const char *)names->pdata[i]);
+    return g_string_free(list, FALSE);
+}
+
+static void suggest_other_nets(const PlReader *reader, GError *error)
+{
+    if (reader->import->net_names->len < 2 || error->code != PL_ERROR_INVALID)
+        return;
+    g_autofree char *cause = error->message;
+    g_autofree char *list = list_nets(reader);
+    error->message = g_strdup_printf("%s, or open another of the file's nets: %s", cause, list);
+}
+
+PlImport *pl_reader_finish(PlReader *reader, gboolean read, GError **error)
+{
+    if (!read) {
+        if (error)
+            suggest_other_nets(reader, *error);
+        return NULL;
+    }
     PlImport *import = g_steal_pointer(&reader->import);
     import->needs_layout = pl_geometry_complete(import->net, import->native);
     for (guint i = 0; !import->native && i < pl_net_count(import->net, PL_PARAMETER); i++) {
@@ -71,16 +94,14 @@ gboolean pl_reader_choose(PlReader *reader, GError **error)
     const GPtrArray *names = reader->import->net_names;
     if (names->len == 0)
         return pl_fail_at(error, 0, "the file holds no net; open another");
-    g_autoptr(GString) list = g_string_new(NULL);
-    for (guint i = 0; i < names->len; i++)
-        g_string_append_printf(list, "%s\"%s\"", i > 0 ? ", " : "", (const char *)names->pdata[i]);
+    g_autofree char *list = list_nets(reader);
     if (reader->wanted && !pl_name_set_contains(reader->offered, reader->wanted))
-        return pl_fail(error, PL_ERROR_USAGE, "the file has no net called \"%s\"; choose among %s",
-                       reader->wanted, list->str);
+        return pl_fail(error, PL_ERROR_USAGE, "the file has no net called “%s”; choose among %s",
+                       reader->wanted, list);
     if (!reader->wanted && names->len > 1) {
         g_autofree char *sentence =
-            g_strdup_printf("\"%s\" is read, one of the file's nets", pl_net_name(reader->net));
-        pl_notices_add(reader->notices, sentence, list->str);
+            g_strdup_printf("“%s” is read, one of the file's nets", pl_net_name(reader->net));
+        pl_notices_add(reader->notices, sentence, list);
     }
     return TRUE;
 }
@@ -182,10 +203,4 @@ gboolean pl_reader_refuse_colours(GError **error, guint line)
 {
     return pl_reader_refuse(error, line, "unfold it into a place/transition net first",
                             "the net has colours");
-}
-
-gboolean pl_reader_refuse_distribution(GError **error, const PlNode *transition, const char *distribution)
-{
-    return pl_reader_refuse(error, transition->element.line, "make it exponential or immediate",
-                            "%s has the general distribution %s", transition->name, distribution);
 }

@@ -20,8 +20,9 @@ void pl_reader_init(PlReader *reader, const char *wanted);
 void pl_reader_clear(PlReader *reader);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(PlReader, pl_reader_clear)
 
-/* Takes the import, with its warnings, once every node has a position. */
-PlImport *pl_reader_finish(PlReader *reader);
+/* Takes the import, with its warnings and a position for every node. When the net was not `read`, returns
+ * NULL and adds the file's other nets to the error. */
+PlImport *pl_reader_finish(PlReader *reader, gboolean read, GError **error);
 
 /* A reader offers each net of the file, then asks whether one was wanted: `chosen` is its element. */
 void pl_reader_offer(PlReader *reader, const char *name, const PlXml *element, gboolean has_nodes);
@@ -70,7 +71,6 @@ void pl_reader_notice_sources(PlReader *reader);
 gboolean pl_reader_refuse(GError **error, guint line, const char *advice, const char *format, ...)
     G_GNUC_PRINTF(4, 5);
 gboolean pl_reader_refuse_colours(GError **error, guint line);
-gboolean pl_reader_refuse_distribution(GError **error, const PlNode *transition, const char *distribution);
 
 gboolean pl_is_blank(const char *text); /* NULL is */
 

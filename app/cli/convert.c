@@ -23,6 +23,15 @@ static gboolean check_output(const PlCall *call, GError **error)
     return TRUE;
 }
 
+static void write_json(const PlCall *call, gboolean laid_out, const GPtrArray *warnings)
+{
+    pl_json_boolean(call->json, "laid_out", laid_out);
+    pl_json_array(call->json, "warnings");
+    for (guint i = 0; i < warnings->len; i++)
+        pl_json_string(call->json, NULL, warnings->pdata[i]);
+    pl_json_end(call->json);
+}
+
 static gboolean run(const PlCall *call, GError **error)
 {
     if (!check_output(call, error))
@@ -35,6 +44,8 @@ static gboolean run(const PlCall *call, GError **error)
         return FALSE;
     for (guint i = 0; i < warnings->len; i++)
         pl_call_warn(call, "%s", (const char *)warnings->pdata[i]);
+    if (call->json)
+        write_json(call, lay_out, warnings);
     return TRUE;
 }
 
