@@ -9,7 +9,6 @@
 
 typedef struct {
     PlBatches due;
-    double delay;
     guint32 position; /* in the heap, which starts at 1; 0 when it is not there */
 } Station;
 
@@ -88,19 +87,11 @@ static void drop_alarm(PlClocks *clocks, Station *station)
         sift(clocks, position, last);
 }
 
-void pl_clocks_set(PlClocks *clocks, guint32 transition, gint32 busy, double delay, double now,
-                   PlRandom *random)
+void pl_clocks_set(PlClocks *clocks, guint32 transition, gint32 busy, double due, PlRandom *random)
 {
     Station *station = &clocks->stations[transition];
-    if (busy > 0 && station->due.total > 0 && delay != station->delay) {
-        const double share_left = (pl_batches_oldest(&station->due) - now) / station->delay;
-        pl_batches_take_newest(&station->due, station->due.total);
-        pl_batches_add(&station->due, now + share_left * delay, 1);
-        drop_alarm(clocks, station);
-    }
-    station->delay = delay;
     if (busy >= station->due.total)
-        pl_batches_add(&station->due, now + delay, busy - station->due.total);
+        pl_batches_add(&station->due, due, busy - station->due.total);
     else
         pl_batches_take_newest(&station->due, station->due.total - busy);
 

@@ -12,10 +12,9 @@ void pl_clocks_free(PlClocks *clocks);
 /* Stops every clock. */
 void pl_clocks_reset(PlClocks *clocks);
 
-/* Keeps `busy` clocks running for a transition: new ones start at `now`, and the newest are lost first. When
- * the delay changes, the only clock keeps the share of its work that is done. Logarithmic time. */
-void pl_clocks_set(PlClocks *clocks, guint32 transition, gint32 busy, double delay, double now,
-                   PlRandom *random);
+/* Keeps `busy` clocks running for a transition: new ones are `due` then, which is no earlier than the others,
+ * and the newest are lost first. Logarithmic time. */
+void pl_clocks_set(PlClocks *clocks, guint32 transition, gint32 busy, double due, PlRandom *random);
 
 /* Takes the oldest clock of a transition, as it fires. Follow it with pl_clocks_set(). */
 void pl_clocks_take(PlClocks *clocks, guint32 transition);

@@ -2,7 +2,10 @@
 
 #include <math.h>
 
+#include "analysis/net/firing.h"
 #include "analysis/simulation/batches.h"
+
+#define TRIAL_FIRINGS 5000
 
 /* A chosen firing, and the number of firings before it. With the seed, these fix the whole game. */
 typedef struct {
@@ -23,9 +26,9 @@ struct PlGame {
     GArray *turns;
     PlMove recent[PL_GAME_MEMORY]; /* a ring, by the number of the firing */
     Tally *tallies;                /* by place */
-    PlChoice *choices;
-    guint n_choices;
-    gboolean knows_choices;
+    guint32 *enabled;
+    guint n_enabled;
+    gboolean knows_enabled;
 };
 
 static void measure_afresh(PlGame *game)
@@ -40,7 +43,7 @@ static void measure_afresh(PlGame *game)
 
 static gboolean start(PlGame *game, GError **error)
 {
-    game->knows_choices = FALSE;
+    game->knows_enabled = FALSE;
     if (!pl_run_start(game->run, pl_random_stream(game->seed, game->resets), error))
         return FALSE;
     measure_afresh(game);
@@ -56,7 +59,7 @@ PlGame *pl_game_new(const PlSystem *system, guint64 seed, GError **error)
     game->seed = seed;
     game->turns = g_array_new(FALSE, FALSE, sizeof(Turn));
     game->tallies = g_new0(Tally, system->n_places);
-    game->choices = g_new(PlChoice, system->n_transitions);
+    game->enabled = g_new(guint32, system->n_transitions);
     return start(game, error) ? g_steal_pointer(&game) : NULL;
 }
 
@@ -65,7 +68,7 @@ void pl_game_free(PlGame *game)
     for (guint p = 0; p < game->system->n_places; p++)
         pl_batches_clear(&game->tallies[p].arrivals);
     g_free(game->tallies);
-    g_free(game->choices);
+    g_free(game->enabled);
     g_array_unref(game->turns);
     pl_run_free(game->run);
     pl_system_unref(game->system);
@@ -82,14 +85,17 @@ const PlRunState *pl_game_state(const PlGame *game)
     return game->state;
 }
 
-const PlChoice *pl_game_choices(PlGame *game, guint *count)
+const guint32 *pl_game_enabled(PlGame *game, guint *count)
 {
-    if (!game->knows_choices &&
-        !pl_choices(game->system, game->state->marking, game->choices, &game->n_choices, NULL))
-        game->n_choices = 0;
-    game->knows_choices = TRUE;
-    *count = game->n_choices;
-    return game->choices;
+    if (!game->knows_enabled) {
+        g_autofree PlChoice *choices = g_new(PlChoice, game->system->n_transitions);
+        pl_choices(game->system, game->state->marking, choices, &game->n_enabled, NULL);
+        for (guint i = 0; i < game->n_enabled; i++)
+            game->enabled[i] = choices[i].transition;
+        game->knows_enabled = TRUE;
+    }
+    *count = game->n_enabled;
+    return game->enabled;
 }
 
 static const char *tokens_word(gint32 count)
@@ -118,29 +124,28 @@ static char *describe_block(const PlGame *game, const PlTransition *transition, 
 
 char *pl_game_why_not(PlGame *game, guint32 t)
 {
-    guint count;
-    const PlChoice *choices = pl_game_choices(game, &count);
-    for (guint i = 0; i < count; i++)
-        if (choices[i].transition == t)
-            return NULL;
-
     const PlTransition *transition = &game->system->transitions[t];
     const gboolean immediate = transition->timing == PL_IMMEDIATE;
     guint32 place;
     const PlBlock block = pl_blocked(game->system, transition, game->state->marking, &place);
     if (block != PL_UNBLOCKED)
         return describe_block(game, transition, block, place);
+
+    guint count;
+    const guint32 *enabled = pl_game_enabled(game, &count);
     if (count == 0 || pl_firing_rate(transition, 1, game->state->marking) == 0)
         return g_strdup_printf("The %s of %s is 0.", immediate ? "weight" : "rate", transition->name);
-    return g_strdup_printf("%s must wait for %s, which %s.", transition->name,
-                           game->system->transitions[choices[0].transition].name,
+    const PlTransition *first = &game->system->transitions[enabled[0]];
+    if (first->timing != PL_IMMEDIATE || (immediate && transition->priority == first->priority))
+        return NULL;
+    return g_strdup_printf("%s must wait for %s, which %s.", transition->name, first->name,
                            immediate ? "has a higher priority" : "is immediate");
 }
 
 static void remember(PlGame *game, PlMove move)
 {
     game->recent[(game->state->firings - 1) % PL_GAME_MEMORY] = move;
-    game->knows_choices = FALSE;
+    game->knows_enabled = FALSE;
 }
 
 static void tally(PlGame *game, const PlTransition *transition)
@@ -260,4 +265,13 @@ PlLittle pl_game_little(const PlGame *game, guint32 place)
         return (PlLittle){NAN, NAN, NAN};
     return (PlLittle){pl_run_mean_tokens(game->run, place), per_time(game, counts->arrived),
                       counts->left > 0 ? counts->stayed / counts->left : NAN};
+}
+
+double pl_game_pace(const PlGame *game)
+{
+    g_autoptr(PlRun) trial = pl_run_new(game->system);
+    const PlRunState *state = pl_run_state(trial);
+    if (pl_run_start(trial, pl_random_stream(0, 0), NULL))
+        pl_run_advance(trial, INFINITY, TRIAL_FIRINGS, NULL);
+    return state->now > 0 ? state->now / MAX((double)state->firings, 1) : 1;
 }

@@ -5,7 +5,6 @@
  * fails leaves the game as it was. */
 #pragma once
 
-#include "analysis/net/firing.h"
 #include "analysis/simulation/run.h"
 
 typedef struct PlGame PlGame;
@@ -18,8 +17,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlGame, pl_game_free)
 const PlSystem *pl_game_system(const PlGame *game);
 const PlRunState *pl_game_state(const PlGame *game);
 
-/* What can fire now, until the next change. Linear in the size of the net after each change. */
-const PlChoice *pl_game_choices(PlGame *game, guint *count);
+/* The transitions that can fire now, until the next change. Linear in the size of the net after each change.
+ */
+const guint32 *pl_game_enabled(PlGame *game, guint *count);
 
 /* Why a transition cannot fire now, in a sentence; NULL when it can. */
 char *pl_game_why_not(PlGame *game, guint32 transition);
@@ -29,6 +29,9 @@ gboolean pl_game_choose(PlGame *game, guint32 transition, GError **error);
 
 /* Draws firings as pl_run_advance() does. One step is (INFINITY, 1). */
 gboolean pl_game_draw(PlGame *game, double until, guint64 most, GError **error);
+
+/* The usual time between firings, from a short trial of its own. Always positive. */
+double pl_game_pace(const PlGame *game);
 
 /* Takes back the latest firing, if any, with the clocks and the figures; drawing again repeats a drawn one.
  * It plays the game again from the start, at millions of firings a second. */

@@ -235,12 +235,12 @@ static double find_rate(const PlRun *run, guint32 t)
                           run->marking);
 }
 
+/* The whole rate is that of one server times the busy ones. */
 static void set_clocks(PlRun *run, guint32 t, double rate)
 {
-    const PlTransition *transition = &run->system->transitions[t];
-    const double each = transition->rate_expr ? rate : transition->rate;
-    const gint32 busy = rate > 0 ? (gint32)lround(rate / each) : 0;
-    pl_clocks_set(run->clocks, t, busy, 1 / each, run->state.now, &run->random);
+    const double each = run->system->transitions[t].rate;
+    pl_clocks_set(run->clocks, t, rate > 0 ? (gint32)lround(rate / each) : 0, run->state.now + 1 / each,
+                  &run->random);
 }
 
 static inline void refresh_transition(PlRun *run, guint32 t)
