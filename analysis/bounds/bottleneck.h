@@ -64,3 +64,9 @@ char *pl_bottleneck_sum(const PlBottleneck *bottleneck, guint most);
 
 /* "p1, p2 and p3" or "the server of t4". */
 char *pl_bottleneck_name(const PlSystem *system, const PlBottleneck *bottleneck);
+
+/* Whether another bound is the same but for rounding. */
+gboolean pl_bottleneck_ties(const PlBottleneck *bottleneck, double upper);
+
+/* How far another bound lies above this one: "+36%", "0%", or nothing when that is not finite. */
+char *pl_bottleneck_slack(const PlBottleneck *bottleneck, double upper);

@@ -13,7 +13,8 @@ typedef enum {
 /* "lp", "components" and "grow", then NULL. */
 extern const char *const pl_effort_names[];
 
-#define PL_DEFAULT_BOUND_STATES 50000
+#define PL_DEFAULT_BOUND_STATES 50000 /* and fewer for a subnet of over 400 nodes */
+#define PL_MARKINGS_ARE_CHEAP 400     /* up to this many nodes */
 
 /* Called on the analysis's thread. Take a reference to keep the step. */
 typedef void (*PlBoundStepFunc)(const PlBoundStep *step, gpointer data);
@@ -63,8 +64,11 @@ typedef struct {
  * hold. */
 const PlBounds *pl_bounds(const PlSystem *system, const PlBoundsRequest *request, PlJob *job, GError **error);
 
-/* The same, owned by the caller. Once `stop` (may be NULL) is cancelled it tries no further subnet, and
- * returns what it has proven. */
+/* That result if it is there already, or NULL. Never waits, and never calls `on_step`. */
+const PlBounds *pl_bounds_peek(const PlSystem *system, const PlBoundsRequest *request);
+
+/* The same, owned by the caller. Once `stop` (may be NULL) is cancelled it gives up on subnets, and returns
+ * what it has proven. Markov chains heed `stop` in place of the job's cancellable. */
 PlBounds *pl_bounds_until(const PlSystem *system, const PlBoundsRequest *request, GCancellable *stop,
                           PlJob *job, GError **error);
 void pl_bounds_free(PlBounds *bounds);

@@ -5,24 +5,14 @@
 #include <glpk.h>
 #include <setjmp.h>
 
+#include "analysis/lp/certificate.h"
+
 #define TOLERANCE 1e-9
 #define POLL_MILLISECONDS 10
 #define FIRST_EXACT_SLICE 16
 
-/* A row or a column. */
-typedef struct {
-    double lower, upper, cost;
-    double value, dual;
-    gboolean changed; /* its bounds or cost, since GLPK saw them */
-} Line;
-
-typedef struct {
-    guint row, column;
-    double value;
-} Coefficient;
-
 struct PlLp {
-    GArray *rows, *columns; /* of Line */
+    GArray *rows, *columns; /* of PlLpLine */
     GArray *coefficients;
     gboolean matrix_changed, costs_changed;
     double objective;
@@ -39,9 +29,9 @@ static _Thread_local struct {
 PlLp *pl_lp_new(void)
 {
     PlLp *lp = g_new0(PlLp, 1);
-    lp->rows = g_array_new(FALSE, FALSE, sizeof(Line));
-    lp->columns = g_array_new(FALSE, FALSE, sizeof(Line));
-    lp->coefficients = g_array_new(FALSE, FALSE, sizeof(Coefficient));
+    lp->rows = g_array_new(FALSE, FALSE, sizeof(PlLpLine));
+    lp->columns = g_array_new(FALSE, FALSE, sizeof(PlLpLine));
+    lp->coefficients = g_array_new(FALSE, FALSE, sizeof(PlLpCoefficient));
     return lp;
 }
 
@@ -72,10 +62,10 @@ void pl_lp_free(PlLp *lp)
     g_free(lp);
 }
 
-static Line *line_at(const GArray *lines, guint index)
+static PlLpLine *line_at(const GArray *lines, guint index)
 {
     g_assert(index < lines->len);
-    return &g_array_index(lines, Line, index);
+    return &g_array_index(lines, PlLpLine, index);
 }
 
 static guint add_lines(GArray *lines, guint count, double lower, double upper)
@@ -83,7 +73,7 @@ static guint add_lines(GArray *lines, guint count, double lower, double upper)
     guint first = lines->len;
     g_array_set_size(lines, first + count);
     for (guint i = first; i < lines->len; i++)
-        *line_at(lines, i) = (Line){.lower = lower, .upper = upper, .changed = TRUE};
+        *line_at(lines, i) = (PlLpLine){.lower = lower, .upper = upper, .changed = TRUE};
     return first;
 }
 
@@ -100,12 +90,12 @@ guint pl_lp_add_rows(PlLp *lp, guint count, double lower, double upper)
 void pl_lp_add(PlLp *lp, guint row, guint column, double value)
 {
     g_assert(row < lp->rows->len && column < lp->columns->len);
-    Coefficient coefficient = {row, column, value};
+    PlLpCoefficient coefficient = {row, column, value};
     g_array_append_val(lp->coefficients, coefficient);
     lp->matrix_changed = TRUE;
 }
 
-static void set_bounds(Line *line, double lower, double upper)
+static void set_bounds(PlLpLine *line, double lower, double upper)
 {
     line->lower = lower;
     line->upper = upper;
@@ -124,7 +114,7 @@ void pl_lp_set_row_bounds(PlLp *lp, guint row, double lower, double upper)
 
 void pl_lp_set_cost(PlLp *lp, guint column, double cost)
 {
-    Line *line = line_at(lp->columns, column);
+    PlLpLine *line = line_at(lp->columns, column);
     if (line->cost != cost)
         line->changed = lp->costs_changed = TRUE;
     line->cost = cost;
@@ -138,7 +128,7 @@ void pl_lp_clear_costs(PlLp *lp)
 
 static int compare_coefficients(gconstpointer first, gconstpointer second)
 {
-    const Coefficient *a = first, *b = second;
+    const PlLpCoefficient *a = first, *b = second;
     if (a->row != b->row)
         return a->row < b->row ? -1 : 1;
     return (a->column > b->column) - (a->column < b->column);
@@ -148,7 +138,7 @@ static int compare_coefficients(gconstpointer first, gconstpointer second)
 static gboolean merge_coefficients(GArray *coefficients)
 {
     g_array_sort(coefficients, compare_coefficients);
-    Coefficient *all = (Coefficient *)coefficients->data;
+    PlLpCoefficient *all = (PlLpCoefficient *)coefficients->data;
     guint kept = 0;
     gboolean finite = TRUE;
     for (guint i = 0; i < coefficients->len; i++) {
@@ -166,7 +156,7 @@ static gboolean merge_coefficients(GArray *coefficients)
 static PlLpStatus check_lines(const GArray *lines)
 {
     for (guint i = 0; i < lines->len; i++) {
-        const Line *line = line_at(lines, i);
+        const PlLpLine *line = line_at(lines, i);
         if (isnan(line->lower) || isnan(line->upper) || !isfinite(line->cost))
             return PL_LP_FAILED;
         if (line->lower > line->upper || line->lower == INFINITY || line->upper == -INFINITY)
@@ -175,7 +165,7 @@ static PlLpStatus check_lines(const GArray *lines)
     return PL_LP_OPTIMAL;
 }
 
-static int bound_type(const Line *line)
+static int bound_type(const PlLpLine *line)
 {
     if (line->lower == line->upper)
         return GLP_FX;
@@ -190,7 +180,7 @@ static void load_matrix(PlLp *lp)
     int *rows = glp_alloc(count + 1, sizeof(int)), *columns = glp_alloc(count + 1, sizeof(int));
     double *values = glp_alloc(count + 1, sizeof(double));
     for (int i = 1; i <= count; i++) {
-        const Coefficient *coefficient = &g_array_index(lp->coefficients, Coefficient, i - 1);
+        const PlLpCoefficient *coefficient = &g_array_index(lp->coefficients, PlLpCoefficient, i - 1);
         rows[i] = (int)coefficient->row + 1;
         columns[i] = (int)coefficient->column + 1;
         values[i] = coefficient->value;
@@ -212,13 +202,13 @@ static void load(PlLp *lp, gboolean fresh)
     if (new_columns > 0)
         glp_add_cols(lp->problem, new_columns);
     for (guint i = 0; i < lp->rows->len; i++) {
-        Line *row = line_at(lp->rows, i);
+        PlLpLine *row = line_at(lp->rows, i);
         if (fresh || row->changed)
             glp_set_row_bnds(lp->problem, (int)i + 1, bound_type(row), row->lower, row->upper);
         row->changed = FALSE;
     }
     for (guint i = 0; i < lp->columns->len; i++) {
-        Line *column = line_at(lp->columns, i);
+        PlLpLine *column = line_at(lp->columns, i);
         if (fresh || column->changed) {
             glp_set_col_bnds(lp->problem, (int)i + 1, bound_type(column), column->lower, column->upper);
             glp_set_obj_coef(lp->problem, (int)i + 1, column->cost);
@@ -374,6 +364,15 @@ PlLpStatus pl_lp_solve_exactly(PlLp *lp, PlLpSense sense, const PlJob *job, GErr
     return solve(lp, sense, TRUE, job, error);
 }
 
+PlLpStatus pl_lp_solve_checked(PlLp *lp, PlLpSense sense, const PlJob *job, GError **error)
+{
+    PlLpStatus status = pl_lp_solve(lp, sense, job, error);
+    if (status != PL_LP_OPTIMAL ||
+        pl_lp_certify(lp->rows, lp->columns, lp->coefficients, sense, &lp->objective))
+        return status;
+    return pl_lp_solve_exactly(lp, sense, job, error);
+}
+
 double pl_lp_objective(const PlLp *lp)
 {
     return lp->objective;
@@ -403,7 +402,7 @@ double pl_lp_dual(const PlLp *lp, guint row)
 static void add_homogeneous(GArray *to, const GArray *from)
 {
     for (guint i = 0; i < from->len; i++) {
-        const Line *line = line_at(from, i);
+        const PlLpLine *line = line_at(from, i);
         add_lines(to, 1, isinf(line->lower) ? line->lower : 0, isinf(line->upper) ? line->upper : 0);
         line_at(to, i)->cost = line->cost;
     }

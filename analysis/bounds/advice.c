@@ -1,0 +1,284 @@
+#include "analysis/bounds/advice.h"
+
+#include <math.h>
+
+#include "analysis/bounds/limiter.h"
+#include "analysis/bounds/sum.h"
+#include "analysis/net/builder.h"
+#include "analysis/net/text.h"
+#include "analysis/structure/conflicts.h"
+
+/* Changes are tried on this many nodes in all, within these numbers of changes. */
+#define ADVICE_WORK 12000
+#define FEWEST_CHANGES 6
+#define MOST_CHANGES 60
+
+#define MOST_CROSSINGS 6
+#define FARTHEST 1e6 /* tokens, or factor on the speed */
+#define SAME 1e-9
+
+/* The amount that changes nothing. A single change is 1 more. */
+static double neutral(PlChangeKind kind)
+{
+    return kind == PL_CHANGE_FASTER ? 1 : 0;
+}
+
+static gint32 increased(gint32 value, double amount)
+{
+    return (gint32)fmin(value + amount, PL_MAX_TOKENS);
+}
+
+/* The first rung after `amount` of a change. It is the caller's. */
+static PlBottleneck *try_change(const PlSystem *system, guint32 reference, const PlAdvice *change,
+                                double amount, PlJob *job, GError **error)
+{
+    g_autoptr(PlBuilder) builder = pl_builder_new_from(system);
+    if (pl_advice_is_on_place(change)) {
+        PlPlace *place = pl_builder_place(builder, change->node);
+        if (change->kind == PL_CHANGE_TOKEN)
+            place->tokens = MIN(increased(place->tokens, amount), place->capacity);
+        else
+            place->capacity = increased(place->capacity, amount);
+    } else {
+        PlTransition *transition = pl_builder_transition(builder, change->node);
+        if (change->kind == PL_CHANGE_SERVER)
+            transition->servers = increased(transition->servers, amount);
+        else
+            transition->rate = fmin(transition->rate * amount, G_MAXDOUBLE);
+    }
+    g_autoptr(PlSystem) changed = pl_builder_finish(builder, system);
+    g_autoptr(PlLimiter) limiter = pl_limiter_new(changed, reference, job, error);
+    return limiter ? pl_limiter_solve(limiter, (PlNodes){0}, job, error) : NULL;
+}
+
+/* The bound of a limit that was found at the amount `from`, were the amount `to` and the visits the same. */
+static double extrapolate(const PlBottleneck *limit, const PlAdvice *change, double from, double to)
+{
+    double demand = limit->demand, supply = limit->supply;
+    for (guint i = 0; change->kind == PL_CHANGE_FASTER && i < limit->demands->len; i++) {
+        const PlDemand *term = &g_array_index(limit->demands, PlDemand, i);
+        if (term->transition == change->node)
+            demand += term->weight * term->visits * term->time * (from / to - 1);
+    }
+    for (guint i = 0; change->kind != PL_CHANGE_FASTER && i < limit->supplies->len; i++) {
+        const PlSupply *term = &g_array_index(limit->supplies, PlSupply, i);
+        if (term->node != change->node ||
+            (term->kind == PL_SUPPLY_SERVERS) != (change->kind == PL_CHANGE_SERVER))
+            continue;
+        if (term->kind == PL_SUPPLY_ROOM)
+            supply += (change->kind == PL_CHANGE_ROOM ? 1 : -1) * term->weight * (to - from);
+        else if (change->kind != PL_CHANGE_ROOM)
+            supply += term->weight * (to - from);
+    }
+    return supply / demand;
+}
+
+/* The least amount, up to `found_at`, at which `other` is as slow as `slowest`; whole but for a speed. */
+static double find_crossing(const PlBottleneck *slowest, const PlBottleneck *other, const PlAdvice *change,
+                            double found_at)
+{
+    const double start = neutral(change->kind);
+    double low = start, high = found_at;
+    if (extrapolate(other, change, found_at, start) <= slowest->upper * (1 + SAME))
+        return start;
+    while (high - low > 1e-12 * high) {
+        const double middle = (low + high) / 2;
+        if (extrapolate(other, change, found_at, middle) <= extrapolate(slowest, change, start, middle))
+            high = middle;
+        else
+            low = middle;
+    }
+    return change->kind == PL_CHANGE_FASTER ? high : ceil(high * (1 - SAME));
+}
+
+/* Newton's method on a piecewise linear bound: whatever limits the net far out crosses the slowest subnet
+ * somewhere, and whatever limits it there crosses no later. */
+static gboolean find_takeover(const PlSystem *system, guint32 reference, const PlBottleneck *slowest,
+                              PlAdvice *advice, PlJob *job, GError **error)
+{
+    g_autoptr(PlBottleneck) successor = NULL;
+    double amount = FARTHEST;
+    for (guint round = 0; round < MOST_CROSSINGS; round++) {
+        g_autoptr(PlBottleneck) limit = try_change(system, reference, advice, amount, job, error);
+        if (!limit)
+            return FALSE;
+        const double upper = limit->upper;
+        const gboolean other = limit->supplies->len > 0 && !pl_bottleneck_same(limit, slowest);
+        const double crossing = other ? find_crossing(slowest, limit, advice, amount) : amount;
+        if (other) {
+            pl_bottleneck_free(successor);
+            successor = g_steal_pointer(&limit);
+        }
+        if (crossing >= amount * (1 - SAME)) {
+            advice->takeover = amount;
+            advice->upper_at_takeover = upper;
+            advice->successor = amount < FARTHEST ? g_steal_pointer(&successor) : NULL;
+            break;
+        }
+        amount = crossing;
+    }
+    return TRUE;
+}
+
+/* Adds a change with a guess at its bound, which decides whether it is tried. */
+static void propose(GArray *changes, const PlBottleneck *slowest, PlChangeKind kind, guint32 node)
+{
+    PlAdvice change = {.kind = kind, .node = node};
+    change.upper = extrapolate(slowest, &change, neutral(kind), neutral(kind) + 1);
+    g_array_append_val(changes, change);
+}
+
+static void propose_all(const PlSystem *system, const PlBottleneck *slowest, GArray *changes)
+{
+    /* Places with tokens come first, since that is where a modeller would add one. */
+    for (guint i = 0; i < 2 * slowest->where.places.n; i++) {
+        const guint32 p = slowest->where.places.at[i % slowest->where.places.n];
+        const PlPlace *place = &system->places[p];
+        if ((place->tokens > 0) == (i < slowest->where.places.n) &&
+            place->tokens < MIN(place->capacity, PL_MAX_TOKENS))
+            propose(changes, slowest, PL_CHANGE_TOKEN, p);
+    }
+    for (guint i = 0; i < slowest->supplies->len; i++) {
+        const PlSupply *supply = &g_array_index(slowest->supplies, PlSupply, i);
+        const PlTransition *server =
+            supply->kind == PL_SUPPLY_SERVERS ? &system->transitions[supply->node] : NULL;
+        if (server && server->servers < PL_MAX_TOKENS && server->inputs.n > 0 && !server->rate_expr)
+            propose(changes, slowest, PL_CHANGE_SERVER, supply->node);
+        if (supply->kind == PL_SUPPLY_ROOM && system->places[supply->node].capacity < PL_MAX_TOKENS)
+            propose(changes, slowest, PL_CHANGE_ROOM, supply->node);
+    }
+    for (guint i = 0; i < slowest->demands->len; i++) {
+        const guint32 t = g_array_index(slowest->demands, PlDemand, i).transition;
+        const PlConflicts *conflicts = pl_equal_conflicts(system);
+        const guint32 set = conflicts->set_of[t];
+        for (guint32 j = conflicts->first[set];
+             j < conflicts->first[set + 1] && !system->transitions[t].rate_expr; j++)
+            propose(changes, slowest, PL_CHANGE_FASTER, conflicts->members[j]);
+    }
+}
+
+static int best_first(gconstpointer first, gconstpointer second)
+{
+    const PlAdvice *a = first, *b = second;
+    return (a->upper < b->upper * (1 - SAME)) - (b->upper < a->upper * (1 - SAME));
+}
+
+/* Keeps the first `most`, of which tokens take at most half while other changes are left. */
+static void keep_a_mix(GArray *changes, guint most)
+{
+    guint tokens = 0;
+    for (guint i = 0; i < changes->len && changes->len > most;)
+        if (g_array_index(changes, PlAdvice, i).kind == PL_CHANGE_TOKEN && ++tokens > most / 2)
+            g_array_remove_index(changes, i);
+        else
+            i++;
+    g_array_set_size(changes, MIN(changes->len, most));
+}
+
+static void clear_advice(gpointer advice)
+{
+    pl_bottleneck_free(((PlAdvice *)advice)->successor);
+}
+
+static gpointer compute_advice(const PlSystem *system, guint64 argument, PlJob *job, GError **error)
+{
+    const guint32 reference = (guint32)argument;
+    const PlBottleneck *slowest = pl_bottleneck(system, reference, job, error);
+    if (!slowest)
+        return NULL;
+    g_autoptr(GArray) changes = g_array_new(FALSE, FALSE, sizeof(PlAdvice));
+    g_array_set_clear_func(changes, clear_advice);
+    if (slowest->kind != PL_BOTTLENECK_NONE)
+        propose_all(system, slowest, changes);
+    g_array_sort(changes, best_first);
+    const guint affordable = ADVICE_WORK / (system->n_places + system->n_transitions);
+    keep_a_mix(changes, CLAMP(affordable, FEWEST_CHANGES, MOST_CHANGES));
+
+    for (guint i = 0; i < changes->len; i++) {
+        PlAdvice *change = &g_array_index(changes, PlAdvice, i);
+        pl_job_report(job, (double)i / changes->len, "Trying changes");
+        g_autoptr(PlBottleneck) after =
+            try_change(system, reference, change, neutral(change->kind) + 1, job, error);
+        if (!after)
+            return NULL;
+        change->upper = after->upper;
+    }
+    g_array_sort(changes, best_first);
+    guint kept = 0;
+    while (kept < changes->len && g_array_index(changes, PlAdvice, kept).upper > slowest->upper * (1 + SAME))
+        kept++;
+    const gboolean stops = slowest->kind == PL_BOTTLENECK_STOPS, helps = kept > 0 || stops;
+    while (!helps && kept < changes->len &&
+           g_array_index(changes, PlAdvice, kept).upper >= slowest->upper * (1 - SAME))
+        kept++;
+    g_array_set_size(changes, kept);
+    keep_a_mix(changes, PL_MAX_ADVICE);
+
+    for (guint i = 0; i < changes->len && !stops; i++)
+        if (!find_takeover(system, reference, slowest, &g_array_index(changes, PlAdvice, i), job, error))
+            return NULL;
+    return g_steal_pointer(&changes);
+}
+
+const GArray *pl_advice(const PlSystem *system, guint32 reference, PlJob *job, GError **error)
+{
+    static const PlAnalysis analysis = {PL_SCOPE_ALL, compute_advice, (GDestroyNotify)g_array_unref};
+    return pl_system_result(system, &analysis, reference, job, error);
+}
+
+char *pl_advice_title(const PlSystem *system, const PlAdvice *advice)
+{
+    switch (advice->kind) {
+    case PL_CHANGE_TOKEN:
+        return g_strdup_printf("Add a token to %s", system->places[advice->node].name);
+    case PL_CHANGE_ROOM:
+        return g_strdup_printf("Make room for one more in %s", system->places[advice->node].name);
+    case PL_CHANGE_SERVER:
+        return g_strdup_printf("Add a server to %s", system->transitions[advice->node].name);
+    default:
+        return g_strdup_printf("Make %s twice as fast", system->transitions[advice->node].name);
+    }
+}
+
+char *pl_advice_takeover(const PlSystem *system, const PlAdvice *advice)
+{
+    if (!advice->successor)
+        return NULL;
+    g_autofree char *name = pl_bottleneck_name(system, advice->successor);
+    if (advice->takeover == neutral(advice->kind))
+        return g_strdup_printf("just as slow: %s", name);
+    if (advice->kind == PL_CHANGE_FASTER)
+        return g_strdup_printf("from %s times as fast, the limit is %s", pl_number(advice->takeover).text,
+                               name);
+    return g_strdup_printf("from %s more, the limit is %s", pl_count((guint64)advice->takeover).text, name);
+}
+
+/* Sets an attribute to attribute·factor + more. A number stays a number. */
+static void rewrite(char **attribute, const char *fallback, double factor, double more)
+{
+    const char *text = *attribute ? *attribute : fallback;
+    g_autofree char *word = pl_expr_quote(text);
+    double value;
+    const char *operation = more > 0 ? "+ 1" : factor > 1 ? "* 2" : "/ 2";
+    g_autofree char *changed =
+        pl_parse_number(text, &value)
+            ? g_strdup(pl_number_exact(value * factor + more).text)
+            : g_strdup_printf(g_str_equal(word, text) ? "%s %s" : "(%s) %s", text, operation);
+    pl_set_text(attribute, changed);
+}
+
+PlNet *pl_advice_apply(const PlNet *net, const PlSystem *system, const PlAdvice *advice)
+{
+    PlNet *copy = pl_net_copy(net);
+    const gboolean on_place = pl_advice_is_on_place(advice);
+    PlNode *node = pl_net_edit_node(copy, on_place ? system->places[advice->node].id
+                                                   : system->transitions[advice->node].id);
+    if (advice->kind == PL_CHANGE_FASTER)
+        rewrite(&node->value, "1", node->value_is_mean || node->timing == PL_DETERMINISTIC ? 0.5 : 2, 0);
+    else
+        rewrite(advice->kind == PL_CHANGE_TOKEN ? &node->tokens
+                : on_place                      ? &node->capacity
+                                                : &node->servers,
+                "0", 1, 1);
+    return copy;
+}

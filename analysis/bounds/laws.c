@@ -1,0 +1,129 @@
+#include "analysis/bounds/laws.h"
+
+#include "analysis/structure/enabling.h"
+
+gboolean pl_obeys_enabling_law(const PlSystem *system, guint32 transition)
+{
+    const PlTransition *t = &system->transitions[transition];
+    if (t->timing != PL_DETERMINISTIC)
+        return !t->rate_expr;
+    for (guint i = 0; i < t->inputs.n; i++)
+        if (system->places[t->inputs.at[i].node].consumers.n > 1)
+            return FALSE;
+    g_auto(PlNodes) blockers = pl_blocking_places(system, transition);
+    return !t->rate_expr && !t->guard && blockers.n == 0;
+}
+
+static void clear_law(gpointer law)
+{
+    g_array_unref(((PlLaw *)law)->terms);
+}
+
+static PlLaw *add_law(GArray *laws, double constant)
+{
+    const PlLaw law = {constant, g_array_new(FALSE, FALSE, sizeof(PlLawTerm))};
+    g_array_append_val(laws, law);
+    return &g_array_index(laws, PlLaw, laws->len - 1);
+}
+
+static void add_term(PlLaw *law, guint32 place, double factor)
+{
+    const PlLawTerm term = {place, factor};
+    g_array_append_val(law->terms, term);
+}
+
+/* height·(1 - Σ lack - Σ excess). An input's lack falls from 1, when it is one token short of `level`
+ * firings, to 0 when it is full. A blocker's excess rises from 0, when it is empty, to 1 when it blocks. None
+ * is ever negative, so one that reaches 1 leaves the law nothing to promise. */
+static void add_product_law(GArray *laws, const PlSystem *system, guint32 transition, const double *most,
+                            double level, double height)
+{
+    PlLaw *law = add_law(laws, height);
+    const PlRow inputs = system->transitions[transition].inputs;
+    for (guint i = 0; i < inputs.n; i++) {
+        const double full = most[inputs.at[i].node],
+                     factor = height / (full - level * inputs.at[i].weight + 1);
+        law->constant -= factor * full;
+        add_term(law, inputs.at[i].node, factor);
+    }
+    g_auto(PlNodes) blockers = pl_blocking_places(system, transition);
+    for (guint i = 0; i < blockers.n; i++)
+        add_term(law, blockers.at[i],
+                 -height / (pl_blocking_threshold(system, blockers.at[i], transition) + 1));
+}
+
+GArray *pl_throughput_laws(const PlSystem *system, guint32 transition, const double *most)
+{
+    GArray *laws = g_array_new(FALSE, FALSE, sizeof(PlLaw));
+    g_array_set_clear_func(laws, clear_law);
+    const PlTransition *t = &system->transitions[transition];
+    g_auto(PlNodes) blockers = pl_blocking_places(system, transition);
+    gboolean possible = !t->guard, bounded = TRUE;
+    for (guint i = 0; i < blockers.n; i++)
+        possible &= pl_blocking_threshold(system, blockers.at[i], transition) >= 0;
+
+    /* `top` servers can be busy. A line from the first token up to `ramp` stays under every step between. */
+    const gboolean unlimited = t->timing == PL_IMMEDIATE || t->servers == PL_INFINITE;
+    double top = t->inputs.n == 0 || t->timing == PL_IMMEDIATE ? 1 : t->servers, ramp = top;
+    for (guint i = 0; i < t->inputs.n; i++) {
+        const double full = most[t->inputs.at[i].node], weight = t->inputs.at[i].weight;
+        top = fmin(top, floor(full / weight));
+        ramp = fmin(ramp, fmax(1, (full - weight + 1) / weight));
+        bounded &= isfinite(full);
+    }
+    if (!possible || top < 1)
+        return laws;
+    if (bounded)
+        add_product_law(laws, system, transition, most, 1, ramp); /* properties 8.3, 8.6 and 8.7, mended */
+    if (bounded && top > 1)
+        add_product_law(laws, system, transition, most, top, top); /* property 8.5 */
+    if (!bounded && unlimited && t->inputs.n == 1 && blockers.n == 0) {
+        const double weight = t->inputs.at[0].weight;
+        add_term(add_law(laws, (1 - weight) / weight), t->inputs.at[0].node, 1 / weight); /* property 8.3 */
+    }
+    return laws;
+}
+
+static void impose(PlProgram *program, guint32 transition, const PlLaw *law)
+{
+    double at_start = law->constant, size = fabs(law->constant);
+    const guint row = pl_lp_add_rows(program->lp, 1, 0, INFINITY);
+    pl_lp_add(program->lp, row, transition, program->services[transition].time);
+    for (guint i = 0; i < law->terms->len; i++) {
+        const PlLawTerm term = g_array_index(law->terms, PlLawTerm, i);
+        at_start += term.factor * program->system->marking[term.place];
+        pl_program_add_marking(program, row, term.place, -term.factor);
+    }
+    /* What rounding leaves of a sum that cancels would be read as a promise. */
+    pl_lp_set_row_bounds(program->lp, row, at_start < 1e-13 * size ? fmin(at_start, 0) : at_start, INFINITY);
+}
+
+PlProgram *pl_laws_program(const PlLedger *ledger, gboolean always_busy, GError **error)
+{
+    const PlSystem *system = ledger->system;
+    const double *structural = pl_place_bounds(system, ledger->job, error);
+    if (!structural)
+        return NULL;
+    PlProgram *program = pl_program_new(system, ledger->services);
+    g_autofree double *most = g_new(double, system->n_places + 1);
+    for (guint32 p = 0; p < system->n_places; p++) {
+        most[p] = fmin(structural[p], pl_place_limit(system, p));
+        pl_program_add_marking(program,
+                               pl_lp_add_rows(program->lp, 1, -INFINITY, most[p] - system->marking[p]), p, 1);
+    }
+    const guint busy = pl_lp_add_rows(program->lp, 1, always_busy ? 1 : 0, INFINITY);
+    for (guint32 t = 0; t < system->n_transitions; t++) {
+        const PlService *service = &ledger->services[t];
+        if (!service->fires || !service->leads)
+            continue;
+        pl_lp_add(program->lp, busy, t, service->time);
+        if (ledger->servers[t] < service->servers)
+            pl_lp_add(program->lp, pl_lp_add_rows(program->lp, 1, 0, ledger->servers[t]), t,
+                      ledger->servers[t] > 0 ? service->time : 1);
+        g_autoptr(GArray) laws =
+            pl_obeys_enabling_law(system, t) ? pl_throughput_laws(system, t, most) : NULL;
+        for (guint i = 0; laws && i < laws->len; i++)
+            impose(program, t, &g_array_index(laws, PlLaw, i));
+    }
+    return program;
+}

@@ -1,0 +1,153 @@
+#include "analysis/bounds/limiter.h"
+
+#include "analysis/bounds/nodes.h"
+#include "analysis/bounds/program.h"
+#include "analysis/bounds/search.h"
+#include "analysis/bounds/sum.h"
+#include "analysis/structure/visits.h"
+
+/* With fixed visit ratios the general program is the dual of LPP1, which is smaller. */
+struct PlLimiter {
+    const PlSystem *system;
+    const PlService *services;
+    guint32 reference;
+    double *visits;
+    PlSearch *search;
+    PlProgram *program;
+};
+
+gboolean pl_fixed_visits(const PlSystem *system, guint32 reference, double **visits, PlJob *job,
+                         GError **error)
+{
+    const PlVisitRatios *ratios = pl_visit_ratios(system, job, NULL);
+    *visits = NULL;
+    if (!ratios || !ratios->all_positive)
+        return pl_job_continues(job, error);
+    g_autofree double *scaled = g_new(double, system->n_transitions);
+    for (guint32 t = 0; t < system->n_transitions; t++) {
+        scaled[t] = ratios->ratio[t] / ratios->ratio[reference];
+        if (!isnormal(scaled[t]))
+            return TRUE;
+    }
+    *visits = g_steal_pointer(&scaled);
+    return TRUE;
+}
+
+/* Whether only semiflows and servers limit the net, and something takes time. */
+static gboolean suits_lpp1(const PlSystem *system, const PlService *services)
+{
+    gboolean timed = FALSE;
+    for (guint32 t = 0; t < system->n_transitions; t++) {
+        if (!services[t].fires)
+            return FALSE;
+        timed |= services[t].time > 0;
+    }
+    for (guint32 p = 0; p < system->n_places; p++)
+        if (isfinite(pl_place_limit(system, p)))
+            return FALSE;
+    return timed;
+}
+
+PlLimiter *pl_limiter_new(const PlSystem *system, guint32 reference, PlJob *job, GError **error)
+{
+    if (reference >= system->n_transitions) {
+        pl_fail(error, PL_ERROR_USAGE, "there is no transition whose throughput could be bounded; add one");
+        return NULL;
+    }
+    g_autoptr(PlLimiter) limiter = g_new0(PlLimiter, 1);
+    limiter->system = system;
+    limiter->reference = reference;
+    limiter->services = pl_services(system, job, error);
+    if (!limiter->services)
+        return NULL;
+    if (limiter->services[reference].fires &&
+        !pl_fixed_visits(system, reference, &limiter->visits, job, error))
+        return NULL;
+    if (limiter->visits && suits_lpp1(system, limiter->services))
+        limiter->search = pl_search_new(system);
+    else
+        limiter->program = pl_program_new(system, limiter->services);
+    return g_steal_pointer(&limiter);
+}
+
+void pl_limiter_free(PlLimiter *limiter)
+{
+    g_clear_pointer(&limiter->search, pl_search_free);
+    g_clear_pointer(&limiter->program, pl_program_free);
+    g_free(limiter->visits);
+    g_free(limiter);
+}
+
+static PlDemand demand_of(const PlLimiter *limiter, guint32 t, double weight)
+{
+    return (PlDemand){t, weight, limiter->visits[t], limiter->services[t].time};
+}
+
+static PlBottleneck *slowest_semiflow(PlLimiter *limiter, const guint8 *left_out, const PlJob *job,
+                                      GError **error)
+{
+    const PlSystem *system = limiter->system;
+    g_autofree guint32 *holder = g_new(guint32, system->n_places);
+    g_autofree double *demand = pl_place_demands(system, limiter->services, limiter->visits, NULL, holder);
+    for (guint32 p = 0; p < system->n_places; p++)
+        if (left_out[p])
+            demand[p] = -1;
+    g_autofree double *weights = pl_search_slowest(limiter->search, demand, job, error);
+    if (!weights)
+        return NULL;
+
+    PlBottleneck *bottleneck = pl_bottleneck_new(PL_BOTTLENECK_NONE);
+    for (guint32 p = 0; p < system->n_places; p++) {
+        if (weights[p] <= 0)
+            continue;
+        pl_bottleneck_add_supply(bottleneck, (PlSupply){PL_SUPPLY_TOKENS, p, weights[p], system->marking[p]});
+        if (demand[p] > 0)
+            pl_bottleneck_add_demand(
+                bottleneck, demand_of(limiter, holder[p],
+                                      weights[p] * pl_row_weight(system->places[p].consumers, holder[p])));
+    }
+    if (bottleneck->demands->len > 0)
+        pl_bottleneck_finish(bottleneck, system);
+    return bottleneck;
+}
+
+static PlBottleneck *solve_lpp1(PlLimiter *limiter, const guint8 *left_out, const PlJob *job, GError **error)
+{
+    const PlSystem *system = limiter->system;
+    g_autoptr(PlBottleneck) subnet = slowest_semiflow(limiter, left_out, job, error);
+    if (!subnet)
+        return NULL;
+    guint32 busiest = PL_NONE;
+    double upper = subnet->upper * (1 - 1e-12);
+    for (guint32 t = 0; t < system->n_transitions; t++) {
+        const PlService *service = &limiter->services[t];
+        const double most = service->servers / (limiter->visits[t] * service->time);
+        if (service->leads && most < upper && !left_out[pl_limit_index(system, PL_SUPPLY_SERVERS, t)]) {
+            busiest = t;
+            upper = most;
+        }
+    }
+    if (busiest == PL_NONE)
+        return g_steal_pointer(&subnet);
+    PlBottleneck *servers = pl_bottleneck_new(PL_BOTTLENECK_SERVERS);
+    pl_bottleneck_add_supply(servers,
+                             (PlSupply){PL_SUPPLY_SERVERS, busiest, 1, limiter->services[busiest].servers});
+    pl_bottleneck_add_demand(servers, demand_of(limiter, busiest, 1));
+    pl_bottleneck_finish(servers, system);
+    return servers;
+}
+
+PlBottleneck *pl_limiter_solve(PlLimiter *limiter, PlNodes left_out, const PlJob *job, GError **error)
+{
+    g_autofree guint8 *flags = g_new0(guint8, limiter->system->n_places + limiter->system->n_transitions);
+    for (guint i = 0; i < left_out.n; i++)
+        flags[left_out.at[i]] = TRUE;
+    if (limiter->program)
+        pl_program_leave_out(limiter->program, flags);
+    PlBottleneck *bottleneck = limiter->program
+                                   ? pl_program_bottleneck(limiter->program, limiter->reference, job, error)
+                                   : solve_lpp1(limiter, flags, job, error);
+    if (bottleneck)
+        bottleneck->fixed_ratios = limiter->visits != NULL;
+    return bottleneck;
+}

@@ -1,0 +1,30 @@
+/* What every upper bound needs to know of a transition: how fast it can be at the most. */
+#pragma once
+
+#include "analysis/structure/witness.h"
+
+/* The transition fires at a rate of at most min(servers, enabling degree) / time. */
+typedef struct {
+    double time;    /* 0 for an immediate, and for a marking-dependent rate with no known greatest value */
+    double servers; /* may be INFINITY */
+    gboolean fires; /* FALSE when it provably never does */
+    gboolean leads; /* it is the first of its equal conflict, and stands for the others */
+} PlService;
+
+/* By transition. Linear time, unless a rate depends on the marking: that is tried in every marking within
+ * the place bounds. Owned by the system. */
+const PlService *pl_services(const PlSystem *system, PlJob *job, GError **error);
+
+/* Finds the first cause that keeps a transition from ever firing. */
+void pl_explain_idle(const PlSystem *system, const PlService *services, guint32 transition, PlWitness *why);
+
+/* The most tokens that a place's capacity, or inhibitor arcs to all that fill it, let it hold; or INFINITY.
+ */
+double pl_place_limit(const PlSystem *system, guint32 place);
+
+/* The most tokens in a place under which a transition can fire, by its inhibitor arc and the capacity; or
+ * INFINITY. */
+double pl_blocking_threshold(const PlSystem *system, guint32 place, guint32 transition);
+
+/* The places that can block a transition by holding too many tokens, ascending. The caller clears them. */
+PlNodes pl_blocking_places(const PlSystem *system, guint32 transition);

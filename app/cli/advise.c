@@ -1,0 +1,108 @@
+/* advise: what limits the throughput now, what will limit it next, and which single changes would help. */
+
+#include "analysis/bounds/advice.h"
+#include "analysis/net/text.h"
+#include "app/cli/commands.h"
+#include "app/cli/limit.h"
+#include "app/cli/table.h"
+
+#define DIGITS 6
+
+static void write_advice(PlJson *json, const PlSystem *system, const PlAdvice *advice, double upper)
+{
+    static const char *const kinds[] = {[PL_CHANGE_TOKEN] = "token",
+                                        [PL_CHANGE_ROOM] = "capacity",
+                                        [PL_CHANGE_SERVER] = "server",
+                                        [PL_CHANGE_FASTER] = "faster"};
+    g_autofree char *title = pl_advice_title(system, advice);
+    pl_json_object(json, NULL);
+    pl_json_string(json, "change", kinds[advice->kind]);
+    pl_json_string(json, "node",
+                   pl_advice_is_on_place(advice) ? system->places[advice->node].name
+                                                 : system->transitions[advice->node].name);
+    pl_json_string(json, "text", title);
+    pl_json_number(json, "upper", advice->upper);
+    pl_json_number(json, "gain", advice->upper / upper - 1);
+    if (advice->successor) {
+        pl_json_object(json, "takeover");
+        pl_json_number(json, "at", advice->takeover);
+        pl_json_number(json, "upper", advice->upper_at_takeover);
+        pl_json_limit(json, "by", system, advice->successor);
+        pl_json_end(json);
+    } else {
+        pl_json_null(json, "takeover");
+    }
+    pl_json_end(json);
+}
+
+static void write_json(const PlCall *call, const PlBottleneck *slowest, const GPtrArray *runners_up,
+                       const GArray *advice)
+{
+    PlJson *json = call->json;
+    pl_json_string(json, "reference", call->system->transitions[call->reference].name);
+    pl_json_limit(json, "bottleneck", call->system, slowest);
+    pl_json_array(json, "runners_up");
+    for (guint i = 0; i < runners_up->len; i++)
+        pl_json_limit(json, NULL, call->system, runners_up->pdata[i]);
+    pl_json_end(json);
+    pl_json_array(json, "advice");
+    for (guint i = 0; i < advice->len; i++)
+        write_advice(json, call->system, &g_array_index(advice, PlAdvice, i), slowest->upper);
+    pl_json_end(json);
+}
+
+static void add_bound(PlTable *table, double upper, const PlBottleneck *slowest)
+{
+    g_autofree char *gain = pl_bottleneck_slack(slowest, upper);
+    pl_table_text(table, pl_number_above(upper, DIGITS).text);
+    pl_table_text(table, gain);
+}
+
+static void print_tables(const PlCall *call, const PlBottleneck *slowest, const GPtrArray *runners_up,
+                         const GArray *advice)
+{
+    const PlSystem *system = call->system;
+    pl_print("Throughput of %s ≤ %s\n", system->transitions[call->reference].name,
+             pl_number_above(slowest->upper, DIGITS).text);
+    pl_print_limit(system, call->reference, slowest);
+
+    g_autoptr(PlTable) next = pl_table_new("Next in line", "Throughput ≤", "Slack", NULL);
+    for (guint i = 0; i < runners_up->len; i++) {
+        g_autofree char *name = pl_bottleneck_name(system, runners_up->pdata[i]);
+        pl_table_text(next, name);
+        add_bound(next, ((const PlBottleneck *)runners_up->pdata[i])->upper, slowest);
+    }
+    g_autoptr(PlTable) changes = pl_table_new("What would help", "Throughput ≤", "Gain", "How far", NULL);
+    for (guint i = 0; i < advice->len; i++) {
+        const PlAdvice *change = &g_array_index(advice, PlAdvice, i);
+        g_autofree char *title = pl_advice_title(system, change),
+                        *takeover = pl_advice_takeover(system, change);
+        pl_table_text(changes, title);
+        add_bound(changes, change->upper, slowest);
+        pl_table_text(changes, takeover ? takeover : "");
+    }
+    if (runners_up->len > 0) {
+        pl_print("\n");
+        pl_table_print(next);
+    }
+    pl_print(advice->len > 0 ? "\n" : "\nNo single change raises the bound.\n");
+    if (advice->len > 0)
+        pl_table_print(changes);
+}
+
+static gboolean run(const PlCall *call, GError **error)
+{
+    const PlBottleneck *slowest = pl_bottleneck(call->system, call->reference, call->job, error);
+    const GPtrArray *runners_up =
+        slowest ? pl_runners_up(call->system, call->reference, call->job, error) : NULL;
+    const GArray *advice = runners_up ? pl_advice(call->system, call->reference, call->job, error) : NULL;
+    if (advice)
+        (call->json ? write_json : print_tables)(call, slowest, runners_up, advice);
+    return advice != NULL;
+}
+
+const PlCommand pl_command_advise = {
+    .name = "advise",
+    .summary = "Rank the single changes that would raise the throughput's upper bound",
+    .run = run,
+};

@@ -1,0 +1,260 @@
+/* bounds: proven ranges for the throughputs and the mean markings. */
+#include <glib-unix.h>
+#include <math.h>
+
+#include "analysis/bounds/bounds.h"
+#include "analysis/net/text.h"
+#include "app/cli/commands.h"
+#include "app/cli/limit.h"
+#include "app/cli/table.h"
+
+#define DIGITS 6
+
+/* Waits, on a thread of its own, for the user's interrupt or the end of the time allowed. */
+typedef struct {
+    GCancellable *stop;
+    GMainContext *context;
+    GThread *thread;
+} Watch;
+
+static gboolean on_stop(gpointer stop)
+{
+    g_cancellable_cancel(stop);
+    return G_SOURCE_REMOVE;
+}
+
+static void stop_on(Watch *watch, GSource *source)
+{
+    g_source_set_callback(source, on_stop, watch->stop, NULL);
+    g_source_attach(source, watch->context);
+    g_source_unref(source);
+}
+
+static gpointer wait_for_stop(gpointer data)
+{
+    Watch *watch = data;
+    while (!g_cancellable_is_cancelled(watch->stop))
+        g_main_context_iteration(watch->context, TRUE);
+    return NULL;
+}
+
+static PlBounds *find_bounds(const PlCall *call, const PlBoundsRequest *request, double seconds,
+                             GError **error)
+{
+    g_autoptr(GCancellable) stop = g_cancellable_new();
+    g_autoptr(GMainContext) context = g_main_context_new();
+    Watch watch = {stop, context, NULL};
+    if (request->effort > PL_EFFORT_LP)
+        stop_on(&watch, g_unix_signal_source_new(SIGINT));
+    if (isfinite(seconds))
+        stop_on(&watch, g_timeout_source_new((guint)(1000 * seconds)));
+    watch.thread = g_thread_new("stop", wait_for_stop, &watch);
+
+    PlBounds *bounds = pl_bounds_until(call->system, request, stop, call->job, error);
+    if (bounds && g_cancellable_is_cancelled(stop))
+        pl_call_warn(call, "stopped early; the bounds hold, but more time may narrow them");
+    g_cancellable_cancel(stop);
+    g_main_context_wakeup(context);
+    g_thread_join(watch.thread);
+    return bounds;
+}
+
+static const char *transition_name(const PlSystem *system, PlId id)
+{
+    return system->transitions[pl_system_transition_of(system, id)].name;
+}
+
+static void write_ghost(PlJson *json, const PlSystem *system, const PlImplicitPlace *ghost)
+{
+    pl_json_object(json, ghost->name);
+    pl_json_integer(json, "tokens", ghost->tokens);
+    for (PlArcKind kind = PL_ARC_INPUT; kind <= PL_ARC_OUTPUT; kind++) {
+        pl_json_object(json, kind == PL_ARC_INPUT ? "to" : "from");
+        for (guint i = 0; i < ghost->n_arcs; i++)
+            if (ghost->arcs[i].kind == kind)
+                pl_json_integer(json, transition_name(system, ghost->arcs[i].transition),
+                                ghost->arcs[i].weight);
+        pl_json_end(json);
+    }
+    pl_json_end(json);
+}
+
+static void write_subnet(PlJson *json, const char *key, const PlSystem *system, const PlSubnet *subnet)
+{
+    pl_json_object(json, key);
+    pl_json_array(json, "places");
+    for (guint i = 0; i < subnet->n_places; i++)
+        pl_json_string(json, NULL, system->places[pl_system_place_of(system, subnet->places[i])].name);
+    pl_json_end(json);
+    pl_json_array(json, "transitions");
+    for (guint i = 0; i < subnet->n_transitions; i++)
+        pl_json_string(json, NULL, transition_name(system, subnet->transitions[i]));
+    pl_json_end(json);
+    pl_json_object(json, "servers");
+    for (guint i = 0; i < subnet->n_transitions; i++)
+        if (subnet->servers[i] != PL_INFINITE)
+            pl_json_integer(json, transition_name(system, subnet->transitions[i]), subnet->servers[i]);
+    pl_json_end(json);
+    pl_json_object(json, "implicit_places");
+    for (guint i = 0; i < subnet->n_ghosts; i++)
+        write_ghost(json, system, &subnet->ghosts[i]);
+    pl_json_end(json);
+    pl_json_end(json);
+}
+
+static void write_ends(PlJson *json, PlRange range)
+{
+    pl_json_number(json, "lower", range.lower);
+    pl_json_number(json, "upper", range.upper);
+}
+
+static void write_ranges(PlJson *json, const char *key, const PlSystem *system, PlKind kind,
+                         const PlRange *ranges)
+{
+    pl_json_object(json, key);
+    for (guint32 node = 0; node < (kind == PL_PLACE ? system->n_places : system->n_transitions); node++) {
+        pl_json_object(json, kind == PL_PLACE ? system->places[node].name : system->transitions[node].name);
+        write_ends(json, ranges[node]);
+        pl_json_end(json);
+    }
+    pl_json_end(json);
+}
+
+static void write_steps(PlJson *json, const PlSystem *system, const PlBounds *bounds, gboolean lower)
+{
+    pl_json_array(json, lower ? "lower_steps" : "steps");
+    for (guint i = 0; i < bounds->steps->len; i++) {
+        const PlBoundStep *step = bounds->steps->pdata[i];
+        if ((step->side == PL_SIDE_LOWER) != lower)
+            continue;
+        pl_json_object(json, NULL);
+        pl_json_string(json, "method", pl_bound_method_info(step->method)->name);
+        pl_json_string(json, "theorem", pl_bound_method_info(step->method)->theorem);
+        write_ends(json, step->range);
+        pl_json_integer(json, "states", (gint64)step->states);
+        if (!lower)
+            write_subnet(json, "subnet", system, &step->subnet);
+        pl_json_end(json);
+    }
+    pl_json_end(json);
+}
+
+static void write_json(const PlCall *call, const PlBounds *bounds, const PlBottleneck *bottleneck)
+{
+    PlJson *json = call->json;
+    const PlSystem *system = call->system;
+    pl_json_string(json, "reference", system->transitions[bounds->reference].name);
+    write_ranges(json, "throughput", system, PL_TRANSITION, bounds->throughput);
+    if (bounds->mean_marking)
+        write_ranges(json, "mean_marking", system, PL_PLACE, bounds->mean_marking);
+    write_subnet(json, "slowest", system, &bounds->slowest->subnet);
+    pl_json_limit(json, "bottleneck", system, bottleneck);
+    write_steps(json, system, bounds, FALSE);
+    write_steps(json, system, bounds, TRUE);
+    pl_json_number(json, "lower_if_deadlock_free",
+                   bounds->conditional_lower > 0 ? bounds->conditional_lower : NAN);
+    pl_json_array(json, "notes");
+    for (guint i = 0; i < bounds->notes->len; i++) {
+        const PlBoundNote *note = &g_array_index(bounds->notes, PlBoundNote, i);
+        pl_json_object(json, NULL);
+        pl_json_string(json, "method", pl_bound_method_info(note->method)->name);
+        pl_json_string(json, "text", note->why.text);
+        pl_json_end(json);
+    }
+    pl_json_end(json);
+}
+
+static void add_ends(PlTable *table, PlRange range)
+{
+    pl_table_text(table, pl_number_below(range.lower, DIGITS).text);
+    pl_table_text(table, pl_number_above(range.upper, DIGITS).text);
+}
+
+static void print_steps(const PlBounds *bounds)
+{
+    g_autoptr(PlTable) table =
+        pl_table_new("Step", "Lower", "Upper", "Cycle time ≥", "Places", "States", NULL);
+    for (guint i = 0; i < bounds->steps->len; i++) {
+        const PlBoundStep *step = bounds->steps->pdata[i];
+        const guint places = step->subnet.n_places + step->subnet.n_ghosts;
+        pl_table_text(table, pl_bound_method_info(step->method)->title);
+        add_ends(table, step->range);
+        pl_table_text(table, pl_number_below(1 / step->range.upper, DIGITS).text);
+        pl_table_text(table, places ? pl_count(places).text : "");
+        pl_table_text(table, step->states ? pl_count(step->states).text : "");
+    }
+    pl_table_print(table);
+}
+
+static void print_ranges(const PlSystem *system, PlKind kind, const PlRange *ranges)
+{
+    g_autoptr(PlTable) table = kind == PL_PLACE
+                                   ? pl_table_new("Place", "Mean tokens ≥", "Mean tokens ≤", NULL)
+                                   : pl_table_new("Transition", "Throughput ≥", "Throughput ≤", NULL);
+    for (guint32 node = 0; node < (kind == PL_PLACE ? system->n_places : system->n_transitions); node++) {
+        pl_table_text(table, kind == PL_PLACE ? system->places[node].name : system->transitions[node].name);
+        add_ends(table, ranges[node]);
+    }
+    pl_print("\n");
+    pl_table_print(table);
+}
+
+static void print_tables(const PlSystem *system, const PlBounds *bounds, const PlBottleneck *bottleneck)
+{
+    const PlRange range = bounds->throughput[bounds->reference];
+    pl_print("Throughput of %s: between %s and %s (proven)\n", system->transitions[bounds->reference].name,
+             pl_number_below(range.lower, DIGITS).text, pl_number_above(range.upper, DIGITS).text);
+    pl_print_limit(system, bounds->reference, bottleneck);
+    if (bounds->conditional_lower > 0)
+        pl_print("If the net never deadlocks, which is not proven, it is at least %s.\n",
+                 pl_number_below(bounds->conditional_lower, DIGITS).text);
+    for (guint i = 0; i < bounds->notes->len; i++) {
+        const PlBoundNote *note = &g_array_index(bounds->notes, PlBoundNote, i);
+        pl_print("No bound from “%s”: %s.\n", pl_bound_method_info(note->method)->title, note->why.text);
+    }
+    pl_print("\n");
+    print_steps(bounds);
+    print_ranges(system, PL_TRANSITION, bounds->throughput);
+    if (bounds->mean_marking && system->n_places > 0)
+        print_ranges(system, PL_PLACE, bounds->mean_marking);
+}
+
+static gboolean run(const PlCall *call, GError **error)
+{
+    const PlSystem *system = call->system;
+    guint effort = PL_EFFORT_GROW;
+    double seconds = INFINITY;
+    if (!pl_call_choice(call, "effort", pl_effort_names, &effort, error) ||
+        !pl_call_number(call, "seconds", 0, 1e6, &seconds, error))
+        return FALSE;
+    const PlBoundsRequest request = {
+        .reference = call->reference,
+        .effort = (PlEffort)effort,
+        .max_states = pl_call_option(call, "max-states") ? call->job->limits.max_states : 0,
+        .with_markings = pl_call_option(call, "markings") ||
+                         system->n_places + system->n_transitions <= PL_MARKINGS_ARE_CHEAP,
+    };
+    g_autoptr(PlBounds) bounds = find_bounds(call, &request, seconds, error);
+    const PlBottleneck *bottleneck = bounds ? pl_bottleneck(system, call->reference, call->job, error) : NULL;
+    if (!bottleneck)
+        return FALSE;
+    if (call->json)
+        write_json(call, bounds, bottleneck);
+    else
+        print_tables(system, bounds, bottleneck);
+    return TRUE;
+}
+
+const PlCommand pl_command_bounds = {
+    .name = "bounds",
+    .summary = "Prove bounds on the throughputs and mean markings, and find the slowest subnet",
+    .options =
+        (const PlOption[]){
+            {"effort", 0, "lp|components|grow",
+             "How far to go; grow by default, with --max-states for each step"},
+            {"seconds", 0, "S", "Try no further subnet after this long, as Ctrl+C does"},
+            {"markings", 0, NULL, "Bound the mean markings even in a net of over 400 nodes"},
+            {0},
+        },
+    .run = run,
+};

@@ -1,0 +1,11 @@
+/* The first rung's bottleneck, for the commands that show one. */
+#pragma once
+
+#include "analysis/bounds/bottleneck.h"
+#include "app/cli/json.h"
+
+/* An object with its kind, bound and nodes, and its sum or the reason that it has none. */
+void pl_json_limit(PlJson *json, const char *key, const PlSystem *system, const PlBottleneck *bottleneck);
+
+/* The same in a line or two for people. */
+void pl_print_limit(const PlSystem *system, guint32 reference, const PlBottleneck *bottleneck);

@@ -1,0 +1,221 @@
+/* The slowest subnet, with its sum written out; then what comes next, and what would help. */
+#include <math.h>
+
+#include "analysis/bounds/advice.h"
+#include "analysis/net/text.h"
+#include "ui/lenses/lenses.h"
+#include "ui/lenses/ranges.h"
+
+#define MOST_TERMS 8
+#define MOST_TABLE_ROWS 10
+#define MOST_BADGES 200
+
+static double work_of(const PlDemand *demand)
+{
+    return demand->weight * demand->visits * demand->time;
+}
+
+static void light_subnet(PlView *view, const PlBottleneck *slowest, const char *reference)
+{
+    const PlSystem *system = view->system;
+    PlOverlay *overlay = view->overlay;
+    const gboolean servers = slowest->kind == PL_BOTTLENECK_SERVERS;
+    pl_overlay_witness(overlay, PL_ROLE_FOCUS, system, &slowest->where);
+    pl_overlay_legend(overlay, PL_SWATCH_BAND, PL_ROLE_FOCUS, servers ? "Bottleneck" : "Slowest subnet");
+    pl_overlay_legend(overlay, PL_SWATCH_BADGE, PL_ROLE_FOCUS, "Work for each firing of %s", reference);
+    for (guint i = 0; i < MIN(slowest->demands->len, MOST_BADGES); i++) {
+        const PlDemand *demand = &g_array_index(slowest->demands, PlDemand, i);
+        const PlId id = system->transitions[demand->transition].id;
+        pl_overlay_badge(overlay, id, PL_ROLE_FOCUS, "%s", pl_number(work_of(demand)).text);
+        pl_overlay_hover(overlay, id, "%s%% of the work",
+                         pl_number_digits(100 * work_of(demand) / slowest->demand, 3).text);
+    }
+    gboolean weighted = FALSE;
+    for (guint i = 0; i < MIN(slowest->supplies->len, MOST_BADGES); i++) {
+        const PlSupply *supply = &g_array_index(slowest->supplies, PlSupply, i);
+        if (supply->kind == PL_SUPPLY_SERVERS || supply->weight == 1)
+            continue;
+        pl_overlay_badge(overlay, system->places[supply->node].id, PL_ROLE_SECOND, "×%s",
+                         pl_number(supply->weight).text);
+        weighted = TRUE;
+    }
+    if (weighted)
+        pl_overlay_legend(overlay, PL_SWATCH_BADGE, PL_ROLE_SECOND, "What a token counts for");
+}
+
+static void say_supply(PlView *view, const PlBottleneck *slowest, const char *reference)
+{
+    g_autofree char *name = pl_bottleneck_name(view->system, slowest);
+    gboolean tokens_only = TRUE, weighted = FALSE;
+    for (guint i = 0; i < slowest->supplies->len; i++) {
+        const PlSupply *supply = &g_array_index(slowest->supplies, PlSupply, i);
+        tokens_only &= supply->kind == PL_SUPPLY_TOKENS;
+        weighted |= supply->weight != 1;
+    }
+    const PlNumber supply = pl_number_digits(slowest->supply, 10);
+    const gboolean one = slowest->supply == 1;
+    if (slowest->kind == PL_BOTTLENECK_SERVERS)
+        pl_view_text(view, PL_TEXT_BODY, "The limit is %s. Between firings of %s, %s this work:", name,
+                     reference, one ? "it does" : "they share");
+    else if (tokens_only)
+        pl_view_text(view, PL_TEXT_BODY, "%s %s %s token%s%s. Between firings of %s, %s this work:", name,
+                     slowest->where.places.n == 1 ? "holds" : "hold", supply.text, one ? "" : "s",
+                     weighted ? ", counted by weight" : "", reference, one ? "it does" : "they share");
+    else
+        pl_view_text(view, PL_TEXT_BODY,
+                     "The tokens, free room and servers at %s come to %s. Between firings of %s, "
+                     "they share this work:",
+                     name, supply.text, reference);
+}
+
+static void tabulate_work(PlView *view, const PlBottleneck *slowest)
+{
+    gboolean weighted = FALSE;
+    for (guint i = 0; i < slowest->demands->len; i++)
+        weighted |= g_array_index(slowest->demands, PlDemand, i).weight != 1;
+    pl_view_table(view, "Transition", weighted ? "Tokens × visits" : "Visits", "Time", "Work", NULL);
+    double rest = slowest->demand;
+    const guint shown = slowest->demands->len > MOST_TABLE_ROWS ? MOST_TABLE_ROWS - 1 : slowest->demands->len;
+    for (guint i = 0; i < shown; i++) {
+        const PlDemand *demand = &g_array_index(slowest->demands, PlDemand, i);
+        pl_view_cell(view, "%s", view->system->transitions[demand->transition].name);
+        pl_view_cell(view, "%s%s%s", weighted ? pl_number(demand->weight).text : "", weighted ? " × " : "",
+                     pl_number(demand->visits).text);
+        pl_view_cell(view, "%s", pl_number(demand->time).text);
+        pl_view_cell(view, "%s", pl_number(work_of(demand)).text);
+        rest -= work_of(demand);
+    }
+    if (shown == slowest->demands->len)
+        return;
+    pl_view_cell(view, "%u more", slowest->demands->len - shown);
+    pl_view_cell(view, "…");
+    pl_view_cell(view, "…");
+    pl_view_cell(view, "%s", pl_number(rest).text);
+}
+
+static void show_sum(const PlLensCall *call, PlView *view, const PlBottleneck *slowest)
+{
+    const char *reference = call->system->transitions[call->reference].name;
+    light_subnet(view, slowest, reference);
+    say_supply(view, slowest, reference);
+    g_autofree char *sum = pl_bottleneck_sum(slowest, MOST_TERMS);
+    const PlNumber cycle = pl_number(1 / slowest->upper);
+    pl_view_text(view, PL_TEXT_FORMULA, "%s = %s\nX(%s) ≤ 1 / %s = %s", sum, cycle.text, reference,
+                 cycle.text, pl_number_above(slowest->upper, PL_RANGE_DIGITS).text);
+    tabulate_work(view, slowest);
+    pl_view_text(
+        view, PL_TEXT_NOTE, "%s",
+        slowest->fixed_ratios
+            ? "Little's law, for any distribution of times (Campos & Silva 1991, theorem 2.1)."
+            : "Little's law, for any distribution of times. The structure does not fix the visits here, so "
+              "these are the most favourable ones.");
+}
+
+static void show_fault(const PlLensCall *call, PlView *view, const PlBottleneck *slowest)
+{
+    const char *reference = call->system->transitions[call->reference].name;
+    const gboolean stops = slowest->kind == PL_BOTTLENECK_STOPS;
+    pl_overlay_witness(view->overlay, PL_ROLE_FAULT, call->system, &slowest->where);
+    pl_overlay_legend(view->overlay, PL_SWATCH_BAND, PL_ROLE_FAULT,
+                      stops ? "Why %s stops" : "Why %s has no bound", reference);
+    pl_view_text(view, stops ? PL_TEXT_FAULT : PL_TEXT_WARNING,
+                 stops ? "%s stops for good: %s." : "No subnet limits %s: %s.", reference,
+                 slowest->where.text);
+    if (!stops)
+        pl_view_text(view, PL_TEXT_NOTE,
+                     "A bound needs a timed transition that has a limited number of servers or tokens.");
+}
+
+static void show_bottleneck(const PlLensCall *call, PlView *view, const PlBottleneck *slowest)
+{
+    const gboolean stops = slowest->kind == PL_BOTTLENECK_STOPS;
+    pl_view_range(view, call, (PlRange){0, slowest->upper});
+    if (stops || slowest->kind == PL_BOTTLENECK_NONE)
+        show_fault(call, view, slowest);
+    else
+        show_sum(call, view, slowest);
+}
+
+static void show_runners_up(const PlLensCall *call, PlView *view, const PlBottleneck *slowest,
+                            const GPtrArray *runners_up)
+{
+    if (runners_up->len > 0)
+        pl_view_text(view, PL_TEXT_HEADING, "Next in line");
+    for (guint i = 0; i < runners_up->len; i++) {
+        const PlBottleneck *next = runners_up->pdata[i];
+        g_autofree char *slack = pl_bottleneck_slack(slowest, next->upper);
+        PlListRow row = {
+            .title = pl_bottleneck_name(call->system, next),
+            .subtitle = pl_bottleneck_ties(slowest, next->upper) ? g_strdup("just as slow")
+                                                                 : g_strdup_printf("slack %s", slack),
+            .value = pl_range_text((PlRange){0, next->upper}, call->as_cycle_time),
+            .highlight = pl_overlay_new(),
+        };
+        pl_overlay_witness(row.highlight, PL_ROLE_SECOND, call->system, &next->where);
+        pl_view_row(view, row);
+    }
+}
+
+static PlListRow advice_row(const PlLensCall *call, const PlBottleneck *slowest, const PlAdvice *advice)
+{
+    const PlSystem *system = call->system;
+    g_autofree char *bound = pl_range_text((PlRange){0, advice->upper}, call->as_cycle_time);
+    g_autofree char *takeover = pl_advice_takeover(system, advice);
+    g_autoptr(PlNet) changed = pl_advice_apply(call->net, system, advice);
+    PlListRow row = {
+        .title = pl_advice_title(system, advice),
+        .subtitle = g_strdup_printf("Then %s%s%s", bound, takeover ? "; " : "", takeover ? takeover : ""),
+        .value = pl_bottleneck_slack(slowest, advice->upper),
+        .highlight = pl_overlay_new(),
+    };
+    row.action = pl_action_edit(row.title, changed);
+    pl_overlay_ring(row.highlight,
+                    pl_advice_is_on_place(advice) ? system->places[advice->node].id
+                                                  : system->transitions[advice->node].id,
+                    PL_ROLE_GOOD);
+    if (advice->successor)
+        pl_overlay_witness(row.highlight, PL_ROLE_SECOND, system, &advice->successor->where);
+    return row;
+}
+
+static void show_advice(const PlLensCall *call, PlView *view, const PlBottleneck *slowest,
+                        const GArray *advice)
+{
+    if (advice->len == 0)
+        return;
+    pl_view_text(view, PL_TEXT_HEADING, "What would help");
+    pl_view_text(
+        view, PL_TEXT_NOTE, "%s",
+        pl_bottleneck_ties(slowest, g_array_index(advice, PlAdvice, 0).upper)
+            ? "No single change raises the bound: another limit is just as slow. Click a change to make it."
+            : "Click a change to make it. The gain is in the bound.");
+    for (guint i = 0; i < advice->len; i++)
+        pl_view_row(view, advice_row(call, slowest, &g_array_index(advice, PlAdvice, i)));
+}
+
+static gboolean show(const PlLensCall *call, PlView *view, GError **error)
+{
+    const PlBottleneck *slowest = pl_bottleneck(call->system, call->reference, call->job, error);
+    if (!slowest)
+        return FALSE;
+    g_autoptr(PlView) first = pl_view_new(call->net, call->system);
+    show_bottleneck(call, first, slowest);
+    pl_lens_publish(call, first);
+
+    show_bottleneck(call, view, slowest);
+    const GPtrArray *runners_up = pl_runners_up(call->system, call->reference, call->job, error);
+    const GArray *advice = runners_up ? pl_advice(call->system, call->reference, call->job, error) : NULL;
+    if (!advice)
+        return FALSE;
+    show_runners_up(call, view, slowest, runners_up);
+    show_advice(call, view, slowest, advice);
+    return TRUE;
+}
+
+const PlLens pl_lens_slowest = {
+    .id = "slowest",
+    .title = "Slowest subnet",
+    .about = "Some sets of places always hold the same tokens, and those tokens must do all the work there. "
+             "The set with the most work for each token limits the whole net.",
+    .show = show,
+};

@@ -1,0 +1,237 @@
+/* Every transition's proven range, and the steps that narrowed the reference's. The setting "step" counts
+ * from 1, and replays the analysis up to there. */
+#include <math.h>
+
+#include "analysis/bounds/bottleneck.h"
+#include "analysis/bounds/bounds.h"
+#include "analysis/net/text.h"
+#include "ui/lenses/lenses.h"
+#include "ui/lenses/ranges.h"
+
+/* What there is to show so far. */
+typedef struct {
+    const PlLensCall *call;
+    const PlBounds *bounds; /* of the least effort, until the work is `finished` */
+    GPtrArray *steps;
+    const PlBottleneck *bottleneck;
+    gboolean finished;
+} Progress;
+
+static const PlBoundStep *step_at(const Progress *progress, guint index)
+{
+    return progress->steps->pdata[index];
+}
+
+static gboolean has_subnet(const PlBoundStep *step)
+{
+    return step->subnet.n_transitions > 0;
+}
+
+/* The step that the user chose, or the last. */
+static guint chosen_step(const Progress *progress)
+{
+    return (guint)CLAMP(pl_lens_number(progress->call, "step", INFINITY), 1, progress->steps->len) - 1;
+}
+
+/* The subnet in force at a step. The whole net is lit only when it is asked for, since it sets nothing apart.
+ */
+static const PlBoundStep *subnet_at(const Progress *progress, guint index)
+{
+    const gboolean asked = pl_lens_setting(progress->call, "step", NULL) != NULL;
+    while (index > 0 && (!has_subnet(step_at(progress, index)) ||
+                         (!asked && step_at(progress, index)->method == PL_BOUND_WHOLE_NET)))
+        index--;
+    return step_at(progress, index);
+}
+
+static void light_subnet(PlOverlay *overlay, PlRole role, const PlSubnet *subnet)
+{
+    g_autoptr(GArray) ids = g_array_new(FALSE, FALSE, sizeof(PlId));
+    g_array_append_vals(ids, subnet->places, subnet->n_places);
+    g_array_append_vals(ids, subnet->transitions, subnet->n_transitions);
+    pl_overlay_band(overlay, role, (const PlId *)ids->data, ids->len);
+}
+
+static void draw_subnet(PlOverlay *overlay, const PlBoundStep *step)
+{
+    const PlSubnet *subnet = &step->subnet;
+    const gboolean fault = step->method == PL_BOUND_LP && !isnormal(step->range.upper);
+    const PlRole role = fault ? PL_ROLE_FAULT : PL_ROLE_FOCUS;
+    light_subnet(overlay, role, subnet);
+    pl_overlay_legend(overlay, PL_SWATCH_BAND, role, "%s",
+                      fault ? "At fault" : pl_bound_method_info(step->method)->title);
+    gboolean limited = FALSE;
+    for (guint i = 0; i < subnet->n_transitions && step->method != PL_BOUND_WHOLE_NET && !fault; i++)
+        if (subnet->servers[i] != PL_INFINITE) {
+            pl_overlay_badge(overlay, subnet->transitions[i], PL_ROLE_FOCUS, "k = %d", subnet->servers[i]);
+            limited = TRUE;
+        }
+    if (limited)
+        pl_overlay_legend(overlay, PL_SWATCH_BADGE, PL_ROLE_FOCUS, "Servers that can be busy");
+    for (guint i = 0; i < subnet->n_ghosts; i++) {
+        const PlImplicitPlace *place = &subnet->ghosts[i];
+        const guint ghost = pl_overlay_ghost(overlay, PL_ROLE_FOCUS, place->name, place->tokens);
+        for (guint j = 0; j < place->n_arcs; j++)
+            pl_overlay_ghost_arc(overlay, ghost, place->arcs[j].kind, place->arcs[j].transition,
+                                 place->arcs[j].weight);
+    }
+    if (subnet->n_ghosts > 0)
+        pl_overlay_legend(overlay, PL_SWATCH_GHOST, PL_ROLE_FOCUS, "Implicit place: it changes no behaviour");
+}
+
+static PlRange range_at(const Progress *progress, guint index, guint32 transition)
+{
+    const PlRange *known = progress->bounds->throughput;
+    const PlRange step = step_at(progress, index)->range;
+    const guint32 reference = progress->call->reference;
+    if (transition == reference)
+        return step;
+    const double visits = known[transition].upper / known[reference].upper;
+    return progress->bottleneck->fixed_ratios && isnormal(visits)
+               ? (PlRange){step.lower * visits, step.upper * visits}
+               : known[transition];
+}
+
+static void write_ranges(const Progress *progress, PlView *view, guint index, gboolean markings)
+{
+    const PlLensCall *call = progress->call;
+    const PlSystem *system = call->system;
+    const char *measure = call->as_cycle_time ? "Cycle time" : "Throughput";
+    for (guint32 t = 0; t < system->n_transitions; t++) {
+        g_autofree char *text = pl_range_text(range_at(progress, index, t), call->as_cycle_time);
+        pl_overlay_hover(view->overlay, system->transitions[t].id, "%s: %s", measure, text);
+        if (!markings)
+            pl_overlay_badge(view->overlay, system->transitions[t].id, PL_ROLE_SECOND, "%s", text);
+    }
+    for (guint32 p = 0; progress->bounds->mean_marking && p < system->n_places; p++) {
+        g_autofree char *text = pl_range_text(progress->bounds->mean_marking[p], FALSE);
+        pl_overlay_hover(view->overlay, system->places[p].id, "Mean tokens: %s", text);
+        if (markings)
+            pl_overlay_badge(view->overlay, system->places[p].id, PL_ROLE_SECOND, "%s", text);
+    }
+    pl_overlay_legend(view->overlay, PL_SWATCH_BADGE, PL_ROLE_SECOND, "%s, proven",
+                      markings ? "Mean tokens" : measure);
+}
+
+static PlListRow step_row(const Progress *progress, guint index, gboolean chosen)
+{
+    const PlBoundStep *step = step_at(progress, index);
+    const PlBoundMethodInfo *method = pl_bound_method_info(step->method);
+    PlRange moved = step->range;
+    if (step->side != PL_SIDE_BOTH)
+        moved = step->side == PL_SIDE_UPPER ? (PlRange){0, moved.upper} : (PlRange){moved.lower, INFINITY};
+    GString *subtitle = g_string_new(method->theorem);
+    if (step->states > 0)
+        g_string_append_printf(subtitle, "; %s state%s", pl_count(step->states).text,
+                               step->states == 1 ? "" : "s");
+    PlListRow row = {
+        .title = g_strdup_printf("%u. %s", index + 1, method->title),
+        .subtitle = g_string_free(subtitle, FALSE),
+        .value = pl_range_text(moved, progress->call->as_cycle_time),
+        .chosen = chosen,
+        .highlight = pl_overlay_new(),
+        .action = pl_action_set_number("step", index + 1),
+    };
+    light_subnet(row.highlight, PL_ROLE_SECOND, &step->subnet);
+    return row;
+}
+
+static void say_what_is_missing(const Progress *progress, PlView *view)
+{
+    const PlLensCall *call = progress->call;
+    const PlBounds *bounds = progress->bounds;
+    if (bounds->conditional_lower > 0) {
+        g_autofree char *text =
+            pl_range_text((PlRange){bounds->conditional_lower, INFINITY}, call->as_cycle_time);
+        pl_view_text(view, PL_TEXT_NOTE, "Conditional: %s if the net never deadlocks.", text);
+    }
+    if (bounds->notes->len > 0)
+        pl_view_text(view, PL_TEXT_HEADING, "Methods that do not apply");
+    for (guint i = 0; i < bounds->notes->len; i++) {
+        const PlBoundNote *note = &g_array_index(bounds->notes, PlBoundNote, i);
+        PlListRow row = {.title = g_strdup(pl_bound_method_info(note->method)->title),
+                         .subtitle = g_strdup(note->why.text),
+                         .highlight = pl_overlay_new()};
+        pl_overlay_witness(row.highlight, PL_ROLE_FAULT, call->system, &note->why);
+        pl_view_row(view, row);
+    }
+}
+
+static void fill_view(const Progress *progress, PlView *view)
+{
+    const PlLensCall *call = progress->call;
+    const guint chosen = chosen_step(progress);
+    const gboolean markings =
+        progress->bounds->mean_marking && g_str_equal(pl_lens_setting(call, "show", ""), "tokens");
+    pl_view_range(view, call, step_at(progress, chosen)->range);
+    if (progress->bottleneck->where.text && subnet_at(progress, chosen)->method == PL_BOUND_LP)
+        pl_view_text(view, PL_TEXT_WARNING, "%s: %s.",
+                     progress->bottleneck->upper > 0 ? "No subnet limits it" : "It stops for good",
+                     progress->bottleneck->where.text);
+    if (progress->bounds->mean_marking) {
+        pl_view_choice(view, NULL, "show", markings ? "tokens" : "throughput");
+        pl_view_option(view, "throughput", "Transitions");
+        pl_view_option(view, "tokens", "Places");
+    }
+    write_ranges(progress, view, chosen, markings);
+    draw_subnet(view->overlay, subnet_at(progress, chosen));
+
+    pl_view_text(view, PL_TEXT_HEADING, "How the range narrows");
+    if (progress->steps->len > 1)
+        pl_view_slider(view, "Step", "step", 1, progress->steps->len, chosen + 1);
+    for (guint i = 0; i < progress->steps->len; i++)
+        pl_view_row(view, step_row(progress, i, i == chosen));
+    if (progress->finished)
+        say_what_is_missing(progress, view);
+    pl_view_choice(view, "States for each step", "states", pl_lens_setting(call, "states", "0"));
+    pl_view_option(view, "5000", "5,000");
+    pl_view_option(view, "0", "Automatic");
+    pl_view_option(view, "500000", "500,000");
+    pl_view_option(view, "5000000", "5,000,000");
+}
+
+static void on_step(const PlBoundStep *step, gpointer data)
+{
+    Progress *progress = data;
+    g_ptr_array_add(progress->steps, pl_bound_step_ref(step));
+    if (!progress->call->publish)
+        return;
+    g_autoptr(PlView) view = pl_view_new(progress->call->net, progress->call->system);
+    fill_view(progress, view);
+    pl_lens_publish(progress->call, view);
+}
+
+static gboolean show(const PlLensCall *call, PlView *view, GError **error)
+{
+    const PlSystem *system = call->system;
+    const PlBottleneck *bottleneck = pl_bottleneck(system, call->reference, call->job, error);
+    PlBoundsRequest request = {.reference = call->reference, .effort = PL_EFFORT_LP};
+    const PlBounds *first = bottleneck ? pl_bounds(system, &request, call->job, error) : NULL;
+    if (!first)
+        return FALSE;
+
+    g_autoptr(GPtrArray) steps = g_ptr_array_new_with_free_func((GDestroyNotify)pl_bound_step_unref);
+    Progress progress = {call, first, steps, bottleneck, FALSE};
+    request.effort = PL_EFFORT_GROW;
+    request.max_states = (guint64)CLAMP(pl_lens_number(call, "states", 0), 0, 1e10);
+    request.with_markings = system->n_places + system->n_transitions <= PL_MARKINGS_ARE_CHEAP;
+    request.on_step = on_step;
+    request.data = &progress;
+    const PlBounds *kept = pl_bounds_peek(system, &request);
+    progress.bounds = kept ? kept : pl_bounds(system, &request, call->job, error);
+    if (!progress.bounds)
+        return FALSE;
+    progress.steps = progress.bounds->steps;
+    progress.finished = TRUE;
+    fill_view(&progress, view);
+    return TRUE;
+}
+
+const PlLens pl_lens_throughput = {
+    .id = "throughput",
+    .title = "Throughput",
+    .about =
+        "The true throughput of each transition lies in the range beside it. A subnet on its own is never "
+        "slower than the whole net, so solving larger and larger subnets narrows the range.",
+    .show = show,
+};
