@@ -71,6 +71,7 @@ struct PlScene {
     PlItem *items; /* by id */
     double *bows;  /* by id */
     PlId n_items;
+    PlId source_limit; /* ids from here on are of ghosts */
 
     GArray *badges;          /* PlBadge: one for each of the overlay's, then the titles */
     GArray *bands, *regions; /* PlSubnet */
@@ -81,10 +82,11 @@ struct PlScene {
     PlBox bounds;
 };
 
-/* NULL when nothing of that id is drawn. */
+/* NULL when the net has nothing of that id that is drawn. A ghost is no part of the net, though it may have
+ * taken the id of an element that is gone. */
 static inline PlItem *pl_scene_item(const PlScene *scene, PlId id)
 {
-    return id < scene->n_items && scene->items[id].element ? &scene->items[id] : NULL;
+    return id < scene->source_limit && scene->items[id].element ? &scene->items[id] : NULL;
 }
 
 /* An item's element when it is of that kind, or NULL. `item` may be NULL. */

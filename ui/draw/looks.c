@@ -9,12 +9,6 @@ static void clear_subnet(gpointer data)
     g_clear_pointer(&subnet->hull, g_array_unref);
 }
 
-/* An overlay's ids are those of the source: a ghost may have taken the id of an element that is gone. */
-static PlItem *named_item(const PlScene *scene, PlId id)
-{
-    return id < pl_net_id_limit(scene->source) ? pl_scene_item(scene, id) : NULL;
-}
-
 /* By id: the number of the last group that holds the element, and how many hold it. */
 typedef struct {
     guint group, lanes;
@@ -34,7 +28,7 @@ static PlSubnet find_subnet(const PlScene *scene, const PlGroup *group, guint nu
     PlSubnet subnet = {group->role, g_array_new(FALSE, FALSE, sizeof(PlMember)),
                        g_array_new(FALSE, FALSE, sizeof(PlMember)), NULL};
     for (guint i = 0; i < group->count; i++) {
-        const PlItem *item = named_item(scene, group->ids[i]);
+        const PlItem *item = pl_scene_item(scene, group->ids[i]);
         if (pl_item_node(item) || pl_item_arc(item))
             add_member(pl_item_arc(item) ? subnet.arcs : subnet.nodes, tallies, group->ids[i], number);
     }
@@ -76,7 +70,7 @@ static void attach_tags(PlScene *scene, const GArray *tags, glong offset)
 {
     for (guint i = 0; i < tags->len; i++) {
         const PlTag *tag = &g_array_index(tags, PlTag, i);
-        PlItem *item = named_item(scene, tag->id);
+        PlItem *item = pl_scene_item(scene, tag->id);
         if (item)
             G_STRUCT_MEMBER(const PlTag *, &item->look, offset) = tag;
     }
@@ -85,7 +79,7 @@ static void attach_tags(PlScene *scene, const GArray *tags, glong offset)
 static void light_tagged(PlScene *scene, const GArray *tags)
 {
     for (guint i = 0; i < tags->len; i++) {
-        PlItem *item = named_item(scene, g_array_index(tags, PlTag, i).id);
+        PlItem *item = pl_scene_item(scene, g_array_index(tags, PlTag, i).id);
         if (item) {
             item->look.lit = TRUE;
             item->look.badged |= tags == scene->overlay->badges;

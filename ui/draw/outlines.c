@@ -62,7 +62,7 @@ static GArray *lone_hull(const PlScene *scene, const PlSubnet *region)
         return NULL;
 
     g_autoptr(GArray) hull = convex_hull(points);
-    for (PlId id = 1; id < pl_net_id_limit(scene->source); id++)
+    for (PlId id = 1; id < scene->source_limit; id++)
         if (pl_item_node(&scene->items[id]) && !allowed[id] && hull_reaches(hull, scene->items[id].anchor))
             return NULL;
     return g_steal_pointer(&hull);

@@ -1,13 +1,6 @@
 /* Questions about a scene: what is where. */
 #include "ui/draw/shapes.h"
 
-/* A ghost is part of the picture but not of the net. */
-static const PlItem *real_item(const PlScene *scene, PlId id)
-{
-    const PlItem *item = pl_scene_item(scene, id);
-    return item && !item->look.ghost ? item : NULL;
-}
-
 /* The best hit so far: of the least rank, then the nearest, then the topmost. */
 typedef struct {
     PlHit hit;
@@ -67,7 +60,7 @@ PlHit pl_scene_hit(const PlScene *scene, PlPoint point, double tolerance)
 {
     Best best = {{PL_PART_NONE, PL_NO_ID, 0}, NOWHERE, INFINITY, tolerance};
     for (PlId id = 1; id < scene->n_items; id++) {
-        const PlItem *item = real_item(scene, id);
+        const PlItem *item = pl_scene_item(scene, id);
         if (item && pl_box_holds(pl_box_grow(item->reach, tolerance), point))
             offer_item(&best, item, point);
     }
@@ -89,7 +82,7 @@ GArray *pl_scene_within(const PlScene *scene, PlBox box)
 {
     GArray *ids = g_array_new(FALSE, FALSE, sizeof(PlId));
     for (PlId id = 1; id < scene->n_items; id++) {
-        const PlItem *item = real_item(scene, id);
+        const PlItem *item = pl_scene_item(scene, id);
         if (item && (pl_item_arc(item) ? box_encloses(box, item->box) : pl_box_meets(box, item->box)))
             g_array_append_val(ids, id);
     }
@@ -98,19 +91,19 @@ GArray *pl_scene_within(const PlScene *scene, PlBox box)
 
 PlBox pl_scene_box(const PlScene *scene, PlId id)
 {
-    const PlItem *item = real_item(scene, id);
+    const PlItem *item = pl_scene_item(scene, id);
     return item ? item->box : PL_EMPTY_BOX;
 }
 
 PlBox pl_scene_label_box(const PlScene *scene, PlId id, PlPart part)
 {
-    const PlItem *item = real_item(scene, id);
+    const PlItem *item = pl_scene_item(scene, id);
     return item ? pl_label_box(item, part == PL_PART_NAME ? &item->name : &item->detail) : PL_EMPTY_BOX;
 }
 
 void pl_scene_trace(const PlScene *scene, cairo_t *cr, PlId id, double margin)
 {
-    const PlItem *item = real_item(scene, id);
+    const PlItem *item = pl_scene_item(scene, id);
     if (pl_item_node(item))
         pl_trace_node(cr, pl_item_node(item), margin);
     else if (pl_item_arc(item))
@@ -121,7 +114,7 @@ void pl_scene_trace(const PlScene *scene, cairo_t *cr, PlId id, double margin)
 
 PlPoint pl_scene_arc_point(const PlScene *scene, PlId arc, double fraction)
 {
-    const PlItem *item = real_item(scene, arc);
+    const PlItem *item = pl_scene_item(scene, arc);
     return pl_item_arc(item) ? pl_line_point(item->line, fraction * pl_line_length(item->line), NULL)
                              : (PlPoint){0, 0};
 }

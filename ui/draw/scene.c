@@ -181,7 +181,7 @@ static PlId highest_node(const PlScene *scene, const PlGroup *region)
 {
     const PlNode *highest = NULL;
     for (guint i = 0; i < region->count; i++) {
-        const PlNode *node = pl_item_node(pl_scene_item(scene, region->ids[i]));
+        const PlNode *node = pl_net_node(scene->source, region->ids[i]);
         if (node && (!highest || node->at.y + node->at.x / 64 < highest->at.y + highest->at.x / 64))
             highest = node;
     }
@@ -194,8 +194,8 @@ static void make_badges(PlScene *scene)
     g_array_set_size(scene->badges, 0);
     for (guint i = 0; i < overlay->badges->len; i++) {
         const PlTag *tag = &g_array_index(overlay->badges, PlTag, i);
-        PlId node = tag->id < pl_net_id_limit(scene->source) ? tag->id : PL_NO_ID;
-        add_badge(scene, (PlBadge){.node = node, .role = tag->role}, PL_FONT_BADGE, tag->text);
+
+        add_badge(scene, (PlBadge){.node = tag->id, .role = tag->role}, PL_FONT_BADGE, tag->text);
     }
     for (guint i = 0; i < overlay->regions->len; i++) {
         const PlGroup *region = &g_array_index(overlay->regions, PlGroup, i);
@@ -232,8 +232,7 @@ static void choose_pending(PlScene *scene, const Update *update)
         PlBadge *badge = &g_array_index(scene->badges, PlBadge, i);
         const PlItem *item = pl_scene_item(scene, badge->node);
         badge->label.pending =
-            pl_item_node(item) && (badge->label.pending || badge->label.font == PL_FONT_TITLE ||
-                                   needs_labelling(scene, item, update));
+            pl_item_node(item) && (badge->label.pending || needs_labelling(scene, item, update));
     }
 }
 
@@ -302,10 +301,11 @@ PlBox pl_scene_update(PlScene *scene, const PlNet *net, const PlOverlay *overlay
     scene->net = scene->overlay->ghosts->len > 0 ? pl_add_ghosts(net, scene->overlay) : pl_net_ref(net);
     scene->updates++;
 
-    Update update = {.damage = changed_badges(scene, scene->net)};
+    Update update = {.damage = changed_badges(scene, net)};
     PlBox old_bounds = scene->bounds;
     guint old_lanes = scene->most_lanes;
     grow_items(scene, pl_net_id_limit(scene->net));
+    scene->source_limit = pl_net_id_limit(net);
     replace_elements(scene, &update);
     if (old_net && !same_parameters(old_net, scene->net))
         caption_marked_places(scene, &update);
@@ -313,7 +313,7 @@ PlBox pl_scene_update(PlScene *scene, const PlNet *net, const PlOverlay *overlay
     pl_apply_overlay(scene);
     pl_outline_regions(scene);
     pl_outline_cut(scene);
-    if (new_overlay)
+    if (new_overlay || scene->regions->len > 0)
         make_badges(scene);
     choose_pending(scene, &update);
     update.damage = pl_box_union(update.damage, pl_place_labels(scene));
@@ -322,7 +322,7 @@ PlBox pl_scene_update(PlScene *scene, const PlNet *net, const PlOverlay *overlay
     if (new_overlay || scene->most_lanes != old_lanes || scene->regions->len > 0 ||
         scene->overlay->cut->len > 0)
         return pl_box_grow(pl_box_union(old_bounds, scene->bounds), PL_DECORATION_REACH);
-    return pl_box_union(update.damage, changed_badges(scene, scene->net));
+    return pl_box_union(update.damage, changed_badges(scene, net));
 }
 
 PlScene *pl_scene_new(const PlNet *net, const PlOverlay *overlay)
