@@ -8,7 +8,7 @@ typedef struct {
     cairo_rectangle_int_t area;
     cairo_region_t *dirty;
     cairo_surface_t *surface;
-    GdkTexture *texture;
+    GskRenderNode *node; /* shows the surface at (0, 0) */
 } Tile;
 
 struct PlTiles {
@@ -24,7 +24,7 @@ static void free_tile(gpointer data)
     Tile *tile = data;
     cairo_region_destroy(tile->dirty);
     cairo_surface_destroy(tile->surface);
-    g_clear_object(&tile->texture);
+    g_clear_pointer(&tile->node, gsk_render_node_unref);
     g_free(tile);
 }
 
@@ -77,6 +77,7 @@ static Tile *find_tile(PlTiles *tiles, int x, int y)
     tile->dirty = cairo_region_create_rectangle(&tile->area);
     tile->surface =
         cairo_image_surface_create(CAIRO_FORMAT_ARGB32, SIDE * tiles->density, SIDE * tiles->density);
+    cairo_surface_set_device_scale(tile->surface, tiles->density, tiles->density);
     g_ptr_array_add(tiles->tiles, tile);
     return tile;
 }
@@ -84,7 +85,6 @@ static Tile *find_tile(PlTiles *tiles, int x, int y)
 static void repaint(const PlTiles *tiles, Tile *tile, const cairo_rectangle_int_t *part)
 {
     cairo_t *cr = cairo_create(tile->surface);
-    cairo_scale(cr, tiles->density, tiles->density);
     cairo_translate(cr, -tile->area.x, -tile->area.y);
     gdk_cairo_rectangle(cr, part);
     cairo_clip(cr);
@@ -94,14 +94,22 @@ static void repaint(const PlTiles *tiles, Tile *tile, const cairo_rectangle_int_
     cairo_scale(cr, tiles->zoom, tiles->zoom);
     tiles->paint(cr, tiles->data);
     cairo_destroy(cr);
-    cairo_surface_flush(tile->surface);
     cairo_region_subtract_rectangle(tile->dirty, part);
+    g_clear_pointer(&tile->node, gsk_render_node_unref);
+}
 
-    int side = cairo_image_surface_get_width(tile->surface);
-    gsize stride = (gsize)cairo_image_surface_get_stride(tile->surface);
-    g_autoptr(GBytes) pixels = g_bytes_new(cairo_image_surface_get_data(tile->surface), stride * (gsize)side);
-    g_clear_object(&tile->texture);
-    tile->texture = gdk_memory_texture_new(side, side, GDK_MEMORY_DEFAULT, pixels, stride);
+/* Not a texture: GTK 4.8's Cairo renderer converts each of a texture's pixels on every frame. */
+static GskRenderNode *node_of(Tile *tile)
+{
+    if (!tile->node) {
+        tile->node = gsk_cairo_node_new(&GRAPHENE_RECT_INIT(0, 0, SIDE, SIDE));
+        cairo_t *cr = gsk_cairo_node_get_draw_context(tile->node);
+        cairo_set_source_surface(cr, tile->surface, 0, 0);
+        cairo_set_operator(cr, CAIRO_OPERATOR_SOURCE);
+        cairo_paint(cr);
+        cairo_destroy(cr);
+    }
+    return tile->node;
 }
 
 static void refresh(const PlTiles *tiles, Tile *tile, const cairo_rectangle_int_t *visible)
@@ -121,16 +129,18 @@ static void refresh(const PlTiles *tiles, Tile *tile, const cairo_rectangle_int_
     cairo_region_destroy(needed);
 }
 
-static void show(const PlTiles *tiles, const Tile *tile, GtkSnapshot *snapshot, const PlViewport *view)
+static void show(const PlTiles *tiles, Tile *tile, GtkSnapshot *snapshot, const PlViewport *view)
 {
     double stretch = view->zoom / tiles->zoom;
     double left = round(view->origin.x + tile->area.x * stretch);
     double top = round(view->origin.y + tile->area.y * stretch);
     double right = round(view->origin.x + (tile->area.x + SIDE) * stretch);
     double bottom = round(view->origin.y + (tile->area.y + SIDE) * stretch);
-    gtk_snapshot_append_texture(
-        snapshot, tile->texture,
-        &GRAPHENE_RECT_INIT((float)left, (float)top, (float)(right - left), (float)(bottom - top)));
+    gtk_snapshot_save(snapshot);
+    gtk_snapshot_translate(snapshot, &GRAPHENE_POINT_INIT((float)left, (float)top));
+    gtk_snapshot_scale(snapshot, (float)((right - left) / SIDE), (float)((bottom - top) / SIDE));
+    gtk_snapshot_append_node(snapshot, node_of(tile));
+    gtk_snapshot_restore(snapshot);
 }
 
 /* Keeps a ring of tiles round the view, for a pan that comes back. */

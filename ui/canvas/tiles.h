@@ -1,4 +1,4 @@
-/* A layer of the picture, kept as square textures. A frame paints only the pixels that have come into view or
+/* A layer of the picture, kept as square images. A frame paints only the pixels that have come into view or
  * have changed, so panning and dragging cost little however large the net is. */
 #pragma once
 
