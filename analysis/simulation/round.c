@@ -39,9 +39,10 @@ static gboolean fail_timeless(const PlSystem *system, PlRun *run, GError **error
     return FALSE;
 }
 
-static gboolean advance_slice(const Work *work, PlRun *run, double until, PlJob *job, GError **error)
+static gboolean advance_slice(const Work *work, PlRun *run, double until, guint64 most, PlJob *job,
+                              GError **error)
 {
-    if (!pl_job_continues(job, error) || !pl_run_advance(run, until, SLICE, error))
+    if (!pl_job_continues(job, error) || !pl_run_advance(run, until, MIN(most, SLICE), error))
         return FALSE;
     return pl_run_state(run)->timeless < pl_patience(work->options) ||
            fail_timeless(work->system, run, error);
@@ -52,7 +53,7 @@ static gboolean advance(Work *work, PlRun *run, double until, PlJob *job, GError
     const PlRunState *state = pl_run_state(run);
     const guint64 most = MAX(work->options->max_events / work->plan.runs, pl_patience(work->options)) * 2;
     do {
-        if (!advance_slice(work, run, until, job, error))
+        if (!advance_slice(work, run, until, SLICE, job, error))
             return FALSE;
         if (state->firings - state->timeless > most)
             return pl_fail(
@@ -165,7 +166,7 @@ gboolean pl_time_scale(const PlSystem *system, const PlSimulationOptions *option
         if (!pl_run_start(run, pl_random_stream(options->seed, probe), error))
             return FALSE;
         while (state->next != PL_NONE && (state->firings - state->timeless < firings || state->now == 0))
-            if (!advance_slice(&work, run, INFINITY, job, error))
+            if (!advance_slice(&work, run, INFINITY, firings, job, error))
                 return FALSE;
         if (state->next == PL_NONE)
             latest_death = MAX(latest_death, state->now);

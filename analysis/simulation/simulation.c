@@ -8,6 +8,11 @@
 #define MARGIN 1.25 /* more work than the last round says is needed, so that the next seldom falls short */
 #define MOST_GROWTH 64
 #define MOST_ROUNDS 200
+#define MOST_RUNS_A_LANE (1 << 24)
+
+/* In firings. */
+#define SHORTEST_RUN 2000
+#define LONG_RUN 50000
 
 PlSimulationOptions pl_simulation_defaults(guint32 reference)
 {
@@ -67,41 +72,52 @@ static gboolean has_settled(const Search *search)
            (verdict->slow == PL_NONE || verdict->slow_need * MARGIN > affordable(search));
 }
 
+/* Whether longer runs may yet show the reference transition firing, or a place levelling off. */
+static gboolean is_in_doubt(const Search *search)
+{
+    const PlVerdict *verdict = &search->verdict;
+    return !out_of_patience(search) && !verdict->all_dead &&
+           (verdict->silent || verdict->rises || (verdict->remembers && !verdict->disagree));
+}
+
 /* A drift too faint to see in one round would bias it, but has faded in a longer one: hence two rounds. */
 static gboolean is_done(const Search *search)
 {
-    const PlVerdict *verdict = &search->verdict;
-    if (search->settled_rounds < 2)
-        return FALSE;
-    if (verdict->all_dead)
-        return verdict->need <= 1 || out_of_patience(search);
-    return verdict->need <= 1 && (out_of_patience(search) || !(verdict->silent || verdict->rises));
+    const gboolean precise =
+        search->verdict.need <= 1 || (search->verdict.all_dead && out_of_patience(search));
+    return search->settled_rounds >= 2 && precise && !is_in_doubt(search);
 }
 
-/* Longer runs lessen the bias as well as the variance. Only more runs lessen the variance between runs that
- * end in different classes. FALSE when no round worth making can be afforded. */
+/* How many times the latest round's work the next should do. */
+static double wanted_growth(const Search *search, gboolean more_runs)
+{
+    const PlVerdict *verdict = &search->verdict;
+    if (more_runs)
+        return verdict->need * MARGIN;
+    if (search->settled_rounds == 0 || is_in_doubt(search))
+        return MAX(verdict->slow_need * MARGIN, 3);
+    return verdict->disagree || verdict->all_dead ? 2 : MAX(verdict->need * MARGIN, 2);
+}
+
+/* Longer runs lessen the bias as well as the variance, so runs that are long already become fewer. Only more
+ * runs lessen the variance between runs that end in different classes. FALSE when no round worth making can
+ * be afforded. */
 static gboolean plan_next(const Search *search, PlPlan *plan)
 {
     const PlVerdict *verdict = &search->verdict;
-    const gboolean waiting =
-        search->settled_rounds == 0 || verdict->rises || (verdict->silent && !verdict->all_dead);
-    const gboolean more_runs =
-        search->settled_rounds >= 2 && verdict->need > 1 && (verdict->disagree || verdict->all_dead);
-    double growth = MAX(verdict->need * MARGIN, more_runs ? MARGIN : 2);
-    if (waiting && !more_runs)
-        growth =
-            verdict->slow != PL_NONE && search->settled_rounds == 0 ? MAX(verdict->slow_need * MARGIN, 3) : 3;
-    else if (search->settled_rounds == 1 && (verdict->disagree || verdict->all_dead))
-        growth = 4;
-    growth = fmin(fmin(growth, MOST_GROWTH), affordable(search));
+    const gboolean runs_end_apart = verdict->disagree || verdict->all_dead;
+    const gboolean more_runs = search->settled_rounds >= 2 && verdict->need > 1 && runs_end_apart;
+    const double growth = fmin(fmin(wanted_growth(search, more_runs), MOST_GROWTH), affordable(search));
     if (growth < MARGIN)
         return FALSE;
 
     plan->number++;
+    const guint runs = plan->runs;
     if (more_runs)
-        plan->runs = PL_LANES * (guint)MIN(ceil(plan->runs * growth / PL_LANES), 1 << 24);
-    else
-        plan->length *= growth;
+        plan->runs = PL_LANES * (guint)MIN(ceil(runs * growth / PL_LANES), MOST_RUNS_A_LANE);
+    else if (work_of(search) > LONG_RUN * (double)runs && search->settled_rounds == 0)
+        plan->runs = PL_LANES * MAX(runs / PL_LANES / 2, 1);
+    plan->length *= more_runs ? 1 : growth * runs / plan->runs;
     return isfinite(plan->length * 2);
 }
 
@@ -111,7 +127,8 @@ static gboolean plan_first(const PlSystem *system, const PlSimulationOptions *op
 {
     plan->number = 1;
     plan->runs = PL_LANES * CLAMP(256 / MAX(system->n_transitions, 1), 1, 4);
-    const guint64 firings = MIN(16 * (guint64)system->n_transitions, options->max_events / plan->runs / 4);
+    const guint64 firings =
+        MIN(MAX(16 * (guint64)system->n_transitions, SHORTEST_RUN), options->max_events / plan->runs / 4);
     return pl_time_scale(system, options, MAX(firings, 1), job, &plan->length, error);
 }
 

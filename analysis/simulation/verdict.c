@@ -58,13 +58,12 @@ static gboolean grows(const Judge *judge, guint32 p)
 }
 
 /* The halves of a run that forgets its past are independent, so their difference varies four times as much
- * as their mean. */
-static gboolean disagrees(const Judge *judge, guint index)
+ * as their mean. This tells whether the runs vary `ratio` times more than that, and by enough to matter. */
+static gboolean runs_differ(const Judge *judge, guint index, double ratio, double least_spread)
 {
     const PlMoments level = judge->round->level[index];
-    const double spread = sqrt(level.squares / level.count);
-    return 4 * level.squares > DISAGREEMENT * judge->round->drift[index].squares &&
-           spread > MAX(judge->precision * level.mean, 2 / measured_length(judge->round));
+    return 4 * level.squares > ratio * judge->round->drift[index].squares &&
+           sqrt(level.squares / level.count) > MAX(judge->precision * level.mean, least_spread);
 }
 
 static double need_of(const Judge *judge, PlMoments moments)
@@ -92,7 +91,7 @@ static void judge_transitions(const Judge *judge, guint32 reference, PlVerdict *
     }
     verdict->silent = level[reference].mean == 0;
     const guint32 subject = verdict->silent ? busiest : reference;
-    verdict->disagree = disagrees(judge, subject);
+    verdict->disagree = runs_differ(judge, subject, DISAGREEMENT, 2 / measured_length(judge->round));
     verdict->need = need_of(judge, verdict->all_dead ? judge->round->deadlock : level[subject]);
 }
 
@@ -105,7 +104,10 @@ PlVerdict pl_round_judge(const PlSystem *system, const PlSimulationOptions *opti
                          .slow = PL_NONE};
     if (system->n_transitions > 0)
         judge_transitions(&judge, options->reference, &verdict);
+    /* By chance alone, the logarithm of that ratio has a variance of about 4 / runs. */
+    const double unlikely_ratio = exp(2 * judge.surprise / sqrt(round->plan.runs));
     for (guint32 p = 0; p < system->n_places; p++) {
+        verdict.remembers |= runs_differ(&judge, judge.at.marking + p, unlikely_ratio, options->precision);
         const int direction = trend(&judge, judge.at.marking + p, 1);
         verdict.drifts |= direction < 0;
         verdict.rises |= direction > 0;

@@ -8,6 +8,7 @@ typedef struct {
     gboolean rises;  /* the tokens of a place rise within the runs */
     gboolean only_unlimited_rise; /* and nothing in sight will stop any such place */
     gboolean disagree;            /* the runs differ more from each other than their halves do */
+    gboolean remembers; /* the tokens of a place in the second half of a run follow those in the first */
     gboolean all_dead;
     gboolean silent;  /* the reference transition did not fire */
     guint32 slow;     /* the exponential transition, often enabled, that fired too seldom; or PL_NONE */

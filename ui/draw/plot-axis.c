@@ -19,7 +19,7 @@ static void place_ticks(PlAxis *axis, double step, gboolean to_ticks)
 {
     if (to_ticks) {
         axis->low = floor(axis->low / step + SLACK) * step;
-        axis->high = ceil(axis->high / step - SLACK) * step;
+        axis->high = fmax(ceil(axis->high / step - SLACK) * step, axis->low + step);
     }
     const double first = ceil(axis->low / step - SLACK), last = floor(axis->high / step + SLACK);
     for (; axis->n_ticks < PL_MAX_TICKS && first + axis->n_ticks <= last; axis->n_ticks++)
