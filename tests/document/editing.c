@@ -7,7 +7,7 @@
 #include "ui/document/sketch.h"
 #include "ui/document/snap.h"
 
-static const PlPen plain_pen = {0}, inhibitor_pen = {.inhibitor = TRUE};
+static const PlArcPen plain_pen = {0}, inhibitor_pen = {.inhibitor = TRUE};
 
 #define assert_point(point, wanted_x, wanted_y)                                                              \
     G_STMT_START                                                                                             \
@@ -61,7 +61,7 @@ static void test_join_alike(void)
 {
     g_autoptr(PlNet) net = pl_net_new();
     PlId a = add_place(net, 0, 0), b = add_place(net, 0, 160);
-    PlId forth = pl_sketch_join(net, a, b, &(PlPen){.timing = PL_IMMEDIATE}, NULL);
+    PlId forth = pl_sketch_join(net, a, b, &(PlArcPen){.timing = PL_IMMEDIATE}, NULL);
     PlId back = pl_sketch_join(net, b, a, &plain_pen, NULL);
     assert_point(pl_net_node(net, forth)->at, 0, 80);
     g_assert_cmpint(pl_net_node(net, forth)->timing, ==, PL_IMMEDIATE);
@@ -72,7 +72,7 @@ static void test_join_alike(void)
     g_assert_nonnull(arc(net, PL_ARC_OUTPUT, "p1", "t2"));
 
     PlPoint bends[] = {{-80, 0}, {-80, 80}, {-80, 160}};
-    pl_sketch_join(net, a, b, &(PlPen){.bends = bends, .n_bends = 3}, NULL);
+    pl_sketch_join(net, a, b, &(PlArcPen){.bends = bends, .n_bends = 3}, NULL);
     assert_point(node(net, "t3")->at, -80, 80);
     assert_point(arc(net, PL_ARC_INPUT, "p1", "t3")->bends[0], -80, 0);
     assert_point(arc(net, PL_ARC_OUTPUT, "p2", "t3")->bends[0], -80, 160);
@@ -161,7 +161,7 @@ static void test_bends_follow(void)
     g_autoptr(PlNet) net = pl_net_new();
     PlId place = add_place(net, 0, 0);
     PlId ids[] = {place, pl_sketch_extend(net, place, (PlPoint){80, 80},
-                                          &(PlPen){.bends = &(PlPoint){80, 0}, .n_bends = 1})};
+                                          &(PlArcPen){.bends = &(PlPoint){80, 0}, .n_bends = 1})};
     g_assert_cmpfloat(node(net, "t1")->angle, ==, 90);
     pl_arrange_move(net, ids, 1, (PlPoint){8, 8});
     assert_point(pl_net_arc_at(net, 0)->bends[0], 80, 0);

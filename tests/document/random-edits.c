@@ -76,7 +76,7 @@ static void type_something(Session *session, PlNet *net)
 static void draw_something(Session *session, PlNet *net)
 {
     PlPoint bends[] = {any_point(session), any_point(session), any_point(session)};
-    PlPen pen = {.bends = bends, .n_bends = below(session, 4)};
+    PlArcPen pen = {.bends = bends, .n_bends = below(session, 4)};
     pen.inhibitor = below(session, 5) == 0;
     pen.timing = below(session, 3);
     PlId from = any_node(session, net);

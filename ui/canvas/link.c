@@ -10,11 +10,11 @@ static PlId node_in_reach(PlCanvas *self)
                            MAX(REACH, pl_canvas_pixels(self, 4)));
 }
 
-static PlPen pen_of(PlCanvas *self)
+static PlArcPen pen_of(PlCanvas *self)
 {
     const PlGesture *gesture = &self->gesture;
-    return (PlPen){gesture->inhibitor, self->timing, (const PlPoint *)gesture->points->data,
-                   gesture->points->len};
+    return (PlArcPen){gesture->inhibitor, self->timing, (const PlPoint *)gesture->points->data,
+                      gesture->points->len};
 }
 
 /* Previews the arc to the node aimed at or, with `to_new_node`, to a new one. Returns what it made. */
@@ -22,7 +22,7 @@ static PlId preview_link(PlCanvas *self, gboolean to_new_node, GError **error)
 {
     const PlGesture *gesture = &self->gesture;
     PlId from = gesture->target.hit.id, made = PL_NO_ID;
-    PlPen pen = pen_of(self);
+    PlArcPen pen = pen_of(self);
     g_autoptr(PlNet) net = pl_net_copy(gesture->base);
     if (gesture->aim == PL_NO_ID && to_new_node)
         made = pl_sketch_extend(net, from, gesture->snap.at, &pen);
@@ -94,7 +94,7 @@ static void paint_link(PlCanvas *self, cairo_t *cr)
         pl_canvas_paint_outline(self, cr, gesture->aim, 1);
     if (gesture->previewing || (gesture->aim == gesture->target.hit.id && gesture->points->len == 0))
         return;
-    PlPen pen = pen_of(self);
+    PlArcPen pen = pen_of(self);
     PlPoint start = pl_node_anchor(pl_net_node(gesture->base, gesture->target.hit.id),
                                    pen.n_bends ? pen.bends[0] : gesture->snap.at);
     cairo_move_to(cr, start.x, start.y);
@@ -144,7 +144,7 @@ void pl_canvas_add_next(PlCanvas *self, PlId from, PlPoint direction)
     g_autoptr(GError) error = NULL;
     PlPoint start = pl_net_node(net, from)->at;
     PlPoint at = {start.x + direction.x * PL_PITCH, start.y + direction.y * PL_PITCH};
-    PlPen pen = {.inhibitor = self->tool == PL_TOOL_INHIBITOR, .timing = self->timing};
+    PlArcPen pen = {.inhibitor = self->tool == PL_TOOL_INHIBITOR, .timing = self->timing};
     PlId there = pl_nearest_node(net, at, PL_PLACE_RADIUS);
     PlId made = there != PL_NO_ID ? pl_sketch_join(net, from, there, &pen, &error)
                                   : pl_sketch_extend(net, from, at, &pen);

@@ -52,7 +52,7 @@ static void reverse_bends(PlArc *arc)
 }
 
 /* Joins nodes of different kinds. */
-static PlId add_arc(PlNet *net, PlId from, PlId to, const PlPen *pen, GError **error)
+static PlId add_arc(PlNet *net, PlId from, PlId to, const PlArcPen *pen, GError **error)
 {
     gboolean from_place = pl_net_node(net, from)->element.kind == PL_PLACE;
     PlId place = from_place ? from : to, transition = from_place ? to : from;
@@ -75,7 +75,7 @@ static PlId add_arc(PlNet *net, PlId from, PlId to, const PlPen *pen, GError **e
     return arc->element.id;
 }
 
-PlId pl_sketch_extend(PlNet *net, PlId from, PlPoint at, const PlPen *pen)
+PlId pl_sketch_extend(PlNet *net, PlId from, PlPoint at, const PlArcPen *pen)
 {
     PlId node = pl_sketch_node(net, other_kind(pl_net_node(net, from)), pen->timing, at);
     add_arc(net, from, node, pen, NULL);
@@ -94,10 +94,10 @@ static PlPoint spot_between(const PlNet *net, PlPoint from, PlPoint to)
 }
 
 /* The node between takes the place of the middle bend, if there is one. */
-static PlId join_alike(PlNet *net, PlId from, PlId to, const PlPen *pen)
+static PlId join_alike(PlNet *net, PlId from, PlId to, const PlArcPen *pen)
 {
     PlPoint start = pl_net_node(net, from)->at, end = pl_net_node(net, to)->at;
-    PlPen before = *pen, after = *pen;
+    PlArcPen before = *pen, after = *pen;
     PlPoint at;
     if (pen->n_bends) {
         before.n_bends = pen->n_bends / 2;
@@ -114,7 +114,7 @@ static PlId join_alike(PlNet *net, PlId from, PlId to, const PlPen *pen)
     return between;
 }
 
-PlId pl_sketch_join(PlNet *net, PlId from, PlId to, const PlPen *pen, GError **error)
+PlId pl_sketch_join(PlNet *net, PlId from, PlId to, const PlArcPen *pen, GError **error)
 {
     if (pl_net_node(net, from)->element.kind != pl_net_node(net, to)->element.kind)
         return add_arc(net, from, to, pen, error);

@@ -13,19 +13,19 @@ typedef struct {
     PlTiming timing;      /* of a transition that it makes */
     const PlPoint *bends; /* in the order drawn */
     guint n_bends;
-} PlPen;
+} PlArcPen;
 
 /* A place, or a transition of that timing, under a fresh name. */
 PlId pl_sketch_node(PlNet *net, PlKind kind, PlTiming timing, PlPoint at);
 
 /* A node of the other kind than `from`, and the arc to it. Returns the node. */
-PlId pl_sketch_extend(PlNet *net, PlId from, PlPoint at, const PlPen *pen);
+PlId pl_sketch_extend(PlNet *net, PlId from, PlPoint at, const PlArcPen *pen);
 
 /* Joins two nodes. Between two of a kind it puts one of the other, and from a node to itself that makes a
  * loop. An arc that is there already gains 1 in weight. An inhibitor leaves the place whichever way it is
  * drawn. A transition turns to suit its first arc. Returns the node put between or else the arc, or PL_NO_ID.
  */
-PlId pl_sketch_join(PlNet *net, PlId from, PlId to, const PlPen *pen, GError **error);
+PlId pl_sketch_join(PlNet *net, PlId from, PlId to, const PlArcPen *pen, GError **error);
 
 /* Moves the end of an arc that is of the same kind as `node` onto it. */
 gboolean pl_sketch_reconnect(PlNet *net, PlId arc, PlId node, GError **error);
