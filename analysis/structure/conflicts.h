@@ -17,6 +17,12 @@ static inline guint pl_conflict_size(const PlConflicts *conflicts, guint32 set)
     return conflicts->first[set + 1] - conflicts->first[set];
 }
 
+/* Borrowed. */
+static inline PlNodes pl_conflict_members(const PlConflicts *conflicts, guint32 set)
+{
+    return (PlNodes){conflicts->members + conflicts->first[set], pl_conflict_size(conflicts, set)};
+}
+
 /* The equal conflicts of the timed net. Transitions share a set when all are immediate or all exponential,
  * their weights or rates are constant and positive, and they have the same inputs, inhibitors, guard,
  * priority and servers and add the same to each place with a capacity. They are then enabled together, and

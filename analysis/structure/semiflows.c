@@ -2,7 +2,7 @@
 
 #include "analysis/structure/tableau.h"
 
-enum { FEW = 1000, WEIGHTS_PER_FEW = 32, LEAST_ROOM = 500 };
+enum { FEW = 1000, WEIGHTS_PER_FEW = 32, WEIGHTS_PER_SEMIFLOW = 100, LEAST_ROOM = 500 };
 #define MOST_SEMIFLOWS ((guint64)1 << 28)
 
 static PlSemiflows *enumerate(const PlSystem *system, PlKind kind, guint64 most, guint64 most_weights,
@@ -27,8 +27,11 @@ static PlSemiflows *enumerate(const PlSystem *system, PlKind kind, guint64 most,
 static gpointer find_all(const PlSystem *system, guint64 argument, PlJob *job, GError **error)
 {
     const guint64 most = argument / 2;
-    return enumerate(system, argument % 2 ? PL_TRANSITION : PL_PLACE, most,
-                     job->limits.max_memory / 4 / sizeof(PlWeight), LEAST_ROOM + 2 * most, job, error);
+    const guint64 most_weights =
+        MIN(job->limits.max_memory / 4 / sizeof(PlWeight),
+            WEIGHTS_PER_SEMIFLOW * (most + system->n_places + system->n_transitions));
+    return enumerate(system, argument % 2 ? PL_TRANSITION : PL_PLACE, most, most_weights,
+                     LEAST_ROOM + 2 * most, job, error);
 }
 
 static gpointer find_few(const PlSystem *system, guint64 kind, PlJob *job, GError **error)
@@ -40,13 +43,23 @@ static gpointer find_few(const PlSystem *system, guint64 kind, PlJob *job, GErro
 static const PlAnalysis all_analysis = {PL_SCOPE_ARCS, find_all, (GDestroyNotify)pl_semiflows_free};
 static const PlAnalysis few_analysis = {PL_SCOPE_ARCS, find_few, (GDestroyNotify)pl_semiflows_free};
 
+static guint64 argument_for(PlKind kind, const PlJob *job)
+{
+    return 2 * MIN(job->limits.max_semiflows, MOST_SEMIFLOWS) + (kind == PL_TRANSITION);
+}
+
+const PlSemiflows *pl_semiflows_peek(const PlSystem *system, PlKind kind, const PlJob *job)
+{
+    const PlSemiflows *few = pl_system_peek(system, &few_analysis, kind);
+    if (few && few->complete && few->n <= job->limits.max_semiflows)
+        return few;
+    return pl_system_peek(system, &all_analysis, argument_for(kind, job));
+}
+
 const PlSemiflows *pl_semiflows(const PlSystem *system, PlKind kind, PlJob *job, GError **error)
 {
-    const guint64 most = MIN(job->limits.max_semiflows, MOST_SEMIFLOWS);
-    const PlSemiflows *few = pl_system_peek(system, &few_analysis, kind);
-    if (few && few->complete && few->n <= most)
-        return few;
-    return pl_system_result(system, &all_analysis, 2 * most + (kind == PL_TRANSITION), job, error);
+    const PlSemiflows *known = pl_semiflows_peek(system, kind, job);
+    return known ? known : pl_system_result(system, &all_analysis, argument_for(kind, job), job, error);
 }
 
 const PlSemiflows *pl_few_semiflows(const PlSystem *system, PlKind kind, PlJob *job, GError **error)

@@ -24,12 +24,15 @@ typedef struct {
 } PlSemiflows;
 
 /* The semiflows of minimal support, in exact integers. Their number can be exponential: the list stops at the
- * job's `max_semiflows`, or when it would fill a quarter of `max_memory`. Reads the arcs alone. Fails only
- * when cancelled. */
+ * job's `max_semiflows`, or at 100 times as many weights, or at a quarter of `max_memory`. Reads the arcs
+ * alone. Fails only when cancelled. */
 const PlSemiflows *pl_semiflows(const PlSystem *system, PlKind kind, PlJob *job, GError **error);
 
-/* The same under a limit in proportion to the size of the net, for a caller that must answer quickly and has
- * another way when the list is incomplete. */
+/* That list if it is there already, or NULL. Never waits. */
+const PlSemiflows *pl_semiflows_peek(const PlSystem *system, PlKind kind, const PlJob *job);
+
+/* The semiflows under a limit in proportion to the size of the net, for a caller that must answer quickly and
+ * has another way when the list is incomplete. */
 const PlSemiflows *pl_few_semiflows(const PlSystem *system, PlKind kind, PlJob *job, GError **error);
 
 /* The weight of a node, or 0. Logarithmic time. */

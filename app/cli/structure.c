@@ -166,11 +166,6 @@ static void write_bounds(const Findings *found, const char *key, PlKind kind, co
     pl_json_end(json);
 }
 
-static PlNodes conflict_members(const PlConflicts *conflicts, guint32 set)
-{
-    return (PlNodes){conflicts->members + conflicts->first[set], pl_conflict_size(conflicts, set)};
-}
-
 static void write_visit_ratios(const Findings *found)
 {
     PlJson *json = found->call->json;
@@ -194,7 +189,7 @@ static void write_visit_ratios(const Findings *found)
     pl_json_array(json, "equal_conflicts");
     for (guint32 set = 0; set < conflicts->n_sets; set++)
         if (pl_conflict_size(conflicts, set) > 1)
-            write_names(found, NULL, PL_TRANSITION, conflict_members(conflicts, set));
+            write_names(found, NULL, PL_TRANSITION, pl_conflict_members(conflicts, set));
     pl_json_end(json);
 }
 

@@ -1,0 +1,201 @@
+/* The P-components, several lit at once, slowest first. */
+#include "analysis/structure/components.h"
+
+#include <math.h>
+
+#include "analysis/net/edit.h"
+#include "analysis/net/text.h"
+#include "ui/lenses/lenses.h"
+#include "ui/lenses/marks.h"
+
+enum { ALL_LIT_UP_TO = 5, LIT_AT_FIRST = 3, MOST_LIT = 12 };
+
+typedef struct {
+    const PlNet *net;
+    const PlSystem *system;
+    const PlTimedComponents *components;
+    PlNodes kept;          /* indices of those that pass the filter */
+    PlNodes lit, lit_keys; /* some of them */
+} List;
+
+static void list_free(gpointer data)
+{
+    List *list = data;
+    pl_nodes_clear(&list->kept);
+    pl_nodes_clear(&list->lit);
+    pl_nodes_clear(&list->lit_keys);
+    g_free(list);
+}
+
+static gboolean has(PlNodes numbers, guint32 number)
+{
+    for (guint i = 0; i < numbers.n; i++)
+        if (numbers.at[i] == number)
+            return TRUE;
+    return FALSE;
+}
+
+static PlRole role_of(guint32 component)
+{
+    return (PlRole)(PL_ROLE_SERIES + component);
+}
+
+static gboolean reads_outside(const PlExpr *expr, PlSemiflow places)
+{
+    guint count = 0;
+    const guint32 *read = expr ? pl_expr_places(expr, &count) : NULL;
+    for (guint i = 0; i < count; i++)
+        if (!pl_semiflow_weight(places, read[i]))
+            return TRUE;
+    return FALSE;
+}
+
+/* The component as a net, without the guards and rates that read places left behind. */
+static PlNet *extract(const List *list, guint32 index, PlNodes places)
+{
+    const PlSemiflow component = list->components->at[index].places;
+    g_autoptr(GArray) ids = pl_subnet_ids(list->system, PL_PLACE, places, TRUE);
+    PlNet *net = pl_net_extract(list->net, (const PlId *)ids->data, ids->len);
+    g_autofree char *name = g_strdup_printf("%s-component-%u", pl_net_name(list->net), index + 1);
+    pl_net_set_name(net, name);
+    for (guint i = places.n; i < ids->len; i++) {
+        const PlId id = g_array_index(ids, PlId, i);
+        const PlTransition *transition =
+            &list->system->transitions[pl_system_transition_of(list->system, id)];
+        if (reads_outside(transition->guard, component))
+            pl_set_text(&pl_net_edit_node(net, id)->guard, NULL);
+        if (reads_outside(transition->rate_expr, component))
+            pl_set_text(&pl_net_edit_node(net, id)->value, NULL);
+    }
+    return net;
+}
+
+/* The setting "lit" lists keys. It starts with a dash, so that an empty list is not a missing one. */
+static PlAction *toggle(const List *list, guint32 key)
+{
+    g_autoptr(GString) keys = g_string_new("-");
+    if (!has(list->lit_keys, key))
+        g_string_append_printf(keys, " %u", key);
+    for (guint i = 0; i < MIN(list->lit_keys.n, MOST_LIT - 1); i++)
+        if (list->lit_keys.at[i] != key)
+            g_string_append_printf(keys, " %u", list->lit_keys.at[i]);
+    return pl_action_set("lit", keys->str);
+}
+
+static char *summarise(const List *list, const PlTimedComponent *component)
+{
+    g_autofree char *tokens = pl_counted((guint64)component->tokens, "token");
+    if (isnan(component->cycle_time))
+        return g_steal_pointer(&tokens);
+    if (list->components->share_a_clock || component->tokens == 0)
+        return g_strdup_printf("%s, cycle time %s", tokens, pl_number(component->cycle_time).text);
+    return g_strdup_printf("%s, cycle time %s for %s", tokens, pl_number(component->cycle_time).text,
+                           list->system->transitions[component->transition].name);
+}
+
+static void fill_row(gpointer data, guint position, PlListRow *row)
+{
+    const List *list = data;
+    const guint32 index = list->kept.at[position];
+    const PlTimedComponent *component = &list->components->at[index];
+    g_auto(PlNodes) places = {0};
+    pl_semiflow_nodes(component->places, &places);
+    g_autofree char *names = pl_nodes_names(list->system, PL_PLACE, places);
+    g_autoptr(PlNet) alone = extract(list, index, places);
+    const gboolean lit = has(list->lit, index);
+    *row = (PlListRow){.title = g_strdup_printf("%u. %s", index + 1, names),
+                       .subtitle = summarise(list, component),
+                       .has_swatch = TRUE,
+                       .role = lit ? role_of(index) : PL_ROLE_PLAIN,
+                       .chosen = lit,
+                       .highlight = pl_subnet_highlight(list->system, role_of(index), PL_PLACE, places),
+                       .action = toggle(list, pl_nodes_key(list->system, PL_PLACE, places)),
+                       .button = g_strdup("Open"),
+                       .button_action = pl_action_open(alone)};
+}
+
+static void light(List *list, PlView *view, guint32 index)
+{
+    const PlTimedComponent *component = &list->components->at[index];
+    g_auto(PlNodes) places = {0};
+    pl_semiflow_nodes(component->places, &places);
+    pl_nodes_add(&list->lit, index);
+    pl_nodes_add(&list->lit_keys, pl_nodes_key(list->system, PL_PLACE, places));
+    pl_light_subnet(view->overlay, list->system, role_of(index), PL_PLACE, places);
+    g_autofree char *summary = summarise(list, component);
+    pl_overlay_legend(view->overlay, PL_SWATCH_BAND, role_of(index), "%u. %s", index + 1, summary);
+    for (guint i = 0; i < places.n; i++)
+        pl_overlay_hover(view->overlay, list->system->places[places.at[i]].id, "In component %u: %s",
+                         index + 1, summary);
+}
+
+/* Lights those that the user chose, or else the slowest. */
+static void choose(const PlLensCall *call, List *list, PlView *view, const PlFilter *filter)
+{
+    const char *setting = pl_lens_setting(call, "lit", NULL);
+    g_auto(GStrv) words = g_strsplit(setting ? setting : "", " ", -1);
+    g_auto(PlNodes) wanted = {0};
+    for (guint i = 0; words[i]; i++)
+        if (g_ascii_isdigit(words[i][0]))
+            pl_nodes_add(&wanted, (guint32)g_ascii_strtoull(words[i], NULL, 10));
+
+    g_auto(PlNodes) places = {0};
+    for (guint32 k = 0; k < list->components->n; k++) {
+        pl_semiflow_nodes(list->components->at[k].places, &places);
+        if (!pl_filter_keeps(filter, places))
+            continue;
+        pl_nodes_add(&list->kept, k);
+        if (wanted.n && has(wanted, pl_nodes_key(list->system, PL_PLACE, places)))
+            light(list, view, k);
+    }
+    if (list->lit.n || (setting && wanted.n == 0))
+        return;
+    for (guint i = 0; i < (list->kept.n <= ALL_LIT_UP_TO ? list->kept.n : LIT_AT_FIRST); i++)
+        light(list, view, list->kept.at[i]);
+}
+
+static void introduce(const PlLensCall *call, PlView *view, const PlTimedComponents *components)
+{
+    pl_view_figure(view, "P-components", PL_UNLABELLED, "%s%s", components->complete ? "" : "≥ ",
+                   pl_count(components->n).text);
+    if (!components->complete)
+        pl_view_text(view, PL_TEXT_WARNING, "The list is incomplete, so it may lack the slowest.");
+    if (components->n == 0) {
+        pl_view_text(view, PL_TEXT_BODY, "No P-semiflow of this net has the shape of a state machine.");
+        pl_view_button(view, "Show the semiflows", pl_action_lens("semiflows"));
+    } else if (components->share_a_clock) {
+        pl_view_text(view, PL_TEXT_NOTE,
+                     "Slowest first. A cycle time is the mean time between firings of %s if the component "
+                     "never had to wait. Click a row to light it or put it out.",
+                     call->system->transitions[call->reference].name);
+    } else {
+        pl_view_text(view, PL_TEXT_NOTE,
+                     "The net has no visit ratios to compare them by, so each cycle time follows the "
+                     "component's own routing. Click a row to light it or put it out.");
+    }
+}
+
+static gboolean show(const PlLensCall *call, PlView *view, GError **error)
+{
+    const PlTimedComponents *components =
+        pl_timed_components(call->system, call->reference, call->job, error);
+    if (!components)
+        return FALSE;
+    introduce(call, view, components);
+    List *list = g_new(List, 1);
+    *list = (List){.net = view->net, .system = call->system, .components = components};
+    g_auto(PlFilter) filter = pl_filter_new(call, PL_PLACE);
+    choose(call, list, view, &filter);
+    pl_filter_explain(&filter, view, list->kept.n, components->n);
+    pl_view_list(view, "P-components", list->kept.n, fill_row, list, list_free);
+    return TRUE;
+}
+
+const PlLens pl_lens_components = {
+    .id = "components",
+    .title = "P-components",
+    .about =
+        "A P-component is a part of the net in which a fixed number of tokens circulate, like the customers "
+        "of a closed queueing network. The net is no faster than its slowest one.",
+    .show = show,
+};

@@ -1,0 +1,148 @@
+/* The minimal semiflows, one lit at a time. */
+#include "analysis/net/text.h"
+#include "analysis/structure/cover.h"
+#include "analysis/structure/siphons.h"
+#include "ui/lenses/lenses.h"
+#include "ui/lenses/marks.h"
+
+enum { TERMS_IN_ROW = 8, TERMS_IN_FORMULA = 24, MOST_BADGES = 500 };
+
+typedef struct {
+    const PlSystem *system;
+    const PlSemiflows *semiflows;
+    PlNodes kept; /* indices of those that pass the filter */
+    guint32 lit;  /* one of them, or PL_NONE */
+} List;
+
+static void list_free(gpointer data)
+{
+    List *list = data;
+    pl_nodes_clear(&list->kept);
+    g_free(list);
+}
+
+static void fill_row(gpointer data, guint index, PlListRow *row)
+{
+    const List *list = data;
+    const PlKind kind = list->semiflows->kind;
+    const PlSemiflow semiflow = list->semiflows->at[list->kept.at[index]];
+    g_auto(PlNodes) nodes = {0};
+    pl_semiflow_nodes(semiflow, &nodes);
+    row->title = pl_semiflow_describe(list->system, kind, semiflow, TERMS_IN_ROW);
+    row->chosen = list->kept.at[index] == list->lit;
+    row->highlight = pl_subnet_highlight(list->system, PL_ROLE_SECOND, kind, nodes);
+    row->action = pl_action_set_number("semiflow", pl_nodes_key(list->system, kind, nodes));
+    if (kind == PL_PLACE && !pl_places_marked(list->system, nodes))
+        row->subtitle = g_strdup("Holds no token");
+}
+
+static List *make_list(const PlLensCall *call, const PlSemiflows *semiflows, const PlFilter *filter)
+{
+    const double wanted = pl_lens_number(call, "semiflow", -1);
+    List *list = g_new(List, 1);
+    *list = (List){call->system, semiflows, {0}, PL_NONE};
+    g_auto(PlNodes) nodes = {0};
+    for (guint32 k = 0; k < semiflows->n; k++) {
+        pl_semiflow_nodes(semiflows->at[k], &nodes);
+        if (!pl_filter_keeps(filter, nodes))
+            continue;
+        pl_nodes_add(&list->kept, k);
+        if (list->lit == PL_NONE || pl_nodes_key(call->system, semiflows->kind, nodes) == wanted)
+            list->lit = k;
+    }
+    return list;
+}
+
+static void light(PlView *view, PlKind kind, PlSemiflow semiflow)
+{
+    const PlSystem *system = view->system;
+    g_auto(PlNodes) nodes = {0};
+    pl_semiflow_nodes(semiflow, &nodes);
+    pl_light_subnet(view->overlay, system, PL_ROLE_FOCUS, kind, nodes);
+    g_autoptr(GArray) ids = pl_subnet_ids(system, kind, nodes, FALSE);
+    g_autoptr(GString) weight = g_string_new(NULL);
+    for (guint i = 0; i < semiflow.n; i++) {
+        if (semiflow.n > MOST_BADGES && semiflow.at[i].weight == 1)
+            continue;
+        pl_integer_append(g_string_truncate(weight, 0), semiflow.at[i].weight);
+        pl_overlay_badge(view->overlay, g_array_index(ids, PlId, i), PL_ROLE_FOCUS, "×%s",
+                         weight->len > 9 ? pl_number(pl_integer_to_double(semiflow.at[i].weight)).text
+                                         : weight->str);
+    }
+    pl_overlay_legend(view->overlay, PL_SWATCH_BAND, PL_ROLE_FOCUS, "%s-semiflow, with its weights",
+                      kind == PL_PLACE ? "P" : "T");
+
+    g_autofree char *formula = pl_semiflow_describe(system, kind, semiflow, TERMS_IN_FORMULA);
+    pl_view_text(view, PL_TEXT_FORMULA, "%s", formula);
+    pl_view_text(view, PL_TEXT_NOTE, "%s",
+                 kind == PL_PLACE ? "This sum of tokens is the same in every reachable marking."
+                                  : "These firings together leave the marking as it was.");
+}
+
+static void show_uncovered(PlView *view, PlKind kind, const PlCover *cover)
+{
+    const char *letter = kind == PL_PLACE ? "P" : "T";
+    if (cover->uncovered.n == 0) {
+        pl_view_text(view, PL_TEXT_BODY, "%s",
+                     kind == PL_PLACE ? "They cover every place, so the net is conservative and bounded."
+                                      : "They cover every transition, so the net is consistent.");
+    } else if (cover->complete) {
+        g_autofree char *names = pl_nodes_names(view->system, kind, cover->uncovered);
+        pl_view_text(view, PL_TEXT_WARNING, "No %s-semiflow covers %s.", letter, names);
+        pl_ring_nodes(view->overlay, view->system, PL_ROLE_FAULT, kind, cover->uncovered);
+        pl_overlay_legend(view->overlay, PL_SWATCH_RING, PL_ROLE_FAULT, "In no %s-semiflow", letter);
+    }
+}
+
+static void describe(const PlLensCall *call, PlView *view, const PlSemiflows *semiflows, const PlCover *cover,
+                     gboolean searching)
+{
+    const PlKind kind = semiflows->kind;
+    const char *title = kind == PL_PLACE ? "Minimal P-semiflows" : "Minimal T-semiflows";
+    pl_view_choice(view, NULL, "kind", kind == PL_PLACE ? "places" : "transitions");
+    pl_view_option(view, "places", "P-semiflows");
+    pl_view_option(view, "transitions", "T-semiflows");
+    pl_view_figure(view, title, PL_UNLABELLED, "%s%s", semiflows->complete ? "" : "≥ ",
+                   pl_count(semiflows->n).text);
+    if (searching)
+        pl_view_text(view, PL_TEXT_NOTE, "The search goes on.");
+    else if (!semiflows->complete)
+        pl_view_text(view, PL_TEXT_WARNING, "The list is incomplete: the search stopped at its limit.");
+    show_uncovered(view, kind, cover);
+
+    g_auto(PlFilter) filter = pl_filter_new(call, kind);
+    List *list = make_list(call, semiflows, &filter);
+    if (list->lit != PL_NONE)
+        light(view, kind, semiflows->at[list->lit]);
+    pl_filter_explain(&filter, view, list->kept.n, semiflows->n);
+    pl_view_list(view, title, list->kept.n, fill_row, list, list_free);
+}
+
+static gboolean show(const PlLensCall *call, PlView *view, GError **error)
+{
+    const PlKind kind =
+        g_str_equal(pl_lens_setting(call, "kind", ""), "transitions") ? PL_TRANSITION : PL_PLACE;
+    const PlCover *cover = pl_quick_cover(
+        call->system, kind == PL_PLACE ? PL_COVER_CONSERVATIVE : PL_COVER_CONSISTENT, call->job, error);
+    const PlSemiflows *few = cover ? pl_few_semiflows(call->system, kind, call->job, error) : NULL;
+    if (!few)
+        return FALSE;
+    if (!few->complete && !pl_semiflows_peek(call->system, kind, call->job)) {
+        g_autoptr(PlView) early = pl_view_new(call->net, call->system);
+        describe(call, early, few, cover, TRUE);
+        pl_lens_publish(call, early);
+    }
+    const PlSemiflows *all = pl_semiflows(call->system, kind, call->job, error);
+    if (all)
+        describe(call, view, all, cover, FALSE);
+    return all != NULL;
+}
+
+const PlLens pl_lens_semiflows = {
+    .id = "semiflows",
+    .title = "Semiflows",
+    .about =
+        "A P-semiflow is a weighted sum of tokens that no firing changes. A T-semiflow is a set of firings "
+        "that brings the marking back.",
+    .show = show,
+};

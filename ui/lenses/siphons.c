@@ -1,0 +1,182 @@
+/* The minimal siphons and traps, and the implicit places. */
+#include "analysis/structure/siphons.h"
+
+#include "analysis/net/text.h"
+#include "analysis/structure/implicit.h"
+#include "ui/lenses/lenses.h"
+#include "ui/lenses/marks.h"
+
+enum { MOST_SETS = 20000, NAMES_IN_ROW = 8, MOST_NODES_UNASKED = 600 };
+
+typedef struct {
+    const PlSystem *system;
+    PlSetKind kind;
+    const PlPlaceSets *sets;
+    PlNodes kept; /* indices of those that pass the filter, the ones at risk first */
+    guint32 lit;  /* one of them, or PL_NONE */
+} List;
+
+static void list_free(gpointer data)
+{
+    pl_nodes_clear(&((List *)data)->kept);
+    g_free(data);
+}
+
+static const char *status_of(const PlSystem *system, PlSetKind kind, PlNodes places, PlRole *role)
+{
+    const gboolean marked = pl_places_marked(system, places);
+    if (kind == PL_TRAP) {
+        *role = marked ? PL_ROLE_GOOD : PL_ROLE_PLAIN;
+        return marked ? "Marked, so it never empties" : "Keeps a token once it gets one";
+    }
+    if (!marked) {
+        *role = PL_ROLE_FAULT;
+        return "Empty, and stays empty";
+    }
+    g_auto(PlNodes) trap = pl_largest_set(system, PL_TRAP, places);
+    const gboolean safe = pl_places_marked(system, trap);
+    *role = safe ? PL_ROLE_GOOD : PL_ROLE_FOCUS;
+    return safe ? "Holds a marked trap, so it never empties" : "Holds no marked trap, so it might empty";
+}
+
+static void fill_set(gpointer data, guint index, PlListRow *row)
+{
+    const List *list = data;
+    const PlNodes places = list->sets->at[list->kept.at[index]];
+    row->title = pl_system_list_names(list->system, PL_PLACE, places.at, places.n, NAMES_IN_ROW);
+    row->subtitle = g_strdup(status_of(list->system, list->kind, places, &row->role));
+    row->has_swatch = TRUE;
+    row->chosen = list->kept.at[index] == list->lit;
+    row->highlight = pl_subnet_highlight(list->system, PL_ROLE_SECOND, PL_PLACE, places);
+    row->action = pl_action_set_number("set", pl_nodes_key(list->system, PL_PLACE, places));
+}
+
+static void order_sets(const PlLensCall *call, List *list, const PlFilter *filter)
+{
+    g_auto(PlNodes) harmless = {0};
+    for (guint32 k = 0; k < list->sets->n && pl_job_continues(call->job, NULL); k++) {
+        if (!pl_filter_keeps(filter, list->sets->at[k]))
+            continue;
+        PlRole role;
+        status_of(list->system, list->kind, list->sets->at[k], &role);
+        pl_nodes_add(role == PL_ROLE_FAULT || role == PL_ROLE_FOCUS ? &list->kept : &harmless, k);
+    }
+    for (guint i = 0; i < harmless.n; i++)
+        pl_nodes_add(&list->kept, harmless.at[i]);
+    const double wanted = pl_lens_number(call, "set", -1);
+    for (guint i = 0; i < list->kept.n; i++)
+        if (i == 0 || pl_nodes_key(list->system, PL_PLACE, list->sets->at[list->kept.at[i]]) == wanted)
+            list->lit = list->kept.at[i];
+}
+
+static void light_set(PlView *view, const List *list)
+{
+    const PlNodes places = list->sets->at[list->lit];
+    const PlRole role =
+        list->kind == PL_SIPHON && !pl_places_marked(list->system, places) ? PL_ROLE_FAULT : PL_ROLE_FOCUS;
+    pl_light_subnet(view->overlay, list->system, role, PL_PLACE, places);
+    pl_overlay_legend(view->overlay, PL_SWATCH_BAND, role, "%s, with its transitions",
+                      list->kind == PL_TRAP ? "Trap" : "Siphon");
+    g_auto(PlNodes) trap = pl_largest_set(list->system, PL_TRAP, places);
+    if (trap.n && trap.n < places.n) {
+        pl_ring_nodes(view->overlay, list->system, PL_ROLE_GOOD, PL_PLACE, trap);
+        pl_overlay_legend(view->overlay, PL_SWATCH_RING, PL_ROLE_GOOD, "The largest trap inside it");
+    }
+}
+
+static gboolean show_sets(const PlLensCall *call, PlView *view, PlSetKind kind, GError **error)
+{
+    PlJob job = *call->job;
+    job.limits.max_semiflows = MIN(job.limits.max_semiflows, MOST_SETS);
+    const PlPlaceSets *sets = pl_minimal_sets(call->system, kind, &job, error);
+    if (!sets)
+        return FALSE;
+    const char *title = kind == PL_TRAP ? "Minimal traps" : "Minimal siphons";
+    pl_view_figure(view, title, PL_UNLABELLED, "%s%s", sets->complete ? "" : "≥ ", pl_count(sets->n).text);
+    if (!sets->complete)
+        pl_view_text(view, PL_TEXT_WARNING, "The list is incomplete: the search stopped at its limit.");
+
+    List *list = g_new(List, 1);
+    *list = (List){call->system, kind, sets, {0}, PL_NONE};
+    g_auto(PlFilter) filter = pl_filter_new(call, PL_PLACE);
+    order_sets(call, list, &filter);
+    if (list->lit != PL_NONE)
+        light_set(view, list);
+    pl_filter_explain(&filter, view, list->kept.n, sets->n);
+    pl_view_list(view, title, list->kept.n, fill_set, list, list_free);
+    return TRUE;
+}
+
+typedef struct {
+    const PlNet *net;
+    const PlSystem *system;
+    const PlImplicit *implicit;
+} Places;
+
+static void fill_implicit(gpointer data, guint index, PlListRow *row)
+{
+    const Places *list = data;
+    const guint32 p = list->implicit->places.at[index];
+    const PlPlace *place = &list->system->places[p];
+    row->title = g_strdup(place->name);
+    row->subtitle = g_strdup(list->implicit->keeps_degrees[p] ? "Changes nothing, not even the timing"
+                                                              : "May limit how many fire at once");
+    row->highlight = pl_subnet_highlight(list->system, PL_ROLE_SECOND, PL_PLACE,
+                                         (PlNodes){&list->implicit->places.at[index], 1});
+    row->action = pl_action_select(&place->id, 1);
+    if (list->implicit->keeps_degrees[p]) {
+        g_autoptr(PlNet) without = pl_net_copy(list->net);
+        pl_net_remove(without, &place->id, 1);
+        row->button = g_strdup("Remove");
+        row->button_action = pl_action_edit("Remove an implicit place", without);
+    }
+}
+
+static gboolean show_implicit(const PlLensCall *call, PlView *view, GError **error)
+{
+    const PlSystem *system = call->system;
+    if (system->n_places + system->n_transitions > MOST_NODES_UNASKED &&
+        !pl_lens_requested(call, "implicit")) {
+        pl_view_text(view, PL_TEXT_BODY, "On a net of this size the search takes a while.");
+        pl_view_button(view, "Find implicit places", pl_action_request("implicit"));
+        return TRUE;
+    }
+    const PlImplicit *implicit = pl_implicit_places(system, call->job, error);
+    if (!implicit)
+        return FALSE;
+    pl_view_figure(view, "Implicit places", PL_UNLABELLED, "%s", pl_count(implicit->places.n).text);
+    pl_view_text(view, PL_TEXT_NOTE, "An implicit place is never the only reason why a transition waits. %s",
+                 implicit->places.n ? "Any one can go, but then the others may be needed."
+                                    : "The structure proves this of no place here.");
+    for (guint i = 0; i < implicit->places.n; i++)
+        pl_light_subnet(view->overlay, system, PL_ROLE_FOCUS, PL_PLACE,
+                        (PlNodes){&implicit->places.at[i], 1});
+    pl_ring_nodes(view->overlay, system, PL_ROLE_FOCUS, PL_PLACE, implicit->places);
+    if (implicit->places.n)
+        pl_overlay_legend(view->overlay, PL_SWATCH_RING, PL_ROLE_FOCUS, "Implicit place");
+    const Places list = {view->net, system, implicit};
+    pl_view_list(view, "Implicit places", implicit->places.n, fill_implicit, g_memdup2(&list, sizeof list),
+                 g_free);
+    return TRUE;
+}
+
+static gboolean show(const PlLensCall *call, PlView *view, GError **error)
+{
+    const char *page = pl_lens_setting(call, "page", "siphons");
+    pl_view_choice(view, NULL, "page", page);
+    pl_view_option(view, "siphons", "Siphons");
+    pl_view_option(view, "traps", "Traps");
+    pl_view_option(view, "implicit", "Implicit");
+    if (g_str_equal(page, "implicit"))
+        return show_implicit(call, view, error);
+    return show_sets(call, view, g_str_equal(page, "traps") ? PL_TRAP : PL_SIPHON, error);
+}
+
+const PlLens pl_lens_siphons = {
+    .id = "siphons",
+    .title = "Siphons and traps",
+    .about =
+        "A siphon is a set of places that stays empty once it is empty, and its transitions then die. A trap "
+        "is a set that keeps a token once it has one.",
+    .show = show,
+};
