@@ -66,6 +66,7 @@ static void test_examples(void)
         g_test_message("%s", examples[i]);
         g_autoptr(PlNet) net = pl_test_example(examples[i]);
         g_autoptr(PlSystem) system = pl_test_compile(net);
+        g_assert_cmpuint(system->n_transitions, >, 0);
         g_assert_true(g_ascii_isupper(pl_net_name(net)[0]));
         g_assert_cmpuint(pl_net_count(net, PL_NOTE), ==, 1);
         g_autoptr(PlOverlay) badges = badge_every_transition(net, "0.12 – 0.345");

@@ -14,7 +14,7 @@ const char *pl_name_subscript(const char *name, gsize *stem_length)
     const char *end = name + strlen(name), *bar = strchr(name, '_');
     if (bar) {
         gboolean splits = bar > name && bar[1] && !strchr(bar + 1, '_') &&
-                          (g_utf8_next_char(name) == bar || g_utf8_strlen(bar + 1, -1) == 1 ||
+                          (g_utf8_offset_to_pointer(name, 1) == bar || g_utf8_strlen(bar + 1, -1) == 1 ||
                            !bar[1 + strspn(bar + 1, "0123456789")]);
         *stem_length = (gsize)((splits ? bar : end) - name);
         return splits ? bar + 1 : end;
@@ -31,7 +31,8 @@ const char *pl_name_subscript(const char *name, gsize *stem_length)
 static void append_short(GString *line, const char *text, guint longest)
 {
     gboolean cut = g_utf8_strlen(text, -1) > longest;
-    for (guint count = 0; *text && (!cut || count + 1 < longest); count++, text = g_utf8_next_char(text)) {
+    for (guint count = 0; *text && (!cut || count + 1 < longest);
+         count++, text = g_utf8_offset_to_pointer(text, 1)) {
         gunichar character = g_utf8_get_char(text);
         g_string_append_unichar(line, g_unichar_iscntrl(character) ? ' ' : character);
     }

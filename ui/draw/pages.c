@@ -171,11 +171,12 @@ static void show_table_row(PlPages *pages, const Table *table, char *const *cell
 {
     PlType type = cells == table->headings ? PL_TYPE_NOTE : PL_TYPE_BODY;
     double left = MARGIN, height = 0;
-    for (guint c = 0; c < count; left += table->widths[c++] + COLUMN_GAP) {
+    for (guint c = 0; c < count; c++) {
         g_autoptr(PangoLayout) layout =
             new_cell(type, cells[c], table->widths[c], c == 0 ? PANGO_ALIGN_LEFT : PANGO_ALIGN_RIGHT);
         show(pages, layout, type, (PlPoint){left, pages->y + ROW_PADDING});
         height = fmax(height, pl_pango_size(layout).y);
+        left += table->widths[c] + COLUMN_GAP;
     }
     pages->y += height + 2 * ROW_PADDING;
     rule(pages, table->width, type == PL_TYPE_NOTE ? pl_theme(FALSE)->muted : pl_theme(FALSE)->rule);

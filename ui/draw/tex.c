@@ -63,7 +63,7 @@ static void append_character(GString *out, gunichar character)
 
 void pl_tex_text(GString *out, const char *text)
 {
-    for (; *text; text = g_utf8_next_char(text))
+    for (; *text; text = g_utf8_offset_to_pointer(text, 1))
         append_character(out, g_utf8_get_char(text));
 }
 

@@ -116,15 +116,15 @@ static double run_width(PlFont font, const char *text, gsize length)
 {
     Cache *cache = thread_cache();
     double width = 0;
-    for (const char *at = text; at < text + length; at = g_utf8_next_char(at)) {
+    for (const char *at = text; at < text + length; at = g_utf8_offset_to_pointer(at, 1)) {
         gunichar letter = g_utf8_get_char(at);
         if (letter >= SIMPLE_LETTERS)
             return pl_pango_size(cached_layout(cache->runs[font], font, text, length)).x;
         double *advance = &cache->advances[font][letter];
         if (*advance == 0)
-            *advance =
-                pl_pango_size(cached_layout(cache->runs[font], font, at, (gsize)(g_utf8_next_char(at) - at)))
-                    .x;
+            *advance = pl_pango_size(cached_layout(cache->runs[font], font, at,
+                                                   (gsize)(g_utf8_offset_to_pointer(at, 1) - at)))
+                           .x;
         width += *advance;
     }
     return width;

@@ -8,7 +8,7 @@
 
 #define MOST_ROWS 40
 #define TALLEST_NET 480.0
-#define TALLEST_OVERLAY 330.0 /* so that a section often fits half a page */
+#define TALLEST_OVERLAY 390.0
 #define PICTURE_WIDTH 440.0
 #define PANEL_WIDTH 320.0
 #define SPACE 10.0
@@ -101,6 +101,16 @@ static void set_picture(PlPages *pages, const PlBlock *block)
     cairo_restore(pages->cr);
 }
 
+/* Leaves out the sentences that tell the reader what to do with the mouse. */
+static void set_prose(PlPages *pages, PlType type, const char *text)
+{
+    g_autoptr(GRegex) hint =
+        g_regex_new("(^|(?<=\\. ))(Click|Point at|Select|Drag|Tap) [^.]*\\.( |$)", 0, 0, NULL);
+    g_autofree char *rest = g_regex_replace_literal(hint, text, -1, 0, "", 0, NULL);
+    if (rest && *rest)
+        pl_pages_text(pages, type, rest);
+}
+
 /* Controls have no use on paper. */
 static void set_block(PlPages *pages, const PlBlock *block)
 {
@@ -110,7 +120,7 @@ static void set_block(PlPages *pages, const PlBlock *block)
         [PL_TEXT_WARNING] = PL_TYPE_WARNING, [PL_TEXT_FAULT] = PL_TYPE_FAULT,
     };
     if (block->kind == PL_BLOCK_TEXT)
-        pl_pages_text(pages, types[block->style], block->text);
+        set_prose(pages, types[block->style], block->text);
     else if (block->kind == PL_BLOCK_FIGURE)
         set_figure(pages, block);
     else if (block->kind == PL_BLOCK_LIST)
@@ -135,7 +145,7 @@ static void set_section(PlPages *pages, const Report *report, const PlLens *lens
         changes_the_picture(view->overlay) ? net_height(report->bare, view->overlay, TALLEST_OVERLAY) : 0;
     pl_pages_reserve(pages, height + pl_legend_size(view->overlay).y + 140);
     pl_pages_text(pages, PL_TYPE_SECTION, lens->title);
-    pl_pages_text(pages, PL_TYPE_NOTE, lens->about);
+    set_prose(pages, PL_TYPE_NOTE, lens->about);
     if (height > 0)
         set_net(pages, report->bare, view->overlay, height);
     for (guint i = 0; i < view->blocks->len; i++)
