@@ -4,7 +4,7 @@
 
 static double label_rate(const PlSpace *space, const double *rates, guint32 index)
 {
-    const PlLabel label = space->labels[index];
+    const PlArcLabel label = space->labels[index];
     return label.factor *
            (rates ? rates[label.transition] : space->system->transitions[label.transition].rate);
 }

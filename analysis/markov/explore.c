@@ -93,7 +93,7 @@ static gboolean index_states(Explorer *x, guint64 size, GError **error)
     return TRUE;
 }
 
-PL_INLINE guint32 *label_slot(const Explorer *x, PlLabel label)
+PL_INLINE guint32 *label_slot(const Explorer *x, PlArcLabel label)
 {
     guint64 bits;
     memcpy(&bits, &label.factor, sizeof bits);
@@ -113,13 +113,13 @@ static void index_labels(Explorer *x, guint32 size)
     g_free(x->label_slots);
     x->label_slots = g_new0(guint32, size);
     x->label_mask = size - 1;
-    space->labels = g_renew(PlLabel, space->labels, size / 4);
+    space->labels = g_renew(PlArcLabel, space->labels, size / 4);
     for (guint32 i = 0; i < space->n_labels; i++)
         *label_slot(x, space->labels[i]) = i + 1;
 }
 
 /* Returns the new label plus one, or 0. The arcs before `arc` have their labels. */
-static guint32 add_label(Explorer *x, PlLabel label, guint32 arc, GError **error)
+static guint32 add_label(Explorer *x, PlArcLabel label, guint32 arc, GError **error)
 {
     PlSpace *space = x->space;
     if (space->n_labels == PL_NARROW_LABELS) {
@@ -243,7 +243,7 @@ PL_INLINE gboolean expand(Explorer *x, guint n_words, const PlTransition **misfi
     const guint32 first = space->start[x->n_expanded];
     guint count;
     pl_unpack(space->packing, words, &x->marking);
-    const PlLabel *choices = pl_watch_choices(x->watch, &x->marking, &count, error);
+    const PlArcLabel *choices = pl_watch_choices(x->watch, &x->marking, &count, error);
     if (!choices)
         return FALSE;
     for (guint i = 0; i < count; i++) {

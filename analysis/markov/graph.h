@@ -19,7 +19,7 @@ struct PlSpace {
     guint32 *start, *target;
     guint8 *narrow;
     guint32 *wide;
-    PlLabel *labels;
+    PlArcLabel *labels;
     guint32 n_labels;
 
     /* The strongly connected components, numbered so that arcs never lead to a higher one. */

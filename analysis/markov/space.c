@@ -1,4 +1,5 @@
 #include "analysis/markov/graph.h"
+#include "analysis/net/firing.h"
 
 void pl_space_free(PlSpace *space)
 {
@@ -64,6 +65,13 @@ void pl_space_marking(const PlSpace *space, guint32 state, gint32 *marking)
         marking[p] = pl_field_read(space->packing->fields[p], words);
 }
 
+char *pl_space_describe(const PlSpace *space, guint32 state)
+{
+    g_autofree gint32 *marking = g_new(gint32, space->system->n_places);
+    pl_space_marking(space, state, marking);
+    return pl_marking_describe(space->system, marking);
+}
+
 guint pl_space_n_firings_from(const PlSpace *space, guint32 state)
 {
     return space->start[state + 1] - space->start[state];
@@ -72,7 +80,7 @@ guint pl_space_n_firings_from(const PlSpace *space, guint32 state)
 PlFiring pl_space_firing(const PlSpace *space, guint32 state, guint index)
 {
     const guint32 arc = space->start[state] + index;
-    const PlLabel label = space->labels[pl_graph_label(space, arc)];
+    const PlArcLabel label = space->labels[pl_graph_label(space, arc)];
     return (PlFiring){label.transition, space->target[arc],
                       label.factor * space->system->transitions[label.transition].rate};
 }
@@ -82,7 +90,7 @@ PlBudget pl_graph_budget(const PlSpace *space, guint32 n_expanded, const PlJob *
     const guint64 state = space->packing->n_words * sizeof(guint64) + (space->component ? 8 : 4);
     const guint64 arc = space->wide ? 8 : 5;
     return (PlBudget){space->n_states * state + space->start[n_expanded] * arc +
-                          space->n_labels * sizeof(PlLabel),
+                          space->n_labels * sizeof(PlArcLabel),
                       job->limits.max_memory};
 }
 

@@ -30,6 +30,9 @@ gboolean pl_space_is_tangible(const PlSpace *space, guint32 state);
 /* Fills `marking`, which has room for every place. */
 void pl_space_marking(const PlSpace *space, guint32 state, gint32 *marking);
 
+/* The marking as pl_marking_describe() words it. */
+char *pl_space_describe(const PlSpace *space, guint32 state);
+
 /* An arc of the graph. */
 typedef struct {
     guint32 transition;

@@ -146,6 +146,22 @@ double pl_solution_mean(const PlSolution *solution, PlRewardFunc reward, gpointe
     return mean.sum;
 }
 
+static double evaluate(const gint32 *marking, gpointer reward)
+{
+    return pl_expr_eval(reward, marking);
+}
+
+double pl_solution_measure(const PlSolution *solution, const PlExpr *measure)
+{
+    guint count;
+    const PlTerm *terms = pl_expr_terms(measure, &count);
+    g_autofree double *values = g_new(double, count);
+    for (guint i = 0; i < count; i++)
+        values[i] = terms[i].reward ? pl_solution_mean(solution, evaluate, terms[i].reward)
+                                    : solution->figures.throughput[terms[i].transition];
+    return pl_expr_combine(measure, values);
+}
+
 const char *pl_method_name(PlMethod method)
 {
     static const char *const names[] = {"elimination", "gauss-seidel", "multilevel"};

@@ -76,6 +76,9 @@ double pl_solution_probability(const PlSolution *solution, guint32 state);
 typedef double (*PlRewardFunc)(const gint32 *marking, gpointer data);
 double pl_solution_mean(const PlSolution *solution, PlRewardFunc reward, gpointer data);
 
+/* The value of a measure over the system's places and transitions, whether or not it is one of its own. */
+double pl_solution_measure(const PlSolution *solution, const PlExpr *measure);
+
 /* Calls `visit` for each marking of positive probability, to take many means in one pass. */
 typedef void (*PlMarkingFunc)(const gint32 *marking, double probability, gpointer data);
 void pl_solution_foreach(const PlSolution *solution, PlMarkingFunc visit, gpointer data);

@@ -12,7 +12,7 @@ struct PlWatch {
     const PlSystem *system;
     Watchers immediate, timed;
     gboolean has_immediates, has_expressions;
-    PlLabel *choices;
+    PlArcLabel *choices;
 };
 
 /* The input that is likeliest to be empty: unmarked at first, and needed by the fewest transitions. */
@@ -59,7 +59,7 @@ PlWatch *pl_watch_new(const PlSystem *system)
     watch->has_immediates = watch->immediate.first[system->n_places + 1] > 0;
     for (guint t = 0; t < system->n_transitions; t++)
         watch->has_expressions |= system->transitions[t].rate_expr != NULL;
-    watch->choices = g_new(PlLabel, system->n_transitions + 1);
+    watch->choices = g_new(PlArcLabel, system->n_transitions + 1);
     return watch;
 }
 
@@ -85,7 +85,7 @@ static guint find_enabled(const PlWatch *watch, Watchers watchers, const PlUnpac
             const gint32 degree = pl_enabling_degree(system, transition, marking->tokens);
             const double factor = transition->rate_expr ? pl_firing_rate(transition, degree, marking->tokens)
                                                         : MIN(degree, transition->servers);
-            watch->choices[count] = (PlLabel){t, factor};
+            watch->choices[count] = (PlArcLabel){t, factor};
             count += factor != 0;
         }
     }
@@ -108,12 +108,12 @@ static guint keep_highest_priority(const PlWatch *watch, guint count)
     return kept;
 }
 
-const PlLabel *pl_watch_choices(PlWatch *watch, const PlUnpacked *marking, guint *count, GError **error)
+const PlArcLabel *pl_watch_choices(PlWatch *watch, const PlUnpacked *marking, guint *count, GError **error)
 {
     guint n = watch->has_immediates ? find_enabled(watch, watch->immediate, marking) : 0;
     n = n ? keep_highest_priority(watch, n) : find_enabled(watch, watch->timed, marking);
     for (guint i = 0; watch->has_expressions && i < n; i++) {
-        const PlLabel choice = watch->choices[i];
+        const PlArcLabel choice = watch->choices[i];
         if (!pl_rate_is_valid(choice.factor)) {
             pl_fail_rate(watch->system, choice.transition, marking->tokens, choice.factor, error);
             return NULL;

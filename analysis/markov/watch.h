@@ -10,7 +10,7 @@ typedef struct PlWatch PlWatch;
 typedef struct {
     guint32 transition;
     double factor;
-} PlLabel;
+} PlArcLabel;
 
 PlWatch *pl_watch_new(const PlSystem *system);
 void pl_watch_free(PlWatch *watch);
@@ -18,4 +18,4 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlWatch, pl_watch_free)
 
 /* The transitions of pl_choices(), in another order. They are good until the next call. NULL on an invalid
  * rate. */
-const PlLabel *pl_watch_choices(PlWatch *watch, const PlUnpacked *marking, guint *count, GError **error);
+const PlArcLabel *pl_watch_choices(PlWatch *watch, const PlUnpacked *marking, guint *count, GError **error);

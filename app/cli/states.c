@@ -1,16 +1,8 @@
 /* states: the size of the reachability graph, and the behaviour that it shows. */
 #include "analysis/markov/behaviour.h"
-#include "analysis/net/firing.h"
 #include "analysis/net/text.h"
 #include "app/cli/commands.h"
 #include "app/cli/table.h"
-
-static gint32 *marking_of(const PlSpace *space, guint32 state)
-{
-    gint32 *marking = g_new(gint32, pl_space_system(space)->n_places + 1);
-    pl_space_marking(space, state, marking);
-    return marking;
-}
 
 static void write_marking(PlJson *json, const char *key, const PlSpace *space, guint32 state)
 {
@@ -19,7 +11,8 @@ static void write_marking(PlJson *json, const char *key, const PlSpace *space, g
         return;
     }
     const PlSystem *system = pl_space_system(space);
-    g_autofree gint32 *marking = marking_of(space, state);
+    g_autofree gint32 *marking = g_new(gint32, system->n_places);
+    pl_space_marking(space, state, marking);
     pl_json_object(json, key);
     for (guint p = 0; p < system->n_places; p++)
         if (marking[p])
@@ -92,12 +85,6 @@ static void write_json(const PlCall *call, const PlBehaviour *b)
         write_graph(json, b->space);
 }
 
-static char *describe(const PlSpace *space, guint32 state)
-{
-    g_autofree gint32 *marking = marking_of(space, state);
-    return pl_marking_describe(pl_space_system(space), marking);
-}
-
 static void print_properties(const PlSystem *system, const PlBehaviour *b)
 {
     pl_print("Tangible markings   %s\n", pl_count(pl_space_n_tangible(b->space)).text);
@@ -106,7 +93,7 @@ static void print_properties(const PlSystem *system, const PlBehaviour *b)
     pl_print("Firings             %s\n", pl_count(pl_space_n_firings(b->space)).text);
     pl_print("Deadlocks           %s\n", pl_count(pl_space_n_deadlocks(b->space)).text);
     if (b->deadlock != PL_NONE) {
-        g_autofree char *marking = describe(b->space, b->deadlock);
+        g_autofree char *marking = pl_space_describe(b->space, b->deadlock);
         pl_print("  the nearest       %s\n  reached by       %s", marking,
                  b->deadlock_length ? "" : " no firing");
         for (guint i = 0; i < b->deadlock_length; i++)
@@ -120,7 +107,7 @@ static void print_properties(const PlSystem *system, const PlBehaviour *b)
     if (b->persistent) {
         pl_print("Persistent          yes\n");
     } else {
-        g_autofree char *marking = describe(b->space, b->conflict_state);
+        g_autofree char *marking = pl_space_describe(b->space, b->conflict_state);
         pl_print("Persistent          no: %s disables %s in %s\n", system->transitions[b->disabler].name,
                  system->transitions[b->disabled].name, marking);
     }
@@ -151,7 +138,7 @@ static void print_bounds(const PlSystem *system, const PlBehaviour *b)
 static void print_graph(const PlSpace *space)
 {
     for (guint32 state = 0; state < pl_space_n_states(space); state++) {
-        g_autofree char *marking = describe(space, state);
+        g_autofree char *marking = pl_space_describe(space, state);
         pl_print("\nM%u%s: %s\n", state, pl_space_is_tangible(space, state) ? "" : " (vanishing)", marking);
         for (guint i = 0; i < pl_space_n_firings_from(space, state); i++) {
             const PlFiring firing = pl_space_firing(space, state, i);

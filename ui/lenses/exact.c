@@ -1,0 +1,131 @@
+#include "ui/lenses/exact.h"
+
+#include <math.h>
+
+#include "analysis/net/text.h"
+
+#define REQUEST "solve"
+
+/* Vanishing markings and wide nets count too: this much memory takes well under a second to fill. */
+#define MEMORY_AT_ONCE ((guint64)32 << 20)
+
+PlJob pl_exact_job(const PlLensCall *call)
+{
+    PlJob job = *call->job;
+    const double states = pl_lens_number(call, "max-states", 0),
+                 megabytes = pl_lens_number(call, "max-memory", 0);
+    if (states >= 1)
+        job.limits.max_states = (guint64)fmin(states, G_MAXUINT32);
+    if (megabytes >= 1)
+        job.limits.max_memory = (guint64)fmin(megabytes, G_MAXUINT32) << 20;
+    return job;
+}
+
+const PlSpace *pl_exact_space(const PlLensCall *call, PlView *view, guint32 at_once, const char *verb,
+                              GError **error)
+{
+    PlJob job = pl_exact_job(call);
+    if (pl_lens_requested(call, REQUEST))
+        return pl_state_space(call->system, &job, error);
+    job.limits.max_states = MIN(job.limits.max_states, at_once);
+    job.limits.max_memory = MIN(job.limits.max_memory, MEMORY_AT_ONCE);
+    g_autoptr(GError) failure = NULL;
+    const PlSpace *space = pl_state_space(call->system, &job, &failure);
+    if (space && pl_space_n_tangible(space) <= at_once)
+        return space;
+    if (!space && !g_error_matches(failure, PL_ERROR, PL_ERROR_LIMIT)) {
+        g_propagate_error(error, g_steal_pointer(&failure));
+        return NULL;
+    }
+    pl_view_text(view, PL_TEXT_BODY, "The net has too many markings to go through after every edit.");
+    pl_view_button(view, verb, pl_action_request(REQUEST));
+    return NULL;
+}
+
+void pl_view_exact_error(const PlLensCall *call, PlView *view, const GError *error)
+{
+    if (!error)
+        return;
+    pl_view_error(view, error);
+    if (g_error_matches(error, PL_ERROR, PL_ERROR_LIMIT)) {
+        const PlLimits limits = pl_exact_job(call).limits;
+        pl_view_entry(view, "Most markings", "max-states",
+                      pl_number_digits((double)limits.max_states, 12).text);
+        pl_view_entry(view, "Most memory, in MB", "max-memory",
+                      pl_number_digits((double)(limits.max_memory >> 20), 12).text);
+    }
+    /* Of the nets that the method does not apply to, one with a timeless trap cannot be simulated either. */
+    const gboolean trapped =
+        g_error_matches(error, PL_ERROR, PL_ERROR_NOT_APPLICABLE) && pl_check_markovian(call->system, NULL);
+    if (!trapped && !g_error_matches(error, PL_ERROR, PL_ERROR_INVALID))
+        pl_view_button(view, "Simulate",
+                       pl_action_then(pl_action_lens("simulation"), pl_action_request("simulate")));
+}
+
+void pl_view_long_run(PlView *view, const PlSolution *solution)
+{
+    if (isfinite(solution->time_to_deadlock))
+        pl_view_figure(view, "Mean time to deadlock", PL_EXACT, "%s",
+                       pl_number_digits(solution->time_to_deadlock, 6).text);
+    else if (solution->deadlock_probability > 0)
+        pl_view_figure(view, "Probability of ending dead", PL_EXACT, "%s",
+                       pl_number_digits(solution->deadlock_probability, 6).text);
+    if (solution->deadlock_probability > 0)
+        pl_view_button(view, "Show the Deadlock",
+                       pl_action_then(pl_action_lens("states"), pl_action_then(pl_action_set("tab", NULL),
+                                                                               pl_action_request(REQUEST))));
+    if (solution->n_recurrent_classes > 1)
+        pl_view_text(view, PL_TEXT_WARNING,
+                     "The net can end up in %s ways. Each is weighed by its probability.",
+                     pl_count(solution->n_recurrent_classes).text);
+}
+
+static PlId id_of(const PlSystem *system, PlKind kind, guint32 node)
+{
+    return kind == PL_PLACE ? system->places[node].id : system->transitions[node].id;
+}
+
+GArray *pl_lens_chosen_nodes(const PlLensCall *call, PlKind kind)
+{
+    const guint count = kind == PL_PLACE ? call->system->n_places : call->system->n_transitions;
+    GArray *nodes = g_array_new(FALSE, FALSE, sizeof(guint32));
+    for (guint32 node = 0; node < count; node++)
+        if (pl_lens_is_selected(call, id_of(call->system, kind, node)))
+            g_array_append_val(nodes, node);
+    const gboolean all = nodes->len == 0;
+    for (guint32 node = 0; all && node < count; node++)
+        g_array_append_val(nodes, node);
+    return nodes;
+}
+
+typedef struct {
+    const PlSystem *system;
+    PlKind kind;
+    GArray *nodes;
+    PlNodeRowFunc fill;
+    gconstpointer data;
+} NodeList;
+
+static void free_node_list(gpointer list)
+{
+    g_array_unref(((NodeList *)list)->nodes);
+    g_free(list);
+}
+
+static void fill_node_row(gpointer data, guint index, PlListRow *row)
+{
+    const NodeList *list = data;
+    const guint32 node = g_array_index(list->nodes, guint32, index);
+    row->title = g_strdup(list->kind == PL_PLACE ? list->system->places[node].name
+                                                 : list->system->transitions[node].name);
+    row->highlight = pl_overlay_new();
+    pl_overlay_ring(row->highlight, id_of(list->system, list->kind, node), PL_ROLE_FOCUS);
+    list->fill(list->data, node, row);
+}
+
+void pl_view_nodes(const PlLensCall *call, PlView *view, PlKind kind, const char *name, PlNodeRowFunc fill,
+                   gconstpointer data)
+{
+    const NodeList list = {call->system, kind, pl_lens_chosen_nodes(call, kind), fill, data};
+    pl_view_list(view, name, list.nodes->len, fill_node_row, g_memdup2(&list, sizeof list), free_node_list);
+}

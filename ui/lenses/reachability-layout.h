@@ -1,0 +1,38 @@
+/* Lays out a reachability graph in layers, by distance from a marking (Sugiyama, Tagawa & Toda 1981). The
+ * name of each firing has a box of its own between the layers, so no text covers any other. */
+#pragma once
+
+#include "analysis/markov/steady.h"
+#include "ui/draw/geometry.h"
+
+/* A marking, the name of a firing, or a point that a long firing passes through. */
+typedef struct {
+    PlBox box;
+    guint rank;    /* even for the layers of markings */
+    guint32 state; /* PL_NONE unless it is a marking */
+    char *text;    /* NULL for a passing point */
+    char *detail;  /* a marking's probability; may be NULL */
+} PlSpot;
+
+/* A piece of a firing, between spots of adjacent ranks. */
+typedef struct {
+    guint from, to;
+    guint32 source; /* the state that the firing leaves */
+} PlLink;
+
+typedef struct {
+    GArray *spots; /* PlSpot, the markings first */
+    GArray *links; /* PlLink */
+    PlBox box;
+} PlGraphLayout;
+
+/* The markings nearest to `root`, in whole layers while they number at most `most`, though never fewer than
+ * its successors. `solution` may be NULL. */
+PlGraphLayout *pl_graph_layout_new(const PlSpace *space, const PlSolution *solution, guint32 root,
+                                   guint most);
+void pl_graph_layout_free(PlGraphLayout *layout);
+
+static inline PlSpot *pl_graph_spot(const PlGraphLayout *layout, guint index)
+{
+    return &g_array_index(layout->spots, PlSpot, index);
+}

@@ -1,0 +1,12 @@
+/* The picture of a reachability graph. */
+#pragma once
+
+#include "ui/lenses/reachability-layout.h"
+#include "ui/lenses/view.h"
+
+/* The setting that holds the chosen state. It is forgotten with the net's meaning, as the numbers change. */
+#define PL_MARKING_KEY "marking"
+PlAction *pl_action_choose_marking(guint32 state);
+
+/* Takes the layout. `chosen` may be PL_NONE. A click on a marking chooses it. */
+void pl_view_reachability(PlView *view, PlGraphLayout *layout, const PlSpace *space, guint32 chosen);
