@@ -1,0 +1,297 @@
+#include "analysis/sweep/sweep.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "analysis/decomposition/decomposition.h"
+#include "analysis/net/text.h"
+#include "analysis/net/unconst.h"
+#include "analysis/sweep/range.h"
+#include "ui/lenses/lenses.h"
+#include "ui/lenses/sweep-plot.h"
+
+/* A sweep within these runs unasked. */
+#define QUICK_NODES 80
+#define QUICK_CASES 40
+#define QUICK_STATES 10000
+
+#define MOST_NODES_OFFERED 200
+
+/* A system's latest sweep, so that a click on a point computes nothing. */
+typedef struct {
+    GMutex lock;
+    char *question;
+    PlSweep *sweep;
+} Memo;
+
+static gpointer new_memo(G_GNUC_UNUSED const PlSystem *system, G_GNUC_UNUSED guint64 argument,
+                         G_GNUC_UNUSED PlJob *job, G_GNUC_UNUSED GError **error)
+{
+    Memo *memo = g_new0(Memo, 1);
+    g_mutex_init(&memo->lock);
+    return memo;
+}
+
+static void free_memo(gpointer data)
+{
+    Memo *memo = data;
+    g_mutex_clear(&memo->lock);
+    g_free(memo->question);
+    g_clear_pointer(&memo->sweep, pl_sweep_unref);
+    g_free(memo);
+}
+
+/* All that a sweep depends on beside the system. */
+static char *question_of(const PlLensCall *call, const PlSweepRequest *request)
+{
+    g_autoptr(GArray) cut = pl_saved_cut(call->net, call->system);
+    GString *text = g_string_new(NULL);
+    g_string_printf(text, "%u %" G_GUINT64_FORMAT " %u cut", request->methods, request->max_states,
+                    request->reference);
+    for (guint i = 0; i < cut->len; i++)
+        g_string_append_printf(text, " %u", g_array_index(cut, guint32, i));
+    g_string_append(text, " values");
+    for (guint i = 0; i < request->values->len; i++)
+        g_string_append_printf(text, " %s", pl_number_exact(g_array_index(request->values, double, i)).text);
+    g_string_append_printf(text, " of %s", request->name);
+    return g_string_free(text, FALSE);
+}
+
+static PlSweep *sweep_once(const PlLensCall *call, const PlSweepRequest *request, GError **error)
+{
+    static const PlAnalysis analysis = {PL_SCOPE_ALL, new_memo, free_memo};
+    Memo *memo = pl_unconst(pl_system_result(call->system, &analysis, 0, call->job, error));
+    if (!memo)
+        return NULL;
+    g_autofree char *question = question_of(call, request);
+    g_autoptr(GMutexLocker) locker G_GNUC_UNUSED = g_mutex_locker_new(&memo->lock);
+    if (g_strcmp0(question, memo->question) != 0) {
+        PlSweep *sweep = pl_sweep_run(call->net, request, call->job, error);
+        if (!sweep)
+            return NULL;
+        pl_set_text(&memo->question, question);
+        g_clear_pointer(&memo->sweep, pl_sweep_unref);
+        memo->sweep = sweep;
+    }
+    return pl_sweep_ref(memo->sweep);
+}
+
+/* The one that was chosen if the net still has it, or else the first parameter or marked place. */
+static const char *varied_name(const PlLensCall *call)
+{
+    const char *name = pl_lens_setting(call, "vary", "");
+    if (pl_net_find_parameter(call->net, name) || pl_net_find_node(call->net, name))
+        return name;
+    if (pl_net_count(call->net, PL_PARAMETER) > 0)
+        return pl_net_parameter_at(call->net, 0)->name;
+    for (guint p = 0; p < call->system->n_places; p++)
+        if (call->system->marking[p] > 0)
+            return call->system->places[p].name;
+    return call->system->places[0].name;
+}
+
+/* Counts start at 1, and other values go from a fifth to twice what they are. */
+static char *usual_values(const PlNet *net, const char *name)
+{
+    const PlDefinition *parameter = pl_net_find_parameter(net, name);
+    const PlNode *node = parameter ? NULL : pl_net_find_node(net, name);
+    const gboolean is_transition = node && node->element.kind == PL_TRANSITION;
+    const char *text = parameter ? parameter->expression : is_transition ? node->value : node->tokens;
+    double value;
+    if (!text || !pl_parse_number(text, &value) || value <= 0)
+        value = 1;
+    const gboolean counts = !is_transition && value == floor(value);
+    if (counts && value <= 15)
+        return g_strdup("1..15");
+    const double step = counts ? round(value / 5) : value / 5;
+    const PlNumber first = pl_number_digits(step, 10);
+    return g_strdup_printf("%s..%s:%s", first.text, pl_number_digits(10 * step, 10).text, first.text);
+}
+
+static void offer(const PlLensCall *call, PlView *view, const char *name)
+{
+    g_autofree char *title = pl_sweep_title(call->net, name);
+    pl_view_option(view, name, title);
+}
+
+/* A large net offers only its parameters and the selected nodes. */
+static void add_variables(const PlLensCall *call, PlView *view, const char *name)
+{
+    const guint n_nodes = pl_net_n_nodes(call->net);
+    pl_view_choice(view, "Vary", "vary", name);
+    for (guint i = 0; i < pl_net_count(call->net, PL_PARAMETER); i++)
+        offer(call, view, pl_net_parameter_at(call->net, i)->name);
+    for (guint i = 0, offered = 0; i < n_nodes; i++) {
+        const PlNode *node = pl_net_node_at(call->net, i);
+        const gboolean handy = n_nodes <= MOST_NODES_OFFERED || pl_lens_is_selected(call, node->element.id);
+        if ((g_str_equal(node->name, name) || (handy && offered++ < MOST_NODES_OFFERED)) &&
+            !pl_net_find_parameter(call->net, node->name))
+            offer(call, view, node->name);
+    }
+}
+
+typedef struct {
+    PlSweep *sweep;
+    gboolean cycle_time;
+} Export;
+
+static void free_export(gpointer data)
+{
+    pl_sweep_unref(((Export *)data)->sweep);
+    g_free(data);
+}
+
+static GBytes *csv_content(gpointer data, G_GNUC_UNUSED const char *path, G_GNUC_UNUSED GError **error)
+{
+    const Export *export = data;
+    char *csv = pl_sweep_csv(export->sweep, export->cycle_time);
+    return g_bytes_new_take(csv, strlen(csv));
+}
+
+static GBytes *plot_content(gpointer data, const char *path, GError **error)
+{
+    const Export *export = data;
+    return pl_sweep_figure_file(export->sweep, export->cycle_time, path, error);
+}
+
+static PlAction *save(const PlLensCall *call, const PlSweep *sweep, const char *name, PlContentFunc content)
+{
+    const Export export = {pl_sweep_ref(sweep), call->as_cycle_time};
+    return pl_action_save(name, content, g_memdup2(&export, sizeof export), free_export);
+}
+
+/* The overlay cannot change the net's labels, so badges give the rates that differ from them. */
+static void draw_case(PlView *view, const PlNet *net, const PlSweep *sweep, const PlSweepCase *item)
+{
+    g_autoptr(PlSystem) system = pl_system_compile(net, NULL, NULL);
+    const PlNumber value = pl_number_digits(item->value, 6);
+    for (guint p = 0; p < system->n_places; p++) {
+        pl_overlay_tokens(view->overlay, system->places[p].id, system->marking[p]);
+        if (system->marking[p] != view->system->marking[p])
+            pl_overlay_badge(view->overlay, system->places[p].id, PL_ROLE_SECOND, "%s = %s", sweep->name,
+                             value.text);
+    }
+    for (guint t = 0; t < system->n_transitions; t++) {
+        const PlTransition *now = &system->transitions[t], *drawn = &view->system->transitions[t];
+        if (now->rate != drawn->rate || now->servers != drawn->servers ||
+            !pl_expr_equal(now->rate_expr, drawn->rate_expr))
+            pl_overlay_badge(view->overlay, now->id, PL_ROLE_SECOND, "%s = %s", sweep->name, value.text);
+    }
+    pl_overlay_band(view->overlay, PL_ROLE_FOCUS, (const PlId *)item->subnet->data, item->subnet->len);
+    if (item->slowest)
+        pl_overlay_legend(view->overlay, PL_SWATCH_BAND, PL_ROLE_FOCUS, "Slowest subnet when %s = %s",
+                          sweep->name, value.text);
+}
+
+/* Bounds are rounded outwards. */
+static PlNumber round_figure(const PlSweepCase *item, PlSweepMethod method, gboolean cycle_time)
+{
+    const double figure = pl_sweep_figure(item, method, cycle_time);
+    if (method >= PL_SWEEP_APPROX)
+        return pl_number(figure);
+    return (method == PL_SWEEP_LOWER) == !cycle_time ? pl_number_below(figure, 4)
+                                                     : pl_number_above(figure, 4);
+}
+
+static void show_case(const PlLensCall *call, PlView *view, const PlSweep *sweep, const PlSweepCase *item)
+{
+    g_autoptr(PlNet) net = pl_sweep_net(call->net, sweep->name, item->value, NULL);
+    g_autofree char *heading = g_strdup_printf("%s = %s", sweep->name, pl_number_digits(item->value, 6).text);
+    draw_case(view, net, sweep, item);
+    pl_view_table(view, heading, call->as_cycle_time ? "Cycle time" : "Throughput", "", NULL);
+    for (PlSweepMethod method = 0; method < PL_N_SWEEP_METHODS; method++) {
+        if (isnan(item->throughput[method]))
+            continue;
+        const PlQuality quality = method == PL_SWEEP_EXACT   ? PL_EXACT
+                                  : method < PL_SWEEP_APPROX ? PL_BOUND
+                                                             : PL_ESTIMATE;
+        pl_view_cell(view, "%s", pl_sweep_label(method, call->as_cycle_time));
+        pl_view_cell(view, "%s", round_figure(item, method, call->as_cycle_time).text);
+        pl_view_cell(view, "%s", pl_quality_name(quality));
+    }
+    if (item->slowest)
+        pl_view_text(view, PL_TEXT_BODY, "Slowest: %s.", item->slowest);
+    pl_view_button(
+        view, "Keep This Value",
+        pl_action_then(pl_action_edit("Take a value from the sweep", net), pl_action_set("case", NULL)));
+    pl_view_button(view, "Back to the Net", pl_action_set("case", NULL));
+}
+
+static void show_sweep(const PlLensCall *call, PlView *view, const PlSweep *sweep)
+{
+    const double wanted = pl_lens_number(call, "case", NAN);
+    const PlSweepCase *chosen = NULL;
+    for (guint i = 0; i < sweep->n_cases; i++)
+        chosen = sweep->cases[i].value == wanted ? &sweep->cases[i] : chosen;
+
+    g_autoptr(PlPlot) plot = pl_sweep_plot(sweep, call->as_cycle_time);
+    pl_plot_set_cursor(plot, chosen ? wanted : NAN);
+    pl_view_plot(view, "Sweep", plot, "case");
+    if (chosen)
+        show_case(call, view, sweep, chosen);
+    else
+        pl_view_text(view, PL_TEXT_BODY, "Click a point to see that case on the net.");
+    for (PlSweepMethod method = 0; method < PL_N_SWEEP_METHODS; method++) {
+        g_autofree char *gap = pl_sweep_describe_gap(sweep, method);
+        if (gap)
+            pl_view_text(view, PL_TEXT_NOTE, "%s: no value %s.", pl_sweep_label(method, call->as_cycle_time),
+                         gap);
+    }
+    pl_view_button(view, "Export CSV…", save(call, sweep, "sweep.csv", csv_content));
+    pl_view_button(view, "Export Plot…", save(call, sweep, "sweep.svg", plot_content));
+}
+
+static gboolean lacks_exact_value(const PlSweep *sweep)
+{
+    for (guint i = 0; i < sweep->n_cases; i++)
+        if (sweep->cases[i].why_not[PL_SWEEP_EXACT])
+            return TRUE;
+    return FALSE;
+}
+
+static gboolean show(const PlLensCall *call, PlView *view, GError **error)
+{
+    const char *name = varied_name(call);
+    g_autofree char *key = g_strconcat("values.", name, NULL);
+    g_autofree char *usual = usual_values(call->net, name);
+    const char *text = pl_lens_setting(call, key, usual);
+    add_variables(call, view, name);
+    pl_view_entry(view, "Values", key, text);
+    g_autoptr(GArray) values = pl_range_parse(text, error);
+    if (!values)
+        return FALSE;
+
+    const gboolean requested = pl_lens_requested(call, "sweep"),
+                   simulating = pl_lens_requested(call, "simulate");
+    if (!requested && (pl_net_n_nodes(call->net) > QUICK_NODES || values->len > QUICK_CASES)) {
+        pl_view_button(view, "Run the Sweep", pl_action_request("sweep"));
+        return TRUE;
+    }
+    const PlSweepRequest request = {name, values, call->system->transitions[call->reference].id,
+                                    PL_SWEEP_DEFAULT_METHODS |
+                                        (simulating ? PL_SWEEP_BIT(PL_SWEEP_SIMULATION) : 0),
+                                    requested ? 0 : QUICK_STATES};
+    g_autoptr(PlSweep) sweep = sweep_once(call, &request, error);
+    if (!sweep)
+        return FALSE;
+    show_sweep(call, view, sweep);
+
+    const gboolean go_further = !requested && sweep->limited,
+                   simulate = !simulating && lacks_exact_value(sweep);
+    if (go_further || simulate)
+        pl_view_text(view, PL_TEXT_NOTE, "To fill the gaps:");
+    if (go_further)
+        pl_view_button(view, "Solve Larger Cases", pl_action_request("sweep"));
+    if (simulate)
+        pl_view_button(view, "Simulate", pl_action_request("simulate"));
+    return TRUE;
+}
+
+const PlLens pl_lens_sweep = {
+    .id = "sweep",
+    .title = "Sweep",
+    .about =
+        "Varies a parameter, a marking or a rate, and plots the bounds beside the true value. A dotted line "
+        "marks where another part of the net becomes the slowest.",
+    .show = show,
+};
