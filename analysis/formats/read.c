@@ -36,7 +36,7 @@ static gboolean read_netdef(PlReader *reader, char *text, const char *path, GErr
     g_autofree char *def_path = path ? pl_netdef_companion(path) : NULL;
     g_autofree char *def_text = NULL;
     if (def_path && g_file_test(def_path, G_FILE_TEST_EXISTS)) {
-        g_autoptr(GBytes) bytes = pl_source_load(def_path, error);
+        GBytes *bytes = pl_source_load(def_path, error);
         def_text = bytes ? pl_source_decode(bytes, reader->notices, error) : NULL;
         if (!def_text) {
             g_prefix_error(error, "in its .def file: ");
@@ -46,6 +46,7 @@ static gboolean read_netdef(PlReader *reader, char *text, const char *path, GErr
     return pl_reader_choose(reader, error) && pl_read_netdef(reader, text, def_text, error);
 }
 
+/* Takes the reference to the bytes. */
 static gboolean read_any(PlReader *reader, GBytes *bytes, const char *path, GError **error)
 {
     g_autofree char *text = pl_source_decode(bytes, reader->notices, error);
@@ -64,7 +65,7 @@ static gboolean read_any(PlReader *reader, GBytes *bytes, const char *path, GErr
 
 static gboolean read_path(PlReader *reader, const char *path, GError **error)
 {
-    g_autoptr(GBytes) bytes = pl_source_load(path, error);
+    GBytes *bytes = pl_source_load(path, error);
     return bytes && read_any(reader, bytes, path, error);
 }
 
@@ -79,7 +80,7 @@ PlImport *pl_read_bytes(GBytes *bytes, const char *net_name, GError **error)
 {
     g_auto(PlReader) reader;
     pl_reader_init(&reader, net_name);
-    return pl_reader_finish(&reader, read_any(&reader, bytes, NULL, error), error);
+    return pl_reader_finish(&reader, read_any(&reader, g_bytes_ref(bytes), NULL, error), error);
 }
 
 GPtrArray *pl_read_net_names(const char *path)

@@ -3,10 +3,14 @@
 #include <errno.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include "analysis/formats/formats.h"
 #include "analysis/net/text.h"
+
+#define LARGE_PAGE ((gsize)2 << 20)
 
 gboolean pl_fail_at(GError **error, guint line, const char *format, ...)
 {
@@ -38,19 +42,36 @@ static gboolean fail_to_read(GError **error)
                    g_strerror(errno));
 }
 
-/* A pipe has no size beforehand, so the limit is checked while reading too. */
-static gboolean read_stream(FILE *stream, GByteArray *content, GError **error)
+gpointer pl_allocate_bulk(gsize size)
+{
+    char *memory = g_malloc(size);
+    gsize page = (gsize)sysconf(_SC_PAGESIZE);
+    if (size >= LARGE_PAGE)
+        madvise(memory + (page - (guintptr)memory % page), size - page, MADV_HUGEPAGE);
+    return memory;
+}
+
+/* A pipe has no size beforehand, so the room grows until some is left over. */
+static GBytes *read_stream(FILE *stream, GError **error)
 {
     struct stat status;
-    if (fstat(fileno(stream), &status) == 0 && status.st_size > PL_MAX_FILE_BYTES)
-        return fail_too_large(error);
-    guint8 block[1 << 16];
-    for (size_t size; (size = fread(block, 1, sizeof block, stream)) > 0;) {
-        if (content->len + size > PL_MAX_FILE_BYTES)
-            return fail_too_large(error);
-        g_byte_array_append(content, block, (guint)size);
+    gsize expected =
+        fstat(fileno(stream), &status) == 0 && S_ISREG(status.st_mode) ? (gsize)status.st_size : 0;
+    g_autofree char *content = NULL;
+    gsize size = 0;
+    for (gsize room = expected + 1; MAX(size, expected) <= PL_MAX_FILE_BYTES;
+         room = MIN(2 * room, PL_MAX_FILE_BYTES + 1)) {
+        content = content ? g_realloc(content, room) : pl_allocate_bulk(room);
+        size += fread(content + size, 1, room - size, stream);
+        if (ferror(stream)) {
+            fail_to_read(error);
+            return NULL;
+        }
+        if (size < room)
+            return g_bytes_new_take(g_steal_pointer(&content), size);
     }
-    return !ferror(stream) || fail_to_read(error);
+    fail_too_large(error);
+    return NULL;
 }
 
 GBytes *pl_source_load(const char *path, GError **error)
@@ -60,10 +81,9 @@ GBytes *pl_source_load(const char *path, GError **error)
         fail_to_read(error);
         return NULL;
     }
-    g_autoptr(GByteArray) content = g_byte_array_new();
-    gboolean done = read_stream(stream, content, error);
+    GBytes *content = read_stream(stream, error);
     fclose(stream);
-    return done ? g_byte_array_free_to_bytes(g_steal_pointer(&content)) : NULL;
+    return content;
 }
 
 /* A net file starts with ASCII, so zero bytes give a wide encoding away even without a byte-order mark. */
@@ -99,15 +119,11 @@ static char *convert(const char *data, gsize size, const char *encoding)
     return text && g_utf8_validate_len(text, length, NULL) ? g_steal_pointer(&text) : NULL;
 }
 
-/* Text in a code page is hardly ever valid UTF-8 by chance, while UTF-8 under a wrong declaration is common.
- */
-static char *to_utf8(const char *data, gsize size, PlNotices *notices)
+static char *recode(const char *data, gsize size, PlNotices *notices)
 {
     const char *wide = wide_encoding(data, size);
     if (wide)
         return convert(data, size, wide);
-    if (g_utf8_validate_len(data, size, NULL))
-        return g_strndup(data, size);
     g_autofree char *declared = declared_code_page(data, size);
     /* Windows programs declare ISO-8859-1 and write its superset. */
     gboolean is_latin = declared && g_ascii_strcasecmp(declared, "ISO-8859-1") == 0;
@@ -120,6 +136,17 @@ static char *to_utf8(const char *data, gsize size, PlNotices *notices)
                        NULL);
     text = convert(data, size, "WINDOWS-1252");
     return text ? text : convert(data, size, "ISO-8859-1");
+}
+
+/* Text in a code page is hardly ever valid UTF-8 by chance, while UTF-8 under a wrong declaration is common.
+ */
+static char *to_utf8(GBytes *bytes, PlNotices *notices)
+{
+    gsize size = 0;
+    char *data = g_bytes_unref_to_data(bytes, &size);
+    g_autofree char *text = g_realloc(data, size + 1);
+    text[size] = '\0';
+    return g_utf8_validate_len(text, size, NULL) ? g_steal_pointer(&text) : recode(text, size, notices);
 }
 
 static void unify_line_ends(char *text)
@@ -138,13 +165,12 @@ static void unify_line_ends(char *text)
 
 char *pl_source_decode(GBytes *bytes, PlNotices *notices, GError **error)
 {
-    gsize size = 0;
-    const char *data = g_bytes_get_data(bytes, &size);
-    if (size > PL_MAX_FILE_BYTES) {
+    if (g_bytes_get_size(bytes) > PL_MAX_FILE_BYTES) {
+        g_bytes_unref(bytes);
         fail_too_large(error);
         return NULL;
     }
-    char *text = to_utf8(size > 0 ? data : "", size, notices);
+    char *text = to_utf8(bytes, notices);
     if (!text) {
         pl_fail_at(error, 0, "the file is not text, or is damaged; open a PNML, PNPRO or GreatSPN .net file");
         return NULL;

@@ -8,15 +8,14 @@
 #include "analysis/formats/source.h"
 #include "analysis/net/text.h"
 
-#define BLOCK_SIZE ((gsize)1 << 16)
+#define MOST_BLOCK_SIZE ((gsize)32 << 20)
 
 struct PlXmlTree {
     PlXml *root;
     xmlDictPtr names;
-    GStringChunk *strings;
     GPtrArray *blocks;
     char *spare;
-    gsize n_spare;
+    gsize n_spare, block_size;
 };
 
 typedef struct {
@@ -30,17 +29,24 @@ typedef struct {
     GError *error;
 } Parser;
 
-/* `size` is a multiple of a pointer's. */
 static gpointer allocate(PlXmlTree *tree, gsize size)
 {
+    size = (size + sizeof(gpointer) - 1) / sizeof(gpointer) * sizeof(gpointer);
     if (size > tree->n_spare) {
-        tree->n_spare = MAX(size, BLOCK_SIZE);
-        tree->spare = g_malloc(tree->n_spare);
+        tree->n_spare = MAX(size, tree->block_size);
+        tree->spare = pl_allocate_bulk(tree->n_spare);
         g_ptr_array_add(tree->blocks, tree->spare);
     }
     tree->n_spare -= size;
     tree->spare += size;
     return tree->spare - size;
+}
+
+static char *keep_text(PlXmlTree *tree, const void *text, gsize length)
+{
+    char *kept = memcpy(allocate(tree, length + 1), text, length);
+    kept[length] = '\0';
+    return kept;
 }
 
 static guint current_line(const Parser *parser)
@@ -51,16 +57,16 @@ static guint current_line(const Parser *parser)
 /* When it expands no entities, libxml2 leaves each ampersand of an attribute as a character reference. */
 static const char *keep_value(PlXmlTree *tree, const xmlChar *start, const xmlChar *end)
 {
-    char *value = g_string_chunk_insert_len(tree->strings, (const char *)start, end - start);
-    char *to = strchr(value, '&');
-    if (to) {
-        for (const char *from = to; *from; to++) {
-            gsize step = strncmp(from, "&#38;", 5) == 0 ? 5 : 1;
-            *to = *from;
-            from += step;
-        }
-        *to = '\0';
+    char *value = keep_text(tree, start, (gsize)(end - start));
+    if (!memchr(start, '&', (gsize)(end - start)))
+        return value;
+    char *to = value;
+    for (const char *from = value; *from; to++) {
+        gsize step = strncmp(from, "&#38;", 5) == 0 ? 5 : 1;
+        *to = *from;
+        from += step;
     }
+    *to = '\0';
     return value;
 }
 
@@ -112,8 +118,7 @@ static void on_end(void *data, G_GNUC_UNUSED const xmlChar *name, G_GNUC_UNUSED 
         return;
     PlXml *element = parser->closed = parser->open[--parser->depth];
     if (!element->child && parser->text->len > 0)
-        element->text =
-            g_string_chunk_insert_len(parser->tree->strings, parser->text->str, (gssize)parser->text->len);
+        element->text = keep_text(parser->tree, parser->text->str, parser->text->len);
 }
 
 static void on_text(void *data, const xmlChar *text, int length)
@@ -170,7 +175,7 @@ static void skip_declaration(Parser *parser)
 PlXmlTree *pl_xml_parse(const char *text, GError **error)
 {
     g_autoptr(PlXmlTree) tree = g_new0(PlXmlTree, 1);
-    tree->strings = g_string_chunk_new(BLOCK_SIZE);
+    tree->block_size = MIN(4 * strlen(text), MOST_BLOCK_SIZE);
     tree->blocks = g_ptr_array_new_with_free_func(g_free);
     g_autoptr(GString) pending = g_string_new(NULL);
     Parser parser = {.tree = tree, .unread = text, .text = pending};
@@ -208,7 +213,6 @@ PlXmlTree *pl_xml_parse(const char *text, GError **error)
 void pl_xml_tree_free(PlXmlTree *tree)
 {
     xmlDictFree(tree->names);
-    g_string_chunk_free(tree->strings);
     g_ptr_array_unref(tree->blocks);
     g_free(tree);
 }

@@ -244,7 +244,7 @@ static gboolean use_decimal_comma(void)
 {
     g_autofree char *source = pl_test_scratch_path("source");
     g_autofree char *characters = pl_test_scratch_path("characters");
-    g_autofree char *compiled = pl_test_scratch_path("german");
+    g_autofree char *compiled = pl_test_scratch_path("comma");
     g_file_set_contents(source,
                         "LC_NUMERIC\ndecimal_point \",\"\nthousands_sep \".\"\ngrouping 3\nEND LC_NUMERIC\n",
                         -1, NULL);
@@ -253,7 +253,7 @@ static gboolean use_decimal_comma(void)
     g_autoptr(GSubprocess) compiler = g_subprocess_new(G_SUBPROCESS_FLAGS_STDERR_SILENCE, NULL, "localedef",
                                                        "-c", "-f", characters, "-i", source, compiled, NULL);
     g_setenv("LOCPATH", pl_test_scratch_folder(), TRUE);
-    return compiler && g_subprocess_wait(compiler, NULL, NULL) && setlocale(LC_NUMERIC, "german");
+    return compiler && g_subprocess_wait(compiler, NULL, NULL) && setlocale(LC_NUMERIC, "comma");
 }
 
 static char *convert_twice(const char *name)
@@ -275,7 +275,7 @@ static void test_german_locale(void)
         return;
     }
     for (guint i = 0; i < G_N_ELEMENTS(names); i++) {
-        setlocale(LC_NUMERIC, "german");
+        setlocale(LC_NUMERIC, "comma");
         g_assert_cmpstr(localeconv()->decimal_point, ==, ",");
         g_autofree char *german = convert_twice(names[i]);
         setlocale(LC_NUMERIC, "C");

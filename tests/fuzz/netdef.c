@@ -6,9 +6,8 @@
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    g_autoptr(GBytes) bytes = g_bytes_new_static(data, size);
     g_autoptr(PlNotices) notices = pl_notices_new();
-    g_autofree char *net_text = pl_source_decode(bytes, notices, NULL);
+    g_autofree char *net_text = pl_source_decode(g_bytes_new_static(data, size), notices, NULL);
     if (!net_text)
         return 0;
     char *def_text = strchr(net_text, '\f');
