@@ -160,6 +160,30 @@ static void read_results(const Routing *routing, PlBranching *branching)
     }
 }
 
+/* The row of a shorted place leads only to stations and earlier places. */
+static void count_hidden(const PlSystem *system, const Routing *routing, PlBranching *branching)
+{
+    const guint n_stations = branching->stations->len, first = branching->entries->len;
+    g_autofree double *chance = g_new0(double, (gsize)routing->n *n_stations);
+    branching->hidden = g_new0(double, n_stations);
+    for (guint s = 0; s < n_stations; s++)
+        chance[(gsize)(first + s) * n_stations + s] = 1;
+    for (guint32 p = 0; p < system->n_places; p++) {
+        const guint32 k = routing->node[p];
+        if (k == PL_NONE)
+            continue;
+        double *own = &chance[(gsize)k * n_stations];
+        const double leave = leaving(routing, k);
+        for (guint j = first; j < k; j++)
+            for (guint s = 0; s < n_stations && paths(routing, k, j)->probability > 0; s++)
+                own[s] += paths(routing, k, j)->probability / leave * chance[(gsize)j * n_stations + s];
+        if (routing->station[p] == PL_NONE &&
+            system->transitions[pl_consumer(system, p)].timing != PL_IMMEDIATE)
+            for (guint s = 0; s < n_stations; s++)
+                branching->hidden[s] += own[s];
+    }
+}
+
 PlBranching *pl_branching_new(const PlSystem *system, const PlCutModel *model, guint machine,
                               const gboolean *observable, PlJob *job, GError **error)
 {
@@ -193,6 +217,7 @@ PlBranching *pl_branching_new(const PlSystem *system, const PlCutModel *model, g
         short_node(&routing, k);
     }
     read_results(&routing, branching);
+    count_hidden(system, &routing, branching);
     return g_steal_pointer(&branching);
 }
 
@@ -202,5 +227,6 @@ void pl_branching_free(PlBranching *branching)
     g_array_unref(branching->stations);
     g_free(branching->probability);
     g_free(branching->time);
+    g_free(branching->hidden);
     g_free(branching);
 }

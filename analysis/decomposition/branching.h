@@ -12,6 +12,8 @@ typedef struct {
     gboolean start_recurs;      /* an observable firing leads there too; if not, it is the last entry */
     double *probability; /* [entry * stations + station] that the next observable firing is from there */
     double *time;        /* by station: the mean from the previous observable firing to the end of one here */
+    double *hidden; /* by station: how many other timed states lead there, each counted by its chance of doing
+                       so */
 } PlBranching;
 
 /* `observable` is by transition, and holds for one of the machine's at least. Cubic in the places of the

@@ -131,7 +131,9 @@ static gboolean add_parts(PlDecomposition *decomposition, const PlSkeleton *skel
             return FALSE;
         if (sides->n_sides[c] > 1)
             decomposition->skeletons[decomposition->n_skeletons++] = sized_part(skeleton, sizes, c, PL_NONE);
-        decomposition->expected_states *= expected_states(skeleton, sizes, c, PL_ALL_SIDES);
+        const double states =
+            decomposition->expected_states * expected_states(skeleton, sizes, c, PL_ALL_SIDES);
+        decomposition->expected_states = states > PL_COUNTLESS ? PL_COUNTLESS : states;
     }
     return TRUE;
 }
@@ -174,9 +176,9 @@ static gpointer compute_decomposition(const PlSystem *system, guint64 number, Pl
                                        .proposed = number == 0,
                                        .n_components = model->n_components,
                                        .expected_states = 1};
-    add_places(decomposition, skeleton, in_cut);
     if (!add_parts(decomposition, skeleton, sizes, job, error))
         return NULL;
+    add_places(decomposition, skeleton, in_cut);
     decomposition->transition_side = g_steal_pointer(&sides->side);
     decomposition->interface = g_steal_pointer(&sides->interface);
     decomposition->n_stand_ins = skeleton->stand_ins->len;

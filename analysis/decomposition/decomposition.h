@@ -10,6 +10,9 @@
 /* Ends the message of every error after which the user should turn to another method. */
 #define PL_OTHER_METHODS "the bounds or the simulation"
 
+/* Expected numbers of states stop here. */
+#define PL_COUNTLESS 1e100
+
 typedef enum { PL_DECOMPOSE_MARKED_GRAPH, PL_DECOMPOSE_DSSP } PlDecompositionMethod;
 
 /* A timed transition of the skeleton. Outside its side's subsystem it stands for the time spent in that side,

@@ -27,8 +27,8 @@ static void find_lengths(const PlSystem *system, const PlCutModel *model, guint3
         lengths[i] = INFINITY;
 
     queue[0] = source;
-    for (gsize head = 0, tail = 1; head < tail; head++) {
-        const guint32 t = queue[head % members->n];
+    for (guint head = 0, count = 1; count > 0; count--, head = head + 1 == members->n ? 0 : head + 1) {
+        const guint32 t = queue[head];
         const double so_far = t == source ? 0 : lengths[model->position[t]];
         const PlRow outputs = system->transitions[t].outputs;
         queued[model->position[t]] = FALSE;
@@ -41,7 +41,8 @@ static void find_lengths(const PlSystem *system, const PlCutModel *model, guint3
             lengths[at] = so_far + system->marking[p];
             if (next != source && !queued[at]) {
                 queued[at] = TRUE;
-                queue[tail++ % members->n] = next;
+                const guint tail = head + count++;
+                queue[tail < members->n ? tail : tail - members->n] = next;
             }
         }
     }

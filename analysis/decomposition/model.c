@@ -194,7 +194,7 @@ static gboolean check_feedback(const PlSystem *system, const PlCutModel *model, 
         return TRUE;
     g_autofree char *names = pl_nodes_names(system, PL_PLACE, why.places);
     pl_witness_say(&why, "no path leads back from the consumer of %s to every producer", names);
-    return refuse(system, "the decomposition of sequential processes needs bounded buffers", &why, error);
+    return refuse(system, "decomposition needs bounded buffers", &why, error);
 }
 
 static gpointer compute_model(const PlSystem *system, G_GNUC_UNUSED guint64 argument, PlJob *job,

@@ -38,9 +38,9 @@ double pl_part_states(const PlDecomposition *decomposition, const PlApproximatio
 
 static double round_to_digits(double value, int digits)
 {
-    double rounded = value;
-    pl_parse_number(pl_number_digits(value, digits).text, &rounded);
-    return rounded;
+    char format[8], text[G_ASCII_DTOSTR_BUF_SIZE];
+    g_snprintf(format, sizeof format, "%%.%de", digits - 1);
+    return g_ascii_strtod(g_ascii_formatd(text, sizeof text, format, value), NULL);
 }
 
 char *pl_describe_states(double states, gboolean expected)
@@ -49,8 +49,10 @@ char *pl_describe_states(double states, gboolean expected)
         return g_strdup(pl_count((guint64)states).text);
     if (!isfinite(states))
         return g_strdup(isnan(states) ? "too many to tell" : "unbounded");
-    return g_strdup_printf("about %s", states < 1e9 ? pl_count((guint64)round_to_digits(states, 2)).text
-                                                    : pl_number_digits(states, 2).text);
+    if (states >= PL_COUNTLESS)
+        return g_strdup_printf("over %s", pl_number(PL_COUNTLESS).text);
+    return g_strdup_printf("about %s", states < 1e12 ? pl_count((guint64)round_to_digits(states, 2)).text
+                                                     : pl_number_digits(states, 2).text);
 }
 
 PlNet *pl_part_to_net(const PlNet *net, const PlDecomposition *decomposition,

@@ -7,6 +7,9 @@
 /* Each further side costs accuracy, so a marked graph gets more than two only for subsystems above this. */
 #define COMFORTABLE_STATES 30000
 
+/* No number of sides brings a half this large within reach. */
+#define HOPELESS_STATES 1e20
+
 /* A component this small is solved whole when the net has others. */
 #define SMALL_STATES 1000
 
@@ -14,7 +17,6 @@
 #define MOST_SEEDS 12
 #define SPLITS_PER_SEED 8
 #define SPLITS_CLIMBED 3
-#define MOST_SIDES 12
 
 /* Steps of the sampler in one search. */
 #define BUDGET 4e8
@@ -232,20 +234,49 @@ static Candidate *split_largest(Search *search, const Candidate *from)
     return best;
 }
 
-/* Splits the largest side again and again. One split may gain nothing when two sides are as large, so it
- * stops after the second that does not. */
+/* The best new boundary between the largest side and the side `other`. NULL unless they touch. */
+static Candidate *redraw_boundary(Search *search, const Candidate *from, guint32 other)
+{
+    g_autofree guint32 *labels = copy_labels(search, from);
+    for (guint i = 0; i < search->members->n; i++)
+        if (labels[search->members->at[i]] == other)
+            labels[search->members->at[i]] = from->largest_label;
+    g_autoptr(Candidate) joined = evaluate(search, labels, from->n_sides - 1);
+    if (!joined)
+        return NULL;
+    joined->largest_label = MIN(from->largest_label, other);
+    return split_largest(search, joined);
+}
+
+/* Halving one side leaves the sides uneven, so the largest hands transitions to its neighbours. */
+static void even_out(Search *search, Candidate **best)
+{
+    const PlNodes *members = search->members;
+    for (guint32 label = 0, unchanged = 0; unchanged < members->n && can_go_on(search);
+         label = (label + 1) % members->n) {
+        unchanged++;
+        if ((*best)->labels[members->at[label]] == label && label != (*best)->largest_label &&
+            keep_cheaper(best, redraw_boundary(search, *best, label)))
+            unchanged = 0;
+    }
+}
+
+/* Adds sides for as long as that halves the largest subsystem. One more may gain nothing when two sides are
+ * as large, so it stops after the second that does not. */
 static Candidate *cut_marked_graph(Search *search, const Candidate *whole)
 {
     Candidate *best = split_largest(search, whole);
     g_autoptr(Candidate) beyond = NULL;
-    while (best && best->largest > COMFORTABLE_STATES && can_go_on(search)) {
+    while (best && best->largest > COMFORTABLE_STATES && best->largest < HOPELESS_STATES &&
+           can_go_on(search)) {
         const Candidate *latest = beyond ? beyond : best;
-        if (latest->n_sides >= MOST_SIDES || latest->n_sides >= best->n_sides + 2)
+        if (latest->n_sides >= best->n_sides + 2)
             break;
         pl_job_report(search->job, -1, "Choosing a cut with %u sides", latest->n_sides + 1);
         Candidate *next = split_largest(search, latest);
         if (!next)
             break;
+        even_out(search, &next);
         g_clear_pointer(&beyond, candidate_free);
         if (next->largest < best->largest / 2) {
             candidate_free(best);

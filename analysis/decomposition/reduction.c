@@ -27,12 +27,17 @@ static void add_station(const Reduction *reduction, guint station)
     const PlSystem *system = skeleton->original;
     const guint32 p = g_array_index(reduction->branching->stations, guint32, station);
     const double time = reduction->branching->time[station];
+    const double hidden = reduction->branching->hidden[station];
     const guint32 kept = reduction->arrival[station] = pl_skeleton_keep_place(skeleton, p, 0);
-    if (system->transitions[pl_consumer(system, p)].timing != PL_IMMEDIATE || time == 0)
-        return;
-    const PlTransition delay = {.timing = PL_EXPONENTIAL, .rate = 1 / time, .servers = 1};
-    reduction->arrival[station] = pl_skeleton_add_place(skeleton, reduction->machine, 0);
-    add_step(reduction, "τ", &delay, reduction->arrival[station], kept);
+    if (system->transitions[pl_consumer(system, p)].timing != PL_IMMEDIATE) {
+        g_array_index(skeleton->merged, double, kept) += hidden;
+    } else if (time > 0) {
+        const PlTransition delay = {.timing = PL_EXPONENTIAL, .rate = 1 / time, .servers = 1};
+        const guint32 before = reduction->arrival[station] =
+            pl_skeleton_add_place(skeleton, reduction->machine, 0);
+        g_array_index(skeleton->merged, double, before) = hidden;
+        add_step(reduction, "τ", &delay, before, kept);
+    }
 }
 
 static const double *probabilities(const PlBranching *branching, guint entry)

@@ -4,12 +4,18 @@
 #include "analysis/decomposition/distances.h"
 #include "analysis/decomposition/sides.h"
 
+/* A sample of the tangible markings of a DSSP's skeleton, which is the same for every cut. */
+typedef struct {
+    double states; /* NaN when there are too many to explore */
+    guint n_markings, n_machines;
+    guint32 *members; /* a transition of each process */
+    double *merged;   /* [marking * n_machines + i]: the states of process i that the marking stands for */
+} PlSkeletonSample;
+
 typedef struct {
     const PlDistances *distances; /* of a marked graph */
-
-    /* Of a DSSP, whose skeleton is the same for every cut. */
-    double *skeleton_states; /* by component; NaN when there are too many to explore */
-    double *growth;          /* by machine: its states for each of its reduction's */
+    guint n_samples;
+    PlSkeletonSample *samples; /* of a DSSP, by component */
 } PlSizes;
 
 /* Kept on the system. Fails when a marked graph is not live, or the skeleton of a DSSP is unbounded. */

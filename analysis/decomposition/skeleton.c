@@ -18,6 +18,8 @@ static const char *fresh_name(PlSkeleton *skeleton, const char *letter)
 
 static guint32 append_place(PlSkeleton *skeleton, const PlPlace *model, guint32 origin)
 {
+    const double merged = 1;
+    g_array_append_val(skeleton->merged, merged);
     g_array_append_val(skeleton->place_origin, origin);
     return pl_builder_add_place(skeleton->builder, model);
 }
@@ -95,6 +97,7 @@ PlSkeleton *pl_skeleton_new(const PlSystem *system, const PlCutModel *model, con
         .names = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
         .kept_place = pl_new_indices(system->n_places),
         .place_origin = g_array_new(FALSE, FALSE, sizeof(guint32)),
+        .merged = g_array_new(FALSE, FALSE, sizeof(double)),
         .sources = g_array_new(FALSE, FALSE, sizeof(PlSkeletonSource)),
         .stand_ins = g_array_new(FALSE, FALSE, sizeof(PlStandIn)),
     };
@@ -118,6 +121,7 @@ void pl_skeleton_free(PlSkeleton *skeleton)
     g_free(skeleton->kept_place);
     g_clear_pointer(&skeleton->system, pl_system_unref);
     g_array_unref(skeleton->place_origin);
+    g_array_unref(skeleton->merged);
     g_array_unref(skeleton->sources);
     g_array_unref(skeleton->stand_ins);
     g_free(skeleton);

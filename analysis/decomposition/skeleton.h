@@ -22,6 +22,7 @@ typedef struct {
 
     PlSystem *system;     /* once it is finished */
     GArray *place_origin; /* guint32 */
+    GArray *merged;       /* double, by place: how many states of a process a token there stands for, or 1 */
     GArray *sources;      /* PlSkeletonSource */
     GArray *stand_ins;    /* PlStandIn */
 } PlSkeleton;

@@ -1,0 +1,339 @@
+/* approx: throughput by decomposition. */
+#include <math.h>
+
+#include "analysis/decomposition/parts.h"
+#include "analysis/decomposition/remarks.h"
+#include "analysis/markov/steady.h"
+#include "analysis/net/text.h"
+#include "app/cli/commands.h"
+#include "app/cli/table.h"
+
+typedef struct {
+    const PlCall *call;
+    const PlDecomposition *decomposition;
+    const PlApproximation *approximation; /* NULL under --plan, and then so are the remarks */
+    const PlRemarks *remarks;
+    const PlSolution *exact; /* NULL without --exact */
+} Report;
+
+/* A name may hold commas itself, so the longest run of pieces that names a place is taken. */
+static gboolean parse_places(const PlSystem *system, const char *text, GArray *cut, GError **error)
+{
+    for (const char *start = text; start;) {
+        g_autofree char *name = g_strdup(start);
+        guint32 place;
+        for (;;) {
+            g_autofree char *trimmed = g_strstrip(g_strdup(name));
+            place = MIN(pl_system_find_place(system, name), pl_system_find_place(system, trimmed));
+            if (place != PL_NONE || !strchr(name, ','))
+                break;
+            *strrchr(name, ',') = '\0';
+        }
+        if (place == PL_NONE)
+            return pl_fail(error, PL_ERROR_USAGE,
+                           "--cut takes places with commas between them, and \"%s\" is no place", name);
+        g_array_append_val(cut, place);
+        start = start[strlen(name)] ? start + strlen(name) + 1 : NULL;
+    }
+    return TRUE;
+}
+
+static GArray *choose_cut(const PlCall *call, GError **error)
+{
+    const char *const *lists = pl_call_options(call, "cut");
+    const gboolean propose = pl_call_option(call, "propose") != NULL;
+    if (lists && propose) {
+        pl_fail(error, PL_ERROR_USAGE, "--cut and --propose exclude each other; give one of them");
+        return NULL;
+    }
+    if (!lists && !propose)
+        return pl_saved_cut(call->net, call->system);
+    g_autoptr(GArray) cut = g_array_new(FALSE, FALSE, sizeof(guint32));
+    for (; lists && *lists; lists++)
+        if (!parse_places(call->system, *lists, cut, error))
+            return NULL;
+    return g_steal_pointer(&cut);
+}
+
+static gboolean save_parts(const Report *report, const char *prefix, GError **error)
+{
+    for (guint i = 0; i < pl_n_parts(report->decomposition); i++) {
+        g_autoptr(PlNet) net =
+            pl_part_to_net(report->call->net, report->decomposition, report->approximation, i);
+        g_autofree char *title = g_strdelimit(pl_part_title(report->decomposition, i), " ", '-');
+        g_autofree char *path = g_strdup_printf("%s-%s.pnml", prefix, title);
+        if (!pl_write_file(net, path, NULL, error))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+static double relative_error(const Report *report, guint32 t)
+{
+    return report->approximation->throughput[t] / report->exact->figures.throughput[t] - 1;
+}
+
+static void write_side(const Report *report, guint side)
+{
+    const PlDecomposition *decomposition = report->decomposition;
+    const PlSystem *system = report->call->system;
+    PlJson *json = report->call->json;
+    pl_json_object(json, NULL);
+    pl_json_array(json, "places");
+    for (guint32 p = 0; p < system->n_places; p++)
+        if (decomposition->place_side[p] == side)
+            pl_json_string(json, NULL, system->places[p].name);
+    pl_json_end(json);
+    for (guint only_interface = 0; only_interface < 2; only_interface++) {
+        pl_json_array(json, only_interface ? "interface" : "transitions");
+        for (guint32 t = 0; t < system->n_transitions; t++)
+            if (decomposition->transition_side[t] == side && (!only_interface || decomposition->interface[t]))
+                pl_json_string(json, NULL, system->transitions[t].name);
+        pl_json_end(json);
+    }
+    pl_json_integer(json, "component", decomposition->subsystems[side].component);
+    pl_json_number(json, "expected_states", decomposition->subsystems[side].expected_states);
+    pl_json_end(json);
+}
+
+static double skeleton_states(const PlDecomposition *decomposition, const PlApproximation *approximation)
+{
+    double states = 0;
+    for (guint i = decomposition->n_sides; i < pl_n_parts(decomposition); i++)
+        states += pl_part_states(decomposition, approximation, i);
+    return states;
+}
+
+static void write_plan(const Report *report)
+{
+    const PlDecomposition *decomposition = report->decomposition;
+    PlJson *json = report->call->json;
+    pl_json_string(json, "method", decomposition->method == PL_DECOMPOSE_DSSP ? "dssp" : "marked-graph");
+    pl_json_array(json, "cut");
+    for (guint i = 0; i < decomposition->n_cut; i++)
+        pl_json_string(json, NULL, report->call->system->places[decomposition->cut[i]].name);
+    pl_json_end(json);
+    pl_json_boolean(json, "proposed", decomposition->proposed);
+    pl_json_array(json, "sides");
+    for (guint side = 0; side < decomposition->n_sides; side++)
+        write_side(report, side);
+    pl_json_end(json);
+    pl_json_number(json, "expected_skeleton_states", skeleton_states(decomposition, NULL));
+    pl_json_number(json, "expected_states", decomposition->expected_states);
+}
+
+static void write_round(const Report *report, guint round)
+{
+    const PlDecomposition *decomposition = report->decomposition;
+    const PlApproximation *approximation = report->approximation;
+    const PlTurn *steps = &approximation->steps[round * decomposition->n_sides];
+    PlJson *json = report->call->json;
+    pl_json_object(json, NULL);
+    pl_json_array(json, "throughput");
+    for (guint side = 0; side < decomposition->n_sides; side++)
+        pl_json_number(json, NULL, pl_step_throughput(approximation, round, side, report->call->reference));
+    pl_json_end(json);
+    pl_json_array(json, "scale");
+    for (guint side = 0; side < decomposition->n_sides; side++)
+        pl_json_number(json, NULL, steps[side].scale);
+    pl_json_end(json);
+    pl_json_array(json, "out_of_reach");
+    for (guint side = 0; side < decomposition->n_sides; side++)
+        pl_json_boolean(json, NULL, steps[side].out_of_reach);
+    pl_json_end(json);
+    pl_json_object(json, "rates");
+    for (guint s = 0; s < decomposition->n_stand_ins; s++)
+        pl_json_number(json, decomposition->stand_ins[s].name,
+                       approximation->rates[round * decomposition->n_stand_ins + s]);
+    pl_json_end(json);
+    pl_json_end(json);
+}
+
+static void write_by_transition(const PlCall *call, const char *key, const double *values)
+{
+    pl_json_object(call->json, key);
+    for (guint32 t = 0; t < call->system->n_transitions; t++)
+        pl_json_number(call->json, call->system->transitions[t].name, values[t]);
+    pl_json_end(call->json);
+}
+
+static void write_estimate(const Report *report)
+{
+    const PlApproximation *approximation = report->approximation;
+    PlJson *json = report->call->json;
+    pl_json_string(json, "quality", "estimate");
+    write_by_transition(report->call, "throughput", approximation->throughput);
+    pl_json_array(json, "subsystem_states");
+    for (guint side = 0; side < report->decomposition->n_sides; side++)
+        pl_json_integer(json, NULL, (gint64)approximation->subsystem_states[side]);
+    pl_json_end(json);
+    pl_json_integer(json, "skeleton_states", (gint64)skeleton_states(report->decomposition, approximation));
+    pl_json_array(json, "iterations");
+    for (guint round = 0; round < approximation->n_rounds; round++)
+        write_round(report, round);
+    pl_json_end(json);
+
+    pl_json_object(json, "bounds");
+    pl_json_number(json, "lower", report->remarks->range.lower);
+    pl_json_number(json, "upper", report->remarks->range.upper);
+    pl_json_end(json);
+    pl_json_boolean(json, "outside_bounds", report->remarks->outside);
+    pl_json_array(json, "warnings");
+    for (guint i = 0; i < report->remarks->warnings->len; i++)
+        pl_json_string(json, NULL, report->remarks->warnings->pdata[i]);
+    pl_json_end(json);
+    if (report->exact) {
+        write_by_transition(report->call, "exact_throughput", report->exact->figures.throughput);
+        pl_json_integer(json, "tangible", pl_space_n_tangible(report->exact->space));
+        pl_json_number(json, "error", relative_error(report, report->call->reference));
+    }
+}
+
+static void print_part(PlTable *table, const char *title, const PlSystem *system, double states,
+                       gboolean expected)
+{
+    g_autofree char *size = pl_describe_states(states, expected);
+    pl_table_text(table, title);
+    pl_table_number(table, system->n_places);
+    pl_table_number(table, system->n_transitions);
+    pl_table_text(table, size);
+}
+
+static void print_plan(const Report *report)
+{
+    const PlDecomposition *decomposition = report->decomposition;
+    const PlSystem *system = report->call->system;
+    g_autofree char *cut =
+        pl_system_list_names(system, PL_PLACE, decomposition->cut, decomposition->n_cut, G_MAXUINT);
+    pl_print("Class  %s\n", pl_decomposition_class(decomposition));
+    pl_print("Cut    %s%s\n\n",
+             decomposition->n_cut ? cut : "none, as the net falls apart into its components",
+             decomposition->n_cut && decomposition->proposed ? " (proposed)" : "");
+
+    g_autoptr(PlTable) table = pl_table_new("Part", "Places", "Transitions", "States", NULL);
+    for (guint i = 0; i < pl_n_parts(decomposition); i++) {
+        g_autofree char *title = pl_part_title(decomposition, i);
+        print_part(table, title, pl_part_at(decomposition, i)->system,
+                   pl_part_states(decomposition, report->approximation, i), !report->approximation);
+    }
+    print_part(table, "whole net", system,
+               report->exact ? pl_space_n_tangible(report->exact->space) : decomposition->expected_states,
+               !report->exact);
+    pl_table_print(table);
+}
+
+static char *describe_rates(const PlApproximation *approximation, guint round, guint side)
+{
+    const PlDecomposition *decomposition = approximation->decomposition;
+    GString *text = g_string_new(NULL);
+    for (guint s = 0; s < decomposition->n_stand_ins; s++)
+        if (decomposition->stand_ins[s].side == side)
+            g_string_append_printf(
+                text, "%s%s %s", text->len ? ", " : "", decomposition->stand_ins[s].name,
+                pl_number_digits(approximation->rates[round * decomposition->n_stand_ins + s], 5).text);
+    return g_string_free(text, FALSE);
+}
+
+static void print_rounds(const Report *report)
+{
+    const PlApproximation *approximation = report->approximation;
+    const guint n_sides = report->decomposition->n_sides;
+    g_autoptr(PlTable) table =
+        pl_table_new("Round", "Subsystem", "Throughput", "Scale", "Rates before scaling", NULL);
+    for (guint i = 0; i < approximation->n_rounds * n_sides; i++) {
+        const guint round = i / n_sides, side = i % n_sides;
+        g_autofree char *rates = describe_rates(approximation, round, side);
+        pl_table_number(table, round + 1);
+        pl_table_number(table, side + 1);
+        pl_table_number(table, pl_step_throughput(approximation, round, side, report->call->reference));
+        pl_table_number(table, approximation->steps[i].scale);
+        pl_table_text(table, rates);
+    }
+    pl_print("\n");
+    pl_table_print(table);
+}
+
+static void print_estimate(const Report *report)
+{
+    const PlSystem *system = report->call->system;
+    g_autoptr(PlTable) table =
+        report->exact ? pl_table_new("Transition", "Throughput (estimate)", "Exact", "Error %", NULL)
+                      : pl_table_new("Transition", "Throughput (estimate)", NULL);
+    for (guint32 t = 0; t < system->n_transitions; t++) {
+        pl_table_text(table, system->transitions[t].name);
+        pl_table_number(table, report->approximation->throughput[t]);
+        if (report->exact) {
+            pl_table_number(table, report->exact->figures.throughput[t]);
+            pl_table_number(table, round(1e5 * relative_error(report, t)) / 1e3 + 0.0);
+        }
+    }
+    pl_print("\n");
+    pl_table_print(table);
+    pl_print("\nProven bounds on %s: %s to %s\n", system->transitions[report->call->reference].name,
+             pl_number_below(report->remarks->range.lower, 6).text,
+             pl_number_above(report->remarks->range.upper, 6).text);
+}
+
+static void show(const Report *report)
+{
+    const PlCall *call = report->call;
+    (call->json ? write_plan : print_plan)(report);
+    if (!report->approximation)
+        return;
+    if (call->json) {
+        write_estimate(report);
+    } else {
+        print_rounds(report);
+        print_estimate(report);
+    }
+    for (guint i = 0; i < report->remarks->warnings->len; i++)
+        pl_call_warn(call, "%s", (const char *)report->remarks->warnings->pdata[i]);
+}
+
+static gboolean run(const PlCall *call, GError **error)
+{
+    const gboolean plan_only = pl_call_option(call, "plan") != NULL;
+    const gboolean compare = pl_call_option(call, "exact") != NULL;
+    if (plan_only && compare)
+        return pl_fail(error, PL_ERROR_USAGE,
+                       "--plan solves nothing, so --exact has nothing to compare; give one of them");
+    g_autoptr(GArray) cut = choose_cut(call, error);
+    Report report = {.call = call,
+                     .decomposition = cut ? pl_decompose(call->system, cut, call->job, error) : NULL};
+    if (!report.decomposition)
+        return FALSE;
+
+    g_autoptr(PlRemarks) remarks = NULL;
+    if (!plan_only) {
+        report.approximation = pl_approximate(call->system, cut, call->job, error);
+        if (report.approximation)
+            remarks = pl_remarks_new(call->system, report.approximation, call->reference, call->job, error);
+        if (!remarks)
+            return FALSE;
+        report.remarks = remarks;
+    }
+    report.exact = compare ? pl_steady_state(call->system, call->job, error) : NULL;
+    if (compare && !report.exact)
+        return FALSE;
+    const char *prefix = pl_call_option(call, "save-parts");
+    if (prefix && !save_parts(&report, prefix, error))
+        return FALSE;
+    show(&report);
+    return TRUE;
+}
+
+const PlCommand pl_command_approx = {
+    .name = "approx",
+    .summary = "Estimate the throughputs by cutting the net into smaller subsystems",
+    .options =
+        (const PlOption[]){
+            {"cut", 0, "P,Q,...",
+             "The places to cut through; by default the saved cut, or else a proposed one"},
+            {"propose", 0, NULL, "Propose a cut even when the file has one"},
+            {"plan", 0, NULL, "Show the cut and the expected sizes, and solve nothing"},
+            {"exact", 0, NULL, "Solve the whole net too, and show the error"},
+            {"save-parts", 0, "PREFIX", "Write PREFIX-subsystem-1.pnml, ... and PREFIX-skeleton.pnml"},
+            {0},
+        },
+    .run = run,
+};

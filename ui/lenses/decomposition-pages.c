@@ -1,0 +1,163 @@
+#include "ui/lenses/decomposition-pages.h"
+
+#include "analysis/decomposition/parts.h"
+#include "analysis/net/text.h"
+
+#define MOST_PICTURES 8
+#define MOST_TABLE_ROWS 96
+
+/* Tints the side that the part has in full, shades the added places and rings the stand-ins. */
+static PlOverlay *part_overlay(const PlDecomposition *decomposition, guint index, const PlNet *drawn)
+{
+    const PlCutPart *part = pl_part_at(decomposition, index);
+    PlOverlay *overlay = pl_overlay_new();
+    g_autofree PlId *own = g_new(PlId, pl_net_n_nodes(drawn));
+    guint n_own = 0;
+    for (guint32 p = 0; p < part->system->n_places; p++) {
+        const PlId id = pl_net_place_at(drawn, p)->element.id;
+        if (part->place_origin[p] == PL_NONE)
+            pl_overlay_shade(overlay, id, PL_ROLE_FAULT, 0.7);
+        else if (decomposition->place_side[part->place_origin[p]] == index)
+            own[n_own++] = id;
+    }
+    for (guint32 t = 0; t < part->system->n_transitions; t++) {
+        const PlId id = pl_net_transition_at(drawn, t)->element.id;
+        if (part->stand_in[t] != PL_NONE)
+            pl_overlay_ring(overlay, id, PL_ROLE_PLAIN);
+        else if (part->origin[t] != PL_NONE && decomposition->transition_side[part->origin[t]] == index)
+            own[n_own++] = id;
+    }
+    if (n_own > 0)
+        pl_overlay_region(overlay, pl_side_role(index), NULL, own, n_own);
+    return overlay;
+}
+
+static PlOverlay *light_kept_nodes(const PlSystem *part, PlRole role)
+{
+    g_autofree PlId *kept = g_new(PlId, part->n_places + part->n_transitions);
+    guint count = 0;
+    for (guint32 p = 0; p < part->n_places; p++)
+        if (part->places[p].id != PL_NO_ID)
+            kept[count++] = part->places[p].id;
+    for (guint32 t = 0; t < part->n_transitions; t++)
+        if (part->transitions[t].id != PL_NO_ID)
+            kept[count++] = part->transitions[t].id;
+    PlOverlay *highlight = pl_overlay_new();
+    pl_overlay_band(highlight, role, kept, count);
+    return highlight;
+}
+
+static void show_part(const PlDecompositionFindings *findings, guint index, PlView *view)
+{
+    const PlDecomposition *decomposition = findings->decomposition;
+    const PlRole role = index < decomposition->n_sides ? pl_side_role(index) : PL_ROLE_PLAIN;
+    g_autoptr(PlNet) drawn =
+        pl_part_to_net(findings->call->net, decomposition, findings->approximation, index);
+    g_autofree char *title = pl_part_title(decomposition, index);
+    title[0] = g_ascii_toupper(title[0]);
+    g_autofree char *states = pl_describe_states(
+        pl_part_states(decomposition, findings->approximation, index), !findings->approximation);
+    pl_view_row(view, (PlListRow){
+                          .title = g_strdup(title),
+                          .subtitle = g_strdup_printf("States: %s", states),
+                          .has_swatch = TRUE,
+                          .role = role,
+                          .highlight = light_kept_nodes(pl_part_at(decomposition, index)->system, role),
+                          .button = g_strdup("Open"),
+                          .button_action = pl_action_open(drawn),
+                      });
+    if (pl_n_parts(decomposition) <= MOST_PICTURES) {
+        g_autoptr(PlOverlay) overlay = part_overlay(decomposition, index, drawn);
+        pl_view_net(view, title, drawn, overlay);
+    }
+}
+
+void pl_show_subsystems(const PlDecompositionFindings *findings, PlView *view)
+{
+    const PlDecomposition *decomposition = findings->decomposition;
+    const guint n_parts = pl_n_parts(decomposition);
+    g_autofree char *states = pl_describe_states(findings->exact ? pl_space_n_tangible(findings->exact->space)
+                                                                 : decomposition->expected_states,
+                                                 !findings->exact);
+    pl_view_text(view, PL_TEXT_BODY, "States of the whole net: %s.", states);
+    for (guint i = 0; i < MIN(n_parts, PL_MOST_SIDES_SHOWN); i++)
+        show_part(findings, i, view);
+    if (n_parts > PL_MOST_SIDES_SHOWN)
+        pl_view_text(view, PL_TEXT_NOTE, "And %u more parts.", n_parts - PL_MOST_SIDES_SHOWN);
+    if (decomposition->n_skeletons > 0 && n_parts <= MOST_PICTURES)
+        pl_view_text(view, PL_TEXT_NOTE,
+                     "Shaded places, with Greek names, are added. Ringed transitions stand for the time "
+                     "spent in their side.");
+}
+
+static double step_figure(const PlDecompositionFindings *findings, guint round, guint side)
+{
+    return pl_as_preferred(
+        findings->call, pl_step_throughput(findings->approximation, round, side, findings->call->reference));
+}
+
+static void show_convergence(const PlDecompositionFindings *findings, const char *quantity, PlView *view)
+{
+    const guint n_rounds = findings->approximation->n_rounds;
+    g_autoptr(PlPlot) plot = pl_plot_new("Round", quantity);
+    pl_plot_set_axes(plot, PL_AXIS_WHOLE, PL_AXIS_LINEAR);
+    for (guint side = 0; side < MIN(findings->decomposition->n_sides, MOST_PICTURES); side++) {
+        g_autofree char *name = g_strdup_printf("Side %u", side + 1);
+        const guint series = pl_plot_add_series(plot, name, PL_SERIES_LINE, pl_side_role(side));
+        for (guint round = 0; round < n_rounds; round++)
+            pl_plot_add_point(plot, series, round + 1, step_figure(findings, round, side));
+    }
+    if (findings->exact) {
+        const guint series = pl_plot_add_series(plot, "Exact", PL_SERIES_STEPS, PL_ROLE_PLAIN);
+        const double exact =
+            pl_as_preferred(findings->call, findings->exact->figures.throughput[findings->call->reference]);
+        pl_plot_add_point(plot, series, 1, exact);
+        pl_plot_add_point(plot, series, n_rounds, exact);
+    }
+    pl_view_plot(view, "Convergence", plot, NULL);
+}
+
+static void show_steps(const PlDecompositionFindings *findings, const char *quantity, PlView *view)
+{
+    const PlApproximation *approximation = findings->approximation;
+    const guint n_sides = findings->decomposition->n_sides, n_steps = approximation->n_rounds * n_sides;
+    pl_view_table(view, "Round", "Side", quantity, "Scale", NULL);
+    for (guint i = n_steps - MIN(n_steps, MOST_TABLE_ROWS); i < n_steps; i++) {
+        pl_view_cell(view, "%u", i / n_sides + 1);
+        pl_view_cell(view, "%u", i % n_sides + 1);
+        pl_view_cell(view, "%s", pl_number_digits(step_figure(findings, i / n_sides, i % n_sides), 5).text);
+        pl_view_cell(view, "%s%s", pl_number_digits(approximation->steps[i].scale, 5).text,
+                     approximation->steps[i].out_of_reach ? " (limit)" : "");
+    }
+    pl_view_text(view, PL_TEXT_NOTE,
+                 "Each side's subsystem is solved in turn. Its rates are then scaled until the skeleton has "
+                 "the same throughput.");
+}
+
+static void show_rates(const PlDecompositionFindings *findings, PlView *view)
+{
+    const PlDecomposition *decomposition = findings->decomposition;
+    if (decomposition->n_stand_ins == 0)
+        return;
+    pl_view_table(view, "Transition", "Side", "First rate", "Last rate", NULL);
+    for (guint side = 0, rows = 0; side < decomposition->n_sides; side++) {
+        for (guint s = 0; s < decomposition->n_stand_ins && rows < MOST_TABLE_ROWS; s++) {
+            const PlStandIn *stand_in = &decomposition->stand_ins[s];
+            if (stand_in->side != side)
+                continue;
+            pl_view_cell(view, "%s", stand_in->name);
+            pl_view_cell(view, "%u", side + 1);
+            pl_view_cell(view, "%s", pl_number(stand_in->first_rate).text);
+            pl_view_cell(view, "%s", pl_number(pl_stand_in_rate(findings->approximation, s)).text);
+            rows++;
+        }
+    }
+}
+
+void pl_show_iterations(const PlDecompositionFindings *findings, PlView *view)
+{
+    const char *quantity = findings->call->as_cycle_time ? "Cycle time" : "Throughput";
+    show_convergence(findings, quantity, view);
+    show_steps(findings, quantity, view);
+    show_rates(findings, view);
+}

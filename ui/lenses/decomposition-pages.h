@@ -1,0 +1,36 @@
+/* The two pages of the decomposition lens. */
+#pragma once
+
+#include "analysis/decomposition/remarks.h"
+#include "analysis/markov/steady.h"
+#include "ui/lenses/lens.h"
+
+/* Sides past this many are neither tinted nor listed. */
+#define PL_MOST_SIDES_SHOWN 40
+
+/* What is known so far. From `decomposition` on, each member may be NULL, and then so are those after it. */
+typedef struct {
+    const PlLensCall *call;
+    const GArray *cut; /* the saved one */
+    const PlDecomposition *decomposition;
+    const PlApproximation *approximation;
+    const PlRemarks *remarks;
+    const PlSolution *exact;
+} PlDecompositionFindings;
+
+static inline PlRole pl_side_role(guint side)
+{
+    return (PlRole)(PL_ROLE_SERIES + side);
+}
+
+/* A throughput, or its cycle time when the user prefers that. */
+static inline double pl_as_preferred(const PlLensCall *call, double throughput)
+{
+    return call->as_cycle_time ? 1 / throughput : throughput;
+}
+
+/* The subsystems and the skeleton as nets, with their sizes. */
+void pl_show_subsystems(const PlDecompositionFindings *findings, PlView *view);
+
+/* The rounds as a plot and a table, and the rates that they found. Needs the approximation. */
+void pl_show_iterations(const PlDecompositionFindings *findings, PlView *view);

@@ -1,0 +1,225 @@
+/* Decomposition: the cut and its sides on the net, and the estimate that they give. */
+#include <math.h>
+
+#include "analysis/decomposition/parts.h"
+#include "analysis/net/text.h"
+#include "ui/lenses/decomposition-pages.h"
+#include "ui/lenses/knife.h"
+#include "ui/lenses/lenses.h"
+
+/* The most expected states that are solved without being asked for. */
+#define UNASKED_SUBSYSTEM 500000
+#define UNASKED_WHOLE 200000
+
+typedef PlDecompositionFindings Findings;
+
+static void draw_side(const Findings *findings, guint side, PlOverlay *overlay)
+{
+    const PlSystem *system = findings->call->system;
+    g_autofree PlId *ids = g_new(PlId, system->n_places + system->n_transitions);
+    guint count = 0;
+    for (guint32 p = 0; p < system->n_places; p++)
+        if (findings->decomposition->place_side[p] == side)
+            ids[count++] = system->places[p].id;
+    for (guint32 t = 0; t < system->n_transitions; t++)
+        if (findings->decomposition->transition_side[t] == side)
+            ids[count++] = system->transitions[t].id;
+    g_autofree char *title = g_strdup_printf("Side %u", side + 1);
+    pl_overlay_region(overlay, pl_side_role(side), title, ids, count);
+}
+
+static void draw_sides(const Findings *findings, PlOverlay *overlay)
+{
+    const PlDecomposition *decomposition = findings->decomposition;
+    const PlSystem *system = findings->call->system;
+    for (guint side = 0; side < MIN(decomposition->n_sides, PL_MOST_SIDES_SHOWN); side++)
+        draw_side(findings, side, overlay);
+    pl_overlay_legend(overlay, PL_SWATCH_REGION, pl_side_role(0), "A side of the cut");
+    for (guint32 t = 0; t < system->n_transitions; t++)
+        if (decomposition->interface[t])
+            pl_overlay_ring(overlay, system->transitions[t].id, PL_ROLE_PLAIN);
+    if (decomposition->n_skeletons > 0)
+        pl_overlay_legend(overlay, PL_SWATCH_RING, PL_ROLE_PLAIN, "Interface transition");
+}
+
+static void add_hovers(const Findings *findings, PlOverlay *overlay)
+{
+    const PlApproximation *approximation = findings->approximation;
+    const PlSystem *system = findings->call->system;
+    for (guint32 t = 0; t < system->n_transitions; t++)
+        pl_overlay_hover(overlay, system->transitions[t].id, "Throughput %s (estimate)",
+                         pl_number(approximation->throughput[t]).text);
+    for (guint s = 0; s < findings->decomposition->n_stand_ins; s++) {
+        const PlStandIn *stand_in = &findings->decomposition->stand_ins[s];
+        if (stand_in->origin != PL_NONE)
+            pl_overlay_hover(overlay, system->transitions[stand_in->origin].id,
+                             "Stands for side %u at rate %s", stand_in->side + 1,
+                             pl_number(pl_stand_in_rate(approximation, s)).text);
+    }
+}
+
+static void show_cut(const Findings *findings, const guint32 *places, guint count, PlView *view)
+{
+    const PlLensCall *call = findings->call;
+    const gboolean proposed = findings->cut->len == 0;
+    g_autoptr(PlNet) toggled = pl_net_copy(call->net);
+    for (guint i = 0; i < count; i++) {
+        pl_overlay_cut(view->overlay, &call->system->places[places[i]].id, 1);
+        pl_knife_tap(toggled, call->system->places[places[i]].id);
+    }
+    pl_overlay_legend(view->overlay, PL_SWATCH_CUT, PL_ROLE_FAULT, "%s", proposed ? "Proposed cut" : "Cut");
+
+    g_autofree char *names = pl_system_list_names(call->system, PL_PLACE, places, count, 8);
+    const char *label = proposed ? "Keep this cut" : "Clear the cut";
+    pl_view_text(view, PL_TEXT_BODY, "%s through %s.", proposed ? "Proposed cut" : "Cut", names);
+    pl_view_text(view, PL_TEXT_NOTE,
+                 "With the knife, drag across the net to cut it, or click a place in or out.");
+    pl_view_button(view, label, pl_action_edit(label, toggled));
+}
+
+static void show_error(const Findings *findings, double estimate, PlView *view)
+{
+    const PlLensCall *call = findings->call;
+    const double exact = pl_as_preferred(call, findings->exact->figures.throughput[call->reference]);
+    const double percent = 100 * fabs(estimate / exact - 1);
+    if (percent < 0.001)
+        pl_view_text(view, PL_TEXT_BODY, "The exact value is the same to five digits.");
+    else
+        pl_view_text(view, PL_TEXT_BODY, "The exact value is %s, so this is %s%% too %s.",
+                     pl_number(exact).text, pl_number_digits(percent, 2).text,
+                     estimate > exact ? "high" : "low");
+}
+
+static void show_estimate(const Findings *findings, PlView *view)
+{
+    const PlLensCall *call = findings->call;
+    const PlDecomposition *decomposition = findings->decomposition;
+    const double estimate = pl_as_preferred(call, findings->approximation->throughput[call->reference]);
+    g_autofree char *label = g_strdup_printf("%s of %s", call->as_cycle_time ? "Cycle time" : "Throughput",
+                                             call->system->transitions[call->reference].name);
+    pl_view_figure(view, label, PL_ESTIMATE, "%s", pl_number(estimate).text);
+
+    const PlCutPart *subsystem = &decomposition->subsystems[decomposition->transition_side[call->reference]];
+    if (findings->approximation->held_back[subsystem->component])
+        pl_view_text(view, PL_TEXT_NOTE, "A slower component upstream sets this pace.");
+    for (guint i = 0; findings->remarks && i < findings->remarks->warnings->len; i++) {
+        g_autofree char *sentence = pl_sentence(findings->remarks->warnings->pdata[i]);
+        pl_view_text(view, PL_TEXT_WARNING, "%s", sentence);
+    }
+    if (findings->exact)
+        show_error(findings, estimate, view);
+    else if (decomposition->expected_states > UNASKED_WHOLE &&
+             decomposition->expected_states <= (double)call->job->limits.max_states &&
+             !pl_lens_requested(call, "exact"))
+        pl_view_button(view, "Compare with the exact value", pl_action_request("exact"));
+}
+
+static void fill(const Findings *findings, PlView *view)
+{
+    const PlDecomposition *decomposition = findings->decomposition;
+    if (!decomposition) {
+        if (findings->cut->len > 0)
+            show_cut(findings, &g_array_index(findings->cut, guint32, 0), findings->cut->len, view);
+        return;
+    }
+    if (findings->approximation) {
+        show_estimate(findings, view);
+        add_hovers(findings, view->overlay);
+    }
+    draw_sides(findings, view->overlay);
+    if (decomposition->n_cut > 0)
+        show_cut(findings, decomposition->cut, decomposition->n_cut, view);
+    else
+        pl_view_text(view, PL_TEXT_BODY,
+                     "The net falls apart into its strongly connected components without a cut.");
+
+    const char *page = "parts";
+    if (findings->approximation) {
+        page = pl_lens_setting(findings->call, "page", page);
+        pl_view_choice(view, NULL, "page", page);
+        pl_view_option(view, "parts", "Subsystems");
+        pl_view_option(view, "rounds", "Iterations");
+    }
+    (g_str_equal(page, "rounds") ? pl_show_iterations : pl_show_subsystems)(findings, view);
+}
+
+static void publish(const Findings *findings)
+{
+    if (!findings->call->publish)
+        return;
+    g_autoptr(PlView) view = pl_view_new(findings->call->net, findings->call->system);
+    fill(findings, view);
+    pl_lens_publish(findings->call, view);
+}
+
+/* A failure to solve the whole net matters only to a user who asked for it. */
+static gboolean find_exact(Findings *findings, GError **error)
+{
+    const PlLensCall *call = findings->call;
+    const gboolean asked = pl_lens_requested(call, "exact");
+    findings->exact = pl_steady_state_peek(call->system);
+    if (findings->exact || !(asked || findings->decomposition->expected_states <= UNASKED_WHOLE))
+        return TRUE;
+    publish(findings);
+    findings->exact = pl_steady_state(call->system, call->job, asked ? error : NULL);
+    return findings->exact || (!asked && pl_job_continues(call->job, error));
+}
+
+/* Finds what is cheap or asked for, and shows each stage before a slow one. */
+static gboolean find(Findings *findings, PlRemarks **remarks, GError **error)
+{
+    const PlLensCall *call = findings->call;
+    findings->decomposition = pl_decompose(call->system, findings->cut, call->job, error);
+    if (!findings->decomposition)
+        return FALSE;
+
+    const gboolean known = pl_approximation_peek(call->system, findings->cut) != NULL;
+    if (!known) {
+        if (!(pl_largest_subsystem(findings->decomposition) <= UNASKED_SUBSYSTEM ||
+              pl_lens_requested(call, "estimate")))
+            return TRUE;
+        publish(findings);
+    }
+    findings->approximation = pl_approximate(call->system, findings->cut, call->job, error);
+    if (!findings->approximation)
+        return FALSE;
+    if (!known)
+        publish(findings);
+    findings->remarks = *remarks =
+        pl_remarks_new(call->system, findings->approximation, call->reference, call->job, error);
+    return findings->remarks && find_exact(findings, error);
+}
+
+/* A failure leads the panel, and what was found before it stays below. */
+static gboolean show(const PlLensCall *call, PlView *view, GError **error)
+{
+    g_autoptr(GArray) cut = pl_saved_cut(call->net, call->system);
+    g_autoptr(PlRemarks) remarks = NULL;
+    g_autoptr(GError) failure = NULL;
+    Findings findings = {.call = call, .cut = cut};
+    if (!find(&findings, &remarks, &failure)) {
+        if (!pl_job_continues(call->job, error))
+            return FALSE;
+        pl_view_error(view, failure);
+        if (strstr(failure->message, PL_OTHER_METHODS)) {
+            pl_view_button(view, "Bounds", pl_action_lens("throughput"));
+            pl_view_button(view, "Simulation", pl_action_lens("simulation"));
+        }
+    } else if (!findings.approximation) {
+        pl_view_text(view, PL_TEXT_BODY, "These subsystems are large, so the estimate takes a while.");
+        pl_view_button(view, "Estimate", pl_action_request("estimate"));
+    }
+    fill(&findings, view);
+    return TRUE;
+}
+
+const PlLens pl_lens_decomposition = {
+    .id = "decomposition",
+    .title = "Decomposition",
+    .about = "A cut splits a net that is too large to solve into subsystems, each with one side in full and "
+             "the rest "
+             "in outline. Solving them in turn until they agree gives an estimate of the throughput.",
+    .show = show,
+    .cut = pl_knife_stroke,
+    .cut_node = pl_knife_tap,
+};
