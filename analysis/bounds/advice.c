@@ -2,9 +2,7 @@
 
 #include <math.h>
 
-#include "analysis/bounds/limiter.h"
-#include "analysis/bounds/sum.h"
-#include "analysis/net/builder.h"
+#include "analysis/bounds/change.h"
 #include "analysis/net/text.h"
 #include "analysis/structure/conflicts.h"
 
@@ -13,118 +11,13 @@
 #define FEWEST_CHANGES 6
 #define MOST_CHANGES 60
 
-#define MOST_CROSSINGS 6
-#define FARTHEST 1e6 /* tokens, or factor on the speed */
 #define SAME 1e-9
-
-/* The amount that changes nothing. A single change is 1 more. */
-static double neutral(PlChangeKind kind)
-{
-    return kind == PL_CHANGE_FASTER ? 1 : 0;
-}
-
-static gint32 increased(gint32 value, double amount)
-{
-    return (gint32)fmin(value + amount, PL_MAX_TOKENS);
-}
-
-/* The first rung after `amount` of a change. It is the caller's. */
-static PlBottleneck *try_change(const PlSystem *system, guint32 reference, const PlAdvice *change,
-                                double amount, PlJob *job, GError **error)
-{
-    g_autoptr(PlBuilder) builder = pl_builder_new_from(system);
-    if (pl_advice_is_on_place(change)) {
-        PlPlace *place = pl_builder_place(builder, change->node);
-        if (change->kind == PL_CHANGE_TOKEN)
-            place->tokens = MIN(increased(place->tokens, amount), place->capacity);
-        else
-            place->capacity = increased(place->capacity, amount);
-    } else {
-        PlTransition *transition = pl_builder_transition(builder, change->node);
-        if (change->kind == PL_CHANGE_SERVER)
-            transition->servers = increased(transition->servers, amount);
-        else
-            transition->rate = fmin(transition->rate * amount, G_MAXDOUBLE);
-    }
-    g_autoptr(PlSystem) changed = pl_builder_finish(builder, system);
-    g_autoptr(PlLimiter) limiter = pl_limiter_new(changed, reference, job, error);
-    return limiter ? pl_limiter_solve(limiter, (PlNodes){0}, job, error) : NULL;
-}
-
-/* The bound of a limit that was found at the amount `from`, were the amount `to` and the visits the same. */
-static double extrapolate(const PlBottleneck *limit, const PlAdvice *change, double from, double to)
-{
-    double demand = limit->demand, supply = limit->supply;
-    for (guint i = 0; change->kind == PL_CHANGE_FASTER && i < limit->demands->len; i++) {
-        const PlDemand *term = &g_array_index(limit->demands, PlDemand, i);
-        if (term->transition == change->node)
-            demand += term->weight * term->visits * term->time * (from / to - 1);
-    }
-    for (guint i = 0; change->kind != PL_CHANGE_FASTER && i < limit->supplies->len; i++) {
-        const PlSupply *term = &g_array_index(limit->supplies, PlSupply, i);
-        if (term->node != change->node ||
-            (term->kind == PL_SUPPLY_SERVERS) != (change->kind == PL_CHANGE_SERVER))
-            continue;
-        if (term->kind == PL_SUPPLY_ROOM)
-            supply += (change->kind == PL_CHANGE_ROOM ? 1 : -1) * term->weight * (to - from);
-        else if (change->kind != PL_CHANGE_ROOM)
-            supply += term->weight * (to - from);
-    }
-    return supply / demand;
-}
-
-/* The least amount, up to `found_at`, at which `other` is as slow as `slowest`; whole but for a speed. */
-static double find_crossing(const PlBottleneck *slowest, const PlBottleneck *other, const PlAdvice *change,
-                            double found_at)
-{
-    const double start = neutral(change->kind);
-    double low = start, high = found_at;
-    if (extrapolate(other, change, found_at, start) <= slowest->upper * (1 + SAME))
-        return start;
-    while (high - low > 1e-12 * high) {
-        const double middle = (low + high) / 2;
-        if (extrapolate(other, change, found_at, middle) <= extrapolate(slowest, change, start, middle))
-            high = middle;
-        else
-            low = middle;
-    }
-    return change->kind == PL_CHANGE_FASTER ? high : ceil(high * (1 - SAME));
-}
-
-/* Newton's method on a piecewise linear bound: whatever limits the net far out crosses the slowest subnet
- * somewhere, and whatever limits it there crosses no later. */
-static gboolean find_takeover(const PlSystem *system, guint32 reference, const PlBottleneck *slowest,
-                              PlAdvice *advice, PlJob *job, GError **error)
-{
-    g_autoptr(PlBottleneck) successor = NULL;
-    double amount = FARTHEST;
-    for (guint round = 0; round < MOST_CROSSINGS; round++) {
-        g_autoptr(PlBottleneck) limit = try_change(system, reference, advice, amount, job, error);
-        if (!limit)
-            return FALSE;
-        const double upper = limit->upper;
-        const gboolean other = limit->supplies->len > 0 && !pl_bottleneck_same(limit, slowest);
-        const double crossing = other ? find_crossing(slowest, limit, advice, amount) : amount;
-        if (other) {
-            pl_bottleneck_free(successor);
-            successor = g_steal_pointer(&limit);
-        }
-        if (crossing >= amount * (1 - SAME)) {
-            advice->takeover = amount;
-            advice->upper_at_takeover = upper;
-            advice->successor = amount < FARTHEST ? g_steal_pointer(&successor) : NULL;
-            break;
-        }
-        amount = crossing;
-    }
-    return TRUE;
-}
 
 /* Adds a change with a guess at its bound, which decides whether it is tried. */
 static void propose(GArray *changes, const PlBottleneck *slowest, PlChangeKind kind, guint32 node)
 {
     PlAdvice change = {.kind = kind, .node = node};
-    change.upper = extrapolate(slowest, &change, neutral(kind), neutral(kind) + 1);
+    change.upper = pl_change_extrapolate(slowest, &change, pl_change_none(kind), pl_change_none(kind) + 1);
     g_array_append_val(changes, change);
 }
 
@@ -175,6 +68,22 @@ static void keep_a_mix(GArray *changes, guint most)
     g_array_set_size(changes, MIN(changes->len, most));
 }
 
+/* A token in an empty place that does no better than one listed before adds nothing to the list. */
+static void drop_like_tokens(const PlSystem *system, GArray *changes)
+{
+    double listed = NAN;
+    for (guint i = 0; i < changes->len;) {
+        const PlAdvice *change = &g_array_index(changes, PlAdvice, i);
+        const gboolean token = change->kind == PL_CHANGE_TOKEN;
+        if (token && system->marking[change->node] == 0 && change->upper >= listed * (1 - SAME)) {
+            g_array_remove_index(changes, i);
+            continue;
+        }
+        listed = token ? change->upper : listed;
+        i++;
+    }
+}
+
 static void clear_advice(gpointer advice)
 {
     pl_bottleneck_free(((PlAdvice *)advice)->successor);
@@ -198,7 +107,7 @@ static gpointer compute_advice(const PlSystem *system, guint64 argument, PlJob *
         PlAdvice *change = &g_array_index(changes, PlAdvice, i);
         pl_job_report(job, (double)i / changes->len, "Trying changes");
         g_autoptr(PlBottleneck) after =
-            try_change(system, reference, change, neutral(change->kind) + 1, job, error);
+            pl_change_try(system, reference, change, pl_change_none(change->kind) + 1, job, error);
         if (!after)
             return NULL;
         change->upper = after->upper;
@@ -212,10 +121,13 @@ static gpointer compute_advice(const PlSystem *system, guint64 argument, PlJob *
            g_array_index(changes, PlAdvice, kept).upper >= slowest->upper * (1 - SAME))
         kept++;
     g_array_set_size(changes, kept);
+    if (!stops)
+        drop_like_tokens(system, changes);
     keep_a_mix(changes, PL_MAX_ADVICE);
 
     for (guint i = 0; i < changes->len && !stops; i++)
-        if (!find_takeover(system, reference, slowest, &g_array_index(changes, PlAdvice, i), job, error))
+        if (!pl_change_find_takeover(system, reference, slowest, &g_array_index(changes, PlAdvice, i), job,
+                                     error))
             return NULL;
     return g_steal_pointer(&changes);
 }
@@ -245,11 +157,11 @@ char *pl_advice_takeover(const PlSystem *system, const PlAdvice *advice)
     if (!advice->successor)
         return NULL;
     g_autofree char *name = pl_bottleneck_name(system, advice->successor);
-    if (advice->takeover == neutral(advice->kind))
+    if (advice->takeover == pl_change_none(advice->kind))
         return g_strdup_printf("just as slow: %s", name);
     if (advice->kind == PL_CHANGE_FASTER)
-        return g_strdup_printf("from %s times as fast, the limit is %s", pl_number(advice->takeover).text,
-                               name);
+        return g_strdup_printf("from %s times as fast, the limit is %s",
+                               pl_number_digits(advice->takeover, 3).text, name);
     return g_strdup_printf("from %s more, the limit is %s", pl_count((guint64)advice->takeover).text, name);
 }
 

@@ -225,8 +225,12 @@ static gboolean grow(Growth *growth, const PlSeed *seed, GError **error)
             break;
         pl_finding_free(growth->subnet);
         growth->subnet = next;
-        if (!pl_ledger_enter(ledger, next, error))
+        const guint n_places = ledger->system->n_places;
+        const gboolean whole = next->places.n >= n_places && next->places.at[n_places - 1] == n_places - 1;
+        if ((whole && !pl_solve_whole_net(ledger, error)) || !pl_ledger_enter(ledger, next, error))
             return FALSE;
+        if (whole)
+            break;
     }
     return (!growth->best || pl_ledger_enter(ledger, growth->best, error)) &&
            pl_job_continues(ledger->job, error);

@@ -61,7 +61,7 @@ static gboolean every_choice_is_free(const PlLedger *ledger)
 gboolean pl_bound_from_below(PlLedger *ledger, gboolean *always_busy, GError **error)
 {
     *always_busy = FALSE;
-    if (ledger->range->upper == 0 || !work_is_known(ledger))
+    if ((ledger->fixed && ledger->range->upper == 0) || !work_is_known(ledger))
         return TRUE;
     const PlLiveness *liveness = pl_liveness(ledger->system, ledger->job, error);
     if (!liveness)

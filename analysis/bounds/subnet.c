@@ -219,6 +219,8 @@ static PlRange with_error(double value, const PlSolution *solution)
 gboolean pl_solve_whole_net(PlLedger *ledger, GError **error)
 {
     const PlSystem *system = ledger->system;
+    if (ledger->solved)
+        return TRUE;
     PlJob job = pl_step_job(ledger, system);
     pl_job_report(ledger->job, -1, "Trying the whole net");
     g_autoptr(PlSpace) space = pl_check_markovian(system, NULL) ? pl_space_explore(system, &job, NULL) : NULL;
