@@ -122,7 +122,7 @@ PlPlotFrame pl_plot_frame(const PlPlot *plot, double width, double height)
     frame.line = frame.em * 1.3;
     frame.text = new_text(frame.em);
     frame.legend = g_new(PlPoint, plot->series->len);
-    frame.top = ceil(place_legend(&frame) + (has_labelled_mark(plot) ? 1.2 : 0.6) * frame.line);
+    frame.top = ceil(place_legend(&frame) + (has_labelled_mark(plot) ? 1.4 : 0.6) * frame.line);
     frame.bottom = MAX(floor(height - 2.5 * frame.line), frame.top + 1);
 
     PlPoint least, most;

@@ -82,28 +82,37 @@ static gboolean is_inside(const PlPlotFrame *frame, double x)
     return x >= frame->left - 1 && x <= frame->right + 1;
 }
 
-/* A label stands above its line. It is left out when its neighbours leave it no room. */
+/* A label flies from the top of its line like a flag, to the right when there is room. It is left out when
+ * its neighbours leave it none. */
 static void paint_marks(const Painter *painter)
 {
     const PlPlotFrame *frame = painter->frame;
     const GArray *marks = frame->plot->marks;
+    const double gap = frame->em / 3;
     double taken = frame->left;
     for (guint i = 0; i < marks->len; i++) {
         const PlPlotMark *mark = &g_array_index(marks, PlPlotMark, i);
         const double x = pl_plot_frame_x(frame, mark->x);
         if (!is_inside(frame, x))
             continue;
-        cairo_set_dash(painter->cr, (const double[]){2, 3}, 2, 0);
-        hairline(painter, (PlPoint){x, frame->top}, (PlPoint){x, frame->bottom}, painter->theme->muted, 1);
-        cairo_set_dash(painter->cr, NULL, 0, 0);
-
         const double next = i + 1 < marks->len ? pl_plot_frame_x(frame, mark[1].x) : INFINITY;
-        const double limit = next > x ? MIN(next - frame->em / 2, frame->width) : frame->width;
-        if (!mark->label || taken > x + 1 || limit - taken < 3 * frame->em)
+        const double right = (next > x ? MIN(next, frame->width) : frame->width) - x - 2 * gap;
+        const double left = x - taken - 2 * gap;
+        const gboolean leftwards =
+            mark->label && left > right && pl_plot_frame_set_text(frame, mark->label, frame->width) > right;
+        const double room = leftwards ? left : right;
+        const gboolean labelled = mark->label && x >= taken - 1 && room >= 2.5 * frame->em;
+
+        cairo_set_dash(painter->cr, (const double[]){2, 3}, 2, 0);
+        hairline(painter, (PlPoint){x, frame->top - (labelled ? 1.2 * frame->line : 0)},
+                 (PlPoint){x, frame->bottom}, painter->theme->muted, 1);
+        cairo_set_dash(painter->cr, NULL, 0, 0);
+        if (!labelled)
             continue;
-        const double start = centre_text(frame, mark->label, x, taken, limit);
-        show_text(painter, start, frame->top - 0.6 * frame->line, painter->theme->muted);
-        taken = start + pl_plot_frame_set_text(frame, mark->label, limit - taken) + frame->em / 2;
+        const double width = pl_plot_frame_set_text(frame, mark->label, room);
+        show_text(painter, leftwards ? x - gap - width : x + gap, frame->top - 0.8 * frame->line,
+                  painter->theme->muted);
+        taken = leftwards ? x : x + gap + width;
     }
 }
 

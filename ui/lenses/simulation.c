@@ -4,6 +4,7 @@
 
 #include "analysis/net/text.h"
 #include "ui/lenses/averages.h"
+#include "ui/lenses/exact.h"
 #include "ui/lenses/lenses.h"
 
 /* "0.0812 ± 0.0007": the mean, to the last digit of the half-width. */
@@ -19,50 +20,9 @@ static char *describe(PlEstimate estimate)
                            pl_number_above(half_width, 2).text);
 }
 
-typedef struct {
-    const PlSystem *system;
-    const PlSimulation *simulation;
-    PlKind kind;
-    GArray *shown; /* guint32 */
-} List;
-
-static void free_list(gpointer data)
+static void fill_row(gconstpointer estimates, guint32 node, PlListRow *row)
 {
-    g_array_unref(((List *)data)->shown);
-    g_free(data);
-}
-
-static PlId id_of(const PlSystem *system, PlKind kind, guint32 node)
-{
-    return kind == PL_PLACE ? system->places[node].id : system->transitions[node].id;
-}
-
-static void fill_row(gpointer data, guint index, PlListRow *row)
-{
-    const List *list = data;
-    const guint32 node = g_array_index(list->shown, guint32, index);
-    const gboolean is_place = list->kind == PL_PLACE;
-    const PlId id = id_of(list->system, list->kind, node);
-    row->title = g_strdup(is_place ? list->system->places[node].name : list->system->transitions[node].name);
-    row->value =
-        describe(is_place ? list->simulation->mean_marking[node] : list->simulation->throughput[node]);
-    row->highlight = pl_overlay_new();
-    pl_overlay_ring(row->highlight, id, PL_ROLE_FOCUS);
-}
-
-/* Lists the selected nodes of a kind, or all of them when none is selected. */
-static void add_list(const PlLensCall *call, PlView *view, const PlSimulation *simulation, PlKind kind)
-{
-    const guint count = kind == PL_PLACE ? call->system->n_places : call->system->n_transitions;
-    const List list = {call->system, simulation, kind, g_array_new(FALSE, FALSE, sizeof(guint32))};
-    for (guint32 node = 0; node < count; node++)
-        if (pl_lens_is_selected(call, id_of(call->system, kind, node)))
-            g_array_append_val(list.shown, node);
-    const gboolean all = list.shown->len == 0;
-    for (guint32 node = 0; all && node < count; node++)
-        g_array_append_val(list.shown, node);
-    pl_view_list(view, kind == PL_PLACE ? "Mean tokens" : "Throughputs", list.shown->len, fill_row,
-                 g_memdup2(&list, sizeof list), free_list);
+    row->value = describe(((const PlEstimate *)estimates)[node]);
 }
 
 static void add_details(const PlLensCall *call, PlView *view, const PlSimulation *simulation)
@@ -75,13 +35,15 @@ static void add_details(const PlLensCall *call, PlView *view, const PlSimulation
     pl_view_option(view, "places", "Tokens");
     if (call->system->n_measures > 0)
         pl_view_option(view, "measures", "Measures");
-    if (!g_str_equal(tab, "measures")) {
-        add_list(call, view, simulation, g_str_equal(tab, "places") ? PL_PLACE : PL_TRANSITION);
-        return;
+    if (g_str_equal(tab, "places")) {
+        pl_view_nodes(call, view, PL_PLACE, "Mean tokens", fill_row, simulation->mean_marking);
+    } else if (g_str_equal(tab, "measures")) {
+        for (guint m = 0; m < call->system->n_measures; m++)
+            pl_view_row(view, (PlListRow){.title = g_strdup(call->system->measures[m].name),
+                                          .value = describe(simulation->measures[m])});
+    } else {
+        pl_view_nodes(call, view, PL_TRANSITION, "Throughputs", fill_row, simulation->throughput);
     }
-    for (guint m = 0; m < call->system->n_measures; m++)
-        pl_view_row(view, (PlListRow){.title = g_strdup(call->system->measures[m].name),
-                                      .value = describe(simulation->measures[m])});
 }
 
 static void draw_result(PlView *view, const PlSimulation *simulation)

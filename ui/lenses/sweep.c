@@ -233,7 +233,10 @@ static void show_sweep(const PlLensCall *call, PlView *view, const PlSweep *swee
         pl_view_text(view, PL_TEXT_BODY, "Click a point to see that case on the net.");
     for (PlSweepMethod method = 0; method < PL_N_SWEEP_METHODS; method++) {
         g_autofree char *gap = pl_sweep_describe_gap(sweep, method);
-        if (gap)
+        if (gap && method == PL_SWEEP_APPROX)
+            pl_view_text(view, PL_TEXT_NOTE,
+                         "Where there is no approximation, the decomposition lens says why.");
+        else if (gap)
             pl_view_text(view, PL_TEXT_NOTE, "%s: no value %s.", pl_sweep_label(method, call->as_cycle_time),
                          gap);
     }
