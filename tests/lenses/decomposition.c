@@ -94,8 +94,10 @@ static void test_keep_proposal(void)
     assert_says(proposed, "Proposed cut through");
     g_autoptr(PlView) kept = run(button(proposed, "Keep this cut")->net, "parts");
     g_assert_nonnull(button(kept, "Clear the cut"));
-    g_assert_cmpmem(kept->overlay->cut->data, kept->overlay->cut->len * sizeof(PlId),
-                    proposed->overlay->cut->data, proposed->overlay->cut->len * sizeof(PlId));
+    g_assert_cmpuint(kept->overlay->cut->len, ==, 2);
+    for (guint i = 0; i < 2; i++)
+        g_assert_cmpuint(g_array_index(kept->overlay->cut, PlId, i), ==,
+                         g_array_index(proposed->overlay->cut, PlId, i));
 }
 
 static void test_no_cut(void)
