@@ -2,10 +2,11 @@
 
 #include <math.h>
 
+#include "analysis/decomposition/placement.h"
 #include "analysis/net/builder.h"
 #include "analysis/net/text.h"
 
-#define RATE_DIGITS 6
+#define RATE_DIGITS 4
 
 guint pl_n_parts(const PlDecomposition *decomposition)
 {
@@ -64,12 +65,13 @@ PlNet *pl_part_to_net(const PlNet *net, const PlDecomposition *decomposition,
         PlTransition *transition = pl_builder_transition(builder, t);
         if (approximation && part->stand_in[t] != PL_NONE)
             transition->rate = pl_stand_in_rate(approximation, part->stand_in[t]);
-        if (part->stand_in[t] != PL_NONE || part->origin[t] == PL_NONE)
+        if (part->stand_in[t] != PL_NONE)
             transition->rate = round_to_digits(transition->rate, RATE_DIGITS);
     }
     g_autoptr(PlSystem) tuned = pl_builder_finish(builder, NULL);
 
     PlNet *drawn = pl_system_to_net(tuned, net);
+    pl_tidy_part(drawn, part, net);
     g_autofree char *title = pl_part_title(decomposition, index);
     g_autofree char *name = g_strjoin(*pl_net_name(net) ? ", " : "", pl_net_name(net), title, NULL);
     pl_net_set_name(drawn, name);
