@@ -86,7 +86,7 @@ static gboolean set_any_text(PlReader *reader, const PlElement *element, const F
     } else {
         return FALSE;
     }
-    if (g_strcmp0(*slot, field->omitted) == 0)
+    if (field->omitted && g_ascii_strcasecmp(*slot, field->omitted) == 0)
         pl_set_text(slot, NULL);
     return TRUE;
 }

@@ -12,7 +12,7 @@
 #define CAPITAL_WIDTH 10.0
 #define LINE_HEIGHT 18.0
 #define MOST_OVERLAP 6.0
-#define STACK_STEP 48.0
+#define STACK_STEP 64.0
 #define FARTHEST_LABEL 40.0
 
 PlPoint pl_geometry_pnpro_centre(const PlNode *node)

@@ -47,6 +47,10 @@ static gboolean begin(PlPnml *pnml, GError **error)
     state->parameter_is_rate =
         type_contains(net, "pnmlcoremodel") && !property(pl_pnml_tool(net, "StochasticPetriNet"), "timeUnit");
     state->untimed = g_ptr_array_new();
+    const char *policy = property(pl_pnml_tool(net, "StochasticPetriNet"), "executionPolicy");
+    if (policy && !strcasestr(policy, "race"))
+        pl_notices_add(pnml->reader->notices, "timed transitions race, whatever the file's execution policy",
+                       policy);
     state->is_woped = pl_pnml_tool(net, "WoPeD") != NULL;
     pnml->reader->import->format = state->is_woped ? "WoPeD PNML" : "ISO PNML";
     return TRUE;

@@ -15,10 +15,11 @@ typedef enum { PIPE_2, PIPE_4, PIPE_5, STORM } Version;
 
 typedef struct {
     Version version;
-    char *colour;       /* the one in use, once seen */
-    PlNameSet *places;  /* their names */
-    GHashTable *joined; /* an arc's kind and ends → the last such PlArc */
-    GArray *dropped;    /* PlId */
+    char *colour;            /* the one in use, once seen */
+    PlNameSet *places;       /* their names */
+    GHashTable *definitions; /* name → the expression that uses it */
+    GHashTable *joined;      /* an arc's kind and ends → the last such PlArc */
+    GArray *dropped;         /* PlId */
 } State;
 
 static void state_free(gpointer data)
@@ -26,6 +27,7 @@ static void state_free(gpointer data)
     State *state = data;
     g_free(state->colour);
     pl_name_set_free(state->places);
+    g_hash_table_unref(state->definitions);
     g_hash_table_unref(state->joined);
     g_array_unref(state->dropped);
     g_free(state);
@@ -109,15 +111,38 @@ static gboolean set_count(PlPnml *pnml, PlElement *element, PlField field, const
     return set_expression(pnml, element, field, count ? count : "0", error);
 }
 
-/* The parameter that stands in for a label, as an expression, or NULL. */
-static char *definition_for(const PlXml *element, const char *attribute)
+/* The expression of the definition that stands in for a label, or NULL. */
+static const char *definition_for(PlPnml *pnml, const PlXml *element, const char *attribute)
 {
+    const State *state = pnml->state;
     PL_XML_FOREACH (tool, element, "toolspecific") {
         const char *name = pl_xml_get(tool, attribute);
-        if (!pl_is_blank(name))
-            return pl_expr_quote(name);
+        if (pl_is_blank(name))
+            continue;
+        if (g_hash_table_contains(state->definitions, name))
+            return g_hash_table_lookup(state->definitions, name);
+        pl_notices_add(pnml->reader->notices,
+                       "missing definitions give way to the numbers saved on the nodes", name);
     }
     return NULL;
+}
+
+/* Only a constant can be a parameter. Any other definition is written out where it is used. */
+static gboolean read_definition(PlPnml *pnml, PlNameSet *names, const PlXml *element, GError **error)
+{
+    const State *state = pnml->state;
+    const char *name = pl_xml_get(element, pl_xml_get(element, "name") ? "name" : "id");
+    g_autofree char *value = translate(pnml, pl_xml_get(element, "expression"));
+    if (!name || pl_is_blank(value) || pl_expr_check(value, PL_EXPR_CONSTANT, NULL, NULL)) {
+        if (!pl_reader_add_parameter(pnml->reader, names, name, value, element->line, error))
+            return FALSE;
+        g_hash_table_insert(state->definitions, g_strdup(name), pl_expr_quote(name));
+    } else {
+        pl_notices_add(pnml->reader->notices,
+                       "definitions that are not constants are copied to where they are used", name);
+        g_hash_table_insert(state->definitions, g_strdup(name), g_steal_pointer(&value));
+    }
+    return TRUE;
 }
 
 static void read_notes(PlPnml *pnml)
@@ -137,6 +162,7 @@ static gboolean begin(PlPnml *pnml, GError **error)
     State *state = pnml->state = g_new0(State, 1);
     state->version = version_of(pnml->net);
     state->places = pl_name_set_new();
+    state->definitions = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
     state->joined = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     state->dropped = g_array_new(FALSE, FALSE, sizeof(PlId));
     reader->import->format = state->version == STORM ? "Storm PNML" : "PIPE";
@@ -148,10 +174,7 @@ static gboolean begin(PlPnml *pnml, GError **error)
 
     g_autoptr(PlNameSet) names = pl_name_set_new();
     PL_XML_FOREACH (each, pnml->net, "definition") {
-        const char *name = pl_xml_get(each, "name");
-        g_autofree char *value = translate(pnml, pl_xml_get(each, "expression"));
-        if (!pl_reader_add_parameter(reader, names, name ? name : pl_xml_get(each, "id"), value, each->line,
-                                     error))
+        if (!read_definition(pnml, names, each, error))
             return FALSE;
     }
     return TRUE;
@@ -171,7 +194,7 @@ static void read_geometry(const PlXml *element, PlNode *node)
 static gboolean read_place(PlPnml *pnml, const PlXml *element, PlNode *place, GError **error)
 {
     read_geometry(element, place);
-    g_autofree char *parameter = definition_for(element, "markingDefinition");
+    const char *parameter = definition_for(pnml, element, "markingDefinition");
     return (parameter ? pl_reader_set(pnml->reader, &place->element, PL_FIELD_TOKENS, parameter, error)
                       : set_count(pnml, &place->element, PL_FIELD_TOKENS,
                                   pl_pnml_label(element, "initialMarking"), error)) &&
@@ -191,11 +214,11 @@ static gboolean read_transition(PlPnml *pnml, const PlXml *element, PlNode *tran
 {
     const State *state = pnml->state;
     gboolean timed = FALSE, infinite = FALSE;
-    g_autofree char *parameter = definition_for(element, "rateDefinition");
+    const char *defined = definition_for(pnml, element, "rateDefinition");
+    g_autofree char *rate = defined ? g_strdup(defined) : translate(pnml, pl_pnml_label(element, "rate"));
     if (!read_switch(element, "timed", &timed, error) ||
         !read_switch(element, "infiniteServer", &infinite, error) ||
-        !set_expression(pnml, &transition->element, PL_FIELD_VALUE,
-                        parameter ? parameter : pl_pnml_label(element, "rate"), error))
+        !pl_reader_set(pnml->reader, &transition->element, PL_FIELD_VALUE, rate, error))
         return FALSE;
     read_geometry(element, transition);
     const char *orientation = pl_pnml_label(element, "orientation");

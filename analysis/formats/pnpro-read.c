@@ -58,6 +58,15 @@ static char *template_value(Project *project, const PlXml *template)
     return is_range ? g_strdup(pl_xml_get(assignment, "range-from")) : g_strndup(list, strcspn(list, ","));
 }
 
+/* Checked first, since any expression of a coloured net may be unreadable. */
+static gboolean check_uncoloured(const PlXml *nodes, GError **error)
+{
+    for (const PlXml *each = nodes ? nodes->child : NULL; each; each = each->next)
+        if (!pl_xml_is(each, "color-var") && !pl_is_blank(pl_xml_get(each, "domain")))
+            return pl_reader_refuse_colours(error, each->line);
+    return TRUE;
+}
+
 static gboolean read_declarations(Project *project, const PlXml *nodes, GError **error)
 {
     g_autoptr(PlNameSet) names = pl_name_set_new();
@@ -67,8 +76,7 @@ static gboolean read_declarations(Project *project, const PlXml *nodes, GError *
                            pl_xml_get(each, "name"));
         if (!pl_xml_is(each, "constant") && !pl_xml_is(each, "template"))
             continue;
-        if (!pl_is_blank(pl_xml_get(each, "domain")))
-            return pl_reader_refuse_colours(error, each->line);
+
         g_autofree char *value =
             pl_xml_is(each, "template") ? template_value(project, each) : g_strdup(pl_xml_get(each, "value"));
         if (!pl_reader_add_parameter(project->reader, names, pl_xml_get(each, "name"), value, each->line,
@@ -86,8 +94,6 @@ static gboolean refuse_fluid(const PlNode *node, GError **error)
 
 static gboolean read_place(Project *project, const PlXml *element, PlNode *place, GError **error)
 {
-    if (!pl_is_blank(pl_xml_get(element, "domain")))
-        return pl_reader_refuse_colours(error, element->line);
     if (pl_xml_has(element, "type", "CONTINUOUS"))
         return refuse_fluid(place, error);
     return pl_reader_set(project->reader, &place->element, PL_FIELD_TOKENS, pl_xml_get(element, "marking"),
@@ -247,7 +253,7 @@ gboolean pl_read_pnpro(PlReader *reader, const PlXml *root, GError **error)
         pl_reader_offer(reader, name ? name : "net", page,
                         pl_xml_child(nodes, "place") || pl_xml_child(nodes, "transition"));
     }
-    if (!pl_reader_choose(reader, error))
+    if (!pl_reader_choose(reader, error) || !check_uncoloured(pl_xml_child(reader->chosen, "nodes"), error))
         return FALSE;
 
     g_autoptr(GHashTable) nodes = g_hash_table_new(g_str_hash, g_str_equal);

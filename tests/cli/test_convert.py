@@ -14,7 +14,7 @@ def positions(path):
 
 class Convert(CliTest):
     def test_every_format_gives_the_same_solution(self):
-        source = example("finite-queue")
+        source = example("three-machines")
         wanted = self.json("solve", source)["throughput"]
         for name in ("a.PNPRO", "b.net", "c.pnpro", "d.NET", "e.pnml"):
             self.cli("convert", source, self.folder / name)

@@ -139,6 +139,11 @@ static void test_small_files(void)
         {PIPE("", "Default,3",
               "<inscription><value>Default,2</value></inscription><type value='inhibition'/>"),
          "p = 3; t: !2*p ->, imm 1, prio 0; ", "every transition is immediate"},
+        {"<pnml><net><definition name='r' expression='2*#(p)'/><definition name='unused' expression='('/>"
+         "<place id='p'/><transition id='t'><timed><value>true</value></timed><toolspecific "
+         "rateDefinition='r'/>"
+         "</transition></net></pnml>",
+         "p; t: ->, exp 2*#(p), k 1; ", "not constants"},
         {PROJECT("<transition name='t' type='EXP' delay=' 0,50 '/>", ""), "t: ->, exp 0.5; ",
          "decimal comma"},
         {PROJECT("<transition name='t' type='GEN' delay='2.35'/><template name='K'/>", ""),
@@ -198,6 +203,7 @@ static void test_refusals(void)
         {MARKED("1000000001"), "limit", 2},
         {PIPE("", "Red,1", "<inscription><value>Blue,1</value></inscription>"), "colours", 2},
         {PIPE("", "1", "<inscription><value>Default,#(p)</value></inscription>"), "marking-dependent", 2},
+        {PROJECT("<transition name='t' guard='x in C'/><place name='p' domain='C'/>", ""), "colours", 2},
         {PROJECT("<place name='p' type='CONTINUOUS'/>", ""), "fluid", 2},
         {PROJECT("<place name='p'/><transition name='p'/>", ""), "twice", 2},
         {PROJECT("<transition name='t' type='GEN' delay='Uniform[1,2]'/>", ""), "distribution", 2},
