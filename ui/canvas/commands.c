@@ -19,12 +19,12 @@ static const PlCanvasCommand commands[] = {
      -1},
     {"rotate", "Rotate", "r", pl_run_rotate, EDIT(PL_NEEDS_TRANSITION), 90},
     {"rotate-45", "Rotate by 45°", "<Shift>r", pl_run_rotate, EDIT(PL_NEEDS_TRANSITION), 45},
-    {"make-exponential", "Make Exponential", "<Shift>t", pl_run_set_timing, EDIT(PL_NEEDS_TRANSITION),
-     PL_EXPONENTIAL},
-    {"make-immediate", "Make Immediate", "<Shift>i", pl_run_set_timing, EDIT(PL_NEEDS_TRANSITION),
-     PL_IMMEDIATE},
-    {"make-deterministic", "Make Deterministic", "<Shift>d", pl_run_set_timing, EDIT(PL_NEEDS_TRANSITION),
-     PL_DETERMINISTIC},
+    {"make-exponential", "Make Exponential", "<Shift>t", pl_run_set_timing,
+     EDIT(PL_NEEDS_OTHER_TIMING << PL_EXPONENTIAL), PL_EXPONENTIAL},
+    {"make-immediate", "Make Immediate", "<Shift>i", pl_run_set_timing,
+     EDIT(PL_NEEDS_OTHER_TIMING << PL_IMMEDIATE), PL_IMMEDIATE},
+    {"make-deterministic", "Make Deterministic", "<Shift>d", pl_run_set_timing,
+     EDIT(PL_NEEDS_OTHER_TIMING << PL_DETERMINISTIC), PL_DETERMINISTIC},
     {"reverse", "Reverse Arc", "x", pl_run_reverse, EDIT(PL_NEEDS_ARC), 0},
     {"toggle-inhibitor", "Toggle Inhibitor", "<Shift>h", pl_run_toggle_inhibitor, EDIT(PL_NEEDS_ARC), 0},
     {"add-bend", "Add Bend", "b", pl_run_add_bend, EDIT(PL_NEEDS_ONE | PL_NEEDS_ARC), 0},
@@ -94,9 +94,13 @@ static guint offered_by(const PlElement *element)
         return PL_NEEDS_ARC | PL_NEEDS_PLACE_OR_ARC | (((const PlArc *)element)->n_bends ? PL_NEEDS_BEND : 0);
     if (element->kind != PL_PLACE && element->kind != PL_TRANSITION)
         return PL_NEEDS_NODE_OR_NOTE;
-    return PL_NEEDS_NODE | PL_NEEDS_NODE_OR_NOTE |
-           (((const PlNode *)element)->label_moved ? PL_NEEDS_MOVED_NAME : 0) |
-           (element->kind == PL_PLACE ? PL_NEEDS_PLACE_OR_ARC : PL_NEEDS_TRANSITION);
+    const PlNode *node = (const PlNode *)element;
+    guint offered = PL_NEEDS_NODE | PL_NEEDS_NODE_OR_NOTE | (node->label_moved ? PL_NEEDS_MOVED_NAME : 0);
+    if (element->kind == PL_PLACE)
+        return offered | PL_NEEDS_PLACE_OR_ARC;
+    for (PlTiming timing = PL_EXPONENTIAL; timing <= PL_DETERMINISTIC; timing++)
+        offered |= timing != node->timing ? (guint)PL_NEEDS_OTHER_TIMING << timing : 0;
+    return offered | PL_NEEDS_TRANSITION;
 }
 
 static guint needs_met(PlCanvas *self)

@@ -20,6 +20,7 @@ typedef enum {
     PL_NEEDS_ARC = 1 << 10,
     PL_NEEDS_BEND = 1 << 11,
     PL_NEEDS_MOVED_NAME = 1 << 12,
+    PL_NEEDS_OTHER_TIMING = 1 << 13, /* shifted by a PlTiming: a transition that has another */
 } PlNeeds;
 
 typedef struct PlCanvasCommand PlCanvasCommand;

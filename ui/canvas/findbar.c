@@ -53,7 +53,11 @@ static void on_previous(FindBar *find)
 static void on_close(FindBar *find)
 {
     gtk_widget_grab_focus(GTK_WIDGET(find->canvas));
-    gtk_widget_set_visible(find->bar, FALSE);
+}
+
+static void on_canvas_focused(GtkWidget *bar)
+{
+    gtk_widget_set_visible(bar, FALSE);
 }
 
 static gboolean on_key_pressed(FindBar *find, guint key, guint code G_GNUC_UNUSED, GdkModifierType held)
@@ -109,5 +113,8 @@ GtkWidget *pl_find_bar_new(PlCanvas *canvas)
     gtk_event_controller_set_propagation_phase(keys, GTK_PHASE_CAPTURE);
     g_signal_connect_swapped(keys, "key-pressed", G_CALLBACK(on_key_pressed), find);
     gtk_widget_add_controller(find->entry, keys);
+    GtkEventController *focus = gtk_event_controller_focus_new();
+    g_signal_connect_object(focus, "enter", G_CALLBACK(on_canvas_focused), find->bar, G_CONNECT_SWAPPED);
+    gtk_widget_add_controller(GTK_WIDGET(canvas), focus);
     return find->bar;
 }

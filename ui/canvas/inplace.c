@@ -18,6 +18,17 @@ gboolean pl_in_place_is_open(const PlInPlace *editor)
     return editor && editor->open;
 }
 
+const char *pl_in_place_hint(const PlInPlace *editor)
+{
+    if (editor->attribute == PL_ATTRIBUTE_TEXT)
+        return "Enter applies, and Escape cancels. Shift+Enter starts a new line.";
+    if (editor->attribute == PL_ATTRIBUTE_NAME)
+        return "Enter applies, and Escape cancels. Tab goes on to the value.";
+    return pl_net_node(pl_canvas_net(editor->canvas), editor->id)
+               ? "Type a number or an expression. Enter applies, and Escape cancels. Tab goes on to the name."
+               : "Type a number or an expression. Enter applies, and Escape cancels.";
+}
+
 static GtkWidget *field_of(const PlInPlace *editor)
 {
     return editor->attribute == PL_ATTRIBUTE_TEXT ? editor->text_view : editor->entry;

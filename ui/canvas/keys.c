@@ -183,7 +183,7 @@ void pl_run_add_here(PlCanvas *self, const PlCanvasCommand *command)
     }
     g_autoptr(PlNet) net = pl_net_copy(pl_canvas_net(self));
     g_autofree char *label = pl_command_label(command);
-    PlId node = pl_sketch_node(net, (PlKind)command->argument, self->timing, free_spot(self));
+    PlId node = pl_sketch_node(net, (PlKind)command->argument, pl_tool_timing(self->tool), free_spot(self));
     pl_canvas_commit(self, net, label);
     pl_canvas_select_one(self, node);
 }

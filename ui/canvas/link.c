@@ -13,7 +13,7 @@ static PlId node_in_reach(PlCanvas *self)
 static PlArcPen pen_of(PlCanvas *self)
 {
     const PlGesture *gesture = &self->gesture;
-    return (PlArcPen){gesture->inhibitor, self->timing, (const PlPoint *)gesture->points->data,
+    return (PlArcPen){gesture->inhibitor, pl_tool_timing(self->tool), (const PlPoint *)gesture->points->data,
                       gesture->points->len};
 }
 
@@ -105,8 +105,9 @@ static void paint_link(PlCanvas *self, cairo_t *cr)
 }
 
 const PlGestureKind pl_drag_link = {
-    begin_link, move_link,   finish_link,
-    paint_link, "crosshair", "Let go on a node to join it, or on empty space to add one. Escape cancels."};
+    begin_link,  move_link,
+    finish_link, paint_link,
+    "crosshair", "Let go on a node to join it, or on empty space to add one. T, I and D choose the timing."};
 
 void pl_link_begin_sticky(PlCanvas *self, PlId from, gboolean inhibitor, gboolean by_keys)
 {
@@ -144,7 +145,7 @@ void pl_canvas_add_next(PlCanvas *self, PlId from, PlPoint direction)
     g_autoptr(GError) error = NULL;
     PlPoint start = pl_net_node(net, from)->at;
     PlPoint at = {start.x + direction.x * PL_PITCH, start.y + direction.y * PL_PITCH};
-    PlArcPen pen = {.inhibitor = self->tool == PL_TOOL_INHIBITOR, .timing = self->timing};
+    PlArcPen pen = {.inhibitor = self->tool == PL_TOOL_INHIBITOR, .timing = pl_tool_timing(self->tool)};
     PlId there = pl_nearest_node(net, at, PL_PLACE_RADIUS);
     PlId made = there != PL_NO_ID ? pl_sketch_join(net, from, there, &pen, &error)
                                   : pl_sketch_extend(net, from, at, &pen);

@@ -105,9 +105,9 @@ void pl_canvas_show_menu(PlCanvas *self, PlPoint pixel)
     g_clear_pointer(&self->menu, gtk_widget_unparent);
     self->menu = gtk_popover_menu_new_from_model(G_MENU_MODEL(model));
     gtk_widget_set_parent(self->menu, GTK_WIDGET(self));
-    gtk_widget_set_halign(self->menu, GTK_ALIGN_START);
+    gtk_widget_set_valign(self->menu, GTK_ALIGN_START);
     gtk_popover_set_has_arrow(GTK_POPOVER(self->menu), FALSE);
-    gtk_popover_set_position(GTK_POPOVER(self->menu), GTK_POS_BOTTOM);
+    gtk_popover_set_position(GTK_POPOVER(self->menu), GTK_POS_RIGHT);
     gtk_popover_set_pointing_to(GTK_POPOVER(self->menu), &(GdkRectangle){(int)pixel.x, (int)pixel.y, 1, 1});
     g_signal_connect_swapped(self->menu, "closed", G_CALLBACK(on_menu_closed), self);
     gtk_popover_popup(GTK_POPOVER(self->menu));

@@ -138,7 +138,7 @@ static void paint_ghost(PlCanvas *self, cairo_t *cr)
     if (self->tool == PL_TOOL_PLACE) {
         cairo_arc(cr, snap.at.x, snap.at.y, PL_PLACE_RADIUS, 0, 2 * G_PI);
     } else {
-        double width = self->timing == PL_IMMEDIATE ? PL_IMMEDIATE_WIDTH : PL_TIMED_WIDTH;
+        double width = pl_tool_timing(self->tool) == PL_IMMEDIATE ? PL_IMMEDIATE_WIDTH : PL_TIMED_WIDTH;
         cairo_rectangle(cr, snap.at.x - width / 2, snap.at.y - PL_TRANSITION_LENGTH / 2, width,
                         PL_TRANSITION_LENGTH);
     }
@@ -159,7 +159,7 @@ static void paint_pointer_marks(PlCanvas *self, cairo_t *cr)
             self->gesture.kind->paint(self, cr);
         return;
     }
-    if (pl_in_place_is_open(self->in_place))
+    if (pl_in_place_is_open(self->in_place) || self->menu)
         return;
     if (hovered != PL_NO_ID && !pl_document_is_selected(self->document, hovered))
         pl_canvas_paint_outline(self, cr, hovered, 0.4);

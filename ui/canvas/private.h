@@ -33,6 +33,14 @@ static inline gboolean pl_tool_adds_nodes(PlTool tool)
     return tool >= PL_TOOL_PLACE && tool <= PL_TOOL_DETERMINISTIC;
 }
 
+/* Of the transitions that a tool makes. */
+static inline PlTiming pl_tool_timing(PlTool tool)
+{
+    return tool == PL_TOOL_IMMEDIATE       ? PL_IMMEDIATE
+           : tool == PL_TOOL_DETERMINISTIC ? PL_DETERMINISTIC
+                                           : PL_EXPONENTIAL;
+}
+
 /* The handles that the canvas adds to the scene. */
 typedef enum { PL_GRIP_NONE, PL_GRIP_NEXT, PL_GRIP_TAIL, PL_GRIP_HEAD, PL_GRIP_NOTE_EDGE } PlGrip;
 
@@ -116,7 +124,6 @@ struct _PlCanvas {
     gint64 autoscroll_time;
 
     PlTool tool;
-    PlTiming timing; /* of the transitions that arcs make: that of the last transition tool */
     gboolean has_knife, playing, snaps;
     PlId cursor; /* the node or note that the keys go on from */
     PlPointer pointer;
@@ -217,6 +224,7 @@ void pl_in_place_open(PlInPlace *editor, PlId id, gboolean name); /* the name, o
 void pl_in_place_open_new_note(PlInPlace *editor, PlPoint at);
 void pl_in_place_close(PlInPlace *editor, gboolean apply);
 gboolean pl_in_place_is_open(const PlInPlace *editor);
+const char *pl_in_place_hint(const PlInPlace *editor);
 void pl_in_place_allocate(PlInPlace *editor);
 
 /* menus.c */

@@ -22,14 +22,10 @@ void pl_canvas_set_tool(PlCanvas *self, PlTool tool)
 {
     if ((tool == PL_TOOL_KNIFE && !self->has_knife) || (tool != PL_TOOL_SELECT && self->playing))
         return;
-    pl_gesture_end(self);
+    /* In the middle of an arc, a transition tool chooses what the arc ends in. */
+    if (self->gesture.kind != &pl_drag_link || !pl_tool_adds_nodes(tool))
+        pl_gesture_end(self);
     self->tool = tool;
-    if (tool == PL_TOOL_EXPONENTIAL)
-        self->timing = PL_EXPONENTIAL;
-    else if (tool == PL_TOOL_IMMEDIATE)
-        self->timing = PL_IMMEDIATE;
-    else if (tool == PL_TOOL_DETERMINISTIC)
-        self->timing = PL_DETERMINISTIC;
     GAction *action = g_action_map_lookup_action(G_ACTION_MAP(self->actions), "tool");
     g_simple_action_set_state(G_SIMPLE_ACTION(action), g_variant_new_string(pl_tools[tool].name));
     pl_canvas_follow_pointer(self);
@@ -44,7 +40,8 @@ static gboolean tool_adds_transitions(PlCanvas *self)
 /* A transition with a transition tool, and a place with any other. */
 PlId pl_canvas_add_with_tool(PlCanvas *self, PlNet *net, PlPoint at)
 {
-    return pl_sketch_node(net, tool_adds_transitions(self) ? PL_TRANSITION : PL_PLACE, self->timing, at);
+    return pl_sketch_node(net, tool_adds_transitions(self) ? PL_TRANSITION : PL_PLACE,
+                          pl_tool_timing(self->tool), at);
 }
 
 void pl_canvas_add_node_at(PlCanvas *self, PlPoint at)
@@ -64,6 +61,10 @@ static const char *selection_hint(PlCanvas *self)
         return "Double-click or Enter edits the value. R rotates. F2 renames. Alt+arrow adds the next node.";
     if (element && element->kind == PL_ARC)
         return "Drag the arc to bend it, or an end to move that. + and − change the weight. X reverses it.";
+    if (element)
+        return "Double-click or Enter edits the note. Drag its handle to set the width.";
+    if (self->outlined->len > 1)
+        return "Drag to move the selection. Ctrl+D duplicates it. Right-click to align and arrange.";
     return pl_tools[PL_TOOL_SELECT].hint;
 }
 
@@ -78,7 +79,7 @@ const char *pl_canvas_hint(PlCanvas *self)
     if (gesture->kind && gesture->kind->hint)
         return gesture->kind->hint;
     if (pl_in_place_is_open(self->in_place))
-        return "Enter applies, and Escape cancels. Tab goes between a node’s name and its value.";
+        return pl_in_place_hint(self->in_place);
     if (self->layout)
         return "Laying out… Escape stops it.";
     if (!pl_box_is_empty(bounds) && !self->keeps_fit && !pl_box_meets(bounds, pl_viewport_box(&self->view)))

@@ -82,6 +82,8 @@ static void on_clipboard_read(GObject *clipboard, GAsyncResult *result, gpointer
     pl_in_place_close(self->in_place, TRUE);
     insert(self, import->net,
            pl_snap_to_grid((PlPoint){self->paste_at.x - centre.x, self->paste_at.y - centre.y}), "Paste");
+    if (import->needs_layout && pl_net_n_nodes(import->net) > 1)
+        pl_run_layout(self, NULL);
     for (guint i = 0; i < import->warnings->len; i++)
         pl_canvas_say(self, import->warnings->pdata[i]);
 }

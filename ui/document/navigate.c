@@ -72,7 +72,7 @@ static char *fold(const char *text)
     g_autofree char *lower = g_utf8_casefold(text, -1);
     g_autofree char *split = g_utf8_normalize(lower, -1, G_NORMALIZE_ALL);
     GString *plain = g_string_new(NULL);
-    for (const char *c = split; c && *c; c = g_utf8_next_char(c))
+    for (char *c = split; c && *c; c = g_utf8_next_char(c))
         if (*c != '_' && !g_unichar_ismark(g_utf8_get_char(c)))
             g_string_append_unichar(plain, g_utf8_get_char(c));
     return g_string_free(plain, FALSE);
