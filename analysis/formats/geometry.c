@@ -179,9 +179,9 @@ gboolean pl_geometry_complete(PlNet *net, gboolean trusted)
 
 double pl_geometry_half_name(const PlNode *node)
 {
-    double width = 0;
-    for (const char *c = node->name; *c; c = g_utf8_next_char(c))
-        width += g_ascii_isupper(*c) ? CAPITAL_WIDTH : CHARACTER_WIDTH;
+    double width = CHARACTER_WIDTH * (double)g_utf8_strlen(node->name, -1);
+    for (const char *c = node->name; *c; c++)
+        width += g_ascii_isupper(*c) ? CAPITAL_WIDTH - CHARACTER_WIDTH : 0;
     return width / 2;
 }
 
