@@ -11,7 +11,7 @@ typedef struct {
     const PlSystem *system;
     const PlRound *round;
     PlAverages at;
-    double precision;
+    double precision, confidence;
     double surprise; /* the standard errors past which a drift is no chance */
     double quantile; /* the standard errors in half an interval */
 } Judge;
@@ -23,6 +23,7 @@ static Judge new_judge(const PlSystem *system, const PlSimulationOptions *option
                    round,
                    pl_averages_of(system),
                    options->precision,
+                   options->confidence,
                    pl_student_quantile(1 - FALSE_ALARMS / MAX(tests, 1), degrees),
                    pl_student_quantile(options->confidence, degrees)};
 }
@@ -66,10 +67,39 @@ static gboolean runs_differ(const Judge *judge, guint index, double ratio, doubl
            sqrt(level.squares / level.count) > MAX(judge->precision * level.mean, least_spread);
 }
 
-static double need_of(const Judge *judge, PlMoments moments)
+static PlEstimate around(double mean, double half_width)
 {
-    const double half_width = judge->quantile * pl_moments_error(moments);
-    return moments.mean > 0 ? pow(half_width / (judge->precision * moments.mean), 2) : 0;
+    return (PlEstimate){mean, mean - half_width, mean + half_width};
+}
+
+static PlEstimate estimate_positive(double mean, double half_width)
+{
+    return (PlEstimate){mean, MAX(mean - half_width, 0), mean + half_width};
+}
+
+static PlEstimate estimate_deadlock(const Judge *judge)
+{
+    const PlMoments time = judge->round->deadlock;
+    const double quantile = pl_student_quantile(judge->confidence, (guint)MAX(time.count - 1, 1));
+    return estimate_positive(time.mean, quantile * pl_moments_error(time));
+}
+
+/* The spread of the counts says too little when a transition is rare, or so regular that all runs count
+ * alike. So the interval also takes in the few firings that chance may have kept from all of them. */
+static PlEstimate estimate_throughput(const Judge *judge, guint32 t)
+{
+    const PlRound *round = judge->round;
+    const gboolean all_dead = round->deadlock.count == round->plan.runs;
+    const double unseen =
+        all_dead ? 0 : -log1p(-judge->confidence) / (round->plan.runs * measured_length(round));
+    return estimate_positive(round->level[t].mean,
+                             judge->quantile * pl_moments_error(round->level[t]) + unseen);
+}
+
+static double need_of(const Judge *judge, PlEstimate estimate)
+{
+    return estimate.mean > 0 ? pow((estimate.high - estimate.mean) / (judge->precision * estimate.mean), 2)
+                             : 0;
 }
 
 static void judge_transitions(const Judge *judge, guint32 reference, PlVerdict *verdict)
@@ -92,7 +122,8 @@ static void judge_transitions(const Judge *judge, guint32 reference, PlVerdict *
     verdict->silent = level[reference].mean == 0;
     const guint32 subject = verdict->silent ? busiest : reference;
     verdict->disagree = runs_differ(judge, subject, DISAGREEMENT, 2 / measured_length(judge->round));
-    verdict->need = need_of(judge, verdict->all_dead ? judge->round->deadlock : level[subject]);
+    verdict->need =
+        need_of(judge, verdict->all_dead ? estimate_deadlock(judge) : estimate_throughput(judge, subject));
 }
 
 PlVerdict pl_round_judge(const PlSystem *system, const PlSimulationOptions *options, const PlRound *round)
@@ -117,32 +148,9 @@ PlVerdict pl_round_judge(const PlSystem *system, const PlSimulationOptions *opti
     return verdict;
 }
 
-static PlEstimate around(double mean, double half_width)
-{
-    return (PlEstimate){mean, mean - half_width, mean + half_width};
-}
-
-static PlEstimate estimate_positive(PlMoments moments, double quantile)
-{
-    PlEstimate estimate = around(moments.mean, quantile * pl_moments_error(moments));
-    estimate.low = MAX(estimate.low, 0);
-    return estimate;
-}
-
-/* A transition that never fired may be rare and not dead. Its interval reaches the highest rate at which
- * Poisson events would stay unseen with the probability that the confidence leaves. */
-static PlEstimate estimate_throughput(const Judge *judge, guint32 t, double confidence)
-{
-    const PlRound *round = judge->round;
-    if (round->level[t].mean > 0 || round->deadlock.count == round->plan.runs)
-        return estimate_positive(round->level[t], judge->quantile);
-    return (PlEstimate){0, 0, -log1p(-confidence) / (round->plan.runs * measured_length(round))};
-}
-
 /* A measure may be any function of its terms, so its error is found by the jackknife, leaving out one lane
  * at a time. Its terms start at `first`. */
-static PlEstimate estimate_measure(const Judge *judge, const PlExpr *measure, guint first, double confidence,
-                                   gboolean net_grows)
+static PlEstimate estimate_measure(const Judge *judge, const PlExpr *measure, guint first, gboolean net_grows)
 {
     const guint n_terms = judge->at.size - judge->at.terms;
     guint count;
@@ -162,30 +170,29 @@ static PlEstimate estimate_measure(const Judge *judge, const PlExpr *measure, gu
         pl_moments_add(&values, pl_expr_combine(measure, others));
     }
     const double mean = pl_expr_combine(measure, all), error = (PL_LANES - 1) * pl_moments_error(values);
-    return around(mean, isfinite(mean) ? pl_student_quantile(confidence, PL_LANES - 1) * error : 0);
+    return around(mean, isfinite(mean) ? pl_student_quantile(judge->confidence, PL_LANES - 1) * error : 0);
 }
 
 void pl_round_estimate(const PlSystem *system, const PlRound *round, gboolean may_grow, PlSimulation *result)
 {
     const Judge judge = new_judge(system, &result->options, round);
-    const double confidence = result->options.confidence;
     result->runs = round->plan.runs;
     result->run_length = round->plan.length;
     result->warm_up = round->plan.length * PL_WARM_UP;
     result->dead_runs = (guint)round->deadlock.count;
     if (result->dead_runs > 0)
-        result->time_to_deadlock = estimate_positive(
-            round->deadlock, pl_student_quantile(confidence, MAX(result->dead_runs - 1, 1)));
+        result->time_to_deadlock = estimate_deadlock(&judge);
 
     result->throughput = g_new(PlEstimate, system->n_transitions);
     for (guint32 t = 0; t < system->n_transitions; t++)
-        result->throughput[t] = estimate_throughput(&judge, t, confidence);
+        result->throughput[t] = estimate_throughput(&judge, t);
 
     result->mean_marking = g_new(PlEstimate, system->n_places);
     result->growing = g_new(guint32, system->n_places);
     for (guint32 p = 0; p < system->n_places; p++) {
         PlEstimate *tokens = &result->mean_marking[p];
-        *tokens = estimate_positive(round->level[judge.at.marking + p], judge.quantile);
+        const PlMoments level = round->level[judge.at.marking + p];
+        *tokens = estimate_positive(level.mean, judge.quantile * pl_moments_error(level));
         if (may_grow && grows(&judge, p)) {
             tokens->mean = tokens->high = INFINITY;
             result->growing[result->n_growing++] = p;
@@ -196,6 +203,6 @@ void pl_round_estimate(const PlSystem *system, const PlRound *round, gboolean ma
     for (guint m = 0, first = 0, count; m < system->n_measures; m++, first += count) {
         const PlExpr *measure = system->measures[m].expr;
         pl_expr_terms(measure, &count);
-        result->measures[m] = estimate_measure(&judge, measure, first, confidence, result->n_growing > 0);
+        result->measures[m] = estimate_measure(&judge, measure, first, result->n_growing > 0);
     }
 }

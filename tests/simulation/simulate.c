@@ -70,11 +70,12 @@ static void test_coverage(void)
             busiest = exact->figures.throughput[t] > exact->figures.throughput[busiest] ? t : busiest;
         PlSimulationOptions options = options_for(busiest, 0.05);
         options.seed = seed;
+        options.max_events = 500000;
         const PlSimulation *simulation = pl_simulate(system, &options, &job, NULL);
         g_assert_nonnull(simulation);
         const PlEstimate reference = simulation->throughput[busiest];
         g_assert_cmpfloat_with_epsilon(reference.mean, exact->figures.throughput[busiest],
-                                       0.15 * reference.mean + 1e-9);
+                                       3 * (reference.high - reference.mean) + 1e-9);
         if (simulation->precise)
             g_assert_cmpfloat(reference.high - reference.mean, <=,
                               0.05 * reference.mean + (reference.mean == 0));
@@ -176,6 +177,17 @@ static void test_deterministic(void)
         const PlSimulation *simulation = simulate(system, 0.03);
         g_assert_true(simulation->precise);
         assert_holds(simulation->throughput[0], cases[i].throughput);
+    }
+}
+
+/* All runs of a periodic net may count the same whole number of firings, which is not quite the mean. */
+static void test_periodic_nets_are_always_covered(void)
+{
+    for (guint i = 0; i < pl_test_seeds(3); i++) {
+        g_autofree char *net =
+            g_strdup_printf("a = 1; b = 1; t: a -> a, det 1.000%u; u: b -> b, det 1", i + 1);
+        g_autoptr(PlSystem) system = pl_test_system(net);
+        assert_holds(simulate(system, 0.01)->throughput[0], system->transitions[0].rate);
     }
 }
 
@@ -285,6 +297,7 @@ int main(int argc, char **argv)
     g_test_add_func("/simulate/repeatable", test_repeatable);
     g_test_add_func("/simulate/md1", test_md1);
     g_test_add_func("/simulate/deterministic", test_deterministic);
+    g_test_add_func("/simulate/periodic-nets-are-always-covered", test_periodic_nets_are_always_covered);
     g_test_add_func("/simulate/dead", test_dead);
     g_test_add_func("/simulate/slow-death", test_slow_death);
     g_test_add_func("/simulate/recurrent-classes", test_recurrent_classes);
