@@ -4,6 +4,7 @@
 #include "app/cli/table.h"
 #include "ui/draw/export.h"
 #include "ui/draw/scene.h"
+#include "ui/lenses/unattended.h"
 
 static GArray *read_selection(const PlCall *call, GError **error)
 {
@@ -33,10 +34,7 @@ static PlView *run_lens(const PlCall *call, const PlLens *lens, const PlNet *net
     PlLensCall lens_call = pl_call_for_lens(call, net, settings);
     lens_call.selection = (const PlId *)(gconstpointer)selection->data;
     lens_call.n_selected = selection->len;
-    PlView *view = pl_lens_run(lens, &lens_call);
-    if (!view)
-        pl_job_continues(call->job, error);
-    return view;
+    return pl_lens_run_unattended(lens, &lens_call, error);
 }
 
 /* A lens that does not apply still has a picture, with the cause lit, so its complaint is only a warning. */

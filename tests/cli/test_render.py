@@ -4,7 +4,7 @@ import struct
 import xml.etree.ElementTree as ET
 import zlib
 
-from bench.families import Net
+from bench.families import Net, tandem
 from support.cli import ROOT, CliTest, example
 
 NO_POSITIONS = """<pnml><net id="n" type="http://www.pnml.org/version-2009/grammar/ptnet"><page id="g">
@@ -35,6 +35,10 @@ class RenderTest(CliTest):
         words = "render", example("three-machines"), "-o", self.folder / "a.svg", "--lens", "slowest", "--cycle-time"
         self.assertRegex(self.json(*words, "--set", "N=1")["panel"], r"≥ 30\b")
         self.assertRegex(self.cli(*words, "--set", "N=2", "--panel").stdout, r"≥ 15\b")
+
+    def test_long_work_needs_no_click(self):
+        words = "render", self.write(tandem(8, 12)), "-o", self.folder / "a.svg", "--lens", "steady"
+        self.assertIn("50,388", self.json(*words)["panel"])
 
     def test_dark_and_no_notes(self):
         source = self.render(example("race"), "a.tex", "--dark", "--no-notes")

@@ -258,6 +258,11 @@ static void test_captions(void)
     pl_set_text(&pl_net_edit_definition(edited, pl_net_parameter_at(net, 0)->element.id)->expression, "3");
     g_assert_true(pl_box_holds(pl_scene_update(scene, edited, NULL), pl_net_find_node(net, "p")->at));
     g_assert_cmpstr(scene->items[id_of(net, "p")].detail.text, ==, "N = 3");
+
+    g_autoptr(PlOverlay) playing = pl_overlay_new();
+    pl_overlay_tokens(playing, id_of(net, "p"), 1);
+    pl_scene_update(scene, edited, playing);
+    g_assert_null(scene->items[id_of(net, "p")].detail.text);
 }
 
 int main(int argc, char **argv)

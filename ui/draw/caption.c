@@ -93,18 +93,18 @@ static gboolean fits_inside(const char *tokens)
 
 static void describe_place(GString *lines, const PlNet *net, const PlNode *place)
 {
-    const PlDefinition *parameter = place->tokens ? pl_net_find_parameter(net, place->tokens) : NULL;
+    const PlDefinition *parameter = net && place->tokens ? pl_net_find_parameter(net, place->tokens) : NULL;
     if (parameter && parameter->expression) {
         append_short(lines, parameter->name, LONGEST_NAME);
         g_string_append(lines, " = ");
         append_short(lines, parameter->expression, LONGEST_EXPRESSION);
-    } else if (place->tokens && !fits_inside(place->tokens))
+    } else if (net && place->tokens && !fits_inside(place->tokens))
         add_line(lines, "", place->tokens, " tokens");
     if (place->capacity && !is_number(place->capacity, 0))
         add_line(lines, "at most ", place->capacity, "");
 }
 
-char *pl_caption_detail(const PlNet *net, const PlElement *element)
+char *pl_caption_detail(const PlElement *element, const PlNet *net)
 {
     if (element->kind == PL_ARC && !((const PlArc *)element)->weight)
         return NULL;

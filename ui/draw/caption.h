@@ -12,8 +12,9 @@ char *pl_caption_name(const PlNode *node);
 
 /* A transition's timing, servers and guard, a place's capacity, the value of the parameter that marks it and
  * a marking too long to stand inside it, or an arc's weight, a line each. NULL when there is nothing to say.
+ * Without `net`, the marking is not mentioned.
  */
-char *pl_caption_detail(const PlNet *net, const PlElement *element);
+char *pl_caption_detail(const PlElement *element, const PlNet *net);
 
 #define PL_MOST_DOTS 5
 

@@ -29,7 +29,7 @@ static void draw_halo(const Visit *visit, const PlItem *item, double margin, PlC
     PlPoint points[2] = {node->at};
     PlStroke stroke = {.line = {points, 1}, .width = 2 * (PL_PLACE_RADIUS + margin), .color = color};
     if (node->element.kind == PL_TRANSITION) {
-        double width = pl_transition_width(node), along = PL_TRANSITION_LENGTH / 2 - width / 3.5;
+        double width = pl_transition_width(node), along = PL_TRANSITION_LENGTH / 2 - width / 2.2;
         points[0] = pl_transition_point(node, 0, -along);
         points[1] = pl_transition_point(node, 0, along);
         stroke.line.count = 2;

@@ -23,6 +23,18 @@ static void add_member(GArray *members, Tally *tallies, PlId id, guint group)
     g_array_append_val(members, member);
 }
 
+static void add_ghosts(const PlScene *scene, PlSubnet *subnet, guint number, Tally *tallies)
+{
+    for (guint i = pl_net_count(scene->source, PL_ARC); i < pl_net_count(scene->net, PL_ARC); i++) {
+        const PlArc *arc = pl_net_arc_at(scene->net, i);
+        if (tallies[arc->transition].group == number &&
+            scene->items[arc->place].look.ghost->role == subnet->role) {
+            add_member(subnet->nodes, tallies, arc->place, number);
+            add_member(subnet->arcs, tallies, arc->element.id, number);
+        }
+    }
+}
+
 static PlSubnet find_subnet(const PlScene *scene, const PlGroup *group, guint number, Tally *tallies)
 {
     PlSubnet subnet = {group->role, g_array_new(FALSE, FALSE, sizeof(PlMember)),
@@ -50,6 +62,7 @@ GArray *pl_find_subnets(const PlScene *scene, const GArray *groups)
     g_autofree Tally *tallies = g_new0(Tally, groups->len > 0 ? scene->n_items : 0);
     for (guint i = 0; i < groups->len; i++) {
         PlSubnet subnet = find_subnet(scene, &g_array_index(groups, PlGroup, i), i + 1, tallies);
+        add_ghosts(scene, &subnet, i + 1, tallies);
         g_array_append_val(subnets, subnet);
     }
     return subnets;
@@ -104,6 +117,7 @@ void pl_apply_overlay(PlScene *scene)
     const PlOverlay *overlay = scene->overlay;
     for (PlId id = 0; id < scene->n_items; id++)
         scene->items[id].look = (PlLook){0};
+    mark_ghosts(scene);
 
     g_clear_pointer(&scene->bands, g_array_unref);
     g_clear_pointer(&scene->regions, g_array_unref);
@@ -122,5 +136,4 @@ void pl_apply_overlay(PlScene *scene)
     attach_tags(scene, overlay->marking, G_STRUCT_OFFSET(PlLook, tokens));
     light_tagged(scene, overlay->rings);
     light_tagged(scene, overlay->badges);
-    mark_ghosts(scene);
 }

@@ -97,7 +97,8 @@ void pl_overlay_region(PlOverlay *overlay, PlRole role, const char *title, const
 /* Adds places, in any order, to the cut: a dashed line in PL_ROLE_FAULT through them. */
 void pl_overlay_cut(PlOverlay *overlay, const PlId *places, guint count);
 
-/* A dashed place, which the scene puts near its transitions. Returns the index that its arcs take. */
+/* A dashed place, which the scene puts near its transitions. It joins a band of its role that holds one of
+ * them. Returns the index that its arcs take. */
 guint pl_overlay_ghost(PlOverlay *overlay, PlRole role, const char *name, gint32 tokens);
 void pl_overlay_ghost_arc(PlOverlay *overlay, guint ghost, PlArcKind kind, PlId transition, gint32 weight);
 

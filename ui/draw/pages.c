@@ -5,6 +5,7 @@
 #define MARGIN 72.0
 #define BOTTOM (PL_PAGE_SIZE.y - 80)
 #define COLUMN_GAP 28.0
+#define TITLE_COLUMN 168.0 /* a subtitle that fits stands beside a title this short */
 #define ROW_PADDING 3.0
 #define MOST_CELL_LINES 4
 
@@ -130,7 +131,10 @@ void pl_pages_row(PlPages *pages, const PlColor *swatch, const char *title, cons
     double indent = swatch ? 20 : 0, width = pl_pages_width() - indent - pl_pango_size(figure).x - COLUMN_GAP;
     g_autoptr(PangoLayout) first = new_cell(PL_TYPE_BODY, title, width, PANGO_ALIGN_LEFT);
     g_autoptr(PangoLayout) second = new_cell(PL_TYPE_NOTE, subtitle, width, PANGO_ALIGN_LEFT);
-    double height = pl_pango_size(first).y + (subtitle ? pl_pango_size(second).y : 0);
+    gboolean one_line = pl_pango_size(first).x + COLUMN_GAP / 2 < TITLE_COLUMN &&
+                        TITLE_COLUMN + pl_pango_size(second).x < width;
+    PlPoint offset = one_line ? (PlPoint){TITLE_COLUMN, 1.5} : (PlPoint){0, pl_pango_size(first).y};
+    double height = fmax(pl_pango_size(first).y, subtitle ? offset.y + pl_pango_size(second).y : 0);
     PlBox box = pl_pages_take(pages, fmax(height, pl_pango_size(figure).y) + 2 * ROW_PADDING);
     double top = box.top + ROW_PADDING;
     if (swatch) {
@@ -139,7 +143,7 @@ void pl_pages_row(PlPages *pages, const PlColor *swatch, const char *title, cons
         cairo_fill(pages->cr);
     }
     show(pages, first, PL_TYPE_BODY, (PlPoint){box.left + indent, top});
-    show(pages, second, PL_TYPE_NOTE, (PlPoint){box.left + indent, top + pl_pango_size(first).y});
+    show(pages, second, PL_TYPE_NOTE, (PlPoint){box.left + indent + offset.x, top + offset.y});
     show(pages, figure, PL_TYPE_BODY, (PlPoint){box.left + pl_pages_width() / 2, top});
     rule(pages, pl_pages_width(), pl_theme(FALSE)->rule);
 }

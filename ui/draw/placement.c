@@ -80,7 +80,7 @@ static double obstacle_cost(const PlObstacle *obstacle, PlBox box, PlId owner)
         return covering_cost(pl_box_grow(box, 1), obstacle->box);
     double room = obstacle->kind == PL_OBSTACLE_LABEL ? ELBOW_ROOM / 2 : ELBOW_ROOM;
     if (obstacle->owner == owner)
-        return 0;
+        return obstacle->kind == PL_OBSTACLE_LABEL && distance < 3 ? COST_NEAR : 0;
     if (distance < room)
         return COST_CROWD * (2 - distance / room);
     return obstacle->kind == PL_OBSTACLE_LABEL ? 0 : COST_NEAR * fmax(1 - distance / OPEN_ROOM, 0);

@@ -76,7 +76,8 @@ static void lay_out_node(const PlScene *scene, PlItem *item, const PlNode *node)
     item->box = pl_node_box(node);
     item->anchor = node->at;
     set_label(&item->name, PL_FONT_NAME, pl_caption_name(node));
-    set_label(&item->detail, PL_FONT_DETAIL, pl_caption_detail(scene->net, &node->element));
+    set_label(&item->detail, PL_FONT_DETAIL,
+              pl_caption_detail(&node->element, item->look.tokens ? NULL : scene->net));
 }
 
 static void lay_out_arc(const PlScene *scene, PlItem *item, const PlArc *arc)
@@ -86,7 +87,7 @@ static void lay_out_arc(const PlScene *scene, PlItem *item, const PlArc *arc)
                               pl_item_node(&scene->items[arc->transition]), scene->bows[arc->element.id]);
     item->box = pl_line_box(item->line);
     item->anchor = pl_line_point(item->line, pl_line_length(item->line) / 2, NULL);
-    set_label(&item->detail, PL_FONT_WEIGHT, pl_caption_detail(scene->net, &arc->element));
+    set_label(&item->detail, PL_FONT_WEIGHT, pl_caption_detail(&arc->element, NULL));
 }
 
 static void mark_changed(const PlScene *scene, PlItem *item, Update *update)
@@ -124,25 +125,18 @@ static void replace_elements(PlScene *scene, Update *update)
     }
 }
 
-static gboolean same_parameters(const PlNet *a, const PlNet *b)
-{
-    guint count = pl_net_count(a, PL_PARAMETER);
-    gboolean same = count == pl_net_count(b, PL_PARAMETER);
-    for (guint i = 0; same && i < count; i++)
-        same = pl_net_parameter_at(a, i) == pl_net_parameter_at(b, i);
-    return same;
-}
-
-/* A place marked by a parameter shows its value. */
+/* What a place says of its marking also depends on the parameters and on the overlay. */
 static void caption_marked_places(PlScene *scene, Update *update)
 {
-    for (guint i = 0; i < pl_net_count(scene->net, PL_PLACE); i++) {
+    for (guint i = 0, count = pl_net_count(scene->net, PL_PLACE); i < count; i++) {
         const PlNode *place = pl_net_place_at(scene->net, i);
+        if (!place->tokens || (g_ascii_isdigit(place->tokens[0]) && !place->tokens[1]))
+            continue;
         PlItem *item = &scene->items[place->element.id];
-        if (place->tokens && !g_ascii_isdigit(place->tokens[0]) && item->changed != scene->updates) {
+        char *text = pl_caption_detail(&place->element, item->look.tokens ? NULL : scene->net);
+        if (g_strcmp0(text, item->detail.text) != 0 && item->changed != scene->updates)
             mark_changed(scene, item, update);
-            lay_out_node(scene, item, place);
-        }
+        set_label(&item->detail, PL_FONT_DETAIL, text);
     }
 }
 
@@ -296,7 +290,7 @@ PlBox pl_scene_update(PlScene *scene, const PlNet *net, const PlOverlay *overlay
 
     /* The items point into the old net until they are replaced. */
     G_GNUC_UNUSED g_autoptr(PlNet) old_source = scene->source;
-    g_autoptr(PlNet) old_net = scene->net;
+    G_GNUC_UNUSED g_autoptr(PlNet) old_net = scene->net;
     scene->source = pl_net_ref(net);
     scene->net = scene->overlay->ghosts->len > 0 ? pl_add_ghosts(net, scene->overlay) : pl_net_ref(net);
     scene->updates++;
@@ -307,10 +301,10 @@ PlBox pl_scene_update(PlScene *scene, const PlNet *net, const PlOverlay *overlay
     grow_items(scene, pl_net_id_limit(scene->net));
     scene->source_limit = pl_net_id_limit(net);
     replace_elements(scene, &update);
-    if (old_net && !same_parameters(old_net, scene->net))
-        caption_marked_places(scene, &update);
+
     route_arcs(scene, &update);
     pl_apply_overlay(scene);
+    caption_marked_places(scene, &update);
     pl_outline_regions(scene);
     pl_outline_cut(scene);
     if (new_overlay || scene->regions->len > 0)

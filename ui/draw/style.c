@@ -27,7 +27,7 @@ PlColor pl_style_shade(const PlStyle *style, PlRole role, double fraction)
 
 double pl_flow_width(double fraction)
 {
-    return 0.8 + 4.2 * fraction;
+    return 0.7 + 3.3 * fraction;
 }
 
 static PlColor role_text(const PlStyle *style, PlRole role)

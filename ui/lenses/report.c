@@ -5,8 +5,10 @@
 #include "ui/draw/export.h"
 #include "ui/draw/pages.h"
 #include "ui/draw/scene.h"
+#include "ui/lenses/unattended.h"
 
 #define MOST_ROWS 40
+#define MOST_TABS 4
 #define TALLEST_NET 480.0
 #define TALLEST_OVERLAY 390.0
 #define PICTURE_WIDTH 440.0
@@ -14,10 +16,14 @@
 #define SPACE 10.0
 
 typedef struct {
+    const PlLens *lens; /* NULL for a further tab of the lens before */
+    PlView *view;
+} Section;
+
+typedef struct {
     const PlLensCall *call;
     const PlNet *bare; /* without its notes, which are set as text */
-    GPtrArray *lenses; /* const PlLens * */
-    GPtrArray *views;  /* PlView *, one for each */
+    const GArray *sections;
 } Report;
 
 static double net_height(const PlNet *net, const PlOverlay *overlay, double tallest)
@@ -91,9 +97,14 @@ static void set_list(PlPages *pages, const PlBlock *list)
     pl_pages_take(pages, SPACE / 2);
 }
 
+static double picture_height(const PlBlock *block)
+{
+    return fmin(block->number * PICTURE_WIDTH / PANEL_WIDTH, TALLEST_NET);
+}
+
 static void set_picture(PlPages *pages, const PlBlock *block)
 {
-    double height = fmin(block->number * PICTURE_WIDTH / PANEL_WIDTH, TALLEST_NET);
+    double height = picture_height(block);
     PlBox box = pl_pages_take(pages, height + 2 * SPACE);
     cairo_save(pages->cr);
     cairo_translate(pages->cr, pl_box_centre(box).x - PICTURE_WIDTH / 2, box.top + SPACE);
@@ -131,25 +142,61 @@ static void set_block(PlPages *pages, const PlBlock *block)
         set_picture(pages, block);
 }
 
-static gboolean changes_the_picture(const PlOverlay *overlay)
+static void set_opening(PlPages *pages, const Report *report, const PlLens *lens, const PlView *view)
 {
-    return overlay->bands->len + overlay->regions->len + overlay->badges->len + overlay->rings->len +
-               overlay->shades->len + overlay->flows->len + overlay->marking->len + overlay->cut->len +
-               overlay->ghosts->len >
-           0;
-}
-
-static void set_section(PlPages *pages, const Report *report, const PlLens *lens, const PlView *view)
-{
-    double height =
-        changes_the_picture(view->overlay) ? net_height(report->bare, view->overlay, TALLEST_OVERLAY) : 0;
+    double height = pl_view_marks_net(view) ? net_height(report->bare, view->overlay, TALLEST_OVERLAY) : 0;
     pl_pages_reserve(pages, height + pl_legend_size(view->overlay).y + 140);
     pl_pages_text(pages, PL_TYPE_SECTION, lens->title);
     set_prose(pages, PL_TYPE_NOTE, lens->about);
     if (height > 0)
         set_net(pages, report->bare, view->overlay, height);
-    for (guint i = 0; i < view->blocks->len; i++)
-        set_block(pages, view->blocks->pdata[i]);
+}
+
+/* The view's row of tabs, or NULL. */
+static const PlBlock *find_tabs(const PlView *view)
+{
+    for (guint i = 0; i < view->blocks->len; i++) {
+        const PlBlock *block = view->blocks->pdata[i];
+        if (block->kind == PL_BLOCK_CHOICE && !block->text && block->cells &&
+            block->cells->len <= 2 * MOST_TABS)
+            return block;
+    }
+    return NULL;
+}
+
+static void set_tab_name(PlPages *pages, const PlBlock *tabs)
+{
+    for (guint i = 0; i < tabs->cells->len; i += 2)
+        if (g_strcmp0(tabs->cells->pdata[i], tabs->value) == 0)
+            pl_pages_text(pages, PL_TYPE_HEADING, tabs->cells->pdata[i + 1]);
+}
+
+/* A picture stays on the page of the heading or the row that names it. */
+static void keep_with_picture(PlPages *pages, const GPtrArray *blocks, guint index)
+{
+    const PlBlock *block = blocks->pdata[index],
+                  *next = index + 1 < blocks->len ? blocks->pdata[index + 1] : NULL;
+    if (next && next->kind == PL_BLOCK_PICTURE && block->kind != PL_BLOCK_PICTURE && block->count <= 1)
+        pl_pages_reserve(pages, picture_height(next) + 7 * SPACE);
+}
+
+/* What stands above the tabs is the same for all of them, and is set once. */
+static void set_section(PlPages *pages, const Report *report, const Section *section)
+{
+    const PlBlock *tabs = find_tabs(section->view);
+    gboolean is_new = section->lens != NULL;
+    if (is_new)
+        set_opening(pages, report, section->lens, section->view);
+    for (guint i = 0; i < section->view->blocks->len; i++) {
+        const PlBlock *block = section->view->blocks->pdata[i];
+        is_new |= block == tabs;
+        if (is_new)
+            keep_with_picture(pages, section->view->blocks, i);
+        if (block == tabs)
+            set_tab_name(pages, tabs);
+        else if (is_new)
+            set_block(pages, block);
+    }
 }
 
 static void set_report(cairo_t *cr, gconstpointer data)
@@ -159,8 +206,8 @@ static void set_report(cairo_t *cr, gconstpointer data)
     g_autofree char *footer = g_strdup_printf("%s · PetriLens %s", title, PL_VERSION);
     PlPages pages = pl_pages_start(cr, footer);
     set_front(&pages, report, title);
-    for (guint i = 0; i < report->views->len; i++)
-        set_section(&pages, report, report->lenses->pdata[i], report->views->pdata[i]);
+    for (guint i = 0; i < report->sections->len; i++)
+        set_section(&pages, report, &g_array_index(report->sections, Section, i));
 }
 
 static GPtrArray *choose_lenses(const PlLens *const *lenses)
@@ -176,18 +223,48 @@ static GPtrArray *choose_lenses(const PlLens *const *lenses)
     return chosen;
 }
 
+static void clear_section(gpointer data)
+{
+    pl_view_unref(((Section *)data)->view);
+}
+
+/* One for the lens as it opens, and one for each of its other tabs. */
+static gboolean add_sections(GArray *sections, const PlLens *lens, const PlLensCall *call, GError **error)
+{
+    Section first = {lens, pl_lens_run_unattended(lens, call, error)};
+    if (!first.view)
+        return FALSE;
+    g_array_append_val(sections, first);
+    const PlBlock *tabs = find_tabs(first.view);
+    for (guint i = 0; tabs && i < tabs->cells->len; i += 2) {
+        if (g_strcmp0(tabs->cells->pdata[i], tabs->value) == 0)
+            continue;
+        g_autoptr(GHashTable) settings = pl_settings_with(call->settings, tabs->key, tabs->cells->pdata[i]);
+        PlLensCall turned = *call;
+        turned.settings = settings;
+        Section tab = {NULL, pl_lens_run_unattended(lens, &turned, error)};
+        if (!tab.view)
+            return FALSE;
+        g_array_append_val(sections, tab);
+    }
+    return TRUE;
+}
+
 GBytes *pl_report(const PlLensCall *call, const PlLens *const *lenses, GError **error)
 {
+    PlJob job = *call->job;
+    if (job.limits.max_states == pl_job_default().limits.max_states)
+        job.limits.max_states = PL_REPORT_STATES;
+    PlLensCall limited = *call;
+    limited.job = &job;
+
     g_autoptr(GPtrArray) chosen = choose_lenses(lenses);
-    g_autoptr(GPtrArray) views = g_ptr_array_new_with_free_func((GDestroyNotify)pl_view_unref);
-    for (guint i = 0; i < chosen->len; i++) {
-        PlView *view = pl_lens_run(chosen->pdata[i], call);
-        if (view)
-            g_ptr_array_add(views, view);
-        if (!pl_job_continues(call->job, error))
+    g_autoptr(GArray) sections = g_array_new(FALSE, FALSE, sizeof(Section));
+    g_array_set_clear_func(sections, clear_section);
+    for (guint i = 0; i < chosen->len; i++)
+        if (!add_sections(sections, chosen->pdata[i], &limited, error))
             return NULL;
-    }
     g_autoptr(PlNet) bare = pl_net_without_notes(call->net);
     return pl_export_picture(PL_FIGURE_PDF, PL_PAGE_SIZE, pl_theme(FALSE), set_report,
-                             &(Report){call, bare, chosen, views}, error);
+                             &(Report){call, bare, sections}, error);
 }
