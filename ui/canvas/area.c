@@ -14,7 +14,7 @@ static const char style[] =
     ".canvas-palette button { padding: 6px; }"
     ".canvas-palette button:checked { background: @accent_bg_color; color: @accent_fg_color; }"
     ".canvas-palette button:checked:disabled { background: none; color: inherit; }"
-    "canvas:focus:focus-visible { outline: 2px solid alpha(@accent_color, 0.5); outline-offset: -2px; }"
+    "canvas:focus:focus-visible { outline: 1px solid alpha(@accent_color, 0.5); outline-offset: -1px; }"
     ".canvas-hint { padding: 4px 10px; }";
 
 static void install_style(void)

@@ -244,23 +244,6 @@ static void finish_note_edge(PlCanvas *self)
 const PlGestureKind pl_drag_note_edge = {
     .move = move_note_edge, .finish = finish_note_edge, .cursor = "ew-resize"};
 
-static void move_new_node(PlCanvas *self)
-{
-    self->gesture.snap = pl_canvas_snap_new_node(self, pl_canvas_pointer(self));
-    g_autoptr(PlNet) net = pl_net_copy(self->gesture.base);
-    pl_canvas_add_with_tool(self, net, self->gesture.snap.at);
-    pl_gesture_preview(self, net);
-}
-
-static void finish_new_node(PlCanvas *self)
-{
-    pl_gesture_preview(self, NULL);
-    pl_canvas_add_node_at(self, self->gesture.snap.at);
-}
-
-const PlGestureKind pl_drag_new_node = {
-    .move = move_new_node, .finish = finish_new_node, .cursor = "crosshair"};
-
 static void begin_knife(PlCanvas *self)
 {
     g_array_append_val(self->gesture.points, self->gesture.start);

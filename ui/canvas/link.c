@@ -28,14 +28,25 @@ static PlId preview_link(PlCanvas *self, gboolean to_new_node, GError **error)
         made = pl_sketch_extend(net, from, gesture->snap.at, &pen);
     else if (gesture->aim != PL_NO_ID && (gesture->aim != from || pen.n_bends > 0))
         made = pl_sketch_join(net, from, gesture->aim, &pen, error);
+    if (made == PL_NO_ID && gesture->from_new)
+        made = from;
     pl_gesture_preview(self, made != PL_NO_ID ? net : NULL);
     return made;
 }
 
+/* From empty space, it begins with the tool's node. */
 static void begin_link(PlCanvas *self)
 {
-    self->gesture.inhibitor = self->tool == PL_TOOL_INHIBITOR;
-    self->gesture.aim = self->gesture.target.hit.id;
+    PlGesture *gesture = &self->gesture;
+    gesture->inhibitor = self->tool == PL_TOOL_INHIBITOR;
+    gesture->from_new = gesture->target.hit.id == PL_NO_ID;
+    if (gesture->from_new) {
+        PlPoint at = pl_canvas_snap_new_node(self, gesture->start).at;
+        g_autoptr(PlNet) before = gesture->base;
+        gesture->base = pl_net_copy(before);
+        gesture->target.hit.id = pl_canvas_add_with_tool(self, gesture->base, at);
+    }
+    pl_link_aim(self, gesture->target.hit.id);
 }
 
 void pl_link_aim(PlCanvas *self, PlId node)

@@ -28,7 +28,7 @@ static const PlGestureKind *gesture_for(PlCanvas *self, const PlTarget *target)
     if (target->grip != PL_GRIP_NONE)
         return target->grip == PL_GRIP_NOTE_EDGE ? &pl_drag_note_edge : &pl_drag_arc_end;
     if (part == PL_PART_NONE)
-        return pl_tool_adds_nodes(self->tool) ? &pl_drag_new_node : &pl_drag_band;
+        return pl_tool_adds_nodes(self->tool) ? &pl_drag_link : &pl_drag_band;
 
     gboolean in_group =
         pl_document_is_selected(self->document, target->hit.id) && pl_canvas_sole_selection(self) == PL_NO_ID;

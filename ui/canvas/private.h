@@ -78,7 +78,8 @@ typedef struct {
     gboolean sticky; /* an arc that goes on with no button held */
     gboolean by_keys;
     gboolean inhibitor;
-    PlId aim; /* the node that an arc would end on */
+    gboolean from_new; /* an arc whose first node was added to `base` */
+    PlId aim;          /* the node that an arc would end on */
 } PlGesture;
 
 /* The pointer, in pixels. */
@@ -208,7 +209,7 @@ PlSnap pl_canvas_snap_new_node(PlCanvas *self, PlPoint point);
 
 /* drags.c */
 extern const PlGestureKind pl_drag_pan, pl_drag_band, pl_drag_move, pl_drag_label, pl_drag_bend,
-    pl_drag_note_edge, pl_drag_new_node, pl_drag_knife;
+    pl_drag_note_edge, pl_drag_knife;
 
 /* link.c */
 extern const PlGestureKind pl_drag_link, pl_drag_arc_end;
