@@ -56,7 +56,7 @@ static guint64 number_of_cut(const PlSystem *system, const GArray *cut)
         in_cut[g_array_index(cut, guint32, i)] = TRUE;
 
     Register *known = register_of(system);
-    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&known->mutex);
+    G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&known->mutex);
     for (guint i = 0; i < known->cuts->len; i++)
         if (memcmp(known->cuts->pdata[i], in_cut, system->n_places * sizeof(gboolean)) == 0)
             return i + 1;
@@ -67,7 +67,7 @@ static guint64 number_of_cut(const PlSystem *system, const GArray *cut)
 static gboolean *cut_of_number(const PlSystem *system, guint64 number)
 {
     Register *known = register_of(system);
-    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&known->mutex);
+    G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&known->mutex);
     return g_memdup2(known->cuts->pdata[number - 1], system->n_places * sizeof(gboolean));
 }
 

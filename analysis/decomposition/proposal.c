@@ -27,7 +27,7 @@ typedef struct {
     const PlSizes *sizes;
     guint component;
     const PlNodes *members;
-    guint samples;
+    guint width, samples; /* sizing a cut takes width * width * samples steps */
     double work;
     PlJob *job;
 } Search;
@@ -83,7 +83,7 @@ static Candidate *evaluate(Search *search, const guint32 *labels, guint n_sides)
         }
         candidate->labels[search->members->at[i]] = label_of_side[side];
     }
-    search->work += (double)search->members->n * search->members->n * search->samples;
+    search->work += (double)search->width * search->width * search->samples;
     return candidate;
 }
 
@@ -96,9 +96,10 @@ static gboolean can_go_on(const Search *search)
 static gboolean keep_cheaper(Candidate **best, Candidate *rival)
 {
     const gboolean wins = rival && (!*best || rival->cost < (*best)->cost);
-    g_autoptr(Candidate) loser = wins ? *best : rival;
+    Candidate *loser = wins ? *best : rival;
     if (wins)
         *best = rival;
+    g_clear_pointer(&loser, candidate_free);
     return wins;
 }
 
@@ -329,7 +330,9 @@ static Candidate *cut_dssp(Search *search)
 static void cut_component(Search *search, gboolean *in_cut)
 {
     const gboolean is_dssp = search->model->method == PL_DECOMPOSE_DSSP;
-    search->samples = is_dssp ? 1 : pl_affordable_samples(search->members->n, SAMPLES);
+    search->width = is_dssp ? search->sizes->samples[search->component].n_machines : search->members->n;
+    search->samples = is_dssp ? search->sizes->samples[search->component].n_markings
+                              : pl_affordable_samples(search->width, SAMPLES);
     g_autoptr(Candidate) whole = evaluate(search, search->model->transition_component, 1);
     if (search->model->n_components > 1 && whole->largest > 0 && whole->largest <= SMALL_STATES)
         return;

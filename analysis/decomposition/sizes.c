@@ -6,7 +6,8 @@
 #include "analysis/decomposition/implicit.h"
 #include "analysis/markov/space.h"
 
-#define MOST_SKELETON_STATES 2000000
+/* A skeleton is explored for its size up to this many states times places, and sampled for this many. */
+#define MOST_EXPLORED 30000000
 #define MOST_MARKINGS 10000
 
 static double marked_graph_states(const PlSystem *system, const PlCutModel *model, const PlSizes *sizes,
@@ -135,7 +136,7 @@ static gboolean sample_skeleton(const PlSkeleton *skeleton, guint component, PlS
     g_auto(PlCutPart) part = pl_part_assemble(skeleton, component, PL_NONE);
     g_autoptr(GError) failure = NULL;
     PlJob bounded = *job;
-    bounded.limits.max_states = MIN(job->limits.max_states, MOST_SKELETON_STATES);
+    bounded.limits.max_states = MIN(job->limits.max_states, MOST_EXPLORED / part.system->n_places);
     g_autoptr(PlSpace) space = pl_space_explore(part.system, &bounded, &failure);
     if (g_error_matches(failure, PL_ERROR, PL_ERROR_UNBOUNDED))
         return fail_unbounded(skeleton->original, failure, error);

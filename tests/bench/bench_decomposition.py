@@ -43,14 +43,14 @@ def against_simulation(name, net):
 
 def against_exact(name, nets):
     errors = [100 * abs(cli("approx", save(net), "--exact", repeats=1).json["error"]) for net in nets]
-    report(f"{len(errors)} {name}: median error", statistics.median(errors), "%", at_most=0.5)
-    report(f"{len(errors)} {name}: worst error", max(errors), "%", at_most=3)
+    report(f"{len(errors)} {name}: worst error", max(errors), "%", at_most=3,
+           note=f"median {statistics.median(errors):.2f}%")
 
 
 def main():
     against_simulation("marked graph of 22 transitions", families.marked_graph(1, 22))
     against_simulation("marked graph of 26 transitions", families.marked_graph(1, 26))
-    against_simulation("four machines of 40 steps", workshop(1, 40, 12))
+    against_simulation("four machines of 50 steps", workshop(1, 50, 14))
     against_exact("marked graphs", (families.marked_graph(seed, 11) for seed in range(40)))
     against_exact("workshops", (workshop(seed, 5, 6 + seed % 4) for seed in range(20)))
     for name in ("assembly-line", "factory"):

@@ -38,6 +38,13 @@ class Approx(CliTest):
         self.assertGreater(result["expected_states"], 1e17)
         self.assertNotIn("throughput", result)
 
+    def test_estimate_above_a_bound_is_flagged(self):
+        path = self.write(tandem(10, 8))
+        result = self.json("approx", path)
+        self.assertTrue(result["outside_bounds"])
+        self.assertGreater(result["throughput"]["t0"], result["bounds"]["upper"])
+        self.assertIn("above the proven upper bound", self.cli("approx", path).stderr)
+
     def test_tables(self):
         output = self.cli("approx", example("assembly-line"), "--propose").stdout
         for phrase in ("marked graph", "(proposed)", "subsystem 2", "skeleton", "Scale", "Throughput (estimate)"):
