@@ -5,6 +5,8 @@
 /* An arc is frequent for a state when it carries this share of the flow of the state's average arc. */
 #define FREQUENT 0.1
 
+enum { LOOK_AHEAD = 8 };
+
 /* For each state, the neighbour with which it exchanges most. `most` is scratch. */
 static void find_strongest(const PlChain *chain, const double *x, double *most, guint32 *strongest)
 {
@@ -102,24 +104,10 @@ static void list_members(PlAggregation *a)
         a->members[a->first[a->group[i] + 1]++] = i;
 }
 
-/* Finds the arcs between the groups, and returns their number. */
-static guint32 connect_groups(PlAggregation *a)
+static gboolean resize_arcs(PlChain *chain, guint64 count, GError **error)
 {
-    const PlChain *fine = a->fine;
-    guint32 *seen_by = memset(a->position, 0xff, a->coarse.n * sizeof *seen_by);
-    guint32 count = 0;
-    for (guint32 g = 0; a->coarse.n > 1 && g < a->coarse.n; g++) {
-        seen_by[g] = g;
-        for (guint32 m = a->first[g]; m < a->first[g + 1]; m++) {
-            for (guint32 arc = fine->start[a->members[m]]; arc < fine->start[a->members[m] + 1]; arc++) {
-                const guint32 h = a->coarse.target[count] = a->group[fine->target[arc]];
-                count += seen_by[h] != g;
-                seen_by[h] = g;
-            }
-        }
-        a->coarse.start[g + 1] = count;
-    }
-    return count;
+    return pl_block_resize(&chain->target, count, sizeof *chain->target, error) &&
+           pl_block_resize(&chain->rate, count, sizeof *chain->rate, error);
 }
 
 PlAggregation *pl_aggregation_new(const PlChain *fine, const double *x, PlGrouping grouping, PlBudget *budget,
@@ -136,15 +124,14 @@ PlAggregation *pl_aggregation_new(const PlChain *fine, const double *x, PlGroupi
         !(a->position = pl_block_new(budget, n, sizeof(guint32), error)) ||
         !(a->mass = pl_block_new(budget, n, sizeof(double), error)) ||
         !(a->coarse.start = pl_block_new(budget, n + 1, sizeof(guint32), error)) ||
-        !pl_block_resize(&a->coarse.target, (guint64)fine->start[fine->n] + 1, sizeof(guint32), error))
+        !resize_arcs(&a->coarse, fine->start[fine->n], error))
         return NULL;
     list_members(a);
-    const guint64 n_arcs = connect_groups(a);
-    if (!pl_block_resize(&a->coarse.target, n_arcs, sizeof(guint32), error) ||
-        !pl_budget_take(budget, n_arcs * sizeof(guint32), error) ||
-        !(a->coarse.rate = pl_block_new(budget, n_arcs + 1, sizeof(double), error)))
-        return NULL;
     pl_aggregate(a, x);
+    const guint64 n_arcs = a->coarse.start[n];
+    if (!resize_arcs(&a->coarse, n_arcs, error) ||
+        !pl_budget_take(budget, n_arcs * (sizeof(guint32) + sizeof(double)), error))
+        return NULL;
     return g_steal_pointer(&a);
 }
 
@@ -159,26 +146,41 @@ void pl_aggregation_free(PlAggregation *a)
     g_free(a);
 }
 
-void pl_aggregate(PlAggregation *a, const double *x)
+/* Makes the arcs of a group, which follow those of the one before. `position` holds the end of the latest arc
+ * to each group, so it lies past this group's start exactly when this group has one. */
+static void connect_group(PlAggregation *a, guint32 g, const double *x)
 {
     const PlChain fine = *a->fine, coarse = a->coarse;
-    for (guint32 g = 0; g < coarse.n; g++) {
-        double mass = 0;
-        for (guint32 m = a->first[g]; m < a->first[g + 1]; m++)
-            mass += x[a->members[m]];
-        a->mass[g] = mass;
-        a->position[g] = coarse.start[coarse.n]; /* a spare entry takes the arcs inside the group */
-        for (guint32 arc = coarse.start[g]; arc < coarse.start[g + 1]; arc++) {
-            a->position[coarse.target[arc]] = arc;
-            coarse.rate[arc] = 0;
-        }
-        for (guint32 m = a->first[g]; coarse.n > 1 && m < a->first[g + 1]; m++) {
-            const guint32 i = a->members[m];
-            const double share = x[i] / mass;
-            for (guint32 arc = fine.start[i]; arc < fine.start[i + 1]; arc++)
-                coarse.rate[a->position[a->group[fine.target[arc]]]] += share * pl_chain_rate(&fine, arc);
+    const guint32 start = coarse.start[g], end = a->first[g + 1];
+    guint32 count = start;
+    for (guint32 m = a->first[g]; coarse.n > 1 && m < end; m++) {
+        if (m + LOOK_AHEAD < end)
+            __builtin_prefetch(&fine.target[fine.start[a->members[m + LOOK_AHEAD]]]);
+        const guint32 i = a->members[m];
+        const double share = x[i] / a->mass[g];
+        for (guint32 arc = fine.start[i]; arc < fine.start[i + 1]; arc++) {
+            const guint32 h = a->group[fine.target[arc]];
+            if (h == g)
+                continue;
+            if (a->position[h] <= start) {
+                coarse.target[count] = h;
+                coarse.rate[count] = 0;
+                a->position[h] = ++count;
+            }
+            coarse.rate[a->position[h] - 1] += share * pl_chain_rate(&fine, arc);
         }
     }
+    coarse.start[g + 1] = count;
+}
+
+void pl_aggregate(PlAggregation *a, const double *x)
+{
+    memset(a->position, 0, a->coarse.n * sizeof *a->position);
+    memset(a->mass, 0, a->coarse.n * sizeof *a->mass);
+    for (guint32 i = 0; i < a->fine->n; i++)
+        a->mass[a->group[i]] += x[i];
+    for (guint32 g = 0; g < a->coarse.n; g++)
+        connect_group(a, g, x);
 }
 
 void pl_disaggregate(const PlAggregation *a, const double *coarse, double *x)

@@ -1,5 +1,5 @@
-/* Speeds up an iteration on a vector of positive numbers by mixing its last few steps (Anderson 1965), and
- * estimates how far it is from its fixed point.
+/* Speeds up an iteration on a vector of positive numbers by mixing its last few steps (Anderson
+ * acceleration), and estimates how far it is from its fixed point.
  *
  * It works on logarithms. So entries stay positive, small ones converge with the large, and single precision
  * is enough for the history. */

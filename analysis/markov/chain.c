@@ -2,13 +2,6 @@
 
 #include "analysis/markov/graph.h"
 
-static double label_rate(const PlSpace *space, const double *rates, guint32 index)
-{
-    const PlArcLabel label = space->labels[index];
-    return label.factor *
-           (rates ? rates[label.transition] : space->system->transitions[label.transition].rate);
-}
-
 gboolean pl_chain_init_from(PlChain *chain, const PlSpace *space, const double *rates, PlBudget *budget,
                             GError **error)
 {
@@ -20,7 +13,7 @@ gboolean pl_chain_init_from(PlChain *chain, const PlSpace *space, const double *
                        pl_block_new(budget, count, sizeof(double), error),
                        TRUE};
     for (guint32 i = 0; chain->rate && i < count; i++)
-        chain->rate[i] = label_rate(space, rates, space->wide ? space->wide[i] : i);
+        chain->rate[i] = pl_graph_label_rate(space, rates, space->wide ? space->wide[i] : i);
     return chain->rate != NULL;
 }
 

@@ -61,6 +61,6 @@ double *pl_stationary(const PlChain *chain, const double *guess, PlSolver *solve
 /* The multiplications that elimination takes; infinite when it does not fit. One pass over the chain. */
 double pl_elimination_cost(const PlChain *chain, PlBudget budget);
 
-/* The stationary distribution by the elimination of Grassmann, Taksar & Heyman (1985). It never subtracts,
+/* The stationary distribution by GTH elimination. It never subtracts,
  * so each probability is right to a few roundings however stiff the chain is. */
 gboolean pl_eliminate(const PlChain *chain, double *x, PlBudget budget, const PlJob *job, GError **error);

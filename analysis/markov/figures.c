@@ -70,10 +70,8 @@ static void finish_transitions(const Tally *tally, const double *rates)
     const PlSpace *space = tally->space;
     for (guint32 i = 0; i < space->n_labels; i++) {
         const guint32 t = space->labels[i].transition;
-        const PlTransition *transition = &space->system->transitions[t];
-        tally->figures->throughput[t] +=
-            tally->by_label[i] * space->labels[i].factor * (rates ? rates[t] : transition->rate);
-        if (transition->timing != PL_IMMEDIATE)
+        tally->figures->throughput[t] += tally->by_label[i] * pl_graph_label_rate(space, rates, i);
+        if (space->system->transitions[t].timing != PL_IMMEDIATE)
             tally->figures->utilisation[t] += tally->by_label[i];
     }
 }

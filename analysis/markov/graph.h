@@ -43,6 +43,14 @@ static inline guint32 pl_graph_transition(const PlSpace *space, guint32 arc)
     return space->labels[pl_graph_label(space, arc)].transition;
 }
 
+/* `rates` is as in PlSolveOptions. */
+static inline double pl_graph_label_rate(const PlSpace *space, const double *rates, guint32 index)
+{
+    const PlArcLabel label = space->labels[index];
+    return label.factor *
+           (rates ? rates[label.transition] : space->system->transitions[label.transition].rate);
+}
+
 static inline guint32 pl_graph_component(const PlSpace *space, guint32 state)
 {
     return space->component ? space->component[state] : 0;

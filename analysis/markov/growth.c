@@ -1,6 +1,6 @@
-/* Proves a net unbounded by a firing sequence that leads from a marking to a greater one (Karp & Miller
- * 1969). Inhibitors, capacities, guards and priorities can stop such a sequence from repeating, so it counts
- * only when none of them can notice the tokens gained. */
+/* Proves a net unbounded by a firing sequence that leads from a marking to a greater one. Inhibitors,
+ * capacities, guards and priorities can stop such a sequence from repeating, so it counts only when none of
+ * them can notice the tokens gained. */
 #include "analysis/markov/graph.h"
 #include "analysis/net/firing.h"
 

@@ -1,4 +1,4 @@
-/* A hierarchy of ever coarser chains (Horton & Leutenegger 1994). Sweeps settle each level locally, and the
+/* Multilevel aggregation: a hierarchy of ever coarser chains. Sweeps settle each level locally, and the
  * last level is solved by elimination. */
 #pragma once
 

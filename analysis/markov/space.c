@@ -80,9 +80,8 @@ guint pl_space_n_firings_from(const PlSpace *space, guint32 state)
 PlFiring pl_space_firing(const PlSpace *space, guint32 state, guint index)
 {
     const guint32 arc = space->start[state] + index;
-    const PlArcLabel label = space->labels[pl_graph_label(space, arc)];
-    return (PlFiring){label.transition, space->target[arc],
-                      label.factor * space->system->transitions[label.transition].rate};
+    return (PlFiring){pl_graph_transition(space, arc), space->target[arc],
+                      pl_graph_label_rate(space, NULL, pl_graph_label(space, arc))};
 }
 
 PlBudget pl_graph_budget(const PlSpace *space, guint32 n_expanded, const PlJob *job)

@@ -2,7 +2,6 @@
  * sweeps with a hierarchy of coarser chains, and at last elimination again at a higher price. */
 #include <float.h>
 #include <math.h>
-#include <stdio.h>
 
 #include "analysis/markov/aggregate.h"
 #include "analysis/markov/anderson.h"
@@ -19,12 +18,16 @@
 #define NEGLIGIBLE 1e-30
 #define NEGLIGIBLE_ON_LEVELS 1e-200
 
+/* The part of the accuracy that an iteration may use up, leaving the rest for what the basins show. */
+#define AIM 0.7
+#define FINEST 1e-13 /* the accuracy that rounding lets an iteration reach */
+
 enum {
     /* These have no common factor, so sweeps that circle cannot deceive both kinds of step. */
-    SWEEPS_PER_STEP = 5,
+    SWEEPS_PER_STEP = 3,
     SWEEPS_PER_CYCLE = 4,
 
-    PATIENCE = 40, /* steps that do not gain a digit, after which sweeps alone are given up */
+    PATIENCE = 60, /* steps that do not gain a digit, after which sweeps alone are given up */
     REGROUPINGS = 8,
 };
 
@@ -71,7 +74,7 @@ static gboolean begin(Iteration *it, const PlChain *chain, const double *guess, 
         return FALSE;
     pl_sweeper_update(&it->sweeper);
     load(&it->sweeper, guess ? guess : it->sweeper.stay);
-    return guess || sweep(it, 2 * SWEEPS_PER_STEP, NULL, error);
+    return guess || sweep(it, 3 * SWEEPS_PER_STEP, NULL, error);
 }
 
 static gboolean step(Iteration *it, GError **error)
@@ -101,10 +104,7 @@ static gboolean converge(Iteration *it, guint patience, GError **error)
             return FALSE;
         const PlProgress progress = pl_anderson_step(anderson, it->sweeper.flow);
         solver->error = progress.error;
-        if (getenv("TRACE"))
-            fprintf(stderr, "n %u step %u sweeps %u res %.2e err %.2e\n", it->sweeper.chain->n, steps,
-                    solver->sweeps, progress.residual, progress.error);
-        if ((is_accurate(solver) && steps > 2) || !isfinite(progress.error))
+        if ((progress.error <= AIM * solver->accuracy && steps > 2) || !isfinite(progress.error))
             break;
         if (progress.residual < mark) {
             mark = progress.residual / 10;
@@ -165,17 +165,18 @@ static gboolean verify(const PlChain *chain, double *x, PlSolver *solver, GError
 {
     if (!is_accurate(solver))
         return TRUE;
-    PlSolver inner = {.job = solver->job, .budget = solver->budget, .accuracy = solver->accuracy};
+    PlSolver inner = {
+        .job = solver->job, .budget = solver->budget, .accuracy = MAX(solver->accuracy / 8, FINEST)};
     g_autoptr(PlAggregation) basins = pl_aggregation_new(chain, x, PL_GROUP_BASINS, &inner.budget, error);
     g_autofree double *shares = basins ? pl_stationary(&basins->coarse, basins->mass, &inner, error) : NULL;
     if (!shares)
         return FALSE;
+    double most = 0;
     for (guint32 g = 0; g < basins->coarse.n; g++) {
         const double change = fabs(shares[g] - basins->mass[g]) / (basins->mass[g] + NEGLIGIBLE);
-        solver->error = change <= solver->error ? solver->error : change;
+        most = change <= most ? most : change;
     }
-    if (getenv("TRACE"))
-        fprintf(stderr, "basins %u checked %g\n", basins->coarse.n, solver->error);
+    solver->error += most + inner.error;
     if (!is_accurate(solver))
         pl_disaggregate(basins, shares, x);
     return TRUE;
@@ -214,10 +215,6 @@ static gboolean recover(const PlChain *chain, double *x, double cost, PlSolver *
 double *pl_stationary(const PlChain *chain, const double *guess, PlSolver *solver, GError **error)
 {
     double cost = pl_elimination_cost(chain, solver->budget);
-    if (getenv("NOELIM") && chain->n > 30)
-        cost = INFINITY;
-    if (getenv("ELIM"))
-        cost = 0;
     g_autofree double *x = NULL;
     if (chain->n == 1 || cost <= CHEAP * chain->start[chain->n]) {
         x = pl_block_new(&solver->budget, chain->n, sizeof(double), error);

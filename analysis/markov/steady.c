@@ -4,6 +4,10 @@
 #include "analysis/markov/figures.h"
 #include "analysis/markov/graph.h"
 #include "analysis/markov/longrun.h"
+#include "analysis/net/text.h"
+
+/* Leaves the solvers room within the range of a double. */
+#define GREATEST_RATE 1e40
 
 static void blame_transitions(const PlSystem *system, const GArray *transitions, GError **error)
 {
@@ -50,14 +54,21 @@ static gboolean check_chain(const PlSpace *space, GError **error)
 
 static gboolean check_rates(const PlSpace *space, const double *rates, GError **error)
 {
-    for (guint32 i = 0; rates && i < space->n_labels; i++) {
+    for (guint32 i = 0; i < space->n_labels; i++) {
         const PlTransition *transition = &space->system->transitions[space->labels[i].transition];
-        const double rate = rates[space->labels[i].transition];
-        if (!(rate > 0 && isfinite(rate))) {
+        const double rate = pl_graph_label_rate(space, rates, i);
+        if (rate >= 1 / GREATEST_RATE && rate <= GREATEST_RATE)
+            continue;
+        if (rate > 0 || !rates)
+            pl_fail(
+                error, PL_ERROR_LIMIT,
+                "%s fires at a rate or weight of %s, too extreme to solve with; keep it between %s and %s",
+                transition->name, pl_number(rate).text, pl_number(1 / GREATEST_RATE).text,
+                pl_number(GREATEST_RATE).text);
+        else
             pl_fail(error, PL_ERROR_USAGE, "the new rate of %s is not a positive number", transition->name);
-            pl_error_blame(error, transition->id);
-            return FALSE;
-        }
+        pl_error_blame(error, transition->id);
+        return FALSE;
     }
     return TRUE;
 }

@@ -61,7 +61,8 @@ typedef struct {
 
 /* Solves the chain of a space, any number of times. `options` may be NULL. Fails with
  * PL_ERROR_NOT_APPLICABLE, blaming the transitions, when one is deterministic or the net has a timeless trap;
- * with PL_ERROR_NUMERIC when the accuracy is not reached; and with PL_ERROR_LIMIT past `max_memory`. */
+ * with PL_ERROR_NUMERIC when the accuracy is not reached; and with PL_ERROR_LIMIT past `max_memory` or on a
+ * rate outside 1e-40 to 1e40. */
 PlSolution *pl_solve(const PlSpace *space, const PlSolveOptions *options, PlJob *job, GError **error);
 void pl_solution_free(PlSolution *solution);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlSolution, pl_solution_free)

@@ -1,4 +1,4 @@
-/* The figures of a net over time, from its initial marking, by uniformization (Jensen 1953). */
+/* The figures of a net over time, from its initial marking, by uniformization. */
 #pragma once
 
 #include "analysis/markov/steady.h"

@@ -12,10 +12,10 @@
 
 #define NEGLIGIBLE_WEIGHT 1e-17
 #define SETTLED 1e-10
-#define MOST_WORK 2e10 /* arcs followed in one advance */
-#define SLACK 1.02     /* ticks a little faster than any state, so that the ticks have no period */
+#define MOST_WORK 5e9 /* arcs followed in one advance */
+#define SLACK 1.02    /* ticks a little faster than any state, so that the ticks have no period */
 
-enum { TICKS_PER_CHECK = 16, MOST_DENSE = 1500 };
+enum { TICKS_PER_CHECK = 16, MOST_DENSE = 1500, TICKS_ALWAYS_ALLOWED = 10000 };
 
 struct PlUniformized {
     const PlSolution *limit;
@@ -157,7 +157,7 @@ static gboolean mix_ticks(PlUniformized *u, double *x, double mean, gboolean may
 {
     const guint32 n = u->space->n_states;
     const double first = floor(MAX(0, mean - 9 * sqrt(mean)));
-    const double most_ticks = MOST_WORK / (pl_space_n_firings(u->space) + 64.0);
+    const double most_ticks = MAX(MOST_WORK / (pl_space_n_firings(u->space) + 64.0), TICKS_ALWAYS_ALLOWED);
     memcpy(u->ticked, x, n * sizeof *x);
     cleared(u, u->scratch);
     cleared(u, x);

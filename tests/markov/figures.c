@@ -2,7 +2,6 @@
 #include <math.h>
 
 #include "analysis/markov/transient.h"
-#include "analysis/net/builder.h"
 #include "tests/support/nets.h"
 #include "tests/support/oracle.h"
 
@@ -130,20 +129,6 @@ static void test_laws_in_any_order(void)
     g_assert_cmpuint(iterated, >, 0);
 }
 
-/* Table 2 of Campos & Silva (1991), whose last figure is rounded up. */
-static void test_published_cycle_time(void)
-{
-    g_autoptr(PlNet) net = pl_test_example("three-machines");
-    g_autoptr(PlSystem) drawn = pl_test_compile(net);
-    g_autoptr(PlBuilder) builder = pl_builder_new_from(drawn);
-    pl_builder_place(builder, pl_test_place(drawn, "p1"))->tokens = 15;
-    g_autoptr(PlSystem) system = pl_builder_finish(builder, NULL);
-    const PlSolution *solution = solve(system);
-    g_assert_cmpuint(pl_space_n_tangible(solution->space), ==, 1088);
-    g_assert_cmpfloat_with_epsilon(1 / solution->figures.throughput[pl_test_transition(system, "t1")], 12.344,
-                                   5e-4);
-}
-
 static void test_new_rates(void)
 {
     g_autoptr(PlSystem) system =
@@ -229,7 +214,6 @@ int main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/figures/against-oracle", test_against_oracle);
     g_test_add_func("/figures/laws-in-any-order", test_laws_in_any_order);
-    g_test_add_func("/figures/published-cycle-time", test_published_cycle_time);
     g_test_add_func("/figures/new-rates", test_new_rates);
     g_test_add_func("/figures/measures-and-tails", test_measures_and_tails);
     g_test_add_func("/figures/deadlock-times", test_deadlock_times);

@@ -1,4 +1,4 @@
-/* Lays out a reachability graph in layers, by distance from a marking (Sugiyama, Tagawa & Toda 1981). The
+/* Lays out a reachability graph in layers, by distance from a marking. The
  * name of each firing has a box of its own between the layers, so no text covers any other. */
 #pragma once
 

@@ -1,0 +1,198 @@
+/* The lenses on the state space: steady, states and transient. */
+#include <math.h>
+
+#include "tests/support/nets.h"
+#include "ui/lenses/lenses.h"
+#include "ui/lenses/reachability.h"
+
+#define QUEUE "free = 3; arrive: free -> queue, exp 1, k 1; serve: queue -> free, exp 2, k 1;"
+#define MORTAL "up = 1; fail: up -> down; test: down -> up, imm 3; scrap: down -> gone, imm 1;"
+
+/* `settings` is "key=value;key=value". */
+static PlView *view_of(const PlLens *lens, const PlNet *net, const char *settings, const char *selected)
+{
+    g_autoptr(PlSystem) system = pl_test_compile(net);
+    g_autoptr(GHashTable) table = g_uri_parse_params(settings, -1, ";", G_URI_PARAMS_NONE, NULL);
+    const PlId id = selected ? pl_net_find_node(net, selected)->element.id : PL_NO_ID;
+    PlJob job = pl_job_default();
+    return pl_lens_run(lens, &(PlLensCall){net, system, .selection = &id, .n_selected = selected != NULL,
+                                           .settings = table, .job = &job});
+}
+
+static PlView *run(const PlLens *lens, const char *text, const char *settings)
+{
+    g_autoptr(PlNet) net = pl_test_net(text);
+    return view_of(lens, net, settings, NULL);
+}
+
+static void assert_says(const PlView *view, const char *words)
+{
+    g_autofree char *text = pl_view_to_text(view);
+    if (!strstr(text, words))
+        g_error("\"%s\" is missing from:\n%s", words, text);
+}
+
+/* The first block of a kind, with that text unless it is NULL. */
+static const PlBlock *find_block(const PlView *view, PlBlockKind kind, const char *text)
+{
+    for (guint i = 0; i < view->blocks->len; i++) {
+        const PlBlock *block = view->blocks->pdata[i];
+        if (block->kind == kind && (!text || g_str_equal(block->text, text)))
+            return block;
+    }
+    return NULL;
+}
+
+static double tag_value(const PlView *view, const GArray *tags, const char *node)
+{
+    return pl_overlay_find(tags, pl_net_find_node(view->net, node)->element.id)->value;
+}
+
+static void test_steady_figures(void)
+{
+    g_autoptr(PlNet) net = pl_test_net(QUEUE);
+    g_autoptr(PlView) view = view_of(&pl_lens_steady, net, "tab=places", "queue");
+    assert_says(view, "Throughput of arrive | 0.933333 | exact");
+    assert_says(view, "A token stays for 0.7857 | 0.73333");
+    g_assert_cmpfloat_with_epsilon(tag_value(view, view->overlay->shades, "queue"), 11.0 / 34, 1e-9);
+    g_assert_cmpuint(view->overlay->flows->len, ==, 4);
+    g_assert_cmpuint(find_block(view, PL_BLOCK_LIST, NULL)->count, ==, 1);
+    g_assert_nonnull(find_block(view, PL_BLOCK_PICTURE, "Distribution of tokens"));
+}
+
+static void test_measures(void)
+{
+    g_autoptr(PlView) typed = run(&pl_lens_steady, QUEUE, "tab=measures;measure=P{#queue > 2}");
+    assert_says(typed, "0.0666667");
+    g_autoptr(PlView) saved =
+        view_of(&pl_lens_steady, find_block(typed, PL_BLOCK_BUTTON, "Save with the Net")->action->net,
+                "tab=measures", NULL);
+    assert_says(saved, "measure1 | P{#queue > 2} | 0.0666667");
+    g_auto(PlListRow) row = {0};
+    pl_block_row(find_block(saved, PL_BLOCK_LIST, NULL), 0, &row);
+    g_assert_cmpuint(pl_net_count(row.button_action->net, PL_MEASURE), ==, 0);
+
+    g_autoptr(PlView) wrong = run(&pl_lens_steady, QUEUE, "tab=measures;measure=E{#nowhere}");
+    assert_says(wrong, "nowhere");
+    g_assert_null(find_block(wrong, PL_BLOCK_BUTTON, "Save with the Net"));
+}
+
+static void test_large_on_request(void)
+{
+    const char *large = "a = 100000; t: a -> b, k 1; u: b -> a, exp 2, k 1;";
+    const PlLens *const lenses[] = {&pl_lens_steady, &pl_lens_states, &pl_lens_transient};
+    for (gsize i = 0; i < G_N_ELEMENTS(lenses); i++) {
+        g_autoptr(PlView) waiting = run(lenses[i], large, "");
+        g_assert_cmpint(find_block(waiting, PL_BLOCK_BUTTON, NULL)->action->kind, ==, PL_ACTION_REQUEST);
+        g_autoptr(PlView) limited = run(lenses[i], large, "solve=1;max-states=50");
+        assert_says(limited, "more than 50 tangible markings");
+        g_assert_nonnull(find_block(limited, PL_BLOCK_ENTRY, "Most markings"));
+    }
+    g_autoptr(PlView) solved = run(&pl_lens_steady, large, "solve=1");
+    assert_says(solved, "100,001 tangible markings");
+}
+
+static void test_offers_simulation(void)
+{
+    g_autoptr(PlView) delayed = run(&pl_lens_steady, "a = 1; wait: a -> b, det 2; back: b -> a;", "");
+    assert_says(delayed, "is deterministic");
+    g_assert_cmpint(find_block(delayed, PL_BLOCK_BUTTON, "Simulate")->action->kind, ==, PL_ACTION_LENS);
+    g_autoptr(PlView) trapped = run(&pl_lens_steady, "a = 1; spin: a -> a, imm 1;", "");
+    assert_says(trapped, "timeless trap");
+    g_assert_null(find_block(trapped, PL_BLOCK_BUTTON, "Simulate"));
+}
+
+static void test_deadlock_replay(void)
+{
+    g_autoptr(PlView) view = run(&pl_lens_states, MORTAL, "");
+    g_auto(PlListRow) row = {0};
+    pl_block_row(find_block(view, PL_BLOCK_LIST, NULL), 0, &row);
+    g_assert_cmpstr(row.value, ==, "no");
+    g_assert_cmpint(row.button_action->kind, ==, PL_ACTION_REPLAY);
+    g_assert_cmpuint(row.button_action->ids->len, ==, 2);
+    g_assert_cmpuint(g_array_index(row.button_action->ids, PlId, 1), ==,
+                     pl_net_find_node(view->net, "scrap")->element.id);
+}
+
+static void test_click_shows_marking(void)
+{
+    g_autoptr(PlView) view = run(&pl_lens_states, MORTAL, "tab=graph");
+    const PlBlock *picture = find_block(view, PL_BLOCK_PICTURE, NULL);
+    g_autoptr(PlAction) lowest =
+        picture->painter->click(picture->data, 320, picture->number, (PlPoint){160, picture->number - 25});
+    g_assert_cmpstr(lowest->value, ==, "2");
+    g_assert_null(picture->painter->click(picture->data, 320, picture->number, (PlPoint){2, 2}));
+
+    g_autoptr(PlView) chosen = run(&pl_lens_states, MORTAL, "tab=graph;marking=2");
+    assert_says(chosen, "M2 = gone");
+    g_assert_cmpfloat(tag_value(chosen, chosen->overlay->marking, "gone"), ==, 1);
+    g_assert_cmpfloat(tag_value(chosen, chosen->overlay->marking, "up"), ==, 0);
+}
+
+static void test_transient(void)
+{
+    g_autoptr(PlView) view = run(&pl_lens_transient, MORTAL, "time=8;at=4");
+    assert_says(view, "Mean time to deadlock | 4 | exact");
+    assert_says(view, "Dead by then | 0.6321 | 1");
+    g_assert_cmpfloat_with_epsilon(tag_value(view, view->overlay->shades, "up"), 1 / (G_E - 1), 1e-9);
+}
+
+static void check_layout(const PlSpace *space)
+{
+    PlGraphLayout *layout = pl_graph_layout_new(space, NULL, 0, pl_space_n_states(space));
+    guint markings = 0, names = 0;
+    for (guint i = 0; i < layout->spots->len; i++) {
+        const PlSpot *spot = pl_graph_spot(layout, i);
+        markings += spot->state != PL_NONE;
+        names += spot->state == PL_NONE && spot->text;
+        for (guint j = 0; j < i; j++)
+            g_assert_false(pl_box_meets(pl_box_grow(spot->box, 1), pl_graph_spot(layout, j)->box));
+    }
+    g_assert_cmpuint(markings, ==, pl_space_n_states(space));
+    g_assert_cmpuint(names, ==, pl_space_n_firings(space));
+    pl_graph_layout_free(layout);
+}
+
+static void paint_pictures(const PlView *view)
+{
+    cairo_surface_t *surface = cairo_image_surface_create(CAIRO_FORMAT_RGB24, 32, 32);
+    cairo_t *cr = cairo_create(surface);
+    const PlBlock *picture = find_block(view, PL_BLOCK_PICTURE, NULL);
+    if (picture)
+        picture->painter->paint(picture->data, cr, 320, picture->number, pl_theme(FALSE));
+    g_assert_cmpint(cairo_status(cr), ==, CAIRO_STATUS_SUCCESS);
+    cairo_destroy(cr);
+    cairo_surface_destroy(surface);
+}
+
+static void test_random_nets(void)
+{
+    for (guint32 seed = 0; seed < pl_test_seeds(40); seed++) {
+        g_autoptr(PlNet) net = pl_random_net(seed, PL_RANDOM_EVERYTHING);
+        g_autoptr(PlSystem) system = pl_test_compile(net);
+        PlJob job = pl_job_default();
+        job.limits.max_states = 25;
+        const PlSpace *space = pl_state_space(system, &job, NULL);
+        if (!space || pl_space_n_states(space) > 40)
+            continue;
+        check_layout(space);
+        g_autoptr(PlView) graph = view_of(&pl_lens_states, net, "tab=graph;marking=1;extent=whole", NULL);
+        g_autoptr(PlView) course = view_of(&pl_lens_transient, net, "tab=tokens", NULL);
+        paint_pictures(graph);
+        paint_pictures(course);
+    }
+}
+
+int main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    g_test_add_func("/exact/steady-figures", test_steady_figures);
+    g_test_add_func("/exact/measures", test_measures);
+    g_test_add_func("/exact/large-on-request", test_large_on_request);
+    g_test_add_func("/exact/offers-simulation", test_offers_simulation);
+    g_test_add_func("/exact/deadlock-replay", test_deadlock_replay);
+    g_test_add_func("/exact/click-shows-marking", test_click_shows_marking);
+    g_test_add_func("/exact/transient", test_transient);
+    g_test_add_func("/exact/random-nets", test_random_nets);
+    return g_test_run();
+}
