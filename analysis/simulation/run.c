@@ -4,11 +4,11 @@
 
 #include "analysis/net/firing.h"
 #include "analysis/net/text.h"
-#include "analysis/net/unconst.h"
 #include "analysis/simulation/clocks.h"
 #include "analysis/simulation/urn.h"
-#include "analysis/simulation/watchers.h"
+#include "analysis/simulation/wiring.h"
 
+#define CACHE_LINE 64
 #define FEW_WATCHERS 4 /* looking at so few costs less than a branch to skip them */
 
 /* The subjects that a firing may have changed. */
@@ -16,14 +16,6 @@ typedef struct {
     guint32 *subjects;
     guint32 count;
 } Stale;
-
-/* What a firing reads of a transition or reward nearby, kept apart from the system to fit the cache. */
-typedef struct {
-    double plain_rate; /* its rate whenever its inputs have their tokens, or 0 when more than that matters */
-    gint32 unmet;      /* the inputs that lack tokens */
-    guint16 timing;
-    guint16 is_stale;
-} Subject;
 
 typedef struct {
     double value, since, area;
@@ -35,25 +27,21 @@ struct PlRun {
     gint32 *marking;
     PlRandom random;
 
-    PlWatchers watchers;
+    const PlWiring *wiring;
     Stale stale[2]; /* by PlWatcher.patient */
-    Subject *subjects;
+    PlSubject *subjects;
 
     PlUrnItem *items;
-    PlUrn race;        /* the exponential transitions */
-    PlUrn *levels;     /* the immediates, by rising priority */
-    guint32 *level_of; /* by transition */
-    guint32 n_levels;
-    guint32 top; /* no level from here on has an enabled transition */
+    PlUrn race;    /* the exponential transitions */
+    PlUrn *levels; /* the immediates, by rising priority */
+    guint32 top;   /* no level from here on has an enabled transition */
     PlClocks *clocks;
     GHashTable *broken; /* the transitions whose expression gives no valid rate now */
     gboolean any_broken;
 
-    /* The integral of a step function is its last value times the time, less each step times its time. These
-     * hold the second part, so that a step costs one product. */
-    double *token_steps, *enabled_steps;
-    guint64 *firings;
-    GPtrArray *reward_exprs; /* by term; NULL for a throughput */
+    /* The integral of a step function is its last value times the time, less each step times its time. These,
+     * and the `enabled_steps` of subjects, hold the second part, so that a step costs one product. */
+    double *token_steps;
     Reward *rewards;
 };
 
@@ -70,72 +58,28 @@ PlAverages pl_averages_of(const PlSystem *system)
     return at;
 }
 
-static GPtrArray *list_rewards(const PlSystem *system)
-{
-    GPtrArray *rewards = g_ptr_array_new();
-    for (guint m = 0; m < system->n_measures; m++) {
-        guint count;
-        const PlTerm *terms = pl_expr_terms(system->measures[m].expr, &count);
-        for (guint i = 0; i < count; i++)
-            g_ptr_array_add(rewards, terms[i].reward);
-    }
-    return rewards;
-}
-
-static gint compare_priorities(gconstpointer left, gconstpointer right, gpointer data)
-{
-    const PlTransition *transitions = data;
-    const gint32 a = transitions[*(const guint32 *)left].priority;
-    const gint32 b = transitions[*(const guint32 *)right].priority;
-    return (a > b) - (a < b);
-}
-
-static void number_levels(PlRun *run)
-{
-    const PlTransition *transitions = run->system->transitions;
-    g_autoptr(GArray) immediates = g_array_new(FALSE, FALSE, sizeof(guint32));
-    for (guint32 t = 0; t < run->system->n_transitions; t++)
-        if (transitions[t].timing == PL_IMMEDIATE)
-            g_array_append_val(immediates, t);
-    g_array_sort_with_data(immediates, compare_priorities, pl_unconst(transitions));
-    for (guint i = 0; i < immediates->len; i++) {
-        const guint32 *t = &g_array_index(immediates, guint32, i);
-        run->n_levels += i == 0 || transitions[t[-1]].priority != transitions[*t].priority;
-        run->level_of[*t] = run->n_levels - 1;
-    }
-}
-
 PlRun *pl_run_new(const PlSystem *system)
 {
     PlRun *run = g_new0(PlRun, 1);
+    const PlWiring *wiring = run->wiring = pl_wiring(system);
     run->system = system;
     run->state.marking = run->marking = g_new(gint32, system->n_places);
-    run->reward_exprs = list_rewards(system);
-    run->rewards = g_new(Reward, run->reward_exprs->len);
-    run->watchers =
-        pl_watchers_of(system, (const PlExpr *const *)run->reward_exprs->pdata, run->reward_exprs->len);
-
-    const guint n_subjects = system->n_transitions + run->reward_exprs->len;
-    run->subjects = g_new(Subject, n_subjects);
+    run->subjects = g_aligned_alloc(wiring->n_subjects, sizeof(PlSubject), CACHE_LINE);
     for (guint i = 0; i < G_N_ELEMENTS(run->stale); i++)
-        run->stale[i].subjects = g_new(guint32, n_subjects + 1);
-
+        run->stale[i].subjects = g_new(guint32, wiring->n_subjects + 1);
     run->items = g_new(PlUrnItem, system->n_transitions);
-    run->level_of = g_new0(guint32, system->n_transitions);
-    number_levels(run);
-    run->levels = g_new0(PlUrn, run->n_levels);
+    run->levels = g_new0(PlUrn, wiring->n_levels);
     run->clocks = pl_clocks_new(system->n_transitions);
     run->broken = g_hash_table_new(NULL, NULL);
     run->token_steps = g_new(double, system->n_places);
-    run->enabled_steps = g_new(double, system->n_transitions);
-    run->firings = g_new(guint64, system->n_transitions);
+    run->rewards = g_new(Reward, wiring->rewards->len);
     return run;
 }
 
 static void clear_urns(PlRun *run)
 {
     pl_urn_clear(&run->race);
-    for (guint32 level = 0; level < run->n_levels; level++)
+    for (guint32 level = 0; level < run->wiring->n_levels; level++)
         pl_urn_clear(&run->levels[level]);
 }
 
@@ -144,19 +88,14 @@ void pl_run_free(PlRun *run)
     clear_urns(run);
     pl_clocks_free(run->clocks);
     g_hash_table_unref(run->broken);
-    pl_watchers_clear(&run->watchers);
-    g_ptr_array_unref(run->reward_exprs);
     for (guint i = 0; i < G_N_ELEMENTS(run->stale); i++)
         g_free(run->stale[i].subjects);
     g_free(run->marking);
     g_free(run->rewards);
-    g_free(run->subjects);
+    g_aligned_free(run->subjects);
     g_free(run->items);
-    g_free(run->level_of);
     g_free(run->levels);
     g_free(run->token_steps);
-    g_free(run->enabled_steps);
-    g_free(run->firings);
     g_free(run);
 }
 
@@ -175,21 +114,21 @@ static double measured_time(const PlRun *run)
 static inline void make_stale(PlRun *run, guint32 subject, gboolean patient, gboolean condition)
 {
     Stale *stale = &run->stale[patient];
-    const guint16 added = (guint16)(condition & !run->subjects[subject].is_stale);
+    const guint8 added = (guint8)(condition & !run->subjects[subject].is_stale);
     stale->subjects[stale->count] = subject;
     stale->count += added;
     run->subjects[subject].is_stale |= added;
 }
 
 /* A transition that lacked tokens before and still does stays disabled, whatever else has changed. */
-static inline void tell_watchers(PlRun *run, guint32 place, gint32 before, gint32 after)
+static inline void tell_watchers(PlRun *run, const PlEffect *effect, gint32 before, gint32 after)
 {
-    const PlWatcher *end = run->watchers.at + run->watchers.first[place + 1];
-    for (const PlWatcher *watcher = run->watchers.at + run->watchers.first[place]; watcher < end; watcher++) {
+    const PlWatcher *end = run->wiring->watchers + effect->end;
+    for (const PlWatcher *watcher = run->wiring->watchers + effect->first; watcher < end; watcher++) {
         const gboolean matters = MIN(before, after) < watcher->enough;
         if (end - watcher > FEW_WATCHERS && !matters)
             return;
-        Subject *subject = &run->subjects[watcher->subject];
+        PlSubject *subject = &run->subjects[watcher->subject];
         const gint32 unmet = subject->unmet;
         subject->unmet += (after < watcher->needs) - (before < watcher->needs);
         make_stale(run, watcher->subject, watcher->patient, matters & (MIN(unmet, subject->unmet) == 0));
@@ -204,7 +143,7 @@ static double reward_area(const Reward *reward, double now)
 
 static void refresh_reward(PlRun *run, guint32 index)
 {
-    const PlExpr *expr = run->reward_exprs->pdata[index];
+    const PlExpr *expr = run->wiring->rewards->pdata[index];
     const double now = run->state.now;
     run->rewards[index] =
         (Reward){expr ? pl_expr_eval(expr, run->marking) : 0, now, reward_area(&run->rewards[index], now)};
@@ -228,27 +167,34 @@ G_GNUC_NO_INLINE static gboolean check_rates(const PlRun *run, GError **error)
     return pl_choices(run->system, run->marking, choices, &count, error);
 }
 
-static double find_rate(const PlRun *run, guint32 t)
+/* Short cuts through the firing rule for the usual cases, which need not read the system. */
+static inline double find_rate(const PlRun *run, const PlSubject *subject, guint32 t)
 {
-    const PlTransition *transition = &run->system->transitions[t];
-    return pl_firing_rate(transition, pl_enabling_degree(run->system, transition, run->marking),
-                          run->marking);
+    if (subject->unmet > 0)
+        return 0;
+    if (!subject->plain) {
+        const PlTransition *transition = &run->system->transitions[t];
+        return pl_firing_rate(transition, pl_enabling_degree(run->system, transition, run->marking),
+                              run->marking);
+    }
+    gint32 busy = subject->servers;
+    for (guint32 i = 0; busy > 1 && i < subject->n_inputs; i++)
+        busy = MIN(busy, run->marking[subject->inputs[i].node] / subject->inputs[i].weight);
+    return subject->rate * busy;
 }
 
 /* The whole rate is that of one server times the busy ones. */
 static void set_clocks(PlRun *run, guint32 t, double rate)
 {
-    const double each = run->system->transitions[t].rate;
+    const double each = run->subjects[t].rate;
     pl_clocks_set(run->clocks, t, rate > 0 ? (gint32)lround(rate / each) : 0, run->state.now + 1 / each,
                   &run->random);
 }
 
 static inline void refresh_transition(PlRun *run, guint32 t)
 {
-    const Subject *subject = &run->subjects[t];
-    const double rate = subject->unmet > 0        ? 0
-                        : subject->plain_rate > 0 ? subject->plain_rate
-                                                  : find_rate(run, t);
+    PlSubject *subject = &run->subjects[t];
+    const double rate = find_rate(run, subject, t);
     const double before = run->items[t].weight;
     if (G_UNLIKELY(run->any_broken || !pl_rate_is_valid(rate)) && !note_rate(run, t, rate))
         return;
@@ -257,11 +203,11 @@ static inline void refresh_transition(PlRun *run, guint32 t)
     } else if (rate == before) {
         return;
     } else if (subject->timing == PL_EXPONENTIAL) {
-        run->enabled_steps[t] += ((rate > 0) - (before > 0)) * measured_time(run);
+        subject->enabled_steps += ((rate > 0) - (before > 0)) * measured_time(run);
         pl_urn_set(&run->race, run->items, t, rate);
     } else {
-        run->top = MAX(run->top, run->level_of[t] + 1);
-        pl_urn_set(&run->levels[run->level_of[t]], run->items, t, rate);
+        run->top = MAX(run->top, subject->level + 1);
+        pl_urn_set(&run->levels[subject->level], run->items, t, rate);
     }
 }
 
@@ -306,19 +252,6 @@ static gboolean draw_next(PlRun *run, GError **error)
     return !run->any_broken || check_rates(run, error);
 }
 
-static Subject first_subject(const PlSystem *system, const PlTransition *transition)
-{
-    Subject subject = {.timing = (guint16)transition->timing};
-    for (guint i = 0; i < transition->inputs.n; i++)
-        subject.unmet += system->marking[transition->inputs.at[i].node] < transition->inputs.at[i].weight;
-    gboolean plain =
-        transition->servers == 1 && !transition->guard && !transition->rate_expr && !transition->inhibitors.n;
-    for (guint i = 0; i < transition->outputs.n; i++)
-        plain &= system->places[transition->outputs.at[i].node].capacity == PL_INFINITE;
-    subject.plain_rate = plain ? transition->rate : 0;
-    return subject;
-}
-
 gboolean pl_run_start(PlRun *run, PlRandom random, GError **error)
 {
     const PlSystem *system = run->system;
@@ -331,25 +264,20 @@ gboolean pl_run_start(PlRun *run, PlRandom random, GError **error)
     run->any_broken = FALSE;
     for (guint p = 0; p < system->n_places; p++)
         run->marking[p] = system->marking[p];
-    for (guint32 t = 0; t < system->n_transitions; t++) {
+    for (guint32 t = 0; t < system->n_transitions; t++)
         run->items[t] = (PlUrnItem){0};
-        run->subjects[t] = first_subject(system, &system->transitions[t]);
-        make_stale(run, t, system->transitions[t].timing == PL_EXPONENTIAL, TRUE);
-    }
-    for (guint i = 0; i < run->reward_exprs->len; i++) {
+    for (guint i = 0; i < run->wiring->rewards->len; i++)
         run->rewards[i] = (Reward){0};
-        run->subjects[system->n_transitions + i] = (Subject){0};
-        make_stale(run, system->n_transitions + i, TRUE, TRUE);
+    for (guint32 s = 0; s < run->wiring->n_subjects; s++) {
+        run->subjects[s] = run->wiring->subjects[s];
+        make_stale(run, s, s >= system->n_transitions || run->subjects[s].timing == PL_EXPONENTIAL, TRUE);
     }
     pl_run_measure(run);
     return draw_next(run, error);
 }
 
-static gboolean fail_overflow(const PlRun *run, GError **error)
+static gboolean fail_overflow(const PlRun *run, guint32 p, GError **error)
 {
-    guint32 p = 0;
-    while (run->marking[p] <= PL_MAX_TOKENS)
-        p++;
     pl_fail(
         error, PL_ERROR_UNBOUNDED,
         "the net is unbounded: %s has passed %s tokens; give it a capacity, or a transition that empties it",
@@ -360,15 +288,16 @@ static gboolean fail_overflow(const PlRun *run, GError **error)
 
 gboolean pl_run_fire(PlRun *run, guint32 t, GError **error)
 {
-    const PlTransition *transition = &run->system->transitions[t];
-    if (G_UNLIKELY(!pl_fire(transition, run->marking)))
-        return fail_overflow(run, error);
-
+    PlSubject *transition = &run->subjects[t];
     const double time = measured_time(run);
-    for (guint i = 0; i < transition->change.n; i++) {
-        const PlEntry change = transition->change.at[i];
-        run->token_steps[change.node] += change.weight * time;
-        tell_watchers(run, change.node, run->marking[change.node] - change.weight, run->marking[change.node]);
+    for (guint32 i = 0; i < transition->n_effects; i++) {
+        const PlEffect *effect = &transition->effects[i];
+        const gint32 before = run->marking[effect->place], after = before + effect->gain;
+        if (G_UNLIKELY(after > PL_MAX_TOKENS))
+            return fail_overflow(run, effect->place, error);
+        run->marking[effect->place] = after;
+        run->token_steps[effect->place] += effect->gain * time;
+        tell_watchers(run, effect, before, after);
     }
     if (transition->timing == PL_DETERMINISTIC) {
         pl_clocks_take(run->clocks, t);
@@ -378,7 +307,7 @@ gboolean pl_run_fire(PlRun *run, guint32 t, GError **error)
     run->state.last_time = run->state.now;
     if (!draw_next(run, error))
         return FALSE;
-    run->firings[t]++;
+    transition->firings++;
     run->state.firings++;
     return TRUE;
 }
@@ -402,16 +331,16 @@ void pl_run_measure(PlRun *run)
     for (guint p = 0; p < run->system->n_places; p++)
         run->token_steps[p] = 0;
     for (guint t = 0; t < run->system->n_transitions; t++) {
-        run->firings[t] = 0;
-        run->enabled_steps[t] = 0;
+        run->subjects[t].firings = 0;
+        run->subjects[t].enabled_steps = 0;
     }
-    for (guint i = 0; i < run->reward_exprs->len; i++)
+    for (guint i = 0; i < run->wiring->rewards->len; i++)
         run->rewards[i] = (Reward){run->rewards[i].value, run->state.now, 0};
 }
 
 guint64 pl_run_firings(const PlRun *run, guint32 transition)
 {
-    return run->firings[transition];
+    return run->subjects[transition].firings;
 }
 
 double pl_run_mean_tokens(const PlRun *run, guint32 place)
@@ -426,8 +355,8 @@ void pl_run_averages(const PlRun *run, double *averages)
     const double time = measured_time(run);
     for (guint t = 0; t < system->n_transitions; t++) {
         const gboolean racing = system->transitions[t].timing == PL_EXPONENTIAL && run->items[t].weight > 0;
-        averages[t] = (double)run->firings[t] / time;
-        averages[at.utilisation + t] = racing - run->enabled_steps[t] / time;
+        averages[t] = (double)run->subjects[t].firings / time;
+        averages[at.utilisation + t] = racing - run->subjects[t].enabled_steps / time;
     }
     for (guint p = 0; p < system->n_places; p++)
         averages[at.marking + p] = pl_run_mean_tokens(run, p);

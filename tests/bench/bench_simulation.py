@@ -13,7 +13,7 @@ def deterministic_ring(stations):
 
 
 NETS = [("kanban 5", families.kanban(5), 10)]
-NETS += [(f"{size:,} philosophers", families.philosophers(size), None) for size in (10, 100, 10000)]
+NETS += [(f"{size:,} philosophers", families.philosophers(size), None) for size in (10, 1000, 10000)]
 NETS += [(f"marked graph of {size:,}", families.marked_graph(1, size), None) for size in (100, 10000)]
 NETS += [(f"deterministic ring of {size:,}", deterministic_ring(size), None) for size in (10, 10000)]
 
@@ -23,5 +23,6 @@ for name, net, target in NETS:
     reading = cli("info", path, repeats=1)
     report(f"simulate {name}", run.json["events"] / (run.cpu - reading.cpu) / 1e6, "M/s", at_least=target)
 
-run = cli("sweep", ROOT / "data" / "examples" / "three-machines.pnml", "--vary", "N=1..15")
-report("sweep three-machines, N = 1 to 15, every method", run.wall, "s")
+run = cli("sweep", ROOT / "data" / "examples" / "three-machines.pnml", "--vary", "N=1..15", "--methods",
+          "lower,lp,components,grow,exact")
+report("sweep three-machines, N = 1 to 15, bounds and exact", run.wall, "s")
