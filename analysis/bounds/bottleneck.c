@@ -31,7 +31,8 @@ typedef struct {
 typedef struct {
     const PlSystem *system;
     PlLimiter *limiter;
-    GArray *open; /* of Branch */
+    GArray *open;      /* of Branch */
+    GHashTable *tried; /* the bytes of each set left out */
     guint programs_left;
 } Ranking;
 
@@ -50,6 +51,11 @@ static gboolean continues_a_path(const PlSystem *system, guint32 place)
     return feeder && feeder->inputs.n == 1 && feeder->outputs.n == 1;
 }
 
+static gboolean is_new(Ranking *ranking, PlNodes left_out)
+{
+    return g_hash_table_add(ranking->tried, g_bytes_new(left_out.at, left_out.n * sizeof(guint32)));
+}
+
 static gboolean branch_out(Ranking *ranking, const PlBottleneck *parent, PlNodes left_out, const PlJob *job,
                            GError **error)
 {
@@ -59,6 +65,8 @@ static gboolean branch_out(Ranking *ranking, const PlBottleneck *parent, PlNodes
             continue;
         guint32 limit = pl_limit_index(ranking->system, supply->kind, supply->node);
         g_auto(Branch) branch = {pl_nodes_union(left_out, (PlNodes){&limit, 1}), NULL};
+        if (!is_new(ranking, branch.left_out))
+            continue;
         ranking->programs_left--;
         branch.bottleneck = pl_limiter_solve(ranking->limiter, branch.left_out, job, error);
         if (!branch.bottleneck)
@@ -93,19 +101,21 @@ static gpointer compute_runners_up(const PlSystem *system, guint64 reference, Pl
     g_autoptr(GArray) open = g_array_new(FALSE, FALSE, sizeof(Branch));
     g_array_set_clear_func(open, (GDestroyNotify)clear_branch);
     const guint programs = RANKING_WORK / (system->n_places + system->n_transitions);
-    Ranking ranking = {system, limiter, open, CLAMP(programs, FEWEST_PROGRAMS, MOST_PROGRAMS)};
+    g_autoptr(GHashTable) tried =
+        g_hash_table_new_full(g_bytes_hash, g_bytes_equal, (GDestroyNotify)g_bytes_unref, NULL);
+    Ranking ranking = {system, limiter, open, tried, CLAMP(programs, FEWEST_PROGRAMS, MOST_PROGRAMS)};
     if (!branch_out(&ranking, slowest, (PlNodes){0}, job, error))
         return NULL;
 
     g_autoptr(GPtrArray) ranked = g_ptr_array_new_with_free_func((GDestroyNotify)pl_bottleneck_free);
     while (open->len > 0 && ranked->len < PL_MAX_RUNNERS_UP) {
         g_auto(Branch) next = take_tightest(open);
-        if (ranked->len + 1 < PL_MAX_RUNNERS_UP &&
-            !branch_out(&ranking, next.bottleneck, next.left_out, job, error))
-            return NULL;
-        if (!pl_bottleneck_same(slowest, next.bottleneck) &&
-            !g_ptr_array_find_with_equal_func(ranked, next.bottleneck, (GEqualFunc)pl_bottleneck_same, NULL))
+        const PlBottleneck *found = next.bottleneck;
+        if (!pl_bottleneck_same(slowest, found) &&
+            !g_ptr_array_find_with_equal_func(ranked, found, (GEqualFunc)pl_bottleneck_same, NULL))
             g_ptr_array_add(ranked, g_steal_pointer(&next.bottleneck));
+        if (ranked->len < PL_MAX_RUNNERS_UP && !branch_out(&ranking, found, next.left_out, job, error))
+            return NULL;
     }
     return g_steal_pointer(&ranked);
 }

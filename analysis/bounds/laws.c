@@ -98,13 +98,54 @@ static void impose(PlProgram *program, guint32 transition, const PlLaw *law)
     pl_lp_set_row_bounds(program->lp, row, at_start < 1e-13 * size ? fmin(at_start, 0) : at_start, INFINITY);
 }
 
+/* The most tokens that can leave a place in a unit of time, if its outputs wait for nothing else; or 0. */
+static double drain_of(const PlLedger *ledger, guint32 place)
+{
+    const PlSystem *system = ledger->system;
+    const PlRow outputs = system->places[place].consumers;
+    double drain = 0;
+    for (guint i = 0; i < outputs.n; i++) {
+        const guint32 t = outputs.at[i].node;
+        const PlService *service = &ledger->services[t];
+        g_auto(PlNodes) blockers = pl_blocking_places(system, t);
+        if (system->transitions[t].inputs.n > 1 || system->transitions[t].guard || blockers.n > 0 ||
+            !service->fires || !pl_obeys_enabling_law(system, t))
+            return 0;
+        drain += outputs.at[i].weight * service->servers / service->time;
+    }
+    return drain;
+}
+
+/* A queue of an open net either passes on all that arrives, or grows and is drained at full speed. So
+ * out ≥ min(in, drain), and under the greatest inflow a chord of that is linear. */
+static gboolean impose_queue(PlProgram *program, const PlLedger *ledger, guint32 p, GError **error)
+{
+    const PlPlace *place = &ledger->system->places[p];
+    const double drain = drain_of(ledger, p);
+    if (drain == 0)
+        return TRUE;
+    pl_lp_clear_costs(program->lp);
+    for (guint i = 0; i < place->producers.n; i++)
+        pl_lp_set_cost(program->lp, place->producers.at[i].node, place->producers.at[i].weight);
+    const PlLpStatus status = pl_lp_solve_checked(program->lp, PL_LP_MAXIMISE, ledger->job, error);
+    if (status != PL_LP_OPTIMAL)
+        return status != PL_LP_FAILED;
+    const double passed = fmin(1, drain / pl_lp_objective(program->lp));
+    const guint row = pl_lp_add_rows(program->lp, 1, 0, INFINITY);
+    for (guint i = 0; i < place->consumers.n; i++)
+        pl_lp_add(program->lp, row, place->consumers.at[i].node, place->consumers.at[i].weight);
+    for (guint i = 0; i < place->producers.n; i++)
+        pl_lp_add(program->lp, row, place->producers.at[i].node, -passed * place->producers.at[i].weight);
+    return TRUE;
+}
+
 PlProgram *pl_laws_program(const PlLedger *ledger, gboolean always_busy, GError **error)
 {
     const PlSystem *system = ledger->system;
     const double *structural = pl_place_bounds(system, ledger->job, error);
     if (!structural)
         return NULL;
-    PlProgram *program = pl_program_new(system, ledger->services);
+    g_autoptr(PlProgram) program = pl_program_new(system, ledger->services);
     g_autofree double *most = g_new(double, system->n_places + 1);
     for (guint32 p = 0; p < system->n_places; p++) {
         most[p] = fmin(structural[p], pl_place_limit(system, p));
@@ -125,5 +166,8 @@ PlProgram *pl_laws_program(const PlLedger *ledger, gboolean always_busy, GError 
         for (guint i = 0; laws && i < laws->len; i++)
             impose(program, t, &g_array_index(laws, PlLaw, i));
     }
-    return program;
+    for (guint32 p = 0; p < system->n_places; p++)
+        if (isinf(most[p]) && !impose_queue(program, ledger, p, error))
+            return NULL;
+    return g_steal_pointer(&program);
 }

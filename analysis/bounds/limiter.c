@@ -4,6 +4,7 @@
 #include "analysis/bounds/program.h"
 #include "analysis/bounds/search.h"
 #include "analysis/bounds/sum.h"
+#include "analysis/structure/shape.h"
 #include "analysis/structure/visits.h"
 
 /* With fixed visit ratios the general program is the dual of LPP1, which is smaller. */
@@ -19,13 +20,14 @@ struct PlLimiter {
 gboolean pl_fixed_visits(const PlSystem *system, guint32 reference, double **visits, PlJob *job,
                          GError **error)
 {
-    const PlVisitRatios *ratios = pl_visit_ratios(system, job, NULL);
+    const gboolean all_one = pl_is_marked_graph(system, NULL) && pl_is_strongly_connected(system, NULL);
+    const PlVisitRatios *ratios = all_one ? NULL : pl_visit_ratios(system, job, NULL);
     *visits = NULL;
-    if (!ratios || !ratios->all_positive)
+    if (!all_one && (!ratios || !ratios->all_positive))
         return pl_job_continues(job, error);
     g_autofree double *scaled = g_new(double, system->n_transitions);
     for (guint32 t = 0; t < system->n_transitions; t++) {
-        scaled[t] = ratios->ratio[t] / ratios->ratio[reference];
+        scaled[t] = all_one ? 1 : ratios->ratio[t] / ratios->ratio[reference];
         if (!isnormal(scaled[t]))
             return TRUE;
     }

@@ -15,6 +15,10 @@
 /* A larger net gets fewer states, unless the user has set the budget. */
 #define NODES_AT_FULL_BUDGET 400
 
+/* Vanishing markings count against no budget of states, so the graph is held to a size as well. */
+#define LEAST_GRAPH_BYTES 8e6
+#define BYTES_FOR_A_STATE 1500
+
 /* The solver's error is an estimate, so a bound allows for several times as much. */
 #define ERROR_ALLOWANCE 4
 
@@ -42,9 +46,17 @@ PlJob pl_step_job(const PlLedger *ledger, const PlSystem *system)
     job.limits.max_states = ledger->max_states;
     if (ledger->request->max_states == 0 && nodes > NODES_AT_FULL_BUDGET)
         job.limits.max_states = ledger->max_states * NODES_AT_FULL_BUDGET / nodes + 1;
+    job.limits.max_memory = (guint64)fmin(
+        (double)job.limits.max_memory, LEAST_GRAPH_BYTES + BYTES_FOR_A_STATE * (double)job.limits.max_states);
     job.progress = NULL;
     job.cancellable = ledger->stop ? ledger->stop : job.cancellable;
     return job;
+}
+
+static PlSolution *solve_space(const PlLedger *ledger, const PlSpace *space, PlJob job)
+{
+    job.limits.max_memory = ledger->job->limits.max_memory;
+    return space ? pl_solve(space, NULL, &job, NULL) : NULL;
 }
 
 static PlTransition isolated_transition(const PlLedger *ledger, guint32 t)
@@ -174,7 +186,7 @@ static gboolean solve_chain(PlLedger *ledger, PlFinding *finding)
     g_autoptr(PlSpace) space = pl_space_explore(subnet, &job, NULL);
     const double size = fmax(1, (subnet->n_places + subnet->n_transitions) / TYPICAL_NODES);
     ledger->work += size * (space ? pl_space_n_states(space) : (double)job.limits.max_states / 3);
-    g_autoptr(PlSolution) solution = space ? pl_solve(space, NULL, &job, NULL) : NULL;
+    g_autoptr(PlSolution) solution = solve_space(ledger, space, job);
     if (!solution)
         return FALSE;
     finding->states = pl_space_n_tangible(space);
@@ -224,7 +236,7 @@ gboolean pl_solve_whole_net(PlLedger *ledger, GError **error)
     PlJob job = pl_step_job(ledger, system);
     pl_job_report(ledger->job, -1, "Trying the whole net");
     g_autoptr(PlSpace) space = pl_check_markovian(system, NULL) ? pl_space_explore(system, &job, NULL) : NULL;
-    g_autoptr(PlSolution) solution = space ? pl_solve(space, NULL, &job, NULL) : NULL;
+    g_autoptr(PlSolution) solution = solve_space(ledger, space, job);
     if (!solution)
         return pl_job_continues(ledger->job, error);
     ledger->solved = TRUE;

@@ -367,8 +367,9 @@ PlLpStatus pl_lp_solve_exactly(PlLp *lp, PlLpSense sense, const PlJob *job, GErr
 PlLpStatus pl_lp_solve_checked(PlLp *lp, PlLpSense sense, const PlJob *job, GError **error)
 {
     PlLpStatus status = pl_lp_solve(lp, sense, job, error);
-    if (status != PL_LP_OPTIMAL ||
-        pl_lp_certify(lp->rows, lp->columns, lp->coefficients, sense, &lp->objective))
+    if (status == PL_LP_FAILED ||
+        (status == PL_LP_OPTIMAL &&
+         pl_lp_certify(lp->rows, lp->columns, lp->coefficients, sense, &lp->objective)))
         return status;
     return pl_lp_solve_exactly(lp, sense, job, error);
 }

@@ -48,8 +48,8 @@ PlLpStatus pl_lp_solve(PlLp *lp, PlLpSense sense, const PlJob *job, GError **err
 PlLpStatus pl_lp_solve_exactly(PlLp *lp, PlLpSense sense, const PlJob *job, GError **error);
 
 /* As pl_lp_solve(), but an optimum is cleared of rounding noise and checked against its dual, each equation
- * to 1e-10 of its own terms, so no scale hides a fault. One that fails is solved again exactly. The check
- * takes linear time. */
+ * to 1e-10 of its own terms, so no scale hides a fault. One that fails, and any other status, is solved again
+ * exactly. The check takes linear time. */
 PlLpStatus pl_lp_solve_checked(PlLp *lp, PlLpSense sense, const PlJob *job, GError **error);
 
 /* After PL_LP_OPTIMAL. A row's dual value, like a column's reduced cost, is the change of the objective for

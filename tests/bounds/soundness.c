@@ -4,10 +4,16 @@
 
 #include "analysis/bounds/bottleneck.h"
 #include "analysis/bounds/bounds.h"
+#include "analysis/bounds/limiter.h"
+#include "analysis/bounds/queueing.h"
+#include "analysis/bounds/search.h"
+#include "analysis/markov/behaviour.h"
 #include "analysis/markov/steady.h"
 #include "analysis/net/builder.h"
 #include "analysis/simulation/simulation.h"
+#include "analysis/structure/components.h"
 #include "tests/support/nets.h"
+#include "tests/support/tricky.h"
 
 #define MOST_STATES 1500
 
@@ -16,14 +22,14 @@ typedef struct {
     guint nets, steps[PL_N_BOUND_METHODS];
 } Tally;
 
-static gint32 between(GRand *random, gint32 least, gint32 most)
+static gboolean overlap(PlRange a, PlRange b)
 {
-    return g_rand_int_range(random, least, most + 1);
+    return a.lower <= a.upper && a.lower <= b.upper && b.lower <= a.upper;
 }
 
 static void assert_overlap(PlRange proven, PlRange truth, const char *name, guint32 seed)
 {
-    if (proven.lower <= proven.upper && proven.lower <= truth.upper && truth.lower <= proven.upper)
+    if (overlap(proven, truth))
         return;
     g_test_message("seed %u: %s is in [%.12g, %.12g], but [%.12g, %.12g] was proven", seed, name, truth.lower,
                    truth.upper, proven.lower, proven.upper);
@@ -70,41 +76,36 @@ static void check_bounds(const PlSystem *system, const PlBoundsRequest *request,
     tally->nets++;
 }
 
-/* The budget stays below the net's own states, since the exact solution would hide a false subnet. */
-static gboolean check_exactly(const PlSystem *system, guint32 seed, Tally *tally)
+static const PlSolution *solve(const PlSystem *system)
 {
     PlJob job = pl_job_default();
     job.limits.max_states = MOST_STATES;
-    const PlSolution *exact = pl_steady_state(system, &job, NULL);
-    if (!exact)
-        return FALSE;
-    g_autofree PlRange *truth = g_new(PlRange, system->n_places + system->n_transitions);
-    for (guint i = 0; i < system->n_places + system->n_transitions; i++) {
+    return pl_steady_state(system, &job, NULL);
+}
+
+static PlRange *exact_truth(const PlSystem *system)
+{
+    const PlSolution *exact = solve(system);
+    PlRange *truth = exact ? g_new(PlRange, system->n_places + system->n_transitions) : NULL;
+    for (guint i = 0; exact && i < system->n_places + system->n_transitions; i++) {
         const double value = i < system->n_places ? exact->figures.mean_marking[i]
                                                   : exact->figures.throughput[i - system->n_places];
         const double margin = 2e-7 * value + (i < system->n_places ? 1e-8 : 0);
         truth[i] = (PlRange){value - margin, value + margin};
     }
-    const PlBoundsRequest request = {.reference = seed % system->n_transitions,
-                                     .effort = seed % 5 ? PL_EFFORT_GROW : PL_EFFORT_LP,
-                                     .max_states = MAX(pl_space_n_tangible(exact->space), 2) - 1,
-                                     .with_markings = TRUE};
-    check_bounds(system, &request, truth, seed, tally);
-    return TRUE;
+    return truth;
 }
 
 /* A finite run strays from the long run, so its intervals are widened well past their confidence. */
-static void check_by_simulation(const PlSystem *system, guint32 seed, Tally *tally)
+static PlRange *simulated_truth(const PlSystem *system, guint32 seed)
 {
     PlJob job = pl_job_default();
     job.limits.threads = 1;
     PlSimulationOptions options = pl_simulation_defaults(seed % system->n_transitions);
     options.max_events = 40000;
     const PlSimulation *run = pl_simulate(system, &options, &job, NULL);
-    if (!run)
-        return;
-    g_autofree PlRange *truth = g_new(PlRange, system->n_places + system->n_transitions);
-    for (guint i = 0; i < system->n_places + system->n_transitions; i++) {
+    PlRange *truth = run ? g_new(PlRange, system->n_places + system->n_transitions) : NULL;
+    for (guint i = 0; run && i < system->n_places + system->n_transitions; i++) {
         const gboolean place = i < system->n_places;
         const PlEstimate value = place ? run->mean_marking[i] : run->throughput[i - system->n_places];
         const double margin =
@@ -113,9 +114,31 @@ static void check_by_simulation(const PlSystem *system, guint32 seed, Tally *tal
                        ? (PlRange){value.mean - margin, value.mean + margin}
                        : (PlRange){0, INFINITY};
     }
-    const PlBoundsRequest request = {
-        .reference = options.reference, .effort = PL_EFFORT_GROW, .max_states = 300, .with_markings = TRUE};
+    return truth;
+}
+
+static PlRange *find_truth(const PlSystem *system, guint32 seed)
+{
+    return pl_check_markovian(system, NULL) ? exact_truth(system) : simulated_truth(system, seed);
+}
+
+/* The budget stays below the net's own states, since the exact solution would hide a false subnet. */
+static void check(const PlSystem *system, const PlRange *truth, guint32 seed, Tally *tally)
+{
+    const PlSolution *exact = solve(system);
+    const PlBoundsRequest request = {.reference = seed % system->n_transitions,
+                                     .effort = seed % 7 ? PL_EFFORT_GROW : PL_EFFORT_LP,
+                                     .max_states =
+                                         exact ? MAX(pl_space_n_tangible(exact->space), 2) - 1 : 300,
+                                     .with_markings = TRUE};
     check_bounds(system, &request, truth, seed, tally);
+}
+
+static void check_if_known(const PlSystem *system, guint32 seed, Tally *tally)
+{
+    g_autofree PlRange *truth = find_truth(system, seed);
+    if (truth)
+        check(system, truth, seed, tally);
 }
 
 static void assert_reached(const Tally *tally, guint least_nets, const PlBoundMethod *methods)
@@ -139,159 +162,41 @@ static void test_wild_nets(void)
     for (guint32 seed = 1; seed <= pl_test_seeds(300); seed++) {
         g_autoptr(PlSystem) system =
             random_system(seed, seed % 2 ? PL_RANDOM_EVERYTHING : seed / 2 & PL_RANDOM_EVERYTHING);
-        check_exactly(system, seed, &tally);
+        check_if_known(system, seed, &tally);
     }
     assert_reached(&tally, 200,
                    (const PlBoundMethod[]){PL_BOUND_COMPONENT, PL_BOUND_LAWS, PL_N_BOUND_METHODS});
-}
-
-/* Spoils a well-behaved net in one of the ways that a theorem's conditions are there to catch. */
-static void spoil(PlBuilder *builder, const PlSystem *system, GRand *random)
-{
-    const guint32 p = (guint32)between(random, 0, (gint32)system->n_places - 1);
-    const guint32 t = (guint32)between(random, 0, (gint32)system->n_transitions - 1);
-    const guint32 u = (guint32)between(random, 0, (gint32)system->n_transitions - 1);
-    switch (between(random, 0, 6)) {
-    case 0:
-        pl_builder_add_arc(builder, PL_ARC_INHIBITOR, p, t, between(random, 1, 2));
-        break;
-    case 1:
-        pl_builder_place(builder, p)->capacity = MAX(system->marking[p], 1);
-        break;
-    case 2:
-        pl_builder_transition(builder, t)->priority += system->transitions[t].timing == PL_IMMEDIATE;
-        break;
-    case 3:
-        pl_builder_add_arc(builder, PL_ARC_INPUT, p, t, 1);
-        pl_builder_add_arc(builder, PL_ARC_OUTPUT, p, t, 1);
-        break;
-    case 4: {
-        const guint32 link = pl_builder_add_place(
-            builder, &(PlPlace){.name = "link", .id = 1000 + (guint32)between(random, 0, 9999), .tokens = 1});
-        pl_builder_add_arc(builder, PL_ARC_INPUT, link, t, 1);
-        pl_builder_add_arc(builder, PL_ARC_OUTPUT, link, u, 1);
-        break;
-    }
-    case 5:
-        pl_builder_place(builder, p)->tokens = 0;
-        break;
-    default:
-        pl_builder_transition(builder, t)->rate *= pow(10, between(random, -6, 6));
-    }
-}
-
-static PlSystem *spoiled_system(guint32 seed, guint faults, gboolean delays)
-{
-    g_autoptr(GRand) random = g_rand_new_with_seed(seed);
-    g_autoptr(PlNet) net =
-        seed % 3 ? pl_random_free_choice(seed, 3 + seed % 2) : pl_random_marked_graph(seed, 5);
-    g_autoptr(PlSystem) system = pl_test_compile(net);
-    g_autoptr(PlBuilder) builder = pl_builder_new_from(system);
-    for (guint i = 0; i < faults; i++)
-        spoil(builder, system, random);
-    for (guint32 t = 0; delays && t < system->n_transitions; t++) {
-        PlTransition *transition = pl_builder_transition(builder, t);
-        transition->rate = system->transitions[t].rate;
-        if (transition->timing == PL_EXPONENTIAL && between(random, 0, 3) > 0)
-            transition->timing = PL_DETERMINISTIC;
-    }
-    return pl_builder_finish(builder, NULL);
 }
 
 static void test_free_choice_nets(void)
 {
     Tally tally = {0};
     for (guint32 seed = 1; seed <= pl_test_seeds(100); seed++) {
-        g_autoptr(PlSystem) system = spoiled_system(seed, seed / 6 % 3, FALSE);
-        check_exactly(system, seed, &tally);
+        g_autoptr(PlSystem) system = pl_random_spoiled(seed, seed / 6 % 3, FALSE);
+        check_if_known(system, seed, &tally);
     }
     assert_reached(&tally, 70,
                    (const PlBoundMethod[]){PL_BOUND_COMPONENT, PL_BOUND_GROWTH, PL_BOUND_SEQUENTIAL,
                                            PL_BOUND_LIVENESS, PL_N_BOUND_METHODS});
 }
 
-/* Adds a place from one or two transitions to another, weighted so that `visits` balance it. */
-static void add_balanced_place(PlBuilder *builder, GRand *random, const gint32 *visits, const guint32 ends[3],
-                               guint32 id)
-{
-    const gboolean merges = ends[2] != ends[0] && between(random, 0, 2) == 0;
-    const gint32 arriving = visits[ends[0]] + (merges ? visits[ends[2]] : 0), leaving = visits[ends[1]];
-    const gint32 common = arriving % leaving == 0 ? leaving : leaving % arriving == 0 ? arriving : 1;
-    const gint32 in = leaving / common, out = arriving / common;
-    g_autofree char *name = g_strdup_printf("p%u", id);
-    const PlPlace place = {
-        .name = name, .id = id, .tokens = between(random, 0, 1) * between(random, out, 2 * out + in)};
-    const guint32 p = pl_builder_add_place(builder, &place);
-    pl_builder_add_arc(builder, PL_ARC_OUTPUT, p, ends[0], in);
-    pl_builder_add_arc(builder, PL_ARC_OUTPUT, p, ends[2], merges ? in : 0);
-    pl_builder_add_arc(builder, PL_ARC_INPUT, p, ends[1], out);
-}
-
-/* A consistent, choice-free net with weights and merging places: persistent, and often without P-components.
- */
-static PlSystem *weighted_system(guint32 seed, PlTiming timing)
-{
-    g_autoptr(GRand) random = g_rand_new_with_seed(seed);
-    g_autoptr(PlBuilder) builder = pl_builder_new();
-    gint32 visits[5];
-    const guint32 n = (guint32)between(random, 2, 5);
-    for (guint32 t = 0; t < n; t++) {
-        g_autofree char *name = g_strdup_printf("t%u", t);
-        const gboolean immediate = t > 0 && between(random, 0, 4) == 0;
-        const PlTransition transition = {.name = name,
-                                         .id = t + 1,
-                                         .timing = immediate ? PL_IMMEDIATE : timing,
-                                         .priority = immediate,
-                                         .rate = between(random, 1, 12) / 4.0,
-                                         .servers = between(random, 0, 2)};
-        pl_builder_add_transition(builder, &transition);
-        visits[t] = between(random, 1, 2 + (seed % 3 == 0));
-    }
-    for (guint32 p = 0, count = n + (guint32)between(random, 0, 2); p < count; p++) {
-        const guint32 from = p < n ? p : (guint32)between(random, 0, (gint32)n - 1);
-        const guint32 to = p < n ? (p + 1) % n : (guint32)between(random, 0, (gint32)n - 1);
-        add_balanced_place(builder, random, visits,
-                           (const guint32[]){from, to, (guint32)between(random, 0, (gint32)n - 1)}, 10 + p);
-    }
-    return pl_builder_finish(builder, NULL);
-}
-
 static void test_weighted_nets(void)
 {
     Tally tally = {0};
     for (guint32 seed = 1; seed <= pl_test_seeds(200); seed++) {
-        g_autoptr(PlSystem) system = weighted_system(seed, PL_EXPONENTIAL);
-        check_exactly(system, seed, &tally);
+        g_autoptr(PlSystem) system = pl_random_weighted(seed, PL_EXPONENTIAL);
+        check_if_known(system, seed, &tally);
     }
     assert_reached(&tally, 150,
                    (const PlBoundMethod[]){PL_BOUND_PERSISTENT, PL_BOUND_SUBNET, PL_N_BOUND_METHODS});
 }
 
-/* A choice whose branches each fork, then wait for different things before one join: the shape that hides a
- * circuit from the semiflows. */
-static PlSystem *forking_system(guint32 seed)
-{
-    g_autoptr(GRand) random = g_rand_new_with_seed(seed);
-    g_autoptr(GString) text = g_string_new(NULL);
-    g_string_append_printf(text, "start = %d; x = %d; y = 0; join: x y -> start, %s 2;",
-                           between(random, 1, 4), between(random, 0, 3) / 3,
-                           between(random, 0, 1) ? "imm" : "exp");
-    const char *choice = between(random, 0, 1) ? "imm" : "exp";
-    for (gint32 i = 0, count = between(random, 2, 3); i < count; i++) {
-        const gboolean left = (i + between(random, 0, 4) / 4) % 2;
-        g_string_append_printf(text, "c%d: start -> a%d %s, %s %d; w%d: a%d -> %s, exp %d/8, k %d;", i, i,
-                               left ? "x" : "y", choice, between(random, 1, 4), i, i, left ? "y" : "x",
-                               between(random, 1, 8), between(random, 1, 4));
-    }
-    return pl_test_system(text->str);
-}
-
-static void test_hidden_circuits(void)
+static void test_forks_and_turns(void)
 {
     Tally tally = {0};
     for (guint32 seed = 1; seed <= pl_test_seeds(40); seed++) {
-        g_autoptr(PlSystem) system = forking_system(seed);
-        check_exactly(system, seed, &tally);
+        g_autoptr(PlSystem) system = seed % 4 ? pl_random_forking(seed) : pl_random_turns(seed);
+        check_if_known(system, seed, &tally);
     }
     assert_reached(&tally, 40, (const PlBoundMethod[]){PL_BOUND_IMPLICIT, PL_N_BOUND_METHODS});
 }
@@ -300,9 +205,12 @@ static void test_open_nets(void)
 {
     Tally tally = {0};
     for (guint32 seed = 1; seed <= pl_test_seeds(100); seed++) {
-        g_autoptr(PlSystem) system = random_system(seed, PL_RANDOM_OPEN | (seed & PL_RANDOM_EVERYTHING));
-        if (!check_exactly(system, seed, &(Tally){0}))
-            check_by_simulation(system, seed, &tally);
+        g_autoptr(PlSystem) system = seed % 8
+                                         ? random_system(seed, PL_RANDOM_OPEN | (seed & PL_RANDOM_EVERYTHING))
+                                         : pl_random_queues(seed);
+        g_autofree PlRange *truth = solve(system) ? NULL : simulated_truth(system, seed);
+        if (truth)
+            check(system, truth, seed, &tally);
     }
     assert_reached(&tally, 10, (const PlBoundMethod[]){PL_BOUND_LAWS, PL_N_BOUND_METHODS});
 }
@@ -314,9 +222,10 @@ static void test_fixed_delays(void)
         g_autoptr(PlSystem) system =
             seed % 4 == 0
                 ? random_system(seed, (PL_RANDOM_EVERYTHING & ~PL_RANDOM_OPEN) | PL_RANDOM_DETERMINISTIC)
-            : seed % 4 == 1 ? spoiled_system(seed, seed / 4 % 2, TRUE)
-                            : weighted_system(seed, PL_DETERMINISTIC);
-        check_by_simulation(system, seed, &tally);
+            : seed % 12 == 2 ? pl_random_interrupted(seed)
+            : seed % 4 == 1  ? pl_random_spoiled(seed, seed / 4 % 2, TRUE)
+                             : pl_random_weighted(seed, PL_DETERMINISTIC);
+        check_if_known(system, seed, &tally);
     }
     assert_reached(&tally, 40,
                    (const PlBoundMethod[]){PL_BOUND_PERSISTENT, PL_BOUND_SEQUENTIAL, PL_N_BOUND_METHODS});
@@ -342,15 +251,137 @@ static void test_node_order(void)
     }
 }
 
+/* Methods that the papers suggest and that are false. Each gives its claim for transition 0, from the visits.
+ */
+typedef PlRange (*Claim)(const PlSystem *system, const double *visits, PlJob *job);
+
+static PlRange summed_demands(const PlSystem *system, const double *visits, PlJob *job)
+{
+    g_autofree double *demand = g_new0(double, system->n_places);
+    for (guint32 p = 0; p < system->n_places; p++)
+        for (guint i = 0; i < system->places[p].consumers.n; i++) {
+            const PlEntry arc = system->places[p].consumers.at[i];
+            demand[p] += arc.weight * visits[arc.node] * pl_mean_time(&system->transitions[arc.node]);
+        }
+    g_autoptr(PlSearch) search = pl_search_new(system);
+    g_autofree double *weights = pl_search_slowest(search, demand, job, NULL);
+    double work = 0, tokens = 0;
+    for (guint32 p = 0; p < system->n_places; p++) {
+        work += weights[p] * demand[p];
+        tokens += weights[p] * system->marking[p];
+    }
+    return (PlRange){0, tokens / work};
+}
+
+static PlRange any_component(const PlSystem *system, const double *visits, PlJob *job)
+{
+    const PlComponents *components = pl_p_components(system, job, NULL);
+    PlRange claim = {0, INFINITY};
+    for (guint i = 0; i < components->n; i++) {
+        g_auto(PlNodes) transitions = pl_subnet_transitions(system, components->at[i]);
+        g_autofree PlStation *stations = g_new(PlStation, transitions.n);
+        guint count = 0;
+        for (guint j = 0; j < transitions.n; j++) {
+            const PlTransition *t = &system->transitions[transitions.at[j]];
+            if (t->timing != PL_IMMEDIATE)
+                stations[count++] = (PlStation){visits[transitions.at[j]] / t->rate, t->servers};
+        }
+        double tokens = 0, terms = 0;
+        for (guint j = 0; j < components->at[i].n; j++)
+            tokens += system->marking[components->at[i].at[j].node];
+        claim.upper = fmin(claim.upper, pl_network_throughput(stations, count, tokens, &terms, job));
+    }
+    return claim;
+}
+
+static PlRange one_at_a_time(const PlSystem *system, const double *visits, const gint32 *liveness)
+{
+    double cycle = 0;
+    for (guint32 t = 0; t < system->n_transitions; t++)
+        cycle += visits[t] * pl_mean_time(&system->transitions[t]) /
+                 (liveness ? MIN(liveness[t], system->transitions[t].servers) : 1);
+    return (PlRange){1 / cycle, INFINITY};
+}
+
+static PlRange sequential_unproven(const PlSystem *system, const double *visits, PlJob *job G_GNUC_UNUSED)
+{
+    return one_at_a_time(system, visits, NULL);
+}
+
+static PlRange liveness_in_any_net(const PlSystem *system, const double *visits, PlJob *job)
+{
+    const PlBehaviour *behaviour = pl_behaviour(system, job, NULL);
+    return behaviour && behaviour->live ? one_at_a_time(system, visits, behaviour->liveness_bounds)
+                                        : (PlRange){0, INFINITY};
+}
+
+static PlRange fixed_delays_are_fastest(const PlSystem *system, const double *visits G_GNUC_UNUSED,
+                                        PlJob *job)
+{
+    g_autoptr(PlBuilder) builder = pl_builder_new_from(system);
+    for (guint32 t = 0; t < system->n_transitions; t++)
+        if (system->transitions[t].timing == PL_EXPONENTIAL)
+            pl_builder_transition(builder, t)->timing = PL_DETERMINISTIC;
+    g_autoptr(PlSystem) fixed = pl_builder_finish(builder, NULL);
+    return (PlRange){
+        0,
+        pl_bounds(fixed, &(PlBoundsRequest){.effort = PL_EFFORT_COMPONENTS}, job, NULL)->throughput[0].upper};
+}
+
+static PlSystem *spoiled_once(guint32 seed)
+{
+    return pl_random_spoiled(seed, 1, FALSE);
+}
+
+static PlSystem *weighted(guint32 seed)
+{
+    return pl_random_weighted(seed, PL_EXPONENTIAL);
+}
+
+typedef struct {
+    const char *path;
+    PlSystem *(*make)(guint32 seed);
+    Claim claim;
+} FalseMethod;
+
+/* The same nets and the same comparison find each false method out, and on that net the product holds. */
+static void test_false_method(gconstpointer data)
+{
+    const FalseMethod *method = data;
+    for (guint32 seed = 1; seed <= 400; seed++) {
+        g_autoptr(PlSystem) system = method->make(seed);
+        PlJob job = pl_job_default();
+        job.limits.max_states = MOST_STATES;
+        g_autofree double *visits = NULL;
+        g_assert_true(pl_fixed_visits(system, 0, &visits, &job, NULL));
+        g_autofree PlRange *truth = visits ? find_truth(system, seed) : NULL;
+        if (truth && !overlap(method->claim(system, visits, &job), truth[system->n_places])) {
+            g_test_message("found out by seed %u", seed);
+            check(system, truth, seed * system->n_transitions, &(Tally){0});
+            return;
+        }
+    }
+    g_assert_not_reached();
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/soundness/wild-nets", test_wild_nets);
     g_test_add_func("/soundness/free-choice-nets", test_free_choice_nets);
     g_test_add_func("/soundness/weighted-nets", test_weighted_nets);
-    g_test_add_func("/soundness/hidden-circuits", test_hidden_circuits);
+    g_test_add_func("/soundness/forks-and-turns", test_forks_and_turns);
     g_test_add_func("/soundness/open-nets", test_open_nets);
     g_test_add_func("/soundness/fixed-delays", test_fixed_delays);
     g_test_add_func("/soundness/node-order", test_node_order);
+    static const FalseMethod methods[] = {
+        {"/soundness/false/demands-summed-in-a-race", pl_random_forking, summed_demands},
+        {"/soundness/false/component-that-loses-the-routing", pl_random_turns, any_component},
+        {"/soundness/false/sequential-without-a-proof", spoiled_once, sequential_unproven},
+        {"/soundness/false/liveness-bounds-beyond-free-choice", weighted, liveness_in_any_net},
+        {"/soundness/false/fixed-delays-are-fastest", weighted, fixed_delays_are_fastest},
+    };
+    for (gsize i = 0; i < G_N_ELEMENTS(methods); i++)
+        g_test_add_data_func(methods[i].path, &methods[i], test_false_method);
     return g_test_run();
 }

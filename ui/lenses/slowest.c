@@ -121,7 +121,11 @@ static void show_fault(const PlLensCall *call, PlView *view, const PlBottleneck 
     pl_view_text(view, stops ? PL_TEXT_FAULT : PL_TEXT_WARNING,
                  stops ? "%s stops for good: %s." : "No subnet limits %s: %s.", reference,
                  slowest->where.text);
-    if (!stops)
+    if (stops)
+        pl_view_text(view, PL_TEXT_NOTE,
+                     "To go on for ever, every token that is used must come round again, and every circuit "
+                     "needs one to start with.");
+    else
         pl_view_text(view, PL_TEXT_NOTE,
                      "A bound needs a timed transition that has a limited number of servers or tokens.");
 }

@@ -1,0 +1,212 @@
+/* The first rung's explanations, the runners-up and the advice. */
+#include "analysis/bounds/advice.h"
+#include "analysis/bounds/program.h"
+#include "analysis/structure/semiflows.h"
+#include "tests/support/nets.h"
+
+#define assert_near(value, expected) g_assert_cmpfloat_with_epsilon((value) / (expected), 1, 1e-8)
+
+static const PlBottleneck *bottleneck_of(const PlSystem *system)
+{
+    PlJob job = pl_job_default();
+    return pl_bottleneck(system, 0, &job, NULL);
+}
+
+static void test_sums(void)
+{
+    static const struct {
+        const char *net, *name, *sum;
+        double upper;
+    } cases[] = {
+        {"a = 2; t: a -> b, mean 1; u: b -> a, mean 4", "a and b", "(1 + 4) / 2", 0.4},
+        {"a = 9; t: a -> b, mean 1; u: b -> a, mean 4, k 2", "the servers of u", "4 / 2", 0.5},
+        {"a = 4; t: 2*a -> b, mean 3; u: b -> 2*a, mean 1", "a and b", "(2·3 + 2·1) / 4", 0.5},
+        {"a = 1; t: a -> b, exp 3; u: a -> c, exp 1; v: b -> a, exp 10; w: c -> a, exp 10", "a, b and c",
+         "(0.3333 + 0.1 + 0.3333·0.1) / 1", 15 / 7.0},
+        {"t: -> q, exp 2; u: q ->, exp 5, k 1", "the server of t", "0.5 / 1", 2},
+        {"q = 0 cap 1; t: -> q, exp 2; u: q ->, exp 4", "q", "(0.5 + 0.25) / 1", 4 / 3.0},
+        {"t: !q -> q, exp 2; u: q ->, exp 4", "q", "(0.5 + 0.25) / 1", 4 / 3.0},
+    };
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autoptr(PlSystem) system = pl_test_system(cases[i].net);
+        const PlBottleneck *bottleneck = bottleneck_of(system);
+        g_autofree char *name = pl_bottleneck_name(system, bottleneck),
+                        *sum = pl_bottleneck_sum(bottleneck, 8);
+        g_assert_cmpstr(name, ==, cases[i].name);
+        g_assert_cmpstr(sum, ==, cases[i].sum);
+        assert_near(bottleneck->upper, cases[i].upper);
+    }
+}
+
+static void test_reasons(void)
+{
+    static const struct {
+        const char *net, *reason;
+        PlBottleneckKind kind;
+    } cases[] = {
+        {"a = 1; t: a -> b; u: b c -> a d; v: d -> c", "c and d hold no tokens", PL_BOTTLENECK_STOPS},
+        {"a = 1; t: 2*a -> 2*a", "a holds too few tokens for t", PL_BOTTLENECK_STOPS},
+        {"a = 5; t: a -> b", "more tokens leave a than come back", PL_BOTTLENECK_STOPS},
+        {"a = 1; t: a -> b; u: b -> a, exp 0", "u never fires", PL_BOTTLENECK_STOPS},
+        {"a = 1; z = 1; t: a !z -> a", "an inhibitor arc keeps t", PL_BOTTLENECK_STOPS},
+        {"q = 0 cap 2; t: -> q", "more tokens entered q than leave", PL_BOTTLENECK_STOPS},
+        {"a = 1; t: a -> b, imm 1; u: b -> a, imm 1", "t and u fire again and again", PL_BOTTLENECK_NONE},
+        {"a = 1; t: a -> 2*a", "pile up in a", PL_BOTTLENECK_NONE},
+        {"t: -> q, exp 1 + #q", "depends on the marking", PL_BOTTLENECK_NONE},
+    };
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autoptr(PlSystem) system = pl_test_system(cases[i].net);
+        const PlBottleneck *bottleneck = bottleneck_of(system);
+        g_assert_cmpint(bottleneck->kind, ==, cases[i].kind);
+        if (!strstr(bottleneck->where.text, cases[i].reason))
+            g_assert_cmpstr(bottleneck->where.text, ==, cases[i].reason);
+    }
+}
+
+static void test_no_transition(void)
+{
+    g_autoptr(PlSystem) system = pl_test_system("a = 1");
+    PlJob job = pl_job_default();
+    g_autoptr(GError) error = NULL;
+    g_assert_null(pl_bottleneck(system, PL_NONE, &job, &error));
+    g_assert_error(error, PL_ERROR, PL_ERROR_USAGE);
+}
+
+static PlSystem *random_live_system(guint32 seed, guint size)
+{
+    g_autoptr(PlNet) net = seed % 2 ? pl_random_marked_graph(seed, size) : pl_random_free_choice(seed, size);
+    return pl_test_compile(net);
+}
+
+/* The circuit search and LPP1 are shortcuts to the general program's optimum. */
+static void test_shortcuts_agree(void)
+{
+    for (guint32 seed = 1; seed <= pl_test_seeds(40); seed++) {
+        g_autoptr(PlSystem) system = random_live_system(seed, 3 + seed % 40);
+        PlJob job = pl_job_default();
+        g_autoptr(PlProgram) program = pl_program_new(system, pl_services(system, &job, NULL));
+        g_autoptr(PlBottleneck) general = pl_program_bottleneck(program, 0, &job, NULL);
+        assert_near(bottleneck_of(system)->upper, general->upper);
+    }
+}
+
+static int ascending(gconstpointer a, gconstpointer b)
+{
+    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+static void test_runners_up_are_next(void)
+{
+    for (guint32 seed = 1; seed <= pl_test_seeds(20); seed++) {
+        g_autoptr(PlNet) net = pl_random_marked_graph(seed, 6);
+        g_autoptr(PlSystem) system = pl_test_compile(net);
+        PlJob job = pl_job_default();
+        g_autoptr(GArray) all = g_array_new(FALSE, FALSE, sizeof(double));
+        const PlSemiflows *circuits = pl_semiflows(system, PL_PLACE, &job, NULL);
+        for (guint i = 0; i < circuits->n; i++) {
+            double time = 0, tokens = 0;
+            for (guint j = 0; j < circuits->at[i].n; j++) {
+                const PlPlace *place = &system->places[circuits->at[i].at[j].node];
+                time += pl_mean_time(&system->transitions[place->consumers.at[0].node]);
+                tokens += place->tokens;
+            }
+            g_array_append_vals(all, &(double){tokens / time}, 1);
+        }
+        for (guint32 t = 0; t < system->n_transitions; t++)
+            if (system->transitions[t].servers != PL_INFINITE)
+                g_array_append_vals(
+                    all, &(double){system->transitions[t].servers * system->transitions[t].rate}, 1);
+        g_array_sort(all, ascending);
+        const GPtrArray *ranked = pl_runners_up(system, 0, &job, NULL);
+        g_assert_cmpuint(ranked->len, ==, MIN(all->len - 1, PL_MAX_RUNNERS_UP));
+        for (guint i = 0; i < ranked->len; i++)
+            assert_near(((const PlBottleneck *)ranked->pdata[i])->upper, g_array_index(all, double, i + 1));
+    }
+}
+
+static const PlAdvice *find_advice(const PlSystem *system, const char *title)
+{
+    PlJob job = pl_job_default();
+    const GArray *all = pl_advice(system, 0, &job, NULL);
+    for (guint i = 0; i < all->len; i++) {
+        g_autofree char *own = pl_advice_title(system, &g_array_index(all, PlAdvice, i));
+        if (g_str_equal(own, title))
+            return &g_array_index(all, PlAdvice, i);
+    }
+    g_error("no advice is “%s”", title);
+}
+
+static void test_takeover(void)
+{
+    static const struct {
+        const char *net, *title;
+        double upper, takeover;
+    } cases[] = {
+        {"a = 1; t: a -> b, mean 8; u: b -> a, mean 2, k 1", "Add a token to a", 0.2, 4},
+        {"a = 4; t: a -> b, mean 8; u: b -> a, mean 2, k 1", "Make t twice as fast", 0.5, 4 / 3.0},
+        {"a = 5; t: a -> b, mean 8, k 1; u: b -> a, mean 2", "Add a server to t", 0.25, 3},
+        {"q = 0 cap 1; t: -> q, exp 1; u: q ->, exp 0.25", "Make room for one more in q", 0.4, 4},
+        {"a = 1; t: a -> b, exp 1; u: a -> a, exp 1; v: b c -> a c, exp 100; c = 1; w: c -> c, exp 1",
+         "Make t twice as fast", 1 / 0.51, 0},
+    };
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autoptr(PlSystem) system = pl_test_system(cases[i].net);
+        const PlAdvice *advice = find_advice(system, cases[i].title);
+        assert_near(advice->upper, cases[i].upper);
+        g_assert_cmpfloat_with_epsilon(advice->successor ? advice->takeover : 0, cases[i].takeover, 1e-3);
+    }
+}
+
+static void test_advice_starts_a_dead_net(void)
+{
+    g_autoptr(PlSystem) system = pl_test_system("t: a -> b, mean 1; u: b -> a, mean 3");
+    assert_near(find_advice(system, "Add a token to a")->upper, 0.25);
+}
+
+static void test_applying_gives_the_promised_bound(void)
+{
+    guint applied = 0;
+    for (guint32 seed = 1; seed <= pl_test_seeds(40); seed++) {
+        g_autoptr(PlNet) net = seed % 4 ? pl_random_net(seed, PL_RANDOM_EVERYTHING | PL_RANDOM_DETERMINISTIC)
+                                        : pl_random_free_choice(seed, 4);
+        g_autoptr(PlSystem) system = pl_test_compile(net);
+        PlJob job = pl_job_default();
+        const GArray *all = pl_advice(system, 0, &job, NULL);
+        for (guint i = 0; i < all->len; i++, applied++) {
+            const PlAdvice *advice = &g_array_index(all, PlAdvice, i);
+            g_autoptr(PlNet) changed = pl_advice_apply(net, system, advice);
+            g_autoptr(PlSystem) after = pl_test_compile(changed);
+            if (bottleneck_of(after)->upper != advice->upper)
+                assert_near(bottleneck_of(after)->upper, advice->upper);
+            g_assert_true(i == 0 || advice->upper <= advice[-1].upper * (1 + 1e-8));
+        }
+    }
+    g_assert_cmpuint(applied, >, 30);
+}
+
+static void test_expressions_stay(void)
+{
+    g_autoptr(PlNet) net = pl_test_net("N := 2; a = N; t: a -> b, mean N + 1; u: b -> a, exp 0.25");
+    g_autoptr(PlSystem) system = pl_test_compile(net);
+    g_autoptr(PlNet) token = pl_advice_apply(net, system, find_advice(system, "Add a token to a"));
+    g_autoptr(PlNet) mean = pl_advice_apply(net, system, find_advice(system, "Make t twice as fast"));
+    g_autoptr(PlNet) rate = pl_advice_apply(net, system, find_advice(system, "Make u twice as fast"));
+    g_assert_cmpstr(pl_net_find_node(token, "a")->tokens, ==, "N + 1");
+    g_assert_cmpstr(pl_net_find_node(mean, "t")->value, ==, "(N + 1) / 2");
+    g_assert_cmpstr(pl_net_find_node(rate, "u")->value, ==, "0.5");
+}
+
+int main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    g_test_add_func("/bottleneck/sums", test_sums);
+    g_test_add_func("/bottleneck/reasons", test_reasons);
+    g_test_add_func("/bottleneck/no-transition", test_no_transition);
+    g_test_add_func("/bottleneck/shortcuts-agree", test_shortcuts_agree);
+    g_test_add_func("/bottleneck/runners-up-are-next", test_runners_up_are_next);
+    g_test_add_func("/advice/takeover", test_takeover);
+    g_test_add_func("/advice/starts-a-dead-net", test_advice_starts_a_dead_net);
+    g_test_add_func("/advice/applying-gives-the-promised-bound", test_applying_gives_the_promised_bound);
+    g_test_add_func("/advice/expressions-stay", test_expressions_stay);
+    return g_test_run();
+}
