@@ -37,8 +37,8 @@ class RenderTest(CliTest):
         self.assertRegex(self.cli(*words, "--set", "N=2", "--panel").stdout, r"≥ 15\b")
 
     def test_long_work_needs_no_click(self):
-        words = "render", self.write(tandem(8, 12)), "-o", self.folder / "a.svg", "--lens", "steady"
-        self.assertIn("50,388", self.json(*words)["panel"])
+        words = "render", self.write(tandem(8, 14)), "-o", self.folder / "a.svg", "--lens", "steady"
+        self.assertIn("116,280", self.json(*words)["panel"])
 
     def test_dark_and_no_notes(self):
         source = self.render(example("race"), "a.tex", "--dark", "--no-notes")

@@ -4,7 +4,7 @@
 #include "ui/lenses/lens.h"
 
 /* Stands in for the default limit on states, so that a report of a large net ends soon. */
-#define PL_REPORT_STATES 3000000
+#define PL_REPORT_STATES 1000000
 
 /* A section for each of `lenses`, which ends with NULL. For NULL they are the classes, the slowest subnet,
  * the throughput bounds, the liveness bounds, the semiflows, the P-components and the steady state. Each runs
