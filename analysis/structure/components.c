@@ -123,7 +123,7 @@ static int compare_slowness(const void *left, const void *right)
     const double x = isnan(a->cycle_time) ? -1 : a->cycle_time, y = isnan(b->cycle_time) ? -1 : b->cycle_time;
     if (x != y)
         return x > y ? -1 : 1;
-    return (a->places.at > b->places.at) - (a->places.at < b->places.at);
+    return pl_semiflow_compare(&a->places, &b->places);
 }
 
 static void timed_components_free(gpointer data)

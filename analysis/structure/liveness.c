@@ -243,8 +243,7 @@ static gboolean apply_siphon_theorems(Study *study, GError **error)
         return FALSE;
     for (guint k = 0; k < siphons->n; k++) {
         const PlNodes siphon = siphons->at[k];
-        g_auto(PlNodes) trap = pl_largest_set(system, PL_TRAP, siphon);
-        if (pl_places_marked(system, trap) || system->places[siphon.at[0]].consumers.n == 0)
+        if (pl_places_marked(system, siphons->inner[k]) || system->places[siphon.at[0]].consumers.n == 0)
             continue;
         if (study->equal_conflict) {
             g_autofree char *names = pl_nodes_names(system, PL_PLACE, siphon);

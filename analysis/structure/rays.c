@@ -5,7 +5,15 @@
  * extreme in the whole, so every semiflow found is still minimal. */
 #include "analysis/structure/tableau.h"
 
-enum { PAIRS_PER_RAY = 400, WORK_PER_RAY = 40000, SMALL_ROOM = 2000 };
+/* A unit of work is about one comparison of sketches. Storing a number costs more, which bounds the memory.
+ */
+enum {
+    PAIRS_PER_RAY = 400,
+    WORK_PER_RAY = 15000,
+    WORK_PER_NUMBER = 100,
+    SAMPLE_ROOM = 50000,
+    SMALL_ROOM = 5000
+};
 
 /* A set of variables folded into 128 bits. */
 typedef struct {
@@ -30,7 +38,7 @@ typedef struct {
     GArray *supports; /* of Support, by ray */
     GArray **shelves; /* of Shelved, by variable: each ray is under one variable of its support */
     guint64 *mark;    /* by variable: the last pair whose union held it */
-    guint64 n_pairs, work, room;
+    guint64 n_pairs, work, most_work, room;
     guint64 n_open;  /* rays that are not finished */
     guint n_solved;  /* equations */
     guint32 *merged; /* the union of the current pair */
@@ -58,6 +66,7 @@ static void add_support(Cone *cone, guint32 ray, const guint32 *variables, guint
     *support_of(cone, ray) = support;
     const Shelved shelved = {support.sketch, ray};
     g_array_append_val(cone->shelves[support.shelf], shelved);
+    cone->work += WORK_PER_NUMBER * (guint64)(count + pl_tableau_ray(cone->tableau, ray)->n);
     cone->n_open += pl_tableau_ray(cone->tableau, ray)->n > 0;
 }
 
@@ -189,10 +198,11 @@ static void fix_a_variable(Cone *cone)
 /* The list cannot be completed, so the rest of the search only has to find a fair sample, quickly. */
 static void give_up_on_all(Cone *cone)
 {
-    cone->room = MIN(cone->room, SMALL_ROOM + 2 * (guint64)cone->n_variables);
+    const guint64 sample = cone->work > cone->most_work ? SMALL_ROOM : SAMPLE_ROOM;
+    cone->room = MIN(cone->room, sample + 2 * (guint64)cone->n_variables);
 }
 
-static void find_adjacent_pairs(Cone *cone, guint64 most_work)
+static void find_adjacent_pairs(Cone *cone)
 {
     const PlNodes positive = cone->tableau->positive, negative = cone->tableau->negative;
     cone->adjacent.n = 0;
@@ -207,7 +217,7 @@ static void find_adjacent_pairs(Cone *cone, guint64 most_work)
                 pl_nodes_add(&cone->adjacent, b);
             }
         }
-        if (cone->work > most_work)
+        if (cone->work > cone->most_work)
             give_up_on_all(cone);
         while (cone->n_open + cone->adjacent.n / 2 > cone->room) {
             give_up_on_all(cone);
@@ -216,7 +226,7 @@ static void find_adjacent_pairs(Cone *cone, guint64 most_work)
     }
 }
 
-static void solve_equation(Cone *cone, guint32 equation, guint64 most_work)
+static void solve_equation(Cone *cone, guint32 equation)
 {
     PlTableau *tableau = cone->tableau;
     const PlEquation *counts = &tableau->equations[equation];
@@ -225,7 +235,7 @@ static void solve_equation(Cone *cone, guint32 equation, guint64 most_work)
         fix_a_variable(cone);
     }
     pl_tableau_select(tableau, equation);
-    find_adjacent_pairs(cone, most_work);
+    find_adjacent_pairs(cone);
     for (guint i = 0; i < cone->adjacent.n && !pl_recipes_stopped(tableau->recipes); i += 2) {
         const guint32 a = cone->adjacent.at[i], b = cone->adjacent.at[i + 1];
         merge_supports(cone, a, b);
@@ -253,7 +263,7 @@ static void cone_clear(Cone *cone)
     pl_nodes_clear(&cone->untidy);
 }
 
-void pl_tableau_gather_rays(PlTableau *tableau, guint64 room)
+void pl_tableau_gather_rays(PlTableau *tableau, guint64 room, guint64 most_bytes)
 {
     const guint n_rays = tableau->rays->len;
     Cone cone = {.tableau = tableau,
@@ -271,13 +281,13 @@ void pl_tableau_gather_rays(PlTableau *tableau, guint64 room)
     cone.room = room + 2 * (guint64)cone.n_variables;
 
     /* Twice the work allowed ends even the search for a sample. */
-    const guint64 most_work = WORK_PER_RAY * room;
+    cone.most_work = MIN(WORK_PER_RAY * room, most_bytes / sizeof(PlWeight) * WORK_PER_NUMBER) + cone.work;
     for (guint32 equation; (equation = pl_tableau_cheapest(tableau)) != PL_NONE;) {
-        if (cone.work > 2 * most_work || pl_recipes_stopped(tableau->recipes)) {
+        if (cone.work > 2 * cone.most_work || pl_recipes_stopped(tableau->recipes)) {
             pl_recipes_lose(tableau->recipes);
             break;
         }
-        solve_equation(&cone, equation, most_work);
+        solve_equation(&cone, equation);
     }
     cone_clear(&cone);
 }

@@ -171,15 +171,6 @@ void pl_recipes_lose(PlRecipes *recipes)
     recipes->lost = TRUE;
 }
 
-static int compare_semiflows(const void *left, const void *right)
-{
-    const PlSemiflow *a = left, *b = right;
-    for (guint i = 0; i < a->n && i < b->n; i++)
-        if (a->at[i].node != b->at[i].node)
-            return a->at[i].node < b->at[i].node ? -1 : 1;
-    return 0;
-}
-
 PlSemiflows *pl_recipes_finish(PlRecipes *recipes, PlKind kind)
 {
     const guint n = recipes->ends.n;
@@ -189,7 +180,7 @@ PlSemiflows *pl_recipes_finish(PlRecipes *recipes, PlKind kind)
         (PlSemiflows){kind, g_new(PlSemiflow, n + 1), n, !recipes->stopped && !recipes->lost, recipes->pool};
     for (guint k = 0, start = 0; k < n; start = recipes->ends.at[k++])
         gathered->list.at[k] = (PlSemiflow){gathered->weights + start, recipes->ends.at[k] - start};
-    qsort(gathered->list.at, n, sizeof(PlSemiflow), compare_semiflows);
+    qsort(gathered->list.at, n, sizeof(PlSemiflow), pl_semiflow_compare);
 
     g_array_unref(recipes->all);
     pl_nodes_clear(&recipes->ends);

@@ -15,7 +15,7 @@ static PlSemiflows *enumerate(const PlSystem *system, PlKind kind, guint64 most,
     pl_tableau_reduce(&tableau);
     if (pl_tableau_cheapest(&tableau) != PL_NONE && !pl_recipes_stopped(recipes) &&
         !pl_tableau_gather_circuits(&tableau))
-        pl_tableau_gather_rays(&tableau, room);
+        pl_tableau_gather_rays(&tableau, room, job->limits.max_memory / 4);
 
     PlSemiflows *semiflows = pl_recipes_finish(recipes, kind);
     if (!pl_job_continues(job, error))
@@ -65,6 +65,15 @@ const PlSemiflows *pl_semiflows(const PlSystem *system, PlKind kind, PlJob *job,
 const PlSemiflows *pl_few_semiflows(const PlSystem *system, PlKind kind, PlJob *job, GError **error)
 {
     return pl_system_result(system, &few_analysis, kind, job, error);
+}
+
+int pl_semiflow_compare(const void *left, const void *right)
+{
+    const PlSemiflow *a = left, *b = right;
+    for (guint i = 0; i < a->n && i < b->n; i++)
+        if (a->at[i].node != b->at[i].node)
+            return a->at[i].node < b->at[i].node ? -1 : 1;
+    return 0;
 }
 
 PlInteger pl_semiflow_weight(PlSemiflow semiflow, guint32 node)

@@ -35,6 +35,9 @@ const PlSemiflows *pl_semiflows_peek(const PlSystem *system, PlKind kind, const 
  * has another way when the list is incomplete. */
 const PlSemiflows *pl_few_semiflows(const PlSystem *system, PlKind kind, PlJob *job, GError **error);
 
+/* The lexical order of two minimal semiflows, for qsort(). */
+int pl_semiflow_compare(const void *left, const void *right);
+
 /* The weight of a node, or 0. Logarithmic time. */
 PlInteger pl_semiflow_weight(PlSemiflow semiflow, guint32 node);
 

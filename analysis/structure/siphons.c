@@ -114,17 +114,27 @@ static void shrink(Set *set, const guint32 *places, guint count)
             remove_place(set, places[i], NULL);
 }
 
+/* Leaves the set empty, as it finds it. */
+static PlNodes largest_within(Set *set, PlNodes places)
+{
+    for (guint i = 0; i < places.n; i++)
+        put(set, places.at[i], TRUE);
+    shrink(set, places.at, places.n);
+    PlNodes largest = {0};
+    for (guint i = 0; i < places.n; i++) {
+        if (set->inside[places.at[i]]) {
+            pl_nodes_add(&largest, places.at[i]);
+            put(set, places.at[i], FALSE);
+        }
+    }
+    set->removed.n = 0;
+    return largest;
+}
+
 PlNodes pl_largest_set(const PlSystem *system, PlSetKind kind, PlNodes places)
 {
     g_auto(Set) set = set_new(system, kind);
-    for (guint i = 0; i < places.n; i++)
-        put(&set, places.at[i], TRUE);
-    shrink(&set, places.at, places.n);
-    PlNodes largest = {0};
-    for (guint i = 0; i < places.n; i++)
-        if (set.inside[places.at[i]])
-            pl_nodes_add(&largest, places.at[i]);
-    return largest;
+    return largest_within(&set, places);
 }
 
 gboolean pl_places_marked(const PlSystem *system, PlNodes places)
@@ -244,8 +254,11 @@ static void search_from(Search *search, guint32 root)
 static void sets_free(gpointer data)
 {
     PlPlaceSets *sets = data;
-    for (guint i = 0; i < sets->n; i++)
+    for (guint i = 0; i < sets->n; i++) {
         pl_nodes_clear(&sets->at[i]);
+        pl_nodes_clear(&sets->inner[i]);
+    }
+    g_free(sets->inner);
     g_free(sets->at);
     g_free(sets);
 }
@@ -278,6 +291,10 @@ static gpointer find_minimal_sets(const PlSystem *system, guint64 argument, PlJo
     PlPlaceSets *sets = g_new(PlPlaceSets, 1);
     sets->n = search.found->len;
     sets->at = (PlNodes *)g_array_free(search.found, FALSE);
+    sets->inner = g_new0(PlNodes, sets->n);
+    g_auto(Set) opposite = set_new(system, kind == PL_SIPHON ? PL_TRAP : PL_SIPHON);
+    for (guint i = 0; i < sets->n && pl_job_continues(job, NULL); i++)
+        sets->inner[i] = largest_within(&opposite, sets->at[i]);
     sets->complete = !search.stopped;
     set_clear(&search.allowed);
     set_clear(&search.chosen);

@@ -9,7 +9,8 @@ typedef enum {
 } PlSetKind;
 
 typedef struct {
-    PlNodes *at; /* each ascending */
+    PlNodes *at;    /* each ascending */
+    PlNodes *inner; /* the largest trap within each siphon, or siphon within each trap */
     guint n;
     gboolean complete;
 } PlPlaceSets;

@@ -64,4 +64,4 @@ gboolean pl_tableau_gather_circuits(PlTableau *tableau);
 
 /* Stage three: the double description method (Motzkin et al. 1953; Colom & Silva 1991), with about `room`
  * rays at a time. */
-void pl_tableau_gather_rays(PlTableau *tableau, guint64 room);
+void pl_tableau_gather_rays(PlTableau *tableau, guint64 room, guint64 most_bytes);

@@ -84,7 +84,8 @@ static PlAction *toggle(const List *list, guint32 key)
 
 static char *summarise(const List *list, const PlTimedComponent *component)
 {
-    g_autofree char *tokens = pl_counted((guint64)component->tokens, "token");
+    g_autofree char *tokens = g_strdup_printf("%s token%s", pl_count((guint64)component->tokens).text,
+                                              component->tokens == 1 ? "" : "s");
     if (isnan(component->cycle_time))
         return g_steal_pointer(&tokens);
     if (list->components->share_a_clock || component->tokens == 0)
@@ -103,7 +104,7 @@ static void fill_row(gpointer data, guint position, PlListRow *row)
     g_autofree char *names = pl_nodes_names(list->system, PL_PLACE, places);
     g_autoptr(PlNet) alone = extract(list, index, places);
     const gboolean lit = has(list->lit, index);
-    *row = (PlListRow){.title = g_strdup_printf("%u. %s", index + 1, names),
+    *row = (PlListRow){.title = g_strdup_printf("C%u: %s", index + 1, names),
                        .subtitle = summarise(list, component),
                        .has_swatch = TRUE,
                        .role = lit ? role_of(index) : PL_ROLE_PLAIN,
@@ -123,9 +124,9 @@ static void light(List *list, PlView *view, guint32 index)
     pl_nodes_add(&list->lit_keys, pl_nodes_key(list->system, PL_PLACE, places));
     pl_light_subnet(view->overlay, list->system, role_of(index), PL_PLACE, places);
     g_autofree char *summary = summarise(list, component);
-    pl_overlay_legend(view->overlay, PL_SWATCH_BAND, role_of(index), "%u. %s", index + 1, summary);
+    pl_overlay_legend(view->overlay, PL_SWATCH_BAND, role_of(index), "C%u: %s", index + 1, summary);
     for (guint i = 0; i < places.n; i++)
-        pl_overlay_hover(view->overlay, list->system->places[places.at[i]].id, "In component %u: %s",
+        pl_overlay_hover(view->overlay, list->system->places[places.at[i]].id, "In component C%u: %s",
                          index + 1, summary);
 }
 
@@ -156,23 +157,22 @@ static void choose(const PlLensCall *call, List *list, PlView *view, const PlFil
 
 static void introduce(const PlLensCall *call, PlView *view, const PlTimedComponents *components)
 {
-    pl_view_figure(view, "P-components", PL_UNLABELLED, "%s%s", components->complete ? "" : "≥ ",
-                   pl_count(components->n).text);
-    if (!components->complete)
-        pl_view_text(view, PL_TEXT_WARNING, "The list is incomplete, so it may lack the slowest.");
+    pl_show_count(view, "P-components", components->n, components->complete);
     if (components->n == 0) {
         pl_view_text(view, PL_TEXT_BODY, "No P-semiflow of this net has the shape of a state machine.");
         pl_view_button(view, "Show the semiflows", pl_action_lens("semiflows"));
-    } else if (components->share_a_clock) {
+        return;
+    }
+    if (components->share_a_clock)
         pl_view_text(view, PL_TEXT_NOTE,
                      "Slowest first. A cycle time is the mean time between firings of %s if the component "
-                     "never had to wait. Click a row to light it or put it out.",
+                     "never had to wait.",
                      call->system->transitions[call->reference].name);
-    } else {
+    else
         pl_view_text(view, PL_TEXT_NOTE,
                      "The net has no visit ratios to compare them by, so each cycle time follows the "
-                     "component's own routing. Click a row to light it or put it out.");
-    }
+                     "component's own routing.");
+    pl_view_text(view, PL_TEXT_NOTE, "Click a row to light it or put it out.");
 }
 
 static gboolean show(const PlLensCall *call, PlView *view, GError **error)

@@ -7,7 +7,7 @@
 #include "analysis/structure/shape.h"
 #include "ui/lenses/marks.h"
 
-enum { QUICK_STATES = 20000, QUICK_WORK = 2000000, QUICK_BYTES = 16 << 20, MOST_NODES_FOR_DSSP = 500 };
+enum { QUICK_STATES = 20000, QUICK_WORK = 1000000, QUICK_BYTES = 16 << 20, MOST_NODES_FOR_DSSP = 500 };
 
 /* The result is a token that the markings are few. */
 static gpointer probe(const PlSystem *system, G_GNUC_UNUSED guint64 argument, PlJob *job, GError **error)

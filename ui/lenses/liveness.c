@@ -22,10 +22,12 @@ typedef struct {
     PlId selected; /* the one node whose bound is explained, or PL_NO_ID */
 } Bounds;
 
-/* The theorem is about the net without its timing. An immediate fires before its tokens can gather, and fixed
- * delays may keep them apart. */
+/* A live transition has L(t) ≥ 1. The theorem for free choice is about the net without its timing: an
+ * immediate fires before its tokens can gather, and fixed delays may keep them apart. */
 static gboolean is_proven_exact(const Bounds *bounds, guint32 t)
 {
+    if (bounds->liveness->verdict == PL_LIVENESS_LIVE && bounds->enabling[t] == 1)
+        return TRUE;
     return bounds->liveness->live_bounded_free_choice && !bounds->has_delays &&
            bounds->system->transitions[t].timing != PL_IMMEDIATE && bounds->system->transitions[t].inputs.n;
 }
@@ -211,6 +213,10 @@ static void add_list(PlView *view, const Bounds *bounds)
     pl_view_choice(view, NULL, "kind", places ? "places" : "transitions");
     pl_view_option(view, "transitions", "Transitions");
     pl_view_option(view, "places", "Places");
+    if (!places && bounds->liveness->live_bounded_free_choice && !bounds->has_delays)
+        pl_view_text(view, PL_TEXT_NOTE,
+                     "In a live and bounded free-choice net L(t) = SE(t). Only an immediate "
+                     "transition can stay below, by firing before its tokens gather.");
     if (!places && bounds->behaviour)
         pl_view_text(view, PL_TEXT_NOTE,
                      "SE(t) comes from the structure. E(t) is the highest degree reached, and "

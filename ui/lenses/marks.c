@@ -145,7 +145,9 @@ void pl_filter_explain(const PlFilter *filter, PlView *view, guint kept, guint a
                  pl_count(all).text, kept > 1 ? "pass" : "passes", subject);
 }
 
-char *pl_counted(guint64 count, const char *noun)
+void pl_show_count(PlView *view, const char *title, guint count, gboolean complete)
 {
-    return g_strdup_printf("%s %s%s", pl_count(count).text, noun, count == 1 ? "" : "s");
+    pl_view_figure(view, title, PL_UNLABELLED, "%s%s", complete ? "" : "≥ ", pl_count(count).text);
+    if (!complete)
+        pl_view_text(view, PL_TEXT_WARNING, "The list is incomplete: the search stopped at its limit.");
 }

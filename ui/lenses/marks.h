@@ -43,5 +43,5 @@ gboolean pl_filter_keeps(const PlFilter *filter, PlNodes nodes);
 /* Says how many sets the selection keeps, when something is selected. */
 void pl_filter_explain(const PlFilter *filter, PlView *view, guint kept, guint all);
 
-/* "1 token" or "3 tokens". */
-char *pl_counted(guint64 count, const char *noun);
+/* The length of a list as a headline, with a warning when a limit cut it short. */
+void pl_show_count(PlView *view, const char *title, guint count, gboolean complete);

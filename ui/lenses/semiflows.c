@@ -102,12 +102,10 @@ static void describe(const PlLensCall *call, PlView *view, const PlSemiflows *se
     pl_view_choice(view, NULL, "kind", kind == PL_PLACE ? "places" : "transitions");
     pl_view_option(view, "places", "P-semiflows");
     pl_view_option(view, "transitions", "T-semiflows");
-    pl_view_figure(view, title, PL_UNLABELLED, "%s%s", semiflows->complete ? "" : "≥ ",
-                   pl_count(semiflows->n).text);
     if (searching)
-        pl_view_text(view, PL_TEXT_NOTE, "The search goes on.");
-    else if (!semiflows->complete)
-        pl_view_text(view, PL_TEXT_WARNING, "The list is incomplete: the search stopped at its limit.");
+        pl_view_figure(view, title, PL_UNLABELLED, "%s so far", pl_count(semiflows->n).text);
+    else
+        pl_show_count(view, title, semiflows->n, semiflows->complete);
     show_uncovered(view, kind, cover);
 
     g_auto(PlFilter) filter = pl_filter_new(call, kind);

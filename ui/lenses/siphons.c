@@ -22,10 +22,10 @@ static void list_free(gpointer data)
     g_free(data);
 }
 
-static const char *status_of(const PlSystem *system, PlSetKind kind, PlNodes places, PlRole *role)
+static const char *status_of(const List *list, guint32 set, PlRole *role)
 {
-    const gboolean marked = pl_places_marked(system, places);
-    if (kind == PL_TRAP) {
+    const gboolean marked = pl_places_marked(list->system, list->sets->at[set]);
+    if (list->kind == PL_TRAP) {
         *role = marked ? PL_ROLE_GOOD : PL_ROLE_PLAIN;
         return marked ? "Marked, so it never empties" : "Keeps a token once it gets one";
     }
@@ -33,8 +33,7 @@ static const char *status_of(const PlSystem *system, PlSetKind kind, PlNodes pla
         *role = PL_ROLE_FAULT;
         return "Empty, and stays empty";
     }
-    g_auto(PlNodes) trap = pl_largest_set(system, PL_TRAP, places);
-    const gboolean safe = pl_places_marked(system, trap);
+    const gboolean safe = pl_places_marked(list->system, list->sets->inner[set]);
     *role = safe ? PL_ROLE_GOOD : PL_ROLE_FOCUS;
     return safe ? "Holds a marked trap, so it never empties" : "Holds no marked trap, so it might empty";
 }
@@ -44,7 +43,7 @@ static void fill_set(gpointer data, guint index, PlListRow *row)
     const List *list = data;
     const PlNodes places = list->sets->at[list->kept.at[index]];
     row->title = pl_system_list_names(list->system, PL_PLACE, places.at, places.n, NAMES_IN_ROW);
-    row->subtitle = g_strdup(status_of(list->system, list->kind, places, &row->role));
+    row->subtitle = g_strdup(status_of(list, list->kept.at[index], &row->role));
     row->has_swatch = TRUE;
     row->chosen = list->kept.at[index] == list->lit;
     row->highlight = pl_subnet_highlight(list->system, PL_ROLE_SECOND, PL_PLACE, places);
@@ -54,11 +53,11 @@ static void fill_set(gpointer data, guint index, PlListRow *row)
 static void order_sets(const PlLensCall *call, List *list, const PlFilter *filter)
 {
     g_auto(PlNodes) harmless = {0};
-    for (guint32 k = 0; k < list->sets->n && pl_job_continues(call->job, NULL); k++) {
+    for (guint32 k = 0; k < list->sets->n; k++) {
         if (!pl_filter_keeps(filter, list->sets->at[k]))
             continue;
         PlRole role;
-        status_of(list->system, list->kind, list->sets->at[k], &role);
+        status_of(list, k, &role);
         pl_nodes_add(role == PL_ROLE_FAULT || role == PL_ROLE_FOCUS ? &list->kept : &harmless, k);
     }
     for (guint i = 0; i < harmless.n; i++)
@@ -77,8 +76,8 @@ static void light_set(PlView *view, const List *list)
     pl_light_subnet(view->overlay, list->system, role, PL_PLACE, places);
     pl_overlay_legend(view->overlay, PL_SWATCH_BAND, role, "%s, with its transitions",
                       list->kind == PL_TRAP ? "Trap" : "Siphon");
-    g_auto(PlNodes) trap = pl_largest_set(list->system, PL_TRAP, places);
-    if (trap.n && trap.n < places.n) {
+    const PlNodes trap = list->sets->inner[list->lit];
+    if (list->kind == PL_SIPHON && trap.n && trap.n < places.n) {
         pl_ring_nodes(view->overlay, list->system, PL_ROLE_GOOD, PL_PLACE, trap);
         pl_overlay_legend(view->overlay, PL_SWATCH_RING, PL_ROLE_GOOD, "The largest trap inside it");
     }
@@ -92,9 +91,7 @@ static gboolean show_sets(const PlLensCall *call, PlView *view, PlSetKind kind, 
     if (!sets)
         return FALSE;
     const char *title = kind == PL_TRAP ? "Minimal traps" : "Minimal siphons";
-    pl_view_figure(view, title, PL_UNLABELLED, "%s%s", sets->complete ? "" : "≥ ", pl_count(sets->n).text);
-    if (!sets->complete)
-        pl_view_text(view, PL_TEXT_WARNING, "The list is incomplete: the search stopped at its limit.");
+    pl_show_count(view, title, sets->n, sets->complete);
 
     List *list = g_new(List, 1);
     *list = (List){call->system, kind, sets, {0}, PL_NONE};
