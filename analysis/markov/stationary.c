@@ -15,8 +15,7 @@
 #define LAST_RESORT 2e11
 
 /* The share of all flow below which a state's need not converge. */
-#define NEGLIGIBLE 1e-30
-#define NEGLIGIBLE_ON_LEVELS 1e-200
+#define NEGLIGIBLE 1e-200
 
 /* The part of the accuracy that an iteration may use up, leaving the rest for what the basins show. */
 #define AIM 0.7
@@ -94,8 +93,7 @@ static gboolean converge(Iteration *it, guint patience, GError **error)
     PlSolver *solver = it->solver;
     PlBudget budget = solver->budget;
     g_autoptr(PlAnderson) anderson =
-        pl_anderson_new(it->sweeper.flow, it->sweeper.chain->n,
-                        it->levels ? NEGLIGIBLE_ON_LEVELS : NEGLIGIBLE, &budget, error);
+        pl_anderson_new(it->sweeper.flow, it->sweeper.chain->n, NEGLIGIBLE, &budget, error);
     if (!anderson)
         return FALSE;
     double mark = INFINITY, best = 1;
