@@ -46,10 +46,10 @@ static void paint_highlight(cairo_t *cr, gpointer data)
 
 void pl_canvas_paint_outline(PlCanvas *self, cairo_t *cr, PlId id, double strength)
 {
-    pl_scene_trace(self->scene, cr, id, OUTLINE_MARGIN);
+    pl_scene_trace(self->scene, cr, id, MAX(OUTLINE_MARGIN, pl_canvas_pixels(self, 3)));
     if (pl_net_arc(pl_canvas_net(self), id)) {
         pl_set_color(cr, self->theme->accent, 0.45 * strength);
-        cairo_set_line_width(cr, MIN(6, pl_canvas_pixels(self, 10)));
+        cairo_set_line_width(cr, CLAMP(6, pl_canvas_pixels(self, 3), pl_canvas_pixels(self, 10)));
     } else {
         pl_set_color(cr, self->theme->accent, 0.12 * strength);
         cairo_fill_preserve(cr);
@@ -63,7 +63,7 @@ void pl_canvas_paint_outline(PlCanvas *self, cairo_t *cr, PlId id, double streng
 static void paint_selection(cairo_t *cr, gpointer data)
 {
     PlCanvas *self = data;
-    PlBox clip = pl_box_grow(clip_of(cr), OUTLINE_MARGIN + pl_canvas_pixels(self, 4));
+    PlBox clip = pl_box_grow(clip_of(cr), OUTLINE_MARGIN + pl_canvas_pixels(self, 6));
     gboolean squares = self->view.zoom < LEAST_OUTLINE_ZOOM && self->outlined->len > 100;
     pl_set_color(cr, self->theme->accent, 0.7);
     for (guint i = 0; i < self->outlined->len; i++) {

@@ -43,7 +43,7 @@ void pl_tiles_free(PlTiles *tiles)
 
 static int to_pixel(double value)
 {
-    return (int)CLAMP(value, -G_MAXINT / 2, G_MAXINT / 2);
+    return (int)CLAMP(value, -1e9, 1e9);
 }
 
 static cairo_rectangle_int_t pixels_of(const PlTiles *tiles, PlBox box)
