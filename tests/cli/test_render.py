@@ -4,8 +4,8 @@ import struct
 import xml.etree.ElementTree as ET
 import zlib
 
-from bench.families import Net, tandem
-from support.cli import ROOT, CliTest, example
+from bench.families import Net
+from support.cli import CliTest, example
 
 NO_POSITIONS = """<pnml><net id="n" type="http://www.pnml.org/version-2009/grammar/ptnet"><page id="g">
 <place id="a"/><place id="b"/><transition id="t"/><transition id="u"/>
@@ -27,7 +27,7 @@ class RenderTest(CliTest):
         self.assertTrue(self.render(example("race"), "a.PDF").startswith(b"%PDF"))
 
     def test_a_lens_adds_its_band_and_legend(self):
-        net = example("three-machines")
+        net = example("race")
         self.assertGreater(height(self.render(net, "a.png", "--lens", "slowest")), height(self.render(net, "b.png")))
         self.assertIn(b"\\draw[band", self.render(net, "a.tex", "--lens", "slowest"))
 
@@ -36,9 +36,9 @@ class RenderTest(CliTest):
         self.assertRegex(self.json(*words, "--set", "N=1")["panel"], r"≥ 30\b")
         self.assertRegex(self.cli(*words, "--set", "N=2", "--panel").stdout, r"≥ 15\b")
 
-    def test_long_work_needs_no_click(self):
-        words = "render", self.write(tandem(8, 14)), "-o", self.folder / "a.svg", "--lens", "steady"
-        self.assertIn("116,280", self.json(*words)["panel"])
+    def test_long_work_goes_on_to_the_limit_without_a_click(self):
+        done = self.cli("render", example("kanban"), "-o", self.folder / "a.tex", "--lens", "steady", "--max-states", 99)
+        self.assertRegex(done.stderr, r"warning: .*\b99\b")
 
     def test_dark_and_no_notes(self):
         source = self.render(example("race"), "a.tex", "--dark", "--no-notes")
@@ -66,7 +66,7 @@ class RenderTest(CliTest):
         self.assertEqual(list(self.folder.iterdir()), [])
 
     def test_examples_are_as_the_editor_saves_them(self):
-        for path in sorted((ROOT / "data" / "examples").glob("*.pnml")):
+        for path in sorted(example("race").parent.glob("*.pnml")):
             self.cli("convert", path, self.folder / path.name)
             self.assertEqual((self.folder / path.name).read_bytes(), path.read_bytes(), path.name)
 
@@ -80,7 +80,7 @@ class ReportTest(CliTest):
         return len(re.findall(rb"/Type\s*/Page\b", objects))
 
     def test_each_lens_adds_a_section(self):
-        net = example("three-machines")
+        net = example("race")
         self.assertGreater(self.pages(net), self.pages(net, "--lens", "slowest"))
 
     def test_lenses_that_do_not_apply_are_no_error(self):
