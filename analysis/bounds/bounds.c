@@ -24,8 +24,7 @@ static gboolean narrow_by_laws(PlLedger *ledger, PlProgram *laws, PlLpSense sens
         return TRUE;
     return pl_program_optimise(laws, PL_TRANSITION, ledger->request->reference, sense, &value, ledger->job,
                                error) &&
-           pl_ledger_narrow(ledger, PL_BOUND_LAWS,
-                            sense == PL_LP_MAXIMISE ? (PlRange){0, value} : (PlRange){value, INFINITY},
+           pl_ledger_narrow(ledger, PL_BOUND_LAWS, pl_range_of_optimum(sense, value, ledger->range->upper),
                             error);
 }
 
@@ -47,11 +46,14 @@ static gboolean climb_rungs(PlLedger *ledger, PlProgram *laws, GError **error)
         return FALSE;
     if (ledger->request->effort < PL_EFFORT_GROW)
         return TRUE;
-    if (seed.system && !pl_ledger_is_closed(ledger) && !pl_bound_by_growth(ledger, &seed, error))
+    if (seed.system && !pl_ledger_is_closed(ledger) && !pl_bound_by_growth(ledger, &seed, FALSE, error))
         return FALSE;
     const gboolean wanted =
         worth_going_on(ledger) || (ledger->bounds->mean_marking && pl_ledger_goes_on(ledger, INFINITY));
-    return !wanted || pl_solve_whole_net(ledger, error);
+    if (wanted && !pl_solve_whole_net(ledger, error))
+        return FALSE;
+    return !seed.system || ledger->solved || pl_ledger_is_closed(ledger) ||
+           pl_bound_by_growth(ledger, &seed, TRUE, error);
 }
 
 static PlRange *unknown_markings(const PlSystem *system)

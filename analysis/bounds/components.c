@@ -43,7 +43,7 @@ static GPtrArray *solve_candidates(PlLedger *ledger, const PlSystem *system, con
         pl_job_report(ledger->job, (double)i / candidates->len, "Solving subnet %u of %u", i + 1,
                       candidates->len);
         g_autoptr(PlFinding) finding =
-            pl_solve_subnet(ledger, system, g_array_index(candidates, PlNodes, i), best);
+            pl_solve_subnet(ledger, system, g_array_index(candidates, PlNodes, i), (PlNodes){0}, best);
         const double promise = finding ? pl_ledger_promise(ledger, finding) : INFINITY;
         if (finding && (!ledger->fixed || promise < best * (1 - 1e-12)))
             g_ptr_array_add(findings, g_steal_pointer(&finding));

@@ -127,9 +127,8 @@ static gboolean impose_queue(PlProgram *program, const PlLedger *ledger, guint32
     pl_lp_clear_costs(program->lp);
     for (guint i = 0; i < place->producers.n; i++)
         pl_lp_set_cost(program->lp, place->producers.at[i].node, place->producers.at[i].weight);
-    const PlLpStatus status = pl_lp_solve_checked(program->lp, PL_LP_MAXIMISE, ledger->job, error);
-    if (status != PL_LP_OPTIMAL)
-        return status != PL_LP_FAILED;
+    if (pl_lp_solve_checked(program->lp, PL_LP_MAXIMISE, ledger->job, NULL) != PL_LP_OPTIMAL)
+        return pl_job_continues(ledger->job, error);
     const double passed = fmin(1, drain / pl_lp_objective(program->lp));
     const guint row = pl_lp_add_rows(program->lp, 1, 0, INFINITY);
     for (guint i = 0; i < place->consumers.n; i++)

@@ -10,8 +10,11 @@
 PlFinding *pl_finding_new(PlBoundMethod method, const PlSystem *system, PlNodes places, PlNodes transitions)
 {
     PlFinding *finding = g_new(PlFinding, 1);
-    *finding =
-        (PlFinding){method, system, pl_nodes_copy(places), transitions, g_new(double, transitions.n), 0};
+    *finding = (PlFinding){.method = method,
+                           .system = system,
+                           .places = pl_nodes_copy(places),
+                           .transitions = transitions,
+                           .upper = g_new(double, transitions.n)};
     for (guint i = 0; i < transitions.n; i++)
         finding->upper[i] = INFINITY;
     return finding;
@@ -23,6 +26,7 @@ void pl_finding_free(PlFinding *finding)
         return;
     pl_nodes_clear(&finding->places);
     pl_nodes_clear(&finding->transitions);
+    pl_nodes_clear(&finding->instant);
     g_free(finding->upper);
     g_free(finding);
 }
@@ -31,6 +35,13 @@ void pl_range_narrow(PlRange *range, PlRange by)
 {
     range->upper = fmin(range->upper, by.upper);
     range->lower = fmin(fmax(range->lower, by.lower), range->upper);
+}
+
+PlRange pl_range_of_optimum(PlLpSense sense, double value, double scale)
+{
+    if (sense == PL_LP_MAXIMISE)
+        return (PlRange){0, value};
+    return (PlRange){value > 1e-8 * (isfinite(scale) ? scale : 1) ? value : 0, INFINITY};
 }
 
 static void add_step(PlLedger *ledger, PlBoundStep *step, PlBoundSide side)
@@ -204,6 +215,11 @@ gboolean pl_ledger_enter(PlLedger *ledger, const PlFinding *finding, GError **er
     PlBoundStep *step = pl_bound_step_new(finding->method, finding->system, finding->places,
                                           finding->transitions, ledger->servers);
     step->states = finding->states;
+    for (guint i = 0; i < finding->transitions.n; i++)
+        if (pl_nodes_position(finding->instant, finding->transitions.at[i]) != PL_NONE)
+            step->subnet.servers[i] = PL_INSTANT;
+        else if (ledger->system->transitions[finding->transitions.at[i]].timing == PL_DETERMINISTIC)
+            step->subnet.servers[i] = PL_INFINITE;
     return pl_ledger_record(ledger, step, error);
 }
 

@@ -10,7 +10,8 @@ typedef struct {
     PlBoundMethod method;
     const PlSystem *system; /* borrowed: the ledger's, or that one with implicit places added */
     PlNodes places, transitions;
-    double *upper; /* beside `transitions` */
+    PlNodes instant; /* timed transitions that fire in no time here */
+    double *upper;   /* beside `transitions` */
     guint64 states;
 } PlFinding;
 
@@ -73,6 +74,10 @@ gboolean pl_ledger_is_closed(const PlLedger *ledger);
 
 /* Says why a method gave nothing. Takes what the witness holds. */
 void pl_ledger_note(PlLedger *ledger, PlBoundMethod method, PlWitness *why);
+
+/* The range that an optimum proves. A least value that is next to nothing beside `scale` is rounding, and is
+ * 0. */
+PlRange pl_range_of_optimum(PlLpSense sense, double value, double scale);
 
 /* Narrows a range, keeping its ends in order where rounding would cross them. */
 void pl_range_narrow(PlRange *range, PlRange by);

@@ -134,12 +134,11 @@ gboolean pl_program_optimise(PlProgram *program, PlKind kind, guint32 node, PlLp
     for (guint i = 0; i < change.n; i++)
         pl_lp_set_cost(program->lp, system->n_transitions + change.at[i].node, change.at[i].weight);
 
-    const PlLpStatus status = pl_lp_solve_checked(program->lp, sense, job, error);
-    if (status == PL_LP_OPTIMAL)
+    if (pl_lp_solve_checked(program->lp, sense, job, NULL) == PL_LP_OPTIMAL)
         *value = fmax(0, pl_lp_objective(program->lp) + (kind == PL_PLACE ? system->marking[node] : 0));
     else
         *value = sense == PL_LP_MAXIMISE ? INFINITY : 0;
-    return status != PL_LP_FAILED;
+    return pl_job_continues(job, error);
 }
 
 double pl_program_value(const PlProgram *program, PlKind kind, guint32 node)

@@ -28,8 +28,8 @@ void pl_program_add_marking(PlProgram *program, guint row, guint32 place, double
 /* Leaves out the limits that are flagged, by pl_limit_index(), and puts the others back. */
 void pl_program_leave_out(PlProgram *program, const guint8 *left_out);
 
-/* The least or greatest throughput of a transition, or mean marking of a place. Where the program has no
- * optimum that is 0 or INFINITY. */
+/* The least or greatest throughput of a transition, or mean marking of a place. Where no optimum is found
+ * that is 0 or INFINITY. Fails only when cancelled. */
 gboolean pl_program_optimise(PlProgram *program, PlKind kind, guint32 node, PlLpSense sense, double *value,
                              const PlJob *job, GError **error);
 

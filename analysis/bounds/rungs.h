@@ -17,8 +17,8 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(PlSeed, pl_seed_clear)
 /* The second rung: implicit places, then the subnets of single semiflows. */
 gboolean pl_bound_by_components(PlLedger *ledger, PlSeed *seed, GError **error);
 
-/* The third rung: ever larger subnets. */
-gboolean pl_bound_by_growth(PlLedger *ledger, const PlSeed *seed, GError **error);
+/* The third rung: ever larger subnets, by whole semiflows or, when `fine`, by single timed transitions. */
+gboolean pl_bound_by_growth(PlLedger *ledger, const PlSeed *seed, gboolean fine, GError **error);
 
 /* The cycle of a persistent net. */
 gboolean pl_bound_by_persistence(PlLedger *ledger, GError **error);

@@ -110,8 +110,7 @@ static gboolean tighten(PlLedger *ledger, PlProgram *program, PlLpSense sense, c
         double value;
         if (!pl_program_optimise(program, kind, node, sense, &value, ledger->job, error))
             return FALSE;
-        pl_range_narrow(&ranges[node],
-                        sense == PL_LP_MAXIMISE ? (PlRange){0, value} : (PlRange){value, INFINITY});
+        pl_range_narrow(&ranges[node], pl_range_of_optimum(sense, value, ranges[node].upper));
         for (guint32 other = node + 1; other < count && isfinite(value); other++) {
             const double seen = pl_program_value(program, kind, other);
             reached[other] |=
@@ -167,6 +166,6 @@ gboolean pl_spread_to_markings(PlLedger *ledger, PlProgram *laws, GError **error
     if (ledger->solved)
         return TRUE;
     impose_ranges(ledger, laws);
-    return tighten(ledger, laws, PL_LP_MINIMISE, NULL, error) &&
-           tighten(ledger, laws, PL_LP_MAXIMISE, NULL, error);
+    return tighten(ledger, laws, PL_LP_MAXIMISE, NULL, error) &&
+           tighten(ledger, laws, PL_LP_MINIMISE, NULL, error);
 }

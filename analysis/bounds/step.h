@@ -46,10 +46,13 @@ typedef struct {
     guint n_arcs;
 } PlImplicitPlace;
 
+/* For the servers of a timed transition that a subnet lets fire in no time. */
+#define PL_INSTANT (-1)
+
 /* Nodes are in the net's order. */
 typedef struct {
     PlId *places, *transitions;
-    gint32 *servers; /* beside `transitions`: the limit used, or PL_INFINITE for none and for an immediate */
+    gint32 *servers; /* beside `transitions`: the limit used, PL_INSTANT, or PL_INFINITE for none */
     PlImplicitPlace *ghosts;
     guint n_places, n_transitions, n_ghosts;
 } PlSubnet;

@@ -59,19 +59,19 @@ static PlSolution *solve_space(const PlLedger *ledger, const PlSpace *space, PlJ
     return space ? pl_solve(space, NULL, &job, NULL) : NULL;
 }
 
-static PlTransition isolated_transition(const PlLedger *ledger, guint32 t)
+static PlTransition isolated_transition(const PlLedger *ledger, guint32 t, PlNodes instant)
 {
     const PlTransition *original = &ledger->system->transitions[t];
     const double time = ledger->services[t].time, servers = ledger->servers[t];
     PlTransition transition = {.name = original->name, .id = original->id};
-    if (original->timing == PL_EXPONENTIAL && time > 0) {
+    if (original->timing == PL_EXPONENTIAL && time > 0 && pl_nodes_position(instant, t) == PL_NONE) {
         transition.rate = original->rate_expr ? 1 / time : original->rate;
         transition.servers = (gint32)fmin(servers, PL_INFINITE);
     } else {
-        /* No Markov chain has a fixed delay, so it is dropped. The order of immediates changes nothing in
-         * the subnet, and one priority for each conflict spares the chain their interleavings. */
+        /* The order of immediates changes nothing in the subnet, and one priority for each conflict spares
+         * the chain their interleavings. */
         transition.timing = PL_IMMEDIATE;
-        transition.rate = original->timing == PL_IMMEDIATE ? original->rate : 1;
+        transition.rate = original->rate;
         transition.priority = (gint32)pl_equal_conflicts(ledger->system)->set_of[t] + 1;
     }
     if (servers == 0)
@@ -83,7 +83,8 @@ static PlSystem *isolate(const PlLedger *ledger, const PlFinding *finding)
 {
     g_autoptr(PlBuilder) builder = pl_builder_new();
     for (guint i = 0; i < finding->transitions.n; i++) {
-        const PlTransition transition = isolated_transition(ledger, finding->transitions.at[i]);
+        const PlTransition transition =
+            isolated_transition(ledger, finding->transitions.at[i], finding->instant);
         pl_builder_add_transition(builder, &transition);
     }
     for (guint32 p = 0; p < finding->places.n; p++) {
@@ -181,6 +182,11 @@ static gboolean solve_network(PlLedger *ledger, PlFinding *finding, const double
 
 static gboolean solve_chain(PlLedger *ledger, PlFinding *finding)
 {
+    /* No Markov chain has a fixed delay, so those are dropped too. */
+    for (guint i = 0; i < finding->transitions.n; i++)
+        if (ledger->system->transitions[finding->transitions.at[i]].timing == PL_DETERMINISTIC)
+            pl_nodes_add(&finding->instant, finding->transitions.at[i]);
+    pl_nodes_sort(&finding->instant);
     g_autoptr(PlSystem) subnet = isolate(ledger, finding);
     PlJob job = pl_step_job(ledger, subnet);
     g_autoptr(PlSpace) space = pl_space_explore(subnet, &job, NULL);
@@ -196,7 +202,8 @@ static gboolean solve_chain(PlLedger *ledger, PlFinding *finding)
     return TRUE;
 }
 
-PlFinding *pl_solve_subnet(PlLedger *ledger, const PlSystem *system, PlNodes places, double to_beat)
+PlFinding *pl_solve_subnet(PlLedger *ledger, const PlSystem *system, PlNodes places, PlNodes instant,
+                           double to_beat)
 {
     for (guint i = 0; i < places.n; i++)
         if (!pl_keeps_routing(system, ledger->services, places.at[i]))
@@ -207,6 +214,7 @@ PlFinding *pl_solve_subnet(PlLedger *ledger, const PlSystem *system, PlNodes pla
         if (ledger->services[around.at[i]].fires)
             pl_nodes_add(&transitions, around.at[i]);
     g_autoptr(PlFinding) finding = pl_finding_new(PL_BOUND_COMPONENT, system, places, transitions);
+    finding->instant = pl_nodes_copy(instant);
     ledger->work += 1 + places.n / TYPICAL_NODES;
     const Shape shape = transitions.n > 0 ? classify(ledger, finding) : OPEN;
     if (shape == OPEN)
@@ -214,7 +222,8 @@ PlFinding *pl_solve_subnet(PlLedger *ledger, const PlSystem *system, PlNodes pla
 
     /* Visits fixed for the whole net do not balance a subnet that has lost an idle transition. */
     const gboolean balanced = !ledger->fixed || transitions.n == around.n;
-    g_autofree double *visits = shape == STATE_MACHINE && balanced ? machine_visits(ledger, finding) : NULL;
+    g_autofree double *visits =
+        shape == STATE_MACHINE && balanced && instant.n == 0 ? machine_visits(ledger, finding) : NULL;
     if (!visits)
         finding->method = PL_BOUND_SUBNET;
     const gboolean solved =

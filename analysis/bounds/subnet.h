@@ -17,9 +17,12 @@ void pl_explain_routing(const PlSystem *system, guint32 place, PlWitness *why);
 /* Solves the subnet of `places` with the ledger's server limits: as a queueing network if it is a state
  * machine, and otherwise as a Markov chain. `system` is the ledger's, or that with implicit places added.
  *
+ * The transitions of `instant`, which holds whole equal conflicts, fire in no time.
+ *
  * NULL when it does not keep the routing, has too many states or cannot be solved, when it is a queueing
  * network that cannot promise less than `to_beat`, and once the job is cancelled. */
-PlFinding *pl_solve_subnet(PlLedger *ledger, const PlSystem *system, PlNodes places, double to_beat);
+PlFinding *pl_solve_subnet(PlLedger *ledger, const PlSystem *system, PlNodes places, PlNodes instant,
+                           double to_beat);
 
 /* Enters the exact solution, with its mean markings, if the whole net is a Markov chain within the budget. */
 gboolean pl_solve_whole_net(PlLedger *ledger, GError **error);

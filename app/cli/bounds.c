@@ -92,8 +92,13 @@ static void write_subnet(PlJson *json, const char *key, const PlSystem *system, 
     pl_json_end(json);
     pl_json_object(json, "servers");
     for (guint i = 0; i < subnet->n_transitions; i++)
-        if (subnet->servers[i] != PL_INFINITE)
+        if (subnet->servers[i] != PL_INFINITE && subnet->servers[i] != PL_INSTANT)
             pl_json_integer(json, transition_name(system, subnet->transitions[i]), subnet->servers[i]);
+    pl_json_end(json);
+    pl_json_array(json, "instant");
+    for (guint i = 0; i < subnet->n_transitions; i++)
+        if (subnet->servers[i] == PL_INSTANT)
+            pl_json_string(json, NULL, transition_name(system, subnet->transitions[i]));
     pl_json_end(json);
     pl_json_object(json, "implicit_places");
     for (guint i = 0; i < subnet->n_ghosts; i++)

@@ -326,20 +326,25 @@ static void test_steps_arrive_and_stop(void)
     }
 }
 
+/* With a tenth of the states, most upper bounds are within 1% of the exact value. */
 static void test_growth_closes_in(void)
 {
     guint close = 0;
-    for (guint32 seed = 1; seed <= 8; seed++) {
-        g_autoptr(PlNet) net = pl_random_marked_graph(seed, 9);
+    for (guint32 seed = 1, nets = 0; nets < 7; seed++) {
+        g_autoptr(PlNet) net = seed % 2 ? pl_random_marked_graph(seed, 12) : pl_random_free_choice(seed, 8);
         g_autoptr(PlSystem) system = pl_test_compile(net);
         PlJob job = pl_job_default();
+        job.limits.max_states = 10000;
         const PlSolution *exact = pl_steady_state(system, &job, NULL);
+        if (!exact || pl_space_n_tangible(exact->space) < 3000)
+            continue;
         const PlBoundsRequest request = {.effort = PL_EFFORT_GROW,
-                                         .max_states = pl_space_n_tangible(exact->space) / 10 + 1};
+                                         .max_states = pl_space_n_tangible(exact->space) / 10};
         close += pl_bounds(system, &request, &job, NULL)->throughput[0].upper <
                  1.01 * exact->figures.throughput[0];
+        nets++;
     }
-    g_assert_cmpuint(close, >=, 5);
+    g_assert_cmpuint(close, >=, 4);
 }
 
 int main(int argc, char **argv)

@@ -93,6 +93,24 @@ static void tabulate_work(PlView *view, const PlBottleneck *slowest)
     pl_view_cell(view, "%s", pl_number(rest).text);
 }
 
+static void note_races(PlView *view, const PlBottleneck *slowest)
+{
+    const PlSystem *system = view->system;
+    for (guint i = 0; i < slowest->where.places.n; i++) {
+        const PlPlace *place = &system->places[slowest->where.places.at[i]];
+        guint timed = 0;
+        for (guint j = 0; j < place->consumers.n; j++)
+            timed += system->transitions[place->consumers.at[j].node].timing != PL_IMMEDIATE;
+        if (timed > 1) {
+            pl_view_text(
+                view, PL_TEXT_NOTE,
+                "Transitions that race, as for %s, work on the same tokens at once: only one of them counts.",
+                place->name);
+            return;
+        }
+    }
+}
+
 static void show_sum(const PlLensCall *call, PlView *view, const PlBottleneck *slowest)
 {
     const char *reference = call->system->transitions[call->reference].name;
@@ -103,6 +121,7 @@ static void show_sum(const PlLensCall *call, PlView *view, const PlBottleneck *s
     pl_view_text(view, PL_TEXT_FORMULA, "%s = %s\nX(%s) ≤ 1 / %s = %s", sum, cycle.text, reference,
                  cycle.text, pl_number_above(slowest->upper, PL_RANGE_DIGITS).text);
     tabulate_work(view, slowest);
+    note_races(view, slowest);
     pl_view_text(
         view, PL_TEXT_NOTE, "%s",
         slowest->fixed_ratios

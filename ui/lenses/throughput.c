@@ -52,6 +52,24 @@ static void light_subnet(PlOverlay *overlay, PlRole role, const PlSubnet *subnet
     pl_overlay_band(overlay, role, (const PlId *)ids->data, ids->len);
 }
 
+static void write_servers(PlOverlay *overlay, const PlSubnet *subnet)
+{
+    gboolean limited = FALSE, instant = FALSE;
+    for (guint i = 0; i < subnet->n_transitions; i++) {
+        if (subnet->servers[i] == PL_INSTANT) {
+            pl_overlay_badge(overlay, subnet->transitions[i], PL_ROLE_PLAIN, "no time");
+            instant = TRUE;
+        } else if (subnet->servers[i] != PL_INFINITE) {
+            pl_overlay_badge(overlay, subnet->transitions[i], PL_ROLE_FOCUS, "k = %d", subnet->servers[i]);
+            limited = TRUE;
+        }
+    }
+    if (limited)
+        pl_overlay_legend(overlay, PL_SWATCH_BADGE, PL_ROLE_FOCUS, "Servers that can be busy");
+    if (instant)
+        pl_overlay_legend(overlay, PL_SWATCH_BADGE, PL_ROLE_PLAIN, "Its time is left out of the subnet");
+}
+
 static void draw_subnet(PlOverlay *overlay, const PlBoundStep *step)
 {
     const PlSubnet *subnet = &step->subnet;
@@ -60,14 +78,8 @@ static void draw_subnet(PlOverlay *overlay, const PlBoundStep *step)
     light_subnet(overlay, role, subnet);
     pl_overlay_legend(overlay, PL_SWATCH_BAND, role, "%s",
                       fault ? "At fault" : pl_bound_method_info(step->method)->title);
-    gboolean limited = FALSE;
-    for (guint i = 0; i < subnet->n_transitions && step->method != PL_BOUND_WHOLE_NET && !fault; i++)
-        if (subnet->servers[i] != PL_INFINITE) {
-            pl_overlay_badge(overlay, subnet->transitions[i], PL_ROLE_FOCUS, "k = %d", subnet->servers[i]);
-            limited = TRUE;
-        }
-    if (limited)
-        pl_overlay_legend(overlay, PL_SWATCH_BADGE, PL_ROLE_FOCUS, "Servers that can be busy");
+    if (step->method != PL_BOUND_WHOLE_NET && !fault)
+        write_servers(overlay, subnet);
     for (guint i = 0; i < subnet->n_ghosts; i++) {
         const PlImplicitPlace *place = &subnet->ghosts[i];
         const guint ghost = pl_overlay_ghost(overlay, PL_ROLE_FOCUS, place->name, place->tokens);
