@@ -223,6 +223,11 @@ const double *pl_place_bounds(const PlSystem *system, PlJob *job, GError **error
     return pl_system_result(system, &analysis, PL_PLACE, job, error);
 }
 
+gboolean pl_place_bounds_are_known(const PlSystem *system)
+{
+    return pl_system_peek(system, &analysis, PL_PLACE) != NULL;
+}
+
 static void weigh_by_circuit(const PlSystem *system, PlRow demand, double *weights)
 {
     g_auto(PlNodes) best = {0};

@@ -14,6 +14,9 @@ const double *pl_enabling_bounds(const PlSystem *system, PlJob *job, GError **er
 /* The same for the tokens of each place, lowered to its capacity. */
 const double *pl_place_bounds(const PlSystem *system, PlJob *job, GError **error);
 
+/* Whether that result is there already. Never waits. */
+gboolean pl_place_bounds_are_known(const PlSystem *system);
+
 /* The weights y ≥ 0, by place and in a new array, with y·C ≤ 0 that prove the bound of one place or
  * transition: a P-semiflow, in a consistent net. The least positive weight is 1. All are 0 where the state
  * equation gives no bound. */

@@ -14,7 +14,12 @@
 #include "analysis/structure/siphons.h"
 #include "analysis/structure/visits.h"
 
-enum { MOST_SIPHONS = 2000, MOST_NODES_FOR_PROGRAMS = 1000, MOST_FIRINGS = 1000000 };
+enum {
+    MOST_SIPHONS = 2000,
+    MOST_NODES_FOR_PROGRAMS = 1000,
+    MOST_NODES_WHEN_NOT_LIVE = 100,
+    MOST_FIRINGS = 1000000
+};
 
 typedef struct {
     const PlSystem *system;
@@ -351,11 +356,12 @@ static gboolean judge(const PlSystem *system, PlLiveness *result, PlJob *job, GE
     return apply_theorems(&(Study){.system = system, .result = result, .job = job}, error);
 }
 
-/* A net that never stops, and fires in fixed positive proportions, is live (Campos 1990).
- */
+/* A net that never stops, and fires in fixed positive proportions, is live. */
 static gboolean judge_by_deadlocks(const PlSystem *system, PlLiveness *result, PlJob *job, GError **error)
 {
-    if (!result->deadlock_free && system->n_places + system->n_transitions <= MOST_NODES_FOR_PROGRAMS &&
+    const guint most_nodes =
+        result->verdict == PL_LIVENESS_NOT_LIVE ? MOST_NODES_WHEN_NOT_LIVE : MOST_NODES_FOR_PROGRAMS;
+    if (!result->deadlock_free && system->n_places + system->n_transitions <= most_nodes &&
         !pl_prove_deadlock_free(system, &result->deadlock_free, job, error))
         return FALSE;
     if (!result->deadlock_free || result->verdict != PL_LIVENESS_UNDECIDED)

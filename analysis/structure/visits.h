@@ -11,8 +11,8 @@ typedef struct {
     gboolean all_positive;
 } PlVisitRatios;
 
-/* The one solution of C·v = 0 and the proportions of pl_equal_conflicts(), with v = 0 at a rate of 0
- * (Campos 1990; the rank condition). The throughputs of the net are a multiple of it, which may be 0, under
+/* The one solution of C·v = 0 and the proportions of pl_equal_conflicts(), with v = 0 at a rate of 0.
+ * The throughputs of the net are a multiple of it, which may be 0, under
  * any priorities, inhibitors, guards, capacities and marking-dependent rates. The relative error is below
  * 1e-14. A system and its normal form have the same ratios on the nodes that they share.
  *

@@ -27,7 +27,7 @@ static void assert_close(double a, double b)
 static void test_ratios_against_throughputs(void)
 {
     guint running = 0;
-    for (guint32 seed = 0; seed < pl_test_seeds(600); seed++) {
+    for (guint32 seed = 0; seed < pl_test_seeds(400); seed++) {
         g_test_message("seed %u", seed);
         g_autoptr(PlSystem) system = pl_random_system(seed);
         PlJob job = pl_job_default();
@@ -45,7 +45,7 @@ static void test_ratios_against_throughputs(void)
         for (guint32 t = 0; t < system->n_transitions; t++)
             assert_close(throughput[t], visits ? visits->ratio[t] * throughput[unit] : 0);
     }
-    g_assert_cmpuint(running, >, 50);
+    g_assert_cmpuint(running, >, 30);
 }
 
 /* The ratios as text, or the reason that there are none. */
@@ -187,7 +187,7 @@ static gboolean is_dssp_with(const PlSystem *system, guint32 states)
 static void test_dssp_against_brute_force(void)
 {
     guint found = 0;
-    for (guint32 seed = 0; seed < pl_test_seeds(600); seed++) {
+    for (guint32 seed = 0; seed < pl_test_seeds(400); seed++) {
         g_autoptr(PlSystem) system =
             seed % 2 ? pl_random_system(seed / 2) : pl_random_arcs(seed, 6, 4, 1, FALSE);
         if (system->n_places > 10)

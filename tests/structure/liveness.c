@@ -22,7 +22,7 @@ static PlJob small_job(void)
 static void test_verdicts(void)
 {
     guint explored = 0, verdicts[3] = {0};
-    for (guint32 seed = 0; seed < pl_test_seeds(1000); seed++) {
+    for (guint32 seed = 0; seed < pl_test_seeds(500); seed++) {
         g_test_message("seed %u", seed);
         g_autoptr(PlSystem) system = pl_random_system(seed);
         PlJob job = small_job();

@@ -10,7 +10,7 @@
 #include "ui/lenses/lenses.h"
 #include "ui/lenses/marks.h"
 
-enum { TERMS_IN_FORMULA = 16 };
+enum { TERMS_IN_FORMULA = 16, NODES_WORTH_AN_EARLY_VIEW = 500 };
 
 typedef struct {
     const PlSystem *system;
@@ -239,6 +239,12 @@ static gboolean show(const PlLensCall *call, PlView *view, GError **error)
         bounds.has_delays |= system->transitions[t].timing == PL_DETERMINISTIC;
     bounds.behaviour = bounds.has_delays ? NULL : pl_quick_behaviour(system, call->job, NULL);
     show_verdict(view, &bounds);
+    if (system->n_places + system->n_transitions > NODES_WORTH_AN_EARLY_VIEW &&
+        !pl_place_bounds_are_known(system)) {
+        g_autoptr(PlView) early = pl_view_new(call->net, system);
+        show_verdict(early, &bounds);
+        pl_lens_publish(call, early);
+    }
 
     if (!(bounds.enabling = pl_enabling_bounds(system, call->job, error)) ||
         !(bounds.tokens = pl_place_bounds(system, call->job, error)))
