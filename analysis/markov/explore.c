@@ -207,15 +207,12 @@ static gboolean widen(Explorer *x, const PlTransition *transition, GError **erro
 
     g_autoptr(PlPacking) old = space->packing;
     space->packing = pl_packing_new(system->n_places, needed);
-    const gsize n_words = space->packing->n_words;
     PlBudget budget = pl_graph_budget(space, x->n_expanded, x->job);
     if (!pl_budget_take(&budget, 0, error) || !resize_states(x, x->state_room, error))
         return FALSE;
-    for (gsize i = space->n_states; i-- > 0;)
-        pl_repack(old, space->markings + i * old->n_words, space->packing, space->markings + i * n_words,
-                  &x->marking);
+    pl_repack(old, space->packing, space->markings, space->n_states);
     x->repacked += space->n_states;
-    x->pending = g_renew(guint64, x->pending, x->pending_room * n_words);
+    x->pending = g_renew(guint64, x->pending, (gsize)x->pending_room * space->packing->n_words);
     return index_states(x, (guint64)x->mask + 1, error);
 }
 

@@ -60,25 +60,46 @@ void pl_unpacked_clear(PlUnpacked *marking)
     g_free(marking->marked);
 }
 
-static void write_field(PlField field, gint32 tokens, guint64 *words)
-{
-    words[field.word] |= (guint64)tokens << field.shift;
-}
-
 void pl_pack(const PlPacking *packing, const gint32 *tokens, guint64 *words)
 {
     memset(words, 0, packing->n_words * sizeof *words);
     for (guint p = 0; p < packing->n_places; p++)
-        write_field(packing->fields[p], tokens[p], words);
+        words[packing->fields[p].word] |= (guint64)tokens[p] << packing->fields[p].shift;
 }
 
-void pl_repack(const PlPacking *from, const guint64 *old, const PlPacking *to, guint64 *words,
-               PlUnpacked *scratch)
+/* Fields that stay side by side, and so move as one. */
+typedef struct {
+    PlField from, to; /* of the first */
+    guint64 mask;
+} Run;
+
+static guint find_runs(const PlPacking *from, const PlPacking *to, Run *runs)
 {
-    pl_unpack(from, old, scratch);
-    memset(words, 0, to->n_words * sizeof *words);
-    for (guint i = 0; i < scratch->n_marked; i++)
-        write_field(to->fields[scratch->marked[i]], scratch->tokens[scratch->marked[i]], words);
+    guint count = 0;
+    for (guint p = 0; p < from->n_places; p++) {
+        const PlField a = from->fields[p], b = to->fields[p];
+        const Run *last = &runs[count - (count > 0)];
+        if (count == 0 || a.word != last->from.word || b.word != last->to.word ||
+            a.shift - last->from.shift != b.shift - last->to.shift)
+            runs[count++] = (Run){a, b, 0};
+        runs[count - 1].mask |= (guint64)a.most << (a.shift - runs[count - 1].from.shift);
+    }
+    return count;
+}
+
+void pl_repack(const PlPacking *from, const PlPacking *to, guint64 *markings, gsize count)
+{
+    g_autofree Run *runs = g_new(Run, from->n_places);
+    g_autofree guint64 *old = g_new(guint64, from->n_words);
+    const guint n_runs = find_runs(from, to, runs);
+    for (gsize i = count; i-- > 0;) {
+        guint64 *words = markings + i * to->n_words, word = 0;
+        memcpy(old, markings + i * from->n_words, from->n_words * sizeof *old);
+        for (const Run *run = runs; run < runs + n_runs; run++) {
+            const guint64 moved = ((old[run->from.word] >> run->from.shift) & run->mask) << run->to.shift;
+            words[run->to.word] = word = (run->to.shift ? word : 0) | moved;
+        }
+    }
 }
 
 void pl_unpack(const PlPacking *packing, const guint64 *words, PlUnpacked *marking)
@@ -96,13 +117,13 @@ void pl_unpack(const PlPacking *packing, const guint64 *words, PlUnpacked *marki
     } else {
         for (guint i = 0; i < marking->n_marked; i++)
             tokens[marked[i]] = 0;
-        for (guint w = 0; w < packing->n_words; w++) {
-            for (guint64 rest = words[w]; rest;) {
+        for (guint32 w = 0, previous = PL_NONE; w < packing->n_words; w++) {
+            for (guint64 rest = words[w]; rest; rest &= rest - 1) {
                 const guint32 p = packing->owner[w * WORD_BITS + (guint)__builtin_ctzll(rest)];
-                const PlField field = packing->fields[p];
-                tokens[p] = pl_field_read(field, words);
-                marked[count++] = p;
-                rest &= ~((guint64)field.most << field.shift);
+                marked[count] = p;
+                count += p != previous;
+                tokens[p] = pl_field_read(packing->fields[p], words);
+                previous = p;
             }
         }
     }

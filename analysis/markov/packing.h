@@ -33,9 +33,8 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(PlUnpacked, pl_unpacked_clear)
 
 void pl_pack(const PlPacking *packing, const gint32 *tokens, guint64 *words);
 
-/* Moves a marking to another packing, by way of `scratch`. */
-void pl_repack(const PlPacking *from, const guint64 *old, const PlPacking *to, guint64 *words,
-               PlUnpacked *scratch);
+/* Moves markings in place to a packing with no narrower field. The array has room for the wider ones. */
+void pl_repack(const PlPacking *from, const PlPacking *to, guint64 *markings, gsize count);
 
 /* `marking` is new, or was last filled by this function. */
 void pl_unpack(const PlPacking *packing, const guint64 *words, PlUnpacked *marking);
