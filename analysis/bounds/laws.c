@@ -2,6 +2,8 @@
 
 #include "analysis/structure/enabling.h"
 
+#define PATIENCE 50000
+
 gboolean pl_obeys_enabling_law(const PlSystem *system, guint32 transition)
 {
     const PlTransition *t = &system->transitions[transition];
@@ -145,6 +147,7 @@ PlProgram *pl_laws_program(const PlLedger *ledger, gboolean always_busy, GError 
     if (!structural)
         return NULL;
     g_autoptr(PlProgram) program = pl_program_new(system, ledger->services);
+    pl_lp_set_patience(program->lp, PATIENCE);
     g_autofree double *most = g_new(double, system->n_places + 1);
     for (guint32 p = 0; p < system->n_places; p++) {
         most[p] = fmin(structural[p], pl_place_limit(system, p));

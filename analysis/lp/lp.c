@@ -16,6 +16,7 @@ struct PlLp {
     GArray *coefficients;
     gboolean matrix_changed, costs_changed;
     double objective;
+    double patience; /* what is left for the exact solver, in pivots times rows */
 
     glp_prob *problem;
     guint generation; /* of the thread's GLPK, when `problem` was made */
@@ -29,6 +30,7 @@ static _Thread_local struct {
 PlLp *pl_lp_new(void)
 {
     PlLp *lp = g_new0(PlLp, 1);
+    lp->patience = INFINITY;
     lp->rows = g_array_new(FALSE, FALSE, sizeof(PlLpLine));
     lp->columns = g_array_new(FALSE, FALSE, sizeof(PlLpLine));
     lp->coefficients = g_array_new(FALSE, FALSE, sizeof(PlLpCoefficient));
@@ -272,14 +274,16 @@ static gboolean run_exact(PlLp *lp, const PlJob *job)
     options.msg_lev = GLP_MSG_OFF;
     options.it_lim = FIRST_EXACT_SLICE;
     glp_term_out(GLP_OFF);
-    int code = glp_exact(lp->problem, &options);
-    if (code == GLP_EBADB || code == GLP_ESING) {
-        glp_std_basis(lp->problem);
-        code = GLP_EITLIM;
-    }
-    while (code == GLP_EITLIM && pl_job_continues(job, NULL)) {
-        options.it_lim += options.it_lim / 2;
+    int code = GLP_EITLIM;
+    for (; code == GLP_EITLIM && lp->patience > 0 && pl_job_continues(job, NULL);
+         options.it_lim += options.it_lim / 2) {
+        const int before = glp_get_it_cnt(lp->problem);
         code = glp_exact(lp->problem, &options);
+        lp->patience -= (1.0 + glp_get_it_cnt(lp->problem) - before) * lp->rows->len;
+        if ((code == GLP_EBADB || code == GLP_ESING) && options.it_lim == FIRST_EXACT_SLICE) {
+            glp_std_basis(lp->problem);
+            code = GLP_EITLIM;
+        }
     }
     return code == 0;
 }
@@ -372,6 +376,11 @@ PlLpStatus pl_lp_solve_checked(PlLp *lp, PlLpSense sense, const PlJob *job, GErr
          pl_lp_certify(lp->rows, lp->columns, lp->coefficients, sense, &lp->objective)))
         return status;
     return pl_lp_solve_exactly(lp, sense, job, error);
+}
+
+void pl_lp_set_patience(PlLp *lp, double work)
+{
+    lp->patience = work;
 }
 
 double pl_lp_objective(const PlLp *lp)

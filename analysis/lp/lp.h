@@ -52,6 +52,10 @@ PlLpStatus pl_lp_solve_exactly(PlLp *lp, PlLpSense sense, const PlJob *job, GErr
  * exactly. The check takes linear time. */
 PlLpStatus pl_lp_solve_checked(PlLp *lp, PlLpSense sense, const PlJob *job, GError **error);
 
+/* Limits all further exact solving to about `work` pivots times rows; what needs more then fails. For a
+ * program whose results are not worth a long wait, since rationals can grow without end. */
+void pl_lp_set_patience(PlLp *lp, double work);
+
 /* After PL_LP_OPTIMAL. A row's dual value, like a column's reduced cost, is the change of the objective for
  * each unit by which its active bound rises. */
 double pl_lp_objective(const PlLp *lp);

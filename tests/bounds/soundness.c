@@ -102,17 +102,18 @@ static PlRange *simulated_truth(const PlSystem *system, guint32 seed)
     PlJob job = pl_job_default();
     job.limits.threads = 1;
     PlSimulationOptions options = pl_simulation_defaults(seed % system->n_transitions);
-    options.max_events = 40000;
+    options.max_events = 100000;
     const PlSimulation *run = pl_simulate(system, &options, &job, NULL);
-    PlRange *truth = run ? g_new(PlRange, system->n_places + system->n_transitions) : NULL;
-    for (guint i = 0; run && i < system->n_places + system->n_transitions; i++) {
+    if (!run || !run->settled)
+        return NULL;
+    PlRange *truth = g_new(PlRange, system->n_places + system->n_transitions);
+    for (guint i = 0; i < system->n_places + system->n_transitions; i++) {
         const gboolean place = i < system->n_places;
         const PlEstimate value = place ? run->mean_marking[i] : run->throughput[i - system->n_places];
         const double margin =
             2 * (value.high - value.low) + 0.02 * value.mean + (place ? 0.02 : 10 / run->run_length);
-        truth[i] = isfinite(margin) && (run->settled || !place)
-                       ? (PlRange){value.mean - margin, value.mean + margin}
-                       : (PlRange){0, INFINITY};
+        truth[i] =
+            isfinite(margin) ? (PlRange){value.mean - margin, value.mean + margin} : (PlRange){0, INFINITY};
     }
     return truth;
 }

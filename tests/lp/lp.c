@@ -74,6 +74,10 @@ static void test_check_sees_small_costs(void)
     pl_lp_set_cost(lp, pl_lp_add_columns(lp, 1, 0, 1e15), 1e-13);
     g_assert_cmpint(pl_lp_solve_checked(lp, PL_LP_MAXIMISE, &job, NULL), ==, PL_LP_OPTIMAL);
     g_assert_cmpfloat_with_epsilon(pl_lp_objective(lp), 111, 1e-6);
+
+    pl_lp_set_cost(lp, pl_lp_add_columns(lp, 1, 0, 1e15), 1e-13);
+    pl_lp_set_patience(lp, 0);
+    g_assert_cmpint(pl_lp_solve_checked(lp, PL_LP_MAXIMISE, &job, NULL), ==, PL_LP_FAILED);
 }
 
 static void test_failures(void)
