@@ -135,7 +135,7 @@ gboolean pl_net_set_attribute(PlNet *net, PlId id, PlAttribute attribute, const 
     g_autofree char *typed = g_strstrip(g_strdup(text ? text : ""));
     if (attribute == PL_ATTRIBUTE_PRIORITY)
         return set_priority(net, id, typed, error);
-    if (attribute == PL_ATTRIBUTE_SERVERS && pl_means_infinite(typed))
+    if ((attribute == PL_ATTRIBUTE_SERVERS || attribute == PL_ATTRIBUTE_CAPACITY) && pl_means_infinite(typed))
         *typed = '\0';
     double number;
     if (attribute != PL_ATTRIBUTE_TEXT && pl_parse_number(typed, &number))

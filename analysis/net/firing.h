@@ -9,11 +9,11 @@ typedef enum {
     PL_BLOCKED_BY_INHIBITOR,
     PL_BLOCKED_BY_CAPACITY,
     PL_BLOCKED_BY_GUARD,
-} PlBlock;
+} PlHindrance;
 
 /* The first thing that disables a transition, leaving priorities and its rate aside, and the place where. */
-static inline PlBlock pl_blocked(const PlSystem *system, const PlTransition *transition,
-                                 const gint32 *marking, guint32 *place)
+static inline PlHindrance pl_blocked(const PlSystem *system, const PlTransition *transition,
+                                     const gint32 *marking, guint32 *place)
 {
     for (guint i = 0; i < transition->inputs.n; i++) {
         *place = transition->inputs.at[i].node;

@@ -348,3 +348,8 @@ gboolean pl_ids_contain(const PlId *ids, guint count, PlId id)
 {
     return count > 0 && bsearch(&id, ids, count, sizeof id, compare_ids) != NULL;
 }
+
+gboolean pl_ids_equal(const GArray *a, const GArray *b)
+{
+    return a->len == b->len && (a->len == 0 || memcmp(a->data, b->data, a->len * sizeof(PlId)) == 0);
+}

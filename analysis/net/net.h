@@ -140,3 +140,4 @@ gboolean pl_net_same_meaning(const PlNet *a, const PlNet *b);
 /* Sorts an array of ids or indices (guint32) and drops repeats; and searches such an array. */
 void pl_ids_sort(GArray *ids);
 gboolean pl_ids_contain(const PlId *ids, guint count, PlId id);
+gboolean pl_ids_equal(const GArray *a, const GArray *b);

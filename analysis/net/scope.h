@@ -1,4 +1,4 @@
-/* The names of a net, and the values of expressions over them. Private to analysis/net. */
+/* The names of a net, and the values of expressions over them. */
 #pragma once
 
 #include "analysis/net/expr.h"

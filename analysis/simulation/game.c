@@ -103,7 +103,7 @@ static const char *tokens_word(gint32 count)
     return count == 1 ? "token" : "tokens";
 }
 
-static char *describe_block(const PlGame *game, const PlTransition *transition, PlBlock block, guint32 p)
+static char *describe_block(const PlGame *game, const PlTransition *transition, PlHindrance block, guint32 p)
 {
     if (block == PL_BLOCKED_BY_GUARD)
         return g_strdup_printf("The guard of %s is false.", transition->name);
@@ -127,7 +127,7 @@ char *pl_game_why_not(PlGame *game, guint32 t)
     const PlTransition *transition = &game->system->transitions[t];
     const gboolean immediate = transition->timing == PL_IMMEDIATE;
     guint32 place;
-    const PlBlock block = pl_blocked(game->system, transition, game->state->marking, &place);
+    const PlHindrance block = pl_blocked(game->system, transition, game->state->marking, &place);
     if (block != PL_UNBLOCKED)
         return describe_block(game, transition, block, place);
 

@@ -1,7 +1,6 @@
 #include "ui/document/document.h"
 
 #include <gio/gio.h>
-#include <string.h>
 
 #include "ui/draw/export.h"
 
@@ -97,8 +96,7 @@ static gboolean set_selection(PlDocument *self, const PlId *ids, guint count)
         if (pl_net_element(pl_document_net(self), ids[i]))
             g_array_append_val(self->selection, ids[i]);
     pl_ids_sort(self->selection);
-    return old->len != self->selection->len ||
-           (old->len > 0 && memcmp(old->data, self->selection->data, old->len * sizeof(PlId)) != 0);
+    return !pl_ids_equal(old, self->selection);
 }
 
 static void announce(PlDocument *self, gboolean committed)
@@ -245,6 +243,13 @@ gboolean pl_document_is_modified(PlDocument *self)
     return !self->saved || (self->saved != self->net && !pl_net_equal(self->saved, self->net));
 }
 
+void pl_document_accept(PlDocument *self)
+{
+    set_net(&self->saved, self->net);
+    self->may_repeat = FALSE;
+    g_signal_emit_by_name(self, "file-changed");
+}
+
 static char *version_on_disk(const char *path)
 {
     g_autoptr(GFile) file = g_file_new_for_path(path);
@@ -263,9 +268,7 @@ static void set_source(PlDocument *self, const char *path, gboolean is_native)
     self->title = g_filename_display_basename(self->source);
     g_free(self->version);
     self->version = version_on_disk(self->source);
-    set_net(&self->saved, self->net);
-    self->may_repeat = FALSE;
-    g_signal_emit_by_name(self, "file-changed");
+    pl_document_accept(self);
 }
 
 PlDocument *pl_document_new_from_import(const PlImport *import, const char *path)

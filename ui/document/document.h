@@ -52,6 +52,9 @@ const char *pl_document_path(PlDocument *self);
 const char *pl_document_title(PlDocument *self);
 gboolean pl_document_is_modified(PlDocument *self);
 
+/* Takes the present snapshot as not worth saving: one that a lesson or the first layout made. */
+void pl_document_accept(PlDocument *self);
+
 /* A document on a net read from `path`. Only a native file becomes the one that Save writes. */
 PlDocument *pl_document_new_from_import(const PlImport *import, const char *path);
 

@@ -23,6 +23,12 @@ const PlLens *pl_lens_find(const char *id)
     return NULL;
 }
 
+const char *pl_lens_key(guint index)
+{
+    static const char *const keys[] = {"1", "2", "3", "4", "5", "6", "7", "8", "9", "0"};
+    return index < G_N_ELEMENTS(keys) ? keys[index] : NULL;
+}
+
 PlView *pl_lens_run(const PlLens *lens, const PlLensCall *call)
 {
     g_autoptr(PlView) view = pl_view_new(call->net, call->system);

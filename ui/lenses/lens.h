@@ -38,6 +38,9 @@ typedef struct {
 const PlLens *pl_lens_at(guint index);
 const PlLens *pl_lens_find(const char *id);
 
+/* The key that chooses the lens at an index, as an accelerator; NULL when it has none. */
+const char *pl_lens_key(guint index);
+
 /* Runs a lens. The view says what is missing from an empty net, and holds any error of the analyses. The
  * result is NULL only when the job was cancelled. */
 PlView *pl_lens_run(const PlLens *lens, const PlLensCall *call);

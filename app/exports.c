@@ -1,0 +1,220 @@
+#include "app/exports.h"
+
+#include "analysis/net/unconst.h"
+#include "app/saving.h"
+#include "ui/document/runner.h"
+#include "ui/draw/export.h"
+#include "ui/lenses/report.h"
+#include "ui/panels/dialogs.h"
+
+typedef struct Export Export;
+
+/* What is exported is fixed when the user asks, and filled in on the worker thread. */
+struct Export {
+    gboolean (*make)(Export *export, PlJob *job, GError **error);
+    PlWindow *window; /* main thread only */
+    PlView *view;
+    PlAction *action;
+    guint32 reference;
+    const PlTheme *theme;
+    char *path;
+    GBytes *image;
+    GPtrArray *warnings;
+    GError *error;
+};
+
+static void clear_export(gpointer data)
+{
+    Export *export = data;
+    pl_action_free(export->action);
+    pl_view_unref(export->view);
+    g_free(export->path);
+    g_clear_pointer(&export->image, g_bytes_unref);
+    g_ptr_array_unref(export->warnings);
+    g_clear_error(&export->error);
+}
+
+static void release_export(gpointer export)
+{
+    g_atomic_rc_box_release_full(export, clear_export);
+}
+
+static void make_on_thread(PlRun *run, PlJob *job, gconstpointer input)
+{
+    Export *export = g_atomic_rc_box_acquire(pl_unconst(input));
+    export->make(export, job, &export->error);
+    pl_run_publish(run, export);
+}
+
+/* One export under way, and the toast from which it can be cancelled. */
+typedef struct {
+    PlWindow *window;
+    PlRunner *runner;
+    AdwToast *toast;
+} Errand;
+
+static void free_errand(gpointer data)
+{
+    Errand *errand = data;
+    pl_runner_free(errand->runner);
+    if (errand->toast)
+        g_signal_handlers_disconnect_by_data(errand->toast, errand->runner);
+    g_clear_object(&errand->toast);
+    g_free(errand);
+}
+
+static void show_progress(gpointer owner, const char *text, double fraction G_GNUC_UNUSED)
+{
+    Errand *errand = owner;
+    if (!errand->toast) {
+        errand->toast = g_object_ref(pl_window_toast(errand->window, ""));
+        g_object_set(errand->toast, "button-label", "Cancel", "timeout", 0, NULL);
+        g_signal_connect_swapped(errand->toast, "button-clicked", G_CALLBACK(pl_runner_cancel),
+                                 errand->runner);
+    }
+    g_autofree char *title = g_markup_printf_escaped("Exporting: %s", text);
+    adw_toast_set_title(errand->toast, title);
+}
+
+static void announce(gpointer owner, gpointer result)
+{
+    const Errand *errand = owner;
+    const Export *export = result;
+    g_autofree char *name = export->path ? g_filename_display_basename(export->path) : NULL;
+    g_autofree char *done = name ? g_strdup_printf("Exported “%s”", name) : g_strdup("Copied the figure");
+    if (errand->toast)
+        adw_toast_dismiss(errand->toast);
+    if (export->image) {
+        g_autoptr(GdkTexture) texture = gdk_texture_new_from_bytes(export->image, NULL);
+        gdk_clipboard_set_texture(gtk_widget_get_clipboard(GTK_WIDGET(errand->window)), texture);
+    }
+    if (export->error)
+        pl_show_error(errand->window, "Cannot Export", export->path, export->error);
+    else if (export->warnings->len > 0)
+        pl_show_list(errand->window, "Exported, With Losses", export->warnings);
+    else
+        pl_window_toast(errand->window, done);
+    release_export(result);
+}
+
+/* Takes the export. */
+static void start(Export *export)
+{
+    static const PlWork work = {make_on_thread, release_export, release_export,
+                                announce,       show_progress,  NULL};
+    PlWorkspace *workspace = pl_window_workspace(export->window);
+    Errand *errand = g_new0(Errand, 1);
+    errand->window = export->window;
+    errand->runner = pl_runner_new(&work, errand);
+    g_autofree char *key = g_strconcat("export ", export->path, NULL);
+    g_object_set_data_full(G_OBJECT(workspace), key, errand, free_errand);
+    pl_runner_start(errand->runner, export, pl_scheduler_limits(pl_workspace_scheduler(workspace)));
+}
+
+static void start_if_chosen(gpointer data, const char *path)
+{
+    Export *export = data;
+    export->path = g_strdup(path);
+    if (path && pl_window_workspace(export->window))
+        start(export);
+    else
+        release_export(export);
+}
+
+/* `view` may be NULL for the current net under the current lens. */
+static Export *export_new(PlWindow *window, const PlView *view,
+                          gboolean (*make)(Export *, PlJob *, GError **))
+{
+    PlScheduler *scheduler = pl_workspace_scheduler(pl_window_workspace(window));
+    Export *export = g_atomic_rc_box_new0(Export);
+    export->make = make;
+    export->window = window;
+    export->reference = pl_scheduler_reference(scheduler);
+    export->theme = pl_current_theme();
+    export->warnings = g_ptr_array_new_with_free_func(g_free);
+    export->view =
+        view ? pl_view_ref(view)
+             : pl_view_new(pl_document_committed(pl_window_document(window)), pl_scheduler_system(scheduler));
+    if (!view && pl_scheduler_view(scheduler) && !pl_scheduler_is_stale(scheduler)) {
+        pl_overlay_unref(export->view->overlay);
+        export->view->overlay = pl_overlay_ref(pl_scheduler_view(scheduler)->overlay);
+    }
+    return export;
+}
+
+static void ask_where(Export *export, const char *title, const char *name, const PlFileKind *kinds)
+{
+    PlDocument *document = pl_window_document(export->window);
+    g_autofree char *folder = pl_suggest_folder(document);
+    g_autofree char *stem = pl_suggest_name(document);
+    pl_choose_save(export->window, title, folder, name ? name : stem, kinds, start_if_chosen, export);
+}
+
+/* A file is for paper, so it is light whatever the screen is. */
+static gboolean make_figure(Export *export, PlJob *job G_GNUC_UNUSED, GError **error)
+{
+    return pl_export_file(export->view->net, export->view->overlay, pl_theme(FALSE), export->path, error);
+}
+
+void pl_export_window_figure(PlWindow *window)
+{
+    static const PlFileKind kinds[] = {
+        {"SVG", ".svg"}, {"PDF", ".pdf"}, {"PNG", ".png"}, {"TikZ document", ".tex"}, {0}};
+    ask_where(export_new(window, NULL, make_figure), "Export Figure", NULL, kinds);
+}
+
+static gboolean make_image(Export *export, PlJob *job G_GNUC_UNUSED, GError **error)
+{
+    export->image =
+        pl_export_figure(export->view->net, export->view->overlay, export->theme, PL_FIGURE_PNG, error);
+    return export->image != NULL;
+}
+
+void pl_copy_window_figure(PlWindow *window)
+{
+    start(export_new(window, NULL, make_image));
+}
+
+static gboolean make_report(Export *export, PlJob *job, GError **error)
+{
+    const PlLensCall call = {
+        .net = export->view->net, .system = export->view->system, .reference = export->reference, .job = job};
+    g_autoptr(GBytes) report = pl_report(&call, NULL, error);
+    return report && pl_export_write(report, export->path, error);
+}
+
+void pl_export_window_report(PlWindow *window)
+{
+    static const PlFileKind kinds[] = {{"PDF", ".pdf"}, {0}};
+    g_autofree char *stem = pl_suggest_name(pl_window_document(window));
+    g_autofree char *name = g_strconcat(stem, "-report", NULL);
+    if (pl_scheduler_system(pl_workspace_scheduler(pl_window_workspace(window))))
+        ask_where(export_new(window, NULL, make_report), "Export Report", name, kinds);
+    else
+        pl_window_toast(window, "The net is not finished; the side panel says what is missing");
+}
+
+static gboolean make_net(Export *export, PlJob *job G_GNUC_UNUSED, GError **error)
+{
+    return pl_write_file(export->view->net, export->path, export->warnings, error);
+}
+
+void pl_export_window_net(PlWindow *window)
+{
+    static const PlFileKind kinds[] = {
+        {"GreatSPN project", ".pnpro"}, {"GreatSPN .net and .def", ".net"}, {0}};
+    ask_where(export_new(window, NULL, make_net), "Export for GreatSPN", NULL, kinds);
+}
+
+static gboolean make_lens_file(Export *export, PlJob *job G_GNUC_UNUSED, GError **error)
+{
+    g_autoptr(GBytes) content = export->action->content(export->action->data, export->path, error);
+    return content && pl_export_write(content, export->path, error);
+}
+
+void pl_export_lens_file(PlWindow *window, const PlView *view, const PlAction *action)
+{
+    Export *export = export_new(window, view, make_lens_file);
+    export->action = pl_action_borrow(action);
+    ask_where(export, "Export", action->key, NULL);
+}

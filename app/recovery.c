@@ -1,0 +1,56 @@
+#include "app/recovery.h"
+
+#include "app/application.h"
+#include "ui/document/drafts.h"
+#include "ui/panels/dialogs.h"
+
+static void recover(PlWindow *window, const PlLostDraft *lost)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(PlDocument) document = pl_lost_draft_open(lost, &error);
+    if (!document) {
+        pl_show_error(window, "Cannot Recover the Draft", lost->title, error);
+        return;
+    }
+    /* The window that was opened on the same file has nothing that the draft lacks. */
+    PlDocument *open = pl_window_document(window);
+    const gboolean supersedes = lost->path && open && !pl_document_is_modified(open) &&
+                                g_strcmp0(pl_document_path(open), lost->path) == 0;
+    PlWindow *shown =
+        supersedes ? pl_window_replace_document(window, document) : pl_window_show_document(window, document);
+    if (pl_workspace_flush_draft(pl_window_workspace(shown)))
+        pl_lost_draft_remove(lost);
+}
+
+static void answer(GObject *dialog, const char *response, PlWindow *window)
+{
+    g_autoptr(GPtrArray) drafts = g_object_steal_data(dialog, "drafts");
+    for (guint i = 0; drafts && i < drafts->len; i++) {
+        if (g_str_equal(response, "recover"))
+            recover(window, drafts->pdata[i]);
+        else if (g_str_equal(response, "discard"))
+            pl_lost_draft_remove(drafts->pdata[i]);
+    }
+}
+
+void pl_offer_recovery(PlWindow *window)
+{
+    g_autoptr(GPtrArray) drafts = pl_drafts_find_lost(pl_application_drafts_folder(pl_application_get()));
+    if (drafts->len == 0)
+        return;
+    const PlLostDraft *first = drafts->pdata[0];
+    g_autofree char *others =
+        drafts->len > 1 ? g_strdup_printf(" and %u more", drafts->len - 1) : g_strdup("");
+    g_autofree char *body =
+        g_strdup_printf("PetriLens ended with unsaved changes to “%s”%s.", first->title, others);
+    AdwMessageDialog *dialog = pl_dialog_new(window, "Recover Unsaved Work?", body);
+    adw_message_dialog_add_responses(dialog, "close", "_Later", "discard", "_Discard", "recover", "_Recover",
+                                     NULL);
+    adw_message_dialog_set_response_appearance(dialog, "discard", ADW_RESPONSE_DESTRUCTIVE);
+    adw_message_dialog_set_response_appearance(dialog, "recover", ADW_RESPONSE_SUGGESTED);
+    adw_message_dialog_set_default_response(dialog, "recover");
+    g_object_set_data_full(G_OBJECT(dialog), "drafts", g_ptr_array_ref(drafts),
+                           (GDestroyNotify)g_ptr_array_unref);
+    g_signal_connect_object(dialog, "response", G_CALLBACK(answer), window, 0);
+    gtk_window_present(GTK_WINDOW(dialog));
+}

@@ -1,0 +1,137 @@
+#include "app/saving.h"
+
+#include "app/application.h"
+#include "ui/panels/dialogs.h"
+#include "ui/panels/field.h"
+
+char *pl_suggest_folder(PlDocument *document)
+{
+    return pl_document_source(document) ? g_path_get_dirname(pl_document_source(document)) : NULL;
+}
+
+char *pl_suggest_name(PlDocument *document)
+{
+    char *name = g_strdup(pl_document_title(document));
+    char *dot = pl_document_source(document) ? strrchr(name, '.') : NULL;
+    if (dot && dot > name)
+        *dot = '\0';
+    return name;
+}
+
+static gboolean is_same_file(const char *a, const char *b)
+{
+    g_autofree char *real_a = realpath(a, NULL);
+    g_autofree char *real_b = b ? realpath(b, NULL) : NULL;
+    return real_a && g_strcmp0(real_a, real_b) == 0;
+}
+
+static gboolean write_document(PlWindow *window, const char *path)
+{
+    PlDocument *document = pl_window_document(window);
+    g_autoptr(GError) error = NULL;
+    if (!pl_document_path(document) && is_same_file(path, pl_document_source(document)))
+        pl_fail(&error, PL_ERROR_FILE,
+                "this is the file of another tool that the net was read from; choose another name");
+    if (error || !pl_document_save(document, path, &error)) {
+        pl_show_error(window, "Cannot Save the Net", path, error);
+        return FALSE;
+    }
+    pl_application_add_recent(pl_application_get(), pl_document_path(document));
+    return TRUE;
+}
+
+static void write_and_stay(gpointer window, const char *path)
+{
+    if (path && pl_window_document(window))
+        write_document(window, path);
+}
+
+static void write_and_close(gpointer window, const char *path)
+{
+    if (path && pl_window_document(window) && write_document(window, path))
+        gtk_window_destroy(window);
+}
+
+static void choose_path(PlWindow *window, PlPathFunc write)
+{
+    static const PlFileKind kinds[] = {{"PetriLens net (PNML)", ".pnml"}, {0}};
+    PlDocument *document = pl_window_document(window);
+    g_autofree char *folder = pl_suggest_folder(document);
+    g_autofree char *stem = pl_suggest_name(document);
+    const gboolean would_overwrite =
+        !pl_document_path(document) && g_str_has_suffix(pl_document_title(document), kinds->suffix);
+    g_autofree char *name = g_strconcat(stem, would_overwrite ? "-petrilens" : NULL, NULL);
+    pl_choose_save(window, "Save", folder, name, kinds, write, window);
+}
+
+static void answer_conflict(GObject *dialog, const char *response, PlWindow *window)
+{
+    const PlPathFunc write = g_object_get_data(dialog, "closes") ? write_and_close : write_and_stay;
+    if (g_str_equal(response, "overwrite"))
+        write(window, pl_document_path(pl_window_document(window)));
+    else if (g_str_equal(response, "elsewhere"))
+        choose_path(window, write);
+}
+
+static void save(PlWindow *window, gboolean closes)
+{
+    PlDocument *document = pl_window_document(window);
+    const PlPathFunc write = closes ? write_and_close : write_and_stay;
+    if (!pl_document_path(document)) {
+        choose_path(window, write);
+    } else if (!pl_document_changed_on_disk(document)) {
+        write(window, pl_document_path(document));
+    } else {
+        g_autofree char *body = g_strdup_printf(
+            "Another program has changed “%s”. Saving would lose its changes.", pl_document_title(document));
+        AdwMessageDialog *dialog = pl_dialog_new(window, "Overwrite the Changed File?", body);
+        adw_message_dialog_add_responses(dialog, "close", "_Cancel", "elsewhere", "Save _As…", "overwrite",
+                                         "_Overwrite", NULL);
+        adw_message_dialog_set_response_appearance(dialog, "overwrite", ADW_RESPONSE_DESTRUCTIVE);
+        g_object_set_data(G_OBJECT(dialog), "closes", GINT_TO_POINTER(closes));
+        g_signal_connect_object(dialog, "response", G_CALLBACK(answer_conflict), window, 0);
+        gtk_window_present(GTK_WINDOW(dialog));
+    }
+}
+
+void pl_save(PlWindow *window)
+{
+    save(window, FALSE);
+}
+
+void pl_save_as(PlWindow *window)
+{
+    choose_path(window, write_and_stay);
+}
+
+static void answer_closing(PlWindow *window, const char *response)
+{
+    g_object_set_data(G_OBJECT(window), "asking", NULL);
+    if (g_str_equal(response, "discard"))
+        gtk_window_destroy(GTK_WINDOW(window));
+    else if (g_str_equal(response, "save"))
+        save(window, TRUE);
+}
+
+gboolean pl_ask_before_closing(PlWindow *window)
+{
+    PlDocument *document = pl_window_document(window);
+    pl_field_commit_focused(GTK_WIDGET(window));
+    if (!document || !pl_document_is_modified(document))
+        return FALSE;
+    if (g_object_get_data(G_OBJECT(window), "asking"))
+        return TRUE;
+    g_autofree char *body = g_strdup_printf("“%s” has changes that will be lost if you do not save them.",
+                                            pl_document_title(document));
+    pl_window_show_gallery(window, FALSE);
+    AdwMessageDialog *dialog = pl_dialog_new(window, "Save Changes?", body);
+    adw_message_dialog_add_responses(dialog, "close", "_Cancel", "discard", "_Discard", "save", "_Save",
+                                     NULL);
+    adw_message_dialog_set_response_appearance(dialog, "discard", ADW_RESPONSE_DESTRUCTIVE);
+    adw_message_dialog_set_response_appearance(dialog, "save", ADW_RESPONSE_SUGGESTED);
+    adw_message_dialog_set_default_response(dialog, "save");
+    g_object_set_data(G_OBJECT(window), "asking", dialog);
+    g_signal_connect_object(dialog, "response", G_CALLBACK(answer_closing), window, G_CONNECT_SWAPPED);
+    gtk_window_present(GTK_WINDOW(dialog));
+    return TRUE;
+}

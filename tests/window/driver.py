@@ -1,0 +1,297 @@
+"""Drives the real editor under Xvfb with mouse and key events, and reads it through AT-SPI.
+
+For a look:  /usr/bin/python3 tests/window/driver.py -o shot.png [--dark] [--size 1280x720] [FILE or EXAMPLE] [STEP...]
+where each STEP is a line of Python on the Editor `e`, such as "e.lens('steady')" "e.click(400, 300)" "print(e.text())".
+
+One file of tests runs with:  PYTHONPATH=tests /usr/bin/python3 tests/support/tap.py tests/window/test_NAME.py
+"""
+import argparse
+import atexit
+import os
+import re
+import subprocess
+import sys
+import tempfile
+import time
+import unittest
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+BUILD = Path(os.environ.get("PETRILENS_BUILD", ROOT / "build"))
+APP_ID = "org.petrilens.PetriLens"
+PATIENCE = 40
+pyatspi = None
+
+
+def example(name):
+    return ROOT / "data" / "examples" / f"{name}.pnml"
+
+
+def wait(condition, what, seconds=PATIENCE):
+    """The first true value of condition(). `what` may be a function, called for the message."""
+    deadline = time.monotonic() + seconds
+    while not (value := condition()):
+        if time.monotonic() > deadline:
+            raise AssertionError(f"waited in vain for {what() if callable(what) else what}")
+        time.sleep(0.05)
+    return value
+
+
+def output(*command):
+    return subprocess.run([*map(str, command)], capture_output=True, text=True, check=False, timeout=PATIENCE).stdout
+
+
+def _serve(*command, **options):
+    process = subprocess.Popen(command, stderr=subprocess.DEVNULL, **{"stdout": subprocess.DEVNULL} | options)
+    atexit.register(lambda: (process.terminate(), process.wait()))
+    return process
+
+
+def start_desktop():
+    """A display, a session bus and a window manager of this process's own, started once."""
+    global pyatspi
+    if pyatspi:
+        return
+    home = tempfile.TemporaryDirectory(prefix="petrilens-desktop-", ignore_cleanup_errors=True)
+    atexit.register(home.cleanup)
+    for name in [name for name in os.environ if re.match("XDG_|WAYLAND_|AT_SPI_|DBUS_|GTK_", name)]:
+        del os.environ[name]
+    os.environ.update(HOME=home.name, XDG_RUNTIME_DIR=home.name, GDK_BACKEND="x11", GSK_RENDERER="cairo",
+                      GDK_DEBUG="gl-disable", GSETTINGS_BACKEND="memory", GIO_USE_VFS="local", LC_ALL="C.UTF-8")
+    display = _serve("Xvfb", "-displayfd", "1", "-screen", "0", "1600x1000x24", "-nolisten", "tcp", "-noreset",
+                     stdout=subprocess.PIPE)
+    os.environ["DISPLAY"] = ":" + display.stdout.readline().decode().strip()
+    bus = _serve("dbus-daemon", "--session", "--nofork", "--print-address", stdout=subprocess.PIPE)
+    os.environ["DBUS_SESSION_BUS_ADDRESS"] = bus.stdout.readline().decode().strip()
+    _serve("openbox")
+    wait(lambda: "window id" in output("xprop", "-root", "_NET_SUPPORTING_WM_CHECK"), "the window manager")
+    import pyatspi as module
+    pyatspi = module
+    pyatspi.setTimeout(PATIENCE * 1000, PATIENCE * 1000)
+
+
+class Editor:
+    """One running editor. Coordinates are pixels in its active window."""
+
+    def __init__(self, home, *arguments, dark=False, size=(1280, 720), env=None):
+        start_desktop()
+        self.home = Path(home)
+        preferences = self.home / ".config" / "petrilens" / "preferences.ini"
+        if not preferences.exists():
+            preferences.parent.mkdir(parents=True)
+            preferences.write_text(f"[Window]\nwidth={size[0]}\nheight={size[1]}\nstyle={'dark' if dark else 'light'}\n")
+            (self.home / ".config" / "gtk-4.0").mkdir()
+            (self.home / ".config" / "gtk-4.0" / "settings.ini").write_text(
+                "[Settings]\ngtk-enable-animations=false\ngtk-cursor-blink=false\ngtk-font-name=Cantarell 11\n")
+        self.log = self.home / "editor.log"
+        with self.log.open("w") as log:
+            self.process = subprocess.Popen(
+                [BUILD / "app" / "petrilens", *map(str, arguments)], cwd=self.home, stdout=log, stderr=log,
+                env=os.environ | {"HOME": str(self.home), "XDG_CACHE_HOME": os.environ["HOME"] + "/.cache",
+                                  "G_DEBUG": "fatal-warnings",
+                                  "ASAN_OPTIONS": "detect_leaks=0"} | (env or {}))
+        self.wait(lambda: "PetriLens" in self.title() or self._windows(), "the window")
+        self.wait(self.title, "the focus")
+        self.wait(self._frames, "the accessible tree")
+        self.settle()
+
+    def _windows(self):
+        return output("xdotool", "search", "--onlyvisible", "--pid", self.process.pid).split()
+
+    def wait(self, condition, what, seconds=PATIENCE):
+        def checked():
+            assert self.process.poll() is None, f"the editor has ended:\n{self.log.read_text()}"
+            return condition()
+        return wait(checked, what, seconds)
+
+    def settle(self):
+        """Waits until the editor has taken the events so far and has had a frame to show them."""
+        for _ in range(2):
+            time.sleep(0.03)
+            self._bus("/org/petrilens/PetriLens", "org.gtk.Actions.Describe", "quit")
+
+    def _bus(self, path, method, *arguments):
+        return output("gdbus", "call", "--session", "--dest", APP_ID, "--object-path", path, "--method", method, *arguments)
+
+    def action(self, name, parameter=None, window=1):
+        """Activates an action of a window. The parameter is in GVariant's text form."""
+        self._bus(f"/org/petrilens/PetriLens/window/{window}", "org.gtk.Actions.Activate", name,
+                  f"[<{parameter}>]" if parameter else "[]", "{}")
+        self.settle()
+
+    def lens(self, name):
+        self.action("lens", f"'{name}'")
+
+    def title(self):
+        """Of the active window."""
+        return output("xdotool", "getactivewindow", "getwindowname").strip()
+
+    def wait_title(self, pattern):
+        self.wait(lambda: re.search(pattern, self.title()), lambda: f"the title {pattern!r}; it is {self.title()!r}")
+        self.settle()
+
+    # The mouse and the keys
+
+    def xdo(self, *words):
+        output("xdotool", *words)
+        self.settle()
+
+    def _to(self, x, y):
+        return ["getactivewindow", "mousemove", "--window", "%1", round(x), round(y)]
+
+    def move(self, x, y):
+        self.xdo(*self._to(x, y))
+
+    def click(self, x, y, button=1, times=1):
+        self.xdo(*self._to(x, y), "sleep", 0.03, "click", "--repeat", times, "--delay", 20, button)
+
+    def drag(self, *points, button=1):
+        """Through points (x, y), with a few steps between each two."""
+        words = [*self._to(*points[0]), "sleep", 0.03, "mousedown", button]
+        for (x0, y0), (x1, y1) in zip(points, points[1:]):
+            for step in (1, 2, 3, 4):
+                words += ["sleep", 0.02, *self._to(x0 + (x1 - x0) * step / 4, y0 + (y1 - y0) * step / 4)]
+        self.xdo(*words, "sleep", 0.03, "mouseup", button)
+
+    def key(self, *keys):
+        for key in keys:
+            self.xdo("key", key)
+
+    def type(self, text):
+        self.xdo("type", "--delay", 4, "--", text)
+
+    # The widgets
+
+    def _frames(self):
+        for application in pyatspi.Registry.getDesktop(0):
+            try:
+                if application and application.get_process_id() == self.process.pid:
+                    application.setCacheMask(0)
+                    return list(application)
+            except Exception:  # an editor that has just ended is still listed
+                continue
+        return []
+
+    def widgets(self):
+        """The accessible objects of all its windows, in reading order, the newest window first."""
+        stack = self._frames()
+        while stack:
+            widget = stack.pop()
+            try:
+                stack += reversed([child for child in widget if child])
+                yield widget, widget.getRoleName(), widget.name
+            except Exception:  # it went while we looked
+                continue
+
+    def text(self):
+        """The names of the widgets, and so every label, a line each."""
+        return "\n".join(name for _, _, name in self.widgets() if name)
+
+    def wait_text(self, pattern, seconds=PATIENCE):
+        """The match of a regular expression in text()."""
+        return self.wait(lambda: re.search(pattern, self.text(), re.M), lambda: f"{pattern!r} in:\n{self.text()}", seconds)
+
+    def find(self, name, role=None):
+        """The first widget whose whole name matches a regular expression. Roles are such as "push button" and "text"."""
+        def look():
+            return next(([widget] for widget, its_role, its_name in self.widgets()
+                         if role in (None, its_role) and re.fullmatch(name, its_name or "", re.S)), None)
+        return self.wait(look, lambda: f"a widget {name!r} ({role}) in:\n{self.text()}")[0]
+
+    def box(self, name, role=None):
+        """(x, y, width, height) in its window."""
+        widget = self.find(name, role)
+        self.wait(lambda: widget.queryComponent().getExtents(pyatspi.WINDOW_COORDS).width > 0, f"{name!r} to be laid out")
+        return tuple(widget.queryComponent().getExtents(pyatspi.WINDOW_COORDS))
+
+    def centre(self, name, role=None):
+        x, y, width, height = self.box(name, role)
+        return x + width / 2, y + height / 2
+
+    def press(self, name, role=None):
+        """Clicks a widget of the active window with the mouse."""
+        self.click(*self.centre(name, role))
+
+    def activate(self, name, role="push button"):
+        """Presses a button without the mouse, so also one that is scrolled out of sight."""
+        self.find(name, role).queryAction().doAction(0)
+        self.settle()
+
+    def value(self, name):
+        """The text in an entry."""
+        text = self.find(name, "text").queryText()
+        return text.getText(0, text.characterCount)
+
+    def fill(self, name, text):
+        """Types into an entry, and presses Enter."""
+        self.press(name, "text")
+        self.key("ctrl+a")
+        self.type(text + "\n")
+
+    def choose_file(self, title, path):
+        """Answers a file chooser."""
+        self.wait_title(f"^{title}$")
+        self.key("ctrl+l" if title == "Open" else "ctrl+a")
+        self.type(str(path))
+        def accept():
+            self.key("Return")
+            time.sleep(0.3)
+            return self.title() != title
+        self.wait(accept, "the file chooser to close")
+
+    def screenshot(self, path, whole_screen=False):
+        """Of the active window, or of the screen with its popovers and dialogs."""
+        time.sleep(0.3)
+        output("import", "-window", "root" if whole_screen else output("xdotool", "getactivewindow").strip(), path)
+
+    def kill(self):
+        """Ends it as a crash would."""
+        self.process.kill()
+        self.process.wait()
+
+
+class WindowTest(unittest.TestCase):
+    """Each test has an empty home folder, self.folder. It fails if an editor crashed or warned."""
+
+    def setUp(self):
+        folder = tempfile.TemporaryDirectory(prefix="petrilens-", ignore_cleanup_errors=True)
+        self.addCleanup(folder.cleanup)
+        self.folder = Path(folder.name)
+
+    def start(self, *arguments, **options):
+        editor = Editor(self.folder, *arguments, **options)
+        self.addCleanup(self._end, editor)
+        return editor
+
+    def _end(self, editor):
+        editor.kill()
+        self.assertNotRegex(editor.log.read_text(), "Sanitizer|runtime error|CRITICAL|WARNING")
+        self.assertIn(editor.process.returncode, (0, -9), editor.log.read_text())
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("-o", "--output", type=Path)
+    parser.add_argument("--dark", action="store_true")
+    parser.add_argument("--screen", action="store_true", help="the whole screen, with popovers and dialogs")
+    parser.add_argument("--size", default="1280x720")
+    parser.add_argument("words", nargs="*")
+    options = parser.parse_args()
+    steps = [word for word in options.words if "(" in word]
+    arguments = [Path(word).resolve() if Path(word).exists() else f"--example={word}" for word in options.words if word not in steps]
+    with tempfile.TemporaryDirectory(prefix="petrilens-", ignore_cleanup_errors=True) as home:
+        editor = Editor(home, *arguments, dark=options.dark, size=options.size.split("x"))
+        try:
+            scope = {"e": editor, "time": time}
+            for step in steps:
+                exec(step, scope)
+            if options.output:
+                time.sleep(0.7)
+                editor.screenshot(options.output, options.screen)
+        finally:
+            editor.kill()
+            print(editor.log.read_text(), end="", file=sys.stderr)
+
+
+if __name__ == "__main__":
+    main()

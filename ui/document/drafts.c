@@ -1,0 +1,186 @@
+#include "ui/document/drafts.h"
+
+#include <fcntl.h>
+#include <glib/gstdio.h>
+#include <string.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#define DELAY_MILLISECONDS 700
+#define NET_SUFFIX ".pnml"
+#define OWNER_SUFFIX ".owner"
+
+struct PlDraft {
+    PlDocument *document;
+    gulong handler;
+    guint timer;
+    GThreadPool *writer; /* one thread, so that writes and removals keep their order */
+    char *stem;
+    int lock; /* the writer's; -1 while there is no draft */
+    gboolean failed;
+};
+
+/* For the writer. No net means that the draft is to go. */
+typedef struct {
+    PlNet *net;
+    char *owner; /* the title, a line break, and the path */
+} Order;
+
+static void remove_files(const char *stem)
+{
+    g_autofree char *net = g_strconcat(stem, NET_SUFFIX, NULL);
+    g_autofree char *owner = g_strconcat(stem, OWNER_SUFFIX, NULL);
+    g_unlink(net);
+    g_unlink(owner);
+}
+
+/* The open companion file, or -1 when another editor holds it. */
+static int take_lock(const char *stem, int flags)
+{
+    g_autofree char *path = g_strconcat(stem, OWNER_SUFFIX, NULL);
+    const int file = g_open(path, O_RDWR | O_CLOEXEC | flags, 0600);
+    if (file < 0 || flock(file, LOCK_EX | LOCK_NB) == 0)
+        return file;
+    close(file);
+    return -1;
+}
+
+static gboolean write_draft(PlDraft *draft, const Order *order)
+{
+    g_autofree char *folder = g_path_get_dirname(draft->stem);
+    if (draft->lock < 0 && g_mkdir_with_parents(folder, 0700) == 0)
+        draft->lock = take_lock(draft->stem, O_CREAT);
+    const gssize length = (gssize)strlen(order->owner);
+    if (draft->lock < 0 || pwrite(draft->lock, order->owner, (gsize)length, 0) != length ||
+        ftruncate(draft->lock, length) != 0)
+        return FALSE;
+    g_autofree char *path = g_strconcat(draft->stem, NET_SUFFIX, NULL);
+    return pl_write_file(order->net, path, NULL, NULL);
+}
+
+static void carry_out(gpointer data, gpointer owner)
+{
+    PlDraft *draft = owner;
+    g_autofree Order *order = data;
+    if (order->net) {
+        draft->failed = !write_draft(draft, order);
+        pl_net_unref(order->net);
+        g_free(order->owner);
+    } else if (draft->lock >= 0) {
+        remove_files(draft->stem);
+        close(draft->lock);
+        draft->lock = -1;
+    }
+}
+
+static gboolean order_write(gpointer data)
+{
+    PlDraft *draft = data;
+    g_autofree char *title = g_strdelimit(g_strdup(pl_document_title(draft->document)), "\n", ' ');
+    const Order order = {pl_net_ref(pl_document_committed(draft->document)),
+                         g_strconcat(title, "\n", pl_document_path(draft->document), NULL)};
+    g_thread_pool_push(draft->writer, g_memdup2(&order, sizeof order), NULL);
+    draft->timer = 0;
+    return G_SOURCE_REMOVE;
+}
+
+static void order_removal(PlDraft *draft)
+{
+    g_clear_handle_id(&draft->timer, g_source_remove);
+    g_thread_pool_push(draft->writer, g_new0(Order, 1), NULL);
+}
+
+static void follow(PlDraft *draft)
+{
+    if (!pl_document_is_modified(draft->document))
+        order_removal(draft);
+    else if (!draft->timer)
+        draft->timer = g_timeout_add(DELAY_MILLISECONDS, order_write, draft);
+}
+
+PlDraft *pl_draft_new(PlDocument *document, const char *folder)
+{
+    g_autofree char *name = g_uuid_string_random();
+    PlDraft *draft = g_new0(PlDraft, 1);
+    draft->document = g_object_ref(document);
+    draft->handler = g_signal_connect_swapped(document, "file-changed", G_CALLBACK(follow), draft);
+    draft->writer = g_thread_pool_new(carry_out, draft, 1, FALSE, NULL);
+    draft->stem = g_build_filename(folder, name, NULL);
+    draft->lock = -1;
+    follow(draft);
+    return draft;
+}
+
+gboolean pl_draft_flush(PlDraft *draft)
+{
+    if (draft->timer) {
+        g_source_remove(draft->timer);
+        order_write(draft);
+    }
+    g_thread_pool_free(draft->writer, FALSE, TRUE);
+    draft->writer = g_thread_pool_new(carry_out, draft, 1, FALSE, NULL);
+    return !draft->failed;
+}
+
+void pl_draft_free(PlDraft *draft)
+{
+    order_removal(draft);
+    g_thread_pool_free(draft->writer, FALSE, TRUE);
+    g_signal_handler_disconnect(draft->document, draft->handler);
+    g_object_unref(draft->document);
+    g_free(draft->stem);
+    g_free(draft);
+}
+
+static void free_lost(gpointer data)
+{
+    PlLostDraft *lost = data;
+    close(lost->lock);
+    g_free(lost->title);
+    g_free(lost->path);
+    g_free(lost->stem);
+    g_free(lost);
+}
+
+static PlLostDraft *claim(const char *stem)
+{
+    /* A draft that has lost its companion is still somebody's work. */
+    const int lock = take_lock(stem, O_CREAT);
+    if (lock < 0)
+        return NULL;
+    g_autofree char *path = g_strconcat(stem, OWNER_SUFFIX, NULL);
+    g_autofree char *owner = NULL;
+    g_file_get_contents(path, &owner, NULL, NULL);
+    g_auto(GStrv) lines = g_strsplit(owner && *owner ? owner : "Untitled net", "\n", 2);
+    const PlLostDraft lost = {g_utf8_make_valid(lines[0], -1),
+                              lines[1] && *lines[1] ? g_strdup(lines[1]) : NULL, g_strdup(stem), lock};
+    return g_memdup2(&lost, sizeof lost);
+}
+
+GPtrArray *pl_drafts_find_lost(const char *folder)
+{
+    GPtrArray *found = g_ptr_array_new_with_free_func(free_lost);
+    g_autoptr(GDir) listing = g_dir_open(folder, 0, NULL);
+    for (const char *name; listing && (name = g_dir_read_name(listing));) {
+        if (*name == '.' || !g_str_has_suffix(name, NET_SUFFIX))
+            continue;
+        g_autofree char *stem = g_build_filename(folder, name, NULL);
+        stem[strlen(stem) - strlen(NET_SUFFIX)] = '\0';
+        PlLostDraft *lost = claim(stem);
+        if (lost)
+            g_ptr_array_add(found, lost);
+    }
+    return found;
+}
+
+PlDocument *pl_lost_draft_open(const PlLostDraft *lost, GError **error)
+{
+    g_autofree char *path = g_strconcat(lost->stem, NET_SUFFIX, NULL);
+    g_autoptr(PlImport) import = pl_read_file(path, NULL, error);
+    return import ? pl_document_new_recovered(import->net, lost->path) : NULL;
+}
+
+void pl_lost_draft_remove(const PlLostDraft *lost)
+{
+    remove_files(lost->stem);
+}

@@ -1,0 +1,54 @@
+/* Keeps a document's analyses current: after each edit it compiles the net and runs the chosen lens on a
+ * worker thread. Main thread only; no GTK.
+ *
+ * Signals:
+ *   "question-changed"  the system, the reference transition, the cut, the limits or the unit
+ *   "lens-changed"
+ *   "view-changed"      there is another view, or the view has become stale
+ *   "progress"          the lens has started, advanced or ended
+ */
+#pragma once
+
+#include "ui/document/document.h"
+#include "ui/lenses/lens.h"
+
+#define PL_TYPE_SCHEDULER (pl_scheduler_get_type())
+G_DECLARE_FINAL_TYPE(PlScheduler, pl_scheduler, PL, SCHEDULER, GObject)
+
+/* Starts on the first lens. */
+PlScheduler *pl_scheduler_new(PlDocument *document, const PlLimits *limits);
+PlDocument *pl_scheduler_document(PlScheduler *self);
+
+/* The committed net, compiled; NULL when it is unfinished. */
+const PlSystem *pl_scheduler_system(PlScheduler *self);
+
+const PlLimits *pl_scheduler_limits(PlScheduler *self);
+void pl_scheduler_set_limits(PlScheduler *self, const PlLimits *limits);
+
+/* The index of the reference transition: the chosen one while it exists, or else the first, or PL_NONE. */
+guint32 pl_scheduler_reference(PlScheduler *self);
+void pl_scheduler_set_reference(PlScheduler *self, PlId transition);
+
+gboolean pl_scheduler_as_cycle_time(PlScheduler *self);
+void pl_scheduler_set_as_cycle_time(PlScheduler *self, gboolean as_cycle_time);
+
+const PlLens *pl_scheduler_lens(PlScheduler *self);
+void pl_scheduler_set_lens(PlScheduler *self, const PlLens *lens);
+
+/* A setting of the current lens, removed by NULL. A request lasts until Cancel or a change of meaning. */
+void pl_scheduler_set(PlScheduler *self, const char *key, const char *value, gboolean is_request);
+
+/* Gives the current lens just these settings, text to text. */
+void pl_scheduler_replace_settings(PlScheduler *self, GHashTable *settings);
+
+/* The newest view of the current lens, or NULL. A stale one answers an older question. */
+const PlView *pl_scheduler_view(PlScheduler *self);
+gboolean pl_scheduler_is_stale(PlScheduler *self);
+
+/* What the lens is doing, or NULL when it is done. `fraction` is negative when the end is unknown. */
+const char *pl_scheduler_progress(PlScheduler *self, double *fraction);
+
+/* Stops the lens until the next change, or until pl_scheduler_resume(). */
+void pl_scheduler_cancel(PlScheduler *self);
+gboolean pl_scheduler_is_cancelled(PlScheduler *self);
+void pl_scheduler_resume(PlScheduler *self);

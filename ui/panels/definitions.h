@@ -1,0 +1,12 @@
+/* The table of a net's parameters and reward measures. */
+#pragma once
+
+#include <gtk/gtk.h>
+
+#include "ui/document/document.h"
+
+#define PL_TYPE_DEFINITIONS (pl_definitions_get_type())
+G_DECLARE_FINAL_TYPE(PlDefinitions, pl_definitions, PL, DEFINITIONS, GtkBox)
+
+/* Refusals appear in `complaint`. */
+GtkWidget *pl_definitions_new(PlDocument *document, GtkLabel *complaint);

@@ -1,0 +1,15 @@
+/* Leads through a lesson, from above the canvas.
+ *
+ * Signal: "net-replaced", when a step has brought in another net. */
+#pragma once
+
+#include <gtk/gtk.h>
+
+#include "ui/document/lesson.h"
+#include "ui/document/scheduler.h"
+
+#define PL_TYPE_LESSON_BAR (pl_lesson_bar_get_type())
+G_DECLARE_FINAL_TYPE(PlLessonBar, pl_lesson_bar, PL, LESSON_BAR, GtkBox)
+
+/* Takes the lesson, and sets up its first step. */
+GtkWidget *pl_lesson_bar_new(PlScheduler *scheduler, PlLesson *lesson);
