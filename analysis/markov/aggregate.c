@@ -48,6 +48,7 @@ static void climb(const PlChain *chain, const double *x, double *visits, guint32
         leader[i] = i;
     }
     for (guint32 i = 0; i < chain->n; i++) {
+        pl_chain_read_ahead(chain, chain->start[i]);
         const double share = FREQUENT / (chain->start[i + 1] - chain->start[i]);
         for (guint32 arc = chain->start[i]; arc < chain->start[i + 1]; arc++) {
             const guint32 j = chain->target[arc];

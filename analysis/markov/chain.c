@@ -37,6 +37,7 @@ void pl_chain_clear(PlChain *chain)
 double pl_chain_exit_rate(const PlChain *chain, guint32 state)
 {
     double sum = 0;
+    pl_chain_read_ahead(chain, chain->start[state]);
     for (guint32 arc = chain->start[state]; arc < chain->start[state + 1]; arc++)
         sum += chain->target[arc] == state ? 0 : pl_chain_rate(chain, arc);
     return sum;

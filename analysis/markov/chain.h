@@ -23,6 +23,17 @@ static inline double pl_chain_rate(const PlChain *chain, guint32 arc)
     return chain->rate[chain->label ? chain->label[arc] : arc];
 }
 
+/* For a pass that has come to `arc`. Its scattered accesses keep the processor from seeing that the arcs are
+ * read in order, and once they outgrow the cache it would wait for each line of them. */
+PL_INLINE void pl_chain_read_ahead(const PlChain *chain, gsize arc)
+{
+    __builtin_prefetch(chain->target + arc + 256);
+    if (chain->label)
+        __builtin_prefetch(chain->label + arc + 512);
+    else
+        __builtin_prefetch(chain->rate + arc + 128);
+}
+
 /* The chain of a space, with `rates` as in PlSolveOptions. */
 gboolean pl_chain_init_from(PlChain *chain, const PlSpace *space, const double *rates, PlBudget *budget,
                             GError **error);

@@ -24,6 +24,7 @@ void pl_sweeper_load(PlSweeper *sweeper, const double *x)
     const PlChain chain = *sweeper->chain;
     double *restrict flow = sweeper->flow;
     for (guint32 i = 0; i < chain.n; i++) {
+        pl_chain_read_ahead(&chain, chain.start[i]);
         for (guint32 arc = chain.start[i]; arc < chain.start[i + 1]; arc++)
             flow[chain.target[arc]] += x[i] * pl_chain_rate(&chain, arc);
         flow[i] = 0; /* forgets the forward arcs, which the next sweep follows */
@@ -38,6 +39,7 @@ void pl_sweep(PlSweeper *sweeper, double *x)
     for (gsize i = 0, arc = 0; i < chain.n; i++) {
         const double share = flow[i] * stay[i];
         const gsize end = chain.start[i + 1];
+        pl_chain_read_ahead(&chain, arc);
         if (chain.label)
             for (; arc < end; arc++)
                 flow[chain.target[arc]] += share * chain.rate[chain.label[arc]];

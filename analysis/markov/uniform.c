@@ -116,6 +116,7 @@ static void push(const PlUniformized *u, const double *from, double scale, doubl
     for (guint32 k = 0; k < u->space->n_tangible; k++) {
         const guint32 i = u->tangible[k];
         const double share = from[i] * scale;
+        pl_chain_read_ahead(&chain, chain.start[i]);
         for (guint32 arc = chain.start[i]; share > 0 && arc < chain.start[i + 1]; arc++)
             to[chain.target[arc]] += share * pl_chain_rate(&chain, arc);
     }
