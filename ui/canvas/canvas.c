@@ -2,6 +2,7 @@
 
 #include "ui/canvas/commands.h"
 #include "ui/document/navigate.h"
+#include "ui/lenses/view.h"
 
 G_DEFINE_FINAL_TYPE(PlCanvas, pl_canvas, GTK_TYPE_WIDGET)
 
@@ -26,16 +27,6 @@ void pl_canvas_say(PlCanvas *self, const char *text)
 {
     g_autofree char *sentence = pl_sentence(text);
     g_signal_emit_by_name(self, "message", sentence);
-}
-
-/* An error's message with a capital letter. */
-char *pl_sentence(const char *message)
-{
-    char *sentence = g_strdup(message);
-    /* A message may start with a name such as p1, which keeps its case. */
-    if (!g_ascii_isdigit(sentence[strspn(sentence, "abcdefghijklmnopqrstuvwxyz_")]))
-        sentence[0] = g_ascii_toupper(sentence[0]);
-    return sentence;
 }
 
 void pl_canvas_select_one(PlCanvas *self, PlId id)

@@ -1,6 +1,7 @@
 /* The small editor that opens on a name, a value or a note. */
 #include "analysis/net/edit.h"
 #include "ui/canvas/private.h"
+#include "ui/lenses/view.h"
 
 #define MARGIN 6
 
@@ -133,7 +134,8 @@ static void present(PlInPlace *editor, PlId id, PlAttribute attribute, PlBox ove
     editor->attribute = attribute;
     editor->over = over;
     g_autofree char *text = pl_net_attribute(net, id, attribute);
-    g_autofree char *noun = pl_sentence(noun_of(editor));
+    g_autofree char *noun = g_strdup(noun_of(editor));
+    *noun = g_ascii_toupper(*noun);
     gboolean is_note = attribute == PL_ATTRIBUTE_TEXT;
     g_autofree char *caption = pl_net_node(net, id) && attribute != PL_ATTRIBUTE_NAME
                                    ? g_strdup_printf("%s of %s", noun, pl_net_node(net, id)->name)

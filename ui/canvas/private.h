@@ -165,7 +165,6 @@ void pl_canvas_select_one(PlCanvas *self, PlId id); /* PL_NO_ID selects nothing 
 void pl_canvas_select_also(PlCanvas *self, PlId id);
 PlId pl_canvas_sole_selection(PlCanvas *self);
 GArray *pl_canvas_copy_selection(PlCanvas *self);
-char *pl_sentence(const char *message);
 
 /* tools.c */
 void pl_canvas_set_tool(PlCanvas *self, PlTool tool);
