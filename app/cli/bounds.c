@@ -207,8 +207,13 @@ static void print_ranges(const PlSystem *system, PlKind kind, const PlRange *ran
 static void print_tables(const PlSystem *system, const PlBounds *bounds, const PlBottleneck *bottleneck)
 {
     const PlRange range = bounds->throughput[bounds->reference];
-    pl_print("Throughput of %s: between %s and %s (proven)\n", system->transitions[bounds->reference].name,
-             pl_number_below(range.lower, DIGITS).text, pl_number_above(range.upper, DIGITS).text);
+    const PlBoundStep *last = bounds->steps->pdata[bounds->steps->len - 1];
+    const char *name = system->transitions[bounds->reference].name;
+    if (last->side == PL_SIDE_BOTH || range.lower == range.upper)
+        pl_print("Throughput of %s: %s (exact)\n", name, pl_number_digits(range.upper, DIGITS).text);
+    else
+        pl_print("Throughput of %s: between %s and %s (proven)\n", name,
+                 pl_number_below(range.lower, DIGITS).text, pl_number_above(range.upper, DIGITS).text);
     pl_print_limit(system, bounds->reference, bottleneck);
     if (bounds->conditional_lower > 0)
         pl_print("If the net never deadlocks, which is not proven, it is at least %s.\n",

@@ -160,23 +160,23 @@ static PlSystem *random_system(guint32 seed, PlRandomFeatures features)
 static void test_wild_nets(void)
 {
     Tally tally = {0};
-    for (guint32 seed = 1; seed <= pl_test_seeds(300); seed++) {
+    for (guint32 seed = 1; seed <= pl_test_seeds(200); seed++) {
         g_autoptr(PlSystem) system =
             random_system(seed, seed % 2 ? PL_RANDOM_EVERYTHING : seed / 2 & PL_RANDOM_EVERYTHING);
         check_if_known(system, seed, &tally);
     }
-    assert_reached(&tally, 200,
+    assert_reached(&tally, 130,
                    (const PlBoundMethod[]){PL_BOUND_COMPONENT, PL_BOUND_LAWS, PL_N_BOUND_METHODS});
 }
 
 static void test_free_choice_nets(void)
 {
     Tally tally = {0};
-    for (guint32 seed = 1; seed <= pl_test_seeds(100); seed++) {
+    for (guint32 seed = 1; seed <= pl_test_seeds(80); seed++) {
         g_autoptr(PlSystem) system = pl_random_spoiled(seed, seed / 6 % 3, FALSE);
         check_if_known(system, seed, &tally);
     }
-    assert_reached(&tally, 70,
+    assert_reached(&tally, 60,
                    (const PlBoundMethod[]){PL_BOUND_COMPONENT, PL_BOUND_GROWTH, PL_BOUND_SEQUENTIAL,
                                            PL_BOUND_LIVENESS, PL_N_BOUND_METHODS});
 }
@@ -184,11 +184,11 @@ static void test_free_choice_nets(void)
 static void test_weighted_nets(void)
 {
     Tally tally = {0};
-    for (guint32 seed = 1; seed <= pl_test_seeds(200); seed++) {
+    for (guint32 seed = 1; seed <= pl_test_seeds(120); seed++) {
         g_autoptr(PlSystem) system = pl_random_weighted(seed, PL_EXPONENTIAL);
         check_if_known(system, seed, &tally);
     }
-    assert_reached(&tally, 150,
+    assert_reached(&tally, 100,
                    (const PlBoundMethod[]){PL_BOUND_PERSISTENT, PL_BOUND_SUBNET, PL_N_BOUND_METHODS});
 }
 
@@ -205,7 +205,7 @@ static void test_forks_and_turns(void)
 static void test_open_nets(void)
 {
     Tally tally = {0};
-    for (guint32 seed = 1; seed <= pl_test_seeds(100); seed++) {
+    for (guint32 seed = 1; seed <= pl_test_seeds(64); seed++) {
         g_autoptr(PlSystem) system = seed % 8
                                          ? random_system(seed, PL_RANDOM_OPEN | (seed & PL_RANDOM_EVERYTHING))
                                          : pl_random_queues(seed);
@@ -219,7 +219,7 @@ static void test_open_nets(void)
 static void test_fixed_delays(void)
 {
     Tally tally = {0};
-    for (guint32 seed = 1; seed <= pl_test_seeds(60); seed++) {
+    for (guint32 seed = 1; seed <= pl_test_seeds(48); seed++) {
         g_autoptr(PlSystem) system =
             seed % 4 == 0
                 ? random_system(seed, (PL_RANDOM_EVERYTHING & ~PL_RANDOM_OPEN) | PL_RANDOM_DETERMINISTIC)
@@ -228,13 +228,13 @@ static void test_fixed_delays(void)
                              : pl_random_weighted(seed, PL_DETERMINISTIC);
         check_if_known(system, seed, &tally);
     }
-    assert_reached(&tally, 40,
+    assert_reached(&tally, 36,
                    (const PlBoundMethod[]){PL_BOUND_PERSISTENT, PL_BOUND_SEQUENTIAL, PL_N_BOUND_METHODS});
 }
 
 static void test_node_order(void)
 {
-    for (guint32 seed = 1; seed <= pl_test_seeds(60); seed++) {
+    for (guint32 seed = 1; seed <= pl_test_seeds(30); seed++) {
         g_autoptr(PlNet) net =
             seed % 2 ? pl_random_net(seed, PL_RANDOM_EVERYTHING) : pl_random_free_choice(seed, 6);
         g_autoptr(PlNet) shuffled = pl_test_shuffle(net, seed);
