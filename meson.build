@@ -9,7 +9,6 @@ project(
 
 app_id = 'org.petrilens.PetriLens'
 cc = meson.get_compiler('c')
-fs = import('fs')
 gnome = import('gnome')
 
 add_project_arguments(
@@ -31,9 +30,6 @@ add_project_arguments(
   language: 'c',
 )
 
-add_project_arguments('-ffunction-sections', language: 'c')
-add_project_link_arguments('-Wl,--gc-sections', language: 'c')
-
 root = include_directories('.')
 libm = cc.find_library('m')
 gio = dependency('gio-2.0', version: '>= 2.74', include_type: 'system')
@@ -42,8 +38,6 @@ glpk = cc.find_library('glpk', has_headers: 'glpk.h')
 gmp = dependency('gmp', include_type: 'system')
 pangocairo = dependency('pangocairo', include_type: 'system')
 adwaita = dependency('libadwaita-1', version: '>= 1.2', include_type: 'system')
-
-list_files = ['sh', '-c', 'cd "$MESON_SOURCE_ROOT/$MESON_SUBDIR"; e=$1; shift; find "$@" -name "*.$e" | sed "s,^./,," | sort', '-']
 
 subdir('analysis')
 subdir('data')

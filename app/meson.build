@@ -1,27 +1,39 @@
-cli = executable(
-  'petrilens-cli',
-  files(run_command(list_files, 'c', 'cli', check: true).stdout().split()),
-  dependencies: view,
-  install: true,
+cli_sources = files(
+  'cli/advise.c',
+  'cli/approx.c',
+  'cli/bounds.c',
+  'cli/convert.c',
+  'cli/drawing.c',
+  'cli/figures.c',
+  'cli/info.c',
+  'cli/json.c',
+  'cli/limit.c',
+  'cli/main.c',
+  'cli/options.c',
+  'cli/render.c',
+  'cli/report.c',
+  'cli/simulate.c',
+  'cli/solve.c',
+  'cli/states.c',
+  'cli/structure.c',
+  'cli/sweep.c',
+  'cli/table.c',
+  'cli/transient.c',
 )
+cli = executable('petrilens-cli', cli_sources, dependencies: view, install: true)
 
-resource_list = configure_file(
-  output: 'petrilens.gresource.xml',
-  capture: true,
-  command: ['sh', '-c', 'cd "$1"/data; echo "<gresources><gresource prefix=\'/org/petrilens/PetriLens\'><file>window.ui</file><file>style.css</file>"; for f in examples/*.pnml lessons/*.*; do [ -f $f ] && echo "<file>$f</file>"; done; for f in icons/*.svg; do [ -f $f ] && echo "<file alias=\'icons/scalable/apps/${f#icons/}\'>$f</file>"; done; echo "</gresource></gresources>"', '-', meson.project_source_root()],
+editor_sources = files(
+  'application.c',
+  'exports.c',
+  'main.c',
+  'opening.c',
+  'preferences.c',
+  'recovery.c',
+  'saving.c',
+  'shortcuts.c',
+  'window-actions.c',
+  'window.c',
+  'workspace.c',
 )
-resources = gnome.compile_resources('resources', resource_list, source_dir: ['.', '../data'])
-
-widgets = declare_dependency(
-  link_with: static_library('widgets', widget_sources, dependencies: [view, adwaita]),
-  dependencies: [view, adwaita],
-)
-
-editor = executable(
-  'petrilens',
-  files(run_command(list_files, 'c', '.', '-maxdepth', '1', check: true).stdout().split()),
-  resources,
-  dependencies: widgets,
-  link_args: '-Wl,--allow-multiple-definition',
-  install: true,
-)
+resources = gnome.compile_resources('resources', 'petrilens.gresource.xml', source_dir: ['.', '../data'])
+editor = executable('petrilens', editor_sources, resources, dependencies: widgets, install: true)

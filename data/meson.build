@@ -8,9 +8,7 @@ install_man('man/petrilens.1', 'man/petrilens-cli.1')
 
 # The programs hold their own copies. These are for the command line, and to start a lesson from.
 foreach folder : ['examples', 'lessons']
-  if fs.is_dir(folder)
-    install_subdir(folder, install_dir: datadir / 'petrilens')
-  endif
+  install_subdir(folder, install_dir: datadir / 'petrilens')
 endforeach
 
 # Refreshes the desktop's caches, where their tools are present. A package leaves that to dpkg.

@@ -8,28 +8,69 @@ test_env = environment({
   'G_SLICE': 'always-malloc',
 })
 
+support_sources = files(
+  'support/cuts.c',
+  'support/examples.c',
+  'support/files.c',
+  'support/nets.c',
+  'support/oracle.c',
+  'support/random.c',
+  'support/shapes.c',
+  'support/tricky.c',
+)
 support = declare_dependency(
   link_with: static_library(
     'support',
-    files(run_command(list_files, 'c', 'support', check: true).stdout().split()),
-    c_args: '-DPL_EXAMPLES="@0@"'.format(meson.project_source_root() / 'data' / 'examples'),
+    support_sources,
+    c_args: '-DPL_DATA="@0@"'.format(meson.project_source_root() / 'data'),
     dependencies: view,
   ),
   dependencies: view,
 )
 
-foreach path : run_command(list_files, 'c', check: true).stdout().split()
-  suite = path.split('/')[0]
-  name = suite + '-' + fs.stem(path)
-  if suite == 'bench'
-    executable(name, path, dependencies: name == 'bench-canvas' ? [support, widgets] : support, link_args: '-Wl,--allow-multiple-definition')
-  elif suite not in ['support', 'fuzz']
-    test(fs.stem(path), executable(name, path, dependencies: support), suite: suite, protocol: 'tap', env: test_env, timeout: 300)
-  endif
+programs = {
+  'bounds': ['bottleneck', 'methods', 'soundness'],
+  'decomposition': ['estimate', 'projection'],
+  'document': ['editing', 'random-edits'],
+  'draw': ['export', 'paint', 'plot', 'scene'],
+  'formats': ['export', 'import', 'layout', 'native'],
+  'lenses': ['bounds', 'decomposition', 'exact', 'structure'],
+  'lp': ['lp'],
+  'markov': ['figures', 'hard', 'space'],
+  'simulation': ['game', 'simulate'],
+  'structure': ['classes', 'liveness', 'semiflows'],
+  'sweep': ['sweep'],
+}
+foreach suite, names : programs
+  foreach name : names
+    program = executable(suite + '-' + name, suite / name + '.c', dependencies: support, build_by_default: false)
+    test(name, program, suite: suite, protocol: 'tap', env: test_env, timeout: 300)
+  endforeach
 endforeach
 
-foreach path : run_command(list_files, 'py', check: true).stdout().split()
-  if fs.name(path).startswith('test_')
-    test(fs.stem(path), python, args: files('support/tap.py', path), suite: path.split('/')[0], protocol: 'tap', env: test_env, timeout: 300)
-  endif
+scripts = {
+  'cli': ['approx', 'bounds', 'convert', 'installed', 'markov', 'render', 'simulate', 'structure', 'sweep'],
+  'window': ['drawing'],
+}
+foreach suite, names : scripts
+  foreach name : names
+    test(
+      name,
+      python,
+      args: files('support/tap.py', suite / 'test_' + name + '.py'),
+      depends: [cli, editor],
+      suite: suite,
+      protocol: 'tap',
+      env: test_env,
+      priority: suite == 'window' ? 1 : 0,
+      timeout: 400,
+    )
+  endforeach
 endforeach
+
+benchmarks = []
+foreach name : ['canvas', 'drawing', 'formats', 'slowest', 'structure']
+  needs = name == 'canvas' ? [support, widgets] : support
+  benchmarks += executable('bench-' + name, 'bench' / name + '.c', dependencies: needs, build_by_default: false)
+endforeach
+alias_target('bench-programs', benchmarks)

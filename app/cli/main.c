@@ -22,8 +22,7 @@ static void print_commands(void)
     pl_print("Usage: petrilens-cli COMMAND FILE [OPTIONS]\n\n"
              "Analyses a generalized stochastic Petri net.\n\nCommands:\n");
     for (gsize i = 0; i < G_N_ELEMENTS(commands); i++)
-        if (commands[i])
-            pl_print("  %-10s %s\n", commands[i]->name, commands[i]->summary);
+        pl_print("  %-10s %s\n", commands[i]->name, commands[i]->summary);
     pl_print("\n`petrilens-cli COMMAND --help` lists a command's options.\n");
 }
 
@@ -36,7 +35,7 @@ static int print_version(void)
 static const PlCommand *find_command(const char *name)
 {
     for (gsize i = 0; i < G_N_ELEMENTS(commands); i++)
-        if (commands[i] && g_str_equal(commands[i]->name, name))
+        if (g_str_equal(commands[i]->name, name))
             return commands[i];
     return NULL;
 }

@@ -5,7 +5,7 @@
 
 char *pl_test_sample_path(const char *name)
 {
-    return g_build_filename(PL_EXAMPLES, "..", "..", "tests", "formats", "samples", name, NULL);
+    return g_build_filename(PL_DATA, "..", "tests", "formats", "samples", name, NULL);
 }
 
 char *pl_test_file_text(const char *path)

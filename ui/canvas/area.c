@@ -36,7 +36,7 @@ static GtkWidget *name_button(GtkWidget *button, const char *title)
     return button;
 }
 
-GtkWidget *pl_icon_button_new(const char *icon, const char *title)
+GtkWidget *pl_canvas_button_new(const char *icon, const char *title)
 {
     return name_button(gtk_button_new_from_icon_name(icon), title);
 }
@@ -70,11 +70,11 @@ static GtkWidget *zoom_controls_new(PlCanvas *canvas)
     update_zoom(canvas, NULL, label);
     gtk_widget_add_css_class(box, "canvas-card");
     gtk_widget_add_css_class(box, "canvas-zoom");
-    add_action_button(box, pl_icon_button_new("list-remove-symbolic", "Zoom out"), "canvas.zoom-out");
+    add_action_button(box, pl_canvas_button_new("list-remove-symbolic", "Zoom out"), "canvas.zoom-out");
     add_action_button(box, name_button(g_object_new(GTK_TYPE_BUTTON, "child", label, NULL), "Actual size"),
                       "canvas.zoom-reset");
-    add_action_button(box, pl_icon_button_new("list-add-symbolic", "Zoom in"), "canvas.zoom-in");
-    add_action_button(box, pl_icon_button_new("zoom-fit-best-symbolic", "Fit the net"), "canvas.fit");
+    add_action_button(box, pl_canvas_button_new("list-add-symbolic", "Zoom in"), "canvas.zoom-in");
+    add_action_button(box, pl_canvas_button_new("zoom-fit-best-symbolic", "Fit the net"), "canvas.fit");
     return box;
 }
 

@@ -78,7 +78,7 @@ static void on_find(GtkWidget *bar)
 
 static void add_button(FindBar *find, const char *icon, const char *title, void (*clicked)(FindBar *))
 {
-    GtkWidget *button = pl_icon_button_new(icon, title);
+    GtkWidget *button = pl_canvas_button_new(icon, title);
     g_signal_connect_swapped(button, "clicked", G_CALLBACK(clicked), find);
     gtk_box_append(GTK_BOX(find->bar), button);
 }

@@ -9,10 +9,7 @@ static const PlLens *const lenses[] = {
 
 const PlLens *pl_lens_at(guint index)
 {
-    for (gsize i = 0; i < G_N_ELEMENTS(lenses); i++)
-        if (lenses[i] && index-- == 0)
-            return lenses[i];
-    return NULL;
+    return index < G_N_ELEMENTS(lenses) ? lenses[index] : NULL;
 }
 
 const PlLens *pl_lens_find(const char *id)

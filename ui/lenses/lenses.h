@@ -3,17 +3,16 @@
 
 #include "ui/lenses/lens.h"
 
-#define PL_PENDING_LENS __attribute__((weak))
-extern const PlLens pl_lens_slowest PL_PENDING_LENS;
-extern const PlLens pl_lens_semiflows PL_PENDING_LENS;
-extern const PlLens pl_lens_components PL_PENDING_LENS;
-extern const PlLens pl_lens_liveness PL_PENDING_LENS;
-extern const PlLens pl_lens_throughput PL_PENDING_LENS;
-extern const PlLens pl_lens_decomposition PL_PENDING_LENS;
-extern const PlLens pl_lens_steady PL_PENDING_LENS;
-extern const PlLens pl_lens_classes PL_PENDING_LENS;
-extern const PlLens pl_lens_siphons PL_PENDING_LENS;
-extern const PlLens pl_lens_states PL_PENDING_LENS;
-extern const PlLens pl_lens_transient PL_PENDING_LENS;
-extern const PlLens pl_lens_simulation PL_PENDING_LENS;
-extern const PlLens pl_lens_sweep PL_PENDING_LENS;
+extern const PlLens pl_lens_slowest;
+extern const PlLens pl_lens_semiflows;
+extern const PlLens pl_lens_components;
+extern const PlLens pl_lens_liveness;
+extern const PlLens pl_lens_throughput;
+extern const PlLens pl_lens_decomposition;
+extern const PlLens pl_lens_steady;
+extern const PlLens pl_lens_classes;
+extern const PlLens pl_lens_siphons;
+extern const PlLens pl_lens_states;
+extern const PlLens pl_lens_transient;
+extern const PlLens pl_lens_simulation;
+extern const PlLens pl_lens_sweep;
