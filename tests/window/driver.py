@@ -20,6 +20,7 @@ ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("PETRILENS_BUILD", ROOT / "build"))
 APP_ID = "org.petrilens.PetriLens"
 PATIENCE = 40
+FRAME = 5  # pixels that GTK draws round a window when there is no compositor
 pyatspi = None
 
 
@@ -67,6 +68,8 @@ def start_desktop():
     wait(lambda: "window id" in output("xprop", "-root", "_NET_SUPPORTING_WM_CHECK"), "the window manager")
     import pyatspi as module
     pyatspi = module
+    from gi.repository import GLib
+    GLib.log_set_handler("dbind", GLib.LogLevelFlags.LEVEL_WARNING, lambda *_: None)  # GTK 4.8 offers no cache
     pyatspi.setTimeout(PATIENCE * 1000, PATIENCE * 1000)
 
 
@@ -172,14 +175,21 @@ class Editor:
                 continue
         return []
 
+    @staticmethod
+    def _extents(widget):
+        return widget.queryComponent().getExtents(pyatspi.WINDOW_COORDS)
+
     def widgets(self):
-        """The accessible objects of all its windows, in reading order, the newest window first."""
+        """The accessible objects that have been laid out, in reading order, the newest window first."""
         stack = self._frames()
         while stack:
             widget = stack.pop()
             try:
+                role, name = widget.getRoleName(), widget.name
+                if role == "scroll bar" or (name != "GtkStackPage" and self._extents(widget).width == 0):
+                    continue
                 stack += reversed([child for child in widget if child])
-                yield widget, widget.getRoleName(), widget.name
+                yield widget, role, "" if re.fullmatch(r"(Gtk|Adw|Pl)[A-Z]\w+", name or "") else name
             except Exception:  # it went while we looked
                 continue
 
@@ -200,9 +210,8 @@ class Editor:
 
     def box(self, name, role=None):
         """(x, y, width, height) in its window."""
-        widget = self.find(name, role)
-        self.wait(lambda: widget.queryComponent().getExtents(pyatspi.WINDOW_COORDS).width > 0, f"{name!r} to be laid out")
-        return tuple(widget.queryComponent().getExtents(pyatspi.WINDOW_COORDS))
+        x, y, width, height = self._extents(self.find(name, role))
+        return x + FRAME, y + FRAME, width, height
 
     def centre(self, name, role=None):
         x, y, width, height = self.box(name, role)

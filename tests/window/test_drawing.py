@@ -3,8 +3,6 @@ import xml.etree.ElementTree as ElementTree
 
 from window.driver import WindowTest, output
 
-WINDOW_COORDS = 1
-FRAME = 5  # pixels that GTK draws round a window when there is no compositor
 EMPTY = """<pnml xmlns="http://www.pnml.org/version-2009/grammar/pnml">
 <net id="n" type="http://www.pnml.org/version-2009/grammar/ptnet"><toolspecific tool="petrilens" version="1"/>
 <page id="p"/></net></pnml>"""
@@ -38,8 +36,7 @@ class Drawing(WindowTest):
         self.editor = self.start(*arguments)
         if not arguments:
             self.editor.key("ctrl+n")
-        extents = self.editor.find("Canvas").queryComponent().getExtents(WINDOW_COORDS)
-        self.corner = extents.x + FRAME, extents.y + FRAME
+        self.corner = self.editor.box("Canvas")[:2]
         return self.editor
 
     def begin_file(self):
