@@ -33,7 +33,6 @@ class Simulate(CliTest):
     def test_wrong_usage(self):
         self.cli("simulate", example("race"), "--confidence", 95, status=2)
 
-    def test_the_lens_waits_to_be_asked(self):
+    def test_a_figure_of_the_lens_simulates_unasked(self):
         words = "render", example("race"), "--lens", "simulation", "--panel", "-o", self.folder / "a.svg"
-        self.assertNotIn("estimate", self.cli(*words).stdout)
-        self.assertRegex(self.cli(*words, "--option", "simulate=1").stdout, r"± [\d.]+ \| estimate")
+        self.assertRegex(self.cli(*words).stdout, r"± [\d.]+ \| estimate")
