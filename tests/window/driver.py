@@ -251,6 +251,7 @@ class Editor:
     def screenshot(self, path, whole_screen=False):
         """Of the active window, or of the screen with its popovers and dialogs."""
         time.sleep(0.3)
+        self.wait(self.title, "a window")
         output("import", "-window", "root" if whole_screen else output("xdotool", "getactivewindow").strip(), path)
 
     def kill(self):

@@ -1,6 +1,7 @@
 /* The canvas with its palette, zoom controls, find bar, legend and hints. */
 #include "ui/canvas/area.h"
 
+#define ZOOM_CONTROLS_WIDTH 145
 #define MARGIN 10
 
 static const char style[] =
@@ -78,17 +79,23 @@ static GtkWidget *zoom_controls_new(PlCanvas *canvas)
     return box;
 }
 
+/* The legend runs along the foot of the canvas, where a fitted net leaves room, up to the zoom buttons. */
+static double legend_room(const PlCanvas *canvas)
+{
+    return canvas->view.width - ZOOM_CONTROLS_WIDTH - 3 * MARGIN;
+}
+
 static void draw_legend(GtkDrawingArea *area G_GNUC_UNUSED, cairo_t *cr, int width G_GNUC_UNUSED,
                         int height G_GNUC_UNUSED, gpointer data)
 {
     PlCanvas *canvas = data;
     if (canvas->overlay)
-        pl_legend_paint(canvas->overlay, cr, canvas->theme, (PlPoint){1, 1});
+        pl_legend_paint(canvas->overlay, cr, canvas->theme, (PlPoint){1, 1}, legend_room(canvas));
 }
 
 static void update_legend(PlCanvas *canvas, GtkWidget *legend)
 {
-    PlPoint size = pl_legend_size(canvas->overlay);
+    PlPoint size = pl_legend_size(canvas->overlay, legend_room(canvas));
     g_autoptr(GString) text = g_string_new("Legend");
     for (guint i = 0; canvas->overlay && i < canvas->overlay->legend->len; i++)
         g_string_append_printf(text, "%s %s", i ? ";" : ":",

@@ -5,6 +5,7 @@
 #define MOST_ZOOM 8.0
 #define MOST_FIT_ZOOM 1.5
 #define MARGIN 48.0         /* pixels kept clear round what is fitted or revealed */
+#define LIFT 16.0           /* pixels by which a fitted net stands above the middle, to clear the legend */
 #define NOTCH_PIXELS 48.0   /* that a notch of the wheel scrolls */
 #define NOTCH_ZOOM 1.2      /* and zooms */
 #define EDGE 12.0           /* pixels from the edge at which a drag scrolls */
@@ -64,7 +65,7 @@ static void fit(PlViewport *view, PlBox box, double most_zoom)
         pin(view, 1, (PlPoint){0, 0}, (PlPoint){0, 0});
     else
         pin(view, MIN(fitting_zoom(view, box), most_zoom), pl_box_centre(box),
-            (PlPoint){view->width / 2, view->height / 2});
+            (PlPoint){view->width / 2, view->height / 2 - LIFT});
 }
 
 void pl_canvas_fit_box(PlCanvas *self, PlBox box, double most_zoom)
@@ -80,8 +81,9 @@ void pl_canvas_fit(PlCanvas *self)
     self->keeps_fit = TRUE;
 }
 
-static gboolean announce_zoom(gpointer data)
+static gboolean announce_size(gpointer data)
 {
+    g_signal_emit_by_name(data, "legend-changed");
     g_object_notify(data, "zoom");
     return G_SOURCE_REMOVE;
 }
@@ -92,11 +94,10 @@ void pl_canvas_resize_view(PlCanvas *self, int width, int height)
         return;
     self->view.width = width;
     self->view.height = height;
-    if (!self->keeps_fit)
-        return;
-    fit(&self->view, pl_scene_bounds(self->scene), MOST_FIT_ZOOM);
+    if (self->keeps_fit)
+        fit(&self->view, pl_scene_bounds(self->scene), MOST_FIT_ZOOM);
     /* Listeners resize their labels, which they must not do during an allocation. */
-    g_idle_add_full(G_PRIORITY_DEFAULT, announce_zoom, g_object_ref(self), g_object_unref);
+    g_idle_add_full(G_PRIORITY_DEFAULT, announce_size, g_object_ref(self), g_object_unref);
 }
 
 PlBox pl_canvas_box_of(PlCanvas *self, const PlId *ids, guint count)

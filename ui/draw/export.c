@@ -98,7 +98,7 @@ GBytes *pl_export_picture(PlFigureFormat format, PlPoint size, const PlTheme *th
 static PlFigure arrange_figure(const PlScene *scene, const PlOverlay *overlay, const PlTheme *theme)
 {
     PlBox drawn = pl_box_is_empty(pl_scene_bounds(scene)) ? (PlBox){0, 0, 0, 0} : pl_scene_bounds(scene);
-    PlPoint corner = {floor(drawn.left), ceil(drawn.bottom + MARGIN)}, legend = pl_legend_size(overlay);
+    PlPoint corner = {floor(drawn.left), ceil(drawn.bottom + MARGIN)}, legend = pl_legend_size(overlay, 0);
     if (legend.y > 0)
         drawn = pl_box_union(drawn, pl_box_shift((PlBox){0, 0, legend.x, legend.y}, corner));
     PlBox page = {floor(drawn.left), floor(drawn.top), ceil(drawn.right), ceil(drawn.bottom)};
@@ -110,7 +110,7 @@ static void paint_figure(cairo_t *cr, gconstpointer data)
     const PlFigure *figure = data;
     cairo_translate(cr, -figure->page.left, -figure->page.top);
     pl_scene_paint(figure->scene, cr, figure->theme, FALSE);
-    pl_legend_paint(figure->overlay, cr, figure->theme, figure->legend);
+    pl_legend_paint(figure->overlay, cr, figure->theme, figure->legend, 0);
 }
 
 GBytes *pl_export_figure(const PlNet *net, const PlOverlay *overlay, const PlTheme *theme,

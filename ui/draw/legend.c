@@ -6,22 +6,27 @@
 #define SWATCH_WIDTH 28.0
 #define TEXT_LEFT (PADDING + SWATCH_WIDTH + 8)
 
-static double row_height(const PlLegendEntry *entry)
+/* The box of an entry: beside the one before while it fits in `room`, and otherwise on a new line. */
+static PlBox next_box(const PlLegendEntry *entry, PlBox before, double bottom, double room)
 {
-    return fmax(ROW_HEIGHT, pl_text_size(PL_FONT_NOTE, entry->text).y + 6);
+    const PlPoint text = pl_text_size(PL_FONT_NOTE, entry->text);
+    const double width = ceil(TEXT_LEFT + text.x + PADDING), height = ceil(fmax(ROW_HEIGHT, text.y + 6));
+    const PlPoint at = before.right > 0 && before.right + width <= room ? (PlPoint){before.right, before.top}
+                                                                        : (PlPoint){0, bottom};
+    return (PlBox){at.x, at.y, at.x + width, at.y + height};
 }
 
-PlPoint pl_legend_size(const PlOverlay *overlay)
+PlPoint pl_legend_size(const PlOverlay *overlay, double room)
 {
     if (!overlay || overlay->legend->len == 0)
         return (PlPoint){0, 0};
-    PlPoint size = {0, PADDING};
+    PlPoint size = {0, 0};
+    PlBox box = {0};
     for (guint i = 0; i < overlay->legend->len; i++) {
-        const PlLegendEntry *entry = &g_array_index(overlay->legend, PlLegendEntry, i);
-        size.x = fmax(size.x, ceil(TEXT_LEFT + pl_text_size(PL_FONT_NOTE, entry->text).x + PADDING));
-        size.y += ceil(row_height(entry));
+        box = next_box(&g_array_index(overlay->legend, PlLegendEntry, i), box, size.y, room);
+        size = (PlPoint){fmax(size.x, box.right), fmax(size.y, box.bottom)};
     }
-    return size;
+    return (PlPoint){size.x, size.y + PADDING};
 }
 
 static void paint_sample_place(cairo_t *cr, PlPoint centre, double radius, PlPen pen)
@@ -75,9 +80,9 @@ static void paint_swatch(cairo_t *cr, const PlStyle *style, const PlLegendEntry 
     }
 }
 
-void pl_legend_paint(const PlOverlay *overlay, cairo_t *cr, const PlTheme *theme, PlPoint corner)
+void pl_legend_paint(const PlOverlay *overlay, cairo_t *cr, const PlTheme *theme, PlPoint corner, double room)
 {
-    PlPoint size = pl_legend_size(overlay);
+    PlPoint size = pl_legend_size(overlay, room);
     if (size.y == 0)
         return;
     cairo_save(cr);
@@ -85,15 +90,17 @@ void pl_legend_paint(const PlOverlay *overlay, cairo_t *cr, const PlTheme *theme
     cairo_translate(cr, corner.x, corner.y);
     pl_trace_rounded_box(cr, pl_box_grow((PlBox){0, 0, size.x, size.y}, -0.5), 7);
     pl_paint_path(cr, &(PlPen){.line = theme->rule, .fill = theme->paper, .width = 1});
-    double top = PADDING / 2;
+    PlBox box = {0};
+    double bottom = PADDING / 2;
     for (guint i = 0; i < overlay->legend->len; i++) {
         const PlLegendEntry *entry = &g_array_index(overlay->legend, PlLegendEntry, i);
-        PlBox row = {TEXT_LEFT, top, size.x - PADDING, top + ceil(row_height(entry))};
+        box = next_box(entry, box, bottom, room);
+        bottom = fmax(bottom, box.bottom);
         paint_swatch(cr, &(PlStyle){theme, FALSE}, entry,
-                     (PlPoint){PADDING + SWATCH_WIDTH / 2, pl_box_centre(row).y});
+                     (PlPoint){box.left + PADDING + SWATCH_WIDTH / 2, pl_box_centre(box).y});
         pl_set_color(cr, theme->ink, 1);
-        pl_text_paint(cr, PL_FONT_NOTE, entry->text, row, 0);
-        top = row.bottom;
+        pl_text_paint(cr, PL_FONT_NOTE, entry->text,
+                      (PlBox){box.left + TEXT_LEFT, box.top, box.right - PADDING, box.bottom}, 0);
     }
     cairo_restore(cr);
 }

@@ -64,11 +64,13 @@ void pl_scene_trace(const PlScene *scene, cairo_t *cr, PlId id, double margin);
 /* The point of an arc's line at a fraction of its length, from the tail at 0 to the head at 1. */
 PlPoint pl_scene_arc_point(const PlScene *scene, PlId arc, double fraction);
 
-/* The width and height of the overlay's legend, both 0 when `overlay` is NULL or has none. */
-PlPoint pl_legend_size(const PlOverlay *overlay);
+/* The width and height of the overlay's legend, both 0 when `overlay` is NULL or has none. Entries share a
+ * line while they fit in the width `room`, so 0 gives a column. */
+PlPoint pl_legend_size(const PlOverlay *overlay, double room);
 
 /* Paints the legend as a card with its top left corner at a point. */
-void pl_legend_paint(const PlOverlay *overlay, cairo_t *cr, const PlTheme *theme, PlPoint corner);
+void pl_legend_paint(const PlOverlay *overlay, cairo_t *cr, const PlTheme *theme, PlPoint corner,
+                     double room);
 
 PlNet *pl_net_without_notes(const PlNet *net);
 

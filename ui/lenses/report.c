@@ -37,11 +37,11 @@ static double net_height(const PlNet *net, const PlOverlay *overlay, double tall
 
 static void set_net(PlPages *pages, const PlNet *net, const PlOverlay *overlay, double height)
 {
-    double legend = pl_legend_size(overlay).y;
+    double legend = pl_legend_size(overlay, 0).y;
     PlBox box = pl_pages_take(pages, height + legend + (legend > 0 ? 3 : 2) * SPACE);
     box = (PlBox){box.left, box.top + SPACE, box.right, box.top + SPACE + height};
     pl_paint_fitted(net, overlay, pages->cr, pl_theme(FALSE), box);
-    pl_legend_paint(overlay, pages->cr, pl_theme(FALSE), (PlPoint){box.left, box.bottom + SPACE});
+    pl_legend_paint(overlay, pages->cr, pl_theme(FALSE), (PlPoint){box.left, box.bottom + SPACE}, 0);
 }
 
 static void set_definitions(PlPages *pages, const PlNet *net, PlKind kind, const char *heading)
@@ -145,7 +145,7 @@ static void set_block(PlPages *pages, const PlBlock *block)
 static void set_opening(PlPages *pages, const Report *report, const PlLens *lens, const PlView *view)
 {
     double height = pl_view_marks_net(view) ? net_height(report->bare, view->overlay, TALLEST_OVERLAY) : 0;
-    pl_pages_reserve(pages, height + pl_legend_size(view->overlay).y + 140);
+    pl_pages_reserve(pages, height + pl_legend_size(view->overlay, 0).y + 140);
     pl_pages_text(pages, PL_TYPE_SECTION, lens->title);
     set_prose(pages, PL_TYPE_NOTE, lens->about);
     if (height > 0)

@@ -105,7 +105,9 @@ static gpointer labelled(PlBlockSlot *slot, gpointer control)
     GtkBox *row = pl_row_new(8);
     slot->parts[0] = pl_append(row, pl_label_new(NULL, NULL));
     slot->parts[1] = pl_append(row, control);
-    g_object_set(slot->parts[0], "width-chars", 9, "max-width-chars", 18, "wrap-mode", PANGO_WRAP_WORD, NULL);
+    /* Not "width-chars": GTK 4.8 measures a label that wraps wrongly with it. */
+    g_object_set(slot->parts[0], "width-request", 80, "max-width-chars", 18, "wrap-mode", PANGO_WRAP_WORD,
+                 NULL);
     g_object_set(control, "hexpand", TRUE, "valign", GTK_ALIGN_CENTER, NULL);
     return row;
 }
