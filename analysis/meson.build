@@ -96,6 +96,7 @@ analysis_sources = files(
   'net/element.c',
   'net/error.c',
   'net/expr.c',
+  'net/faults.c',
   'net/firing.c',
   'net/job.c',
   'net/net.c',

@@ -169,18 +169,18 @@ static void build_matrix(PlBuilder *builder, guint matrix)
 {
     const guint n_places = builder->store->places->len, n_transitions = builder->store->transitions->len;
     GArray *cells = builder->cells[matrix];
+    /* Before merging, which caps a sum of parallel arcs. */
+    for (guint i = 0; matrix <= PL_ARC_OUTPUT && i < cells->len; i++) {
+        Cell cell = g_array_index(cells, Cell, i);
+        cell.weight *= matrix == PL_ARC_INPUT ? -1 : 1;
+        g_array_append_val(builder->cells[CHANGE], cell);
+    }
     sort_cells(cells, PL_PLACE, n_places);
     sort_cells(cells, PL_TRANSITION, n_transitions);
     merge_cells(cells, matrix == PL_ARC_INHIBITOR);
     fill_rows(builder, matrix, PL_TRANSITION, n_transitions);
     sort_cells(cells, PL_PLACE, n_places);
     fill_rows(builder, matrix, PL_PLACE, n_places);
-
-    for (guint i = 0; matrix <= PL_ARC_OUTPUT && i < cells->len; i++) {
-        Cell cell = g_array_index(cells, Cell, i);
-        cell.weight *= matrix == PL_ARC_INPUT ? -1 : 1;
-        g_array_append_val(builder->cells[CHANGE], cell);
-    }
 }
 
 static void index_ids(PlStore *store)

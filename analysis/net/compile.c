@@ -197,13 +197,15 @@ PlSystem *pl_system_compile(const PlNet *net, const PlSystem *previous, GError *
     return pl_builder_finish(builder, previous);
 }
 
+/* A fault in the other of the tokens and the capacity is not this attribute's. */
 static gboolean check_place(PlNames *names, const PlNode *node, PlAttribute attribute, GError **error)
 {
+    const gboolean is_tokens = attribute == PL_ATTRIBUTE_TOKENS;
     PlPlace place = {0};
-    const gboolean tokens = read_tokens(names, node, &place, attribute == PL_ATTRIBUTE_TOKENS ? error : NULL);
-    const gboolean capacity =
-        read_capacity(names, node, &place, attribute == PL_ATTRIBUTE_CAPACITY ? error : NULL);
-    return (attribute == PL_ATTRIBUTE_TOKENS ? tokens : capacity) && check_fit(node, &place, error);
+    if (!(is_tokens ? read_tokens : read_capacity)(names, node, &place, error))
+        return FALSE;
+    return !(is_tokens ? read_capacity : read_tokens)(names, node, &place, NULL) ||
+           check_fit(node, &place, error);
 }
 
 static gboolean check_definition(PlNames *names, const PlDefinition *definition, GError **error)
@@ -219,23 +221,29 @@ static gboolean check_definition(PlNames *names, const PlDefinition *definition,
            blame(&definition->element, "value", definition->name, error);
 }
 
-gboolean pl_compile_check(const PlNet *net, PlId id, PlAttribute attribute, GError **error)
+gboolean pl_compile_attribute(PlNames *names, PlId id, PlAttribute attribute, GError **error)
 {
-    g_auto(PlNames) names = {.net = net};
+    const PlNet *net = names->net;
     g_auto(Compiled) out = {0};
     gint32 weight;
     switch (pl_net_element(net, id)->kind) {
     case PL_PLACE:
-        return check_place(&names, pl_net_node(net, id), attribute, error);
+        return check_place(names, pl_net_node(net, id), attribute, error);
     case PL_TRANSITION:
         return (attribute == PL_ATTRIBUTE_VALUE     ? read_value
                 : attribute == PL_ATTRIBUTE_SERVERS ? read_servers
-                                                    : read_guard)(&names, pl_net_node(net, id), &out, error);
+                                                    : read_guard)(names, pl_net_node(net, id), &out, error);
     case PL_ARC:
-        return read_weight(&names, pl_net_arc(net, id), &weight, error);
+        return read_weight(names, pl_net_arc(net, id), &weight, error);
     case PL_NOTE:
         return TRUE;
     default:
-        return check_definition(&names, pl_net_definition(net, id), error);
+        return check_definition(names, pl_net_definition(net, id), error);
     }
+}
+
+gboolean pl_compile_check(const PlNet *net, PlId id, PlAttribute attribute, GError **error)
+{
+    g_auto(PlNames) names = {.net = net};
+    return pl_compile_attribute(&names, id, attribute, error);
 }

@@ -2,5 +2,9 @@
 #pragma once
 
 #include "analysis/net/edit.h"
+#include "analysis/net/scope.h"
 
+gboolean pl_compile_attribute(PlNames *names, PlId id, PlAttribute attribute, GError **error);
+
+/* The same for a single check. */
 gboolean pl_compile_check(const PlNet *net, PlId id, PlAttribute attribute, GError **error);

@@ -5,7 +5,7 @@
 
 #include "analysis/net/compile.h"
 #include "analysis/net/element.h"
-#include "analysis/net/system.h"
+#include "analysis/net/faults.h"
 #include "analysis/net/text.h"
 #include "analysis/net/unconst.h"
 
@@ -122,10 +122,39 @@ static gboolean set_priority(PlNet *net, PlId id, const char *text, GError **err
     return TRUE;
 }
 
-static gboolean compiles(const PlNet *net, GError **error)
+/* Whether some expression may call cap(). */
+static gboolean reads_capacities(const PlNet *net)
 {
-    g_autoptr(PlSystem) system = pl_system_compile(net, NULL, error);
-    return system != NULL;
+    for (PlId id = 1; id < pl_net_id_limit(net); id++) {
+        char **slots[PL_MOST_EXPRESSIONS];
+        const PlElement *element = pl_net_element(net, id);
+        for (guint i = element ? pl_element_expressions(pl_unconst(element), slots) : 0; i-- > 0;)
+            if (*slots[i] && strcasestr(*slots[i], "cap"))
+                return TRUE;
+    }
+    return FALSE;
+}
+
+/* Other elements can read a parameter or a capacity, and must not suffer from its new text. */
+static gboolean check_readers(const PlNet *net, PlId id, PlAttribute attribute, const char *text,
+                              GError **error)
+{
+    if (pl_net_element(net, id)->kind != PL_PARAMETER &&
+        (attribute != PL_ATTRIBUTE_CAPACITY || !reads_capacities(net)))
+        return TRUE;
+    g_autoptr(PlNet) changed = pl_net_copy(net);
+    pl_set_text(slot_of(pl_net_edit(changed, id), attribute), text);
+    return pl_compile_check(changed, id, attribute, error) && pl_net_check_change(net, changed, error);
+}
+
+/* As a count, "1,000" or "1.000" is meant as a thousand, and would be read as one. */
+static gboolean check_grouping(const PlElement *element, PlAttribute attribute, const char *text,
+                               GError **error)
+{
+    const gboolean is_count =
+        element->kind == PL_PLACE || element->kind == PL_ARC || attribute == PL_ATTRIBUTE_SERVERS;
+    return !is_count || !g_regex_match_simple("^[1-9][0-9]{0,2}([.,][0-9]{3})+$", text, 0, 0) ||
+           pl_fail(error, PL_ERROR_INVALID, "write “%s” as a whole number with no separator", text);
 }
 
 gboolean pl_net_set_attribute(PlNet *net, PlId id, PlAttribute attribute, const char *text, GError **error)
@@ -135,21 +164,21 @@ gboolean pl_net_set_attribute(PlNet *net, PlId id, PlAttribute attribute, const 
     g_autofree char *typed = g_strstrip(g_strdup(text ? text : ""));
     if (attribute == PL_ATTRIBUTE_PRIORITY)
         return set_priority(net, id, typed, error);
+    g_return_val_if_fail(slot_of(pl_unconst(pl_net_element(net, id)), attribute), FALSE);
+    if (strpbrk(typed, ".,") && !check_grouping(pl_net_element(net, id), attribute, typed, error))
+        return FALSE;
     if ((attribute == PL_ATTRIBUTE_SERVERS || attribute == PL_ATTRIBUTE_CAPACITY) && pl_means_infinite(typed))
         *typed = '\0';
     double number;
     if (attribute != PL_ATTRIBUTE_TEXT && pl_parse_number(typed, &number))
         g_strdelimit(typed, ",", '.');
+    if (!check_readers(net, id, attribute, typed, error))
+        return FALSE;
 
-    /* Other elements can read a parameter or a capacity, and must stay valid. */
-    const gboolean guards_others =
-        (pl_net_element(net, id)->kind == PL_PARAMETER || attribute == PL_ATTRIBUTE_CAPACITY) &&
-        compiles(net, NULL);
     char **slot = slot_of(pl_net_edit(net, id), attribute);
-    g_return_val_if_fail(slot, FALSE);
     g_autofree char *old = g_steal_pointer(slot);
     pl_set_text(slot, typed);
-    if (pl_compile_check(net, id, attribute, error) && (!guards_others || compiles(net, error)))
+    if (pl_compile_check(net, id, attribute, error))
         return TRUE;
     g_free(*slot);
     *slot = g_steal_pointer(&old);
@@ -186,10 +215,16 @@ gboolean pl_net_set_value_is_mean(PlNet *net, PlId id, gboolean is_mean, GError 
     if (node->value && pl_net_evaluate(net, node->value, &value, NULL) && value == 0)
         return pl_fail(error, PL_ERROR_INVALID, "a rate of 0 has no mean time");
     g_autofree char *inverse = node->value ? invert(node->value) : NULL;
+    const gboolean was_sound = pl_compile_check(net, id, PL_ATTRIBUTE_VALUE, NULL);
     PlNode *edited = pl_net_edit_node(net, id);
-    pl_set_text(&edited->value, inverse);
+    g_autofree char *old = g_steal_pointer(&edited->value);
+    edited->value = g_steal_pointer(&inverse);
     edited->value_is_mean = is_mean;
-    return TRUE;
+    if (!was_sound || pl_compile_check(net, id, PL_ATTRIBUTE_VALUE, error))
+        return TRUE;
+    pl_set_text(&edited->value, old);
+    edited->value_is_mean = !is_mean;
+    return FALSE;
 }
 
 void pl_net_set_timing(PlNet *net, PlId id, PlTiming timing)

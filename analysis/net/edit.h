@@ -26,7 +26,8 @@ typedef enum {
 char *pl_net_attribute(const PlNet *net, PlId id, PlAttribute attribute);
 
 /* Sets an attribute from what the user typed; blank is the default. It refuses, with the reason and leaving
- * the net alone, exactly what pl_system_compile() would refuse. */
+ * the net alone, what pl_system_compile() would refuse in this element or in those that read it, whatever
+ * other faults the net has. */
 gboolean pl_net_set_attribute(PlNet *net, PlId id, PlAttribute attribute, const char *text, GError **error);
 
 /* Changes a transition's kind. The mean time is kept between exponential and deterministic. */

@@ -72,12 +72,16 @@ static gboolean resolve(PlNameKind kind, const char *name, double *value, gpoint
     if (!look_up(names, sought, name, &index)) {
         if (kind == PL_NAME_PARAMETER && look_up(names, PL_PLACE, name, &index))
             pl_fail(error, PL_ERROR_INVALID, "“%s” is a place; write # before it for its tokens", name);
+        names->lacks = TRUE;
         return FALSE;
     }
     if (kind == PL_NAME_PARAMETER) {
         const PlDefinition *parameter = pl_net_parameter_at(names->net, index);
-        if (!parameter->expression)
+        if (!parameter->expression) {
+            names->lacks = TRUE;
+            names->awaited = parameter;
             return pl_fail(error, PL_ERROR_INVALID, "the parameter “%s” has no value yet", name);
+        }
         return value_of(names, &parameter->element, name, parameter->expression, value, error);
     }
     if (kind == PL_NAME_CAPACITY) {

@@ -9,6 +9,8 @@ typedef struct {
     GHashTable *indices[PL_N_KINDS]; /* name -> index + 1; each made when first needed */
     GHashTable *values; /* PlDefinition or PlNode -> its value or capacity; NULL while being found */
     guint depth;
+    gboolean lacks;              /* set on meeting a name that is unknown or has no value */
+    const PlDefinition *awaited; /* set, with that, to a parameter that has no value */
 } PlNames;
 
 void pl_names_clear(PlNames *names);

@@ -18,7 +18,7 @@ gboolean pl_expr_check(const char *text, PlExprLevel level, gboolean *uses_marki
 char *pl_expr_quote(const char *name)
 {
     if (*name && !g_ascii_isdigit(*name) && pl_syntax_word_length(name) == strlen(name) &&
-        !pl_syntax_is_keyword(name))
+        !pl_syntax_is_keyword(name) && !pl_means_infinite(name))
         return g_strdup(name);
     GString *quoted = g_string_new("\"");
     for (const char *at = name; *at; at++) {
@@ -43,7 +43,12 @@ char *pl_expr_rename(const char *text, PlNameKind kind, const char *from, const 
         if (g_strcmp0(syntax->name, from) != 0 || (found == PL_NAME_CAPACITY ? PL_NAME_PLACE : found) != kind)
             continue;
         g_string_append_len(out, text + copied, (gssize)(syntax->start - copied));
+        /* Quotes may have been all that kept the name apart from a word such as "not" or "and". */
+        if (syntax->start > 0 && g_ascii_isalpha(text[syntax->start - 1]))
+            g_string_append_c(out, ' ');
         g_string_append(out, quoted);
+        if (g_ascii_isalpha(text[syntax->end]))
+            g_string_append_c(out, ' ');
         copied = syntax->end;
     }
     return copied ? g_strconcat(out->str, text + copied, NULL) : NULL;
@@ -88,7 +93,8 @@ static Phrase compose(PlOp op, const Phrase *operands)
         g_string_append_printf(out, bare ? "%s" : "(%s)", operands->text);
         g_free((operands++)->text);
     }
-    return (Phrase){g_string_free(out, FALSE), binding};
+    /* A negation reaches as far to its right as a comparison, whatever brackets its operand has. */
+    return (Phrase){g_string_free(out, FALSE), op == PL_OP_NOT ? greatspn[PL_OP_EQUAL].binding : binding};
 }
 
 char *pl_expr_to_greatspn(const char *text, PlExprLevel level, PlSpellFunc spell, gpointer data,

@@ -222,15 +222,39 @@ static gboolean parse_term(Parser *parser, char letter)
     return parsed && emit_op(parser, letter == 'E' ? PL_OP_MEAN : PL_OP_PROBABILITY);
 }
 
+/* The commas of one list of arguments. */
+typedef struct {
+    gboolean inside_number, spaced;
+} Commas;
+
+/* After a comma. "max(x, 0,5)" is refused: its writer may have meant a half. */
+static gboolean check_comma(Parser *parser, Commas *commas)
+{
+    const PlSyntax *last = &g_array_index(parser->out, PlSyntax, parser->out->len - 1);
+    const char *before = parser->at - 1;
+    while (before > parser->text && g_ascii_isdigit(before[-1]))
+        before--;
+    const gboolean ends_name = last->name && parser->text + last->end == parser->at - 1;
+    const gboolean ends_whole_number =
+        before < parser->at - 1 && before[-1] != '.' && !g_ascii_isalpha(before[-1]) && !ends_name;
+    commas->inside_number |= ends_whole_number && g_ascii_isdigit(*parser->at);
+    commas->spaced |= g_ascii_isspace(*parser->at);
+    return !commas->inside_number || !commas->spaced ||
+           pl_fail(parser->error, PL_ERROR_INVALID,
+                   "a comma between digits is unclear among arguments; write a decimal point, or a space "
+                   "after the comma");
+}
+
 static gboolean parse_arguments(Parser *parser, PlOp op, const char *closer)
 {
     const gboolean outer = parser->in_arguments;
+    Commas commas = {0};
     parser->in_arguments = TRUE;
     for (guint i = 0; i < pl_op_arity(op); i++)
-        if ((i > 0 && !expect(parser, ",")) || !parse_expression(parser))
+        if ((i > 0 && (!expect(parser, ",") || !check_comma(parser, &commas))) || !parse_expression(parser))
             return FALSE;
     while ((op == PL_OP_MIN || op == PL_OP_MAX) && take(parser, ","))
-        if (!parse_expression(parser) || !emit_op(parser, op))
+        if (!check_comma(parser, &commas) || !parse_expression(parser) || !emit_op(parser, op))
             return FALSE;
     parser->in_arguments = outer;
     return expect(parser, closer) && emit_op(parser, op);

@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "analysis/net/edit.h"
+#include "analysis/net/faults.h"
 #include "analysis/net/text.h"
 #include "app/cli/commands.h"
 #include "app/cli/table.h"
@@ -91,21 +92,12 @@ static void print_summary(const PlCall *call)
         pl_print("Warning      %s\n", call->unfinished->message);
 }
 
-static gboolean lacks_a_parameter(const PlNet *net)
-{
-    for (guint i = 0; i < pl_net_count(net, PL_PARAMETER); i++)
-        if (!pl_net_parameter_at(net, i)->expression)
-            return TRUE;
-    return FALSE;
-}
-
 static gboolean run(const PlCall *call, GError **error)
 {
     /* A missing value is for the user to give; any other fault makes the file invalid. */
-    if (call->unfinished && !lacks_a_parameter(call->net)) {
-        g_propagate_error(error, g_error_copy(call->unfinished));
+    const PlDefinition *awaited;
+    if (call->unfinished && !pl_net_check(call->net, &awaited, error))
         return FALSE;
-    }
     (call->json ? write_json : print_summary)(call);
     return TRUE;
 }

@@ -42,8 +42,11 @@ void pl_json_free(PlJson *json)
     g_free(json);
 }
 
-static void quote(GString *out, const char *text)
+/* A file's name can be any bytes, and JSON is UTF-8. */
+static void quote(GString *out, const char *bytes)
 {
+    g_autofree char *mended = g_utf8_validate(bytes, -1, NULL) ? NULL : g_utf8_make_valid(bytes, -1);
+    const char *text = mended ? mended : bytes;
     g_string_append_c(out, '"');
     for (const char *at = text; *at; at++) {
         if ((guchar)*at < ' ') {

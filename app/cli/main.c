@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "analysis/net/edit.h"
+#include "analysis/net/faults.h"
 #include "app/cli/commands.h"
 #include "app/cli/options.h"
 #include "app/cli/table.h"
@@ -74,51 +75,71 @@ static gboolean read_limits(const PlCall *call, PlLimits *limits, GError **error
 static gboolean assign(PlNet *net, const char *setting, GError **error)
 {
     const char *equals = strrchr(setting, '=');
-    if (!equals || equals == setting || !equals[1] || !g_utf8_validate(setting, -1, NULL))
+    if (!equals || equals == setting || !equals[1 + strspn(equals + 1, " \t\r\n")] ||
+        !g_utf8_validate(setting, -1, NULL))
         return pl_fail(error, PL_ERROR_USAGE, "--set takes NAME=VALUE, not “%s”", setting);
     g_autofree char *name = g_strndup(setting, (gsize)(equals - setting));
-    g_autoptr(GError) failure = NULL;
-    double value;
-    if (!pl_net_evaluate(net, equals + 1, &value, &failure))
-        return pl_fail(error, PL_ERROR_USAGE, "--set %s: %s", setting, failure->message);
     return pl_net_assign(net, name, equals + 1, error);
 }
 
+/* A setting that nothing reads must still have a value. */
+static gboolean check_parameters(const PlNet *before, const PlNet *after, GError **error)
+{
+    for (guint i = 0; i < pl_net_count(after, PL_PARAMETER); i++) {
+        const PlDefinition *parameter = pl_net_parameter_at(after, i);
+        double value;
+        if (parameter != pl_net_parameter_at(before, i) &&
+            !pl_net_evaluate(after, parameter->expression, &value, error)) {
+            g_prefix_error(error, "the value of “%s”: ", parameter->name);
+            return FALSE;
+        }
+    }
+    return TRUE;
+}
+
+/* The settings are judged together, so their order does not matter. */
 static PlNet *with_settings(const PlCall *call, GError **error)
 {
+    const PlNet *read = call->import->net;
     const char *const *settings = pl_call_options(call, "set");
     if (!settings)
-        return pl_net_ref(call->import->net);
-    g_autoptr(PlNet) net = pl_net_copy(call->import->net);
+        return pl_net_ref(read);
+    g_autoptr(PlNet) net = pl_net_copy(read);
     for (; *settings; settings++)
         if (!assign(net, *settings, error))
             return NULL;
-    return g_steal_pointer(&net);
+    g_autoptr(GError) fault = NULL;
+    if (check_parameters(read, net, &fault) && pl_net_check_change(read, net, &fault))
+        return g_steal_pointer(&net);
+    pl_fail(error, PL_ERROR_USAGE, "with --set, %s", fault->message);
+    return NULL;
 }
 
-/* Says how to go on when a parameter has no value. */
+/* Says how to go on when all that the net lacks is the value of a parameter. */
 static void explain_unfinished(const PlNet *net, const GError *unfinished, GError **error)
 {
-    for (guint i = 0; i < pl_net_count(net, PL_PARAMETER); i++) {
-        const PlDefinition *parameter = pl_net_parameter_at(net, i);
-        if (!parameter->expression) {
-            pl_fail(error, PL_ERROR_INVALID, "%s; try --set %s=VALUE", unfinished->message, parameter->name);
-            pl_error_set_line(error, pl_error_line(unfinished));
-            return;
-        }
-    }
+    const PlDefinition *awaited;
+    if (!pl_net_check(net, &awaited, error))
+        return;
     g_propagate_error(error, g_error_copy(unfinished));
+    if (awaited) {
+        g_autofree char *cause = (*error)->message;
+        (*error)->message = g_strdup_printf("%s; try --set %s=VALUE", cause, awaited->name);
+    }
 }
 
 static gboolean choose_reference(PlCall *call, GError **error)
 {
     const char *name = pl_call_option(call, "transition");
     call->reference = call->system && call->system->n_transitions > 0 ? 0 : PL_NONE;
-    if (!name || !call->system)
+    if (!name)
         return TRUE;
-    call->reference = pl_system_find_transition(call->system, name);
-    return call->reference != PL_NONE ||
-           pl_fail(error, PL_ERROR_USAGE, "the net has no transition named “%s”", name);
+    const PlNode *node = pl_net_find_node(call->net, name);
+    if (!node || node->element.kind != PL_TRANSITION)
+        return pl_fail(error, PL_ERROR_USAGE, "the net has no transition named “%s”", name);
+    if (call->system)
+        call->reference = pl_system_transition_of(call->system, node->element.id);
+    return TRUE;
 }
 
 static gboolean run(const PlCommand *command, PlCall call, GError **error)
@@ -173,6 +194,17 @@ static int misused(const PlCommand *command, const char *cause)
     return STATUS_USAGE;
 }
 
+/* GOption leaves the "--" that ends the options in place when a dash follows it. */
+static void drop_separator(char **words)
+{
+    while (*words && !g_str_equal(*words, "--"))
+        words++;
+    if (*words) {
+        g_free(*words);
+        memmove(words, words + 1, (g_strv_length(words + 1) + 1) * sizeof *words);
+    }
+}
+
 static int run_words(const PlCommand *command, char **argv)
 {
     g_autoptr(GError) error = NULL;
@@ -185,7 +217,8 @@ static int run_words(const PlCommand *command, char **argv)
     if (g_hash_table_contains(options, "version"))
         return print_version();
 
-    char **operands = words + 1 + (g_strcmp0(words[1], "--") == 0);
+    char **operands = words + 1;
+    drop_separator(operands);
     const guint given = g_strv_length(operands), wanted = command->second_operand ? 2 : 1;
     if (given != wanted)
         return misused(command, given > wanted ? "too many files" : given > 0 ? "no output file" : "no file");

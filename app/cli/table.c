@@ -36,15 +36,18 @@ void pl_table_free(PlTable *table)
 /* A name from a file must not be able to send commands to the terminal. */
 static char *without_controls(char *text, gboolean keep_lines)
 {
-    for (char *at = text; *at; at++)
-        if (g_ascii_iscntrl(*at) && !(keep_lines && (*at == '\n' || *at == '\t')))
+    for (char *at = text; *at; at++) {
+        if ((guchar)at[0] == 0xC2 && (guchar)at[1] >= 0x80 && (guchar)at[1] < 0xA0) /* U+0080 to U+009F */
+            at[0] = at[1] = ' ';
+        else if (g_ascii_iscntrl(*at) && !(keep_lines && (*at == '\n' || *at == '\t')))
             *at = ' ';
+    }
     return text;
 }
 
 void pl_table_text(PlTable *table, const char *text)
 {
-    g_ptr_array_add(table->cells, without_controls(g_strdup(text), FALSE));
+    g_ptr_array_add(table->cells, without_controls(g_utf8_make_valid(text, -1), FALSE));
 }
 
 void pl_table_number(PlTable *table, double value)

@@ -1,6 +1,6 @@
 #include "ui/document/document.h"
 
-#include <gio/gio.h>
+#include <glib/gstdio.h>
 
 #include "ui/draw/export.h"
 
@@ -22,7 +22,8 @@ struct _PlDocument {
     GArray *selection;
     char *source, *title;
     gboolean source_is_native;
-    char *version; /* of the source on disk, as GIO's entity tag */
+    char *version;  /* of the source on disk */
+    char *imported; /* the file of another format that it was read from, even after a save elsewhere */
 };
 
 G_DEFINE_FINAL_TYPE(PlDocument, pl_document, G_TYPE_OBJECT)
@@ -47,6 +48,7 @@ static void finalize(GObject *object)
     g_free(self->source);
     g_free(self->title);
     g_free(self->version);
+    g_free(self->imported);
     G_OBJECT_CLASS(pl_document_parent_class)->finalize(object);
 }
 
@@ -250,12 +252,21 @@ void pl_document_accept(PlDocument *self)
     g_signal_emit_by_name(self, "file-changed");
 }
 
+/* The size is part of it because some file systems keep times only to the second. */
 static char *version_on_disk(const char *path)
 {
-    g_autoptr(GFile) file = g_file_new_for_path(path);
-    g_autoptr(GFileInfo) info =
-        g_file_query_info(file, G_FILE_ATTRIBUTE_ETAG_VALUE, G_FILE_QUERY_INFO_NONE, NULL, NULL);
-    return info ? g_strdup(g_file_info_get_etag(info)) : NULL;
+    GStatBuf status;
+    if (g_stat(path, &status) != 0)
+        return NULL;
+    return g_strdup_printf("%" G_GINT64_FORMAT ".%09ld %" G_GINT64_FORMAT, (gint64)status.st_mtim.tv_sec,
+                           status.st_mtim.tv_nsec, (gint64)status.st_size);
+}
+
+static gboolean is_same_file(const char *first, const char *second)
+{
+    GStatBuf a, b;
+    return first && g_stat(first, &a) == 0 && g_stat(second, &b) == 0 && a.st_dev == b.st_dev &&
+           a.st_ino == b.st_ino;
 }
 
 /* The file at `path` now holds the current snapshot. */
@@ -264,6 +275,10 @@ static void set_source(PlDocument *self, const char *path, gboolean is_native)
     g_autofree char *old = self->source;
     self->source = g_canonicalize_filename(path, NULL);
     self->source_is_native = is_native;
+    if (!is_native || is_same_file(self->imported, self->source)) {
+        g_free(self->imported);
+        self->imported = is_native ? NULL : g_strdup(self->source);
+    }
     g_free(self->title);
     self->title = g_filename_display_basename(self->source);
     g_free(self->version);
@@ -278,13 +293,21 @@ PlDocument *pl_document_new_from_import(const PlImport *import, const char *path
     return self;
 }
 
-PlDocument *pl_document_new_recovered(const PlNet *net, const char *path)
+PlDocument *pl_document_new_recovered(const PlNet *net, const char *path, const char *version)
 {
     PlDocument *self = pl_document_new(net);
-    if (path)
+    if (path) {
         set_source(self, path, TRUE);
+        g_free(self->version);
+        self->version = g_strdup(version);
+    }
     set_net(&self->saved, NULL);
     return self;
+}
+
+const char *pl_document_version(PlDocument *self)
+{
+    return self->version;
 }
 
 gboolean pl_document_changed_on_disk(PlDocument *self)
@@ -293,11 +316,23 @@ gboolean pl_document_changed_on_disk(PlDocument *self)
     return version && g_strcmp0(version, self->version) != 0;
 }
 
+/* Of several nets in a file, another is taken only when the document's own is no longer there. */
+static PlImport *read_again(PlDocument *self, GError **error)
+{
+    g_autoptr(GError) failure = NULL;
+    PlImport *import =
+        pl_read_file(self->source, self->source_is_native ? NULL : pl_net_name(self->net), &failure);
+    if (g_error_matches(failure, PL_ERROR, PL_ERROR_USAGE))
+        return pl_read_file(self->source, NULL, error);
+    if (!import)
+        g_propagate_error(error, g_steal_pointer(&failure));
+    return import;
+}
+
 gboolean pl_document_reload(PlDocument *self, GError **error)
 {
-    g_autoptr(PlImport) import =
-        self->source_is_native ? NULL : pl_read_file(self->source, pl_net_name(self->net), NULL);
-    if (!import && !(import = pl_read_file(self->source, NULL, error)))
+    g_autoptr(PlImport) import = read_again(self, error);
+    if (!import)
         return FALSE;
     pl_document_select(self, NULL, 0);
     pl_document_commit(self, import->net, "Reload");
@@ -307,6 +342,9 @@ gboolean pl_document_reload(PlDocument *self, GError **error)
 
 gboolean pl_document_save(PlDocument *self, const char *path, GError **error)
 {
+    if (is_same_file(self->imported, path))
+        return pl_fail(error, PL_ERROR_FILE,
+                       "this is the file of another tool that the net was read from; choose another name");
     g_autoptr(GBytes) bytes = pl_write_native(self->net);
     if (!pl_export_write(bytes, path, error))
         return FALSE;

@@ -67,8 +67,12 @@ gboolean pl_document_changed_on_disk(PlDocument *self);
 /* Takes the file's present content as an undo step, after which the document is unmodified. */
 gboolean pl_document_reload(PlDocument *self, GError **error);
 
-/* A modified document on recovered work. `path` may be NULL. */
-PlDocument *pl_document_new_recovered(const PlNet *net, const char *path);
+/* A word for the state of the file when it was read or saved, or NULL. */
+const char *pl_document_version(PlDocument *self);
 
-/* Saves as native PNML. A failure leaves the file and the document as they were. */
+/* A modified document on recovered work, which was based on that version of the file. Both may be NULL. */
+PlDocument *pl_document_new_recovered(const PlNet *net, const char *path, const char *version);
+
+/* Saves as native PNML, but never over the file of another format that the net was read from. A failure
+ * leaves the file and the document as they were. */
 gboolean pl_document_save(PlDocument *self, const char *path, GError **error);

@@ -23,7 +23,7 @@ struct PlDraft {
 /* For the writer. No net means that the draft is to go. */
 typedef struct {
     PlNet *net;
-    char *owner; /* the title, a line break, and the path */
+    char *owner; /* the title, the version of the file and its path, with line breaks between */
 } Order;
 
 static void remove_files(const char *stem)
@@ -66,7 +66,10 @@ static void carry_out(gpointer data, gpointer owner)
         draft->failed = !write_draft(draft, order);
         pl_net_unref(order->net);
         g_free(order->owner);
-    } else if (draft->lock >= 0) {
+        return;
+    }
+    draft->failed = FALSE;
+    if (draft->lock >= 0) {
         remove_files(draft->stem);
         close(draft->lock);
         draft->lock = -1;
@@ -77,8 +80,10 @@ static gboolean order_write(gpointer data)
 {
     PlDraft *draft = data;
     g_autofree char *title = g_strdelimit(g_strdup(pl_document_title(draft->document)), "\n", ' ');
-    const Order order = {pl_net_ref(pl_document_committed(draft->document)),
-                         g_strconcat(title, "\n", pl_document_path(draft->document), NULL)};
+    const char *version = pl_document_version(draft->document);
+    const Order order = {
+        pl_net_ref(pl_document_committed(draft->document)),
+        g_strconcat(title, "\n", version ? version : "", "\n", pl_document_path(draft->document), NULL)};
     g_thread_pool_push(draft->writer, g_memdup2(&order, sizeof order), NULL);
     draft->timer = 0;
     return G_SOURCE_REMOVE;
@@ -113,10 +118,10 @@ PlDraft *pl_draft_new(PlDocument *document, const char *folder)
 
 gboolean pl_draft_flush(PlDraft *draft)
 {
-    if (draft->timer) {
-        g_source_remove(draft->timer);
+    /* Even with no edit pending, since the last attempt may have failed. */
+    g_clear_handle_id(&draft->timer, g_source_remove);
+    if (pl_document_is_modified(draft->document))
         order_write(draft);
-    }
     g_thread_pool_free(draft->writer, FALSE, TRUE);
     draft->writer = g_thread_pool_new(carry_out, draft, 1, FALSE, NULL);
     return !draft->failed;
@@ -138,6 +143,7 @@ static void free_lost(gpointer data)
     close(lost->lock);
     g_free(lost->title);
     g_free(lost->path);
+    g_free(lost->version);
     g_free(lost->stem);
     g_free(lost);
 }
@@ -148,12 +154,24 @@ static PlLostDraft *claim(const char *stem)
     const int lock = take_lock(stem, O_CREAT);
     if (lock < 0)
         return NULL;
+    /* Its editor may have removed it since the folder was listed. */
+    g_autofree char *net = g_strconcat(stem, NET_SUFFIX, NULL);
+    if (!g_file_test(net, G_FILE_TEST_IS_REGULAR)) {
+        remove_files(stem);
+        close(lock);
+        return NULL;
+    }
     g_autofree char *path = g_strconcat(stem, OWNER_SUFFIX, NULL);
     g_autofree char *owner = NULL;
     g_file_get_contents(path, &owner, NULL, NULL);
-    g_auto(GStrv) lines = g_strsplit(owner && *owner ? owner : "Untitled net", "\n", 2);
-    const PlLostDraft lost = {g_utf8_make_valid(lines[0], -1),
-                              lines[1] && *lines[1] ? g_strdup(lines[1]) : NULL, g_strdup(stem), lock};
+    g_auto(GStrv) lines = g_strsplit(owner ? owner : "", "\n", 3);
+    const gboolean has_file = g_strv_length(lines) == 3 && g_path_is_absolute(lines[2]);
+    const PlLostDraft lost = {.title =
+                                  g_utf8_make_valid(lines[0] && *lines[0] ? lines[0] : "Untitled net", -1),
+                              .path = has_file ? g_strdup(lines[2]) : NULL,
+                              .version = has_file ? g_strdup(lines[1]) : NULL,
+                              .stem = g_strdup(stem),
+                              .lock = lock};
     return g_memdup2(&lost, sizeof lost);
 }
 
@@ -177,7 +195,7 @@ PlDocument *pl_lost_draft_open(const PlLostDraft *lost, GError **error)
 {
     g_autofree char *path = g_strconcat(lost->stem, NET_SUFFIX, NULL);
     g_autoptr(PlImport) import = pl_read_file(path, NULL, error);
-    return import ? pl_document_new_recovered(import->net, lost->path) : NULL;
+    return import ? pl_document_new_recovered(import->net, lost->path, lost->version) : NULL;
 }
 
 void pl_lost_draft_remove(const PlLostDraft *lost)

@@ -19,8 +19,9 @@ void pl_draft_free(PlDraft *draft);
 /* A draft that no running editor holds. It stays locked until it is freed. */
 typedef struct {
     char *title;
-    char *path; /* the file that its document saves to, or NULL */
-    char *stem; /* its own files, without the extension */
+    char *path;    /* the file that its document saves to, or NULL */
+    char *version; /* of that file when the work began, or NULL */
+    char *stem;    /* its own files, without the extension */
     int lock;
 } PlLostDraft;
 

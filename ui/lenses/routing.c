@@ -27,14 +27,17 @@ static GArray *rivals_of(const PlSystem *system, const PlConflicts *conflicts, g
     return rivals;
 }
 
-char *pl_routing_describe(const PlSystem *system, PlId node)
+/* With more digits where three would round a share that leaves something to the others up to 100. */
+static PlNumber percentage(double share)
 {
-    const guint32 p = pl_system_place_of(system, node);
-    const guint32 t = p != PL_NONE && system->places[p].consumers.n > 1
-                          ? system->places[p].consumers.at[0].node
-                          : pl_system_transition_of(system, node);
-    if (t == PL_NONE)
-        return NULL;
+    int digits = 3;
+    while (share < 1 && digits < 15 && g_str_equal(pl_number_digits(100 * share, digits).text, "100"))
+        digits++;
+    return pl_number_digits(100 * share, digits);
+}
+
+static char *describe(const PlSystem *system, guint32 t)
+{
     const PlConflicts *conflicts = pl_equal_conflicts(system);
     g_autoptr(GArray) rivals = rivals_of(system, conflicts, t);
     double total = 0;
@@ -52,13 +55,42 @@ char *pl_routing_describe(const PlSystem *system, PlId node)
 
     GString *text = g_string_new(NULL);
     for (guint i = 0; i < MIN(rivals->len, MOST_NAMED); i++) {
-        const PlTransition *rival = &system->transitions[g_array_index(rivals, guint32, i)];
+        /* The transition itself is always among those named. */
+        const guint32 next = g_array_index(rivals, guint32, i);
+        const PlTransition *rival = &system->transitions[i + 1 == MOST_NAMED ? MAX(next, t) : next];
         g_string_append_printf(text, "%s%s\u00a0%s%%", i ? " · " : "", rival->name,
-                               pl_number_digits(100 * rival->rate / total, 3).text);
+                               percentage(rival->rate / total).text);
     }
     if (rivals->len > MOST_NAMED)
         g_string_append_printf(text, " and %u more", rivals->len - MOST_NAMED);
     if (!always_together)
         g_string_append(text, rivals->len == 2 ? ", when both are enabled" : ", when all are enabled");
     return g_string_free(text, FALSE);
+}
+
+/* The first output of a place that competes with another of its outputs, or PL_NONE. */
+static guint32 first_competitor(const PlSystem *system, const PlPlace *place)
+{
+    const PlConflicts *conflicts = pl_equal_conflicts(system);
+    g_autoptr(GHashTable) priorities = g_hash_table_new(NULL, NULL);
+    for (guint i = 0; i < place->consumers.n; i++) {
+        const guint32 t = place->consumers.at[i].node;
+        if (pl_conflict_size(conflicts, conflicts->set_of[t]) > 1)
+            return t;
+        if (system->transitions[t].timing != PL_IMMEDIATE)
+            continue;
+        gpointer priority = GINT_TO_POINTER(system->transitions[t].priority), earlier;
+        if (g_hash_table_lookup_extended(priorities, priority, NULL, &earlier))
+            return GPOINTER_TO_UINT(earlier);
+        g_hash_table_insert(priorities, priority, GUINT_TO_POINTER(t));
+    }
+    return PL_NONE;
+}
+
+char *pl_routing_describe(const PlSystem *system, PlId node)
+{
+    const guint32 p = pl_system_place_of(system, node);
+    const guint32 t =
+        p == PL_NONE ? pl_system_transition_of(system, node) : first_competitor(system, &system->places[p]);
+    return t == PL_NONE ? NULL : describe(system, t);
 }

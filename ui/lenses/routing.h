@@ -3,6 +3,7 @@
 
 #include "analysis/net/system.h"
 
-/* "t1 25% · t2 75%" for the conflict of a transition, or of a place's first output; NULL when there is none.
- * Immediates that share a place but are not always enabled together get a condition with their figures. */
+/* "t1 25% · t2 75%" for the conflict of a transition, or the first among a place's outputs; NULL when there
+ * is none. Immediates that share a place but are not always enabled together get a condition with their
+ * figures. */
 char *pl_routing_describe(const PlSystem *system, PlId node);
