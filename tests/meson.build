@@ -31,12 +31,13 @@ support = declare_dependency(
 programs = {
   'bounds': ['bottleneck', 'methods', 'soundness'],
   'decomposition': ['estimate', 'projection'],
-  'document': ['editing', 'random-edits'],
+  'document': ['editing', 'files', 'random-edits', 'readouts', 'scheduler'],
   'draw': ['export', 'paint', 'plot', 'scene'],
   'formats': ['export', 'import', 'layout', 'native'],
   'lenses': ['bounds', 'decomposition', 'exact', 'structure'],
   'lp': ['lp'],
   'markov': ['figures', 'hard', 'space'],
+  'net': ['edits', 'expressions', 'firing'],
   'simulation': ['game', 'simulate'],
   'structure': ['classes', 'liveness', 'semiflows'],
   'sweep': ['sweep'],
@@ -49,7 +50,7 @@ foreach suite, names : programs
 endforeach
 
 scripts = {
-  'cli': ['approx', 'bounds', 'convert', 'installed', 'markov', 'render', 'simulate', 'structure', 'sweep'],
+  'cli': ['approx', 'bounds', 'convert', 'info', 'installed', 'markov', 'render', 'simulate', 'structure', 'sweep'],
   'window': ['drawing'],
 }
 foreach suite, names : scripts

@@ -1,0 +1,107 @@
+/* What the inspector says of routing, and the strip of throughput. */
+#include <math.h>
+
+#include "tests/support/nets.h"
+#include "ui/lenses/routing.h"
+#include "ui/lenses/survey.h"
+
+static void assert_routing(const char *text, const char *node, const char *wanted)
+{
+    g_autoptr(PlNet) net = pl_test_net(text);
+    g_autoptr(PlSystem) system = pl_test_compile(net);
+    g_autofree char *said = pl_routing_describe(system, pl_net_find_node(net, node)->element.id);
+    g_autofree char *spaced = said ? g_utf8_normalize(said, -1, G_NORMALIZE_NFKC) : NULL;
+    g_assert_cmpstr(spaced, ==, wanted);
+}
+
+static void test_shares(void)
+{
+    assert_routing("a: p ->, imm 1; b: p ->, imm 3;", "b", "a 25% · b 75%");
+    assert_routing("a: p ->, imm 1; b: p ->, imm 2; c: p ->, imm 0;", "p", "a 33.3% · b 66.7% · c 0%");
+    assert_routing("a: p ->, exp 1; b: p ->, mean 0.25;", "a", "a 20% · b 80%");
+    assert_routing("a: p ->, imm 9999; b: p ->, imm 1;", "a", "a 99.99% · b 0.01%");
+    assert_routing("a: p ->, imm 1; b: p q ->, imm 1;", "a", "a 50% · b 50%, when both are enabled");
+    assert_routing("a: p ->, imm #p; b: p ->, imm 1;", "b", "The shares depend on the marking");
+    assert_routing("late: p ->; urgent: p ->, imm 1, prio 2; a: p ->, imm 1; b: p ->, imm 4;", "p",
+                   "a 20% · b 80%");
+}
+
+static void test_no_shares(void)
+{
+    assert_routing("a: p ->, imm 1;", "a", NULL);
+    assert_routing("a: -> p, imm 1;", "p", NULL);
+    assert_routing("a: p ->, imm 1; b: p ->, imm 1, prio 2;", "a", NULL);
+    assert_routing("a: p ->, imm 1; b: p ->;", "p", NULL);
+    assert_routing("a: p ->, imm 0; b: p ->, imm 0;", "a", NULL);
+    assert_routing("a: p ->, k 1; b: p ->, k 2;", "a", NULL);
+    assert_routing("a: p ->, det 1; b: p ->, det 2;", "a", NULL);
+}
+
+static void test_long_conflict_names_its_own_share(void)
+{
+    assert_routing(
+        "a: p ->; b: p ->; c: p ->; d: p ->; e: p ->; f: p ->; g: p ->; h: p ->; i: p ->; j: p ->, exp 11;",
+        "j", "a 5% · b 5% · c 5% · d 5% · e 5% · f 5% · g 5% · j 55% and 2 more");
+}
+
+static void test_intervals(void)
+{
+    static const struct {
+        double lower, upper;
+        const char *throughput, *cycle_time;
+    } cases[] = {
+        {1 / 30.0, 2 / 30.0, "0.03333 ≤ X ≤ 0.06667", "15 ≤ Γ ≤ 30"},
+        {0, 1 / 3.0, "X ≤ 0.3334", "Γ ≥ 3"},
+        {3, INFINITY, "X ≥ 3", "Γ ≤ 0.3334"},
+        {0.5, 0.5, "X = 0.5", "Γ = 2"},
+        {0, 0, "X = 0", "Γ = ∞"},
+        {0, INFINITY, "no bound", "no bound"},
+    };
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+        PlNumberLine line = {.lower = cases[i].lower, .upper = cases[i].upper};
+        g_autofree char *throughput = pl_survey_interval(&line);
+        line.as_cycle_time = TRUE;
+        g_autofree char *cycle_time = pl_survey_interval(&line);
+        g_assert_cmpstr(throughput, ==, cases[i].throughput);
+        g_assert_cmpstr(cycle_time, ==, cases[i].cycle_time);
+    }
+}
+
+static void narrow(PlSurvey *taken, gpointer data)
+{
+    g_autoptr(PlSurvey) survey = taken;
+    PlNumberLine *last = data;
+    g_assert_true(survey->line.lower >= last->lower && survey->line.upper <= last->upper);
+    *last = survey->line;
+}
+
+static void test_survey_narrows_round_the_exact_value(void)
+{
+    for (guint32 seed = 0; seed < pl_test_seeds(12); seed++) {
+        g_autoptr(PlNet) net = (seed % 2 ? pl_random_marked_graph : pl_random_free_choice)(seed, 4);
+        g_autoptr(PlSystem) system = pl_test_compile(net);
+        PlJob job = pl_job_default();
+        PlNumberLine last = {.upper = INFINITY};
+        g_autoptr(PlSurvey) survey = pl_survey(net, system, 0, &job, narrow, &last);
+        const PlNumberLine *line = &survey->line;
+        const PlMark *exact = &line->marks[line->n_marks - 1];
+        g_assert_cmpuint(last.n_marks, >, 0);
+        g_assert_cmpuint(exact->kind, ==, PL_MARK_EXACT);
+        g_assert_true(line->lower <= exact->value * (1 + 1e-6) && exact->value <= line->upper * (1 + 1e-6));
+
+        g_autoptr(PlSurvey) cached = pl_survey(net, system, 0, &job, NULL, NULL);
+        g_assert_cmpuint(cached->line.n_marks, ==, line->n_marks);
+        g_assert_true(cached->line.lower == line->lower && cached->line.upper == line->upper);
+    }
+}
+
+int main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    g_test_add_func("/routing/shares", test_shares);
+    g_test_add_func("/routing/no-shares", test_no_shares);
+    g_test_add_func("/routing/long-conflict-names-its-own-share", test_long_conflict_names_its_own_share);
+    g_test_add_func("/survey/intervals", test_intervals);
+    g_test_add_func("/survey/narrows-round-the-exact-value", test_survey_narrows_round_the_exact_value);
+    return g_test_run();
+}
