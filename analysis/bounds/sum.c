@@ -147,7 +147,7 @@ static void append_term(GPtrArray *terms, double first, double second, double la
     for (guint i = 0; i < 2; i++) {
         const PlNumber factor = pl_number(i == 0 ? first : second);
         if (!g_str_equal(factor.text, "1"))
-            g_string_append_printf(term, "%s·", factor.text);
+            g_string_append_printf(term, "%s×", factor.text);
     }
     g_string_append(term, pl_number(last).text);
     g_ptr_array_add(terms, g_string_free(term, FALSE));
@@ -155,7 +155,7 @@ static void append_term(GPtrArray *terms, double first, double second, double la
 
 static void append_sum(GString *text, const GPtrArray *terms, guint most, gboolean is_divisor)
 {
-    const gboolean brackets = terms->len > 1 || (is_divisor && terms->len && strstr(terms->pdata[0], "·"));
+    const gboolean brackets = terms->len > 1 || (is_divisor && terms->len && strstr(terms->pdata[0], "×"));
     g_string_append(text, brackets ? "(" : "");
     for (guint i = 0; i < MIN(terms->len, most); i++)
         g_string_append_printf(text, "%s%s", i > 0 ? " + " : "", (const char *)terms->pdata[i]);

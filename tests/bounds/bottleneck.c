@@ -20,9 +20,9 @@ static void test_sums(void)
     } cases[] = {
         {"a = 2; t: a -> b, mean 1; u: b -> a, mean 4", "a and b", "(1 + 4) / 2", 0.4},
         {"a = 9; t: a -> b, mean 1; u: b -> a, mean 4, k 2", "the servers of u", "4 / 2", 0.5},
-        {"a = 4; t: 2*a -> b, mean 3; u: b -> 2*a, mean 1", "a and b", "(2·3 + 2·1) / 4", 0.5},
+        {"a = 4; t: 2*a -> b, mean 3; u: b -> 2*a, mean 1", "a and b", "(2×3 + 2×1) / 4", 0.5},
         {"a = 1; t: a -> b, exp 3; u: a -> c, exp 1; v: b -> a, exp 10; w: c -> a, exp 10", "a, b and c",
-         "(0.3333 + 0.1 + 0.3333·0.1) / 1", 15 / 7.0},
+         "(0.3333 + 0.1 + 0.3333×0.1) / 1", 15 / 7.0},
         {"t: -> q, exp 2; u: q ->, exp 5, k 1", "the server of t", "0.5 / 1", 2},
         {"q = 0 cap 1; t: -> q, exp 2; u: q ->, exp 4", "q", "(0.5 + 0.25) / 1", 4 / 3.0},
         {"t: !q -> q, exp 2; u: q ->, exp 4", "q", "(0.5 + 0.25) / 1", 4 / 3.0},

@@ -132,7 +132,7 @@ static void test_running_figures(void)
     pl_game_reset(game);
     choose(game, "t");
     g_autofree char *sum = pl_play_sum(game, semiflow, 5), *shortened = pl_play_sum(game, semiflow, 1);
-    g_assert_cmpstr(sum, ==, "2 + 2·1 = 4");
+    g_assert_cmpstr(sum, ==, "2 + 2×1 = 4");
     g_assert_cmpstr(shortened, ==, "2 + 2 in the rest = 4");
 
     g_autoptr(PlOverlay) overlay = pl_play_overlay(game, (PlPlayLook){.semiflow = semiflow, .in_flight = 0});

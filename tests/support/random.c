@@ -91,7 +91,7 @@ static void write_activity(GString *text, GRand *random, guint i, const char *in
 {
     const gint32 shape = choices ? between(random, 0, 3) : 0;
     if (shape == 2) {
-        for (char side = 'a'; side <= 'b'; side++) {
+        for (int side = 'a'; side <= 'b'; side++) {
             g_string_append_printf(text, "t%u%c:%s -> q%u%c, imm %d;", i, side, inputs, i, side,
                                    between(random, 1, 4));
             g_string_append_printf(text, "u%u%c: q%u%c ->%s", i, side, i, side, outputs);

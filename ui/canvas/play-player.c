@@ -143,8 +143,10 @@ static void run_for(PlPlayer *player, double elapsed)
     g_autoptr(GError) error = NULL;
     if (is_on_script(player)) {
         player->owed += elapsed * player->speed;
-        for (; player->owed >= 1 && is_on_script(player) && !error; player->owed--)
+        while (player->owed >= 1 && is_on_script(player) && !error) {
             follow_script(player, &error);
+            player->owed--;
+        }
     } else {
         const double flow =
             MAX(player->speed * player->pace, (state->next_time - state->last_time) / LONGEST_WAIT);

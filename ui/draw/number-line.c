@@ -41,7 +41,24 @@ static gboolean is_above(const PlMark *mark)
     return mark->kind <= PL_MARK_UPPER;
 }
 
-/* Keeps the order of a row's boxes: pushes them apart to the right, then back inside from the right. */
+static void shift(PlBox *box, double by)
+{
+    box->left += by;
+    box->right += by;
+}
+
+/* Moves each box half of the way that it would go if only the left one of two that overlap gave way. */
+static void give_way_to_the_left(PlBox **row, guint count)
+{
+    double limit = INFINITY;
+    for (guint i = count; i-- > 0;) {
+        const double push = MAX(0, row[i]->right - limit);
+        limit = row[i]->left - push - TEXT_GAP;
+        shift(row[i], -push / 2);
+    }
+}
+
+/* Keeps the order of a row's boxes: pushes them apart to both sides, then back inside from the right. */
 static void spread(PlBox **row, guint count, double width)
 {
     for (guint i = 1; i < count; i++) {
@@ -51,16 +68,11 @@ static void spread(PlBox **row, guint count, double width)
             row[j - 1] = swapped;
         }
     }
-    for (guint i = 0; i < count; i++) {
-        const double push = MAX(0, (i ? row[i - 1]->right + TEXT_GAP : 0) - row[i]->left);
-        row[i]->left += push;
-        row[i]->right += push;
-    }
-    for (guint i = count; i-- > 0;) {
-        const double push = MAX(0, row[i]->right - (i + 1 < count ? row[i + 1]->left - TEXT_GAP : width));
-        row[i]->left -= push;
-        row[i]->right -= push;
-    }
+    give_way_to_the_left(row, count);
+    for (guint i = 0; i < count; i++)
+        shift(row[i], MAX(0, (i ? row[i - 1]->right + TEXT_GAP : 0) - row[i]->left));
+    for (guint i = count; i-- > 0;)
+        shift(row[i], -MAX(0, row[i]->right - (i + 1 < count ? row[i + 1]->left - TEXT_GAP : width)));
     for (guint i = 0; i < count; i++)
         if (row[i]->left < -0.5)
             *row[i] = PL_EMPTY_BOX;
@@ -76,7 +88,9 @@ void pl_number_line_boxes(const PlNumberLine *line, double width, PlBox boxes[PL
         if (!isfinite(shown(line, mark->value)))
             continue;
         g_autofree char *text = pl_mark_text(line, i);
-        const double x = x_of(line, width, mark->value), half = pl_text_size(FONT, text).x / 2;
+        /* Of two bounds that meet, the one that limits from the left is written on the left. */
+        const double lean = (mark->kind == PL_MARK_LOWER) != (line->as_cycle_time != FALSE) ? -0.25 : 0;
+        const double x = x_of(line, width, mark->value) + lean, half = pl_text_size(FONT, text).x / 2;
         const double top = is_above(mark) ? 0 : PL_NUMBER_LINE_HEIGHT - TEXT_HEIGHT;
         boxes[i] = (PlBox){x - half, top, x + half, top + TEXT_HEIGHT};
         rows[is_above(mark)][counts[is_above(mark)]++] = &boxes[i];

@@ -14,21 +14,14 @@ static void add_marking(PlOverlay *overlay, const PlGame *game, guint32 in_fligh
                           pl_game_state(game)->marking[p] - pl_row_weight(flying, p));
 }
 
+/* Only its places are lit, so that the transitions that can fire stand out. */
 static void add_semiflow(PlOverlay *overlay, const PlSystem *system, PlSemiflow semiflow)
 {
     g_autoptr(GArray) ids = g_array_new(FALSE, FALSE, sizeof(PlId));
-    g_autofree gboolean *touched = g_new0(gboolean, system->n_transitions);
-    for (guint i = 0; i < semiflow.n; i++) {
-        const PlPlace *place = &system->places[semiflow.at[i].node];
-        g_array_append_val(ids, place->id);
-        for (guint k = 0; k < place->change.n; k++)
-            touched[place->change.at[k].node] = TRUE;
-    }
-    for (guint t = 0; t < system->n_transitions; t++)
-        if (touched[t])
-            g_array_append_val(ids, system->transitions[t].id);
+    for (guint i = 0; i < semiflow.n; i++)
+        g_array_append_val(ids, system->places[semiflow.at[i].node].id);
     pl_overlay_band(overlay, PL_ROLE_SECOND, (const PlId *)ids->data, ids->len);
-    pl_overlay_legend(overlay, PL_SWATCH_BAND, PL_ROLE_SECOND, "Keeps its sum of tokens");
+    pl_overlay_legend(overlay, PL_SWATCH_BAND, PL_ROLE_SECOND, "Their sum of tokens never changes");
 }
 
 static void add_transitions(PlOverlay *overlay, PlGame *game, gboolean ringed)
@@ -96,7 +89,7 @@ char *pl_play_sum(const PlGame *game, PlSemiflow semiflow, guint most)
         g_string_append(text, i > 0 ? " + " : "");
         if (term.weight != 1) {
             pl_integer_append(text, term.weight);
-            g_string_append(text, "·");
+            g_string_append(text, "×");
         }
         g_string_append_printf(text, "%d", tokens);
     }
