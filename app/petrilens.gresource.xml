@@ -16,5 +16,15 @@
     <file>examples/shared-resource.pnml</file>
     <file>examples/three-machines.pnml</file>
     <file>examples/two-rings.pnml</file>
+    <file>lessons/01-semiflows.lesson</file>
+    <file>lessons/02-visit-ratios.lesson</file>
+    <file>lessons/03-slowest-subnet.lesson</file>
+    <file>lessons/04-liveness-bounds.lesson</file>
+    <file>lessons/05-implicit-places.lesson</file>
+    <file>lessons/06-fixed-times.lesson</file>
+    <file>lessons/07-false-bounds.lesson</file>
+    <file>lessons/08-cutting.lesson</file>
+    <file>lessons/09-factory.lesson</file>
+    <file>lessons/revealed-circuit.pnml</file>
   </gresource>
 </gresources>

@@ -31,7 +31,7 @@ support = declare_dependency(
 programs = {
   'bounds': ['bottleneck', 'methods', 'soundness'],
   'decomposition': ['estimate', 'projection'],
-  'document': ['editing', 'files', 'random-edits', 'readouts', 'scheduler'],
+  'document': ['editing', 'lessons', 'files', 'random-edits', 'readouts', 'scheduler'],
   'draw': ['export', 'paint', 'plot', 'scene'],
   'formats': ['export', 'import', 'layout', 'native'],
   'lenses': ['bounds', 'decomposition', 'exact', 'structure'],

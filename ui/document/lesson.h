@@ -31,5 +31,5 @@ PlLesson *pl_lesson_read(GFile *file, GError **error);
 void pl_lesson_free(PlLesson *lesson);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlLesson, pl_lesson_free)
 
-/* Whether a net behaves as the step's solution does, however the student wrote it. */
-gboolean pl_lesson_step_is_solved(const PlLessonStep *step, const PlSystem *system);
+/* Whether a net has the behaviour and the cut of the step's solution, however the student wrote it. */
+gboolean pl_lesson_step_is_solved(const PlLessonStep *step, const PlNet *net);

@@ -21,21 +21,29 @@ typedef struct {
 typedef struct {
     PlNet *net;
     const PlLens *lens;
+    GHashTable *settings; /* or NULL */
+    GArray *selection;    /* or NULL */
 } Subject;
 
 static void free_subject(gpointer data)
 {
-    pl_net_unref(((Subject *)data)->net);
-    g_free(data);
+    Subject *subject = data;
+    pl_net_unref(subject->net);
+    g_clear_pointer(&subject->settings, g_hash_table_unref);
+    g_clear_pointer(&subject->selection, g_array_unref);
+    g_free(subject);
 }
 
 static void look(PlRun *run, PlJob *job, gconstpointer input)
 {
     const Subject *subject = input;
     g_autoptr(PlSystem) system = pl_system_compile(subject->net, NULL, NULL);
-    PlView *view =
-        system ? pl_lens_run(subject->lens, &(PlLensCall){.net = subject->net, .system = system, .job = job})
-               : NULL;
+    PlLensCall call = {.net = subject->net, .system = system, .settings = subject->settings, .job = job};
+    if (subject->selection) {
+        call.selection = (const PlId *)subject->selection->data;
+        call.n_selected = subject->selection->len;
+    }
+    PlView *view = system ? pl_lens_run(subject->lens, &call) : NULL;
     if (view)
         pl_run_publish(run, view);
 }
@@ -65,17 +73,17 @@ static void free_thumbnail(gpointer data)
     g_free(thumbnail);
 }
 
-static GtkWidget *thumbnail_new(const PlNet *net, const PlLens *lens)
+/* Takes what the subject holds. */
+static GtkWidget *thumbnail_new(Subject subject)
 {
     static const PlWork work = {look, free_subject, (GDestroyNotify)pl_view_unref, receive, NULL, NULL};
     Thumbnail *thumbnail = g_new0(Thumbnail, 1);
-    thumbnail->net = pl_net_ref(net);
+    thumbnail->net = pl_net_ref(subject.net);
     thumbnail->area = pl_drawing_new(draw, thumbnail);
     thumbnail->runner = pl_runner_new(&work, thumbnail);
     PlLimits limits = pl_job_default().limits;
     limits.max_states = THUMBNAIL_STATES;
-    pl_runner_start(thumbnail->runner, g_memdup2(&(Subject){pl_net_ref(net), lens}, sizeof(Subject)),
-                    &limits);
+    pl_runner_start(thumbnail->runner, g_memdup2(&subject, sizeof subject), &limits);
     gtk_widget_set_size_request(thumbnail->area, THUMBNAIL_WIDTH, THUMBNAIL_HEIGHT);
     g_object_set_data_full(G_OBJECT(thumbnail->area), "thumbnail", thumbnail, free_thumbnail);
     return thumbnail->area;
@@ -106,14 +114,17 @@ static void add_example(GtkFlowBox *cards, GFile *file)
     g_autoptr(PlNet) net = pl_library_read_net(file, NULL);
     g_autofree char *size = g_strdup_printf("%u places, %u transitions", pl_net_count(net, PL_PLACE),
                                             pl_net_count(net, PL_TRANSITION));
-    add_card(cards, thumbnail_new(net, pl_lens_at(0)), pl_net_name(net), size, file);
+    add_card(cards, thumbnail_new((Subject){.net = pl_net_ref(net), .lens = pl_lens_at(0)}), pl_net_name(net),
+             size, file);
 }
 
 static void add_lesson(GtkFlowBox *cards, GFile *file)
 {
     g_autoptr(PlLesson) lesson = pl_lesson_read(file, NULL);
     const PlLessonStep *first = lesson->steps->pdata[0];
-    add_card(cards, thumbnail_new(first->net, first->lens), lesson->title, lesson->summary, file);
+    const Subject subject = {pl_net_ref(first->net), first->lens, g_hash_table_ref(first->settings),
+                             g_array_ref(first->selection)};
+    add_card(cards, thumbnail_new(subject), lesson->title, lesson->summary, file);
 }
 
 static void add_shelf(GtkBox *page, const char *title, const GPtrArray *files,

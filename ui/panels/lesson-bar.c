@@ -18,25 +18,40 @@ static const PlLessonStep *current_step(PlLessonBar *self)
     return self->lesson->steps->pdata[self->position];
 }
 
+/* The answer takes the place of the task, so that the net keeps its room. */
 static void show_answer(PlLessonBar *self, gboolean shown)
 {
     const PlLessonStep *step = current_step(self);
+    g_autofree char *task = step->task && !shown ? g_strconcat("Try it: ", step->task, NULL) : NULL;
+    pl_label_show(self->task, task);
     pl_label_show(self->answer, shown ? step->answer : NULL);
-    gtk_widget_set_visible(self->solve, !shown && (step->solution || step->answer));
+    gtk_button_set_label(GTK_BUTTON(self->solve), step->solution ? "Show Me" : "Show Answer");
+    gtk_widget_set_visible(self->solve, !shown && step->answer);
+}
+
+/* What the lesson asked for is not worth saving, unless the student has given the net a file. */
+static void accept_net(PlDocument *document)
+{
+    if (!pl_document_path(document))
+        pl_document_accept(document);
 }
 
 static void check_solution(PlLessonBar *self)
 {
-    if (pl_lesson_step_is_solved(current_step(self), pl_scheduler_system(self->scheduler)))
+    PlDocument *document = pl_scheduler_document(self->scheduler);
+    if (pl_lesson_step_is_solved(current_step(self), pl_document_committed(document))) {
+        accept_net(document);
         show_answer(self, TRUE);
+    }
 }
 
 static void solve(PlLessonBar *self)
 {
-    if (current_step(self)->solution)
-        pl_document_commit(pl_scheduler_document(self->scheduler), current_step(self)->solution,
-                           "Show the answer");
-    pl_document_accept(pl_scheduler_document(self->scheduler));
+    const PlNet *solution = current_step(self)->solution;
+    if (solution) {
+        pl_document_commit(pl_scheduler_document(self->scheduler), solution, "Show the answer");
+        g_signal_emit_by_name(self, "net-replaced");
+    }
     show_answer(self, TRUE);
     gtk_widget_grab_focus(self->next);
 }
@@ -45,7 +60,7 @@ static void set_up_analysis(PlScheduler *scheduler, const PlLessonStep *step)
 {
     PlDocument *document = pl_scheduler_document(scheduler);
     pl_document_commit(document, step->net, "Lesson step");
-    pl_document_accept(document);
+    accept_net(document);
     pl_document_select(document, (const PlId *)step->selection->data, step->selection->len);
     pl_scheduler_set_reference(scheduler, step->reference);
     pl_scheduler_set_as_cycle_time(scheduler, step->as_cycle_time);
@@ -59,10 +74,8 @@ static void go_to(PlLessonBar *self, guint position)
     const PlLessonStep *step = current_step(self);
     const guint count = self->lesson->steps->len;
     g_autofree char *title = g_strdup_printf("%s · step %u of %u", self->lesson->title, position + 1, count);
-    g_autofree char *task = step->task ? g_strconcat("Try it: ", step->task, NULL) : NULL;
     gtk_label_set_label(self->title, title);
     gtk_label_set_label(self->text, step->text);
-    pl_label_show(self->task, task);
     gtk_widget_set_sensitive(self->back, position > 0);
     gtk_button_set_label(GTK_BUTTON(self->next), position + 1 < count ? "Next" : "Finish");
     set_up_analysis(self->scheduler, step);
@@ -81,6 +94,12 @@ static void go_on(PlLessonBar *self)
         go_to(self, self->position + 1);
     else
         gtk_widget_activate_action(GTK_WIDGET(self), "win.gallery", NULL);
+}
+
+static void leave(PlLessonBar *self)
+{
+    g_signal_handlers_disconnect_by_data(self->scheduler, self);
+    gtk_widget_hide(GTK_WIDGET(self));
 }
 
 static void finalize(GObject *object)
@@ -112,8 +131,7 @@ static void pl_lesson_bar_init(PlLessonBar *self)
     self->solve = add_button(self, top, gtk_button_new_with_label("Show Me"), G_CALLBACK(solve));
     self->back = add_button(self, top, gtk_button_new_with_label("Back"), G_CALLBACK(go_back));
     self->next = add_button(self, top, gtk_button_new_with_label("Next"), G_CALLBACK(go_on));
-    add_button(self, top, pl_icon_button_new("window-close-symbolic", "Leave the lesson"),
-               G_CALLBACK(gtk_widget_hide));
+    add_button(self, top, pl_icon_button_new("window-close-symbolic", "Leave the lesson"), G_CALLBACK(leave));
     pl_add_classes(self->next, "suggested-action");
     self->text = pl_append(GTK_BOX(self), pl_label_new(NULL, NULL));
     self->task = pl_append(GTK_BOX(self), pl_label_new(NULL, "task"));
