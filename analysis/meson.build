@@ -47,6 +47,7 @@ analysis_sources = files(
   'formats/graphviz.c',
   'formats/greatspn.c',
   'formats/iso-read.c',
+  'formats/latex.c',
   'formats/layout.c',
   'formats/name-set.c',
   'formats/native-read.c',

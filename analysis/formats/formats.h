@@ -10,6 +10,9 @@
 #define PL_MAX_XML_ELEMENTS 20000000U
 #define PL_MAX_XML_DEPTH 200U
 
+/* How the warning starts that names the parameters which the user must give. */
+#define PL_WARNING_NO_VALUE "parameters with no value in the file"
+
 /* What a file held. */
 typedef struct {
     PlNet *net;

@@ -9,10 +9,12 @@
 #define MOST_ENLARGEMENT 100.0
 #define NODE_RADIUS 16.0
 #define CHARACTER_WIDTH 7.0
-#define CAPITAL_WIDTH 10.0
+#define CAPITAL_WIDTH 11.0
 #define LINE_HEIGHT 18.0
 #define MOST_OVERLAP 6.0
 #define STACK_STEP 64.0
+#define LEAST_STEEPNESS 0.25
+#define LABEL_CLEARANCE 3.0
 #define FARTHEST_LABEL 40.0
 
 PlPoint pl_geometry_pnpro_centre(const PlNode *node)
@@ -85,6 +87,25 @@ void pl_geometry_spread(PlNet *net)
         PlArc *arc = pl_net_edit_arc(net, pl_net_at(net, PL_ARC, i)->id);
         for (guint k = 0; k < arc->n_bends; k++)
             enlarge(&arc->bends[k], scale);
+    }
+}
+
+void pl_geometry_turn_transitions(PlNet *net)
+{
+    g_autofree double *steepness = g_new0(double, pl_net_id_limit(net));
+    for (guint i = 0; i < pl_net_count(net, PL_ARC); i++) {
+        const PlArc *arc = pl_net_arc_at(net, i);
+        const PlPoint bar = pl_net_node(net, arc->transition)->at;
+        const PlPoint next = arc->n_bends == 0
+                                 ? pl_net_node(net, arc->place)->at
+                                 : arc->bends[arc->kind == PL_ARC_OUTPUT ? 0 : arc->n_bends - 1];
+        const double length = distance(bar, next);
+        if (length > 0 && arc->kind != PL_ARC_INHIBITOR)
+            steepness[arc->transition] += (fabs(next.y - bar.y) - fabs(next.x - bar.x)) / length;
+    }
+    for (guint i = 0; i < pl_net_count(net, PL_TRANSITION); i++) {
+        PlId id = pl_net_at(net, PL_TRANSITION, i)->id;
+        pl_net_edit_node(net, id)->angle = steepness[id] > LEAST_STEEPNESS ? 90 : 0;
     }
 }
 
@@ -196,7 +217,7 @@ void pl_geometry_keep_label(PlNode *node, PlPoint offset)
     double gap = label_gap(node, offset), length = hypot(offset.x, offset.y);
     if (!(gap >= -MOST_OVERLAP && gap <= FARTHEST_LABEL && isfinite(offset.x + offset.y)))
         return;
-    double stretch = 1 + MAX(-gap, 0) / length;
+    double stretch = 1 + MAX(LABEL_CLEARANCE - gap, 0) / length;
     node->label_moved = TRUE;
     node->label = pl_geometry_point(offset.x, offset.y, stretch);
 }

@@ -19,6 +19,9 @@ double pl_geometry_angle(double degrees);
 /* Enlarges a drawing whose arcs would be too short between nodes of our size. */
 void pl_geometry_spread(PlNet *net);
 
+/* Lays each bar across the general direction of its arcs. */
+void pl_geometry_turn_transitions(PlNet *net);
+
 void pl_geometry_reverse_bends(PlArc *arc);
 
 /* Reverses bends that plainly run from the head to the tail, as some tools write them. */

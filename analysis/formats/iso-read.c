@@ -162,6 +162,7 @@ static void end(PlPnml *pnml)
     if (pl_xml_child(pnml->net, "finalmarkings"))
         pl_notices_add(reader->notices, "the final markings are dropped", NULL);
     pl_geometry_spread(reader->net);
+    pl_geometry_turn_transitions(reader->net);
 }
 
 const PlDialect pl_dialect_iso = {begin, read_place, read_transition, read_arc, end, state_free};

@@ -93,21 +93,6 @@ static void arrange_in_columns(PlNet *net)
     }
 }
 
-/* Lays each bar across the general direction of its arcs. */
-static void turn_transitions(PlNet *net)
-{
-    g_autofree double *flatness = g_new0(double, pl_net_id_limit(net));
-    for (guint i = 0; i < pl_net_count(net, PL_ARC); i++) {
-        const PlArc *arc = pl_net_arc_at(net, i);
-        PlPoint a = pl_net_node(net, arc->place)->at, b = pl_net_node(net, arc->transition)->at;
-        flatness[arc->transition] += fabs(a.y - b.y) - fabs(a.x - b.x);
-    }
-    for (guint i = 0; i < pl_net_count(net, PL_TRANSITION); i++) {
-        PlId id = pl_net_at(net, PL_TRANSITION, i)->id;
-        pl_net_edit_node(net, id)->angle = flatness[id] > 0 ? 90 : 0;
-    }
-}
-
 static void straighten(PlNet *net)
 {
     for (guint i = 0; i < pl_net_count(net, PL_ARC); i++)
@@ -139,7 +124,7 @@ static gboolean arrange_by_graphviz(PlNet *net, PlJob *job, GError **error)
     }
     if (!pl_graphviz_arrange(net, PL_GRAPHVIZ_SPRINGS, job, error))
         return FALSE;
-    turn_transitions(net);
+    pl_geometry_turn_transitions(net);
     return TRUE;
 }
 

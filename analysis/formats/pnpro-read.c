@@ -4,6 +4,7 @@
 
 #include "analysis/formats/constants.h"
 #include "analysis/formats/geometry.h"
+#include "analysis/formats/latex.h"
 #include "analysis/formats/reader.h"
 #include "analysis/net/text.h"
 
@@ -199,8 +200,9 @@ static void read_notes(PlNet *net, const PlXml *nodes)
             box = pl_xml_sibling(box);
             g_string_append_printf(text, "\n%s", box->text);
         }
-        if (!pl_is_blank(text->str))
-            pl_net_add_note(net, text->str, at)->width = pl_geometry_point(width, 0, PL_PNPRO_UNIT).x;
+        g_autofree char *plain = pl_latex_to_plain(text->str);
+        if (!pl_is_blank(plain))
+            pl_net_add_note(net, plain, at)->width = pl_geometry_point(width, 0, PL_PNPRO_UNIT).x;
     }
 }
 

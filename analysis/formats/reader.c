@@ -63,7 +63,7 @@ PlImport *pl_reader_finish(PlReader *reader, gboolean read, GError **error)
     for (guint i = 0; !import->native && i < pl_net_count(import->net, PL_PARAMETER); i++) {
         const PlDefinition *parameter = pl_net_parameter_at(import->net, i);
         if (!parameter->expression)
-            pl_notices_add(reader->notices, "parameters with no value in the file", parameter->name);
+            pl_notices_add(reader->notices, PL_WARNING_NO_VALUE, parameter->name);
     }
     pl_notices_list(reader->notices, import->warnings);
     return import;

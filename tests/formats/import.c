@@ -287,6 +287,34 @@ static void test_limits(void)
     assert_refused(NET("0 0 0 500001", ""), "limit of 500,000 nodes", 3);
 }
 
+static void test_bars_lie_across_their_arcs(void)
+{
+#define AT(kind, id, x, y)                                                                                   \
+    "<" kind " id='" id "'><graphics><position x='" x "' y='" y "'/></graphics></" kind ">"
+    g_autoptr(PlImport) import = pl_test_read_text(ISO(
+        AT("place", "p", "0", "0") AT("transition", "below", "0", "90") AT("transition", "beside", "90", "0")
+            AT("transition", "bent", "300",
+               "90") "<arc source='p' target='below'/><arc source='p' target='beside'/>"
+                     "<arc source='p' target='bent'><graphics><position x='300' y='0'/></graphics></arc>"));
+    g_assert_cmpfloat(pl_net_find_node(import->net, "below")->angle, ==, 90);
+    g_assert_cmpfloat(pl_net_find_node(import->net, "beside")->angle, ==, 0);
+    g_assert_cmpfloat(pl_net_find_node(import->net, "bent")->angle, ==, 90);
+}
+
+static void test_latex_in_notes(void)
+{
+    static const char *const notes[][2] = {
+        {"\\textbf{Rule:} $\\lambda \\leq \\mu$", "Rule: λ ≤ μ"},
+        {"$5 or $6 in C:\\tools", "$5 or $6 in C:\\tools"},
+        {"\\mu \\sqrt{2} \\textbf{open \\", "μ \\sqrt{2} \\textbf{open \\"},
+    };
+    for (gsize i = 0; i < G_N_ELEMENTS(notes); i++) {
+        g_autofree char *text = g_strdup_printf(PROJECT(P_AND_T "<text-box>%s</text-box>", ""), notes[i][0]);
+        g_autoptr(PlImport) import = pl_test_read_text(text);
+        g_assert_cmpstr(pl_net_note_at(import->net, 0)->text, ==, notes[i][1]);
+    }
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -297,6 +325,8 @@ int main(int argc, char **argv)
     g_test_add_func("/import/pages", test_pages);
     g_test_add_func("/import/stochastic", test_stochastic);
     g_test_add_func("/import/small-files", test_small_files);
+    g_test_add_func("/import/bars-lie-across-their-arcs", test_bars_lie_across_their_arcs);
+    g_test_add_func("/import/latex-in-notes", test_latex_in_notes);
     g_test_add_func("/import/refusals", test_refusals);
     g_test_add_func("/import/encodings", test_encodings);
     g_test_add_func("/import/no-part-of-a-file-is-a-net", test_no_part_of_a_file_is_a_net);
