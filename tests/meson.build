@@ -31,7 +31,7 @@ support = declare_dependency(
 programs = {
   'bounds': ['bottleneck', 'methods', 'soundness'],
   'decomposition': ['estimate', 'projection'],
-  'document': ['editing', 'lessons', 'files', 'random-edits', 'readouts', 'scheduler'],
+  'document': ['editing', 'files', 'lessons', 'random-edits', 'readouts', 'scheduler'],
   'draw': ['export', 'paint', 'plot', 'scene'],
   'formats': ['export', 'import', 'layout', 'native'],
   'lenses': ['bounds', 'decomposition', 'exact', 'structure'],
@@ -51,7 +51,7 @@ endforeach
 
 scripts = {
   'cli': ['approx', 'bounds', 'convert', 'info', 'installed', 'markov', 'render', 'simulate', 'structure', 'sweep'],
-  'window': ['drawing'],
+  'window': ['drawing', 'lessons'],
 }
 foreach suite, names : scripts
   foreach name : names

@@ -83,6 +83,11 @@ static void go_to(PlLessonBar *self, guint position)
     g_signal_emit_by_name(self, "net-replaced");
 }
 
+static void start_again(PlLessonBar *self)
+{
+    go_to(self, self->position);
+}
+
 static void go_back(PlLessonBar *self)
 {
     go_to(self, self->position - 1);
@@ -129,6 +134,8 @@ static void pl_lesson_bar_init(PlLessonBar *self)
     self->title = pl_append(top, pl_line_new(NULL, "heading"));
     gtk_widget_set_hexpand(GTK_WIDGET(self->title), TRUE);
     self->solve = add_button(self, top, gtk_button_new_with_label("Show Me"), G_CALLBACK(solve));
+    add_button(self, top, pl_icon_button_new("view-refresh-symbolic", "Start this step again"),
+               G_CALLBACK(start_again));
     self->back = add_button(self, top, gtk_button_new_with_label("Back"), G_CALLBACK(go_back));
     self->next = add_button(self, top, gtk_button_new_with_label("Next"), G_CALLBACK(go_on));
     add_button(self, top, pl_icon_button_new("window-close-symbolic", "Leave the lesson"), G_CALLBACK(leave));
