@@ -23,7 +23,8 @@ struct _PlWorkspace {
     GtkBox *bars, *analysis;
     GtkStack *side;
     PlPlayPanel *play;
-    GtkWidget *disk_notice; /* while the file on disk is not ours */
+    GtkWidget *disk_notice;  /* while the file on disk is not ours */
+    GtkWidget *draft_notice; /* while drafts cannot be written */
     guint disk_timer;
 };
 
@@ -200,17 +201,28 @@ static void reload(GtkWidget *notice)
         pl_show_error(self, "Cannot Reload the File", pl_document_source(self->document), error);
 }
 
+/* Takes a notice away when its cause is gone. TRUE when there is a cause and no notice yet. */
+static gboolean needs_notice(PlWorkspace *self, GtkWidget **notice, gboolean cause)
+{
+    if (!cause && *notice)
+        gtk_box_remove(self->bars, g_steal_pointer(notice));
+    return cause && !*notice;
+}
+
 /* Asking the disk works where file monitors do not, as on network mounts. */
 static gboolean watch_disk(gpointer data)
 {
     PlWorkspace *self = data;
-    const gboolean changed = pl_document_changed_on_disk(self->document);
-    if (changed && !self->disk_notice)
+    if (needs_notice(self, &self->disk_notice, pl_document_changed_on_disk(self->document)))
         self->disk_notice = pl_append(
             self->bars, pl_notice_new("Another program has changed the file. Reloading can be undone.",
                                       "Reload", reload));
-    else if (!changed && self->disk_notice)
-        gtk_box_remove(self->bars, g_steal_pointer(&self->disk_notice));
+    if (needs_notice(self, &self->draft_notice, pl_draft_has_failed(self->draft))) {
+        g_autofree char *text =
+            g_strdup_printf("Drafts cannot be written to %s, so a crash would lose what is not saved.",
+                            pl_application_drafts_folder(pl_application_get()));
+        self->draft_notice = pl_append(self->bars, pl_notice_new(text, NULL, NULL));
+    }
     return G_SOURCE_CONTINUE;
 }
 

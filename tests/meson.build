@@ -51,7 +51,7 @@ endforeach
 
 scripts = {
   'cli': ['approx', 'bounds', 'convert', 'info', 'installed', 'markov', 'render', 'simulate', 'structure', 'sweep'],
-  'window': ['drawing', 'lessons'],
+  'window': ['drawing', 'lessons', 'performance', 'play', 'structure'],
 }
 foreach suite, names : scripts
   foreach name : names

@@ -49,7 +49,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlBottleneck, pl_bottleneck_free)
 
 /* LPP1 of Campos & Silva 1991 (theorem 2.1) with the server limits where the visit ratios are fixed, and the
  * general program otherwise. Kept on the system. Costs one linear program, or a few passes over a marked
- * graph. Fails with PL_ERROR_USAGE when there is no such transition. */
+ * graph. Fails with PL_ERROR_NOT_APPLICABLE when there is no such transition. */
 const PlBottleneck *pl_bottleneck(const PlSystem *system, guint32 reference, PlJob *job, GError **error);
 
 #define PL_MAX_RUNNERS_UP 5

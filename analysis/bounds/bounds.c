@@ -138,6 +138,19 @@ const PlBounds *pl_bounds_peek(const PlSystem *system, const PlBoundsRequest *re
     return pl_system_peek(system, &analysis, key_of(request));
 }
 
+const PlBounds *pl_bounds_narrowest(const PlSystem *system, guint32 reference)
+{
+    g_autoptr(GPtrArray) results = pl_system_peek_all(system, &analysis);
+    const PlBounds *best = NULL;
+    for (guint i = 0; i < results->len; i++) {
+        const PlBounds *bounds = results->pdata[i];
+        if (bounds->reference == reference &&
+            (!best || pl_range_is_narrower(bounds->throughput[reference], best->throughput[reference])))
+            best = bounds;
+    }
+    return best;
+}
+
 const PlBounds *pl_bounds(const PlSystem *system, const PlBoundsRequest *request, PlJob *job, GError **error)
 {
     Call call = {*job, request, FALSE};

@@ -60,15 +60,19 @@ typedef struct {
  * there already or another thread is computing it, just before this returns.
  *
  * Any net with a transition gets an answer: a dead one has upper bound 0, and an unlimited one INFINITY.
- * Fails with PL_ERROR_USAGE when there is no such transition, and when cancelled; the steps seen until then
- * hold. */
+ * Fails with PL_ERROR_NOT_APPLICABLE when there is no such transition, and when cancelled; the steps seen
+ * until then hold. */
 const PlBounds *pl_bounds(const PlSystem *system, const PlBoundsRequest *request, PlJob *job, GError **error);
 
 /* That result if it is there already, or NULL. Never waits, and never calls `on_step`. */
 const PlBounds *pl_bounds_peek(const PlSystem *system, const PlBoundsRequest *request);
 
-/* The same, owned by the caller. Once `stop` (may be NULL) is cancelled it gives up on subnets, and returns
- * what it has proven. Markov chains heed `stop` in place of the job's cancellable. */
+/* Of the results that are there already for a reference transition, that with the narrowest range; or NULL.
+ */
+const PlBounds *pl_bounds_narrowest(const PlSystem *system, guint32 reference);
+
+/* The same as pl_bounds(), owned by the caller. Once `stop` (may be NULL) is cancelled it gives up on
+ * subnets, and returns what it has proven. Markov chains heed `stop` in place of the job's cancellable. */
 PlBounds *pl_bounds_until(const PlSystem *system, const PlBoundsRequest *request, GCancellable *stop,
                           PlJob *job, GError **error);
 void pl_bounds_free(PlBounds *bounds);

@@ -53,7 +53,8 @@ static gboolean suits_lpp1(const PlSystem *system, const PlService *services)
 PlLimiter *pl_limiter_new(const PlSystem *system, guint32 reference, PlJob *job, GError **error)
 {
     if (reference >= system->n_transitions) {
-        pl_fail(error, PL_ERROR_USAGE, "there is no transition whose throughput could be bounded; add one");
+        pl_fail(error, PL_ERROR_NOT_APPLICABLE,
+                "there is no transition whose throughput could be bounded; add one");
         return NULL;
     }
     g_autoptr(PlLimiter) limiter = g_new0(PlLimiter, 1);

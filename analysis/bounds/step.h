@@ -8,6 +8,12 @@ typedef struct {
     double lower, upper;
 } PlRange;
 
+/* Whether `a` has the lower upper end or, where those are equal, the higher lower end. */
+static inline gboolean pl_range_is_narrower(PlRange a, PlRange b)
+{
+    return a.upper < b.upper || (a.upper == b.upper && a.lower > b.lower);
+}
+
 typedef enum {
     PL_BOUND_LP,         /* upper: the slowest subnet or a saturated transition */
     PL_BOUND_IMPLICIT,   /* upper: the same with implicit places */

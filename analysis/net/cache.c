@@ -116,3 +116,18 @@ gconstpointer pl_system_peek(const PlSystem *system, const PlAnalysis *analysis,
         g_hash_table_lookup(cache->entries, &(Entry){.analysis = analysis, .argument = argument});
     return entry ? entry->result : NULL;
 }
+
+GPtrArray *pl_system_peek_all(const PlSystem *system, const PlAnalysis *analysis)
+{
+    PlCache *cache = ((const PlStore *)system)->caches[analysis->scope];
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&cache->lock);
+    GPtrArray *results = g_ptr_array_new();
+    GHashTableIter entries;
+    g_hash_table_iter_init(&entries, cache->entries);
+    for (gpointer key; g_hash_table_iter_next(&entries, &key, NULL);) {
+        const Entry *entry = key;
+        if (entry->analysis == analysis && entry->result)
+            g_ptr_array_add(results, entry->result);
+    }
+    return results;
+}

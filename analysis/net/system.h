@@ -109,3 +109,6 @@ gconstpointer pl_system_result(const PlSystem *system, const PlAnalysis *analysi
 
 /* The result if it is there already, or NULL. Never waits. */
 gconstpointer pl_system_peek(const PlSystem *system, const PlAnalysis *analysis, guint64 argument);
+
+/* Those for every argument, in no order. The results stay the system's. */
+GPtrArray *pl_system_peek_all(const PlSystem *system, const PlAnalysis *analysis);

@@ -69,7 +69,7 @@ static void test_no_transition(void)
     PlJob job = pl_job_default();
     g_autoptr(GError) error = NULL;
     g_assert_null(pl_bottleneck(system, PL_NONE, &job, &error));
-    g_assert_error(error, PL_ERROR, PL_ERROR_USAGE);
+    g_assert_error(error, PL_ERROR, PL_ERROR_NOT_APPLICABLE);
 }
 
 static PlSystem *random_live_system(guint32 seed, guint size)

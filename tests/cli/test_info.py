@@ -160,5 +160,5 @@ class Frame(CliTest):
                     if done.returncode == 0:
                         self.assertIsInstance(json.loads(done.stdout), dict)
                     else:
-                        self.assertIn((done.returncode, done.stdout), ((2, ""), (3, "")), done.stderr)
+                        self.assertEqual((done.returncode, done.stdout), (3, ""), done.stderr)
                         self.assertTrue(done.stderr.startswith(f"{path}: "))

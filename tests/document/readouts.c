@@ -1,6 +1,7 @@
 /* What the inspector says of routing, and the strip of throughput. */
 #include <math.h>
 
+#include "analysis/bounds/bounds.h"
 #include "tests/support/nets.h"
 #include "ui/lenses/routing.h"
 #include "ui/lenses/survey.h"
@@ -95,6 +96,31 @@ static void test_survey_narrows_round_the_exact_value(void)
     }
 }
 
+static void test_survey_takes_up_what_a_lens_has_proven(void)
+{
+    g_autoptr(PlNet) net = pl_random_marked_graph(1, 200);
+    g_autoptr(PlSystem) system = pl_test_compile(net);
+    PlJob job = pl_job_default();
+    g_autoptr(PlSurvey) before = pl_survey(net, system, 0, &job, NULL, NULL);
+    const PlBoundsRequest request = {.effort = PL_EFFORT_GROW, .max_states = 500};
+    const double upper = pl_bounds(system, &request, &job, NULL)->throughput[0].upper;
+    g_autoptr(PlSurvey) after = pl_survey(net, system, 0, &job, NULL, NULL);
+    g_assert_cmpfloat(upper, <, before->line.upper);
+    g_assert_cmpfloat(after->line.upper, ==, upper);
+}
+
+static void test_a_name_keeps_its_case(void)
+{
+    g_autoptr(PlNet) net = pl_test_net("idle = 1; serve: idle -> idle");
+    const char *const cases[][2] = {{"serve is slow", "serve is slow."},
+                                    {"idle, again", "idle, again."},
+                                    {"servers are slow", "Servers are slow."}};
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autofree char *sentence = pl_sentence_about(net, cases[i][0]);
+        g_assert_cmpstr(sentence, ==, cases[i][1]);
+    }
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -103,5 +129,7 @@ int main(int argc, char **argv)
     g_test_add_func("/routing/long-conflict-names-its-own-share", test_long_conflict_names_its_own_share);
     g_test_add_func("/survey/intervals", test_intervals);
     g_test_add_func("/survey/narrows-round-the-exact-value", test_survey_narrows_round_the_exact_value);
+    g_test_add_func("/survey/takes-up-what-a-lens-has-proven", test_survey_takes_up_what_a_lens_has_proven);
+    g_test_add_func("/sentence/a-name-keeps-its-case", test_a_name_keeps_its_case);
     return g_test_run();
 }

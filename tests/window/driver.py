@@ -19,7 +19,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("PETRILENS_BUILD", ROOT / "build"))
 APP_ID = "org.petrilens.PetriLens"
-PATIENCE = 40
+PATIENCE = int(os.environ.get("PETRILENS_PATIENCE", 40))  # seconds
 FRAME = 5  # pixels that GTK draws round a window when there is no compositor
 pyatspi = None
 

@@ -133,12 +133,21 @@ static GtkWidget *welcome_new(PlCanvas *canvas)
     return follow(canvas, "state-changed", label, update_welcome);
 }
 
+/* In the token game, why the transition that is pointed at or selected cannot fire; or NULL. */
+static char *refusal(PlCanvas *canvas)
+{
+    const PlId pointed = canvas->pointer.hovered.hit.id;
+    const PlId id = pointed != PL_NO_ID ? pointed : pl_canvas_sole_selection(canvas);
+    return canvas->playing ? pl_overlay_hover_text(canvas->overlay, id) : NULL;
+}
+
 static void update_hint(PlCanvas *canvas, GtkWidget *hint)
 {
-    if (g_strcmp0(gtk_inscription_get_text(GTK_INSCRIPTION(hint)), pl_canvas_hint(canvas)) != 0) {
-        gtk_inscription_set_text(GTK_INSCRIPTION(hint), pl_canvas_hint(canvas));
-        gtk_accessible_update_property(GTK_ACCESSIBLE(hint), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                       pl_canvas_hint(canvas), -1);
+    g_autofree char *reason = refusal(canvas);
+    const char *text = reason ? reason : pl_canvas_hint(canvas);
+    if (g_strcmp0(gtk_inscription_get_text(GTK_INSCRIPTION(hint)), text) != 0) {
+        gtk_inscription_set_text(GTK_INSCRIPTION(hint), text);
+        gtk_accessible_update_property(GTK_ACCESSIBLE(hint), GTK_ACCESSIBLE_PROPERTY_LABEL, text, -1);
     }
 }
 
@@ -149,6 +158,7 @@ static GtkWidget *hint_new(PlCanvas *canvas)
         g_object_new(GTK_TYPE_INSCRIPTION, "text-overflow", GTK_INSCRIPTION_OVERFLOW_ELLIPSIZE_END, NULL);
     gtk_widget_add_css_class(hint, "canvas-hint");
     gtk_widget_add_css_class(hint, "caption");
+    follow(canvas, "legend-changed", hint, update_hint);
     return follow(canvas, "state-changed", hint, update_hint);
 }
 

@@ -25,7 +25,7 @@ void pl_canvas_commit(PlCanvas *self, const PlNet *edited, const char *label)
 
 void pl_canvas_say(PlCanvas *self, const char *text)
 {
-    g_autofree char *sentence = pl_sentence(text);
+    g_autofree char *sentence = pl_sentence_about(pl_canvas_net(self), text);
     g_signal_emit_by_name(self, "message", sentence);
 }
 

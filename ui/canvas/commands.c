@@ -158,13 +158,27 @@ static void on_snap(GSimpleAction *action, GVariant *state, gpointer data)
     pl_canvas_invalidate(self, PL_WHOLE_PLANE);
 }
 
-/* The keys that the editor and the menu leave alone come here too, and must do nothing. */
+/* The canvas also takes the keys that a focused button or list beside it has no use for. Those that a text
+ * field or a menu leaves alone must do nothing. */
+static gboolean wants_key(GtkWidget *canvas, const char *name)
+{
+    GtkWidget *focus = gtk_root_get_focus(gtk_widget_get_root(canvas));
+    if (focus == canvas || !focus)
+        return TRUE;
+    if (gtk_widget_is_ancestor(focus, canvas) ||
+        gtk_widget_get_native(focus) != gtk_widget_get_native(canvas))
+        return FALSE;
+    return GTK_IS_EDITABLE(focus) ? g_str_equal(name, "find")
+                                  : !g_str_equal(name, "enter") && !g_str_equal(name, "menu");
+}
+
 static gboolean on_key(GtkWidget *widget, GVariant *detailed_name, gpointer data G_GNUC_UNUSED)
 {
     g_autofree char *name = NULL;
     g_autoptr(GVariant) target = NULL;
-    if (!gtk_widget_is_focus(widget))
+    if (!wants_key(widget, g_variant_get_string(detailed_name, NULL)))
         return FALSE;
+    gtk_widget_grab_focus(widget);
     g_action_parse_detailed_name(g_variant_get_string(detailed_name, NULL), &name, &target, NULL);
     g_action_group_activate_action(pl_canvas_actions(PL_CANVAS(widget)), name, target);
     return TRUE;
@@ -200,6 +214,7 @@ void pl_canvas_add_commands(PlCanvas *self)
         if (commands[i].keys)
             bind_keys(keys, commands[i].keys, commands[i].name);
     }
+    gtk_shortcut_controller_set_scope(GTK_SHORTCUT_CONTROLLER(keys), GTK_SHORTCUT_SCOPE_MANAGED);
     gtk_widget_add_controller(GTK_WIDGET(self), keys);
     gtk_widget_insert_action_group(GTK_WIDGET(self), "canvas", G_ACTION_GROUP(self->actions));
     pl_canvas_add_arrow_keys(self);

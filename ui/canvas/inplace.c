@@ -85,7 +85,8 @@ static gboolean apply(PlInPlace *editor, GError **error)
 
 static void show_reason(PlInPlace *editor, const GError *error)
 {
-    g_autofree char *sentence = error ? pl_sentence(error->message) : NULL;
+    g_autofree char *sentence =
+        error ? pl_sentence_about(pl_canvas_net(editor->canvas), error->message) : NULL;
     gtk_label_set_text(GTK_LABEL(editor->reason), sentence);
     gtk_widget_set_visible(editor->reason, error != NULL);
     (error ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(editor->entry, "error");

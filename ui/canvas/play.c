@@ -2,6 +2,7 @@
 
 #include "analysis/net/text.h"
 #include "ui/canvas/play-laws.h"
+#include "ui/canvas/private.h"
 #include "ui/panels/widgets.h"
 
 /* The slider holds the logarithm of the firings a second. */
@@ -53,9 +54,10 @@ static void update_status(PlPlayPanel *self, PlGame *game, const GError *trouble
 {
     const PlRunState *state = pl_game_state(game);
     const guint script = pl_player_script_length(self->player);
-    g_autofree char *status = !trouble                          ? pl_play_status(game)
-                              : trouble->code == PL_ERROR_USAGE ? g_strdup(trouble->message)
-                                                                : pl_sentence(trouble->message);
+    g_autofree char *status = !trouble ? pl_play_status(game)
+                              : trouble->code == PL_ERROR_USAGE
+                                  ? g_strdup(trouble->message)
+                                  : pl_sentence_about(pl_canvas_net(self->canvas), trouble->message);
     if (!trouble && state->firings < script)
         print_to(self->status, "Replaying a sequence: %s of %s firings made.", pl_count(state->firings).text,
                  pl_count(script).text);
@@ -134,8 +136,8 @@ void pl_play_panel_start(PlPlayPanel *self, const PlNet *net, const PlSystem *sy
     PlGame *game = system ? pl_game_new(system, g_random_int(), &error) : NULL;
     gtk_widget_set_visible(GTK_WIDGET(self->figures), game != NULL);
     if (!game) {
-        g_autofree char *why = pl_sentence(
-            error ? error->message : "the net is unfinished; go back to Edit to see what is missing");
+        g_autofree char *why = pl_sentence_about(
+            net, error ? error->message : "the net is unfinished; go back to Edit to see what is missing");
         gtk_label_set_text(self->status, why);
         pl_set_class(self->status, "warning", TRUE);
         return;

@@ -62,6 +62,8 @@ void pl_canvas_follow_pointer(PlCanvas *self)
         pointer->hovered =
             pointer->inside ? pl_canvas_target_at(self, pl_canvas_pointer(self)) : (PlTarget){0};
         gtk_widget_set_cursor_from_name(GTK_WIDGET(self), cursor_name(self));
+        if (self->playing)
+            pl_canvas_state_changed(self);
     }
     gtk_widget_queue_draw(GTK_WIDGET(self));
 }

@@ -16,8 +16,8 @@ struct PlDraft {
     guint timer;
     GThreadPool *writer; /* one thread, so that writes and removals keep their order */
     char *stem;
-    int lock; /* the writer's; -1 while there is no draft */
-    gboolean failed;
+    int lock;    /* the writer's; -1 while there is no draft */
+    gint failed; /* atomic */
 };
 
 /* For the writer. No net means that the draft is to go. */
@@ -63,12 +63,12 @@ static void carry_out(gpointer data, gpointer owner)
     PlDraft *draft = owner;
     g_autofree Order *order = data;
     if (order->net) {
-        draft->failed = !write_draft(draft, order);
+        g_atomic_int_set(&draft->failed, !write_draft(draft, order));
         pl_net_unref(order->net);
         g_free(order->owner);
         return;
     }
-    draft->failed = FALSE;
+    g_atomic_int_set(&draft->failed, FALSE);
     if (draft->lock >= 0) {
         remove_files(draft->stem);
         close(draft->lock);
@@ -116,6 +116,11 @@ PlDraft *pl_draft_new(PlDocument *document, const char *folder)
     return draft;
 }
 
+gboolean pl_draft_has_failed(const PlDraft *draft)
+{
+    return g_atomic_int_get(&draft->failed);
+}
+
 gboolean pl_draft_flush(PlDraft *draft)
 {
     /* Even with no edit pending, since the last attempt may have failed. */
@@ -124,7 +129,7 @@ gboolean pl_draft_flush(PlDraft *draft)
         order_write(draft);
     g_thread_pool_free(draft->writer, FALSE, TRUE);
     draft->writer = g_thread_pool_new(carry_out, draft, 1, FALSE, NULL);
-    return !draft->failed;
+    return !pl_draft_has_failed(draft);
 }
 
 void pl_draft_free(PlDraft *draft)

@@ -10,6 +10,9 @@ typedef struct PlDraft PlDraft;
 /* Keeps a draft of the document in `folder` for as long as it is modified. */
 PlDraft *pl_draft_new(PlDocument *document, const char *folder);
 
+/* Whether the latest attempt to write it failed. */
+gboolean pl_draft_has_failed(const PlDraft *draft);
+
 /* Writes what is due, and waits for it. FALSE when the draft could not be written. */
 gboolean pl_draft_flush(PlDraft *draft);
 

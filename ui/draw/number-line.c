@@ -33,7 +33,8 @@ char *pl_mark_text(const PlNumberLine *line, guint mark)
     const PlNumber figure = it->kind > PL_MARK_UPPER
                                 ? pl_number(value)
                                 : (rounds_up ? pl_number_above : pl_number_below)(value, 4);
-    return g_strdup_printf("%s %s", it->label, figure.text);
+    const gboolean turned = it->kind == PL_MARK_LOWER && line->as_cycle_time;
+    return g_strdup_printf("%s %s", turned ? "upper" : it->label, figure.text);
 }
 
 static gboolean is_above(const PlMark *mark)

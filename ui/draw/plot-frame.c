@@ -161,7 +161,7 @@ gboolean pl_plot_nearest(const PlPlot *plot, double width, double height, PlPoin
             const PlSample *sample = pl_series_sample(series, i);
             const double y = (sample->y + sample->high) / 2;
             const PlPoint at = {pl_plot_frame_x(&frame, sample->x), pl_plot_frame_y(&frame, y)};
-            const double distance = hypot(at.x - position.x, at.y - position.y);
+            const double distance = fabs(at.x - position.x) + fabs(at.y - position.y) / height;
             if (pl_plot_shows(plot, sample) && distance < nearest) {
                 nearest = distance;
                 *point = (PlPlotPoint){s, i, series->name, sample->x, y, at};

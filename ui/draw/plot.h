@@ -54,7 +54,8 @@ typedef struct {
     PlPoint at; /* where it is painted */
 } PlPlotPoint;
 
-/* The point nearest to a position in a plot painted at this size. FALSE when it shows none. */
+/* The point nearest to a position in a plot painted at this size: nearest across, and then nearest in height.
+ * FALSE when it shows none. */
 gboolean pl_plot_nearest(const PlPlot *plot, double width, double height, PlPoint position,
                          PlPlotPoint *point);
 

@@ -33,7 +33,8 @@ static void add_class(const PlLensCall *call, PlView *view, PlClass class, const
     const PlClassInfo *info = pl_class_info(class);
     const gboolean chosen = g_str_equal(pl_lens_setting(call, "class", ""), info->id);
     PlListRow row = {.title = g_strdup(info->title),
-                     .subtitle = pl_sentence(membership->holds ? info->meaning : membership->why_not.text),
+                     .subtitle = pl_sentence_about(view->net, membership->holds ? info->meaning
+                                                                                : membership->why_not.text),
                      .value = g_strdup(membership->holds       ? "yes"
                                        : membership->undecided ? "?"
                                                                : "no"),

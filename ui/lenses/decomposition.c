@@ -103,7 +103,7 @@ static void show_estimate(const Findings *findings, PlView *view)
     if (findings->approximation->held_back[subsystem->component])
         pl_view_text(view, PL_TEXT_NOTE, "A slower component upstream sets this pace.");
     for (guint i = 0; findings->remarks && i < findings->remarks->warnings->len; i++) {
-        g_autofree char *sentence = pl_sentence(findings->remarks->warnings->pdata[i]);
+        g_autofree char *sentence = pl_sentence_about(view->net, findings->remarks->warnings->pdata[i]);
         pl_view_text(view, PL_TEXT_WARNING, "%s", sentence);
     }
     if (findings->exact)

@@ -75,8 +75,7 @@ static gboolean has_timing(const PlSystem *system, PlTiming timing)
 
 static void liveness_by_structure(const PlSystem *system, const PlLiveness *liveness, Finding *finding)
 {
-    g_autofree char *reason = g_strconcat(liveness->verdict == PL_LIVENESS_LIVE ? "the net is live: " : "",
-                                          liveness->reason.text, NULL);
+    const char *reason = liveness->reason.text;
     pl_witness_copy(&finding->why, &liveness->reason);
     if (liveness->verdict == PL_LIVENESS_NOT_LIVE)
         conclude(finding, PL_HEALTH_FAULT, "not live", reason);
@@ -102,7 +101,7 @@ static void liveness_by_markings(const PlSystem *system, const PlBehaviour *beha
         conclude(finding, PL_HEALTH_FAULT, "can deadlock",
                  "the net can reach a marking in which nothing fires");
     } else if (behaviour->live) {
-        conclude(finding, PL_HEALTH_GOOD, "live", "the net is live: all its markings were explored");
+        conclude(finding, PL_HEALTH_GOOD, "live", "all its markings were explored");
     } else {
         for (guint32 t = 0; t < system->n_transitions; t++)
             if (behaviour->liveness_bounds[t] == 0)
@@ -239,9 +238,7 @@ PlHealth *pl_health(const PlSystem *system, PlJob *job)
         health->text = g_strjoin(" · ", life.word, bounds.word, NULL);
     else
         health->text = g_strdup(bounds.word);
-    g_autofree char *about_life = pl_sentence(life.why.text);
-    g_autofree char *about_bounds = pl_sentence(bounds.why.text);
-    health->detail = g_strjoin("\n", about_life, about_bounds, NULL);
+    health->detail = g_strdup_printf("Liveness: %s.\nBounds: %s.", life.why.text, bounds.why.text);
 
     const Finding *worst = bounds.severity > life.severity ? &bounds : &life;
     health->severity = worst->severity;

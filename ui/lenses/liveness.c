@@ -108,7 +108,7 @@ static void show_verdict(PlView *view, const Bounds *bounds)
     static const char *const verdicts[] = {"Not decided by structure", "Live", "Not live"};
     const PlLiveness *liveness = bounds->liveness;
     const gboolean dead = liveness->verdict == PL_LIVENESS_NOT_LIVE;
-    g_autofree char *reason = pl_sentence(liveness->reason.text);
+    g_autofree char *reason = pl_sentence_about(view->net, liveness->reason.text);
     pl_view_text(view, PL_TEXT_HEADING, "%s", verdicts[liveness->verdict]);
     pl_view_text(view, dead ? PL_TEXT_FAULT : PL_TEXT_BODY, "%s", reason);
     if (dead) {

@@ -135,6 +135,19 @@ static void take_step(const PlBoundStep *step, gpointer data)
     tell(findings);
 }
 
+/* A lens may have gone further than the survey does unasked. */
+static void adopt_narrower_steps(Findings *findings)
+{
+    const PlBounds *best = pl_bounds_narrowest(findings->system, findings->reference);
+    const guint count = findings->steps->len;
+    const PlBoundStep *last = count > 0 ? findings->steps->pdata[count - 1] : NULL;
+    if (!best || (last && !pl_range_is_narrower(best->throughput[findings->reference], last->range)))
+        return;
+    g_ptr_array_set_size(findings->steps, 0);
+    for (guint i = 0; i < best->steps->len; i++)
+        g_ptr_array_add(findings->steps, pl_bound_step_ref(best->steps->pdata[i]));
+}
+
 PlSurvey *pl_survey(const PlNet *net, const PlSystem *system, guint32 reference, PlJob *job,
                     PlSurveyFunc partial, gpointer data)
 {
@@ -145,7 +158,8 @@ PlSurvey *pl_survey(const PlNet *net, const PlSystem *system, guint32 reference,
                          steps,  partial,   data};
     if (!findings.bottleneck)
         return pl_job_continues(job, NULL)
-                   ? g_memdup2(&(PlSurvey){.line.upper = INFINITY, .failure = pl_sentence(error->message)},
+                   ? g_memdup2(&(PlSurvey){.line.upper = INFINITY,
+                                           .failure = pl_sentence_about(net, error->message)},
                                sizeof(PlSurvey))
                    : NULL;
     tell(&findings);
@@ -165,6 +179,7 @@ PlSurvey *pl_survey(const PlNet *net, const PlSystem *system, guint32 reference,
         pl_bounds(system, &request, &modest, NULL);
         pl_steady_state(system, &modest, NULL);
     }
+    adopt_narrower_steps(&findings);
     const PlDecomposition *decomposition = cut->len > 0 ? pl_decompose(system, cut, job, NULL) : NULL;
     if (decomposition && pl_largest_subsystem(decomposition) <= MOST_STATES_SOLVED)
         pl_approximate(system, cut, job, NULL);

@@ -162,16 +162,17 @@ static gboolean show(const PlLensCall *call, PlView *view, G_GNUC_UNUSED GError 
     const PlTransient *transient =
         pl_transient_cached(call->system, typed >= 1e-100 ? typed : 0, &job, &failure);
     pl_view_exact_error(call, view, failure);
-    if (transient) {
+    if (transient)
         pl_view_long_run(view, transient->limit);
-        add_curves(call, view, transient, add_tabs(call, view, transient));
-        draw(view, chosen_instant(call, transient));
-    }
     if (transient || pl_steady_state_peek(call->system))
         pl_view_entry(view, "Until time", "time",
                       transient
                           ? pl_number_digits(transient->instants[transient->n_instants - 1].time, 6).text
                           : pl_lens_setting(call, "time", ""));
+    if (transient) {
+        add_curves(call, view, transient, add_tabs(call, view, transient));
+        draw(view, chosen_instant(call, transient));
+    }
     return TRUE;
 }
 

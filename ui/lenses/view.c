@@ -98,26 +98,48 @@ void pl_view_figure(PlView *view, const char *label, PlQuality quality, const ch
     FORMAT_INTO(block->value, format);
 }
 
-/* A message may start with the name of a node, whose case must stay; these words are ours. */
+static gboolean starts_with(const char *message, const char *name)
+{
+    return g_str_has_prefix(message, name) && strchr(" ,:", message[strlen(name)]);
+}
+
+static gboolean starts_with_name(const char *message, const PlNet *net)
+{
+    gboolean found = FALSE;
+    for (guint i = 0; i < pl_net_count(net, PL_PLACE); i++)
+        found |= starts_with(message, pl_net_place_at(net, i)->name);
+    for (guint i = 0; i < pl_net_count(net, PL_TRANSITION); i++)
+        found |= starts_with(message, pl_net_transition_at(net, i)->name);
+    for (guint i = 0; i < pl_net_count(net, PL_PARAMETER); i++)
+        found |= starts_with(message, pl_net_parameter_at(net, i)->name);
+    return found;
+}
+
+/* Not "p1" or "x", which are names even when there is no net to ask. */
 static gboolean starts_with_plain_word(const char *message)
 {
     const gsize length = strspn(message, "abcdefghijklmnopqrstuvwxyz");
     return length > 0 && strchr(" ,:", message[length]) && (length > 1 || *message == 'a');
 }
 
-char *pl_sentence(const char *message)
+char *pl_sentence_about(const PlNet *net, const char *message)
 {
     char *sentence = g_strconcat(message, g_str_has_suffix(message, ".") ? "" : ".", NULL);
-    if (starts_with_plain_word(message))
+    if (starts_with_plain_word(message) && !(net && starts_with_name(message, net)))
         *sentence = g_ascii_toupper(*sentence);
     return sentence;
+}
+
+char *pl_sentence(const char *message)
+{
+    return pl_sentence_about(NULL, message);
 }
 
 void pl_view_error(PlView *view, const GError *error)
 {
     const gboolean is_mild = g_error_matches(error, PL_ERROR, PL_ERROR_NOT_APPLICABLE) ||
                              g_error_matches(error, PL_ERROR, PL_ERROR_LIMIT);
-    g_autofree char *sentence = pl_sentence(error->message);
+    g_autofree char *sentence = pl_sentence_about(view->net, error->message);
     pl_view_text(view, is_mild ? PL_TEXT_WARNING : PL_TEXT_FAULT, "%s", sentence);
     guint count;
     const PlId *culprits = pl_error_culprits(error, &count);

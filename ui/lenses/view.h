@@ -138,3 +138,6 @@ char *pl_view_to_text(const PlView *view);
 
 /* A message of an error as a sentence: with a capital and a full stop. */
 char *pl_sentence(const char *message);
+
+/* The same, but a name in the net keeps its case. `net` may be NULL. */
+char *pl_sentence_about(const PlNet *net, const char *message);
