@@ -46,7 +46,7 @@ class BoundsTest(CliTest):
 
     def test_misuse(self):
         self.cli("bounds", example("race"), "--effort", "hard", status=2)
-        self.assertIn("no transition", self.cli("bounds", self.write(families.Net(a=1)), status=2).stderr)
+        self.assertIn("no transition", self.cli("bounds", self.write(families.Net(a=1)), status=3).stderr)
 
 
 class AdviseTest(CliTest):

@@ -65,6 +65,18 @@ static const char *class_word(const PlSystem *system, PlJob *job)
     return pl_is_equal_conflict(system, NULL) ? "equal conflict" : "not free choice";
 }
 
+/* The classes speak of input and output arcs only, so the line says when there is more to a net. */
+static const char *class_proviso(const PlSystem *system)
+{
+    const char *proviso = "";
+    for (guint32 t = 0; t < system->n_transitions; t++) {
+        if (system->transitions[t].inhibitors.n > 0)
+            return ", with inhibitors";
+        proviso = system->transitions[t].guard ? ", with guards" : proviso;
+    }
+    return proviso;
+}
+
 static gboolean has_timing(const PlSystem *system, PlTiming timing)
 {
     for (guint32 t = 0; t < system->n_transitions; t++)
@@ -227,7 +239,7 @@ PlHealth *pl_health(const PlSystem *system, PlJob *job)
         return health_of_fragment(system);
     g_auto(Finding) life = {.lens = "liveness"};
     g_auto(Finding) bounds = {.lens = "liveness"};
-    const char *class = class_word(system, job);
+    g_autofree char *class = g_strconcat(class_word(system, job), class_proviso(system), NULL);
     if (!examine(system, &life, &bounds, job))
         return NULL;
 
