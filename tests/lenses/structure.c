@@ -245,9 +245,10 @@ static void test_health_lines(void)
         {"in: !p -> p; out: p ->", "marked graph, with inhibitors · live · bounded", PL_HEALTH_GOOD, 0},
         {"in: -> p; out: p ->, imm 1", "marked graph · live · bounded", PL_HEALTH_GOOD, 0},
         {"in: -> p, det 2; out: p ->, det 1", "p may be unbounded", PL_HEALTH_WARNING, 1},
-        {"p = 1; a: p -> q, if #q=0; b: q -> p", "state machine · live · bounded", PL_HEALTH_GOOD, 0},
-        {"p = 1; a: p -> q, if #q=1; b: q -> p", "state machine · can deadlock · bounded", PL_HEALTH_FAULT,
-         0},
+        {"p = 1; a: p -> q, if #q=0; b: q -> p", "state machine, with guards · live · bounded",
+         PL_HEALTH_GOOD, 0},
+        {"p = 1; a: p -> q, if #q=1; b: q -> p", "state machine, with guards · can deadlock · bounded",
+         PL_HEALTH_FAULT, 0},
         {"p = 1; a: p -> p, imm 1", "state machine · time stands still · bounded", PL_HEALTH_FAULT, 0},
     };
     for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
