@@ -14,6 +14,7 @@ support_sources = files(
   'support/files.c',
   'support/nets.c',
   'support/oracle.c',
+  'support/overlays.c',
   'support/random.c',
   'support/shapes.c',
   'support/tricky.c',

@@ -28,7 +28,8 @@ static Paths *paths(const Routing *routing, guint from, guint to)
     return &routing->at[(gsize)from * routing->n + to];
 }
 
-guint32 pl_state_among(const PlCutModel *model, PlRow places)
+/* The input place, or the output place, that a transition has in its process. */
+static guint32 state_among(const PlCutModel *model, PlRow places)
 {
     guint i = 0;
     while (model->place_machine[places.at[i].node] == PL_NONE)
@@ -51,7 +52,7 @@ double pl_share_of_station(const PlSystem *system, const PlCutModel *model, cons
                            guint32 transition)
 {
     const PlTransition *own = &system->transitions[transition];
-    return own->rate / total_rate(system, pl_state_among(model, own->inputs), observable);
+    return own->rate / total_rate(system, state_among(model, own->inputs), observable);
 }
 
 static void enlist(Routing *routing, guint32 *nodes, GArray *list, guint32 place)
@@ -68,7 +69,7 @@ static void number_nodes(const PlSystem *system, const PlCutModel *model, guint 
     for (guint32 t = 0; t < system->n_transitions; t++)
         if (model->transition_machine[t] == machine && observable[t])
             enlist(routing, routing->entry, branching->entries,
-                   pl_state_among(model, system->transitions[t].outputs));
+                   state_among(model, system->transitions[t].outputs));
     for (guint32 p = 0; p < system->n_places; p++) {
         if (model->place_machine[p] != machine || system->marking[p] == 0)
             continue;
@@ -79,7 +80,7 @@ static void number_nodes(const PlSystem *system, const PlCutModel *model, guint 
     for (guint32 t = 0; t < system->n_transitions; t++)
         if (model->transition_machine[t] == machine && observable[t])
             enlist(routing, routing->station, branching->stations,
-                   pl_state_among(model, system->transitions[t].inputs));
+                   state_among(model, system->transitions[t].inputs));
     for (guint32 p = 0; p < system->n_places; p++)
         if (model->place_machine[p] == machine)
             routing->node[p] = routing->n++;
@@ -89,8 +90,8 @@ static void add_step(const PlSystem *system, const PlCutModel *model, const gboo
                      const Routing *routing)
 {
     const PlTransition *transition = &system->transitions[t];
-    const guint32 from = pl_state_among(model, transition->inputs);
-    const guint32 to = pl_state_among(model, transition->outputs);
+    const guint32 from = state_among(model, transition->inputs);
+    const guint32 to = state_among(model, transition->outputs);
     const double total = total_rate(system, from, NULL);
 
     Paths *step =

@@ -23,9 +23,6 @@ PlBranching *pl_branching_new(const PlSystem *system, const PlCutModel *model, g
 void pl_branching_free(PlBranching *branching);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlBranching, pl_branching_free)
 
-/* The input place, or the output place, that a transition has in its process. */
-guint32 pl_state_among(const PlCutModel *model, PlRow places);
-
 /* The probability that a transition is the one to fire, among the observable ones of its station. */
 double pl_share_of_station(const PlSystem *system, const PlCutModel *model, const gboolean *observable,
                            guint32 transition);

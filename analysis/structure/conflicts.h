@@ -39,12 +39,3 @@ gboolean pl_choice_is_equal(const PlConflicts *conflicts, const PlPlace *place);
 /* Adds to the witness the places whose choice is not equal, with their output transitions; or, when
  * `conflicts` is NULL, those of every choice. */
 void pl_blame_choices(const PlSystem *system, const PlConflicts *conflicts, PlWitness *why);
-
-/* The same behaviour with each equal conflict of exponential transitions written as one transition of the
- * summed rate, a place, and an equal conflict of immediates that go before all others.
- *
- * Every node keeps its index, its id and its throughput or mean marking: the members become the immediates.
- * The added nodes come last and have PL_NO_ID; added transition n_transitions + i feeds added place
- * n_places + i, whose consumers are the members. A set stays as it is where the added vanishing marking could
- * interrupt a deterministic transition. Returns `system` itself when nothing changes. Owned by `system`. */
-const PlSystem *pl_normal_form(const PlSystem *system);

@@ -59,14 +59,6 @@ double pl_integer_to_double(PlInteger value)
     return pl_integer_ratio(value, 1);
 }
 
-gboolean pl_integer_equal(PlInteger a, PlInteger b)
-{
-    if (pl_integer_is_small(a) || pl_integer_is_small(b))
-        return a == b;
-    View x, y;
-    return mpz_cmp(view(&x, a), view(&y, b)) == 0;
-}
-
 void pl_integer_append(GString *text, PlInteger value)
 {
     View room;

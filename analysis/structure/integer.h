@@ -19,7 +19,6 @@ double pl_integer_to_double(PlInteger value);
 
 /* a / b, also where a double holds neither. b is not 0. */
 double pl_integer_ratio(PlInteger a, PlInteger b);
-gboolean pl_integer_equal(PlInteger a, PlInteger b);
 
 /* Appends the decimal digits. */
 void pl_integer_append(GString *text, PlInteger value);

@@ -1,5 +1,6 @@
 /* The slowest-subnet and throughput lenses. */
 #include "tests/support/nets.h"
+#include "tests/support/overlays.h"
 #include "ui/lenses/lenses.h"
 
 #define TWO_LOOPS "a = 2; c = 1; t: a c -> b d, mean 1; u: b -> a, mean 9; v: d -> c, mean 3"

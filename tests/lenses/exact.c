@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "tests/support/nets.h"
+#include "tests/support/overlays.h"
 #include "ui/lenses/lenses.h"
 #include "ui/lenses/reachability.h"
 

@@ -1,4 +1,4 @@
-/* Classes, equal conflicts, the normal form and visit ratios. */
+/* Classes, equal conflicts and visit ratios. */
 #include "analysis/structure/classes.h"
 
 #include <math.h>
@@ -110,27 +110,6 @@ static void test_ratios_of_a_long_walk(void)
             ratio[pl_test_transition(system, "last")] / ratio[pl_test_transition(system, "up0")];
         g_assert_cmpfloat_with_epsilon(fall * pow(7, STEPS - 1), 1, 1e-12);
     }
-}
-
-static void test_normal_form(void)
-{
-    guint rewritten = 0;
-    for (guint32 seed = 0; seed < pl_test_seeds(400); seed++) {
-        g_test_message("seed %u", seed);
-        g_autoptr(PlSystem) system = pl_random_system(seed);
-        const PlSystem *form = pl_normal_form(system);
-        const PlSolution *before = form != system ? solve(system) : NULL;
-        if (!before)
-            continue;
-        const PlSolution *after = solve(form);
-        rewritten++;
-        g_assert_true(pl_normal_form(form) == form);
-        for (guint32 t = 0; t < system->n_transitions; t++)
-            assert_close(after->figures.throughput[t], before->figures.throughput[t]);
-        for (guint32 p = 0; p < system->n_places; p++)
-            assert_close(after->figures.mean_marking[p], before->figures.mean_marking[p]);
-    }
-    g_assert_cmpuint(rewritten, >, 30);
 }
 
 /* The state places that paths lead to from `place`. */
@@ -266,7 +245,6 @@ int main(int argc, char **argv)
     g_test_add_func("/visits/against-throughputs", test_ratios_against_throughputs);
     g_test_add_func("/visits/known", test_known_ratios);
     g_test_add_func("/visits/long-walk", test_ratios_of_a_long_walk);
-    g_test_add_func("/conflicts/normal-form", test_normal_form);
     g_test_add_func("/classes/dssp-against-brute-force", test_dssp_against_brute_force);
     g_test_add_func("/classes/witnesses", test_witnesses);
     g_test_add_func("/components/cycle-times", test_cycle_times);

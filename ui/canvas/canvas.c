@@ -169,11 +169,6 @@ void pl_canvas_set_painter(PlCanvas *self, PlCanvasPaintFunc paint, gpointer dat
     gtk_widget_queue_draw(GTK_WIDGET(self));
 }
 
-PlDocument *pl_canvas_document(PlCanvas *self)
-{
-    return self->document;
-}
-
 const PlScene *pl_canvas_scene(PlCanvas *self)
 {
     return self->scene;

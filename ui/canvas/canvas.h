@@ -19,7 +19,6 @@ G_DECLARE_FINAL_TYPE(PlCanvas, pl_canvas, PL, CANVAS, GtkWidget)
 
 /* Keeps a reference to the document, follows the light or dark style, and fits the net when first shown. */
 PlCanvas *pl_canvas_new(PlDocument *document);
-PlDocument *pl_canvas_document(PlCanvas *self);
 
 /* The whole editing area, which becomes the canvas's ancestor: the tool palette, the zoom controls, the find
  * bar, the legend and the hints. */

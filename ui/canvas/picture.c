@@ -111,7 +111,7 @@ void pl_canvas_outline(PlCanvas *self, const PlId *ids, guint count)
     measure_outlines(self);
 }
 
-void pl_canvas_paint_guides(PlCanvas *self, cairo_t *cr, const PlSnap *snap)
+static void paint_guides(PlCanvas *self, cairo_t *cr, const PlSnap *snap)
 {
     double dash = pl_canvas_pixels(self, 4), overshoot = 2 * PL_PLACE_RADIUS;
     for (guint i = 0; i < G_N_ELEMENTS(snap->guides); i++) {
@@ -134,7 +134,7 @@ void pl_canvas_paint_guides(PlCanvas *self, cairo_t *cr, const PlSnap *snap)
 static void paint_ghost(PlCanvas *self, cairo_t *cr)
 {
     PlSnap snap = pl_canvas_snap_new_node(self, pl_canvas_pointer(self));
-    pl_canvas_paint_guides(self, cr, &snap);
+    paint_guides(self, cr, &snap);
     if (self->tool == PL_TOOL_PLACE) {
         cairo_arc(cr, snap.at.x, snap.at.y, PL_PLACE_RADIUS, 0, 2 * G_PI);
     } else {
@@ -154,7 +154,7 @@ static void paint_pointer_marks(PlCanvas *self, cairo_t *cr)
     const PlPointer *pointer = &self->pointer;
     PlId hovered = pointer->hovered.hit.id;
     if (self->gesture.kind) {
-        pl_canvas_paint_guides(self, cr, &self->gesture.snap);
+        paint_guides(self, cr, &self->gesture.snap);
         if (self->gesture.kind->paint)
             self->gesture.kind->paint(self, cr);
         return;

@@ -187,7 +187,6 @@ void pl_canvas_invalidate(PlCanvas *self, PlBox box);
 void pl_canvas_outline(PlCanvas *self, const PlId *ids, guint count);
 void pl_canvas_snapshot(GtkWidget *widget, GtkSnapshot *snapshot);
 void pl_canvas_paint_outline(PlCanvas *self, cairo_t *cr, PlId id, double strength);
-void pl_canvas_paint_guides(PlCanvas *self, cairo_t *cr, const PlSnap *snap);
 
 /* grips.c */
 PlTarget pl_canvas_target_at(PlCanvas *self, PlPoint point);

@@ -160,25 +160,6 @@ void pl_overlay_legend(PlOverlay *overlay, PlSwatch swatch, PlRole role, const c
     g_array_append_val(overlay->legend, entry);
 }
 
-const PlTag *pl_overlay_find(const GArray *tags, PlId id)
-{
-    for (guint i = 0; i < tags->len; i++)
-        if (g_array_index(tags, PlTag, i).id == id)
-            return &g_array_index(tags, PlTag, i);
-    return NULL;
-}
-
-gboolean pl_overlay_lights(const PlOverlay *overlay, PlRole role, PlId id)
-{
-    for (guint i = 0; i < overlay->bands->len; i++) {
-        const PlGroup *band = &g_array_index(overlay->bands, PlGroup, i);
-        for (guint k = 0; band->role == role && k < band->count; k++)
-            if (band->ids[k] == id)
-                return TRUE;
-    }
-    return FALSE;
-}
-
 char *pl_overlay_hover_text(const PlOverlay *overlay, PlId id)
 {
     GString *lines = NULL;

@@ -108,11 +108,5 @@ void pl_overlay_tokens(PlOverlay *overlay, PlId place, gint32 tokens);
 void pl_overlay_legend(PlOverlay *overlay, PlSwatch swatch, PlRole role, const char *format, ...)
     G_GNUC_PRINTF(4, 5);
 
-/* The first of `tags` (such as overlay->badges) on an element, or NULL. Linear time. */
-const PlTag *pl_overlay_find(const GArray *tags, PlId id);
-
-/* Whether a band of that role names the element. Linear time. */
-gboolean pl_overlay_lights(const PlOverlay *overlay, PlRole role, PlId id);
-
 /* An element's hover texts, a line each, or NULL. `overlay` may be NULL. Linear time. */
 char *pl_overlay_hover_text(const PlOverlay *overlay, PlId id);

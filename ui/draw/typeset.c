@@ -73,11 +73,6 @@ static Cache *thread_cache(void)
     return cache;
 }
 
-double pl_font_size(PlFont font)
-{
-    return fonts[font].size;
-}
-
 PangoLayout *pl_text_layout(PlFont font)
 {
     PangoLayout *layout = pango_layout_new(thread_cache()->context);

@@ -21,9 +21,6 @@ typedef enum {
     PL_N_FONTS,
 } PlFont;
 
-/* In pixels. */
-double pl_font_size(PlFont font);
-
 /* The width and height of a label of one or more lines. Latin and Greek text is measured without shaping it.
  */
 PlPoint pl_text_size(PlFont font, const char *text);
