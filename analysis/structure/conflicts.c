@@ -150,8 +150,3 @@ void pl_blame_choices(const PlSystem *system, const PlConflicts *conflicts, PlWi
     }
     pl_nodes_sort(&why->transitions);
 }
-
-static const PlTransition *first_member(const PlSystem *system, const PlConflicts *conflicts, guint32 set)
-{
-    return &system->transitions[conflicts->members[conflicts->first[set]]];
-}

@@ -1,6 +1,7 @@
 /* The decomposition lens and its knife. */
 #include "analysis/decomposition/decomposition.h"
 #include "tests/support/nets.h"
+#include "tests/support/overlays.h"
 #include "ui/lenses/lenses.h"
 
 #define RING "p1 = 3; t1: p1 -> p2; t2: p2 -> p3; t3: p3 -> p4; t4: p4 -> p5; t5: p5 -> p6; t6: p6 -> p1;"

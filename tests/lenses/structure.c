@@ -1,4 +1,5 @@
 /* The lenses on structure, and the health line. */
+#include "tests/support/overlays.h"
 #include "tests/support/shapes.h"
 #include "ui/lenses/health.h"
 #include "ui/lenses/lenses.h"

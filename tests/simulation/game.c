@@ -1,6 +1,7 @@
 #include <math.h>
 
 #include "tests/support/nets.h"
+#include "tests/support/overlays.h"
 #include "ui/lenses/play.h"
 
 static PlGame *new_game(const char *net)
