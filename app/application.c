@@ -36,12 +36,27 @@ GMenuModel *pl_application_recent_menu(PlApplication *self)
     return G_MENU_MODEL(self->recent);
 }
 
+/* The file's name, and its folder too when another recent file has that name. */
+static char *recent_label(const GPtrArray *recent, guint index)
+{
+    g_autofree char *name = g_filename_display_basename(recent->pdata[index]);
+    for (guint i = 0; i < recent->len; i++) {
+        g_autofree char *other = g_filename_display_basename(recent->pdata[i]);
+        if (i != index && g_str_equal(name, other)) {
+            g_autofree char *folder = g_path_get_dirname(recent->pdata[index]);
+            g_autofree char *folder_name = g_filename_display_basename(folder);
+            return g_strdup_printf("%s (%s)", name, folder_name);
+        }
+    }
+    return g_steal_pointer(&name);
+}
+
 static void fill_recent_menu(PlApplication *self)
 {
     g_menu_remove_all(self->recent);
     for (guint i = 0; i < self->preferences->recent->len; i++) {
         const char *path = self->preferences->recent->pdata[i];
-        g_autofree char *name = g_filename_display_basename(path);
+        g_autofree char *name = recent_label(self->preferences->recent, i);
         g_autoptr(GString) label = g_string_new(name);
         g_string_replace(label, "_", "__", 0);
         g_autoptr(GMenuItem) item = g_menu_item_new(label->str, NULL);
@@ -54,6 +69,12 @@ void pl_application_add_recent(PlApplication *self, const char *path)
 {
     pl_preferences_add_recent(self->preferences, path);
     pl_preferences_save(self->preferences);
+    fill_recent_menu(self);
+}
+
+void pl_application_prune_recent(PlApplication *self)
+{
+    pl_preferences_prune_recent(self->preferences);
     fill_recent_menu(self);
 }
 
@@ -124,6 +145,7 @@ static void start_up(GApplication *application)
     self->preferences = pl_preferences_load();
     apply_preferences(self);
     fill_recent_menu(self);
+    signal(SIGXFSZ, SIG_IGN); /* a save past the limit on file size fails like one on a full disk */
     g_unix_signal_add(SIGTERM, end_on_signal, self);
     g_unix_signal_add(SIGINT, end_on_signal, self);
     g_unix_signal_add(SIGHUP, end_on_signal, self);

@@ -17,3 +17,6 @@ const char *pl_application_drafts_folder(PlApplication *self);
 /* Its items activate "win.open-recent". */
 GMenuModel *pl_application_recent_menu(PlApplication *self);
 void pl_application_add_recent(PlApplication *self, const char *path);
+
+/* Forgets the recent files that are gone. */
+void pl_application_prune_recent(PlApplication *self);

@@ -5,7 +5,6 @@
 #include "ui/document/runner.h"
 #include "ui/draw/export.h"
 #include "ui/lenses/report.h"
-#include "ui/panels/dialogs.h"
 
 typedef struct Export Export;
 
@@ -89,9 +88,9 @@ static void announce(gpointer owner, gpointer result)
         gdk_clipboard_set_texture(gtk_widget_get_clipboard(GTK_WIDGET(errand->window)), texture);
     }
     if (export->error)
-        pl_show_error(errand->window, "Cannot Export", export->path, export->error);
+        pl_show_error(errand->window, "Cannot Export", NULL, export->error);
     else if (export->warnings->len > 0)
-        pl_show_list(errand->window, "Exported, With Losses", export->warnings);
+        pl_show_list(errand->window, "Exported, With Changes", export->warnings);
     else
         pl_window_toast(errand->window, done);
     release_export(result);
@@ -115,10 +114,13 @@ static void start_if_chosen(gpointer data, const char *path)
 {
     Export *export = data;
     export->path = g_strdup(path);
-    if (path && pl_window_workspace(export->window))
+    if (path && pl_window_workspace(export->window) && pl_check_destination(path, NULL, &export->error)) {
         start(export);
-    else
-        release_export(export);
+        return;
+    }
+    if (export->error)
+        pl_show_error(export->window, "Cannot Export", NULL, export->error);
+    release_export(export);
 }
 
 /* `view` may be NULL for the current net under the current lens. */
@@ -146,7 +148,7 @@ static void ask_where(Export *export, const char *title, const char *name, const
 {
     PlDocument *document = pl_window_document(export->window);
     g_autofree char *folder = pl_suggest_folder(document);
-    g_autofree char *stem = pl_suggest_name(document);
+    g_autofree char *stem = pl_suggest_name(document, kinds);
     pl_choose_save(export->window, title, folder, name ? name : stem, kinds, start_if_chosen, export);
 }
 
@@ -186,7 +188,7 @@ static gboolean make_report(Export *export, PlJob *job, GError **error)
 void pl_export_window_report(PlWindow *window)
 {
     static const PlFileKind kinds[] = {{"PDF", ".pdf"}, {0}};
-    g_autofree char *stem = pl_suggest_name(pl_window_document(window));
+    g_autofree char *stem = pl_suggest_name(pl_window_document(window), NULL);
     g_autofree char *name = g_strconcat(stem, "-report", NULL);
     if (pl_scheduler_system(pl_workspace_scheduler(pl_window_workspace(window))))
         ask_where(export_new(window, NULL, make_report), "Export Report", name, kinds);
@@ -202,7 +204,7 @@ static gboolean make_net(Export *export, PlJob *job G_GNUC_UNUSED, GError **erro
 void pl_export_window_net(PlWindow *window)
 {
     static const PlFileKind kinds[] = {
-        {"GreatSPN project", ".pnpro"}, {"GreatSPN .net and .def", ".net"}, {0}};
+        {"GreatSPN project", ".PNPRO"}, {"GreatSPN .net and .def", ".net"}, {0}};
     ask_where(export_new(window, NULL, make_net), "Export for GreatSPN", NULL, kinds);
 }
 

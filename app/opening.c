@@ -2,71 +2,116 @@
 
 #include "analysis/formats/layout.h"
 #include "app/application.h"
+#include "app/saving.h"
+#include "ui/document/arrange.h"
 #include "ui/document/library.h"
 #include "ui/document/runner.h"
 #include "ui/panels/dialogs.h"
 #include "ui/panels/field.h"
 #include "ui/panels/notice.h"
 
-#define MOST_PARAMETERS_ASKED 12
+#define MOST_PARAMETERS_ASKED 40
+#define FORM_WIDTH 300
+
+typedef struct {
+    PlNet *before, *after;
+    GPtrArray *warnings;
+} Layout;
+
+static void free_layout(gpointer data)
+{
+    Layout *layout = data;
+    pl_net_unref(layout->before);
+    pl_net_unref(layout->after);
+    g_ptr_array_unref(layout->warnings);
+    g_free(layout);
+}
 
 static void lay_out(PlRun *run, PlJob *job, gconstpointer net)
 {
-    PlNet *laid_out = pl_layout(net, NULL, 0, job, NULL, NULL);
-    if (laid_out)
-        pl_run_publish(run, laid_out);
+    g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
+    PlNet *laid_out = pl_layout(net, NULL, 0, job, warnings, NULL);
+    if (!laid_out)
+        return;
+    const Layout layout = {pl_net_ref(net), laid_out, g_steal_pointer(&warnings)};
+    pl_run_publish(run, g_memdup2(&layout, sizeof layout));
 }
 
+/* What the user has done meanwhile, such as giving a parameter, is kept. */
 static void receive_layout(gpointer workspace, gpointer result)
 {
-    g_autoptr(PlNet) net = result;
+    const Layout *layout = result;
     PlDocument *document = pl_scheduler_document(pl_workspace_scheduler(workspace));
-    if (pl_document_undo_label(document))
-        return; /* the user has begun, and their work comes first */
+    const gboolean is_as_read = !pl_document_is_modified(document) && !pl_document_path(document);
+    g_autoptr(PlNet) net = pl_net_copy(pl_document_committed(document));
+    pl_arrange_adopt(net, layout->before, layout->after);
     pl_document_commit(document, net, "Lay out");
-    pl_document_accept(document);
+    if (is_as_read)
+        pl_document_accept(document);
     pl_canvas_fit(pl_workspace_canvas(workspace));
+    for (guint i = 0; i < layout->warnings->len; i++) {
+        g_autofree char *sentence = pl_sentence(layout->warnings->pdata[i]);
+        pl_workspace_add_bar(workspace, pl_notice_new(sentence, NULL, NULL));
+    }
+    free_layout(result);
 }
 
 static void start_layout(PlWorkspace *workspace, const PlNet *net)
 {
-    static const PlWork work = {
-        lay_out, (GDestroyNotify)pl_net_unref, (GDestroyNotify)pl_net_unref, receive_layout, NULL, NULL};
+    static const PlWork work = {lay_out, (GDestroyNotify)pl_net_unref, free_layout, receive_layout, NULL,
+                                NULL};
     PlRunner *runner = pl_runner_new(&work, workspace);
     g_object_set_data_full(G_OBJECT(workspace), "layout", runner, (GDestroyNotify)pl_runner_free);
     pl_runner_start(runner, pl_net_ref(net), pl_scheduler_limits(pl_workspace_scheduler(workspace)));
+}
+
+/* Enter goes on to the next field, and from the last one closes the dialog. */
+static void go_on(GtkWidget *field, GtkGrid *form)
+{
+    int row;
+    gtk_grid_query_child(form, field, NULL, &row, NULL, NULL);
+    GtkWidget *next = gtk_grid_get_child_at(form, 1, row + 1);
+    if (!pl_field_commit_focused(field))
+        return;
+    if (next)
+        gtk_widget_grab_focus(next);
+    else
+        gtk_window_close(GTK_WINDOW(gtk_widget_get_root(field)));
 }
 
 static void ask_for_parameters(PlWindow *window)
 {
     PlDocument *document = pl_window_document(window);
     const PlNet *net = pl_document_committed(document);
-    g_autoptr(GtkBox) form = g_object_ref_sink(pl_column_new(6));
-    GtkLabel *complaint = pl_append(form, pl_label_new(NULL, "caption remark grave"));
-    PlField *first = NULL;
-    for (guint i = 0, asked = 0; i < pl_net_count(net, PL_PARAMETER) && asked < MOST_PARAMETERS_ASKED; i++) {
+    g_autoptr(GtkBox) column = g_object_ref_sink(pl_column_new(6));
+    g_autoptr(GtkGrid) form =
+        g_object_ref_sink(g_object_new(GTK_TYPE_GRID, "row-spacing", 6, "column-spacing", 12, NULL));
+    GtkLabel *complaint = pl_append(column, pl_label_new(NULL, "caption remark grave"));
+    g_object_set(complaint, "visible", FALSE, "max-width-chars", 30, NULL);
+    int asked = 0;
+    for (guint i = 0; i < pl_net_count(net, PL_PARAMETER) && asked < MOST_PARAMETERS_ASKED; i++) {
         const PlDefinition *parameter = pl_net_parameter_at(net, i);
         if (parameter->expression)
             continue;
         g_autoptr(GArray) ids =
             g_array_append_val(g_array_new(FALSE, FALSE, sizeof(PlId)), parameter->element.id);
         g_autofree char *name = g_strdup_printf("value of %s", parameter->name);
-        GtkBox *row = pl_append(form, pl_row_new(12));
-        pl_append(row, pl_line_new(parameter->name, NULL));
-        PlField *field = pl_append(row, pl_field_new(document, ids, PL_ATTRIBUTE_VALUE, name, ""));
+        PlField *field = pl_field_new(document, ids, PL_ATTRIBUTE_VALUE, name, "");
+        gtk_grid_attach(form, GTK_WIDGET(pl_line_new(parameter->name, NULL)), 0, asked, 1, 1);
+        gtk_grid_attach(form, GTK_WIDGET(field), 1, asked++, 1, 1);
         pl_field_report_to(field, complaint);
-        first = asked++ ? first : field;
+        g_signal_connect(field, "activate", G_CALLBACK(go_on), form);
     }
-    if (!first)
+    if (asked == 0)
         return;
     AdwMessageDialog *dialog =
         pl_dialog_new(window, "Values for the Parameters",
-                      "The file gives none for these. You can also set them later, under the lens.");
-    pl_label_show(complaint, NULL);
-    adw_message_dialog_set_extra_child(dialog, GTK_WIDGET(form));
+                      "The file gives none for these. You can also set them later, in the side panel.");
+    gtk_box_prepend(column, pl_dialog_scroller_new(form, FORM_WIDTH));
+    adw_message_dialog_set_extra_child(dialog, GTK_WIDGET(column));
     adw_message_dialog_add_response(dialog, "close", "_Done");
     gtk_window_present(GTK_WINDOW(dialog));
-    gtk_widget_grab_focus(GTK_WIDGET(first));
+    gtk_widget_grab_focus(gtk_grid_get_child_at(form, 1, 0));
 }
 
 static void show_warnings(GtkWidget *notice)
@@ -74,16 +119,21 @@ static void show_warnings(GtkWidget *notice)
     pl_show_list(notice, "Assumed or Dropped", g_object_get_data(G_OBJECT(notice), "warnings"));
 }
 
+/* Parameters without a value are asked for instead. */
 static void tell_warnings(PlWorkspace *workspace, const PlImport *import)
 {
-    const guint count = import->warnings->len;
-    g_autofree char *first = pl_sentence(import->warnings->pdata[0]);
-    g_autofree char *text =
-        count == 1
-            ? g_strdup_printf("%s: %s", import->format, first)
-            : g_strdup_printf("%s: %u things were assumed or dropped in reading it.", import->format, count);
-    GtkWidget *notice = pl_notice_new(text, count > 1 ? "Show Them" : NULL, show_warnings);
-    g_object_set_data_full(G_OBJECT(notice), "warnings", g_ptr_array_ref(import->warnings),
+    g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
+    for (guint i = 0; i < import->warnings->len; i++)
+        if (!g_str_has_prefix(import->warnings->pdata[i], PL_WARNING_NO_VALUE))
+            g_ptr_array_add(warnings, g_strdup(import->warnings->pdata[i]));
+    if (warnings->len == 0)
+        return;
+    const gboolean many = warnings->len > 1;
+    g_autofree char *what = many ? g_strdup_printf("%u things were assumed or dropped.", warnings->len)
+                                 : pl_sentence(warnings->pdata[0]);
+    g_autofree char *text = g_strdup_printf("Read as %s. %s", import->format, what);
+    GtkWidget *notice = pl_notice_new(text, many ? "Show Them" : NULL, show_warnings);
+    g_object_set_data_full(G_OBJECT(notice), "warnings", g_steal_pointer(&warnings),
                            (GDestroyNotify)g_ptr_array_unref);
     pl_workspace_add_bar(workspace, notice);
 }
@@ -94,74 +144,90 @@ static void show_import(PlWindow *window, const PlImport *import, const char *pa
     window = pl_window_show_document(window, document);
     PlWorkspace *workspace = pl_window_workspace(window);
     pl_application_add_recent(pl_application_get(), path);
-    if (import->warnings->len > 0)
-        tell_warnings(workspace, import);
+    tell_warnings(workspace, import);
     if (import->needs_layout)
         start_layout(workspace, import->net);
     if (!pl_scheduler_system(pl_workspace_scheduler(workspace)))
         ask_for_parameters(window);
 }
 
-static void report_failure(PlWindow *window, const char *path, const GError *error)
+/* A window that was made for the file has nothing to show behind a dialog yet. */
+static void present_behind_dialog(PlWindow *window)
 {
     if (!pl_window_workspace(window))
         pl_window_show_gallery(window, TRUE);
     gtk_window_present(GTK_WINDOW(window));
+}
+
+static void report_failure(PlWindow *window, const char *path, const GError *error)
+{
+    present_behind_dialog(window);
+    pl_application_prune_recent(pl_application_get());
     pl_show_error(window, "Cannot Open the File", path, error);
 }
 
 static void open_picked(AdwMessageDialog *dialog, const char *response G_GNUC_UNUSED, PlWindow *window)
 {
-    GtkStringObject *picked =
-        gtk_drop_down_get_selected_item(GTK_DROP_DOWN(adw_message_dialog_get_extra_child(dialog)));
+    GtkListBoxRow *row = gtk_list_box_get_selected_row(g_object_get_data(G_OBJECT(dialog), "list"));
+    if (!row)
+        return;
+    const char *name = gtk_label_get_label(GTK_LABEL(gtk_list_box_row_get_child(row)));
     const char *path = g_object_get_data(G_OBJECT(dialog), "path");
     g_autoptr(GError) error = NULL;
-    g_autoptr(PlImport) import = pl_read_file(path, gtk_string_object_get_string(picked), &error);
+    g_autoptr(PlImport) import = pl_read_file(path, name, &error);
     if (import)
         show_import(window, import, path);
     else
         report_failure(window, path, error);
 }
 
+static void pick_row(AdwMessageDialog *dialog, GtkListBoxRow *row, GtkListBox *list)
+{
+    gtk_list_box_select_row(list, row);
+    gtk_widget_activate_default(GTK_WIDGET(dialog));
+}
+
 static void ask_which_net(PlWindow *window, const char *path, const GPtrArray *names, const char *suggested)
 {
-    g_autofree const char **labels = g_new0(const char *, names->len + 1);
-    guint chosen = 0;
-    for (guint i = names->len; i-- > 0;) {
-        labels[i] = names->pdata[i];
-        chosen = g_strcmp0(labels[i], suggested) == 0 ? i : chosen;
+    GtkListBox *list = g_object_new(GTK_TYPE_LIST_BOX, "selection-mode", GTK_SELECTION_BROWSE,
+                                    "activate-on-single-click", FALSE, NULL);
+    pl_add_classes(list, "nets");
+    pl_set_accessible_name(list, "Nets");
+    for (guint i = 0; i < names->len; i++) {
+        GtkListBoxRow *row =
+            g_object_new(GTK_TYPE_LIST_BOX_ROW, "child", pl_line_new(names->pdata[i], NULL), NULL);
+        pl_set_accessible_name(row, names->pdata[i]);
+        gtk_list_box_append(list, GTK_WIDGET(row));
+        if (i == 0 || g_strcmp0(names->pdata[i], suggested) == 0)
+            gtk_list_box_select_row(list, row);
     }
-    GtkDropDown *choice = pl_drop_down_new();
-    pl_drop_down_fill(choice, labels, chosen);
-    pl_set_accessible_name(choice, "Net");
 
     g_autofree char *file_name = g_filename_display_basename(path);
     g_autofree char *body = g_strdup_printf("“%s” holds %u nets.", file_name, names->len);
-    gtk_window_present(GTK_WINDOW(window));
+    present_behind_dialog(window);
     AdwMessageDialog *dialog = pl_dialog_new(window, "Which Net?", body);
-    adw_message_dialog_set_extra_child(dialog, GTK_WIDGET(choice));
+    adw_message_dialog_set_extra_child(dialog, pl_dialog_scroller_new(list, FORM_WIDTH));
     adw_message_dialog_add_responses(dialog, "close", "_Cancel", "open", "_Open", NULL);
     adw_message_dialog_set_response_appearance(dialog, "open", ADW_RESPONSE_SUGGESTED);
     adw_message_dialog_set_default_response(dialog, "open");
     g_object_set_data_full(G_OBJECT(dialog), "path", g_strdup(path), g_free);
+    g_object_set_data(G_OBJECT(dialog), "list", list);
     g_signal_connect_object(dialog, "response::open", G_CALLBACK(open_picked), window, 0);
+    g_signal_connect_swapped(list, "row-activated", G_CALLBACK(pick_row), dialog);
     gtk_window_present(GTK_WINDOW(dialog));
+    gtk_widget_grab_focus(GTK_WIDGET(gtk_list_box_get_selected_row(list)));
 }
 
 /* Two windows must not save over each other. */
 static gboolean present_if_open(PlWindow *asking, const char *path)
 {
-    g_autoptr(GPtrArray) windows = pl_windows();
-    for (guint i = 0; i < windows->len; i++) {
-        PlDocument *document = pl_window_document(windows->pdata[i]);
-        if (document && g_strcmp0(pl_document_path(document), path) == 0) {
-            pl_window_show_gallery(asking, FALSE);
-            pl_window_show_gallery(windows->pdata[i], FALSE);
-            gtk_window_present(windows->pdata[i]);
-            return TRUE;
-        }
-    }
-    return FALSE;
+    PlWindow *open = pl_window_saving_to(path);
+    if (!open)
+        return FALSE;
+    pl_window_show_gallery(asking, FALSE);
+    pl_window_show_gallery(open, FALSE);
+    gtk_window_present(GTK_WINDOW(open));
+    return TRUE;
 }
 
 static void open_path(PlWindow *window, const char *path)
@@ -211,5 +277,7 @@ static void open_if_chosen(gpointer window, const char *path)
 
 void pl_open_chosen(PlWindow *window)
 {
-    pl_choose_open(window, open_if_chosen, window);
+    g_autofree char *folder =
+        pl_window_document(window) ? pl_suggest_folder(pl_window_document(window)) : NULL;
+    pl_choose_open(window, folder, open_if_chosen, window);
 }

@@ -63,9 +63,10 @@ PlPreferences *pl_preferences_load(void)
     g_auto(GStrv) uris = g_key_file_get_string_list(keys, "Files", "recent", NULL, NULL);
     for (char **uri = uris; uri && *uri; uri++) {
         g_autofree char *recent = g_filename_from_uri(*uri, NULL, NULL);
-        if (recent && g_file_test(recent, G_FILE_TEST_EXISTS))
+        if (recent)
             g_ptr_array_add(preferences->recent, g_steal_pointer(&recent));
     }
+    pl_preferences_prune_recent(preferences);
     return preferences;
 }
 
@@ -109,6 +110,13 @@ void pl_preferences_add_recent(PlPreferences *preferences, const char *path)
         g_ptr_array_remove_index(preferences->recent, index);
     g_ptr_array_insert(preferences->recent, 0, g_steal_pointer(&full));
     g_ptr_array_set_size(preferences->recent, (gint)MIN(preferences->recent->len, MOST_RECENT));
+}
+
+void pl_preferences_prune_recent(PlPreferences *preferences)
+{
+    for (guint i = preferences->recent->len; i-- > 0;)
+        if (!g_file_test(preferences->recent->pdata[i], G_FILE_TEST_EXISTS))
+            g_ptr_array_remove_index(preferences->recent, i);
 }
 
 static void take_style(AdwComboRow *row, GParamSpec *property G_GNUC_UNUSED, PlPreferences *preferences)

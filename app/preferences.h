@@ -19,6 +19,7 @@ void pl_preferences_save(const PlPreferences *preferences);
 void pl_preferences_free(PlPreferences *preferences);
 
 void pl_preferences_add_recent(PlPreferences *preferences, const char *path);
+void pl_preferences_prune_recent(PlPreferences *preferences);
 
 /* A window that edits the style and the limits, and calls `changed` after each change. */
 GtkWindow *pl_preferences_window_new(PlPreferences *preferences, GCallback changed, gpointer data);

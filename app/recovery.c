@@ -1,6 +1,7 @@
 #include "app/recovery.h"
 
 #include "app/application.h"
+#include "app/saving.h"
 #include "ui/document/drafts.h"
 #include "ui/panels/dialogs.h"
 
@@ -12,12 +13,11 @@ static void recover(PlWindow *window, const PlLostDraft *lost)
         pl_show_error(window, "Cannot Recover the Draft", lost->title, error);
         return;
     }
-    /* The window that was opened on the same file has nothing that the draft lacks. */
-    PlDocument *open = pl_window_document(window);
-    const gboolean supersedes = lost->path && open && !pl_document_is_modified(open) &&
-                                g_strcmp0(pl_document_path(open), lost->path) == 0;
-    PlWindow *shown =
-        supersedes ? pl_window_replace_document(window, document) : pl_window_show_document(window, document);
+    /* A window that was opened on the same file has nothing that the draft lacks. */
+    PlWindow *open = pl_window_saving_to(pl_document_path(document));
+    PlWindow *shown = open && !pl_document_is_modified(pl_window_document(open))
+                          ? pl_window_replace_document(open, document)
+                          : pl_window_show_document(window, document);
     if (pl_workspace_flush_draft(pl_window_workspace(shown)))
         pl_lost_draft_remove(lost);
 }

@@ -1,7 +1,6 @@
 #include "app/saving.h"
 
 #include "app/application.h"
-#include "ui/panels/dialogs.h"
 #include "ui/panels/field.h"
 
 char *pl_suggest_folder(PlDocument *document)
@@ -9,31 +8,60 @@ char *pl_suggest_folder(PlDocument *document)
     return pl_document_source(document) ? g_path_get_dirname(pl_document_source(document)) : NULL;
 }
 
-char *pl_suggest_name(PlDocument *document)
+char *pl_suggest_name(PlDocument *document, const PlFileKind *kinds)
 {
-    char *name = g_strdup(pl_document_title(document));
+    g_autofree char *name = g_strdup(pl_document_title(document));
+    const gboolean is_taken =
+        kinds && !pl_document_path(document) && pl_document_imported(document) && pl_is_of_kinds(name, kinds);
     char *dot = pl_document_source(document) ? strrchr(name, '.') : NULL;
     if (dot && dot > name)
         *dot = '\0';
-    return name;
+    return g_strconcat(name, is_taken ? "-petrilens" : NULL, NULL);
 }
 
 static gboolean is_same_file(const char *a, const char *b)
 {
-    g_autofree char *real_a = realpath(a, NULL);
+    g_autofree char *real_a = a ? realpath(a, NULL) : NULL;
     g_autofree char *real_b = b ? realpath(b, NULL) : NULL;
     return real_a && g_strcmp0(real_a, real_b) == 0;
+}
+
+static PlWindow *find_window(const char *(*file_of)(PlDocument *), const char *path)
+{
+    g_autoptr(GPtrArray) windows = pl_windows();
+    for (guint i = 0; i < windows->len; i++) {
+        PlDocument *document = pl_window_document(windows->pdata[i]);
+        if (document && is_same_file(file_of(document), path))
+            return windows->pdata[i];
+    }
+    return NULL;
+}
+
+PlWindow *pl_window_saving_to(const char *path)
+{
+    return find_window(pl_document_path, path);
+}
+
+gboolean pl_check_destination(const char *path, PlWindow *owner, GError **error)
+{
+    g_autofree char *name = g_filename_display_basename(path);
+    if (owner && is_same_file(path, pl_document_path(pl_window_document(owner))))
+        return TRUE;
+    if (find_window(pl_document_imported, path))
+        return pl_fail(error, PL_ERROR_FILE,
+                       "“%s” was imported, and may hold more than PetriLens writes; choose another name",
+                       name);
+    return !pl_window_saving_to(path) ||
+           pl_fail(error, PL_ERROR_FILE, "“%s” is open in a window; close that, or choose another name",
+                   name);
 }
 
 static gboolean write_document(PlWindow *window, const char *path)
 {
     PlDocument *document = pl_window_document(window);
     g_autoptr(GError) error = NULL;
-    if (!pl_document_path(document) && is_same_file(path, pl_document_source(document)))
-        pl_fail(&error, PL_ERROR_FILE,
-                "this is the file of another tool that the net was read from; choose another name");
-    if (error || !pl_document_save(document, path, &error)) {
-        pl_show_error(window, "Cannot Save the Net", path, error);
+    if (!pl_check_destination(path, window, &error) || !pl_document_save(document, path, &error)) {
+        pl_show_error(window, "Cannot Save the Net", NULL, error);
         return FALSE;
     }
     pl_application_add_recent(pl_application_get(), pl_document_path(document));
@@ -57,10 +85,7 @@ static void choose_path(PlWindow *window, PlPathFunc write)
     static const PlFileKind kinds[] = {{"PetriLens net (PNML)", ".pnml"}, {0}};
     PlDocument *document = pl_window_document(window);
     g_autofree char *folder = pl_suggest_folder(document);
-    g_autofree char *stem = pl_suggest_name(document);
-    const gboolean would_overwrite =
-        !pl_document_path(document) && g_str_has_suffix(pl_document_title(document), kinds->suffix);
-    g_autofree char *name = g_strconcat(stem, would_overwrite ? "-petrilens" : NULL, NULL);
+    g_autofree char *name = pl_suggest_name(document, kinds);
     pl_choose_save(window, "Save", folder, name, kinds, write, window);
 }
 

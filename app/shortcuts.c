@@ -4,23 +4,25 @@ static const struct {
     PlShortcut shortcut;
     const char *action;
 } keys[] = {
-    {{"Files", "New Net", "<Control>n"}, "win.new"},
+    {{"Files", "New net", "<Control>n"}, "win.new"},
     {{"Files", "Open", "<Control>o"}, "win.open"},
     {{"Files", "Save", "<Control>s"}, "win.save"},
-    {{"Files", "Save As", "<Control><Shift>s"}, "win.save-as"},
-    {{"Files", "Export Figure", "<Control>e"}, "win.export-figure"},
-    {{"Files", "Copy as Image", "<Control><Shift>c"}, "win.copy-image"},
-    {{"Files", "Close the Window", "<Control>w"}, "win.close"},
+    {{"Files", "Save as", "<Control><Shift>s"}, "win.save-as"},
+    {{"Files", "Export figure", "<Control>e"}, "win.export-figure"},
+    {{"Files", "Copy as image", "<Control><Shift>c"}, "win.copy-image"},
+    {{"Files", "Close the window", "<Control>w"}, "win.close"},
     {{"Files", "Quit", "<Control>q"}, "app.quit"},
     {{"General", "Undo", "<Control>z"}, "win.undo"},
     {{"General", "Redo", "<Control><Shift>z <Control>y"}, "win.redo"},
-    {{"General", "Edit or Play", "F5"}, "win.toggle-play"},
-    {{"General", "Examples and Lessons", "F1"}, "win.gallery"},
+    {{"General", "Edit or play", "F5"}, "win.toggle-play"},
+    {{"General", "Go to the inspector", "<Control>i"}, "win.focus-inspector"},
+    {{"General", "Go back to the canvas", "Escape"}, "win.focus-canvas"},
+    {{"General", "Examples and lessons", "F1"}, "win.gallery"},
     {{"General", "Preferences", "<Control>comma"}, "app.preferences"},
-    {{"General", "Keyboard Shortcuts", "<Control>question"}, "win.shortcuts"},
-    {{"Lenses", "Choose a Lens", "1...9 0"}, NULL},
-    {{"Lenses", "Next Lens", "<Control>Page_Down"}, "win.next-lens"},
-    {{"Lenses", "Previous Lens", "<Control>Page_Up"}, "win.previous-lens"},
+    {{"General", "Keyboard shortcuts", "<Control>question"}, "win.shortcuts"},
+    {{"Lenses", "Choose a lens", "1...9 0"}, NULL},
+    {{"Lenses", "Next lens", "<Control>Page_Down"}, "win.next-lens"},
+    {{"Lenses", "Previous lens", "<Control>Page_Up"}, "win.previous-lens"},
 };
 
 static GtkShortcut *add_key(GtkEventController *controller, const char *accelerators, const char *action)
@@ -38,54 +40,43 @@ GtkEventController *pl_shortcuts_new(void)
     for (gsize i = 0; i < G_N_ELEMENTS(keys); i++)
         if (keys[i].action)
             add_key(controller, keys[i].shortcut.accelerator, keys[i].action);
+    add_key(controller, "<Control>f", "canvas.find"); /* from the panels too */
     for (guint i = 0; pl_lens_at(i) && pl_lens_key(i); i++)
         gtk_shortcut_set_arguments(add_key(controller, pl_lens_key(i), "win.lens"),
                                    g_variant_new_string(pl_lens_at(i)->id));
     return controller;
 }
 
-static void append_markup(GString *xml, const char *format, ...) G_GNUC_PRINTF(2, 3);
-static void append_markup(GString *xml, const char *format, ...)
+/* `group` is the last one on the page, or NULL. */
+static void describe(AdwPreferencesPage *page, AdwPreferencesGroup **group, const PlShortcut *shortcut)
 {
-    va_list arguments;
-    va_start(arguments, format);
-    g_autofree char *markup = g_markup_vprintf_escaped(format, arguments);
-    va_end(arguments);
-    g_string_append(xml, markup);
-}
-
-/* A shortcuts window can be filled only by GtkBuilder. */
-static void describe(GString *xml, const PlShortcut *shortcut, const char **open_group)
-{
-    if (g_strcmp0(*open_group, shortcut->group) != 0) {
-        g_string_append(xml, *open_group ? "</object></child>" : "");
-        append_markup(xml, "<child><object class='GtkShortcutsGroup'><property name='title'>%s</property>",
-                      shortcut->group);
+    if (!*group || !g_str_equal(adw_preferences_group_get_title(*group), shortcut->group)) {
+        *group = g_object_new(ADW_TYPE_PREFERENCES_GROUP, "title", shortcut->group, NULL);
+        adw_preferences_page_add(page, *group);
     }
-    *open_group = shortcut->group;
-    append_markup(xml,
-                  "<child><object class='GtkShortcutsShortcut'><property name='title'>%s</property>"
-                  "<property name='accelerator'>%s</property></object></child>",
-                  shortcut->title, shortcut->accelerator);
+    AdwActionRow *row =
+        g_object_new(ADW_TYPE_ACTION_ROW, "use-markup", FALSE, "title", shortcut->title, NULL);
+    adw_action_row_add_suffix(row, g_object_new(GTK_TYPE_SHORTCUT_LABEL, "accelerator", shortcut->accelerator,
+                                                "valign", GTK_ALIGN_CENTER, NULL));
+    adw_preferences_group_add(*group, GTK_WIDGET(row));
 }
 
+/* One list, since GtkShortcutsWindow would shuffle the groups over five pages. */
 void pl_show_shortcuts(PlWindow *window)
 {
-    g_autoptr(GString) xml =
-        g_string_new("<interface><object class='GtkShortcutsWindow' id='window'><child>"
-                     "<object class='GtkShortcutsSection'><property name='max-height'>13</property>");
-    const char *open_group = NULL;
+    AdwPreferencesPage *page = ADW_PREFERENCES_PAGE(adw_preferences_page_new());
+    AdwPreferencesGroup *group = NULL;
     guint count;
     const PlShortcut *drawing = pl_canvas_shortcuts(&count);
     for (guint i = 0; i < count; i++)
-        describe(xml, &drawing[i], &open_group);
+        describe(page, &group, &drawing[i]);
     for (gsize i = 0; i < G_N_ELEMENTS(keys); i++)
-        describe(xml, &keys[i].shortcut, &open_group);
-    g_string_append(xml, "</object></child></object></child></object></interface>");
+        describe(page, &group, &keys[i].shortcut);
 
-    g_autoptr(GtkBuilder) builder = gtk_builder_new_from_string(xml->str, -1);
-    GtkWindow *list = GTK_WINDOW(gtk_builder_get_object(builder, "window"));
-    g_object_set(list, "transient-for", window, "modal", TRUE, "destroy-with-parent", TRUE, "title",
-                 "Shortcuts", NULL);
-    gtk_window_present(list);
+    AdwPreferencesWindow *list = g_object_new(
+        ADW_TYPE_PREFERENCES_WINDOW, "title", "Keyboard Shortcuts", "transient-for", window, "search-enabled",
+        FALSE, "destroy-with-parent", TRUE, "default-width", 560, "default-height", 640, NULL);
+    pl_add_classes(page, "keys");
+    adw_preferences_window_add(list, page);
+    gtk_window_present(GTK_WINDOW(list));
 }

@@ -5,6 +5,7 @@
 #include "app/saving.h"
 #include "app/shortcuts.h"
 #include "ui/panels/field.h"
+#include "ui/panels/inspector.h"
 
 static void new_net(PlWindow *window)
 {
@@ -53,6 +54,27 @@ static void previous_lens(PlWindow *window)
     step_lens(window, FALSE);
 }
 
+static GtkWidget *find_inspector(GtkWidget *widget)
+{
+    GtkWidget *found = PL_IS_INSPECTOR(widget) ? widget : NULL;
+    for (GtkWidget *child = gtk_widget_get_first_child(widget); child && !found;
+         child = gtk_widget_get_next_sibling(child))
+        found = find_inspector(child);
+    return found;
+}
+
+static void focus_inspector(PlWindow *window)
+{
+    PlWorkspace *workspace = pl_window_workspace(window);
+    pl_workspace_set_playing(workspace, FALSE);
+    pl_inspector_focus(PL_INSPECTOR(find_inspector(GTK_WIDGET(workspace))));
+}
+
+static void focus_canvas(PlWindow *window)
+{
+    gtk_widget_grab_focus(GTK_WIDGET(pl_workspace_canvas(pl_window_workspace(window))));
+}
+
 /* The actions that take nothing and have no state. */
 typedef struct {
     const char *name;
@@ -72,6 +94,8 @@ static const Command commands[] = {
     {"toggle-play", toggle_play, TRUE},
     {"next-lens", next_lens, TRUE},
     {"previous-lens", previous_lens, TRUE},
+    {"focus-inspector", focus_inspector, TRUE},
+    {"focus-canvas", focus_canvas, TRUE},
     {"export-figure", pl_export_window_figure, TRUE},
     {"copy-image", pl_copy_window_figure, TRUE},
     {"export-report", pl_export_window_report, TRUE},

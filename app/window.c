@@ -12,7 +12,7 @@ struct _PlWindow {
     AdwApplicationWindow parent;
     GtkLabel *title;
     AdwBin *health;
-    GtkWidget *undo, *redo, *document_start, *document_end;
+    GtkWidget *open, *undo, *redo, *document_start, *document_end;
     GtkStack *pages;
     AdwToastOverlay *toasts;
     GMenu *open_menu, *canvas_menu;
@@ -181,6 +181,7 @@ static void pl_window_class_init(PlWindowClass *class)
     gtk_widget_class_set_template_from_resource(widget_class, PL_RESOURCES "/window.ui");
     gtk_widget_class_bind_template_child(widget_class, PlWindow, title);
     gtk_widget_class_bind_template_child(widget_class, PlWindow, health);
+    gtk_widget_class_bind_template_child(widget_class, PlWindow, open);
     gtk_widget_class_bind_template_child(widget_class, PlWindow, undo);
     gtk_widget_class_bind_template_child(widget_class, PlWindow, redo);
     gtk_widget_class_bind_template_child(widget_class, PlWindow, document_start);
@@ -194,6 +195,7 @@ static void pl_window_class_init(PlWindowClass *class)
 static void pl_window_init(PlWindow *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
+    pl_set_accessible_name(gtk_widget_get_last_child(self->open), "Recent Files");
     g_autoptr(GMenuModel) canvas_menu = pl_canvas_menu_new();
     g_menu_append_section(self->canvas_menu, NULL, canvas_menu);
     g_menu_append_section(self->open_menu, NULL, pl_application_recent_menu(pl_application_get()));

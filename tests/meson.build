@@ -52,7 +52,7 @@ endforeach
 
 scripts = {
   'cli': ['approx', 'bounds', 'convert', 'info', 'installed', 'markov', 'render', 'simulate', 'structure', 'sweep'],
-  'window': ['drawing', 'lessons', 'performance', 'play', 'structure'],
+  'window': ['drawing', 'files', 'inspector', 'lessons', 'performance', 'play', 'structure'],
 }
 foreach suite, names : scripts
   foreach name : names

@@ -7,6 +7,7 @@ One file of tests runs with:  PYTHONPATH=tests /usr/bin/python3 tests/support/ta
 """
 import argparse
 import atexit
+import contextlib
 import os
 import re
 import subprocess
@@ -163,6 +164,18 @@ class Editor:
     def type(self, text):
         self.xdo("type", "--delay", 4, "--", text)
 
+    def keys(self, names):
+        """Several keys, between blanks, in one go."""
+        self.xdo("key", "--delay", 4, *names.split())
+
+    def enter(self, text):
+        """Replaces the text of the entry that has the focus, and presses Enter."""
+        self.xdo("key", "ctrl+a", "BackSpace", "type", "--delay", 4, "--args", 1, "--", text, "key", "Return")
+
+    def select(self, name):
+        """Selects the node or note that a search finds first, and leaves the focus on the canvas."""
+        self.xdo("key", "ctrl+f", "type", "--delay", 4, "--args", 1, "--", name, "key", "Escape")
+
     # The widgets
 
     def _frames(self):
@@ -208,6 +221,21 @@ class Editor:
                          if role in (None, its_role) and re.fullmatch(name, its_name or "", re.S)), None)
         return self.wait(look, lambda: f"a widget {name!r} ({role}) in:\n{self.text()}")[0]
 
+    def see(self, pattern, role=None):
+        """The last widget of the active window in whose name a regular expression is found. For the inspector, the
+        strip and a dialog's buttons it is many times quicker than find() and wait_text()."""
+        def look():
+            title = self.title()
+            with contextlib.suppress(Exception):  # a widget went while we looked
+                stack = [frame for frame in self._frames() if frame.name == title][-1:]
+                while stack:
+                    widget = stack.pop()
+                    if re.search(pattern, widget.name) and role in (None, widget.getRoleName()) and self._extents(widget).width:
+                        return [widget]
+                    stack += filter(None, map(widget.getChildAtIndex, range(widget.childCount)))
+            return None
+        return self.wait(look, lambda: f"{pattern!r} ({role}) in:\n{self.text()}")[0]
+
     def box(self, name, role=None):
         """(x, y, width, height) in its window."""
         x, y, width, height = self._extents(self.find(name, role))
@@ -235,18 +263,40 @@ class Editor:
         """Types into an entry, and presses Enter."""
         self.press(name, "text")
         self.key("ctrl+a")
-        self.type(text + "\n")
+        self.type(text) if text else self.key("BackSpace")
+        self.key("Return")
 
-    def choose_file(self, title, path):
-        """Answers a file chooser."""
+    def choose_file(self, title, path, typed=True):
+        """Answers a file chooser. A path that is not `typed` must be the one that it suggests."""
         self.wait_title(f"^{title}$")
-        self.key("ctrl+l" if title == "Open" else "ctrl+a")
-        self.type(str(path))
-        def accept():
-            self.key("Return")
-            time.sleep(0.3)
-            return self.title() != title
+        if typed:
+            self.key("ctrl+l" if title == "Open" else "ctrl+a")
+            self.type(str(path))
+        self.wait(lambda: str(path) in self._entries(), "the path in the file chooser")
+        button = self.see("Open|Save", "push button").queryAction()
+        def accept():  # the chooser ignores the button while it reads a folder
+            with contextlib.suppress(Exception):
+                button.doAction(0)
+            with contextlib.suppress(AssertionError):
+                return wait(lambda: self.title() != title, "", 2)
         self.wait(accept, "the file chooser to close")
+
+    def _entries(self):
+        for widget, role, _ in self.widgets():
+            if role == "text":
+                text = widget.queryText()
+                yield text.getText(0, text.characterCount)
+
+    def answer(self, title, button, says=""):
+        """Waits for a dialog with a label in which `says` is found, presses a button of it, and waits for it to go."""
+        self.wait_title(f"^{re.escape(title)}$")
+        self.see(says)
+        self.see(f"{button}$", "push button").queryAction().doAction(0)
+        self.wait(lambda: self.title() != title, f"{title!r} to close")
+
+    def wait_value(self, name, text):
+        entry = self.see(f"^{name}$", "text").queryText()
+        self.wait(lambda: entry.getText(0, entry.characterCount) == text, f"{text!r} in {name}")
 
     def screenshot(self, path, whole_screen=False):
         """Of the active window, or of the screen with its popovers and dialogs."""

@@ -4,6 +4,7 @@
 #include "ui/document/arrange.h"
 #include "ui/document/clipboard.h"
 #include "ui/document/navigate.h"
+#include "ui/panels/dialogs.h"
 
 #define STAGGER (5 * PL_GRID)
 #define MOST_STAGGERS 20
@@ -71,10 +72,14 @@ static void on_clipboard_read(GObject *clipboard, GAsyncResult *result, gpointer
     if (!can_edit(self))
         return;
     g_autoptr(GBytes) bytes = text ? g_bytes_new_static(text, strlen(text)) : NULL;
-    g_autoptr(PlImport) import = bytes ? pl_read_bytes(bytes, NULL, NULL) : NULL;
+    g_autoptr(GError) error = NULL;
+    g_autoptr(PlImport) import = bytes ? pl_read_bytes(bytes, NULL, &error) : NULL;
     g_autoptr(GArray) ids = import ? pl_drawn_ids(import->net) : NULL;
     if (!ids || ids->len == 0) {
-        pl_canvas_say(self, "The clipboard holds no net");
+        if (error && (strstr(text, "<pnml") || strstr(text, "<project")))
+            pl_show_error(self, "Cannot Paste the Net", NULL, error);
+        else
+            pl_canvas_say(self, "The clipboard holds no net");
         return;
     }
     PlPoint centre = pl_box_centre(pl_positions_box(import->net, (const PlId *)ids->data, ids->len));
@@ -84,8 +89,8 @@ static void on_clipboard_read(GObject *clipboard, GAsyncResult *result, gpointer
            pl_snap_to_grid((PlPoint){self->paste_at.x - centre.x, self->paste_at.y - centre.y}), "Paste");
     if (import->needs_layout && pl_net_n_nodes(import->net) > 1)
         pl_run_layout(self, NULL);
-    for (guint i = 0; i < import->warnings->len; i++)
-        pl_canvas_say(self, import->warnings->pdata[i]);
+    if (import->warnings->len > 0)
+        pl_show_list(self, "Assumed or Dropped", import->warnings);
 }
 
 void pl_run_paste(PlCanvas *self, const PlCanvasCommand *command G_GNUC_UNUSED)

@@ -286,10 +286,26 @@ static void set_source(PlDocument *self, const char *path, gboolean is_native)
     pl_document_accept(self);
 }
 
+/* A net that is one of several in its file has its own name in the title. */
+static void set_import(PlDocument *self, const PlImport *import, const char *path)
+{
+    set_source(self, path, import->native);
+    if (import->net_names->len > 1) {
+        g_autofree char *file_name = self->title;
+        self->title = g_strdup_printf("%s in %s", pl_net_name(self->net), file_name);
+        g_signal_emit_by_name(self, "file-changed");
+    }
+}
+
+const char *pl_document_imported(PlDocument *self)
+{
+    return self->imported;
+}
+
 PlDocument *pl_document_new_from_import(const PlImport *import, const char *path)
 {
     PlDocument *self = pl_document_new(import->net);
-    set_source(self, path, import->native);
+    set_import(self, import, path);
     return self;
 }
 
@@ -336,7 +352,7 @@ gboolean pl_document_reload(PlDocument *self, GError **error)
         return FALSE;
     pl_document_select(self, NULL, 0);
     pl_document_commit(self, import->net, "Reload");
-    set_source(self, self->source, import->native);
+    set_import(self, import, self->source);
     return TRUE;
 }
 

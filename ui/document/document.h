@@ -61,6 +61,9 @@ PlDocument *pl_document_new_from_import(const PlImport *import, const char *path
 /* The file that it was read from or last saved to, in any format, or NULL. */
 const char *pl_document_source(PlDocument *self);
 
+/* The file of another tool that it was read from, even after it has been saved elsewhere, or NULL. */
+const char *pl_document_imported(PlDocument *self);
+
 /* Whether another program has changed the file since it was read or saved. */
 gboolean pl_document_changed_on_disk(PlDocument *self);
 

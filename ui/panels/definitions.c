@@ -12,7 +12,7 @@ struct _PlDefinitions {
     PlDocument *document;
     GtkLabel *complaint;
     GtkBox *rows;
-    GtkWidget *more;
+    GtkWidget *more, *add_parameter;
     GArray *ids; /* of the rows */
     guint most;
 };
@@ -36,17 +36,11 @@ static void remove_definition(GObject *button, PlDefinitions *self)
 
 static PlField *field_for(PlDefinitions *self, const PlDefinition *definition, PlAttribute attribute)
 {
-    const gboolean is_measure = definition->element.kind == PL_MEASURE,
-                   is_name = attribute == PL_ATTRIBUTE_NAME;
+    const gboolean is_formula = definition->element.kind == PL_MEASURE && attribute == PL_ATTRIBUTE_VALUE;
     g_autoptr(GArray) ids =
         g_array_append_val(g_array_new(FALSE, FALSE, sizeof(PlId)), definition->element.id);
-    g_autofree char *name = g_strdup_printf("%s of %s",
-                                            is_name      ? "name"
-                                            : is_measure ? "formula"
-                                                         : "value",
-                                            definition->name);
-    PlField *field = pl_field_new(self->document, ids, attribute, name,
-                                  is_measure && !is_name ? "E{#p1}, P{#p1 > 0}, X{t1}" : "");
+    PlField *field =
+        pl_field_new(self->document, ids, attribute, "", is_formula ? "E{#p1}, P{#p1 > 0}, X{t1}" : "");
     pl_field_report_to(field, self->complaint);
     return field;
 }
@@ -58,13 +52,38 @@ static GtkWidget *row_new(PlDefinitions *self, const PlDefinition *definition)
     g_object_set(name, "hexpand", FALSE, "width-chars", 8, NULL);
     pl_append(row, gtk_label_new("="));
     PlField *value = field_for(self, definition, PL_ATTRIBUTE_VALUE);
+    g_object_set_data(G_OBJECT(row), "value", value);
     pl_append(row,
               definition->element.kind == PL_PARAMETER ? pl_field_with_steppers(value) : GTK_WIDGET(value));
-    g_autofree char *tooltip = g_strdup_printf("Remove %s", definition->name);
-    GtkWidget *remove = pl_append(row, pl_icon_button_new("user-trash-symbolic", tooltip));
+    GtkWidget *remove = pl_append(row, pl_icon_button_new("user-trash-symbolic", NULL));
     g_object_set_data(G_OBJECT(remove), "id", GUINT_TO_POINTER(definition->element.id));
     g_signal_connect(remove, "clicked", G_CALLBACK(remove_definition), self);
     return GTK_WIDGET(row);
+}
+
+static void name_row(GtkWidget *row, const PlDefinition *definition)
+{
+    g_autofree char *name = g_strdup_printf("name of %s", definition->name);
+    g_autofree char *value = g_strdup_printf(
+        "%s of %s", definition->element.kind == PL_MEASURE ? "formula" : "value", definition->name);
+    g_autofree char *remove = g_strdup_printf("Remove %s", definition->name);
+    pl_field_set_name(PL_FIELD(gtk_widget_get_first_child(row)), name);
+    pl_field_set_name(g_object_get_data(G_OBJECT(row), "value"), value);
+    gtk_widget_set_tooltip_text(gtk_widget_get_last_child(row), remove);
+    pl_set_accessible_name(gtk_widget_get_last_child(row), remove);
+}
+
+static void make_rows(PlDefinitions *self, GArray *ids)
+{
+    const PlNet *net = pl_document_committed(self->document);
+    if (gtk_widget_get_focus_child(GTK_WIDGET(self->rows)))
+        gtk_widget_grab_focus(self->add_parameter);
+    g_array_unref(self->ids);
+    self->ids = g_array_ref(ids);
+    pl_label_show(self->complaint, NULL);
+    pl_box_empty(self->rows);
+    for (guint i = 0; i < ids->len; i++)
+        pl_append(self->rows, row_new(self, pl_net_definition(net, g_array_index(ids, PlId, i))));
 }
 
 static void follow_document(PlDefinitions *self)
@@ -75,15 +94,13 @@ static void follow_document(PlDefinitions *self)
         for (guint i = 0; i < pl_net_count(net, kind); i++)
             g_array_append_val(ids, pl_net_at(net, kind, i)->id);
     gtk_widget_set_visible(self->more, ids->len > self->most);
-    gtk_widget_set_visible(GTK_WIDGET(self->rows), ids->len > 0);
     g_array_set_size(ids, MIN(ids->len, self->most));
-    if (pl_ids_equal(ids, self->ids))
-        return;
-    g_array_unref(self->ids);
-    self->ids = g_array_ref(ids);
-    pl_box_empty(self->rows);
-    for (guint i = 0; i < ids->len; i++)
-        pl_append(self->rows, row_new(self, pl_net_definition(net, g_array_index(ids, PlId, i))));
+    if (!pl_ids_equal(ids, self->ids))
+        make_rows(self, ids);
+    gtk_widget_set_visible(GTK_WIDGET(self->rows), ids->len > 0);
+    GtkWidget *row = gtk_widget_get_first_child(GTK_WIDGET(self->rows));
+    for (guint i = 0; i < ids->len; i++, row = gtk_widget_get_next_sibling(row))
+        name_row(row, pl_net_definition(net, g_array_index(ids, PlId, i)));
 }
 
 static void add_definition(PlDefinitions *self, PlKind kind)
@@ -147,7 +164,7 @@ static void pl_definitions_init(PlDefinitions *self)
     self->rows = pl_append(GTK_BOX(self), pl_column_new(4));
     self->more = add_button(self, GTK_BOX(self), "Show More", G_CALLBACK(show_more));
     GtkBox *adders = pl_append(GTK_BOX(self), pl_row_new(6));
-    add_button(self, adders, "Add Parameter", G_CALLBACK(add_parameter));
+    self->add_parameter = add_button(self, adders, "Add Parameter", G_CALLBACK(add_parameter));
     add_button(self, adders, "Add Measure", G_CALLBACK(add_measure));
 }
 

@@ -6,21 +6,28 @@
 /* A dialog with no response yet, to be presented. It is destroyed with its parent. */
 AdwMessageDialog *pl_dialog_new(gpointer parent, const char *heading, const char *body);
 
-/* Says "FILE:LINE: cause" under a heading; `path` may be NULL. */
+/* Says the file's name, the line and the cause under a heading; `path` may be NULL. */
 void pl_show_error(gpointer parent, const char *heading, const char *path, const GError *error);
 
 /* Shows sentences (char *), scrolling when they are many. */
 void pl_show_list(gpointer parent, const char *heading, const GPtrArray *sentences);
+
+/* Holds a dialog's extra child at that width, and scrolls it when it is tall. */
+GtkWidget *pl_dialog_scroller_new(gpointer child, int width);
 
 /* A kind of file to offer when saving. */
 typedef struct {
     const char *label, *suffix;
 } PlFileKind;
 
+/* Whether the name ends in a suffix of `kinds`, which ends with {0}, in either case. */
+gboolean pl_is_of_kinds(const char *name, const PlFileKind *kinds);
+
 /* `path` is NULL when the user gave up. */
 typedef void (*PlPathFunc)(gpointer data, const char *path);
 
-void pl_choose_open(gpointer parent, PlPathFunc chosen, gpointer data);
+/* `folder` may be NULL. */
+void pl_choose_open(gpointer parent, const char *folder, PlPathFunc chosen, gpointer data);
 
 /* `kinds` ends with {0}, and may be NULL. A name without one of their suffixes gets that of the chosen kind.
  * `folder` may be NULL. */

@@ -11,7 +11,8 @@ struct _PlField {
     GArray *ids;
     PlAttribute attribute;
     char *name, *by_default;
-    char *shown; /* the document's text, as last put into the entry */
+    GtkWidget *decrease, *increase; /* its siblings, or NULL */
+    char *shown;                    /* the document's text, as last put into the entry */
 };
 
 G_DEFINE_FINAL_TYPE(PlField, pl_field, GTK_TYPE_ENTRY)
@@ -194,6 +195,24 @@ static void pl_field_init(PlField *self)
     g_object_set(self, "width-chars", 3, "max-width-chars", 8, "hexpand", TRUE, NULL);
 }
 
+static void name_button(GtkWidget *button, const char *verb, const char *name)
+{
+    if (!button)
+        return;
+    g_autofree char *text = g_strdup_printf("%s %s", verb, name);
+    gtk_widget_set_tooltip_text(button, text);
+    pl_set_accessible_name(button, text);
+}
+
+void pl_field_set_name(PlField *self, const char *name)
+{
+    g_autofree char *old = self->name;
+    self->name = g_strdup(name);
+    pl_set_accessible_name(self, self->name);
+    name_button(self->decrease, "Decrease", self->name);
+    name_button(self->increase, "Increase", self->name);
+}
+
 PlField *pl_field_new(PlDocument *document, const GArray *ids, PlAttribute attribute, const char *name,
                       const char *by_default)
 {
@@ -201,20 +220,19 @@ PlField *pl_field_new(PlDocument *document, const GArray *ids, PlAttribute attri
     self->document = g_object_ref(document);
     self->ids = g_array_append_vals(g_array_new(FALSE, FALSE, sizeof(PlId)), ids->data, ids->len);
     self->attribute = attribute;
-    self->name = g_strdup(name);
     self->by_default = g_strdup(by_default);
-    pl_set_accessible_name(self, name);
+    pl_field_set_name(self, name);
     g_signal_connect_swapped(document, "file-changed", G_CALLBACK(follow_document), self);
     revert(self);
     return self;
 }
 
-static void add_stepper(PlField *self, GtkBox *box, const char *icon, const char *verb, GCallback stepped)
+static GtkWidget *add_stepper(PlField *self, GtkBox *box, const char *icon, GCallback stepped)
 {
-    g_autofree char *tooltip = g_strdup_printf("%s %s", verb, self->name);
-    GtkWidget *button = pl_append(box, pl_icon_button_new(icon, tooltip));
+    GtkWidget *button = pl_append(box, pl_icon_button_new(icon, NULL));
     g_object_set(button, "has-frame", TRUE, "focusable", FALSE, "valign", GTK_ALIGN_FILL, NULL);
     g_signal_connect_swapped(button, "clicked", stepped, self);
+    return button;
 }
 
 GtkWidget *pl_field_with_steppers(PlField *self)
@@ -222,8 +240,9 @@ GtkWidget *pl_field_with_steppers(PlField *self)
     GtkBox *box = pl_row_new(0);
     pl_add_classes(box, "linked");
     pl_append(box, self);
-    add_stepper(self, box, "list-remove-symbolic", "Decrease", G_CALLBACK(step_down));
-    add_stepper(self, box, "list-add-symbolic", "Increase", G_CALLBACK(step_up));
+    self->decrease = add_stepper(self, box, "list-remove-symbolic", G_CALLBACK(step_down));
+    self->increase = add_stepper(self, box, "list-add-symbolic", G_CALLBACK(step_up));
+    pl_field_set_name(self, self->name);
     return GTK_WIDGET(box);
 }
 
@@ -232,11 +251,10 @@ void pl_field_report_to(PlField *self, GtkLabel *label)
     g_signal_connect_object(self, "refused", G_CALLBACK(pl_label_show), label, G_CONNECT_SWAPPED);
 }
 
-void pl_field_commit_focused(GtkWidget *widget)
+gboolean pl_field_commit_focused(GtkWidget *widget)
 {
     GtkRoot *root = gtk_widget_get_root(widget);
     GtkWidget *focus = root ? gtk_root_get_focus(root) : NULL;
     GtkWidget *field = focus ? gtk_widget_get_ancestor(focus, PL_TYPE_FIELD) : NULL;
-    if (field)
-        commit_typing(PL_FIELD(field));
+    return !field || commit_typing(PL_FIELD(field));
 }

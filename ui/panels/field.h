@@ -16,11 +16,14 @@ G_DECLARE_FINAL_TYPE(PlField, pl_field, PL, FIELD, GtkEntry)
 PlField *pl_field_new(PlDocument *document, const GArray *ids, PlAttribute attribute, const char *name,
                       const char *by_default);
 
+/* For a field whose name holds that of an element which has been renamed. */
+void pl_field_set_name(PlField *self, const char *name);
+
 /* The field with two buttons that step it. */
 GtkWidget *pl_field_with_steppers(PlField *self);
 
 /* Shows the field's refusals in a label, which is hidden while there is none. */
 void pl_field_report_to(PlField *self, GtkLabel *label);
 
-/* Commits the field that has the focus in a widget's window, if one has. */
-void pl_field_commit_focused(GtkWidget *widget);
+/* Commits the field that has the focus in a widget's window, if one has. FALSE when it is refused. */
+gboolean pl_field_commit_focused(GtkWidget *widget);

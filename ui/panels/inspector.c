@@ -1,5 +1,6 @@
 #include "ui/panels/inspector.h"
 
+#include "ui/document/sketch.h"
 #include "ui/lenses/routing.h"
 #include "ui/panels/definitions.h"
 #include "ui/panels/field.h"
@@ -97,6 +98,7 @@ typedef struct {
     PlInspector *inspector;
     ChooseFunc choose;
     const char *label;
+    guint shown; /* the choice that the document has */
 } Chooser;
 
 static void apply_choice(GtkDropDown *drop_down, GParamSpec *property G_GNUC_UNUSED, const Chooser *chooser)
@@ -105,10 +107,14 @@ static void apply_choice(GtkDropDown *drop_down, GParamSpec *property G_GNUC_UNU
     g_autoptr(PlNet) net = pl_net_copy(pl_document_committed(self->document));
     g_autoptr(GError) error = NULL;
     const guint choice = gtk_drop_down_get_selected(drop_down);
+    if (choice == chooser->shown)
+        return;
     for (guint i = 0; i < self->ids->len && !error; i++)
         chooser->choose(net, g_array_index(self->ids, PlId, i), choice, &error);
     g_autofree char *complaint = error ? pl_sentence(error->message) : NULL;
-    if (!error)
+    if (error)
+        gtk_drop_down_set_selected(drop_down, chooser->shown);
+    else
         pl_document_commit(self->document, net, chooser->label);
     pl_label_show(self->complaint, complaint);
 }
@@ -127,6 +133,7 @@ static GtkWidget *chooser_new(PlInspector *self, const char *name, const char *c
     gtk_drop_down_set_selected(GTK_DROP_DOWN(drop_down), MIN(chosen, count));
     pl_set_accessible_name(drop_down, name);
     chooser.inspector = self;
+    chooser.shown = MIN(chosen, count);
     Chooser *kept = g_memdup2(&chooser, sizeof chooser);
     g_object_set_data_full(G_OBJECT(drop_down), "chooser", kept, g_free);
     g_signal_connect(drop_down, "notify::selected", G_CALLBACK(apply_choice), kept);
@@ -145,10 +152,10 @@ static gboolean choose_mean(PlNet *net, PlId id, guint choice, GError **error)
     return choice > 1 || pl_net_set_value_is_mean(net, id, choice == 1, error);
 }
 
-static gboolean choose_arc_kind(PlNet *net, PlId id, guint choice, GError **error G_GNUC_UNUSED)
+static gboolean choose_arc_kind(PlNet *net, PlId id, guint choice, GError **error)
 {
-    pl_net_edit_arc(net, id)->kind = choice == 1 ? PL_ARC_INHIBITOR : PL_ARC_INPUT;
-    return TRUE;
+    return (choice == 1) == (pl_net_arc(net, id)->kind == PL_ARC_INHIBITOR) ||
+           pl_sketch_toggle_inhibitor(net, &id, 1, error);
 }
 
 static void add_transition_fields(PlInspector *self)
@@ -233,6 +240,11 @@ static gboolean rebuild(gpointer data)
     g_autoptr(GArray) ids = choose_elements(self, &form);
     if (!self->grid || memcmp(&form, &self->form, sizeof form) != 0 || !pl_ids_equal(ids, self->ids)) {
         const gboolean had_focus = gtk_widget_get_focus_child(GTK_WIDGET(self)) != NULL;
+        GtkWidget *focused =
+            had_focus && self->grid ? gtk_widget_get_focus_child(GTK_WIDGET(self->grid)) : NULL;
+        int column = 1, row = 0;
+        if (focused && pl_ids_equal(ids, self->ids))
+            gtk_grid_query_child(self->grid, focused, &column, &row, NULL, NULL);
         pl_field_commit_focused(GTK_WIDGET(self));
         g_array_unref(self->ids);
         self->ids = g_array_ref(ids);
@@ -243,7 +255,8 @@ static gboolean rebuild(gpointer data)
         gtk_viewport_set_child(GTK_VIEWPORT(gtk_scrolled_window_get_child(self->scroller)),
                                GTK_WIDGET(self->grid));
         pl_label_show(self->complaint, NULL);
-        if (had_focus)
+        GtkWidget *successor = gtk_grid_get_child_at(self->grid, column, row);
+        if (had_focus && !(successor && gtk_widget_child_focus(successor, GTK_DIR_TAB_FORWARD)))
             gtk_widget_child_focus(GTK_WIDGET(self->grid), GTK_DIR_TAB_FORWARD);
     }
     show_texts(self);
@@ -256,6 +269,12 @@ static void schedule(PlInspector *self)
 {
     if (!self->idle)
         self->idle = g_idle_add_full(G_PRIORITY_HIGH, rebuild, self, NULL);
+}
+
+void pl_inspector_focus(PlInspector *self)
+{
+    gtk_root_set_focus(gtk_widget_get_root(GTK_WIDGET(self)), NULL);
+    gtk_widget_child_focus(GTK_WIDGET(self->grid), GTK_DIR_TAB_FORWARD);
 }
 
 static void dispose(GObject *object)

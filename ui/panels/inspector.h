@@ -9,3 +9,6 @@
 G_DECLARE_FINAL_TYPE(PlInspector, pl_inspector, PL, INSPECTOR, GtkBox)
 
 GtkWidget *pl_inspector_new(PlScheduler *scheduler);
+
+/* Gives the keyboard to its first control. */
+void pl_inspector_focus(PlInspector *self);

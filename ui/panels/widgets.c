@@ -17,6 +17,9 @@ void pl_set_class(gpointer widget, const char *class, gboolean wanted)
 void pl_set_accessible_name(gpointer widget, const char *name)
 {
     gtk_accessible_update_property(widget, GTK_ACCESSIBLE_PROPERTY_LABEL, name ? name : "", -1);
+    /* The focus goes to a button inside it. */
+    if (GTK_IS_DROP_DOWN(widget))
+        pl_set_accessible_name(gtk_widget_get_first_child(widget), name);
 }
 
 GtkLabel *pl_label_new(const char *text, const char *classes)

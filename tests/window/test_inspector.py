@@ -1,0 +1,133 @@
+"""The inspector and the table of parameters, from the keyboard alone."""
+import subprocess
+
+from window import shop
+from window.shop import contents
+
+
+class Inspector(shop.ShopTest):
+    def inspect(self, name, tabs=0):
+        self.editor.select(name)
+        self.editor.keys("ctrl+i" + " Tab" * tabs)
+
+    def fill(self, *texts):
+        """Fills the field that has the focus and those after it."""
+        for text in texts:
+            self.editor.enter(text)
+            self.editor.key("Tab")
+
+    def refuse(self, text, reason):
+        self.editor.enter(text)
+        self.editor.see(reason)
+
+    def choose(self, index):
+        """In the drop-down that has the focus."""
+        self.editor.keys("space Home" + " Down" * index + " Return")
+
+    def assert_controls_are_named(self):
+        """A button that only wraps another never has the focus."""
+        controls = [(widget, role, name) for widget, role, name in self.editor.widgets()
+                    if role in ("push button", "text", "combo box")]
+        self.assertGreater(len(controls), 20)
+        self.assertEqual([role for widget, role, name in controls
+                          if not name and not (widget.childCount and widget[0].getRoleName() == role)], [])
+
+    def test_every_field_and_its_undo(self):
+        editor = self.begin()
+        original = contents(self.path)
+
+        self.inspect("idle")
+        self.refuse("done", "“done” is taken")
+        self.fill("<b>free & easy")
+        editor.see("^Place <b>free & easy$")
+        self.refuse("1.5", "1.5 is not a whole number")
+        self.fill("3")
+        self.refuse("2", "3 is more than its capacity of 2")
+        editor.enter("5")
+        editor.keys("shift+Tab Up")
+        self.save({"<b>free & easy": dict(tokens="4", capacity="5")})
+
+        self.inspect("work", tabs=3)
+        self.refuse("-1", "-1 is negative")
+        self.fill("0")
+        editor.keys("shift+Tab shift+Tab")
+        self.choose(1)
+        editor.see("A rate of 0 has no mean time")
+        editor.key("Tab")
+        self.fill("0.25")
+        self.refuse("0", "0 is not a whole number from 1")
+        self.fill("2")
+        self.refuse("#nowhere > 0", "no place named “nowhere”")
+        editor.enter("#halt > 0")
+        editor.keys("ctrl+i Tab Tab")
+        self.choose(1)
+        editor.wait_value("mean time", "4")
+        self.assert_controls_are_named()
+        editor.key("shift+Tab")
+        self.choose(2)
+        editor.key("Tab")
+        self.refuse("0", "a time must be above 0")
+        editor.key("Escape")
+        self.save({"work": dict(timing="deterministic", value="4", servers="2", guard="#halt > 0")})
+
+        self.inspect("good", tabs=2)
+        editor.see("^Routing: good.75% · poor.25%$")
+        self.fill("9")
+        editor.see("^Routing: good.90% · poor.10%$")
+        self.refuse("high", "A priority is a whole number")
+        editor.enter("2")
+        self.inspect("Memo")
+        editor.enter("<i>Read me")
+        editor.select("done")
+        editor.keys("bracketright bracketright ctrl+i")
+        editor.see("^Arc done → (good|poor)$")
+        self.refuse("#halt", "The weight of “done → ")
+        self.fill("2")
+        self.choose(1)
+        self.save({"good": dict(value="9", priority="2"), "<i>Read me": {}, "done>good": None, "done!good": dict(weight="2")})
+
+        editor.keys("Escape ctrl+a ctrl+i")
+        editor.see("^3 transitions$")
+        self.choose(1)
+        editor.key("Tab")
+        editor.enter("7")
+        self.save({name: dict(timing="immediate", value="7") for name in ("work", "good", "poor")})
+
+        editor.keys("ctrl+z " * 25)
+        self.save(original)
+        self.assertEqual(contents(self.path), original)
+
+    def test_parameters_and_measures_under_a_german_locale(self):
+        subprocess.run(["localedef", "-i", "de_DE", "-f", "UTF-8", self.folder / "de_DE.UTF-8"], check=True)
+        german = {"LOCPATH": str(self.folder), "LC_ALL": "de_DE.UTF-8"}
+        editor = self.begin(env=german)
+        self.wait_throughput("0.5")
+        editor.keys("ctrl+i space")
+        self.fill("mu")
+        editor.enter("1,25")
+        self.inspect("work", tabs=3)
+        editor.enter("1.5 * mu")
+        self.wait_throughput("1.875")
+
+        editor.keys("Escape Escape ctrl+i")
+        self.fill("speed")
+        self.refuse("-1", "The rate of “work”: -1.5 is negative")
+        editor.keys("Escape Up")
+        editor.wait_value("value of speed", "1.35")
+        editor.keys("Tab space")
+        editor.see("“speed” is still in use")
+        editor.keys("Tab Tab space")
+        self.fill("busy")
+        self.refuse("P{#idle >}", "The formula of “busy”")
+        editor.enter("P{#idle > 0.5}")
+        self.assert_controls_are_named()
+        self.save({"speed": dict(value="1.35"), "work": dict(value="1.5 * speed"), "busy": dict(value="P{#idle > 0.5}")})
+        self.assertIn('<position x="160" y="-96"/>', self.path.read_text())
+        editor.kill()
+
+        editor = self.editor = self.start(self.path, env=german)
+        self.wait_throughput("2.025")
+        editor.keys("ctrl+i" + " Tab" * 5 + " space")
+        self.save({"speed": {}, "busy": None})
+        editor.keys("Return ctrl+z ctrl+z")
+        self.save({"busy": {}, "N": None})
