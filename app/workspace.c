@@ -177,6 +177,11 @@ static void highlight(gpointer data, const PlOverlay *overlay)
         pl_canvas_set_highlight(self->canvas, overlay);
 }
 
+static void focus_canvas(gpointer data)
+{
+    gtk_widget_grab_focus(GTK_WIDGET(PL_WORKSPACE(data)->canvas));
+}
+
 static void cut(PlWorkspace *self, const PlPoint *stroke, guint count)
 {
     g_autoptr(PlNet) net = pl_net_copy(pl_document_committed(self->document));
@@ -245,7 +250,7 @@ static void pl_workspace_class_init(PlWorkspaceClass *class)
 static void pl_workspace_init(PlWorkspace *self)
 {
     gtk_orientable_set_orientation(GTK_ORIENTABLE(self), GTK_ORIENTATION_VERTICAL);
-    self->host = (PlHost){perform, highlight, self};
+    self->host = (PlHost){perform, highlight, focus_canvas, self};
 }
 
 static void arrange(PlWorkspace *self)

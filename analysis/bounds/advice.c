@@ -160,9 +160,10 @@ char *pl_advice_takeover(const PlSystem *system, const PlAdvice *advice)
     if (advice->takeover == pl_change_none(advice->kind))
         return g_strdup_printf("just as slow: %s", name);
     if (advice->kind == PL_CHANGE_FASTER)
-        return g_strdup_printf("from %s times as fast, the limit is %s",
+        return g_strdup_printf("at %s times the speed, the limit moves to %s",
                                pl_number_digits(advice->takeover, 3).text, name);
-    return g_strdup_printf("from %s more, the limit is %s", pl_count((guint64)advice->takeover).text, name);
+    return g_strdup_printf("with %s more, the limit moves to %s", pl_count((guint64)advice->takeover).text,
+                           name);
 }
 
 /* Sets an attribute to attribute·factor + more. A number stays a number. */

@@ -16,6 +16,8 @@ class Structure(LensTest):
         self.row(r"t2 \+ t5 \+ t8 \+ t11")
         self.expect(r"^t2 \+ t5 \+ t8 \+ t11\nThese firings")
 
+        editor.key("3")  # the row that has the focus goes, and the next key must not land in a field
+        self.expect("^P-components$")
         editor.key("4")
         self.expect("^Live$", r"^t1\nE = 2, L = 1\n≤ 2$", r"^t7\nE = 1, L = 1\n= 1$")
         self.select("t7")

@@ -28,13 +28,25 @@ static void show_lens(PlLensPanel *self)
     gtk_adjustment_set_value(gtk_scrolled_window_get_vadjustment(self->scroller), 0);
 }
 
+static gboolean holds_focus(GtkBox *box)
+{
+    GtkRoot *root = gtk_widget_get_root(GTK_WIDGET(box));
+    GtkWidget *focus = root ? gtk_root_get_focus(root) : NULL;
+    return focus && gtk_widget_is_ancestor(focus, GTK_WIDGET(box)) && gtk_widget_is_visible(focus);
+}
+
 static void show_view(PlLensPanel *self)
 {
     const gboolean stale = pl_scheduler_is_stale(self->scheduler);
     const PlView *view = pl_scheduler_view(self->scheduler);
     pl_set_class(self->blocks, "stale", stale);
-    if (!stale || !view)
-        pl_blocks_show(self->blocks, self->host, view);
+    if (stale && view)
+        return;
+    const gboolean had_focus = holds_focus(self->blocks);
+    pl_blocks_show(self->blocks, self->host, view);
+    /* GTK would pass it to the next field, where a key meant for the canvas would edit the net. */
+    if (had_focus && !holds_focus(self->blocks))
+        self->host->focus_canvas(self->host->data);
 }
 
 static gboolean tick(gpointer data)
@@ -60,6 +72,8 @@ static void show_progress(PlLensPanel *self)
         return;
     }
     g_clear_handle_id(&self->timer, g_source_remove);
+    if (holds_focus(self->status) && !pl_scheduler_is_cancelled(self->scheduler))
+        self->host->focus_canvas(self->host->data);
     gtk_widget_set_visible(GTK_WIDGET(self->status), pl_scheduler_is_cancelled(self->scheduler));
     gtk_label_set_label(self->doing, "Cancelled");
     gtk_progress_bar_set_fraction(self->bar, 0);

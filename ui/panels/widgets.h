@@ -10,6 +10,7 @@ typedef struct {
     /* `view` is the one that the action came from, or NULL. */
     void (*perform)(gpointer data, const PlView *view, const PlAction *action);
     void (*highlight)(gpointer data, const PlOverlay *overlay); /* NULL ends it */
+    void (*focus_canvas)(gpointer data);
     gpointer data;
 } PlHost;
 
