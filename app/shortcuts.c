@@ -16,7 +16,7 @@ static const struct {
     {{"General", "Redo", "<Control><Shift>z <Control>y"}, "win.redo"},
     {{"General", "Edit or play", "F5"}, "win.toggle-play"},
     {{"General", "Go to the inspector", "<Control>i"}, "win.focus-inspector"},
-    {{"General", "Go back to the canvas", "Escape"}, "win.focus-canvas"},
+    {{"General", "Go from there to the canvas", "Escape"}, NULL},
     {{"General", "Examples and lessons", "F1"}, "win.gallery"},
     {{"General", "Preferences", "<Control>comma"}, "app.preferences"},
     {{"General", "Keyboard shortcuts", "<Control>question"}, "win.shortcuts"},
@@ -40,7 +40,6 @@ GtkEventController *pl_shortcuts_new(void)
     for (gsize i = 0; i < G_N_ELEMENTS(keys); i++)
         if (keys[i].action)
             add_key(controller, keys[i].shortcut.accelerator, keys[i].action);
-    add_key(controller, "<Control>f", "canvas.find"); /* from the panels too */
     for (guint i = 0; pl_lens_at(i) && pl_lens_key(i); i++)
         gtk_shortcut_set_arguments(add_key(controller, pl_lens_key(i), "win.lens"),
                                    g_variant_new_string(pl_lens_at(i)->id));

@@ -13,6 +13,7 @@ struct _PlWindow {
     GtkLabel *title;
     AdwBin *health;
     GtkWidget *open, *undo, *redo, *document_start, *document_end;
+    GtkMenuButton *menu_button;
     GtkStack *pages;
     AdwToastOverlay *toasts;
     GMenu *open_menu, *canvas_menu;
@@ -149,6 +150,23 @@ static gboolean drop_files(PlWindow *self, const GValue *value)
     return TRUE;
 }
 
+/* A menu that closes on a submenu keeps the focus, and then no key reaches the window. */
+static gboolean reclaim_focus(gpointer data)
+{
+    PlWindow *self = data;
+    GtkWidget *focus = gtk_window_get_focus(GTK_WINDOW(self));
+    if (gtk_widget_get_mapped(data) && !(focus && gtk_widget_get_mapped(focus)))
+        gtk_widget_grab_focus(pl_window_shows_gallery(self)
+                                  ? GTK_WIDGET(self->menu_button)
+                                  : GTK_WIDGET(pl_workspace_canvas(self->workspace)));
+    return G_SOURCE_REMOVE;
+}
+
+static void on_menu_closed(PlWindow *self)
+{
+    g_idle_add_full(G_PRIORITY_HIGH, reclaim_focus, g_object_ref(self), g_object_unref);
+}
+
 static gboolean close_request(GtkWindow *window)
 {
     PlPreferences *preferences = pl_application_preferences(pl_application_get());
@@ -186,6 +204,7 @@ static void pl_window_class_init(PlWindowClass *class)
     gtk_widget_class_bind_template_child(widget_class, PlWindow, redo);
     gtk_widget_class_bind_template_child(widget_class, PlWindow, document_start);
     gtk_widget_class_bind_template_child(widget_class, PlWindow, document_end);
+    gtk_widget_class_bind_template_child(widget_class, PlWindow, menu_button);
     gtk_widget_class_bind_template_child(widget_class, PlWindow, pages);
     gtk_widget_class_bind_template_child(widget_class, PlWindow, toasts);
     gtk_widget_class_bind_template_child(widget_class, PlWindow, open_menu);
@@ -199,6 +218,9 @@ static void pl_window_init(PlWindow *self)
     g_autoptr(GMenuModel) canvas_menu = pl_canvas_menu_new();
     g_menu_append_section(self->canvas_menu, NULL, canvas_menu);
     g_menu_append_section(self->open_menu, NULL, pl_application_recent_menu(pl_application_get()));
+
+    g_signal_connect_object(gtk_menu_button_get_popover(self->menu_button), "closed",
+                            G_CALLBACK(on_menu_closed), self, G_CONNECT_SWAPPED);
 
     GtkDropTarget *drop = gtk_drop_target_new(GDK_TYPE_FILE_LIST, GDK_ACTION_COPY);
     g_signal_connect_swapped(drop, "drop", G_CALLBACK(drop_files), self);

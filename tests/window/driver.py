@@ -294,6 +294,12 @@ class Editor:
         self.see(f"{button}$", "push button").queryAction().doAction(0)
         self.wait(lambda: self.title() != title, f"{title!r} to close")
 
+    def pick(self, *names):
+        """Presses items of an open menu: submenus, and then a command."""
+        for name in names:
+            self.see(f"^{re.escape(name)}$", "menu item").queryAction().doAction(0)
+        self.settle()
+
     def wait_value(self, name, text):
         entry = self.see(f"^{name}$", "text").queryText()
         self.wait(lambda: entry.getText(0, entry.characterCount) == text, f"{text!r} in {name}")

@@ -6,9 +6,14 @@ from window.shop import contents
 
 
 class Inspector(shop.ShopTest):
-    def inspect(self, name, tabs=0):
-        self.editor.select(name)
+    def go_in(self, field, tabs=0):
+        """Tab follows the layout, so it waits for a field that has just come."""
+        self.editor.see(f"^{field}$", "text")
         self.editor.keys("ctrl+i" + " Tab" * tabs)
+
+    def inspect(self, name, field, tabs=0):
+        self.editor.select(name)
+        self.go_in(field, tabs)
 
     def fill(self, *texts):
         """Fills the field that has the focus and those after it."""
@@ -22,7 +27,9 @@ class Inspector(shop.ShopTest):
 
     def choose(self, index):
         """In the drop-down that has the focus."""
-        self.editor.keys("space Home" + " Down" * index + " Return")
+        self.editor.key("space")
+        self.editor.see("^(Immediate|Mean time|Inhibitor)$", "label")
+        self.editor.keys("Home" + " Down" * index + " Return")
 
     def assert_controls_are_named(self):
         """A button that only wraps another never has the focus."""
@@ -36,7 +43,7 @@ class Inspector(shop.ShopTest):
         editor = self.begin()
         original = contents(self.path)
 
-        self.inspect("idle")
+        self.inspect("idle", "tokens")
         self.refuse("done", "“done” is taken")
         self.fill("<b>free & easy")
         editor.see("^Place <b>free & easy$")
@@ -47,7 +54,7 @@ class Inspector(shop.ShopTest):
         editor.keys("shift+Tab Up")
         self.save({"<b>free & easy": dict(tokens="4", capacity="5")})
 
-        self.inspect("work", tabs=3)
+        self.inspect("work", "rate", tabs=3)
         self.refuse("-1", "-1 is negative")
         self.fill("0")
         editor.keys("shift+Tab shift+Tab")
@@ -65,30 +72,34 @@ class Inspector(shop.ShopTest):
         self.assert_controls_are_named()
         editor.key("shift+Tab")
         self.choose(2)
+        editor.wait_value("delay", "4")
         editor.key("Tab")
         self.refuse("0", "a time must be above 0")
         editor.key("Escape")
         self.save({"work": dict(timing="deterministic", value="4", servers="2", guard="#halt > 0")})
 
-        self.inspect("good", tabs=2)
+        self.inspect("good", "priority", tabs=2)
         editor.see("^Routing: good.75% · poor.25%$")
         self.fill("9")
         editor.see("^Routing: good.90% · poor.10%$")
         self.refuse("high", "A priority is a whole number")
         editor.enter("2")
-        self.inspect("Memo")
+        self.inspect("Memo", "text")
         editor.enter("<i>Read me")
         editor.select("done")
-        editor.keys("bracketright bracketright ctrl+i")
-        editor.see("^Arc done → (good|poor)$")
+        editor.keys("bracketright bracketright")
+        editor.see("^Arc done → good$")
+        self.go_in("weight")
         self.refuse("#halt", "The weight of “done → ")
         self.fill("2")
         self.choose(1)
         self.save({"good": dict(value="9", priority="2"), "<i>Read me": {}, "done>good": None, "done!good": dict(weight="2")})
 
-        editor.keys("Escape ctrl+a ctrl+i")
+        editor.keys("Escape ctrl+a")
         editor.see("^3 transitions$")
+        self.go_in("guard")
         self.choose(1)
+        editor.see("^priority$", "text")
         editor.key("Tab")
         editor.enter("7")
         self.save({name: dict(timing="immediate", value="7") for name in ("work", "good", "poor")})
@@ -103,13 +114,15 @@ class Inspector(shop.ShopTest):
         editor = self.begin(env=german)
         self.wait_throughput("0.5")
         editor.keys("ctrl+i space")
+        editor.see("^value of N$", "text")
         self.fill("mu")
         editor.enter("1,25")
-        self.inspect("work", tabs=3)
+        self.inspect("work", "rate", tabs=3)
         editor.enter("1.5 * mu")
         self.wait_throughput("1.875")
 
-        editor.keys("Escape Escape ctrl+i")
+        editor.keys("Escape Escape")
+        self.go_in("name of mu")
         self.fill("speed")
         self.refuse("-1", "The rate of “work”: -1.5 is negative")
         editor.keys("Escape Up")
@@ -117,6 +130,7 @@ class Inspector(shop.ShopTest):
         editor.keys("Tab space")
         editor.see("“speed” is still in use")
         editor.keys("Tab Tab space")
+        editor.see("^formula of M1$", "text")
         self.fill("busy")
         self.refuse("P{#idle >}", "The formula of “busy”")
         editor.enter("P{#idle > 0.5}")
@@ -127,7 +141,8 @@ class Inspector(shop.ShopTest):
 
         editor = self.editor = self.start(self.path, env=german)
         self.wait_throughput("2.025")
-        editor.keys("ctrl+i" + " Tab" * 5 + " space")
+        self.go_in("formula of busy", tabs=5)
+        editor.key("space")
         self.save({"speed": {}, "busy": None})
         editor.keys("Return ctrl+z ctrl+z")
         self.save({"busy": {}, "N": None})
