@@ -1,4 +1,4 @@
-"""Frames of the real canvas at 10,000 nodes, 1600 by 1000, with GTK's Cairo renderer, in milliseconds of CPU."""
+"""Frames of the real canvas, 1600 by 1000, with GTK's Cairo renderer: after an edit, and in milliseconds of CPU at 10,000 nodes."""
 import os
 
 import families
@@ -10,8 +10,22 @@ FIGURES = [("pan", "pan, all in view"), ("drag", "drag a node, all in view"), ("
 
 os.environ.update(GDK_BACKEND="x11", GSK_RENDERER="cairo", GDK_DEBUG="gl-disable", GTK_A11Y="none",
                   GSETTINGS_BACKEND="memory")
+
+
+def on_canvas(net, *options):
+    return measure("xvfb-run", "-a", "-s", "-screen 0 1600x1000x24", program("canvas"), save(net), *options, repeats=1).json
+
+
+for nodes, target in ((200, 16), (2000, 100)):
+    for name, net in (("marked graph", families.marked_graph(1, nodes // 3 + 1)),
+                      ("free choice", families.free_choice(1, round(nodes / 5.5))),
+                      ("philosophers", families.philosophers(nodes // 7 + 1))):
+        times = on_canvas(net, "--edits")
+        report(f"{name}: edit to painted overlay, on the clock", times["edit"]["median"], "ms", at_most=target,
+               note=f"{times['nodes']:,} nodes; 95% within {times['edit']['p95']:.1f}")
+
 for name, net in (("ring", families.tandem(5000, 3)), ("marked graph", families.marked_graph(1, 3334))):
-    times = measure("xvfb-run", "-a", "-s", "-screen 0 1600x1000x24", program("canvas"), save(net), repeats=1).json
+    times = on_canvas(net)
     report(f"{name}: open and show", times["open"], "ms", at_most=1000, note=f"{times['nodes']:,} nodes")
     for key, what in FIGURES:
         report(f"{name}: {what}", times[key]["median"], "ms", at_most=16, note=f"95% within {times[key]['p95']:.1f}")

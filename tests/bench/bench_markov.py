@@ -1,6 +1,4 @@
-"""Exact solution, as a whole process, beside the best of GreatSPN and PRISM. With --all, Kanban with 6 cards too."""
-import sys
-
+"""Exact solution, as a whole process, beside the best of GreatSPN and PRISM."""
 from families import kanban, philosophers, tandem
 from harness import cli, report, save
 
@@ -9,9 +7,8 @@ CASES = [
     ("kanban 4", kanban(4), "in", 0.2758897531, "GreatSPN", 4.6, None),
     ("kanban 5", kanban(5), "in", 0.3071247593, "GreatSPN", 26, 300),
     ("tandem 8 20", tandem(8, 20), "t0", 0.9094925326, "GreatSPN", 6, None),
+    ("kanban 6", kanban(6), "in", None, "PRISM", 179, 1500),
 ]
-if "--all" in sys.argv:
-    CASES.append(("kanban 6", kanban(6), "in", None, "PRISM", 179, 1500))
 
 for name, net, transition, exact, peer, seconds, megabytes in CASES:
     run = cli("solve", save(net), repeats=1 if megabytes else 3)

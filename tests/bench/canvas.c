@@ -5,11 +5,14 @@
 #include <stdio.h>
 #include <time.h>
 
+#include "analysis/net/text.h"
 #include "ui/canvas/private.h"
 #include "ui/document/clipboard.h"
 #include "ui/document/navigate.h"
+#include "ui/document/scheduler.h"
 
 #define FRAMES 60
+#define EDITS 21
 
 typedef enum { SELECT_NONE, SELECT_NODE, SELECT_ALL } Selection;
 
@@ -83,6 +86,12 @@ static gint compare_times(gconstpointer a, gconstpointer b)
     return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
 }
 
+static void print_times(const char *name, double *times, guint count)
+{
+    qsort(times, count, sizeof *times, compare_times);
+    printf(", \"%s\": {\"median\": %.2f, \"p95\": %.2f}", name, times[count / 2], times[count * 95 / 100]);
+}
+
 /* The pointer goes round a circle, about 15 pixels a frame. */
 static void time_scenario(PlCanvas *canvas, const Scenario *scenario)
 {
@@ -100,9 +109,51 @@ static void time_scenario(PlCanvas *canvas, const Scenario *scenario)
         times[i] = cpu_milliseconds() - before;
     }
     pl_gesture_end(canvas);
-    qsort(times, FRAMES, sizeof *times, compare_times);
-    printf(", \"%s\": {\"median\": %.2f, \"p95\": %.2f}", scenario->name, times[FRAMES / 2],
-           times[FRAMES * 95 / 100]);
+    print_times(scenario->name, times, FRAMES);
+}
+
+static void show_overlay(PlScheduler *scheduler, PlCanvas *canvas)
+{
+    const PlView *view = pl_scheduler_view(scheduler);
+    pl_canvas_set_overlay(canvas, view ? view->overlay : NULL, pl_scheduler_is_stale(scheduler));
+}
+
+static void run_until_idle(PlScheduler *scheduler, PlCanvas *canvas)
+{
+    double fraction;
+    while (pl_scheduler_progress(scheduler, &fraction))
+        g_main_context_iteration(NULL, TRUE);
+    run_frame(canvas);
+    g_usleep(40000); /* so that the frame clock has no reason to hold the next frame back */
+}
+
+/* On the clock, from committing a rate that makes another subnet the slowest to the end of the frame that
+ * shows it. */
+static void time_edits(PlCanvas *canvas)
+{
+    const PlLimits limits = pl_job_default().limits;
+    g_autoptr(PlScheduler) scheduler = pl_scheduler_new(canvas->document, &limits);
+    g_autoptr(PlNet) first = pl_net_ref(pl_canvas_net(canvas));
+    g_signal_connect(scheduler, "view-changed", G_CALLBACK(show_overlay), canvas);
+    pl_canvas_select_one(canvas, PL_NO_ID);
+    pl_canvas_fit(canvas);
+    double times[EDITS];
+    for (guint i = 0, t = 0; i < EDITS; i++) {
+        run_until_idle(scheduler, canvas);
+        const gint64 before = g_get_monotonic_time();
+        g_autoptr(PlNet) net = pl_net_copy(first);
+        do
+            t = (t + 13) % pl_net_count(net, PL_TRANSITION);
+        while (pl_net_transition_at(net, t)->timing == PL_IMMEDIATE);
+        pl_set_text(&pl_net_edit_node(net, pl_net_transition_at(net, t)->element.id)->value, "0.001");
+        pl_document_commit(canvas->document, net, "Change rate");
+        while (pl_scheduler_is_stale(scheduler))
+            g_main_context_iteration(NULL, TRUE);
+        run_frame(canvas);
+        times[i] = (double)(g_get_monotonic_time() - before) / 1e3;
+    }
+    g_signal_handlers_disconnect_by_data(scheduler, canvas);
+    print_times("edit", times, EDITS);
 }
 
 int main(int argc, char **argv)
@@ -111,9 +162,9 @@ int main(int argc, char **argv)
     adw_init();
     double start = cpu_milliseconds();
     g_autoptr(GError) error = NULL;
-    g_autoptr(PlImport) import = argc == 2 ? pl_read_file(argv[1], NULL, &error) : NULL;
+    g_autoptr(PlImport) import = argc >= 2 ? pl_read_file(argv[1], NULL, &error) : NULL;
     if (!import) {
-        g_printerr("%s\n", error ? error->message : "usage: bench-canvas FILE");
+        g_printerr("%s\n", error ? error->message : "usage: bench-canvas FILE [--edits]");
         return 2;
     }
     g_autoptr(PlDocument) document = pl_document_new(import->net);
@@ -123,7 +174,9 @@ int main(int argc, char **argv)
     gtk_window_present(window);
     run_frame(canvas);
     printf("{\"nodes\": %u, \"open\": %.1f", pl_net_n_nodes(import->net), cpu_milliseconds() - start);
-    for (guint i = 0; i < G_N_ELEMENTS(scenarios); i++)
+    if (argc > 2)
+        time_edits(canvas);
+    for (guint i = 0; argc == 2 && i < G_N_ELEMENTS(scenarios); i++)
         time_scenario(canvas, &scenarios[i]);
     printf("}\n");
     gtk_window_destroy(window);
