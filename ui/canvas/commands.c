@@ -193,29 +193,37 @@ static void bind_keys(GtkEventController *controller, const char *keys, const ch
                                         gtk_callback_action_new(on_key, NULL, NULL), "s", detailed_name));
 }
 
+static void add_keys(PlCanvas *self, GtkShortcutScope scope)
+{
+    GtkEventController *keys = gtk_shortcut_controller_new();
+    bind_keys(keys, PL_SNAP_KEY, "snap");
+    for (PlTool tool = 0; tool < PL_N_TOOLS; tool++) {
+        g_autofree char *name = g_strconcat("tool::", pl_tools[tool].name, NULL);
+        bind_keys(keys, pl_tools[tool].key, name);
+    }
+    for (guint i = 0; i < G_N_ELEMENTS(commands); i++)
+        if (commands[i].keys)
+            bind_keys(keys, commands[i].keys, commands[i].name);
+    gtk_shortcut_controller_set_scope(GTK_SHORTCUT_CONTROLLER(keys), scope);
+    gtk_widget_add_controller(GTK_WIDGET(self), keys);
+}
+
 void pl_canvas_add_commands(PlCanvas *self)
 {
     static const GActionEntry stateful[] = {
         {.name = "tool", .parameter_type = "s", .state = "'select'", .change_state = on_tool},
         {.name = "snap", .state = "true", .change_state = on_snap},
     };
-    GtkEventController *keys = gtk_shortcut_controller_new();
     self->actions = g_simple_action_group_new();
     g_action_map_add_action_entries(G_ACTION_MAP(self->actions), stateful, G_N_ELEMENTS(stateful), self);
-    bind_keys(keys, PL_SNAP_KEY, "snap");
-    for (PlTool tool = 0; tool < PL_N_TOOLS; tool++) {
-        g_autofree char *name = g_strconcat("tool::", pl_tools[tool].name, NULL);
-        bind_keys(keys, pl_tools[tool].key, name);
-    }
     for (guint i = 0; i < G_N_ELEMENTS(commands); i++) {
         g_autoptr(GSimpleAction) action = g_simple_action_new(commands[i].name, NULL);
         g_signal_connect_object(action, "activate", G_CALLBACK(on_command), self, 0);
         g_action_map_add_action(G_ACTION_MAP(self->actions), G_ACTION(action));
-        if (commands[i].keys)
-            bind_keys(keys, commands[i].keys, commands[i].name);
     }
-    gtk_shortcut_controller_set_scope(GTK_SHORTCUT_CONTROLLER(keys), GTK_SHORTCUT_SCOPE_MANAGED);
-    gtk_widget_add_controller(GTK_WIDGET(self), keys);
+    /* Managed keys come after the window's own, which include Enter. */
+    add_keys(self, GTK_SHORTCUT_SCOPE_LOCAL);
+    add_keys(self, GTK_SHORTCUT_SCOPE_MANAGED);
     gtk_widget_insert_action_group(GTK_WIDGET(self), "canvas", G_ACTION_GROUP(self->actions));
     pl_canvas_add_arrow_keys(self);
 }
