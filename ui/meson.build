@@ -16,6 +16,7 @@ view_sources = files(
   'draw/geometry.c',
   'draw/ghosts.c',
   'draw/ground.c',
+  'draw/imprint.c',
   'draw/legend.c',
   'draw/looks.c',
   'draw/number-line.c',

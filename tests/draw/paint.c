@@ -163,6 +163,43 @@ static void test_edits_of_a_large_net(void)
         check_edits(net, seed, 0.21, FALSE);
 }
 
+static void check_overlays(const PlNet *net, guint32 seed, double zoom)
+{
+    g_autoptr(GRand) chance = g_rand_new_with_seed(seed);
+    g_autoptr(PlScene) scene = pl_scene_new(net, NULL);
+    g_autoptr(Image) kept = paint_scene(scene, zoom, FALSE);
+    g_autoptr(PlOverlay) overlay = NULL;
+    gboolean was_stale = FALSE;
+    for (guint step = 0; step < 10; step++) {
+        g_test_message("seed %u, step %u", seed, step);
+        const gboolean stale = step % 3 == 1;
+        if (!stale) {
+            g_clear_pointer(&overlay, pl_overlay_unref);
+            overlay = random_overlay(net, chance, step == 5);
+            g_array_set_size(overlay->ghost_arcs, 0);
+            g_array_set_size(overlay->ghosts, 0);
+        }
+        g_autoptr(GArray) boxes = pl_scene_change_overlay(scene, overlay, stale != was_stale);
+        for (guint i = 0; i < boxes->len; i++)
+            repaint(kept, scene, zoom, g_array_index(boxes, PlBox, i), stale);
+        g_autoptr(Image) expected = paint_scene(scene, zoom, stale);
+        g_assert_cmpuint(count_differences(kept, expected), ==, 0);
+        was_stale = stale;
+    }
+    g_autoptr(GArray) none = pl_scene_change_overlay(scene, overlay, FALSE);
+    g_assert_cmpuint(none->len, ==, 0);
+}
+
+static void test_new_overlays(void)
+{
+    g_autoptr(PlNet) small = pl_test_example("three-machines");
+    g_autoptr(PlNet) large = large_net();
+    for (guint32 seed = 1; seed <= pl_test_seeds(1); seed++) {
+        check_overlays(small, seed, 0.55);
+        check_overlays(large, seed, 0.21);
+    }
+}
+
 static void test_a_move_in_a_large_net_is_local(void)
 {
     g_autoptr(PlNet) net = large_net();
@@ -267,5 +304,6 @@ int main(int argc, char **argv)
     g_test_add_func("/paint/unknown-ids-are-ignored", test_unknown_ids_are_ignored);
     g_test_add_func("/paint/bands", test_bands);
     g_test_add_func("/paint/contrast", test_contrast);
+    g_test_add_func("/paint/new-overlays", test_new_overlays);
     return g_test_run();
 }

@@ -125,11 +125,13 @@ void pl_canvas_set_overlay(PlCanvas *self, const PlOverlay *overlay, gboolean st
 {
     if (overlay == self->overlay && stale == self->stale)
         return;
-    if (overlay && stale != self->stale)
-        pl_tiles_invalidate(self->layers[PL_LAYER_NET], pl_scene_bounds(self->scene));
+    update_scene(self); /* the net may have changed before the canvas has heard of it */
+    g_autoptr(GArray) boxes = pl_scene_change_overlay(self->scene, overlay, stale != self->stale);
+    for (guint i = 0; i < boxes->len; i++)
+        pl_tiles_invalidate(self->layers[PL_LAYER_NET], g_array_index(boxes, PlBox, i));
+    pl_tiles_invalidate(self->layers[PL_LAYER_HIGHLIGHT], PL_WHOLE_PLANE);
     self->stale = stale;
     replace_overlay(&self->overlay, overlay);
-    update_scene(self);
     g_signal_emit_by_name(self, "legend-changed");
 }
 
