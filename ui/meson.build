@@ -2,6 +2,7 @@
 view_sources = files(
   'document/arrange.c',
   'document/clipboard.c',
+  'document/detour.c',
   'document/document.c',
   'document/drafts.c',
   'document/lesson.c',

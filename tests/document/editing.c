@@ -57,6 +57,23 @@ static void test_cycle(void)
     }
 }
 
+static void test_a_return_arc_goes_round(void)
+{
+    g_autoptr(PlNet) net = pl_net_new();
+    PlId last = add_place(net, 0, 0);
+    for (guint i = 1; i <= 5; i++)
+        last = pl_sketch_extend(net, last, (PlPoint){80.0 * i, 0}, &plain_pen);
+    pl_sketch_join(net, last, id(net, "p1"), &plain_pen, NULL);
+    pl_sketch_join(net, last, id(net, "p2"), &plain_pen, NULL);
+
+    const PlArc *outer = arc(net, PL_ARC_OUTPUT, "p1", "t3"), *inner = arc(net, PL_ARC_OUTPUT, "p2", "t3");
+    g_assert_cmpuint(arc(net, PL_ARC_OUTPUT, "p2", "t1")->n_bends, ==, 0);
+    g_assert_true(outer->n_bends == 2 && inner->n_bends == 2);
+    assert_point(outer->bends[0], 400, 56);
+    assert_point(outer->bends[1], 0, 56);
+    assert_point(inner->bends[1], 160, -56);
+}
+
 static void test_join_alike(void)
 {
     g_autoptr(PlNet) net = pl_net_new();
@@ -298,5 +315,6 @@ int main(int argc, char **argv)
     g_test_add_func("/clipboard/follows-names", test_paste_follows_names);
     g_test_add_func("/clipboard/keeps-values", test_paste_keeps_values);
     g_test_add_func("/clipboard/doubles", test_paste_doubles);
+    g_test_add_func("/sketch/a-return-arc-goes-round", test_a_return_arc_goes_round);
     return g_test_run();
 }

@@ -3,6 +3,7 @@
 #include "analysis/net/edit.h"
 #include "analysis/net/system.h"
 #include "analysis/net/text.h"
+#include "ui/document/detour.h"
 #include "ui/document/navigate.h"
 #include "ui/document/snap.h"
 
@@ -69,7 +70,11 @@ static PlId add_arc(PlNet *net, PlId from, PlId to, const PlArcPen *pen, GError 
         turn_across(net, transition, pl_net_node(net, transition)->at, next);
     }
     PlArc *arc = pl_net_add_arc(net, kind, place, transition);
-    pl_arc_set_bends(arc, pen->bends, pen->n_bends);
+    PlPoint detour[2];
+    if (pen->n_bends == 0 && pl_find_detour(net, from, to, detour))
+        pl_arc_set_bends(arc, detour, G_N_ELEMENTS(detour));
+    else
+        pl_arc_set_bends(arc, pen->bends, pen->n_bends);
     if (pl_arc_tail(arc) != from)
         reverse_bends(arc);
     return arc->element.id;

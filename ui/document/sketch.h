@@ -23,7 +23,8 @@ PlId pl_sketch_extend(PlNet *net, PlId from, PlPoint at, const PlArcPen *pen);
 
 /* Joins two nodes. Between two of a kind it puts one of the other, and from a node to itself that makes a
  * loop. An arc that is there already gains 1 in weight. An inhibitor leaves the place whichever way it is
- * drawn. A transition turns to suit its first arc. Returns the node put between or else the arc, or PL_NO_ID.
+ * drawn. A transition turns to suit its first arc, and an arc drawn without bends goes round the nodes in its
+ * way. Returns the node put between or else the arc, or PL_NO_ID.
  */
 PlId pl_sketch_join(PlNet *net, PlId from, PlId to, const PlArcPen *pen, GError **error);
 

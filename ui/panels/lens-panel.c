@@ -135,8 +135,8 @@ static void pl_lens_panel_init(PlLensPanel *self)
     gtk_orientable_set_orientation(GTK_ORIENTABLE(self), GTK_ORIENTATION_VERTICAL);
     GtkBox *top = pl_append(GTK_BOX(self), pl_row_new(8));
     pl_append(top, pl_line_new("Lens", "muted"));
-    self->chooser = pl_append(top, g_object_new(GTK_TYPE_MENU_BUTTON, "menu-model", menu, "hexpand", TRUE,
-                                                "tooltip-text", "Choose a lens, or press its number", NULL));
+    self->chooser =
+        pl_append(top, g_object_new(GTK_TYPE_MENU_BUTTON, "menu-model", menu, "hexpand", TRUE, NULL));
     pl_add_classes(top, "lens-chooser");
 
     GtkBox *page = pl_column_new(14);

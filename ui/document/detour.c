@@ -1,0 +1,66 @@
+#include "ui/document/detour.h"
+
+#include "ui/document/snap.h"
+
+#define TOUCHING PL_PLACE_RADIUS          /* from a node's centre, within which an arc seems to end on it */
+#define CLEAR (PL_PLACE_RADIUS + PL_GRID) /* and beyond which it plainly passes by */
+#define NEAREST (7 * PL_GRID)             /* the first detour leaves room for the labels */
+#define STEP (3 * PL_GRID)
+#define TRIES 10
+
+typedef struct {
+    const PlNet *net;
+    PlId from, to;
+} Trip;
+
+static gboolean is_blocked(const Trip *trip, const PlPoint *points, guint count, double reach)
+{
+    for (guint n = 0, total = pl_net_n_nodes(trip->net); n < total; n++) {
+        const PlNode *node = pl_net_node_at(trip->net, n);
+        for (guint i = 1; i < count && node->element.id != trip->from && node->element.id != trip->to; i++)
+            if (pl_segment_distance(points[i - 1], points[i], node->at) < reach)
+                return TRUE;
+    }
+    return FALSE;
+}
+
+/* Two detours that share a track would look like one. */
+static gboolean is_taken(const PlNet *net, PlPoint a, PlPoint b)
+{
+    for (guint i = 0; i < pl_net_count(net, PL_ARC); i++) {
+        const PlArc *arc = pl_net_arc_at(net, i);
+        for (guint k = 0; k < arc->n_bends; k++)
+            if (pl_segment_distance(a, b, arc->bends[k]) < PL_GRID ||
+                (k > 0 && pl_segment_distance(arc->bends[k - 1], arc->bends[k], a) < PL_GRID))
+                return TRUE;
+    }
+    return FALSE;
+}
+
+static PlPoint beside(PlPoint at, PlPoint ahead, double along, double aside)
+{
+    return pl_snap_to_grid(
+        (PlPoint){at.x + along * ahead.x + aside * ahead.y, at.y + along * ahead.y - aside * ahead.x});
+}
+
+gboolean pl_find_detour(const PlNet *net, PlId from, PlId to, PlPoint bends[2])
+{
+    const Trip trip = {net, from, to};
+    const PlPoint start = pl_net_node(net, from)->at, end = pl_net_node(net, to)->at;
+    const double length = pl_distance(start, end);
+    if (length < 2 * CLEAR || !is_blocked(&trip, (const PlPoint[]){start, end}, 2, TOUCHING))
+        return FALSE;
+    const PlPoint ahead = {(end.x - start.x) / length, (end.y - start.y) / length};
+    /* Nearest first; on each side; with square ends, and then with slanted ones. */
+    for (guint i = 0; i < 4 * TRIES; i++) {
+        const guint distance = i / 4;
+        const double aside = (NEAREST + STEP * distance) * (i % 2 ? -1.0 : 1.0);
+        const double inset = i % 4 < 2 ? 0 : MIN(fabs(aside), length / 3);
+        bends[0] = beside(start, ahead, inset, aside);
+        bends[1] = beside(end, ahead, -inset, aside);
+        if (!is_blocked(&trip, (const PlPoint[]){start, bends[0], bends[1], end}, 4, CLEAR) &&
+            !is_taken(net, bends[0], bends[1]))
+            return TRUE;
+    }
+    return FALSE;
+}
