@@ -168,9 +168,9 @@ class Editor:
         """Several keys, between blanks, in one go."""
         self.xdo("key", "--delay", 4, *names.split())
 
-    def enter(self, text):
-        """Replaces the text of the entry that has the focus, and presses Enter."""
-        self.xdo("key", "ctrl+a", "BackSpace", "type", "--delay", 4, "--args", 1, "--", text, "key", "Return")
+    def enter(self, text, *then):
+        """Replaces the text of the entry that has the focus, and presses Enter and any other keys."""
+        self.xdo("key", "ctrl+a", "BackSpace", "type", "--delay", 4, "--args", 1, "--", text, "key", "Return", *then)
 
     def select(self, name):
         """Selects the node or note that a search finds first, and leaves the focus on the canvas."""

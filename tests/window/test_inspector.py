@@ -15,11 +15,9 @@ class Inspector(shop.ShopTest):
         self.editor.select(name)
         self.go_in(field, tabs)
 
-    def fill(self, *texts):
-        """Fills the field that has the focus and those after it."""
-        for text in texts:
-            self.editor.enter(text)
-            self.editor.key("Tab")
+    def fill(self, text):
+        """Fills the field that has the focus, and goes on to the next."""
+        self.editor.enter(text, "Tab")
 
     def refuse(self, text, reason):
         self.editor.enter(text)
@@ -40,8 +38,16 @@ class Inspector(shop.ShopTest):
                           if not name and not (widget.childCount and widget[0].getRoleName() == role)], [])
 
     def test_every_field_and_its_undo(self):
-        editor = self.begin()
+        inhibitor = shop.OURS.format('<inhibitor source="idle" target="work" weight="9"/>')
+        editor = self.begin(shop.shop().replace("</page>", inhibitor + "</page>"))
         original = contents(self.path)
+
+        editor.select("idle")
+        editor.key("bracketright")
+        self.go_in("weight", tabs=1)
+        self.choose(1)
+        editor.see("already")
+        editor.see("^Input$", "label")
 
         self.inspect("idle", "tokens")
         self.refuse("done", "“done” is taken")
@@ -50,14 +56,12 @@ class Inspector(shop.ShopTest):
         self.refuse("1.5", "1.5 is not a whole number")
         self.fill("3")
         self.refuse("2", "3 is more than its capacity of 2")
-        editor.enter("5")
-        editor.keys("shift+Tab Up")
+        editor.enter("5", "shift+Tab", "Up")
         self.save({"<b>free & easy": dict(tokens="4", capacity="5")})
 
         self.inspect("work", "rate", tabs=3)
         self.refuse("-1", "-1 is negative")
-        self.fill("0")
-        editor.keys("shift+Tab shift+Tab")
+        editor.enter("0", "shift+Tab")
         self.choose(1)
         editor.see("A rate of 0 has no mean time")
         editor.key("Tab")
@@ -65,8 +69,7 @@ class Inspector(shop.ShopTest):
         self.refuse("0", "0 is not a whole number from 1")
         self.fill("2")
         self.refuse("#nowhere > 0", "no place named “nowhere”")
-        editor.enter("#halt > 0")
-        editor.keys("ctrl+i Tab Tab")
+        editor.enter("#halt > 0", "ctrl+i", "Tab", "Tab")
         self.choose(1)
         editor.wait_value("mean time", "4")
         self.assert_controls_are_named()
