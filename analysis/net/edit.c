@@ -91,6 +91,21 @@ static gboolean is_taken(const PlNet *net, PlKind kind, const char *name)
     return FALSE;
 }
 
+gboolean pl_net_uses_parameter(const PlNet *net, const char *name)
+{
+    for (PlId id = 1; id < pl_net_id_limit(net); id++) {
+        char **slots[PL_MOST_EXPRESSIONS];
+        const PlElement *element = pl_net_element(net, id);
+        for (guint i = element ? pl_element_expressions(pl_unconst(element), slots) : 0; i-- > 0;) {
+            g_autofree char *mention =
+                *slots[i] ? pl_expr_rename(*slots[i], PL_NAME_PARAMETER, name, name) : NULL;
+            if (mention)
+                return TRUE;
+        }
+    }
+    return FALSE;
+}
+
 gboolean pl_net_rename(PlNet *net, PlId id, const char *name, GError **error)
 {
     const PlKind kind = pl_net_element(net, id)->kind;

@@ -6,6 +6,9 @@
 /* The prefix and the least number above those in use after it: "p7". */
 char *pl_net_fresh_name(const PlNet *net, const char *prefix);
 
+/* Whether any expression mentions the parameter. */
+gboolean pl_net_uses_parameter(const PlNet *net, const char *name);
+
 /* Renames a node, parameter or measure, and every expression that mentions it. Fails on a blank or taken
  * name. */
 gboolean pl_net_rename(PlNet *net, PlId id, const char *name, GError **error);

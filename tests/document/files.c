@@ -171,6 +171,22 @@ static void test_reload_keeps_to_its_net(void)
     g_assert_cmpstr(tokens_of(document), ==, "1");
 }
 
+static void test_reload_without_positions_keeps_the_layout(void)
+{
+    g_autofree char *path = pl_test_scratch_path("a.pnml");
+    write_text(path, "<pnml><net id='n' type='ptnet'><place id='p'/><transition id='t'/></net></pnml>");
+    g_autoptr(PlDocument) document = open_file(path);
+    g_autoptr(PlNet) moved = pl_net_copy(pl_document_committed(document));
+    pl_net_edit_node(moved, pl_net_find_node(moved, "t")->element.id)->at.x = 1234;
+    pl_document_commit(document, moved, "Move");
+    write_text(
+        path,
+        "<pnml><net id='n' type='ptnet'><place id='q'/><place id='p'/><transition id='t'/></net></pnml>");
+    g_assert_true(pl_document_reload(document, NULL));
+    g_assert_nonnull(pl_net_find_node(pl_document_committed(document), "q"));
+    g_assert_cmpfloat(pl_net_find_node(pl_document_committed(document), "t")->at.x, ==, 1234);
+}
+
 static guint count_files(const char *folder)
 {
     g_autoptr(GDir) listing = g_dir_open(folder, 0, NULL);
@@ -333,5 +349,7 @@ int main(int argc, char **argv)
     g_test_add_func("/drafts/after-a-crash", test_draft_after_a_crash);
     g_test_add_func("/drafts/damaged-companion", test_damaged_companion);
     g_test_add_func("/drafts/damaged-draft", test_damaged_draft);
+    g_test_add_func("/files/reload-without-positions-keeps-the-layout",
+                    test_reload_without_positions_keeps_the_layout);
     return g_test_run();
 }

@@ -267,6 +267,13 @@ static void test_deleting_what_others_use(void)
     }
 }
 
+static void test_use_of_a_parameter(void)
+{
+    g_autoptr(PlNet) net = pl_test_net("N := 2; M := N; K := 1; p := 3; p = M; t: p -> p, if #p>0;");
+    g_assert_true(pl_net_uses_parameter(net, "N") && pl_net_uses_parameter(net, "M"));
+    g_assert_false(pl_net_uses_parameter(net, "K") || pl_net_uses_parameter(net, "p"));
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -278,5 +285,6 @@ int main(int argc, char **argv)
     g_test_add_func("/edits/no-mean-time", test_no_mean_time);
     g_test_add_func("/edits/accepted-values-compile", test_accepted_values_compile);
     g_test_add_func("/edits/deleting-what-others-use", test_deleting_what_others_use);
+    g_test_add_func("/edits/use-of-a-parameter", test_use_of_a_parameter);
     return g_test_run();
 }

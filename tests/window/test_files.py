@@ -216,3 +216,9 @@ class Files(shop.ShopTest):
         editor.key("ctrl+q")
         self.wait_end()
         self.assertIn("states=2000\n", (self.folder / ".config/petrilens/preferences.ini").read_text())
+
+    def test_drafts_that_cannot_be_written_are_reported(self):
+        (self.folder / "state").write_text("a file where a folder should be")
+        editor = self.start("--example=three-machines", env={"XDG_STATE_HOME": str(self.folder / "state")})
+        editor.press("Increase value of N")
+        editor.wait_text("^Drafts cannot be written to .*/state/")

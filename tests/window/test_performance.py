@@ -10,7 +10,8 @@ class Performance(LensTest):
         editor = self.open("three-machines", "slowest")
         self.expect(r"^\(10 \+ 10 \+ 10\) / 2 = 15$",
                     r"^Number line; LP 0\.06667; component 0\.05; grown .*; lower 0\.0303; exact 0\.0475$")
-        self.button("Increase value of N")
+        editor.fill("value of N", "3")
+        editor.key("1")  # a lens, and no further digit of N
         self.expect(r"^p5, p8 and p11 hold 1 token", r"^\(10 \+ 1\) / 1 = 11$")
         editor.key("ctrl+z", "5")
         self.expect(r"^Throughput of t1\n0\.0475\nexact$")

@@ -345,13 +345,33 @@ static PlImport *read_again(PlDocument *self, GError **error)
     return import;
 }
 
+/* For a file that has no positions: its nodes stay where those of the same names are. */
+static void keep_positions(PlNet *net, const PlNet *old)
+{
+    g_autoptr(GHashTable) by_name = g_hash_table_new(g_str_hash, g_str_equal);
+    for (guint i = 0; i < pl_net_n_nodes(old); i++)
+        g_hash_table_insert(by_name, pl_net_node_at(old, i)->name,
+                            GUINT_TO_POINTER(pl_net_node_at(old, i)->element.id));
+    for (guint i = 0; i < pl_net_n_nodes(net); i++) {
+        PlNode *node = pl_net_edit_node(net, pl_net_node_at(net, i)->element.id);
+        const PlNode *known = pl_net_node(old, GPOINTER_TO_UINT(g_hash_table_lookup(by_name, node->name)));
+        if (known) {
+            node->at = known->at;
+            node->angle = known->angle;
+        }
+    }
+}
+
 gboolean pl_document_reload(PlDocument *self, GError **error)
 {
     g_autoptr(PlImport) import = read_again(self, error);
     if (!import)
         return FALSE;
     pl_document_select(self, NULL, 0);
-    pl_document_commit(self, import->net, "Reload");
+    g_autoptr(PlNet) net = pl_net_copy(import->net);
+    if (import->needs_layout)
+        keep_positions(net, pl_document_committed(self));
+    pl_document_commit(self, net, "Reload");
     set_import(self, import, self->source);
     return TRUE;
 }

@@ -1,6 +1,6 @@
 #include "ui/panels/definitions.h"
 
-#include "analysis/net/system.h"
+#include "analysis/net/edit.h"
 #include "ui/panels/field.h"
 #include "ui/panels/widgets.h"
 
@@ -23,14 +23,13 @@ static void remove_definition(GObject *button, PlDefinitions *self)
 {
     const PlId id = GPOINTER_TO_UINT(g_object_get_data(button, "id"));
     g_autoptr(PlNet) net = pl_net_copy(pl_document_committed(self->document));
-    g_autoptr(PlSystem) before = pl_system_compile(net, NULL, NULL);
     g_autofree char *name = pl_net_attribute(net, id, PL_ATTRIBUTE_NAME);
+    const gboolean is_parameter = pl_net_element(net, id)->kind == PL_PARAMETER;
     pl_net_remove(net, &id, 1);
-    g_autoptr(GError) error = NULL;
-    g_autoptr(PlSystem) after = pl_system_compile(net, NULL, &error);
-    g_autofree char *text = g_strdup_printf(before && !after ? "“%s” is still in use." : "Remove %s", name);
-    pl_label_show(self->complaint, before && !after ? text : NULL);
-    if (!before || after)
+    const gboolean in_use = is_parameter && pl_net_uses_parameter(net, name);
+    g_autofree char *text = g_strdup_printf(in_use ? "“%s” is still in use." : "Remove %s", name);
+    pl_label_show(self->complaint, in_use ? text : NULL);
+    if (!in_use)
         pl_document_commit(self->document, net, text);
 }
 

@@ -12,6 +12,7 @@ struct _PlField {
     PlAttribute attribute;
     char *name, *by_default;
     GtkWidget *decrease, *increase; /* its siblings, or NULL */
+    gboolean clicked;               /* since it got the focus */
     char *shown;                    /* the document's text, as last put into the entry */
 };
 
@@ -65,7 +66,8 @@ static void follow_document(PlField *self)
 static gboolean commit_net(PlField *self, const PlNet *edited, const GError *error, gboolean repeats)
 {
     g_autoptr(PlField) alive = g_object_ref(self); /* the commit may take it out of its panel */
-    g_autofree char *text = error ? pl_sentence(error->message) : g_strdup_printf("Change %s", self->name);
+    g_autofree char *text =
+        error ? pl_sentence_about(edited, error->message) : g_strdup_printf("Change %s", self->name);
     if (error) {
         refuse(alive, text);
         return FALSE;
@@ -151,9 +153,24 @@ static gboolean press_key(PlField *self, guint key, guint code G_GNUC_UNUSED, Gd
     return TRUE;
 }
 
-static void take_typing(PlField *self)
+static void note_click(PlField *self)
 {
+    self->clicked = TRUE;
+}
+
+static void leave(PlField *self)
+{
+    self->clicked = FALSE;
     commit_typing(self);
+}
+
+/* Who came by the mouse has done with the field, and the next key is for the canvas. Who came by Tab goes on.
+ */
+static void enter(PlField *self)
+{
+    g_autoptr(PlField) alive = g_object_ref(self);
+    if (commit_typing(alive) && alive->clicked)
+        gtk_widget_activate_action(GTK_WIDGET(alive), "win.focus-canvas", NULL);
 }
 
 static void dispose(GObject *object)
@@ -188,8 +205,12 @@ static void pl_field_init(PlField *self)
     GtkEventController *keys = gtk_event_controller_key_new(), *focus = gtk_event_controller_focus_new();
     gtk_event_controller_set_propagation_phase(keys, GTK_PHASE_CAPTURE);
     g_signal_connect_swapped(keys, "key-pressed", G_CALLBACK(press_key), self);
-    g_signal_connect_swapped(focus, "leave", G_CALLBACK(take_typing), self);
-    g_signal_connect(self, "activate", G_CALLBACK(take_typing), NULL);
+    g_signal_connect_swapped(focus, "leave", G_CALLBACK(leave), self);
+    g_signal_connect(self, "activate", G_CALLBACK(enter), NULL);
+    GtkEventController *clicks = GTK_EVENT_CONTROLLER(gtk_gesture_click_new());
+    gtk_event_controller_set_propagation_phase(clicks, GTK_PHASE_CAPTURE);
+    g_signal_connect_swapped(clicks, "pressed", G_CALLBACK(note_click), self);
+    gtk_widget_add_controller(GTK_WIDGET(self), clicks);
     gtk_widget_add_controller(GTK_WIDGET(self), keys);
     gtk_widget_add_controller(GTK_WIDGET(self), focus);
     g_object_set(self, "width-chars", 3, "max-width-chars", 8, "hexpand", TRUE, NULL);

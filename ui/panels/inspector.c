@@ -21,6 +21,7 @@ struct _PlInspector {
     PlScheduler *scheduler;
     PlDocument *document;
     GtkLabel *title, *complaint, *routing;
+    GtkExpander *fold;
     GtkScrolledWindow *scroller;
     GtkGrid *grid;
     int n_rows;
@@ -111,7 +112,8 @@ static void apply_choice(GtkDropDown *drop_down, GParamSpec *property G_GNUC_UNU
         return;
     for (guint i = 0; i < self->ids->len && !error; i++)
         chooser->choose(net, g_array_index(self->ids, PlId, i), choice, &error);
-    g_autofree char *complaint = error ? pl_sentence(error->message) : NULL;
+    g_autofree char *complaint =
+        error ? pl_sentence_about(pl_document_committed(self->document), error->message) : NULL;
     if (error)
         gtk_drop_down_set_selected(drop_down, chooser->shown);
     else
@@ -273,6 +275,7 @@ static void schedule(PlInspector *self)
 
 void pl_inspector_focus(PlInspector *self)
 {
+    gtk_expander_set_expanded(self->fold, TRUE);
     gtk_root_set_focus(gtk_widget_get_root(GTK_WIDGET(self)), NULL);
     gtk_widget_child_focus(GTK_WIDGET(self->grid), GTK_DIR_TAB_FORWARD);
 }
@@ -303,10 +306,15 @@ static void pl_inspector_init(PlInspector *self)
     gtk_widget_add_controller(GTK_WIDGET(self), keys);
     pl_add_classes(self, "inspector");
     self->ids = g_array_new(FALSE, FALSE, sizeof(PlId));
-    self->title = pl_append(GTK_BOX(self), pl_line_new(NULL, "heading"));
-    self->complaint = pl_append(GTK_BOX(self), pl_label_new(NULL, "caption remark grave"));
-    self->scroller = pl_append(GTK_BOX(self), pl_scroller_new(gtk_viewport_new(NULL, NULL)));
-    self->routing = pl_append(GTK_BOX(self), pl_label_new(NULL, "caption"));
+    GtkBox *content = pl_column_new(6);
+    gtk_widget_set_margin_top(GTK_WIDGET(content), 6);
+    self->title = pl_line_new(NULL, "heading");
+    self->fold = pl_append(GTK_BOX(self), g_object_new(GTK_TYPE_EXPANDER, "label-widget", self->title,
+                                                       "child", content, "expanded", TRUE, NULL));
+    pl_set_accessible_name(self->fold, "Inspector");
+    self->complaint = pl_append(content, pl_label_new(NULL, "caption remark grave"));
+    self->scroller = pl_append(content, pl_scroller_new(gtk_viewport_new(NULL, NULL)));
+    self->routing = pl_append(content, pl_label_new(NULL, "caption"));
     g_object_set(self->scroller, "propagate-natural-height", TRUE, "max-content-height", MOST_HEIGHT, NULL);
 }
 

@@ -144,7 +144,7 @@ static void pl_lens_panel_init(PlLensPanel *self)
     self->about = pl_append(page, pl_label_new(NULL, "caption muted about"));
     pl_add_classes(page, "page");
     self->scroller = pl_append(GTK_BOX(self), pl_scroller_new(page));
-    gtk_widget_set_vexpand(GTK_WIDGET(self->scroller), TRUE);
+    g_object_set(self->scroller, "vexpand", TRUE, "overlay-scrolling", FALSE, NULL);
     add_status(self);
 }
 
