@@ -62,7 +62,7 @@ class Lessons(WindowTest):
 
     def test_a_lecturers_own_lesson_broken_and_mended(self):
         editor = self.start(self.write(OWN.replace("slow=6", "sloe=6")))
-        editor.wait_text(r"^monday\.lesson: in \[Turn the tables\], the net has no parameter or node named “sloe”$")
+        editor.wait_text(r"^“monday\.lesson”: in \[Turn the tables\], the net has no parameter or node named “sloe”\.$")
         editor.key("Escape")
 
         editor.action("open-file", f"'{self.write(OWN).as_uri()}'")
