@@ -19,27 +19,27 @@ typedef struct {
     guint position;
     PlNet *clip;
     char *path;
-} Session;
+} Trial;
 
-static guint below(Session *session, guint limit)
+static guint below(Trial *trial, guint limit)
 {
-    return (guint)g_rand_int_range(session->random, 0, (gint32)limit);
+    return (guint)g_rand_int_range(trial->random, 0, (gint32)limit);
 }
 
-#define ONE_OF(session, choices) (choices)[below(session, G_N_ELEMENTS(choices))]
+#define ONE_OF(trial, choices) (choices)[below(trial, G_N_ELEMENTS(choices))]
 
-static PlPoint any_point(Session *session)
+static PlPoint any_point(Trial *trial)
 {
-    double x = g_rand_double_range(session->random, -500, 500);
-    return (PlPoint){x, below(session, 60) * PL_GRID};
+    double x = g_rand_double_range(trial->random, -500, 500);
+    return (PlPoint){x, below(trial, 60) * PL_GRID};
 }
 
-static PlId any_node(Session *session, const PlNet *net)
+static PlId any_node(Trial *trial, const PlNet *net)
 {
-    return pl_net_node_at(net, below(session, pl_net_n_nodes(net)))->element.id;
+    return pl_net_node_at(net, below(trial, pl_net_n_nodes(net)))->element.id;
 }
 
-static const char *any_text(Session *session)
+static const char *any_text(Trial *trial)
 {
     static const char *const texts[] = {"",           "0",
                                         "3",          "0,5",
@@ -54,90 +54,90 @@ static const char *any_text(Session *session)
                                         "two\nlines", "tab\there",
                                         "名前",       "  7  ",
                                         "min"};
-    return ONE_OF(session, texts);
+    return ONE_OF(trial, texts);
 }
 
-static void type_something(Session *session, PlNet *net)
+static void type_something(Trial *trial, PlNet *net)
 {
     static const PlAttribute of_place[] = {PL_ATTRIBUTE_NAME, PL_ATTRIBUTE_TOKENS, PL_ATTRIBUTE_CAPACITY};
     static const PlAttribute of_transition[] = {PL_ATTRIBUTE_NAME, PL_ATTRIBUTE_VALUE, PL_ATTRIBUTE_SERVERS,
                                                 PL_ATTRIBUTE_GUARD, PL_ATTRIBUTE_PRIORITY};
-    PlKind kind = below(session, PL_MEASURE);
+    PlKind kind = below(trial, PL_MEASURE);
     if (pl_net_count(net, kind) == 0)
         return;
-    PlAttribute attribute = kind == PL_PLACE        ? ONE_OF(session, of_place)
-                            : kind == PL_TRANSITION ? ONE_OF(session, of_transition)
+    PlAttribute attribute = kind == PL_PLACE        ? ONE_OF(trial, of_place)
+                            : kind == PL_TRANSITION ? ONE_OF(trial, of_transition)
                             : kind == PL_NOTE       ? PL_ATTRIBUTE_TEXT
                                                     : PL_ATTRIBUTE_VALUE;
-    PlId id = pl_net_at(net, kind, below(session, pl_net_count(net, kind)))->id;
-    pl_net_set_attribute(net, id, attribute, any_text(session), NULL);
+    PlId id = pl_net_at(net, kind, below(trial, pl_net_count(net, kind)))->id;
+    pl_net_set_attribute(net, id, attribute, any_text(trial), NULL);
 }
 
-static void draw_something(Session *session, PlNet *net)
+static void draw_something(Trial *trial, PlNet *net)
 {
-    PlPoint bends[] = {any_point(session), any_point(session), any_point(session)};
-    PlArcPen pen = {.bends = bends, .n_bends = below(session, 4)};
-    pen.inhibitor = below(session, 5) == 0;
-    pen.timing = below(session, 3);
-    PlId from = any_node(session, net);
-    switch (below(session, 8)) {
+    PlPoint bends[] = {any_point(trial), any_point(trial), any_point(trial)};
+    PlArcPen pen = {.bends = bends, .n_bends = below(trial, 4)};
+    pen.inhibitor = below(trial, 5) == 0;
+    pen.timing = below(trial, 3);
+    PlId from = any_node(trial, net);
+    switch (below(trial, 8)) {
     case 0:
-        pl_sketch_node(net, below(session, 2), pen.timing, bends[0]);
+        pl_sketch_node(net, below(trial, 2), pen.timing, bends[0]);
         break;
     case 1:
         pl_net_add_note(net, "A <note> & its\nsecond line", bends[0]);
         break;
     case 2:
-        if (session->clip)
-            g_array_unref(pl_clip_paste(net, session->clip, bends[0]));
+        if (trial->clip)
+            g_array_unref(pl_clip_paste(net, trial->clip, bends[0]));
         break;
     case 3:
     case 4:
-        pl_sketch_extend(net, from, any_point(session), &pen);
+        pl_sketch_extend(net, from, any_point(trial), &pen);
         break;
     default:
-        pl_sketch_join(net, from, any_node(session, net), &pen, NULL);
+        pl_sketch_join(net, from, any_node(trial, net), &pen, NULL);
     }
 }
 
 /* As the canvas does, through the text on the clipboard. */
-static void copy(Session *session, const PlNet *net, const PlId *ids, guint count)
+static void copy(Trial *trial, const PlNet *net, const PlId *ids, guint count)
 {
     g_autoptr(PlNet) clip = pl_clip_copy(net, ids, count);
     g_autoptr(GBytes) bytes = pl_write_native(clip);
     g_autoptr(GError) error = NULL;
     g_autoptr(PlImport) import = pl_read_bytes(bytes, NULL, &error);
     g_assert_no_error(error);
-    g_clear_pointer(&session->clip, pl_net_unref);
-    session->clip = pl_net_ref(import->net);
+    g_clear_pointer(&trial->clip, pl_net_unref);
+    trial->clip = pl_net_ref(import->net);
 }
 
-static void change_one(Session *session, PlNet *net, PlId id)
+static void change_one(Trial *trial, PlNet *net, PlId id)
 {
     const PlArc *arc = pl_net_arc(net, id);
-    PlPoint at = any_point(session);
-    gboolean coin = g_rand_boolean(session->random);
+    PlPoint at = any_point(trial);
+    gboolean coin = g_rand_boolean(trial->random);
     if (arc && coin)
-        pl_sketch_reconnect(net, id, any_node(session, net), NULL);
+        pl_sketch_reconnect(net, id, any_node(trial, net), NULL);
     else if (arc)
-        pl_arrange_splice_bend(net, id, 0, MIN(arc->n_bends, 1), below(session, 2) ? &at : NULL);
+        pl_arrange_splice_bend(net, id, 0, MIN(arc->n_bends, 1), below(trial, 2) ? &at : NULL);
     else if (pl_net_note(net, id))
-        pl_net_edit_note(net, id)->width = below(session, 30) * PL_GRID;
+        pl_net_edit_note(net, id)->width = below(trial, 30) * PL_GRID;
     else if (coin && pl_net_element(net, id)->kind == PL_TRANSITION)
-        pl_net_set_timing(net, id, below(session, 3));
+        pl_net_set_timing(net, id, below(trial, 3));
     else
         pl_arrange_move_label(net, id, at);
 }
 
-static void change_selection(Session *session, PlNet *net, const PlId *ids, guint count)
+static void change_selection(Trial *trial, PlNet *net, const PlId *ids, guint count)
 {
-    PlAxis axis = below(session, 2);
-    switch (below(session, 16)) {
+    PlAxis axis = below(trial, 2);
+    switch (below(trial, 16)) {
     case 0:
         pl_net_remove(net, ids, count);
         break;
     case 1:
-        pl_sketch_count(net, ids, count, (gint32)below(session, 7) - 3, NULL);
+        pl_sketch_count(net, ids, count, (gint32)below(trial, 7) - 3, NULL);
         break;
     case 2:
         pl_sketch_reverse(net, ids, count, NULL);
@@ -165,22 +165,22 @@ static void change_selection(Session *session, PlNet *net, const PlId *ids, guin
         break;
     case 10:
     case 11:
-        copy(session, net, ids, count);
+        copy(trial, net, ids, count);
         break;
     default:
-        change_one(session, net, ids[0]);
+        change_one(trial, net, ids[0]);
     }
 }
 
-static const PlId *select_something(Session *session, guint *count)
+static const PlId *select_something(Trial *trial, guint *count)
 {
-    g_autoptr(GArray) all = pl_drawn_ids(pl_document_net(session->document));
+    g_autoptr(GArray) all = pl_drawn_ids(pl_document_net(trial->document));
     PlId ids[6];
-    guint wanted = 1 + below(session, G_N_ELEMENTS(ids));
+    guint wanted = 1 + below(trial, G_N_ELEMENTS(ids));
     for (guint i = 0; i < wanted; i++)
-        ids[i] = g_array_index(all, PlId, below(session, all->len));
-    pl_document_select(session->document, ids, wanted);
-    return pl_document_selection(session->document, count);
+        ids[i] = g_array_index(all, PlId, below(trial, all->len));
+    pl_document_select(trial->document, ids, wanted);
+    return pl_document_selection(trial->document, count);
 }
 
 static void assert_shows(const PlNet *net, GBytes *wanted)
@@ -191,121 +191,121 @@ static void assert_shows(const PlNet *net, GBytes *wanted)
     g_assert_cmpstr(got, ==, text);
 }
 
-static void assert_at_position(Session *session)
+static void assert_at_position(Trial *trial)
 {
-    assert_shows(pl_document_net(session->document), session->history->pdata[session->position]);
-    g_assert_true((pl_document_undo_label(session->document) != NULL) == (session->position > 0));
-    g_assert_true((pl_document_redo_label(session->document) != NULL) ==
-                  (session->position + 1 < session->history->len));
+    assert_shows(pl_document_net(trial->document), trial->history->pdata[trial->position]);
+    g_assert_true((pl_document_undo_label(trial->document) != NULL) == (trial->position > 0));
+    g_assert_true((pl_document_redo_label(trial->document) != NULL) ==
+                  (trial->position + 1 < trial->history->len));
 }
 
-static void commit(Session *session, const PlNet *net)
+static void commit(Trial *trial, const PlNet *net)
 {
-    if (!pl_document_commit(session->document, net, "Edit")) {
-        assert_shows(net, session->history->pdata[session->position]);
+    if (!pl_document_commit(trial->document, net, "Edit")) {
+        assert_shows(net, trial->history->pdata[trial->position]);
         return;
     }
-    g_ptr_array_set_size(session->history, (gint)++session->position);
-    g_ptr_array_add(session->history, pl_write_native(net));
+    g_ptr_array_set_size(trial->history, (gint)++trial->position);
+    g_ptr_array_add(trial->history, pl_write_native(net));
 }
 
-static void edit(Session *session)
+static void edit(Trial *trial)
 {
-    g_autoptr(PlNet) net = pl_net_copy(pl_document_net(session->document));
-    guint count, choice = below(session, 3);
+    g_autoptr(PlNet) net = pl_net_copy(pl_document_net(trial->document));
+    guint count, choice = below(trial, 3);
     if (pl_net_n_nodes(net) == 0) {
-        pl_sketch_node(net, PL_PLACE, PL_EXPONENTIAL, any_point(session));
+        pl_sketch_node(net, PL_PLACE, PL_EXPONENTIAL, any_point(trial));
     } else if (choice == 0) {
-        type_something(session, net);
+        type_something(trial, net);
     } else {
-        const PlId *ids = select_something(session, &count);
+        const PlId *ids = select_something(trial, &count);
         if (choice == 1)
-            change_selection(session, net, ids, count);
+            change_selection(trial, net, ids, count);
         else if (pl_net_n_nodes(net) < MOST_NODES)
-            draw_something(session, net);
+            draw_something(trial, net);
         else
             pl_net_remove(net, ids, count);
     }
-    commit(session, net);
+    commit(trial, net);
 }
 
-static void drag(Session *session)
+static void drag(Trial *trial)
 {
-    g_autoptr(PlNet) base = pl_net_ref(pl_document_net(session->document));
+    g_autoptr(PlNet) base = pl_net_ref(pl_document_net(trial->document));
     if (pl_net_n_nodes(base) == 0)
         return;
     guint count;
-    select_something(session, &count);
+    select_something(trial, &count);
     for (guint i = 0; i < 3; i++) {
         g_autoptr(PlNet) net = pl_net_copy(base);
-        const PlId *ids = pl_document_selection(session->document, &count);
-        pl_arrange_move(net, ids, count, any_point(session));
-        pl_document_preview(session->document, net);
+        const PlId *ids = pl_document_selection(trial->document, &count);
+        pl_arrange_move(net, ids, count, any_point(trial));
+        pl_document_preview(trial->document, net);
     }
-    g_autoptr(PlNet) moved = pl_net_ref(pl_document_net(session->document));
+    g_autoptr(PlNet) moved = pl_net_ref(pl_document_net(trial->document));
     g_assert_true(pl_net_same_meaning(base, moved));
-    if (below(session, 2))
-        commit(session, moved);
+    if (below(trial, 2))
+        commit(trial, moved);
     else
-        pl_document_cancel_preview(session->document);
-    assert_at_position(session);
+        pl_document_cancel_preview(trial->document);
+    assert_at_position(trial);
 }
 
-static void travel(Session *session, gboolean back, guint steps)
+static void travel(Trial *trial, gboolean back, guint steps)
 {
-    for (guint i = 0;
-         i < steps && (back ? session->position > 0 : session->position + 1 < session->history->len); i++) {
-        (back ? pl_document_undo : pl_document_redo)(session->document);
-        session->position = back ? session->position - 1 : session->position + 1;
-        assert_at_position(session);
+    for (guint i = 0; i < steps && (back ? trial->position > 0 : trial->position + 1 < trial->history->len);
+         i++) {
+        (back ? pl_document_undo : pl_document_redo)(trial->document);
+        trial->position = back ? trial->position - 1 : trial->position + 1;
+        assert_at_position(trial);
     }
 }
 
-static void save_and_reopen(Session *session)
+static void save_and_reopen(Trial *trial)
 {
     g_autoptr(GError) error = NULL;
-    g_assert_true(pl_document_save(session->document, session->path, &error));
-    g_assert_false(pl_document_is_modified(session->document));
-    g_autoptr(PlImport) import = pl_read_file(session->path, NULL, &error);
+    g_assert_true(pl_document_save(trial->document, trial->path, &error));
+    g_assert_false(pl_document_is_modified(trial->document));
+    g_autoptr(PlImport) import = pl_read_file(trial->path, NULL, &error);
     g_assert_no_error(error);
-    assert_shows(import->net, session->history->pdata[session->position]);
+    assert_shows(import->net, trial->history->pdata[trial->position]);
 }
 
-static void run_session(guint32 seed, const char *folder)
+static void run_trial(guint32 seed, const char *folder)
 {
     g_autoptr(PlNet) net = pl_test_net("N := 2; mu := 1/N; p1 = N; t1: p1 -> p2, exp mu; t2: p2 -> p1;");
-    Session session = {.random = g_rand_new_with_seed(seed),
-                       .document = pl_document_new(net),
-                       .history = g_ptr_array_new_with_free_func((GDestroyNotify)g_bytes_unref),
-                       .path = g_build_filename(folder, "net.pnml", NULL)};
-    g_ptr_array_add(session.history, pl_write_native(net));
+    Trial trial = {.random = g_rand_new_with_seed(seed),
+                   .document = pl_document_new(net),
+                   .history = g_ptr_array_new_with_free_func((GDestroyNotify)g_bytes_unref),
+                   .path = g_build_filename(folder, "net.pnml", NULL)};
+    g_ptr_array_add(trial.history, pl_write_native(net));
     for (guint step = 0; step < STEPS; step++) {
-        guint choice = below(&session, 100);
+        guint choice = below(&trial, 100);
         if (choice < 78)
-            edit(&session);
+            edit(&trial);
         else if (choice < 85)
-            drag(&session);
+            drag(&trial);
         else if (choice < 96)
-            travel(&session, choice < 91, 1 + below(&session, 4));
+            travel(&trial, choice < 91, 1 + below(&trial, 4));
         else
-            save_and_reopen(&session);
+            save_and_reopen(&trial);
     }
-    g_assert_cmpuint(session.position, >, STEPS / 5);
-    travel(&session, TRUE, STEPS);
+    g_assert_cmpuint(trial.position, >, STEPS / 5);
+    travel(&trial, TRUE, STEPS);
 
-    g_remove(session.path);
-    g_free(session.path);
-    g_clear_pointer(&session.clip, pl_net_unref);
-    g_ptr_array_unref(session.history);
-    g_object_unref(session.document);
-    g_rand_free(session.random);
+    g_remove(trial.path);
+    g_free(trial.path);
+    g_clear_pointer(&trial.clip, pl_net_unref);
+    g_ptr_array_unref(trial.history);
+    g_object_unref(trial.document);
+    g_rand_free(trial.random);
 }
 
 static void test_random_edits(void)
 {
     g_autofree char *folder = g_dir_make_tmp("petrilens-edits-XXXXXX", NULL);
     for (guint32 seed = 0; seed < pl_test_seeds(3); seed++)
-        run_session(seed, folder);
+        run_trial(seed, folder);
     g_rmdir(folder);
 }
 
