@@ -14,6 +14,7 @@ analysis_sources = files(
   'bounds/limiter.c',
   'bounds/lower.c',
   'bounds/nodes.c',
+  'bounds/overload.c',
   'bounds/period.c',
   'bounds/persistent.c',
   'bounds/program.c',

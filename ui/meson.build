@@ -45,6 +45,7 @@ view_sources = files(
   'lenses/action.c',
   'lenses/averages.c',
   'lenses/classes.c',
+  'lenses/component-net.c',
   'lenses/components.c',
   'lenses/decomposition-pages.c',
   'lenses/decomposition.c',

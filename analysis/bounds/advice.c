@@ -3,6 +3,8 @@
 #include <math.h>
 
 #include "analysis/bounds/change.h"
+#include "analysis/bounds/nodes.h"
+#include "analysis/net/edit.h"
 #include "analysis/net/text.h"
 #include "analysis/structure/conflicts.h"
 
@@ -12,6 +14,7 @@
 #define MOST_CHANGES 60
 
 #define SAME 1e-9
+#define MOST_TERMS 4
 
 /* Adds a change with a guess at its bound, which decides whether it is tried. */
 static void propose(GArray *changes, const PlBottleneck *slowest, PlChangeKind kind, guint32 node)
@@ -50,10 +53,58 @@ static void propose_all(const PlSystem *system, const PlBottleneck *slowest, GAr
     }
 }
 
-static int best_first(gconstpointer first, gconstpointer second)
+static gboolean lies_within(PlSemiflow semiflow, PlNodes places)
 {
-    const PlAdvice *a = first, *b = second;
+    for (guint i = 0; i < semiflow.n; i++)
+        if (pl_nodes_position(places, semiflow.at[i].node) == PL_NONE)
+            return FALSE;
+    return TRUE;
+}
+
+static gboolean find_side_effects(const PlSystem *system, const PlBottleneck *slowest, GArray *changes,
+                                  PlJob *job, GError **error)
+{
+    g_autofree PlAdvice **token_in = g_new0(PlAdvice *, system->n_places + 1);
+    gboolean any = FALSE;
+    for (guint i = 0; i < changes->len; i++) {
+        PlAdvice *change = &g_array_index(changes, PlAdvice, i);
+        if (change->kind == PL_CHANGE_TOKEN) {
+            token_in[change->node] = change;
+            any = TRUE;
+        }
+    }
+    const PlSemiflows *semiflows = any ? pl_few_semiflows(system, PL_PLACE, job, error) : NULL;
+    for (guint k = 0; semiflows && k < semiflows->n; k++) {
+        const PlSemiflow semiflow = semiflows->at[k];
+        if (lies_within(semiflow, slowest->where.places))
+            continue;
+        for (guint i = 0; i < semiflow.n; i++) {
+            PlAdvice *token = token_in[semiflow.at[i].node];
+            if (token && (token->n_raised++ == 0 || semiflow.n < token->raised.n))
+                token->raised = semiflow;
+        }
+    }
+    return !any || semiflows;
+}
+
+static int compare_side_effects(const PlAdvice *a, const PlAdvice *b)
+{
+    return (a->n_raised > 0) - (b->n_raised > 0);
+}
+
+static int compare_bounds(const PlAdvice *a, const PlAdvice *b)
+{
     return (a->upper < b->upper * (1 - SAME)) - (b->upper < a->upper * (1 - SAME));
+}
+
+static int best_first(gconstpointer a, gconstpointer b)
+{
+    return compare_bounds(a, b) ? compare_bounds(a, b) : compare_side_effects(a, b);
+}
+
+static int side_effects_last(gconstpointer a, gconstpointer b)
+{
+    return compare_side_effects(a, b) ? compare_side_effects(a, b) : compare_bounds(a, b);
 }
 
 /* Keeps the first `most`, of which tokens take at most half while other changes are left. */
@@ -99,6 +150,8 @@ static gpointer compute_advice(const PlSystem *system, guint64 argument, PlJob *
     g_array_set_clear_func(changes, clear_advice);
     if (slowest->kind != PL_BOTTLENECK_NONE)
         propose_all(system, slowest, changes);
+    if (!find_side_effects(system, slowest, changes, job, error))
+        return NULL;
     g_array_sort(changes, best_first);
     const guint affordable = ADVICE_WORK / (system->n_places + system->n_transitions);
     keep_a_mix(changes, CLAMP(affordable, FEWEST_CHANGES, MOST_CHANGES));
@@ -124,6 +177,7 @@ static gpointer compute_advice(const PlSystem *system, guint64 argument, PlJob *
     if (!stops)
         drop_like_tokens(system, changes);
     keep_a_mix(changes, PL_MAX_ADVICE);
+    g_array_sort(changes, side_effects_last);
 
     for (guint i = 0; i < changes->len && !stops; i++)
         if (!pl_change_find_takeover(system, reference, slowest, &g_array_index(changes, PlAdvice, i), job,
@@ -166,6 +220,17 @@ char *pl_advice_takeover(const PlSystem *system, const PlAdvice *advice)
                            name);
 }
 
+char *pl_advice_side_effect(const PlSystem *system, const PlAdvice *advice)
+{
+    if (advice->n_raised == 0)
+        return NULL;
+    g_autofree char *invariant = pl_semiflow_describe(system, PL_PLACE, advice->raised, MOST_TERMS);
+    if (advice->n_raised == 1)
+        return g_strdup_printf("also raises the invariant %s", invariant);
+    return g_strdup_printf("also raises the invariant %s and %s other%s", invariant,
+                           pl_count(advice->n_raised - 1).text, advice->n_raised > 2 ? "s" : "");
+}
+
 /* Sets an attribute to attribute·factor + more. A number stays a number. */
 static void rewrite(char **attribute, const char *fallback, double factor, double more)
 {
@@ -186,12 +251,17 @@ PlNet *pl_advice_apply(const PlNet *net, const PlSystem *system, const PlAdvice 
     const gboolean on_place = pl_advice_is_on_place(advice);
     PlNode *node = pl_net_edit_node(copy, on_place ? system->places[advice->node].id
                                                    : system->transitions[advice->node].id);
+    char **attribute = advice->kind == PL_CHANGE_FASTER  ? &node->value
+                       : advice->kind == PL_CHANGE_TOKEN ? &node->tokens
+                       : on_place                        ? &node->capacity
+                                                         : &node->servers;
+    const gboolean is_time = node->value_is_mean || node->timing == PL_DETERMINISTIC;
+    const PlDefinition *parameter = pl_net_private_parameter(net, *attribute);
+    if (parameter)
+        attribute = &pl_net_edit_definition(copy, parameter->element.id)->expression;
     if (advice->kind == PL_CHANGE_FASTER)
-        rewrite(&node->value, "1", node->value_is_mean || node->timing == PL_DETERMINISTIC ? 0.5 : 2, 0);
+        rewrite(attribute, "1", is_time ? 0.5 : 2, 0);
     else
-        rewrite(advice->kind == PL_CHANGE_TOKEN ? &node->tokens
-                : on_place                      ? &node->capacity
-                                                : &node->servers,
-                "0", 1, 1);
+        rewrite(attribute, "0", 1, 1);
     return copy;
 }

@@ -62,11 +62,16 @@ const GPtrArray *pl_runners_up(const PlSystem *system, guint32 reference, PlJob 
 /* The sum as on a blackboard, "(10 + 2·0.5·3) / 2", with "…" past `most` terms. */
 char *pl_bottleneck_sum(const PlBottleneck *bottleneck, guint most);
 
-/* "p1, p2 and p3" or "the server of t4". */
+/* Whether the limit is just the rate of transitions that have no servers to speak of: those with no input,
+ * and those whose rate depends on the marking. */
+gboolean pl_bottleneck_is_a_rate(const PlSystem *system, const PlBottleneck *bottleneck);
+
+/* "p1, p2 and p3", "the server of t4" or "the rate of t1". */
 char *pl_bottleneck_name(const PlSystem *system, const PlBottleneck *bottleneck);
 
 /* Whether another bound is the same but for rounding. */
 gboolean pl_bottleneck_ties(const PlBottleneck *bottleneck, double upper);
 
-/* How far another bound lies above this one: "+36%", "0%", or nothing when that is not finite. */
-char *pl_bottleneck_slack(const PlBottleneck *bottleneck, double upper);
+/* How far another bound lies above this one: "+36%", "0%", or nothing when that is not finite. As cycle
+ * times it lies below: "−26%". */
+char *pl_bottleneck_slack(const PlBottleneck *bottleneck, double upper, gboolean as_cycle_time);

@@ -43,6 +43,18 @@ double pl_place_limit(const PlSystem *system, guint32 place)
     return limit;
 }
 
+double pl_enabling_limit(const PlSystem *system, guint32 transition)
+{
+    const PlRow inputs = system->transitions[transition].inputs;
+    double limit = inputs.n ? INFINITY : 1;
+    for (guint i = 0; i < inputs.n; i++) {
+        const guint32 p = inputs.at[i].node;
+        const double most = fmin(pl_place_limit(system, p), pl_blocking_threshold(system, p, transition));
+        limit = fmin(limit, floor(fmax(most, 0) / inputs.at[i].weight));
+    }
+    return limit;
+}
+
 /* The least enabling degree where the transition is enabled and the places that its rate reads are as in
  * `marking`, which holds just enough for one firing in every other input. */
 static gint32 least_degree(const PlTransition *transition, const gint32 *marking)

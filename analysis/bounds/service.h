@@ -22,6 +22,10 @@ void pl_explain_idle(const PlSystem *system, const PlService *services, guint32 
  */
 double pl_place_limit(const PlSystem *system, guint32 place);
 
+/* The greatest degree with which a transition can fire, by those limits on its inputs and its own inhibitor
+ * arcs; or INFINITY. With no input it is 1. */
+double pl_enabling_limit(const PlSystem *system, guint32 transition);
+
 /* The most tokens in a place under which a transition can fire, by its inhibitor arc and the capacity; or
  * INFINITY. */
 double pl_blocking_threshold(const PlSystem *system, guint32 place, guint32 transition);

@@ -5,24 +5,42 @@
 const PlBoundMethodInfo *pl_bound_method_info(PlBoundMethod method)
 {
     static const PlBoundMethodInfo methods[PL_N_BOUND_METHODS] = {
-        [PL_BOUND_LP] = {"lp", "LP", "Slowest subnet", "Campos & Silva 1991, theorem 2.1"},
+        [PL_BOUND_LP] = {"lp", "LP", "Slowest subnet", "Campos & Silva 1991, theorem 2.1",
+                         "A bound by linear programming: the tokens of the slowest subnet must do all its "
+                         "work, even if they never wait."},
         [PL_BOUND_IMPLICIT] = {"implicit", "implicit", "Slowest subnet with implicit places",
-                               "Campos & Silva 1991, theorem 2.1 and section 4.1"},
+                               "Campos & Silva 1991, theorem 2.1 and section 4.1",
+                               "A bound from the slowest subnet, after adding places that change no "
+                               "behaviour but reveal a slower circuit."},
         [PL_BOUND_PERSISTENT] = {"persistent", "persistent", "Cycle of a persistent net",
-                                 "Campos, Chiola & Silva 1991, section 5.2"},
+                                 "Campos, Chiola & Silva 1991, section 5.2",
+                                 "A bound from one round of firings, in which each must wait for those that "
+                                 "always come before it."},
         [PL_BOUND_COMPONENT] = {"component", "component", "P-component as a queueing network",
-                                "Campos & Silva 1991, theorem 3.2"},
+                                "Campos & Silva 1991, theorem 3.2",
+                                "A bound from one P-component, solved alone as a queueing network: it counts "
+                                "the time that tokens wait for a server."},
         [PL_BOUND_SUBNET] = {"subnet", "subnet", "Subnet as a Markov chain",
-                             "Campos & Silva 1991, theorem 3.2"},
+                             "Campos & Silva 1991, theorem 3.2",
+                             "A bound from one subnet, solved exactly on its own: the rest of the net can "
+                             "only slow it down."},
         [PL_BOUND_GROWTH] = {"growth", "grown", "Grown subnet",
-                             "Campos & Silva 1991, theorem 3.2, on a union of subnets"},
-        [PL_BOUND_WHOLE_NET] = {"whole-net", "exact", "The whole net", "Its Markov chain, solved exactly"},
-        [PL_BOUND_SEQUENTIAL] = {"sequential", "lower", "One activity at a time",
-                                 "Campos, Chiola & Silva 1991, property 6.1"},
+                             "Campos & Silva 1991, theorem 3.2, on a union of subnets",
+                             "A bound from the slowest subnet grown by its neighbours and solved exactly: it "
+                             "also counts the time they wait for one another."},
+        [PL_BOUND_WHOLE_NET] = {"whole-net", "exact", "The whole net", "Its Markov chain, solved exactly",
+                                "The exact value, from the Markov chain of the whole net."},
+        [PL_BOUND_SEQUENTIAL] =
+            {"sequential", "lower", "One activity at a time", "Campos, Chiola & Silva 1991, property 6.1",
+             "A bound from the worst case, in which only one activity is ever under way."},
         [PL_BOUND_LIVENESS] = {"liveness", "lower", "One activity at a time, with all its servers",
-                               "Campos, Chiola & Silva 1991, section 6, for free-choice nets"},
+                               "Campos, Chiola & Silva 1991, section 6, for free-choice nets",
+                               "A bound from the worst case, in which only one transition works at a time, "
+                               "with all the servers it can use."},
         [PL_BOUND_LAWS] = {"laws", "laws", "Minimum throughput laws",
-                           "Chiola, Anglano, Campos, Colom & Silva 1993"},
+                           "Chiola, Anglano, Campos, Colom & Silva 1993",
+                           "A bound by linear programming, from the rule that a transition with enough "
+                           "tokens must be working."},
     };
     return &methods[method];
 }

@@ -34,6 +34,7 @@ typedef struct {
     const char *label;   /* a word or two, for a mark on a number line */
     const char *title;   /* "P-component as a queueing network" */
     const char *theorem; /* "Campos & Silva 1991, theorem 3.2" */
+    const char *about;   /* a plain sentence for a student */
 } PlBoundMethodInfo;
 
 const PlBoundMethodInfo *pl_bound_method_info(PlBoundMethod method);

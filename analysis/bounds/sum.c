@@ -183,11 +183,22 @@ char *pl_bottleneck_sum(const PlBottleneck *bottleneck, guint most)
     return g_string_free(text, FALSE);
 }
 
+gboolean pl_bottleneck_is_a_rate(const PlSystem *system, const PlBottleneck *bottleneck)
+{
+    const PlNodes busy = bottleneck->where.transitions;
+    for (guint i = 0; i < busy.n; i++)
+        if (system->transitions[busy.at[i]].inputs.n > 0 && !system->transitions[busy.at[i]].rate_expr)
+            return FALSE;
+    return bottleneck->kind == PL_BOTTLENECK_SERVERS;
+}
+
 char *pl_bottleneck_name(const PlSystem *system, const PlBottleneck *bottleneck)
 {
     if (bottleneck->kind != PL_BOTTLENECK_SERVERS)
         return pl_nodes_names(system, PL_PLACE, bottleneck->where.places);
     g_autofree char *names = pl_nodes_names(system, PL_TRANSITION, bottleneck->where.transitions);
+    if (pl_bottleneck_is_a_rate(system, bottleneck))
+        return g_strdup_printf("the rate%s of %s", bottleneck->where.transitions.n == 1 ? "" : "s", names);
     return g_strdup_printf("the server%s of %s", bottleneck->supply == 1 ? "" : "s", names);
 }
 
@@ -196,11 +207,15 @@ gboolean pl_bottleneck_ties(const PlBottleneck *bottleneck, double upper)
     return fabs(upper - bottleneck->upper) <= 1e-9 * bottleneck->upper;
 }
 
-char *pl_bottleneck_slack(const PlBottleneck *bottleneck, double upper)
+char *pl_bottleneck_slack(const PlBottleneck *bottleneck, double upper, gboolean as_cycle_time)
 {
     const double percent = 100 * (upper / bottleneck->upper - 1);
     if (!isfinite(percent) || pl_bottleneck_ties(bottleneck, upper))
         return g_strdup(isfinite(percent) ? "0%" : "");
+    if (as_cycle_time) {
+        const double fall = 100 * (1 - bottleneck->upper / upper);
+        return g_strdup_printf("−%s%%", pl_number_digits(fall, fall < 99 ? 2 : 6).text);
+    }
     return g_strdup_printf(
         "+%s%%", (percent < 100 ? pl_number_digits(percent, 2) : pl_number_digits(round(percent), 6)).text);
 }

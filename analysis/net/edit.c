@@ -81,6 +81,32 @@ static void rename_in_expressions(PlNet *net, PlNameKind kind, const char *from,
     }
 }
 
+static guint count_readers(const PlNet *net, const char *parameter)
+{
+    guint count = 0;
+    for (PlId id = 1; id < pl_net_id_limit(net); id++) {
+        char **slots[PL_MOST_EXPRESSIONS];
+        const PlElement *element = pl_net_element(net, id);
+        for (guint i = element ? pl_element_expressions(pl_unconst(element), slots) : 0; i-- > 0;) {
+            g_autofree char *renamed =
+                *slots[i] ? pl_expr_rename(*slots[i], PL_NAME_PARAMETER, parameter, "x") : NULL;
+            count += renamed != NULL;
+        }
+    }
+    return count;
+}
+
+const PlDefinition *pl_net_private_parameter(const PlNet *net, const char *attribute)
+{
+    for (guint i = 0; attribute && i < pl_net_count(net, PL_PARAMETER); i++) {
+        const PlDefinition *parameter = pl_net_parameter_at(net, i);
+        g_autofree char *renamed = pl_expr_rename(attribute, PL_NAME_PARAMETER, parameter->name, "x");
+        if (renamed && g_str_equal(g_strstrip(renamed), "x"))
+            return count_readers(net, parameter->name) == 1 ? parameter : NULL;
+    }
+    return NULL;
+}
+
 static gboolean is_taken(const PlNet *net, PlKind kind, const char *name)
 {
     if (kind == PL_PLACE || kind == PL_TRANSITION)

@@ -47,6 +47,9 @@ gboolean pl_net_evaluate(const PlNet *net, const char *expression, double *value
  * rate, weight or delay of the transition. Fails with PL_ERROR_USAGE when nothing has the name. */
 gboolean pl_net_assign(PlNet *net, const char *name, const char *expression, GError **error);
 
+/* The parameter that an attribute consists of, if no other expression in the net mentions it; or NULL. */
+const PlDefinition *pl_net_private_parameter(const PlNet *net, const char *attribute);
+
 /* A net of the given nodes and notes with the arcs between them and all parameters. Ids are kept. */
 PlNet *pl_net_extract(const PlNet *net, const PlId *ids, guint count);
 

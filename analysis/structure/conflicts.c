@@ -150,3 +150,38 @@ void pl_blame_choices(const PlSystem *system, const PlConflicts *conflicts, PlWi
     }
     pl_nodes_sort(&why->transitions);
 }
+
+static const char *difference(const PlTransition *a, const PlTransition *b)
+{
+    if (!pl_expr_equal(a->guard, b->guard))
+        return "a guard";
+    if (!pl_row_equal(a->inhibitors, b->inhibitors))
+        return "an inhibitor arc";
+    if (a->timing != b->timing || a->timing == PL_DETERMINISTIC)
+        return "their timing";
+    if (a->priority != b->priority)
+        return "priority";
+    if (a->rate_expr || b->rate_expr)
+        return "the marking";
+    if (a->rate == 0 || b->rate == 0)
+        return a->timing == PL_IMMEDIATE ? "a weight of 0" : "a rate of 0";
+    return a->servers != b->servers ? "the number of servers" : "a capacity";
+}
+
+gboolean pl_choices_are_by_weight(const PlSystem *system, PlWitness *why)
+{
+    const PlConflicts *by_arcs = pl_input_conflicts(system), *equal = pl_equal_conflicts(system);
+    for (guint32 t = 0; t < system->n_transitions; t++) {
+        const guint32 rival = pl_conflict_members(by_arcs, by_arcs->set_of[t]).at[0];
+        if (equal->set_of[t] == equal->set_of[rival])
+            continue;
+        const PlTransition *a = &system->transitions[rival], *b = &system->transitions[t];
+        pl_nodes_add_row(&why->places, a->inputs);
+        pl_nodes_add(&why->transitions, rival);
+        pl_nodes_add(&why->transitions, t);
+        pl_witness_say(why, "%s has a say in the choice between %s and %s", difference(a, b), a->name,
+                       b->name);
+        return FALSE;
+    }
+    return TRUE;
+}

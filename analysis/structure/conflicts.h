@@ -36,6 +36,10 @@ const PlConflicts *pl_input_conflicts(const PlSystem *system);
 /* Whether all the output transitions of a place are in one set. */
 gboolean pl_choice_is_equal(const PlConflicts *conflicts, const PlPlace *place);
 
+/* Whether transitions with the same input arcs are always an equal conflict of the timed net, so that weights
+ * or rates alone decide between them. Otherwise `why` gets two that are not, and what sets them apart. */
+gboolean pl_choices_are_by_weight(const PlSystem *system, PlWitness *why);
+
 /* Adds to the witness the places whose choice is not equal, with their output transitions; or, when
  * `conflicts` is NULL, those of every choice. */
 void pl_blame_choices(const PlSystem *system, const PlConflicts *conflicts, PlWitness *why);

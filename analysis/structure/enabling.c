@@ -223,6 +223,11 @@ const double *pl_place_bounds(const PlSystem *system, PlJob *job, GError **error
     return pl_system_result(system, &analysis, PL_PLACE, job, error);
 }
 
+gboolean pl_enabling_bounds_are_known(const PlSystem *system)
+{
+    return pl_system_peek(system, &analysis, PL_TRANSITION) != NULL;
+}
+
 gboolean pl_place_bounds_are_known(const PlSystem *system)
 {
     return pl_system_peek(system, &analysis, PL_PLACE) != NULL;

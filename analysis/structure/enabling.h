@@ -14,7 +14,8 @@ const double *pl_enabling_bounds(const PlSystem *system, PlJob *job, GError **er
 /* The same for the tokens of each place, lowered to its capacity. */
 const double *pl_place_bounds(const PlSystem *system, PlJob *job, GError **error);
 
-/* Whether that result is there already. Never waits. */
+/* Whether those results are there already. They never wait. */
+gboolean pl_enabling_bounds_are_known(const PlSystem *system);
 gboolean pl_place_bounds_are_known(const PlSystem *system);
 
 /* The weights y ≥ 0, by place and in a new array, with y·C ≤ 0 that prove the bound of one place or

@@ -23,6 +23,7 @@ enum {
 
 typedef struct {
     const PlSystem *system;
+    const PlSystem *drawn; /* the same with its capacities, in place of the places that stand for them */
     PlLiveness *result;
     PlJob *job;
     gboolean equal_conflict, ordinary;
@@ -269,6 +270,27 @@ static gboolean apply_siphon_theorems(Study *study, GError **error)
     return TRUE;
 }
 
+static gboolean has_circuit(const PlSystem *system)
+{
+    g_autoptr(PlGraph) graph = pl_graph_of_net(system);
+    guint n_components;
+    g_free(pl_graph_components(graph, &n_components));
+    return n_components < graph->n_vertices;
+}
+
+/* The theorem has counted the circuits through free room too, but the user sees only those drawn. */
+static const char *why_marked_graph_lives(const Study *study)
+{
+    const gboolean has_capacities = study->system != study->drawn;
+    if (!has_circuit(study->drawn))
+        return has_capacities
+                   ? "it is a marked graph with no circuit, and its capacities never block it for good"
+                   : "it is a marked graph with no circuit, so its sources feed every transition";
+    return has_capacities ? "it is a marked graph, every circuit holds a token, and its capacities never "
+                            "block it for good"
+                          : "it is a marked graph, and every circuit holds a token";
+}
+
 /* For a plain net with no dead transition. */
 static gboolean apply_theorems(Study *study, GError **error)
 {
@@ -290,7 +312,7 @@ static gboolean apply_theorems(Study *study, GError **error)
     count_parts(study);
 
     if (pl_is_marked_graph(system, NULL)) {
-        conclude_live(study, "it is a marked graph, and every circuit holds a token");
+        conclude_live(study, why_marked_graph_lives(study));
         return TRUE;
     }
     if (study->well_covered && (study->equal_conflict || study->all_exponential) &&
@@ -342,8 +364,9 @@ static gboolean refute_by_wear(const PlSystem *system, PlLiveness *result, PlJob
     return TRUE;
 }
 
-/* For a net without capacities. */
-static gboolean judge(const PlSystem *system, PlLiveness *result, PlJob *job, GError **error)
+/* `system` is `drawn` without its capacities. */
+static gboolean judge(const PlSystem *system, const PlSystem *drawn, PlLiveness *result, PlJob *job,
+                      GError **error)
 {
     if (pl_find_dead_transitions(system, &result->reason)) {
         result->verdict = PL_LIVENESS_NOT_LIVE;
@@ -353,7 +376,7 @@ static gboolean judge(const PlSystem *system, PlLiveness *result, PlJob *job, GE
         return FALSE;
     if (result->verdict != PL_LIVENESS_UNDECIDED || !pl_is_plain(system, NULL))
         return TRUE;
-    return apply_theorems(&(Study){.system = system, .result = result, .job = job}, error);
+    return apply_theorems(&(Study){.system = system, .drawn = drawn, .result = result, .job = job}, error);
 }
 
 /* A net that never stops, and fires in fixed positive proportions, is live. */
@@ -395,7 +418,7 @@ static gboolean decide(const PlSystem *system, PlLiveness *result, PlJob *job, G
 {
     g_auto(PlNodes) owners = {0};
     g_autoptr(PlSystem) unlimited = without_capacities(system, &owners);
-    if (!judge(unlimited, result, job, error) || !judge_by_deadlocks(system, result, job, error))
+    if (!judge(unlimited, system, result, job, error) || !judge_by_deadlocks(system, result, job, error))
         return FALSE;
     PlNodes *places = &result->reason.places;
     for (guint i = 0; i < places->n; i++)

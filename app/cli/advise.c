@@ -1,6 +1,7 @@
 /* advise: what limits the throughput now, what will limit it next, and which single changes would help. */
 
 #include "analysis/bounds/advice.h"
+#include "analysis/bounds/overload.h"
 #include "analysis/net/text.h"
 #include "app/cli/commands.h"
 #include "app/cli/limit.h"
@@ -23,6 +24,8 @@ static void write_advice(PlJson *json, const PlSystem *system, const PlAdvice *a
     pl_json_string(json, "text", title);
     pl_json_number(json, "upper", advice->upper);
     pl_json_number(json, "gain", advice->upper / upper - 1);
+    g_autofree char *side_effect = pl_advice_side_effect(system, advice);
+    pl_json_string(json, "side_effect", side_effect);
     if (advice->successor) {
         pl_json_object(json, "takeover");
         pl_json_number(json, "at", advice->takeover);
@@ -51,9 +54,41 @@ static void write_json(const PlCall *call, const PlBottleneck *slowest, const GP
     pl_json_end(json);
 }
 
+static void write_overloads(PlJson *json, const PlSystem *system, const GArray *overloads)
+{
+    pl_json_array(json, "overloads");
+    for (guint i = 0; i < overloads->len; i++) {
+        const PlOverload *overload = &g_array_index(overloads, PlOverload, i);
+        pl_json_object(json, NULL);
+        pl_json_string(json, "place", system->places[overload->place].name);
+        pl_json_number(json, "inflow", overload->inflow);
+        pl_json_number(json, "outflow", overload->outflow);
+        pl_json_array(json, "transitions");
+        for (guint j = 0; j < overload->behind.n; j++)
+            pl_json_string(json, NULL, system->transitions[overload->behind.at[j]].name);
+        pl_json_end(json);
+        pl_json_end(json);
+    }
+    pl_json_end(json);
+}
+
+static void print_warnings(const PlSystem *system, const GArray *advice, const GArray *overloads)
+{
+    for (guint i = 0; i < advice->len; i++) {
+        const PlAdvice *change = &g_array_index(advice, PlAdvice, i);
+        g_autofree char *side_effect = pl_advice_side_effect(system, change);
+        if (side_effect)
+            pl_print("\nA token in %s %s.\n", system->places[change->node].name, side_effect);
+    }
+    for (guint i = 0; i < overloads->len; i++) {
+        g_autofree char *text = pl_overload_describe(system, &g_array_index(overloads, PlOverload, i));
+        pl_print("\n%s.\n", text);
+    }
+}
+
 static void add_bound(PlTable *table, double upper, const PlBottleneck *slowest)
 {
-    g_autofree char *gain = pl_bottleneck_slack(slowest, upper);
+    g_autofree char *gain = pl_bottleneck_slack(slowest, upper, FALSE);
     pl_table_text(table, pl_number_above(upper, DIGITS).text);
     pl_table_text(table, gain);
 }
@@ -96,9 +131,17 @@ static gboolean run(const PlCall *call, GError **error)
     const GPtrArray *runners_up =
         slowest ? pl_runners_up(call->system, call->reference, call->job, error) : NULL;
     const GArray *advice = runners_up ? pl_advice(call->system, call->reference, call->job, error) : NULL;
-    if (advice)
-        (call->json ? write_json : print_tables)(call, slowest, runners_up, advice);
-    return advice != NULL;
+    const GArray *overloads = advice ? pl_overloads(call->system, call->job, error) : NULL;
+    if (!overloads)
+        return FALSE;
+    if (call->json) {
+        write_json(call, slowest, runners_up, advice);
+        write_overloads(call->json, call->system, overloads);
+    } else {
+        print_tables(call, slowest, runners_up, advice);
+        print_warnings(call->system, advice, overloads);
+    }
+    return TRUE;
 }
 
 const PlCommand pl_command_advise = {

@@ -1,5 +1,6 @@
 /* The first rung's explanations, the runners-up and the advice. */
 #include "analysis/bounds/advice.h"
+#include "analysis/bounds/overload.h"
 #include "analysis/bounds/program.h"
 #include "analysis/structure/semiflows.h"
 #include "tests/support/nets.h"
@@ -23,7 +24,7 @@ static void test_sums(void)
         {"a = 4; t: 2*a -> b, mean 3; u: b -> 2*a, mean 1", "a and b", "(2×3 + 2×1) / 4", 0.5},
         {"a = 1; t: a -> b, exp 3; u: a -> c, exp 1; v: b -> a, exp 10; w: c -> a, exp 10", "a, b and c",
          "(0.3333 + 0.1 + 0.3333×0.1) / 1", 15 / 7.0},
-        {"t: -> q, exp 2; u: q ->, exp 5, k 1", "the server of t", "0.5 / 1", 2},
+        {"t: -> q, exp 2; u: q ->, exp 5, k 1", "the rate of t", "0.5 / 1", 2},
         {"q = 0 cap 1; t: -> q, exp 2; u: q ->, exp 4", "q", "(0.5 + 0.25) / 1", 4 / 3.0},
         {"t: !q -> q, exp 2; u: q ->, exp 4", "q", "(0.5 + 0.25) / 1", 4 / 3.0},
     };
@@ -178,7 +179,9 @@ static void test_applying_gives_the_promised_bound(void)
             g_autoptr(PlSystem) after = pl_test_compile(changed);
             if (bottleneck_of(after)->upper != advice->upper)
                 assert_near(bottleneck_of(after)->upper, advice->upper);
-            g_assert_true(i == 0 || advice->upper <= advice[-1].upper * (1 + 1e-8));
+            g_assert_true(i == 0 || (advice->n_raised && !advice[-1].n_raised) ||
+                          advice->upper <= advice[-1].upper * (1 + 1e-8));
+            g_assert_true(i == 0 || advice->n_raised || !advice[-1].n_raised);
         }
     }
     g_assert_cmpuint(applied, >, 30);
@@ -196,6 +199,75 @@ static void test_expressions_stay(void)
     g_assert_cmpstr(pl_net_find_node(rate, "u")->value, ==, "0.5");
 }
 
+static void test_private_parameters_change(void)
+{
+    static const struct {
+        const char *net, *title, *parameter, *value;
+    } cases[] = {
+        {"N := 2; a = N; t: a -> b; u: b -> a", "Add a token to a", "N", "3"},
+        {"M := 1; N := 2*M; a = N; t: a -> b; u: b -> a", "Add a token to a", "N", "(2*M) + 1"},
+        {"mu := 3; a = 1; t: a -> b, exp mu; u: b -> a", "Make t twice as fast", "mu", "6"},
+        {"s := 3; a = 1; t: a -> b, mean s; u: b -> a", "Make t twice as fast", "s", "1.5"},
+        {"S := 1; a = 9; t: a -> b, k S; u: b -> a", "Add a server to t", "S", "2"},
+        {"K := 1; q = 0 cap K; t: -> q, exp 9; u: q ->", "Make room for one more in q", "K", "2"},
+        {"N := 2; M := N; a = N; t: a -> b; u: b -> a", "Add a token to a", "N", "2"},
+        {"N := 2; full := P{#b = N}; a = N; t: a -> b; u: b -> a", "Add a token to a", "N", "2"},
+    };
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autoptr(PlNet) net = pl_test_net(cases[i].net);
+        g_autoptr(PlSystem) system = pl_test_compile(net);
+        const PlAdvice *advice = find_advice(system, cases[i].title);
+        g_autoptr(PlNet) changed = pl_advice_apply(net, system, advice);
+        g_autoptr(PlSystem) after = pl_test_compile(changed);
+        g_assert_cmpstr(pl_net_find_parameter(changed, cases[i].parameter)->expression, ==, cases[i].value);
+        assert_near(bottleneck_of(after)->upper, advice->upper);
+    }
+}
+
+static void test_critical_sections_come_last(void)
+{
+    g_autoptr(PlNet) net = pl_test_example("producer-consumer");
+    g_autoptr(PlSystem) system = pl_test_compile(net);
+    PlJob job = pl_job_default();
+    const GArray *all = pl_advice(system, 0, &job, NULL);
+    const PlAdvice *idle = find_advice(system, "Add a token to producing");
+    const PlAdvice *critical = find_advice(system, "Add a token to putting");
+    g_assert_true(idle == &g_array_index(all, PlAdvice, 0) && idle->n_raised == 0);
+    g_assert_true(critical == &g_array_index(all, PlAdvice, all->len - 1));
+    g_autofree char *text = pl_advice_side_effect(system, critical);
+    g_assert_cmpstr(text, ==, "also raises the invariant putting + r + taking = 1 and 1 other");
+}
+
+static void test_overloads(void)
+{
+    static const struct {
+        const char *net, *place;
+        double inflow, outflow;
+    } cases[] = {
+        {"t: -> p, exp 3; u: p ->, exp 2, k 1", "p", 3, 2},
+        {"t: -> 2*p, exp 2; u: p ->, exp 1, k 3", "p", 4, 3},
+        {"t: -> p, exp 1; u: p -> q, exp 2, k 1; v: q ->, exp 0.5, k 1", "q", 1, 0.5},
+        {"idle = 1; t: -> p, exp 3; s: p idle -> busy, imm 1; u: busy -> idle, det 0.5", "p", 3, 2},
+        {"a = 1; t: a -> a done, exp 2", "done", 2, 0},
+        {"t: -> p, exp 2; u: p ->, exp 2, k 1", NULL, 0, 0},
+        {"t: -> p, exp 3; u: p ->, exp 2", NULL, 0, 0},
+        {"p = 0 cap 5; t: -> p, exp 3; u: p ->, exp 2, k 1", NULL, 0, 0},
+        {"t: -> p, exp 3, if #p<5; u: p ->, exp 2, k 1", NULL, 0, 0},
+    };
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autoptr(PlSystem) system = pl_test_system(cases[i].net);
+        PlJob job = pl_job_default();
+        const GArray *overloads = pl_overloads(system, &job, NULL);
+        g_assert_cmpuint(overloads->len, ==, cases[i].place != NULL);
+        if (!cases[i].place)
+            continue;
+        const PlOverload *overload = &g_array_index(overloads, PlOverload, 0);
+        g_assert_cmpstr(system->places[overload->place].name, ==, cases[i].place);
+        g_assert_cmpfloat_with_epsilon(overload->inflow, cases[i].inflow, 1e-6);
+        g_assert_cmpfloat_with_epsilon(overload->outflow, cases[i].outflow, 1e-6);
+    }
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -208,5 +280,8 @@ int main(int argc, char **argv)
     g_test_add_func("/advice/starts-a-dead-net", test_advice_starts_a_dead_net);
     g_test_add_func("/advice/applying-gives-the-promised-bound", test_applying_gives_the_promised_bound);
     g_test_add_func("/advice/expressions-stay", test_expressions_stay);
+    g_test_add_func("/advice/private-parameters-change", test_private_parameters_change);
+    g_test_add_func("/advice/critical-sections-come-last", test_critical_sections_come_last);
+    g_test_add_func("/bottleneck/overloads", test_overloads);
     return g_test_run();
 }

@@ -68,6 +68,33 @@ static void test_intervals(void)
     }
 }
 
+static void test_headlines(void)
+{
+    static const struct {
+        double lower, upper, exact;
+        const char *headline, *caption, *lower_mark;
+    } cases[] = {
+        {1 / 6.0, 1, NAN, "0.1666 ≤ X ≤ 1", "bound", "lower 0.1666"},
+        {1 / 6.0, 1, 0.25, "X = 0.25", "exact; bounds 0.1666 ≤ X ≤ 1", "lower 0.1666"},
+        {15 / 7.0, 15 / 7.0, NAN, "X = 2.143", "exact: the bounds meet", "lower 2.143"},
+        {15 / 7.0, 15 / 7.0, 15 / 7.0, "X = 2.143", "exact: the bounds meet", "lower 2.143"},
+        {0, INFINITY, 2, "X = 2", "exact", "lower 0"},
+        {0, INFINITY, NAN, "no bound", NULL, "lower 0"},
+    };
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+        const PlNumberLine line = {cases[i].lower,
+                                   cases[i].upper,
+                                   {{PL_MARK_LOWER, "lower", .value = cases[i].lower},
+                                    {PL_MARK_EXACT, "exact", .value = cases[i].exact}},
+                                   .n_marks = isnan(cases[i].exact) ? 1 : 2};
+        g_autofree char *caption = NULL;
+        g_autofree char *headline = pl_survey_headline(&line, &caption), *mark = pl_mark_text(&line, 0);
+        g_assert_cmpstr(headline, ==, cases[i].headline);
+        g_assert_cmpstr(caption, ==, cases[i].caption);
+        g_assert_cmpstr(mark, ==, cases[i].lower_mark);
+    }
+}
+
 static void narrow(PlSurvey *taken, gpointer data)
 {
     g_autoptr(PlSurvey) survey = taken;
@@ -128,6 +155,7 @@ int main(int argc, char **argv)
     g_test_add_func("/routing/no-shares", test_no_shares);
     g_test_add_func("/routing/long-conflict-names-its-own-share", test_long_conflict_names_its_own_share);
     g_test_add_func("/survey/intervals", test_intervals);
+    g_test_add_func("/survey/headlines", test_headlines);
     g_test_add_func("/survey/narrows-round-the-exact-value", test_survey_narrows_round_the_exact_value);
     g_test_add_func("/survey/takes-up-what-a-lens-has-proven", test_survey_takes_up_what_a_lens_has_proven);
     g_test_add_func("/sentence/a-name-keeps-its-case", test_a_name_keeps_its_case);

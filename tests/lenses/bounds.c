@@ -81,7 +81,9 @@ static void test_sum_comes_first(void)
                   says(last(views), "with 1 more, the limit moves to c and d"));
 
     g_autoptr(GPtrArray) inverted = run(&pl_lens_slowest, net, "cycle", "");
-    g_assert_true(says(last(inverted), "Cycle time of t") && says(last(inverted), "≥ 5"));
+    g_assert_true(says(last(inverted), "Cycle time of t") && says(last(inverted), "Γ(t) ≥ 5"));
+    g_assert_true(says(last(inverted), "slack −20%"));
+    g_assert_false(says(last(inverted), "X(t)") || says(last(inverted), "| +"));
 }
 
 static void test_advice_moves_the_light(void)
@@ -108,6 +110,16 @@ static void test_faults_are_lit(void)
     }
 }
 
+static void test_overload(void)
+{
+    g_autoptr(PlNet) net = pl_test_net("t1: -> p1, exp 3; t2: p1 ->, exp 2, k 1");
+    g_autoptr(GPtrArray) views = run(&pl_lens_slowest, net, NULL, NULL);
+    g_assert_true(says(last(views), "t2 cannot keep up, so p1 grows without limit"));
+    g_assert_true(says(last(views), "t1's own rate") && !says(last(views), "server of t1"));
+    g_assert_cmpstr(badge(last(views), "p1"), ==, "grows");
+    g_assert_nonnull(pl_overlay_find(last(views)->overlay->rings, pl_net_find_node(net, "t2")->element.id));
+}
+
 static void test_replay(void)
 {
     g_autoptr(PlNet) net = pl_test_example("hidden-circuit");
@@ -115,6 +127,10 @@ static void test_replay(void)
     g_assert_cmpstr(badge(views->pdata[0], "t5"), ==, "≤ 0.8");
     g_assert_cmpstr(badge(last(views), "t5"), ==, "0.5");
     g_assert_true(says(last(views), "theorem 3.2") && says(last(views), "exact"));
+
+    for (guint i = 0; i < pl_net_n_nodes(net); i++)
+        g_assert_true(lights(last(views), PL_ROLE_FOCUS, pl_net_node_at(net, i)->name));
+    g_assert_cmpuint(last(views)->overlay->ghosts->len, ==, 0);
 
     g_autoptr(GPtrArray) first = run(&pl_lens_throughput, net, "step", "1");
     g_assert_cmpuint(last(first)->overlay->ghosts->len, ==, 0);
@@ -154,6 +170,7 @@ int main(int argc, char **argv)
     g_test_add_func("/slowest/sum-comes-first", test_sum_comes_first);
     g_test_add_func("/slowest/advice-moves-the-light", test_advice_moves_the_light);
     g_test_add_func("/slowest/faults-are-lit", test_faults_are_lit);
+    g_test_add_func("/slowest/overload", test_overload);
     g_test_add_func("/throughput/replay", test_replay);
     g_test_add_func("/throughput/mean-tokens", test_mean_tokens);
     g_test_add_func("/throughput/any-net", test_any_net);

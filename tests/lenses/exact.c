@@ -17,6 +17,7 @@ static PlView *view_of(const PlLens *lens, const PlNet *net, const char *setting
     const PlId id = selected ? pl_net_find_node(net, selected)->element.id : PL_NO_ID;
     PlJob job = pl_job_default();
     return pl_lens_run(lens, &(PlLensCall){net, system, .selection = &id, .n_selected = selected != NULL,
+                                           .as_cycle_time = g_hash_table_contains(table, "cycle"),
                                            .settings = table, .job = &job});
 }
 
@@ -184,6 +185,34 @@ static void test_random_nets(void)
     }
 }
 
+static void test_an_end_is_not_ergodic(void)
+{
+    g_autoptr(PlView) lively = run(&pl_lens_states, QUEUE, "");
+    g_autoptr(PlView) mortal = run(&pl_lens_states, MORTAL, "");
+    g_autoptr(PlView) trapped = run(&pl_lens_states, "p = 1; a: p -> q, imm 1; b: q -> p, imm 1", "");
+    assert_says(lively, "always within reach | yes");
+    assert_says(mortal, "Ergodic | Its only home state is a dead marking | ends dead");
+    assert_says(trapped, "no long run | time stops");
+}
+
+static void test_a_filtered_list_says_so(void)
+{
+    g_autoptr(PlNet) net = pl_test_net(QUEUE);
+    g_autoptr(PlView) view = view_of(&pl_lens_steady, net, "", "serve");
+    assert_says(view, "Only the selected: 1 of 2 transitions.");
+}
+
+static void test_rows_follow_cycle_time(void)
+{
+    const char *ring = "a = 1; t: a -> b, det 1; u: b -> a, det 3; never: c -> c";
+    g_autoptr(PlView) steady = run(&pl_lens_steady, "a = 1; t: a -> b, mean 1; u: b -> a, mean 3", "cycle=1");
+    g_autoptr(PlView) simulated = run(&pl_lens_simulation, ring, "cycle=1;simulate=1");
+    assert_says(steady, "mean enabling 0.75 | 4");
+    g_autofree char *text = pl_view_to_text(simulated);
+    g_assert_true(g_regex_match_simple("^u \\| (4|3\\.9)", text, G_REGEX_MULTILINE, 0));
+    g_assert_null(strstr(text, "nan"));
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -195,5 +224,8 @@ int main(int argc, char **argv)
     g_test_add_func("/exact/click-shows-marking", test_click_shows_marking);
     g_test_add_func("/exact/transient", test_transient);
     g_test_add_func("/exact/random-nets", test_random_nets);
+    g_test_add_func("/exact/an-end-is-not-ergodic", test_an_end_is_not_ergodic);
+    g_test_add_func("/exact/a-filtered-list-says-so", test_a_filtered_list_says_so);
+    g_test_add_func("/exact/rows-follow-cycle-time", test_rows_follow_cycle_time);
     return g_test_run();
 }

@@ -1,4 +1,5 @@
 /* The lenses on structure, and the health line. */
+#include "analysis/markov/steady.h"
 #include "tests/support/overlays.h"
 #include "tests/support/shapes.h"
 #include "ui/lenses/health.h"
@@ -146,6 +147,82 @@ static void test_components(void)
     g_assert_cmpuint(alone->n_transitions, ==, 2);
 }
 
+static void test_opened_component_gives_the_bound(void)
+{
+    g_auto(Bench) bench = bench_new(&pl_lens_components, pl_test_example("three-machines"));
+    g_auto(PlListRow) row = {0};
+    pl_block_row(list_of(&bench), 0, &row);
+    g_autoptr(PlSystem) alone = pl_test_compile(row.button_action->net);
+    PlJob job = pl_job_default();
+    g_assert_cmpfloat_with_epsilon(pl_steady_state(alone, &job, NULL)->figures.throughput[0], 0.05, 1e-9);
+    g_assert_nonnull(strstr(pl_net_note_at(row.button_action->net, 0)->text, "no faster"));
+
+    g_auto(Bench) rivals = bench_new(
+        &pl_lens_components, pl_test_net("p = 1; a: p -> q, imm 1; b: p -> q, imm 1, prio 2; c: q -> p"));
+    g_auto(PlListRow) other = {0};
+    pl_block_row(list_of(&rivals), 0, &other);
+    g_assert_nonnull(strstr(pl_net_note_at(other.button_action->net, 0)->text, "no bound"));
+}
+
+static void test_limits_beyond_the_state_equation(void)
+{
+    g_auto(Bench) queue = bench_new(&pl_lens_liveness, pl_test_example("finite-queue"));
+    g_assert_cmpstr(badge(&queue, "queue"), ==, "≤ 4");
+    select_node(&queue, "queue");
+    assert_says(&queue, "blocked before it holds more than 4");
+
+    g_auto(Bench) line = bench_new(&pl_lens_liveness, pl_test_net("p = 0 cap 3; a: -> p; b: p ->"));
+    assert_says(&line, "with no circuit");
+    assert_says(&line, "a | E = 1, L = 1 | = 1");
+
+    g_auto(Bench) guarded = bench_new(&pl_lens_liveness, pl_test_net("a: -> p, if #p<2; b: p ->"));
+    g_assert_cmpstr(badge(&guarded, "p"), ==, "≤ 2");
+    g_assert_cmpstr(badge(&guarded, "b"), ==, "≤ 2");
+
+    g_auto(Bench) open = bench_new(&pl_lens_liveness, pl_test_net("a: -> p; b: p ->"));
+    assert_says(&open, "b | The structure sets no limit | ∞");
+}
+
+static void test_badges_are_true(void)
+{
+    for (guint32 seed = 0; seed < pl_test_seeds(40); seed++) {
+        g_auto(Bench) bench = bench_new(&pl_lens_liveness, pl_random_net(seed, PL_RANDOM_EVERYTHING));
+        PlJob job = pl_job_default();
+        const PlBehaviour *truth = pl_quick_behaviour(bench.system, &job, NULL);
+        for (guint32 p = 0; truth && p < bench.system->n_places; p++) {
+            const char *text = badge(&bench, bench.system->places[p].name);
+            g_assert_cmpfloat(g_ascii_strtod(g_utf8_next_char(text), NULL), >=, truth->place_bounds[p]);
+        }
+        for (guint32 t = 0; truth && t < bench.system->n_transitions; t++) {
+            const char *text = badge(&bench, bench.system->transitions[t].name);
+            const double most = g_ascii_strtod(g_utf8_next_char(text), NULL);
+            g_assert_cmpfloat(most, >=, truth->enabling_bounds[t]);
+            g_assert_true(*text != '=' || most == truth->liveness_bounds[t]);
+        }
+    }
+}
+
+static void test_void_promises(void)
+{
+    static const char *const cases[][2] = {
+        {"p = 2; a: p -> q, imm 1, if #q=0; b: p -> q, imm 1; c: q -> p", "a guard"},
+        {"p = 2; a: p !q -> q, imm 1; b: p -> q, imm 1; c: q -> p", "an inhibitor arc"},
+        {"p = 2; a: p -> q, imm 1, prio 2; b: p -> q, imm 1; c: q -> p", "priority"},
+        {"p = 2; q = 0 cap 1; a: p -> q, imm 1; b: p -> r, imm 1; c: q -> p; d: r -> p", "a capacity"},
+        {"p = 2; a: p -> q, k 1; b: p -> q; c: q -> p", "the number of servers"},
+    };
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_auto(Bench) bench = bench_new(&pl_lens_classes, pl_test_net(cases[i][0]));
+        g_autofree char *row = g_strdup_printf("FRT | Yes by its arcs, but %s has a say in the choice "
+                                               "between a and b, so the visits are not fixed. | arcs only",
+                                               cases[i][1]);
+        assert_says(&bench, row);
+        assert_says(&bench, "Classes speak of input and output arcs only");
+    }
+    g_auto(Bench) plain = bench_new(&pl_lens_classes, pl_test_example("three-machines"));
+    g_assert_null(strstr(plain.text, "arcs only"));
+}
+
 static void test_liveness(void)
 {
     g_auto(Bench) bench = bench_new(
@@ -162,7 +239,7 @@ static void test_liveness(void)
         &pl_lens_liveness, pl_test_net("p = 1; q = 0 cap 4; a: p idle -> r; b: r -> p idle; in: -> q"));
     assert_says(&dead, "Not live");
     g_assert_true(lit(&dead, PL_ROLE_FAULT, "idle"));
-    g_assert_cmpstr(badge(&dead, "in"), ==, "∞");
+    g_assert_cmpstr(badge(&dead, "in"), ==, "≤ 1");
     select_node(&dead, "q");
     assert_says(&dead, "Its capacity allows 4.");
 }
@@ -287,6 +364,10 @@ int main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/lenses/semiflows", test_semiflows);
     g_test_add_func("/lenses/components", test_components);
+    g_test_add_func("/lenses/opened-component-gives-the-bound", test_opened_component_gives_the_bound);
+    g_test_add_func("/lenses/limits-beyond-the-state-equation", test_limits_beyond_the_state_equation);
+    g_test_add_func("/lenses/badges-are-true", test_badges_are_true);
+    g_test_add_func("/lenses/void-promises", test_void_promises);
     g_test_add_func("/lenses/liveness", test_liveness);
     g_test_add_func("/lenses/classes", test_classes);
     g_test_add_func("/lenses/siphons", test_siphons);

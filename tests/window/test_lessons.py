@@ -52,7 +52,7 @@ class Lessons(WindowTest):
         for _ in range(3):
             editor.click(*onward)
         editor.click(*show)
-        editor.wait_text(r"step 4 of 4$(?s:.*)^Finish$(?s:.*)seldom idle(?s:.*)exact value 12\.34")
+        editor.wait_text(r"step 4 of 4$(?s:.*)^Finish$(?s:.*)seldom idle(?s:.*)^Γ = 12\.34")
         editor.click(*onward)
 
         # A solved lesson leaves nothing to save, so the next one takes over the window.

@@ -50,7 +50,9 @@ static void update_little(PlPlayLaws *self)
     const PlLittle little = place < system_of(self)->n_places
                                 ? pl_game_little(pl_player_game(self->player), place)
                                 : (PlLittle){NAN, NAN, NAN};
-    if (isnan(little.stay)) {
+    if (isnan(little.tokens)) {
+        gtk_label_set_text(self->product, "Arrivals × mean stay: no time has passed yet");
+    } else if (isnan(little.stay)) {
         gtk_label_set_text(self->product, "Arrivals × mean stay: no token has left yet");
     } else {
         g_autofree char *product = g_strdup_printf(

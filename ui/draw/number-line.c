@@ -25,14 +25,39 @@ static double x_of(const PlNumberLine *line, double width, double throughput)
     return round(LEFT + (width - LEFT - 2) * CLAMP(fraction, 0, 1));
 }
 
+const PlMark *pl_number_line_exact(const PlNumberLine *line)
+{
+    for (guint i = 0; i < line->n_marks; i++)
+        if (line->marks[i].kind == PL_MARK_EXACT)
+            return &line->marks[i];
+    return NULL;
+}
+
+static gboolean same(double a, double b)
+{
+    return MIN(a, b) >= MAX(a, b) * (1 - 1e-6);
+}
+
+/* The value that a mark stands for when it is no mere bound, or NaN. */
+static double point_of(const PlNumberLine *line, const PlMark *mark)
+{
+    const PlMark *exact = pl_number_line_exact(line);
+    if (mark->kind > PL_MARK_UPPER)
+        return mark->value;
+    if (exact)
+        return same(mark->value, exact->value) ? exact->value : NAN;
+    if (!same(line->lower, line->upper) || !same(mark->value, line->upper))
+        return NAN;
+    return line->as_cycle_time ? line->lower : line->upper;
+}
+
 char *pl_mark_text(const PlNumberLine *line, guint mark)
 {
     const PlMark *it = &line->marks[mark];
     const gboolean rounds_up = (it->kind == PL_MARK_UPPER) != (line->as_cycle_time != FALSE);
-    const double value = shown(line, it->value);
-    const PlNumber figure = it->kind > PL_MARK_UPPER
-                                ? pl_number(value)
-                                : (rounds_up ? pl_number_above : pl_number_below)(value, 4);
+    const double value = shown(line, it->value), point = point_of(line, it);
+    const PlNumber figure = !isnan(point) ? pl_number(shown(line, point))
+                                          : (rounds_up ? pl_number_above : pl_number_below)(value, 4);
     const gboolean turned = it->kind == PL_MARK_LOWER && line->as_cycle_time;
     return g_strdup_printf("%s %s", turned ? "upper" : it->label, figure.text);
 }

@@ -29,7 +29,10 @@ typedef struct {
     gboolean as_cycle_time;
 } PlNumberLine;
 
-/* A mark's label and figure; a bound is rounded outwards. */
+/* The mark of the exact value, or NULL. */
+const PlMark *pl_number_line_exact(const PlNumberLine *line);
+
+/* A mark's label and figure. A bound is rounded outwards, unless it is the exact value. */
 char *pl_mark_text(const PlNumberLine *line, guint mark);
 
 /* The box of each mark's text on a line of this width. No two overlap. A mark that cannot be shown, such as

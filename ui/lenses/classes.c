@@ -3,6 +3,7 @@
 
 #include "analysis/structure/conflicts.h"
 #include "analysis/structure/dssp.h"
+#include "analysis/structure/shape.h"
 #include "analysis/structure/visits.h"
 #include "ui/lenses/lenses.h"
 #include "ui/lenses/marks.h"
@@ -28,6 +29,15 @@ static void show_machines(const PlLensCall *call, PlView *view)
     pl_overlay_legend(view->overlay, PL_SWATCH_RING, PL_ROLE_PLAIN, "A buffer");
 }
 
+/* Whether the arcs promise that weights decide the choices, and something else breaks that promise. */
+static gboolean is_void(const PlLensCall *call, PlClass class, PlWitness *why)
+{
+    if (class != PL_CLASS_FREE_CHOICE && class != PL_CLASS_EQUAL_CONFLICT && class != PL_CLASS_FRT)
+        return FALSE;
+    return !pl_choices_are_by_weight(call->system, why) &&
+           (class != PL_CLASS_FRT || !pl_visit_ratios(call->system, call->job, NULL));
+}
+
 static void add_class(const PlLensCall *call, PlView *view, PlClass class, const PlMembership *membership)
 {
     const PlClassInfo *info = pl_class_info(class);
@@ -42,14 +52,24 @@ static void add_class(const PlLensCall *call, PlView *view, PlClass class, const
                      .role = membership->holds ? PL_ROLE_GOOD : PL_ROLE_PLAIN,
                      .chosen = chosen,
                      .action = pl_action_set("class", chosen ? NULL : info->id)};
-    if (!membership->holds) {
+    g_auto(PlWitness) breach = {0};
+    const gboolean arcs_only = membership->holds && is_void(call, class, &breach);
+    if (arcs_only) {
+        g_free(row.subtitle);
+        row.subtitle = g_strdup_printf("Yes by its arcs, but %s%s.", breach.text,
+                                       class == PL_CLASS_FRT ? ", so the visits are not fixed" : "");
+        pl_set_text(&row.value, "arcs only");
+        row.role = PL_ROLE_PLAIN;
+    }
+    const PlWitness *why_not = arcs_only ? &breach : membership->holds ? NULL : &membership->why_not;
+    if (why_not) {
         row.highlight = pl_overlay_new();
-        pl_light_witness(row.highlight, call->system, PL_ROLE_FAULT, &membership->why_not);
+        pl_light_witness(row.highlight, call->system, PL_ROLE_FAULT, why_not);
     }
     pl_view_row(view, row);
 
-    if (chosen && !membership->holds) {
-        pl_light_witness(view->overlay, call->system, PL_ROLE_FAULT, &membership->why_not);
+    if (chosen && why_not) {
+        pl_light_witness(view->overlay, call->system, PL_ROLE_FAULT, why_not);
         pl_overlay_legend(view->overlay, PL_SWATCH_BAND, PL_ROLE_FAULT, "%s: why not", info->title);
     } else if (chosen && class == PL_CLASS_DSSP) {
         show_machines(call, view);
@@ -62,6 +82,12 @@ static gboolean show_classes(const PlLensCall *call, PlView *view, GError **erro
     for (PlClass class = 0; class < PL_N_CLASSES; class ++)
         if (!(memberships[class] = pl_class_membership(call->system, class, call->job, error)))
             return FALSE;
+    g_auto(PlWitness) obstacle = {0};
+    if (!pl_is_plain(call->system, &obstacle) || !pl_choices_are_by_weight(call->system, &obstacle))
+        pl_view_text(view, PL_TEXT_WARNING,
+                     "Classes speak of input and output arcs only. Here %s, so what a class promises about "
+                     "behaviour may not hold.",
+                     obstacle.text);
     pl_view_text(view, PL_TEXT_NOTE, "Click a class that fails to see why on the net.");
     for (PlClass class = 0; class < PL_N_CLASSES; class ++)
         add_class(call, view, class, memberships[class]);
@@ -180,6 +206,9 @@ static gboolean show_visits(const PlLensCall *call, PlView *view, GError **error
         return FALSE;
     show_rank(view, rank);
     const PlVisitRatios *visits = pl_visit_ratios(system, call->job, error);
+    g_auto(PlWitness) breach = {0};
+    if (!visits && rank->holds && !pl_choices_are_by_weight(system, &breach))
+        pl_view_text(view, PL_TEXT_WARNING, "The condition reads the arcs only, and here %s.", breach.text);
     if (!visits)
         return FALSE;
 

@@ -3,17 +3,20 @@
 
 #include <math.h>
 
-#include "analysis/net/edit.h"
 #include "analysis/net/text.h"
+#include "analysis/structure/enabling.h"
+#include "ui/lenses/component-net.h"
 #include "ui/lenses/lenses.h"
 #include "ui/lenses/marks.h"
 
-enum { ALL_LIT_UP_TO = 5, LIT_AT_FIRST = 3, MOST_LIT = 12 };
+enum { ALL_LIT_UP_TO = 5, LIT_AT_FIRST = 3, MOST_LIT = 12, NODES_WORTH_AN_EARLY_VIEW = 500 };
 
 typedef struct {
     const PlNet *net;
     const PlSystem *system;
     const PlTimedComponents *components;
+    const double *enabling; /* NULL in the early view, whose rows cannot be opened yet */
+    const PlService *services;
     PlNodes kept;          /* indices of those that pass the filter */
     PlNodes lit, lit_keys; /* some of them */
 } List;
@@ -38,36 +41,6 @@ static gboolean has(PlNodes numbers, guint32 number)
 static PlRole role_of(guint32 component)
 {
     return (PlRole)(PL_ROLE_SERIES + component);
-}
-
-static gboolean reads_outside(const PlExpr *expr, PlSemiflow places)
-{
-    guint count = 0;
-    const guint32 *read = expr ? pl_expr_places(expr, &count) : NULL;
-    for (guint i = 0; i < count; i++)
-        if (!pl_semiflow_weight(places, read[i]))
-            return TRUE;
-    return FALSE;
-}
-
-/* The component as a net, without the guards and rates that read places left behind. */
-static PlNet *extract(const List *list, guint32 index, PlNodes places)
-{
-    const PlSemiflow component = list->components->at[index].places;
-    g_autoptr(GArray) ids = pl_subnet_ids(list->system, PL_PLACE, places, TRUE);
-    PlNet *net = pl_net_extract(list->net, (const PlId *)ids->data, ids->len);
-    g_autofree char *name = g_strdup_printf("%s-component-%u", pl_net_name(list->net), index + 1);
-    pl_net_set_name(net, name);
-    for (guint i = places.n; i < ids->len; i++) {
-        const PlId id = g_array_index(ids, PlId, i);
-        const PlTransition *transition =
-            &list->system->transitions[pl_system_transition_of(list->system, id)];
-        if (reads_outside(transition->guard, component))
-            pl_set_text(&pl_net_edit_node(net, id)->guard, NULL);
-        if (reads_outside(transition->rate_expr, component))
-            pl_set_text(&pl_net_edit_node(net, id)->value, NULL);
-    }
-    return net;
 }
 
 /* The setting "lit" lists keys. It starts with a dash, so that an empty list is not a missing one. */
@@ -102,7 +75,6 @@ static void fill_row(gpointer data, guint position, PlListRow *row)
     g_auto(PlNodes) places = {0};
     pl_semiflow_nodes(component->places, &places);
     g_autofree char *names = pl_nodes_names(list->system, PL_PLACE, places);
-    g_autoptr(PlNet) alone = extract(list, index, places);
     const gboolean lit = has(list->lit, index);
     *row = (PlListRow){.title = g_strdup_printf("C%u: %s", index + 1, names),
                        .subtitle = summarise(list, component),
@@ -110,9 +82,13 @@ static void fill_row(gpointer data, guint position, PlListRow *row)
                        .role = lit ? role_of(index) : PL_ROLE_PLAIN,
                        .chosen = lit,
                        .highlight = pl_subnet_highlight(list->system, role_of(index), PL_PLACE, places),
-                       .action = toggle(list, pl_nodes_key(list->system, PL_PLACE, places)),
-                       .button = g_strdup("Open"),
-                       .button_action = pl_action_open(alone)};
+                       .action = toggle(list, pl_nodes_key(list->system, PL_PLACE, places))};
+    if (!list->enabling)
+        return;
+    g_autoptr(PlNet) alone =
+        pl_component_net(list->net, list->system, component, index + 1, list->enabling, list->services);
+    row->button = g_strdup("Open");
+    row->button_action = pl_action_open(alone);
 }
 
 static void light(List *list, PlView *view, guint32 index)
@@ -175,19 +151,36 @@ static void introduce(const PlLensCall *call, PlView *view, const PlTimedCompone
     pl_view_text(view, PL_TEXT_NOTE, "Click a row to light it or put it out.");
 }
 
-static gboolean show(const PlLensCall *call, PlView *view, GError **error)
+static void fill_view(const PlLensCall *call, PlView *view, List model)
 {
-    const PlTimedComponents *components =
-        pl_timed_components(call->system, call->reference, call->job, error);
-    if (!components)
-        return FALSE;
-    introduce(call, view, components);
-    List *list = g_new(List, 1);
-    *list = (List){.net = view->net, .system = call->system, .components = components};
+    introduce(call, view, model.components);
+    List *list = g_memdup2(&model, sizeof model);
     g_auto(PlFilter) filter = pl_filter_new(call, PL_PLACE);
     choose(call, list, view, &filter);
-    pl_filter_explain(&filter, view, list->kept.n, components->n);
+    pl_filter_explain(&filter, view, list->kept.n, model.components->n);
     pl_view_list(view, "P-components", list->kept.n, fill_row, list, list_free);
+}
+
+static gboolean show(const PlLensCall *call, PlView *view, GError **error)
+{
+    const PlSystem *system = call->system;
+    List list = {.net = view->net,
+                 .system = system,
+                 .components = pl_timed_components(system, call->reference, call->job, error)};
+    if (!list.components)
+        return FALSE;
+    if (list.components->n > 0) {
+        if (system->n_places + system->n_transitions > NODES_WORTH_AN_EARLY_VIEW &&
+            !pl_enabling_bounds_are_known(system)) {
+            g_autoptr(PlView) early = pl_view_new(call->net, system);
+            fill_view(call, early, list);
+            pl_lens_publish(call, early);
+        }
+        if (!(list.services = pl_services(system, call->job, error)) ||
+            !(list.enabling = pl_enabling_bounds(system, call->job, error)))
+            return FALSE;
+    }
+    fill_view(call, view, list);
     return TRUE;
 }
 

@@ -156,7 +156,7 @@ static void show_rates(const PlDecompositionFindings *findings, PlView *view)
 
 void pl_show_iterations(const PlDecompositionFindings *findings, PlView *view)
 {
-    const char *quantity = findings->call->as_cycle_time ? "Cycle time" : "Throughput";
+    const char *quantity = pl_lens_quantity(findings->call);
     show_convergence(findings, quantity, view);
     show_steps(findings, quantity, view);
     show_rates(findings, view);

@@ -127,5 +127,10 @@ void pl_view_nodes(const PlLensCall *call, PlView *view, PlKind kind, const char
                    gconstpointer data)
 {
     const NodeList list = {call->system, kind, pl_lens_chosen_nodes(call, kind), fill, data};
+    const guint all = kind == PL_PLACE ? call->system->n_places : call->system->n_transitions;
+    if (list.nodes->len < all)
+        pl_view_text(view, PL_TEXT_NOTE, "Only the selected: %s of %s %s. Clear the selection to see all.",
+                     pl_count(list.nodes->len).text, pl_count(all).text,
+                     kind == PL_PLACE ? "places" : "transitions");
     pl_view_list(view, name, list.nodes->len, fill_node_row, g_memdup2(&list, sizeof list), free_node_list);
 }

@@ -21,8 +21,8 @@ void pl_view_long_run(PlView *view, const PlSolution *solution);
 /* The nodes of a kind that are selected, as guint32 indices, or all of them when none is. */
 GArray *pl_lens_chosen_nodes(const PlLensCall *call, PlKind kind);
 
-/* A list of those nodes, each titled with its name and ringed when pointed at. `fill` gets the node's index,
- * and `data`, which must live as long as the system. */
+/* A list of those nodes, under a note when it leaves some out, each titled with its name and ringed when
+ * pointed at. `fill` gets the node's index, and `data`, which must live as long as the system. */
 typedef void (*PlNodeRowFunc)(gconstpointer data, guint32 node, PlListRow *row);
 void pl_view_nodes(const PlLensCall *call, PlView *view, PlKind kind, const char *name, PlNodeRowFunc fill,
                    gconstpointer data);

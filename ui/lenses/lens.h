@@ -55,4 +55,10 @@ double pl_lens_number(const PlLensCall *call, const char *key, double fallback);
 /* Whether the user has asked, with pl_action_request(key), since the net's meaning last changed. */
 gboolean pl_lens_requested(const PlLensCall *call, const char *key);
 
+/* "Throughput" or "Cycle time", as the user prefers. */
+static inline const char *pl_lens_quantity(const PlLensCall *call)
+{
+    return call->as_cycle_time ? "Cycle time" : "Throughput";
+}
+
 gboolean pl_lens_is_selected(const PlLensCall *call, PlId id);

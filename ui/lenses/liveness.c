@@ -3,6 +3,7 @@
 
 #include <math.h>
 
+#include "analysis/bounds/service.h"
 #include "analysis/net/text.h"
 #include "analysis/structure/enabling.h"
 #include "analysis/structure/visits.h"
@@ -16,17 +17,39 @@ typedef struct {
     const PlSystem *system;
     const PlLiveness *liveness;
     const double *enabling, *tokens;
-    const PlBehaviour *behaviour; /* NULL unless the net is small and has no fixed delays */
+    const PlBehaviour *untimed;   /* NULL unless the net is small; fixed delays may rule out some of it */
+    const PlBehaviour *behaviour; /* the same, but NULL with fixed delays */
     gboolean has_delays;
     PlKind listed;
     PlId selected; /* the one node whose bound is explained, or PL_NO_ID */
 } Bounds;
 
+typedef enum { BY_STATE_EQUATION, BY_BLOCKING, BY_MARKINGS } Proof;
+
+typedef struct {
+    double most; /* may be INFINITY */
+    Proof proof;
+} Limit;
+
+/* The markings are asked only where the structure sets no limit. */
+static Limit limit_of(const Bounds *bounds, PlKind kind, guint32 node)
+{
+    const gboolean place = kind == PL_PLACE;
+    const double structural = (place ? bounds->tokens : bounds->enabling)[node];
+    const double blocking = (place ? pl_place_limit : pl_enabling_limit)(bounds->system, node);
+    if (blocking < structural)
+        return (Limit){blocking, BY_BLOCKING};
+    if (isfinite(structural) || !bounds->untimed)
+        return (Limit){structural, BY_STATE_EQUATION};
+    return (Limit){(place ? bounds->untimed->place_bounds : bounds->untimed->enabling_bounds)[node],
+                   BY_MARKINGS};
+}
+
 /* A live transition has L(t) ≥ 1. The theorem for free choice is about the net without its timing: an
  * immediate fires before its tokens can gather, and fixed delays may keep them apart. */
 static gboolean is_proven_exact(const Bounds *bounds, guint32 t)
 {
-    if (bounds->liveness->verdict == PL_LIVENESS_LIVE && bounds->enabling[t] == 1)
+    if (bounds->liveness->verdict == PL_LIVENESS_LIVE && limit_of(bounds, PL_TRANSITION, t).most == 1)
         return TRUE;
     return bounds->liveness->live_bounded_free_choice && !bounds->has_delays &&
            bounds->system->transitions[t].timing != PL_IMMEDIATE && bounds->system->transitions[t].inputs.n;
@@ -34,7 +57,7 @@ static gboolean is_proven_exact(const Bounds *bounds, guint32 t)
 
 static char *bound_text(const Bounds *bounds, PlKind kind, guint32 node)
 {
-    const double bound = kind == PL_PLACE ? bounds->tokens[node] : bounds->enabling[node];
+    const double bound = limit_of(bounds, kind, node).most;
     if (isinf(bound))
         return g_strdup("∞");
     const gboolean exact = bound == 0 || (kind == PL_TRANSITION && is_proven_exact(bounds, node));
@@ -46,7 +69,7 @@ static char *observed_text(const Bounds *bounds, PlKind kind, guint32 node)
 {
     const PlBehaviour *behaviour = bounds->behaviour;
     if (!behaviour)
-        return NULL;
+        return isinf(limit_of(bounds, kind, node).most) ? g_strdup("The structure sets no limit") : NULL;
     if (kind == PL_PLACE)
         return g_strdup_printf("Most reached: %d", behaviour->place_bounds[node]);
     return g_strdup_printf("E = %d, L = %d", behaviour->enabling_bounds[node],
@@ -74,9 +97,7 @@ static void add_badge(PlView *view, const Bounds *bounds, PlKind kind, guint32 n
     g_autofree char *text = bound_text(bounds, kind, node);
     g_autofree char *observed = observed_text(bounds, kind, node);
     pl_overlay_badge(view->overlay, id, role, "%s", text);
-    if (isinf(kind == PL_PLACE ? bounds->tokens[node] : bounds->enabling[node]))
-        pl_overlay_hover(view->overlay, id, "The structure sets no limit");
-    else
+    if (isfinite(limit_of(bounds, kind, node).most))
         pl_overlay_hover(view->overlay, id, "%s %s", kind == PL_PLACE ? "Tokens" : "Liveness bound L", text);
     if (observed)
         pl_overlay_hover(view->overlay, id, "%s", observed);
@@ -90,16 +111,16 @@ static void add_badges(PlView *view, const Bounds *bounds)
         const gboolean exact = is_proven_exact(bounds, t);
         n_exact += exact != FALSE;
         add_badge(view, bounds, PL_TRANSITION, t,
-                  exact                      ? PL_ROLE_GOOD
-                  : bounds->enabling[t] == 0 ? PL_ROLE_FAULT
-                                             : PL_ROLE_SECOND);
+                  exact                                          ? PL_ROLE_GOOD
+                  : limit_of(bounds, PL_TRANSITION, t).most == 0 ? PL_ROLE_FAULT
+                                                                 : PL_ROLE_SECOND);
     }
     for (guint32 p = 0; p < system->n_places; p++)
         add_badge(view, bounds, PL_PLACE, p, PL_ROLE_PLAIN);
     if (n_exact)
-        pl_overlay_legend(view->overlay, PL_SWATCH_BADGE, PL_ROLE_GOOD, "Firings at once: L(t) = SE(t)");
+        pl_overlay_legend(view->overlay, PL_SWATCH_BADGE, PL_ROLE_GOOD, "Firings at once, L(t): exactly");
     if (n_exact < system->n_transitions)
-        pl_overlay_legend(view->overlay, PL_SWATCH_BADGE, PL_ROLE_SECOND, "Firings at once: L(t) ≤ SE(t)");
+        pl_overlay_legend(view->overlay, PL_SWATCH_BADGE, PL_ROLE_SECOND, "Firings at once, L(t): at most");
     pl_overlay_legend(view->overlay, PL_SWATCH_BADGE, PL_ROLE_PLAIN, "Most tokens");
 }
 
@@ -157,6 +178,22 @@ static gboolean is_constant(const PlSystem *system, const double *weights)
     return TRUE;
 }
 
+/* For a limit that no semiflow gives. */
+static void explain_limit(PlView *view, PlKind kind, guint32 node, Limit limit)
+{
+    const PlNumber most = pl_number_above(limit.most, 10);
+    if (limit.proof == BY_MARKINGS)
+        pl_view_text(view, PL_TEXT_BODY,
+                     "The structure sets no limit, but no reachable marking goes above %s.", most.text);
+    else if (kind == PL_PLACE)
+        pl_view_text(view, PL_TEXT_BODY, "Whatever fills it is blocked before it holds more than %s.",
+                     most.text);
+    else if (view->system->transitions[node].inputs.n == 0)
+        pl_view_text(view, PL_TEXT_BODY, "It has no input, so it fires one at a time, at its own rate.");
+    else
+        pl_view_text(view, PL_TEXT_BODY, "Inhibitor arcs or capacities on its inputs allow %s.", most.text);
+}
+
 static gboolean explain_bound(const PlLensCall *call, PlView *view, const Bounds *bounds, PlKind kind,
                               guint32 node, GError **error)
 {
@@ -174,10 +211,13 @@ static gboolean explain_bound(const PlLensCall *call, PlView *view, const Bounds
             weights[p] * (kind == PL_PLACE ? p == node : pl_row_weight(system->transitions[node].inputs, p));
     }
     const char *name = kind == PL_PLACE ? system->places[node].name : system->transitions[node].name;
-    const double bound = kind == PL_PLACE ? bounds->tokens[node] : bounds->enabling[node];
+    const Limit limit = limit_of(bounds, kind, node);
+    const double bound = limit.most;
     pl_view_text(view, PL_TEXT_HEADING, "What limits %s", name);
-    if (isinf(bound)) {
-        pl_view_text(view, PL_TEXT_BODY, "Nothing: no semiflow holds %s.",
+    if (limit.proof != BY_STATE_EQUATION) {
+        explain_limit(view, kind, node, limit);
+    } else if (isinf(bound)) {
+        pl_view_text(view, PL_TEXT_BODY, "Nothing in the structure: no semiflow holds %s.",
                      kind == PL_PLACE ? "it" : "any of its inputs");
     } else if (places.n == 0 || tokens / demand >= bound + 1) {
         pl_view_text(view, PL_TEXT_BODY, "%s capacity allows %s.", kind == PL_PLACE ? "Its" : "An input's",
@@ -219,7 +259,8 @@ static void add_list(PlView *view, const Bounds *bounds)
                      "transition can stay below, by firing before its tokens gather.");
     if (!places && bounds->behaviour)
         pl_view_text(view, PL_TEXT_NOTE,
-                     "SE(t) comes from the structure. E(t) is the highest degree reached, and "
+                     "The bound is SE(t), from the structure, unless less is proven. E(t) is the highest "
+                     "degree reached, and "
                      "L(t) the highest that can always come back.");
     pl_view_list(view, places ? "Place bounds" : "Enabling bounds",
                  places ? bounds->system->n_places : bounds->system->n_transitions, fill_row,
@@ -237,7 +278,8 @@ static gboolean show(const PlLensCall *call, PlView *view, GError **error)
         return FALSE;
     for (guint32 t = 0; t < system->n_transitions; t++)
         bounds.has_delays |= system->transitions[t].timing == PL_DETERMINISTIC;
-    bounds.behaviour = bounds.has_delays ? NULL : pl_quick_behaviour(system, call->job, NULL);
+    bounds.untimed = pl_quick_behaviour(system, call->job, NULL);
+    bounds.behaviour = bounds.has_delays ? NULL : bounds.untimed;
     show_verdict(view, &bounds);
     if (system->n_places + system->n_transitions > NODES_WORTH_AN_EARLY_VIEW &&
         !pl_place_bounds_are_known(system)) {

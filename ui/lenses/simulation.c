@@ -20,6 +20,21 @@ static char *describe(PlEstimate estimate)
                            pl_number_above(half_width, 2).text);
 }
 
+/* An interval of throughputs that reaches 0 sets no limit on the cycle time. */
+static char *describe_throughput(PlEstimate estimate, gboolean as_cycle_time)
+{
+    if (!as_cycle_time)
+        return describe(estimate);
+    if (estimate.low <= 0 && estimate.high > 0)
+        return g_strdup_printf("above %s", pl_number_below(1 / estimate.high, 2).text);
+    return describe((PlEstimate){1 / estimate.mean, 1 / estimate.high, 1 / estimate.low});
+}
+
+static void fill_cycle_time(gconstpointer estimates, guint32 node, PlListRow *row)
+{
+    row->value = describe_throughput(((const PlEstimate *)estimates)[node], TRUE);
+}
+
 static void fill_row(gconstpointer estimates, guint32 node, PlListRow *row)
 {
     row->value = describe(((const PlEstimate *)estimates)[node]);
@@ -31,7 +46,7 @@ static void add_details(const PlLensCall *call, PlView *view, const PlSimulation
     if (call->system->n_measures == 0 && g_str_equal(tab, "measures"))
         tab = "transitions";
     pl_view_choice(view, NULL, "list", tab);
-    pl_view_option(view, "transitions", "Throughput");
+    pl_view_option(view, "transitions", pl_lens_quantity(call));
     pl_view_option(view, "places", "Tokens");
     if (call->system->n_measures > 0)
         pl_view_option(view, "measures", "Measures");
@@ -41,19 +56,22 @@ static void add_details(const PlLensCall *call, PlView *view, const PlSimulation
         for (guint m = 0; m < call->system->n_measures; m++)
             pl_view_row(view, (PlListRow){.title = g_strdup(call->system->measures[m].name),
                                           .value = describe(simulation->measures[m])});
+    } else if (call->as_cycle_time) {
+        pl_view_nodes(call, view, PL_TRANSITION, "Cycle times", fill_cycle_time, simulation->throughput);
     } else {
         pl_view_nodes(call, view, PL_TRANSITION, "Throughputs", fill_row, simulation->throughput);
     }
 }
 
-static void draw_result(PlView *view, const PlSimulation *simulation)
+static void draw_result(const PlLensCall *call, PlView *view, const PlSimulation *simulation)
 {
     const PlSystem *system = view->system;
     g_autofree double *throughput = g_new(double, system->n_transitions);
     g_autofree double *tokens = g_new(double, system->n_places);
     for (guint t = 0; t < system->n_transitions; t++) {
-        g_autofree char *text = describe(simulation->throughput[t]);
-        pl_overlay_hover(view->overlay, system->transitions[t].id, "Throughput %s (estimate)", text);
+        g_autofree char *text = describe_throughput(simulation->throughput[t], call->as_cycle_time);
+        pl_overlay_hover(view->overlay, system->transitions[t].id, "%s %s (estimate)", pl_lens_quantity(call),
+                         text);
         throughput[t] = simulation->throughput[t].mean;
     }
     for (guint p = 0; p < system->n_places; p++) {
@@ -68,13 +86,10 @@ static void draw_result(PlView *view, const PlSimulation *simulation)
 
 static void show_result(const PlLensCall *call, PlView *view, const PlSimulation *simulation)
 {
-    PlEstimate estimate = simulation->throughput[call->reference];
-    const gboolean inverted = call->as_cycle_time && estimate.low > 0;
-    if (inverted)
-        estimate = (PlEstimate){1 / estimate.mean, 1 / estimate.high, 1 / estimate.low};
-    g_autofree char *label = g_strdup_printf("%s of %s", inverted ? "Cycle time" : "Throughput",
-                                             call->system->transitions[call->reference].name);
-    g_autofree char *value = describe(estimate);
+    g_autofree char *label =
+        g_strdup_printf("%s of %s", pl_lens_quantity(call), call->system->transitions[call->reference].name);
+    g_autofree char *value =
+        describe_throughput(simulation->throughput[call->reference], call->as_cycle_time);
     pl_view_figure(view, label, PL_ESTIMATE, "%s", value);
     g_auto(GStrv) remarks = pl_simulation_remarks(call->system, simulation);
     for (guint i = 0; remarks[i]; i++)
@@ -82,7 +97,7 @@ static void show_result(const PlLensCall *call, PlView *view, const PlSimulation
     pl_view_text(view, PL_TEXT_NOTE, "%s%% confidence, from %s runs of %s time units and %s firings in all.",
                  pl_number(100 * simulation->options.confidence).text, pl_count(simulation->runs).text,
                  pl_number_digits(simulation->run_length, 3).text, pl_count(simulation->events).text);
-    draw_result(view, simulation);
+    draw_result(call, view, simulation);
 }
 
 static void add_controls(const PlLensCall *call, PlView *view)

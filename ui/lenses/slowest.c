@@ -2,13 +2,16 @@
 #include <math.h>
 
 #include "analysis/bounds/advice.h"
+#include "analysis/bounds/overload.h"
 #include "analysis/net/text.h"
 #include "ui/lenses/lenses.h"
+#include "ui/lenses/marks.h"
 #include "ui/lenses/ranges.h"
 
 #define MOST_TERMS 8
 #define MOST_TABLE_ROWS 10
 #define MOST_BADGES 200
+#define MOST_OVERLOADS_TOLD 3
 
 static double work_of(const PlDemand *demand)
 {
@@ -21,7 +24,10 @@ static void light_subnet(PlView *view, const PlBottleneck *slowest, const char *
     PlOverlay *overlay = view->overlay;
     const gboolean servers = slowest->kind == PL_BOTTLENECK_SERVERS;
     pl_overlay_witness(overlay, PL_ROLE_FOCUS, system, &slowest->where);
-    pl_overlay_legend(overlay, PL_SWATCH_BAND, PL_ROLE_FOCUS, servers ? "Bottleneck" : "Slowest subnet");
+    pl_overlay_legend(overlay, PL_SWATCH_BAND, PL_ROLE_FOCUS,
+                      pl_bottleneck_is_a_rate(system, slowest) ? "Limited by its own rate"
+                      : servers                                ? "Bottleneck"
+                                                               : "Slowest subnet");
     pl_overlay_legend(overlay, PL_SWATCH_BADGE, PL_ROLE_FOCUS, "Work for each firing of %s", reference);
     for (guint i = 0; i < MIN(slowest->demands->len, MOST_BADGES); i++) {
         const PlDemand *demand = &g_array_index(slowest->demands, PlDemand, i);
@@ -54,7 +60,15 @@ static void say_supply(PlView *view, const PlBottleneck *slowest, const char *re
     }
     const PlNumber supply = pl_number_digits(slowest->supply, 10);
     const gboolean one = slowest->supply == 1;
-    if (slowest->kind == PL_BOTTLENECK_SERVERS)
+    const PlNodes busy = slowest->where.transitions;
+    if (pl_bottleneck_is_a_rate(view->system, slowest) && busy.n == 1 &&
+        g_str_equal(view->system->transitions[busy.at[0]].name, reference))
+        pl_view_text(view, PL_TEXT_BODY,
+                     "The limit is %s's own rate. Each firing takes this time:", reference);
+    else if (pl_bottleneck_is_a_rate(view->system, slowest))
+        pl_view_text(view, PL_TEXT_BODY, "The limit is %s. Between firings of %s, this work is done:", name,
+                     reference);
+    else if (slowest->kind == PL_BOTTLENECK_SERVERS)
         pl_view_text(view, PL_TEXT_BODY, "The limit is %s. Between firings of %s, %s this work:", name,
                      reference, one ? "it does" : "they share");
     else if (tokens_only)
@@ -118,8 +132,12 @@ static void show_sum(const PlLensCall *call, PlView *view, const PlBottleneck *s
     say_supply(view, slowest, reference);
     g_autofree char *sum = pl_bottleneck_sum(slowest, MOST_TERMS);
     const PlNumber cycle = pl_number(1 / slowest->upper);
-    pl_view_text(view, PL_TEXT_FORMULA, "%s = %s\nX(%s) ≤ 1 / %s = %s", sum, cycle.text, reference,
-                 cycle.text, pl_number_above(slowest->upper, PL_RANGE_DIGITS).text);
+    if (call->as_cycle_time)
+        pl_view_text(view, PL_TEXT_FORMULA, "%s = %s\nΓ(%s) ≥ %s", sum, cycle.text, reference,
+                     pl_number_below(1 / slowest->upper, PL_RANGE_DIGITS).text);
+    else
+        pl_view_text(view, PL_TEXT_FORMULA, "%s = %s\nX(%s) ≤ 1 / %s = %s", sum, cycle.text, reference,
+                     cycle.text, pl_number_above(slowest->upper, PL_RANGE_DIGITS).text);
     tabulate_work(view, slowest);
     note_races(view, slowest);
     pl_view_text(
@@ -149,10 +167,38 @@ static void show_fault(const PlLensCall *call, PlView *view, const PlBottleneck 
                      "A bound needs a timed transition that has a limited number of servers or tokens.");
 }
 
-static void show_bottleneck(const PlLensCall *call, PlView *view, const PlBottleneck *slowest)
+static void show_overloads(const PlLensCall *call, PlView *view, const GArray *overloads)
+{
+    const PlSystem *system = call->system;
+    guint32 behind = PL_NONE;
+    for (guint i = 0; i < overloads->len; i++) {
+        const PlOverload *overload = &g_array_index(overloads, PlOverload, i);
+        g_autofree char *text = pl_overload_describe(system, overload);
+        if (i < MOST_OVERLOADS_TOLD)
+            pl_view_text(view, overload->behind.n ? PL_TEXT_FAULT : PL_TEXT_NOTE, "%s.", text);
+        pl_overlay_badge(view->overlay, system->places[overload->place].id, PL_ROLE_FAULT, "grows");
+        pl_ring_nodes(view->overlay, system, PL_ROLE_FAULT, PL_TRANSITION, overload->behind);
+        if (behind == PL_NONE && overload->behind.n > 0)
+            behind = overload->behind.at[0];
+    }
+    if (behind == PL_NONE)
+        return;
+    pl_overlay_legend(view->overlay, PL_SWATCH_RING, PL_ROLE_FAULT, "Cannot keep up");
+    if (behind != call->reference)
+        pl_view_text(
+            view, PL_TEXT_NOTE,
+            "What follows is about %s alone. Choose %s in the strip to see what would help it keep up.",
+            system->transitions[call->reference].name, system->transitions[behind].name);
+}
+
+/* `overloads` is NULL until they are known. */
+static void show_bottleneck(const PlLensCall *call, PlView *view, const PlBottleneck *slowest,
+                            const GArray *overloads)
 {
     const gboolean stops = slowest->kind == PL_BOTTLENECK_STOPS;
     pl_view_range(view, call, (PlRange){0, slowest->upper});
+    if (overloads)
+        show_overloads(call, view, overloads);
     if (stops || slowest->kind == PL_BOTTLENECK_NONE)
         show_fault(call, view, slowest);
     else
@@ -166,7 +212,7 @@ static void show_runners_up(const PlLensCall *call, PlView *view, const PlBottle
         pl_view_text(view, PL_TEXT_HEADING, "Next in line");
     for (guint i = 0; i < runners_up->len; i++) {
         const PlBottleneck *next = runners_up->pdata[i];
-        g_autofree char *slack = pl_bottleneck_slack(slowest, next->upper);
+        g_autofree char *slack = pl_bottleneck_slack(slowest, next->upper, call->as_cycle_time);
         PlListRow row = {
             .title = pl_bottleneck_name(call->system, next),
             .subtitle = pl_bottleneck_ties(slowest, next->upper) ? g_strdup("just as slow")
@@ -184,11 +230,14 @@ static PlListRow advice_row(const PlLensCall *call, const PlBottleneck *slowest,
     const PlSystem *system = call->system;
     g_autofree char *bound = pl_range_text((PlRange){0, advice->upper}, call->as_cycle_time);
     g_autofree char *takeover = pl_advice_takeover(system, advice);
+    g_autofree char *side_effect = pl_advice_side_effect(system, advice);
     g_autoptr(PlNet) changed = pl_advice_apply(call->net, system, advice);
     PlListRow row = {
         .title = pl_advice_title(system, advice),
-        .subtitle = g_strdup_printf("Then %s%s%s", bound, takeover ? "; " : "", takeover ? takeover : ""),
-        .value = pl_bottleneck_slack(slowest, advice->upper),
+        .subtitle =
+            g_strdup_printf("Then %s%s%s%s%s", bound, side_effect ? ", but it " : "",
+                            side_effect ? side_effect : "", takeover ? "; " : "", takeover ? takeover : ""),
+        .value = pl_bottleneck_slack(slowest, advice->upper, call->as_cycle_time),
         .highlight = pl_overlay_new(),
     };
     row.action = pl_action_edit(row.title, changed);
@@ -210,7 +259,7 @@ static void show_advice(const PlLensCall *call, PlView *view, const PlBottleneck
     pl_view_text(
         view, PL_TEXT_NOTE, "%s",
         pl_bottleneck_ties(slowest, g_array_index(advice, PlAdvice, 0).upper)
-            ? "No single change raises the bound: another limit is just as slow. Click a change to make it."
+            ? "No single change improves the bound: another limit is just as slow. Click a change to make it."
             : "Click a change to make it. The gain is in the bound.");
     for (guint i = 0; i < advice->len; i++)
         pl_view_row(view, advice_row(call, slowest, &g_array_index(advice, PlAdvice, i)));
@@ -222,10 +271,13 @@ static gboolean show(const PlLensCall *call, PlView *view, GError **error)
     if (!slowest)
         return FALSE;
     g_autoptr(PlView) first = pl_view_new(call->net, call->system);
-    show_bottleneck(call, first, slowest);
+    show_bottleneck(call, first, slowest, NULL);
     pl_lens_publish(call, first);
 
-    show_bottleneck(call, view, slowest);
+    const GArray *overloads = pl_overloads(call->system, call->job, error);
+    show_bottleneck(call, view, slowest, overloads);
+    if (!overloads)
+        return FALSE;
     const GPtrArray *runners_up = pl_runners_up(call->system, call->reference, call->job, error);
     const GArray *advice = runners_up ? pl_advice(call->system, call->reference, call->job, error) : NULL;
     if (!advice)

@@ -150,6 +150,28 @@ static PlListRow liveness_row(const PlSystem *system, const PlBehaviour *b)
     return row;
 }
 
+/* One recurrent class is good news only if the net goes on in it, and time with it. */
+static PlListRow ergodic_row(const PlBehaviour *b)
+{
+    if (b->n_recurrent_classes != 1)
+        return verdict(
+            "Ergodic", FALSE, PL_ROLE_PLAIN,
+            g_strdup_printf("%s recurrent classes, so no home state", pl_count(b->n_recurrent_classes).text),
+            b->home_state);
+    const gboolean dies = pl_space_n_deadlocks(b->space) > 0;
+    if (!dies && b->timeless_trap_length == 0)
+        return verdict("Ergodic", TRUE, 0,
+                       g_strdup_printf("%s home state%s, always within reach",
+                                       pl_count(b->n_home_states).text, b->n_home_states == 1 ? "" : "s"),
+                       b->home_state);
+    PlListRow row = verdict("Ergodic", FALSE, PL_ROLE_FAULT,
+                            g_strdup(dies ? "Its only home state is a dead marking"
+                                          : "Its home states are a timeless trap, so it has no long run"),
+                            b->home_state);
+    pl_set_text(&row.value, dies ? "ends dead" : "time stops");
+    return row;
+}
+
 static void add_properties(PlView *view, const PlBehaviour *b)
 {
     const PlSystem *system = view->system;
@@ -166,14 +188,7 @@ static void add_properties(PlView *view, const PlBehaviour *b)
                               g_strdup(b->reversible ? "It can always return to the start"
                                                      : "It can leave the start for good"),
                               PL_NONE));
-    pl_view_row(
-        view, verdict("Ergodic", b->n_recurrent_classes == 1, PL_ROLE_PLAIN,
-                      b->n_recurrent_classes == 1
-                          ? g_strdup_printf("%s home state%s, always within reach",
-                                            pl_count(b->n_home_states).text, b->n_home_states == 1 ? "" : "s")
-                          : g_strdup_printf("%s recurrent classes, so no home state",
-                                            pl_count(b->n_recurrent_classes).text),
-                      b->home_state));
+    pl_view_row(view, ergodic_row(b));
     pl_view_row(view,
                 verdict("Persistent", b->persistent, PL_ROLE_PLAIN,
                         b->persistent

@@ -33,6 +33,13 @@ static void fill_transition(gconstpointer solution, guint32 t, PlListRow *row)
     row->subtitle = describe_transition(solution, t);
 }
 
+static void fill_cycle_time(gconstpointer solution, guint32 t, PlListRow *row)
+{
+    row->value =
+        g_strdup(pl_number_digits(1 / ((const PlSolution *)solution)->figures.throughput[t], 5).text);
+    row->subtitle = describe_transition(solution, t);
+}
+
 static void fill_place(gconstpointer data, guint32 p, PlListRow *row)
 {
     const PlSolution *solution = data;
@@ -41,7 +48,7 @@ static void fill_place(gconstpointer data, guint32 p, PlListRow *row)
     row->action = pl_action_select(&pl_space_system(solution->space)->places[p].id, 1);
 }
 
-static void draw(PlView *view, const PlSolution *solution, const char *tab)
+static void draw(const PlLensCall *call, PlView *view, const PlSolution *solution, const char *tab)
 {
     const PlSystem *system = view->system;
     const PlFigures *figures = &solution->figures;
@@ -51,11 +58,11 @@ static void draw(PlView *view, const PlSolution *solution, const char *tab)
     for (guint t = 0; t < system->n_transitions; t++) {
         const PlId id = system->transitions[t].id;
         g_autofree char *more = describe_transition(solution, t);
-        pl_overlay_hover(view->overlay, id, "Throughput %s (exact)\n%s",
-                         pl_number_digits(figures->throughput[t], 6).text, more);
+        const double value = call->as_cycle_time ? 1 / figures->throughput[t] : figures->throughput[t];
+        pl_overlay_hover(view->overlay, id, "%s %s (exact)\n%s", pl_lens_quantity(call),
+                         pl_number_digits(value, 6).text, more);
         if (on_transitions)
-            pl_overlay_badge(view->overlay, id, PL_ROLE_SECOND, "%s",
-                             pl_number_digits(figures->throughput[t], 3).text);
+            pl_overlay_badge(view->overlay, id, PL_ROLE_SECOND, "%s", pl_number_digits(value, 3).text);
     }
     for (guint p = 0; p < system->n_places; p++) {
         const PlId id = system->places[p].id;
@@ -68,7 +75,7 @@ static void draw(PlView *view, const PlSolution *solution, const char *tab)
     }
     if (on_transitions || on_places)
         pl_overlay_legend(view->overlay, PL_SWATCH_BADGE, on_places ? PL_ROLE_FOCUS : PL_ROLE_SECOND, "%s",
-                          on_places ? "Mean tokens" : "Throughput");
+                          on_places ? "Mean tokens" : pl_lens_quantity(call));
 }
 
 static void add_distributions(const PlLensCall *call, PlView *view, const PlFigures *figures)
@@ -148,8 +155,8 @@ static void add_new_measure(const PlLensCall *call, PlView *view, const PlSoluti
 static void add_headline(const PlLensCall *call, PlView *view, const PlSolution *solution)
 {
     const double throughput = solution->figures.throughput[call->reference];
-    g_autofree char *label = g_strdup_printf("%s of %s", call->as_cycle_time ? "Cycle time" : "Throughput",
-                                             call->system->transitions[call->reference].name);
+    g_autofree char *label =
+        g_strdup_printf("%s of %s", pl_lens_quantity(call), call->system->transitions[call->reference].name);
     const guint32 n = pl_space_n_tangible(solution->space);
     pl_view_figure(view, label, PL_EXACT, "%s",
                    pl_number_digits(call->as_cycle_time ? 1 / throughput : throughput, 6).text);
@@ -176,10 +183,10 @@ static gboolean show(const PlLensCall *call, PlView *view, G_GNUC_UNUSED GError 
     if (!solution)
         return TRUE;
     const char *tab = pl_lens_setting(call, "tab", "transitions");
-    draw(view, solution, tab);
+    draw(call, view, solution, tab);
     add_headline(call, view, solution);
     pl_view_choice(view, NULL, "tab", tab);
-    pl_view_option(view, "transitions", "Throughput");
+    pl_view_option(view, "transitions", pl_lens_quantity(call));
     pl_view_option(view, "places", "Tokens");
     pl_view_option(view, "measures", "Measures");
     if (g_str_equal(tab, "measures")) {
@@ -188,6 +195,8 @@ static gboolean show(const PlLensCall *call, PlView *view, G_GNUC_UNUSED GError 
     } else if (g_str_equal(tab, "places")) {
         add_distributions(call, view, &solution->figures);
         pl_view_nodes(call, view, PL_PLACE, "Mean tokens", fill_place, solution);
+    } else if (call->as_cycle_time) {
+        pl_view_nodes(call, view, PL_TRANSITION, "Cycle times", fill_cycle_time, solution);
     } else {
         pl_view_nodes(call, view, PL_TRANSITION, "Throughputs", fill_transition, solution);
     }

@@ -54,7 +54,7 @@ static void add_step(PlSurvey *survey, const Findings *findings, guint index, Pl
                       .label = label,
                       .value = kind == PL_MARK_LOWER ? step->range.lower : step->range.upper},
              (PlMarkSource){
-                 info->title, subnet,
+                 info->about, subnet,
                  pl_action_then(pl_action_lens("throughput"), pl_action_set_number("step", index + 1))});
 }
 
@@ -94,14 +94,15 @@ static PlSurvey *draw_up(const Findings *findings)
     pl_overlay_witness(slowest, PL_ROLE_SECOND, system, &findings->bottleneck->where);
     survey->line.upper = findings->bottleneck->upper;
     add_mark(survey, (PlMark){.kind = PL_MARK_UPPER, .label = "LP", .value = survey->line.upper},
-             (PlMarkSource){"The slowest subnet, by linear programming", slowest, pl_action_lens("slowest")});
+             (PlMarkSource){pl_bound_method_info(PL_BOUND_LP)->about, slowest, pl_action_lens("slowest")});
 
     const guint32 exact_step = add_bounds(survey, findings);
     const PlSolution *solution = pl_steady_state_peek(system);
     if (solution)
-        add_mark(survey,
-                 (PlMark){.kind = PL_MARK_EXACT, .label = "exact", .value = solution->figures.throughput[t]},
-                 (PlMarkSource){"The steady state of the Markov chain", NULL, pl_action_lens("steady")});
+        add_mark(
+            survey,
+            (PlMark){.kind = PL_MARK_EXACT, .label = "exact", .value = solution->figures.throughput[t]},
+            (PlMarkSource){pl_bound_method_info(PL_BOUND_WHOLE_NET)->about, NULL, pl_action_lens("steady")});
     else if (exact_step != PL_NONE)
         add_step(survey, findings, exact_step, PL_MARK_EXACT);
 
@@ -199,4 +200,21 @@ char *pl_survey_interval(const PlNumberLine *line)
         return low > 0 ? g_strdup_printf("%s ≥ %s", symbol, least.text) : g_strdup("no bound");
     return low > 0 ? g_strdup_printf("%s ≤ %s ≤ %s", least.text, symbol, most.text)
                    : g_strdup_printf("%s ≤ %s", symbol, most.text);
+}
+
+char *pl_survey_headline(const PlNumberLine *line, char **caption)
+{
+    const gboolean meet = pl_range_is_point((PlRange){line->lower, line->upper});
+    const gboolean bounded = isfinite(line->upper) || line->lower > 0;
+    g_autofree char *interval = pl_survey_interval(line);
+    const PlMark *exact = pl_number_line_exact(line);
+    if (!exact) {
+        *caption = g_strdup(meet ? "exact: the bounds meet" : bounded ? "bound" : NULL);
+        return g_steal_pointer(&interval);
+    }
+    *caption = meet      ? g_strdup("exact: the bounds meet")
+               : bounded ? g_strdup_printf("exact; bounds %s", interval)
+                         : g_strdup("exact");
+    return pl_survey_interval(
+        &(PlNumberLine){exact->value, exact->value, .as_cycle_time = line->as_cycle_time});
 }

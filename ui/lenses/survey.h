@@ -31,3 +31,7 @@ PlSurvey *pl_survey(const PlNet *net, const PlSystem *system, guint32 reference,
 
 /* The proven interval: "0.033 ≤ X ≤ 0.05", "X ≤ 0.05", "20 ≤ Γ ≤ 30" or "no bound". */
 char *pl_survey_interval(const PlNumberLine *line);
+
+/* The best that is known: the exact value, or else the interval. `caption` gets what kind of figure that is,
+ * with the interval when the exact value leads; or NULL. The caller frees both. */
+char *pl_survey_headline(const PlNumberLine *line, char **caption);

@@ -33,15 +33,12 @@ static guint chosen_step(const Progress *progress)
     return (guint)CLAMP(pl_lens_number(progress->call, "step", INFINITY), 1, progress->steps->len) - 1;
 }
 
-/* The subnet in force at a step. The whole net is lit only when it is asked for, since it sets nothing apart.
- */
-static const PlBoundStep *subnet_at(const Progress *progress, guint index)
+/* The step whose subnet is in force at another: a lower bound has none of its own. */
+static guint subnet_at(const Progress *progress, guint index)
 {
-    const gboolean asked = pl_lens_setting(progress->call, "step", NULL) != NULL;
-    while (index > 0 && (!has_subnet(step_at(progress, index)) ||
-                         (!asked && step_at(progress, index)->method == PL_BOUND_WHOLE_NET)))
+    while (index > 0 && !has_subnet(step_at(progress, index)))
         index--;
-    return step_at(progress, index);
+    return index;
 }
 
 static void light_subnet(PlOverlay *overlay, PlRole role, const PlSubnet *subnet)
@@ -70,13 +67,13 @@ static void write_servers(PlOverlay *overlay, const PlSubnet *subnet)
         pl_overlay_legend(overlay, PL_SWATCH_BADGE, PL_ROLE_PLAIN, "Its time is left out of the subnet");
 }
 
-static void draw_subnet(PlOverlay *overlay, const PlBoundStep *step)
+static void draw_subnet(PlOverlay *overlay, const PlBoundStep *step, guint index)
 {
     const PlSubnet *subnet = &step->subnet;
     const gboolean fault = step->method == PL_BOUND_LP && !isnormal(step->range.upper);
     const PlRole role = fault ? PL_ROLE_FAULT : PL_ROLE_FOCUS;
     light_subnet(overlay, role, subnet);
-    pl_overlay_legend(overlay, PL_SWATCH_BAND, role, "%s",
+    pl_overlay_legend(overlay, PL_SWATCH_BAND, role, "Step %u: %s", index + 1,
                       fault ? "At fault" : pl_bound_method_info(step->method)->title);
     if (step->method != PL_BOUND_WHOLE_NET && !fault)
         write_servers(overlay, subnet);
@@ -108,7 +105,7 @@ static void write_ranges(const Progress *progress, PlView *view, guint index, gb
 {
     const PlLensCall *call = progress->call;
     const PlSystem *system = call->system;
-    const char *measure = call->as_cycle_time ? "Cycle time" : "Throughput";
+    const char *measure = pl_lens_quantity(call);
     for (guint32 t = 0; t < system->n_transitions; t++) {
         g_autofree char *text = pl_range_text(range_at(progress, index, t), call->as_cycle_time);
         pl_overlay_hover(view->overlay, system->transitions[t].id, "%s: %s", measure, text);
@@ -172,11 +169,11 @@ static void say_what_is_missing(const Progress *progress, PlView *view)
 static void fill_view(const Progress *progress, PlView *view)
 {
     const PlLensCall *call = progress->call;
-    const guint chosen = chosen_step(progress);
+    const guint chosen = chosen_step(progress), lit = subnet_at(progress, chosen);
     const gboolean markings =
         progress->bounds->mean_marking && g_str_equal(pl_lens_setting(call, "show", ""), "tokens");
     pl_view_range(view, call, step_at(progress, chosen)->range);
-    if (progress->bottleneck->where.text && subnet_at(progress, chosen)->method == PL_BOUND_LP)
+    if (progress->bottleneck->where.text && step_at(progress, lit)->method == PL_BOUND_LP)
         pl_view_text(view, PL_TEXT_WARNING, "%s: %s.",
                      progress->bottleneck->upper > 0 ? "No subnet limits it" : "It stops for good",
                      progress->bottleneck->where.text);
@@ -186,7 +183,7 @@ static void fill_view(const Progress *progress, PlView *view)
         pl_view_option(view, "tokens", "Places");
     }
     write_ranges(progress, view, chosen, markings);
-    draw_subnet(view->overlay, subnet_at(progress, chosen));
+    draw_subnet(view->overlay, step_at(progress, lit), lit);
 
     pl_view_text(view, PL_TEXT_HEADING, "How the range narrows");
     if (progress->steps->len > 1)

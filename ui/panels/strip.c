@@ -1,11 +1,13 @@
 #include "ui/panels/strip.h"
 
-#include "analysis/net/text.h"
 #include "ui/document/runner.h"
 #include "ui/lenses/survey.h"
 
 /* The lens has the cores to itself for this long after the first bound. */
 #define HEAD_START_MILLISECONDS 30
+
+/* In pixels. A longer name is cut short, and leaves the room to the line. */
+#define WIDEST_NAME 150
 
 struct _PlStrip {
     GtkBox parent;
@@ -21,7 +23,7 @@ struct _PlStrip {
     gboolean updating;
     GtkBox *results;
     GtkWidget *area;
-    GtkLabel *interval, *detail;
+    GtkLabel *headline, *caption;
 };
 
 G_DEFINE_FINAL_TYPE(PlStrip, pl_strip, GTK_TYPE_BOX)
@@ -77,22 +79,16 @@ static PlNumberLine current_line(PlStrip *self)
 static void show_survey(PlStrip *self)
 {
     const PlNumberLine line = current_line(self);
-    g_autofree char *interval = self->survey ? pl_survey_interval(&line) : NULL;
+    g_autofree char *caption = NULL;
+    g_autofree char *headline = self->survey ? pl_survey_headline(&line, &caption) : NULL;
     g_autoptr(GString) marks = g_string_new("Number line");
-    g_autofree char *exact = NULL;
     for (guint i = 0; i < line.n_marks; i++) {
         g_autofree char *text = pl_mark_text(&line, i);
         g_string_append_printf(marks, "; %s", text);
-        if (line.marks[i].kind == PL_MARK_EXACT)
-            exact = g_strdup_printf(
-                "bounds; exact value %s",
-                pl_number_digits(line.as_cycle_time ? 1 / line.marks[i].value : line.marks[i].value, 6).text);
     }
-    pl_label_show(self->interval, interval);
-    pl_label_show(self->detail, exact                                                      ? exact
-                                : self->survey && (isfinite(line.upper) || line.lower > 0) ? "bound"
-                                                                                           : NULL);
-    gtk_widget_set_tooltip_text(GTK_WIDGET(self->interval), self->survey ? self->survey->failure : NULL);
+    pl_label_show(self->headline, headline);
+    pl_label_show(self->caption, caption);
+    gtk_widget_set_tooltip_text(GTK_WIDGET(self->headline), self->survey ? self->survey->failure : NULL);
     pl_set_accessible_name(self->area, marks->str);
     gtk_widget_queue_draw(self->area);
 }
@@ -245,7 +241,9 @@ static void add_choices(PlStrip *self)
     self->unit = pl_append(
         choices, gtk_drop_down_new_from_strings((const char *[]){"Throughput", "Cycle time", NULL}));
     pl_append(choices, gtk_label_new("of"));
-    self->transition = pl_append(choices, pl_drop_down_new());
+    self->transition = pl_drop_down_new();
+    pl_append(choices, g_object_new(ADW_TYPE_CLAMP, "child", self->transition, "maximum-size", WIDEST_NAME,
+                                    "tightening-threshold", WIDEST_NAME, NULL));
     gtk_widget_set_valign(GTK_WIDGET(choices), GTK_ALIGN_CENTER);
     gtk_widget_set_hexpand(GTK_WIDGET(choices), FALSE);
     gtk_widget_set_tooltip_text(GTK_WIDGET(self->unit),
@@ -272,10 +270,10 @@ static void add_results(PlStrip *self)
 
     GtkBox *figures = pl_append(self->results, pl_column_new(0));
     g_object_set(figures, "valign", GTK_ALIGN_CENTER, "width-request", 220, NULL);
-    self->interval = pl_append(figures, g_object_new(GTK_TYPE_LABEL, "xalign", 1.0, NULL));
-    self->detail = pl_append(figures, g_object_new(GTK_TYPE_LABEL, "xalign", 1.0, NULL));
-    pl_add_classes(self->interval, "title-4 numeric");
-    pl_add_classes(self->detail, "caption muted numeric");
+    self->headline = pl_append(figures, g_object_new(GTK_TYPE_LABEL, "xalign", 1.0, NULL));
+    self->caption = pl_append(figures, g_object_new(GTK_TYPE_LABEL, "xalign", 1.0, NULL));
+    pl_add_classes(self->headline, "title-4 numeric");
+    pl_add_classes(self->caption, "caption muted numeric");
 }
 
 static void pl_strip_init(PlStrip *self)
