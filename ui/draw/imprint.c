@@ -7,7 +7,7 @@
 
 typedef struct {
     guint64 hash;
-    PlBox box;      /* holds the element, its labels and its badges */
+    PlBox box;       /* holds the element, its labels and its badges */
     gboolean tinted; /* in a colour that a stale overlay dims */
 } Imprint;
 
