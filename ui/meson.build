@@ -24,6 +24,7 @@ view_sources = files(
   'draw/obstacles.c',
   'draw/outlines.c',
   'draw/overlay.c',
+  'draw/page-figure.c',
   'draw/pages.c',
   'draw/paint.c',
   'draw/placement.c',

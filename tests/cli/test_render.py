@@ -1,6 +1,7 @@
 """The commands that draw: render and report."""
 import re
 import struct
+import subprocess
 import xml.etree.ElementTree as ET
 import zlib
 
@@ -88,3 +89,30 @@ class ReportTest(CliTest):
 
     def test_it_is_only_a_pdf(self):
         self.assertIn(".pdf", self.cli("report", example("race"), "-o", self.folder / "a.png", status=2).stderr)
+
+
+class ReportTextTest(CliTest):
+    def text(self, net, *options):
+        self.cli("report", net, "-o", self.folder / "a.pdf", *options)
+        return subprocess.run(["pdftotext", "-layout", self.folder / "a.pdf", "-"], capture_output=True, text=True, check=True).stdout
+
+    def test_a_wide_net_keeps_its_labels_and_whole_semiflows(self):
+        text = self.text(example("factory"), "--lens", "semiflows")
+        self.assertIn("λ", text.split("\f")[0])
+        self.assertNotIn("more)", text)
+
+    def test_nothing_is_repeated_or_meant_for_the_window(self):
+        text = self.text(example("three-machines"))
+        self.assertEqual(text.count("How the range narrows"), 1)
+        self.assertIn("Mean tokens, proven", text)
+        self.assertNotRegex(text, r"Click|Select|Combine them|Measures|Simulation")
+
+    def test_a_simulation_stands_in_for_the_steady_state(self):
+        self.assertRegex(self.text(example("finite-queue")), r"(?s)Simulation.*\(estimate\).*lost +0\.0\d+ ±")
+
+    def test_a_sketch_has_no_legend_for_badges(self):
+        ring = Net(p0=1)
+        for i in range(250):
+            ring.timed(f"t{i}", f"p{i}", f"p{(i + 1) % 250}")
+        text = self.text(self.write(ring), "--lens", "slowest")
+        self.assertEqual("Work for each firing" in text, "λ" in text)

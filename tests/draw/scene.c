@@ -2,6 +2,7 @@
 #include "analysis/net/text.h"
 #include "tests/support/nets.h"
 #include "ui/draw/items.h"
+#include "ui/lenses/lens.h"
 
 static const char *const examples[] = {
     "three-machines", "two-rings", "hidden-circuit", "producer-consumer", "kanban",
@@ -27,6 +28,7 @@ static GArray *label_boxes(const PlScene *scene)
     for (PlId id = 1; id < scene->n_items; id++) {
         PlBox both[] = {pl_label_box(&scene->items[id], &scene->items[id].name),
                         pl_label_box(&scene->items[id], &scene->items[id].detail)};
+        g_assert_true(!scene->items[id].detail.text || !pl_box_is_empty(both[1]));
         g_array_append_vals(boxes, both, 2);
     }
     for (guint i = 0; i < scene->badges->len; i++) {
@@ -79,6 +81,24 @@ static void test_examples(void)
     }
     g_autoptr(PlNet) first = pl_test_example("three-machines");
     assert_nothing_covered(first, NULL, TRUE);
+}
+
+static void test_examples_under_lenses(void)
+{
+    static const char *const lenses[] = {"steady", "throughput", "liveness", "slowest"};
+    static const char *const wide[] = {"factory", "assembly-line"};
+    const gsize count = G_N_ELEMENTS(examples);
+    for (gsize i = 0; i < count + G_N_ELEMENTS(wide); i++) {
+        g_autoptr(PlNet) net = pl_test_example(i < count ? examples[i] : wide[i - count]);
+        g_autoptr(PlSystem) system = pl_test_compile(net);
+        PlJob job = pl_job_default();
+        for (gsize k = 0; k < G_N_ELEMENTS(lenses); k++) {
+            g_test_message("%s under %s", pl_net_name(net), lenses[k]);
+            g_autoptr(PlView) view =
+                pl_lens_run(pl_lens_find(lenses[k]), &(PlLensCall){net, system, .job = &job});
+            assert_nothing_covered(net, view->overlay, FALSE);
+        }
+    }
 }
 
 /* On a grid with room to spare, and with transitions at any angle. */
@@ -269,6 +289,7 @@ int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/scene/examples", test_examples);
+    g_test_add_func("/scene/examples-under-lenses", test_examples_under_lenses);
     g_test_add_func("/scene/random-labels", test_random_labels);
     g_test_add_func("/scene/arcs-end-on-outlines", test_arcs_end_on_outlines);
     g_test_add_func("/scene/opposite-arcs", test_opposite_arcs);

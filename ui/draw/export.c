@@ -94,6 +94,25 @@ GBytes *pl_export_picture(PlFigureFormat format, PlPoint size, const PlTheme *th
     return g_byte_array_free_to_bytes(g_steal_pointer(&bytes));
 }
 
+static gboolean has_badge(const PlOverlay *overlay, PlRole role)
+{
+    for (guint i = 0; i < overlay->badges->len; i++)
+        if (g_array_index(overlay->badges, PlTag, i).role == role)
+            return TRUE;
+    return FALSE;
+}
+
+PlOverlay *pl_figure_legend(const PlOverlay *overlay, gboolean with_text)
+{
+    PlOverlay *legend = pl_overlay_new();
+    for (guint i = 0; overlay && i < overlay->legend->len; i++) {
+        const PlLegendEntry *entry = &g_array_index(overlay->legend, PlLegendEntry, i);
+        if (entry->swatch != PL_SWATCH_BADGE || (with_text && has_badge(overlay, entry->role)))
+            pl_overlay_legend(legend, entry->swatch, entry->role, "%s", entry->text);
+    }
+    return legend;
+}
+
 /* The legend stands under the net, at the left. */
 static PlFigure arrange_figure(const PlScene *scene, const PlOverlay *overlay, const PlTheme *theme)
 {
@@ -110,7 +129,8 @@ static void paint_figure(cairo_t *cr, gconstpointer data)
     const PlFigure *figure = data;
     cairo_translate(cr, -figure->page.left, -figure->page.top);
     pl_scene_paint(figure->scene, cr, figure->theme, FALSE);
-    pl_legend_paint(figure->overlay, cr, figure->theme, figure->legend, 0);
+    g_autoptr(PlOverlay) legend = pl_figure_legend(figure->overlay, pl_scene_shows_text(figure->scene, cr));
+    pl_legend_paint(legend, cr, figure->theme, figure->legend, 0);
 }
 
 GBytes *pl_export_figure(const PlNet *net, const PlOverlay *overlay, const PlTheme *theme,

@@ -21,6 +21,10 @@ GBytes *pl_export_figure(const PlNet *net, const PlOverlay *overlay, const PlThe
 gboolean pl_export_file(const PlNet *net, const PlOverlay *overlay, const PlTheme *theme, const char *path,
                         GError **error);
 
+/* An overlay with only a legend: that of `overlay`, which may be NULL, less the entries for badges that are
+ * not drawn. None are in a picture without text. */
+PlOverlay *pl_figure_legend(const PlOverlay *overlay, gboolean with_text);
+
 /* Any picture as SVG, PDF or PNG: `paint` draws on a page of that size, in pixels of the screen, which is
  * filled with the theme's paper. In a PDF it may call cairo_show_page() to start another. */
 typedef void (*PlPictureFunc)(cairo_t *cr, gconstpointer data);

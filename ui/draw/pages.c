@@ -1,13 +1,15 @@
 #include "ui/draw/pages.h"
 
+#include <cairo-pdf.h>
+
 #include "ui/draw/shapes.h"
 
 #define MARGIN 72.0
-#define BOTTOM (PL_PAGE_SIZE.y - 80)
+#define FOOT 80.0
 #define COLUMN_GAP 28.0
 #define TITLE_COLUMN 168.0 /* a subtitle that fits stands beside a title this short */
 #define ROW_PADDING 3.0
-#define MOST_CELL_LINES 4
+#define MOST_CELL_LINES 12
 
 static const struct {
     double size;
@@ -16,7 +18,7 @@ static const struct {
     double follows; /* the height that must be left under it */
 } types[] = {
     [PL_TYPE_TITLE] = {28, TRUE, 0, 4, 0},       [PL_TYPE_SECTION] = {19, TRUE, 28, 2, 90},
-    [PL_TYPE_HEADING] = {13.5, TRUE, 12, 1, 50}, [PL_TYPE_BODY] = {13, FALSE, 5, 3, 0},
+    [PL_TYPE_HEADING] = {13.5, TRUE, 12, 1, 84}, [PL_TYPE_BODY] = {13, FALSE, 5, 3, 0},
     [PL_TYPE_NOTE] = {11.5, FALSE, 2, 2, 0},     [PL_TYPE_FORMULA] = {14, FALSE, 6, 6, 0},
     [PL_TYPE_WARNING] = {13, FALSE, 5, 3, 0},    [PL_TYPE_FAULT] = {13, FALSE, 5, 3, 0},
     [PL_TYPE_FIGURE] = {18, TRUE, 0, 4, 0},
@@ -73,31 +75,57 @@ double pl_pages_width(void)
     return PL_PAGE_SIZE.x - 2 * MARGIN;
 }
 
-static void open_page(PlPages *pages)
+static PlPoint page_size(gboolean turned)
 {
+    return turned ? (PlPoint){PL_PAGE_SIZE.y, PL_PAGE_SIZE.x} : PL_PAGE_SIZE;
+}
+
+PlPoint pl_pages_room(gboolean turned)
+{
+    return (PlPoint){page_size(turned).x - 2 * MARGIN, page_size(turned).y - MARGIN - FOOT};
+}
+
+static double bottom_of(const PlPages *pages)
+{
+    return page_size(pages->turned).y - FOOT;
+}
+
+static void open_page(PlPages *pages, gboolean turned)
+{
+    PlPoint size = page_size(turned);
+    cairo_user_to_device_distance(pages->cr, &size.x, &size.y);
+    cairo_pdf_surface_set_size(cairo_get_target(pages->cr), ceil(size.x), ceil(size.y));
+    pages->turned = turned;
+
+    const double width = pl_pages_room(turned).x;
     g_autofree char *number = g_strdup_printf("%u", ++pages->number);
-    g_autoptr(PangoLayout) left =
-        new_cell(PL_TYPE_NOTE, pages->footer, pl_pages_width() - 40, PANGO_ALIGN_LEFT);
-    g_autoptr(PangoLayout) right = new_cell(PL_TYPE_NOTE, number, pl_pages_width(), PANGO_ALIGN_RIGHT);
+    g_autoptr(PangoLayout) left = new_cell(PL_TYPE_NOTE, pages->footer, width - 40, PANGO_ALIGN_LEFT);
+    g_autoptr(PangoLayout) right = new_cell(PL_TYPE_NOTE, number, width, PANGO_ALIGN_RIGHT);
     pango_layout_set_height(left, 0);
-    show(pages, left, PL_TYPE_NOTE, (PlPoint){MARGIN, BOTTOM + 24});
-    show(pages, right, PL_TYPE_NOTE, (PlPoint){MARGIN, BOTTOM + 24});
+    show(pages, left, PL_TYPE_NOTE, (PlPoint){MARGIN, bottom_of(pages) + 24});
+    show(pages, right, PL_TYPE_NOTE, (PlPoint){MARGIN, bottom_of(pages) + 24});
     pages->y = MARGIN;
 }
 
-PlPages pl_pages_start(cairo_t *cr, const char *footer)
+PlPages pl_pages_start(cairo_t *cr, const char *footer, gboolean turned)
 {
     PlPages pages = {.cr = cr, .footer = footer};
-    open_page(&pages);
+    open_page(&pages, turned);
     return pages;
+}
+
+void pl_pages_turn(PlPages *pages)
+{
+    cairo_show_page(pages->cr);
+    open_page(pages, TRUE);
 }
 
 void pl_pages_reserve(PlPages *pages, double height)
 {
-    if (pages->y + height <= BOTTOM || pages->y == MARGIN)
+    if (pages->y + height <= bottom_of(pages) || pages->y == MARGIN)
         return;
     cairo_show_page(pages->cr);
-    open_page(pages);
+    open_page(pages, FALSE);
 }
 
 PlBox pl_pages_take(PlPages *pages, double height)

@@ -22,11 +22,19 @@ typedef struct {
     cairo_t *cr;
     const char *footer;
     guint number;
-    double y; /* where the next thing goes */
+    gboolean turned; /* this page lies on its side */
+    double y;        /* where the next thing goes */
 } PlPages;
 
-/* `footer` stands with the number at the foot of each page. */
-PlPages pl_pages_start(cairo_t *cr, const char *footer);
+/* `cr` draws on a PDF. `footer` stands with the number at the foot of each page. */
+PlPages pl_pages_start(cairo_t *cr, const char *footer, gboolean turned);
+
+/* Starts a page that lies on its side, for a wide figure. Text keeps its width, and the next page is upright.
+ */
+void pl_pages_turn(PlPages *pages);
+
+/* The size of a page within its margins. */
+PlPoint pl_pages_room(gboolean turned);
 
 /* Starts a new page unless so much height is left on this one. */
 void pl_pages_reserve(PlPages *pages, double height);

@@ -27,9 +27,24 @@ static Painter start_painting(const PlScene *scene, cairo_t *cr, const PlTheme *
     return painter;
 }
 
+/* A vector picture can be magnified, so it keeps its text and its fine lines at any scale. */
+static gboolean keeps_detail(const Painter *painter)
+{
+    const cairo_surface_type_t type = cairo_surface_get_type(cairo_get_target(painter->cr));
+    return (type == CAIRO_SURFACE_TYPE_PDF || type == CAIRO_SURFACE_TYPE_SVG) &&
+           !pl_scene_is_large(painter->scene);
+}
+
 static gboolean shows_text(const Painter *painter)
 {
-    return painter->zoom >= SMALLEST_TEXT_ZOOM;
+    return painter->zoom >= SMALLEST_TEXT_ZOOM || keeps_detail(painter);
+}
+
+gboolean pl_scene_shows_text(const PlScene *scene, cairo_t *cr)
+{
+    const Painter painter = start_painting(scene, cr, NULL, FALSE);
+    cairo_restore(cr);
+    return shows_text(&painter);
 }
 
 static gboolean is_sketched(const Painter *painter)
@@ -40,7 +55,8 @@ static gboolean is_sketched(const Painter *painter)
 static PlPen pen_of(const Painter *painter, const PlItem *item)
 {
     PlPen pen = pl_style_item(&painter->style, painter->scene, item);
-    pen.width = MAX(pen.width, MIN(THINNEST_LINE / painter->zoom, 3));
+    if (!keeps_detail(painter))
+        pen.width = MAX(pen.width, MIN(THINNEST_LINE / painter->zoom, 3));
     return pen;
 }
 

@@ -8,6 +8,7 @@
 #define TITLE_GAP 16.0 /* clears the tint of a region */
 #define STEP 11.0      /* from one ring of spots to the next */
 #define RINGS 5
+#define BADGE_RINGS 14 /* in a small net; a line leads from a badge to its node */
 #define OPEN_ROOM 24.0 /* between equal spots, the one with so much room wins */
 #define ELBOW_ROOM 8.0 /* a label this near to another node seems to belong to it */
 #define SURROUNDINGS 400.0
@@ -18,7 +19,7 @@
 #define COST_CROWD 9.0
 #define COST_NEAR 2.0
 #define COST_SCREEN 60.0   /* another label or node stands between a label and its own */
-#define COST_HOPELESS 27.0 /* beside a badge, a rate that finds no better spot is left out */
+#define COST_HOPELESS 27.0 /* in a large net, a rate that finds no better spot beside a badge is left out */
 
 /* A direction from the node, and the side of that point on which the label lies. */
 typedef struct {
@@ -138,9 +139,9 @@ static PlPoint point_by_node(const PlItem *item, PlPoint direction, double gap)
 }
 
 static void search_round_node(Search *search, const PlItem *item, PlPoint size, const guint8 *order,
-                              double gap)
+                              double gap, guint rings)
 {
-    for (guint ring = 0; ring < RINGS; ring++) {
+    for (guint ring = 0; ring < rings; ring++) {
         for (guint i = 0; i < N_SPOTS && ring * COST_RING + i * 0.6 < search->cost; i++) {
             const Spot *spot = &spots[order[i]];
             PlPoint point =
@@ -193,11 +194,13 @@ static void place(Placer *placer, const PlItem *item, PlLabel *label, const guin
     Search search = {placer->obstacles, item->element->id, item->anchor,
                      box_beside(item->anchor, spots[N].side, label->size), INFINITY};
     double halo = item->look.lanes > 1 ? pl_halo_margin(placer->scene, item->look.lanes) + 1 : 0;
+    const gboolean large = pl_scene_is_large(placer->scene);
     if (pl_item_arc(item))
         search_along_arc(&search, item, label->size);
     else
-        search_round_node(&search, item, label->size, order, MAX(GAP, halo));
-    gboolean gives_way = label == &item->detail && item->look.badged && search.cost > COST_HOPELESS;
+        search_round_node(&search, item, label->size, order, MAX(GAP, halo),
+                          order == badge_order && !large ? BADGE_RINGS : RINGS);
+    gboolean gives_way = large && label == &item->detail && item->look.badged && search.cost > COST_HOPELESS;
     settle(placer, item, label, gives_way ? PL_EMPTY_BOX : search.best);
 }
 
@@ -213,7 +216,7 @@ static void place_title(Placer *placer, PlBadge *title)
             corner.anchor = point;
     }
     Search search = {placer->obstacles, PL_NO_ID, corner.anchor, PL_EMPTY_BOX, INFINITY};
-    search_round_node(&search, &corner, title->label.size, name_order, TITLE_GAP);
+    search_round_node(&search, &corner, title->label.size, name_order, TITLE_GAP, RINGS);
     settle(placer, item, &title->label, search.best);
 }
 
@@ -311,6 +314,9 @@ PlBox pl_place_labels(PlScene *scene)
             place_moved_name(&placer, items[i]);
     for (guint i = 0; i < pending->len; i++)
         place(&placer, items[i], pl_item_arc(items[i]) ? &items[i]->detail : &items[i]->name, name_order);
+    /* In a small net the rates go before the badges, and so stay where they are under every lens. */
+    for (guint i = 0; i < pending->len && !pl_scene_is_large(scene); i++)
+        place(&placer, items[i], &items[i]->detail, detail_order);
     for (guint i = 0; i < scene->badges->len; i++) {
         PlBadge *badge = &g_array_index(scene->badges, PlBadge, i);
         if (badge->label.pending && badge->label.font == PL_FONT_TITLE)

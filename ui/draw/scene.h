@@ -29,6 +29,9 @@ PlBox pl_scene_bounds(const PlScene *scene);
  * pixels do not depend on the clip. A `stale` overlay is dimmed. */
 void pl_scene_paint(const PlScene *scene, cairo_t *cr, const PlTheme *theme, gboolean stale);
 
+/* Whether painting on `cr` includes labels and badges. */
+gboolean pl_scene_shows_text(const PlScene *scene, cairo_t *cr);
+
 /* Paints the bands and rings of a second overlay, translucent, over a painted scene. */
 void pl_scene_paint_highlight(const PlScene *scene, cairo_t *cr, const PlTheme *theme,
                               const PlOverlay *highlight);

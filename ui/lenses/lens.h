@@ -17,6 +17,7 @@ struct PlLensCall {
     PlJob *job;
     void (*publish)(const PlView *view, gpointer data); /* may be NULL */
     gpointer publish_data;
+    gboolean on_paper; /* for a report, which has room for long rows */
 };
 
 typedef struct {

@@ -3,14 +3,14 @@
 #include "analysis/net/text.h"
 #include "analysis/net/unconst.h"
 #include "ui/draw/export.h"
-#include "ui/draw/pages.h"
+#include "ui/draw/page-figure.h"
 #include "ui/draw/scene.h"
+#include "ui/lenses/lenses.h"
 #include "ui/lenses/unattended.h"
 
 #define MOST_ROWS 40
 #define MOST_TABS 4
-#define TALLEST_NET 480.0
-#define TALLEST_OVERLAY 390.0
+#define TALLEST_PICTURE 480.0
 #define PICTURE_WIDTH 440.0
 #define PANEL_WIDTH 320.0
 #define SPACE 10.0
@@ -18,6 +18,7 @@
 typedef struct {
     const PlLens *lens; /* NULL for a further tab of the lens before */
     PlView *view;
+    gboolean only_overlay; /* the lens's tabs change the picture of the net, and no text */
 } Section;
 
 typedef struct {
@@ -25,24 +26,6 @@ typedef struct {
     const PlNet *bare; /* without its notes, which are set as text */
     const GArray *sections;
 } Report;
-
-static double net_height(const PlNet *net, const PlOverlay *overlay, double tallest)
-{
-    g_autoptr(PlScene) scene = pl_scene_new(net, overlay);
-    PlBox bounds = pl_scene_bounds(scene);
-    if (pl_box_is_empty(bounds))
-        return 0;
-    return fmin(tallest, pl_box_height(bounds) * fmin(0.85, pl_pages_width() / pl_box_width(bounds)));
-}
-
-static void set_net(PlPages *pages, const PlNet *net, const PlOverlay *overlay, double height)
-{
-    double legend = pl_legend_size(overlay, 0).y;
-    PlBox box = pl_pages_take(pages, height + legend + (legend > 0 ? 3 : 2) * SPACE);
-    box = (PlBox){box.left, box.top + SPACE, box.right, box.top + SPACE + height};
-    pl_paint_fitted(net, overlay, pages->cr, pl_theme(FALSE), box);
-    pl_legend_paint(overlay, pages->cr, pl_theme(FALSE), (PlPoint){box.left, box.bottom + SPACE}, 0);
-}
 
 static void set_definitions(PlPages *pages, const PlNet *net, PlKind kind, const char *heading)
 {
@@ -56,7 +39,7 @@ static void set_definitions(PlPages *pages, const PlNet *net, PlKind kind, const
     }
 }
 
-static void set_front(PlPages *pages, const Report *report, const char *title)
+static void set_front(PlPages *pages, const Report *report, const char *title, const PlPageFigure *figure)
 {
     const PlNet *net = report->call->net;
     g_autofree char *size = g_strdup_printf(
@@ -64,7 +47,7 @@ static void set_front(PlPages *pages, const Report *report, const char *title)
         pl_count(pl_net_count(net, PL_TRANSITION)).text, pl_count(pl_net_count(net, PL_ARC)).text);
     pl_pages_text(pages, PL_TYPE_TITLE, title);
     pl_pages_text(pages, PL_TYPE_NOTE, size);
-    set_net(pages, report->bare, NULL, net_height(report->bare, NULL, TALLEST_NET));
+    pl_pages_figure(pages, figure);
     for (guint i = 0; i < pl_net_count(net, PL_NOTE); i++)
         pl_pages_text(pages, PL_TYPE_BODY, pl_net_note_at(net, i)->text);
     set_definitions(pages, net, PL_PARAMETER, "Parameters");
@@ -99,7 +82,7 @@ static void set_list(PlPages *pages, const PlBlock *list)
 
 static double picture_height(const PlBlock *block)
 {
-    return fmin(block->number * PICTURE_WIDTH / PANEL_WIDTH, TALLEST_NET);
+    return fmin(block->number * PICTURE_WIDTH / PANEL_WIDTH, TALLEST_PICTURE);
 }
 
 static void set_picture(PlPages *pages, const PlBlock *block)
@@ -115,14 +98,24 @@ static void set_picture(PlPages *pages, const PlBlock *block)
 /* Leaves out the sentences that tell the reader what to do with the mouse. */
 static void set_prose(PlPages *pages, PlType type, const char *text)
 {
-    g_autoptr(GRegex) hint =
-        g_regex_new("(^|(?<=\\. ))(Click|Point at|Select|Drag|Tap) [^.]*\\.( |$)", 0, 0, NULL);
+    g_autoptr(GRegex) hint = g_regex_new(
+        "(^|(?<=\\. ))(Click|Point at|Select|Drag|Tap|With the knife,) [^.]*\\.( |$)", 0, 0, NULL);
     g_autofree char *rest = g_regex_replace_literal(hint, text, -1, 0, "", 0, NULL);
     if (rest && *rest)
         pl_pages_text(pages, type, rest);
 }
 
-/* Controls have no use on paper. */
+/* Controls have no use on paper, and nor has the note under an entry that says what to type. */
+static gboolean is_printed(const GPtrArray *blocks, guint index)
+{
+    const PlBlock *block = blocks->pdata[index], *before = index > 0 ? blocks->pdata[index - 1] : NULL;
+    if (block->kind == PL_BLOCK_TEXT)
+        return block->style != PL_TEXT_NOTE || !before || before->kind != PL_BLOCK_ENTRY;
+    if (block->kind == PL_BLOCK_LIST)
+        return block->count > 0;
+    return block->kind == PL_BLOCK_FIGURE || block->kind == PL_BLOCK_TABLE || block->kind == PL_BLOCK_PICTURE;
+}
+
 static void set_block(PlPages *pages, const PlBlock *block)
 {
     static const PlType types[] = {
@@ -144,12 +137,12 @@ static void set_block(PlPages *pages, const PlBlock *block)
 
 static void set_opening(PlPages *pages, const Report *report, const PlLens *lens, const PlView *view)
 {
-    double height = pl_view_marks_net(view) ? net_height(report->bare, view->overlay, TALLEST_OVERLAY) : 0;
-    pl_pages_reserve(pages, height + pl_legend_size(view->overlay, 0).y + 140);
+    const PlPageFigure figure =
+        pl_view_marks_net(view) ? pl_page_figure(report->bare, view->overlay) : (PlPageFigure){0};
+    pl_pages_prepare(pages, &figure);
     pl_pages_text(pages, PL_TYPE_SECTION, lens->title);
     set_prose(pages, PL_TYPE_NOTE, lens->about);
-    if (height > 0)
-        set_net(pages, report->bare, view->overlay, height);
+    pl_pages_figure(pages, &figure);
 }
 
 /* The view's row of tabs, or NULL. */
@@ -180,22 +173,41 @@ static void keep_with_picture(PlPages *pages, const GPtrArray *blocks, guint ind
         pl_pages_reserve(pages, picture_height(next) + 7 * SPACE);
 }
 
-/* What stands above the tabs is the same for all of them, and is set once. */
+static void set_tab_figure(PlPages *pages, const Report *report, const PlView *view, const PlBlock *tabs)
+{
+    const PlPageFigure figure = pl_page_figure(report->bare, view->overlay);
+    pl_pages_prepare(pages, &figure);
+    set_tab_name(pages, tabs);
+    pl_pages_figure(pages, &figure);
+}
+
+/* What stands above the tabs is the same for all of them, and is set once. A tab with nothing to print is not
+ * named either. */
 static void set_section(PlPages *pages, const Report *report, const Section *section)
 {
-    const PlBlock *tabs = find_tabs(section->view);
+    const GPtrArray *blocks = section->view->blocks;
+    const PlBlock *tabs = find_tabs(section->view), *unnamed = NULL;
     gboolean is_new = section->lens != NULL;
-    if (is_new)
+    if (is_new) {
         set_opening(pages, report, section->lens, section->view);
-    for (guint i = 0; i < section->view->blocks->len; i++) {
-        const PlBlock *block = section->view->blocks->pdata[i];
-        is_new |= block == tabs;
-        if (is_new)
-            keep_with_picture(pages, section->view->blocks, i);
-        if (block == tabs)
-            set_tab_name(pages, tabs);
-        else if (is_new)
-            set_block(pages, block);
+    } else if (section->only_overlay) {
+        if (tabs && pl_view_marks_net(section->view))
+            set_tab_figure(pages, report, section->view, tabs);
+        return;
+    }
+    for (guint i = 0; i < blocks->len; i++) {
+        if (blocks->pdata[i] == tabs) {
+            is_new = TRUE;
+            unnamed = section->only_overlay ? NULL : tabs;
+            keep_with_picture(pages, blocks, i);
+        }
+        if (!is_new || !is_printed(blocks, i))
+            continue;
+        keep_with_picture(pages, blocks, i);
+        if (unnamed)
+            set_tab_name(pages, unnamed);
+        unnamed = NULL;
+        set_block(pages, blocks->pdata[i]);
     }
 }
 
@@ -204,8 +216,9 @@ static void set_report(cairo_t *cr, gconstpointer data)
     const Report *report = data;
     const char *title = *pl_net_name(report->call->net) ? pl_net_name(report->call->net) : "Untitled net";
     g_autofree char *footer = g_strdup_printf("%s · PetriLens %s", title, PL_VERSION);
-    PlPages pages = pl_pages_start(cr, footer);
-    set_front(&pages, report, title);
+    const PlPageFigure figure = pl_page_figure(report->bare, NULL);
+    PlPages pages = pl_pages_start(cr, footer, figure.turned);
+    set_front(&pages, report, title, &figure);
     for (guint i = 0; i < report->sections->len; i++)
         set_section(&pages, report, &g_array_index(report->sections, Section, i));
 }
@@ -228,13 +241,33 @@ static void clear_section(gpointer data)
     pl_view_unref(((Section *)data)->view);
 }
 
+/* What a view prints, with the first rows of its lists. */
+static char *printed_text(const PlView *view)
+{
+    g_autoptr(GPtrArray) blocks = g_ptr_array_new();
+    for (guint i = 0; i < view->blocks->len; i++)
+        if (is_printed(view->blocks, i))
+            g_ptr_array_add(blocks, view->blocks->pdata[i]);
+    return pl_view_to_text(&(PlView){view->net, view->system, view->overlay, blocks});
+}
+
+static gboolean say_the_same(const PlView *a, const PlView *b)
+{
+    g_autofree char *one = printed_text(a), *other = printed_text(b);
+    for (guint i = 0; i < b->blocks->len; i++)
+        if (((const PlBlock *)b->blocks->pdata[i])->kind == PL_BLOCK_PICTURE)
+            return FALSE;
+    return g_str_equal(one, other);
+}
+
 /* One for the lens as it opens, and one for each of its other tabs. */
 static gboolean add_sections(GArray *sections, const PlLens *lens, const PlLensCall *call, GError **error)
 {
-    Section first = {lens, pl_lens_run_unattended(lens, call, error)};
+    Section first = {.lens = lens, .view = pl_lens_run_unattended(lens, call, error)};
     if (!first.view)
         return FALSE;
     g_array_append_val(sections, first);
+    const guint opening = sections->len - 1;
     const PlBlock *tabs = find_tabs(first.view);
     for (guint i = 0; tabs && i < tabs->cells->len; i += 2) {
         if (g_strcmp0(tabs->cells->pdata[i], tabs->value) == 0)
@@ -242,12 +275,25 @@ static gboolean add_sections(GArray *sections, const PlLens *lens, const PlLensC
         g_autoptr(GHashTable) settings = pl_settings_with(call->settings, tabs->key, tabs->cells->pdata[i]);
         PlLensCall turned = *call;
         turned.settings = settings;
-        Section tab = {NULL, pl_lens_run_unattended(lens, &turned, error)};
+        Section tab = {.view = pl_lens_run_unattended(lens, &turned, error)};
         if (!tab.view)
             return FALSE;
+        tab.only_overlay = say_the_same(first.view, tab.view);
+        g_array_index(sections, Section, opening).only_overlay |= tab.only_overlay;
         g_array_append_val(sections, tab);
     }
     return TRUE;
+}
+
+/* The steady state does so when it has no answer, and a simulation would have one. */
+static gboolean refers_to_simulation(const PlView *view)
+{
+    for (guint i = 0; i < view->blocks->len; i++) {
+        const PlAction *action = ((const PlBlock *)view->blocks->pdata[i])->action;
+        if (action && action->kind == PL_ACTION_LENS && g_str_equal(action->key, pl_lens_simulation.id))
+            return TRUE;
+    }
+    return FALSE;
 }
 
 GBytes *pl_report(const PlLensCall *call, const PlLens *const *lenses, GError **error)
@@ -257,6 +303,7 @@ GBytes *pl_report(const PlLensCall *call, const PlLens *const *lenses, GError **
         job.limits.max_states = PL_REPORT_STATES;
     PlLensCall limited = *call;
     limited.job = &job;
+    limited.on_paper = TRUE;
 
     g_autoptr(GPtrArray) chosen = choose_lenses(lenses);
     g_autoptr(GArray) sections = g_array_new(FALSE, FALSE, sizeof(Section));
@@ -264,6 +311,9 @@ GBytes *pl_report(const PlLensCall *call, const PlLens *const *lenses, GError **
     for (guint i = 0; i < chosen->len; i++)
         if (!add_sections(sections, chosen->pdata[i], &limited, error))
             return NULL;
+    if (!lenses && refers_to_simulation(g_array_index(sections, Section, sections->len - 1).view) &&
+        !add_sections(sections, &pl_lens_simulation, &limited, error))
+        return NULL;
     g_autoptr(PlNet) bare = pl_net_without_notes(call->net);
     return pl_export_picture(PL_FIGURE_PDF, PL_PAGE_SIZE, pl_theme(FALSE), set_report,
                              &(Report){call, bare, sections}, error);

@@ -7,7 +7,7 @@
 #define PL_REPORT_STATES 1000000
 
 /* A section for each of `lenses`, which ends with NULL. For NULL they are the classes, the slowest subnet,
- * the throughput bounds, the liveness bounds, the semiflows, the P-components and the steady state. Each runs
- * with `call`, settings included; one that does not apply says why in its section. Safe on any thread. Fails
- * when the job is cancelled. */
+ * the throughput bounds, the liveness bounds, the semiflows, the P-components and the steady state, followed
+ * by a simulation where that has no answer. Each runs with `call`, settings included; one that does not apply
+ * says why in its section. Safe on any thread. Fails when the job is cancelled. */
 GBytes *pl_report(const PlLensCall *call, const PlLens *const *lenses, GError **error);

@@ -5,13 +5,14 @@
 #include "ui/lenses/lenses.h"
 #include "ui/lenses/marks.h"
 
-enum { TERMS_IN_ROW = 8, TERMS_IN_FORMULA = 24, MOST_BADGES = 500 };
+enum { TERMS_IN_ROW = 8, TERMS_IN_FORMULA = 24, TERMS_ON_PAPER = 80, MOST_BADGES = 500 };
 
 typedef struct {
     const PlSystem *system;
     const PlSemiflows *semiflows;
     PlNodes kept; /* indices of those that pass the filter */
     guint32 lit;  /* one of them, or PL_NONE */
+    guint most_terms;
 } List;
 
 static void list_free(gpointer data)
@@ -28,7 +29,7 @@ static void fill_row(gpointer data, guint index, PlListRow *row)
     const PlSemiflow semiflow = list->semiflows->at[list->kept.at[index]];
     g_auto(PlNodes) nodes = {0};
     pl_semiflow_nodes(semiflow, &nodes);
-    row->title = pl_semiflow_describe(list->system, kind, semiflow, TERMS_IN_ROW);
+    row->title = pl_semiflow_describe(list->system, kind, semiflow, list->most_terms);
     row->chosen = list->kept.at[index] == list->lit;
     row->highlight = pl_subnet_highlight(list->system, PL_ROLE_SECOND, kind, nodes);
     row->action = pl_action_set_number("semiflow", pl_nodes_key(list->system, kind, nodes));
@@ -40,7 +41,7 @@ static List *make_list(const PlLensCall *call, const PlSemiflows *semiflows, con
 {
     const double wanted = pl_lens_number(call, "semiflow", -1);
     List *list = g_new(List, 1);
-    *list = (List){call->system, semiflows, {0}, PL_NONE};
+    *list = (List){call->system, semiflows, {0}, PL_NONE, call->on_paper ? TERMS_ON_PAPER : TERMS_IN_ROW};
     g_auto(PlNodes) nodes = {0};
     for (guint32 k = 0; k < semiflows->n; k++) {
         pl_semiflow_nodes(semiflows->at[k], &nodes);
@@ -53,7 +54,7 @@ static List *make_list(const PlLensCall *call, const PlSemiflows *semiflows, con
     return list;
 }
 
-static void light(PlView *view, PlKind kind, PlSemiflow semiflow)
+static void light(PlView *view, PlKind kind, PlSemiflow semiflow, guint most_terms)
 {
     const PlSystem *system = view->system;
     g_auto(PlNodes) nodes = {0};
@@ -72,7 +73,7 @@ static void light(PlView *view, PlKind kind, PlSemiflow semiflow)
     pl_overlay_legend(view->overlay, PL_SWATCH_BAND, PL_ROLE_FOCUS, "%s-semiflow, with its weights",
                       kind == PL_PLACE ? "P" : "T");
 
-    g_autofree char *formula = pl_semiflow_describe(system, kind, semiflow, TERMS_IN_FORMULA);
+    g_autofree char *formula = pl_semiflow_describe(system, kind, semiflow, most_terms);
     pl_view_text(view, PL_TEXT_FORMULA, "%s", formula);
     pl_view_text(view, PL_TEXT_NOTE, "%s",
                  kind == PL_PLACE ? "This sum of tokens is the same in every reachable marking."
@@ -111,7 +112,7 @@ static void describe(const PlLensCall *call, PlView *view, const PlSemiflows *se
     g_auto(PlFilter) filter = pl_filter_new(call, kind);
     List *list = make_list(call, semiflows, &filter);
     if (list->lit != PL_NONE)
-        light(view, kind, semiflows->at[list->lit]);
+        light(view, kind, semiflows->at[list->lit], MAX(list->most_terms, TERMS_IN_FORMULA));
     pl_filter_explain(&filter, view, list->kept.n, semiflows->n);
     pl_view_list(view, title, list->kept.n, fill_row, list, list_free);
 }

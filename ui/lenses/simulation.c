@@ -7,6 +7,8 @@
 #include "ui/lenses/exact.h"
 #include "ui/lenses/lenses.h"
 
+#define EVENTS_ON_PAPER 50000000 /* so that a report ends soon */
+
 /* "0.0812 ± 0.0007": the mean, to the last digit of the half-width. */
 static char *describe(PlEstimate estimate)
 {
@@ -119,6 +121,7 @@ static gboolean show(const PlLensCall *call, PlView *view, GError **error)
     options.precision = pl_lens_number(call, "precision", options.precision);
     options.confidence = pl_lens_number(call, "confidence", options.confidence);
     options.seed = (guint64)fmin(fabs(pl_lens_number(call, "seed", (double)options.seed)), 1e15);
+    options.max_events = call->on_paper ? EVENTS_ON_PAPER : options.max_events;
 
     const gboolean requested = pl_lens_requested(call, "simulate");
     const PlSimulation *simulation =
