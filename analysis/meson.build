@@ -144,6 +144,7 @@ analysis_sources = files(
   'structure/visits.c',
   'structure/witness.c',
   'sweep/range.c',
+  'sweep/suggest.c',
   'sweep/sweep.c',
   'sweep/table.c',
 )

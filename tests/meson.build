@@ -35,7 +35,7 @@ programs = {
   'document': ['editing', 'files', 'lessons', 'random-edits', 'readouts', 'scheduler'],
   'draw': ['export', 'paint', 'plot', 'scene'],
   'formats': ['export', 'import', 'layout', 'native'],
-  'lenses': ['bounds', 'decomposition', 'exact', 'structure'],
+  'lenses': ['bounds', 'decomposition', 'exact', 'structure', 'sweep'],
   'lp': ['lp'],
   'markov': ['figures', 'hard', 'space'],
   'net': ['edits', 'expressions', 'firing'],

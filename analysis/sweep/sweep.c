@@ -14,7 +14,8 @@
 #include "analysis/simulation/simulation.h"
 
 #define SIMULATION_EVENTS 50000000
-#define TIE 1e-9 /* bounds that differ by less than this share are the same */
+#define FINER_PRECISION 0.002 /* of the throughput, when the usual leaves a measure vague */
+#define TIE 1e-9              /* bounds that differ by less than this share are the same */
 
 typedef struct {
     const PlNet *net;
@@ -29,6 +30,7 @@ typedef struct {
     const PlNet *net;
     const PlSystem *system;
     guint32 reference;
+    guint32 measure; /* PL_NONE for the throughput */
     guint methods;
     PlJob *job;
     PlSweepCase *result;
@@ -60,6 +62,14 @@ static PlSystem *compile_case(const Work *work, guint index, GError **error)
     if (net && !system)
         g_prefix_error(error, "with %s = %s, ", work->request->name, pl_number_exact(value).text);
     return system;
+}
+
+static guint32 find_measure(const PlSystem *system, const char *name)
+{
+    for (guint32 m = 0; name && m < system->n_measures; m++)
+        if (g_str_equal(system->measures[m].name, name))
+            return m;
+    return PL_NONE;
 }
 
 static const PlRange *bound(const Case *item, PlEffort effort, GError **error)
@@ -103,7 +113,22 @@ static double approximate(const Case *item, GError **error)
 static double solve(const Case *item, GError **error)
 {
     const PlSolution *solution = pl_steady_state(item->system, item->job, error);
-    return solution ? solution->figures.throughput[item->reference] : NAN;
+    if (!solution)
+        return NAN;
+    return item->measure == PL_NONE ? solution->figures.throughput[item->reference]
+                                    : solution->figures.measures[item->measure];
+}
+
+/* A simulation stops by the precision of the throughput, and a rare event needs a longer one. */
+static PlEstimate estimate_measure(const Case *item, const PlSimulation *first)
+{
+    const PlEstimate rough = first->measures[item->measure];
+    if (!first->precise || !(rough.high - rough.mean > first->options.precision * fabs(rough.mean)))
+        return rough;
+    PlSimulationOptions options = first->options;
+    options.precision = FINER_PRECISION;
+    const PlSimulation *finer = pl_simulate(item->system, &options, item->job, NULL);
+    return finer && finer->settled ? finer->measures[item->measure] : rough;
 }
 
 static double simulate(const Case *item, GError **error)
@@ -117,9 +142,11 @@ static double simulate(const Case *item, GError **error)
                 pl_count(simulation->events).text);
     if (!simulation || !simulation->settled)
         return NAN;
-    item->result->simulation_low = simulation->throughput[item->reference].low;
-    item->result->simulation_high = simulation->throughput[item->reference].high;
-    return simulation->throughput[item->reference].mean;
+    const PlEstimate estimate = item->measure == PL_NONE ? simulation->throughput[item->reference]
+                                                         : estimate_measure(item, simulation);
+    item->result->simulation_low = estimate.low;
+    item->result->simulation_high = estimate.high;
+    return estimate.mean;
 }
 
 static double apply(const Case *item, PlSweepMethod method, GError **error)
@@ -174,6 +201,7 @@ static gboolean analyse_case(guint task, PlJob *job, gpointer data, GError **err
     const Case item = {work->net,
                        system,
                        pl_system_transition_of(system, work->request->reference),
+                       find_measure(system, work->request->measure),
                        work->request->methods,
                        &own,
                        &work->sweep->cases[index]};
@@ -183,7 +211,9 @@ static gboolean analyse_case(guint task, PlJob *job, gpointer data, GError **err
         const guint finished = (guint)g_atomic_int_get(&work->finished);
         pl_job_report(job, (double)finished / count, "%u of %u cases done", finished, count);
         g_autoptr(GError) failure = NULL;
-        item.result->throughput[method] = apply(&item, method, &failure);
+        item.result->figure[method] = apply(&item, method, &failure);
+        if (!failure && item.measure != PL_NONE && isnan(item.result->figure[method]))
+            pl_fail(&failure, PL_ERROR_NUMERIC, "the measure is undefined, as 0/0 is");
         item.result->why_not[method] = failure ? g_strdup(failure->message) : NULL;
         if (g_error_matches(failure, PL_ERROR, PL_ERROR_LIMIT))
             g_atomic_int_set(&work->sweep->limited, TRUE);
@@ -237,6 +267,7 @@ static PlSweep *new_sweep(const PlNet *net, const PlSweepRequest *request)
     *sweep = (PlSweep){.name = g_strdup(request->name),
                        .title = pl_sweep_title(net, request->name),
                        .reference = g_strdup(pl_net_node(net, request->reference)->name),
+                       .measure = g_strdup(request->measure),
                        .methods = request->methods,
                        .cases = g_new(PlSweepCase, count),
                        .n_cases = count};
@@ -246,7 +277,7 @@ static PlSweep *new_sweep(const PlNet *net, const PlSweepRequest *request)
                                         .simulation_high = NAN,
                                         .subnet = g_array_new(FALSE, FALSE, sizeof(PlId))};
         for (PlSweepMethod method = 0; method < PL_N_SWEEP_METHODS; method++)
-            sweep->cases[i].throughput[method] = NAN;
+            sweep->cases[i].figure[method] = NAN;
     }
     return sweep;
 }
@@ -264,6 +295,7 @@ static void clear_sweep(gpointer data)
     g_free(sweep->name);
     g_free(sweep->title);
     g_free(sweep->reference);
+    g_free(sweep->measure);
 }
 
 PlSweep *pl_sweep_ref(const PlSweep *sweep)
@@ -283,6 +315,9 @@ static gboolean check_cases(const Work *work, const PlJob *job, GError **error)
         g_autoptr(PlSystem) system = pl_job_continues(job, error) ? compile_case(work, i, error) : NULL;
         if (!system)
             return FALSE;
+        if (work->request->measure && find_measure(system, work->request->measure) == PL_NONE)
+            return pl_fail(error, PL_ERROR_USAGE, "the net has no measure named “%s”",
+                           work->request->measure);
     }
     return TRUE;
 }
@@ -292,6 +327,10 @@ PlSweep *pl_sweep_run(const PlNet *net, const PlSweepRequest *request, PlJob *jo
     const PlNode *reference = pl_net_node(net, request->reference);
     if (!reference || reference->element.kind != PL_TRANSITION) {
         pl_fail(error, PL_ERROR_USAGE, "choose a transition for the sweep to measure");
+        return NULL;
+    }
+    if (request->measure && (request->methods & ~PL_SWEEP_MEASURE_METHODS)) {
+        pl_fail(error, PL_ERROR_USAGE, "only the methods exact and simulation give a measure");
         return NULL;
     }
     g_autoptr(PlSweep) sweep = new_sweep(net, request);

@@ -1,4 +1,5 @@
-/* The throughput of one transition by every method, as a parameter, a marking or a rate varies. */
+/* The throughput of one transition by every method, or one of the net's measures, as a parameter, a marking
+ * or a rate varies. */
 #pragma once
 
 #include "analysis/net/system.h"
@@ -19,6 +20,7 @@ extern const char *const pl_sweep_method_names[];
 
 #define PL_SWEEP_BIT(method) (1u << (method))
 #define PL_SWEEP_DEFAULT_METHODS (PL_SWEEP_BIT(PL_SWEEP_SIMULATION) - 1)
+#define PL_SWEEP_MEASURE_METHODS (PL_SWEEP_BIT(PL_SWEEP_EXACT) | PL_SWEEP_BIT(PL_SWEEP_SIMULATION))
 
 /* Many cases share the patience that one has by itself. */
 #define PL_SWEEP_DEFAULT_STATES 500000
@@ -29,12 +31,13 @@ typedef struct {
     PlId reference;       /* a transition */
     guint methods;        /* PL_SWEEP_BIT() of each */
     guint64 max_states;   /* for each case and method; 0 for PL_SWEEP_DEFAULT_STATES */
+    const char *measure;  /* the name of one to give instead of the throughput, or NULL */
 } PlSweepRequest;
 
 typedef struct {
     double value;
-    double throughput[PL_N_SWEEP_METHODS]; /* NaN where a method was not asked for, or gave nothing */
-    char *why_not[PL_N_SWEEP_METHODS];     /* why it gave nothing, or NULL */
+    double figure[PL_N_SWEEP_METHODS]; /* NaN where a method was not asked for, or gave nothing */
+    char *why_not[PL_N_SWEEP_METHODS]; /* why it gave nothing, or NULL */
     double simulation_low, simulation_high;
 
     /* What the linear program finds slowest. Of several that tie, the one of the case before stays. */
@@ -48,6 +51,7 @@ typedef struct {
     char *name;
     char *title;     /* by pl_sweep_title() */
     char *reference; /* the transition's name */
+    char *measure;   /* NULL when the figures are throughputs */
     guint methods;
     PlSweepCase *cases;
     guint n_cases;
@@ -55,8 +59,8 @@ typedef struct {
 } PlSweep;
 
 /* Analyses the cases side by side, on the job's threads and within its memory. A method that does not apply
- * or reaches a limit leaves a gap. Fails with PL_ERROR_USAGE on an unknown name or reference, and as
- * pl_system_compile() does on a value that the net cannot take. */
+ * or reaches a limit leaves a gap. Fails with PL_ERROR_USAGE on an unknown name, reference or measure, or a
+ * method that gives no measure; and as pl_system_compile() does on a value that the net cannot take. */
 PlSweep *pl_sweep_run(const PlNet *net, const PlSweepRequest *request, PlJob *job, GError **error);
 PlSweep *pl_sweep_ref(const PlSweep *sweep);
 void pl_sweep_unref(PlSweep *sweep);
@@ -68,7 +72,7 @@ char *pl_sweep_title(const PlNet *net, const char *name);
 /* The net of one case. */
 PlNet *pl_sweep_net(const PlNet *net, const char *name, double value, GError **error);
 
-/* A method's throughput or, as a cycle time, its reciprocal. */
+/* A method's figure or, as a cycle time, its reciprocal. A measure is never a cycle time. */
 double pl_sweep_figure(const PlSweepCase *item, PlSweepMethod method, gboolean cycle_time);
 
 /* The ends of the simulation's interval for that figure. */

@@ -10,7 +10,7 @@ const char *const pl_sweep_method_names[] = {"lower",  "lp",    "components", "g
 
 double pl_sweep_figure(const PlSweepCase *item, PlSweepMethod method, gboolean cycle_time)
 {
-    return cycle_time ? 1 / fabs(item->throughput[method]) : item->throughput[method];
+    return cycle_time ? 1 / fabs(item->figure[method]) : item->figure[method];
 }
 
 void pl_sweep_interval(const PlSweepCase *item, gboolean cycle_time, double *low, double *high)
@@ -45,7 +45,7 @@ static void append_number(GString *csv, double value)
 {
     g_string_append_printf(csv, "%s,",
                            isnan(value)   ? ""
-                           : isinf(value) ? "inf"
+                           : isinf(value) ? (value > 0 ? "inf" : "-inf")
                                           : pl_number_exact(value).text);
 }
 

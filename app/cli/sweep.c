@@ -8,10 +8,10 @@
 #include "ui/draw/export.h"
 #include "ui/lenses/sweep-plot.h"
 
-static gboolean read_methods(const char *list, guint *methods, GError **error)
+static gboolean read_methods(const char *list, guint usual, guint *methods, GError **error)
 {
     g_auto(GStrv) names = g_strsplit(list ? list : "", ",", -1);
-    *methods = names[0] ? 0 : PL_SWEEP_DEFAULT_METHODS;
+    *methods = names[0] ? 0 : usual;
     for (guint i = 0; names[i]; i++) {
         PlSweepMethod method = 0;
         while (method < PL_N_SWEEP_METHODS &&
@@ -53,10 +53,14 @@ static PlSweep *compute(const PlCall *call, const PlNode *reference, GError **er
     }
     g_autofree char *name = g_strndup(vary[0], (gsize)(equals - vary[0]));
     g_autoptr(GArray) values = pl_range_parse(equals + 1, error);
-    PlSweepRequest request = {.name = name, .values = values, .reference = reference->element.id};
+    PlSweepRequest request = {.name = name,
+                              .values = values,
+                              .reference = reference->element.id,
+                              .measure = pl_call_option(call, "measure")};
+    const guint usual = request.measure ? PL_SWEEP_MEASURE_METHODS : PL_SWEEP_DEFAULT_METHODS;
     if (pl_call_option(call, "max-states"))
         request.max_states = call->job->limits.max_states;
-    if (!values || !read_methods(pl_call_option(call, "methods"), &request.methods, error))
+    if (!values || !read_methods(pl_call_option(call, "methods"), usual, &request.methods, error))
         return NULL;
     return pl_sweep_run(call->net, &request, call->job, error);
 }
@@ -94,7 +98,9 @@ static void write_json(PlJson *json, const PlNet *net, const PlSweep *sweep, gbo
 {
     pl_json_string(json, "vary", sweep->name);
     pl_json_string(json, "transition", sweep->reference);
-    pl_json_string(json, "quantity", cycle_time ? "cycle_time" : "throughput");
+    pl_json_string(json, "quantity", sweep->measure ? "measure" : cycle_time ? "cycle_time" : "throughput");
+    if (sweep->measure)
+        pl_json_string(json, "measure", sweep->measure);
     pl_json_array(json, "cases");
     for (guint i = 0; i < sweep->n_cases; i++)
         write_case(json, net, sweep, &sweep->cases[i], cycle_time);
@@ -104,6 +110,8 @@ static void write_json(PlJson *json, const PlNet *net, const PlSweep *sweep, gbo
 static gboolean run(const PlCall *call, GError **error)
 {
     const gboolean cycle_time = pl_call_option(call, "cycle-time") != NULL;
+    if (cycle_time && pl_call_option(call, "measure"))
+        return pl_fail(error, PL_ERROR_USAGE, "a measure has no cycle time; give --measure or --cycle-time");
     const PlNode *reference = find_reference(call, error);
     g_autoptr(PlSweep) sweep = reference ? compute(call, reference, error) : NULL;
     if (!sweep)
@@ -133,6 +141,7 @@ const PlCommand pl_command_sweep = {
         (const PlOption[]){
             {"vary", 0, "NAME=VALUES", "A parameter, place or transition, and 1..15, 0.5..2:0.25 or 1,2,5"},
             {"methods", 0, "LIST", "Of lower,lp,components,grow,approx,exact (the default) and simulation"},
+            {"measure", 0, "NAME", "Give this measure of the net, exact and simulated, not the throughput"},
             {"cycle-time", 0, NULL, "Give the mean time between firings, not the throughput"},
             {"plot", 0, "FILE", "Also draw the curves, as SVG, PDF or PNG"},
             {0},

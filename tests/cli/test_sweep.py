@@ -1,5 +1,6 @@
 import csv
 import io
+import math
 
 from bench.families import Net
 from support.cli import CliTest, example
@@ -31,6 +32,27 @@ class Sweep(CliTest):
         name = '=SUM(1,"x")'
         rows = self.rows(self.write(Net(**{name: 1}).timed("t", name, name)), "--vary", f"{name}=1..2", "--methods", "exact")
         self.assertEqual(rows[1], {f"'{name}": "2", "exact": "2", "slowest": f"'{name}"})
+
+    def test_a_measure(self):
+        """With exponential service the example is M/M/1, with room for K + 1."""
+        queue = self.write(example("finite-queue").read_text().replace("deterministic", "exponential"), "queue.pnml")
+        for row in self.rows(queue, "--vary", "K=1..3", "--measure", "lost"):
+            room = int(row["K"]) + 1
+            lost = 0.1 * 0.9 ** room / (1 - 0.9 ** (room + 1))
+            self.assertEqual(list(row), ["K", "exact", "simulation", "simulation_low", "simulation_high", "slowest"])
+            self.assertAlmostEqual(float(row["exact"]), lost)
+            self.assertAlmostEqual(float(row["simulation"]), lost, delta=float(row["simulation_high"]) - float(row["simulation_low"]))
+
+    def test_a_measure_that_needs_simulation(self):
+        queue = example("finite-queue")
+        result = self.json("sweep", queue, "--vary", "K=1", "--measure", "lost")
+        self.assertEqual((result["quantity"], result["measure"], result["cases"][0]["exact"]), ("measure", "lost", None))
+        self.assertAlmostEqual(result["cases"][0]["simulation"], 1 - 1 / (math.exp(-0.9) + 0.9), delta=0.005)
+        panel = self.cli("render", queue, "--lens", "sweep", "--option", "measure=lost", "--option", "values.K=1", "--option", "case=1",
+                         "--cycle-time", "--panel", "-o", self.folder / "a.svg").stdout
+        self.assertRegex(panel, r"Simulation \| 0\.23\d* \| estimate")
+        for words in (["nothing"], ["lost", "--cycle-time"], ["lost", "--methods", "lp"]):
+            self.cli("sweep", queue, "--vary", "K=1", "--measure", *words, status=2)
 
     def test_wrong_usage(self):
         for words in ([], ["--vary", "N"], ["--vary", "M=1..3"], ["--vary", "N=1..x"], ["--vary", "N=1", "--methods", "magic"],

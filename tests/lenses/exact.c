@@ -131,6 +131,30 @@ static void test_click_shows_marking(void)
     g_assert_cmpfloat(tag_value(chosen, chosen->overlay->marking, "up"), ==, 0);
 }
 
+static guint count_clickable_markings(const PlBlock *picture, int width, int height)
+{
+    g_autoptr(GHashTable) seen = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    for (int y = 0; y < height; y += 8) {
+        for (int x = 0; x < width; x += 8) {
+            g_autoptr(PlAction) action =
+                picture->painter->click(picture->data, width, height, (PlPoint){x, y});
+            if (action)
+                g_hash_table_add(seen, g_strdup(action->value));
+        }
+    }
+    return g_hash_table_size(seen);
+}
+
+static void test_enlarged_graph(void)
+{
+    g_autoptr(PlNet) net = pl_test_example("three-machines");
+    g_autoptr(PlView) view = view_of(&pl_lens_states, net, "tab=graph", NULL);
+    const PlBlock *picture = find_block(view, PL_BLOCK_PICTURE, NULL);
+    const guint in_window = count_clickable_markings(picture, 900, 570);
+    g_assert_cmpuint(in_window, >, 3 * count_clickable_markings(picture, 320, (int)picture->number));
+    g_assert_cmpuint(count_clickable_markings(picture, 1920, 1030), >, in_window);
+}
+
 static void test_transient(void)
 {
     g_autoptr(PlView) view = run(&pl_lens_transient, MORTAL, "time=8;at=4");
@@ -222,6 +246,7 @@ int main(int argc, char **argv)
     g_test_add_func("/exact/offers-simulation", test_offers_simulation);
     g_test_add_func("/exact/deadlock-replay", test_deadlock_replay);
     g_test_add_func("/exact/click-shows-marking", test_click_shows_marking);
+    g_test_add_func("/exact/enlarged-graph", test_enlarged_graph);
     g_test_add_func("/exact/transient", test_transient);
     g_test_add_func("/exact/random-nets", test_random_nets);
     g_test_add_func("/exact/an-end-is-not-ergodic", test_an_end_is_not_ergodic);

@@ -44,7 +44,8 @@ static void test_ranges(void)
 static PlSweep *sweep_of(const PlNet *net, const char *name, const char *range, guint methods, GError **error)
 {
     g_autoptr(GArray) values = pl_range_parse(range, NULL);
-    const PlSweepRequest request = {name, values, pl_net_transition_at(net, 0)->element.id, methods, 3000};
+    const PlSweepRequest request = {name,    values, pl_net_transition_at(net, 0)->element.id,
+                                    methods, 3000,   NULL};
     PlJob job = pl_job_default();
     job.limits.threads = 3;
     return pl_sweep_run(net, &request, &job, error);
@@ -77,8 +78,8 @@ static void test_curves_keep_their_order(void)
             sweep_of(net, pl_net_transition_at(net, 1)->name, "0.25..4*4", PL_SWEEP_DEFAULT_METHODS, NULL);
         for (guint i = 0; i < sweep->n_cases; i++)
             for (guint m = 1; m < G_N_ELEMENTS(rising); m++)
-                g_assert_cmpfloat(sweep->cases[i].throughput[rising[m - 1]], <=,
-                                  sweep->cases[i].throughput[rising[m]] * (1 + 1e-6));
+                g_assert_cmpfloat(sweep->cases[i].figure[rising[m - 1]], <=,
+                                  sweep->cases[i].figure[rising[m]] * (1 + 1e-6));
     }
 }
 
@@ -86,8 +87,8 @@ static void test_gaps(void)
 {
     g_autoptr(PlNet) net = pl_test_net("a = 1; t: a -> b, exp 1, k 1; u: b -> a, exp 2, k 1");
     g_autoptr(PlSweep) sweep = sweep_of(net, "a", "0,1,5000", PL_SWEEP_BIT(PL_SWEEP_EXACT), NULL);
-    g_assert_cmpfloat(sweep->cases[0].throughput[PL_SWEEP_EXACT], ==, 0);
-    g_assert_true(isnan(sweep->cases[2].throughput[PL_SWEEP_EXACT]));
+    g_assert_cmpfloat(sweep->cases[0].figure[PL_SWEEP_EXACT], ==, 0);
+    g_assert_true(isnan(sweep->cases[2].figure[PL_SWEEP_EXACT]));
     g_assert_true(sweep->limited);
     g_assert_cmpstr(sweep->title, ==, "Tokens in a");
     g_autofree char *gap = pl_sweep_describe_gap(sweep, PL_SWEEP_EXACT), *csv = pl_sweep_csv(sweep, TRUE);

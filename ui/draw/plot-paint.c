@@ -133,16 +133,17 @@ static void paint_marker(const Painter *painter, guint series, PlPoint at)
     static const struct {
         int corners;
         double turn, radius;
-    } shapes[] = {{24, 0, 0.24}, {4, 0.125, 0.34}, {3, 0.75, 0.36},
-                  {4, 0, 0.36},  {3, 0.25, 0.36},  {5, 0.75, 0.32}};
-    const guint shape = series % G_N_ELEMENTS(shapes);
+    } shapes[] = {{24, 0, 0.24},   {4, 0.125, 0.34}, {3, 0.75, 0.36}, {4, 0, 0.36},
+                  {3, 0.25, 0.36}, {5, 0.75, 0.32},  {24, 0, 0.38}};
+    const guint look = pl_plot_series(painter->frame->plot, series)->look,
+                shape = look % G_N_ELEMENTS(shapes);
     const double radius = shapes[shape].radius * painter->frame->em;
     for (int i = 0; i < shapes[shape].corners; i++) {
         const double angle = 2 * G_PI * (shapes[shape].turn + (double)i / shapes[shape].corners);
         cairo_line_to(painter->cr, at.x + radius * cos(angle), at.y + radius * sin(angle));
     }
     cairo_close_path(painter->cr);
-    if (series == 0)
+    if (look == 0)
         cairo_fill_preserve(painter->cr);
     cairo_set_line_width(painter->cr, painter->frame->em / 9);
     cairo_stroke(painter->cr);
@@ -154,7 +155,7 @@ static void stroke_series(const Painter *painter, guint series)
     static const double patterns[][4] = {
         {4, 2, 4, 2}, {1, 1.5, 1, 1.5}, {5, 1.5, 1, 1.5}, {8, 2, 8, 2}, {2, 3, 2, 3}};
     const double width = painter->frame->em / 7;
-    const guint pattern = series % (G_N_ELEMENTS(patterns) + 2);
+    const guint pattern = pl_plot_series(painter->frame->plot, series)->look % (G_N_ELEMENTS(patterns) + 2);
     if (pattern > 0 && pattern <= G_N_ELEMENTS(patterns)) {
         double dashes[G_N_ELEMENTS(patterns[0])];
         for (guint i = 0; i < G_N_ELEMENTS(dashes); i++)

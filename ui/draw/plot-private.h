@@ -12,6 +12,7 @@ typedef struct {
     char *name;
     PlSeriesStyle style;
     PlRole role;
+    guint look;      /* its dash and marker */
     GArray *samples; /* PlSample */
 } PlSeries;
 

@@ -56,9 +56,15 @@ void pl_plot_set_axes(PlPlot *plot, PlAxisFlags x, PlAxisFlags y)
 
 guint pl_plot_add_series(PlPlot *plot, const char *name, PlSeriesStyle style, PlRole role)
 {
-    const PlSeries series = {g_strdup(name), style, role, g_array_new(FALSE, FALSE, sizeof(PlSample))};
+    const PlSeries series = {g_strdup(name), style, role, plot->series->len,
+                             g_array_new(FALSE, FALSE, sizeof(PlSample))};
     g_array_append_val(plot->series, series);
     return plot->series->len - 1;
+}
+
+void pl_plot_set_look(PlPlot *plot, guint series, guint look)
+{
+    g_array_index(plot->series, PlSeries, series).look = look;
 }
 
 void pl_plot_add_point(PlPlot *plot, guint series, double x, double y)

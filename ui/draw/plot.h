@@ -29,9 +29,13 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlPlot, pl_plot_unref)
 /* Both axes are linear, and as long as the points need, until this says otherwise. */
 void pl_plot_set_axes(PlPlot *plot, PlAxisFlags x, PlAxisFlags y);
 
-/* Starts a series and returns its index. The role gives its colour, and the index its dash and marker. A
+/* Starts a series and returns its index. The role gives its colour, and the index its look. A
  * NULL name keeps it out of the legend. */
 guint pl_plot_add_series(PlPlot *plot, const char *name, PlSeriesStyle style, PlRole role);
+
+/* Gives a series the dash and marker of the one at index `look`. Seven looks differ; look 0 is solid and
+ * filled. */
+void pl_plot_set_look(PlPlot *plot, guint series, guint look);
 
 /* Add to a series, from left to right. A value that is not finite leaves a gap. */
 void pl_plot_add_point(PlPlot *plot, guint series, double x, double y);

@@ -58,6 +58,7 @@ static guint add_markings(PlGraphLayout *layout, const PlSpace *space, const PlS
                     add_marking(layout, solution, pl_space_firing(space, state, k).target, rank);
         }
         if (layout->spots->len > most && first > 0) {
+            layout->with_next_layer = layout->spots->len;
             g_array_set_size(layout->spots, end);
             break;
         }
@@ -190,7 +191,7 @@ static void clear_spot(gpointer spot)
 
 PlGraphLayout *pl_graph_layout_new(const PlSpace *space, const PlSolution *solution, guint32 root, guint most)
 {
-    PlGraphLayout *layout = g_new(PlGraphLayout, 1);
+    PlGraphLayout *layout = g_new0(PlGraphLayout, 1);
     layout->spots = g_array_new(FALSE, FALSE, sizeof(PlSpot));
     layout->links = g_array_new(FALSE, FALSE, sizeof(PlLink));
     g_array_set_clear_func(layout->spots, clear_spot);

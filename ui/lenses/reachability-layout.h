@@ -24,6 +24,7 @@ typedef struct {
     GArray *spots; /* PlSpot, the markings first */
     GArray *links; /* PlLink */
     PlBox box;
+    guint with_next_layer; /* how many markings one more layer would make; 0 when there is none */
 } PlGraphLayout;
 
 /* The markings nearest to `root`, in whole layers while they number at most `most`, though never fewer than

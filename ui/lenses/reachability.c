@@ -7,19 +7,43 @@
 #define TALLEST 2400.0
 #define GREATEST_ZOOM 1.8
 
-enum { CURVE_POINTS = 14 };
+#define LEGIBLE_ZOOM 0.7
+#define LARGEST_SCREEN ((PlPoint){2560, 1440})
+
+enum { CURVE_POINTS = 14, MOST_MARKINGS = 200 };
 
 typedef struct {
-    PlGraphLayout *layout;
+    const PlGraphLayout *layout;
     const PlSpace *space;
     guint32 chosen;
 } Picture;
+
+typedef struct {
+    GPtrArray *layouts; /* the panel's, then ever larger ones for an enlarged picture */
+    const PlSpace *space;
+    guint32 chosen;
+} Graph;
 
 PlAction *pl_action_choose_marking(guint32 state)
 {
     PlAction *action = pl_action_set_number(PL_MARKING_KEY, state);
     action->kind = PL_ACTION_REQUEST;
     return action;
+}
+
+static gboolean is_legible(const PlGraphLayout *layout, PlPoint room)
+{
+    return LEGIBLE_ZOOM * pl_box_width(layout->box) <= room.x &&
+           LEGIBLE_ZOOM * pl_box_height(layout->box) <= room.y;
+}
+
+/* An enlarged picture shows as many markings as can be read at its size. */
+static Picture picture_at(const Graph *graph, PlPoint room)
+{
+    guint index = room.x > 1.5 * PANEL_WIDTH ? graph->layouts->len - 1 : 0;
+    while (index > 0 && !is_legible(graph->layouts->pdata[index], room))
+        index--;
+    return (Picture){graph->layouts->pdata[index], graph->space, graph->chosen};
 }
 
 static cairo_matrix_t fit(PlBox box, double width, double height)
@@ -103,7 +127,7 @@ static void paint_marking(const Picture *picture, cairo_t *cr, const PlSpot *spo
 
 static void paint(gpointer data, cairo_t *cr, double width, double height, const PlTheme *theme)
 {
-    const Picture *picture = data;
+    const Picture shown = picture_at(data, (PlPoint){width, height}), *picture = &shown;
     const cairo_matrix_t matrix = fit(picture->layout->box, width, height);
     cairo_save(cr);
     cairo_transform(cr, &matrix);
@@ -122,7 +146,7 @@ static void paint(gpointer data, cairo_t *cr, double width, double height, const
 
 static PlAction *click(gpointer data, double width, double height, PlPoint at)
 {
-    const PlGraphLayout *layout = ((const Picture *)data)->layout;
+    const PlGraphLayout *layout = picture_at(data, (PlPoint){width, height}).layout;
     cairo_matrix_t matrix = fit(layout->box, width, height);
     cairo_matrix_invert(&matrix);
     cairo_matrix_transform_point(&matrix, &at.x, &at.y);
@@ -134,17 +158,33 @@ static PlAction *click(gpointer data, double width, double height, PlPoint at)
     return NULL;
 }
 
-static void free_picture(gpointer picture)
+static void free_graph(gpointer graph)
 {
-    pl_graph_layout_free(((Picture *)picture)->layout);
-    g_free(picture);
+    g_ptr_array_unref(((Graph *)graph)->layouts);
+    g_free(graph);
 }
 
-void pl_view_reachability(PlView *view, PlGraphLayout *layout, const PlSpace *space, guint32 chosen)
+/* Adds a layer of markings at a time, while a screen could hold them. */
+static void add_larger_layouts(GPtrArray *layouts, const PlSpace *space, const PlSolution *solution)
 {
-    static const PlPainter painter = {paint, click, free_picture};
-    const Picture picture = {layout, space, chosen};
+    const PlGraphLayout *last = layouts->pdata[0];
+    while (last->with_next_layer > 0 && last->with_next_layer <= MOST_MARKINGS &&
+           is_legible(last, LARGEST_SCREEN)) {
+        PlGraphLayout *larger =
+            pl_graph_layout_new(space, solution, pl_graph_spot(last, 0)->state, last->with_next_layer);
+        g_ptr_array_add(layouts, larger);
+        last = larger;
+    }
+}
+
+void pl_view_reachability(PlView *view, PlGraphLayout *layout, const PlSpace *space,
+                          const PlSolution *solution, guint32 chosen)
+{
+    static const PlPainter painter = {paint, click, free_graph};
+    const Graph graph = {g_ptr_array_new_with_free_func((GDestroyNotify)pl_graph_layout_free), space, chosen};
+    g_ptr_array_add(graph.layouts, layout);
+    add_larger_layouts(graph.layouts, space, solution);
     const double height = pl_box_height(layout->box) * MIN(1, PANEL_WIDTH / pl_box_width(layout->box));
     pl_view_picture(view, "Reachability graph", MIN(height, TALLEST), &painter,
-                    g_memdup2(&picture, sizeof picture));
+                    g_memdup2(&graph, sizeof graph));
 }

@@ -8,5 +8,7 @@
 #define PL_MARKING_KEY "marking"
 PlAction *pl_action_choose_marking(guint32 state);
 
-/* Takes the layout. `chosen` may be PL_NONE. A click on a marking chooses it. */
-void pl_view_reachability(PlView *view, PlGraphLayout *layout, const PlSpace *space, guint32 chosen);
+/* Takes the layout. `solution` may be NULL, and `chosen` PL_NONE. A click on a marking chooses it. Enlarged,
+ * the picture shows as many further layers as fit. */
+void pl_view_reachability(PlView *view, PlGraphLayout *layout, const PlSpace *space,
+                          const PlSolution *solution, guint32 chosen);

@@ -271,7 +271,7 @@ static void add_picture(const PlLensCall *call, PlView *view, Markings markings)
         layout = pl_graph_layout_new(markings.space, markings.solution,
                                      markings.chosen == PL_NONE ? 0 : markings.chosen, PART);
     }
-    pl_view_reachability(view, layout, markings.space, markings.chosen);
+    pl_view_reachability(view, layout, markings.space, markings.solution, markings.chosen);
     pl_view_text(view, PL_TEXT_NOTE, "%s%s%sClick a marking to see it on the net%s.",
                  markings.solution ? "Numbers are long-run probabilities. " : "",
                  n > pl_space_n_tangible(markings.space) ? "Dashed markings are vanishing. " : "",

@@ -4,7 +4,11 @@
 #include "analysis/sweep/sweep.h"
 #include "ui/draw/plot.h"
 
-/* A series for each method that gave a value, and a mark between cases whose slowest subnets differ. */
+/* Whether a method gave any value that can be plotted. */
+gboolean pl_sweep_has_curve(const PlSweep *sweep, PlSweepMethod method, gboolean cycle_time);
+
+/* A series for each such method, which always has the same look, or one series named for all that coincide;
+ * and a mark between cases whose slowest subnets differ. */
 PlPlot *pl_sweep_plot(const PlSweep *sweep, gboolean cycle_time);
 
 /* That plot as a figure for a paper, in the format of the path's extension. */

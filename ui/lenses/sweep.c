@@ -7,6 +7,7 @@
 #include "analysis/net/text.h"
 #include "analysis/net/unconst.h"
 #include "analysis/sweep/range.h"
+#include "analysis/sweep/suggest.h"
 #include "ui/lenses/lenses.h"
 #include "ui/lenses/sweep-plot.h"
 
@@ -53,7 +54,8 @@ static char *question_of(const PlLensCall *call, const PlSweepRequest *request)
     g_string_append(text, " values");
     for (guint i = 0; i < request->values->len; i++)
         g_string_append_printf(text, " %s", pl_number_exact(g_array_index(request->values, double, i)).text);
-    g_string_append_printf(text, " of %s", request->name);
+    g_string_append_printf(text, " of %zu:%s for %s", strlen(request->name), request->name,
+                           request->measure ? request->measure : "");
     return g_string_free(text, FALSE);
 }
 
@@ -76,36 +78,30 @@ static PlSweep *sweep_once(const PlLensCall *call, const PlSweepRequest *request
     return pl_sweep_ref(memo->sweep);
 }
 
-/* The one that was chosen if the net still has it, or else the first parameter or marked place. */
+/* The one that was chosen, if the net still has it. */
 static const char *varied_name(const PlLensCall *call)
 {
     const char *name = pl_lens_setting(call, "vary", "");
     if (pl_net_find_parameter(call->net, name) || pl_net_find_node(call->net, name))
         return name;
-    if (pl_net_count(call->net, PL_PARAMETER) > 0)
-        return pl_net_parameter_at(call->net, 0)->name;
-    for (guint p = 0; p < call->system->n_places; p++)
-        if (call->system->marking[p] > 0)
-            return call->system->places[p].name;
-    return call->system->places[0].name;
+    return pl_sweep_suggest_name(call->net, call->system);
 }
 
-/* Counts start at 1, and other values go from a fifth to twice what they are. */
-static char *usual_values(const PlNet *net, const char *name)
+/* Offers the net's measures, and returns the chosen one; NULL for the throughput. */
+static const char *add_measures(const PlLensCall *call, PlView *view)
 {
-    const PlDefinition *parameter = pl_net_find_parameter(net, name);
-    const PlNode *node = parameter ? NULL : pl_net_find_node(net, name);
-    const gboolean is_transition = node && node->element.kind == PL_TRANSITION;
-    const char *text = parameter ? parameter->expression : is_transition ? node->value : node->tokens;
-    double value;
-    if (!text || !pl_parse_number(text, &value) || value <= 0)
-        value = 1;
-    const gboolean counts = !is_transition && value == floor(value);
-    if (counts && value <= 15)
-        return g_strdup("1..15");
-    const double step = counts ? round(value / 5) : value / 5;
-    const PlNumber first = pl_number_digits(step, 10);
-    return g_strdup_printf("%s..%s:%s", first.text, pl_number_digits(10 * step, 10).text, first.text);
+    const PlSystem *system = call->system;
+    const char *chosen = NULL;
+    for (guint m = 0; m < system->n_measures; m++)
+        if (g_str_equal(system->measures[m].name, pl_lens_setting(call, "measure", "")))
+            chosen = system->measures[m].name;
+    if (system->n_measures == 0)
+        return NULL;
+    pl_view_choice(view, "Plot", "measure", chosen ? chosen : "");
+    pl_view_option(view, "", call->as_cycle_time ? "Cycle time" : "Throughput");
+    for (guint m = 0; m < system->n_measures; m++)
+        pl_view_option(view, system->measures[m].name, system->measures[m].name);
+    return chosen;
 }
 
 static void offer(const PlLensCall *call, PlView *view, const char *name)
@@ -198,9 +194,13 @@ static void show_case(const PlLensCall *call, PlView *view, const PlSweep *sweep
     g_autoptr(PlNet) net = pl_sweep_net(call->net, sweep->name, item->value, NULL);
     g_autofree char *heading = g_strdup_printf("%s = %s", sweep->name, pl_number_digits(item->value, 6).text);
     draw_case(view, net, sweep, item);
-    pl_view_table(view, heading, call->as_cycle_time ? "Cycle time" : "Throughput", "", NULL);
+    pl_view_table(view, heading,
+                  sweep->measure        ? sweep->measure
+                  : call->as_cycle_time ? "Cycle time"
+                                        : "Throughput",
+                  "", NULL);
     for (PlSweepMethod method = 0; method < PL_N_SWEEP_METHODS; method++) {
-        if (isnan(item->throughput[method]))
+        if (isnan(item->figure[method]))
             continue;
         const PlQuality quality = method == PL_SWEEP_EXACT   ? PL_EXACT
                                   : method < PL_SWEEP_APPROX ? PL_BOUND
@@ -217,7 +217,47 @@ static void show_case(const PlLensCall *call, PlView *view, const PlSweep *sweep
     pl_view_button(view, "Back to the Net", pl_action_set("case", NULL));
 }
 
-static void show_sweep(const PlLensCall *call, PlView *view, const PlSweep *sweep)
+static void explain_gap(const PlLensCall *call, PlView *view, const PlSweep *sweep, PlSweepMethod method)
+{
+    g_autofree char *gap = pl_sweep_describe_gap(sweep, method);
+    if (gap)
+        pl_view_text(view, PL_TEXT_NOTE, "%s: no value %s.", pl_sweep_label(method, call->as_cycle_time),
+                     gap);
+}
+
+/* Stands above the plot, where it is seen without scrolling. */
+static void offer_to_fill_gaps(const PlLensCall *call, PlView *view, const PlSweep *sweep)
+{
+    gboolean lacks_exact_value = FALSE;
+    for (guint i = 0; i < sweep->n_cases; i++)
+        lacks_exact_value |= sweep->cases[i].why_not[PL_SWEEP_EXACT] != NULL;
+    if (!pl_lens_requested(call, "simulate"))
+        explain_gap(call, view, sweep, PL_SWEEP_EXACT);
+    if (sweep->limited && !pl_lens_requested(call, "sweep"))
+        pl_view_button(view, "Solve Larger Cases", pl_action_request("sweep"));
+    if (lacks_exact_value && !pl_lens_requested(call, "simulate"))
+        pl_view_button(view, "Simulate", pl_action_request("simulate"));
+}
+
+/* Most nets cannot be decomposed, which is no gap to speak of. */
+static void explain_other_gaps(const PlLensCall *call, PlView *view, const PlSweep *sweep)
+{
+    for (PlSweepMethod method = 0; method < PL_N_SWEEP_METHODS; method++) {
+        const gboolean said = method == PL_SWEEP_EXACT && !pl_lens_requested(call, "simulate");
+        if (!said && (method != PL_SWEEP_APPROX || pl_sweep_has_curve(sweep, method, FALSE)))
+            explain_gap(call, view, sweep, method);
+    }
+}
+
+static gboolean has_any_curve(const PlSweep *sweep, gboolean cycle_time)
+{
+    for (PlSweepMethod method = 0; method < PL_N_SWEEP_METHODS; method++)
+        if (pl_sweep_has_curve(sweep, method, cycle_time))
+            return TRUE;
+    return FALSE;
+}
+
+static void show_plot(const PlLensCall *call, PlView *view, const PlSweep *sweep)
 {
     const double wanted = pl_lens_number(call, "case", NAN);
     const PlSweepCase *chosen = NULL;
@@ -231,35 +271,33 @@ static void show_sweep(const PlLensCall *call, PlView *view, const PlSweep *swee
         show_case(call, view, sweep, chosen);
     else
         pl_view_text(view, PL_TEXT_BODY, "Click a point to see that case on the net.");
-    for (PlSweepMethod method = 0; method < PL_N_SWEEP_METHODS; method++) {
-        g_autofree char *gap = pl_sweep_describe_gap(sweep, method);
-        if (gap && method == PL_SWEEP_APPROX)
-            pl_view_text(view, PL_TEXT_NOTE,
-                         "Where there is no approximation, the decomposition lens says why.");
-        else if (gap)
-            pl_view_text(view, PL_TEXT_NOTE, "%s: no value %s.", pl_sweep_label(method, call->as_cycle_time),
-                         gap);
-    }
-    pl_view_button(view, "Export CSV…", save(call, sweep, "sweep.csv", csv_content));
-    pl_view_button(view, "Export Plot…", save(call, sweep, "sweep.svg", plot_content));
 }
 
-static gboolean lacks_exact_value(const PlSweep *sweep)
+static void show_sweep(const PlLensCall *call, PlView *view, const PlSweep *sweep)
 {
-    for (guint i = 0; i < sweep->n_cases; i++)
-        if (sweep->cases[i].why_not[PL_SWEEP_EXACT])
-            return TRUE;
-    return FALSE;
+    const gboolean plotted = has_any_curve(sweep, call->as_cycle_time);
+    offer_to_fill_gaps(call, view, sweep);
+    if (plotted)
+        show_plot(call, view, sweep);
+    else
+        pl_view_text(view, PL_TEXT_BODY, "There is no finite value to plot.");
+    explain_other_gaps(call, view, sweep);
+    if (!plotted)
+        return;
+    pl_view_button(view, "Export CSV…", save(call, sweep, "sweep.csv", csv_content));
+    pl_view_button(view, "Export Plot…", save(call, sweep, "sweep.svg", plot_content));
 }
 
 static gboolean show(const PlLensCall *call, PlView *view, GError **error)
 {
     const char *name = varied_name(call);
     g_autofree char *key = g_strconcat("values.", name, NULL);
-    g_autofree char *usual = usual_values(call->net, name);
+    g_autofree char *usual =
+        pl_lens_setting(call, key, NULL) ? NULL : pl_sweep_suggest_values(call->net, name);
     const char *text = pl_lens_setting(call, key, usual);
     add_variables(call, view, name);
     pl_view_entry(view, "Values", key, text);
+    const char *measure = add_measures(call, view);
     g_autoptr(GArray) values = pl_range_parse(text, error);
     if (!values)
         return FALSE;
@@ -270,23 +308,17 @@ static gboolean show(const PlLensCall *call, PlView *view, GError **error)
         pl_view_button(view, "Run the Sweep", pl_action_request("sweep"));
         return TRUE;
     }
-    const PlSweepRequest request = {name, values, call->system->transitions[call->reference].id,
-                                    PL_SWEEP_DEFAULT_METHODS |
-                                        (simulating ? PL_SWEEP_BIT(PL_SWEEP_SIMULATION) : 0),
-                                    requested ? 0 : QUICK_STATES};
+    const guint methods = (measure ? PL_SWEEP_BIT(PL_SWEEP_EXACT) : PL_SWEEP_DEFAULT_METHODS) |
+                          (simulating ? PL_SWEEP_BIT(PL_SWEEP_SIMULATION) : 0);
+    const PlSweepRequest request = {
+        name,   values, call->system->transitions[call->reference].id, methods, requested ? 0 : QUICK_STATES,
+        measure};
     g_autoptr(PlSweep) sweep = sweep_once(call, &request, error);
     if (!sweep)
         return FALSE;
-    show_sweep(call, view, sweep);
-
-    const gboolean go_further = !requested && sweep->limited,
-                   simulate = !simulating && lacks_exact_value(sweep);
-    if (go_further || simulate)
-        pl_view_text(view, PL_TEXT_NOTE, "To fill the gaps:");
-    if (go_further)
-        pl_view_button(view, "Solve Larger Cases", pl_action_request("sweep"));
-    if (simulate)
-        pl_view_button(view, "Simulate", pl_action_request("simulate"));
+    PlLensCall shown = *call;
+    shown.as_cycle_time = call->as_cycle_time && !measure;
+    show_sweep(&shown, view, sweep);
     return TRUE;
 }
 
