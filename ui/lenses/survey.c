@@ -213,7 +213,7 @@ char *pl_survey_headline(const PlNumberLine *line, char **caption)
         return g_steal_pointer(&interval);
     }
     *caption = meet      ? g_strdup("exact: the bounds meet")
-               : bounded ? g_strdup_printf("exact; bounds %s", interval)
+               : bounded ? g_strdup_printf("exact; bounds: %s", interval)
                          : g_strdup("exact");
     return pl_survey_interval(
         &(PlNumberLine){exact->value, exact->value, .as_cycle_time = line->as_cycle_time});
