@@ -52,7 +52,8 @@ static double place_legend(PlPlotFrame *frame)
         const double width = PL_LEGEND_SAMPLE * frame->em +
                              pl_plot_frame_set_text(frame, name, pl_plot_frame_name_room(frame));
         const gboolean on_last_row = at.y + 2 * pitch > frame->height / 3;
-        const double room = frame->width - margin - (on_last_row ? 3 * frame->em : 0);
+        /* The last row may end in a count, and a panel has its Enlarge button in the corner of the first. */
+        const double room = frame->width - margin - (on_last_row || at.y < pitch ? 3 * frame->em : 0);
         const gboolean overflows = at.x > margin && at.x + width > room;
         if (frame->unlisted || (overflows && on_last_row)) {
             frame->unlisted++;

@@ -280,7 +280,7 @@ static void show_sweep(const PlLensCall *call, PlView *view, const PlSweep *swee
     if (plotted)
         show_plot(call, view, sweep);
     else
-        pl_view_text(view, PL_TEXT_BODY, "There is no finite value to plot.");
+        pl_view_text(view, PL_TEXT_BODY, "No method has given a value to plot.");
     explain_other_gaps(call, view, sweep);
     if (!plotted)
         return;
