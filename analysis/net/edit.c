@@ -96,6 +96,11 @@ static guint count_readers(const PlNet *net, const char *parameter)
     return count;
 }
 
+gboolean pl_net_uses_parameter(const PlNet *net, const char *name)
+{
+    return count_readers(net, name) > 0;
+}
+
 const PlDefinition *pl_net_private_parameter(const PlNet *net, const char *attribute)
 {
     for (guint i = 0; attribute && i < pl_net_count(net, PL_PARAMETER); i++) {
@@ -114,21 +119,6 @@ static gboolean is_taken(const PlNet *net, PlKind kind, const char *name)
     for (guint i = 0; i < pl_net_count(net, kind); i++)
         if (g_str_equal(text_of(pl_net_at(net, kind, i), PL_ATTRIBUTE_NAME), name))
             return TRUE;
-    return FALSE;
-}
-
-gboolean pl_net_uses_parameter(const PlNet *net, const char *name)
-{
-    for (PlId id = 1; id < pl_net_id_limit(net); id++) {
-        char **slots[PL_MOST_EXPRESSIONS];
-        const PlElement *element = pl_net_element(net, id);
-        for (guint i = element ? pl_element_expressions(pl_unconst(element), slots) : 0; i-- > 0;) {
-            g_autofree char *mention =
-                *slots[i] ? pl_expr_rename(*slots[i], PL_NAME_PARAMETER, name, name) : NULL;
-            if (mention)
-                return TRUE;
-        }
-    }
     return FALSE;
 }
 

@@ -2,8 +2,8 @@
 
 #include <math.h>
 
+#include "analysis/net/parallel.h"
 #include "analysis/net/text.h"
-#include "analysis/simulation/parallel.h"
 
 #define SLICE 2048 /* firings between two looks at the job */
 #define PROBES 4

@@ -8,9 +8,9 @@
 #include "analysis/decomposition/decomposition.h"
 #include "analysis/markov/steady.h"
 #include "analysis/net/edit.h"
+#include "analysis/net/parallel.h"
 #include "analysis/net/text.h"
 #include "analysis/net/unconst.h"
-#include "analysis/simulation/parallel.h"
 #include "analysis/simulation/simulation.h"
 
 #define SIMULATION_EVENTS 50000000

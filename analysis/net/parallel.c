@@ -1,4 +1,4 @@
-#include "analysis/simulation/parallel.h"
+#include "analysis/net/parallel.h"
 
 typedef struct {
     PlTaskFunc task;
