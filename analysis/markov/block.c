@@ -7,14 +7,22 @@
 
 enum { HUGE_ENOUGH = 4 << 20 };
 
+#ifndef MADV_COLLAPSE
+#define MADV_COLLAPSE 25 /* since Linux 6.1; older ones refuse it */
+#endif
+
 /* Huge pages spare most page faults and most misses of the address cache. The advice covers whole pages, so
  * that the allocator's mapping stays in one piece and can still grow without a copy. */
-static void advise_huge_pages(gpointer block, gsize bytes)
+static void advise_huge_pages(gpointer block, gsize bytes, gboolean moved)
 {
 #ifdef MADV_HUGEPAGE
     const gsize offset = GPOINTER_TO_SIZE(block) % (gsize)sysconf(_SC_PAGESIZE);
-    if (bytes >= HUGE_ENOUGH)
-        madvise((char *)block - offset, bytes + offset + 2 * sizeof(gsize), MADV_HUGEPAGE);
+    if (bytes < HUGE_ENOUGH)
+        return;
+    madvise((char *)block - offset, bytes + offset + 2 * sizeof(gsize), MADV_HUGEPAGE);
+    /* A move breaks up those it had. In a virtual machine that can make every pass four times slower. */
+    if (moved)
+        madvise((char *)block - offset, bytes + offset, MADV_COLLAPSE);
 #endif
 }
 
@@ -42,7 +50,7 @@ gpointer pl_block_new(PlBudget *budget, guint64 count, gsize size, GError **erro
         return NULL;
     gpointer block = g_try_malloc0_n(MAX(count, 1), size);
     if (block)
-        advise_huge_pages(block, count * size);
+        advise_huge_pages(block, count * size, FALSE);
     else
         fail_exhausted(error);
     return block;
@@ -52,10 +60,11 @@ gboolean pl_block_resize(gpointer block, guint64 count, gsize size, GError **err
 {
     gpointer old;
     memcpy(&old, block, sizeof old);
+    const gsize address = GPOINTER_TO_SIZE(old);
     gpointer resized = g_try_realloc_n(old, MAX(count, 1), size);
     if (!resized)
         return fail_exhausted(error);
-    advise_huge_pages(resized, count * size);
+    advise_huge_pages(resized, count * size, GPOINTER_TO_SIZE(resized) != address);
     memcpy(block, &resized, sizeof resized);
     return TRUE;
 }
