@@ -11,7 +11,7 @@ CASES = [
 ]
 
 for name, net, transition, exact, peer, seconds, megabytes in CASES:
-    run = cli("solve", save(net), repeats=1 if megabytes else 3)
+    run = cli("solve", save(net), repeats=3 if exact else 1)
     got = run.json
     throughput = got["throughput"][transition]
     report(f"solve {name}, {got['tangible']:,} markings", run.cpu, "CPU s", at_most=seconds / 4, note=f"{peer}: {seconds} s")
