@@ -6,6 +6,7 @@ test_env = environment({
   'LSAN_OPTIONS': 'print_suppressions=0:suppressions=' + meson.current_source_dir() / 'support' / 'leaks.txt',
   'UBSAN_OPTIONS': 'halt_on_error=1:print_stacktrace=1',
   'G_SLICE': 'always-malloc',
+  'GIO_MODULE_DIR': '/nonexistent',  # GIO leaks a little for each of the machine's modules
 })
 
 support_sources = files(

@@ -1,4 +1,4 @@
-"""Frames of the real canvas, 1600 by 1000, with GTK's Cairo renderer: after an edit, and in milliseconds of CPU at 10,000 nodes."""
+"""Frames of the real canvas with GTK's Cairo renderer: on the clock after an edit, and in CPU time at 10,000 nodes."""
 import os
 
 import families
@@ -12,17 +12,18 @@ os.environ.update(GDK_BACKEND="x11", GSK_RENDERER="cairo", GDK_DEBUG="gl-disable
                   GSETTINGS_BACKEND="memory")
 
 
-def on_canvas(net, *options):
-    return measure("xvfb-run", "-a", "-s", "-screen 0 1600x1000x24", program("canvas"), save(net), *options, repeats=1).json
+def on_canvas(net, *options, size="1600x1000"):
+    return measure("xvfb-run", "-a", "-s", f"-screen 0 {size}x24", program("canvas"), save(net), *options, repeats=1).json
 
 
 for nodes, target in ((200, 16), (2000, 100)):
     for name, net in (("marked graph", families.marked_graph(1, nodes // 3 + 1)),
                       ("free choice", families.free_choice(1, round(nodes / 5.5))),
                       ("philosophers", families.philosophers(nodes // 7 + 1))):
-        times = on_canvas(net, "--edits")
-        report(f"{name}: edit to painted overlay, on the clock", times["edit"]["median"], "ms", at_most=target,
-               note=f"{times['nodes']:,} nodes; 95% within {times['edit']['p95']:.1f}")
+        for size in ("1280x720", "1600x1000"):
+            times = on_canvas(net, "--edits", size=size)
+            report(f"{name}: edit to painted overlay, {size}", times["edit"]["median"], "ms", at_most=target,
+                   note=f"{times['nodes']:,} nodes; 95% within {times['edit']['p95']:.1f}")
 
 for name, net in (("ring", families.tandem(5000, 3)), ("marked graph", families.marked_graph(1, 3334))):
     times = on_canvas(net)

@@ -129,10 +129,8 @@ static void run_until_idle(PlScheduler *scheduler, PlCanvas *canvas)
 
 /* On the clock, from committing a rate that makes another subnet the slowest to the end of the frame that
  * shows it. */
-static void time_edits(PlCanvas *canvas)
+static void time_edits(PlScheduler *scheduler, PlCanvas *canvas)
 {
-    const PlLimits limits = pl_job_default().limits;
-    g_autoptr(PlScheduler) scheduler = pl_scheduler_new(canvas->document, &limits);
     g_autoptr(PlNet) first = pl_net_ref(pl_canvas_net(canvas));
     g_signal_connect(scheduler, "view-changed", G_CALLBACK(show_overlay), canvas);
     pl_canvas_select_one(canvas, PL_NO_ID);
@@ -168,15 +166,22 @@ int main(int argc, char **argv)
         return 2;
     }
     g_autoptr(PlDocument) document = pl_document_new(import->net);
+    /* Before the canvas, as in the editor, so that the analysis runs while the canvas follows the edit. */
+    const PlLimits limits = pl_job_default().limits;
+    g_autoptr(PlScheduler) scheduler = argc > 2 ? pl_scheduler_new(document, &limits) : NULL;
     PlCanvas *canvas = pl_canvas_new(document);
+    g_autoptr(GdkMonitor) monitor =
+        g_list_model_get_item(gdk_display_get_monitors(gdk_display_get_default()), 0);
+    GdkRectangle screen;
+    gdk_monitor_get_geometry(monitor, &screen);
     GtkWindow *window = g_object_new(GTK_TYPE_WINDOW, "child", pl_canvas_area_new(canvas), "decorated", FALSE,
-                                     "default-width", 1600, "default-height", 1000, NULL);
+                                     "default-width", screen.width, "default-height", screen.height, NULL);
     gtk_window_present(window);
     run_frame(canvas);
     printf("{\"nodes\": %u, \"open\": %.1f", pl_net_n_nodes(import->net), cpu_milliseconds() - start);
-    if (argc > 2)
-        time_edits(canvas);
-    for (guint i = 0; argc == 2 && i < G_N_ELEMENTS(scenarios); i++)
+    if (scheduler)
+        time_edits(scheduler, canvas);
+    for (guint i = 0; !scheduler && i < G_N_ELEMENTS(scenarios); i++)
         time_scenario(canvas, &scenarios[i]);
     printf("}\n");
     gtk_window_destroy(window);

@@ -125,6 +125,7 @@ void pl_canvas_set_overlay(PlCanvas *self, const PlOverlay *overlay, gboolean st
 {
     if (overlay == self->overlay && stale == self->stale)
         return;
+    pl_scene_set_provisional(self->scene, stale);
     update_scene(self); /* the net may have changed before the canvas has heard of it */
     g_autoptr(GArray) boxes = pl_scene_change_overlay(self->scene, overlay, stale != self->stale);
     for (guint i = 0; i < boxes->len; i++)

@@ -2,6 +2,8 @@
 
 #include "ui/document/runner.h"
 
+#define MOST_FRAME_DELAY (5 * G_TIME_SPAN_MILLISECOND)
+
 struct _PlScheduler {
     GObject parent;
     PlDocument *document;
@@ -20,6 +22,8 @@ struct _PlScheduler {
     PlView *view;
     gboolean stale, cancelled;
     gboolean run_again; /* something slight changed while the lens was at work */
+    guint holder;       /* the source of hold_frame() */
+    gint64 hold_until;
     char *progress;
     double fraction;
 };
@@ -153,12 +157,30 @@ static void refresh(PlScheduler *self)
         run_lens(self);
 }
 
+/* Most results come within a millisecond or two. Painting the dimmed old one first would put them off for a
+ * whole frame, so this source stands before the painting for a moment. Input has a higher priority, and goes
+ * on. */
+static gboolean hold_frame(gpointer data)
+{
+    PlScheduler *self = data;
+    if (self->stale && g_get_monotonic_time() < self->hold_until) {
+        g_usleep(50);
+        return G_SOURCE_CONTINUE;
+    }
+    self->holder = 0;
+    return G_SOURCE_REMOVE;
+}
+
 static void ask_anew(PlScheduler *self)
 {
     self->stale = TRUE;
     run_lens(self);
     g_signal_emit_by_name(self, "question-changed");
     g_signal_emit_by_name(self, "view-changed");
+    if (!self->holder) {
+        self->hold_until = g_get_monotonic_time() + MOST_FRAME_DELAY;
+        self->holder = g_idle_add_full(G_PRIORITY_HIGH_IDLE, hold_frame, self, NULL);
+    }
 }
 
 static gboolean same_cut(const PlNet *a, const PlNet *b)
@@ -190,6 +212,7 @@ static void follow_document(PlScheduler *self)
 static void finalize(GObject *object)
 {
     PlScheduler *self = PL_SCHEDULER(object);
+    g_clear_handle_id(&self->holder, g_source_remove);
     pl_runner_free(self->runner);
     g_object_unref(self->document);
     pl_net_unref(self->net);

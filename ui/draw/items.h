@@ -66,6 +66,7 @@ struct PlScene {
     PlNet *net;         /* the source and the overlay's ghosts */
     PlOverlay *overlay; /* an empty one when none was given */
     gboolean has_overlay;
+    gboolean provisional;
     guint updates;
 
     PlItem *items; /* by id */

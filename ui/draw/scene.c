@@ -203,7 +203,7 @@ static void make_badges(PlScene *scene)
  * labels stay as they are when many nodes move together. */
 static gboolean needs_labelling(const PlScene *scene, const PlItem *item, const Update *update)
 {
-    if (!pl_scene_is_large(scene))
+    if (!pl_scene_is_large(scene) && !scene->provisional)
         return TRUE;
     if (update->changed_nodes > FEW_CHANGES)
         return update->deformed && item->changed == scene->updates;
@@ -344,6 +344,11 @@ void pl_scene_free(PlScene *scene)
     pl_net_unref(scene->net);
     pl_net_unref(scene->source);
     g_free(scene);
+}
+
+void pl_scene_set_provisional(PlScene *scene, gboolean provisional)
+{
+    scene->provisional = provisional;
 }
 
 PlBox pl_scene_bounds(const PlScene *scene)

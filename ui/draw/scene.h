@@ -18,6 +18,10 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlScene, pl_scene_free)
  * are laid out again. */
 PlBox pl_scene_update(PlScene *scene, const PlNet *net, const PlOverlay *overlay);
 
+/* While another overlay is on its way, which will place all labels again, updates place only those near an
+ * edit. */
+void pl_scene_set_provisional(PlScene *scene, gboolean provisional);
+
 /* Moves on to another overlay on the same net, and returns PlBox that together hold all that looks different.
  * With `dimming_changes` they also hold all that looks different when it is stale. */
 GArray *pl_scene_change_overlay(PlScene *scene, const PlOverlay *overlay, gboolean dimming_changes);

@@ -278,6 +278,10 @@ static gboolean show(const PlLensCall *call, PlView *view, GError **error)
     show_bottleneck(call, view, slowest, overloads);
     if (!overloads)
         return FALSE;
+    if (overloads->len == 0) { /* the same picture, which the canvas then need not lay out again */
+        pl_overlay_unref(view->overlay);
+        view->overlay = pl_overlay_ref(first->overlay);
+    }
     const GPtrArray *runners_up = pl_runners_up(call->system, call->reference, call->job, error);
     const GArray *advice = runners_up ? pl_advice(call->system, call->reference, call->job, error) : NULL;
     if (!advice)
