@@ -17,12 +17,14 @@ import time
 import unittest
 from pathlib import Path
 
+from gi.repository import Gio, GLib
+
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("PETRILENS_BUILD", ROOT / "build"))
 APP_ID = "org.petrilens.PetriLens"
 PATIENCE = int(os.environ.get("PETRILENS_PATIENCE", 40))  # seconds
 FRAME = 5  # pixels that GTK draws round a window when there is no compositor
-pyatspi = None
+pyatspi = bus = None
 
 
 def example(name):
@@ -51,7 +53,7 @@ def _serve(*command, **options):
 
 def start_desktop():
     """A display, a session bus and a window manager of this process's own, started once."""
-    global pyatspi
+    global pyatspi, bus
     if pyatspi:
         return
     home = tempfile.TemporaryDirectory(prefix="petrilens-desktop-", ignore_cleanup_errors=True)
@@ -63,13 +65,14 @@ def start_desktop():
     display = _serve("Xvfb", "-displayfd", "1", "-screen", "0", "1600x1000x24", "-nolisten", "tcp", "-noreset",
                      stdout=subprocess.PIPE)
     os.environ["DISPLAY"] = ":" + display.stdout.readline().decode().strip()
-    bus = _serve("dbus-daemon", "--session", "--nofork", "--print-address", stdout=subprocess.PIPE)
-    os.environ["DBUS_SESSION_BUS_ADDRESS"] = bus.stdout.readline().decode().strip()
+    daemon = _serve("dbus-daemon", "--session", "--nofork", "--print-address", stdout=subprocess.PIPE)
+    os.environ["DBUS_SESSION_BUS_ADDRESS"] = daemon.stdout.readline().decode().strip()
     _serve("openbox")
     wait(lambda: "window id" in output("xprop", "-root", "_NET_SUPPORTING_WM_CHECK"), "the window manager")
     import pyatspi as module
     pyatspi = module
-    from gi.repository import GLib
+    flags = Gio.DBusConnectionFlags.AUTHENTICATION_CLIENT | Gio.DBusConnectionFlags.MESSAGE_BUS_CONNECTION
+    bus = Gio.DBusConnection.new_for_address_sync(os.environ["DBUS_SESSION_BUS_ADDRESS"], flags, None, None)
     GLib.log_set_handler("dbind", GLib.LogLevelFlags.LEVEL_WARNING, lambda *_: None)  # GTK 4.8 offers no cache
     pyatspi.setTimeout(PATIENCE * 1000, PATIENCE * 1000)
 
@@ -111,16 +114,15 @@ class Editor:
     def settle(self):
         """Waits until the editor has taken the events so far and has had a frame to show them."""
         for _ in range(2):
-            time.sleep(0.03)
-            self._bus("/org/petrilens/PetriLens", "org.gtk.Actions.Describe", "quit")
-
-    def _bus(self, path, method, *arguments):
-        return output("gdbus", "call", "--session", "--dest", APP_ID, "--object-path", path, "--method", method, *arguments)
+            time.sleep(0.04)
+            with contextlib.suppress(GLib.Error):  # it may have been told to quit
+                bus.call_sync(APP_ID, "/org/petrilens/PetriLens", "org.gtk.Actions", "Describe",
+                              GLib.Variant("(s)", ("quit",)), None, 0, PATIENCE * 1000, None)
 
     def action(self, name, parameter=None, window=1):
         """Activates an action of a window. The parameter is in GVariant's text form."""
-        self._bus(f"/org/petrilens/PetriLens/window/{window}", "org.gtk.Actions.Activate", name,
-                  f"[<{parameter}>]" if parameter else "[]", "{}")
+        output("gdbus", "call", "--session", "--dest", APP_ID, "--object-path", f"/org/petrilens/PetriLens/window/{window}",
+               "--method", "org.gtk.Actions.Activate", name, f"[<{parameter}>]" if parameter else "[]", "{}")
         self.settle()
 
     def lens(self, name):
@@ -192,23 +194,40 @@ class Editor:
     def _extents(widget):
         return widget.queryComponent().getExtents(pyatspi.WINDOW_COORDS)
 
-    def widgets(self):
-        """The accessible objects that have been laid out, in reading order, the newest window first."""
-        stack = self._frames()
+    def _walk(self):
+        """(widget, name) in reading order, the newest window first, but for the pages of a stack that were never shown.
+        Every question is a round trip on the bus, so it asks few."""
+        stack = [(frame, False) for frame in self._frames()]
         while stack:
-            widget = stack.pop()
+            widget, is_page = stack.pop()
             try:
-                role, name = widget.getRoleName(), widget.name
-                if role == "scroll bar" or (name != "GtkStackPage" and self._extents(widget).width == 0):
+                name = widget.name
+                if name == "GtkScrollbar" or (is_page and self._extents(widget).width == 0):
                     continue
-                stack += reversed([child for child in widget if child])
-                yield widget, role, "" if re.fullmatch(r"(Gtk|Adw|Pl)[A-Z]\w+", name or "") else name
+                children = filter(None, map(widget.getChildAtIndex, reversed(range(widget.childCount))))
+                stack += [(child, name == "GtkStackPage") for child in children]
             except Exception:  # it went while we looked
                 continue
+            yield widget, "" if re.fullmatch(r"(Gtk|Adw|Pl)[A-Z]\w+", name or "") else name or ""
+
+    def widgets(self):
+        """(widget, role, name) of all that are laid out."""
+        for widget, name in self._walk():
+            try:
+                role = widget.getRoleName()
+            except Exception:  # it went while we looked
+                continue
+            if self._is_shown_as(widget, None):
+                yield widget, role, name
+
+    def _is_shown_as(self, widget, role):
+        with contextlib.suppress(Exception):  # it went while we looked
+            return (not role or role == widget.getRoleName()) and self._extents(widget).width > 0
+        return False
 
     def text(self):
         """The names of the widgets, and so every label, a line each."""
-        return "\n".join(name for _, _, name in self.widgets() if name)
+        return "\n".join(name for _, name in self._walk() if name)
 
     def wait_text(self, pattern, seconds=PATIENCE):
         """The match of a regular expression in text()."""
@@ -217,8 +236,8 @@ class Editor:
     def find(self, name, role=None):
         """The first widget whose whole name matches a regular expression. Roles are such as "push button" and "text"."""
         def look():
-            return next(([widget] for widget, its_role, its_name in self.widgets()
-                         if role in (None, its_role) and re.fullmatch(name, its_name or "", re.S)), None)
+            return next(([widget] for widget, its_name in self._walk()
+                         if re.fullmatch(name, its_name, re.S) and self._is_shown_as(widget, role)), None)
         return self.wait(look, lambda: f"a widget {name!r} ({role}) in:\n{self.text()}")[0]
 
     def see(self, pattern, role=None):
@@ -230,7 +249,7 @@ class Editor:
                 stack = [frame for frame in self._frames() if frame.name == title][-1:]
                 while stack:
                     widget = stack.pop()
-                    if re.search(pattern, widget.name) and role in (None, widget.getRoleName()) and self._extents(widget).width:
+                    if re.search(pattern, widget.name) and self._is_shown_as(widget, role):
                         return [widget]
                     stack += filter(None, map(widget.getChildAtIndex, range(widget.childCount)))
             return None

@@ -1,4 +1,6 @@
 """A base for tests that use the lenses."""
+import re
+
 from window.driver import WindowTest
 
 LIFT = 16  # pixels by which the canvas shows what it fits above its middle
@@ -16,21 +18,19 @@ class LensTest(WindowTest):
         self.editor.lens(lens)
         return self.editor
 
-    def select(self, name):
-        self.editor.key("ctrl+f")
-        self.editor.type(name)
-        self.editor.key("Escape")
-
     def centre_on(self, name):
         """Brings a node to the middle of the canvas, leaves nothing selected, and returns its pixel."""
-        self.select(name)
+        self.editor.select(name)
         self.editor.key("shift+f", "Escape")
         x, y = self.editor.centre("Canvas")
         return x, y - LIFT
 
     def expect(self, *patterns):
-        for pattern in patterns:
-            self.editor.wait_text(pattern)
+        """Waits until the window's text has them all at once."""
+        def missing():
+            text = self.editor.text()
+            return [pattern for pattern in patterns if not re.search(pattern, text, re.M)]
+        self.editor.wait(lambda: not missing(), lambda: f"{missing()} in:\n{self.editor.text()}")
 
     def button(self, name):
         self.editor.press(name, "push button")

@@ -9,7 +9,7 @@ class Structure(LensTest):
         self.expect("^free choice · live · bounded$", r"^p1 \+ p2 \+ p3 \+ p4 \+ p5 \+ p6 \+ p7 = 2\nThis sum")
         self.button("Increase value of N")
         self.expect(r"\+ p7 = 3\nThis sum")
-        self.select("p8")  # the canvas gets its keys although a button has the focus
+        editor.select("p8")  # the canvas gets its keys although a button has the focus
         self.expect(r"^p5 \+ p8 \+ p11 = 1\nThis sum", r"^1 of 4 passes through p8\.$")
         editor.key("Escape", "ctrl+z")
         self.button("T-semiflows")
@@ -20,7 +20,7 @@ class Structure(LensTest):
         self.expect("^P-components$")
         editor.key("4")
         self.expect("^Live$", r"^t1\nE = 2, L = 1\n≤ 2$", r"^t7\nE = 1, L = 1\n= 1$")
-        self.select("t7")
+        editor.select("t7")
         self.expect(r"p5 \+ p8 \+ p11 = 1")
 
         editor.key("Escape", "8")
