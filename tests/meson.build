@@ -77,3 +77,6 @@ foreach name : ['canvas', 'drawing', 'formats', 'slowest', 'structure']
   benchmarks += executable('bench-' + name, 'bench' / name + '.c', dependencies: needs, build_by_default: false)
 endforeach
 alias_target('bench-programs', benchmarks)
+
+# tests/fuzz/run links these with libFuzzer. Compiling them here holds them to the same warnings.
+static_library('fuzz', 'fuzz/expression.c', 'fuzz/harness.c', 'fuzz/netdef.c', 'fuzz/xml.c', dependencies: analysis)
