@@ -76,8 +76,8 @@ static void test_headlines(void)
     } cases[] = {
         {1 / 6.0, 1, NAN, "0.1666 ≤ X ≤ 1", "bound", "lower 0.1666"},
         {1 / 6.0, 1, 0.25, "X = 0.25", "exact; bounds: 0.1666 ≤ X ≤ 1", "lower 0.1666"},
-        {15 / 7.0, 15 / 7.0, NAN, "X = 2.143", "exact: the bounds meet", "lower 2.143"},
-        {15 / 7.0, 15 / 7.0, 15 / 7.0, "X = 2.143", "exact: the bounds meet", "lower 2.143"},
+        {15 / 7.0, 15 / 7.0, NAN, "X = 2.143", "exact: the bounds meet", "lower"},
+        {15 / 7.0, 15 / 7.0, 15 / 7.0, "X = 2.143", "exact: the bounds meet", "lower"},
         {0, INFINITY, 2, "X = 2", "exact", "lower 0"},
         {0, INFINITY, NAN, "no bound", NULL, "lower 0"},
     };

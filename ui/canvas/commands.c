@@ -58,8 +58,8 @@ static const PlCanvasCommand commands[] = {
     {"fit", "Fit the Net", "f", pl_run_fit, 0, 0},
     {"fit-selection", "Fit the Selection", "<Shift>f", pl_run_fit_selection, PL_NEEDS_SELECTION, 0},
 
-    {"next", "Next Node or Note", "Page_Down period", pl_run_step, PL_NEEDS_NET, FALSE},
-    {"previous", "Previous Node or Note", "Page_Up comma", pl_run_step, PL_NEEDS_NET, TRUE},
+    {"next", "Next Node or Note", "Page_Down", pl_run_step, PL_NEEDS_NET, FALSE},
+    {"previous", "Previous Node or Note", "Page_Up", pl_run_step, PL_NEEDS_NET, TRUE},
     {"next-arc", "Next Arc of the Node", "bracketright", pl_run_step_arcs, EDIT(PL_NEEDS_SELECTION), FALSE},
     {"previous-arc", "Previous Arc of the Node", "bracketleft", pl_run_step_arcs, EDIT(PL_NEEDS_SELECTION),
      TRUE},

@@ -205,12 +205,21 @@ static void on_action(GtkWidget *widget, const char *action, G_GNUC_UNUSED GVari
             commands[i].perform(PL_PLAY_PANEL(widget)->player);
 }
 
-/* The keys work wherever the focus is, while the panel is shown. */
+static gboolean on_key(GtkWidget *panel, G_GNUC_UNUSED GVariant *arguments, gpointer command)
+{
+    GtkWidget *focus = gtk_root_get_focus(gtk_widget_get_root(panel));
+    if (focus && (GTK_IS_EDITABLE(focus) || gtk_widget_get_native(focus) != gtk_widget_get_native(panel)))
+        return FALSE;
+    return gtk_widget_activate_action(panel, commands[GPOINTER_TO_UINT(command)].action, NULL);
+}
+
+/* While the panel is shown its keys come before those of the focus, unless that is in a text or a menu. */
 static void add_buttons(PlPlayPanel *self, GtkBox *column)
 {
     GtkBox *row = pl_append(column, pl_row_new(0));
     GtkShortcutController *keys = GTK_SHORTCUT_CONTROLLER(gtk_shortcut_controller_new());
     gtk_shortcut_controller_set_scope(keys, GTK_SHORTCUT_SCOPE_GLOBAL);
+    gtk_event_controller_set_propagation_phase(GTK_EVENT_CONTROLLER(keys), GTK_PHASE_CAPTURE);
     gtk_widget_add_controller(GTK_WIDGET(self), GTK_EVENT_CONTROLLER(keys));
     gtk_box_set_homogeneous(row, TRUE);
     pl_add_classes(row, "linked");
@@ -221,7 +230,7 @@ static void add_buttons(PlPlayPanel *self, GtkBox *column)
         gtk_widget_set_focus_on_click(button, FALSE);
         gtk_shortcut_controller_add_shortcut(
             keys, gtk_shortcut_new(gtk_shortcut_trigger_parse_string(commands[i].key),
-                                   gtk_named_action_new(commands[i].action)));
+                                   gtk_callback_action_new(on_key, GUINT_TO_POINTER(i), NULL)));
     }
     self->run = GTK_BUTTON(gtk_widget_get_last_child(GTK_WIDGET(row)));
     pl_add_classes(self->run, "suggested-action");

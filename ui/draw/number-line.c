@@ -59,7 +59,11 @@ char *pl_mark_text(const PlNumberLine *line, guint mark)
     const PlNumber figure = !isnan(point) ? pl_number(shown(line, point))
                                           : (rounds_up ? pl_number_above : pl_number_below)(value, 4);
     const gboolean turned = it->kind == PL_MARK_LOWER && line->as_cycle_time;
-    return g_strdup_printf("%s %s", turned ? "upper" : it->label, figure.text);
+    const char *label = turned ? "upper" : it->label;
+    /* Rounded outwards, bounds that meet would seem apart; rounded alike, one of them would be false. */
+    if (it->kind <= PL_MARK_UPPER && !isnan(point))
+        return g_strdup(label);
+    return g_strdup_printf("%s %s", label, figure.text);
 }
 
 static gboolean is_above(const PlMark *mark)
@@ -175,7 +179,7 @@ static void paint_mark(const PlNumberLine *line, guint i, PlBox box, cairo_t *cr
 void pl_number_line_paint(const PlNumberLine *line, cairo_t *cr, double width, const PlTheme *theme)
 {
     pl_set_color(cr, theme->muted, 1);
-    pl_text_paint(cr, FONT, "0", (PlBox){0, LINE_Y - 8, LEFT - 5, LINE_Y + 8}, 1);
+    pl_text_paint(cr, FONT, "0", (PlBox){0, LINE_Y - 8, LEFT - 8, LINE_Y + 8}, 1);
     stroke(cr, 1, LEFT, LINE_Y + 0.5, width, LINE_Y + 0.5);
     stroke(cr, 1, LEFT + 0.5, LINE_Y - 4, LEFT + 0.5, LINE_Y + 5);
     pl_set_color(cr, pl_theme_role(theme, PL_ROLE_FOCUS), 0.35);
