@@ -5,7 +5,6 @@
 #include "app/saving.h"
 #include "app/shortcuts.h"
 #include "ui/panels/field.h"
-#include "ui/panels/inspector.h"
 
 static void new_net(PlWindow *window)
 {
@@ -54,20 +53,9 @@ static void previous_lens(PlWindow *window)
     step_lens(window, FALSE);
 }
 
-static GtkWidget *find_inspector(GtkWidget *widget)
-{
-    GtkWidget *found = PL_IS_INSPECTOR(widget) ? widget : NULL;
-    for (GtkWidget *child = gtk_widget_get_first_child(widget); child && !found;
-         child = gtk_widget_get_next_sibling(child))
-        found = find_inspector(child);
-    return found;
-}
-
 static void focus_inspector(PlWindow *window)
 {
-    PlWorkspace *workspace = pl_window_workspace(window);
-    pl_workspace_set_playing(workspace, FALSE);
-    pl_inspector_focus(PL_INSPECTOR(find_inspector(GTK_WIDGET(workspace))));
+    pl_workspace_focus_inspector(pl_window_workspace(window));
 }
 
 static void focus_canvas(PlWindow *window)

@@ -22,6 +22,7 @@ struct _PlWorkspace {
     PlHost host;
     GtkBox *bars, *analysis;
     GtkStack *side;
+    PlInspector *inspector;
     PlPlayPanel *play;
     GtkWidget *disk_notice;  /* while the file on disk is not ours */
     GtkWidget *draft_notice; /* while drafts cannot be written */
@@ -112,6 +113,12 @@ void pl_workspace_show_lens(PlWorkspace *self, const PlLens *lens)
     pl_scheduler_set_lens(self->scheduler, lens);
 }
 
+void pl_workspace_focus_inspector(PlWorkspace *self)
+{
+    stop_playing(self);
+    pl_inspector_focus(self->inspector);
+}
+
 void pl_workspace_start_lesson(PlWorkspace *self, PlLesson *lesson)
 {
     GtkWidget *bar = pl_lesson_bar_new(self->scheduler, lesson);
@@ -175,11 +182,6 @@ static void highlight(gpointer data, const PlOverlay *overlay)
     PlWorkspace *self = data;
     if (self->scheduler)
         pl_canvas_set_highlight(self->canvas, overlay);
-}
-
-static void focus_canvas(gpointer data)
-{
-    gtk_widget_grab_focus(GTK_WIDGET(PL_WORKSPACE(data)->canvas));
 }
 
 static void cut(PlWorkspace *self, const PlPoint *stroke, guint count)
@@ -250,7 +252,7 @@ static void pl_workspace_class_init(PlWorkspaceClass *class)
 static void pl_workspace_init(PlWorkspace *self)
 {
     gtk_orientable_set_orientation(GTK_ORIENTABLE(self), GTK_ORIENTATION_VERTICAL);
-    self->host = (PlHost){perform, highlight, focus_canvas, self};
+    self->host = (PlHost){perform, highlight, self};
 }
 
 static void arrange(PlWorkspace *self)
@@ -261,7 +263,7 @@ static void arrange(PlWorkspace *self)
 
     self->analysis = pl_column_new(0);
     pl_append(self->analysis, pl_lens_panel_new(self->scheduler, &self->host));
-    pl_append(self->analysis, pl_inspector_new(self->scheduler));
+    self->inspector = pl_append(self->analysis, pl_inspector_new(self->scheduler));
     self->side = g_object_new(GTK_TYPE_STACK, "width-request", SIDE_WIDTH, "vhomogeneous", FALSE, NULL);
     gtk_stack_add_child(self->side, GTK_WIDGET(self->analysis));
     self->play = pl_play_panel_new(self->canvas);

@@ -18,6 +18,7 @@ const PlHost *pl_workspace_host(PlWorkspace *self);
 
 /* Leaves the token game. */
 void pl_workspace_show_lens(PlWorkspace *self, const PlLens *lens);
+void pl_workspace_focus_inspector(PlWorkspace *self);
 
 void pl_workspace_set_playing(PlWorkspace *self, gboolean playing);
 gboolean pl_workspace_is_playing(PlWorkspace *self);

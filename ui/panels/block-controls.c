@@ -153,16 +153,11 @@ static void take_entry(const PlBlockSlot *slot)
         set_value(slot, gtk_editable_get_text(slot->parts[1]));
 }
 
-static void finish_entry(const PlBlockSlot *slot)
-{
-    slot->host->focus_canvas(slot->host->data); /* leaving takes the text */
-}
-
 static gpointer create_entry(PlBlockSlot *slot)
 {
     GtkWidget *entry = g_object_new(GTK_TYPE_ENTRY, "width-chars", 6, NULL);
     GtkEventController *focus = gtk_event_controller_focus_new();
-    g_signal_connect_swapped(entry, "activate", G_CALLBACK(finish_entry), slot);
+    g_signal_connect(entry, "activate", G_CALLBACK(pl_focus_canvas), NULL); /* leaving takes the text */
     g_signal_connect_swapped(focus, "leave", G_CALLBACK(take_entry), slot);
     gtk_widget_add_controller(entry, focus);
     return labelled(slot, entry);

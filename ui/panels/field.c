@@ -170,7 +170,7 @@ static void enter(PlField *self)
 {
     g_autoptr(PlField) alive = g_object_ref(self);
     if (commit_typing(alive) && alive->clicked)
-        gtk_widget_activate_action(GTK_WIDGET(alive), "win.focus-canvas", NULL);
+        pl_focus_canvas(alive);
 }
 
 static void dispose(GObject *object)

@@ -46,7 +46,7 @@ static void show_view(PlLensPanel *self)
     pl_blocks_show(self->blocks, self->host, view);
     /* GTK would pass it to the next field, where a key meant for the canvas would edit the net. */
     if (had_focus && !holds_focus(self->blocks))
-        self->host->focus_canvas(self->host->data);
+        pl_focus_canvas(self);
 }
 
 static gboolean tick(gpointer data)
@@ -73,7 +73,7 @@ static void show_progress(PlLensPanel *self)
     }
     g_clear_handle_id(&self->timer, g_source_remove);
     if (holds_focus(self->status) && !pl_scheduler_is_cancelled(self->scheduler))
-        self->host->focus_canvas(self->host->data);
+        pl_focus_canvas(self);
     gtk_widget_set_visible(GTK_WIDGET(self->status), pl_scheduler_is_cancelled(self->scheduler));
     gtk_label_set_label(self->doing, "Cancelled");
     gtk_progress_bar_set_fraction(self->bar, 0);

@@ -22,6 +22,11 @@ void pl_set_accessible_name(gpointer widget, const char *name)
         pl_set_accessible_name(gtk_widget_get_first_child(widget), name);
 }
 
+void pl_focus_canvas(gpointer widget)
+{
+    gtk_widget_activate_action(widget, "win.focus-canvas", NULL);
+}
+
 GtkLabel *pl_label_new(const char *text, const char *classes)
 {
     GtkLabel *label = g_object_new(GTK_TYPE_LABEL, "label", text, "xalign", 0.0, "wrap", TRUE, "wrap-mode",

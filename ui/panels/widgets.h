@@ -10,7 +10,6 @@ typedef struct {
     /* `view` is the one that the action came from, or NULL. */
     void (*perform)(gpointer data, const PlView *view, const PlAction *action);
     void (*highlight)(gpointer data, const PlOverlay *overlay); /* NULL ends it */
-    void (*focus_canvas)(gpointer data);
     gpointer data;
 } PlHost;
 
@@ -36,6 +35,9 @@ void pl_box_empty(GtkBox *box);
 void pl_add_classes(gpointer widget, const char *classes);
 void pl_set_class(gpointer widget, const char *class, gboolean wanted);
 void pl_set_accessible_name(gpointer widget, const char *name);
+
+/* Gives the focus to the canvas of the widget's window, if it has one. */
+void pl_focus_canvas(gpointer widget);
 
 /* A scrolled window that scrolls only up and down. */
 GtkScrolledWindow *pl_scroller_new(gpointer child);
