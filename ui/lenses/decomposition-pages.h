@@ -23,12 +23,6 @@ static inline PlRole pl_side_role(guint side)
     return (PlRole)(PL_ROLE_SERIES + side);
 }
 
-/* A throughput, or its cycle time when the user prefers that. */
-static inline double pl_as_preferred(const PlLensCall *call, double throughput)
-{
-    return call->as_cycle_time ? 1 / throughput : throughput;
-}
-
 /* The subsystems and the skeleton as nets, with their sizes. */
 void pl_show_subsystems(const PlDecompositionFindings *findings, PlView *view);
 

@@ -95,8 +95,7 @@ static void show_estimate(const Findings *findings, PlView *view)
     const PlLensCall *call = findings->call;
     const PlDecomposition *decomposition = findings->decomposition;
     const double estimate = pl_as_preferred(call, findings->approximation->throughput[call->reference]);
-    g_autofree char *label =
-        g_strdup_printf("%s of %s", pl_lens_quantity(call), call->system->transitions[call->reference].name);
+    g_autofree char *label = pl_lens_quantity_of_reference(call);
     pl_view_figure(view, label, PL_ESTIMATE, "%s", pl_number(estimate).text);
 
     const PlCutPart *subsystem = &decomposition->subsystems[decomposition->transition_side[call->reference]];

@@ -69,3 +69,9 @@ gboolean pl_lens_is_selected(const PlLensCall *call, PlId id)
 {
     return pl_ids_contain(call->selection, call->n_selected, id);
 }
+
+char *pl_lens_quantity_of_reference(const PlLensCall *call)
+{
+    return g_strdup_printf("%s of %s", pl_lens_quantity(call),
+                           call->system->transitions[call->reference].name);
+}

@@ -56,6 +56,15 @@ double pl_lens_number(const PlLensCall *call, const char *key, double fallback);
 /* Whether the user has asked, with pl_action_request(key), since the net's meaning last changed. */
 gboolean pl_lens_requested(const PlLensCall *call, const char *key);
 
+/* A throughput, or its cycle time when the user prefers that. */
+static inline double pl_as_preferred(const PlLensCall *call, double throughput)
+{
+    return call->as_cycle_time ? 1 / throughput : throughput;
+}
+
+/* "Throughput of t1" or "Cycle time of t1". */
+char *pl_lens_quantity_of_reference(const PlLensCall *call);
+
 /* "Throughput" or "Cycle time", as the user prefers. */
 static inline const char *pl_lens_quantity(const PlLensCall *call)
 {

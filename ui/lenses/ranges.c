@@ -25,8 +25,7 @@ char *pl_range_text(PlRange range, gboolean inverted)
 
 void pl_view_range(PlView *view, const PlLensCall *call, PlRange range)
 {
-    g_autofree char *label =
-        g_strdup_printf("%s of %s", pl_lens_quantity(call), call->system->transitions[call->reference].name);
+    g_autofree char *label = pl_lens_quantity_of_reference(call);
     g_autofree char *value = pl_range_text(range, call->as_cycle_time);
     const gboolean unknown = range.lower == 0 && isinf(range.upper);
     pl_view_figure(view, label,

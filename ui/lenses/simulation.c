@@ -88,8 +88,7 @@ static void draw_result(const PlLensCall *call, PlView *view, const PlSimulation
 
 static void show_result(const PlLensCall *call, PlView *view, const PlSimulation *simulation)
 {
-    g_autofree char *label =
-        g_strdup_printf("%s of %s", pl_lens_quantity(call), call->system->transitions[call->reference].name);
+    g_autofree char *label = pl_lens_quantity_of_reference(call);
     g_autofree char *value =
         describe_throughput(simulation->throughput[call->reference], call->as_cycle_time);
     pl_view_figure(view, label, PL_ESTIMATE, "%s", value);

@@ -58,7 +58,7 @@ static void draw(const PlLensCall *call, PlView *view, const PlSolution *solutio
     for (guint t = 0; t < system->n_transitions; t++) {
         const PlId id = system->transitions[t].id;
         g_autofree char *more = describe_transition(solution, t);
-        const double value = call->as_cycle_time ? 1 / figures->throughput[t] : figures->throughput[t];
+        const double value = pl_as_preferred(call, figures->throughput[t]);
         pl_overlay_hover(view->overlay, id, "%s %s (exact)\n%s", pl_lens_quantity(call),
                          pl_number_digits(value, 6).text, more);
         if (on_transitions)
@@ -155,8 +155,7 @@ static void add_new_measure(const PlLensCall *call, PlView *view, const PlSoluti
 static void add_headline(const PlLensCall *call, PlView *view, const PlSolution *solution)
 {
     const double throughput = solution->figures.throughput[call->reference];
-    g_autofree char *label =
-        g_strdup_printf("%s of %s", pl_lens_quantity(call), call->system->transitions[call->reference].name);
+    g_autofree char *label = pl_lens_quantity_of_reference(call);
     const guint32 n = pl_space_n_tangible(solution->space);
     pl_view_figure(view, label, PL_EXACT, "%s",
                    pl_number_digits(call->as_cycle_time ? 1 / throughput : throughput, 6).text);

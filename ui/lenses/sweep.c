@@ -98,7 +98,7 @@ static const char *add_measures(const PlLensCall *call, PlView *view)
     if (system->n_measures == 0)
         return NULL;
     pl_view_choice(view, "Plot", "measure", chosen ? chosen : "");
-    pl_view_option(view, "", call->as_cycle_time ? "Cycle time" : "Throughput");
+    pl_view_option(view, "", pl_lens_quantity(call));
     for (guint m = 0; m < system->n_measures; m++)
         pl_view_option(view, system->measures[m].name, system->measures[m].name);
     return chosen;
@@ -194,11 +194,7 @@ static void show_case(const PlLensCall *call, PlView *view, const PlSweep *sweep
     g_autoptr(PlNet) net = pl_sweep_net(call->net, sweep->name, item->value, NULL);
     g_autofree char *heading = g_strdup_printf("%s = %s", sweep->name, pl_number_digits(item->value, 6).text);
     draw_case(view, net, sweep, item);
-    pl_view_table(view, heading,
-                  sweep->measure        ? sweep->measure
-                  : call->as_cycle_time ? "Cycle time"
-                                        : "Throughput",
-                  "", NULL);
+    pl_view_table(view, heading, sweep->measure ? sweep->measure : pl_lens_quantity(call), "", NULL);
     for (PlSweepMethod method = 0; method < PL_N_SWEEP_METHODS; method++) {
         if (isnan(item->figure[method]))
             continue;

@@ -106,10 +106,8 @@ static gboolean starts_with(const char *message, const char *name)
 static gboolean starts_with_name(const char *message, const PlNet *net)
 {
     gboolean found = FALSE;
-    for (guint i = 0; i < pl_net_count(net, PL_PLACE); i++)
-        found |= starts_with(message, pl_net_place_at(net, i)->name);
-    for (guint i = 0; i < pl_net_count(net, PL_TRANSITION); i++)
-        found |= starts_with(message, pl_net_transition_at(net, i)->name);
+    for (guint i = 0; i < pl_net_n_nodes(net); i++)
+        found |= starts_with(message, pl_net_node_at(net, i)->name);
     for (guint i = 0; i < pl_net_count(net, PL_PARAMETER); i++)
         found |= starts_with(message, pl_net_parameter_at(net, i)->name);
     return found;
