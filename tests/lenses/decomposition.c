@@ -64,7 +64,7 @@ static void test_saved_cut(void)
     g_assert_nonnull(pl_overlay_find(view->overlay->rings, id_of(net, "load1")));
     g_assert_null(pl_overlay_find(view->overlay->rings, id_of(net, "saw")));
     assert_says(view, "Throughput of load1");
-    assert_says(view, "The exact value is 0.689, so this is 0.31% too low");
+    assert_says(view, "Exact: 0.689, so this is 0.31% too low");
     assert_cut(button(view, "Clear the cut")->net, "");
 
     g_autoptr(GPtrArray) pictures = blocks_of(view, PL_BLOCK_PICTURE);
@@ -75,6 +75,29 @@ static void test_saved_cut(void)
     g_assert_cmpint(row.button_action->kind, ==, PL_ACTION_OPEN);
     g_assert_cmpstr(pl_net_name(row.button_action->net), ==, "Four-machine factory, skeleton");
     g_assert_null(pl_net_find_node(row.button_action->net, "saw"));
+}
+
+static void note_controls(const PlView *view, gpointer stages)
+{
+    GString *kinds = g_string_new(NULL);
+    for (guint i = 0; i < view->blocks->len && !strchr(kinds->str, 'a' + PL_BLOCK_CHOICE); i++)
+        g_string_append_c(kinds, (char)('a' + ((const PlBlock *)view->blocks->pdata[i])->kind));
+    g_ptr_array_add(stages, g_string_free(kinds, FALSE));
+}
+
+static void test_controls_hold_still(void)
+{
+    g_autoptr(PlNet) net = pl_test_example("factory");
+    g_autoptr(PlSystem) system = pl_test_compile(net);
+    g_autoptr(GPtrArray) stages = g_ptr_array_new_with_free_func(g_free);
+    PlJob job = pl_job_default();
+    const PlLensCall call = {
+        .net = net, .system = system, .job = &job, .publish = note_controls, .publish_data = stages};
+    g_autoptr(PlView) view = pl_lens_run(&pl_lens_decomposition, &call);
+    note_controls(view, stages);
+    g_assert_cmpuint(stages->len, >, 2);
+    for (guint i = 1; i < stages->len; i++)
+        g_assert_cmpstr(stages->pdata[i], ==, stages->pdata[0]);
 }
 
 static void test_iterations(void)
@@ -179,6 +202,7 @@ int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/lens/decomposition/saved-cut", test_saved_cut);
+    g_test_add_func("/lens/decomposition/controls-hold-still", test_controls_hold_still);
     g_test_add_func("/lens/decomposition/iterations", test_iterations);
     g_test_add_func("/lens/decomposition/keep-proposal", test_keep_proposal);
     g_test_add_func("/lens/decomposition/no-cut", test_no_cut);

@@ -38,7 +38,8 @@ def wait(condition, what, seconds=PATIENCE):
     deadline = time.monotonic() + seconds
     while not (value := condition()):
         if time.monotonic() > deadline:
-            raise AssertionError(f"waited in vain for {what() if callable(what) else what}")
+            # On one line, since Meson shows only the end of a log.
+            raise AssertionError(f"waited in vain for {what() if callable(what) else what}".replace("\n", " | "))
         time.sleep(0.05)
     return value
 
@@ -257,9 +258,28 @@ class Editor:
             return None
         return self.wait(look, lambda: f"{pattern!r} ({role}) in:\n{self.text()}")[0]
 
+    @staticmethod
+    def _is_busy(widget):
+        while widget and widget.getRoleName() != "frame":
+            widget.clearCache()
+            if widget.getState().contains(pyatspi.STATE_BUSY):
+                return True
+            widget = widget.parent
+        return False
+
     def box(self, name, role=None):
-        """(x, y, width, height) in its window."""
-        x, y, width, height = self._extents(self.find(name, role))
+        """(x, y, width, height) in its window, once the results round it have all come and it has stopped moving."""
+        def at_rest():
+            widget = self.find(name, role)
+            with contextlib.suppress(GLib.Error):  # it went while we looked
+                if self._is_busy(widget):
+                    return None
+                box = tuple(self._extents(widget))
+                self.settle()
+                if box[2] > 0 and box == tuple(self._extents(widget)) and re.fullmatch(name, widget.name, re.S):
+                    return box
+            return None
+        x, y, width, height = self.wait(at_rest, f"{name!r} to come to rest")
         return x + FRAME, y + FRAME, width, height
 
     def centre(self, name, role=None):

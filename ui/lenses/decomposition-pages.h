@@ -16,6 +16,7 @@ typedef struct {
     const PlApproximation *approximation;
     const PlRemarks *remarks;
     const PlSolution *exact;
+    gboolean more_to_come; /* what is missing keeps its room, so that the controls below it hold still */
 } PlDecompositionFindings;
 
 static inline PlRole pl_side_role(guint side)

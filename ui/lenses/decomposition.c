@@ -77,39 +77,52 @@ static void show_cut(const Findings *findings, const guint32 *places, guint coun
     pl_view_button(view, label, pl_action_edit(label, toggled));
 }
 
-static void show_error(const Findings *findings, double estimate, PlView *view)
+static double estimate_of(const Findings *findings)
+{
+    return pl_as_preferred(findings->call, findings->approximation->throughput[findings->call->reference]);
+}
+
+static void show_error(const Findings *findings, PlView *view)
 {
     const PlLensCall *call = findings->call;
+    const double estimate = estimate_of(findings);
     const double exact = pl_as_preferred(call, findings->exact->figures.throughput[call->reference]);
     const double percent = 100 * fabs(estimate / exact - 1);
     if (percent < 0.001)
-        pl_view_text(view, PL_TEXT_BODY, "The exact value is the same to five digits.");
+        pl_view_text(view, PL_TEXT_BODY, "Exact: the same to five digits.");
     else
-        pl_view_text(view, PL_TEXT_BODY, "The exact value is %s, so this is %s%% too %s.",
-                     pl_number(exact).text, pl_number_digits(percent, 2).text,
-                     estimate > exact ? "high" : "low");
+        pl_view_text(view, PL_TEXT_BODY, "Exact: %s, so this is %s%% too %s.", pl_number(exact).text,
+                     pl_number_digits(percent, 2).text, estimate > exact ? "high" : "low");
+}
+
+static gboolean wants_exact(const Findings *findings)
+{
+    return pl_lens_requested(findings->call, "exact") ||
+           findings->decomposition->expected_states <= UNASKED_WHOLE;
 }
 
 static void show_estimate(const Findings *findings, PlView *view)
 {
     const PlLensCall *call = findings->call;
     const PlDecomposition *decomposition = findings->decomposition;
-    const double estimate = pl_as_preferred(call, findings->approximation->throughput[call->reference]);
     g_autofree char *label = pl_lens_quantity_of_reference(call);
-    pl_view_figure(view, label, PL_ESTIMATE, "%s", pl_number(estimate).text);
+    if (findings->approximation)
+        pl_view_figure(view, label, PL_ESTIMATE, "%s", pl_number(estimate_of(findings)).text);
+    else
+        pl_view_figure(view, label, PL_UNLABELLED, "…");
 
     const PlCutPart *subsystem = &decomposition->subsystems[decomposition->transition_side[call->reference]];
-    if (findings->approximation->held_back[subsystem->component])
+    if (findings->approximation && findings->approximation->held_back[subsystem->component])
         pl_view_text(view, PL_TEXT_NOTE, "A slower component upstream sets this pace.");
     for (guint i = 0; findings->remarks && i < findings->remarks->warnings->len; i++) {
         g_autofree char *sentence = pl_sentence_about(view->net, findings->remarks->warnings->pdata[i]);
         pl_view_text(view, PL_TEXT_WARNING, "%s", sentence);
     }
     if (findings->exact)
-        show_error(findings, estimate, view);
-    else if (decomposition->expected_states > UNASKED_WHOLE &&
-             decomposition->expected_states <= (double)call->job->limits.max_states &&
-             !pl_lens_requested(call, "exact"))
+        show_error(findings, view);
+    else if (wants_exact(findings) && findings->more_to_come)
+        pl_view_text(view, PL_TEXT_BODY, "Exact: …");
+    else if (!wants_exact(findings) && decomposition->expected_states <= (double)call->job->limits.max_states)
         pl_view_button(view, "Compare with the exact value", pl_action_request("exact"));
 }
 
@@ -121,10 +134,11 @@ static void fill(const Findings *findings, PlView *view)
             show_cut(findings, &g_array_index(findings->cut, guint32, 0), findings->cut->len, view);
         return;
     }
-    if (findings->approximation) {
+    const gboolean estimating = findings->approximation || findings->more_to_come;
+    if (estimating)
         show_estimate(findings, view);
+    if (findings->approximation)
         add_hovers(findings, view->overlay);
-    }
     draw_sides(findings, view->overlay);
     if (decomposition->n_cut > 0)
         show_cut(findings, decomposition->cut, decomposition->n_cut, view);
@@ -133,13 +147,16 @@ static void fill(const Findings *findings, PlView *view)
                      "The net falls apart into its strongly connected components without a cut.");
 
     const char *page = "parts";
-    if (findings->approximation) {
+    if (estimating) {
         page = pl_lens_setting(findings->call, "page", page);
         pl_view_choice(view, NULL, "page", page);
         pl_view_option(view, "parts", "Subsystems");
         pl_view_option(view, "rounds", "Iterations");
     }
-    (g_str_equal(page, "rounds") ? pl_show_iterations : pl_show_subsystems)(findings, view);
+    if (!g_str_equal(page, "rounds"))
+        pl_show_subsystems(findings, view);
+    else if (findings->approximation)
+        pl_show_iterations(findings, view);
 }
 
 static void publish(const Findings *findings)
@@ -147,7 +164,9 @@ static void publish(const Findings *findings)
     if (!findings->call->publish)
         return;
     g_autoptr(PlView) view = pl_view_new(findings->call->net, findings->call->system);
-    fill(findings, view);
+    Findings so_far = *findings;
+    so_far.more_to_come = TRUE;
+    fill(&so_far, view);
     pl_lens_publish(findings->call, view);
 }
 
@@ -157,7 +176,7 @@ static gboolean find_exact(Findings *findings, GError **error)
     const PlLensCall *call = findings->call;
     const gboolean asked = pl_lens_requested(call, "exact");
     findings->exact = pl_steady_state_peek(call->system);
-    if (findings->exact || !(asked || findings->decomposition->expected_states <= UNASKED_WHOLE))
+    if (findings->exact || !wants_exact(findings))
         return TRUE;
     publish(findings);
     findings->exact = pl_steady_state(call->system, call->job, asked ? error : NULL);
@@ -215,9 +234,9 @@ static gboolean show(const PlLensCall *call, PlView *view, GError **error)
 const PlLens pl_lens_decomposition = {
     .id = "decomposition",
     .title = "Decomposition",
-    .about = "A cut splits a net that is too large to solve into subsystems, each with one side in full and "
-             "the rest "
-             "in outline. Solving them in turn until they agree gives an estimate of the throughput.",
+    .about =
+        "A cut splits a net that is too large to solve into subsystems, each with one side in full and the "
+        "rest in outline. Solving them in turn until they agree gives an estimate of the throughput.",
     .show = show,
     .cut = pl_knife_stroke,
     .cut_node = pl_knife_tap,

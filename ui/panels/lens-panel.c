@@ -25,6 +25,7 @@ static void show_lens(PlLensPanel *self)
     const PlLens *lens = pl_scheduler_lens(self->scheduler);
     gtk_menu_button_set_label(self->chooser, lens->title);
     gtk_label_set_label(self->about, lens->about);
+    gtk_widget_set_size_request(GTK_WIDGET(self->blocks), -1, -1);
     gtk_adjustment_set_value(gtk_scrolled_window_get_vadjustment(self->scroller), 0);
 }
 
@@ -63,14 +64,26 @@ static gboolean tick(gpointer data)
     return G_SOURCE_CONTINUE;
 }
 
+/* A lens's early views are shorter than its last. The page keeps its height meanwhile, and so the place to
+ * which it is scrolled. */
+static void set_busy(PlLensPanel *self, gboolean busy)
+{
+    GtkWidget *blocks = GTK_WIDGET(self->blocks);
+    gtk_widget_set_size_request(blocks, -1, busy ? gtk_widget_get_height(blocks) : -1);
+    pl_set_accessible_busy(blocks, busy);
+}
+
 static void show_progress(PlLensPanel *self)
 {
     double fraction;
     if (pl_scheduler_progress(self->scheduler, &fraction)) {
-        if (!self->timer)
+        if (!self->timer) {
             self->timer = g_timeout_add(QUIET_MILLISECONDS, tick, self);
+            set_busy(self, TRUE);
+        }
         return;
     }
+    set_busy(self, FALSE);
     g_clear_handle_id(&self->timer, g_source_remove);
     if (holds_focus(self->status) && !pl_scheduler_is_cancelled(self->scheduler))
         pl_focus_canvas(self);

@@ -106,6 +106,7 @@ static void start(PlStrip *self, gboolean step_by_step)
 {
     const guint32 reference = pl_scheduler_reference(self->scheduler);
     self->look_again = FALSE;
+    pl_set_accessible_busy(self->results, reference != PL_NONE);
     if (reference == PL_NONE) {
         pl_runner_cancel(self->runner);
         receive(self, NULL);
@@ -119,8 +120,10 @@ static void start(PlStrip *self, gboolean step_by_step)
 
 static void finished(gpointer owner)
 {
-    if (PL_STRIP(owner)->look_again)
-        start(owner, FALSE);
+    PlStrip *self = owner;
+    pl_set_accessible_busy(self->results, FALSE);
+    if (self->look_again)
+        start(self, FALSE);
 }
 
 /* A lens that has ended may have left an exact value or an estimate on the system. */

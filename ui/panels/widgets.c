@@ -22,6 +22,11 @@ void pl_set_accessible_name(gpointer widget, const char *name)
         pl_set_accessible_name(gtk_widget_get_first_child(widget), name);
 }
 
+void pl_set_accessible_busy(gpointer widget, gboolean busy)
+{
+    gtk_accessible_update_state(widget, GTK_ACCESSIBLE_STATE_BUSY, busy, -1);
+}
+
 void pl_focus_canvas(gpointer widget)
 {
     gtk_widget_activate_action(widget, "win.focus-canvas", NULL);

@@ -36,6 +36,9 @@ void pl_add_classes(gpointer widget, const char *classes);
 void pl_set_class(gpointer widget, const char *class, gboolean wanted);
 void pl_set_accessible_name(gpointer widget, const char *name);
 
+/* Tells a screen reader that what the widget holds is still changing. */
+void pl_set_accessible_busy(gpointer widget, gboolean busy);
+
 /* Gives the focus to the canvas of the widget's window, if it has one. */
 void pl_focus_canvas(gpointer widget);
 
