@@ -83,6 +83,7 @@ analysis_sources = files(
   'markov/multilevel.c',
   'markov/packing.c',
   'markov/space.c',
+  'markov/stagger.c',
   'markov/stationary.c',
   'markov/steady.c',
   'markov/sweep.c',

@@ -38,7 +38,7 @@ programs = {
   'formats': ['export', 'import', 'layout', 'native'],
   'lenses': ['bounds', 'decomposition', 'exact', 'structure', 'sweep'],
   'lp': ['lp'],
-  'markov': ['figures', 'hard', 'space'],
+  'markov': ['figures', 'hard', 'space', 'threads'],
   'net': ['edits', 'expressions', 'firing'],
   'simulation': ['game', 'simulate'],
   'structure': ['classes', 'liveness', 'semiflows'],

@@ -4,8 +4,12 @@
 #include <math.h>
 
 #include "analysis/markov/speed.h"
+#include "analysis/net/parallel.h"
 
 enum { SHALLOWEST = 3, DEEPEST = 6, BLOCK = 512, LANES = 16, HISTORY_BYTES = 64 << 20 };
+
+/* The entries that a thread takes at a time. */
+enum { PART = 128 * BLOCK };
 
 /* Below this residual the iteration is close to linear, and its steps tell how slowly it converges. */
 #define LINEAR 0.01
@@ -115,20 +119,59 @@ PL_INLINE void close_slot(Change *restrict newest, const float *residual, Survey
     survey->input_change = largest(input, survey->input_change);
 }
 
-PL_VECTORIZED static void survey_step(PlAnderson *a, const double *output, Survey *survey)
+/* What the threads of one step share. */
+typedef struct {
+    PlAnderson *anderson;
+    double *vector;
+    Survey *surveys; /* by part */
+    double mixture[DEEPEST];
+} Step;
+
+PL_INLINE guint32 part_end(const PlAnderson *a, guint part)
 {
-    Change *slots = a->history;
-    for (guint32 first = 0; first < a->n; first += BLOCK, slots += a->depth) {
+    return MIN((part + 1) * PART, a->n);
+}
+
+PL_INLINE Change *slots_at(const PlAnderson *a, guint32 first)
+{
+    return a->history + (gsize)(first / BLOCK) * a->depth;
+}
+
+PL_VECTORIZED static gboolean survey_part(guint part, PlJob *job G_GNUC_UNUSED, gpointer data,
+                                          GError **error G_GNUC_UNUSED)
+{
+    const Step *step = data;
+    const PlAnderson *a = step->anderson;
+    Survey survey = {0};
+    for (guint32 first = part * PART; first < part_end(a, part); first += BLOCK) {
+        Change *slots = slots_at(a, first);
         float residual[BLOCK];
-        find_residual(a, output, first, residual);
-        survey->residual = largest(residual, survey->residual);
+        find_residual(a, step->vector, first, residual);
+        survey.residual = largest(residual, survey.residual);
         if (a->used)
-            close_slot(&slots[a->open], residual, survey);
+            close_slot(&slots[a->open], residual, &survey);
         for (guint j = 0; j < a->used; j++) {
-            survey->with_newest[j] += dot(slots[j].residual, slots[a->open].residual);
-            survey->with_residual[j] += dot(slots[j].residual, residual);
+            survey.with_newest[j] += dot(slots[j].residual, slots[a->open].residual);
+            survey.with_residual[j] += dot(slots[j].residual, residual);
         }
     }
+    step->surveys[part] = survey;
+    return TRUE;
+}
+
+static Survey join_surveys(const Survey *parts, guint count)
+{
+    Survey whole = {0};
+    for (const Survey *part = parts; part < parts + count; part++) {
+        whole.residual = MAX(whole.residual, part->residual);
+        whole.residual_change = MAX(whole.residual_change, part->residual_change);
+        whole.input_change = MAX(whole.input_change, part->input_change);
+        for (guint j = 0; j < DEEPEST; j++) {
+            whole.with_newest[j] += part->with_newest[j];
+            whole.with_residual[j] += part->with_residual[j];
+        }
+    }
+    return whole;
 }
 
 /* The mixture of the steps that best cancels the residual, from the normal equations. */
@@ -154,17 +197,25 @@ static void find_mixture(const PlAnderson *a, const Survey *survey, double *mixt
     }
 }
 
-/* Moves the vector by the mixture, though no entry by more than a factor of about 2, and opens the next slot.
- */
-PL_VECTORIZED static void extrapolate(PlAnderson *a, const double *mixture, double *vector)
+PL_INLINE guint next_slot(const PlAnderson *a)
 {
-    const guint next = a->used ? (a->open + 1) % a->depth : 0;
-    Change *slots = a->history;
-    for (guint32 first = 0; first < a->n; first += BLOCK, slots += a->depth) {
+    return a->used ? (a->open + 1) % a->depth : 0;
+}
+
+/* Moves the vector by the mixture, though no entry by more than a factor of about 2, and begins the next
+ * slot. */
+PL_VECTORIZED static gboolean extrapolate_part(guint part, PlJob *job G_GNUC_UNUSED, gpointer data,
+                                               GError **error G_GNUC_UNUSED)
+{
+    const Step *step = data;
+    const PlAnderson *a = step->anderson;
+    const guint next = next_slot(a);
+    for (guint32 first = part * PART; first < part_end(a, part); first += BLOCK) {
+        Change *slots = slots_at(a, first);
         float residual[BLOCK], leap[BLOCK] = {0};
-        find_residual(a, vector, first, residual);
+        find_residual(a, step->vector, first, residual);
         for (guint j = 0; j < a->used; j++) {
-            const float share = (float)mixture[j];
+            const float share = (float)step->mixture[j];
             for (guint i = 0; i < BLOCK; i++)
                 leap[i] -= share * slots[j].output[i];
         }
@@ -175,28 +226,35 @@ PL_VECTORIZED static void extrapolate(PlAnderson *a, const double *mixture, doub
             leap[i] = 2 * limited / (2 - limited);
         }
         const guint32 count = MIN(BLOCK, a->n - first);
-        double *restrict g = vector + first, *restrict u = a->input + first;
+        double *restrict g = step->vector + first, *restrict u = a->input + first;
         for (guint32 i = 0; i < count; i++)
             u[i] = g[i] += g[i] * leap[i];
     }
-    a->open = next;
-    a->used = MIN(a->used + 1, a->depth);
+    return TRUE;
 }
 
-PlProgress pl_anderson_step(PlAnderson *a, double *vector)
+gboolean pl_anderson_step(PlAnderson *a, double *vector, PlProgress *progress, PlJob *job, GError **error)
 {
-    Survey survey = {0};
-    survey_step(a, vector, &survey);
+    const guint n_parts = (a->n - 1) / PART + 1;
+    g_autofree Survey *surveys = g_new0(Survey, n_parts);
+    Step step = {.anderson = a, .surveys = surveys};
+    step.vector = vector;
+    if (!pl_parallel_for(n_parts, survey_part, &step, job, error))
+        return FALSE;
+    const Survey survey = join_surveys(surveys, n_parts);
     for (guint j = 0; j < a->used; j++)
         a->products[j][a->open] = a->products[a->open][j] = survey.with_newest[j];
     if (MAX(survey.residual, a->last_residual) < LINEAR && survey.residual_change > 16 * DBL_EPSILON)
         a->gain = MAX(a->gain, survey.input_change / survey.residual_change);
     a->last_residual = survey.residual;
 
-    double mixture[DEEPEST];
-    find_mixture(a, &survey, mixture);
-    extrapolate(a, mixture, vector);
-    return (PlProgress){survey.residual, SAFETY * a->gain * MAX(survey.residual, 4 * DBL_EPSILON)};
+    find_mixture(a, &survey, step.mixture);
+    if (!pl_parallel_for(n_parts, extrapolate_part, &step, job, error))
+        return FALSE;
+    a->open = next_slot(a);
+    a->used = MIN(a->used + 1, a->depth);
+    *progress = (PlProgress){survey.residual, SAFETY * a->gain * MAX(survey.residual, 4 * DBL_EPSILON)};
+    return TRUE;
 }
 
 double pl_anderson_residual(const PlAnderson *a, const double *vector)

@@ -20,8 +20,10 @@ typedef struct {
     double error;    /* the estimate of the greatest relative error */
 } PlProgress;
 
-/* Takes what the iteration made of the vector, and replaces it with the next one to try. */
-PlProgress pl_anderson_step(PlAnderson *anderson, double *vector);
+/* Takes what the iteration made of the vector, and replaces it with the next one to try. It works on the
+ * job's threads, with the same result on any number, and fails only when cancelled. */
+gboolean pl_anderson_step(PlAnderson *anderson, double *vector, PlProgress *progress, PlJob *job,
+                          GError **error);
 
 /* The greatest relative difference between a vector and the one last given to try. */
 double pl_anderson_residual(const PlAnderson *anderson, const double *vector);

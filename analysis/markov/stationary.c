@@ -6,7 +6,7 @@
 #include "analysis/markov/aggregate.h"
 #include "analysis/markov/anderson.h"
 #include "analysis/markov/multilevel.h"
-#include "analysis/markov/sweep.h"
+#include "analysis/markov/stagger.h"
 #include "analysis/net/text.h"
 
 /* What elimination may cost for each arc before any iteration, and in place of the hierarchy; and in all. */
@@ -28,17 +28,21 @@ enum {
 
     PATIENCE = 60, /* steps that do not gain a digit, after which sweeps alone are given up */
     REGROUPINGS = 8,
+
+    STATES_PER_BLOCK = 16384, /* that a thread sweeps at a time */
 };
 
 typedef struct {
     PlSolver *solver;
     PlSweeper sweeper;
+    PlStagger *stagger;
     PlLevel *levels; /* NULL for sweeps alone */
     double *x;       /* needed only with levels */
 } Iteration;
 
 static void iteration_clear(Iteration *it)
 {
+    g_clear_pointer(&it->stagger, pl_stagger_free);
     pl_sweeper_clear(&it->sweeper);
     g_clear_pointer(&it->levels, pl_levels_free);
 }
@@ -51,13 +55,8 @@ static gboolean is_accurate(const PlSolver *solver)
 
 static gboolean sweep(Iteration *it, guint count, double *x, GError **error)
 {
-    for (guint i = 1; i <= count; i++) {
-        pl_sweep(&it->sweeper, i == count ? x : NULL);
-        it->solver->sweeps++;
-        if (!pl_job_continues(it->solver->job, error))
-            return FALSE;
-    }
-    return TRUE;
+    it->solver->sweeps += count;
+    return pl_stagger_sweep(it->stagger, count, x, it->solver->job, error);
 }
 
 static void load(PlSweeper *sweeper, const double *x)
@@ -71,6 +70,7 @@ static gboolean begin(Iteration *it, const PlChain *chain, const double *guess, 
 {
     if (!pl_sweeper_init(&it->sweeper, chain, &it->solver->budget, error))
         return FALSE;
+    it->stagger = pl_stagger_new(&it->sweeper, STATES_PER_BLOCK);
     pl_sweeper_update(&it->sweeper);
     load(&it->sweeper, guess ? guess : it->sweeper.stay);
     return guess || sweep(it, 3 * SWEEPS_PER_STEP, NULL, error);
@@ -98,9 +98,9 @@ static gboolean converge(Iteration *it, guint patience, GError **error)
         return FALSE;
     double mark = INFINITY, best = 1;
     for (guint steps = 1, waited = 0; waited < patience; steps++, waited++) {
-        if (!step(it, error))
+        PlProgress progress;
+        if (!step(it, error) || !pl_anderson_step(anderson, it->sweeper.flow, &progress, solver->job, error))
             return FALSE;
-        const PlProgress progress = pl_anderson_step(anderson, it->sweeper.flow);
         solver->error = progress.error;
         if ((progress.error <= AIM * solver->accuracy && steps > 2) || !isfinite(progress.error))
             break;

@@ -33,18 +33,23 @@ void pl_sweeper_load(PlSweeper *sweeper, const double *x)
 
 void pl_sweep(PlSweeper *sweeper, double *x)
 {
+    pl_sweep_states(sweeper, 0, sweeper->chain->n, x);
+}
+
+void pl_sweep_states(PlSweeper *sweeper, guint32 first, guint32 end, double *x)
+{
     const PlChain chain = *sweeper->chain;
     const double *stay = sweeper->stay;
     double *restrict flow = sweeper->flow;
-    for (gsize i = 0, arc = 0; i < chain.n; i++) {
+    for (gsize i = first, arc = chain.start[first]; i < end; i++) {
         const double share = flow[i] * stay[i];
-        const gsize end = chain.start[i + 1];
+        const gsize next = chain.start[i + 1];
         pl_chain_read_ahead(&chain, arc);
         if (chain.label)
-            for (; arc < end; arc++)
+            for (; arc < next; arc++)
                 flow[chain.target[arc]] += share * chain.rate[chain.label[arc]];
         else
-            for (; arc < end; arc++)
+            for (; arc < next; arc++)
                 flow[chain.target[arc]] += share * chain.rate[arc];
         flow[i] = 0; /* last, to drop what a loop brought back */
         if (x)

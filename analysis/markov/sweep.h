@@ -26,3 +26,6 @@ void pl_sweeper_load(PlSweeper *sweeper, const double *x);
 
 /* One sweep. Unless NULL, `x` receives the distribution that it finds, not normalized. */
 void pl_sweep(PlSweeper *sweeper, double *x);
+
+/* The part of a sweep from state `first` to before `end`. */
+void pl_sweep_states(PlSweeper *sweeper, guint32 first, guint32 end, double *x);

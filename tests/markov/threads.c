@@ -1,0 +1,108 @@
+/* A solution on several threads has the same bits as on one. */
+#include "analysis/markov/stagger.h"
+#include "tests/support/nets.h"
+
+enum { STATES = 3000, DEGREE = 4, SWEEPS = 5 };
+
+/* Arcs go at most `back` states back and `forth` forward. The first of each state goes to its successor. */
+static void make_chain(PlChain *chain, GRand *chance, gint32 back, gint32 forth)
+{
+    g_assert_true(pl_chain_init(chain, STATES, (guint64)STATES * DEGREE, &(PlBudget){0, G_MAXUINT64}, NULL));
+    for (guint32 arc = 0; arc < STATES * DEGREE; arc++) {
+        const gint32 from = (gint32)(arc / DEGREE);
+        const gint32 to = arc % DEGREE        ? from + g_rand_int_range(chance, -back, forth + 1)
+                          : from + 1 < STATES ? from + 1
+                                              : from - 1;
+        chain->target[arc] = (guint32)CLAMP(to, 0, STATES - 1);
+        chain->rate[arc] = g_rand_double_range(chance, 0.1, 10);
+        chain->start[from + 1] = arc + 1;
+    }
+}
+
+static gboolean same(const double *a, const double *b, guint count)
+{
+    for (guint i = 0; i < count; i++)
+        if (a[i] != b[i])
+            return FALSE;
+    return TRUE;
+}
+
+static void begin(PlSweeper *sweeper, const PlChain *chain)
+{
+    g_assert_true(pl_sweeper_init(sweeper, chain, &(PlBudget){0, G_MAXUINT64}, NULL));
+    pl_sweeper_update(sweeper);
+    pl_sweeper_load(sweeper, sweeper->stay);
+}
+
+static void test_staggered_sweeps(void)
+{
+    for (guint32 seed = 0; seed < pl_test_seeds(60); seed++) {
+        g_autoptr(GRand) chance = g_rand_new_with_seed(seed);
+        g_auto(PlChain) chain = {0};
+        g_auto(PlSweeper) in_turn = {0}, at_once = {0};
+        double expected[STATES], got[STATES];
+        make_chain(&chain, chance, 1 << (seed % 12), 1 << (seed % 7));
+        begin(&in_turn, &chain);
+        begin(&at_once, &chain);
+        for (guint i = 0; i < SWEEPS; i++)
+            pl_sweep(&in_turn, expected);
+
+        PlJob job = pl_job_default();
+        job.limits.threads = 1 + seed % 5;
+        g_autoptr(PlStagger) stagger = pl_stagger_new(&at_once, (guint32)g_rand_int_range(chance, 1, 200));
+        g_assert_true(pl_stagger_sweep(stagger, SWEEPS, got, &job, NULL));
+        g_assert_true(same(got, expected, STATES));
+        g_assert_true(same(at_once.flow, in_turn.flow, STATES));
+    }
+}
+
+static gpointer cancel_soon(gpointer cancellable)
+{
+    g_usleep(2000);
+    g_cancellable_cancel(cancellable);
+    return NULL;
+}
+
+static void test_cancel_wakes_every_thread(void)
+{
+    g_autoptr(GRand) chance = g_rand_new_with_seed(1);
+    g_auto(PlChain) chain = {0};
+    g_auto(PlSweeper) sweeper = {0};
+    make_chain(&chain, chance, STATES / 2, 10);
+    begin(&sweeper, &chain);
+    g_autoptr(PlStagger) stagger = pl_stagger_new(&sweeper, 50);
+    g_autoptr(GCancellable) cancellable = g_cancellable_new();
+    g_autoptr(GError) error = NULL;
+    PlJob job = pl_job_default();
+    job.limits.threads = 4;
+    job.cancellable = cancellable;
+    GThread *canceller = g_thread_new("cancel", cancel_soon, cancellable);
+    while (pl_stagger_sweep(stagger, SWEEPS, NULL, &job, &error))
+        continue;
+    g_thread_join(canceller);
+    g_assert_error(error, PL_ERROR, PL_ERROR_CANCELLED);
+}
+
+static void test_whole_solution(void)
+{
+    g_autoptr(PlSystem) system =
+        pl_test_system("a = 22; t: a -> b, k 1; u: b -> c, exp 1.3, k 1; v: c -> d, exp 0.9, k 1;"
+                       "w: d -> e, k 2; x: e -> f, exp 1.1, k 1; y: f -> a, k 1;");
+    PlJob job = pl_job_default();
+    g_autoptr(PlSpace) space = pl_space_explore(system, &job, NULL);
+    job.limits.threads = 1;
+    g_autoptr(PlSolution) alone = pl_solve(space, NULL, &job, NULL);
+    job.limits.threads = 3;
+    g_autoptr(PlSolution) together = pl_solve(space, NULL, &job, NULL);
+    g_assert_cmpint(alone->method, ==, PL_METHOD_GAUSS_SEIDEL);
+    g_assert_true(same(alone->occupancy, together->occupancy, 80730)); /* 22 jobs at 6 stations */
+}
+
+int main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    g_test_add_func("/threads/staggered-sweeps", test_staggered_sweeps);
+    g_test_add_func("/threads/cancel-wakes-every-thread", test_cancel_wakes_every_thread);
+    g_test_add_func("/threads/whole-solution", test_whole_solution);
+    return g_test_run();
+}
