@@ -15,6 +15,11 @@ add_project_arguments(
   '-D_GNU_SOURCE',
   '-DPL_VERSION="@0@"'.format(meson.project_version()),
   '-DPL_APP_ID="@0@"'.format(app_id),
+  # The oldest versions that must work. Newer ones then warn of what these lack, and not of what came after.
+  '-DGDK_VERSION_MIN_REQUIRED=GDK_VERSION_4_8',
+  '-DGDK_VERSION_MAX_ALLOWED=GDK_VERSION_4_8',
+  '-DADW_VERSION_MIN_REQUIRED=ADW_VERSION_1_2',
+  '-DADW_VERSION_MAX_ALLOWED=ADW_VERSION_1_2',
   cc.get_supported_arguments(
     '-Wcast-qual',
     '-Wconversion',
