@@ -88,7 +88,7 @@ static gboolean show_classes(const PlLensCall *call, PlView *view, GError **erro
                      "Classes speak of input and output arcs only. Here %s, so what a class promises about "
                      "behaviour may not hold.",
                      obstacle.text);
-    pl_view_text(view, PL_TEXT_NOTE, "Click a class that fails to see why on the net.");
+    pl_view_text(view, PL_TEXT_HINT, "Click a class that fails to see why on the net.");
     for (PlClass class = 0; class < PL_N_CLASSES; class ++)
         add_class(call, view, class, memberships[class]);
     return TRUE;

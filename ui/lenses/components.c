@@ -148,7 +148,7 @@ static void introduce(const PlLensCall *call, PlView *view, const PlTimedCompone
         pl_view_text(view, PL_TEXT_NOTE,
                      "The net has no visit ratios to compare them by, so each cycle time follows the "
                      "component's own routing.");
-    pl_view_text(view, PL_TEXT_NOTE, "Click a row to light it or put it out.");
+    pl_view_text(view, PL_TEXT_HINT, "Click a row to light it or put it out.");
 }
 
 static void fill_view(const PlLensCall *call, PlView *view, List model)

@@ -72,7 +72,7 @@ static void show_cut(const Findings *findings, const guint32 *places, guint coun
     g_autofree char *names = pl_system_list_names(call->system, PL_PLACE, places, count, 8);
     const char *label = proposed ? "Keep this cut" : "Clear the cut";
     pl_view_text(view, PL_TEXT_BODY, "%s through %s.", proposed ? "Proposed cut" : "Cut", names);
-    pl_view_text(view, PL_TEXT_NOTE,
+    pl_view_text(view, PL_TEXT_HINT,
                  "With the knife, drag across the net to cut it, or click a place in or out.");
     pl_view_button(view, label, pl_action_edit(label, toggled));
 }

@@ -238,7 +238,7 @@ static gboolean explain_selection(const PlLensCall *call, PlView *view, Bounds *
 {
     g_auto(PlFilter) selection = pl_filter_new(call, PL_PLACE);
     if (selection.places.n + selection.transitions.n != 1) {
-        pl_view_text(view, PL_TEXT_NOTE, "Select a node to see the semiflow that limits it.");
+        pl_view_text(view, PL_TEXT_HINT, "Select a node to see the semiflow that limits it.");
         return TRUE;
     }
     const PlKind kind = selection.places.n ? PL_PLACE : PL_TRANSITION;

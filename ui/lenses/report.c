@@ -95,22 +95,11 @@ static void set_picture(PlPages *pages, const PlBlock *block)
     cairo_restore(pages->cr);
 }
 
-/* Leaves out the sentences that tell the reader what to do with the mouse. */
-static void set_prose(PlPages *pages, PlType type, const char *text)
+/* Controls have no use on paper. */
+static gboolean is_printed(const PlBlock *block)
 {
-    g_autoptr(GRegex) hint = g_regex_new(
-        "(^|(?<=\\. ))(Click|Point at|Select|Drag|Tap|With the knife,) [^.]*\\.( |$)", 0, 0, NULL);
-    g_autofree char *rest = g_regex_replace_literal(hint, text, -1, 0, "", 0, NULL);
-    if (rest && *rest)
-        pl_pages_text(pages, type, rest);
-}
-
-/* Controls have no use on paper, and nor has the note under an entry that says what to type. */
-static gboolean is_printed(const GPtrArray *blocks, guint index)
-{
-    const PlBlock *block = blocks->pdata[index], *before = index > 0 ? blocks->pdata[index - 1] : NULL;
     if (block->kind == PL_BLOCK_TEXT)
-        return block->style != PL_TEXT_NOTE || !before || before->kind != PL_BLOCK_ENTRY;
+        return block->style != PL_TEXT_HINT;
     if (block->kind == PL_BLOCK_LIST)
         return block->count > 0;
     return block->kind == PL_BLOCK_FIGURE || block->kind == PL_BLOCK_TABLE || block->kind == PL_BLOCK_PICTURE;
@@ -124,7 +113,7 @@ static void set_block(PlPages *pages, const PlBlock *block)
         [PL_TEXT_WARNING] = PL_TYPE_WARNING, [PL_TEXT_FAULT] = PL_TYPE_FAULT,
     };
     if (block->kind == PL_BLOCK_TEXT)
-        set_prose(pages, types[block->style], block->text);
+        pl_pages_text(pages, types[block->style], block->text);
     else if (block->kind == PL_BLOCK_FIGURE)
         set_figure(pages, block);
     else if (block->kind == PL_BLOCK_LIST)
@@ -141,7 +130,7 @@ static void set_opening(PlPages *pages, const Report *report, const PlLens *lens
         pl_view_marks_net(view) ? pl_page_figure(report->bare, view->overlay) : (PlPageFigure){0};
     pl_pages_prepare(pages, &figure);
     pl_pages_text(pages, PL_TYPE_SECTION, lens->title);
-    set_prose(pages, PL_TYPE_NOTE, lens->about);
+    pl_pages_text(pages, PL_TYPE_NOTE, lens->about);
     pl_pages_figure(pages, &figure);
 }
 
@@ -201,7 +190,7 @@ static void set_section(PlPages *pages, const Report *report, const Section *sec
             unnamed = section->only_overlay ? NULL : tabs;
             keep_with_picture(pages, blocks, i);
         }
-        if (!is_new || !is_printed(blocks, i))
+        if (!is_new || !is_printed(blocks->pdata[i]))
             continue;
         keep_with_picture(pages, blocks, i);
         if (unnamed)
@@ -246,7 +235,7 @@ static char *printed_text(const PlView *view)
 {
     g_autoptr(GPtrArray) blocks = g_ptr_array_new();
     for (guint i = 0; i < view->blocks->len; i++)
-        if (is_printed(view->blocks, i))
+        if (is_printed(view->blocks->pdata[i]))
             g_ptr_array_add(blocks, view->blocks->pdata[i]);
     return pl_view_to_text(&(PlView){view->net, view->system, view->overlay, blocks});
 }

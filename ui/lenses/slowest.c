@@ -256,11 +256,11 @@ static void show_advice(const PlLensCall *call, PlView *view, const PlBottleneck
     if (advice->len == 0)
         return;
     pl_view_text(view, PL_TEXT_HEADING, "What would help");
-    pl_view_text(
-        view, PL_TEXT_NOTE, "%s",
-        pl_bottleneck_ties(slowest, g_array_index(advice, PlAdvice, 0).upper)
-            ? "No single change improves the bound: another limit is just as slow. Click a change to make it."
-            : "Click a change to make it. The gain is in the bound.");
+    pl_view_text(view, PL_TEXT_NOTE, "%s",
+                 pl_bottleneck_ties(slowest, g_array_index(advice, PlAdvice, 0).upper)
+                     ? "No single change improves the bound: another limit is just as slow."
+                     : "The gain is in the bound.");
+    pl_view_text(view, PL_TEXT_HINT, "Click a change to make it.");
     for (guint i = 0; i < advice->len; i++)
         pl_view_row(view, advice_row(call, slowest, &g_array_index(advice, PlAdvice, i)));
 }

@@ -272,10 +272,13 @@ static void add_picture(const PlLensCall *call, PlView *view, Markings markings)
                                      markings.chosen == PL_NONE ? 0 : markings.chosen, PART);
     }
     pl_view_reachability(view, layout, markings.space, markings.solution, markings.chosen);
-    pl_view_text(view, PL_TEXT_NOTE, "%s%s%sClick a marking to see it on the net%s.",
-                 markings.solution ? "Numbers are long-run probabilities. " : "",
-                 n > pl_space_n_tangible(markings.space) ? "Dashed markings are vanishing. " : "",
-                 pl_space_n_deadlocks(markings.space) ? "Square ones are dead. " : "",
+    g_autofree char *key =
+        g_strconcat(markings.solution ? "Numbers are long-run probabilities. " : "",
+                    n > pl_space_n_tangible(markings.space) ? "Dashed markings are vanishing. " : "",
+                    pl_space_n_deadlocks(markings.space) ? "Square markings are dead. " : "", NULL);
+    if (*key)
+        pl_view_text(view, PL_TEXT_NOTE, "%s", g_strchomp(key));
+    pl_view_text(view, PL_TEXT_HINT, "Click a marking to see it on the net%s.",
                  whole ? "" : ", and what follows it");
 }
 

@@ -95,7 +95,7 @@ static void add_distributions(const PlLensCall *call, PlView *view, const PlFigu
     if (count > 0)
         pl_view_plot(view, "Distribution of tokens", plot, NULL);
     else
-        pl_view_text(view, PL_TEXT_NOTE, "Select a place to see how often it holds each number of tokens.");
+        pl_view_text(view, PL_TEXT_HINT, "Select a place to see how often it holds each number of tokens.");
 }
 
 static char *format_measure(double value)
@@ -131,7 +131,7 @@ static void add_new_measure(const PlLensCall *call, PlView *view, const PlSoluti
         g_autofree char *place = pl_expr_quote(call->system->places[0].name);
         g_autofree char *transition = pl_expr_quote(call->system->transitions[0].name);
         pl_view_text(
-            view, PL_TEXT_NOTE,
+            view, PL_TEXT_HINT,
             "E{#%s} is a mean, P{#%s > 0} a probability and X{%s} a throughput. Combine them with + - * /.",
             place, place, transition);
         return;

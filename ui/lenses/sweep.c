@@ -266,7 +266,7 @@ static void show_plot(const PlLensCall *call, PlView *view, const PlSweep *sweep
     if (chosen)
         show_case(call, view, sweep, chosen);
     else
-        pl_view_text(view, PL_TEXT_BODY, "Click a point to see that case on the net.");
+        pl_view_text(view, PL_TEXT_HINT, "Click a point to see that case on the net.");
 }
 
 static void show_sweep(const PlLensCall *call, PlView *view, const PlSweep *sweep)

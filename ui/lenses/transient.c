@@ -130,7 +130,7 @@ static void add_curves(const PlLensCall *call, PlView *view, const PlTransient *
         pl_view_cell(view, "%s", pl_number(value_of(now, quantity, index)).text);
         pl_view_cell(view, "%s", pl_number(value_of(&limit, quantity, index)).text);
     }
-    pl_view_text(view, PL_TEXT_NOTE, "Click the plot to see that moment on the net.%s",
+    pl_view_text(view, PL_TEXT_HINT, "Click the plot to see that moment on the net.%s",
                  quantity > TOKENS ? "" : " Select nodes to plot them.");
     pl_view_button(
         view, "Save Plot…",

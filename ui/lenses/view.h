@@ -12,6 +12,7 @@ typedef enum {
     PL_TEXT_BODY,
     PL_TEXT_HEADING,
     PL_TEXT_NOTE,    /* small and muted */
+    PL_TEXT_HINT,    /* a note on what to click or type, which a report leaves out */
     PL_TEXT_FORMULA, /* set apart, as on a board; may have several lines */
     PL_TEXT_WARNING,
     PL_TEXT_FAULT,

@@ -12,6 +12,7 @@ static void update_text(PlBlockSlot *slot, const PlBlock *block)
         [PL_TEXT_BODY] = {NULL},
         [PL_TEXT_HEADING] = {"heading", "section"},
         [PL_TEXT_NOTE] = {"caption", "muted"},
+        [PL_TEXT_HINT] = {"caption", "muted"},
         [PL_TEXT_FORMULA] = {"formula"},
         [PL_TEXT_WARNING] = {"remark", "mild"},
         [PL_TEXT_FAULT] = {"remark", "grave"},
