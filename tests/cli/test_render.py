@@ -101,6 +101,11 @@ class ReportTextTest(CliTest):
         self.assertIn("λ", text.split("\f")[0])
         self.assertNotIn("more)", text)
 
+    def test_short_rows_stand_in_columns(self):
+        text = self.text(example("factory"), "--lens", "liveness")
+        self.assertRegex(text, r"(?m)^ *load1 +[=≤] 1( +\w+ +[=≤] 1){3}$")
+        self.assertRegex(text, r"pallets +≤ 8")
+
     def test_nothing_is_repeated_or_meant_for_the_window(self):
         text = self.text(example("three-machines"))
         self.assertEqual(text.count("How the range narrows"), 1)

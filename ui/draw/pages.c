@@ -10,6 +10,7 @@
 #define TITLE_COLUMN 168.0 /* a subtitle that fits stands beside a title this short */
 #define ROW_PADDING 3.0
 #define MOST_CELL_LINES 12
+#define MOST_PAIRS_ACROSS 4
 
 static const struct {
     double size;
@@ -63,10 +64,10 @@ static void show(const PlPages *pages, PangoLayout *layout, PlType type, PlPoint
     cairo_new_path(pages->cr);
 }
 
-static void rule(const PlPages *pages, double width, PlColor color)
+static void rule(const PlPages *pages, double left, double width, PlColor color)
 {
     pl_set_color(pages->cr, color, 1);
-    cairo_rectangle(pages->cr, MARGIN, pages->y - 0.3, width, 0.6);
+    cairo_rectangle(pages->cr, left, pages->y - 0.3, width, 0.6);
     cairo_fill(pages->cr);
 }
 
@@ -173,7 +174,7 @@ void pl_pages_row(PlPages *pages, const PlColor *swatch, const char *title, cons
     show(pages, first, PL_TYPE_BODY, (PlPoint){box.left + indent, top});
     show(pages, second, PL_TYPE_NOTE, (PlPoint){box.left + indent + offset.x, top + offset.y});
     show(pages, figure, PL_TYPE_BODY, (PlPoint){box.left + pl_pages_width() / 2, top});
-    rule(pages, pl_pages_width(), pl_theme(FALSE)->rule);
+    rule(pages, MARGIN, pl_pages_width(), pl_theme(FALSE)->rule);
 }
 
 /* Each as wide as its widest cell, and all narrowed alike when they do not fit. Returns the table's width. */
@@ -190,6 +191,32 @@ static double size_columns(guint columns, char *const *cells, guint count, doubl
     for (guint c = 0; c < columns; c++)
         widths[c] *= scale;
     return scale * total + gaps;
+}
+
+gboolean pl_pages_pairs(PlPages *pages, char *const *cells, guint count)
+{
+    double widths[2] = {0};
+    const double needed = size_columns(2, cells, 2 * count, widths) + COLUMN_GAP;
+    const guint columns = MIN((guint)((pl_pages_width() + COLUMN_GAP) / needed), MOST_PAIRS_ACROSS);
+    if (columns < 2)
+        return FALSE;
+    const guint rows = (count + columns - 1) / columns;
+    const double width = (pl_pages_width() + COLUMN_GAP) / columns - COLUMN_GAP;
+    const double height = 1.3 * types[PL_TYPE_BODY].size + 2 * ROW_PADDING;
+    for (guint row = 0; row < rows; row++) {
+        const PlBox box = pl_pages_take(pages, height);
+        double left = box.left;
+        for (gsize i = row; i < count; i += rows) {
+            g_autoptr(PangoLayout) name = new_cell(PL_TYPE_BODY, cells[2 * i], width, PANGO_ALIGN_LEFT);
+            g_autoptr(PangoLayout) figure =
+                new_cell(PL_TYPE_BODY, cells[2 * i + 1], width, PANGO_ALIGN_RIGHT);
+            show(pages, name, PL_TYPE_BODY, (PlPoint){left, box.top + ROW_PADDING});
+            show(pages, figure, PL_TYPE_BODY, (PlPoint){left, box.top + ROW_PADDING});
+            rule(pages, left, width, pl_theme(FALSE)->rule);
+            left += width + COLUMN_GAP;
+        }
+    }
+    return TRUE;
 }
 
 typedef struct {
@@ -211,7 +238,7 @@ static void show_table_row(PlPages *pages, const Table *table, char *const *cell
         left += table->widths[c] + COLUMN_GAP;
     }
     pages->y += height + 2 * ROW_PADDING;
-    rule(pages, table->width, type == PL_TYPE_NOTE ? pl_theme(FALSE)->muted : pl_theme(FALSE)->rule);
+    rule(pages, MARGIN, table->width, type == PL_TYPE_NOTE ? pl_theme(FALSE)->muted : pl_theme(FALSE)->rule);
 }
 
 void pl_pages_table(PlPages *pages, guint columns, char *const *cells, guint count)

@@ -50,5 +50,9 @@ void pl_pages_text(PlPages *pages, PlType type, const char *text);
 void pl_pages_row(PlPages *pages, const PlColor *swatch, const char *title, const char *subtitle,
                   const char *value);
 
+/* `count` names, each followed in `cells` by its figure, down several columns. FALSE, with nothing set, when
+ * they are too wide. */
+gboolean pl_pages_pairs(PlPages *pages, char *const *cells, guint count);
+
 /* A table of `count` cells, row by row with the headings first; these are repeated on each page. */
 void pl_pages_table(PlPages *pages, guint columns, char *const *cells, guint count);

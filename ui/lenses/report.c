@@ -9,6 +9,7 @@
 #include "ui/lenses/unattended.h"
 
 #define MOST_ROWS 40
+#define LEAST_ROWS_IN_COLUMNS 6
 #define MOST_TABS 4
 #define TALLEST_PICTURE 480.0
 #define PICTURE_WIDTH 440.0
@@ -65,9 +66,26 @@ static void set_figure(PlPages *pages, const PlBlock *block)
     pl_pages_text(pages, PL_TYPE_FIGURE, block->value);
 }
 
+/* Sets a long list of mere names and figures in columns. FALSE for any other. */
+static gboolean set_in_columns(PlPages *pages, const PlBlock *list, guint count)
+{
+    g_autoptr(GPtrArray) cells = g_ptr_array_new_with_free_func(g_free);
+    for (guint i = 0; i < count; i++) {
+        g_auto(PlListRow) row = {0};
+        pl_block_row(list, i, &row);
+        if (row.subtitle || row.has_swatch || !row.value)
+            return FALSE;
+        g_ptr_array_add(cells, g_steal_pointer(&row.title));
+        g_ptr_array_add(cells, g_steal_pointer(&row.value));
+    }
+    return count >= LEAST_ROWS_IN_COLUMNS && pl_pages_pairs(pages, (char *const *)cells->pdata, count);
+}
+
 static void set_list(PlPages *pages, const PlBlock *list)
 {
-    for (guint i = 0; i < MIN(list->count, MOST_ROWS); i++) {
+    const guint count = MIN(list->count, MOST_ROWS);
+    const gboolean is_set = set_in_columns(pages, list, count);
+    for (guint i = 0; !is_set && i < count; i++) {
         g_auto(PlListRow) row = {0};
         pl_block_row(list, i, &row);
         PlColor swatch = pl_theme_role(pl_theme(FALSE), row.role);
