@@ -19,19 +19,12 @@ char *pl_suggest_name(PlDocument *document, const PlFileKind *kinds)
     return g_strconcat(name, is_taken ? "-petrilens" : NULL, NULL);
 }
 
-static gboolean is_same_file(const char *a, const char *b)
-{
-    g_autofree char *real_a = a ? realpath(a, NULL) : NULL;
-    g_autofree char *real_b = b ? realpath(b, NULL) : NULL;
-    return real_a && g_strcmp0(real_a, real_b) == 0;
-}
-
 static PlWindow *find_window(const char *(*file_of)(PlDocument *), const char *path)
 {
     g_autoptr(GPtrArray) windows = pl_windows();
     for (guint i = 0; i < windows->len; i++) {
         PlDocument *document = pl_window_document(windows->pdata[i]);
-        if (document && is_same_file(file_of(document), path))
+        if (document && pl_is_same_file(file_of(document), path))
             return windows->pdata[i];
     }
     return NULL;
@@ -45,7 +38,7 @@ PlWindow *pl_window_saving_to(const char *path)
 gboolean pl_check_destination(const char *path, PlWindow *owner, GError **error)
 {
     g_autofree char *name = g_filename_display_basename(path);
-    if (owner && is_same_file(path, pl_document_path(pl_window_document(owner))))
+    if (owner && pl_is_same_file(path, pl_document_path(pl_window_document(owner))))
         return TRUE;
     if (find_window(pl_document_imported, path))
         return pl_fail(error, PL_ERROR_FILE,

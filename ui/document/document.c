@@ -262,10 +262,10 @@ static char *version_on_disk(const char *path)
                            status.st_mtim.tv_nsec, (gint64)status.st_size);
 }
 
-static gboolean is_same_file(const char *first, const char *second)
+gboolean pl_is_same_file(const char *first, const char *second)
 {
     GStatBuf a, b;
-    return first && g_stat(first, &a) == 0 && g_stat(second, &b) == 0 && a.st_dev == b.st_dev &&
+    return first && second && g_stat(first, &a) == 0 && g_stat(second, &b) == 0 && a.st_dev == b.st_dev &&
            a.st_ino == b.st_ino;
 }
 
@@ -275,7 +275,7 @@ static void set_source(PlDocument *self, const char *path, gboolean is_native)
     g_autofree char *old = self->source;
     self->source = g_canonicalize_filename(path, NULL);
     self->source_is_native = is_native;
-    if (!is_native || is_same_file(self->imported, self->source)) {
+    if (!is_native || pl_is_same_file(self->imported, self->source)) {
         g_free(self->imported);
         self->imported = is_native ? NULL : g_strdup(self->source);
     }
@@ -378,7 +378,7 @@ gboolean pl_document_reload(PlDocument *self, GError **error)
 
 gboolean pl_document_save(PlDocument *self, const char *path, GError **error)
 {
-    if (is_same_file(self->imported, path))
+    if (pl_is_same_file(self->imported, path))
         return pl_fail(error, PL_ERROR_FILE,
                        "this is the file of another tool that the net was read from; choose another name");
     g_autoptr(GBytes) bytes = pl_write_native(self->net);

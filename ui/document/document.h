@@ -64,6 +64,9 @@ const char *pl_document_source(PlDocument *self);
 /* The file of another tool that it was read from, even after it has been saved elsewhere, or NULL. */
 const char *pl_document_imported(PlDocument *self);
 
+/* Whether both paths, which may be NULL, lead to one file that exists. */
+gboolean pl_is_same_file(const char *first, const char *second);
+
 /* Whether another program has changed the file since it was read or saved. */
 gboolean pl_document_changed_on_disk(PlDocument *self);
 
