@@ -25,6 +25,7 @@ struct _PlWorkspace {
     PlInspector *inspector;
     PlPlayPanel *play;
     GtkWidget *disk_notice;  /* while the file on disk is not ours */
+    GtkWidget *gone_notice;  /* while there is none */
     GtkWidget *draft_notice; /* while drafts cannot be written */
     guint disk_timer;
 };
@@ -224,6 +225,10 @@ static gboolean watch_disk(gpointer data)
         self->disk_notice = pl_append(
             self->bars, pl_notice_new("Another program has changed the file. Reloading can be undone.",
                                       "Reload", reload));
+    if (needs_notice(self, &self->gone_notice, pl_document_check_file_gone(self->document)))
+        self->gone_notice = pl_append(
+            self->bars,
+            pl_notice_new("The file has been deleted or moved. Save the net to keep it.", NULL, NULL));
     if (needs_notice(self, &self->draft_notice, pl_draft_has_failed(self->draft))) {
         g_autofree char *text =
             g_strdup_printf("Drafts cannot be written to %s, so a crash would lose what is not saved.",

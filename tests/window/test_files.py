@@ -217,6 +217,21 @@ class Files(shop.ShopTest):
         self.wait_end()
         self.assertIn("states=2000\n", (self.folder / ".config/petrilens/preferences.ini").read_text())
 
+    def test_a_deleted_file_leaves_the_net_unsaved(self):
+        editor = self.begin()
+        moved = self.path.rename(self.folder / "moved.pnml")
+        editor.wait_title(r"^• shop\.pnml")
+        moved.rename(self.path)
+        editor.wait_title(r"^shop\.pnml")
+        self.path.unlink()
+        editor.wait_title(r"^• shop\.pnml")
+        editor.see("^The file has been deleted or moved")
+        editor.wait(self.drafts, "a draft")
+        editor.key("ctrl+q")
+        editor.answer("Save Changes?", "Save")
+        self.wait_end()
+        self.assertEqual(contents(self.path)["work"]["value"], "0.5")
+
     def test_drafts_that_cannot_be_written_are_reported(self):
         (self.folder / "state").write_text("a file where a folder should be")
         editor = self.start("--example=three-machines", env={"XDG_STATE_HOME": str(self.folder / "state")})

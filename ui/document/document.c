@@ -21,7 +21,7 @@ struct _PlDocument {
     gboolean may_repeat;
     GArray *selection;
     char *source, *title;
-    gboolean source_is_native;
+    gboolean source_is_native, source_is_gone;
     char *version;  /* of the source on disk */
     char *imported; /* the file of another format that it was read from, even after a save elsewhere */
 };
@@ -242,7 +242,8 @@ const char *pl_document_title(PlDocument *self)
 
 gboolean pl_document_is_modified(PlDocument *self)
 {
-    return !self->saved || (self->saved != self->net && !pl_net_equal(self->saved, self->net));
+    return !self->saved || self->source_is_gone ||
+           (self->saved != self->net && !pl_net_equal(self->saved, self->net));
 }
 
 void pl_document_accept(PlDocument *self)
@@ -275,6 +276,7 @@ static void set_source(PlDocument *self, const char *path, gboolean is_native)
     g_autofree char *old = self->source;
     self->source = g_canonicalize_filename(path, NULL);
     self->source_is_native = is_native;
+    self->source_is_gone = FALSE;
     if (!is_native || pl_is_same_file(self->imported, self->source)) {
         g_free(self->imported);
         self->imported = is_native ? NULL : g_strdup(self->source);
@@ -330,6 +332,16 @@ gboolean pl_document_changed_on_disk(PlDocument *self)
 {
     g_autofree char *version = self->source ? version_on_disk(self->source) : NULL;
     return version && g_strcmp0(version, self->version) != 0;
+}
+
+gboolean pl_document_check_file_gone(PlDocument *self)
+{
+    const gboolean gone = self->source_is_native && !g_file_test(self->source, G_FILE_TEST_EXISTS);
+    if (gone != self->source_is_gone) {
+        self->source_is_gone = gone;
+        g_signal_emit_by_name(self, "file-changed");
+    }
+    return gone;
 }
 
 /* Of several nets in a file, another is taken only when the document's own is no longer there. */

@@ -70,6 +70,10 @@ gboolean pl_is_same_file(const char *first, const char *second);
 /* Whether another program has changed the file since it was read or saved. */
 gboolean pl_document_changed_on_disk(PlDocument *self);
 
+/* Looks whether the file that Save writes has been deleted or moved. While it is gone, the document counts as
+ * modified. */
+gboolean pl_document_check_file_gone(PlDocument *self);
+
 /* Takes the file's present content as an undo step, after which the document is unmodified. */
 gboolean pl_document_reload(PlDocument *self, GError **error);
 
