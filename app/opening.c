@@ -1,69 +1,14 @@
 #include "app/opening.h"
 
-#include "analysis/formats/layout.h"
 #include "app/application.h"
 #include "app/saving.h"
-#include "ui/document/arrange.h"
 #include "ui/document/library.h"
-#include "ui/document/runner.h"
 #include "ui/panels/dialogs.h"
 #include "ui/panels/field.h"
 #include "ui/panels/notice.h"
 
 #define MOST_PARAMETERS_ASKED 40
 #define FORM_WIDTH 300
-
-typedef struct {
-    PlNet *before, *after;
-    GPtrArray *warnings;
-} Layout;
-
-static void free_layout(gpointer data)
-{
-    Layout *layout = data;
-    pl_net_unref(layout->before);
-    pl_net_unref(layout->after);
-    g_ptr_array_unref(layout->warnings);
-    g_free(layout);
-}
-
-static void lay_out(PlRun *run, PlJob *job, gconstpointer net)
-{
-    g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
-    PlNet *laid_out = pl_layout(net, NULL, 0, job, warnings, NULL);
-    if (!laid_out)
-        return;
-    const Layout layout = {pl_net_ref(net), laid_out, g_steal_pointer(&warnings)};
-    pl_run_publish(run, g_memdup2(&layout, sizeof layout));
-}
-
-/* What the user has done meanwhile, such as giving a parameter, is kept. */
-static void receive_layout(gpointer workspace, gpointer result)
-{
-    const Layout *layout = result;
-    PlDocument *document = pl_scheduler_document(pl_workspace_scheduler(workspace));
-    const gboolean is_as_read = !pl_document_is_modified(document) && !pl_document_path(document);
-    g_autoptr(PlNet) net = pl_net_copy(pl_document_committed(document));
-    pl_arrange_adopt(net, layout->before, layout->after);
-    pl_document_commit(document, net, "Lay out");
-    if (is_as_read)
-        pl_document_accept(document);
-    pl_canvas_fit(pl_workspace_canvas(workspace));
-    for (guint i = 0; i < layout->warnings->len; i++) {
-        g_autofree char *sentence = pl_sentence(layout->warnings->pdata[i]);
-        pl_workspace_add_bar(workspace, pl_notice_new(sentence, NULL, NULL));
-    }
-    free_layout(result);
-}
-
-static void start_layout(PlWorkspace *workspace, const PlNet *net)
-{
-    static const PlWork work = {lay_out, (GDestroyNotify)pl_net_unref, free_layout, receive_layout, NULL,
-                                NULL};
-    PlRunner *runner = pl_runner_new(&work, workspace);
-    g_object_set_data_full(G_OBJECT(workspace), "layout", runner, (GDestroyNotify)pl_runner_free);
-    pl_runner_start(runner, pl_net_ref(net), pl_scheduler_limits(pl_workspace_scheduler(workspace)));
-}
 
 /* Enter goes on to the next field, and from the last one closes the dialog. */
 static void go_on(GtkWidget *field, GtkGrid *form)
@@ -146,7 +91,7 @@ static void show_import(PlWindow *window, const PlImport *import, const char *pa
     pl_application_add_recent(pl_application_get(), path);
     tell_warnings(workspace, import);
     if (import->needs_layout)
-        start_layout(workspace, import->net);
+        pl_canvas_lay_out_import(pl_workspace_canvas(workspace));
     if (!pl_scheduler_system(pl_workspace_scheduler(workspace)))
         ask_for_parameters(window);
 }

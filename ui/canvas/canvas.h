@@ -35,6 +35,9 @@ void pl_canvas_set_highlight(PlCanvas *self, const PlOverlay *highlight);
 void pl_canvas_reveal(PlCanvas *self, const PlId *ids, guint count);
 void pl_canvas_fit(PlCanvas *self);
 
+/* Lays out, in the background, a net that was read without positions. That alone leaves it unmodified. */
+void pl_canvas_lay_out_import(PlCanvas *self);
+
 /* Offers the knife tool, or takes it away. */
 void pl_canvas_set_has_knife(PlCanvas *self, gboolean has_knife);
 

@@ -104,6 +104,7 @@ typedef struct {
     PlNet *net;
     GArray *nodes; /* empty for all */
     GPtrArray *warnings;
+    gboolean of_import;
 } Layout;
 
 static void free_layout(gpointer data)
@@ -140,7 +141,11 @@ static void on_laid_out(GObject *source G_GNUC_UNUSED, GAsyncResult *result, gpo
     pl_in_place_close(self->in_place, TRUE);
     g_autoptr(PlNet) net = pl_net_copy(pl_canvas_net(self));
     pl_arrange_adopt(net, layout->net, laid_out);
+    const gboolean is_as_read =
+        layout->of_import && !pl_document_is_modified(self->document) && !pl_document_path(self->document);
     pl_canvas_commit(self, net, "Lay out");
+    if (is_as_read)
+        pl_document_accept(self->document);
     if (layout->nodes->len)
         pl_canvas_reveal(self, (const PlId *)layout->nodes->data, layout->nodes->len);
     else
@@ -150,11 +155,11 @@ static void on_laid_out(GObject *source G_GNUC_UNUSED, GAsyncResult *result, gpo
 }
 
 /* Lays out the selected nodes if there are several, and else the whole net. */
-void pl_run_layout(PlCanvas *self, const PlCanvasCommand *command G_GNUC_UNUSED)
+static void start_layout(PlCanvas *self, gboolean of_import)
 {
     Layout *layout = g_new(Layout, 1);
     *layout = (Layout){pl_net_ref(pl_canvas_net(self)), g_array_new(FALSE, FALSE, sizeof(PlId)),
-                       g_ptr_array_new_with_free_func(g_free)};
+                       g_ptr_array_new_with_free_func(g_free), of_import};
     guint count;
     const PlId *ids = pl_document_selection(self->document, &count);
     for (guint i = 0; i < count; i++)
@@ -171,4 +176,14 @@ void pl_run_layout(PlCanvas *self, const PlCanvasCommand *command G_GNUC_UNUSED)
     g_task_set_task_data(task, layout, free_layout);
     g_task_run_in_thread(task, lay_out);
     pl_canvas_state_changed(self);
+}
+
+void pl_run_layout(PlCanvas *self, const PlCanvasCommand *command G_GNUC_UNUSED)
+{
+    start_layout(self, FALSE);
+}
+
+void pl_canvas_lay_out_import(PlCanvas *self)
+{
+    start_layout(self, TRUE);
 }
