@@ -32,6 +32,16 @@ class RenderTest(CliTest):
         self.assertGreater(height(self.render(net, "a.png", "--lens", "slowest")), height(self.render(net, "b.png")))
         self.assertIn(b"\\draw[band", self.render(net, "a.tex", "--lens", "slowest"))
 
+    def test_tikz_compiles_as_it_is(self):
+        odd = Net(**{"a_b%#{é}\\": 2}).timed("λ$^~", "a_b%#{é}\\", "漢").timed("back&", "漢", "a_b%#{é}\\")
+        cases = [(example("three-machines"), lens) for lens in ("slowest", "components", "throughput", "steady")]
+        for net, lens in [*cases, (example("assembly-line"), "decomposition"), (self.write(odd), "semiflows")]:
+            self.render(net, "a.tex", "--lens", lens)
+            done = subprocess.run(["pdflatex", "-halt-on-error", "-no-shell-escape", "a.tex"], cwd=self.folder, check=False,
+                                  stdin=subprocess.DEVNULL, capture_output=True, text=True, errors="replace")
+            self.assertEqual(done.returncode, 0, done.stdout[-1000:])
+            self.assertIn("(1 page", done.stdout.replace("\n", ""))
+
     def test_the_panel_follows_a_parameter(self):
         words = "render", example("three-machines"), "-o", self.folder / "a.svg", "--lens", "slowest", "--cycle-time"
         self.assertRegex(self.json(*words, "--set", "N=1")["panel"], r"≥ 30\b")
@@ -103,8 +113,8 @@ class ReportTextTest(CliTest):
 
     def test_short_rows_stand_in_columns(self):
         text = self.text(example("factory"), "--lens", "liveness")
-        self.assertRegex(text, r"(?m)^ *load1 +[=≤] 1( +\w+ +[=≤] 1){3}$")
-        self.assertRegex(text, r"pallets +≤ 8")
+        self.assertRegex(text, r"(?m)^ *load1 += ?1( +\w+ += ?1){3}$")
+        self.assertRegex(text, r"pallets +≤ ?8")
 
     def test_nothing_is_repeated_or_meant_for_the_window(self):
         text = self.text(example("three-machines"))
