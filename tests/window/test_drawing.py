@@ -144,6 +144,29 @@ class Drawing(WindowTest):
         editor.key("ctrl+z")
         self.assertEqual(self.save().text, net.text)
 
+    def test_context_menus(self):
+        editor = self.begin_file()
+
+        def choose(point, *names):
+            self.click(*point, button=3)
+            editor.pick(*names)
+            editor.wait(lambda: not any(role == "menu item" and name == names[-1] for _, role, name in editor.widgets()),
+                        "the menu to close")
+
+        choose((80, 80), "Add Place")
+        choose((240, 80), "Add Transition")
+        choose((80, 80), "Add a Token")
+        choose((240, 80), "Make Immediate")
+        editor.key("a")
+        self.drag((80, 80), (240, 80))
+        editor.key("v")
+        choose((160, 80), "Reverse Arc")
+        net = self.save()
+        self.assertEqual((net.at, net.tokens, net.arcs), ({"p1": (80, 80), "t1": (240, 80)}, {"p1": 1}, {"t1>p1"}))
+        self.assertIn('timing="immediate"', net.text)
+        choose((240, 80), "Delete")
+        self.assertEqual(set(self.save().at), {"p1"})
+
     def assert_cache_is_true(self):
         """The picture, repainted piecemeal, is the one that a whole repaint gives."""
         shots = [self.folder / "cached.png", self.folder / "fresh.png"]
