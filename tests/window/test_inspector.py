@@ -137,6 +137,7 @@ class Inspector(shop.ShopTest):
         self.fill("busy")
         self.refuse("P{#idle >}", "The formula of “busy”")
         editor.enter("P{#idle > 0.5}")
+        editor.see(r"^1 in the long run \(exact\)$")
         self.assert_controls_are_named()
         self.save({"speed": dict(value="1.35"), "work": dict(value="1.5 * speed"), "busy": dict(value="P{#idle > 0.5}")})
         self.assertIn('<position x="160" y="-96"/>', self.path.read_text())

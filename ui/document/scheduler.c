@@ -20,7 +20,7 @@ struct _PlScheduler {
     GHashTable *settings, *requests; /* lens -> key -> value */
 
     PlView *view;
-    gboolean stale, cancelled;
+    gboolean stale, cancelled, surveyed;
     gboolean run_again; /* something slight changed while the lens was at work */
     guint holder;       /* the source of hold_frame() */
     gint64 hold_until;
@@ -174,6 +174,7 @@ static gboolean hold_frame(gpointer data)
 static void ask_anew(PlScheduler *self)
 {
     self->stale = TRUE;
+    self->surveyed = FALSE;
     run_lens(self);
     g_signal_emit_by_name(self, "question-changed");
     g_signal_emit_by_name(self, "view-changed");
@@ -227,7 +228,8 @@ static void finalize(GObject *object)
 
 static void pl_scheduler_class_init(PlSchedulerClass *class)
 {
-    static const char *const signals[] = {"question-changed", "lens-changed", "view-changed", "progress"};
+    static const char *const signals[] = {"question-changed", "lens-changed", "view-changed", "progress",
+                                          "surveyed"};
     G_OBJECT_CLASS(class)->finalize = finalize;
     for (gsize i = 0; i < G_N_ELEMENTS(signals); i++)
         g_signal_new(signals[i], PL_TYPE_SCHEDULER, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
@@ -263,6 +265,17 @@ PlDocument *pl_scheduler_document(PlScheduler *self)
 const PlSystem *pl_scheduler_system(PlScheduler *self)
 {
     return self->system;
+}
+
+void pl_scheduler_set_surveyed(PlScheduler *self)
+{
+    self->surveyed = TRUE;
+    g_signal_emit_by_name(self, "surveyed");
+}
+
+gboolean pl_scheduler_is_surveyed(PlScheduler *self)
+{
+    return self->surveyed;
 }
 
 const PlLimits *pl_scheduler_limits(PlScheduler *self)

@@ -6,6 +6,7 @@
  *   "lens-changed"
  *   "view-changed"      there is another view, or the view has become stale
  *   "progress"          the lens has started, advanced or ended
+ *   "surveyed"          see pl_scheduler_set_surveyed()
  */
 #pragma once
 
@@ -21,6 +22,10 @@ PlDocument *pl_scheduler_document(PlScheduler *self);
 
 /* The committed net, compiled; NULL when it is unfinished. */
 const PlSystem *pl_scheduler_system(PlScheduler *self);
+
+/* Says that the analyses which run unasked have ended, and left on the system what they found. */
+void pl_scheduler_set_surveyed(PlScheduler *self);
+gboolean pl_scheduler_is_surveyed(PlScheduler *self);
 
 const PlLimits *pl_scheduler_limits(PlScheduler *self);
 void pl_scheduler_set_limits(PlScheduler *self, const PlLimits *limits);

@@ -62,6 +62,11 @@ void pl_view_exact_error(const PlLensCall *call, PlView *view, const GError *err
                        pl_action_then(pl_action_lens("simulation"), pl_action_request("simulate")));
 }
 
+char *pl_measure_text(double value)
+{
+    return g_strdup(isnan(value) ? "undefined" : pl_number_digits(value, 6).text);
+}
+
 void pl_view_long_run(PlView *view, const PlSolution *solution)
 {
     if (isfinite(solution->time_to_deadlock))

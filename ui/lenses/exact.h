@@ -15,6 +15,9 @@ const PlSpace *pl_exact_space(const PlLensCall *call, PlView *view, guint32 at_o
 /* Shows an error with the ways on from it: other limits, or a simulation. Does nothing for NULL. */
 void pl_view_exact_error(const PlLensCall *call, PlView *view, const GError *error);
 
+/* The value of a measure, or "undefined". */
+char *pl_measure_text(double value);
+
 /* Says how the net ends, unless it has one recurrent class and no deadlock. */
 void pl_view_long_run(PlView *view, const PlSolution *solution);
 

@@ -98,16 +98,11 @@ static void add_distributions(const PlLensCall *call, PlView *view, const PlFigu
         pl_view_text(view, PL_TEXT_HINT, "Select a place to see how often it holds each number of tokens.");
 }
 
-static char *format_measure(double value)
-{
-    return g_strdup(isnan(value) ? "undefined" : pl_number_digits(value, 6).text);
-}
-
 static void add_saved_measures(const PlLensCall *call, PlView *view, const PlFigures *figures)
 {
     for (guint m = 0; m < call->system->n_measures; m++) {
         PlListRow row = {.title = g_strdup(call->system->measures[m].name),
-                         .value = format_measure(figures->measures[m])};
+                         .value = pl_measure_text(figures->measures[m])};
         for (guint i = 0; i < pl_net_count(call->net, PL_MEASURE) && !row.subtitle; i++) {
             const PlDefinition *definition = pl_net_measure_at(call->net, i);
             if (g_str_equal(definition->name, row.title)) {
@@ -146,7 +141,7 @@ static void add_new_measure(const PlLensCall *call, PlView *view, const PlSoluti
         return;
     }
     g_autofree char *value =
-        format_measure(pl_solution_measure(solution, system->measures[system->n_measures - 1].expr));
+        pl_measure_text(pl_solution_measure(solution, system->measures[system->n_measures - 1].expr));
     pl_view_figure(view, text, PL_EXACT, "%s", value);
     pl_view_button(view, "Save with the Net",
                    pl_action_then(pl_action_edit("Add Measure", with), pl_action_set("measure", NULL)));

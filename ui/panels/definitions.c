@@ -1,6 +1,7 @@
 #include "ui/panels/definitions.h"
 
 #include "analysis/net/edit.h"
+#include "ui/lenses/exact.h"
 #include "ui/panels/field.h"
 #include "ui/panels/widgets.h"
 
@@ -9,6 +10,7 @@
 
 struct _PlDefinitions {
     GtkBox parent;
+    PlScheduler *scheduler;
     PlDocument *document;
     GtkLabel *complaint;
     GtkBox *rows;
@@ -57,7 +59,43 @@ static GtkWidget *row_new(PlDefinitions *self, const PlDefinition *definition)
     GtkWidget *remove = pl_append(row, pl_icon_button_new("user-trash-symbolic", NULL));
     g_object_set_data(G_OBJECT(remove), "id", GUINT_TO_POINTER(definition->element.id));
     g_signal_connect(remove, "clicked", G_CALLBACK(remove_definition), self);
-    return GTK_WIDGET(row);
+    GtkBox *lines = pl_column_new(2);
+    pl_append(lines, row);
+    if (definition->element.kind == PL_MEASURE) {
+        GtkLabel *reading = pl_append(lines, pl_line_new(NULL, "caption numeric"));
+        g_object_set(reading, "xalign", 1.0, "margin-end", 42, "visible", FALSE, NULL);
+    }
+    return GTK_WIDGET(lines);
+}
+
+static char *read_measure(const PlSystem *system, const char *name)
+{
+    const PlSolution *solution = system ? pl_steady_state_peek(system) : NULL;
+    for (guint m = 0; solution && m < system->n_measures; m++) {
+        if (g_str_equal(system->measures[m].name, name)) {
+            g_autofree char *value = pl_measure_text(solution->figures.measures[m]);
+            return g_strdup_printf("%s in the long run (exact)", value);
+        }
+    }
+    return NULL;
+}
+
+/* An old value stays, dimmed, for as long as a new one may come. */
+static void show_readings(PlDefinitions *self)
+{
+    const PlNet *net = pl_document_committed(self->document);
+    const PlSystem *system = pl_scheduler_system(self->scheduler);
+    GtkWidget *row = gtk_widget_get_first_child(GTK_WIDGET(self->rows));
+    for (guint i = 0; i < self->ids->len; i++, row = gtk_widget_get_next_sibling(row)) {
+        const PlDefinition *measure = pl_net_definition(net, g_array_index(self->ids, PlId, i));
+        if (!measure || measure->element.kind != PL_MEASURE)
+            continue;
+        GtkWidget *reading = gtk_widget_get_last_child(row);
+        g_autofree char *text = read_measure(system, measure->name);
+        pl_set_class(reading, "stale", text == NULL);
+        if (text || !system || pl_scheduler_is_surveyed(self->scheduler))
+            pl_label_show(GTK_LABEL(reading), text);
+    }
 }
 
 static void name_row(GtkWidget *row, const PlDefinition *definition)
@@ -99,7 +137,8 @@ static void follow_document(PlDefinitions *self)
     gtk_widget_set_visible(GTK_WIDGET(self->rows), ids->len > 0);
     GtkWidget *row = gtk_widget_get_first_child(GTK_WIDGET(self->rows));
     for (guint i = 0; i < ids->len; i++, row = gtk_widget_get_next_sibling(row))
-        name_row(row, pl_net_definition(net, g_array_index(ids, PlId, i)));
+        name_row(gtk_widget_get_first_child(row), pl_net_definition(net, g_array_index(ids, PlId, i)));
+    show_readings(self);
 }
 
 static void add_definition(PlDefinitions *self, PlKind kind)
@@ -117,7 +156,7 @@ static void add_definition(PlDefinitions *self, PlKind kind)
     GtkWidget *row = gtk_widget_get_first_child(GTK_WIDGET(self->rows));
     for (guint i = 0; i < position; i++)
         row = gtk_widget_get_next_sibling(row);
-    gtk_widget_grab_focus(gtk_widget_get_first_child(row));
+    gtk_widget_grab_focus(gtk_widget_get_first_child(gtk_widget_get_first_child(row)));
 }
 
 static void add_parameter(PlDefinitions *self)
@@ -138,7 +177,7 @@ static void show_more(PlDefinitions *self)
 
 static void finalize(GObject *object)
 {
-    g_object_unref(PL_DEFINITIONS(object)->document);
+    g_object_unref(PL_DEFINITIONS(object)->scheduler);
     g_array_unref(PL_DEFINITIONS(object)->ids);
     G_OBJECT_CLASS(pl_definitions_parent_class)->finalize(object);
 }
@@ -167,12 +206,15 @@ static void pl_definitions_init(PlDefinitions *self)
     add_button(self, adders, "Add Measure", G_CALLBACK(add_measure));
 }
 
-GtkWidget *pl_definitions_new(PlDocument *document, GtkLabel *complaint)
+GtkWidget *pl_definitions_new(PlScheduler *scheduler, GtkLabel *complaint)
 {
     PlDefinitions *self = g_object_new(PL_TYPE_DEFINITIONS, NULL);
-    self->document = g_object_ref(document);
+    self->scheduler = g_object_ref(scheduler);
+    self->document = pl_scheduler_document(scheduler);
     self->complaint = complaint;
-    g_signal_connect_object(document, "file-changed", G_CALLBACK(follow_document), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(scheduler, "surveyed", G_CALLBACK(show_readings), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(self->document, "file-changed", G_CALLBACK(follow_document), self,
+                            G_CONNECT_SWAPPED);
     follow_document(self);
     return GTK_WIDGET(self);
 }

@@ -209,8 +209,8 @@ static void add_fields(PlInspector *self)
     } else if (kind == PL_NOTE) {
         add_field(self, "Text", PL_ATTRIBUTE_TEXT, "", "Double-click the note to write several lines.");
     } else {
-        gtk_grid_attach(self->grid, pl_definitions_new(self->document, self->complaint), 0, self->n_rows++, 2,
-                        1);
+        gtk_grid_attach(self->grid, pl_definitions_new(self->scheduler, self->complaint), 0, self->n_rows++,
+                        2, 1);
     }
 }
 

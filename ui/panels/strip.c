@@ -122,6 +122,7 @@ static void finished(gpointer owner)
 {
     PlStrip *self = owner;
     pl_set_accessible_busy(self->results, FALSE);
+    pl_scheduler_set_surveyed(self->scheduler);
     if (self->look_again)
         start(self, FALSE);
 }
