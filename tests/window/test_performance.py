@@ -35,7 +35,10 @@ class Performance(LensTest):
     def test_a_sweep(self):
         editor = self.open("three-machines", "sweep")
         self.expect(r"^Click a point to see that case on the net\.$")
-        editor.fill("Values", "1..3")
+        editor.select("t7")
+        editor.fill("Values", "1..x")
+        editor.keys("End BackSpace 3 Return Escape")  # these mend the text, and do not delete t7
+        editor.wait_value("Values", "1..3")
         self.expect("^Export CSV…$")
         x, y, width, height = editor.box("Sweep", "image")
         editor.wait(lambda: editor.click(x + width - 15, y + height / 2) or "N = 3" in editor.text(), "the last case")

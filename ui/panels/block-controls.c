@@ -157,7 +157,8 @@ static gpointer create_entry(PlBlockSlot *slot)
 {
     GtkWidget *entry = g_object_new(GTK_TYPE_ENTRY, "width-chars", 6, NULL);
     GtkEventController *focus = gtk_event_controller_focus_new();
-    g_signal_connect(entry, "activate", G_CALLBACK(pl_focus_canvas), NULL); /* leaving takes the text */
+    /* The focus stays: the lens may yet refuse the text, and a key meant to mend it must not edit the net. */
+    g_signal_connect_swapped(entry, "activate", G_CALLBACK(take_entry), slot);
     g_signal_connect_swapped(focus, "leave", G_CALLBACK(take_entry), slot);
     gtk_widget_add_controller(entry, focus);
     return labelled(slot, entry);

@@ -57,11 +57,7 @@ static void enlarge(PlBlockSlot *slot)
         slot->parts[WINDOW] = g_object_new(
             ADW_TYPE_WINDOW, "content", content, "title", pl_slot_block(slot)->text, "transient-for",
             gtk_widget_get_root(slot->widget), "default-width", 900, "default-height", 620, NULL);
-        GtkEventController *keys = gtk_shortcut_controller_new();
-        gtk_shortcut_controller_add_shortcut(GTK_SHORTCUT_CONTROLLER(keys),
-                                             gtk_shortcut_new(gtk_keyval_trigger_new(GDK_KEY_Escape, 0),
-                                                              gtk_named_action_new("window.close")));
-        gtk_widget_add_controller(slot->parts[WINDOW], keys);
+        pl_on_escape(slot->parts[WINDOW], "window.close");
         g_signal_connect_swapped(slot->parts[WINDOW], "unrealize", G_CALLBACK(forget_window), slot);
     }
     gtk_window_present(slot->parts[WINDOW]);

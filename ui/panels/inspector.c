@@ -299,11 +299,7 @@ static void pl_inspector_class_init(PlInspectorClass *class)
 static void pl_inspector_init(PlInspector *self)
 {
     g_object_set(self, "orientation", GTK_ORIENTATION_VERTICAL, "spacing", 6, "vexpand", FALSE, NULL);
-    GtkEventController *keys = gtk_shortcut_controller_new();
-    gtk_shortcut_controller_add_shortcut(GTK_SHORTCUT_CONTROLLER(keys),
-                                         gtk_shortcut_new(gtk_keyval_trigger_new(GDK_KEY_Escape, 0),
-                                                          gtk_named_action_new("win.focus-canvas")));
-    gtk_widget_add_controller(GTK_WIDGET(self), keys);
+    pl_on_escape(self, "win.focus-canvas");
     pl_add_classes(self, "inspector");
     self->ids = g_array_new(FALSE, FALSE, sizeof(PlId));
     GtkBox *content = pl_column_new(6);

@@ -159,6 +159,7 @@ static void pl_lens_panel_init(PlLensPanel *self)
     self->scroller = pl_append(GTK_BOX(self), pl_scroller_new(page));
     g_object_set(self->scroller, "vexpand", TRUE, "overlay-scrolling", FALSE, NULL);
     add_status(self);
+    pl_on_escape(self, "win.focus-canvas");
 }
 
 GtkWidget *pl_lens_panel_new(PlScheduler *scheduler, const PlHost *host)

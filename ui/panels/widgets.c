@@ -154,3 +154,12 @@ void pl_on_hover(gpointer widget, GCallback enter, GCallback leave, gpointer dat
     g_signal_connect_swapped(motion, "leave", leave, data);
     gtk_widget_add_controller(widget, motion);
 }
+
+void pl_on_escape(gpointer widget, const char *action)
+{
+    GtkEventController *keys = gtk_shortcut_controller_new();
+    gtk_shortcut_controller_add_shortcut(
+        GTK_SHORTCUT_CONTROLLER(keys),
+        gtk_shortcut_new(gtk_keyval_trigger_new(GDK_KEY_Escape, 0), gtk_named_action_new(action)));
+    gtk_widget_add_controller(widget, keys);
+}

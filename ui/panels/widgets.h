@@ -59,3 +59,6 @@ GtkWidget *pl_drawing_new(GtkDrawingAreaDrawFunc draw, gpointer data);
 
 /* Calls `enter` and `leave`, with `data` alone, as the pointer comes and goes. */
 void pl_on_hover(gpointer widget, GCallback enter, GCallback leave, gpointer data);
+
+/* Activates a named action when Escape is pressed in the widget. */
+void pl_on_escape(gpointer widget, const char *action);
