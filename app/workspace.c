@@ -120,11 +120,17 @@ void pl_workspace_focus_inspector(PlWorkspace *self)
     pl_inspector_focus(self->inspector);
 }
 
+static void tell_of_undo(PlWorkspace *self)
+{
+    pl_window_toast(window_of(self), "The step has its own net. Undo brings back your changes.");
+}
+
 void pl_workspace_start_lesson(PlWorkspace *self, PlLesson *lesson)
 {
     GtkWidget *bar = pl_lesson_bar_new(self->scheduler, lesson);
     g_signal_connect_object(bar, "net-replaced", G_CALLBACK(stop_playing), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(bar, "net-replaced", G_CALLBACK(pl_canvas_fit), self->canvas, G_CONNECT_SWAPPED);
+    g_signal_connect_object(bar, "changes-replaced", G_CALLBACK(tell_of_undo), self, G_CONNECT_SWAPPED);
     pl_workspace_add_bar(self, bar);
 }
 

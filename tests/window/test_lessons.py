@@ -43,7 +43,7 @@ class Lessons(WindowTest):
         show, back, onward = (editor.centre(name, "push button") for name in ("Show Me", "Back", "Next"))
 
         editor.press("Increase.*", "push button")
-        self.assertNotRegex(self.text_with(editor, r"bound halves to 15(?s:.*)^≥ 15$"), "Try it|Show Me")
+        self.assertNotRegex(self.text_with(editor, r"^✓ Click \+(?s:.*)bound halves to 15(?s:.*)^≥ 15$"), "Try it|Show Me")
 
         editor.click(*onward)
         editor.click(*back)
@@ -77,7 +77,9 @@ class Lessons(WindowTest):
         editor.key("Return")
         editor.wait_text(r"^Now slow wins(?s:.*)^Throughput of slow\n3\.15789$")
 
+        editor.fill("rate", "7")
         editor.press("Start this step again", "push button")
+        editor.see("Undo brings back your changes")
         editor.wait_text(r"^Try it: Give slow(?s:.*)^Throughput of slow\n0\.714286$")
         editor.press("Leave the lesson", "push button")
         self.assertNotIn("Monday", self.text_with(editor, "^Throughput of slow$"))

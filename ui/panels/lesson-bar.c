@@ -18,12 +18,12 @@ static const PlLessonStep *current_step(PlLessonBar *self)
     return self->lesson->steps->pdata[self->position];
 }
 
-/* The answer takes the place of the task, so that the net keeps its room. */
 static void show_answer(PlLessonBar *self, gboolean shown)
 {
     const PlLessonStep *step = current_step(self);
-    g_autofree char *task = step->task && !shown ? g_strconcat("Try it: ", step->task, NULL) : NULL;
+    g_autofree char *task = step->task ? g_strconcat(shown ? "✓ " : "Try it: ", step->task, NULL) : NULL;
     pl_label_show(self->task, task);
+    pl_set_class(self->task, "done", shown);
     pl_label_show(self->answer, shown ? step->answer : NULL);
     gtk_button_set_label(GTK_BUTTON(self->solve), step->solution ? "Show Me" : "Show Answer");
     gtk_widget_set_visible(self->solve, !shown && step->answer);
@@ -78,7 +78,10 @@ static void go_to(PlLessonBar *self, guint position)
     gtk_label_set_label(self->text, step->text);
     gtk_widget_set_sensitive(self->back, position > 0);
     gtk_button_set_label(GTK_BUTTON(self->next), position + 1 < count ? "Next" : "Finish");
+    const gboolean had_changes = pl_document_is_modified(pl_scheduler_document(self->scheduler));
     set_up_analysis(self->scheduler, step);
+    if (had_changes)
+        g_signal_emit_by_name(self, "changes-replaced");
     show_answer(self, FALSE);
     g_signal_emit_by_name(self, "net-replaced");
 }
@@ -118,6 +121,8 @@ static void pl_lesson_bar_class_init(PlLessonBarClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = finalize;
     g_signal_new("net-replaced", PL_TYPE_LESSON_BAR, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+    g_signal_new("changes-replaced", PL_TYPE_LESSON_BAR, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
+                 0);
 }
 
 static GtkWidget *add_button(PlLessonBar *self, GtkBox *box, GtkWidget *button, GCallback clicked)
