@@ -258,22 +258,27 @@ gboolean pl_net_set_value_is_mean(PlNet *net, PlId id, gboolean is_mean, GError 
     return FALSE;
 }
 
-void pl_net_set_timing(PlNet *net, PlId id, PlTiming timing)
+gboolean pl_net_set_timing(PlNet *net, PlId id, PlTiming timing)
 {
     const PlTiming old = pl_net_node(net, id)->timing;
     if (old == timing)
-        return;
+        return FALSE;
     if (old == PL_EXPONENTIAL && timing == PL_DETERMINISTIC)
         pl_net_set_value_is_mean(net, id, TRUE, NULL);
     PlNode *node = pl_net_edit_node(net, id);
     node->timing = timing;
     node->value_is_mean = old == PL_DETERMINISTIC && timing == PL_EXPONENTIAL;
+    gboolean cleared = timing == PL_IMMEDIATE ? node->servers != NULL : node->priority != 1;
     if (timing == PL_IMMEDIATE)
         pl_set_text(&node->servers, NULL);
     else
         node->priority = 1;
-    if (old == PL_IMMEDIATE || timing == PL_IMMEDIATE || !pl_compile_check(net, id, PL_ATTRIBUTE_VALUE, NULL))
+    if (old == PL_IMMEDIATE || timing == PL_IMMEDIATE ||
+        !pl_compile_check(net, id, PL_ATTRIBUTE_VALUE, NULL)) {
+        cleared |= node->value != NULL;
         pl_set_text(&node->value, NULL);
+    }
+    return cleared;
 }
 
 gboolean pl_net_assign(PlNet *net, const char *name, const char *expression, GError **error)

@@ -33,8 +33,9 @@ char *pl_net_attribute(const PlNet *net, PlId id, PlAttribute attribute);
  * other faults the net has. */
 gboolean pl_net_set_attribute(PlNet *net, PlId id, PlAttribute attribute, const char *text, GError **error);
 
-/* Changes a transition's kind. The mean time is kept between exponential and deterministic. */
-void pl_net_set_timing(PlNet *net, PlId id, PlTiming timing);
+/* Changes a transition's kind. The mean time is kept between exponential and deterministic. Returns whether a
+ * value, a number of servers or a priority was cleared. */
+gboolean pl_net_set_timing(PlNet *net, PlId id, PlTiming timing);
 
 /* Switches an exponential transition between rate and mean time, inverting the value so that nothing changes.
  * Fails for a rate of 0. */

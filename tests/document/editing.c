@@ -298,6 +298,38 @@ static void test_paste_doubles(void)
     }
 }
 
+static void test_a_return_arc_goes_outside_a_fork(void)
+{
+    g_autoptr(PlNet) net = pl_net_new();
+    const PlId start = add_place(net, 0, 0),
+               fork = pl_sketch_extend(net, start, (PlPoint){96, 0}, &plain_pen);
+    const PlId join = pl_sketch_node(net, PL_TRANSITION, PL_EXPONENTIAL, (PlPoint){400, 0});
+    for (int side = -1; side <= 1; side += 2)
+        pl_sketch_join(net, pl_sketch_extend(net, fork, (PlPoint){248, side * 104}, &plain_pen), join,
+                       &plain_pen, NULL);
+    pl_sketch_join(net, join, start, &plain_pen, NULL);
+    const PlArc *back = pl_net_find_arc(net, PL_ARC_OUTPUT, start, join);
+    g_assert_cmpuint(back->n_bends, ==, 2);
+    g_assert_cmpfloat(fabs(back->bends[0].y), >, 104);
+}
+
+static void test_no_node_covers_another(void)
+{
+    g_autoptr(PlNet) net = pl_net_new();
+    const PlId ids[] = {add_place(net, 80, 0), add_place(net, 0, 40), add_place(net, 80, 80)};
+    pl_arrange_align(net, ids, 3, PL_AXIS_Y, 0.5);
+    g_assert_true(pl_arrange_check_apart(net, ids, 2, NULL));
+    g_assert_false(pl_arrange_check_apart(net, ids, 3, NULL));
+}
+
+static void test_timing_tells_what_it_clears(void)
+{
+    g_autoptr(PlNet) net = pl_test_net("t: p -> p, exp 2, k 2");
+    g_assert_false(pl_net_set_timing(net, id(net, "t"), PL_DETERMINISTIC));
+    g_assert_true(pl_net_set_timing(net, id(net, "t"), PL_IMMEDIATE));
+    g_assert_false(pl_net_set_timing(net, id(net, "t"), PL_EXPONENTIAL));
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -316,5 +348,8 @@ int main(int argc, char **argv)
     g_test_add_func("/clipboard/keeps-values", test_paste_keeps_values);
     g_test_add_func("/clipboard/doubles", test_paste_doubles);
     g_test_add_func("/sketch/a-return-arc-goes-round", test_a_return_arc_goes_round);
+    g_test_add_func("/sketch/a-return-arc-goes-outside-a-fork", test_a_return_arc_goes_outside_a_fork);
+    g_test_add_func("/arrange/no-node-covers-another", test_no_node_covers_another);
+    g_test_add_func("/timing/tells-what-it-clears", test_timing_tells_what_it_clears);
     return g_test_run();
 }

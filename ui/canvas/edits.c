@@ -88,11 +88,14 @@ void pl_run_rotate(PlCanvas *self, const PlCanvasCommand *command)
 
 void pl_run_set_timing(PlCanvas *self, const PlCanvasCommand *command)
 {
+    gboolean dropped = FALSE;
     Edit edit = begin(self);
     for (guint i = 0; i < edit.count; i++)
         if (pl_net_element(edit.net, edit.ids[i])->kind == PL_TRANSITION)
-            pl_net_set_timing(edit.net, edit.ids[i], (PlTiming)command->argument);
+            dropped |= pl_net_set_timing(edit.net, edit.ids[i], (PlTiming)command->argument);
     finish(&edit, command);
+    if (dropped)
+        pl_canvas_say(self, "Values that do not suit the new timing were cleared. Undo brings them back.");
 }
 
 void pl_run_reverse(PlCanvas *self, const PlCanvasCommand *command)
@@ -164,6 +167,7 @@ void pl_run_align(PlCanvas *self, const PlCanvasCommand *command)
     Edit edit = begin(self);
     pl_arrange_align(edit.net, edit.ids, edit.count, (PlAxis)(command->argument / 3),
                      command->argument % 3 * 0.5);
+    pl_arrange_check_apart(edit.net, edit.ids, edit.count, &edit.error);
     finish(&edit, command);
 }
 

@@ -159,6 +159,30 @@ void pl_arrange_align(PlNet *net, const PlId *ids, guint count, PlAxis axis, dou
     spread(net, ids, count, axis, fraction, fraction);
 }
 
+static gint compare_positions(gconstpointer a, gconstpointer b)
+{
+    const PlPoint p = (*(const PlNode *const *)a)->at, q = (*(const PlNode *const *)b)->at;
+    return p.x != q.x ? (p.x > q.x) - (p.x < q.x) : (p.y > q.y) - (p.y < q.y);
+}
+
+gboolean pl_arrange_check_apart(const PlNet *net, const PlId *ids, guint count, GError **error)
+{
+    g_autoptr(GArray) nodes = g_array_new(FALSE, FALSE, sizeof(gpointer));
+    for (guint i = 0; i < count; i++) {
+        const PlNode *node = pl_net_node(net, ids[i]);
+        if (node)
+            g_array_append_val(nodes, node);
+    }
+    g_array_sort(nodes, compare_positions);
+    for (guint i = 1; i < nodes->len; i++) {
+        const PlNode *a = g_array_index(nodes, const PlNode *, i - 1),
+                     *b = g_array_index(nodes, const PlNode *, i);
+        if (pl_distance(a->at, b->at) < PL_PLACE_RADIUS)
+            return pl_fail(error, PL_ERROR_INVALID, "that would put “%s” on top of “%s”", b->name, a->name);
+    }
+    return TRUE;
+}
+
 void pl_arrange_distribute(PlNet *net, const PlId *ids, guint count, PlAxis axis)
 {
     spread(net, ids, count, axis, 0, 1);

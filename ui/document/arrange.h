@@ -54,3 +54,6 @@ PlPoint pl_bend_neighbour(const PlNet *net, const PlArc *arc, guint index, gbool
 /* Takes over the positions, angles, labels and bends that differ between `before` and `after`, for the
  * elements that `net` still has. So a layout made in the background applies after other edits. */
 void pl_arrange_adopt(PlNet *net, const PlNet *before, const PlNet *after);
+
+/* Fails when two of these nodes, which stand in a row or a column, cover each other. */
+gboolean pl_arrange_check_apart(const PlNet *net, const PlId *ids, guint count, GError **error);

@@ -37,6 +37,22 @@ static gboolean is_taken(const PlNet *net, PlPoint a, PlPoint b)
     return FALSE;
 }
 
+static guint count_crossings(const PlNet *net, const PlPoint way[4])
+{
+    guint count = 0;
+    for (guint i = 0; i < pl_net_count(net, PL_ARC); i++) {
+        const PlArc *arc = pl_net_arc_at(net, i);
+        PlPoint from = pl_net_node(net, pl_arc_tail(arc))->at;
+        for (guint k = 0; k <= arc->n_bends; k++) {
+            const PlPoint to = k < arc->n_bends ? arc->bends[k] : pl_net_node(net, pl_arc_head(arc))->at;
+            for (guint leg = 0; leg < 3; leg++)
+                count += pl_segments_cross(from, to, way[leg], way[leg + 1]) != FALSE;
+            from = to;
+        }
+    }
+    return count;
+}
+
 static PlPoint beside(PlPoint at, PlPoint ahead, double along, double aside)
 {
     return pl_snap_to_grid(
@@ -52,15 +68,20 @@ gboolean pl_find_detour(const PlNet *net, PlId from, PlId to, PlPoint bends[2])
         return FALSE;
     const PlPoint ahead = {(end.x - start.x) / length, (end.y - start.y) / length};
     /* Nearest first; on each side; with square ends, and then with slanted ones. */
-    for (guint i = 0; i < 4 * TRIES; i++) {
+    guint fewest = G_MAXUINT;
+    for (guint i = 0; i < 4 * TRIES && fewest > 0; i++) {
         const guint distance = i / 4;
         const double aside = (NEAREST + STEP * distance) * (i % 2 ? -1.0 : 1.0);
         const double inset = i % 4 < 2 ? 0 : MIN(fabs(aside), length / 3);
-        bends[0] = beside(start, ahead, inset, aside);
-        bends[1] = beside(end, ahead, -inset, aside);
-        if (!is_blocked(&trip, (const PlPoint[]){start, bends[0], bends[1], end}, 4, CLEAR) &&
-            !is_taken(net, bends[0], bends[1]))
-            return TRUE;
+        const PlPoint way[] = {start, beside(start, ahead, inset, aside), beside(end, ahead, -inset, aside),
+                               end};
+        if (is_blocked(&trip, way, 4, CLEAR) || is_taken(net, way[1], way[2]))
+            continue;
+        const guint crossings = count_crossings(net, way);
+        if (crossings < fewest) {
+            fewest = crossings;
+            memcpy(bends, way + 1, 2 * sizeof *way);
+        }
     }
-    return FALSE;
+    return fewest != G_MAXUINT;
 }

@@ -3,6 +3,6 @@
 
 #include "ui/draw/geometry.h"
 
-/* Finds two bends, in order from `from` to `to`. FALSE when the straight way is clear, or no detour nearby
- * is. */
+/* Finds two bends, in order from `from` to `to`: the nearest way of those that cross fewest arcs. FALSE when
+ * the straight way is clear, or no detour nearby is. */
 gboolean pl_find_detour(const PlNet *net, PlId from, PlId to, PlPoint bends[2]);
