@@ -12,6 +12,7 @@ view_sources = files(
   'document/scheduler.c',
   'document/sketch.c',
   'document/snap.c',
+  'document/typing.c',
   'draw/caption.c',
   'draw/export.c',
   'draw/geometry.c',

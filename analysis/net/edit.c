@@ -122,6 +122,20 @@ static gboolean is_taken(const PlNet *net, PlKind kind, const char *name)
     return FALSE;
 }
 
+char *pl_net_name_being_defined(const PlNet *net, PlKind kind, const char *text, const char **rest)
+{
+    const char *sign = strchr(text, '=');
+    if (!sign || sign[1] == '=')
+        return NULL;
+    g_autofree char *name = g_strstrip(g_strndup(text, (gsize)(sign - text)));
+    g_autofree char *spelled = pl_expr_quote(name);
+    if (!g_str_equal(name, spelled) || is_taken(net, kind, name) || pl_net_find_parameter(net, name))
+        return NULL;
+    if (rest)
+        *rest = sign + 1 + strspn(sign + 1, " ");
+    return g_steal_pointer(&name);
+}
+
 gboolean pl_net_rename(PlNet *net, PlId id, const char *name, GError **error)
 {
     const PlKind kind = pl_net_element(net, id)->kind;

@@ -9,6 +9,10 @@ char *pl_net_fresh_name(const PlNet *net, const char *prefix);
 /* Whether any expression mentions the parameter. */
 gboolean pl_net_uses_parameter(const PlNet *net, const char *name);
 
+/* Of "name = rest": the name, when it is a plain word that a new parameter or measure could take; or NULL.
+ * `rest` may be NULL. */
+char *pl_net_name_being_defined(const PlNet *net, PlKind kind, const char *text, const char **rest);
+
 /* Renames a node, parameter or measure, and every expression that mentions it. Fails on a blank or taken
  * name. */
 gboolean pl_net_rename(PlNet *net, PlId id, const char *name, GError **error);

@@ -6,6 +6,7 @@
 #include "ui/document/navigate.h"
 #include "ui/document/sketch.h"
 #include "ui/document/snap.h"
+#include "ui/document/typing.h"
 
 static const PlArcPen plain_pen = {0}, inhibitor_pen = {.inhibitor = TRUE};
 
@@ -330,6 +331,23 @@ static void test_timing_tells_what_it_clears(void)
     g_assert_false(pl_net_set_timing(net, id(net, "t"), PL_EXPONENTIAL));
 }
 
+static void test_typing_adds_a_parameter(void)
+{
+    g_autoptr(PlNet) net = pl_test_net("t: p -> q");
+    const PlId places[] = {id(net, "p"), id(net, "q")};
+    g_autoptr(GError) error = NULL;
+    g_assert_false(pl_type_attribute(net, places, 2, PL_ATTRIBUTE_TOKENS, "K", &error));
+    g_assert_nonnull(strstr(error->message, "type “K = 1”"));
+    g_assert_true(pl_type_attribute(net, places, 2, PL_ATTRIBUTE_TOKENS, "K = 2 + 3", NULL));
+    g_assert_cmpstr(pl_net_find_parameter(net, "K")->expression, ==, "2 + 3");
+    g_assert_cmpstr(node(net, "p")->tokens, ==, "K");
+    g_assert_cmpstr(node(net, "q")->tokens, ==, "K");
+
+    g_assert_true(pl_type_attribute(net, places, 1, PL_ATTRIBUTE_NAME, "a = 1", NULL));
+    g_assert_cmpuint(pl_net_count(net, PL_PARAMETER), ==, 1);
+    g_assert_false(pl_type_attribute(net, places, 1, PL_ATTRIBUTE_TOKENS, "M = 1.5", NULL));
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -351,5 +369,6 @@ int main(int argc, char **argv)
     g_test_add_func("/sketch/a-return-arc-goes-outside-a-fork", test_a_return_arc_goes_outside_a_fork);
     g_test_add_func("/arrange/no-node-covers-another", test_no_node_covers_another);
     g_test_add_func("/timing/tells-what-it-clears", test_timing_tells_what_it_clears);
+    g_test_add_func("/typing/adds-a-parameter", test_typing_adds_a_parameter);
     return g_test_run();
 }

@@ -237,6 +237,17 @@ static void test_rows_follow_cycle_time(void)
     g_assert_null(strstr(text, "nan"));
 }
 
+static void test_a_measure_with_its_name(void)
+{
+    g_autoptr(PlView) view = run(&pl_lens_steady, QUEUE, "tab=measures;measure=full %3D P{#queue %3D 3}");
+    const PlDefinition *measure =
+        pl_net_measure_at(find_block(view, PL_BLOCK_BUTTON, "Save with the Net")->action->net, 0);
+    g_assert_cmpstr(measure->name, ==, "full");
+    g_assert_cmpstr(measure->expression, ==, "P{#queue = 3}");
+    g_autoptr(PlView) refused = run(&pl_lens_steady, QUEUE, "tab=measures;measure=E{#nowhere}");
+    g_assert_cmpuint(refused->overlay->bands->len, ==, 0);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -252,5 +263,6 @@ int main(int argc, char **argv)
     g_test_add_func("/exact/an-end-is-not-ergodic", test_an_end_is_not_ergodic);
     g_test_add_func("/exact/a-filtered-list-says-so", test_a_filtered_list_says_so);
     g_test_add_func("/exact/rows-follow-cycle-time", test_rows_follow_cycle_time);
+    g_test_add_func("/exact/a-measure-with-its-name", test_a_measure_with_its_name);
     return g_test_run();
 }

@@ -1,6 +1,7 @@
 /* The small editor that opens on a name, a value or a note. */
 #include "analysis/net/edit.h"
 #include "ui/canvas/private.h"
+#include "ui/document/typing.h"
 #include "ui/lenses/view.h"
 
 #define MARGIN 6
@@ -75,7 +76,7 @@ static gboolean apply(PlInPlace *editor, GError **error)
         pl_net_remove(net, &editor->id, editor->id != PL_NO_ID);
     else if (editor->id == PL_NO_ID)
         added = pl_net_add_note(net, text, (PlPoint){editor->over.left, editor->over.top})->element.id;
-    else if (!pl_net_set_attribute(net, editor->id, editor->attribute, text, error))
+    else if (!pl_type_attribute(net, &editor->id, 1, editor->attribute, text, error))
         return FALSE;
     pl_canvas_commit(editor->canvas, net, label);
     if (added != PL_NO_ID)

@@ -132,8 +132,10 @@ static void add_new_measure(const PlLensCall *call, PlView *view, const PlSoluti
         return;
     }
     g_autoptr(PlNet) with = pl_net_copy(call->net);
-    g_autofree char *name = pl_net_fresh_name(with, "measure");
-    pl_net_add_definition(with, PL_MEASURE, name, text);
+    const char *formula = text;
+    g_autofree char *given = pl_net_name_being_defined(with, PL_MEASURE, text, &formula);
+    g_autofree char *name = given ? g_strdup(given) : pl_net_fresh_name(with, "measure");
+    pl_net_add_definition(with, PL_MEASURE, name, formula);
     g_autoptr(GError) error = NULL;
     g_autoptr(PlSystem) system = pl_system_compile(with, NULL, &error);
     if (!system) {

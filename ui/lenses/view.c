@@ -143,7 +143,7 @@ void pl_view_error(PlView *view, const GError *error)
     const PlId *culprits = pl_error_culprits(error, &count);
     gboolean is_drawn = FALSE;
     for (guint i = 0; i < count; i++)
-        is_drawn |= !pl_net_definition(view->net, culprits[i]);
+        is_drawn |= pl_net_element(view->net, culprits[i]) && !pl_net_definition(view->net, culprits[i]);
     if (is_drawn) {
         pl_overlay_band(view->overlay, PL_ROLE_FAULT, culprits, count);
         pl_overlay_legend(view->overlay, PL_SWATCH_BAND, PL_ROLE_FAULT, "The cause");

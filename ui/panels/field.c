@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "analysis/net/text.h"
+#include "ui/document/typing.h"
 #include "ui/panels/widgets.h"
 
 struct _PlField {
@@ -86,10 +87,8 @@ static gboolean commit_typing(PlField *self)
         return TRUE;
     g_autoptr(PlNet) net = pl_net_copy(pl_document_committed(self->document));
     g_autoptr(GError) error = NULL;
-    for (guint i = 0; i < self->ids->len && !error; i++)
-        if (pl_net_element(net, g_array_index(self->ids, PlId, i)))
-            pl_net_set_attribute(net, g_array_index(self->ids, PlId, i), self->attribute,
-                                 gtk_editable_get_text(GTK_EDITABLE(self)), &error);
+    pl_type_attribute(net, (const PlId *)self->ids->data, self->ids->len, self->attribute,
+                      gtk_editable_get_text(GTK_EDITABLE(self)), &error);
     return commit_net(self, net, error, FALSE);
 }
 
