@@ -140,16 +140,71 @@ static PlBottleneck *solve_lpp1(PlLimiter *limiter, const guint8 *left_out, cons
     return servers;
 }
 
+static void keep_neighbours(const PlSystem *system, PlRow transitions, const guint8 *supplies,
+                            guint8 *left_out, PlNodes *piece)
+{
+    for (guint i = 0; i < transitions.n; i++) {
+        const PlTransition *transition = &system->transitions[transitions.at[i].node];
+        const PlRow rows[] = {transition->change, transition->inputs};
+        for (gsize r = 0; r < G_N_ELEMENTS(rows); r++) {
+            for (guint k = 0; k < rows[r].n; k++) {
+                const guint32 p = rows[r].at[k].node;
+                if (supplies[p] && left_out[p]) {
+                    left_out[p] = FALSE;
+                    pl_nodes_add(piece, p);
+                }
+            }
+        }
+    }
+}
+
+/* When a limit is that of places which fall into several pieces, flags all limits but those of the first. */
+static gboolean single_out_a_piece(const PlSystem *system, const PlBottleneck *bottleneck, guint8 *left_out)
+{
+    g_autofree guint8 *supplies = g_new0(guint8, system->n_places);
+    g_auto(PlNodes) piece = {0};
+    guint count = 0;
+    for (guint i = 0; i < bottleneck->supplies->len; i++) {
+        const PlSupply *supply = &g_array_index(bottleneck->supplies, PlSupply, i);
+        if (supply->kind == PL_SUPPLY_SERVERS)
+            return FALSE;
+        count += !supplies[supply->node];
+        supplies[supply->node] = TRUE;
+    }
+    if (count == 0)
+        return FALSE;
+    memset(left_out, TRUE, system->n_places + system->n_transitions);
+    pl_nodes_add(&piece, g_array_index(bottleneck->supplies, PlSupply, 0).node);
+    left_out[piece.at[0]] = FALSE;
+    for (guint i = 0; i < piece.n; i++) {
+        keep_neighbours(system, system->places[piece.at[i]].producers, supplies, left_out, &piece);
+        keep_neighbours(system, system->places[piece.at[i]].consumers, supplies, left_out, &piece);
+    }
+    return piece.n < count;
+}
+
+/* Where limits tie, the program may answer with a sum of them. One piece of that says the same more plainly.
+ */
+static PlBottleneck *solve_program(PlLimiter *limiter, guint8 *left_out, const PlJob *job, GError **error)
+{
+    pl_program_leave_out(limiter->program, left_out);
+    g_autoptr(PlBottleneck) whole = pl_program_bottleneck(limiter->program, limiter->reference, job, error);
+    if (!whole || whole->kind != PL_BOTTLENECK_SUBNET ||
+        !single_out_a_piece(limiter->system, whole, left_out))
+        return g_steal_pointer(&whole);
+    pl_program_leave_out(limiter->program, left_out);
+    g_autoptr(PlBottleneck) piece = pl_program_bottleneck(limiter->program, limiter->reference, job, error);
+    return piece && !pl_bottleneck_ties(whole, piece->upper) ? g_steal_pointer(&whole)
+                                                             : g_steal_pointer(&piece);
+}
+
 PlBottleneck *pl_limiter_solve(PlLimiter *limiter, PlNodes left_out, const PlJob *job, GError **error)
 {
     g_autofree guint8 *flags = g_new0(guint8, limiter->system->n_places + limiter->system->n_transitions);
     for (guint i = 0; i < left_out.n; i++)
         flags[left_out.at[i]] = TRUE;
-    if (limiter->program)
-        pl_program_leave_out(limiter->program, flags);
-    PlBottleneck *bottleneck = limiter->program
-                                   ? pl_program_bottleneck(limiter->program, limiter->reference, job, error)
-                                   : solve_lpp1(limiter, flags, job, error);
+    PlBottleneck *bottleneck =
+        limiter->program ? solve_program(limiter, flags, job, error) : solve_lpp1(limiter, flags, job, error);
     if (bottleneck)
         bottleneck->fixed_ratios = limiter->visits != NULL;
     return bottleneck;

@@ -268,6 +268,22 @@ static void test_overloads(void)
     }
 }
 
+static void test_a_stray_piece_changes_no_runner_up(void)
+{
+    g_autoptr(PlNet) example = pl_test_example("three-machines");
+    g_autoptr(PlNet) net = pl_net_copy(example);
+    pl_net_add_node(net, PL_TRANSITION, "stray", (PlPoint){0, 0});
+    g_autoptr(PlSystem) system = pl_test_compile(net);
+    PlJob job = pl_job_default();
+    const GPtrArray *ranked = pl_runners_up(system, 0, &job, NULL);
+    g_assert_cmpuint(ranked->len, ==, 3);
+    for (guint i = 0; i < ranked->len; i++) {
+        const PlBottleneck *machine = ranked->pdata[i];
+        g_assert_cmpuint(machine->where.places.n, ==, 3);
+        assert_near(machine->upper, 1 / 11.0);
+    }
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -283,5 +299,7 @@ int main(int argc, char **argv)
     g_test_add_func("/advice/private-parameters-change", test_private_parameters_change);
     g_test_add_func("/advice/critical-sections-come-last", test_critical_sections_come_last);
     g_test_add_func("/bottleneck/overloads", test_overloads);
+    g_test_add_func("/bottleneck/a-stray-piece-changes-no-runner-up",
+                    test_a_stray_piece_changes_no_runner_up);
     return g_test_run();
 }
