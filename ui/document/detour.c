@@ -39,6 +39,9 @@ static gboolean is_taken(const PlNet *net, PlPoint a, PlPoint b)
 
 static guint count_crossings(const PlNet *net, const PlPoint way[4])
 {
+    /* Arcs that only meet it at its nodes do not count. */
+    const PlPoint open[] = {pl_point_towards(way[0], way[1], TOUCHING), way[1], way[2],
+                            pl_point_towards(way[3], way[2], TOUCHING)};
     guint count = 0;
     for (guint i = 0; i < pl_net_count(net, PL_ARC); i++) {
         const PlArc *arc = pl_net_arc_at(net, i);
@@ -46,7 +49,7 @@ static guint count_crossings(const PlNet *net, const PlPoint way[4])
         for (guint k = 0; k <= arc->n_bends; k++) {
             const PlPoint to = k < arc->n_bends ? arc->bends[k] : pl_net_node(net, pl_arc_head(arc))->at;
             for (guint leg = 0; leg < 3; leg++)
-                count += pl_segments_cross(from, to, way[leg], way[leg + 1]) != FALSE;
+                count += pl_segments_cross(from, to, open[leg], open[leg + 1]) != FALSE;
             from = to;
         }
     }

@@ -1,6 +1,7 @@
 /* Leads through a lesson, from above the canvas.
  *
- * Signal: "net-replaced", when a step has brought in another net. */
+ * Signals: "net-replaced", when a step has brought in another net; "changes-replaced", when the one before
+ * had unsaved changes. */
 #pragma once
 
 #include <gtk/gtk.h>
