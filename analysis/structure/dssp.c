@@ -59,7 +59,8 @@ static gboolean settle_side(Search *search, guint32 side)
         if (!search->why.text) {
             pl_nodes_add(&search->why.transitions, side / 2);
             pl_nodes_add_row(&search->why.places, places);
-            pl_witness_say(&search->why, "%s does not fit into one state machine with one token",
+            pl_witness_say(&search->why,
+                           "the transition %s does not fit into one state machine with one token",
                            search->system->transitions[side / 2].name);
         }
         return FALSE;

@@ -248,6 +248,14 @@ static void test_a_measure_with_its_name(void)
     g_assert_cmpuint(refused->overlay->bands->len, ==, 0);
 }
 
+static void test_utilisation_of_each_server(void)
+{
+    g_autoptr(PlView) view =
+        run(&pl_lens_steady, "free = 5; arrive: free -> queue, exp 1.5, k 1; serve: queue -> free, k 2;",
+            "tab=transitions");
+    assert_says(view, "Each server busy 68.6% of the time, at least one 82.1%");
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -264,5 +272,6 @@ int main(int argc, char **argv)
     g_test_add_func("/exact/a-filtered-list-says-so", test_a_filtered_list_says_so);
     g_test_add_func("/exact/rows-follow-cycle-time", test_rows_follow_cycle_time);
     g_test_add_func("/exact/a-measure-with-its-name", test_a_measure_with_its_name);
+    g_test_add_func("/exact/utilisation-of-each-server", test_utilisation_of_each_server);
     return g_test_run();
 }

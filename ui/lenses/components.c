@@ -142,7 +142,7 @@ static void introduce(const PlLensCall *call, PlView *view, const PlTimedCompone
     if (components->share_a_clock)
         pl_view_text(view, PL_TEXT_NOTE,
                      "Slowest first. A cycle time is the mean time between firings of %s if the component "
-                     "never had to wait.",
+                     "never had to wait, not even for a server.",
                      call->system->transitions[call->reference].name);
     else
         pl_view_text(view, PL_TEXT_NOTE,

@@ -118,9 +118,10 @@ static void add_badges(PlView *view, const Bounds *bounds)
     for (guint32 p = 0; p < system->n_places; p++)
         add_badge(view, bounds, PL_PLACE, p, PL_ROLE_PLAIN);
     if (n_exact)
-        pl_overlay_legend(view->overlay, PL_SWATCH_BADGE, PL_ROLE_GOOD, "Firings at once, L(t): exactly");
+        pl_overlay_legend(view->overlay, PL_SWATCH_BADGE, PL_ROLE_GOOD, "Servers it can use, L(t): exactly");
     if (n_exact < system->n_transitions)
-        pl_overlay_legend(view->overlay, PL_SWATCH_BADGE, PL_ROLE_SECOND, "Firings at once, L(t): at most");
+        pl_overlay_legend(view->overlay, PL_SWATCH_BADGE, PL_ROLE_SECOND,
+                          "Servers it can use, L(t): at most");
     pl_overlay_legend(view->overlay, PL_SWATCH_BADGE, PL_ROLE_PLAIN, "Most tokens");
 }
 
@@ -301,8 +302,7 @@ static gboolean show(const PlLensCall *call, PlView *view, GError **error)
 const PlLens pl_lens_liveness = {
     .id = "liveness",
     .title = "Liveness bounds",
-    .about =
-        "A net is live when every transition can always fire again. The badges say how many firings of a "
-        "transition can be under way at once, and how many tokens a place can hold.",
+    .about = "A net is live when every transition can always fire again. The badges say how many servers a "
+             "transition could keep busy at once, and how many tokens a place can hold.",
     .show = show,
 };

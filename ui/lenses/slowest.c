@@ -132,12 +132,14 @@ static void show_sum(const PlLensCall *call, PlView *view, const PlBottleneck *s
     say_supply(view, slowest, reference);
     g_autofree char *sum = pl_bottleneck_sum(slowest, MOST_TERMS);
     const PlNumber cycle = pl_number(1 / slowest->upper);
+    const PlNumber upper = pl_number_above(slowest->upper, PL_RANGE_DIGITS);
+    const char *relation = g_str_equal(upper.text, pl_number(slowest->upper).text) ? "=" : "≤";
     if (call->as_cycle_time)
         pl_view_text(view, PL_TEXT_FORMULA, "%s = %s\nΓ(%s) ≥ %s", sum, cycle.text, reference,
                      pl_number_below(1 / slowest->upper, PL_RANGE_DIGITS).text);
     else
-        pl_view_text(view, PL_TEXT_FORMULA, "%s = %s\nX(%s) ≤ 1 / %s = %s", sum, cycle.text, reference,
-                     cycle.text, pl_number_above(slowest->upper, PL_RANGE_DIGITS).text);
+        pl_view_text(view, PL_TEXT_FORMULA, "%s = %s\nX(%s) ≤ 1 / %s %s %s", sum, cycle.text, reference,
+                     cycle.text, relation, upper.text);
     tabulate_work(view, slowest);
     note_races(view, slowest);
     pl_view_text(
@@ -215,8 +217,10 @@ static void show_runners_up(const PlLensCall *call, PlView *view, const PlBottle
         g_autofree char *slack = pl_bottleneck_slack(slowest, next->upper, call->as_cycle_time);
         PlListRow row = {
             .title = pl_bottleneck_name(call->system, next),
-            .subtitle = pl_bottleneck_ties(slowest, next->upper) ? g_strdup("just as slow")
-                                                                 : g_strdup_printf("slack %s", slack),
+            .subtitle = pl_bottleneck_ties(slowest, next->upper)
+                            ? g_strdup("just as slow")
+                            : g_strdup_printf("slack %s",
+                                              *slack ? g_utf8_next_char(slack) : "unlimited"), /* unsigned */
             .value = pl_range_text((PlRange){0, next->upper}, call->as_cycle_time),
             .highlight = pl_overlay_new(),
         };

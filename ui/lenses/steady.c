@@ -11,8 +11,16 @@ enum { AT_ONCE = 100000, MOST_BADGES = 40, MOST_PLOTTED = 4, MOST_LEVELS_PLOTTED
 static char *describe_transition(const PlSolution *solution, guint32 t)
 {
     const PlFigures *figures = &solution->figures;
-    if (pl_space_system(solution->space)->transitions[t].timing == PL_IMMEDIATE)
+    const PlTransition *transition = &pl_space_system(solution->space)->transitions[t];
+    if (transition->timing == PL_IMMEDIATE)
         return g_strdup("Immediate");
+    if (transition->servers > 1 && transition->servers != PL_INFINITE && !transition->rate_expr &&
+        transition->rate > 0)
+        return g_strdup_printf(
+            "Each server busy %s%% of the time, at least one %s%%; mean enabling %s",
+            pl_number_digits(100 * figures->throughput[t] / transition->rate / transition->servers, 3).text,
+            pl_number_digits(100 * figures->utilisation[t], 3).text,
+            pl_number_digits(figures->mean_enabling[t], 3).text);
     return g_strdup_printf("Busy %s%% of the time, mean enabling %s",
                            pl_number_digits(100 * figures->utilisation[t], 3).text,
                            pl_number_digits(figures->mean_enabling[t], 3).text);
@@ -202,8 +210,7 @@ static gboolean show(const PlLensCall *call, PlView *view, G_GNUC_UNUSED GError 
 const PlLens pl_lens_steady = {
     .id = "steady",
     .title = "Steady state",
-    .about =
-        "The exact averages of a very long run, from the net's Markov chain. Darker places hold more tokens, "
-        "and thicker arcs carry more.",
+    .about = "The exact averages of a very long run, from the net's Markov chain. A stronger shade means "
+             "more tokens, and a thicker arc more flow.",
     .show = show,
 };

@@ -215,6 +215,9 @@ char *pl_survey_headline(const PlNumberLine *line, char **caption)
     *caption = meet      ? g_strdup("exact: the bounds meet")
                : bounded ? g_strdup_printf("exact; bounds: %s", interval)
                          : g_strdup("exact");
-    return pl_survey_interval(
-        &(PlNumberLine){exact->value, exact->value, .as_cycle_time = line->as_cycle_time});
+    /* 1.4995 rounded to "1.5" would pass for a round number. */
+    const double value = line->as_cycle_time ? 1 / exact->value : exact->value;
+    const gboolean looks_round = g_str_equal(pl_number(value).text, pl_number_digits(value, 2).text);
+    return g_strdup_printf("%s = %s", line->as_cycle_time ? "Γ" : "X",
+                           (looks_round ? pl_number_digits(value, 6) : pl_number(value)).text);
 }

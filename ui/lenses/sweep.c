@@ -193,6 +193,7 @@ static void show_case(const PlLensCall *call, PlView *view, const PlSweep *sweep
 {
     g_autoptr(PlNet) net = pl_sweep_net(call->net, sweep->name, item->value, NULL);
     g_autofree char *heading = g_strdup_printf("%s = %s", sweep->name, pl_number_digits(item->value, 6).text);
+    view->is_of_another_net = TRUE;
     draw_case(view, net, sweep, item);
     pl_view_table(view, heading, sweep->measure ? sweep->measure : pl_lens_quantity(call), "", NULL);
     for (PlSweepMethod method = 0; method < PL_N_SWEEP_METHODS; method++) {
@@ -323,6 +324,7 @@ const PlLens pl_lens_sweep = {
     .title = "Sweep",
     .about =
         "Varies a parameter, a marking or a rate, and plots the bounds beside the true value. A dotted line "
-        "marks where another part of the net becomes the slowest.",
+        "marks where another part of the net becomes the slowest. To vary a capacity or servers, make that a "
+        "parameter.",
     .show = show,
 };
