@@ -82,8 +82,8 @@ static gboolean is_inside(const PlPlotFrame *frame, double x)
     return x >= frame->left - 1 && x <= frame->right + 1;
 }
 
-/* A label flies from the top of its line like a flag, to the right when there is room. It is left out when
- * its neighbours leave it none. */
+/* A label flies from the top of its line like a flag, to the right when there is room. On the left it gets an
+ * arrow, since it speaks of what follows the line. It is left out when its neighbours leave it no room. */
 static void paint_marks(const Painter *painter)
 {
     const PlPlotFrame *frame = painter->frame;
@@ -109,9 +109,12 @@ static void paint_marks(const Painter *painter)
         cairo_set_dash(painter->cr, NULL, 0, 0);
         if (!labelled)
             continue;
-        const double width = pl_plot_frame_set_text(frame, mark->label, room);
-        show_text(painter, leftwards ? x - gap - width : x + gap, frame->top - 0.8 * frame->line,
-                  painter->theme->muted);
+        const double top = frame->top - 0.8 * frame->line;
+        const double arrow = leftwards ? pl_plot_frame_set_text(frame, " →", room) : 0;
+        if (leftwards)
+            show_text(painter, x - gap - arrow, top, painter->theme->muted);
+        const double width = pl_plot_frame_set_text(frame, mark->label, room - arrow) + arrow;
+        show_text(painter, leftwards ? x - gap - width : x + gap, top, painter->theme->muted);
         taken = leftwards ? x : x + gap + width;
     }
 }

@@ -255,7 +255,7 @@ static char *printed_text(const PlView *view)
     for (guint i = 0; i < view->blocks->len; i++)
         if (is_printed(view->blocks->pdata[i]))
             g_ptr_array_add(blocks, view->blocks->pdata[i]);
-    return pl_view_to_text(&(PlView){view->net, view->system, view->overlay, blocks});
+    return pl_view_to_text(&(PlView){.blocks = blocks});
 }
 
 static gboolean say_the_same(const PlView *a, const PlView *b)

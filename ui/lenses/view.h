@@ -80,7 +80,8 @@ typedef struct {
     PlNet *net;
     PlSystem *system; /* NULL when the net does not compile */
     PlOverlay *overlay;
-    GPtrArray *blocks; /* PlBlock * */
+    GPtrArray *blocks;          /* PlBlock * */
+    gboolean is_of_another_net; /* the overlay shows the net with other values, such as a case of a sweep */
 } PlView;
 
 PlView *pl_view_new(const PlNet *net, const PlSystem *system);

@@ -138,6 +138,15 @@ static void follow_lens(PlStrip *self)
         start(self, FALSE);
 }
 
+static void follow_view(PlStrip *self)
+{
+    const PlView *view = pl_scheduler_view(self->scheduler);
+    const gboolean aside = view && view->is_of_another_net;
+    pl_set_class(self->results, "aside", aside);
+    gtk_widget_set_tooltip_text(GTK_WIDGET(self->results),
+                                aside ? "These figures are for the net as drawn" : NULL);
+}
+
 static void follow_question(PlStrip *self)
 {
     const PlSystem *system = pl_scheduler_system(self->scheduler);
@@ -300,6 +309,7 @@ GtkWidget *pl_strip_new(PlScheduler *scheduler, const PlHost *host)
     self->host = host;
     g_signal_connect_swapped(scheduler, "question-changed", G_CALLBACK(follow_question), self);
     g_signal_connect_swapped(scheduler, "progress", G_CALLBACK(follow_lens), self);
+    g_signal_connect_swapped(scheduler, "view-changed", G_CALLBACK(follow_view), self);
     follow_question(self);
     return GTK_WIDGET(self);
 }
