@@ -49,7 +49,8 @@ static PlSubnet find_subnet(const PlScene *scene, const PlGroup *group, guint nu
     for (guint i = 0, count = pl_net_count(scene->source, PL_ARC); i < count; i++) {
         const PlArc *arc = pl_net_arc_at(scene->source, i);
         if (tallies[arc->place].group == number && tallies[arc->transition].group == number &&
-            arc->kind != PL_ARC_INHIBITOR)
+            (arc->kind != PL_ARC_INHIBITOR ||
+             group->role == PL_ROLE_FAULT)) /* it holds no token, but can be to blame */
             add_member(subnet.arcs, tallies, arc->element.id, number);
     }
     return subnet;

@@ -280,12 +280,21 @@ static void add_obstacles(const PlScene *scene, PlObstacles *obstacles, PlBox ar
     }
 }
 
+/* A name that was put beside its node, and has since grown, grows away from it. */
 static void place_moved_name(Placer *placer, PlItem *item)
 {
     const PlNode *node = pl_item_node(item);
-    if (node && node->label_moved)
-        settle(placer, item, &item->name,
-               pl_box_shift(pl_box_around(node->label, item->name.size.x, item->name.size.y), node->at));
+    if (!node || !node->label_moved)
+        return;
+    const PlBox box =
+        pl_box_shift(pl_box_around(node->label, item->name.size.x, item->name.size.y), node->at);
+    const double clearance =
+        (pl_box_width(item->box) + item->name.size.x) / 2 + GAP / 2 - fabs(node->label.x);
+    const gboolean is_beside = fabs(node->label.x) > pl_box_width(item->box) / 2 &&
+                               fabs(node->label.y) < pl_box_height(item->box) / 2;
+    settle(placer, item, &item->name,
+           is_beside && clearance > 0 ? pl_box_shift(box, (PlPoint){copysign(clearance, node->label.x), 0})
+                                      : box);
 }
 
 PlBox pl_place_labels(PlScene *scene)

@@ -1,6 +1,7 @@
 #include "ui/draw/style.h"
 
-#define FADED 0.58 /* of the way to the paper */
+#define FADED 0.54 /* of the way to the paper */
+#define FADED_IN_THE_DARK 0.46
 #define STALE 0.45 /* of the strength */
 
 PlColor pl_style_tint(const PlStyle *style, PlRole role, double strength)
@@ -55,9 +56,10 @@ PlPen pl_style_item(const PlStyle *style, const PlScene *scene, const PlItem *it
     if (look->shade && node)
         pen.fill = pl_style_shade(style, look->shade->role, look->shade->value);
     if (scene->fades && !look->lit) {
-        pen.line = pl_color_mix(pen.line, theme->paper, FADED + 0.06);
-        pen.text = pl_color_mix(pen.text, theme->paper, FADED - 0.1);
-        pen.detail = pl_color_mix(pen.detail, theme->paper, FADED - 0.2);
+        const double faded = theme->dark ? FADED_IN_THE_DARK : FADED;
+        pen.line = pl_color_mix(pen.line, theme->paper, faded + 0.06);
+        pen.text = pl_color_mix(pen.text, theme->paper, faded - 0.12);
+        pen.detail = pl_color_mix(pen.detail, theme->paper, faded - 0.28);
     }
     if (node && node->element.kind == PL_TRANSITION && node->timing != PL_EXPONENTIAL)
         pen.fill = pen.line;
