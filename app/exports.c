@@ -16,7 +16,7 @@ struct Export {
     PlAction *action;
     guint32 reference;
     const PlTheme *theme;
-    char *path;
+    char *source, *path;
     GBytes *image;
     GPtrArray *warnings;
     GError *error;
@@ -27,6 +27,7 @@ static void clear_export(gpointer data)
     Export *export = data;
     pl_action_free(export->action);
     pl_view_unref(export->view);
+    g_free(export->source);
     g_free(export->path);
     g_clear_pointer(&export->image, g_bytes_unref);
     g_ptr_array_unref(export->warnings);
@@ -132,6 +133,7 @@ static Export *export_new(PlWindow *window, const PlView *view,
     export->make = make;
     export->window = window;
     export->reference = pl_scheduler_reference(scheduler);
+    export->source = g_strdup(pl_document_source(pl_window_document(window)));
     export->theme = pl_current_theme();
     export->warnings = g_ptr_array_new_with_free_func(g_free);
     export->view =
@@ -181,7 +183,7 @@ static gboolean make_report(Export *export, PlJob *job, GError **error)
 {
     const PlLensCall call = {
         .net = export->view->net, .system = export->view->system, .reference = export->reference, .job = job};
-    g_autoptr(GBytes) report = pl_report(&call, NULL, error);
+    g_autoptr(GBytes) report = pl_report(&call, export->source, NULL, error);
     return report && pl_export_write(report, export->path, error);
 }
 

@@ -30,7 +30,7 @@ static gboolean run(const PlCall *call, GError **error)
     if (!net)
         return FALSE;
     PlLensCall lens_call = pl_call_for_lens(call, net, settings);
-    g_autoptr(GBytes) pdf = pl_report(&lens_call, lenses, error);
+    g_autoptr(GBytes) pdf = pl_report(&lens_call, call->path, lenses, error);
     if (!pdf || !pl_export_write(pdf, path, error))
         return FALSE;
     if (call->json)

@@ -185,7 +185,7 @@ class Files(shop.ShopTest):
 
         self.export("export-report", "Export Report", "report")
         editor.wait((self.folder / "report.pdf").exists, "the report")
-        self.assertRegex(output("pdftotext", self.folder / "report.pdf", "-"), r"(?s)work.*0\.5")
+        self.assertRegex(output("pdftotext", self.folder / "report.pdf", "-"), r"(?s)\Ashop\n.*work.*0\.5")
         self.export("export-net", "Export for GreatSPN", "great.net")
         editor.answer("Exported, With Changes", "Close", "[Nn]otes")
         self.assertRegex(output(BUILD / "app" / "petrilens-cli", "info", self.folder / "great.net"), r"Transitions +3 \(1 exp")

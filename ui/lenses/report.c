@@ -24,6 +24,7 @@ typedef struct {
 
 typedef struct {
     const PlLensCall *call;
+    const char *title;
     const PlNet *bare; /* without its notes, which are set as text */
     const GArray *sections;
 } Report;
@@ -221,7 +222,7 @@ static void set_section(PlPages *pages, const Report *report, const Section *sec
 static void set_report(cairo_t *cr, gconstpointer data)
 {
     const Report *report = data;
-    const char *title = *pl_net_name(report->call->net) ? pl_net_name(report->call->net) : "Untitled net";
+    const char *title = report->title;
     g_autofree char *footer = g_strdup_printf("%s · PetriLens %s", title, PL_VERSION);
     const PlPageFigure figure = pl_page_figure(report->bare, NULL);
     PlPages pages = pl_pages_start(cr, footer, figure.turned);
@@ -303,7 +304,17 @@ static gboolean refers_to_simulation(const PlView *view)
     return FALSE;
 }
 
-GBytes *pl_report(const PlLensCall *call, const PlLens *const *lenses, GError **error)
+static char *title_of(const PlNet *net, const char *source)
+{
+    if (*pl_net_name(net) || !source)
+        return g_strdup(*pl_net_name(net) ? pl_net_name(net) : "Untitled net");
+    char *title = g_filename_display_basename(source), *dot = strrchr(title, '.');
+    if (dot && dot > title)
+        *dot = '\0';
+    return title;
+}
+
+GBytes *pl_report(const PlLensCall *call, const char *source, const PlLens *const *lenses, GError **error)
 {
     PlJob job = *call->job;
     if (job.limits.max_states == pl_job_default().limits.max_states)
@@ -321,7 +332,8 @@ GBytes *pl_report(const PlLensCall *call, const PlLens *const *lenses, GError **
     if (!lenses && refers_to_simulation(g_array_index(sections, Section, sections->len - 1).view) &&
         !add_sections(sections, &pl_lens_simulation, &limited, error))
         return NULL;
+    g_autofree char *title = title_of(call->net, source);
     g_autoptr(PlNet) bare = pl_net_without_notes(call->net);
     return pl_export_picture(PL_FIGURE_PDF, PL_PAGE_SIZE, pl_theme(FALSE), set_report,
-                             &(Report){call, bare, sections}, error);
+                             &(Report){call, title, bare, sections}, error);
 }
