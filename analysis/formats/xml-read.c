@@ -142,7 +142,9 @@ static void on_doctype(void *data, G_GNUC_UNUSED const xmlChar *name, G_GNUC_UNU
 static void on_error(void *data, const xmlError *fault)
 {
     Parser *parser = data;
-    if (parser->error || fault->level < XML_ERR_ERROR || fault->domain == XML_FROM_NAMESPACE)
+    /* Newer versions of libxml2 only warn of an unknown entity, and leave it out of the text. */
+    const gboolean is_grave = fault->level >= XML_ERR_ERROR || fault->code == XML_WAR_UNDECLARED_ENTITY;
+    if (parser->error || !is_grave || fault->domain == XML_FROM_NAMESPACE)
         return;
     g_autofree char *cause = g_utf8_make_valid(fault->message ? fault->message : "", -1);
     cause[strcspn(cause, "\n")] = '\0';
