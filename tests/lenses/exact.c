@@ -163,9 +163,9 @@ static void test_transient(void)
     g_assert_cmpfloat_with_epsilon(tag_value(view, view->overlay->shades, "up"), 1 / (G_E - 1), 1e-9);
 }
 
-static void check_layout(const PlSpace *space)
+static void check_layout(const PlSpace *space, gboolean in_full)
 {
-    PlGraphLayout *layout = pl_graph_layout_new(space, NULL, 0, pl_space_n_states(space));
+    PlGraphLayout *layout = pl_graph_layout_new(space, NULL, 0, pl_space_n_states(space), in_full);
     guint markings = 0, names = 0;
     for (guint i = 0; i < layout->spots->len; i++) {
         const PlSpot *spot = pl_graph_spot(layout, i);
@@ -201,7 +201,7 @@ static void test_random_nets(void)
         const PlSpace *space = pl_state_space(system, &job, NULL);
         if (!space || pl_space_n_states(space) > 40)
             continue;
-        check_layout(space);
+        check_layout(space, seed % 2 == 1);
         g_autoptr(PlView) graph = view_of(&pl_lens_states, net, "tab=graph;marking=1;extent=whole", NULL);
         g_autoptr(PlView) course = view_of(&pl_lens_transient, net, "tab=tokens", NULL);
         paint_pictures(graph);
@@ -256,6 +256,18 @@ static void test_utilisation_of_each_server(void)
     assert_says(view, "Each server busy 68.6% of the time, at least one 82.1%");
 }
 
+static void test_graph_in_full(void)
+{
+    g_autoptr(PlSystem) system = pl_test_system("a = 2; t: a -> b, exp 1.5; u: b -> a, k 1");
+    PlJob job = pl_job_default();
+    const PlSolution *solution = pl_steady_state(system, &job, NULL);
+    PlGraphLayout *layout = pl_graph_layout_new(solution->space, solution, 0, 3, TRUE);
+    g_assert_cmpstr(pl_graph_spot(layout, 0)->text, ==, "2·a");
+    g_assert_cmpstr(pl_graph_spot(layout, 0)->detail, ==, "M0: 0.118");
+    g_assert_cmpstr(pl_graph_spot(layout, 3)->text, ==, "t (3)");
+    pl_graph_layout_free(layout);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -273,5 +285,6 @@ int main(int argc, char **argv)
     g_test_add_func("/exact/rows-follow-cycle-time", test_rows_follow_cycle_time);
     g_test_add_func("/exact/a-measure-with-its-name", test_a_measure_with_its_name);
     g_test_add_func("/exact/utilisation-of-each-server", test_utilisation_of_each_server);
+    g_test_add_func("/exact/graph-in-full", test_graph_in_full);
     return g_test_run();
 }

@@ -2,6 +2,7 @@
 import re
 
 from bench.families import Net
+from window.driver import output
 from window.lenses import LensTest
 
 
@@ -54,6 +55,11 @@ class Play(LensTest):
         x, y, width, height = editor.box(".*[Gg]raph.*", "image")
         editor.click(x + width / 2, y + height - 25)
         self.expect("^Legend: .*M3")
+        editor.activate("Export Graph…")
+        path = self.folder / "graph.pdf"
+        editor.choose_file("(?!.*PetriLens).+", path)
+        editor.wait(path.exists, "the graph")
+        self.assertRegex(output("pdftotext", path, "-"), r"a1 ?\+ ?b1")
 
     def test_a_disabled_transition_says_why(self):
         editor = self.open("three-machines", "slowest")

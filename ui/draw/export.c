@@ -159,3 +159,10 @@ gboolean pl_export_file(const PlNet *net, const PlOverlay *overlay, const PlThem
     g_autoptr(GBytes) bytes = pl_export_figure(net, overlay, theme, format, error);
     return bytes && pl_export_write(bytes, path, error);
 }
+
+gboolean pl_picture_format(const char *path, PlFigureFormat *format, GError **error)
+{
+    return (pl_figure_format(path, format, NULL) && *format != PL_FIGURE_TIKZ) ||
+           pl_fail(error, PL_ERROR_USAGE,
+                   "a plot or graph cannot be saved as “%s”; end the name with .svg, .pdf or .png", path);
+}

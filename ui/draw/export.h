@@ -13,6 +13,9 @@ typedef enum {
 /* By the extension: .svg, .pdf, .png, .tex or .tikz, in either case. Fails with PL_ERROR_USAGE. */
 gboolean pl_figure_format(const char *path, PlFigureFormat *format, GError **error);
 
+/* The same for pl_export_picture(), which writes no TikZ. */
+gboolean pl_picture_format(const char *path, PlFigureFormat *format, GError **error);
+
 /* `overlay` may be NULL. Safe on any thread. Fails with PL_ERROR_LIMIT on a net too wide for TeX. */
 GBytes *pl_export_figure(const PlNet *net, const PlOverlay *overlay, const PlTheme *theme,
                          PlFigureFormat format, GError **error);

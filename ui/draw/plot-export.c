@@ -18,11 +18,8 @@ GBytes *pl_plot_export(const PlPlot *plot, const char *path, double width, doubl
                        const PlTheme *theme, GError **error)
 {
     PlFigureFormat format;
-    if (!pl_figure_format(path, &format, NULL) || format == PL_FIGURE_TIKZ) {
-        pl_fail(error, PL_ERROR_USAGE, "a plot cannot be saved as “%s”; end the name with .svg, .pdf or .png",
-                path);
+    if (!pl_picture_format(path, &format, error))
         return NULL;
-    }
     const Page page = {plot, {width, height}, theme};
     return pl_export_picture(format, page.size, theme, paint_page, &page, error);
 }

@@ -35,11 +35,17 @@ static guint count_firings(const PlSpace *space, guint32 state)
     return MIN(pl_space_n_firings_from(space, state), MOST_FIRINGS_SHOWN);
 }
 
-static void add_marking(PlGraphLayout *layout, const PlSolution *solution, guint32 state, guint rank)
+static void add_marking(PlGraphLayout *layout, const PlSpace *space, const PlSolution *solution,
+                        guint32 state, guint rank)
 {
     PlSpot spot = {.rank = rank, .state = state, .text = g_strdup_printf("M%u", state)};
     if (solution && pl_space_is_tangible(solution->space, state))
         spot.detail = g_strdup(pl_number_digits(pl_solution_probability(solution, state), 3).text);
+    if (layout->in_full) {
+        g_autofree char *name = spot.text, *probability = spot.detail;
+        spot.text = g_strdelimit(pl_space_describe(space, state), "\n", ' ');
+        spot.detail = g_strjoin(": ", name, probability, NULL);
+    }
     add_spot(layout, spot);
 }
 
@@ -47,7 +53,7 @@ static void add_marking(PlGraphLayout *layout, const PlSolution *solution, guint
 static guint add_markings(PlGraphLayout *layout, const PlSpace *space, const PlSolution *solution,
                           guint32 root, guint most)
 {
-    add_marking(layout, solution, root, 0);
+    add_marking(layout, space, solution, root, 0);
     guint first = 0;
     for (guint rank = 2; first < layout->spots->len; rank += 2) {
         const guint end = layout->spots->len;
@@ -55,7 +61,7 @@ static guint add_markings(PlGraphLayout *layout, const PlSpace *space, const PlS
             const guint32 state = pl_graph_spot(layout, i)->state;
             for (guint k = 0; k < count_firings(space, state); k++)
                 if (find_marking(layout, pl_space_firing(space, state, k).target) == PL_NONE)
-                    add_marking(layout, solution, pl_space_firing(space, state, k).target, rank);
+                    add_marking(layout, space, solution, pl_space_firing(space, state, k).target, rank);
         }
         if (layout->spots->len > most && first > 0) {
             layout->with_next_layer = layout->spots->len;
@@ -74,14 +80,14 @@ static char *shorten(const char *name)
 }
 
 /* A firing's name stands below its source, unless it leads back up. */
-static void add_firing(PlGraphLayout *layout, guint from, guint to, const char *name)
+static void add_firing(PlGraphLayout *layout, guint from, guint to, const char *label)
 {
     const guint own = pl_graph_spot(layout, from)->rank, goal = pl_graph_spot(layout, to)->rank;
     PlLink link = {from, 0, pl_graph_spot(layout, from)->state};
     for (guint rank = goal < own ? own - 1 : own + 1;; rank--) {
         link.to = add_spot(
             layout,
-            (PlSpot){.rank = rank, .state = PL_NONE, .text = link.from == from ? shorten(name) : NULL});
+            (PlSpot){.rank = rank, .state = PL_NONE, .text = link.from == from ? g_strdup(label) : NULL});
         g_array_append_val(layout->links, link);
         link.from = link.to;
         if (rank <= goal + 1)
@@ -189,9 +195,11 @@ static void clear_spot(gpointer spot)
     g_free(((PlSpot *)spot)->detail);
 }
 
-PlGraphLayout *pl_graph_layout_new(const PlSpace *space, const PlSolution *solution, guint32 root, guint most)
+PlGraphLayout *pl_graph_layout_new(const PlSpace *space, const PlSolution *solution, guint32 root, guint most,
+                                   gboolean in_full)
 {
     PlGraphLayout *layout = g_new0(PlGraphLayout, 1);
+    layout->in_full = in_full;
     layout->spots = g_array_new(FALSE, FALSE, sizeof(PlSpot));
     layout->links = g_array_new(FALSE, FALSE, sizeof(PlLink));
     g_array_set_clear_func(layout->spots, clear_spot);
@@ -200,12 +208,18 @@ PlGraphLayout *pl_graph_layout_new(const PlSpace *space, const PlSolution *solut
         const guint32 state = pl_graph_spot(layout, i)->state;
         for (guint k = 0; k < count_firings(space, state); k++) {
             const PlFiring firing = pl_space_firing(space, state, k);
-            add_firing(layout, i, find_marking(layout, firing.target),
-                       pl_space_system(space)->transitions[firing.transition].name);
+            const PlTransition *transition = &pl_space_system(space)->transitions[firing.transition];
+            g_autofree char *name = shorten(transition->name);
+            g_autofree char *label =
+                in_full && transition->timing != PL_DETERMINISTIC
+                    ? g_strdup_printf("%s (%s%s)", name, transition->timing == PL_IMMEDIATE ? "w = " : "",
+                                      pl_number(firing.rate).text)
+                    : g_strdup(name);
+            add_firing(layout, i, find_marking(layout, firing.target), label);
         }
     }
     arrange(layout);
-    set_heights(layout, MARKING_HEIGHT + (solution ? LINE_HEIGHT - 2 : 0));
+    set_heights(layout, MARKING_HEIGHT + (solution || in_full ? LINE_HEIGHT - 2 : 0));
     return layout;
 }
 

@@ -11,7 +11,7 @@ typedef struct {
     guint rank;    /* even for the layers of markings */
     guint32 state; /* PL_NONE unless it is a marking */
     char *text;    /* NULL for a passing point */
-    char *detail;  /* a marking's probability; may be NULL */
+    char *detail;  /* under a marking's name; may be NULL */
 } PlSpot;
 
 /* A piece of a firing, between spots of adjacent ranks. */
@@ -24,13 +24,14 @@ typedef struct {
     GArray *spots; /* PlSpot, the markings first */
     GArray *links; /* PlLink */
     PlBox box;
+    gboolean in_full;
     guint with_next_layer; /* how many markings one more layer would make; 0 when there is none */
 } PlGraphLayout;
 
 /* The markings nearest to `root`, in whole layers while they number at most `most`, though never fewer than
- * its successors. `solution` may be NULL. */
-PlGraphLayout *pl_graph_layout_new(const PlSpace *space, const PlSolution *solution, guint32 root,
-                                   guint most);
+ * its successors. `solution` may be NULL. `in_full` writes out the markings, and the rate of each firing. */
+PlGraphLayout *pl_graph_layout_new(const PlSpace *space, const PlSolution *solution, guint32 root, guint most,
+                                   gboolean in_full);
 void pl_graph_layout_free(PlGraphLayout *layout);
 
 static inline PlSpot *pl_graph_spot(const PlGraphLayout *layout, guint index)

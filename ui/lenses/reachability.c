@@ -1,5 +1,6 @@
 #include "ui/lenses/reachability.h"
 
+#include "ui/draw/export.h"
 #include "ui/draw/shapes.h"
 #include "ui/draw/typeset.h"
 
@@ -10,7 +11,7 @@
 #define LEGIBLE_ZOOM 0.7
 #define LARGEST_SCREEN ((PlPoint){2560, 1440})
 
-enum { CURVE_POINTS = 14, MOST_MARKINGS = 200 };
+enum { CURVE_POINTS = 14, MOST_MARKINGS = 200, MOST_MARKINGS_IN_FULL = 40 };
 
 typedef struct {
     const PlGraphLayout *layout;
@@ -20,6 +21,8 @@ typedef struct {
 
 typedef struct {
     GPtrArray *layouts; /* the panel's, then ever larger ones for an enlarged picture */
+    PlGraphLayout
+        *in_full; /* the whole graph with its markings and rates; NULL when no screen could hold it */
     const PlSpace *space;
     guint32 chosen;
 } Graph;
@@ -37,10 +40,13 @@ static gboolean is_legible(const PlGraphLayout *layout, PlPoint room)
            LEGIBLE_ZOOM * pl_box_height(layout->box) <= room.y;
 }
 
-/* An enlarged picture shows as many markings as can be read at its size. */
+/* An enlarged picture shows as much as can be read at its size. */
 static Picture picture_at(const Graph *graph, PlPoint room)
 {
-    guint index = room.x > 1.5 * PANEL_WIDTH ? graph->layouts->len - 1 : 0;
+    const gboolean is_enlarged = room.x > 1.5 * PANEL_WIDTH;
+    if (is_enlarged && graph->in_full && is_legible(graph->in_full, room))
+        return (Picture){graph->in_full, graph->space, graph->chosen};
+    guint index = is_enlarged ? graph->layouts->len - 1 : 0;
     while (index > 0 && !is_legible(graph->layouts->pdata[index], room))
         index--;
     return (Picture){graph->layouts->pdata[index], graph->space, graph->chosen};
@@ -125,9 +131,9 @@ static void paint_marking(const Picture *picture, cairo_t *cr, const PlSpot *spo
                       0.5);
 }
 
-static void paint(gpointer data, cairo_t *cr, double width, double height, const PlTheme *theme)
+static void paint_picture(const Picture *picture, cairo_t *cr, double width, double height,
+                          const PlTheme *theme)
 {
-    const Picture shown = picture_at(data, (PlPoint){width, height}), *picture = &shown;
     const cairo_matrix_t matrix = fit(picture->layout->box, width, height);
     cairo_save(cr);
     cairo_transform(cr, &matrix);
@@ -144,6 +150,30 @@ static void paint(gpointer data, cairo_t *cr, double width, double height, const
     cairo_restore(cr);
 }
 
+static void paint(gpointer data, cairo_t *cr, double width, double height, const PlTheme *theme)
+{
+    const Picture picture = picture_at(data, (PlPoint){width, height});
+    paint_picture(&picture, cr, width, height, theme);
+}
+
+static void paint_page(cairo_t *cr, gconstpointer picture)
+{
+    const PlBox box = ((const Picture *)picture)->layout->box;
+    paint_picture(picture, cr, pl_box_width(box), pl_box_height(box), pl_theme(FALSE));
+}
+
+static GBytes *export_graph(gpointer data, const char *path, GError **error)
+{
+    const Graph *graph = data;
+    const Picture picture = {graph->in_full ? graph->in_full : graph->layouts->pdata[graph->layouts->len - 1],
+                             graph->space, graph->chosen};
+    const PlPoint size = {pl_box_width(picture.layout->box), pl_box_height(picture.layout->box)};
+    PlFigureFormat format;
+    return pl_picture_format(path, &format, error)
+               ? pl_export_picture(format, size, pl_theme(FALSE), paint_page, &picture, error)
+               : NULL;
+}
+
 static PlAction *click(gpointer data, double width, double height, PlPoint at)
 {
     const PlGraphLayout *layout = picture_at(data, (PlPoint){width, height}).layout;
@@ -158,10 +188,16 @@ static PlAction *click(gpointer data, double width, double height, PlPoint at)
     return NULL;
 }
 
-static void free_graph(gpointer graph)
+static void clear_graph(gpointer data)
 {
-    g_ptr_array_unref(((Graph *)graph)->layouts);
-    g_free(graph);
+    Graph *graph = data;
+    g_ptr_array_unref(graph->layouts);
+    g_clear_pointer(&graph->in_full, pl_graph_layout_free);
+}
+
+static void release_graph(gpointer graph)
+{
+    g_atomic_rc_box_release_full(graph, clear_graph);
 }
 
 /* Adds a layer of markings at a time, while a screen could hold them. */
@@ -171,20 +207,33 @@ static void add_larger_layouts(GPtrArray *layouts, const PlSpace *space, const P
     while (last->with_next_layer > 0 && last->with_next_layer <= MOST_MARKINGS &&
            is_legible(last, LARGEST_SCREEN)) {
         PlGraphLayout *larger =
-            pl_graph_layout_new(space, solution, pl_graph_spot(last, 0)->state, last->with_next_layer);
+            pl_graph_layout_new(space, solution, pl_graph_spot(last, 0)->state, last->with_next_layer, FALSE);
         g_ptr_array_add(layouts, larger);
         last = larger;
     }
 }
 
+static PlGraphLayout *lay_out_in_full(const PlSpace *space, const PlSolution *solution)
+{
+    const guint32 n = pl_space_n_states(space);
+    PlGraphLayout *layout =
+        n <= MOST_MARKINGS_IN_FULL ? pl_graph_layout_new(space, solution, 0, n, TRUE) : NULL;
+    if (layout && !is_legible(layout, LARGEST_SCREEN))
+        g_clear_pointer(&layout, pl_graph_layout_free);
+    return layout;
+}
+
 void pl_view_reachability(PlView *view, PlGraphLayout *layout, const PlSpace *space,
                           const PlSolution *solution, guint32 chosen)
 {
-    static const PlPainter painter = {paint, click, free_graph};
-    const Graph graph = {g_ptr_array_new_with_free_func((GDestroyNotify)pl_graph_layout_free), space, chosen};
+    static const PlPainter painter = {paint, click, release_graph};
+    Graph graph = {g_ptr_array_new_with_free_func((GDestroyNotify)pl_graph_layout_free),
+                   lay_out_in_full(space, solution), space, chosen};
     g_ptr_array_add(graph.layouts, layout);
     add_larger_layouts(graph.layouts, space, solution);
     const double height = pl_box_height(layout->box) * MIN(1, PANEL_WIDTH / pl_box_width(layout->box));
-    pl_view_picture(view, "Reachability graph", MIN(height, TALLEST), &painter,
-                    g_memdup2(&graph, sizeof graph));
+    Graph *kept = g_atomic_rc_box_dup(sizeof graph, &graph);
+    pl_view_picture(view, "Reachability graph", MIN(height, TALLEST), &painter, kept);
+    pl_view_button(view, "Export Graph…",
+                   pl_action_save("graph.svg", export_graph, g_atomic_rc_box_acquire(kept), release_graph));
 }

@@ -257,7 +257,8 @@ static void fill_marking(gpointer data, guint state, PlListRow *row)
 static void add_picture(const PlLensCall *call, PlView *view, Markings markings)
 {
     const guint32 n = pl_space_n_states(markings.space);
-    PlGraphLayout *layout = n <= WHOLE ? pl_graph_layout_new(markings.space, markings.solution, 0, n) : NULL;
+    PlGraphLayout *layout =
+        n <= WHOLE ? pl_graph_layout_new(markings.space, markings.solution, 0, n, FALSE) : NULL;
     gboolean whole =
         layout && pl_box_width(layout->box) <= LEGIBLE_WIDTH && pl_box_height(layout->box) <= LEGIBLE_HEIGHT;
     if (layout && !whole) {
@@ -269,7 +270,7 @@ static void add_picture(const PlLensCall *call, PlView *view, Markings markings)
     if (!whole) {
         g_clear_pointer(&layout, pl_graph_layout_free);
         layout = pl_graph_layout_new(markings.space, markings.solution,
-                                     markings.chosen == PL_NONE ? 0 : markings.chosen, PART);
+                                     markings.chosen == PL_NONE ? 0 : markings.chosen, PART, FALSE);
     }
     pl_view_reachability(view, layout, markings.space, markings.solution, markings.chosen);
     g_autofree char *key =

@@ -46,7 +46,7 @@ PlView *pl_view_new(const PlNet *net, const PlSystem *system)
 {
     PlView *view = g_atomic_rc_box_new(PlView);
     *view = (PlView){pl_net_ref(net), system ? pl_system_ref(system) : NULL, pl_overlay_new(),
-                     g_ptr_array_new_with_free_func(free_block)};
+                     g_ptr_array_new_with_free_func(free_block), FALSE};
     return view;
 }
 
