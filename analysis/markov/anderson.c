@@ -6,7 +6,7 @@
 #include "analysis/markov/speed.h"
 #include "analysis/net/parallel.h"
 
-enum { SHALLOWEST = 3, DEEPEST = 6, BLOCK = 512, LANES = 16, HISTORY_BYTES = 64 << 20 };
+enum { SHALLOWEST = 3, DEEPEST = 6, BLOCK = 512, LANES = 8, HISTORY_BYTES = 64 << 20 };
 
 /* The entries that a thread takes at a time. */
 enum { PART = 128 * BLOCK };
@@ -74,13 +74,18 @@ PL_INLINE void find_residual(const PlAnderson *a, const double *output, guint32 
     memset(residual + count, 0, (BLOCK - count) * sizeof *residual);
 }
 
+/* No wider than AVX2's registers, or GCC keeps it in memory. */
 typedef float Lanes __attribute__((vector_size(LANES * sizeof(float)), aligned(sizeof(float)), may_alias));
 
 PL_INLINE double dot(const float *a, const float *b)
 {
-    Lanes lanes = {0};
-    for (guint i = 0; i < BLOCK; i += LANES)
-        lanes += *(const Lanes *)&a[i] * *(const Lanes *)&b[i];
+    const Lanes *x = (const Lanes *)a, *y = (const Lanes *)b;
+    Lanes even = {0}, odd = {0};
+    for (guint i = 0; i < BLOCK / LANES; i += 2) {
+        even += x[i] * y[i];
+        odd += x[i + 1] * y[i + 1];
+    }
+    const Lanes lanes = even + odd;
     double sum = 0;
     for (guint k = 0; k < LANES; k++)
         sum += lanes[k];

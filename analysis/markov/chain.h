@@ -18,7 +18,7 @@ typedef struct {
     gboolean borrows_arcs; /* then only `rate` is its own */
 } PlChain;
 
-static inline double pl_chain_rate(const PlChain *chain, guint32 arc)
+static inline double pl_chain_rate(const PlChain *chain, gsize arc)
 {
     return chain->rate[chain->label ? chain->label[arc] : arc];
 }

@@ -11,10 +11,12 @@ CASES = [
 ]
 
 for name, net, transition, exact, peer, seconds, megabytes in CASES:
-    run = cli("solve", save(net), repeats=3 if exact else 1)
+    alone, run = (cli("solve", save(net), *options, repeats=3 if exact else 1) for options in (["--threads", 1], []))
     got = run.json
     throughput = got["throughput"][transition]
-    report(f"solve {name}, {got['tangible']:,} markings", run.cpu, "CPU s", at_most=seconds / 4, note=f"{peer}: {seconds} s")
+    report(f"solve {name}, {got['tangible']:,} markings, one thread", alone.cpu, "CPU s", at_most=seconds / 4,
+           note=f"{peer}: {seconds} s")
+    report("  on the clock, with all cores", run.wall, "s", at_most=seconds / 4, note=f"{run.cpu:.2f} CPU s")
     report("  peak memory", run.megabytes, "MB", at_most=megabytes, note=f"{got['iterations']} sweeps, throughput {throughput:.10f}")
     if exact:
         report("  relative error", abs(throughput / exact - 1), "", at_most=1e-8, note=f"estimate {got['error_estimate']:.1e}")
