@@ -27,12 +27,16 @@ static Painter start_painting(const PlScene *scene, cairo_t *cr, const PlTheme *
     return painter;
 }
 
+static gboolean is_vector(const Painter *painter)
+{
+    const cairo_surface_type_t type = cairo_surface_get_type(cairo_get_target(painter->cr));
+    return type == CAIRO_SURFACE_TYPE_PDF || type == CAIRO_SURFACE_TYPE_SVG;
+}
+
 /* A vector picture can be magnified, so it keeps its text and its fine lines at any scale. */
 static gboolean keeps_detail(const Painter *painter)
 {
-    const cairo_surface_type_t type = cairo_surface_get_type(cairo_get_target(painter->cr));
-    return (type == CAIRO_SURFACE_TYPE_PDF || type == CAIRO_SURFACE_TYPE_SVG) &&
-           !pl_scene_is_large(painter->scene);
+    return is_vector(painter) && !pl_scene_is_large(painter->scene);
 }
 
 static gboolean shows_text(const Painter *painter)
@@ -130,14 +134,27 @@ static void paint_tokens(const Painter *painter, const PlItem *item, PlColor col
     cairo_restore(cr);
 }
 
+static void paint_disc(cairo_t *cr, PlPoint centre, double radius, PlColor color)
+{
+    pl_trace_circle(cr, centre, radius);
+    pl_set_color(cr, color, 1);
+    cairo_fill(cr);
+}
+
 static void paint_node(const Painter *painter, const PlItem *item)
 {
     const PlNode *node = pl_item_node(item);
     if (!node)
         return;
     PlPen pen = pen_of(painter, item);
-    pl_trace_node(painter->cr, node, node->element.kind == PL_TRANSITION ? -PL_OUTLINE_WIDTH / 4 : 0);
-    pl_paint_path(painter->cr, &pen);
+    const double margin = node->element.kind == PL_TRANSITION ? -PL_OUTLINE_WIDTH / 4 : 0;
+    if (pen.dashed || node->element.kind == PL_TRANSITION || is_vector(painter)) {
+        pl_trace_node(painter->cr, node, margin);
+        pl_paint_path(painter->cr, &pen);
+    } else { /* two discs are painted sooner than a disc and its outline */
+        paint_disc(painter->cr, node->at, PL_PLACE_RADIUS + pen.width / 2, pen.line);
+        paint_disc(painter->cr, node->at, PL_PLACE_RADIUS - pen.width / 2, pen.fill);
+    }
     if (node->element.kind == PL_PLACE)
         paint_tokens(painter, item, pen.text);
 }

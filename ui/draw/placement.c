@@ -96,9 +96,21 @@ static gboolean screens(const PlObstacle *obstacle, const Search *search, PlBox 
     return pl_segment_inside(nearest, search->anchor, obstacle->box) > 0;
 }
 
+/* Most spots lose by what lies right on them, which is quicker to find than all that is near. */
+static gboolean is_outbid(const Search *search, PlBox box, double cost)
+{
+    PlNearby nearby;
+    pl_obstacles_find(search->obstacles, box, &nearby);
+    for (guint i = 0; i < nearby.count && cost < search->cost; i++)
+        cost += obstacle_cost(nearby.at[i], box, search->owner);
+    return cost >= search->cost && nearby.count < PL_MOST_NEARBY;
+}
+
 /* `cost` is that of the spot itself. */
 static void try_box(Search *search, PlBox box, double cost)
 {
+    if (isfinite(search->cost) && is_outbid(search, box, cost))
+        return;
     PlNearby nearby;
     gboolean far = cost >= COST_RING;
     PlBox area = pl_box_grow(box, OPEN_ROOM);
