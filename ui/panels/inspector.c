@@ -7,6 +7,7 @@
 #include "ui/panels/widgets.h"
 
 #define MOST_HEIGHT 224
+#define MOST_HEIGHT_OF_DEFINITIONS 160 /* they are in sight under every lens, whose plots need the room */
 #define VARIOUS G_MAXUINT
 
 /* What decides which fields there are. While it stays, the fields stay and follow the document themselves. */
@@ -256,6 +257,8 @@ static gboolean rebuild(gpointer data)
         add_fields(self);
         gtk_viewport_set_child(GTK_VIEWPORT(gtk_scrolled_window_get_child(self->scroller)),
                                GTK_WIDGET(self->grid));
+        gtk_scrolled_window_set_max_content_height(self->scroller,
+                                                   ids->len > 0 ? MOST_HEIGHT : MOST_HEIGHT_OF_DEFINITIONS);
         pl_label_show(self->complaint, NULL);
         GtkWidget *successor = gtk_grid_get_child_at(self->grid, column, row);
         if (had_focus && !(successor && gtk_widget_child_focus(successor, GTK_DIR_TAB_FORWARD)))
@@ -311,7 +314,7 @@ static void pl_inspector_init(PlInspector *self)
     self->complaint = pl_append(content, pl_label_new(NULL, "caption remark grave"));
     self->scroller = pl_append(content, pl_scroller_new(gtk_viewport_new(NULL, NULL)));
     self->routing = pl_append(content, pl_label_new(NULL, "caption"));
-    g_object_set(self->scroller, "propagate-natural-height", TRUE, "max-content-height", MOST_HEIGHT, NULL);
+    g_object_set(self->scroller, "propagate-natural-height", TRUE, NULL);
 }
 
 GtkWidget *pl_inspector_new(PlScheduler *scheduler)
