@@ -10,6 +10,7 @@ import atexit
 import contextlib
 import os
 import re
+import select
 import subprocess
 import sys
 import tempfile
@@ -161,6 +162,21 @@ class Editor:
             for step in (1, 2, 3, 4):
                 words += ["sleep", 0.02, *self._to(x0 + (x1 - x0) * step / 4, y0 + (y1 - y0) * step / 4)]
         self.xdo(*words, "sleep", 0.03, "mouseup", button)
+
+    def drop(self, path):
+        """Drags a file from another program's window into the active one."""
+        target = output("xdotool", "getactivewindow").strip()
+        source = _serve(sys.executable, Path(__file__).with_name("dragsource.py"), path, stdout=subprocess.PIPE)
+        def is_wanted():
+            for x in 600, 620:
+                self.xdo("mousemove", "--window", target, x, 400)
+            return select.select([source.stdout], [], [], 0)[0]
+        self.wait_title("^File to drag$")
+        self.xdo("getactivewindow", "windowmove", "%1", 0, 0)
+        self.xdo(*self._to(50, 100), "sleep", 0.2, "mousedown", 1, "sleep", 0.2, *self._to(150, 150))
+        self.wait(is_wanted, "the editor to want the file")
+        self.xdo("mouseup", 1)
+        self.wait(lambda: source.poll() is not None, "the drop to end")
 
     def key(self, *keys):
         for key in keys:

@@ -217,6 +217,14 @@ class Files(shop.ShopTest):
         self.wait_end()
         self.assertIn("states=2000\n", (self.folder / ".config/petrilens/preferences.ini").read_text())
 
+    def test_a_dropped_file_opens(self):
+        editor = self.begin()
+        dropped = self.folder / "ü #1.pnml"
+        dropped.write_text(shop.shop("8"))
+        editor.drop(dropped)
+        editor.wait_title(r"^ü #1\.pnml")
+        self.wait_throughput("8")
+
     def test_a_deleted_file_leaves_the_net_unsaved(self):
         editor = self.begin()
         moved = self.path.rename(self.folder / "moved.pnml")
