@@ -30,18 +30,6 @@ static void install_style(void)
     installed = TRUE;
 }
 
-static GtkWidget *name_button(GtkWidget *button, const char *title)
-{
-    g_object_set(button, "has-frame", FALSE, "focus-on-click", FALSE, "tooltip-text", title, NULL);
-    gtk_accessible_update_property(GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_PROPERTY_LABEL, title, -1);
-    return button;
-}
-
-GtkWidget *pl_canvas_button_new(const char *icon, const char *title)
-{
-    return name_button(gtk_button_new_from_icon_name(icon), title);
-}
-
 /* Calls `update` on the widget and the canvas, now and at each of the canvas's signals. */
 static GtkWidget *follow(PlCanvas *canvas, const char *signal, GtkWidget *widget,
                          void (*update)(PlCanvas *, GtkWidget *))
@@ -57,10 +45,11 @@ static void update_zoom(PlCanvas *canvas, GParamSpec *spec G_GNUC_UNUSED, GtkWid
     gtk_label_set_text(GTK_LABEL(label), text);
 }
 
-static void add_action_button(GtkWidget *box, GtkWidget *button, const char *action)
+static GtkButton *add_zoom_button(GtkWidget *box, const char *icon, const char *title, const char *action)
 {
-    gtk_actionable_set_action_name(GTK_ACTIONABLE(button), action);
-    gtk_box_append(GTK_BOX(box), button);
+    GtkButton *button = pl_append(GTK_BOX(box), pl_icon_button_new(icon, title));
+    g_object_set(button, "action-name", action, "focus-on-click", FALSE, NULL);
+    return button;
 }
 
 static GtkWidget *zoom_controls_new(PlCanvas *canvas)
@@ -71,11 +60,11 @@ static GtkWidget *zoom_controls_new(PlCanvas *canvas)
     update_zoom(canvas, NULL, label);
     gtk_widget_add_css_class(box, "canvas-card");
     gtk_widget_add_css_class(box, "canvas-zoom");
-    add_action_button(box, pl_canvas_button_new("list-remove-symbolic", "Zoom out"), "canvas.zoom-out");
-    add_action_button(box, name_button(g_object_new(GTK_TYPE_BUTTON, "child", label, NULL), "Actual size"),
-                      "canvas.zoom-reset");
-    add_action_button(box, pl_canvas_button_new("list-add-symbolic", "Zoom in"), "canvas.zoom-in");
-    add_action_button(box, pl_canvas_button_new("zoom-fit-best-symbolic", "Fit the net"), "canvas.fit");
+    add_zoom_button(box, "list-remove-symbolic", "Zoom out", "canvas.zoom-out");
+    gtk_button_set_child(add_zoom_button(box, "zoom-original-symbolic", "Actual size", "canvas.zoom-reset"),
+                         label);
+    add_zoom_button(box, "list-add-symbolic", "Zoom in", "canvas.zoom-in");
+    add_zoom_button(box, "zoom-fit-best-symbolic", "Fit the net", "canvas.fit");
     return box;
 }
 
@@ -100,7 +89,7 @@ static void update_legend(PlCanvas *canvas, GtkWidget *legend)
     for (guint i = 0; canvas->overlay && i < canvas->overlay->legend->len; i++)
         g_string_append_printf(text, "%s %s", i ? ";" : ":",
                                g_array_index(canvas->overlay->legend, PlLegendEntry, i).text);
-    gtk_accessible_update_property(GTK_ACCESSIBLE(legend), GTK_ACCESSIBLE_PROPERTY_LABEL, text->str, -1);
+    pl_set_accessible_name(legend, text->str);
     g_object_set(legend, "content-width", (int)ceil(size.x) + 2, "content-height", (int)ceil(size.y) + 2,
                  "visible", size.x > 0, NULL);
     gtk_widget_queue_draw(legend);
@@ -147,7 +136,7 @@ static void update_hint(PlCanvas *canvas, GtkWidget *hint)
     const char *text = reason ? reason : pl_canvas_hint(canvas);
     if (g_strcmp0(gtk_inscription_get_text(GTK_INSCRIPTION(hint)), text) != 0) {
         gtk_inscription_set_text(GTK_INSCRIPTION(hint), text);
-        gtk_accessible_update_property(GTK_ACCESSIBLE(hint), GTK_ACCESSIBLE_PROPERTY_LABEL, text, -1);
+        pl_set_accessible_name(hint, text);
     }
 }
 

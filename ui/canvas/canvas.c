@@ -2,7 +2,7 @@
 
 #include "ui/canvas/commands.h"
 #include "ui/document/navigate.h"
-#include "ui/lenses/view.h"
+#include "ui/panels/widgets.h"
 
 G_DEFINE_FINAL_TYPE(PlCanvas, pl_canvas, GTK_TYPE_WIDGET)
 
@@ -308,7 +308,7 @@ static void pl_canvas_init(PlCanvas *self)
     self->outlined = g_array_new(FALSE, FALSE, sizeof(PlId));
     g_object_set(self, "focusable", TRUE, "hexpand", TRUE, "vexpand", TRUE, "has-tooltip", TRUE, "overflow",
                  GTK_OVERFLOW_HIDDEN, NULL);
-    gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_LABEL, "Canvas", -1);
+    pl_set_accessible_name(self, "Canvas");
     pl_canvas_create_layers(self);
     pl_canvas_add_commands(self);
     pl_canvas_add_view_controllers(self);

@@ -78,7 +78,8 @@ static void on_find(GtkWidget *bar)
 
 static void add_button(FindBar *find, const char *icon, const char *title, void (*clicked)(FindBar *))
 {
-    GtkWidget *button = pl_canvas_button_new(icon, title);
+    GtkWidget *button = pl_icon_button_new(icon, title);
+    gtk_widget_set_focus_on_click(button, FALSE);
     g_signal_connect_swapped(button, "clicked", G_CALLBACK(clicked), find);
     gtk_box_append(GTK_BOX(find->bar), button);
 }
@@ -94,8 +95,7 @@ GtkWidget *pl_find_bar_new(PlCanvas *canvas)
     g_object_set_data_full(G_OBJECT(find->bar), "find", find, g_free);
     gtk_widget_add_css_class(find->bar, "canvas-card");
     gtk_widget_add_css_class(find->count, "dim-label");
-    gtk_accessible_update_property(GTK_ACCESSIBLE(find->entry), GTK_ACCESSIBLE_PROPERTY_LABEL, "Find by name",
-                                   -1);
+    pl_set_accessible_name(find->entry, "Find by name");
     gtk_box_append(GTK_BOX(find->bar), find->entry);
     gtk_box_append(GTK_BOX(find->bar), find->count);
     add_button(find, "go-up-symbolic", "Previous match", on_previous);

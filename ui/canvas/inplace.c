@@ -2,7 +2,7 @@
 #include "analysis/net/edit.h"
 #include "ui/canvas/private.h"
 #include "ui/document/typing.h"
-#include "ui/lenses/view.h"
+#include "ui/panels/widgets.h"
 
 #define MARGIN 6
 
@@ -143,8 +143,7 @@ static void present(PlInPlace *editor, PlId id, PlAttribute attribute, PlBox ove
                                    ? g_strdup_printf("%s of %s", noun, pl_net_node(net, id)->name)
                                    : g_strdup(noun);
     gtk_label_set_text(GTK_LABEL(editor->caption), caption);
-    gtk_accessible_update_property(GTK_ACCESSIBLE(field_of(editor)), GTK_ACCESSIBLE_PROPERTY_LABEL, caption,
-                                   -1);
+    pl_set_accessible_name(field_of(editor), caption);
     gtk_widget_set_visible(editor->entry, !is_note);
     gtk_widget_set_visible(editor->text_view, is_note);
     gtk_entry_set_placeholder_text(GTK_ENTRY(editor->entry), attribute == PL_ATTRIBUTE_TOKENS  ? "0"

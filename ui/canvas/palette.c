@@ -91,7 +91,7 @@ GtkWidget *pl_palette_new(PlCanvas *canvas)
     GtkWidget *palette = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "spacing", 2,
                                       "accessible-role", GTK_ACCESSIBLE_ROLE_TOOLBAR, NULL);
     gtk_widget_add_css_class(palette, "canvas-palette");
-    gtk_accessible_update_property(GTK_ACCESSIBLE(palette), GTK_ACCESSIBLE_PROPERTY_LABEL, "Tools", -1);
+    pl_set_accessible_name(palette, "Tools");
     for (PlTool tool = 0; tool < PL_N_TOOLS; tool++) {
         if (tool == PL_TOOL_PLACE || tool == PL_TOOL_ARC || tool == PL_TOOL_NOTE)
             gtk_box_append(GTK_BOX(palette), gtk_separator_new(GTK_ORIENTATION_HORIZONTAL));
