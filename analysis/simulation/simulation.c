@@ -99,6 +99,12 @@ static double wanted_growth(const Search *search, gboolean more_runs)
     return verdict->disagree || verdict->all_dead ? 2 : MAX(verdict->need * MARGIN, 2);
 }
 
+/* A round may take all that is left, when it would otherwise leave too little for a longer one. */
+static double most_growth(const Search *search)
+{
+    return affordable(search) < MOST_GROWTH * (1 + MARGIN) ? affordable(search) : MOST_GROWTH;
+}
+
 /* Longer runs lessen the bias as well as the variance, so runs that are long already become fewer. Only more
  * runs lessen the variance between runs that end in different classes. FALSE when no round worth making can
  * be afforded. */
@@ -107,7 +113,7 @@ static gboolean plan_next(const Search *search, PlPlan *plan)
     const PlVerdict *verdict = &search->verdict;
     const gboolean runs_end_apart = verdict->disagree || verdict->all_dead;
     const gboolean more_runs = search->settled_rounds >= 2 && verdict->need > 1 && runs_end_apart;
-    const double growth = fmin(fmin(wanted_growth(search, more_runs), MOST_GROWTH), affordable(search));
+    const double growth = fmin(wanted_growth(search, more_runs), most_growth(search));
     if (growth < MARGIN)
         return FALSE;
 

@@ -22,6 +22,10 @@ class Simulate(CliTest):
         self.assertLess(result["events"], 220000)
         self.assertIn("was not reached", result["warnings"][0])
 
+    def test_a_budget_is_used_up(self):
+        result = self.json("simulate", example("race"), "--precision", 1e-5, "--max-events", 10_000_000)
+        self.assertAlmostEqual(result["events"], 10_000_000, delta=500_000)
+
     def test_a_result_that_cannot_settle_is_an_error(self):
         stiff = Net(a=1).timed("work", "a", "a", rate=1e6).timed("fail", "a", "", rate=1e-6)
         self.assertIn("fail is too slow", self.cli("simulate", self.write(stiff), status=3).stderr)
