@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "analysis/bounds/bounds.h"
+#include "analysis/markov/steady.h"
 #include "tests/support/nets.h"
 #include "ui/lenses/routing.h"
 #include "ui/lenses/survey.h"
@@ -136,6 +137,17 @@ static void test_survey_takes_up_what_a_lens_has_proven(void)
     g_assert_cmpfloat(after->line.upper, ==, upper);
 }
 
+static void test_survey_leaves_a_large_space_unsolved(void)
+{
+    g_autoptr(PlNet) net = pl_test_net("a = 400; s: a -> b; t: b -> c; u: c -> a");
+    g_autoptr(PlSystem) system = pl_test_compile(net);
+    PlJob job = pl_job_default();
+    g_assert_cmpuint(pl_space_n_tangible(pl_state_space(system, &job, NULL)), ==, 401 * 402 / 2);
+    g_autoptr(PlSurvey) survey = pl_survey(net, system, 0, &job, NULL, NULL);
+    g_assert_cmpuint(survey->line.n_marks, >, 0);
+    g_assert_null(pl_steady_state_peek(system));
+}
+
 static void test_a_name_keeps_its_case(void)
 {
     g_autoptr(PlNet) net = pl_test_net("idle = 1; serve: idle -> idle");
@@ -158,6 +170,7 @@ int main(int argc, char **argv)
     g_test_add_func("/survey/headlines", test_headlines);
     g_test_add_func("/survey/narrows-round-the-exact-value", test_survey_narrows_round_the_exact_value);
     g_test_add_func("/survey/takes-up-what-a-lens-has-proven", test_survey_takes_up_what_a_lens_has_proven);
+    g_test_add_func("/survey/leaves-a-large-space-unsolved", test_survey_leaves_a_large_space_unsolved);
     g_test_add_func("/sentence/a-name-keeps-its-case", test_a_name_keeps_its_case);
     return g_test_run();
 }

@@ -149,6 +149,14 @@ static void adopt_narrower_steps(Findings *findings)
         g_ptr_array_add(findings->steps, pl_bound_step_ref(best->steps->pdata[i]));
 }
 
+/* The job's limit stops an exploration, but a lens may have left a far larger space on the system. */
+static void solve_if_small(const PlSystem *system, PlJob *job)
+{
+    const PlSpace *space = pl_check_markovian(system, NULL) ? pl_state_space(system, job, NULL) : NULL;
+    if (space && pl_space_n_tangible(space) <= job->limits.max_states)
+        pl_steady_state(system, job, NULL);
+}
+
 PlSurvey *pl_survey(const PlNet *net, const PlSystem *system, guint32 reference, PlJob *job,
                     PlSurveyFunc partial, gpointer data)
 {
@@ -178,7 +186,7 @@ PlSurvey *pl_survey(const PlNet *net, const PlSystem *system, guint32 reference,
                                          .on_step = take_step,
                                          .data = &findings};
         pl_bounds(system, &request, &modest, NULL);
-        pl_steady_state(system, &modest, NULL);
+        solve_if_small(system, &modest);
     }
     adopt_narrower_steps(&findings);
     const PlDecomposition *decomposition = cut->len > 0 ? pl_decompose(system, cut, job, NULL) : NULL;
