@@ -3,6 +3,7 @@
 #include <glib-unix.h>
 #include <stdio.h>
 
+#include "app/clicks.h"
 #include "app/opening.h"
 #include "app/recovery.h"
 #include "ui/document/library.h"
@@ -141,6 +142,7 @@ static void start_up(GApplication *application)
     G_APPLICATION_CLASS(pl_application_parent_class)->startup(application);
     g_set_application_name("PetriLens");
     gtk_window_set_default_icon_name(PL_APP_ID);
+    pl_guard_clicks();
     g_action_map_add_action_entries(G_ACTION_MAP(self), actions, G_N_ELEMENTS(actions), self);
     self->preferences = pl_preferences_load();
     apply_preferences(self);

@@ -24,6 +24,7 @@ cli = executable('petrilens-cli', cli_sources, dependencies: view, install: true
 
 editor_sources = files(
   'application.c',
+  'clicks.c',
   'exports.c',
   'main.c',
   'opening.c',

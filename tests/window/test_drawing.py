@@ -144,6 +144,17 @@ class Drawing(WindowTest):
         editor.key("ctrl+z")
         self.assertEqual(self.save().text, net.text)
 
+    def test_no_quick_click_is_lost(self):
+        """As from a touchpad, while the window is laid out anew."""
+        count = 60
+        editor = self.begin_file()
+        editor.move(*self.pixel(80, 80))
+        self.keys("p Return v" + " alt+Right" * (count + 1))
+        editor.move(*editor.centre("Undo", "push button"))
+        for i in range(count):
+            output("xdotool", "mousedown", 1, "sleep", i % 10 / 500, "mouseup", 1)
+        self.assertEqual(set(self.save().at), {"p1", "t1"})
+
     def test_context_menus(self):
         editor = self.begin_file()
 

@@ -55,8 +55,8 @@ class Performance(LensTest):
         editor = self.open(kanban(6), "steady")
         self.button("Solve")
         self.button("Cancel")
+        editor.wait(lambda: "Cancel" not in editor.text(), lambda: f"the work to stop in:\n{editor.text()}")
         self.expect("^Solve$")
-        editor.wait(lambda: "Cancel" not in editor.text(), "the work to stop")
         editor.key("1")
         self.expect(r"^≤ 0\.4\nbound$")
 
