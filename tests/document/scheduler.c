@@ -238,6 +238,17 @@ static void test_requests_and_settings(Desk *desk, G_GNUC_UNUSED gconstpointer d
     assert_shows(desk, "2 tokens, 0 selected, second\n", FALSE);
 }
 
+static void test_repeated_request_lets_work_finish(Desk *desk, G_GNUC_UNUSED gconstpointer data)
+{
+    set_shut(TRUE);
+    pl_scheduler_set(desk->scheduler, "solve", "yes", TRUE);
+    pl_scheduler_set(desk->scheduler, "solve", "yes", TRUE);
+    let_go(1);
+    settle(desk);
+    assert_shows(desk, "solved", FALSE);
+    g_assert_cmpuint(gate.entered, ==, 1);
+}
+
 static void test_unfinished_net(Desk *desk, G_GNUC_UNUSED gconstpointer data)
 {
     set_shut(TRUE);
@@ -313,6 +324,7 @@ int main(int argc, char **argv)
     add("/scheduler/preview-starts-nothing", test_preview_starts_nothing);
     add("/scheduler/cancel", test_cancel);
     add("/scheduler/requests-and-settings", test_requests_and_settings);
+    add("/scheduler/repeated-request-lets-work-finish", test_repeated_request_lets_work_finish);
     add("/scheduler/unfinished-net", test_unfinished_net);
     add("/scheduler/reference-deleted", test_reference_deleted);
     return g_test_run();

@@ -343,6 +343,8 @@ void pl_scheduler_set_lens(PlScheduler *self, const PlLens *lens)
 void pl_scheduler_set(PlScheduler *self, const char *key, const char *value, gboolean is_request)
 {
     GHashTable *texts = texts_of(self, is_request ? self->requests : self->settings);
+    if (pl_runner_is_busy(self->runner) && g_strcmp0(g_hash_table_lookup(texts, key), value) == 0)
+        return; /* a second press of Solve must not throw away the work so far */
     if (value)
         g_hash_table_insert(texts, g_strdup(key), g_strdup(value));
     else
