@@ -137,7 +137,6 @@ AdwToast *pl_window_toast(PlWindow *self, const char *text)
     if (self->toast)
         adw_toast_dismiss(self->toast);
     AdwToast *toast = adw_toast_new(escaped);
-    adw_toast_set_timeout(toast, 3);
     g_set_weak_pointer(&self->toast, toast);
     adw_toast_overlay_add_toast(self->toasts, toast);
     return toast;

@@ -71,7 +71,10 @@ def start_desktop():
     os.environ["DISPLAY"] = ":" + display.stdout.readline().decode().strip()
     daemon = _serve("dbus-daemon", "--session", "--nofork", "--print-address", stdout=subprocess.PIPE)
     os.environ["DBUS_SESSION_BUS_ADDRESS"] = daemon.stdout.readline().decode().strip()
-    _serve("openbox")
+    # With a mouse binding it holds each click back for a moment, and a later key can overtake the click.
+    settings = Path(home.name) / "openbox.xml"
+    settings.write_text('<openbox_config xmlns="http://openbox.org/3.4/rc"><mouse/><keyboard/></openbox_config>')
+    _serve("openbox", "--config-file", settings)
     wait(lambda: "window id" in output("xprop", "-root", "_NET_SUPPORTING_WM_CHECK"), "the window manager")
     import pyatspi as module
     pyatspi = module
@@ -259,7 +262,7 @@ class Editor:
                          if re.fullmatch(name, its_name, re.S) and self._is_shown_as(widget, role)), None)
         return self.wait(look, lambda: f"a widget {name!r} ({role}) in:\n{self.text()}")[0]
 
-    def see(self, pattern, role=None):
+    def see(self, pattern, role=None, seconds=PATIENCE):
         """The last widget of the active window in whose name a regular expression is found. For the inspector, the
         strip and a dialog's buttons it is many times quicker than find() and wait_text()."""
         def look():
@@ -272,7 +275,16 @@ class Editor:
                         return [widget]
                     stack += filter(None, map(widget.getChildAtIndex, range(widget.childCount)))
             return None
-        return self.wait(look, lambda: f"{pattern!r} ({role}) in:\n{self.text()}")[0]
+        return self.wait(look, lambda: f"{pattern!r} ({role}) in:\n{self.text()}", seconds)[0]
+
+    def see_toast(self, cause, pattern):
+        """A toast may go before a slow machine has found it, so cause() is called until it is seen."""
+        def seen():
+            cause()
+            with contextlib.suppress(AssertionError):
+                return self.see(pattern, seconds=3)
+            return None
+        self.wait(lambda: seen() is not None, f"the toast {pattern!r}")
 
     @staticmethod
     def _is_busy(widget):

@@ -1,5 +1,4 @@
 """Opening, saving, exporting and quitting, and above all that none of them loses work."""
-import re
 import resource
 import subprocess
 
@@ -179,7 +178,7 @@ class Files(shop.ShopTest):
         self.wait_throughput("0.5")
         for name, start in ("<i>.svg", b"<svg"), ("f.pdf", b"%PDF"), ("f.png", b"PNG"), ("f.tex", b"\\documentclass"):
             self.export("export-figure", "Export Figure", name)
-            editor.see(f"^Exported “{re.escape(name)}”$")
+            editor.wait((self.folder / name).exists, name)
             self.assertIn(start, (self.folder / name).read_bytes()[:300])
         self.assertIn("work", output("pdftotext", self.folder / "f.pdf", "-"))
 
@@ -190,7 +189,7 @@ class Files(shop.ShopTest):
         editor.answer("Exported, With Changes", "Close", "[Nn]otes")
         self.assertRegex(output(BUILD / "app" / "petrilens-cli", "info", self.folder / "great.net"), r"Transitions +3 \(1 exp")
 
-        editor.action("copy-image")
+        editor.see_toast(lambda: editor.action("copy-image"), "^Copied the figure$")
         paste = ["xclip", "-out", "-selection", "clipboard", "-target", "image/png"]
         editor.wait(lambda: subprocess.run(paste, capture_output=True, check=False).stdout.startswith(b"\x89PNG"), "an image")
 

@@ -79,7 +79,8 @@ class Lessons(WindowTest):
 
         editor.fill("rate", "7")
         editor.press("Start this step again", "push button")
-        editor.see("Undo brings back your changes")
         editor.wait_text(r"^Try it: Give slow(?s:.*)^Throughput of slow\n0\.714286$")
+        editor.key("ctrl+z")
+        editor.wait_value("rate", "7")
         editor.press("Leave the lesson", "push button")
         self.assertNotIn("Monday", self.text_with(editor, "^Throughput of slow$"))
