@@ -4,18 +4,26 @@
 
 #define REPORT_INTERVAL (100 * G_TIME_SPAN_MILLISECOND)
 
-PlJob pl_job_default(void)
+static gpointer find_limits(gpointer limits)
 {
     const guint64 most_memory = (guint64)8 << 30;
     const long pages = sysconf(_SC_PHYS_PAGES);
     const guint64 half_of_memory =
         pages > 0 ? (guint64)pages * (guint64)sysconf(_SC_PAGESIZE) / 2 : most_memory;
-    return (PlJob){.limits = {
-                       .max_states = 50000000,
-                       .max_memory = MIN(most_memory, half_of_memory),
-                       .max_semiflows = 200000,
-                       .threads = g_get_num_processors(),
-                   }};
+    *(PlLimits *)limits = (PlLimits){
+        .max_states = 50000000,
+        .max_memory = MIN(most_memory, half_of_memory),
+        .max_semiflows = 200000,
+        .threads = g_get_num_processors(),
+    };
+    return limits;
+}
+
+PlJob pl_job_default(void)
+{
+    static GOnce once = G_ONCE_INIT; /* asking the system reads files */
+    static PlLimits limits;
+    return (PlJob){.limits = *(const PlLimits *)g_once(&once, find_limits, &limits)};
 }
 
 gboolean pl_job_continues(const PlJob *job, GError **error)
