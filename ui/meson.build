@@ -14,6 +14,7 @@ view_sources = files(
   'document/snap.c',
   'document/typing.c',
   'draw/caption.c',
+  'draw/damage.c',
   'draw/export.c',
   'draw/geometry.c',
   'draw/ghosts.c',

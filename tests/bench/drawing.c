@@ -71,7 +71,9 @@ static void drag_node(Bench *bench, guint frame)
     bench->net = pl_net_copy(before);
     const PlNode *node = pl_net_transition_at(before, pl_net_count(before, PL_TRANSITION) / 2 + 7);
     pl_net_edit_node(bench->net, node->element.id)->at.x += frame % 2 ? PL_GRID : -PL_GRID;
-    repaint(bench, pl_scene_update(bench->scene, bench->net, bench->overlay));
+    const PlDamage damage = pl_scene_update(bench->scene, bench->net, bench->overlay);
+    for (guint i = 0; i < damage.count; i++)
+        repaint(bench, damage.boxes[i]);
 }
 
 /* A band under half of the net, and a badge on every transition. */

@@ -26,6 +26,20 @@ static void repaint(Image *image, const PlScene *scene, double zoom, PlBox area,
     cairo_destroy(cr);
 }
 
+static void repair(Image *image, const PlScene *scene, double zoom, PlDamage damage, gboolean stale)
+{
+    for (guint i = 0; i < damage.count; i++)
+        repaint(image, scene, zoom, damage.boxes[i], stale);
+}
+
+static gboolean is_damaged(const PlDamage *damage, PlPoint point)
+{
+    for (guint i = 0; i < damage->count; i++)
+        if (pl_box_holds(damage->boxes[i], point))
+            return TRUE;
+    return FALSE;
+}
+
 static Image *paint_scene(const PlScene *scene, double zoom, gboolean stale)
 {
     Image *image = cairo_image_surface_create(CAIRO_FORMAT_RGB24, WIDTH, HEIGHT);
@@ -129,12 +143,12 @@ static void check_edits(const PlNet *start, guint32 seed, double zoom, gboolean 
         g_test_message("seed %u, step %u", seed, step);
         g_autoptr(PlNet) before = net;
         net = step % 4 == 3 ? pl_net_ref(start) : randomly_edited(before, chance);
-        repaint(kept, scene, zoom, pl_scene_update(scene, net, overlay), FALSE);
+        repair(kept, scene, zoom, pl_scene_update(scene, net, overlay), FALSE);
         g_autoptr(Image) expected =
             same_as_fresh ? paint_net(net, overlay, zoom) : paint_scene(scene, zoom, FALSE);
         g_assert_cmpuint(count_differences(kept, expected), ==, 0);
     }
-    g_assert_true(pl_box_is_empty(pl_scene_update(scene, net, overlay)));
+    g_assert_cmpuint(pl_scene_update(scene, net, overlay).count, ==, 0);
 }
 
 static void test_edits_of_a_small_net(void)
@@ -179,15 +193,12 @@ static void check_overlays(const PlNet *net, guint32 seed, double zoom)
             g_array_set_size(overlay->ghost_arcs, 0);
             g_array_set_size(overlay->ghosts, 0);
         }
-        g_autoptr(GArray) boxes = pl_scene_change_overlay(scene, overlay, stale != was_stale);
-        for (guint i = 0; i < boxes->len; i++)
-            repaint(kept, scene, zoom, g_array_index(boxes, PlBox, i), stale);
+        repair(kept, scene, zoom, pl_scene_change_overlay(scene, overlay, stale != was_stale), stale);
         g_autoptr(Image) expected = paint_scene(scene, zoom, stale);
         g_assert_cmpuint(count_differences(kept, expected), ==, 0);
         was_stale = stale;
     }
-    g_autoptr(GArray) none = pl_scene_change_overlay(scene, overlay, FALSE);
-    g_assert_cmpuint(none->len, ==, 0);
+    g_assert_cmpuint(pl_scene_change_overlay(scene, overlay, FALSE).count, ==, 0);
 }
 
 static void test_new_overlays(void)
@@ -207,9 +218,68 @@ static void test_a_move_in_a_large_net_is_local(void)
     g_autoptr(PlScene) scene = pl_scene_new(net, NULL);
     g_autoptr(PlNet) moved = pl_net_copy(net);
     pl_net_edit_node(moved, loner)->at.y = 40;
-    PlBox damage = pl_scene_update(scene, moved, NULL);
-    g_assert_cmpfloat(damage.right, <, -300);
-    g_assert_true(pl_box_holds(damage, pl_box_centre(pl_scene_label_box(scene, loner, PL_PART_NAME))));
+    const PlDamage damage = pl_scene_update(scene, moved, NULL);
+    for (guint i = 0; i < damage.count; i++)
+        g_assert_cmpfloat(damage.boxes[i].right, <, -300);
+    g_assert_true(is_damaged(&damage, pl_box_centre(pl_scene_label_box(scene, loner, PL_PART_NAME))));
+}
+
+static void test_what_lies_between_two_changes_is_kept(void)
+{
+    g_autoptr(PlNet) net = pl_net_new();
+    const PlId first = pl_net_add_node(net, PL_PLACE, "first", (PlPoint){0, 0})->element.id;
+    const PlId second = pl_net_add_node(net, PL_PLACE, "second", (PlPoint){600, 600})->element.id;
+    g_autoptr(PlScene) scene = pl_scene_new(net, NULL);
+    g_autoptr(PlNet) edited = pl_net_copy(net);
+    pl_set_text(&pl_net_edit_node(edited, first)->tokens, "1");
+    pl_set_text(&pl_net_edit_node(edited, second)->tokens, "2");
+    const PlDamage damage = pl_scene_update(scene, edited, NULL);
+    g_assert_true(is_damaged(&damage, (PlPoint){0, 0}) && is_damaged(&damage, (PlPoint){600, 600}));
+    g_assert_false(is_damaged(&damage, (PlPoint){300, 300}));
+}
+
+static void test_damage_holds_every_box(void)
+{
+    g_autoptr(GRand) chance = g_rand_new_with_seed(1);
+    PlDamage damage = {0};
+    PlBox boxes[300];
+    for (gsize i = 0; i < G_N_ELEMENTS(boxes); i++) {
+        const PlPoint centre = {g_rand_double_range(chance, -5e3, 5e3),
+                                g_rand_double_range(chance, -5e3, 5e3)};
+        boxes[i] =
+            pl_box_around(centre, g_rand_double_range(chance, 1, 400), g_rand_double_range(chance, 1, 400));
+        pl_damage_add(&damage, boxes[i]);
+        for (gsize k = 0; k <= i; k++)
+            g_assert_true(is_damaged(&damage, (PlPoint){boxes[k].left, boxes[k].top}) &&
+                          is_damaged(&damage, (PlPoint){boxes[k].right, boxes[k].bottom}));
+    }
+}
+
+/* As the canvas takes an edit: first under the old overlay, and then the new overlay comes. */
+static void test_labels_end_as_in_a_fresh_scene(void)
+{
+    for (guint32 seed = 1; seed <= pl_test_seeds(6); seed++) {
+        g_autoptr(GRand) chance = g_rand_new_with_seed(seed);
+        g_autoptr(PlNet) net = pl_test_example("three-machines");
+        g_autoptr(PlOverlay) overlay = random_overlay(net, chance, FALSE);
+        g_autoptr(PlScene) scene = pl_scene_new(net, overlay);
+        for (guint step = 0; step < 8; step++) {
+            g_autoptr(PlNet) before = net;
+            net = step % 2 ? randomly_edited(before, chance) : pl_net_copy(before);
+            if (step % 2 == 0)
+                pl_set_text(&pl_net_edit_node(net, pl_net_transition_at(net, step / 2)->element.id)->value,
+                            "0.00125");
+            pl_scene_set_provisional(scene, TRUE);
+            pl_scene_update(scene, net, overlay);
+            pl_scene_set_provisional(scene, FALSE);
+            pl_overlay_unref(overlay);
+            overlay = random_overlay(net, chance, FALSE);
+            pl_scene_change_overlay(scene, overlay, TRUE);
+            g_autoptr(Image) shown = paint_scene(scene, 0.55, FALSE);
+            g_autoptr(Image) fresh = paint_net(net, overlay, 0.55);
+            g_assert_cmpuint(count_differences(shown, fresh), ==, 0);
+        }
+    }
 }
 
 static void check_tiles(const PlNet *net, double zoom)
@@ -305,5 +375,8 @@ int main(int argc, char **argv)
     g_test_add_func("/paint/bands", test_bands);
     g_test_add_func("/paint/contrast", test_contrast);
     g_test_add_func("/paint/new-overlays", test_new_overlays);
+    g_test_add_func("/paint/between-two-changes", test_what_lies_between_two_changes_is_kept);
+    g_test_add_func("/paint/damage-holds-every-box", test_damage_holds_every_box);
+    g_test_add_func("/paint/labels-as-fresh", test_labels_end_as_in_a_fresh_scene);
     return g_test_run();
 }

@@ -276,7 +276,8 @@ static void test_captions(void)
 
     g_autoptr(PlNet) edited = pl_net_copy(net);
     pl_set_text(&pl_net_edit_definition(edited, pl_net_parameter_at(net, 0)->element.id)->expression, "3");
-    g_assert_true(pl_box_holds(pl_scene_update(scene, edited, NULL), pl_net_find_node(net, "p")->at));
+    const PlDamage damage = pl_scene_update(scene, edited, NULL);
+    g_assert_true(pl_box_holds(damage.boxes[0], pl_net_find_node(net, "p")->at));
     g_assert_cmpstr(scene->items[id_of(net, "p")].detail.text, ==, "N = 3");
 
     g_autoptr(PlOverlay) playing = pl_overlay_new();

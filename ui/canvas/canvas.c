@@ -87,7 +87,8 @@ static void on_selection_changed(PlCanvas *self)
 
 static void update_scene(PlCanvas *self)
 {
-    pl_canvas_invalidate(self, pl_scene_update(self->scene, pl_canvas_net(self), self->overlay));
+    const PlDamage damage = pl_scene_update(self->scene, pl_canvas_net(self), self->overlay);
+    pl_canvas_invalidate(self, damage.boxes, damage.count);
 }
 
 static void on_net_changed(PlCanvas *self)
@@ -110,7 +111,7 @@ static void on_net_changed(PlCanvas *self)
 static void on_style_changed(PlCanvas *self)
 {
     self->theme = pl_theme(adw_style_manager_get_dark(adw_style_manager_get_default()));
-    pl_canvas_invalidate(self, PL_WHOLE_PLANE);
+    pl_canvas_invalidate(self, &PL_WHOLE_PLANE, 1);
     g_signal_emit_by_name(self, "legend-changed");
 }
 
@@ -127,9 +128,9 @@ void pl_canvas_set_overlay(PlCanvas *self, const PlOverlay *overlay, gboolean st
         return;
     pl_scene_set_provisional(self->scene, stale);
     update_scene(self); /* the net may have changed before the canvas has heard of it */
-    g_autoptr(GArray) boxes = pl_scene_change_overlay(self->scene, overlay, stale != self->stale);
-    for (guint i = 0; i < boxes->len; i++)
-        pl_tiles_invalidate(self->layers[PL_LAYER_NET], g_array_index(boxes, PlBox, i));
+    const PlDamage damage = pl_scene_change_overlay(self->scene, overlay, stale != self->stale);
+    for (guint i = 0; i < damage.count; i++)
+        pl_tiles_invalidate(self->layers[PL_LAYER_NET], damage.boxes[i]);
     pl_tiles_invalidate(self->layers[PL_LAYER_HIGHLIGHT], PL_WHOLE_PLANE);
     self->stale = stale;
     replace_overlay(&self->overlay, overlay);

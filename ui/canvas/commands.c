@@ -155,7 +155,7 @@ static void on_snap(GSimpleAction *action, GVariant *state, gpointer data)
     PlCanvas *self = data;
     self->snaps = g_variant_get_boolean(state);
     g_simple_action_set_state(action, state);
-    pl_canvas_invalidate(self, PL_WHOLE_PLANE);
+    pl_canvas_invalidate(self, &PL_WHOLE_PLANE, 1);
 }
 
 /* The canvas also takes the keys that a focused button or list beside it has no use for. Those that a text

@@ -95,11 +95,13 @@ static void measure_outlines(PlCanvas *self)
     gtk_widget_queue_draw(GTK_WIDGET(self));
 }
 
-void pl_canvas_invalidate(PlCanvas *self, PlBox box)
+void pl_canvas_invalidate(PlCanvas *self, const PlBox *boxes, guint count)
 {
-    pl_tiles_invalidate(self->layers[PL_LAYER_NET], box);
-    pl_tiles_invalidate(self->layers[PL_LAYER_HIGHLIGHT], pl_box_grow(box, HIGHLIGHT_MARGIN));
-    pl_tiles_invalidate(self->layers[PL_LAYER_SELECTION], pl_box_grow(box, 2 * OUTLINE_MARGIN));
+    for (guint i = 0; i < count; i++) {
+        pl_tiles_invalidate(self->layers[PL_LAYER_NET], boxes[i]);
+        pl_tiles_invalidate(self->layers[PL_LAYER_HIGHLIGHT], pl_box_grow(boxes[i], HIGHLIGHT_MARGIN));
+        pl_tiles_invalidate(self->layers[PL_LAYER_SELECTION], pl_box_grow(boxes[i], 2 * OUTLINE_MARGIN));
+    }
     measure_outlines(self);
 }
 

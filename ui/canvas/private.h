@@ -183,7 +183,7 @@ PlBox pl_canvas_box_of(PlCanvas *self, const PlId *ids, guint count);
 
 /* picture.c */
 void pl_canvas_create_layers(PlCanvas *self);
-void pl_canvas_invalidate(PlCanvas *self, PlBox box);
+void pl_canvas_invalidate(PlCanvas *self, const PlBox *boxes, guint count);
 void pl_canvas_outline(PlCanvas *self, const PlId *ids, guint count);
 void pl_canvas_snapshot(GtkWidget *widget, GtkSnapshot *snapshot);
 void pl_canvas_paint_outline(PlCanvas *self, cairo_t *cr, PlId id, double strength);

@@ -116,14 +116,18 @@ static void refresh(const PlTiles *tiles, Tile *tile, const cairo_rectangle_int_
 {
     cairo_region_t *needed = cairo_region_copy(tile->dirty);
     cairo_region_intersect_rectangle(needed, visible);
-    /* Two strips are what a diagonal pan uncovers, and are much less than the box round them. */
-    int count = cairo_region_num_rectangles(needed);
-    for (int i = 0; i < (count > 2 ? 1 : count); i++) {
-        cairo_rectangle_int_t part;
-        if (count > 2)
-            cairo_region_get_extents(needed, &part);
-        else
-            cairo_region_get_rectangle(needed, i, &part);
+    /* Two strips are what a diagonal pan uncovers, and are much less than the box round them. More than two
+     * come from the top down, and those that touch in height are painted as one. */
+    const int count = cairo_region_num_rectangles(needed);
+    for (int i = 0; i < count;) {
+        cairo_rectangle_int_t part, next;
+        cairo_region_get_rectangle(needed, i++, &part);
+        for (; count > 2 && i < count; i++) {
+            cairo_region_get_rectangle(needed, i, &next);
+            if (next.y > part.y + part.height)
+                break;
+            gdk_rectangle_union(&part, &next, &part);
+        }
         repaint(tiles, tile, &part);
     }
     cairo_region_destroy(needed);

@@ -19,6 +19,11 @@ typedef struct {
     PlPoint size;
     PlBox box;        /* from its item's anchor, so that it moves with the item; empty unless it is placed */
     gboolean pending; /* to be placed */
+    struct {
+        guint64 question; /* a hash of all that it depended on */
+        PlBox best;
+        double cost;
+    } last_search;
 } PlLabel;
 
 /* What the overlay says about one element. */
@@ -138,6 +143,5 @@ GArray *pl_find_subnets(const PlScene *scene, const GArray *groups);
 void pl_outline_regions(PlScene *scene);
 void pl_outline_cut(PlScene *scene);
 
-/* placement.c: places the pending labels and badges. Returns a box round those that moved, before and after.
- */
-PlBox pl_place_labels(PlScene *scene);
+/* placement.c: places the pending labels and badges. Adds to `damage` those that moved, before and after. */
+void pl_place_labels(PlScene *scene, PlDamage *damage);

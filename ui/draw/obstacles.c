@@ -1,6 +1,8 @@
 /* Square cells, hashed into a table of linked lists. */
 #include "ui/draw/obstacles.h"
 
+#include "ui/draw/hash.h"
+
 #define CELL 96.0
 #define MOST_CELLS 48 /* along each side of one box */
 #define END_LENGTH 80.0
@@ -19,6 +21,7 @@ struct PlObstacles {
     GArray *entries, *links;
     guint *heads; /* as Link.next */
     guint mask, searches;
+    guint64 hash;
 };
 
 typedef struct {
@@ -31,6 +34,7 @@ PlObstacles *pl_obstacles_new(guint expected)
     obstacles->entries = g_array_sized_new(FALSE, FALSE, sizeof(Entry), expected);
     obstacles->links = g_array_sized_new(FALSE, FALSE, sizeof(Link), 2 * expected);
     obstacles->mask = (1U << g_bit_storage(MAX(expected, 1023))) - 1;
+    obstacles->hash = obstacles->mask;
     obstacles->heads = g_new0(guint, obstacles->mask + 1);
     return obstacles;
 }
@@ -62,6 +66,10 @@ static guint *head_of(const PlObstacles *obstacles, int x, int y)
 
 static void add(PlObstacles *obstacles, PlObstacle obstacle)
 {
+    const double numbers[] = {obstacle.kind,      obstacle.owner,      obstacle.box.left, obstacle.box.top,
+                              obstacle.box.right, obstacle.box.bottom, obstacle.from.x,   obstacle.from.y};
+    for (gsize i = 0; i < G_N_ELEMENTS(numbers); i++)
+        pl_hash_number(&obstacles->hash, numbers[i]);
     Entry entry = {obstacle, 0};
     g_array_append_val(obstacles->entries, entry);
     Cells cells = cells_of(obstacle.box);
@@ -115,23 +123,38 @@ void pl_obstacles_add_line(PlObstacles *obstacles, PlId owner, PlLine line, doub
     }
 }
 
+guint64 pl_obstacles_hash(const PlObstacles *obstacles)
+{
+    return obstacles->hash;
+}
+
+/* As pl_box_meets(), without branches, which a search would mispredict half of the time. */
+static guint count_if_met(const Entry *entry, PlBox area, guint search)
+{
+    const PlBox *box = &entry->obstacle.box;
+    return (guint)(entry->search != search) & (guint)(box->left < area.right) &
+           (guint)(area.left < box->right) & (guint)(box->top < area.bottom) &
+           (guint)(area.top < box->bottom);
+}
+
 void pl_obstacles_find(PlObstacles *obstacles, PlBox area, PlNearby *nearby)
 {
-    Cells cells = cells_of(area);
-    guint search = ++obstacles->searches;
-    nearby->count = 0;
+    const Cells cells = cells_of(area);
+    const guint search = ++obstacles->searches;
+    const Link *links = (const Link *)(gconstpointer)obstacles->links->data;
+    Entry *entries = (Entry *)(gpointer)obstacles->entries->data;
+    guint count = 0;
     for (int y = cells.top; y <= cells.bottom; y++) {
         for (int x = cells.left; x <= cells.right; x++) {
             guint next = *head_of(obstacles, x, y);
-            for (guint seen = 0; next > 0 && seen < PL_MOST_NEARBY && nearby->count < PL_MOST_NEARBY;
-                 seen++) {
-                const Link *link = &g_array_index(obstacles->links, Link, next - 1);
-                Entry *entry = &g_array_index(obstacles->entries, Entry, link->entry);
-                if (entry->search != search && pl_box_meets(entry->obstacle.box, area))
-                    nearby->at[nearby->count++] = &entry->obstacle;
+            for (guint seen = 0; next > 0 && seen < PL_MOST_NEARBY && count < PL_MOST_NEARBY; seen++) {
+                Entry *entry = &entries[links[next - 1].entry];
+                nearby->at[count] = &entry->obstacle;
+                count += count_if_met(entry, area, search);
                 entry->search = search;
-                next = link->next;
+                next = links[next - 1].next;
             }
         }
     }
+    nearby->count = count;
 }

@@ -26,6 +26,9 @@ void pl_obstacles_add_node(PlObstacles *obstacles, const PlNode *node);
 /* Of a segment longer than `longest`, only the ends are added. */
 void pl_obstacles_add_line(PlObstacles *obstacles, PlId owner, PlLine line, double longest);
 
+/* Of all that were added, in order. */
+guint64 pl_obstacles_hash(const PlObstacles *obstacles);
+
 #define PL_MOST_NEARBY 192
 
 /* In a pile of nodes only PL_MOST_NEARBY are found, which keeps the cost of a search constant. The pointers

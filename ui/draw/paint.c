@@ -3,6 +3,7 @@
 
 #define SMALLEST_TEXT_ZOOM 0.4 /* below it text cannot be read */
 #define THINNEST_LINE 0.7      /* in pixels of the device */
+#define OVERHANG 3.0           /* of an outline or a letter over its box */
 
 typedef struct {
     const PlScene *scene;
@@ -144,7 +145,7 @@ static void paint_disc(cairo_t *cr, PlPoint centre, double radius, PlColor color
 static void paint_node(const Painter *painter, const PlItem *item)
 {
     const PlNode *node = pl_item_node(item);
-    if (!node)
+    if (!node || !pl_box_meets(pl_box_grow(item->box, OVERHANG), painter->view))
         return;
     PlPen pen = pen_of(painter, item);
     const double margin = node->element.kind == PL_TRANSITION ? -PL_OUTLINE_WIDTH / 4 : 0;
@@ -161,7 +162,7 @@ static void paint_node(const Painter *painter, const PlItem *item)
 
 static void paint_label(const Painter *painter, const PlItem *item, const PlLabel *label, PlColor color)
 {
-    if (pl_box_is_empty(pl_label_box(item, label)))
+    if (!pl_box_meets(pl_box_grow(pl_label_box(item, label), OVERHANG), painter->view))
         return;
     pl_set_color(painter->cr, color, 1);
     pl_text_paint(painter->cr, label->font, label->text, pl_label_box(item, label), pl_label_align(label));

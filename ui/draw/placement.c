@@ -1,6 +1,7 @@
 /* Places labels greedily: each takes the cheapest of a fixed list of spots round its element, and is an
  * obstacle to those after it. Covering a node or a label costs more than any number of arcs. */
 #include "ui/draw/ground.h"
+#include "ui/draw/hash.h"
 #include "ui/draw/items.h"
 #include "ui/draw/obstacles.h"
 
@@ -185,7 +186,7 @@ static void search_along_arc(Search *search, const PlItem *item, PlPoint size)
 typedef struct {
     const PlScene *scene;
     PlObstacles *obstacles;
-    PlBox damage;
+    PlDamage *damage;
 } Placer;
 
 static void settle(Placer *placer, const PlItem *item, PlLabel *label, PlBox box)
@@ -196,7 +197,25 @@ static void settle(Placer *placer, const PlItem *item, PlLabel *label, PlBox box
     pl_obstacles_add_box(placer->obstacles, PL_OBSTACLE_LABEL, item->element->id, box);
     if (pl_box_is_empty(before) != pl_box_is_empty(box) ||
         pl_distance(pl_box_centre(before), pl_box_centre(box)) > 1e-6)
-        placer->damage = pl_box_union(pl_box_union(placer->damage, item->box), pl_box_union(before, box));
+        pl_damage_add(placer->damage, pl_box_grow(pl_box_union(item->box, pl_box_union(before, box)), 3));
+}
+
+/* After a change of a rate or of the overlay, most labels meet just what they met before. */
+static void search_unless_known(Search *search, const PlItem *item, PlLabel *label, const guint8 *order,
+                                double gap, guint rings)
+{
+    guint64 question = pl_obstacles_hash(search->obstacles); /* the node is among them */
+    pl_hash_number(&question, gap);
+    pl_hash_mix(&question, rings);
+    if (question == label->last_search.question) {
+        search->best = label->last_search.best;
+        search->cost = label->last_search.cost;
+        return;
+    }
+    search_round_node(search, item, label->size, order, gap, rings);
+    label->last_search.question = question;
+    label->last_search.best = search->best;
+    label->last_search.cost = search->cost;
 }
 
 static void place(Placer *placer, const PlItem *item, PlLabel *label, const guint8 *order)
@@ -210,8 +229,8 @@ static void place(Placer *placer, const PlItem *item, PlLabel *label, const guin
     if (pl_item_arc(item))
         search_along_arc(&search, item, label->size);
     else
-        search_round_node(&search, item, label->size, order, MAX(GAP, halo),
-                          order == badge_order && !large ? BADGE_RINGS : RINGS);
+        search_unless_known(&search, item, label, order, MAX(GAP, halo),
+                            order == badge_order && !large ? BADGE_RINGS : RINGS);
     gboolean gives_way = large && label == &item->detail && item->look.badged && search.cost > COST_HOPELESS;
     settle(placer, item, label, gives_way ? PL_EMPTY_BOX : search.best);
 }
@@ -309,12 +328,12 @@ static void place_moved_name(Placer *placer, PlItem *item)
                                       : box);
 }
 
-PlBox pl_place_labels(PlScene *scene)
+void pl_place_labels(PlScene *scene, PlDamage *damage)
 {
     guint count = 0;
     PlBox area = pending_area(scene, &count);
     if (count == 0)
-        return PL_EMPTY_BOX;
+        return;
     g_autoptr(PlObstacles) obstacles = pl_obstacles_new(5 * count);
     add_obstacles(scene, obstacles, area);
 
@@ -328,7 +347,7 @@ PlBox pl_place_labels(PlScene *scene)
         }
     }
 
-    Placer placer = {scene, obstacles, PL_EMPTY_BOX};
+    Placer placer = {scene, obstacles, damage};
     PlItem **items = (PlItem **)pending->pdata;
     for (guint i = 0; i < pending->len; i++)
         if (items[i]->name.pending)
@@ -347,5 +366,4 @@ PlBox pl_place_labels(PlScene *scene)
     }
     for (guint i = 0; i < pending->len; i++)
         place(&placer, items[i], &items[i]->detail, detail_order);
-    return pl_box_grow(placer.damage, 3);
 }

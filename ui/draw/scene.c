@@ -9,7 +9,7 @@
 
 /* What one update has done so far. */
 typedef struct {
-    PlBox damage;
+    PlDamage damage;
     gboolean arcs_changed;
     guint changed_nodes;
     PlBox near[2 * FEW_CHANGES]; /* round the first of them, before and after */
@@ -93,7 +93,7 @@ static void lay_out_arc(const PlScene *scene, PlItem *item, const PlArc *arc)
 static void mark_changed(const PlScene *scene, PlItem *item, Update *update)
 {
     if (item->element)
-        update->damage = pl_box_union(update->damage, item->reach);
+        pl_damage_add(&update->damage, item->reach);
     item->changed = scene->updates;
 }
 
@@ -231,16 +231,14 @@ static void choose_pending(PlScene *scene, const Update *update)
 }
 
 /* The badges of the nodes that changed, with the lines that lead to them. */
-static PlBox changed_badges(const PlScene *scene, const PlNet *net)
+static void add_changed_badges(const PlScene *scene, const PlNet *net, PlDamage *damage)
 {
-    PlBox box = PL_EMPTY_BOX;
     for (guint i = 0; i < scene->badges->len; i++) {
         const PlBadge *badge = &g_array_index(scene->badges, PlBadge, i);
         const PlItem *item = pl_scene_item(scene, badge->node);
         if (item && (item->changed == scene->updates || item->element != pl_net_element(net, badge->node)))
-            box = pl_box_union(box, pl_badge_box(scene, badge));
+            pl_damage_add(damage, pl_box_grow(pl_box_union(item->box, pl_badge_box(scene, badge)), 2));
     }
-    return pl_box_grow(box, 2);
 }
 
 static void measure(PlScene *scene, Update *update)
@@ -262,7 +260,7 @@ static void measure(PlScene *scene, Update *update)
         bounds = pl_box_union(bounds,
                               pl_box_union(pl_box_grow(item->box, pl_item_note(item) ? 1 : margin), labels));
         if (item->changed == scene->updates)
-            update->damage = pl_box_union(update->damage, item->reach);
+            pl_damage_add(&update->damage, item->reach);
     }
     for (guint i = 0; i < scene->badges->len; i++)
         bounds = pl_box_union(bounds,
@@ -282,11 +280,11 @@ static gboolean take_overlay(PlScene *scene, const PlOverlay *overlay)
     return TRUE;
 }
 
-PlBox pl_scene_update(PlScene *scene, const PlNet *net, const PlOverlay *overlay)
+PlDamage pl_scene_update(PlScene *scene, const PlNet *net, const PlOverlay *overlay)
 {
     gboolean new_overlay = take_overlay(scene, overlay);
     if (!new_overlay && net == scene->source)
-        return PL_EMPTY_BOX;
+        return (PlDamage){0};
 
     /* The items point into the old net until they are replaced. */
     G_GNUC_UNUSED g_autoptr(PlNet) old_source = scene->source;
@@ -295,7 +293,8 @@ PlBox pl_scene_update(PlScene *scene, const PlNet *net, const PlOverlay *overlay
     scene->net = scene->overlay->ghosts->len > 0 ? pl_add_ghosts(net, scene->overlay) : pl_net_ref(net);
     scene->updates++;
 
-    Update update = {.damage = changed_badges(scene, net)};
+    Update update = {0};
+    add_changed_badges(scene, net, &update.damage);
     PlBox old_bounds = scene->bounds;
     guint old_lanes = scene->most_lanes;
     grow_items(scene, pl_net_id_limit(scene->net));
@@ -310,13 +309,14 @@ PlBox pl_scene_update(PlScene *scene, const PlNet *net, const PlOverlay *overlay
     if (new_overlay || scene->regions->len > 0)
         make_badges(scene);
     choose_pending(scene, &update);
-    update.damage = pl_box_union(update.damage, pl_place_labels(scene));
+    pl_place_labels(scene, &update.damage);
     measure(scene, &update);
 
     if (new_overlay || scene->most_lanes != old_lanes || scene->regions->len > 0 ||
         scene->overlay->cut->len > 0)
-        return pl_box_grow(pl_box_union(old_bounds, scene->bounds), PL_DECORATION_REACH);
-    return pl_box_union(update.damage, changed_badges(scene, net));
+        return pl_damage_of(pl_box_grow(pl_box_union(old_bounds, scene->bounds), PL_DECORATION_REACH));
+    add_changed_badges(scene, net, &update.damage);
+    return update.damage;
 }
 
 PlScene *pl_scene_new(const PlNet *net, const PlOverlay *overlay)

@@ -3,7 +3,7 @@
  * of `cr` sets the zoom. A scene may be used on any thread, by one at a time. */
 #pragma once
 
-#include "ui/draw/geometry.h"
+#include "ui/draw/damage.h"
 #include "ui/draw/overlay.h"
 
 typedef struct PlScene PlScene;
@@ -13,18 +13,17 @@ PlScene *pl_scene_new(const PlNet *net, const PlOverlay *overlay);
 void pl_scene_free(PlScene *scene);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlScene, pl_scene_free)
 
-/* Moves on to another snapshot or overlay, and returns a box that holds all that looks different; it is empty
- * when nothing does. Under the same overlay, only the elements whose pointers changed and their surroundings
- * are laid out again. */
-PlBox pl_scene_update(PlScene *scene, const PlNet *net, const PlOverlay *overlay);
+/* Moves on to another snapshot or overlay, and returns all that looks different. Under the same overlay, only
+ * the elements whose pointers changed and their surroundings are laid out again. */
+PlDamage pl_scene_update(PlScene *scene, const PlNet *net, const PlOverlay *overlay);
 
 /* While another overlay is on its way, which will place all labels again, updates place only those near an
  * edit. */
 void pl_scene_set_provisional(PlScene *scene, gboolean provisional);
 
-/* Moves on to another overlay on the same net, and returns PlBox that together hold all that looks different.
- * With `dimming_changes` they also hold all that looks different when it is stale. */
-GArray *pl_scene_change_overlay(PlScene *scene, const PlOverlay *overlay, gboolean dimming_changes);
+/* Moves on to another overlay on the same net, and returns all that looks different.
+ * With `dimming_changes` that includes all that looks different when it is stale. */
+PlDamage pl_scene_change_overlay(PlScene *scene, const PlOverlay *overlay, gboolean dimming_changes);
 
 /* Holds all that is painted. Empty for an empty net. */
 PlBox pl_scene_bounds(const PlScene *scene);
