@@ -50,9 +50,10 @@ static inline PlBox pl_box_shift(PlBox box, PlPoint by)
     return (PlBox){box.left + by.x, box.top + by.y, box.right + by.x, box.bottom + by.y};
 }
 
+/* Without branches, which a search among near boxes would often mispredict. */
 static inline gboolean pl_box_meets(PlBox a, PlBox b)
 {
-    return a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
+    return (a.left < b.right) & (b.left < a.right) & (a.top < b.bottom) & (b.top < a.bottom);
 }
 
 static inline gboolean pl_box_holds(PlBox box, PlPoint point)

@@ -34,7 +34,7 @@ PlObstacles *pl_obstacles_new(guint expected)
     obstacles->entries = g_array_sized_new(FALSE, FALSE, sizeof(Entry), expected);
     obstacles->links = g_array_sized_new(FALSE, FALSE, sizeof(Link), 2 * expected);
     obstacles->mask = (1U << g_bit_storage(MAX(expected, 1023))) - 1;
-    obstacles->hash = obstacles->mask;
+    obstacles->hash = obstacles->mask; /* which decides what is found in a pile */
     obstacles->heads = g_new0(guint, obstacles->mask + 1);
     return obstacles;
 }
@@ -128,31 +128,21 @@ guint64 pl_obstacles_hash(const PlObstacles *obstacles)
     return obstacles->hash;
 }
 
-/* As pl_box_meets(), without branches, which a search would mispredict half of the time. */
-static guint count_if_met(const Entry *entry, PlBox area, guint search)
-{
-    const PlBox *box = &entry->obstacle.box;
-    return (guint)(entry->search != search) & (guint)(box->left < area.right) &
-           (guint)(area.left < box->right) & (guint)(box->top < area.bottom) &
-           (guint)(area.top < box->bottom);
-}
-
 void pl_obstacles_find(PlObstacles *obstacles, PlBox area, PlNearby *nearby)
 {
     const Cells cells = cells_of(area);
     const guint search = ++obstacles->searches;
-    const Link *links = (const Link *)(gconstpointer)obstacles->links->data;
-    Entry *entries = (Entry *)(gpointer)obstacles->entries->data;
     guint count = 0;
     for (int y = cells.top; y <= cells.bottom; y++) {
         for (int x = cells.left; x <= cells.right; x++) {
             guint next = *head_of(obstacles, x, y);
             for (guint seen = 0; next > 0 && seen < PL_MOST_NEARBY && count < PL_MOST_NEARBY; seen++) {
-                Entry *entry = &entries[links[next - 1].entry];
+                const Link *link = &g_array_index(obstacles->links, Link, next - 1);
+                Entry *entry = &g_array_index(obstacles->entries, Entry, link->entry);
                 nearby->at[count] = &entry->obstacle;
-                count += count_if_met(entry, area, search);
+                count += (guint)((entry->search != search) & pl_box_meets(entry->obstacle.box, area));
                 entry->search = search;
-                next = links[next - 1].next;
+                next = link->next;
             }
         }
     }

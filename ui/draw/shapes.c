@@ -83,11 +83,7 @@ void pl_paint_arc(cairo_t *cr, PlLine line, gboolean inhibitor, const PlPen *pen
     PlPoint end = pl_line_point(line, length - 0.7 * head, &last);
     pl_trace_line(cr, (PlLine){line.points, last + 1});
     cairo_line_to(cr, end.x, end.y);
-    /* For round joins Cairo works out a pen, even where there is nothing to join. */
-    const cairo_line_join_t join = cairo_get_line_join(cr);
-    cairo_set_line_join(cr, last == 0 ? CAIRO_LINE_JOIN_BEVEL : join);
     stroke_path(cr, pen->line, pen->width, pen->dashed);
-    cairo_set_line_join(cr, join);
     if (inhibitor) {
         pl_trace_circle(cr, pl_point_mix(tip, back, 0.5), PL_INHIBITOR_RADIUS);
         pl_paint_path(cr, &(PlPen){.line = pen->line, .fill = pen->fill, .width = PL_ARC_WIDTH});
