@@ -1,4 +1,5 @@
 """Opening, saving, exporting and quitting, and above all that none of them loses work."""
+import re
 import resource
 import subprocess
 
@@ -176,9 +177,13 @@ class Files(shop.ShopTest):
     def test_exports_and_other_windows(self):
         editor = self.begin()
         self.wait_throughput("0.5")
-        for name, start in ("<i>.svg", b"<svg"), ("f.pdf", b"%PDF"), ("f.png", b"PNG"), ("f.tex", b"\\documentclass"):
+
+        def export_figure():
+            (self.folder / name).unlink(missing_ok=True)
             self.export("export-figure", "Export Figure", name)
             editor.wait((self.folder / name).exists, name)
+        for name, start in ("<i>.svg", b"<svg"), ("f.pdf", b"%PDF"), ("f.png", b"PNG"), ("f.tex", b"\\documentclass"):
+            editor.see_toast(export_figure, f"^Exported “{re.escape(name)}”$")
             self.assertIn(start, (self.folder / name).read_bytes()[:300])
         self.assertIn("work", output("pdftotext", self.folder / "f.pdf", "-"))
 

@@ -77,8 +77,10 @@ class Lessons(WindowTest):
         editor.key("Return")
         editor.wait_text(r"^Now slow wins(?s:.*)^Throughput of slow\n3\.15789$")
 
-        editor.fill("rate", "7")
-        editor.press("Start this step again", "push button")
+        def change_and_start_again():
+            editor.fill("rate", "7")
+            editor.press("Start this step again", "push button")
+        editor.see_toast(change_and_start_again, "Undo brings back your changes")
         editor.wait_text(r"^Try it: Give slow(?s:.*)^Throughput of slow\n0\.714286$")
         editor.key("ctrl+z")
         editor.wait_value("rate", "7")
