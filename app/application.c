@@ -6,7 +6,7 @@
 #include "app/clicks.h"
 #include "app/opening.h"
 #include "app/recovery.h"
-#include "ui/document/library.h"
+#include "ui/teaching/library.h"
 
 struct _PlApplication {
     AdwApplication parent;

@@ -1,10 +1,10 @@
 #include "app/exports.h"
 
-#include "analysis/net/unconst.h"
+#include "analysis/base/unconst.h"
 #include "app/saving.h"
 #include "ui/document/runner.h"
-#include "ui/draw/export.h"
-#include "ui/lenses/report.h"
+#include "ui/draw/export/export.h"
+#include "ui/teaching/report.h"
 
 typedef struct Export Export;
 

@@ -1,25 +1,5 @@
-cli_sources = files(
-  'cli/advise.c',
-  'cli/approx.c',
-  'cli/bounds.c',
-  'cli/convert.c',
-  'cli/drawing.c',
-  'cli/figures.c',
-  'cli/info.c',
-  'cli/json.c',
-  'cli/limit.c',
-  'cli/main.c',
-  'cli/options.c',
-  'cli/render.c',
-  'cli/report.c',
-  'cli/simulate.c',
-  'cli/solve.c',
-  'cli/states.c',
-  'cli/structure.c',
-  'cli/sweep.c',
-  'cli/table.c',
-  'cli/transient.c',
-)
+cli_sources = []
+subdir('cli')
 cli = executable('petrilens-cli', cli_sources, dependencies: view, install: true)
 
 editor_sources = files(

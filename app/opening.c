@@ -2,12 +2,12 @@
 
 #include "app/application.h"
 #include "app/saving.h"
-#include "ui/document/library.h"
-#include "ui/panels/dialogs.h"
-#include "ui/panels/field.h"
-#include "ui/panels/notice.h"
+#include "ui/teaching/library.h"
+#include "ui/widgets/panels/dialogs.h"
+#include "ui/widgets/panels/field.h"
+#include "ui/widgets/panels/notice.h"
 
-#define MOST_PARAMETERS_ASKED 40
+#define MAX_PARAMETERS_ASKED 40
 #define FORM_WIDTH 300
 
 /* Enter goes on to the next field, and from the last one closes the dialog. */
@@ -34,7 +34,7 @@ static void ask_for_parameters(PlWindow *window)
     GtkLabel *complaint = pl_append(column, pl_label_new(NULL, "caption remark grave"));
     g_object_set(complaint, "visible", FALSE, "max-width-chars", 30, NULL);
     int asked = 0;
-    for (guint i = 0; i < pl_net_count(net, PL_PARAMETER) && asked < MOST_PARAMETERS_ASKED; i++) {
+    for (guint i = 0; i < pl_net_count(net, PL_PARAMETER) && asked < MAX_PARAMETERS_ASKED; i++) {
         const PlDefinition *parameter = pl_net_parameter_at(net, i);
         if (parameter->expression)
             continue;

@@ -1,8 +1,8 @@
 #include "app/preferences.h"
 
-#include "ui/panels/widgets.h"
+#include "ui/widgets/panels/widgets.h"
 
-#define MOST_RECENT 10
+#define MAX_RECENT 10
 #define MEGABYTE (1 << 20)
 
 static const AdwColorScheme styles[] = {ADW_COLOR_SCHEME_DEFAULT, ADW_COLOR_SCHEME_FORCE_LIGHT,
@@ -109,7 +109,7 @@ void pl_preferences_add_recent(PlPreferences *preferences, const char *path)
     if (g_ptr_array_find_with_equal_func(preferences->recent, full, g_str_equal, &index))
         g_ptr_array_remove_index(preferences->recent, index);
     g_ptr_array_insert(preferences->recent, 0, g_steal_pointer(&full));
-    g_ptr_array_set_size(preferences->recent, (gint)MIN(preferences->recent->len, MOST_RECENT));
+    g_ptr_array_set_size(preferences->recent, (gint)MIN(preferences->recent->len, MAX_RECENT));
 }
 
 void pl_preferences_prune_recent(PlPreferences *preferences)

@@ -3,7 +3,7 @@
 
 #include <adwaita.h>
 
-#include "analysis/net/job.h"
+#include "analysis/base/job.h"
 
 typedef struct {
     PlLimits limits;

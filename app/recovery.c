@@ -3,7 +3,7 @@
 #include "app/application.h"
 #include "app/saving.h"
 #include "ui/document/drafts.h"
-#include "ui/panels/dialogs.h"
+#include "ui/widgets/panels/dialogs.h"
 
 static void recover(PlWindow *window, const PlLostDraft *lost)
 {

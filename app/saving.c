@@ -1,7 +1,7 @@
 #include "app/saving.h"
 
 #include "app/application.h"
-#include "ui/panels/field.h"
+#include "ui/widgets/panels/field.h"
 
 char *pl_suggest_folder(PlDocument *document)
 {

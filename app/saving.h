@@ -2,7 +2,7 @@
 #pragma once
 
 #include "app/window.h"
-#include "ui/panels/dialogs.h"
+#include "ui/widgets/panels/dialogs.h"
 
 void pl_save(PlWindow *window);
 void pl_save_as(PlWindow *window);

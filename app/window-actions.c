@@ -4,7 +4,7 @@
 #include "app/opening.h"
 #include "app/saving.h"
 #include "app/shortcuts.h"
-#include "ui/panels/field.h"
+#include "ui/widgets/panels/field.h"
 
 static void new_net(PlWindow *window)
 {

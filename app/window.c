@@ -4,9 +4,9 @@
 #include "app/opening.h"
 #include "app/saving.h"
 #include "app/window-actions.h"
-#include "ui/document/library.h"
-#include "ui/panels/gallery.h"
-#include "ui/panels/health-label.h"
+#include "ui/teaching/library.h"
+#include "ui/widgets/panels/gallery.h"
+#include "ui/widgets/panels/health-label.h"
 
 struct _PlWindow {
     AdwApplicationWindow parent;

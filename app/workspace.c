@@ -2,14 +2,14 @@
 
 #include "app/application.h"
 #include "app/exports.h"
-#include "ui/canvas/play.h"
 #include "ui/document/drafts.h"
-#include "ui/panels/dialogs.h"
-#include "ui/panels/inspector.h"
-#include "ui/panels/lens-panel.h"
-#include "ui/panels/lesson-bar.h"
-#include "ui/panels/notice.h"
-#include "ui/panels/strip.h"
+#include "ui/widgets/panels/dialogs.h"
+#include "ui/widgets/panels/inspector.h"
+#include "ui/widgets/panels/lens-panel.h"
+#include "ui/widgets/panels/lesson-bar.h"
+#include "ui/widgets/panels/notice.h"
+#include "ui/widgets/panels/strip.h"
+#include "ui/widgets/play/play.h"
 
 #define SIDE_WIDTH 350
 

@@ -1,10 +1,10 @@
 /* One document at work: its canvas, side panel and throughput strip, and what joins them. */
 #pragma once
 
-#include "ui/canvas/canvas.h"
-#include "ui/document/lesson.h"
 #include "ui/document/scheduler.h"
-#include "ui/panels/widgets.h"
+#include "ui/teaching/lesson.h"
+#include "ui/widgets/canvas/canvas.h"
+#include "ui/widgets/panels/widgets.h"
 
 #define PL_TYPE_WORKSPACE (pl_workspace_get_type())
 G_DECLARE_FINAL_TYPE(PlWorkspace, pl_workspace, PL, WORKSPACE, GtkBox)

@@ -30,20 +30,22 @@ support = declare_dependency(
   dependencies: view,
 )
 
-programs = {
-  'bounds': ['bottleneck', 'methods', 'soundness'],
-  'decomposition': ['estimate', 'projection'],
-  'document': ['editing', 'files', 'lessons', 'random-edits', 'readouts', 'scheduler'],
-  'draw': ['export', 'paint', 'plot', 'scene'],
-  'formats': ['export', 'import', 'layout', 'native'],
-  'lenses': ['bounds', 'decomposition', 'exact', 'structure', 'sweep'],
-  'lp': ['lp'],
-  'markov': ['figures', 'hard', 'space', 'threads'],
-  'net': ['edits', 'expressions', 'firing'],
-  'simulation': ['game', 'simulate'],
-  'structure': ['classes', 'liveness', 'semiflows'],
-  'sweep': ['sweep'],
-}
+programs = {}
+subdir('base')
+subdir('net')
+subdir('system')
+subdir('formats')
+subdir('structure')
+subdir('states')
+subdir('markov')
+subdir('simulation')
+subdir('bounds')
+subdir('decomposition')
+subdir('study')
+subdir('draw')
+subdir('lenses')
+subdir('document')
+subdir('teaching')
 foreach suite, names : programs
   foreach name : names
     program = executable(suite + '-' + name, suite / name + '.c', dependencies: support, build_by_default: false)
@@ -51,10 +53,9 @@ foreach suite, names : programs
   endforeach
 endforeach
 
-scripts = {
-  'cli': ['approx', 'bounds', 'convert', 'info', 'installed', 'markov', 'render', 'simulate', 'structure', 'sweep'],
-  'window': ['drawing', 'files', 'inspector', 'lessons', 'performance', 'play', 'structure'],
-}
+scripts = {}
+subdir('cli')
+subdir('window')
 foreach suite, names : scripts
   foreach name : names
     test(

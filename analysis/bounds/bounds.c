@@ -1,9 +1,9 @@
 #include "analysis/bounds/bounds.h"
 
-#include "analysis/bounds/laws.h"
-#include "analysis/bounds/rungs.h"
-#include "analysis/bounds/spread.h"
-#include "analysis/bounds/subnet.h"
+#include "analysis/bounds/lower/laws.h"
+#include "analysis/bounds/methods.h"
+#include "analysis/bounds/propagation.h"
+#include "analysis/bounds/subnets/subnet.h"
 
 /* Enabling bounds, place bounds and the laws can cost a linear program for each node. The least effort leaves
  * them out on a net of more nodes than the first number, and any effort leaves out the laws past the second.
@@ -17,25 +17,26 @@
 
 const char *const pl_effort_names[] = {"lp", "components", "grow", NULL};
 
-static gboolean narrow_by_laws(PlLedger *ledger, PlProgram *laws, PlLpSense sense, GError **error)
+static gboolean narrow_by_laws(PlProvenRanges *ledger, PlProgram *laws, PlLpSense sense, GError **error)
 {
     double value;
-    if (!laws || pl_ledger_is_closed(ledger))
+    if (!laws || pl_proven_ranges_is_closed(ledger))
         return TRUE;
     return pl_program_optimise(laws, PL_TRANSITION, ledger->request->reference, sense, &value, ledger->job,
                                error) &&
-           pl_ledger_narrow(ledger, PL_BOUND_LAWS, pl_range_of_optimum(sense, value, ledger->range->upper),
-                            error);
+           pl_proven_ranges_narrow(ledger, PL_BOUND_LAWS,
+                                   pl_range_of_optimum(sense, value, ledger->range->upper), error);
 }
 
 /* Whether subnets could still narrow a range that the caller wants. */
-static gboolean worth_going_on(const PlLedger *ledger)
+static gboolean worth_going_on(const PlProvenRanges *ledger)
 {
     const gboolean only_reference = ledger->fixed || ledger->request->reference_only;
-    return pl_ledger_goes_on(ledger, INFINITY) && !(only_reference && pl_ledger_is_closed(ledger));
+    return pl_proven_ranges_goes_on(ledger, INFINITY) &&
+           !(only_reference && pl_proven_ranges_is_closed(ledger));
 }
 
-static gboolean climb_rungs(PlLedger *ledger, PlProgram *laws, GError **error)
+static gboolean climb_rungs(PlProvenRanges *ledger, PlProgram *laws, GError **error)
 {
     g_auto(PlSeed) seed = {0};
     if (worth_going_on(ledger) && !pl_bound_by_persistence(ledger, error))
@@ -46,13 +47,14 @@ static gboolean climb_rungs(PlLedger *ledger, PlProgram *laws, GError **error)
         return FALSE;
     if (ledger->request->effort < PL_EFFORT_GROW)
         return TRUE;
-    if (seed.system && !pl_ledger_is_closed(ledger) && !pl_bound_by_growth(ledger, &seed, FALSE, error))
+    if (seed.system && !pl_proven_ranges_is_closed(ledger) &&
+        !pl_bound_by_growth(ledger, &seed, FALSE, error))
         return FALSE;
-    const gboolean wanted =
-        worth_going_on(ledger) || (ledger->bounds->mean_marking && pl_ledger_goes_on(ledger, INFINITY));
+    const gboolean wanted = worth_going_on(ledger) ||
+                            (ledger->bounds->mean_marking && pl_proven_ranges_goes_on(ledger, INFINITY));
     if (wanted && !pl_solve_whole_net(ledger, error))
         return FALSE;
-    return !seed.system || ledger->solved || pl_ledger_is_closed(ledger) ||
+    return !seed.system || ledger->solved || pl_proven_ranges_is_closed(ledger) ||
            pl_bound_by_growth(ledger, &seed, TRUE, error);
 }
 
@@ -64,7 +66,7 @@ static PlRange *unknown_markings(const PlSystem *system)
     return ranges;
 }
 
-static gboolean find_bounds(PlLedger *ledger, GError **error)
+static gboolean find_bounds(PlProvenRanges *ledger, GError **error)
 {
     const PlBoundsRequest *request = ledger->request;
     const guint nodes = ledger->system->n_places + ledger->system->n_transitions;
@@ -73,7 +75,7 @@ static gboolean find_bounds(PlLedger *ledger, GError **error)
     if (request->with_markings)
         ledger->bounds->mean_marking = unknown_markings(ledger->system);
     gboolean always_busy;
-    if (((!quick || lawful) && !pl_ledger_count_servers(ledger, error)) ||
+    if (((!quick || lawful) && !pl_proven_ranges_count_servers(ledger, error)) ||
         !pl_bound_from_below(ledger, &always_busy, error))
         return FALSE;
     g_autoptr(PlProgram) laws = lawful ? pl_laws_program(ledger, always_busy, error) : NULL;
@@ -81,27 +83,27 @@ static gboolean find_bounds(PlLedger *ledger, GError **error)
         return FALSE;
     if (request->effort > PL_EFFORT_LP && !climb_rungs(ledger, laws, error))
         return FALSE;
-    if (!pl_spread_to_transitions(ledger, laws, error))
+    if (!pl_propagate_to_transitions(ledger, laws, error))
         return FALSE;
-    return (!request->with_markings || pl_spread_to_markings(ledger, laws, error)) &&
+    return (!request->with_markings || pl_propagate_to_markings(ledger, laws, error)) &&
            pl_job_continues(ledger->job, error);
 }
 
 /* A condition that a later step has made pointless is no news. */
-static void drop_overtaken(PlLedger *ledger)
+static void drop_overtaken(PlProvenRanges *ledger)
 {
     PlBounds *bounds = ledger->bounds;
     if (bounds->conditional_lower <= ledger->range->lower ||
         bounds->conditional_lower > ledger->range->upper || ledger->solved)
         bounds->conditional_lower = 0;
-    if (ledger->solved || pl_ledger_is_closed(ledger))
+    if (ledger->solved || pl_proven_ranges_is_closed(ledger))
         g_array_set_size(bounds->notes, 0);
 }
 
 PlBounds *pl_bounds_until(const PlSystem *system, const PlBoundsRequest *request, GCancellable *stop,
                           PlJob *job, GError **error)
 {
-    g_autoptr(PlLedger) ledger = pl_ledger_new(system, request, stop, job, error);
+    g_autoptr(PlProvenRanges) ledger = pl_proven_ranges_new(system, request, stop, job, error);
     if (!ledger || !find_bounds(ledger, error))
         return NULL;
     drop_overtaken(ledger);

@@ -2,10 +2,10 @@
 
 #include <math.h>
 
+#include "analysis/base/text.h"
 #include "analysis/bounds/bounds.h"
 #include "analysis/bounds/service.h"
-#include "analysis/net/text.h"
-#include "analysis/structure/enabling.h"
+#include "analysis/structure/liveness/enabling.h"
 
 #define LARGEST_NET 500
 #define DIGITS 4

@@ -1,7 +1,7 @@
 /* Places that must grow without limit, because tokens provably arrive faster than they can leave. */
 #pragma once
 
-#include "analysis/structure/witness.h"
+#include "analysis/system/witness.h"
 
 typedef struct {
     guint32 place;

@@ -2,12 +2,12 @@
 
 #include <math.h>
 
-#include "analysis/bounds/nodes.h"
-#include "analysis/structure/conflicts.h"
-#include "analysis/structure/enabling.h"
-#include "analysis/structure/graph.h"
+#include "analysis/base/graph.h"
+#include "analysis/structure/classes/conflicts.h"
+#include "analysis/structure/liveness/enabling.h"
+#include "analysis/system/node-set.h"
 
-#define MOST_RATE_MARKINGS 100000
+#define MAX_RATE_MARKINGS 100000
 
 double pl_blocking_threshold(const PlSystem *system, guint32 place, guint32 transition)
 {
@@ -90,7 +90,7 @@ static void cover_rate(const PlSystem *system, const PlTransition *transition, c
         markings *= most[places[i]] + 1;
         marking[places[i]] = 0;
     }
-    if (markings > MOST_RATE_MARKINGS)
+    if (markings > MAX_RATE_MARKINGS)
         return;
 
     double whole = 0, each = 0;

@@ -1,7 +1,7 @@
 /* What every upper bound needs to know of a transition: how fast it can be at the most. */
 #pragma once
 
-#include "analysis/structure/witness.h"
+#include "analysis/system/witness.h"
 
 /* The transition fires at a rate of at most min(servers, enabling degree) / time. */
 typedef struct {

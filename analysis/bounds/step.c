@@ -1,6 +1,6 @@
 #include "analysis/bounds/step.h"
 
-#include "analysis/net/unconst.h"
+#include "analysis/base/unconst.h"
 
 const PlBoundMethodInfo *pl_bound_method_info(PlBoundMethod method)
 {

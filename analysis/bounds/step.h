@@ -1,7 +1,7 @@
 /* One proven bound on the reference transition's throughput, with the method and the subnet behind it. */
 #pragma once
 
-#include "analysis/structure/witness.h"
+#include "analysis/system/witness.h"
 
 /* `upper` is INFINITY where nothing bounds it. */
 typedef struct {

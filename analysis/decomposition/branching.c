@@ -1,6 +1,6 @@
 #include "analysis/decomposition/branching.h"
 
-#include "analysis/net/text.h"
+#include "analysis/base/text.h"
 
 /* The paths from one node to another: their probability, and their duration weighed by it. */
 typedef struct {

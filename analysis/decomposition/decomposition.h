@@ -5,7 +5,7 @@
  * Results are owned by the system, which keeps one for each cut. */
 #pragma once
 
-#include "analysis/net/system.h"
+#include "analysis/system/system.h"
 
 /* Ends the message of every error after which the user should turn to another method. */
 #define PL_OTHER_METHODS "the bounds or the simulation"

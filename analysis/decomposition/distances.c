@@ -2,10 +2,10 @@
 
 #include <math.h>
 
-#include "analysis/net/text.h"
+#include "analysis/base/text.h"
 
 /* A matrix of 72 MB. */
-#define MOST_TRANSITIONS 3000
+#define MAX_TRANSITIONS 3000
 
 static void distances_free(gpointer data)
 {
@@ -74,11 +74,11 @@ static gboolean measure_component(const PlSystem *system, PlDistances *distances
                                   GError **error)
 {
     const PlNodes *members = &distances->model->members[component];
-    if (members->n > MOST_TRANSITIONS)
+    if (members->n > MAX_TRANSITIONS)
         return pl_fail(error, PL_ERROR_LIMIT,
                        "a strongly connected part has %s transitions, and decomposition takes up to %s; "
                        "use " PL_OTHER_METHODS,
-                       pl_count(members->n).text, pl_count(MOST_TRANSITIONS).text);
+                       pl_count(members->n).text, pl_count(MAX_TRANSITIONS).text);
 
     double *lengths = distances->lengths[component] = g_new(double, (gsize)members->n * members->n);
     for (guint i = 0; i < members->n; i++) {

@@ -2,13 +2,13 @@
 
 #include <math.h>
 
+#include "analysis/base/text.h"
 #include "analysis/decomposition/model.h"
 #include "analysis/decomposition/tuning.h"
-#include "analysis/net/text.h"
 
 /* The papers' criterion: throughputs within 0.1% of each other and of the round before. */
 #define TOLERANCE 1e-3
-#define MOST_ROUNDS 30
+#define MAX_ROUNDS 30
 
 typedef struct {
     guint32 gauge; /* a transition that all its parts have */
@@ -198,7 +198,7 @@ static gboolean fail_to_converge(const Iteration *iteration, const Component *co
         error, PL_ERROR_NUMERIC,
         "the iteration does not converge: after %d rounds the subsystems give %s throughputs from %s to "
         "%s%s; choose another cut, or use " PL_OTHER_METHODS,
-        MOST_ROUNDS, iteration->system->transitions[component->gauge].name, pl_number(component->low).text,
+        MAX_ROUNDS, iteration->system->transitions[component->gauge].name, pl_number(component->low).text,
         pl_number(component->high).text,
         out_of_reach ? ", and the skeleton cannot match one of them at any scale" : "");
 }
@@ -221,7 +221,7 @@ static gboolean converge(Iteration *iteration, PlApproximation *result, GError *
         const Component *restless = settle(iteration);
         if (!restless)
             return TRUE;
-        if (result->n_rounds == MOST_ROUNDS)
+        if (result->n_rounds == MAX_ROUNDS)
             return fail_to_converge(iteration, restless, error);
     }
 }

@@ -1,8 +1,8 @@
 #include "analysis/decomposition/model.h"
 
-#include "analysis/structure/dssp.h"
-#include "analysis/structure/graph.h"
-#include "analysis/structure/shape.h"
+#include "analysis/base/graph.h"
+#include "analysis/structure/classes/arc-classes.h"
+#include "analysis/structure/classes/dssp.h"
 
 guint32 *pl_new_indices(guint count)
 {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "analysis/decomposition/decomposition.h"
-#include "analysis/structure/witness.h"
+#include "analysis/system/witness.h"
 
 typedef struct {
     PlDecompositionMethod method;

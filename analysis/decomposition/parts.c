@@ -2,9 +2,9 @@
 
 #include <math.h>
 
+#include "analysis/base/text.h"
 #include "analysis/decomposition/placement.h"
-#include "analysis/net/builder.h"
-#include "analysis/net/text.h"
+#include "analysis/system/builder.h"
 
 #define RATE_DIGITS 4
 

@@ -10,7 +10,7 @@
 #define PASSES 2
 
 /* Added nodes times arcs, beyond which the nodes stay where they are. */
-#define MOST_WORK 10000
+#define MAX_WORK 10000
 
 typedef struct {
     PlPoint from, to;
@@ -163,7 +163,7 @@ void pl_tidy_part(PlNet *drawn, const PlCutPart *part, const PlNet *net)
         else
             keep_course(drawn, system, t, net);
     }
-    if ((guint64)n_added * pl_net_count(drawn, PL_ARC) > MOST_WORK)
+    if ((guint64)n_added * pl_net_count(drawn, PL_ARC) > MAX_WORK)
         return;
     for (guint i = 0; i < PASSES * n_added; i++)
         move_clear(drawn, added[i % n_added]);

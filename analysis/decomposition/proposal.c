@@ -14,7 +14,7 @@
 #define SMALL_STATES 1000
 
 #define SAMPLES 96
-#define MOST_SEEDS 12
+#define MAX_SEEDS 12
 #define SPLITS_PER_SEED 8
 #define SPLITS_CLIMBED 3
 
@@ -216,7 +216,7 @@ static Candidate *split_largest(Search *search, const Candidate *from)
         return NULL;
 
     g_autoptr(GPtrArray) splits = g_ptr_array_new_with_free_func((GDestroyNotify)candidate_free);
-    const guint n_seeds = MIN(size, MOST_SEEDS);
+    const guint n_seeds = MIN(size, MAX_SEEDS);
     for (guint i = 0; i < n_seeds && (i == 0 || can_go_on(search)); i++)
         g_ptr_array_add(splits, grow(search, from, inside[i * size / n_seeds], size));
     g_ptr_array_sort(splits, compare_costs);

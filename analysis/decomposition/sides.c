@@ -1,6 +1,6 @@
 #include "analysis/decomposition/sides.h"
 
-#define MOST_NAMES 12
+#define MAX_NAMES 12
 
 /* A breadth-first search over transitions, along arcs in either direction, that does not cross the cut. */
 typedef struct {
@@ -136,7 +136,7 @@ static gboolean fail_still_joined(const PlSystem *system, const PlCutModel *mode
     for (guint32 t = producer; t != consumer; t = flood.from[flood.through[t]])
         g_array_append_val(places, flood.through[t]);
     g_autofree char *names =
-        pl_system_list_names(system, PL_PLACE, &g_array_index(places, guint32, 0), places->len, MOST_NAMES);
+        pl_system_list_names(system, PL_PLACE, &g_array_index(places, guint32, 0), places->len, MAX_NAMES);
     pl_fail(
         error, PL_ERROR_NOT_APPLICABLE,
         "this is no cut: %s and %s, at the two ends of %s, are still joined through %s; cut %s on that path "

@@ -4,11 +4,11 @@
 
 #include "analysis/decomposition/counting.h"
 #include "analysis/decomposition/implicit.h"
-#include "analysis/markov/space.h"
+#include "analysis/states/space.h"
 
 /* A skeleton is explored for its size up to this many states times places, and sampled for this many. */
-#define MOST_EXPLORED 30000000
-#define MOST_MARKINGS 10000
+#define MAX_EXPLORED 30000000
+#define MAX_MARKINGS 10000
 
 static double marked_graph_states(const PlSystem *system, const PlCutModel *model, const PlSizes *sizes,
                                   const PlSides *sides, guint component, guint32 own, guint samples)
@@ -86,7 +86,7 @@ static void sample_markings(const PlSkeleton *skeleton, guint component, const P
             column[p] = column_of_machine[model->transition_machine[owner]];
     }
 
-    const guint32 stride = pl_space_n_tangible(space) / MOST_MARKINGS + 1;
+    const guint32 stride = pl_space_n_tangible(space) / MAX_MARKINGS + 1;
     g_autofree gint32 *marking = g_new(gint32, part->n_places);
     sample->merged = g_new(double, (gsize)(pl_space_n_tangible(space) / stride + 1) * sample->n_machines);
     for (guint32 state = 0, seen = 0; state < pl_space_n_states(space); state++) {
@@ -136,7 +136,7 @@ static gboolean sample_skeleton(const PlSkeleton *skeleton, guint component, PlS
     g_auto(PlCutPart) part = pl_part_assemble(skeleton, component, PL_NONE);
     g_autoptr(GError) failure = NULL;
     PlJob bounded = *job;
-    bounded.limits.max_states = MIN(job->limits.max_states, MOST_EXPLORED / part.system->n_places);
+    bounded.limits.max_states = MIN(job->limits.max_states, MAX_EXPLORED / part.system->n_places);
     g_autoptr(PlSpace) space = pl_space_explore(part.system, &bounded, &failure);
     if (g_error_matches(failure, PL_ERROR, PL_ERROR_UNBOUNDED))
         return fail_unbounded(skeleton->original, failure, error);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "analysis/decomposition/sides.h"
-#include "analysis/net/builder.h"
+#include "analysis/system/builder.h"
 
 /* Where a transition of the skeleton comes from. */
 typedef struct {

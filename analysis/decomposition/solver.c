@@ -1,6 +1,6 @@
 #include "analysis/decomposition/solver.h"
 
-#include "analysis/net/text.h"
+#include "analysis/base/text.h"
 
 #define ACCURACY 1e-6
 

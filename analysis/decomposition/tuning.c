@@ -7,9 +7,9 @@
 /* A stand-in that is never busy gets a rate as if it were busy this share of the time. */
 #define LEAST_BUSY 1e-6
 
-#define MOST_SCALE 1e3
+#define MAX_SCALE 1e3
 #define MATCH 2e-5
-#define MOST_TRIES 40
+#define MAX_TRIES 40
 
 typedef struct {
     const PlDecomposition *decomposition;
@@ -78,7 +78,7 @@ static double next_stretch(Try previous, Try latest, Try fast, Try slow)
 gboolean pl_find_scale(const PlDecomposition *decomposition, guint side, PlPartSolver *skeleton,
                        const double *unscaled, double *rates, PlTurn *step, PlJob *job, GError **error)
 {
-    Try fast = {1 / MOST_SCALE, NAN}, slow = {MOST_SCALE, NAN};
+    Try fast = {1 / MAX_SCALE, NAN}, slow = {MAX_SCALE, NAN};
     Try previous = {0, 0}, latest = {1 / step->scale, NAN};
     for (guint tries = 1;; tries++) {
         for (guint s = 0; s < decomposition->n_stand_ins; s++)
@@ -92,7 +92,7 @@ gboolean pl_find_scale(const PlDecomposition *decomposition, guint side, PlPartS
 
         step->scale = 1 / latest.stretch;
         step->out_of_reach = fabs(latest.cycle - 1) > MATCH;
-        if (!step->out_of_reach || fast.stretch >= slow.stretch || tries == MOST_TRIES)
+        if (!step->out_of_reach || fast.stretch >= slow.stretch || tries == MAX_TRIES)
             return TRUE;
         const double stretch = next_stretch(previous, latest, fast, slow);
         previous = latest;

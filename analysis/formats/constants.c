@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "analysis/net/system.h"
+#include "analysis/system/system.h"
 
 double pl_constant_value(PlNames *names, const char *text, double fallback)
 {

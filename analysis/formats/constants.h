@@ -1,7 +1,7 @@
 /* The values of constant expressions in a net that need not compile as a whole. */
 #pragma once
 
-#include "analysis/net/scope.h"
+#include "analysis/net/expr/scope.h"
 
 /* `fallback` for NULL. NaN when the text is wrong, or needs the marking or a missing value. */
 double pl_constant_value(PlNames *names, const char *text, double fallback);

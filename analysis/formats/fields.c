@@ -2,9 +2,9 @@
 #include <math.h>
 #include <string.h>
 
+#include "analysis/base/text.h"
 #include "analysis/formats/reader.h"
-#include "analysis/net/system.h"
-#include "analysis/net/text.h"
+#include "analysis/system/system.h"
 
 typedef struct {
     const char *title;
@@ -91,7 +91,8 @@ static gboolean set_any_text(PlReader *reader, const PlElement *element, const F
     return TRUE;
 }
 
-gboolean pl_reader_set(PlReader *reader, PlElement *element, PlField field, const char *text, GError **error)
+gboolean pl_reader_set(PlReader *reader, PlElement *element, PlAttribute field, const char *text,
+                       GError **error)
 {
     const Field *about = &fields[field];
     char **slot = G_STRUCT_MEMBER_P(element, about->offset);

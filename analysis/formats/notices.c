@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#define MOST_SUBJECTS 5U
+#define MAX_SUBJECTS 5U
 
 typedef struct {
     char *sentence;
@@ -56,7 +56,7 @@ void pl_notices_add(PlNotices *notices, const char *sentence, const char *subjec
         return;
     g_free(notice->last_subject);
     notice->last_subject = g_strdup(subject);
-    if (++notice->n_subjects <= MOST_SUBJECTS)
+    if (++notice->n_subjects <= MAX_SUBJECTS)
         g_string_append_printf(notice->subjects, "%s%s", notice->n_subjects == 1 ? ": " : ", ", subject);
 }
 
@@ -66,8 +66,8 @@ void pl_notices_list(const PlNotices *notices, GPtrArray *warnings)
         const Notice *notice = &g_array_index(notices->all, Notice, i);
         GString *text = g_string_new(notice->sentence);
         g_string_append(text, notice->subjects->str);
-        if (notice->n_subjects > MOST_SUBJECTS)
-            g_string_append_printf(text, " and %u more", notice->n_subjects - MOST_SUBJECTS);
+        if (notice->n_subjects > MAX_SUBJECTS)
+            g_string_append_printf(text, " and %u more", notice->n_subjects - MAX_SUBJECTS);
         g_ptr_array_add(warnings, g_string_free(text, FALSE));
     }
 }

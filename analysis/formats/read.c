@@ -1,7 +1,7 @@
 /* Recognises a file by its content and hands it to its reader. */
 #include <string.h>
 
-#include "analysis/formats/netdef.h"
+#include "analysis/formats/greatspn/netdef.h"
 #include "analysis/formats/reader.h"
 
 #define READABLE "PetriLens reads PNML, PIPE and GreatSPN files"

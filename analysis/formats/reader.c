@@ -3,9 +3,9 @@
 #include <math.h>
 #include <string.h>
 
-#include "analysis/formats/geometry.h"
-#include "analysis/net/system.h"
-#include "analysis/net/text.h"
+#include "analysis/base/text.h"
+#include "analysis/formats/layout/geometry.h"
+#include "analysis/system/system.h"
 
 void pl_import_free(PlImport *import)
 {

@@ -4,7 +4,7 @@
 #include "analysis/formats/formats.h"
 #include "analysis/formats/name-set.h"
 #include "analysis/formats/source.h"
-#include "analysis/formats/xml-read.h"
+#include "analysis/formats/xml/xml-read.h"
 
 typedef struct {
     PlImport *import;
@@ -52,11 +52,12 @@ typedef enum {
     PL_FIELD_GUARD,
     PL_FIELD_WEIGHT,     /* of an arc */
     PL_FIELD_EXPRESSION, /* of a parameter */
-} PlField;
+} PlAttribute;
 
 /* Sets an attribute from another tool's text, which may be NULL. Numbers are tidied and defaults left out.
  * Fails, naming the element, on what is no expression or cannot be modelled. */
-gboolean pl_reader_set(PlReader *reader, PlElement *element, PlField field, const char *text, GError **error);
+gboolean pl_reader_set(PlReader *reader, PlElement *element, PlAttribute field, const char *text,
+                       GError **error);
 
 /* Sets a priority from a whole number; NULL and blank text leave it alone. */
 gboolean pl_reader_set_priority(PlNode *transition, const char *text, GError **error);

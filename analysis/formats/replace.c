@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "analysis/net/error.h"
+#include "analysis/base/error.h"
 
 struct PlReplacement {
     char *target;

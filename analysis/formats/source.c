@@ -7,8 +7,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "analysis/base/text.h"
 #include "analysis/formats/formats.h"
-#include "analysis/net/text.h"
 
 #define LARGE_PAGE ((gsize)2 << 20)
 

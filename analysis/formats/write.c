@@ -2,8 +2,8 @@
 #include <string.h>
 
 #include "analysis/formats/formats.h"
-#include "analysis/formats/greatspn.h"
-#include "analysis/formats/netdef.h"
+#include "analysis/formats/greatspn/greatspn.h"
+#include "analysis/formats/greatspn/netdef.h"
 #include "analysis/formats/replace.h"
 #include "analysis/formats/source.h"
 

@@ -1,10 +1,10 @@
 #include <float.h>
 #include <math.h>
 
-#include "analysis/markov/figures.h"
-#include "analysis/markov/graph.h"
-#include "analysis/markov/longrun.h"
-#include "analysis/net/text.h"
+#include "analysis/base/text.h"
+#include "analysis/markov/averages.h"
+#include "analysis/markov/long-run.h"
+#include "analysis/states/graph.h"
 
 /* Leaves the solvers room within the range of a double. */
 #define GREATEST_RATE 1e40

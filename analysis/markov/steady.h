@@ -2,7 +2,7 @@
  * probability of reaching it. */
 #pragma once
 
-#include "analysis/markov/space.h"
+#include "analysis/states/space.h"
 
 /* The relative error that a solution aims for, unless told otherwise. */
 #define PL_DEFAULT_ACCURACY 1e-8

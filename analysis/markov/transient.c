@@ -2,15 +2,15 @@
 
 #include <math.h>
 
-#include "analysis/markov/figures.h"
-#include "analysis/markov/graph.h"
-#include "analysis/markov/uniform.h"
-#include "analysis/net/text.h"
+#include "analysis/base/text.h"
+#include "analysis/markov/averages.h"
+#include "analysis/markov/uniformization.h"
+#include "analysis/states/graph.h"
 
 /* The distance from the steady state at which a plot has shown what there is to see. */
 #define NEARLY_SETTLED 0.02
 
-enum { CACHED_INTERVALS = 100, MOST_DOUBLINGS = 100 };
+enum { CACHED_INTERVALS = 100, MAX_DOUBLINGS = 100 };
 
 /* The least of 1, 2 or 5 times a power of ten that is not below the value. */
 static double round_up(double value)
@@ -24,7 +24,7 @@ static gboolean find_horizon(PlUniformized *chain, double *horizon, PlJob *job, 
     double reached = pl_uniformized_tick(chain);
     if (!pl_uniformized_advance(chain, reached, error))
         return FALSE;
-    for (guint i = 0; i < MOST_DOUBLINGS && pl_uniformized_distance(chain) > NEARLY_SETTLED; i++) {
+    for (guint i = 0; i < MAX_DOUBLINGS && pl_uniformized_distance(chain) > NEARLY_SETTLED; i++) {
         pl_job_report(job, -1, "Finding how long the net takes to settle: over %s", pl_number(reached).text);
         if (!pl_uniformized_advance(chain, reached, error))
             return FALSE;

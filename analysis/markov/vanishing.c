@@ -2,7 +2,7 @@
  * that arcs lead forwards wherever there is no loop, so only loops cause fill. */
 #include "analysis/markov/vanishing.h"
 
-#include "analysis/markov/graph.h"
+#include "analysis/states/graph.h"
 
 typedef struct {
     guint32 state;

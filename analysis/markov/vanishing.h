@@ -1,7 +1,7 @@
 /* Passes probability through the vanishing markings at once, loops included, without listing paths. */
 #pragma once
 
-#include "analysis/markov/chain.h"
+#include "analysis/markov/solvers/chain.h"
 
 typedef struct PlVanishing PlVanishing;
 

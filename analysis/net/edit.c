@@ -3,11 +3,11 @@
 #include <math.h>
 #include <string.h>
 
-#include "analysis/net/compile.h"
+#include "analysis/base/text.h"
+#include "analysis/base/unconst.h"
 #include "analysis/net/element.h"
-#include "analysis/net/faults.h"
-#include "analysis/net/text.h"
-#include "analysis/net/unconst.h"
+#include "analysis/system/compile.h"
+#include "analysis/system/diagnostics.h"
 
 #define GREATEST_PRIORITY 1000000
 
@@ -69,7 +69,7 @@ char *pl_net_fresh_name(const PlNet *net, const char *prefix)
 static void rename_in_expressions(PlNet *net, PlNameKind kind, const char *from, const char *to)
 {
     for (PlId id = 1; id < pl_net_id_limit(net); id++) {
-        char **slots[PL_MOST_EXPRESSIONS];
+        char **slots[PL_MAX_EXPRESSIONS];
         const PlElement *element = pl_net_element(net, id);
         for (guint i = element ? pl_element_expressions(pl_unconst(element), slots) : 0; i-- > 0;) {
             g_autofree char *renamed = *slots[i] ? pl_expr_rename(*slots[i], kind, from, to) : NULL;
@@ -85,7 +85,7 @@ static guint count_readers(const PlNet *net, const char *parameter)
 {
     guint count = 0;
     for (PlId id = 1; id < pl_net_id_limit(net); id++) {
-        char **slots[PL_MOST_EXPRESSIONS];
+        char **slots[PL_MAX_EXPRESSIONS];
         const PlElement *element = pl_net_element(net, id);
         for (guint i = element ? pl_element_expressions(pl_unconst(element), slots) : 0; i-- > 0;) {
             g_autofree char *renamed =
@@ -171,7 +171,7 @@ static gboolean set_priority(PlNet *net, PlId id, const char *text, GError **err
 static gboolean reads_capacities(const PlNet *net)
 {
     for (PlId id = 1; id < pl_net_id_limit(net); id++) {
-        char **slots[PL_MOST_EXPRESSIONS];
+        char **slots[PL_MAX_EXPRESSIONS];
         const PlElement *element = pl_net_element(net, id);
         for (guint i = element ? pl_element_expressions(pl_unconst(element), slots) : 0; i-- > 0;)
             if (*slots[i] && strcasestr(*slots[i], "cap"))

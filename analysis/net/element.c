@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "analysis/net/unconst.h"
+#include "analysis/base/unconst.h"
 
 typedef struct {
     gatomicrefcount references;
@@ -28,7 +28,7 @@ PlElement *pl_element_new(PlKind kind)
     return &box->as.element;
 }
 
-guint pl_element_expressions(PlElement *element, char **slots[PL_MOST_EXPRESSIONS])
+guint pl_element_expressions(PlElement *element, char **slots[PL_MAX_EXPRESSIONS])
 {
     Box *box = box_of(element);
     switch (element->kind) {
@@ -53,7 +53,7 @@ guint pl_element_expressions(PlElement *element, char **slots[PL_MOST_EXPRESSION
 }
 
 /* Every string that the element owns. */
-static guint strings_of(Box *box, char **slots[PL_MOST_EXPRESSIONS + 1])
+static guint strings_of(Box *box, char **slots[PL_MAX_EXPRESSIONS + 1])
 {
     guint count = pl_element_expressions(&box->as.element, slots);
     const PlKind kind = box->as.element.kind;
@@ -70,7 +70,7 @@ PlElement *pl_element_copy(const PlElement *element)
 {
     Box *box = box_of(pl_element_new(element->kind));
     box->as = box_of(element)->as;
-    char **slots[PL_MOST_EXPRESSIONS + 1];
+    char **slots[PL_MAX_EXPRESSIONS + 1];
     for (guint i = strings_of(box, slots); i-- > 0;)
         *slots[i] = g_strdup(*slots[i]);
     if (element->kind == PL_ARC)
@@ -89,7 +89,7 @@ void pl_element_unref(PlElement *element)
     Box *box = box_of(element);
     if (!g_atomic_ref_count_dec(&box->references))
         return;
-    char **slots[PL_MOST_EXPRESSIONS + 1];
+    char **slots[PL_MAX_EXPRESSIONS + 1];
     for (guint i = strings_of(box, slots); i-- > 0;)
         g_free(*slots[i]);
     if (element->kind == PL_ARC)
@@ -105,7 +105,7 @@ gboolean pl_element_is_shared(const PlElement *element)
 gboolean pl_element_same_meaning(const PlElement *a, const PlElement *b)
 {
     Box *x = box_of(a), *y = box_of(b);
-    char **left[PL_MOST_EXPRESSIONS + 1], **right[PL_MOST_EXPRESSIONS + 1];
+    char **left[PL_MAX_EXPRESSIONS + 1], **right[PL_MAX_EXPRESSIONS + 1];
     if (a->id != b->id || a->kind != b->kind)
         return FALSE;
     strings_of(y, right);

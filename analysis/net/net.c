@@ -2,8 +2,8 @@
 
 #include <string.h>
 
+#include "analysis/base/unconst.h"
 #include "analysis/net/element.h"
-#include "analysis/net/unconst.h"
 
 struct PlNet {
     char *name;

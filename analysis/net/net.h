@@ -6,7 +6,7 @@
  * hold the same pointer for an element exactly when no edit touched it. */
 #pragma once
 
-#include "analysis/net/error.h"
+#include "analysis/base/error.h"
 
 /* Coordinates are pixels at 100% zoom, with y downwards. */
 typedef struct {

@@ -1,8 +1,8 @@
 /* The clocks of deterministic transitions: one for each busy server. */
 #pragma once
 
-#include "analysis/net/system.h"
 #include "analysis/simulation/random.h"
+#include "analysis/system/system.h"
 
 typedef struct PlClocks PlClocks;
 

@@ -2,8 +2,8 @@
 
 #include <math.h>
 
-#include "analysis/net/firing.h"
 #include "analysis/simulation/batches.h"
+#include "analysis/system/firing.h"
 
 #define TRIAL_FIRINGS 5000
 
@@ -20,7 +20,7 @@ typedef struct {
 
 struct PlGame {
     PlSystem *system;
-    PlRun *run;
+    PlTrajectory *run;
     const PlRunState *state;
     guint64 seed, resets;
     GArray *turns;
@@ -33,7 +33,7 @@ struct PlGame {
 
 static void measure_afresh(PlGame *game)
 {
-    pl_run_measure(game->run);
+    pl_trajectory_measure(game->run);
     for (guint p = 0; p < game->system->n_places; p++) {
         pl_batches_clear(&game->tallies[p].arrivals);
         game->tallies[p] = (Tally){0};
@@ -44,7 +44,7 @@ static void measure_afresh(PlGame *game)
 static gboolean start(PlGame *game, GError **error)
 {
     game->knows_enabled = FALSE;
-    if (!pl_run_start(game->run, pl_random_stream(game->seed, game->resets), error))
+    if (!pl_trajectory_start(game->run, pl_random_stream(game->seed, game->resets), error))
         return FALSE;
     measure_afresh(game);
     return TRUE;
@@ -54,8 +54,8 @@ PlGame *pl_game_new(const PlSystem *system, guint64 seed, GError **error)
 {
     g_autoptr(PlGame) game = g_new0(PlGame, 1);
     game->system = pl_system_ref(system);
-    game->run = pl_run_new(system);
-    game->state = pl_run_state(game->run);
+    game->run = pl_trajectory_new(system);
+    game->state = pl_trajectory_state(game->run);
     game->seed = seed;
     game->turns = g_array_new(FALSE, FALSE, sizeof(Turn));
     game->tallies = g_new0(Tally, system->n_places);
@@ -70,7 +70,7 @@ void pl_game_free(PlGame *game)
     g_free(game->tallies);
     g_free(game->enabled);
     g_array_unref(game->turns);
-    pl_run_free(game->run);
+    pl_trajectory_free(game->run);
     pl_system_unref(game->system);
     g_free(game);
 }
@@ -167,7 +167,7 @@ static gboolean draw(PlGame *game, double until, guint64 most, GError **error)
 {
     for (; most > 0; most--) {
         const PlMove move = {game->state->next, FALSE, game->state->next_time};
-        if (!pl_run_advance(game->run, until, 1, error))
+        if (!pl_trajectory_advance(game->run, until, 1, error))
             return FALSE;
         if (move.transition == PL_NONE || move.time > until)
             break;
@@ -180,8 +180,8 @@ static gboolean draw(PlGame *game, double until, guint64 most, GError **error)
 static gboolean choose(PlGame *game, PlMove move, GError **error)
 {
     if (game->state->now < move.time)
-        pl_run_advance(game->run, move.time, 1, NULL);
-    if (!pl_run_fire(game->run, move.transition, error))
+        pl_trajectory_advance(game->run, move.time, 1, NULL);
+    if (!pl_trajectory_fire(game->run, move.transition, error))
         return FALSE;
     remember(game, move);
     measure_afresh(game);
@@ -255,7 +255,7 @@ static double per_time(const PlGame *game, double amount)
 
 double pl_game_throughput(const PlGame *game, guint32 transition)
 {
-    return per_time(game, (double)pl_run_firings(game->run, transition));
+    return per_time(game, (double)pl_trajectory_firings(game->run, transition));
 }
 
 PlLittle pl_game_little(const PlGame *game, guint32 place)
@@ -263,15 +263,15 @@ PlLittle pl_game_little(const PlGame *game, guint32 place)
     const Tally *counts = &game->tallies[place];
     if (pl_game_observed_time(game) == 0)
         return (PlLittle){NAN, NAN, NAN};
-    return (PlLittle){pl_run_mean_tokens(game->run, place), per_time(game, counts->arrived),
+    return (PlLittle){pl_trajectory_mean_tokens(game->run, place), per_time(game, counts->arrived),
                       counts->left > 0 ? counts->stayed / counts->left : NAN};
 }
 
 double pl_game_pace(const PlGame *game)
 {
-    g_autoptr(PlRun) trial = pl_run_new(game->system);
-    const PlRunState *state = pl_run_state(trial);
-    if (pl_run_start(trial, pl_random_stream(0, 0), NULL))
-        pl_run_advance(trial, INFINITY, TRIAL_FIRINGS, NULL);
+    g_autoptr(PlTrajectory) trial = pl_trajectory_new(game->system);
+    const PlRunState *state = pl_trajectory_state(trial);
+    if (pl_trajectory_start(trial, pl_random_stream(0, 0), NULL))
+        pl_trajectory_advance(trial, INFINITY, TRIAL_FIRINGS, NULL);
     return state->now > 0 ? state->now / MAX((double)state->firings, 1) : 1;
 }

@@ -5,7 +5,7 @@
  * fails leaves the game as it was. */
 #pragma once
 
-#include "analysis/simulation/run.h"
+#include "analysis/simulation/trajectory.h"
 
 typedef struct PlGame PlGame;
 
@@ -27,7 +27,7 @@ char *pl_game_why_not(PlGame *game, guint32 transition);
 /* Fails with PL_ERROR_USAGE and that sentence when it cannot fire. */
 gboolean pl_game_choose(PlGame *game, guint32 transition, GError **error);
 
-/* Draws firings as pl_run_advance() does. One step is (INFINITY, 1). */
+/* Draws firings as pl_trajectory_advance() does. One step is (INFINITY, 1). */
 gboolean pl_game_draw(PlGame *game, double until, guint64 most, GError **error);
 
 /* The usual time between firings, from a short trial of its own. Always positive. */

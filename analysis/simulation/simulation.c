@@ -2,13 +2,13 @@
 
 #include <math.h>
 
-#include "analysis/net/unconst.h"
-#include "analysis/simulation/verdict.h"
+#include "analysis/base/unconst.h"
+#include "analysis/simulation/convergence.h"
 
 #define MARGIN 1.25 /* more work than the last round says is needed, so that the next seldom falls short */
-#define MOST_GROWTH 64
-#define MOST_ROUNDS 200
-#define MOST_RUNS_A_LANE (1 << 24)
+#define MAX_GROWTH 64
+#define MAX_ROUNDS 200
+#define MAX_RUNS_A_LANE (1 << 24)
 
 /* In firings. */
 #define SHORTEST_RUN 2000
@@ -35,7 +35,7 @@ typedef struct {
     const PlSystem *system;
     const PlSimulationOptions *options;
     PlRound *round; /* the latest */
-    PlVerdict verdict;
+    PlConvergence verdict;
     guint settled_rounds; /* in a row */
     guint64 events;
     double spent; /* the work of all rounds */
@@ -67,7 +67,7 @@ static gboolean seems_unbounded(const Search *search)
 /* A slow transition is waited for only while that can be afforded. */
 static gboolean has_settled(const Search *search)
 {
-    const PlVerdict *verdict = &search->verdict;
+    const PlConvergence *verdict = &search->verdict;
     return !verdict->drifts && (!verdict->rises || verdict->only_unlimited_rise) &&
            (verdict->slow == PL_NONE || verdict->slow_need * MARGIN > affordable(search));
 }
@@ -75,7 +75,7 @@ static gboolean has_settled(const Search *search)
 /* Whether longer runs may yet show the reference transition firing, or a place levelling off. */
 static gboolean is_in_doubt(const Search *search)
 {
-    const PlVerdict *verdict = &search->verdict;
+    const PlConvergence *verdict = &search->verdict;
     return !out_of_patience(search) && !verdict->all_dead &&
            (verdict->silent || verdict->rises || (verdict->remembers && !verdict->disagree));
 }
@@ -91,7 +91,7 @@ static gboolean is_done(const Search *search)
 /* How many times the latest round's work the next should do. */
 static double wanted_growth(const Search *search, gboolean more_runs)
 {
-    const PlVerdict *verdict = &search->verdict;
+    const PlConvergence *verdict = &search->verdict;
     if (more_runs)
         return verdict->need * MARGIN;
     if (search->settled_rounds == 0 || is_in_doubt(search))
@@ -102,7 +102,7 @@ static double wanted_growth(const Search *search, gboolean more_runs)
 /* A round may take all that is left, when it would otherwise leave too little for a longer one. */
 static double most_growth(const Search *search)
 {
-    return affordable(search) < MOST_GROWTH * (1 + MARGIN) ? affordable(search) : MOST_GROWTH;
+    return affordable(search) < MAX_GROWTH * (1 + MARGIN) ? affordable(search) : MAX_GROWTH;
 }
 
 /* Longer runs lessen the bias as well as the variance, so runs that are long already become fewer. Only more
@@ -110,7 +110,7 @@ static double most_growth(const Search *search)
  * be afforded. */
 static gboolean plan_next(const Search *search, PlPlan *plan)
 {
-    const PlVerdict *verdict = &search->verdict;
+    const PlConvergence *verdict = &search->verdict;
     const gboolean runs_end_apart = verdict->disagree || verdict->all_dead;
     const gboolean more_runs = search->settled_rounds >= 2 && verdict->need > 1 && runs_end_apart;
     const double growth = fmin(wanted_growth(search, more_runs), most_growth(search));
@@ -120,7 +120,7 @@ static gboolean plan_next(const Search *search, PlPlan *plan)
     plan->number++;
     const guint runs = plan->runs;
     if (more_runs)
-        plan->runs = PL_LANES * (guint)MIN(ceil(runs * growth / PL_LANES), MOST_RUNS_A_LANE);
+        plan->runs = PL_LANES * (guint)MIN(ceil(runs * growth / PL_LANES), MAX_RUNS_A_LANE);
     else if (work_of(search) > LONG_RUN * (double)runs && search->settled_rounds == 0)
         plan->runs = PL_LANES * MAX(runs / PL_LANES / 2, 1);
     plan->length *= more_runs ? 1 : growth * runs / plan->runs;
@@ -161,7 +161,7 @@ static gboolean run_rounds(Search *search, PlJob *job, GError **error)
         /* Throughputs that grow with the tokens never settle. */
         if (search->verdict.drifts && seems_unbounded(search))
             return TRUE;
-    } while (!is_done(search) && plan.number < MOST_ROUNDS && plan_next(search, &plan));
+    } while (!is_done(search) && plan.number < MAX_ROUNDS && plan_next(search, &plan));
     return TRUE;
 }
 
@@ -173,7 +173,7 @@ static PlSimulation *simulate(const PlSystem *system, const PlSimulationOptions 
     g_autoptr(PlRound) round = search.round;
     if (!ran)
         return NULL;
-    const PlVerdict *verdict = &search.verdict;
+    const PlConvergence *verdict = &search.verdict;
     PlSimulation *result = g_new0(PlSimulation, 1);
     result->options = *options;
     result->events = search.events;

@@ -1,7 +1,7 @@
 /* Long-run averages by discrete-event simulation, for any net of the model. Every figure is an estimate. */
 #pragma once
 
-#include "analysis/net/system.h"
+#include "analysis/system/system.h"
 
 typedef struct {
     guint64 seed;       /* the same seed and options give the same result, on any number of threads */

@@ -1,8 +1,8 @@
 /* advise: what limits the throughput now, what will limit it next, and which single changes would help. */
 
-#include "analysis/bounds/advice.h"
+#include "analysis/base/text.h"
 #include "analysis/bounds/overload.h"
-#include "analysis/net/text.h"
+#include "analysis/bounds/slowest/advice.h"
 #include "app/cli/commands.h"
 #include "app/cli/limit.h"
 #include "app/cli/table.h"

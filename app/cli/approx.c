@@ -1,10 +1,10 @@
 /* approx: throughput by decomposition. */
 #include <math.h>
 
+#include "analysis/base/text.h"
 #include "analysis/decomposition/parts.h"
-#include "analysis/decomposition/remarks.h"
+#include "analysis/decomposition/warnings.h"
 #include "analysis/markov/steady.h"
-#include "analysis/net/text.h"
 #include "app/cli/commands.h"
 #include "app/cli/table.h"
 

@@ -2,8 +2,8 @@
 #include <glib-unix.h>
 #include <math.h>
 
+#include "analysis/base/text.h"
 #include "analysis/bounds/bounds.h"
-#include "analysis/net/text.h"
 #include "app/cli/commands.h"
 #include "app/cli/limit.h"
 #include "app/cli/table.h"

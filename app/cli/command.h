@@ -2,7 +2,7 @@
 #pragma once
 
 #include "analysis/formats/formats.h"
-#include "analysis/net/system.h"
+#include "analysis/system/system.h"
 #include "app/cli/json.h"
 
 typedef struct {

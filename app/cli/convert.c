@@ -1,7 +1,7 @@
 /* petrilens-cli convert: writes a net in another format. */
 #include <glib/gstdio.h>
 
-#include "analysis/formats/layout.h"
+#include "analysis/formats/layout/layout.h"
 #include "app/cli/commands.h"
 
 static gboolean is_same_file(const char *first, const char *second)

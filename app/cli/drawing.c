@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "analysis/formats/layout.h"
+#include "analysis/formats/layout/layout.h"
 
 const char *pl_call_output(const PlCall *call, const char *example, GError **error)
 {

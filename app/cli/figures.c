@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "analysis/net/text.h"
+#include "analysis/base/text.h"
 #include "app/cli/table.h"
 
 static void write_values(PlJson *json, const char *key, const PlSystem *system, PlKind kind,

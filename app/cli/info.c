@@ -1,9 +1,9 @@
 /* info: what a file holds, and what was assumed in reading it. */
 #include <math.h>
 
+#include "analysis/base/text.h"
 #include "analysis/net/edit.h"
-#include "analysis/net/faults.h"
-#include "analysis/net/text.h"
+#include "analysis/system/diagnostics.h"
 #include "app/cli/commands.h"
 #include "app/cli/table.h"
 

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdio.h>
 
-#include "analysis/net/text.h"
+#include "analysis/base/text.h"
 
 #define FLUSH_SIZE (1 << 18)
 

@@ -1,9 +1,9 @@
 #include "app/cli/limit.h"
 
-#include "analysis/net/text.h"
+#include "analysis/base/text.h"
 #include "app/cli/table.h"
 
-#define MOST_TERMS 12
+#define MAX_TERMS 12
 
 void pl_json_limit(PlJson *json, const char *key, const PlSystem *system, const PlBottleneck *bottleneck)
 {
@@ -23,7 +23,7 @@ void pl_json_limit(PlJson *json, const char *key, const PlSystem *system, const 
     for (guint i = 0; i < where->transitions.n; i++)
         pl_json_string(json, NULL, system->transitions[where->transitions.at[i]].name);
     pl_json_end(json);
-    g_autofree char *sum = where->text ? NULL : pl_bottleneck_sum(bottleneck, MOST_TERMS);
+    g_autofree char *sum = where->text ? NULL : pl_bottleneck_sum(bottleneck, MAX_TERMS);
     pl_json_string(json, "sum", sum);
     pl_json_string(json, "reason", where->text);
     pl_json_end(json);
@@ -39,7 +39,7 @@ void pl_print_limit(const PlSystem *system, guint32 reference, const PlBottlenec
         return;
     }
     g_autofree char *limit = pl_bottleneck_name(system, bottleneck);
-    g_autofree char *sum = pl_bottleneck_sum(bottleneck, MOST_TERMS);
+    g_autofree char *sum = pl_bottleneck_sum(bottleneck, MAX_TERMS);
     pl_print("%s: %s\n", bottleneck->kind == PL_BOTTLENECK_SUBNET ? "Slowest subnet" : "Bottleneck", limit);
     pl_print("Time between firings of %s ≥ %s = %s\n", name, sum, pl_number(1 / bottleneck->upper).text);
 }

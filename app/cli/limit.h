@@ -1,7 +1,7 @@
 /* The first rung's bottleneck, for the commands that show one. */
 #pragma once
 
-#include "analysis/bounds/bottleneck.h"
+#include "analysis/bounds/slowest/bottleneck.h"
 #include "app/cli/json.h"
 
 /* An object with its kind, bound and nodes, and its sum or the reason that it has none. */

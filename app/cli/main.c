@@ -5,7 +5,7 @@
 #include <unistd.h>
 
 #include "analysis/net/edit.h"
-#include "analysis/net/faults.h"
+#include "analysis/system/diagnostics.h"
 #include "app/cli/commands.h"
 #include "app/cli/options.h"
 #include "app/cli/table.h"

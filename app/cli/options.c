@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "analysis/net/text.h"
+#include "analysis/base/text.h"
 #include "app/cli/table.h"
 
 static const PlOption common_options[] = {

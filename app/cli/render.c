@@ -2,9 +2,9 @@
 #include "app/cli/commands.h"
 #include "app/cli/drawing.h"
 #include "app/cli/table.h"
-#include "ui/draw/export.h"
-#include "ui/draw/scene.h"
-#include "ui/lenses/unattended.h"
+#include "ui/draw/export/export.h"
+#include "ui/draw/scene/scene.h"
+#include "ui/lenses/batch.h"
 
 static GArray *read_selection(const PlCall *call, GError **error)
 {
@@ -34,7 +34,7 @@ static PlView *run_lens(const PlCall *call, const PlLens *lens, const PlNet *net
     PlLensCall lens_call = pl_call_for_lens(call, net, settings);
     lens_call.selection = (const PlId *)(gconstpointer)selection->data;
     lens_call.n_selected = selection->len;
-    return pl_lens_run_unattended(lens, &lens_call, error);
+    return pl_lens_run_batch(lens, &lens_call, error);
 }
 
 /* A lens that does not apply still has a picture, with the cause lit, so its complaint is only a warning. */

@@ -1,9 +1,9 @@
 /* report: the net, its classes, bounds and results as one PDF. */
-#include "ui/lenses/report.h"
+#include "ui/teaching/report.h"
 
 #include "app/cli/commands.h"
 #include "app/cli/drawing.h"
-#include "ui/draw/export.h"
+#include "ui/draw/export/export.h"
 
 static gboolean run(const PlCall *call, GError **error)
 {

@@ -1,4 +1,4 @@
-#include "analysis/net/text.h"
+#include "analysis/base/text.h"
 #include "analysis/simulation/simulation.h"
 #include "app/cli/commands.h"
 #include "app/cli/table.h"

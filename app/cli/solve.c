@@ -1,7 +1,7 @@
 /* solve: the exact steady state. */
 #include <math.h>
 
-#include "analysis/net/text.h"
+#include "analysis/base/text.h"
 #include "app/cli/commands.h"
 #include "app/cli/figures.h"
 #include "app/cli/table.h"

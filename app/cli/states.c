@@ -1,6 +1,6 @@
 /* states: the size of the reachability graph, and the behaviour that it shows. */
-#include "analysis/markov/behaviour.h"
-#include "analysis/net/text.h"
+#include "analysis/base/text.h"
+#include "analysis/states/behaviour.h"
 #include "app/cli/commands.h"
 #include "app/cli/table.h"
 

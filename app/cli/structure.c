@@ -1,14 +1,14 @@
 /* structure: semiflows, components, bounds, classes and liveness; siphons, traps and implicit places. */
 #include <math.h>
 
-#include "analysis/structure/classes.h"
-#include "analysis/structure/components.h"
-#include "analysis/structure/conflicts.h"
-#include "analysis/structure/enabling.h"
-#include "analysis/structure/implicit.h"
-#include "analysis/structure/liveness.h"
-#include "analysis/structure/siphons.h"
-#include "analysis/structure/visits.h"
+#include "analysis/structure/classes/classes.h"
+#include "analysis/structure/classes/conflicts.h"
+#include "analysis/structure/classes/visit-ratios.h"
+#include "analysis/structure/liveness/enabling.h"
+#include "analysis/structure/liveness/implicit.h"
+#include "analysis/structure/liveness/liveness.h"
+#include "analysis/structure/liveness/siphons.h"
+#include "analysis/structure/semiflows/components.h"
 #include "app/cli/commands.h"
 #include "app/cli/table.h"
 

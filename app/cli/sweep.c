@@ -1,12 +1,12 @@
 #include <string.h>
 
-#include "analysis/net/text.h"
-#include "analysis/sweep/range.h"
-#include "analysis/sweep/sweep.h"
+#include "analysis/base/text.h"
+#include "analysis/study/sweep-range.h"
+#include "analysis/study/sweep.h"
 #include "app/cli/commands.h"
 #include "app/cli/table.h"
-#include "ui/draw/export.h"
-#include "ui/lenses/sweep-plot.h"
+#include "ui/draw/export/export.h"
+#include "ui/view/sweep-plot.h"
 
 static gboolean read_methods(const char *list, guint usual, guint *methods, GError **error)
 {

@@ -2,7 +2,7 @@
 
 #include <stdio.h>
 
-#include "analysis/net/text.h"
+#include "analysis/base/text.h"
 
 #define PROGRESS_WIDTH 76
 

@@ -1,6 +1,6 @@
 /* transient: the exact figures over time, from the initial marking. */
 #include "analysis/markov/transient.h"
-#include "analysis/net/text.h"
+#include "analysis/base/text.h"
 #include "app/cli/commands.h"
 #include "app/cli/figures.h"
 #include "app/cli/table.h"

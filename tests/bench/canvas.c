@@ -5,11 +5,11 @@
 #include <stdio.h>
 #include <time.h>
 
-#include "analysis/net/text.h"
-#include "ui/canvas/private.h"
-#include "ui/document/clipboard.h"
-#include "ui/document/navigate.h"
+#include "analysis/base/text.h"
+#include "ui/document/edits/clipboard.h"
+#include "ui/document/edits/navigate.h"
 #include "ui/document/scheduler.h"
+#include "ui/widgets/canvas/private.h"
 
 #define FRAMES 60
 #define EDITS 21

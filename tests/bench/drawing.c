@@ -3,7 +3,7 @@
 #include <time.h>
 
 #include "analysis/formats/formats.h"
-#include "ui/draw/scene.h"
+#include "ui/draw/scene/scene.h"
 
 #define WIDTH 1600
 #define HEIGHT 1000

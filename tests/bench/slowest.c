@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <time.h>
 
+#include "analysis/base/text.h"
 #include "analysis/formats/formats.h"
-#include "analysis/net/text.h"
 #include "ui/lenses/lens.h"
 
 #define EDITS 7

@@ -3,10 +3,10 @@
 #include <time.h>
 
 #include "analysis/formats/formats.h"
-#include "analysis/structure/classes.h"
-#include "analysis/structure/enabling.h"
-#include "analysis/structure/visits.h"
-#include "ui/lenses/health.h"
+#include "analysis/structure/classes/classes.h"
+#include "analysis/structure/classes/visit-ratios.h"
+#include "analysis/structure/liveness/enabling.h"
+#include "ui/view/health.h"
 
 static gboolean analyse(const PlSystem *system, const char *name, GError **error)
 {

@@ -1,8 +1,8 @@
 /* The first rung's explanations, the runners-up and the advice. */
-#include "analysis/bounds/advice.h"
 #include "analysis/bounds/overload.h"
-#include "analysis/bounds/program.h"
-#include "analysis/structure/semiflows.h"
+#include "analysis/bounds/slowest/advice.h"
+#include "analysis/bounds/slowest/program.h"
+#include "analysis/structure/semiflows/semiflows.h"
 #include "tests/support/nets.h"
 
 #define assert_near(value, expected) g_assert_cmpfloat_with_epsilon((value) / (expected), 1, 1e-8)

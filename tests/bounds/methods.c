@@ -1,9 +1,9 @@
 /* Each method against published values and closed forms. */
-#include "analysis/bounds/laws.h"
-#include "analysis/bounds/queueing.h"
+#include "analysis/bounds/lower/laws.h"
+#include "analysis/bounds/subnets/queueing.h"
 #include "analysis/markov/steady.h"
 #include "analysis/net/edit.h"
-#include "analysis/net/firing.h"
+#include "analysis/system/firing.h"
 #include "tests/support/nets.h"
 
 #define assert_near(value, expected) g_assert_cmpfloat_with_epsilon((value) / (expected), 1, 1e-7)

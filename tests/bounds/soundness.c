@@ -2,20 +2,20 @@
  * solution or, where there is none, a simulation. */
 #include <math.h>
 
-#include "analysis/bounds/bottleneck.h"
 #include "analysis/bounds/bounds.h"
-#include "analysis/bounds/limiter.h"
-#include "analysis/bounds/queueing.h"
-#include "analysis/bounds/search.h"
-#include "analysis/markov/behaviour.h"
+#include "analysis/bounds/slowest/bottleneck.h"
+#include "analysis/bounds/slowest/lp-bound.h"
+#include "analysis/bounds/slowest/slowest-semiflow.h"
+#include "analysis/bounds/subnets/queueing.h"
 #include "analysis/markov/steady.h"
-#include "analysis/net/builder.h"
 #include "analysis/simulation/simulation.h"
-#include "analysis/structure/components.h"
+#include "analysis/states/behaviour.h"
+#include "analysis/structure/semiflows/components.h"
+#include "analysis/system/builder.h"
 #include "tests/support/nets.h"
 #include "tests/support/tricky.h"
 
-#define MOST_STATES 1500
+#define MAX_STATES 1500
 
 /* What each method must have done over a test, lest the test pass by never reaching it. */
 typedef struct {
@@ -79,7 +79,7 @@ static void check_bounds(const PlSystem *system, const PlBoundsRequest *request,
 static const PlSolution *solve(const PlSystem *system)
 {
     PlJob job = pl_job_default();
-    job.limits.max_states = MOST_STATES;
+    job.limits.max_states = MAX_STATES;
     return pl_steady_state(system, &job, NULL);
 }
 
@@ -352,7 +352,7 @@ static void test_false_method(gconstpointer data)
     for (guint32 seed = 1; seed <= 400; seed++) {
         g_autoptr(PlSystem) system = method->make(seed);
         PlJob job = pl_job_default();
-        job.limits.max_states = MOST_STATES;
+        job.limits.max_states = MAX_STATES;
         g_autofree double *visits = NULL;
         g_assert_true(pl_fixed_visits(system, 0, &visits, &job, NULL));
         g_autofree PlRange *truth = visits ? find_truth(system, seed) : NULL;

@@ -3,8 +3,8 @@
 
 #include "analysis/decomposition/iteration.h"
 #include "analysis/decomposition/parts.h"
-#include "analysis/decomposition/remarks.h"
 #include "analysis/decomposition/tuning.h"
+#include "analysis/decomposition/warnings.h"
 #include "tests/support/cuts.h"
 #include "tests/support/nets.h"
 

@@ -3,7 +3,7 @@
 
 #include "analysis/decomposition/parts.h"
 #include "analysis/markov/steady.h"
-#include "analysis/net/firing.h"
+#include "analysis/system/firing.h"
 #include "tests/support/cuts.h"
 #include "tests/support/nets.h"
 

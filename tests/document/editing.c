@@ -1,12 +1,12 @@
 /* The edits behind the canvas's tools. */
 #include "analysis/net/edit.h"
 #include "tests/support/nets.h"
-#include "ui/document/arrange.h"
-#include "ui/document/clipboard.h"
-#include "ui/document/navigate.h"
-#include "ui/document/sketch.h"
-#include "ui/document/snap.h"
-#include "ui/document/typing.h"
+#include "ui/document/edits/arrange.h"
+#include "ui/document/edits/clipboard.h"
+#include "ui/document/edits/navigate.h"
+#include "ui/document/edits/sketch.h"
+#include "ui/document/edits/snap.h"
+#include "ui/document/edits/typing.h"
 
 static const PlArcPen plain_pen = {0}, inhibitor_pen = {.inhibitor = TRUE};
 

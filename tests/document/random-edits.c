@@ -4,13 +4,13 @@
 
 #include "analysis/net/edit.h"
 #include "tests/support/nets.h"
-#include "ui/document/arrange.h"
-#include "ui/document/clipboard.h"
 #include "ui/document/document.h"
-#include "ui/document/sketch.h"
+#include "ui/document/edits/arrange.h"
+#include "ui/document/edits/clipboard.h"
+#include "ui/document/edits/sketch.h"
 
 #define STEPS 1500
-#define MOST_NODES 30
+#define MAX_NODES 30
 
 typedef struct {
     GRand *random;
@@ -221,7 +221,7 @@ static void edit(Trial *trial)
         const PlId *ids = select_something(trial, &count);
         if (choice == 1)
             change_selection(trial, net, ids, count);
-        else if (pl_net_n_nodes(net) < MOST_NODES)
+        else if (pl_net_n_nodes(net) < MAX_NODES)
             draw_something(trial, net);
         else
             pl_net_remove(net, ids, count);

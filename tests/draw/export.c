@@ -1,11 +1,11 @@
 /* Figures in each format, of ordinary and of awkward nets. */
-#include "ui/draw/export.h"
+#include "ui/draw/export/export.h"
 
 #include <string.h>
 
-#include "analysis/net/text.h"
+#include "analysis/base/text.h"
 #include "tests/support/nets.h"
-#include "ui/draw/tex.h"
+#include "ui/draw/export/tex.h"
 
 static char *export_text(const PlNet *net, const PlOverlay *overlay, PlFigureFormat format)
 {

@@ -1,7 +1,7 @@
 /* What a scene puts into pixels. */
-#include "analysis/net/text.h"
+#include "analysis/base/text.h"
 #include "tests/support/nets.h"
-#include "ui/draw/items.h"
+#include "ui/draw/scene/items.h"
 
 #define WIDTH 460
 #define HEIGHT 300

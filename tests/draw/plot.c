@@ -1,6 +1,6 @@
 #include <math.h>
 
-#include "ui/draw/plot-frame.h"
+#include "ui/draw/plot/plot-frame.h"
 
 /* Whatever the range, the ticks are few, inside it, ascending and labelled apart. */
 static void test_ticks(void)
@@ -10,7 +10,7 @@ static void test_ticks(void)
         const double least = pow(10, g_rand_double_range(random, -12, 12)) * (i % 5 == 0 ? -1 : 1);
         const double most = least + (i % 7 ? fabs(least) * pow(10, g_rand_double_range(random, -12, 8)) : 0);
         const PlAxisFlags flags = (PlAxisFlags)g_rand_int_range(random, 0, 8);
-        const PlAxis axis = pl_axis_over(least, most, flags, 2 + i % 9, TRUE);
+        const PlPlotAxis axis = pl_axis_over(least, most, flags, 2 + i % 9, TRUE);
         g_assert_cmpuint(axis.n_ticks, >=, 2);
         g_assert_cmpuint(axis.n_ticks, <=, 4 + i % 9);
         g_assert_cmpfloat(pl_axis_fraction(&axis, least), >=, -1e-6);
@@ -25,12 +25,12 @@ static void test_ticks(void)
 
 static void test_round_ticks(void)
 {
-    const PlAxis tenths = pl_axis_over(0.03, 0.3, PL_AXIS_FROM_ZERO, 4, TRUE);
+    const PlPlotAxis tenths = pl_axis_over(0.03, 0.3, PL_AXIS_FROM_ZERO, 4, TRUE);
     const PlNumber last = pl_axis_label(&tenths, 3);
     g_assert_cmpuint(tenths.n_ticks, ==, 4);
     g_assert_cmpstr(last.text, ==, "0.3");
     g_assert_cmpuint(pl_axis_over(1, 3, PL_AXIS_WHOLE, 10, FALSE).n_ticks, ==, 3);
-    const PlAxis decades = pl_axis_over(0.01, 100, PL_AXIS_LOGARITHMIC, 10, FALSE);
+    const PlPlotAxis decades = pl_axis_over(0.01, 100, PL_AXIS_LOGARITHMIC, 10, FALSE);
     g_assert_cmpuint(decades.n_ticks, ==, 5);
     g_assert_cmpfloat_with_epsilon(pl_axis_fraction(&decades, 1), 0.5, 1e-12);
 }

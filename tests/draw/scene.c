@@ -1,7 +1,7 @@
 /* The layout of a scene: arcs, labels, ghosts, the cut, and what is where. */
-#include "analysis/net/text.h"
+#include "analysis/base/text.h"
 #include "tests/support/nets.h"
-#include "ui/draw/items.h"
+#include "ui/draw/scene/items.h"
 #include "ui/lenses/lens.h"
 
 static const char *const examples[] = {

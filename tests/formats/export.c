@@ -2,8 +2,8 @@
 #include <math.h>
 #include <string.h>
 
-#include "analysis/net/firing.h"
-#include "analysis/net/text.h"
+#include "analysis/base/text.h"
+#include "analysis/system/firing.h"
 #include "tests/support/files.h"
 #include "tests/support/nets.h"
 

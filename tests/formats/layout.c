@@ -2,7 +2,7 @@
 #include <glib/gstdio.h>
 #include <math.h>
 
-#include "analysis/formats/layout.h"
+#include "analysis/formats/layout/layout.h"
 #include "tests/support/files.h"
 #include "tests/support/nets.h"
 

@@ -7,7 +7,7 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-#include "analysis/net/text.h"
+#include "analysis/base/text.h"
 #include "tests/support/files.h"
 #include "tests/support/nets.h"
 

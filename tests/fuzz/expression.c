@@ -1,7 +1,7 @@
 /* Any text as an expression: it is evaluated, renamed and respelled, none of which may change its value. */
 #include <math.h>
 
-#include "analysis/net/expr.h"
+#include "analysis/net/expr/expr.h"
 #include "tests/fuzz/harness.h"
 
 static const gint32 marking[] = {0, 1, 3, 1000000000};

@@ -1,8 +1,8 @@
 #include "tests/fuzz/harness.h"
 
-#include "analysis/formats/greatspn.h"
+#include "analysis/formats/greatspn/greatspn.h"
 #include "analysis/formats/reader.h"
-#include "analysis/net/system.h"
+#include "analysis/system/system.h"
 
 PlImport *pl_fuzz_read_netdef(char *net_text, char *def_text, GError **error)
 {

@@ -2,8 +2,8 @@
 #include "analysis/markov/steady.h"
 #include "tests/support/overlays.h"
 #include "tests/support/shapes.h"
-#include "ui/lenses/health.h"
 #include "ui/lenses/lenses.h"
+#include "ui/view/health.h"
 
 /* A net under a lens, with the settings that clicks have made. */
 typedef struct {

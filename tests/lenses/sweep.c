@@ -1,10 +1,10 @@
 /* The sweep lens: what it varies unasked, and what it plots. */
-#include "analysis/sweep/range.h"
-#include "analysis/sweep/suggest.h"
+#include "analysis/study/sweep-default.h"
+#include "analysis/study/sweep-range.h"
 #include "tests/support/nets.h"
-#include "ui/draw/plot-private.h"
+#include "ui/draw/plot/plot-private.h"
 #include "ui/lenses/lenses.h"
-#include "ui/lenses/sweep-plot.h"
+#include "ui/view/sweep-plot.h"
 
 static PlSweep *suggested_sweep(const PlNet *net, guint methods)
 {

@@ -2,7 +2,7 @@
  * estimate, and the estimate within the accuracy. */
 #include <math.h>
 
-#include "analysis/markov/chain.h"
+#include "analysis/markov/solvers/chain.h"
 #include "tests/support/nets.h"
 
 enum { SIDE = 6, DIMENSIONS = 4, GRID = SIDE * SIDE * SIDE * SIDE };

@@ -1,5 +1,5 @@
 /* A solution on several threads has the same bits as on one. */
-#include "analysis/markov/stagger.h"
+#include "analysis/markov/solvers/pipelined-sweeps.h"
 #include "tests/support/nets.h"
 
 enum { STATES = 3000, DEGREE = 4, SWEEPS = 5 };
@@ -27,11 +27,11 @@ static gboolean same(const double *a, const double *b, guint count)
     return TRUE;
 }
 
-static void begin(PlSweeper *sweeper, const PlChain *chain)
+static void begin(PlGaussSeidel *sweeper, const PlChain *chain)
 {
-    g_assert_true(pl_sweeper_init(sweeper, chain, &(PlBudget){0, G_MAXUINT64}, NULL));
-    pl_sweeper_update(sweeper);
-    pl_sweeper_load(sweeper, sweeper->stay);
+    g_assert_true(pl_gauss_seidel_init(sweeper, chain, &(PlBudget){0, G_MAXUINT64}, NULL));
+    pl_gauss_seidel_update(sweeper);
+    pl_gauss_seidel_load(sweeper, sweeper->stay);
 }
 
 static void test_staggered_sweeps(void)
@@ -39,18 +39,19 @@ static void test_staggered_sweeps(void)
     for (guint32 seed = 0; seed < pl_test_seeds(60); seed++) {
         g_autoptr(GRand) chance = g_rand_new_with_seed(seed);
         g_auto(PlChain) chain = {0};
-        g_auto(PlSweeper) in_turn = {0}, at_once = {0};
+        g_auto(PlGaussSeidel) in_turn = {0}, at_once = {0};
         double expected[STATES], got[STATES];
         make_chain(&chain, chance, 1 << (seed % 12), 1 << (seed % 7));
         begin(&in_turn, &chain);
         begin(&at_once, &chain);
         for (guint i = 0; i < SWEEPS; i++)
-            pl_sweep(&in_turn, expected);
+            pl_gauss_seidel_sweep(&in_turn, expected);
 
         PlJob job = pl_job_default();
         job.limits.threads = 1 + seed % 5;
-        g_autoptr(PlStagger) stagger = pl_stagger_new(&at_once, (guint32)g_rand_int_range(chance, 1, 200));
-        g_assert_true(pl_stagger_sweep(stagger, SWEEPS, got, &job, NULL));
+        g_autoptr(PlPipelinedSweeps) stagger =
+            pl_pipelined_sweeps_new(&at_once, (guint32)g_rand_int_range(chance, 1, 200));
+        g_assert_true(pl_pipelined_sweeps_run(stagger, SWEEPS, got, &job, NULL));
         g_assert_true(same(got, expected, STATES));
         g_assert_true(same(at_once.flow, in_turn.flow, STATES));
     }
@@ -67,17 +68,17 @@ static void test_cancel_wakes_every_thread(void)
 {
     g_autoptr(GRand) chance = g_rand_new_with_seed(1);
     g_auto(PlChain) chain = {0};
-    g_auto(PlSweeper) sweeper = {0};
+    g_auto(PlGaussSeidel) sweeper = {0};
     make_chain(&chain, chance, STATES / 2, 10);
     begin(&sweeper, &chain);
-    g_autoptr(PlStagger) stagger = pl_stagger_new(&sweeper, 50);
+    g_autoptr(PlPipelinedSweeps) stagger = pl_pipelined_sweeps_new(&sweeper, 50);
     g_autoptr(GCancellable) cancellable = g_cancellable_new();
     g_autoptr(GError) error = NULL;
     PlJob job = pl_job_default();
     job.limits.threads = 4;
     job.cancellable = cancellable;
     GThread *canceller = g_thread_new("cancel", cancel_soon, cancellable);
-    while (pl_stagger_sweep(stagger, SWEEPS, NULL, &job, &error))
+    while (pl_pipelined_sweeps_run(stagger, SWEEPS, NULL, &job, &error))
         continue;
     g_thread_join(canceller);
     g_assert_error(error, PL_ERROR, PL_ERROR_CANCELLED);

@@ -1,9 +1,9 @@
 /* Edits of attributes, and what they mean for the elements that read them. */
 #include <string.h>
 
+#include "analysis/base/text.h"
 #include "analysis/net/edit.h"
-#include "analysis/net/faults.h"
-#include "analysis/net/text.h"
+#include "analysis/system/diagnostics.h"
 #include "tests/support/files.h"
 #include "tests/support/nets.h"
 

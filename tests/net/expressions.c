@@ -2,8 +2,8 @@
 #include <math.h>
 #include <string.h>
 
-#include "analysis/net/expr.h"
-#include "analysis/net/text.h"
+#include "analysis/base/text.h"
+#include "analysis/net/expr/expr.h"
 #include "tests/support/nets.h"
 
 static const char *const places[] = {"p", "q", "Place one", "größe"};

@@ -2,7 +2,7 @@
 
 #include "tests/support/nets.h"
 #include "tests/support/overlays.h"
-#include "ui/lenses/play.h"
+#include "ui/view/play.h"
 
 static PlGame *new_game(const char *net)
 {

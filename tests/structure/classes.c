@@ -1,14 +1,14 @@
 /* Classes, equal conflicts and visit ratios. */
-#include "analysis/structure/classes.h"
+#include "analysis/structure/classes/classes.h"
 
 #include <math.h>
 
 #include "analysis/markov/steady.h"
 #include "analysis/net/edit.h"
-#include "analysis/structure/components.h"
-#include "analysis/structure/conflicts.h"
-#include "analysis/structure/dssp.h"
-#include "analysis/structure/visits.h"
+#include "analysis/structure/classes/conflicts.h"
+#include "analysis/structure/classes/dssp.h"
+#include "analysis/structure/classes/visit-ratios.h"
+#include "analysis/structure/semiflows/components.h"
 #include "tests/support/shapes.h"
 
 static const PlSolution *solve(const PlSystem *system)

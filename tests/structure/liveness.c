@@ -1,14 +1,14 @@
 /* What the structure claims about behaviour, against exhaustive exploration. */
-#include "analysis/structure/liveness.h"
+#include "analysis/structure/liveness/liveness.h"
 
 #include <math.h>
 
-#include "analysis/markov/behaviour.h"
-#include "analysis/structure/cover.h"
-#include "analysis/structure/enabling.h"
-#include "analysis/structure/equation.h"
-#include "analysis/structure/implicit.h"
-#include "analysis/structure/shape.h"
+#include "analysis/states/behaviour.h"
+#include "analysis/structure/classes/arc-classes.h"
+#include "analysis/structure/liveness/enabling.h"
+#include "analysis/structure/liveness/implicit.h"
+#include "analysis/structure/liveness/state-equation.h"
+#include "analysis/structure/semiflows/cover.h"
 #include "tests/support/shapes.h"
 
 static PlJob small_job(void)
@@ -51,7 +51,7 @@ static void test_known_verdicts(void)
 {
     static const struct {
         const char *net;
-        PlLivenessVerdict verdict;
+        PlLivenessStatus verdict;
         const char *reason;
     } cases[] = {
         {"", PL_LIVENESS_UNDECIDED, "no transition"},

@@ -1,13 +1,13 @@
 /* Semiflows, covers, ranks, siphons and traps, against brute force over every set of nodes. */
 
-#include "analysis/net/builder.h"
-#include "analysis/structure/components.h"
-#include "analysis/structure/cover.h"
-#include "analysis/structure/siphons.h"
-#include "analysis/structure/visits.h"
+#include "analysis/structure/classes/visit-ratios.h"
+#include "analysis/structure/liveness/siphons.h"
+#include "analysis/structure/semiflows/components.h"
+#include "analysis/structure/semiflows/cover.h"
+#include "analysis/system/builder.h"
 #include "tests/support/shapes.h"
 
-enum { MOST_NODES = 32 };
+enum { MAX_NODES = 32 };
 
 static guint count_of(const PlSystem *system, PlKind kind)
 {
@@ -24,7 +24,7 @@ static PlRow change_of(const PlSystem *system, PlKind kind, guint32 node)
 static guint solve_on(const PlSystem *system, PlKind kind, guint32 set, gboolean *positive)
 {
     const guint n_rows = count_of(system, kind == PL_PLACE ? PL_TRANSITION : PL_PLACE);
-    gint64 a[MOST_NODES][MOST_NODES] = {0}, last = 1;
+    gint64 a[MAX_NODES][MAX_NODES] = {0}, last = 1;
     guint n = 0, rank = 0, free_column = 0;
     for (guint32 node = 0; node < count_of(system, kind); node++) {
         for (guint32 r = 0; set >> node & 1 && r < n_rows; r++)

@@ -1,7 +1,7 @@
 #include "tests/support/cuts.h"
 
+#include "analysis/base/text.h"
 #include "analysis/decomposition/model.h"
-#include "analysis/net/text.h"
 #include "tests/support/nets.h"
 
 PlNet *pl_random_mixed_marked_graph(guint32 seed, guint size)

@@ -1,7 +1,7 @@
 /* Nets of the two classes that decomposition takes, and cuts of them. */
 #pragma once
 
-#include "analysis/net/system.h"
+#include "analysis/system/system.h"
 
 /* A live, bounded and strongly connected marked graph in which about a quarter of the transitions are
  * immediate. */

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "analysis/net/text.h"
+#include "analysis/base/text.h"
 
 static PlNode *add_node(PlNet *net, PlKind kind, const char *name)
 {

@@ -1,7 +1,7 @@
 /* Nets for tests: written in a line, or drawn at random from a seed. */
 #pragma once
 
-#include "analysis/net/system.h"
+#include "analysis/system/system.h"
 
 /* Builds a net from statements separated by semicolons, and aborts on a mistake:
  *

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "analysis/net/firing.h"
+#include "analysis/system/firing.h"
 
 enum { SQUARINGS = 32 };
 

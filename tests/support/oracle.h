@@ -1,7 +1,7 @@
 /* A slow and plain solver of small nets, which shares only the firing rule with analysis/markov. */
 #pragma once
 
-#include "analysis/net/system.h"
+#include "analysis/system/system.h"
 
 typedef struct {
     guint from, to;

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "analysis/net/builder.h"
+#include "analysis/system/builder.h"
 #include "tests/support/nets.h"
 
 static gint32 between(GRand *random, gint32 least, gint32 most)

@@ -1,7 +1,7 @@
 /* Seeded random systems that stand just inside, or just outside, the conditions of the theorems on bounds. */
 #pragma once
 
-#include "analysis/net/system.h"
+#include "analysis/system/system.h"
 
 /* A live marked graph or free-choice net with so many faults: an inhibitor, a capacity, a priority, a shared
  * place, a link, a lost token or an extreme rate. With `delays`, most timed transitions are deterministic. */

@@ -2,10 +2,10 @@
 
 #include <glib/gstdio.h>
 
-#include "ui/draw/export.h"
+#include "ui/draw/export/export.h"
 
 /* Snapshots share their elements, so a step costs 16 bytes an element. The history is cut to this many. */
-#define MOST_ELEMENTS_IN_HISTORY 30000000
+#define MAX_ELEMENTS_IN_HISTORY 30000000
 #define LEAST_STEPS 50
 
 typedef struct {
@@ -116,7 +116,7 @@ static void push_step(GQueue *steps, const PlNet *net, const char *label)
 {
     const Step step = {pl_net_ref(net), g_strdup(label)};
     g_queue_push_head(steps, g_memdup2(&step, sizeof step));
-    while (steps->length > MAX(LEAST_STEPS, MOST_ELEMENTS_IN_HISTORY / pl_net_id_limit(net)))
+    while (steps->length > MAX(LEAST_STEPS, MAX_ELEMENTS_IN_HISTORY / pl_net_id_limit(net)))
         free_step(g_queue_pop_tail(steps));
 }
 

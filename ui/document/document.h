@@ -7,7 +7,7 @@
 #include <glib-object.h>
 
 #include "analysis/formats/formats.h"
-#include "analysis/net/system.h"
+#include "analysis/system/system.h"
 
 #define PL_TYPE_DOCUMENT (pl_document_get_type())
 G_DECLARE_FINAL_TYPE(PlDocument, pl_document, PL, DOCUMENT, GObject)

@@ -1,7 +1,7 @@
 /* Runs one kind of work off the main thread, and keeps only the newest run's results. */
 #pragma once
 
-#include "analysis/net/job.h"
+#include "analysis/base/job.h"
 
 typedef struct PlRunner PlRunner;
 typedef struct PlRun PlRun;

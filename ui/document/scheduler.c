@@ -2,7 +2,7 @@
 
 #include "ui/document/runner.h"
 
-#define MOST_FRAME_DELAY (5 * G_TIME_SPAN_MILLISECOND)
+#define MAX_FRAME_DELAY (5 * G_TIME_SPAN_MILLISECOND)
 
 struct _PlScheduler {
     GObject parent;
@@ -179,7 +179,7 @@ static void ask_anew(PlScheduler *self)
     g_signal_emit_by_name(self, "question-changed");
     g_signal_emit_by_name(self, "view-changed");
     if (!self->holder) {
-        self->hold_until = g_get_monotonic_time() + MOST_FRAME_DELAY;
+        self->hold_until = g_get_monotonic_time() + MAX_FRAME_DELAY;
         self->holder = g_idle_add_full(G_PRIORITY_HIGH_IDLE, hold_frame, self, NULL);
     }
 }
@@ -267,13 +267,13 @@ const PlSystem *pl_scheduler_system(PlScheduler *self)
     return self->system;
 }
 
-void pl_scheduler_set_surveyed(PlScheduler *self)
+void pl_scheduler_set_summarised(PlScheduler *self)
 {
     self->surveyed = TRUE;
     g_signal_emit_by_name(self, "surveyed");
 }
 
-gboolean pl_scheduler_is_surveyed(PlScheduler *self)
+gboolean pl_scheduler_is_summarised(PlScheduler *self)
 {
     return self->surveyed;
 }

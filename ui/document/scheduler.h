@@ -6,7 +6,7 @@
  *   "lens-changed"
  *   "view-changed"      there is another view, or the view has become stale
  *   "progress"          the lens has started, advanced or ended
- *   "surveyed"          see pl_scheduler_set_surveyed()
+ *   "surveyed"          see pl_scheduler_set_summarised()
  */
 #pragma once
 
@@ -24,8 +24,8 @@ PlDocument *pl_scheduler_document(PlScheduler *self);
 const PlSystem *pl_scheduler_system(PlScheduler *self);
 
 /* Says that the analyses which run unasked have ended, and left on the system what they found. */
-void pl_scheduler_set_surveyed(PlScheduler *self);
-gboolean pl_scheduler_is_surveyed(PlScheduler *self);
+void pl_scheduler_set_summarised(PlScheduler *self);
+gboolean pl_scheduler_is_summarised(PlScheduler *self);
 
 const PlLimits *pl_scheduler_limits(PlScheduler *self);
 void pl_scheduler_set_limits(PlScheduler *self, const PlLimits *limits);

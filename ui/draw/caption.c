@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "analysis/net/text.h"
+#include "analysis/base/text.h"
 
 #define LONGEST_NAME 40
 #define LONGEST_EXPRESSION 28
@@ -121,7 +121,7 @@ char *pl_caption_detail(const PlElement *element, const PlNet *net)
 PlTokens pl_caption_count(double tokens)
 {
     PlTokens shown = {0};
-    if (tokens >= 0 && tokens <= PL_MOST_DOTS && tokens == floor(tokens))
+    if (tokens >= 0 && tokens <= PL_MAX_DOTS && tokens == floor(tokens))
         shown.dots = (guint)tokens;
     else
         g_strlcpy(shown.text, pl_number_digits(tokens, tokens < 1e6 ? 6 : 2).text, sizeof shown.text);
@@ -141,7 +141,7 @@ PlTokens pl_caption_tokens(const PlNode *place)
 
 PlPoint pl_token_offset(guint dots, guint index)
 {
-    static const PlPoint patterns[PL_MOST_DOTS][PL_MOST_DOTS] = {
+    static const PlPoint patterns[PL_MAX_DOTS][PL_MAX_DOTS] = {
         {{0, 0}},
         {{-5, 0}, {5, 0}},
         {{0, -5.6}, {-4.9, 2.8}, {4.9, 2.8}},

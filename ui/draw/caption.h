@@ -16,7 +16,7 @@ char *pl_caption_name(const PlNode *node);
  */
 char *pl_caption_detail(const PlElement *element, const PlNet *net);
 
-#define PL_MOST_DOTS 5
+#define PL_MAX_DOTS 5
 
 /* What stands inside a place: a number of dots, or else a short text. */
 typedef struct {

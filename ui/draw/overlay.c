@@ -1,6 +1,6 @@
 #include "ui/draw/overlay.h"
 
-#include "analysis/net/unconst.h"
+#include "analysis/base/unconst.h"
 
 static void clear_group(gpointer data)
 {

@@ -6,7 +6,7 @@
 
 #define SERIF "P052, Palatino, serif"
 #define SIMPLE_LETTERS 0x400 /* below this code point a text is as wide as its letters, kerning apart */
-#define MOST_CACHED 4096
+#define MAX_CACHED 4096
 #define LINE_HEIGHT 1.15 /* these three are fractions of the size */
 #define BASELINE 0.91
 #define SUBSCRIPT_DROP 0.2
@@ -92,7 +92,7 @@ static PangoLayout *cached_layout(GHashTable *table, PlFont font, const char *te
     PangoLayout *layout = g_hash_table_lookup(table, key);
     if (layout)
         return layout;
-    if (g_hash_table_size(table) >= MOST_CACHED)
+    if (g_hash_table_size(table) >= MAX_CACHED)
         g_hash_table_remove_all(table);
     layout = pl_text_layout(font);
     pango_layout_set_text(layout, key, -1);

@@ -1,14 +1,14 @@
 /* The classes of the net with their witnesses, its equal conflicts, and its visit ratios. */
-#include "analysis/structure/classes.h"
+#include "analysis/structure/classes/classes.h"
 
-#include "analysis/structure/conflicts.h"
-#include "analysis/structure/dssp.h"
-#include "analysis/structure/shape.h"
-#include "analysis/structure/visits.h"
+#include "analysis/structure/classes/arc-classes.h"
+#include "analysis/structure/classes/conflicts.h"
+#include "analysis/structure/classes/dssp.h"
+#include "analysis/structure/classes/visit-ratios.h"
 #include "ui/lenses/lenses.h"
-#include "ui/lenses/marks.h"
+#include "ui/view/marks.h"
 
-enum { SHARES_IN_ROW = 6, MOST_REGIONS = 200 };
+enum { SHARES_IN_ROW = 6, MAX_REGIONS = 200 };
 
 static void show_machines(const PlLensCall *call, PlView *view)
 {
@@ -21,7 +21,7 @@ static void show_machines(const PlLensCall *call, PlView *view)
         pl_nodes_add(&places[MIN(dssp->machine_of_place[p], dssp->n_machines)], p);
     pl_ring_nodes(view->overlay, system, PL_ROLE_PLAIN, PL_PLACE, places[dssp->n_machines]);
     for (guint32 m = 0; m <= dssp->n_machines; m++) {
-        if (m < MIN(dssp->n_machines, MOST_REGIONS))
+        if (m < MIN(dssp->n_machines, MAX_REGIONS))
             pl_light_subnet(view->overlay, system, (PlRole)(PL_ROLE_SERIES + m), PL_PLACE, places[m]);
         pl_nodes_clear(&places[m]);
     }

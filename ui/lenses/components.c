@@ -1,15 +1,15 @@
 /* The P-components, several lit at once, slowest first. */
-#include "analysis/structure/components.h"
+#include "analysis/structure/semiflows/components.h"
 
 #include <math.h>
 
-#include "analysis/net/text.h"
-#include "analysis/structure/enabling.h"
-#include "ui/lenses/component-net.h"
+#include "analysis/base/text.h"
+#include "analysis/structure/liveness/enabling.h"
 #include "ui/lenses/lenses.h"
-#include "ui/lenses/marks.h"
+#include "ui/view/component-net.h"
+#include "ui/view/marks.h"
 
-enum { ALL_LIT_UP_TO = 5, LIT_AT_FIRST = 3, MOST_LIT = 12, NODES_WORTH_AN_EARLY_VIEW = 500 };
+enum { ALL_LIT_UP_TO = 5, LIT_AT_FIRST = 3, MAX_LIT = 12, NODES_WORTH_AN_EARLY_VIEW = 500 };
 
 typedef struct {
     const PlNet *net;
@@ -49,7 +49,7 @@ static PlAction *toggle(const List *list, guint32 key)
     g_autoptr(GString) keys = g_string_new("-");
     if (!has(list->lit_keys, key))
         g_string_append_printf(keys, " %u", key);
-    for (guint i = 0; i < MIN(list->lit_keys.n, MOST_LIT - 1); i++)
+    for (guint i = 0; i < MIN(list->lit_keys.n, MAX_LIT - 1); i++)
         if (list->lit_keys.at[i] != key)
             g_string_append_printf(keys, " %u", list->lit_keys.at[i]);
     return pl_action_set("lit", keys->str);

@@ -1,10 +1,10 @@
 #include "ui/lenses/decomposition-pages.h"
 
+#include "analysis/base/text.h"
 #include "analysis/decomposition/parts.h"
-#include "analysis/net/text.h"
 
-#define MOST_PICTURES 8
-#define MOST_TABLE_ROWS 96
+#define MAX_PICTURES 8
+#define MAX_TABLE_ROWS 96
 
 /* Tints the side that the part has in full, shades the added places and rings the stand-ins. */
 static PlOverlay *part_overlay(const PlDecomposition *decomposition, guint index, const PlNet *drawn)
@@ -66,7 +66,7 @@ static void show_part(const PlDecompositionFindings *findings, guint index, PlVi
                           .button = g_strdup("Open"),
                           .button_action = pl_action_open(drawn),
                       });
-    if (pl_n_parts(decomposition) <= MOST_PICTURES) {
+    if (pl_n_parts(decomposition) <= MAX_PICTURES) {
         g_autoptr(PlOverlay) overlay = part_overlay(decomposition, index, drawn);
         pl_view_net(view, title, drawn, overlay);
     }
@@ -80,11 +80,11 @@ void pl_show_subsystems(const PlDecompositionFindings *findings, PlView *view)
                                                                  : decomposition->expected_states,
                                                  !findings->exact);
     pl_view_text(view, PL_TEXT_BODY, "States of the whole net: %s.", states);
-    for (guint i = 0; i < MIN(n_parts, PL_MOST_SIDES_SHOWN); i++)
+    for (guint i = 0; i < MIN(n_parts, PL_MAX_SIDES_SHOWN); i++)
         show_part(findings, i, view);
-    if (n_parts > PL_MOST_SIDES_SHOWN)
-        pl_view_text(view, PL_TEXT_NOTE, "And %u more parts.", n_parts - PL_MOST_SIDES_SHOWN);
-    if (decomposition->n_skeletons > 0 && n_parts <= MOST_PICTURES)
+    if (n_parts > PL_MAX_SIDES_SHOWN)
+        pl_view_text(view, PL_TEXT_NOTE, "And %u more parts.", n_parts - PL_MAX_SIDES_SHOWN);
+    if (decomposition->n_skeletons > 0 && n_parts <= MAX_PICTURES)
         pl_view_text(view, PL_TEXT_NOTE,
                      "Shaded places, with Greek names, are added. Ringed transitions stand for the time "
                      "spent in their side.");
@@ -101,7 +101,7 @@ static void show_convergence(const PlDecompositionFindings *findings, const char
     const guint n_rounds = findings->approximation->n_rounds;
     g_autoptr(PlPlot) plot = pl_plot_new("Round", quantity);
     pl_plot_set_axes(plot, PL_AXIS_WHOLE, PL_AXIS_LINEAR);
-    for (guint side = 0; side < MIN(findings->decomposition->n_sides, MOST_PICTURES); side++) {
+    for (guint side = 0; side < MIN(findings->decomposition->n_sides, MAX_PICTURES); side++) {
         g_autofree char *name = g_strdup_printf("Side %u", side + 1);
         const guint series = pl_plot_add_series(plot, name, PL_SERIES_LINE, pl_side_role(side));
         for (guint round = 0; round < n_rounds; round++)
@@ -122,7 +122,7 @@ static void show_steps(const PlDecompositionFindings *findings, const char *quan
     const PlApproximation *approximation = findings->approximation;
     const guint n_sides = findings->decomposition->n_sides, n_steps = approximation->n_rounds * n_sides;
     pl_view_table(view, "Round", "Side", quantity, "Scale", NULL);
-    for (guint i = n_steps - MIN(n_steps, MOST_TABLE_ROWS); i < n_steps; i++) {
+    for (guint i = n_steps - MIN(n_steps, MAX_TABLE_ROWS); i < n_steps; i++) {
         pl_view_cell(view, "%u", i / n_sides + 1);
         pl_view_cell(view, "%u", i % n_sides + 1);
         pl_view_cell(view, "%s", pl_number_digits(step_figure(findings, i / n_sides, i % n_sides), 5).text);
@@ -141,7 +141,7 @@ static void show_rates(const PlDecompositionFindings *findings, PlView *view)
         return;
     pl_view_table(view, "Transition", "Side", "First rate", "Last rate", NULL);
     for (guint side = 0, rows = 0; side < decomposition->n_sides; side++) {
-        for (guint s = 0; s < decomposition->n_stand_ins && rows < MOST_TABLE_ROWS; s++) {
+        for (guint s = 0; s < decomposition->n_stand_ins && rows < MAX_TABLE_ROWS; s++) {
             const PlStandIn *stand_in = &decomposition->stand_ins[s];
             if (stand_in->side != side)
                 continue;

@@ -1,12 +1,12 @@
 /* The two pages of the decomposition lens. */
 #pragma once
 
-#include "analysis/decomposition/remarks.h"
+#include "analysis/decomposition/warnings.h"
 #include "analysis/markov/steady.h"
 #include "ui/lenses/lens.h"
 
 /* Sides past this many are neither tinted nor listed. */
-#define PL_MOST_SIDES_SHOWN 40
+#define PL_MAX_SIDES_SHOWN 40
 
 /* What is known so far. From `decomposition` on, each member may be NULL, and then so are those after it. */
 typedef struct {

@@ -1,10 +1,10 @@
 /* Decomposition: the cut and its sides on the net, and the estimate that they give. */
 #include <math.h>
 
+#include "analysis/base/text.h"
 #include "analysis/decomposition/parts.h"
-#include "analysis/net/text.h"
+#include "ui/document/edits/knife.h"
 #include "ui/lenses/decomposition-pages.h"
-#include "ui/lenses/knife.h"
 #include "ui/lenses/lenses.h"
 
 /* The most expected states that are solved without being asked for. */
@@ -32,7 +32,7 @@ static void draw_sides(const Findings *findings, PlOverlay *overlay)
 {
     const PlDecomposition *decomposition = findings->decomposition;
     const PlSystem *system = findings->call->system;
-    for (guint side = 0; side < MIN(decomposition->n_sides, PL_MOST_SIDES_SHOWN); side++)
+    for (guint side = 0; side < MIN(decomposition->n_sides, PL_MAX_SIDES_SHOWN); side++)
         draw_side(findings, side, overlay);
     pl_overlay_legend(overlay, PL_SWATCH_REGION, pl_side_role(0), "A side of the cut");
     for (guint32 t = 0; t < system->n_transitions; t++)

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "analysis/net/text.h"
+#include "analysis/base/text.h"
 
 #define REQUEST "solve"
 

@@ -1,4 +1,4 @@
-#include "analysis/net/text.h"
+#include "analysis/base/text.h"
 #include "ui/lenses/lenses.h"
 
 static const PlLens *const lenses[] = {

@@ -2,7 +2,7 @@
  * selection and change of a setting, so it takes its results from the system's cache and keeps no state. */
 #pragma once
 
-#include "ui/lenses/view.h"
+#include "ui/view/view.h"
 
 typedef struct PlLensCall PlLensCall;
 

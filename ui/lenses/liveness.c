@@ -1,15 +1,15 @@
 /* The liveness verdict, and the bounds on enabling degrees and tokens with the semiflows behind them. */
-#include "analysis/structure/liveness.h"
+#include "analysis/structure/liveness/liveness.h"
 
 #include <math.h>
 
+#include "analysis/base/text.h"
 #include "analysis/bounds/service.h"
-#include "analysis/net/text.h"
-#include "analysis/structure/enabling.h"
-#include "analysis/structure/visits.h"
-#include "ui/lenses/health.h"
+#include "analysis/structure/classes/visit-ratios.h"
+#include "analysis/structure/liveness/enabling.h"
 #include "ui/lenses/lenses.h"
-#include "ui/lenses/marks.h"
+#include "ui/view/health.h"
+#include "ui/view/marks.h"
 
 enum { TERMS_IN_FORMULA = 16, NODES_WORTH_AN_EARLY_VIEW = 500 };
 

@@ -1,11 +1,11 @@
 /* The minimal semiflows, one lit at a time. */
-#include "analysis/net/text.h"
-#include "analysis/structure/cover.h"
-#include "analysis/structure/siphons.h"
+#include "analysis/base/text.h"
+#include "analysis/structure/liveness/siphons.h"
+#include "analysis/structure/semiflows/cover.h"
 #include "ui/lenses/lenses.h"
-#include "ui/lenses/marks.h"
+#include "ui/view/marks.h"
 
-enum { TERMS_IN_ROW = 8, TERMS_IN_FORMULA = 24, TERMS_ON_PAPER = 80, MOST_BADGES = 500 };
+enum { TERMS_IN_ROW = 8, TERMS_IN_FORMULA = 24, TERMS_ON_PAPER = 80, MAX_BADGES = 500 };
 
 typedef struct {
     const PlSystem *system;
@@ -63,7 +63,7 @@ static void light(PlView *view, PlKind kind, PlSemiflow semiflow, guint most_ter
     g_autoptr(GArray) ids = pl_subnet_ids(system, kind, nodes, FALSE);
     g_autoptr(GString) weight = g_string_new(NULL);
     for (guint i = 0; i < semiflow.n; i++) {
-        if (semiflow.n > MOST_BADGES && semiflow.at[i].weight == 1)
+        if (semiflow.n > MAX_BADGES && semiflow.at[i].weight == 1)
             continue;
         pl_integer_append(g_string_truncate(weight, 0), semiflow.at[i].weight);
         pl_overlay_badge(view->overlay, g_array_index(ids, PlId, i), PL_ROLE_FOCUS, "×%s",

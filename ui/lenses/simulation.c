@@ -2,10 +2,10 @@
 
 #include <math.h>
 
-#include "analysis/net/text.h"
-#include "ui/lenses/averages.h"
+#include "analysis/base/text.h"
 #include "ui/lenses/exact.h"
 #include "ui/lenses/lenses.h"
+#include "ui/view/averages.h"
 
 #define EVENTS_ON_PAPER 50000000 /* so that a report ends soon */
 

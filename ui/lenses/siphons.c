@@ -1,12 +1,12 @@
 /* The minimal siphons and traps, and the implicit places. */
-#include "analysis/structure/siphons.h"
+#include "analysis/structure/liveness/siphons.h"
 
-#include "analysis/net/text.h"
-#include "analysis/structure/implicit.h"
+#include "analysis/base/text.h"
+#include "analysis/structure/liveness/implicit.h"
 #include "ui/lenses/lenses.h"
-#include "ui/lenses/marks.h"
+#include "ui/view/marks.h"
 
-enum { MOST_SETS = 20000, NAMES_IN_ROW = 8, MOST_NODES_UNASKED = 600 };
+enum { MAX_SETS = 20000, NAMES_IN_ROW = 8, MAX_NODES_UNASKED = 600 };
 
 typedef struct {
     const PlSystem *system;
@@ -86,7 +86,7 @@ static void light_set(PlView *view, const List *list)
 static gboolean show_sets(const PlLensCall *call, PlView *view, PlSetKind kind, GError **error)
 {
     PlJob job = *call->job;
-    job.limits.max_semiflows = MIN(job.limits.max_semiflows, MOST_SETS);
+    job.limits.max_semiflows = MIN(job.limits.max_semiflows, MAX_SETS);
     const PlPlaceSets *sets = pl_minimal_sets(call->system, kind, &job, error);
     if (!sets)
         return FALSE;
@@ -132,7 +132,7 @@ static void fill_implicit(gpointer data, guint index, PlListRow *row)
 static gboolean show_implicit(const PlLensCall *call, PlView *view, GError **error)
 {
     const PlSystem *system = call->system;
-    if (system->n_places + system->n_transitions > MOST_NODES_UNASKED &&
+    if (system->n_places + system->n_transitions > MAX_NODES_UNASKED &&
         !pl_lens_requested(call, "implicit")) {
         pl_view_text(view, PL_TEXT_BODY, "On a net of this size the search takes a while.");
         pl_view_button(view, "Find implicit places", pl_action_request("implicit"));

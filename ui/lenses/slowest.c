@@ -1,17 +1,17 @@
 /* The slowest subnet, with its sum written out; then what comes next, and what would help. */
 #include <math.h>
 
-#include "analysis/bounds/advice.h"
+#include "analysis/base/text.h"
 #include "analysis/bounds/overload.h"
-#include "analysis/net/text.h"
+#include "analysis/bounds/slowest/advice.h"
 #include "ui/lenses/lenses.h"
-#include "ui/lenses/marks.h"
-#include "ui/lenses/ranges.h"
+#include "ui/view/marks.h"
+#include "ui/view/ranges.h"
 
-#define MOST_TERMS 8
-#define MOST_TABLE_ROWS 10
-#define MOST_BADGES 200
-#define MOST_OVERLOADS_TOLD 3
+#define MAX_TERMS 8
+#define MAX_TABLE_ROWS 10
+#define MAX_BADGES 200
+#define MAX_OVERLOADS_TOLD 3
 
 static double work_of(const PlDemand *demand)
 {
@@ -29,7 +29,7 @@ static void light_subnet(PlView *view, const PlBottleneck *slowest, const char *
                       : servers                                ? "Bottleneck"
                                                                : "Slowest subnet");
     pl_overlay_legend(overlay, PL_SWATCH_BADGE, PL_ROLE_FOCUS, "Work for each firing of %s", reference);
-    for (guint i = 0; i < MIN(slowest->demands->len, MOST_BADGES); i++) {
+    for (guint i = 0; i < MIN(slowest->demands->len, MAX_BADGES); i++) {
         const PlDemand *demand = &g_array_index(slowest->demands, PlDemand, i);
         const PlId id = system->transitions[demand->transition].id;
         pl_overlay_badge(overlay, id, PL_ROLE_FOCUS, "%s", pl_number(work_of(demand)).text);
@@ -37,7 +37,7 @@ static void light_subnet(PlView *view, const PlBottleneck *slowest, const char *
                          pl_number_digits(100 * work_of(demand) / slowest->demand, 3).text);
     }
     gboolean weighted = FALSE;
-    for (guint i = 0; i < MIN(slowest->supplies->len, MOST_BADGES); i++) {
+    for (guint i = 0; i < MIN(slowest->supplies->len, MAX_BADGES); i++) {
         const PlSupply *supply = &g_array_index(slowest->supplies, PlSupply, i);
         if (supply->kind == PL_SUPPLY_SERVERS || supply->weight == 1)
             continue;
@@ -89,7 +89,7 @@ static void tabulate_work(PlView *view, const PlBottleneck *slowest)
         weighted |= g_array_index(slowest->demands, PlDemand, i).weight != 1;
     pl_view_table(view, "Transition", weighted ? "Tokens × visits" : "Visits", "Time", "Work", NULL);
     double rest = slowest->demand;
-    const guint shown = slowest->demands->len > MOST_TABLE_ROWS ? MOST_TABLE_ROWS - 1 : slowest->demands->len;
+    const guint shown = slowest->demands->len > MAX_TABLE_ROWS ? MAX_TABLE_ROWS - 1 : slowest->demands->len;
     for (guint i = 0; i < shown; i++) {
         const PlDemand *demand = &g_array_index(slowest->demands, PlDemand, i);
         pl_view_cell(view, "%s", view->system->transitions[demand->transition].name);
@@ -130,7 +130,7 @@ static void show_sum(const PlLensCall *call, PlView *view, const PlBottleneck *s
     const char *reference = call->system->transitions[call->reference].name;
     light_subnet(view, slowest, reference);
     say_supply(view, slowest, reference);
-    g_autofree char *sum = pl_bottleneck_sum(slowest, MOST_TERMS);
+    g_autofree char *sum = pl_bottleneck_sum(slowest, MAX_TERMS);
     const PlNumber cycle = pl_number(1 / slowest->upper);
     const PlNumber upper = pl_number_above(slowest->upper, PL_RANGE_DIGITS);
     const char *relation = g_str_equal(upper.text, pl_number(slowest->upper).text) ? "=" : "≤";
@@ -176,7 +176,7 @@ static void show_overloads(const PlLensCall *call, PlView *view, const GArray *o
     for (guint i = 0; i < overloads->len; i++) {
         const PlOverload *overload = &g_array_index(overloads, PlOverload, i);
         g_autofree char *text = pl_overload_describe(system, overload);
-        if (i < MOST_OVERLOADS_TOLD)
+        if (i < MAX_OVERLOADS_TOLD)
             pl_view_text(view, overload->behind.n ? PL_TEXT_FAULT : PL_TEXT_NOTE, "%s.", text);
         pl_overlay_badge(view->overlay, system->places[overload->place].id, PL_ROLE_FAULT, "grows");
         pl_ring_nodes(view->overlay, system, PL_ROLE_FAULT, PL_TRANSITION, overload->behind);

@@ -1,13 +1,13 @@
-#include "analysis/markov/behaviour.h"
-#include "analysis/net/text.h"
+#include "analysis/base/text.h"
+#include "analysis/states/behaviour.h"
 #include "ui/lenses/exact.h"
 #include "ui/lenses/lenses.h"
-#include "ui/lenses/reachability.h"
+#include "ui/view/reachability.h"
 
 enum {
     AT_ONCE = 100000,
-    MOST_BADGES = 60,
-    MOST_LISTED = 100000,
+    MAX_BADGES = 60,
+    MAX_LISTED = 100000,
     LONGEST_SEQUENCE_SHOWN = 24,
 
     /* Markings in a picture of the whole graph, and of a part. */
@@ -82,7 +82,7 @@ static void draw_bounds(PlView *view, const PlBehaviour *b, gboolean with_badges
     gboolean never = FALSE, dies = FALSE;
     for (guint p = 0; p < system->n_places; p++) {
         pl_overlay_hover(view->overlay, system->places[p].id, "Holds at most %d", b->place_bounds[p]);
-        if (with_badges && system->n_places <= MOST_BADGES)
+        if (with_badges && system->n_places <= MAX_BADGES)
             pl_overlay_badge(view->overlay, system->places[p].id, PL_ROLE_SECOND, "≤ %d", b->place_bounds[p]);
     }
     for (guint t = 0; t < system->n_transitions; t++) {
@@ -90,12 +90,12 @@ static void draw_bounds(PlView *view, const PlBehaviour *b, gboolean with_badges
         pl_overlay_hover(view->overlay, id, "E = %d, L = %d", b->enabling_bounds[t], b->liveness_bounds[t]);
         if (b->liveness_bounds[t] == 0)
             pl_overlay_ring(view->overlay, id, PL_ROLE_FAULT);
-        if (b->enabling_bounds[t] == 0 && system->n_transitions <= MOST_BADGES)
+        if (b->enabling_bounds[t] == 0 && system->n_transitions <= MAX_BADGES)
             pl_overlay_badge(view->overlay, id, PL_ROLE_FAULT, "never");
         never |= b->enabling_bounds[t] == 0;
         dies |= b->liveness_bounds[t] == 0;
     }
-    if (with_badges && system->n_places <= MOST_BADGES)
+    if (with_badges && system->n_places <= MAX_BADGES)
         pl_overlay_legend(view->overlay, PL_SWATCH_BADGE, PL_ROLE_SECOND, "The most tokens");
     if (dies)
         pl_overlay_legend(view->overlay, PL_SWATCH_RING, PL_ROLE_FAULT, "%s",
@@ -293,9 +293,9 @@ static void add_graph(const PlLensCall *call, PlView *view, const PlSpace *space
     add_picture(call, view, markings);
     if (chosen != PL_NONE)
         show_marking(view, space, chosen);
-    if (n > MOST_LISTED)
-        pl_view_text(view, PL_TEXT_NOTE, "The first %s markings:", pl_count(MOST_LISTED).text);
-    pl_view_list(view, "Markings", MIN(n, MOST_LISTED), fill_marking, g_memdup2(&markings, sizeof markings),
+    if (n > MAX_LISTED)
+        pl_view_text(view, PL_TEXT_NOTE, "The first %s markings:", pl_count(MAX_LISTED).text);
+    pl_view_list(view, "Markings", MIN(n, MAX_LISTED), fill_marking, g_memdup2(&markings, sizeof markings),
                  g_free);
 }
 

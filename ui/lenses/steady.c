@@ -1,12 +1,12 @@
 #include <math.h>
 
+#include "analysis/base/text.h"
 #include "analysis/net/edit.h"
-#include "analysis/net/text.h"
-#include "ui/lenses/averages.h"
 #include "ui/lenses/exact.h"
 #include "ui/lenses/lenses.h"
+#include "ui/view/averages.h"
 
-enum { AT_ONCE = 100000, MOST_BADGES = 40, MOST_PLOTTED = 4, MOST_LEVELS_PLOTTED = 2000 };
+enum { AT_ONCE = 100000, MAX_BADGES = 40, MAX_PLOTTED = 4, MAX_LEVELS_PLOTTED = 2000 };
 
 static char *describe_transition(const PlSolution *solution, guint32 t)
 {
@@ -60,8 +60,8 @@ static void draw(const PlLensCall *call, PlView *view, const PlSolution *solutio
 {
     const PlSystem *system = view->system;
     const PlFigures *figures = &solution->figures;
-    const gboolean on_transitions = g_str_equal(tab, "transitions") && system->n_transitions <= MOST_BADGES;
-    const gboolean on_places = g_str_equal(tab, "places") && system->n_places <= MOST_BADGES;
+    const gboolean on_transitions = g_str_equal(tab, "transitions") && system->n_transitions <= MAX_BADGES;
+    const gboolean on_places = g_str_equal(tab, "places") && system->n_places <= MAX_BADGES;
     pl_view_averages(view, figures->throughput, figures->mean_marking);
     for (guint t = 0; t < system->n_transitions; t++) {
         const PlId id = system->transitions[t].id;
@@ -91,9 +91,9 @@ static void add_distributions(const PlLensCall *call, PlView *view, const PlFigu
     g_autoptr(PlPlot) plot = pl_plot_new("Tokens", "Probability");
     pl_plot_set_axes(plot, PL_AXIS_WHOLE, PL_AXIS_FROM_ZERO);
     guint count = 0;
-    for (guint p = 0; p < call->system->n_places && count < MOST_PLOTTED; p++) {
+    for (guint p = 0; p < call->system->n_places && count < MAX_PLOTTED; p++) {
         if (!pl_lens_is_selected(call, call->system->places[p].id) ||
-            figures->n_levels[p] > MOST_LEVELS_PLOTTED)
+            figures->n_levels[p] > MAX_LEVELS_PLOTTED)
             continue;
         const guint series =
             pl_plot_add_series(plot, call->system->places[p].name, PL_SERIES_LINE, PL_ROLE_SERIES + count++);

@@ -1,22 +1,22 @@
-#include "analysis/sweep/sweep.h"
+#include "analysis/study/sweep.h"
 
 #include <math.h>
 #include <string.h>
 
+#include "analysis/base/text.h"
+#include "analysis/base/unconst.h"
 #include "analysis/decomposition/decomposition.h"
-#include "analysis/net/text.h"
-#include "analysis/net/unconst.h"
-#include "analysis/sweep/range.h"
-#include "analysis/sweep/suggest.h"
+#include "analysis/study/sweep-default.h"
+#include "analysis/study/sweep-range.h"
 #include "ui/lenses/lenses.h"
-#include "ui/lenses/sweep-plot.h"
+#include "ui/view/sweep-plot.h"
 
 /* A sweep within these runs unasked. */
 #define QUICK_NODES 80
 #define QUICK_CASES 40
 #define QUICK_STATES 10000
 
-#define MOST_NODES_OFFERED 200
+#define MAX_NODES_OFFERED 200
 
 /* A system's latest sweep, so that a click on a point computes nothing. */
 typedef struct {
@@ -119,8 +119,8 @@ static void add_variables(const PlLensCall *call, PlView *view, const char *name
         offer(call, view, pl_net_parameter_at(call->net, i)->name);
     for (guint i = 0, offered = 0; i < n_nodes; i++) {
         const PlNode *node = pl_net_node_at(call->net, i);
-        const gboolean handy = n_nodes <= MOST_NODES_OFFERED || pl_lens_is_selected(call, node->element.id);
-        if ((g_str_equal(node->name, name) || (handy && offered++ < MOST_NODES_OFFERED)) &&
+        const gboolean handy = n_nodes <= MAX_NODES_OFFERED || pl_lens_is_selected(call, node->element.id);
+        if ((g_str_equal(node->name, name) || (handy && offered++ < MAX_NODES_OFFERED)) &&
             !pl_net_find_parameter(call->net, node->name))
             offer(call, view, node->name);
     }

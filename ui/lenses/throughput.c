@@ -2,11 +2,11 @@
  * from 1, and replays the analysis up to there. */
 #include <math.h>
 
-#include "analysis/bounds/bottleneck.h"
+#include "analysis/base/text.h"
 #include "analysis/bounds/bounds.h"
-#include "analysis/net/text.h"
+#include "analysis/bounds/slowest/bottleneck.h"
 #include "ui/lenses/lenses.h"
-#include "ui/lenses/ranges.h"
+#include "ui/view/ranges.h"
 
 /* What there is to show so far. */
 typedef struct {

@@ -2,12 +2,12 @@
 
 #include <math.h>
 
-#include "analysis/net/text.h"
-#include "ui/lenses/averages.h"
+#include "analysis/base/text.h"
 #include "ui/lenses/exact.h"
 #include "ui/lenses/lenses.h"
+#include "ui/view/averages.h"
 
-enum { AT_ONCE = 5000, MOST_CURVES = 5 };
+enum { AT_ONCE = 5000, MAX_CURVES = 5 };
 
 typedef enum { THROUGHPUT, TOKENS, MEASURES, DEADLOCK, N_QUANTITIES } Quantity;
 
@@ -81,13 +81,13 @@ static GArray *choose_curves(const PlLensCall *call, const PlTransient *transien
     if (quantity == THROUGHPUT &&
         !pl_lens_is_selected(call, system->transitions[g_array_index(curves, guint32, 0)].id))
         g_array_append_val(g_array_set_size(curves, 0), call->reference);
-    if (quantity == TOKENS && curves->len > MOST_CURVES) {
+    if (quantity == TOKENS && curves->len > MAX_CURVES) {
         g_autofree double *swings = g_new(double, system->n_places);
         for (guint32 p = 0; p < system->n_places; p++)
             swings[p] = swing(transient, p);
         g_array_sort_with_data(curves, compare_swings, swings);
     }
-    return g_array_set_size(curves, MIN(curves->len, MOST_CURVES));
+    return g_array_set_size(curves, MIN(curves->len, MAX_CURVES));
 }
 
 static const PlInstant *chosen_instant(const PlLensCall *call, const PlTransient *transient)

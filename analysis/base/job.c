@@ -1,0 +1,48 @@
+#include "analysis/base/job.h"
+
+#include <unistd.h>
+
+#define REPORT_INTERVAL (100 * G_TIME_SPAN_MILLISECOND)
+
+static gpointer find_limits(gpointer limits)
+{
+    const guint64 most_memory = (guint64)8 << 30;
+    const long pages = sysconf(_SC_PHYS_PAGES);
+    const guint64 half_of_memory =
+        pages > 0 ? (guint64)pages * (guint64)sysconf(_SC_PAGESIZE) / 2 : most_memory;
+    *(PlLimits *)limits = (PlLimits){
+        .max_states = 50000000,
+        .max_memory = MIN(most_memory, half_of_memory),
+        .max_semiflows = 200000,
+        .threads = g_get_num_processors(),
+    };
+    return limits;
+}
+
+PlJob pl_job_default(void)
+{
+    static GOnce once = G_ONCE_INIT; /* asking the system reads files */
+    static PlLimits limits;
+    return (PlJob){.limits = *(const PlLimits *)g_once(&once, find_limits, &limits)};
+}
+
+gboolean pl_job_continues(const PlJob *job, GError **error)
+{
+    return !g_cancellable_is_cancelled(job->cancellable) || pl_fail(error, PL_ERROR_CANCELLED, "cancelled");
+}
+
+void pl_job_report(PlJob *job, double fraction, const char *format, ...)
+{
+    if (!job->progress)
+        return;
+    const gint64 now = g_get_monotonic_time();
+    if (now < job->next_report)
+        return;
+    job->next_report = now + REPORT_INTERVAL;
+
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *text = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    job->progress(text, fraction, job->progress_data);
+}

@@ -1,0 +1,40 @@
+/* The general program: what the throughputs X and the mean marking m = m0 + C·σ of any net obey.
+ *
+ *   C·X ≥ 0, which implies equality on every structurally bounded place, and C·X = 0 under a place limit
+ *   X in the proportions of each equal conflict
+ *   X·s ≤ k, and m[p] ≥ Pre[p,t]·s·X[t] for each input arc
+ *   limit - m[p] ≥ (limit - threshold)·s·X[t]/k where a full place blocks t */
+#pragma once
+
+#include "analysis/base/lp/lp.h"
+#include "analysis/bounds/service.h"
+#include "analysis/bounds/slowest/bottleneck.h"
+
+/* For one thread. Column t is X[t], column n_transitions + t is σ[t], and row p is the flow of place p. */
+typedef struct {
+    const PlSystem *system;
+    const PlService *services;
+    PlLp *lp;
+    GArray *limits; /* the rows that weigh a supply against a demand */
+} PlProgram;
+
+PlProgram *pl_program_new(const PlSystem *system, const PlService *services);
+void pl_program_free(PlProgram *program);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlProgram, pl_program_free)
+
+/* Adds factor·(m[place] - m0[place]) to a row. */
+void pl_program_add_marking(PlProgram *program, guint row, guint32 place, double factor);
+
+/* Leaves out the limits that are flagged, by pl_limit_index(), and puts the others back. */
+void pl_program_leave_out(PlProgram *program, const guint8 *left_out);
+
+/* The least or greatest throughput of a transition, or mean marking of a place. Where no optimum is found
+ * that is 0 or INFINITY. Fails only when cancelled. */
+gboolean pl_program_optimise(PlProgram *program, PlKind kind, guint32 node, PlLpSense sense, double *value,
+                             const PlJob *job, GError **error);
+
+/* A throughput or mean marking in the last optimum found. */
+double pl_program_value(const PlProgram *program, PlKind kind, guint32 node);
+
+/* Maximises a throughput, and reads the reason for the result from the dual solution. */
+PlBottleneck *pl_program_bottleneck(PlProgram *program, guint32 reference, const PlJob *job, GError **error);

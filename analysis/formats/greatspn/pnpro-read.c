@@ -1,0 +1,282 @@
+/* GreatSPN projects. */
+#include <math.h>
+#include <string.h>
+
+#include "analysis/base/text.h"
+#include "analysis/formats/constants.h"
+#include "analysis/formats/greatspn/latex.h"
+#include "analysis/formats/layout/geometry.h"
+#include "analysis/formats/reader.h"
+
+typedef struct {
+    PlReader *reader;
+    GHashTable *nodes;    /* name → PlNode */
+    GHashTable *bindings; /* a template's name → its <assignment> */
+    PlNames *constants;
+} Project;
+
+static const char *either(const PlXml *element, const char *attribute, const char *older)
+{
+    const char *value = pl_xml_get(element, attribute);
+    return value ? value : pl_xml_get(element, older);
+}
+
+static PlPoint point_of(const PlXml *element, PlPoint shift, double fallback)
+{
+    return pl_geometry_point(pl_xml_number(element, "x", fallback) + shift.x,
+                             pl_xml_number(element, "y", fallback) + shift.y, PL_PNPRO_UNIT);
+}
+
+static void read_measures_page(Project *project, const PlXml *page, PlNameSet *names)
+{
+    PL_XML_FOREACH (assignment, pl_xml_child(page, "assignments"), "assignment") {
+        const char *name = pl_xml_get(assignment, "varname");
+        if (name && !g_hash_table_contains(project->bindings, name))
+            g_hash_table_insert(project->bindings, g_strdup(name), g_memdup2(assignment, sizeof *assignment));
+    }
+    PL_XML_FOREACH (formula, pl_xml_child(page, "formulas"), "formula") {
+        const char *text = pl_xml_get(formula, "expr");
+        if (pl_xml_has(formula, "language", "PERF"))
+            pl_reader_add_measure(project->reader, names, pl_xml_get(formula, "comment"), text,
+                                  formula->line);
+        else if (!pl_is_blank(text))
+            pl_notices_add(project->reader->notices, "formulas of temporal logic are dropped", NULL);
+    }
+}
+
+/* A measures page may bind a template to one value, a list or a range: the first value counts. */
+static char *template_value(Project *project, const PlXml *template)
+{
+    const char *name = pl_xml_get(template, "name"), *last = pl_xml_get(template, "last-binding");
+    const PlXml *assignment = name ? g_hash_table_lookup(project->bindings, name) : NULL;
+    if (!pl_is_blank(last) || !assignment)
+        return g_strdup(last);
+    gboolean is_range = pl_xml_has(assignment, "bind-model", "RANGE");
+    const char *list = pl_xml_get(assignment, "multiple-vals");
+    if (!is_range && !(list && pl_xml_has(assignment, "bind-model", "MULTIPLE_VALUES")))
+        return g_strdup(pl_xml_get(assignment, "single-val"));
+    pl_notices_add(project->reader->notices, "templates with several values take the first", name);
+    return is_range ? g_strdup(pl_xml_get(assignment, "range-from")) : g_strndup(list, strcspn(list, ","));
+}
+
+/* Checked first, since any expression of a coloured net may be unreadable. */
+static gboolean check_uncoloured(const PlXml *nodes, GError **error)
+{
+    for (const PlXml *each = nodes ? nodes->child : NULL; each; each = each->next)
+        if (!pl_xml_is(each, "color-var") && !pl_is_blank(pl_xml_get(each, "domain")))
+            return pl_reader_refuse_colours(error, each->line);
+    return TRUE;
+}
+
+static gboolean read_declarations(Project *project, const PlXml *nodes, GError **error)
+{
+    g_autoptr(PlNameSet) names = pl_name_set_new();
+    for (const PlXml *each = nodes ? nodes->child : NULL; each; each = each->next) {
+        if (g_str_has_prefix(each->name, "color-"))
+            pl_notices_add(project->reader->notices, "unused colour declarations are dropped",
+                           pl_xml_get(each, "name"));
+        if (!pl_xml_is(each, "constant") && !pl_xml_is(each, "template"))
+            continue;
+
+        g_autofree char *value =
+            pl_xml_is(each, "template") ? template_value(project, each) : g_strdup(pl_xml_get(each, "value"));
+        if (!pl_reader_add_parameter(project->reader, names, pl_xml_get(each, "name"), value, each->line,
+                                     error))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+static gboolean refuse_fluid(const PlNode *node, GError **error)
+{
+    return pl_reader_refuse(error, node->element.line, "make it discrete", "%s is continuous (fluid)",
+                            node->name);
+}
+
+static gboolean read_place(Project *project, const PlXml *element, PlNode *place, GError **error)
+{
+    if (pl_xml_has(element, "type", "CONTINUOUS"))
+        return refuse_fluid(place, error);
+    return pl_reader_set(project->reader, &place->element, PL_FIELD_TOKENS, pl_xml_get(element, "marking"),
+                         error);
+}
+
+static gboolean read_immediate(Project *project, const PlXml *element, PlNode *transition, GError **error)
+{
+    const char *priority = pl_xml_get(element, "priority");
+    double number = 0;
+    PlNumber worked_out = {""};
+    if (!pl_is_blank(priority) && !pl_parse_number(priority, &number) &&
+        !isnan(number = pl_constant_value(project->constants, priority, 1))) {
+        pl_notices_add(project->reader->notices, "priorities are fixed at their present values",
+                       transition->name);
+        worked_out = pl_number_exact(number);
+        priority = worked_out.text;
+    }
+    transition->timing = PL_IMMEDIATE;
+    return pl_reader_set_priority(transition, priority, error) &&
+           pl_reader_set(project->reader, &transition->element, PL_FIELD_VALUE, pl_xml_get(element, "weight"),
+                         error);
+}
+
+static gboolean read_general(PlReader *reader, const PlXml *element, PlNode *transition, GError **error)
+{
+    const char *density = pl_xml_get(element, "delay"), *servers = pl_xml_get(element, "nservers");
+
+    transition->timing = PL_DETERMINISTIC;
+    return (!density || pl_reader_set_density(reader, transition, density, error)) &&
+           pl_reader_set(reader, &transition->element, PL_FIELD_SERVERS, servers ? servers : "1", error);
+}
+
+static gboolean read_transition(Project *project, const PlXml *element, PlNode *transition, GError **error)
+{
+    PlReader *reader = project->reader;
+    const char *type = pl_xml_get(element, "type");
+    transition->angle = pl_geometry_angle(pl_xml_number(element, "rotation", 0) * 180 / G_PI);
+    if (!pl_reader_set(reader, &transition->element, PL_FIELD_GUARD, pl_xml_get(element, "guard"), error))
+        return FALSE;
+    if (!type || strcmp(type, "EXP") == 0)
+        return pl_reader_set(reader, &transition->element, PL_FIELD_VALUE, pl_xml_get(element, "delay"),
+                             error) &&
+               pl_reader_set(reader, &transition->element, PL_FIELD_SERVERS, pl_xml_get(element, "nservers"),
+                             error);
+    if (strcmp(type, "IMM") == 0)
+        return read_immediate(project, element, transition, error);
+    if (strcmp(type, "GEN") == 0)
+        return read_general(reader, element, transition, error);
+    if (strcmp(type, "CONT") == 0)
+        return refuse_fluid(transition, error);
+    return pl_fail_at(error, element->line, "%s has the unknown type “%s”; use EXP, IMM or GEN",
+                      transition->name, type);
+}
+
+static gboolean read_node(Project *project, const PlXml *element, PlKind kind, GError **error)
+{
+    const char *name = pl_xml_get(element, "name");
+    if (pl_is_blank(name))
+        return pl_fail_at(error, element->line, "a %s has no name; give it one", element->name);
+    PlNode *node = pl_reader_add_node(project->reader, kind, name, element->line, error);
+    if (!node || !pl_reader_index_node(project->nodes, node, error) ||
+        !(kind == PL_PLACE ? read_place : read_transition)(project, element, node, error))
+        return FALSE;
+    node->at = point_of(element, pl_geometry_pnpro_centre(node), NAN);
+    if (either(element, "label-x", "label-y"))
+        pl_geometry_keep_label(node,
+                               pl_geometry_point(pl_xml_number(element, "label-x", 0),
+                                                 pl_xml_number(element, "label-y", 1.5), PL_PNPRO_UNIT));
+    return TRUE;
+}
+
+static gboolean read_nodes(Project *project, const PlXml *nodes, GError **error)
+{
+    for (const PlXml *each = nodes ? nodes->child : NULL; each; each = each->next) {
+        gboolean is_place = pl_xml_is(each, "place");
+        if ((is_place || pl_xml_is(each, "transition")) &&
+            !read_node(project, each, is_place ? PL_PLACE : PL_TRANSITION, error))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+static gboolean is_one_line(const PlXml *box)
+{
+    return pl_xml_number(box, "height", 2) < 2;
+}
+
+static gboolean is_next_line(const PlXml *box, const PlXml *next)
+{
+    PlPoint a = point_of(box, (PlPoint){0, 0}, 0), b = point_of(next, (PlPoint){0, 0}, 0);
+    return next && is_one_line(box) && a.x == b.x && b.y > a.y && b.y - a.y < 2 * PL_PNPRO_UNIT;
+}
+
+/* A column of one-line boxes, as people write a listing, is one note. */
+static void read_notes(PlNet *net, const PlXml *nodes)
+{
+    PL_XML_FOREACH (box, nodes, "text-box") {
+        PlPoint at = point_of(box, (PlPoint){0, 0}, 0);
+        double width = is_one_line(box) ? 0 : fmax(pl_xml_number(box, "width", 0), 0);
+        g_autoptr(GString) text = g_string_new(box->text);
+        while (is_next_line(box, pl_xml_sibling(box))) {
+            box = pl_xml_sibling(box);
+            g_string_append_printf(text, "\n%s", box->text);
+        }
+        g_autofree char *plain = pl_latex_to_plain(text->str);
+        if (!pl_is_blank(plain))
+            pl_net_add_note(net, plain, at)->width = pl_geometry_point(width, 0, PL_PNPRO_UNIT).x;
+    }
+}
+
+static const PlNode *end_of(const Project *project, const PlXml *arc, const char *end, GError **error)
+{
+    const char *name = pl_xml_get(arc, end);
+    const PlNode *node = name ? g_hash_table_lookup(project->nodes, name) : NULL;
+    if (!node)
+        pl_fail_at(error, arc->line, "the %s of an arc, “%s”, is not a node; add the node or remove the arc",
+                   end, name ? name : "");
+    return node;
+}
+
+static void read_bends(const PlXml *element, PlArc *arc)
+{
+    if (!element->child)
+        return;
+    g_autoptr(GArray) bends = g_array_new(FALSE, FALSE, sizeof(PlPoint));
+    PL_XML_FOREACH (point, element, "point") {
+        PlPoint bend = point_of(point, (PlPoint){0, 0}, 0);
+        g_array_append_val(bends, bend);
+    }
+    pl_arc_set_bends(arc, (const PlPoint *)bends->data, bends->len);
+}
+
+static gboolean read_arc(Project *project, const PlXml *element, GError **error)
+{
+    const PlNode *tail = end_of(project, element, "tail", error);
+    const PlNode *head = tail ? end_of(project, element, "head", error) : NULL;
+    const char *kind = either(element, "kind", "type");
+    gboolean inhibits = g_strcmp0(kind, "INHIBITOR") == 0;
+    PlArc *arc = head ? pl_reader_add_arc(project->reader, tail, head, inhibits, element->line, error) : NULL;
+    if (!arc)
+        return FALSE;
+    const char *expected = arc->kind == PL_ARC_OUTPUT ? "OUTPUT" : "INPUT";
+    if (kind && !inhibits && strcmp(kind, expected) != 0)
+        return pl_fail_at(error, element->line, "the arc from %s to %s is of kind “%s”; make it %s",
+                          tail->name, head->name, kind, expected);
+    read_bends(element, arc);
+    return pl_reader_set(project->reader, &arc->element, PL_FIELD_WEIGHT,
+                         either(element, "mult", "multiplicity"), error);
+}
+
+gboolean pl_read_pnpro(PlReader *reader, const PlXml *root, GError **error)
+{
+    reader->import->format = "GreatSPN project";
+    PL_XML_FOREACH (page, root, "gspn") {
+        const PlXml *nodes = pl_xml_child(page, "nodes");
+        const char *name = pl_xml_get(page, "name");
+        pl_reader_offer(reader, name ? name : "net", page,
+                        pl_xml_child(nodes, "place") || pl_xml_child(nodes, "transition"));
+    }
+    if (!pl_reader_choose(reader, error) || !check_uncoloured(pl_xml_child(reader->chosen, "nodes"), error))
+        return FALSE;
+
+    g_autoptr(GHashTable) nodes = g_hash_table_new(g_str_hash, g_str_equal);
+    g_autoptr(GHashTable) bindings = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
+    g_autoptr(PlNameSet) measures = pl_name_set_new();
+    Project project = {reader, nodes, bindings, NULL};
+    PL_XML_FOREACH (page, root, "measures") {
+        if (pl_xml_has(page, "gspn-name", pl_xml_get(reader->chosen, "name")))
+            read_measures_page(&project, page, measures);
+    }
+    if (!read_declarations(&project, pl_xml_child(reader->chosen, "nodes"), error))
+        return FALSE;
+    g_auto(PlNames) constants = {.net = reader->net};
+    project.constants = &constants;
+    if (!read_nodes(&project, pl_xml_child(reader->chosen, "nodes"), error))
+        return FALSE;
+    PL_XML_FOREACH (arc, pl_xml_child(reader->chosen, "edges"), "arc") {
+        if (!read_arc(&project, arc, error))
+            return FALSE;
+    }
+    read_notes(reader->net, pl_xml_child(reader->chosen, "nodes"));
+    pl_reader_notice_sources(reader);
+    return TRUE;
+}

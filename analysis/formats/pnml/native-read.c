@@ -1,0 +1,150 @@
+/* The labels of native PNML. Expressions are kept as they are, right or wrong. */
+#include <math.h>
+#include <string.h>
+
+#include "analysis/base/text.h"
+#include "analysis/formats/constants.h"
+#include "analysis/formats/pnml/native.h"
+#include "analysis/formats/pnml/pnml.h"
+#include "analysis/formats/xml/xml-write.h"
+
+static void set_text(char **slot, const char *written)
+{
+    g_autofree char *text = pl_xml_restore(written);
+    pl_set_text(slot, text);
+}
+
+static gboolean check_version(const PlXml *tool, GError **error)
+{
+    if (!tool || pl_xml_has(tool, "version", PL_NATIVE_VERSION))
+        return TRUE;
+    const char *version = pl_xml_get(tool, "version");
+    return pl_fail_at(error, tool->line,
+                      "the file is in version “%s” of the PetriLens format, and this program reads "
+                      "version " PL_NATIVE_VERSION "; open it with a later PetriLens",
+                      version ? version : "");
+}
+
+/* Finds what the element holds under <toolspecific>: a child of the same name, or NULL. */
+static gboolean find_extras(const PlXml *element, const PlXml **extras, GError **error)
+{
+    const PlXml *tool = pl_pnml_tool(element, PL_NATIVE_TOOL);
+    *extras = pl_xml_child(tool, element->name);
+    return check_version(tool, error);
+}
+
+static PlPoint point_of(const PlXml *element)
+{
+    return (PlPoint){pl_xml_number(element, "x", 0), pl_xml_number(element, "y", 0)};
+}
+
+static gboolean read_definitions(PlNet *net, const PlXml *tool, PlKind kind, const char *tag, GError **error)
+{
+    PL_XML_FOREACH (each, tool, tag) {
+        g_autofree char *name = pl_xml_restore(pl_xml_get(each, "name"));
+        g_autofree char *value = pl_xml_restore(pl_xml_get(each, "value"));
+        if (!name)
+            return pl_fail_at(error, each->line, "a %s has no name; give it one", tag);
+        pl_net_add_definition(net, kind, name, value)->element.line = each->line;
+    }
+    return TRUE;
+}
+
+static void free_names(gpointer names)
+{
+    pl_names_clear(names);
+    g_free(names);
+}
+
+/* A count is its ISO label unless it has an expression. Another tool may have changed the label alone. */
+static void read_count(PlPnml *pnml, const char *label, const char *expression, const char *owner,
+                       char **slot)
+{
+    set_text(slot, expression ? expression : label);
+    if (!expression || !label)
+        return;
+    gint32 ours = pl_constant_count(pnml->state, *slot, 0);
+    if (ours >= 0 && ours != pl_constant_count(pnml->state, label, 0))
+        pl_notices_add(pnml->reader->notices,
+                       "numbers that differ from the expressions saved with them are ignored", owner);
+}
+
+static gboolean begin(PlPnml *pnml, GError **error)
+{
+    PlReader *reader = pnml->reader;
+    const PlXml *tool = pl_pnml_tool(pnml->net, PL_NATIVE_TOOL);
+    pnml->state = g_memdup2(&(PlNames){.net = reader->net}, sizeof(PlNames));
+    reader->import->format = "PetriLens PNML";
+    reader->import->native = reader->import->net_names->len == 1;
+    PL_XML_FOREACH (each, tool, "note") {
+        g_autofree char *text = pl_xml_restore(each->text);
+        pl_net_add_note(reader->net, text, point_of(each))->width = pl_xml_number(each, "width", 0);
+    }
+    return check_version(tool, error) &&
+           read_definitions(reader->net, tool, PL_PARAMETER, "parameter", error) &&
+           read_definitions(reader->net, tool, PL_MEASURE, "measure", error);
+}
+
+static void read_label(const PlXml *element, PlNode *node)
+{
+    PlPoint offset = pl_pnml_name_offset(element);
+    node->label_moved = !isnan(offset.x) && !isnan(offset.y);
+    if (node->label_moved)
+        node->label = offset;
+}
+
+static gboolean read_place(PlPnml *pnml, const PlXml *element, PlNode *place, GError **error)
+{
+    const PlXml *extras = NULL;
+    if (!find_extras(element, &extras, error))
+        return FALSE;
+    read_label(element, place);
+    read_count(pnml, pl_pnml_label(element, "initialMarking"), pl_xml_get(extras, "tokens"), place->name,
+               &place->tokens);
+    set_text(&place->capacity, pl_xml_get(extras, "capacity"));
+    place->place_in_cut = pl_xml_has(extras, "cut", "true");
+    return TRUE;
+}
+
+static gboolean read_timing(const PlXml *extras, PlNode *transition, GError **error)
+{
+    const char *word = pl_xml_get(extras, "timing");
+    for (PlTiming timing = PL_EXPONENTIAL; timing <= PL_DETERMINISTIC; timing++) {
+        if (!word || strcmp(word, pl_native_timing(timing)) == 0) {
+            transition->timing = timing;
+            return TRUE;
+        }
+    }
+    return pl_fail_at(error, extras->line,
+                      "%s has the unknown timing “%s”; use exponential, immediate or deterministic",
+                      transition->name, word);
+}
+
+static gboolean read_transition(G_GNUC_UNUSED PlPnml *pnml, const PlXml *element, PlNode *transition,
+                                GError **error)
+{
+    const PlXml *extras = NULL;
+    if (!find_extras(element, &extras, error))
+        return FALSE;
+    read_label(element, transition);
+    set_text(&transition->value, pl_xml_get(extras, "value"));
+    set_text(&transition->servers, pl_xml_get(extras, "servers"));
+    set_text(&transition->guard, pl_xml_get(extras, "guard"));
+    transition->value_is_mean = pl_xml_has(extras, "is-mean", "true");
+    transition->angle = pl_xml_number(extras, "angle", 0);
+    transition->priority = 1;
+    return read_timing(extras, transition, error) &&
+           pl_reader_set_priority(transition, pl_xml_get(extras, "priority"), error);
+}
+
+static gboolean read_arc(PlPnml *pnml, const PlXml *element, PlArc *arc, GError **error)
+{
+    const PlXml *extras = element;
+    if (pl_xml_is(element, "arc") && !find_extras(element, &extras, error))
+        return FALSE;
+    read_count(pnml, pl_pnml_label(element, "inscription"), pl_xml_get(extras, "weight"),
+               pl_net_node(pnml->reader->net, arc->transition)->name, &arc->weight);
+    return TRUE;
+}
+
+const PlDialect pl_dialect_native = {begin, read_place, read_transition, read_arc, NULL, free_names};

@@ -1,0 +1,16 @@
+analysis_sources += files(
+  'averages.c',
+  'long-run.c',
+  'solvers/aggregate.c',
+  'solvers/anderson.c',
+  'solvers/chain.c',
+  'solvers/eliminate.c',
+  'solvers/gauss-seidel.c',
+  'solvers/multilevel.c',
+  'solvers/pipelined-sweeps.c',
+  'solvers/stationary.c',
+  'steady.c',
+  'transient.c',
+  'uniformization.c',
+  'vanishing.c',
+)

@@ -1,0 +1,129 @@
+/* States are eliminated from the last to the first. All the fill then stays inside the envelope of the
+ * matrix, which breadth-first numbering keeps narrow for chains of few dimensions. */
+#include <float.h>
+#include <math.h>
+
+#include "analysis/base/vectorize.h"
+#include "analysis/markov/solvers/chain.h"
+
+#define TOO_LARGE 1e100
+enum { WORK_PER_CHECK = 1 << 24 };
+
+/* When state k goes, only states from top[k] on lead to it, and it leads only to states from left[k] on.
+ * Row i holds the columns from left[i] on, the first of them at offset[i]. */
+typedef struct {
+    guint32 *top, *left;
+    guint64 *offset;
+} Envelope;
+
+static void envelope_clear(Envelope *envelope)
+{
+    g_free(envelope->top);
+    g_free(envelope->left);
+    g_free(envelope->offset);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Envelope, envelope_clear)
+
+static Envelope find_envelope(const PlChain *chain)
+{
+    const guint32 n = chain->n;
+    const Envelope e = {g_new(guint32, n), g_new(guint32, n), g_new(guint64, (gsize)n + 1)};
+    for (guint32 i = 0; i < n; i++)
+        e.top[i] = i;
+    for (guint32 i = n, left = n; i-- > 0;) {
+        left = MIN(left, i);
+        for (guint32 arc = chain->start[i]; arc < chain->start[i + 1]; arc++) {
+            const guint32 j = chain->target[arc];
+            left = MIN(left, j);
+            e.top[j] = MIN(e.top[j], i);
+        }
+        e.left[i] = left;
+    }
+    for (guint32 k = n - 1; k > 0; k--)
+        e.top[k - 1] = MIN(e.top[k - 1], e.top[k]);
+    e.offset[0] = 0;
+    for (guint32 i = 0, end = 0; i < n; i++) {
+        while (end < n && e.top[end] <= i)
+            end++;
+        e.offset[i + 1] = e.offset[i] + end - e.left[i];
+    }
+    return e;
+}
+
+double pl_elimination_cost(const PlChain *chain, PlBudget budget)
+{
+    g_auto(Envelope) e = find_envelope(chain);
+    double cost = 0;
+    for (guint32 k = 0; k < chain->n; k++)
+        cost += (double)(k - e.top[k]) * (k - e.left[k]);
+    const guint64 size = e.offset[chain->n];
+    return pl_budget_take(&budget, size * sizeof(double), NULL) ? cost + 4 * (double)size : INFINITY;
+}
+
+static double *entry(const Envelope *e, double *matrix, guint32 row, guint32 column)
+{
+    return &matrix[e->offset[row] + column - e->left[row]];
+}
+
+/* Sends what enters state k straight on to where it would go next. The diagonal keeps k's exit rate. */
+PL_VECTORIZED static void bypass(const Envelope *e, double *matrix, guint32 k)
+{
+    const guint32 count = k - e->left[k];
+    double *row = entry(e, matrix, k, e->left[k]);
+    double exit = DBL_MIN;
+    for (guint32 j = 0; j < count; j++)
+        exit += row[j];
+    for (guint32 j = 0; j < count; j++)
+        row[j] /= exit;
+    row[count] = exit;
+    for (guint32 i = e->top[k]; i < k; i++)
+        if (*entry(e, matrix, i, k) != 0)
+            pl_add_multiple(entry(e, matrix, i, e->left[k]), row, *entry(e, matrix, i, k), count);
+}
+
+/* Probabilities may span more than a double's range, so the earlier ones are scaled down as later ones grow.
+ */
+static void substitute(const Envelope *e, double *matrix, guint32 n, double *x)
+{
+    guint32 first_positive = 0;
+    x[0] = 1;
+    for (guint32 k = 1; k < n; k++) {
+        const double exit = *entry(e, matrix, k, k);
+        double inflow = 0;
+        for (guint32 i = e->top[k]; i < k; i++)
+            inflow += x[i] * *entry(e, matrix, i, k);
+        if (inflow <= exit * TOO_LARGE) {
+            x[k] = inflow / exit;
+            continue;
+        }
+        for (guint32 i = first_positive; i < k; i++)
+            x[i] *= exit / inflow;
+        x[k] = 1;
+        while (x[first_positive] == 0)
+            first_positive++;
+    }
+    pl_normalize(x, n);
+}
+
+gboolean pl_eliminate(const PlChain *chain, double *x, PlBudget budget, const PlJob *job, GError **error)
+{
+    g_auto(Envelope) e = find_envelope(chain);
+    g_autofree double *matrix = pl_block_new(&budget, e.offset[chain->n], sizeof(double), error);
+    if (!matrix)
+        return FALSE;
+    for (guint32 i = 0; i < chain->n; i++)
+        for (guint32 arc = chain->start[i]; arc < chain->start[i + 1]; arc++)
+            *entry(&e, matrix, i, chain->target[arc]) += pl_chain_rate(chain, arc);
+    guint64 work = 0;
+    for (guint32 k = chain->n - 1; k > 0; k--) {
+        bypass(&e, matrix, k);
+        work += (guint64)(k - e.top[k]) * (k - e.left[k]);
+        if (work > WORK_PER_CHECK) {
+            work = 0;
+            if (!pl_job_continues(job, error))
+                return FALSE;
+        }
+    }
+    substitute(&e, matrix, chain->n, x);
+    return TRUE;
+}

@@ -1,0 +1,284 @@
+/* Compiles parsed expressions to a stack machine, and runs it. */
+#include "analysis/net/expr/expr.h"
+
+#include <math.h>
+
+#include "analysis/base/unconst.h"
+#include "analysis/net/expr/syntax.h"
+#include "analysis/net/net.h"
+
+typedef struct {
+    PlOp op;
+    guint32 index; /* of a place or a term */
+    double number;
+} Step;
+
+struct PlExpr {
+    GArray *steps, *places, *terms;
+};
+
+static double apply(PlOp op, const double *x)
+{
+    switch (op) {
+    case PL_OP_PROBABILITY:
+        return x[0] != 0;
+    case PL_OP_NEGATE:
+        return -x[0];
+    case PL_OP_NOT:
+        return x[0] == 0;
+    case PL_OP_ABS:
+        return fabs(x[0]);
+    case PL_OP_EXP:
+        return exp(x[0]);
+    case PL_OP_LOG:
+        return log(x[0]);
+    case PL_OP_SQRT:
+        return sqrt(x[0]);
+    case PL_OP_CEIL:
+        return ceil(x[0]);
+    case PL_OP_FLOOR:
+        return floor(x[0]);
+    case PL_OP_ROUND:
+        return round(x[0]);
+    case PL_OP_ADD:
+        return x[0] + x[1];
+    case PL_OP_SUBTRACT:
+        return x[0] - x[1];
+    case PL_OP_MULTIPLY:
+        return x[0] * x[1];
+    case PL_OP_DIVIDE:
+        return x[0] / x[1];
+    case PL_OP_MOD:
+        return fmod(x[0], x[1]);
+    case PL_OP_POW:
+        return pow(x[0], x[1]);
+    case PL_OP_MIN:
+        return MIN(x[0], x[1]);
+    case PL_OP_MAX:
+        return MAX(x[0], x[1]);
+    case PL_OP_EQUAL:
+        return x[0] == x[1];
+    case PL_OP_UNEQUAL:
+        return x[0] != x[1];
+    case PL_OP_LESS:
+        return x[0] < x[1];
+    case PL_OP_AT_MOST:
+        return x[0] <= x[1];
+    case PL_OP_GREATER:
+        return x[0] > x[1];
+    case PL_OP_AT_LEAST:
+        return x[0] >= x[1];
+    case PL_OP_AND:
+        return x[0] != 0 && x[1] != 0;
+    case PL_OP_OR:
+        return x[0] != 0 || x[1] != 0;
+    case PL_OP_IF:
+        return x[0] != 0 ? x[1] : x[2];
+    default:
+        return x[0];
+    }
+}
+
+static double run(const PlExpr *expr, const gint32 *marking, const double *terms)
+{
+    double stack[PL_MAX_STACK];
+    guint top = 0;
+    stack[0] = 0;
+    for (guint i = 0; i < expr->steps->len; i++, top++) {
+        const Step *step = &g_array_index(expr->steps, Step, i);
+        top -= pl_op_arity(step->op);
+        stack[top] = step->op == PL_OP_NUMBER   ? step->number
+                     : step->op == PL_OP_TOKENS ? marking[step->index]
+                     : step->op == PL_OP_TERM   ? terms[step->index]
+                                                : apply(step->op, &stack[top]);
+    }
+    return stack[0];
+}
+
+double pl_expr_eval(const PlExpr *expr, const gint32 *marking)
+{
+    return run(expr, marking, NULL);
+}
+
+double pl_expr_combine(const PlExpr *measure, const double *terms)
+{
+    return run(measure, NULL, terms);
+}
+
+static void clear_term(gpointer term)
+{
+    g_clear_pointer(&((PlTerm *)term)->reward, pl_expr_unref);
+}
+
+static PlExpr *expr_new(void)
+{
+    PlExpr *expr = g_atomic_rc_box_new(PlExpr);
+    expr->steps = g_array_new(FALSE, FALSE, sizeof(Step));
+    expr->places = g_array_new(FALSE, FALSE, sizeof(guint32));
+    expr->terms = g_array_new(FALSE, FALSE, sizeof(PlTerm));
+    g_array_set_clear_func(expr->terms, clear_term);
+    return expr;
+}
+
+PlExpr *pl_expr_ref(const PlExpr *expr)
+{
+    return g_atomic_rc_box_acquire((PlExpr *)pl_unconst(expr));
+}
+
+static void clear(gpointer data)
+{
+    const PlExpr *expr = data;
+    g_array_unref(expr->steps);
+    g_array_unref(expr->places);
+    g_array_unref(expr->terms);
+}
+
+void pl_expr_unref(PlExpr *expr)
+{
+    g_atomic_rc_box_release_full(expr, clear);
+}
+
+static PlExpr *with_places_listed(PlExpr *expr)
+{
+    for (guint i = 0; i < expr->steps->len; i++)
+        if (g_array_index(expr->steps, Step, i).op == PL_OP_TOKENS)
+            g_array_append_val(expr->places, g_array_index(expr->steps, Step, i).index);
+    pl_ids_sort(expr->places);
+    return expr;
+}
+
+static void push(PlExpr *expr, Step step)
+{
+    g_array_append_val(expr->steps, step);
+}
+
+/* Folds the operation into a number when its operands are numbers. */
+static void push_operation(PlExpr *expr, PlOp op)
+{
+    const guint arity = pl_op_arity(op), first = expr->steps->len - arity;
+    double operands[3] = {0};
+    for (guint i = 0; i < arity; i++) {
+        const Step *step = &g_array_index(expr->steps, Step, first + i);
+        if (step->op != PL_OP_NUMBER) {
+            push(expr, (Step){.op = op});
+            return;
+        }
+        operands[i] = step->number;
+    }
+    g_array_set_size(expr->steps, first);
+    push(expr, (Step){.op = PL_OP_NUMBER, .number = apply(op, operands)});
+}
+
+static void push_term(PlExpr *expr, PlTerm term)
+{
+    push(expr, (Step){.op = PL_OP_TERM, .index = expr->terms->len});
+    g_array_append_val(expr->terms, term);
+}
+
+/* Moves the last operand out into an expression of its own. */
+static PlExpr *pop_operand(PlExpr *expr)
+{
+    guint first = expr->steps->len;
+    for (guint wanted = 1; wanted > 0; wanted--)
+        wanted += pl_op_arity(g_array_index(expr->steps, Step, --first).op);
+    PlExpr *operand = expr_new();
+    g_array_append_vals(operand->steps, &g_array_index(expr->steps, Step, first), expr->steps->len - first);
+    g_array_set_size(expr->steps, first);
+    return with_places_listed(operand);
+}
+
+static gboolean push_name(PlExpr *expr, const PlSyntax *syntax, PlResolveFunc resolve, gpointer data,
+                          GError **error)
+{
+    static const char *const nouns[] = {"parameter", "place", "place", "transition"};
+    const PlNameKind kind = pl_syntax_name_kind(syntax->op);
+    GError *failure = NULL;
+    double value = 0;
+    if (!resolve || !resolve(kind, syntax->name, &value, data, &failure)) {
+        if (!failure)
+            return pl_fail(error, PL_ERROR_INVALID, "there is no %s named “%s”", nouns[kind], syntax->name);
+        g_propagate_error(error, failure);
+        return FALSE;
+    }
+    if (kind == PL_NAME_PLACE)
+        push(expr, (Step){.op = PL_OP_TOKENS, .index = (guint32)value});
+    else if (kind == PL_NAME_TRANSITION)
+        push_term(expr, (PlTerm){.transition = (guint32)value});
+    else
+        push(expr, (Step){.op = PL_OP_NUMBER, .number = value});
+    return TRUE;
+}
+
+PlExpr *pl_expr_compile(const char *text, PlExprLevel level, PlResolveFunc resolve, gpointer data,
+                        GError **error)
+{
+    g_autoptr(GArray) parsed = pl_syntax_parse(text, level, error);
+    if (!parsed)
+        return NULL;
+    g_autoptr(PlExpr) expr = expr_new();
+    for (guint i = 0; i < parsed->len; i++) {
+        const PlSyntax *syntax = &g_array_index(parsed, PlSyntax, i);
+        if (syntax->name) {
+            if (!push_name(expr, syntax, resolve, data, error))
+                return NULL;
+        } else if (syntax->op == PL_OP_NUMBER) {
+            push(expr, (Step){.op = PL_OP_NUMBER, .number = syntax->number});
+        } else if (syntax->op != PL_OP_MEAN) {
+            push_operation(expr, syntax->op);
+        }
+        if (syntax->op == PL_OP_MEAN || syntax->op == PL_OP_PROBABILITY)
+            push_term(expr, (PlTerm){.reward = pop_operand(expr)});
+    }
+    return with_places_listed(g_steal_pointer(&expr));
+}
+
+gboolean pl_expr_is_constant(const PlExpr *expr)
+{
+    return expr->places->len == 0 && expr->terms->len == 0;
+}
+
+gboolean pl_expr_equal(const PlExpr *a, const PlExpr *b)
+{
+    if (a == b || !a || !b)
+        return a == b;
+    if (a->steps->len != b->steps->len || a->terms->len != b->terms->len)
+        return FALSE;
+    for (guint i = 0; i < a->steps->len; i++) {
+        const Step *x = &g_array_index(a->steps, Step, i), *y = &g_array_index(b->steps, Step, i);
+        if (x->op != y->op || x->index != y->index || x->number != y->number)
+            return FALSE;
+    }
+    for (guint i = 0; i < a->terms->len; i++) {
+        const PlTerm *x = &g_array_index(a->terms, PlTerm, i), *y = &g_array_index(b->terms, PlTerm, i);
+        if (x->transition != y->transition || !pl_expr_equal(x->reward, y->reward))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+const guint32 *pl_expr_places(const PlExpr *expr, guint *count)
+{
+    *count = expr->places->len;
+    return (const guint32 *)expr->places->data;
+}
+
+PlExpr *pl_expr_remap(const PlExpr *expr, const guint32 *map)
+{
+    g_return_val_if_fail(expr->terms->len == 0, NULL);
+    g_autoptr(PlExpr) mapped = expr_new();
+    for (guint i = 0; i < expr->steps->len; i++) {
+        Step step = g_array_index(expr->steps, Step, i);
+        if (step.op == PL_OP_TOKENS)
+            step.index = map[step.index];
+        if (step.index == G_MAXUINT32)
+            return NULL;
+        push(mapped, step);
+    }
+    return with_places_listed(g_steal_pointer(&mapped));
+}
+
+const PlTerm *pl_expr_terms(const PlExpr *measure, guint *count)
+{
+    *count = measure->terms->len;
+    return (const PlTerm *)measure->terms->data;
+}

@@ -1,0 +1,9 @@
+analysis_sources += files(
+  'edit.c',
+  'element.c',
+  'expr/expr.c',
+  'expr/scope.c',
+  'expr/spelling.c',
+  'expr/syntax.c',
+  'net.c',
+)

@@ -1,0 +1,13 @@
+analysis_sources += files(
+  'batches.c',
+  'clocks.c',
+  'convergence.c',
+  'dependencies.c',
+  'game.c',
+  'replications.c',
+  'simulation.c',
+  'statistics.c',
+  'trajectory.c',
+  'warnings.c',
+  'weighted-sampler.c',
+)

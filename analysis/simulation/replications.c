@@ -1,0 +1,179 @@
+#include "analysis/simulation/replications.h"
+
+#include <math.h>
+
+#include "analysis/base/parallel.h"
+#include "analysis/base/text.h"
+
+#define SLICE 2048 /* firings between two looks at the job */
+#define PROBES 4
+
+typedef struct {
+    const PlSystem *system;
+    const PlSimulationOptions *options;
+    PlPlan plan;
+    PlAverages at;
+    PlRound *lanes[PL_LANES];
+    gint finished_runs;
+} Work;
+
+/* Goes on for a while, to name the transitions that keep firing and not those that led there. */
+static gboolean fail_timeless(const PlSystem *system, PlTrajectory *run, GError **error)
+{
+    const guint64 firings = pl_trajectory_state(run)->timeless;
+    pl_trajectory_measure(run);
+    if (!pl_trajectory_advance(run, pl_trajectory_state(run)->now,
+                               SLICE + 16 * (guint64)system->n_transitions, error))
+        return FALSE;
+    g_autofree guint32 *trap = g_new(guint32, system->n_transitions);
+    guint count = 0;
+    for (guint32 t = 0; t < system->n_transitions; t++)
+        if (pl_trajectory_firings(run, t) > 0)
+            trap[count++] = t;
+    g_autofree char *names = pl_system_list_names(system, PL_TRANSITION, trap, count, 8);
+    pl_fail(error, PL_ERROR_NOT_APPLICABLE,
+            "the net is in a timeless trap: %s went on firing, and no time passed in %s firings; make a "
+            "transition there timed, or add a way out",
+            names, pl_count(firings).text);
+    for (guint i = 0; i < count; i++)
+        pl_error_blame(error, system->transitions[trap[i]].id);
+    return FALSE;
+}
+
+static gboolean advance_slice(const Work *work, PlTrajectory *run, double until, guint64 most, PlJob *job,
+                              GError **error)
+{
+    if (!pl_job_continues(job, error) || !pl_trajectory_advance(run, until, MIN(most, SLICE), error))
+        return FALSE;
+    return pl_trajectory_state(run)->timeless < pl_patience(work->options) ||
+           fail_timeless(work->system, run, error);
+}
+
+static gboolean advance(Work *work, PlTrajectory *run, double until, PlJob *job, GError **error)
+{
+    const PlRunState *state = pl_trajectory_state(run);
+    const guint64 most = MAX(work->options->max_events / work->plan.runs, pl_patience(work->options)) * 2;
+    do {
+        if (!advance_slice(work, run, until, SLICE, job, error))
+            return FALSE;
+        if (state->firings - state->timeless > most)
+            return pl_fail(
+                error, PL_ERROR_LIMIT,
+                "one run took over %s firings; allow more events, or check that the net is bounded",
+                pl_count(most).text);
+        const double runs = g_atomic_int_get(&work->finished_runs) + state->now / work->plan.length;
+        pl_job_report(job, MIN(runs / work->plan.runs, 1), "Simulating, round %u", work->plan.number);
+    } while (state->now < until || state->next_time <= until);
+    return TRUE;
+}
+
+/* The warm-up varies at random, so that a periodic net is measured from a random phase. */
+static gboolean run_once(Work *work, PlTrajectory *run, guint index, PlRound *lane, double *halves,
+                         PlJob *job, GError **error)
+{
+    const PlRunState *state = pl_trajectory_state(run);
+    PlRandom random = pl_random_stream(work->options->seed, (guint64)work->plan.number << 32 | index);
+    const double warm_up = work->plan.length * PL_WARM_UP * (0.75 + pl_random_unit(&random) / 2);
+    const double half = work->plan.length * (1 - PL_WARM_UP) / 2;
+    if (!pl_trajectory_start(run, random, error) || !advance(work, run, warm_up, job, error))
+        return FALSE;
+    for (guint i = 0; i < 2; i++) {
+        pl_trajectory_measure(run);
+        if (!advance(work, run, state->now + half, job, error))
+            return FALSE;
+        pl_trajectory_averages(run, halves + i * work->at.size);
+    }
+
+    for (guint i = 0; i < work->at.size; i++) {
+        pl_moments_add(&lane->level[i], (halves[i] + halves[work->at.size + i]) / 2);
+        pl_moments_add(&lane->drift[i], halves[work->at.size + i] - halves[i]);
+    }
+    if (state->next == PL_NONE) {
+        pl_moments_add(&lane->deadlock, state->last_time);
+        lane->late_deaths += state->last_time > warm_up;
+    }
+    lane->events += state->firings;
+    g_atomic_int_inc(&work->finished_runs);
+    return TRUE;
+}
+
+static PlRound *new_round(const Work *work)
+{
+    PlRound *round = g_new0(PlRound, 1);
+    round->plan = work->plan;
+    round->level = g_new0(PlMoments, work->at.size);
+    round->drift = g_new0(PlMoments, work->at.size);
+    return round;
+}
+
+void pl_round_free(PlRound *round)
+{
+    g_free(round->level);
+    g_free(round->drift);
+    g_free(round->lane_terms);
+    g_free(round);
+}
+
+static gboolean run_lane(guint lane, PlJob *job, gpointer data, GError **error)
+{
+    Work *work = data;
+    g_autoptr(PlTrajectory) run = pl_trajectory_new(work->system);
+    g_autofree double *halves = g_new(double, 2 * work->at.size);
+    work->lanes[lane] = new_round(work);
+    for (guint index = lane; index < work->plan.runs; index += PL_LANES)
+        if (!run_once(work, run, index, work->lanes[lane], halves, job, error))
+            return FALSE;
+    return TRUE;
+}
+
+static PlRound *merge_lanes(const Work *work)
+{
+    const guint n_terms = work->at.size - work->at.terms;
+    PlRound *round = new_round(work);
+    round->lane_terms = g_new(double, PL_LANES *n_terms + 1);
+    for (guint l = 0; l < PL_LANES; l++) {
+        const PlRound *lane = work->lanes[l];
+        for (guint i = 0; i < work->at.size; i++) {
+            pl_moments_merge(&round->level[i], lane->level[i]);
+            pl_moments_merge(&round->drift[i], lane->drift[i]);
+        }
+        for (guint i = 0; i < n_terms; i++)
+            round->lane_terms[l * n_terms + i] = lane->level[work->at.terms + i].mean;
+        pl_moments_merge(&round->deadlock, lane->deadlock);
+        round->late_deaths += lane->late_deaths;
+        round->events += lane->events;
+    }
+    return round;
+}
+
+PlRound *pl_round_run(const PlSystem *system, const PlSimulationOptions *options, PlPlan plan, PlJob *job,
+                      GError **error)
+{
+    Work work = {.system = system, .options = options, .plan = plan, .at = pl_averages_of(system)};
+    PlRound *round = pl_parallel_for(PL_LANES, run_lane, &work, job, error) ? merge_lanes(&work) : NULL;
+    for (guint l = 0; l < PL_LANES; l++)
+        g_clear_pointer(&work.lanes[l], pl_round_free);
+    return round;
+}
+
+gboolean pl_time_scale(const PlSystem *system, const PlSimulationOptions *options, guint64 firings,
+                       PlJob *job, double *time, GError **error)
+{
+    const Work work = {.system = system, .options = options};
+    g_autoptr(PlTrajectory) run = pl_trajectory_new(system);
+    const PlRunState *state = pl_trajectory_state(run);
+    double fastest = INFINITY, latest_death = 0;
+    for (guint probe = 0; probe < PROBES; probe++) {
+        if (!pl_trajectory_start(run, pl_random_stream(options->seed, probe), error))
+            return FALSE;
+        while (state->next != PL_NONE && (state->firings - state->timeless < firings || state->now == 0))
+            if (!advance_slice(&work, run, INFINITY, firings, job, error))
+                return FALSE;
+        if (state->next == PL_NONE)
+            latest_death = MAX(latest_death, state->now);
+        else
+            fastest = MIN(fastest, state->now);
+    }
+    *time = isfinite(fastest) ? fastest : latest_death > 0 ? latest_death * 64 : 1;
+    return TRUE;
+}

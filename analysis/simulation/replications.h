@@ -1,0 +1,47 @@
+/* One round of the simulator: independent runs of one length, and the moments of their averages. */
+#pragma once
+
+#include "analysis/simulation/simulation.h"
+#include "analysis/simulation/statistics.h"
+#include "analysis/simulation/trajectory.h"
+
+/* Runs are dealt to this many lanes, and lanes to threads, so that sums do not depend on the threads. */
+#define PL_LANES 16
+
+/* The share of a run that is left out at its start, on average. */
+#define PL_WARM_UP 0.2
+
+typedef struct {
+    guint number; /* each round draws other random numbers */
+    guint runs;   /* a multiple of PL_LANES */
+    double length;
+} PlPlan;
+
+/* Its arrays are laid out as PlAverages says. */
+typedef struct {
+    PlPlan plan;
+    PlMoments *level;   /* a run's average after its warm-up */
+    PlMoments *drift;   /* the second half of that time, less the first half */
+    double *lane_terms; /* by lane, the means of the terms of the measures */
+    PlMoments deadlock; /* when the runs that ended dead did so */
+    guint late_deaths;  /* those of them that outlived their warm-up */
+    guint64 events;
+} PlRound;
+
+/* How many firings are worth spending to rule out what cannot be proved: that a trap has a way out, that a
+ * place stops growing, that a transition fires after all. */
+static inline guint64 pl_patience(const PlSimulationOptions *options)
+{
+    return MAX(options->max_events / 64, 50000);
+}
+
+/* Fails as pl_simulate() does, and with PL_ERROR_LIMIT when a run takes far more than its share of
+ * max_events. */
+PlRound *pl_round_run(const PlSystem *system, const PlSimulationOptions *options, PlPlan plan, PlJob *job,
+                      GError **error);
+void pl_round_free(PlRound *round);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlRound, pl_round_free)
+
+/* A time in which a run makes about `firings` timed firings, or else comes to its deadlock. */
+gboolean pl_time_scale(const PlSystem *system, const PlSimulationOptions *options, guint64 firings,
+                       PlJob *job, double *time, GError **error);

@@ -1,0 +1,371 @@
+#include "analysis/simulation/trajectory.h"
+
+#include <math.h>
+
+#include "analysis/base/text.h"
+#include "analysis/simulation/clocks.h"
+#include "analysis/simulation/dependencies.h"
+#include "analysis/simulation/weighted-sampler.h"
+#include "analysis/system/firing.h"
+
+#define CACHE_LINE 64
+#define FEW_WATCHERS 4 /* looking at so few costs less than a branch to skip them */
+
+/* The subjects that a firing may have changed. */
+typedef struct {
+    guint32 *subjects;
+    guint32 count;
+} Stale;
+
+typedef struct {
+    double value, since, area;
+} Reward;
+
+struct PlTrajectory {
+    PlRunState state;
+    const PlSystem *system;
+    gint32 *marking;
+    PlRandom random;
+
+    const PlDependencies *wiring;
+    Stale stale[2]; /* by PlWatcher.patient */
+    PlSubject *subjects;
+
+    PlSamplerItem *items;
+    PlSampler race;    /* the exponential transitions */
+    PlSampler *levels; /* the immediates, by rising priority */
+    guint32 top;       /* no level from here on has an enabled transition */
+    PlClocks *clocks;
+    GHashTable *broken; /* the transitions whose expression gives no valid rate now */
+    gboolean any_broken;
+
+    /* The integral of a step function is its last value times the time, less each step times its time. These,
+     * and the `enabled_steps` of subjects, hold the second part, so that a step costs one product. */
+    double *token_steps;
+    Reward *rewards;
+};
+
+PlAverages pl_averages_of(const PlSystem *system)
+{
+    PlAverages at = {.marking = system->n_transitions};
+    at.utilisation = at.marking + system->n_places;
+    at.size = at.terms = at.utilisation + system->n_transitions;
+    for (guint m = 0; m < system->n_measures; m++) {
+        guint count;
+        pl_expr_terms(system->measures[m].expr, &count);
+        at.size += count;
+    }
+    return at;
+}
+
+PlTrajectory *pl_trajectory_new(const PlSystem *system)
+{
+    PlTrajectory *run = g_new0(PlTrajectory, 1);
+    const PlDependencies *wiring = run->wiring = pl_dependencies(system);
+    run->system = system;
+    run->state.marking = run->marking = g_new(gint32, system->n_places);
+    run->subjects = g_aligned_alloc(wiring->n_subjects, sizeof(PlSubject), CACHE_LINE);
+    for (guint i = 0; i < G_N_ELEMENTS(run->stale); i++)
+        run->stale[i].subjects = g_new(guint32, wiring->n_subjects + 1);
+    run->items = g_new(PlSamplerItem, system->n_transitions);
+    run->levels = g_new0(PlSampler, wiring->n_levels);
+    run->clocks = pl_clocks_new(system->n_transitions);
+    run->broken = g_hash_table_new(NULL, NULL);
+    run->token_steps = g_new(double, system->n_places);
+    run->rewards = g_new(Reward, wiring->rewards->len);
+    return run;
+}
+
+static void clear_urns(PlTrajectory *run)
+{
+    pl_sampler_clear(&run->race);
+    for (guint32 level = 0; level < run->wiring->n_levels; level++)
+        pl_sampler_clear(&run->levels[level]);
+}
+
+void pl_trajectory_free(PlTrajectory *run)
+{
+    clear_urns(run);
+    pl_clocks_free(run->clocks);
+    g_hash_table_unref(run->broken);
+    for (guint i = 0; i < G_N_ELEMENTS(run->stale); i++)
+        g_free(run->stale[i].subjects);
+    g_free(run->marking);
+    g_free(run->rewards);
+    g_aligned_free(run->subjects);
+    g_free(run->items);
+    g_free(run->levels);
+    g_free(run->token_steps);
+    g_free(run);
+}
+
+const PlRunState *pl_trajectory_state(const PlTrajectory *run)
+{
+    return &run->state;
+}
+
+static double measured_time(const PlTrajectory *run)
+{
+    return run->state.now - run->state.measured_since;
+}
+
+/* Writes past the end of the list when there is nothing to add, which saves a branch that is hard to predict.
+ */
+static inline void make_stale(PlTrajectory *run, guint32 subject, gboolean patient, gboolean condition)
+{
+    Stale *stale = &run->stale[patient];
+    const guint8 added = (guint8)(condition & !run->subjects[subject].is_stale);
+    stale->subjects[stale->count] = subject;
+    stale->count += added;
+    run->subjects[subject].is_stale |= added;
+}
+
+/* A transition that lacked tokens before and still does stays disabled, whatever else has changed. */
+static inline void tell_watchers(PlTrajectory *run, const PlEffect *effect, gint32 before, gint32 after)
+{
+    const PlWatcher *end = run->wiring->watchers + effect->end;
+    for (const PlWatcher *watcher = run->wiring->watchers + effect->first; watcher < end; watcher++) {
+        const gboolean matters = MIN(before, after) < watcher->enough;
+        if (end - watcher > FEW_WATCHERS && !matters)
+            return;
+        PlSubject *subject = &run->subjects[watcher->subject];
+        const gint32 unmet = subject->unmet;
+        subject->unmet += (after < watcher->needs) - (before < watcher->needs);
+        make_stale(run, watcher->subject, watcher->patient, matters & (MIN(unmet, subject->unmet) == 0));
+    }
+}
+
+/* A reward that held for no time counts for nothing, even if it was infinite. */
+static double reward_area(const Reward *reward, double now)
+{
+    return reward->area + (now > reward->since ? reward->value * (now - reward->since) : 0);
+}
+
+static void refresh_reward(PlTrajectory *run, guint32 index)
+{
+    const PlExpr *expr = run->wiring->rewards->pdata[index];
+    const double now = run->state.now;
+    run->rewards[index] =
+        (Reward){expr ? pl_expr_eval(expr, run->marking) : 0, now, reward_area(&run->rewards[index], now)};
+}
+
+/* A bad rate is an error only when its transition could fire next, which check_rates() finds out. */
+G_GNUC_NO_INLINE static gboolean note_rate(PlTrajectory *run, guint32 t, double rate)
+{
+    if (pl_rate_is_valid(rate))
+        g_hash_table_remove(run->broken, GUINT_TO_POINTER(t));
+    else
+        g_hash_table_add(run->broken, GUINT_TO_POINTER(t));
+    run->any_broken = g_hash_table_size(run->broken) > 0;
+    return pl_rate_is_valid(rate);
+}
+
+G_GNUC_NO_INLINE static gboolean check_rates(const PlTrajectory *run, GError **error)
+{
+    g_autofree PlChoice *choices = g_new(PlChoice, run->system->n_transitions);
+    guint count;
+    return pl_choices(run->system, run->marking, choices, &count, error);
+}
+
+/* Short cuts through the firing rule for the usual cases, which need not read the system. */
+static inline double find_rate(const PlTrajectory *run, const PlSubject *subject, guint32 t)
+{
+    if (subject->unmet > 0)
+        return 0;
+    if (!subject->plain) {
+        const PlTransition *transition = &run->system->transitions[t];
+        return pl_firing_rate(transition, pl_enabling_degree(run->system, transition, run->marking),
+                              run->marking);
+    }
+    gint32 busy = subject->servers;
+    for (guint32 i = 0; busy > 1 && i < subject->n_inputs; i++)
+        busy = MIN(busy, run->marking[subject->inputs[i].node] / subject->inputs[i].weight);
+    return subject->rate * busy;
+}
+
+/* The whole rate is that of one server times the busy ones. */
+static void set_clocks(PlTrajectory *run, guint32 t, double rate)
+{
+    const double each = run->subjects[t].rate;
+    pl_clocks_set(run->clocks, t, rate > 0 ? (gint32)lround(rate / each) : 0, run->state.now + 1 / each,
+                  &run->random);
+}
+
+static inline void refresh_transition(PlTrajectory *run, guint32 t)
+{
+    PlSubject *subject = &run->subjects[t];
+    const double rate = find_rate(run, subject, t);
+    const double before = run->items[t].weight;
+    if (G_UNLIKELY(run->any_broken || !pl_rate_is_valid(rate)) && !note_rate(run, t, rate))
+        return;
+    if (subject->timing == PL_DETERMINISTIC) {
+        set_clocks(run, t, rate);
+    } else if (rate == before) {
+        return;
+    } else if (subject->timing == PL_EXPONENTIAL) {
+        subject->enabled_steps += ((rate > 0) - (before > 0)) * measured_time(run);
+        pl_sampler_set(&run->race, run->items, t, rate);
+    } else {
+        run->top = MAX(run->top, subject->level + 1);
+        pl_sampler_set(&run->levels[subject->level], run->items, t, rate);
+    }
+}
+
+static void refresh(PlTrajectory *run, Stale *stale)
+{
+    const guint32 n_transitions = run->system->n_transitions;
+    for (guint32 i = 0; i < stale->count; i++) {
+        const guint32 subject = stale->subjects[i];
+        run->subjects[subject].is_stale = FALSE;
+        if (subject >= n_transitions)
+            refresh_reward(run, subject - n_transitions);
+        else
+            refresh_transition(run, subject);
+    }
+    stale->count = 0;
+}
+
+static gboolean draw_next(PlTrajectory *run, GError **error)
+{
+    PlRunState *state = &run->state;
+    if (run->stale[FALSE].count > 0)
+        refresh(run, &run->stale[FALSE]);
+    while (run->top > 0 && run->levels[run->top - 1].count == 0)
+        run->top--;
+    if (run->top > 0) {
+        state->next = pl_sampler_draw(&run->levels[run->top - 1], run->items, &run->random, NULL);
+        state->next_time = state->now;
+        return !run->any_broken || check_rates(run, error);
+    }
+
+    refresh(run, &run->stale[TRUE]);
+    double due, wait;
+    state->next = pl_clocks_first(run->clocks, &due);
+    state->next_time = MAX(due, state->now);
+    if (run->race.count > 0) {
+        const guint32 winner = pl_sampler_draw(&run->race, run->items, &run->random, &wait);
+        if (state->now + wait < state->next_time) {
+            state->next = winner;
+            state->next_time = state->now + wait;
+        }
+    }
+    return !run->any_broken || check_rates(run, error);
+}
+
+gboolean pl_trajectory_start(PlTrajectory *run, PlRandom random, GError **error)
+{
+    const PlSystem *system = run->system;
+    run->state = (PlRunState){.marking = run->marking};
+    run->random = random;
+    run->top = run->stale[FALSE].count = run->stale[TRUE].count = 0;
+    clear_urns(run);
+    pl_clocks_reset(run->clocks);
+    g_hash_table_remove_all(run->broken);
+    run->any_broken = FALSE;
+    for (guint p = 0; p < system->n_places; p++)
+        run->marking[p] = system->marking[p];
+    for (guint32 t = 0; t < system->n_transitions; t++)
+        run->items[t] = (PlSamplerItem){0};
+    for (guint i = 0; i < run->wiring->rewards->len; i++)
+        run->rewards[i] = (Reward){0};
+    for (guint32 s = 0; s < run->wiring->n_subjects; s++) {
+        run->subjects[s] = run->wiring->subjects[s];
+        make_stale(run, s, s >= system->n_transitions || run->subjects[s].timing == PL_EXPONENTIAL, TRUE);
+    }
+    pl_trajectory_measure(run);
+    return draw_next(run, error);
+}
+
+static gboolean fail_overflow(const PlTrajectory *run, guint32 p, GError **error)
+{
+    pl_fail(
+        error, PL_ERROR_UNBOUNDED,
+        "the net is unbounded: %s has passed %s tokens; give it a capacity, or a transition that empties it",
+        run->system->places[p].name, pl_count(PL_MAX_TOKENS).text);
+    pl_error_blame(error, run->system->places[p].id);
+    return FALSE;
+}
+
+gboolean pl_trajectory_fire(PlTrajectory *run, guint32 t, GError **error)
+{
+    PlSubject *transition = &run->subjects[t];
+    const double time = measured_time(run);
+    for (guint32 i = 0; i < transition->n_effects; i++) {
+        const PlEffect *effect = &transition->effects[i];
+        const gint32 before = run->marking[effect->place], after = before + effect->gain;
+        if (G_UNLIKELY(after > PL_MAX_TOKENS))
+            return fail_overflow(run, effect->place, error);
+        run->marking[effect->place] = after;
+        run->token_steps[effect->place] += effect->gain * time;
+        tell_watchers(run, effect, before, after);
+    }
+    if (transition->timing == PL_DETERMINISTIC) {
+        pl_clocks_take(run->clocks, t);
+        make_stale(run, t, FALSE, TRUE);
+    }
+    run->state.timeless = transition->timing == PL_IMMEDIATE ? run->state.timeless + 1 : 0;
+    run->state.last_time = run->state.now;
+    if (!draw_next(run, error))
+        return FALSE;
+    transition->firings++;
+    run->state.firings++;
+    return TRUE;
+}
+
+gboolean pl_trajectory_advance(PlTrajectory *run, double until, guint64 most, GError **error)
+{
+    PlRunState *state = &run->state;
+    for (; most > 0 && state->next != PL_NONE && state->next_time <= until; most--) {
+        state->now = state->next_time;
+        if (!pl_trajectory_fire(run, state->next, error))
+            return FALSE;
+    }
+    if (most > 0 && isfinite(until))
+        state->now = MAX(state->now, until);
+    return TRUE;
+}
+
+void pl_trajectory_measure(PlTrajectory *run)
+{
+    run->state.measured_since = run->state.now;
+    for (guint p = 0; p < run->system->n_places; p++)
+        run->token_steps[p] = 0;
+    for (guint t = 0; t < run->system->n_transitions; t++) {
+        run->subjects[t].firings = 0;
+        run->subjects[t].enabled_steps = 0;
+    }
+    for (guint i = 0; i < run->wiring->rewards->len; i++)
+        run->rewards[i] = (Reward){run->rewards[i].value, run->state.now, 0};
+}
+
+guint64 pl_trajectory_firings(const PlTrajectory *run, guint32 transition)
+{
+    return run->subjects[transition].firings;
+}
+
+double pl_trajectory_mean_tokens(const PlTrajectory *run, guint32 place)
+{
+    return fmax(run->marking[place] - run->token_steps[place] / measured_time(run), 0);
+}
+
+void pl_trajectory_averages(const PlTrajectory *run, double *averages)
+{
+    const PlSystem *system = run->system;
+    const PlAverages at = pl_averages_of(system);
+    const double time = measured_time(run);
+    for (guint t = 0; t < system->n_transitions; t++) {
+        const gboolean racing = system->transitions[t].timing == PL_EXPONENTIAL && run->items[t].weight > 0;
+        averages[t] = (double)run->subjects[t].firings / time;
+        averages[at.utilisation + t] = racing - run->subjects[t].enabled_steps / time;
+    }
+    for (guint p = 0; p < system->n_places; p++)
+        averages[at.marking + p] = pl_trajectory_mean_tokens(run, p);
+    for (guint m = 0, term = 0; m < system->n_measures; m++) {
+        guint count;
+        const PlTerm *terms = pl_expr_terms(system->measures[m].expr, &count);
+        for (guint i = 0; i < count; i++, term++)
+            averages[at.terms + term] = terms[i].reward
+                                            ? reward_area(&run->rewards[term], run->state.now) / time
+                                            : averages[terms[i].transition];
+    }
+}

@@ -1,0 +1,59 @@
+/* One random history of a system, a firing at a time: the engine of the simulator and of the token game. The
+ * next firing is always drawn in advance, so a history depends on its random numbers alone, and not on where
+ * it is paused. After a failure a run must be started again. */
+#pragma once
+
+#include "analysis/simulation/random.h"
+#include "analysis/system/system.h"
+
+typedef struct PlTrajectory PlTrajectory;
+
+/* What can be read of a run. */
+typedef struct {
+    const gint32 *marking;
+    double now;
+    guint32 next;     /* the transition that fires next, or PL_NONE in a deadlock */
+    double next_time; /* infinite in a deadlock */
+    double last_time; /* of the latest firing */
+    guint64 firings;  /* since the start, but for one that failed */
+    guint64 timeless; /* immediate firings since the latest timed one */
+    double measured_since;
+} PlRunState;
+
+/* Where each kind of average starts in the array of pl_trajectory_averages(). Throughputs start at 0. */
+typedef struct {
+    guint marking;     /* by place */
+    guint utilisation; /* by transition: the share of the time that an exponential one is enabled */
+    guint terms;       /* those of each measure in turn */
+    guint size;
+} PlAverages;
+
+PlAverages pl_averages_of(const PlSystem *system);
+
+/* The system must outlive the run. Start it before anything else. */
+PlTrajectory *pl_trajectory_new(const PlSystem *system);
+void pl_trajectory_free(PlTrajectory *run);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlTrajectory, pl_trajectory_free)
+
+const PlRunState *pl_trajectory_state(const PlTrajectory *run);
+
+/* Goes to the initial marking at time 0. Linear in the size of the net. This and all that fire fail with
+ * PL_ERROR_INVALID on a bad rate, and with PL_ERROR_UNBOUNDED when a place overflows. */
+gboolean pl_trajectory_start(PlTrajectory *run, PlRandom random, GError **error);
+
+/* Makes the firings up to the time `until`, and moves the time there if that is finite; but stops right after
+ * firing number `most`. */
+gboolean pl_trajectory_advance(PlTrajectory *run, double until, guint64 most, GError **error);
+
+/* Fires one of pl_choices() now, in place of the one that was drawn. */
+gboolean pl_trajectory_fire(PlTrajectory *run, guint32 transition, GError **error);
+
+/* Starts the averages afresh. Linear in the size of the net. */
+void pl_trajectory_measure(PlTrajectory *run);
+
+/* Firings since pl_trajectory_measure(). */
+guint64 pl_trajectory_firings(const PlTrajectory *run, guint32 transition);
+
+/* The averages over the time since pl_trajectory_measure(), which must be positive. */
+void pl_trajectory_averages(const PlTrajectory *run, double *averages);
+double pl_trajectory_mean_tokens(const PlTrajectory *run, guint32 place);

@@ -1,0 +1,102 @@
+/* The inside of a PlSpace, for the files of this folder. */
+#pragma once
+
+#include "analysis/base/memory-budget.h"
+#include "analysis/states/enabling-index.h"
+#include "analysis/states/space.h"
+
+/* Arcs share their labels. Most graphs have so few that one byte names them. */
+#define PL_NARROW_LABELS 256
+
+struct PlSpace {
+    const PlSystem *system;
+    guint32 n_states, n_tangible, n_deadlocks;
+
+    PlPacking *packing;
+    guint64 *markings; /* packing->n_words to a state */
+
+    /* The arcs of state i are start[i] to start[i + 1] - 1. One of `narrow` and `wide` holds their labels. */
+    guint32 *start, *target;
+    guint8 *narrow;
+    guint32 *wide;
+    PlArcLabel *labels;
+    guint32 n_labels;
+
+    /* The strongly connected components, numbered so that arcs never lead to a higher one. */
+    guint32 n_components, n_recurrent;
+    guint32 *component; /* by state; NULL when there is only one */
+    guint8 *recurrent;  /* by component: whether no arc leaves it */
+};
+
+static inline const guint64 *pl_graph_words(const PlSpace *space, guint32 state)
+{
+    return space->markings + (gsize)state * space->packing->n_words;
+}
+
+static inline guint32 pl_graph_label(const PlSpace *space, guint32 arc)
+{
+    return space->wide ? space->wide[arc] : space->narrow[arc];
+}
+
+static inline guint32 pl_graph_transition(const PlSpace *space, guint32 arc)
+{
+    return space->labels[pl_graph_label(space, arc)].transition;
+}
+
+/* `rates` is as in PlSolveOptions. */
+static inline double pl_graph_label_rate(const PlSpace *space, const double *rates, guint32 index)
+{
+    const PlArcLabel label = space->labels[index];
+    return label.factor *
+           (rates ? rates[label.transition] : space->system->transitions[label.transition].rate);
+}
+
+static inline guint32 pl_graph_component(const PlSpace *space, guint32 state)
+{
+    return space->component ? space->component[state] : 0;
+}
+
+static inline gboolean pl_graph_is_dead(const PlSpace *space, guint32 state)
+{
+    return space->start[state] == space->start[state + 1];
+}
+
+static inline gboolean pl_graph_is_tangible(const PlSpace *space, guint32 state)
+{
+    return space->n_tangible == space->n_states || pl_graph_is_dead(space, state) ||
+           space->system->transitions[pl_graph_transition(space, space->start[state])].timing != PL_IMMEDIATE;
+}
+
+/* For passes over the states: FALSE once cancelled, which it looks at only now and then. */
+static inline gboolean pl_pass_continues(const PlJob *job, guint32 step, GError **error)
+{
+    return step % 16384 != 0 || pl_job_continues(job, error);
+}
+
+/* The job's budget with the graph counted, of which the first `n_expanded` states have their arcs. */
+PlBudget pl_graph_budget(const PlSpace *space, guint32 n_expanded, const PlJob *job);
+
+/* For each state up to `last`, the state that it was first reached from; PL_NONE for state 0. */
+guint32 *pl_graph_parents(const PlSpace *space, guint32 last);
+
+/* The transition of the first arc between two states that have one. */
+guint32 pl_graph_step(const PlSpace *space, guint32 from, guint32 to);
+
+/* Looks among the newest states of a graph that is still growing for a proof that it never ends, and fails
+ * with PL_ERROR_UNBOUNDED on finding one. Costs about one pass over the graph. */
+gboolean pl_graph_check_growth(const PlSpace *space, GError **error);
+
+/* Fills in the components. */
+gboolean pl_graph_find_components(PlSpace *space, PlJob *job, GError **error);
+
+/* The states by component: those of c are states[first[c]] to states[first[c + 1] - 1], ascending. */
+typedef struct {
+    guint32 *first, *states;
+} PlMembers;
+
+gboolean pl_graph_members(const PlSpace *space, PlMembers *members, PlBudget *budget, GError **error);
+void pl_members_clear(PlMembers *members);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(PlMembers, pl_members_clear)
+
+/* The transitions that fire in recurrent classes with no tangible marking, as guint32, ascending. */
+GArray *pl_graph_timeless_trap(const PlSpace *space);

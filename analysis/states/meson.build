@@ -1,0 +1,9 @@
+analysis_sources += files(
+  'behaviour.c',
+  'components.c',
+  'enabling-index.c',
+  'explore.c',
+  'packing.c',
+  'space.c',
+  'unboundedness.c',
+)

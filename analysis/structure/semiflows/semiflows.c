@@ -1,0 +1,124 @@
+#include "analysis/structure/semiflows/semiflows.h"
+
+#include "analysis/structure/semiflows/tableau.h"
+
+enum { FEW = 1000, WEIGHTS_PER_FEW = 32, WEIGHTS_PER_SEMIFLOW = 100, LEAST_ROOM = 500 };
+#define MAX_SEMIFLOWS ((guint64)1 << 28)
+
+static PlSemiflows *enumerate(const PlSystem *system, PlKind kind, guint64 most, guint64 most_weights,
+                              guint64 room, PlJob *job, GError **error)
+{
+    const guint n_nodes = kind == PL_PLACE ? system->n_places : system->n_transitions;
+    PlCombinations *recipes = pl_combinations_new(n_nodes, most, most_weights, job);
+    g_auto(PlTableau) tableau = {0};
+    pl_tableau_init(&tableau, system, kind, recipes);
+    pl_tableau_reduce(&tableau);
+    if (pl_tableau_cheapest(&tableau) != PL_NONE && !pl_combinations_stopped(recipes) &&
+        !pl_tableau_gather_circuits(&tableau))
+        pl_tableau_gather_rays(&tableau, room, job->limits.max_memory / 4);
+
+    PlSemiflows *semiflows = pl_combinations_finish(recipes, kind);
+    if (!pl_job_continues(job, error))
+        g_clear_pointer(&semiflows, pl_semiflows_free);
+    return semiflows;
+}
+
+/* The argument is twice the limit, plus 1 for transitions. */
+static gpointer find_all(const PlSystem *system, guint64 argument, PlJob *job, GError **error)
+{
+    const guint64 most = argument / 2;
+    const guint64 most_weights =
+        MIN(job->limits.max_memory / 4 / sizeof(PlWeight),
+            WEIGHTS_PER_SEMIFLOW * (most + system->n_places + system->n_transitions));
+    return enumerate(system, argument % 2 ? PL_TRANSITION : PL_PLACE, most, most_weights,
+                     LEAST_ROOM + 2 * most, job, error);
+}
+
+static gpointer find_few(const PlSystem *system, guint64 kind, PlJob *job, GError **error)
+{
+    const guint64 most = FEW + (guint64)system->n_places + system->n_transitions;
+    return enumerate(system, (PlKind)kind, most, WEIGHTS_PER_FEW * most, LEAST_ROOM, job, error);
+}
+
+static const PlAnalysis all_analysis = {PL_SCOPE_ARCS, find_all, (GDestroyNotify)pl_semiflows_free};
+static const PlAnalysis few_analysis = {PL_SCOPE_ARCS, find_few, (GDestroyNotify)pl_semiflows_free};
+
+static guint64 argument_for(PlKind kind, const PlJob *job)
+{
+    return 2 * MIN(job->limits.max_semiflows, MAX_SEMIFLOWS) + (kind == PL_TRANSITION);
+}
+
+const PlSemiflows *pl_semiflows_peek(const PlSystem *system, PlKind kind, const PlJob *job)
+{
+    const PlSemiflows *few = pl_system_peek(system, &few_analysis, kind);
+    if (few && few->complete && few->n <= job->limits.max_semiflows)
+        return few;
+    return pl_system_peek(system, &all_analysis, argument_for(kind, job));
+}
+
+const PlSemiflows *pl_semiflows(const PlSystem *system, PlKind kind, PlJob *job, GError **error)
+{
+    const PlSemiflows *known = pl_semiflows_peek(system, kind, job);
+    return known ? known : pl_system_result(system, &all_analysis, argument_for(kind, job), job, error);
+}
+
+const PlSemiflows *pl_few_semiflows(const PlSystem *system, PlKind kind, PlJob *job, GError **error)
+{
+    return pl_system_result(system, &few_analysis, kind, job, error);
+}
+
+int pl_semiflow_compare(const void *left, const void *right)
+{
+    const PlSemiflow *a = left, *b = right;
+    for (guint i = 0; i < a->n && i < b->n; i++)
+        if (a->at[i].node != b->at[i].node)
+            return a->at[i].node < b->at[i].node ? -1 : 1;
+    return 0;
+}
+
+PlInteger pl_semiflow_weight(PlSemiflow semiflow, guint32 node)
+{
+    guint low = 0, high = semiflow.n;
+    while (low < high) {
+        const guint middle = (low + high) / 2;
+        if (semiflow.at[middle].node < node)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low < semiflow.n && semiflow.at[low].node == node ? semiflow.at[low].weight : 0;
+}
+
+PlInteger pl_semiflow_tokens(const PlSystem *system, PlSemiflow semiflow, PlIntegerPool *pool)
+{
+    PlInteger sum = 0;
+    for (guint i = 0; i < semiflow.n; i++)
+        if (system->marking[semiflow.at[i].node])
+            sum =
+                pl_integer_combine(pool, 1, sum, semiflow.at[i].weight, system->marking[semiflow.at[i].node]);
+    return sum;
+}
+
+char *pl_semiflow_describe(const PlSystem *system, PlKind kind, PlSemiflow semiflow, guint most)
+{
+    GString *text = g_string_new(NULL);
+    for (guint i = 0; i < MIN(semiflow.n, most); i++) {
+        const PlWeight term = semiflow.at[i];
+        if (i > 0)
+            g_string_append(text, " + ");
+        if (term.weight != 1) {
+            pl_integer_append(text, term.weight);
+            g_string_append(text, "·");
+        }
+        g_string_append(text, kind == PL_PLACE ? system->places[term.node].name
+                                               : system->transitions[term.node].name);
+    }
+    if (semiflow.n > most)
+        g_string_append_printf(text, " + … (%u more)", semiflow.n - most);
+    if (kind == PL_PLACE) {
+        g_autoptr(PlIntegerPool) pool = pl_integer_pool_new();
+        g_string_append(text, " = ");
+        pl_integer_append(text, pl_semiflow_tokens(system, semiflow, pool));
+    }
+    return g_string_free(text, FALSE);
+}

@@ -1,0 +1,6 @@
+analysis_sources += files(
+  'sweep-default.c',
+  'sweep-range.c',
+  'sweep-table.c',
+  'sweep.c',
+)

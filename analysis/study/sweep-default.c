@@ -1,0 +1,91 @@
+#include "analysis/study/sweep-default.h"
+
+#include <math.h>
+
+#include "analysis/base/text.h"
+#include "analysis/study/sweep.h"
+
+enum { COUNTS = 15, STEPS = 10, MAX_TRIED = 3 };
+
+/* The multiples of `step` from `first` to `last`. */
+typedef struct {
+    double step;
+    guint first, last;
+} Range;
+
+static PlNumber multiple(Range range, guint index)
+{
+    return pl_number_digits(index * range.step, 12);
+}
+
+/* Counts start at 1, and other values go from a fifth to twice what they are. */
+static Range usual_range(const PlNet *net, const char *name)
+{
+    const PlDefinition *parameter = pl_net_find_parameter(net, name);
+    const PlNode *node = parameter ? NULL : pl_net_find_node(net, name);
+    const gboolean is_transition = node && node->element.kind == PL_TRANSITION;
+    const char *text = parameter ? parameter->expression : is_transition ? node->value : node->tokens;
+    double value;
+    if (!text || !pl_parse_number(text, &value) || value < 1e-100 || value > 1e100)
+        value = 1;
+    const gboolean counts = !is_transition && value == floor(value);
+    if (counts && value <= COUNTS)
+        return (Range){1, 1, COUNTS};
+    double step = counts ? round(value / 5) : value / 5;
+    pl_parse_number(pl_number_digits(step, 10).text, &step);
+    return (Range){step, 1, STEPS};
+}
+
+static gboolean takes(const PlNet *net, const char *name, PlNumber number)
+{
+    double value;
+    g_autoptr(PlNet) changed =
+        pl_parse_number(number.text, &value) ? pl_sweep_net(net, name, value, NULL) : NULL;
+    g_autoptr(PlSystem) system = changed ? pl_system_compile(changed, NULL, NULL) : NULL;
+    return system != NULL;
+}
+
+/* Cuts the range to its longest stretch that the net can take. Zero joins a lone first value. */
+static gboolean cut_to_fit(const PlNet *net, const char *name, Range *range)
+{
+    guint longest = 0, end = 0;
+    for (guint i = range->first, length = 0; i <= range->last; i++) {
+        length = takes(net, name, multiple(*range, i)) ? length + 1 : 0;
+        end = length > longest ? i : end;
+        longest = MAX(longest, length);
+    }
+    if (end == 1 && takes(net, name, multiple(*range, 0)))
+        longest++;
+    if (longest >= 2)
+        *range = (Range){range->step, end + 1 - longest, end};
+    return longest >= 2;
+}
+
+char *pl_sweep_suggest_values(const PlNet *net, const char *name)
+{
+    Range range = usual_range(net, name);
+    cut_to_fit(net, name, &range);
+    return g_strdup_printf("%s..%s%s%s", multiple(range, range.first).text, multiple(range, range.last).text,
+                           range.step == 1 ? "" : ":", range.step == 1 ? "" : multiple(range, 1).text);
+}
+
+static gboolean can_vary(const PlNet *net, const char *name)
+{
+    Range range = usual_range(net, name);
+    return cut_to_fit(net, name, &range);
+}
+
+const char *pl_sweep_suggest_name(const PlNet *net, const PlSystem *system)
+{
+    for (guint i = 0; i < MIN(pl_net_count(net, PL_PARAMETER), MAX_TRIED); i++)
+        if (can_vary(net, pl_net_parameter_at(net, i)->name))
+            return pl_net_parameter_at(net, i)->name;
+    for (guint p = 0, tried = 0; p < system->n_places && tried < MAX_TRIED; p++) {
+        if (system->marking[p] > 0 && can_vary(net, system->places[p].name))
+            return system->places[p].name;
+        tried += system->marking[p] > 0;
+    }
+    if (system->n_places > 0 && can_vary(net, system->places[0].name))
+        return system->places[0].name;
+    return system->transitions[0].name;
+}

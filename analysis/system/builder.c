@@ -1,0 +1,240 @@
+#include "analysis/system/builder.h"
+
+#include <string.h>
+
+#include "analysis/system/cache.h"
+
+/* The three kinds of arc, and their difference. */
+enum { CHANGE = PL_ARC_INHIBITOR + 1, N_MATRICES };
+
+typedef struct {
+    guint32 ends[2]; /* by PlKind: the place, the transition */
+    gint32 weight;
+} Cell;
+
+struct PlBuilder {
+    PlStore *store;
+    GArray *cells[N_MATRICES];
+};
+
+PlBuilder *pl_builder_new(void)
+{
+    PlBuilder *builder = g_new(PlBuilder, 1);
+    builder->store = pl_store_new();
+    for (guint m = 0; m < N_MATRICES; m++)
+        builder->cells[m] = g_array_new(FALSE, FALSE, sizeof(Cell));
+    return builder;
+}
+
+PlBuilder *pl_builder_new_from(const PlSystem *system)
+{
+    PlBuilder *builder = pl_builder_new();
+    for (guint32 p = 0; p < system->n_places; p++)
+        pl_builder_add_place(builder, &system->places[p]);
+    for (guint32 t = 0; t < system->n_transitions; t++) {
+        pl_builder_add_transition(builder, &system->transitions[t]);
+        for (PlArcKind kind = PL_ARC_INPUT; kind <= PL_ARC_INHIBITOR; kind++) {
+            const PlRow arcs = pl_transition_arcs(&system->transitions[t], kind);
+            for (guint i = 0; i < arcs.n; i++)
+                pl_builder_add_arc(builder, kind, arcs.at[i].node, t, arcs.at[i].weight);
+        }
+    }
+    return builder;
+}
+
+void pl_builder_free(PlBuilder *builder)
+{
+    if (builder->store)
+        pl_system_unref(&builder->store->system);
+    for (guint m = 0; m < N_MATRICES; m++)
+        g_array_unref(builder->cells[m]);
+    g_free(builder);
+}
+
+static const char *keep_name(PlBuilder *builder, const char *name)
+{
+    return g_string_chunk_insert(builder->store->names, name ? name : "");
+}
+
+static void keep_expression(PlBuilder *builder, const PlExpr *expr)
+{
+    if (expr)
+        g_ptr_array_add(builder->store->expressions, pl_expr_ref(expr));
+}
+
+guint32 pl_builder_add_place(PlBuilder *builder, const PlPlace *model)
+{
+    PlPlace place = *model;
+    place.name = keep_name(builder, model->name);
+    place.capacity = model->capacity ? model->capacity : PL_INFINITE;
+    return g_array_append_val(builder->store->places, place)->len - 1;
+}
+
+guint32 pl_builder_add_transition(PlBuilder *builder, const PlTransition *model)
+{
+    PlTransition transition = *model;
+    transition.name = keep_name(builder, model->name);
+    transition.servers = model->timing == PL_IMMEDIATE ? 1 : model->servers ? model->servers : PL_INFINITE;
+    keep_expression(builder, model->rate_expr);
+    keep_expression(builder, model->guard);
+    return g_array_append_val(builder->store->transitions, transition)->len - 1;
+}
+
+void pl_builder_add_arc(PlBuilder *builder, PlArcKind kind, guint32 place, guint32 transition, gint32 weight)
+{
+    const Cell cell = {{place, transition}, weight};
+    if (weight != 0)
+        g_array_append_val(builder->cells[kind], cell);
+}
+
+void pl_builder_add_measure(PlBuilder *builder, const char *name, const PlExpr *expr)
+{
+    const PlMeasure measure = {keep_name(builder, name), expr};
+    keep_expression(builder, expr);
+    g_array_append_val(builder->store->measures, measure);
+}
+
+PlPlace *pl_builder_place(PlBuilder *builder, guint32 place)
+{
+    return &g_array_index(builder->store->places, PlPlace, place);
+}
+
+PlTransition *pl_builder_transition(PlBuilder *builder, guint32 transition)
+{
+    return &g_array_index(builder->store->transitions, PlTransition, transition);
+}
+
+static gpointer allocate(PlStore *store, gsize count, gsize size)
+{
+    gpointer block = g_malloc0_n(count + 1, size);
+    g_ptr_array_add(store->blocks, block);
+    return block;
+}
+
+/* A stable counting sort by one end. */
+static void sort_cells(GArray *cells, PlKind end, guint n_nodes)
+{
+    g_autofree guint *next = g_new0(guint, n_nodes + 1);
+    g_autofree Cell *unsorted = g_memdup2(cells->data, cells->len * sizeof(Cell));
+    for (guint i = 0; i < cells->len; i++)
+        next[unsorted[i].ends[end] + 1]++;
+    for (guint node = 1; node < n_nodes; node++)
+        next[node] += next[node - 1];
+    for (guint i = 0; i < cells->len; i++)
+        g_array_index(cells, Cell, next[unsorted[i].ends[end]]++) = unsorted[i];
+}
+
+/* Joins the sorted cells that have the same ends, and drops zeros. */
+static void merge_cells(GArray *cells, gboolean least_wins)
+{
+    Cell *all = (Cell *)cells->data;
+    guint kept = 0;
+    for (guint i = 0; i < cells->len;) {
+        Cell cell = all[i];
+        gint64 weight = cell.weight;
+        while (++i < cells->len && memcmp(all[i].ends, cell.ends, sizeof cell.ends) == 0)
+            weight = least_wins ? MIN(weight, all[i].weight) : weight + all[i].weight;
+        cell.weight = (gint32)CLAMP(weight, -PL_MAX_TOKENS - 1, PL_MAX_TOKENS + 1);
+        if (weight != 0)
+            all[kept++] = cell;
+    }
+    g_array_set_size(cells, kept);
+}
+
+static PlRow *row_of(PlBuilder *builder, PlKind kind, guint32 node, guint matrix)
+{
+    if (kind == PL_PLACE) {
+        PlPlace *p = pl_builder_place(builder, node);
+        return (PlRow *[]){&p->consumers, &p->producers, &p->inhibited, &p->change}[matrix];
+    }
+    PlTransition *t = pl_builder_transition(builder, node);
+    return (PlRow *[]){&t->inputs, &t->outputs, &t->inhibitors, &t->change}[matrix];
+}
+
+/* The cells are sorted by the end of this kind, then by the other. */
+static void fill_rows(PlBuilder *builder, guint matrix, PlKind kind, guint n_nodes)
+{
+    const GArray *cells = builder->cells[matrix];
+    const Cell *all = (const Cell *)cells->data;
+    PlEntry *entries = allocate(builder->store, cells->len, sizeof(PlEntry));
+    for (guint node = 0, i = 0; node < n_nodes; node++) {
+        const guint first = i;
+        for (; i < cells->len && all[i].ends[kind] == node; i++)
+            entries[i] = (PlEntry){all[i].ends[kind == PL_PLACE ? PL_TRANSITION : PL_PLACE], all[i].weight};
+        *row_of(builder, kind, node, matrix) = (PlRow){entries + first, i - first};
+    }
+}
+
+static void build_matrix(PlBuilder *builder, guint matrix)
+{
+    const guint n_places = builder->store->places->len, n_transitions = builder->store->transitions->len;
+    GArray *cells = builder->cells[matrix];
+    /* Before merging, which caps a sum of parallel arcs. */
+    for (guint i = 0; matrix <= PL_ARC_OUTPUT && i < cells->len; i++) {
+        Cell cell = g_array_index(cells, Cell, i);
+        cell.weight *= matrix == PL_ARC_INPUT ? -1 : 1;
+        g_array_append_val(builder->cells[CHANGE], cell);
+    }
+    sort_cells(cells, PL_PLACE, n_places);
+    sort_cells(cells, PL_TRANSITION, n_transitions);
+    merge_cells(cells, matrix == PL_ARC_INHIBITOR);
+    fill_rows(builder, matrix, PL_TRANSITION, n_transitions);
+    sort_cells(cells, PL_PLACE, n_places);
+    fill_rows(builder, matrix, PL_PLACE, n_places);
+}
+
+static void index_ids(PlStore *store)
+{
+    const PlSystem *system = &store->system;
+    for (guint32 p = 0; p < system->n_places; p++)
+        store->id_limit = MAX(store->id_limit, system->places[p].id + 1);
+    for (guint32 t = 0; t < system->n_transitions; t++)
+        store->id_limit = MAX(store->id_limit, system->transitions[t].id + 1);
+    store->index_of = allocate(store, store->id_limit, sizeof(guint32));
+    for (guint32 p = system->n_places; p-- > 0;)
+        store->index_of[system->places[p].id] = p;
+    for (guint32 t = system->n_transitions; t-- > 0;)
+        store->index_of[system->transitions[t].id] = t;
+}
+
+static gboolean same_arcs(const PlSystem *a, const PlSystem *b)
+{
+    if (a->n_places != b->n_places || a->n_transitions != b->n_transitions)
+        return FALSE;
+    for (guint32 p = 0; p < a->n_places; p++)
+        if (a->places[p].id != b->places[p].id || strcmp(a->places[p].name, b->places[p].name) != 0)
+            return FALSE;
+    for (guint32 t = 0; t < a->n_transitions; t++) {
+        const PlTransition *x = &a->transitions[t], *y = &b->transitions[t];
+        if (x->id != y->id || strcmp(x->name, y->name) != 0 || !pl_row_equal(x->inputs, y->inputs) ||
+            !pl_row_equal(x->outputs, y->outputs))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+PlSystem *pl_builder_finish(PlBuilder *builder, const PlSystem *previous)
+{
+    for (guint matrix = 0; matrix < N_MATRICES; matrix++)
+        build_matrix(builder, matrix);
+
+    PlStore *store = g_steal_pointer(&builder->store);
+    gint32 *marking = allocate(store, store->places->len, sizeof(gint32));
+    for (guint32 p = 0; p < store->places->len; p++)
+        marking[p] = g_array_index(store->places, PlPlace, p).tokens;
+    store->system = (PlSystem){
+        .n_places = store->places->len,
+        .n_transitions = store->transitions->len,
+        .n_measures = store->measures->len,
+        .places = (const PlPlace *)store->places->data,
+        .transitions = (const PlTransition *)store->transitions->data,
+        .measures = (const PlMeasure *)store->measures->data,
+        .marking = marking,
+    };
+    index_ids(store);
+    store->caches[PL_SCOPE_ALL] = pl_cache_new();
+    store->caches[PL_SCOPE_ARCS] = previous && same_arcs(previous, &store->system)
+                                       ? pl_cache_ref(((const PlStore *)previous)->caches[PL_SCOPE_ARCS])
+                                       : pl_cache_new();
+    return &store->system;
+}

@@ -1,0 +1,32 @@
+/* Makes a system from numbers: the subnets, reductions and variants that analyses derive. */
+#pragma once
+
+#include "analysis/system/system.h"
+
+typedef struct PlBuilder PlBuilder;
+
+PlBuilder *pl_builder_new(void);
+
+/* Starts with all the nodes and arcs of `system`, at the same indices, without its measures. */
+PlBuilder *pl_builder_new_from(const PlSystem *system);
+void pl_builder_free(PlBuilder *builder);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlBuilder, pl_builder_free)
+
+/* These copy the model's attributes but not its rows, and return the new index. A capacity or a number of
+ * servers of 0 is taken as PL_INFINITE. Expressions must already use the new indices of places. */
+guint32 pl_builder_add_place(PlBuilder *builder, const PlPlace *model);
+guint32 pl_builder_add_transition(PlBuilder *builder, const PlTransition *model);
+void pl_builder_add_arc(PlBuilder *builder, PlArcKind kind, guint32 place, guint32 transition, gint32 weight);
+void pl_builder_add_measure(PlBuilder *builder, const char *name, const PlExpr *expr);
+
+/* To change a node's numbers. Good until the next node is added. */
+PlPlace *pl_builder_place(PlBuilder *builder, guint32 place);
+PlTransition *pl_builder_transition(PlBuilder *builder, guint32 transition);
+
+/* Leaves the builder good only for freeing. `previous` is as for pl_system_compile(). */
+PlSystem *pl_builder_finish(PlBuilder *builder, const PlSystem *previous);
+
+/* A drawable net for a derived system. A node whose id is in `original` (may be NULL) keeps its position,
+ * label, angle and expressions, and its arcs their bends; another stands among its neighbours. Ids are new:
+ * the nodes come in the order of the system's. */
+PlNet *pl_system_to_net(const PlSystem *system, const PlNet *original);

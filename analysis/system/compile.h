@@ -1,0 +1,10 @@
+/* Checks of single elements by the compiler's own rules. Private to analysis/net. */
+#pragma once
+
+#include "analysis/net/edit.h"
+#include "analysis/net/expr/scope.h"
+
+gboolean pl_compile_attribute(PlNames *names, PlId id, PlAttribute attribute, GError **error);
+
+/* The same for a single check. */
+gboolean pl_compile_check(const PlNet *net, PlId id, PlAttribute attribute, GError **error);

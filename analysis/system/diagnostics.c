@@ -1,0 +1,71 @@
+#include "analysis/system/diagnostics.h"
+
+#include "analysis/system/compile.h"
+
+typedef enum { SOUND, LACKING, WRONG } Verdict;
+
+/* What the compiler reads, in its order. A parameter counts only through what uses it. */
+static const struct {
+    PlKind kind;
+    guint count;
+    PlAttribute attributes[3];
+} compiled[] = {
+    {PL_PLACE, 2, {PL_ATTRIBUTE_TOKENS, PL_ATTRIBUTE_CAPACITY}},
+    {PL_TRANSITION, 3, {PL_ATTRIBUTE_VALUE, PL_ATTRIBUTE_SERVERS, PL_ATTRIBUTE_GUARD}},
+    {PL_ARC, 1, {PL_ATTRIBUTE_VALUE}},
+    {PL_MEASURE, 1, {PL_ATTRIBUTE_VALUE}},
+};
+
+static Verdict judge(PlNames *names, PlId id, PlAttribute attribute)
+{
+    names->lacks = FALSE;
+    names->awaited = NULL;
+    return pl_compile_attribute(names, id, attribute, NULL) ? SOUND : names->lacks ? LACKING : WRONG;
+}
+
+typedef gboolean (*Excuse)(const PlNames *names, PlId id, PlAttribute attribute, Verdict verdict,
+                           gpointer data);
+
+static gboolean check_all(const PlNet *net, Excuse excuse, gpointer data, GError **error)
+{
+    g_auto(PlNames) names = {.net = net};
+    for (gsize k = 0; k < G_N_ELEMENTS(compiled); k++) {
+        for (guint i = 0; i < pl_net_count(net, compiled[k].kind); i++) {
+            const PlId id = pl_net_at(net, compiled[k].kind, i)->id;
+            for (guint a = 0; a < compiled[k].count; a++) {
+                const PlAttribute attribute = compiled[k].attributes[a];
+                const Verdict verdict = judge(&names, id, attribute);
+                if (verdict != SOUND && !excuse(&names, id, attribute, verdict, data))
+                    return pl_compile_attribute(&names, id, attribute, error);
+            }
+        }
+    }
+    return TRUE;
+}
+
+static gboolean awaits_a_value(const PlNames *names, G_GNUC_UNUSED PlId id,
+                               G_GNUC_UNUSED PlAttribute attribute, G_GNUC_UNUSED Verdict verdict,
+                               gpointer data)
+{
+    const PlDefinition **first = data;
+    *first = *first ? *first : names->awaited;
+    return names->awaited != NULL;
+}
+
+gboolean pl_net_check(const PlNet *net, const PlDefinition **awaited, GError **error)
+{
+    *awaited = NULL;
+    return check_all(net, awaits_a_value, awaited, error);
+}
+
+static gboolean was_as_bad(G_GNUC_UNUSED const PlNames *names, PlId id, PlAttribute attribute,
+                           Verdict verdict, gpointer before)
+{
+    return judge(before, id, attribute) >= verdict;
+}
+
+gboolean pl_net_check_change(const PlNet *before, const PlNet *after, GError **error)
+{
+    g_auto(PlNames) names = {.net = before};
+    return check_all(after, was_as_bad, &names, error);
+}

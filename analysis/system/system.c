@@ -1,0 +1,107 @@
+#include "analysis/system/system.h"
+
+#include <string.h>
+
+#include "analysis/base/unconst.h"
+#include "analysis/system/cache.h"
+
+PlStore *pl_store_new(void)
+{
+    PlStore *store = g_atomic_rc_box_new0(PlStore);
+    store->places = g_array_new(FALSE, FALSE, sizeof(PlPlace));
+    store->transitions = g_array_new(FALSE, FALSE, sizeof(PlTransition));
+    store->measures = g_array_new(FALSE, FALSE, sizeof(PlMeasure));
+    store->names = g_string_chunk_new(1024);
+    store->expressions = g_ptr_array_new_with_free_func((GDestroyNotify)pl_expr_unref);
+    store->blocks = g_ptr_array_new_with_free_func(g_free);
+    return store;
+}
+
+PlSystem *pl_system_ref(const PlSystem *system)
+{
+    return g_atomic_rc_box_acquire((PlSystem *)pl_unconst(system));
+}
+
+static void clear(gpointer data)
+{
+    PlStore *store = data;
+    g_clear_pointer(&store->caches[PL_SCOPE_ALL], pl_cache_unref);
+    g_clear_pointer(&store->caches[PL_SCOPE_ARCS], pl_cache_unref);
+    g_array_unref(store->places);
+    g_array_unref(store->transitions);
+    g_array_unref(store->measures);
+    g_string_chunk_free(store->names);
+    g_ptr_array_unref(store->expressions);
+    g_ptr_array_unref(store->blocks);
+}
+
+void pl_system_unref(PlSystem *system)
+{
+    g_atomic_rc_box_release_full(system, clear);
+}
+
+static guint32 index_of(const PlSystem *system, PlId id)
+{
+    const PlStore *store = (const PlStore *)system;
+    return id != PL_NO_ID && id < store->id_limit ? store->index_of[id] : PL_NONE;
+}
+
+guint32 pl_system_place_of(const PlSystem *system, PlId id)
+{
+    const guint32 p = index_of(system, id);
+    return p < system->n_places && system->places[p].id == id ? p : PL_NONE;
+}
+
+guint32 pl_system_transition_of(const PlSystem *system, PlId id)
+{
+    const guint32 t = index_of(system, id);
+    return t < system->n_transitions && system->transitions[t].id == id ? t : PL_NONE;
+}
+
+guint32 pl_system_find_place(const PlSystem *system, const char *name)
+{
+    for (guint32 p = 0; p < system->n_places; p++)
+        if (strcmp(system->places[p].name, name) == 0)
+            return p;
+    return PL_NONE;
+}
+
+guint32 pl_system_find_transition(const PlSystem *system, const char *name)
+{
+    for (guint32 t = 0; t < system->n_transitions; t++)
+        if (strcmp(system->transitions[t].name, name) == 0)
+            return t;
+    return PL_NONE;
+}
+
+gint32 pl_row_weight(PlRow row, guint32 node)
+{
+    guint low = 0, high = row.n;
+    while (low < high) {
+        const guint middle = low + (high - low) / 2;
+        if (row.at[middle].node < node)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low < row.n && row.at[low].node == node ? row.at[low].weight : 0;
+}
+
+gboolean pl_row_equal(PlRow a, PlRow b)
+{
+    return a.n == b.n && (a.n == 0 || memcmp(a.at, b.at, a.n * sizeof *a.at) == 0);
+}
+
+char *pl_system_list_names(const PlSystem *system, PlKind kind, const guint32 *nodes, guint count, guint most)
+{
+    GString *list = g_string_new(NULL);
+    for (guint i = 0; i < MIN(count, most); i++) {
+        if (i > 0)
+            g_string_append(list, i + 1 == count ? " and " : ", ");
+        g_string_append(list, kind == PL_PLACE ? system->places[nodes[i]].name
+                                               : system->transitions[nodes[i]].name);
+    }
+    if (count > most)
+        g_string_append_printf(list, " and %u more", count - most);
+    return g_string_free(list, FALSE);
+}

@@ -1,0 +1,103 @@
+#include "analysis/system/witness.h"
+
+#include <stdlib.h>
+
+enum { FIRST_ROOM = 4, NAMES_LISTED = 4 };
+
+void pl_nodes_add(PlNodes *nodes, guint32 node)
+{
+    /* The room is at least the next power of two, so it needs no field. */
+    if (!nodes->at)
+        nodes->at = g_new(guint32, FIRST_ROOM);
+    else if (nodes->n >= FIRST_ROOM && (nodes->n & (nodes->n - 1)) == 0)
+        nodes->at = g_renew(guint32, nodes->at, 2 * (gsize)nodes->n);
+    nodes->at[nodes->n++] = node;
+}
+
+void pl_nodes_add_row(PlNodes *nodes, PlRow row)
+{
+    for (guint i = 0; i < row.n; i++)
+        pl_nodes_add(nodes, row.at[i].node);
+}
+
+static int compare_indices(const void *a, const void *b)
+{
+    const guint32 x = *(const guint32 *)a, y = *(const guint32 *)b;
+    return (x > y) - (x < y);
+}
+
+void pl_nodes_sort(PlNodes *nodes)
+{
+    if (nodes->n < 2)
+        return;
+    qsort(nodes->at, nodes->n, sizeof *nodes->at, compare_indices);
+    guint kept = 1;
+    for (guint i = 1; i < nodes->n; i++)
+        if (nodes->at[i] != nodes->at[kept - 1])
+            nodes->at[kept++] = nodes->at[i];
+    nodes->n = kept;
+}
+
+PlNodes pl_nodes_copy(PlNodes nodes)
+{
+    PlNodes copy = {0};
+    for (guint i = 0; i < nodes.n; i++)
+        pl_nodes_add(&copy, nodes.at[i]);
+    return copy;
+}
+
+void pl_nodes_clear(PlNodes *nodes)
+{
+    g_free(nodes->at);
+    *nodes = (PlNodes){0};
+}
+
+PlNodes pl_nodes_where(const guint8 *flags, guint count, gboolean wanted)
+{
+    PlNodes nodes = {0};
+    for (guint32 i = 0; i < count; i++)
+        if (!flags[i] == !wanted)
+            pl_nodes_add(&nodes, i);
+    return nodes;
+}
+
+char *pl_nodes_names(const PlSystem *system, PlKind kind, PlNodes nodes)
+{
+    return pl_system_list_names(system, kind, nodes.at, nodes.n, NAMES_LISTED);
+}
+
+void pl_witness_say(PlWitness *witness, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    char *text = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    g_free(witness->text);
+    witness->text = text;
+}
+
+void pl_witness_copy(PlWitness *witness, const PlWitness *from)
+{
+    pl_witness_clear(witness);
+    *witness =
+        (PlWitness){g_strdup(from->text), pl_nodes_copy(from->places), pl_nodes_copy(from->transitions)};
+}
+
+void pl_witness_clear(PlWitness *witness)
+{
+    g_clear_pointer(&witness->text, g_free);
+    pl_nodes_clear(&witness->places);
+    pl_nodes_clear(&witness->transitions);
+}
+
+gboolean pl_witness_fail(const PlWitness *witness, const PlSystem *system, GError **error)
+{
+    pl_fail(error, PL_ERROR_NOT_APPLICABLE, "%s", witness->text);
+    for (guint i = 0; i < witness->places.n; i++)
+        if (system->places[witness->places.at[i]].id != PL_NO_ID)
+            pl_error_blame(error, system->places[witness->places.at[i]].id);
+    for (guint i = 0; i < witness->transitions.n; i++)
+        if (system->transitions[witness->transitions.at[i]].id != PL_NO_ID)
+            pl_error_blame(error, system->transitions[witness->transitions.at[i]].id);
+    return FALSE;
+}

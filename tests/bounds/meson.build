@@ -1,0 +1,1 @@
+programs += {'bounds': ['bottleneck', 'methods', 'soundness']}

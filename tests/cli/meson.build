@@ -1,0 +1,14 @@
+scripts += {
+  'cli': [
+    'approx',
+    'bounds',
+    'convert',
+    'info',
+    'installed',
+    'markov',
+    'render',
+    'simulate',
+    'structure',
+    'sweep',
+  ],
+}

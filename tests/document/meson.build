@@ -1,0 +1,1 @@
+programs += {'document': ['editing', 'files', 'random-edits', 'readouts', 'scheduler']}

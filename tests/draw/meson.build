@@ -1,0 +1,1 @@
+programs += {'draw': ['export', 'paint', 'plot', 'scene']}

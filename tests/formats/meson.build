@@ -1,0 +1,1 @@
+programs += {'formats': ['export', 'import', 'layout', 'native']}

@@ -1,0 +1,1 @@
+programs += {'lenses': ['bounds', 'decomposition', 'exact', 'structure', 'sweep']}

@@ -1,0 +1,1 @@
+programs += {'markov': ['figures', 'hard', 'threads']}

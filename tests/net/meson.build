@@ -1,0 +1,1 @@
+programs += {'net': ['edits', 'expressions']}

@@ -1,0 +1,1 @@
+programs += {'simulation': ['game', 'simulate']}

@@ -1,0 +1,1 @@
+programs += {'structure': ['classes', 'liveness', 'semiflows']}

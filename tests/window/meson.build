@@ -1,0 +1,11 @@
+scripts += {
+  'window': [
+    'drawing',
+    'files',
+    'inspector',
+    'lessons',
+    'performance',
+    'play',
+    'structure',
+  ],
+}

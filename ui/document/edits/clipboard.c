@@ -1,0 +1,242 @@
+#include "ui/document/edits/clipboard.h"
+
+#include "analysis/base/text.h"
+#include "analysis/net/edit.h"
+#include "analysis/net/expr/expr.h"
+#include "ui/document/edits/arrange.h"
+
+static GHashTable *text_table_new(GDestroyNotify free_value)
+{
+    return g_hash_table_new_full(g_str_hash, g_str_equal, g_free, free_value);
+}
+
+/* The names that expressions mention. */
+typedef struct {
+    GPtrArray *parameters, *places;
+} Mentions;
+
+static Mentions mentions_new(void)
+{
+    return (Mentions){g_ptr_array_new_with_free_func(g_free), g_ptr_array_new_with_free_func(g_free)};
+}
+
+static void mentions_clear(Mentions *mentions)
+{
+    g_ptr_array_unref(mentions->parameters);
+    g_ptr_array_unref(mentions->places);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Mentions, mentions_clear)
+
+static gboolean note_mention(PlNameKind kind, const char *name, double *value, gpointer data,
+                             GError **error G_GNUC_UNUSED)
+{
+    Mentions *mentions = data;
+    g_ptr_array_add(kind == PL_NAME_PARAMETER ? mentions->parameters : mentions->places, g_strdup(name));
+    *value = 1;
+    return TRUE;
+}
+
+static void find_mentions(Mentions *mentions, const char *text)
+{
+    PlExpr *expr =
+        text && *text ? pl_expr_compile(text, PL_EXPR_MARKING, note_mention, mentions, NULL) : NULL;
+    g_clear_pointer(&expr, pl_expr_unref);
+}
+
+GArray *pl_drawn_ids(const PlNet *net)
+{
+    GArray *ids = g_array_new(FALSE, FALSE, sizeof(PlId));
+    for (PlId id = 1; id < pl_net_id_limit(net); id++)
+        if (pl_net_element(net, id) && !pl_net_definition(net, id))
+            g_array_append_val(ids, id);
+    return ids;
+}
+
+PlNet *pl_clip_copy(const PlNet *net, const PlId *ids, guint count)
+{
+    PlNet *clip = pl_net_extract(net, ids, count);
+    g_autoptr(GArray) drawn = pl_drawn_ids(clip);
+    g_auto(Mentions) mentions = mentions_new();
+    for (guint i = 0; i < drawn->len; i++) {
+        for (PlAttribute attribute = PL_ATTRIBUTE_TOKENS; attribute <= PL_ATTRIBUTE_GUARD; attribute++) {
+            g_autofree char *text = pl_net_attribute(clip, g_array_index(drawn, PlId, i), attribute);
+            find_mentions(&mentions, text);
+        }
+    }
+
+    g_autoptr(GHashTable) unused = g_hash_table_new(g_str_hash, g_str_equal);
+    for (guint i = 0; i < pl_net_count(net, PL_PARAMETER); i++) {
+        const PlDefinition *parameter = pl_net_parameter_at(net, i);
+        g_hash_table_insert(unused, parameter->name, GUINT_TO_POINTER(parameter->element.id));
+    }
+    for (guint i = 0; i < mentions.parameters->len; i++) {
+        gpointer id;
+        if (g_hash_table_steal_extended(unused, mentions.parameters->pdata[i], NULL, &id))
+            find_mentions(&mentions, pl_net_definition(net, GPOINTER_TO_UINT(id))->expression);
+    }
+
+    g_autoptr(GArray) dropped = g_array_new(FALSE, FALSE, sizeof(PlId));
+    for (guint i = 0; i < pl_net_count(net, PL_PARAMETER); i++)
+        if (g_hash_table_contains(unused, pl_net_parameter_at(net, i)->name))
+            g_array_append_val(dropped, pl_net_parameter_at(net, i)->element.id);
+    pl_net_remove(clip, (const PlId *)dropped->data, dropped->len);
+    return clip;
+}
+
+/* New names. Each is apart from all those of both nets, so that one renaming never disturbs another. */
+typedef struct {
+    GHashTable *greatest;           /* a name without its final digits -> the greatest number after it */
+    GHashTable *nodes, *parameters; /* old name -> new name */
+} Naming;
+
+static void naming_clear(Naming *naming)
+{
+    g_hash_table_unref(naming->greatest);
+    g_hash_table_unref(naming->nodes);
+    g_hash_table_unref(naming->parameters);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Naming, naming_clear)
+
+/* Notes that a name is in use, and returns the count for its stem. A name with no number counts as the
+ * first. */
+static guint64 *note_name(Naming *naming, const char *name, gsize *stem_length)
+{
+    gsize length = strlen(name), end = length;
+    while (end > 0 && g_ascii_isdigit(name[end - 1]) && length - end < 18)
+        end--;
+    g_autofree char *stem = g_strndup(name, end);
+    guint64 *greatest = g_hash_table_lookup(naming->greatest, stem);
+    if (!greatest)
+        g_hash_table_insert(naming->greatest, g_steal_pointer(&stem), greatest = g_new0(guint64, 1));
+    *greatest = MAX(*greatest, end < length ? g_ascii_strtoull(name + end, NULL, 10) : 1);
+    *stem_length = end;
+    return greatest;
+}
+
+static void note_names(Naming *naming, const PlNet *net)
+{
+    gsize stem_length;
+    for (guint i = 0; i < pl_net_n_nodes(net); i++)
+        note_name(naming, pl_net_node_at(net, i)->name, &stem_length);
+    for (guint i = 0; i < pl_net_count(net, PL_PARAMETER); i++)
+        note_name(naming, pl_net_parameter_at(net, i)->name, &stem_length);
+}
+
+static void give_fresh_name(Naming *naming, GHashTable *renamed, const char *name)
+{
+    gsize stem_length;
+    guint64 *greatest = note_name(naming, name, &stem_length);
+    g_hash_table_insert(renamed, g_strdup(name),
+                        g_strdup_printf("%.*s%" G_GUINT64_FORMAT, (int)stem_length, name, ++*greatest));
+}
+
+static void rename_mentions(char **text, const GPtrArray *names, GHashTable *renamed, PlNameKind kind)
+{
+    for (guint i = 0; i < names->len; i++) {
+        const char *to = g_hash_table_lookup(renamed, names->pdata[i]);
+        g_autofree char *changed = to ? pl_expr_rename(*text, kind, names->pdata[i], to) : NULL;
+        if (changed)
+            pl_set_text(text, changed);
+    }
+}
+
+static void follow_names(const Naming *naming, char **text)
+{
+    if (!*text)
+        return;
+    g_auto(Mentions) mentions = mentions_new();
+    find_mentions(&mentions, *text);
+    rename_mentions(text, mentions.parameters, naming->parameters, PL_NAME_PARAMETER);
+    rename_mentions(text, mentions.places, naming->nodes, PL_NAME_PLACE);
+}
+
+static void take_name(GHashTable *renamed, char **name)
+{
+    const char *fresh = g_hash_table_lookup(renamed, *name);
+    if (fresh)
+        pl_set_text(name, fresh);
+}
+
+static void name_nodes(Naming *naming, const PlNet *net, const PlNet *clip)
+{
+    g_autoptr(GHashTable) taken = g_hash_table_new(g_str_hash, g_str_equal);
+    for (guint i = 0; i < pl_net_n_nodes(net); i++)
+        g_hash_table_add(taken, pl_net_node_at(net, i)->name);
+    for (guint i = 0; i < pl_net_n_nodes(clip); i++)
+        if (g_hash_table_contains(taken, pl_net_node_at(clip, i)->name))
+            give_fresh_name(naming, naming->nodes, pl_net_node_at(clip, i)->name);
+}
+
+/* Renaming one parameter changes the definitions that use it, so this goes round until none is renamed. */
+static void name_parameters(Naming *naming, const PlNet *net, const PlNet *clip)
+{
+    guint before;
+    do {
+        before = g_hash_table_size(naming->parameters);
+        for (guint i = 0; i < pl_net_count(clip, PL_PARAMETER); i++) {
+            const PlDefinition *ours = pl_net_parameter_at(clip, i);
+            const PlDefinition *theirs = pl_net_find_parameter(net, ours->name);
+            if (!theirs || g_hash_table_contains(naming->parameters, ours->name))
+                continue;
+            g_autofree char *expression = g_strdup(ours->expression);
+            follow_names(naming, &expression);
+            if (g_strcmp0(expression, theirs->expression) != 0)
+                give_fresh_name(naming, naming->parameters, ours->name);
+        }
+    } while (g_hash_table_size(naming->parameters) > before);
+}
+
+static void paste_parameters(PlNet *net, const PlNet *clip, const Naming *naming)
+{
+    for (guint i = 0; i < pl_net_count(clip, PL_PARAMETER); i++) {
+        const PlDefinition *model = pl_net_parameter_at(clip, i);
+        if (pl_net_find_parameter(net, model->name) &&
+            !g_hash_table_contains(naming->parameters, model->name))
+            continue;
+        PlDefinition *parameter = (PlDefinition *)pl_net_add_copy(net, &model->element);
+        take_name(naming->parameters, &parameter->name);
+        follow_names(naming, &parameter->expression);
+    }
+}
+
+static void mend_node(PlNode *node, const Naming *naming)
+{
+    char **expressions[] = {&node->tokens, &node->capacity, &node->value, &node->servers, &node->guard};
+    for (guint i = 0; i < G_N_ELEMENTS(expressions); i++)
+        follow_names(naming, expressions[i]);
+    take_name(naming->nodes, &node->name);
+    node->place_in_cut = FALSE;
+}
+
+GArray *pl_clip_paste(PlNet *net, const PlNet *clip, PlPoint offset)
+{
+    g_auto(Naming) naming = {text_table_new(g_free), text_table_new(g_free), text_table_new(g_free)};
+    note_names(&naming, net);
+    note_names(&naming, clip);
+    name_nodes(&naming, net, clip);
+    name_parameters(&naming, net, clip);
+    paste_parameters(net, clip, &naming);
+
+    GArray *pasted = g_array_new(FALSE, FALSE, sizeof(PlId));
+    g_autofree PlId *new_id = g_new0(PlId, pl_net_id_limit(clip));
+    for (PlKind kind = PL_PLACE; kind <= PL_NOTE; kind++) {
+        for (guint i = 0; i < pl_net_count(clip, kind); i++) {
+            const PlElement *model = pl_net_at(clip, kind, i);
+            PlElement *copy = pl_net_add_copy(net, model);
+            new_id[model->id] = copy->id;
+            g_array_append_val(pasted, copy->id);
+            if (kind == PL_ARC) {
+                PlArc *arc = (PlArc *)copy;
+                arc->place = new_id[arc->place];
+                arc->transition = new_id[arc->transition];
+                follow_names(&naming, &arc->weight);
+            } else if (kind != PL_NOTE) {
+                mend_node((PlNode *)copy, &naming);
+            }
+        }
+    }
+    pl_arrange_move(net, (const PlId *)pasted->data, pasted->len, offset);
+    return pasted;
+}

@@ -1,0 +1,41 @@
+#include "ui/document/edits/typing.h"
+
+static gboolean is_a_number(const PlElement *element, PlAttribute attribute)
+{
+    return element && element->kind <= PL_ARC && attribute >= PL_ATTRIBUTE_TOKENS &&
+           attribute <= PL_ATTRIBUTE_SERVERS;
+}
+
+/* When the text is just a name that the net lacks. */
+static void suggest_definition(const PlNet *net, const char *text, GError **error)
+{
+    g_autofree char *definition = g_strconcat(text, " = 1", NULL);
+    g_autofree char *name = pl_net_name_being_defined(net, PL_PARAMETER, definition, NULL);
+    if (name && !strchr(text, '=') && error && *error) {
+        g_free((*error)->message);
+        (*error)->message =
+            g_strdup_printf("there is no parameter named “%s”; type “%s = 1” to add it", name, name);
+    }
+}
+
+gboolean pl_type_attribute(PlNet *net, const PlId *ids, guint count, PlAttribute attribute, const char *text,
+                           GError **error)
+{
+    const gboolean may_define = count > 0 && is_a_number(pl_net_element(net, ids[0]), attribute);
+    const char *value = NULL;
+    g_autofree char *name = may_define ? pl_net_name_being_defined(net, PL_PARAMETER, text, &value) : NULL;
+    if (name) {
+        const PlId parameter = pl_net_add_definition(net, PL_PARAMETER, name, "1")->element.id;
+        if (!pl_net_set_attribute(net, parameter, PL_ATTRIBUTE_VALUE, value, error))
+            return FALSE;
+    }
+    for (guint i = 0; i < count; i++) {
+        if (pl_net_element(net, ids[i]) &&
+            !pl_net_set_attribute(net, ids[i], attribute, name ? name : text, error)) {
+            if (may_define)
+                suggest_definition(net, text, error);
+            return FALSE;
+        }
+    }
+    return TRUE;
+}

@@ -1,0 +1,5 @@
+view_sources += files(
+  'lesson.c',
+  'library.c',
+  'report.c',
+)

@@ -1,0 +1,16 @@
+view_sources += files(
+  'action.c',
+  'averages.c',
+  'component-net.c',
+  'health.c',
+  'marks.c',
+  'play.c',
+  'ranges.c',
+  'reachability-layout.c',
+  'reachability.c',
+  'routing.c',
+  'strip-summary.c',
+  'sweep-plot.c',
+  'view-pictures.c',
+  'view.c',
+)

@@ -1,0 +1,47 @@
+#include "ui/view/ranges.h"
+
+#include <math.h>
+
+#include "analysis/base/text.h"
+
+gboolean pl_range_is_point(PlRange range)
+{
+    return range.lower >= range.upper * (1 - 1e-6);
+}
+
+char *pl_range_text(PlRange range, gboolean inverted)
+{
+    if (inverted)
+        range = (PlRange){1 / range.upper, 1 / range.lower};
+    if (pl_range_is_point(range))
+        return g_strdup(pl_number_digits(range.upper, PL_RANGE_DIGITS).text);
+    const PlNumber lower = pl_number_below(range.lower, PL_RANGE_DIGITS);
+    const PlNumber upper = pl_number_above(range.upper, PL_RANGE_DIGITS);
+    if (isinf(range.upper))
+        return range.lower > 0 ? g_strdup_printf("≥ %s", lower.text) : g_strdup("no bound");
+    return range.lower > 0 ? g_strdup_printf("%s – %s", lower.text, upper.text)
+                           : g_strdup_printf("≤ %s", upper.text);
+}
+
+void pl_view_range(PlView *view, const PlLensCall *call, PlRange range)
+{
+    g_autofree char *label = pl_lens_quantity_of_reference(call);
+    g_autofree char *value = pl_range_text(range, call->as_cycle_time);
+    const gboolean unknown = range.lower == 0 && isinf(range.upper);
+    pl_view_figure(view, label,
+                   unknown                    ? PL_UNLABELLED
+                   : pl_range_is_point(range) ? PL_EXACT
+                                              : PL_BOUND,
+                   "%s", value);
+}
+
+void pl_overlay_witness(PlOverlay *overlay, PlRole role, const PlSystem *system, const PlWitness *witness)
+{
+    g_autofree PlId *ids = g_new(PlId, witness->places.n + witness->transitions.n);
+    guint count = 0;
+    for (guint i = 0; i < witness->places.n; i++)
+        ids[count++] = system->places[witness->places.at[i]].id;
+    for (guint i = 0; i < witness->transitions.n; i++)
+        ids[count++] = system->transitions[witness->transitions.at[i]].id;
+    pl_overlay_band(overlay, role, ids, count);
+}

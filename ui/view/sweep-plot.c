@@ -1,0 +1,132 @@
+#include "ui/view/sweep-plot.h"
+
+#include <math.h>
+
+#define FIGURE_WIDTH 640
+#define FIGURE_HEIGHT 420
+
+#define SAME 1e-6 /* figures that differ by less than this share coincide */
+
+/* The order of the legend. A method's place in it also gives its dash and marker. */
+static const PlSweepMethod order[PL_N_SWEEP_METHODS] = {
+    PL_SWEEP_EXACT,  PL_SWEEP_LP,    PL_SWEEP_COMPONENTS, PL_SWEEP_GROW,
+    PL_SWEEP_APPROX, PL_SWEEP_LOWER, PL_SWEEP_SIMULATION};
+
+static const struct {
+    const char *label, *brief;
+    PlRole role;
+} looks[PL_N_SWEEP_METHODS] = {
+    [PL_SWEEP_LOWER] = {"Lower bound", "lower", PL_ROLE_PLAIN},
+    [PL_SWEEP_LP] = {"LP bound", "LP", PL_ROLE_SERIES + 1},
+    [PL_SWEEP_COMPONENTS] = {"Component bound", "component", PL_ROLE_SERIES + 2},
+    [PL_SWEEP_GROW] = {"Grown bound", "grown", PL_ROLE_SERIES + 3},
+    [PL_SWEEP_APPROX] = {"Approximation", "approx.", PL_ROLE_SERIES + 4},
+    [PL_SWEEP_EXACT] = {"Exact", "exact", PL_ROLE_SERIES},
+    [PL_SWEEP_SIMULATION] = {"Simulation", "simulation", PL_ROLE_SERIES + 5},
+};
+
+const char *pl_sweep_label(PlSweepMethod method, gboolean cycle_time)
+{
+    return cycle_time && method == PL_SWEEP_LOWER ? "Upper bound" : looks[method].label;
+}
+
+gboolean pl_sweep_has_curve(const PlSweep *sweep, PlSweepMethod method, gboolean cycle_time)
+{
+    for (guint i = 0; i < sweep->n_cases; i++)
+        if (isfinite(pl_sweep_figure(&sweep->cases[i], method, cycle_time)))
+            return TRUE;
+    return FALSE;
+}
+
+/* A simulation keeps its own series, for the sake of its interval. */
+static gboolean coincide(const PlSweep *sweep, PlSweepMethod one, PlSweepMethod other, gboolean cycle_time)
+{
+    for (guint i = 0; i < sweep->n_cases; i++) {
+        const double a = pl_sweep_figure(&sweep->cases[i], one, cycle_time),
+                     b = pl_sweep_figure(&sweep->cases[i], other, cycle_time);
+        if ((isfinite(a) || isfinite(b)) && !(fabs(a - b) <= SAME * fmin(fabs(a), fabs(b))))
+            return FALSE;
+    }
+    return other != PL_SWEEP_SIMULATION;
+}
+
+/* "Exact = grown": the method at a place of the order, and the later ones that it covers. Adds them to
+ * `drawn`. */
+static char *name_curve(const PlSweep *sweep, guint place, gboolean cycle_time, guint *drawn)
+{
+    GString *name = g_string_new(pl_sweep_label(order[place], cycle_time));
+    for (guint i = place + 1; i < PL_N_SWEEP_METHODS; i++) {
+        if ((*drawn & PL_SWEEP_BIT(order[i])) || !coincide(sweep, order[place], order[i], cycle_time))
+            continue;
+        *drawn |= PL_SWEEP_BIT(order[i]);
+        g_string_append_printf(name, " = %s",
+                               cycle_time && order[i] == PL_SWEEP_LOWER ? "upper" : looks[order[i]].brief);
+    }
+    return g_string_free(name, FALSE);
+}
+
+static void add_curve(PlPlot *plot, const PlSweep *sweep, guint place, const char *name, gboolean cycle_time)
+{
+    const PlSweepMethod method = order[place];
+    const gboolean simulated = method == PL_SWEEP_SIMULATION;
+    const guint series =
+        pl_plot_add_series(plot, simulated ? "Simulation (estimate)" : name,
+                           simulated ? PL_SERIES_MARKERS : PL_SERIES_LINE, looks[method].role);
+    pl_plot_set_look(plot, series, place);
+    for (guint i = 0; i < sweep->n_cases; i++)
+        pl_plot_add_point(plot, series, sweep->cases[i].value,
+                          pl_sweep_figure(&sweep->cases[i], method, cycle_time));
+    if (!simulated)
+        return;
+    const guint band = pl_plot_add_series(plot, NULL, PL_SERIES_BAND, looks[method].role);
+    for (guint i = 0; i < sweep->n_cases; i++) {
+        double low, high;
+        pl_sweep_interval(&sweep->cases[i], cycle_time, &low, &high);
+        pl_plot_add_range(plot, band, sweep->cases[i].value, low, high);
+    }
+}
+
+/* Values that crowd at the low end of several decades were meant as factors. */
+static PlAxisFlags axis_of(const PlSweep *sweep)
+{
+    const double first = sweep->cases[0].value, last = sweep->cases[sweep->n_cases - 1].value;
+    if (first > 0 && last >= 100 * first && sweep->cases[sweep->n_cases / 2].value < last / 4)
+        return PL_AXIS_LOGARITHMIC;
+    for (guint i = 0; i < sweep->n_cases; i++)
+        if (sweep->cases[i].value != floor(sweep->cases[i].value))
+            return PL_AXIS_LINEAR;
+    return PL_AXIS_WHOLE;
+}
+
+PlPlot *pl_sweep_plot(const PlSweep *sweep, gboolean cycle_time)
+{
+    g_autofree char *y_title =
+        sweep->measure
+            ? g_strdup(sweep->measure)
+            : g_strdup_printf("%s of %s", cycle_time ? "Cycle time" : "Throughput", sweep->reference);
+    PlPlot *plot = pl_plot_new(sweep->title, y_title);
+    const PlAxisFlags x_axis = axis_of(sweep);
+    pl_plot_set_axes(plot, x_axis, PL_AXIS_LINEAR);
+    for (guint i = 0, drawn = 0; i < PL_N_SWEEP_METHODS; i++) {
+        if ((drawn & PL_SWEEP_BIT(order[i])) || !pl_sweep_has_curve(sweep, order[i], cycle_time))
+            continue;
+        g_autofree char *name = name_curve(sweep, i, cycle_time, &drawn);
+        add_curve(plot, sweep, i, name, cycle_time);
+    }
+    for (guint i = 1; i < sweep->n_cases; i++) {
+        const PlSweepCase *item = &sweep->cases[i];
+        const double before = item[-1].value;
+        g_autofree char *label = g_strdup_printf("slowest: %s", item->slowest ? item->slowest : "none");
+        if (item->changes)
+            pl_plot_add_mark(
+                plot, x_axis == PL_AXIS_LOGARITHMIC ? sqrt(before * item->value) : (before + item->value) / 2,
+                label);
+    }
+    return plot;
+}
+
+GBytes *pl_sweep_figure_file(const PlSweep *sweep, gboolean cycle_time, const char *path, GError **error)
+{
+    g_autoptr(PlPlot) plot = pl_sweep_plot(sweep, cycle_time);
+    return pl_plot_export(plot, path, FIGURE_WIDTH, FIGURE_HEIGHT, pl_theme(FALSE), error);
+}

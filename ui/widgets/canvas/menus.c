@@ -1,0 +1,159 @@
+/* The menus and the list of shortcuts, as arrangements of the commands. In a list of names, a semicolon
+ * starts a new section. */
+#include "ui/widgets/canvas/commands.h"
+
+#define CLIPBOARD "cut copy paste duplicate delete"
+#define TIMINGS "make-exponential make-immediate make-deterministic"
+#define ARCS "reverse toggle-inhibitor add-bend straighten"
+#define ARRANGE                                                                                              \
+    "align-left align-column align-right; align-top align-row align-bottom; distribute-across "              \
+    "distribute-down; flip-across flip-down quarter-turn; layout"
+#define VIEW "zoom-in zoom-out zoom-reset fit fit-selection"
+
+static void append_item(GMenu *menu, const char *title, const char *name, const char *accelerator)
+{
+    g_autofree char *action = g_strconcat("canvas.", name, NULL);
+    g_autoptr(GMenuItem) item = g_menu_item_new(title, action);
+    if (accelerator)
+        g_menu_item_set_attribute(item, "accel", "s", accelerator);
+    g_menu_append_item(menu, item);
+}
+
+/* A name may be followed by "=" and a title of its own, with underscores for blanks. With `actions`, the
+ * commands that are disabled there are left out. */
+static GMenu *menu_of(const char *names, GActionGroup *actions)
+{
+    GMenu *menu = g_menu_new();
+    g_auto(GStrv) sections = g_strsplit(names, "; ", -1);
+    for (char **section = sections; *section; section++) {
+        g_autoptr(GMenu) items = g_menu_new();
+        g_auto(GStrv) words = g_strsplit(*section, " ", -1);
+        for (char **word = words; *word; word++) {
+            g_auto(GStrv) parts = g_strsplit(g_strdelimit(*word, "_", ' '), "=", 2);
+            const PlCanvasCommand *command = pl_canvas_find_command(parts[0]);
+            g_autofree char *accelerator = pl_command_accelerator(command);
+            if (!actions || g_action_group_get_action_enabled(actions, command->name))
+                append_item(items, parts[1] ? parts[1] : command->title, command->name, accelerator);
+        }
+        if (g_menu_model_get_n_items(G_MENU_MODEL(items)) > 0)
+            g_menu_append_section(menu, NULL, G_MENU_MODEL(items));
+    }
+    return menu;
+}
+
+static void append_submenu(GMenu *menu, const char *title, GMenu *submenu)
+{
+    g_menu_append_submenu(menu, title, G_MENU_MODEL(submenu));
+    g_object_unref(submenu);
+}
+
+GMenuModel *pl_canvas_menu_new(void)
+{
+    GMenu *menu = g_menu_new(), *view = menu_of(VIEW, NULL);
+    append_item(view, "Snap to Grid and Guides", "snap", PL_SNAP_KEY);
+    append_submenu(menu, "Edit",
+                   menu_of(CLIPBOARD "; select-all find; rename edit-value rotate reverse straighten", NULL));
+    append_submenu(menu, "Arrange", menu_of(ARRANGE, NULL));
+    append_submenu(menu, "View", view);
+    return G_MENU_MODEL(menu);
+}
+
+static const char *context_commands(PlCanvas *self)
+{
+    static const char *const by_kind[] = {
+        [PL_PLACE] =
+            "rename edit-value=Edit_Tokens increase=Add_a_Token decrease=Take_a_Token; join inhibit; "
+            "reset-names; cut copy duplicate delete",
+        [PL_TRANSITION] =
+            "rename edit-value join; " TIMINGS "; rotate rotate-45 reset-names; cut copy duplicate delete",
+        [PL_ARC] = "edit-value=Edit_Weight; " ARCS "; delete",
+        [PL_NOTE] = "edit-value=Edit_Text; cut copy duplicate delete",
+    };
+    const PlElement *sole = pl_net_element(pl_canvas_net(self), pl_canvas_sole_selection(self));
+    if (self->playing)
+        return VIEW "; find";
+    if (self->outlined->len == 0)
+        return "add-place add-transition add-note; paste select-all; layout fit";
+    return sole ? by_kind[sole->kind]
+                : "cut copy duplicate delete; " TIMINGS
+                  "; rotate reverse=Reverse_Arcs straighten reset-names";
+}
+
+/* The popover closes before its item acts, so it lasts until the main loop is idle. */
+static gboolean drop_menu(gpointer data)
+{
+    PlCanvas *self = data;
+    if (self->menu && !gtk_widget_get_visible(self->menu)) {
+        g_clear_pointer(&self->menu, gtk_widget_unparent);
+        if (!pl_in_place_is_open(self->in_place))
+            gtk_widget_grab_focus(GTK_WIDGET(self));
+    }
+    return G_SOURCE_REMOVE;
+}
+
+static void on_menu_closed(PlCanvas *self)
+{
+    g_idle_add_full(G_PRIORITY_DEFAULT, drop_menu, g_object_ref(self), g_object_unref);
+}
+
+void pl_canvas_show_menu(PlCanvas *self, PlPoint pixel)
+{
+    GActionGroup *actions = pl_canvas_actions(self);
+    g_autoptr(GMenu) model = menu_of(context_commands(self), actions);
+    if (g_action_group_get_action_enabled(actions, "align-left"))
+        append_submenu(model, "Arrange", menu_of(ARRANGE, actions));
+    g_clear_pointer(&self->menu, gtk_widget_unparent);
+    self->menu = gtk_popover_menu_new_from_model(G_MENU_MODEL(model));
+    gtk_widget_set_parent(self->menu, GTK_WIDGET(self));
+    gtk_widget_set_valign(self->menu, GTK_ALIGN_START);
+    gtk_popover_set_has_arrow(GTK_POPOVER(self->menu), FALSE);
+    gtk_popover_set_position(GTK_POPOVER(self->menu), GTK_POS_RIGHT);
+    gtk_popover_set_pointing_to(GTK_POPOVER(self->menu), &(GdkRectangle){(int)pixel.x, (int)pixel.y, 1, 1});
+    g_signal_connect_swapped(self->menu, "closed", G_CALLBACK(on_menu_closed), self);
+    gtk_popover_popup(GTK_POPOVER(self->menu));
+}
+
+static void list_commands(GArray *rows, const char *group, const char *names)
+{
+    g_auto(GStrv) words = g_strsplit(names, " ", -1);
+    for (char **name = words; *name; name++) {
+        const PlCanvasCommand *command = pl_canvas_find_command(*name);
+        PlShortcut row = {group, pl_command_label(command), pl_command_accelerator(command)};
+        g_array_append_val(rows, row);
+    }
+}
+
+static GArray *list_shortcuts(void)
+{
+    static const PlShortcut arrows[] = {
+        {"Arrow keys", "Move the selection, or else the view", "Right"},
+        {"Arrow keys", "Move the selection by a pixel", "<Shift>Right"},
+        {"Arrow keys", "Go to the node in that direction", "<Control>Right"},
+        {"Arrow keys", "Select that node too", "<Control><Shift>Right"},
+        {"Arrow keys", "Add the next node and its arc", "<Alt>Right"},
+    };
+    static const PlShortcut view[] = {
+        {"View", "Snap to grid and guides", PL_SNAP_KEY},
+        {"View", "Hold to pan by dragging", "space"},
+    };
+    GArray *rows = g_array_new(FALSE, FALSE, sizeof(PlShortcut));
+    for (PlTool tool = 0; tool < PL_N_TOOLS; tool++)
+        g_array_append_val(rows, ((PlShortcut){"Tools", pl_tools[tool].title, pl_tools[tool].key}));
+    list_commands(rows, "Editing", CLIPBOARD " select-all enter escape menu");
+    g_array_append_vals(rows, arrows, G_N_ELEMENTS(arrows));
+    list_commands(rows, "Getting about", "find next previous next-arc previous-arc");
+    list_commands(rows, "Nodes", "rename edit-value increase decrease " TIMINGS " move-name reset-names");
+    list_commands(rows, "Arcs", "join inhibit " ARCS);
+    list_commands(rows, "Arranging", "rotate rotate-45 align-row align-column quarter-turn layout");
+    list_commands(rows, "View", VIEW);
+    return g_array_append_vals(rows, view, G_N_ELEMENTS(view));
+}
+
+const PlShortcut *pl_canvas_shortcuts(guint *count)
+{
+    static GArray *rows;
+    if (!rows)
+        rows = list_shortcuts();
+    *count = rows->len;
+    return (const PlShortcut *)rows->data;
+}

@@ -1,0 +1,75 @@
+/* The blocks that are only read: text, headline figures and tables. */
+#include "ui/widgets/panels/block.h"
+
+static gpointer create_text(PlBlockSlot *slot G_GNUC_UNUSED)
+{
+    return pl_label_new(NULL, NULL);
+}
+
+static void update_text(PlBlockSlot *slot, const PlBlock *block)
+{
+    static const char *classes[][3] = {
+        [PL_TEXT_BODY] = {NULL},
+        [PL_TEXT_HEADING] = {"heading", "section"},
+        [PL_TEXT_NOTE] = {"caption", "muted"},
+        [PL_TEXT_HINT] = {"caption", "muted"},
+        [PL_TEXT_FORMULA] = {"formula"},
+        [PL_TEXT_WARNING] = {"remark", "mild"},
+        [PL_TEXT_FAULT] = {"remark", "grave"},
+    };
+    gtk_widget_set_css_classes(slot->widget, classes[block->style]);
+    gtk_label_set_label(GTK_LABEL(slot->widget), block->text);
+}
+
+const PlBlockWidget pl_block_text = {create_text, update_text};
+
+static gpointer create_figure(PlBlockSlot *slot)
+{
+    GtkBox *figure = pl_column_new(0);
+    slot->parts[0] = pl_append(figure, pl_label_new(NULL, "caption muted"));
+    GtkBox *line = pl_append(figure, pl_row_new(8));
+    slot->parts[1] = pl_append(line, pl_label_new(NULL, "figure numeric"));
+    slot->parts[2] = pl_append(line, gtk_label_new(NULL));
+    gtk_widget_set_valign(slot->parts[2], GTK_ALIGN_CENTER);
+    return figure;
+}
+
+static void update_figure(PlBlockSlot *slot, const PlBlock *block)
+{
+    const char *quality = pl_quality_name(block->quality);
+    pl_label_show(slot->parts[0], block->text);
+    pl_label_show(slot->parts[1], block->value);
+    pl_label_show(slot->parts[2], quality);
+    gtk_widget_set_css_classes(slot->parts[2], (const char *[]){"quality", *quality ? quality : NULL, NULL});
+}
+
+const PlBlockWidget pl_block_figure = {create_figure, update_figure};
+
+static gpointer create_table(PlBlockSlot *slot)
+{
+    slot->parts[0] = g_object_new(GTK_TYPE_GRID, "column-spacing", 10, "row-spacing", 2, NULL);
+    pl_add_classes(slot->parts[0], "table");
+    return g_object_new(GTK_TYPE_SCROLLED_WINDOW, "vscrollbar-policy", GTK_POLICY_NEVER, "child",
+                        slot->parts[0], NULL);
+}
+
+static void update_table(PlBlockSlot *slot, const PlBlock *block)
+{
+    GtkGrid *grid = slot->parts[0];
+    for (GtkWidget *cell; (cell = gtk_widget_get_last_child(GTK_WIDGET(grid)));)
+        gtk_grid_remove(grid, cell);
+    for (guint i = 0; i < block->cells->len; i++) {
+        const guint column = i % block->count, row = i / block->count;
+        const char *text = block->cells->pdata[i];
+        GtkLabel *cell = pl_line_new(text, row == 0 ? "caption-heading muted" : "numeric");
+        gtk_widget_set_hexpand(GTK_WIDGET(cell), TRUE);
+        if (column > 0) /* a figure is never shortened */
+            g_object_set(cell, "xalign", 1.0, "ellipsize", PANGO_ELLIPSIZE_NONE, NULL);
+        else
+            g_object_set(cell, "width-chars", (int)MIN(g_utf8_strlen(text, -1), 7), "tooltip-text", text,
+                         NULL);
+        gtk_grid_attach(grid, GTK_WIDGET(cell), (int)column, (int)row, 1, 1);
+    }
+}
+
+const PlBlockWidget pl_block_table = {create_table, update_table};

@@ -1,0 +1,329 @@
+#include "ui/widgets/panels/inspector.h"
+
+#include "ui/document/edits/sketch.h"
+#include "ui/view/routing.h"
+#include "ui/widgets/panels/definitions.h"
+#include "ui/widgets/panels/field.h"
+#include "ui/widgets/panels/widgets.h"
+
+#define MAX_HEIGHT 224
+#define MAX_HEIGHT_OF_DEFINITIONS 160 /* they are in sight under every lens, whose plots need the room */
+#define VARIOUS G_MAXUINT
+
+/* What decides which fields there are. While it stays, the fields stay and follow the document themselves. */
+typedef struct {
+    guint kind;    /* PlKind, or PL_N_KINDS for the net itself */
+    guint variant; /* PlTiming or PlArcKind, or VARIOUS */
+    guint is_mean; /* or VARIOUS */
+} Form;
+
+struct _PlInspector {
+    GtkBox parent;
+    PlScheduler *scheduler;
+    PlDocument *document;
+    GtkLabel *title, *complaint, *routing;
+    GtkExpander *fold;
+    GtkScrolledWindow *scroller;
+    GtkGrid *grid;
+    int n_rows;
+    GArray *ids; /* the selected elements of the form's kind */
+    Form form;
+    guint idle;
+};
+
+G_DEFINE_FINAL_TYPE(PlInspector, pl_inspector, GTK_TYPE_BOX)
+
+/* Of a mixed selection, the transitions are shown, or else the places, the arcs or the notes. */
+static GArray *choose_elements(PlInspector *self, Form *form)
+{
+    static const PlKind preferred[] = {PL_TRANSITION, PL_PLACE, PL_ARC, PL_NOTE};
+    const PlNet *net = pl_document_committed(self->document);
+    guint count;
+    const PlId *selection = pl_document_selection(self->document, &count);
+    GArray *ids = g_array_new(FALSE, FALSE, sizeof(PlId));
+    *form = (Form){.kind = PL_N_KINDS};
+    for (gsize k = 0; k < G_N_ELEMENTS(preferred) && ids->len == 0; k++) {
+        for (guint i = 0; i < count; i++) {
+            const PlElement *element = pl_net_element(net, selection[i]);
+            if (!element || element->kind != preferred[k])
+                continue;
+            const PlNode *node = pl_net_node(net, element->id);
+            const PlArc *arc = pl_net_arc(net, element->id);
+            const Form own = {element->kind,
+                              node  ? node->timing
+                              : arc ? arc->kind
+                                    : 0,
+                              node && node->value_is_mean};
+            *form = ids->len == 0 ? own
+                                  : (Form){own.kind, own.variant == form->variant ? own.variant : VARIOUS,
+                                           own.is_mean == form->is_mean ? own.is_mean : VARIOUS};
+            g_array_append_val(ids, element->id);
+        }
+    }
+    return ids;
+}
+
+static void add_row(PlInspector *self, gpointer label, gpointer control)
+{
+    gtk_grid_attach(self->grid, label, 0, self->n_rows, 1, 1);
+    gtk_grid_attach(self->grid, control, 1, self->n_rows++, 1, 1);
+}
+
+static GtkWidget *caption_new(const char *text)
+{
+    return g_object_new(GTK_TYPE_LABEL, "label", text, "xalign", 0.0, "width-chars", 9, "css-classes",
+                        (const char *[]){"muted", NULL}, NULL);
+}
+
+static PlField *field_new(PlInspector *self, PlAttribute attribute, const char *name, const char *by_default,
+                          const char *help)
+{
+    PlField *field = pl_field_new(self->document, self->ids, attribute, name, by_default);
+    pl_field_report_to(field, self->complaint);
+    gtk_widget_set_tooltip_text(GTK_WIDGET(field), help);
+    return field;
+}
+
+static void add_field(PlInspector *self, const char *label, PlAttribute attribute, const char *by_default,
+                      const char *help)
+{
+    g_autofree char *name = g_ascii_strdown(label, -1);
+    PlField *field = field_new(self, attribute, name, by_default, help);
+    const gboolean steps =
+        attribute == PL_ATTRIBUTE_TOKENS || (attribute == PL_ATTRIBUTE_VALUE && self->form.kind == PL_ARC);
+    add_row(self, caption_new(label), steps ? pl_field_with_steppers(field) : GTK_WIDGET(field));
+}
+
+typedef gboolean (*ChooseFunc)(PlNet *net, PlId id, guint choice, GError **error);
+
+typedef struct {
+    PlInspector *inspector;
+    ChooseFunc choose;
+    const char *label;
+    guint shown; /* the choice that the document has */
+} Chooser;
+
+static void apply_choice(GtkDropDown *drop_down, GParamSpec *property G_GNUC_UNUSED, const Chooser *chooser)
+{
+    PlInspector *self = chooser->inspector;
+    g_autoptr(PlNet) net = pl_net_copy(pl_document_committed(self->document));
+    g_autoptr(GError) error = NULL;
+    const guint choice = gtk_drop_down_get_selected(drop_down);
+    if (choice == chooser->shown)
+        return;
+    for (guint i = 0; i < self->ids->len && !error; i++)
+        chooser->choose(net, g_array_index(self->ids, PlId, i), choice, &error);
+    g_autofree char *complaint =
+        error ? pl_sentence_about(pl_document_committed(self->document), error->message) : NULL;
+    if (error)
+        gtk_drop_down_set_selected(drop_down, chooser->shown);
+    else
+        pl_document_commit(self->document, net, chooser->label);
+    pl_label_show(self->complaint, complaint);
+}
+
+static GtkWidget *chooser_new(PlInspector *self, const char *name, const char *const *labels, guint chosen,
+                              Chooser chooser)
+{
+    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+    guint count = 0;
+    for (; labels[count]; count++)
+        g_strv_builder_add(builder, labels[count]);
+    if (chosen == VARIOUS)
+        g_strv_builder_add(builder, "Various");
+    g_auto(GStrv) choices = g_strv_builder_end(builder);
+    GtkWidget *drop_down = gtk_drop_down_new_from_strings((const char *const *)choices);
+    gtk_drop_down_set_selected(GTK_DROP_DOWN(drop_down), MIN(chosen, count));
+    pl_set_accessible_name(drop_down, name);
+    chooser.inspector = self;
+    chooser.shown = MIN(chosen, count);
+    Chooser *kept = g_memdup2(&chooser, sizeof chooser);
+    g_object_set_data_full(G_OBJECT(drop_down), "chooser", kept, g_free);
+    g_signal_connect(drop_down, "notify::selected", G_CALLBACK(apply_choice), kept);
+    return drop_down;
+}
+
+static gboolean choose_timing(PlNet *net, PlId id, guint choice, GError **error G_GNUC_UNUSED)
+{
+    if (choice <= PL_DETERMINISTIC)
+        pl_net_set_timing(net, id, choice);
+    return TRUE;
+}
+
+static gboolean choose_mean(PlNet *net, PlId id, guint choice, GError **error)
+{
+    return choice > 1 || pl_net_set_value_is_mean(net, id, choice == 1, error);
+}
+
+static gboolean choose_arc_kind(PlNet *net, PlId id, guint choice, GError **error)
+{
+    return (choice == 1) == (pl_net_arc(net, id)->kind == PL_ARC_INHIBITOR) ||
+           pl_sketch_toggle_inhibitor(net, &id, 1, error);
+}
+
+static void add_transition_fields(PlInspector *self)
+{
+    const Form form = self->form;
+    add_row(self, caption_new("Timing"),
+            chooser_new(self, "timing", (const char *[]){"Exponential", "Immediate", "Deterministic", NULL},
+                        form.variant, (Chooser){.choose = choose_timing, .label = "Change timing"}));
+    if (form.variant == PL_EXPONENTIAL) {
+        GtkWidget *unit =
+            chooser_new(self, "rate or mean time", (const char *[]){"Rate", "Mean time", NULL}, form.is_mean,
+                        (Chooser){.choose = choose_mean, .label = "Switch rate and mean time"});
+        PlField *value = field_new(
+            self, PL_ATTRIBUTE_VALUE, form.is_mean ? "mean time" : "rate", "1",
+            "Of one server. With #place in it, it is the whole rate or time, such as 2 * min(#p1, 3).");
+        gtk_widget_set_sensitive(GTK_WIDGET(value), form.is_mean != VARIOUS);
+        add_row(self, unit, value);
+    } else if (form.variant == PL_IMMEDIATE) {
+        add_field(self, "Weight", PL_ATTRIBUTE_VALUE, "1",
+                  "Immediates that are enabled together share the choice by weight.");
+        add_field(self, "Priority", PL_ATTRIBUTE_PRIORITY, "1", "The highest fires first.");
+    } else if (form.variant == PL_DETERMINISTIC) {
+        add_field(self, "Delay", PL_ATTRIBUTE_VALUE, "1", "The time from enabling to firing.");
+    }
+    if (form.variant == PL_EXPONENTIAL || form.variant == PL_DETERMINISTIC)
+        add_field(self, "Servers", PL_ATTRIBUTE_SERVERS, "∞", "How many firings can be under way at once.");
+    add_field(self, "Guard", PL_ATTRIBUTE_GUARD, "always",
+              "It fires only while this holds, such as #p1 < 3.");
+}
+
+static void add_fields(PlInspector *self)
+{
+    const guint kind = self->form.kind;
+    if (self->ids->len == 1 && kind <= PL_TRANSITION)
+        add_field(self, "Name", PL_ATTRIBUTE_NAME, "", NULL);
+    if (kind == PL_PLACE) {
+        add_field(self, "Tokens", PL_ATTRIBUTE_TOKENS, "0", "A number, or an expression of parameters.");
+        add_field(self, "Capacity", PL_ATTRIBUTE_CAPACITY, "∞", "A firing that would exceed it is disabled.");
+    } else if (kind == PL_TRANSITION) {
+        add_transition_fields(self);
+    } else if (kind == PL_ARC) {
+        add_field(self, "Weight", PL_ATTRIBUTE_VALUE, "1",
+                  "An inhibitor arc disables at this many tokens or more.");
+        if (self->form.variant == PL_ARC_INPUT || self->form.variant == PL_ARC_INHIBITOR)
+            add_row(self, caption_new("Kind"),
+                    chooser_new(self, "kind", (const char *[]){"Input", "Inhibitor", NULL},
+                                self->form.variant == PL_ARC_INHIBITOR,
+                                (Chooser){.choose = choose_arc_kind, .label = "Change kind of arc"}));
+    } else if (kind == PL_NOTE) {
+        add_field(self, "Text", PL_ATTRIBUTE_TEXT, "", "Double-click the note to write several lines.");
+    } else {
+        gtk_grid_attach(self->grid, pl_definitions_new(self->scheduler, self->complaint), 0, self->n_rows++,
+                        2, 1);
+    }
+}
+
+static void show_texts(PlInspector *self)
+{
+    static const char *const nouns[][2] = {
+        {"Place", "places"}, {"Transition", "transitions"}, {"Arc", "arcs"}, {"Note", "notes"}};
+    const PlNet *net = pl_document_committed(self->document);
+    const PlSystem *system = pl_scheduler_system(self->scheduler);
+    const PlId id = self->ids->len == 1 ? g_array_index(self->ids, PlId, 0) : PL_NO_ID;
+    const PlArc *arc = pl_net_arc(net, id);
+    g_autofree char *name = arc ? g_strdup_printf("%s → %s", pl_net_node(net, pl_arc_tail(arc))->name,
+                                                  pl_net_node(net, pl_arc_head(arc))->name)
+                                : pl_net_attribute(net, id, PL_ATTRIBUTE_NAME);
+    g_autofree char *title = self->ids->len == 0 ? g_strdup("Parameters and measures")
+                             : self->ids->len == 1
+                                 ? g_strdup_printf("%s %s", nouns[self->form.kind][0], name)
+                                 : g_strdup_printf("%u %s", self->ids->len, nouns[self->form.kind][1]);
+    gtk_label_set_label(self->title, title);
+    g_autofree char *routing = system ? pl_routing_describe(system, id) : NULL;
+    g_autofree char *line = routing ? g_strconcat("Routing: ", routing, NULL) : NULL;
+    pl_label_show(self->routing, line);
+}
+
+static gboolean rebuild(gpointer data)
+{
+    PlInspector *self = data;
+    Form form;
+    g_autoptr(GArray) ids = choose_elements(self, &form);
+    if (!self->grid || memcmp(&form, &self->form, sizeof form) != 0 || !pl_ids_equal(ids, self->ids)) {
+        const gboolean had_focus = gtk_widget_get_focus_child(GTK_WIDGET(self)) != NULL;
+        GtkWidget *focused =
+            had_focus && self->grid ? gtk_widget_get_focus_child(GTK_WIDGET(self->grid)) : NULL;
+        int column = 1, row = 0;
+        if (focused && pl_ids_equal(ids, self->ids))
+            gtk_grid_query_child(self->grid, focused, &column, &row, NULL, NULL);
+        pl_field_commit_focused(GTK_WIDGET(self));
+        g_array_unref(self->ids);
+        self->ids = g_array_ref(ids);
+        self->form = form;
+        self->grid = g_object_new(GTK_TYPE_GRID, "row-spacing", 4, "column-spacing", 8, NULL);
+        self->n_rows = 0;
+        add_fields(self);
+        gtk_viewport_set_child(GTK_VIEWPORT(gtk_scrolled_window_get_child(self->scroller)),
+                               GTK_WIDGET(self->grid));
+        gtk_scrolled_window_set_max_content_height(self->scroller,
+                                                   ids->len > 0 ? MAX_HEIGHT : MAX_HEIGHT_OF_DEFINITIONS);
+        pl_label_show(self->complaint, NULL);
+        GtkWidget *successor = gtk_grid_get_child_at(self->grid, column, row);
+        if (had_focus && !(successor && gtk_widget_child_focus(successor, GTK_DIR_TAB_FORWARD)))
+            gtk_widget_child_focus(GTK_WIDGET(self->grid), GTK_DIR_TAB_FORWARD);
+    }
+    show_texts(self);
+    self->idle = 0;
+    return G_SOURCE_REMOVE;
+}
+
+/* Later, so that no field is destroyed inside its own handler; and once, however many changes come. */
+static void schedule(PlInspector *self)
+{
+    if (!self->idle)
+        self->idle = g_idle_add_full(G_PRIORITY_HIGH, rebuild, self, NULL);
+}
+
+void pl_inspector_focus(PlInspector *self)
+{
+    gtk_expander_set_expanded(self->fold, TRUE);
+    gtk_root_set_focus(gtk_widget_get_root(GTK_WIDGET(self)), NULL);
+    gtk_widget_child_focus(GTK_WIDGET(self->grid), GTK_DIR_TAB_FORWARD);
+}
+
+static void dispose(GObject *object)
+{
+    PlInspector *self = PL_INSPECTOR(object);
+    if (self->scheduler)
+        g_signal_handlers_disconnect_by_data(self->document, self);
+    g_clear_handle_id(&self->idle, g_source_remove);
+    g_clear_object(&self->scheduler);
+    g_clear_pointer(&self->ids, g_array_unref);
+    G_OBJECT_CLASS(pl_inspector_parent_class)->dispose(object);
+}
+
+static void pl_inspector_class_init(PlInspectorClass *class)
+{
+    G_OBJECT_CLASS(class)->dispose = dispose;
+}
+
+static void pl_inspector_init(PlInspector *self)
+{
+    g_object_set(self, "orientation", GTK_ORIENTATION_VERTICAL, "spacing", 6, "vexpand", FALSE, NULL);
+    pl_on_escape(self, "win.focus-canvas");
+    pl_add_classes(self, "inspector");
+    self->ids = g_array_new(FALSE, FALSE, sizeof(PlId));
+    GtkBox *content = pl_column_new(6);
+    gtk_widget_set_margin_top(GTK_WIDGET(content), 6);
+    self->title = pl_line_new(NULL, "heading");
+    self->fold = pl_append(GTK_BOX(self), g_object_new(GTK_TYPE_EXPANDER, "label-widget", self->title,
+                                                       "child", content, "expanded", TRUE, NULL));
+    pl_set_accessible_name(self->fold, "Inspector");
+    self->complaint = pl_append(content, pl_label_new(NULL, "caption remark grave"));
+    self->scroller = pl_append(content, pl_scroller_new(gtk_viewport_new(NULL, NULL)));
+    self->routing = pl_append(content, pl_label_new(NULL, "caption"));
+    g_object_set(self->scroller, "propagate-natural-height", TRUE, NULL);
+}
+
+GtkWidget *pl_inspector_new(PlScheduler *scheduler)
+{
+    PlInspector *self = g_object_new(PL_TYPE_INSPECTOR, NULL);
+    self->scheduler = g_object_ref(scheduler);
+    self->document = pl_scheduler_document(scheduler);
+    g_signal_connect_swapped(self->document, "file-changed", G_CALLBACK(schedule), self);
+    g_signal_connect_swapped(self->document, "selection-changed", G_CALLBACK(schedule), self);
+    rebuild(self);
+    return GTK_WIDGET(self);
+}

@@ -1,0 +1,316 @@
+#include "ui/widgets/panels/strip.h"
+
+#include "ui/document/runner.h"
+#include "ui/view/strip-summary.h"
+
+/* The lens has the cores to itself for this long after the first bound. */
+#define HEAD_START_MILLISECONDS 30
+
+/* In pixels. A longer name is cut short, and leaves the room to the line. */
+#define WIDEST_NAME 150
+
+struct _PlStrip {
+    GtkBox parent;
+    PlScheduler *scheduler;
+    const PlHost *host;
+    PlRunner *runner;
+    gboolean look_again; /* the lens ended while the survey was under way */
+    PlStripSummary *survey;
+    double observed;
+    guint32 pointed_at; /* a mark, or PL_NONE */
+
+    GtkDropDown *unit, *transition;
+    gboolean updating;
+    GtkBox *results;
+    GtkWidget *area;
+    GtkLabel *headline, *caption;
+};
+
+G_DEFINE_FINAL_TYPE(PlStrip, pl_strip, GTK_TYPE_BOX)
+
+typedef struct {
+    PlNet *net;
+    PlSystem *system;
+    guint32 reference;
+    gboolean step_by_step;
+} Question;
+
+static void free_question(gpointer data)
+{
+    Question *question = data;
+    pl_net_unref(question->net);
+    pl_system_unref(question->system);
+    g_free(question);
+}
+
+typedef struct {
+    PlRun *run;
+    const PlJob *job;
+    guint published;
+} Publisher;
+
+static void publish_partial(PlStripSummary *survey, gpointer data)
+{
+    Publisher *publisher = data;
+    pl_run_publish(publisher->run, survey);
+    if (publisher->published++ == 0)
+        pl_job_pause(publisher->job, HEAD_START_MILLISECONDS);
+}
+
+static void work(PlRun *run, PlJob *job, gconstpointer input)
+{
+    const Question *question = input;
+    PlStripSummary *survey =
+        pl_strip_summary(question->net, question->system, question->reference, job,
+                         question->step_by_step ? publish_partial : NULL, &(Publisher){run, job, 0});
+    if (survey)
+        pl_run_publish(run, survey);
+}
+
+static PlNumberLine current_line(PlStrip *self)
+{
+    PlNumberLine line = self->survey ? self->survey->line : (PlNumberLine){0};
+    line.as_cycle_time = pl_scheduler_as_cycle_time(self->scheduler);
+    if (self->survey && !isnan(self->observed))
+        line.marks[line.n_marks++] =
+            (PlMark){.kind = PL_MARK_ESTIMATE, .label = "observed", .value = self->observed};
+    return line;
+}
+
+static void show_survey(PlStrip *self)
+{
+    const PlNumberLine line = current_line(self);
+    g_autofree char *caption = NULL;
+    g_autofree char *headline = self->survey ? pl_strip_summary_headline(&line, &caption) : NULL;
+    g_autoptr(GString) marks = g_string_new("Number line");
+    for (guint i = 0; i < line.n_marks; i++) {
+        g_autofree char *text = pl_mark_text(&line, i);
+        g_string_append_printf(marks, "; %s", text);
+    }
+    pl_label_show(self->headline, headline);
+    pl_label_show(self->caption, caption);
+    gtk_widget_set_tooltip_text(GTK_WIDGET(self->headline), self->survey ? self->survey->failure : NULL);
+    pl_set_accessible_name(self->area, marks->str);
+    gtk_widget_queue_draw(self->area);
+}
+
+static void receive(gpointer owner, gpointer survey)
+{
+    PlStrip *self = owner;
+    g_clear_pointer(&self->survey, pl_strip_summary_free);
+    self->survey = survey;
+    pl_set_class(self->results, "stale", FALSE);
+    show_survey(self);
+}
+
+static void start(PlStrip *self, gboolean step_by_step)
+{
+    const guint32 reference = pl_scheduler_reference(self->scheduler);
+    self->look_again = FALSE;
+    pl_set_accessible_busy(self->results, reference != PL_NONE);
+    if (reference == PL_NONE) {
+        pl_runner_cancel(self->runner);
+        receive(self, NULL);
+        return;
+    }
+    const Question question = {pl_net_ref(pl_document_committed(pl_scheduler_document(self->scheduler))),
+                               pl_system_ref(pl_scheduler_system(self->scheduler)), reference, step_by_step};
+    pl_runner_start(self->runner, g_memdup2(&question, sizeof question),
+                    pl_scheduler_limits(self->scheduler));
+}
+
+static void finished(gpointer owner)
+{
+    PlStrip *self = owner;
+    pl_set_accessible_busy(self->results, FALSE);
+    pl_scheduler_set_summarised(self->scheduler);
+    if (self->look_again)
+        start(self, FALSE);
+}
+
+/* A lens that has ended may have left an exact value or an estimate on the system. */
+static void follow_lens(PlStrip *self)
+{
+    double fraction;
+    if (pl_scheduler_progress(self->scheduler, &fraction))
+        return;
+    self->look_again = TRUE;
+    if (!pl_runner_is_busy(self->runner))
+        start(self, FALSE);
+}
+
+static void follow_view(PlStrip *self)
+{
+    const PlView *view = pl_scheduler_view(self->scheduler);
+    const gboolean aside = view && view->is_of_another_net;
+    pl_set_class(self->results, "aside", aside);
+    gtk_widget_set_tooltip_text(GTK_WIDGET(self->results),
+                                aside ? "These figures are for the net as drawn" : NULL);
+}
+
+static void follow_question(PlStrip *self)
+{
+    const PlSystem *system = pl_scheduler_system(self->scheduler);
+    const guint count = system ? system->n_transitions : 0;
+    g_autofree const char **names = g_new0(const char *, count + 1);
+    for (guint32 t = 0; t < count; t++)
+        names[t] = system->transitions[t].name;
+    self->updating = TRUE;
+    pl_drop_down_fill(self->transition, count ? names : (const char *[]){"no transition", NULL},
+                      count ? pl_scheduler_reference(self->scheduler) : 0);
+    gtk_drop_down_set_selected(self->unit, pl_scheduler_as_cycle_time(self->scheduler) ? 1 : 0);
+    self->updating = FALSE;
+    gtk_widget_set_sensitive(GTK_WIDGET(self->transition), count > 0);
+    pl_set_class(self->results, "stale", TRUE);
+    start(self, TRUE);
+}
+
+static void choose_transition(PlStrip *self)
+{
+    const PlSystem *system = pl_scheduler_system(self->scheduler);
+    const guint t = gtk_drop_down_get_selected(self->transition);
+    if (!self->updating && system && t < system->n_transitions)
+        pl_scheduler_set_reference(self->scheduler, system->transitions[t].id);
+}
+
+static void choose_unit(PlStrip *self)
+{
+    if (!self->updating)
+        pl_scheduler_set_as_cycle_time(self->scheduler, gtk_drop_down_get_selected(self->unit) == 1);
+}
+
+static void draw(GtkDrawingArea *area G_GNUC_UNUSED, cairo_t *cr, int width, int height G_GNUC_UNUSED,
+                 gpointer self)
+{
+    const PlNumberLine line = current_line(self);
+    if (PL_STRIP(self)->survey)
+        pl_number_line_paint(&line, cr, width, pl_current_theme());
+}
+
+/* The mark whose text is over or under a point. */
+static guint32 mark_at(PlStrip *self, double x, double y)
+{
+    const PlNumberLine line = current_line(self);
+    PlBox boxes[PL_MAX_MARKS];
+    pl_number_line_boxes(&line, gtk_widget_get_width(self->area), boxes);
+    for (guint i = 0; self->survey && i < self->survey->line.n_marks; i++)
+        if (x >= boxes[i].left && x <= boxes[i].right &&
+            fabs(y - (boxes[i].top + boxes[i].bottom) / 2) < PL_NUMBER_LINE_HEIGHT / 2.0 - 2)
+            return i;
+    return PL_NONE;
+}
+
+static void point_at(PlStrip *self, double x, double y)
+{
+    const guint32 mark = self->scheduler ? mark_at(self, x, y) : PL_NONE;
+    if (mark == self->pointed_at || !self->scheduler)
+        return;
+    self->pointed_at = mark;
+    gtk_widget_set_cursor_from_name(self->area, mark == PL_NONE ? NULL : "pointer");
+    gtk_widget_set_tooltip_text(self->area, mark == PL_NONE ? NULL : self->survey->sources[mark].about);
+    self->host->highlight(self->host->data, mark == PL_NONE ? NULL : self->survey->sources[mark].subnet);
+}
+
+static void point_away(PlStrip *self)
+{
+    point_at(self, -INFINITY, 0);
+}
+
+static void click(PlStrip *self, int presses G_GNUC_UNUSED, double x, double y)
+{
+    const guint32 mark = mark_at(self, x, y);
+    g_autoptr(PlAction) action =
+        mark == PL_NONE ? NULL : pl_action_borrow(self->survey->sources[mark].action);
+    self->host->highlight(self->host->data, NULL);
+    self->host->perform(self->host->data, NULL, action);
+}
+
+void pl_strip_set_observed(PlStrip *self, double throughput)
+{
+    self->observed = throughput;
+    if (self->scheduler)
+        show_survey(self);
+}
+
+static void dispose(GObject *object)
+{
+    PlStrip *self = PL_STRIP(object);
+    self->updating = TRUE;
+    if (self->scheduler)
+        g_signal_handlers_disconnect_by_data(self->scheduler, self);
+    g_clear_object(&self->scheduler);
+    g_clear_pointer(&self->runner, pl_runner_free);
+    g_clear_pointer(&self->survey, pl_strip_summary_free);
+    G_OBJECT_CLASS(pl_strip_parent_class)->dispose(object);
+}
+
+static void pl_strip_class_init(PlStripClass *class)
+{
+    G_OBJECT_CLASS(class)->dispose = dispose;
+}
+
+static void add_choices(PlStrip *self)
+{
+    GtkBox *choices = pl_append(GTK_BOX(self), pl_row_new(6));
+    self->unit = pl_append(
+        choices, gtk_drop_down_new_from_strings((const char *[]){"Throughput", "Cycle time", NULL}));
+    pl_append(choices, gtk_label_new("of"));
+    self->transition = pl_drop_down_new();
+    pl_append(choices, g_object_new(ADW_TYPE_CLAMP, "child", self->transition, "maximum-size", WIDEST_NAME,
+                                    "tightening-threshold", WIDEST_NAME, NULL));
+    gtk_widget_set_valign(GTK_WIDGET(choices), GTK_ALIGN_CENTER);
+    gtk_widget_set_hexpand(GTK_WIDGET(choices), FALSE);
+    gtk_widget_set_tooltip_text(GTK_WIDGET(self->unit),
+                                "Firings for each unit of time (X), or the mean time between firings (Γ)");
+    pl_set_accessible_name(self->unit, "Throughput or cycle time");
+    pl_set_accessible_name(self->transition, "Reference transition");
+    g_signal_connect_swapped(self->unit, "notify::selected", G_CALLBACK(choose_unit), self);
+    g_signal_connect_swapped(self->transition, "notify::selected", G_CALLBACK(choose_transition), self);
+}
+
+static void add_results(PlStrip *self)
+{
+    self->results = pl_append(GTK_BOX(self), pl_row_new(16));
+    self->area = pl_append(self->results, pl_drawing_new(draw, self));
+    g_object_set(self->area, "content-height", PL_NUMBER_LINE_HEIGHT, "content-width", 200, "hexpand", TRUE,
+                 NULL);
+    GtkEventController *motion = gtk_event_controller_motion_new();
+    GtkGesture *clicks = gtk_gesture_click_new();
+    g_signal_connect_swapped(motion, "motion", G_CALLBACK(point_at), self);
+    g_signal_connect_swapped(motion, "leave", G_CALLBACK(point_away), self);
+    g_signal_connect_swapped(clicks, "released", G_CALLBACK(click), self);
+    gtk_widget_add_controller(self->area, motion);
+    gtk_widget_add_controller(self->area, GTK_EVENT_CONTROLLER(clicks));
+
+    GtkBox *figures = pl_append(self->results, pl_column_new(0));
+    g_object_set(figures, "valign", GTK_ALIGN_CENTER, "width-request", 220, NULL);
+    self->headline = pl_append(figures, g_object_new(GTK_TYPE_LABEL, "xalign", 1.0, NULL));
+    self->caption = pl_append(figures, g_object_new(GTK_TYPE_LABEL, "xalign", 1.0, NULL));
+    pl_add_classes(self->headline, "title-4 numeric");
+    pl_add_classes(self->caption, "caption muted numeric");
+}
+
+static void pl_strip_init(PlStrip *self)
+{
+    static const PlWork survey = {work,    free_question, (GDestroyNotify)pl_strip_summary_free,
+                                  receive, NULL,          finished};
+    self->runner = pl_runner_new(&survey, self);
+    self->observed = NAN;
+    self->pointed_at = PL_NONE;
+    gtk_box_set_spacing(GTK_BOX(self), 16);
+    pl_add_classes(self, "strip");
+    add_choices(self);
+    add_results(self);
+}
+
+GtkWidget *pl_strip_new(PlScheduler *scheduler, const PlHost *host)
+{
+    PlStrip *self = g_object_new(PL_TYPE_STRIP, NULL);
+    self->scheduler = g_object_ref(scheduler);
+    self->host = host;
+    g_signal_connect_swapped(scheduler, "question-changed", G_CALLBACK(follow_question), self);
+    g_signal_connect_swapped(scheduler, "progress", G_CALLBACK(follow_lens), self);
+    g_signal_connect_swapped(scheduler, "view-changed", G_CALLBACK(follow_view), self);
+    follow_question(self);
+    return GTK_WIDGET(self);
+}

@@ -1,0 +1,14 @@
+/* The throughput strip: the choice of the reference transition, and the number line of what is known of it.
+ */
+#pragma once
+
+#include "ui/document/scheduler.h"
+#include "ui/widgets/panels/widgets.h"
+
+#define PL_TYPE_STRIP (pl_strip_get_type())
+G_DECLARE_FINAL_TYPE(PlStrip, pl_strip, PL, STRIP, GtkBox)
+
+GtkWidget *pl_strip_new(PlScheduler *scheduler, const PlHost *host);
+
+/* Adds a mark for the throughput seen in the token game; NaN removes it. */
+void pl_strip_set_observed(PlStrip *self, double throughput);
