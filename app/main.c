@@ -1,7 +1,9 @@
 #include "app/application.h"
+#include "app/translations.h"
 
 int main(int argc, char **argv)
 {
+    pl_translations_init();
     g_autoptr(PlApplication) application = pl_application_new();
     return g_application_run(G_APPLICATION(application), argc, argv);
 }

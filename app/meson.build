@@ -1,6 +1,19 @@
+translations = declare_dependency(
+  link_with: static_library(
+    'translations',
+    'translations.c',
+    c_args: [
+      '-DPL_TEXT_DOMAIN="@0@"'.format(meson.project_name()),
+      '-DPL_LOCALEDIR="@0@"'.format(get_option('prefix') / get_option('localedir')),
+    ],
+    include_directories: root,
+    dependencies: [gio, dependency('intl')],
+  ),
+)
+
 cli_sources = []
 subdir('cli')
-cli = executable('petrilens-cli', cli_sources, dependencies: view, install: true)
+cli = executable('petrilens-cli', cli_sources, dependencies: [view, translations], install: true)
 
 editor_sources = files(
   'application.c',
@@ -17,4 +30,4 @@ editor_sources = files(
   'workspace.c',
 )
 resources = gnome.compile_resources('resources', 'petrilens.gresource.xml', source_dir: ['.', '../data'])
-editor = executable('petrilens', editor_sources, resources, dependencies: widgets, install: true)
+editor = executable('petrilens', editor_sources, resources, dependencies: [widgets, translations], install: true)

@@ -4,6 +4,7 @@ install_data('desktop' / app_id + '.desktop', install_dir: datadir / 'applicatio
 install_data('desktop' / app_id + '.metainfo.xml', install_dir: datadir / 'metainfo')
 install_data('desktop' / app_id + '.xml', install_dir: datadir / 'mime' / 'packages')
 install_data('icons' / app_id + '.svg', install_dir: datadir / 'icons' / 'hicolor' / 'scalable' / 'apps')
+subdir('po')
 install_man('man/petrilens.1', 'man/petrilens-cli.1')
 
 # The programs hold their own copies. These are for the command line, and to start a lesson from.

@@ -9,6 +9,7 @@
 #include "app/cli/commands.h"
 #include "app/cli/options.h"
 #include "app/cli/table.h"
+#include "app/translations.h"
 
 enum { STATUS_DONE, STATUS_BAD_FILE, STATUS_USAGE, STATUS_NO_RESULT };
 
@@ -231,6 +232,7 @@ static int run_words(const PlCommand *command, char **argv)
 
 int main(int argc, char **argv)
 {
+    pl_translations_init();
     if (argc < 2)
         return misused(NULL, "no command");
     if (g_str_equal(argv[1], "--version"))
