@@ -6,7 +6,7 @@
 
 #include "analysis/net/edit.h"
 #include "analysis/system/diagnostics.h"
-#include "app/cli/commands.h"
+#include "app/cli/commands/commands.h"
 #include "app/cli/options.h"
 #include "app/cli/table.h"
 #include "app/translations.h"

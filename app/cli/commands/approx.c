@@ -5,7 +5,7 @@
 #include "analysis/decomposition/parts.h"
 #include "analysis/decomposition/warnings.h"
 #include "analysis/markov/steady.h"
-#include "app/cli/commands.h"
+#include "app/cli/commands/commands.h"
 #include "app/cli/table.h"
 
 typedef struct {

@@ -1,11 +1,11 @@
-#include "app/cli/limit.h"
+#include "app/cli/bottleneck-output.h"
 
 #include "analysis/base/text.h"
 #include "app/cli/table.h"
 
 #define MAX_TERMS 12
 
-void pl_json_limit(PlJson *json, const char *key, const PlSystem *system, const PlBottleneck *bottleneck)
+void pl_json_bottleneck(PlJson *json, const char *key, const PlSystem *system, const PlBottleneck *bottleneck)
 {
     static const char *const kinds[] = {[PL_BOTTLENECK_SUBNET] = "subnet",
                                         [PL_BOTTLENECK_SERVERS] = "servers",
@@ -29,7 +29,7 @@ void pl_json_limit(PlJson *json, const char *key, const PlSystem *system, const 
     pl_json_end(json);
 }
 
-void pl_print_limit(const PlSystem *system, guint32 reference, const PlBottleneck *bottleneck)
+void pl_print_bottleneck(const PlSystem *system, guint32 reference, const PlBottleneck *bottleneck)
 {
     const char *name = system->transitions[reference].name;
     if (bottleneck->where.text) {

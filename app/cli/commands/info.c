@@ -4,7 +4,7 @@
 #include "analysis/base/text.h"
 #include "analysis/net/edit.h"
 #include "analysis/system/diagnostics.h"
-#include "app/cli/commands.h"
+#include "app/cli/commands/commands.h"
 #include "app/cli/table.h"
 
 /* NaN for an expression that has no value. */

@@ -2,7 +2,7 @@
 #include <glib/gstdio.h>
 
 #include "analysis/formats/layout/layout.h"
-#include "app/cli/commands.h"
+#include "app/cli/commands/commands.h"
 
 static gboolean is_same_file(const char *first, const char *second)
 {

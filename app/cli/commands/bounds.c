@@ -4,8 +4,8 @@
 
 #include "analysis/base/text.h"
 #include "analysis/bounds/bounds.h"
-#include "app/cli/commands.h"
-#include "app/cli/limit.h"
+#include "app/cli/bottleneck-output.h"
+#include "app/cli/commands/commands.h"
 #include "app/cli/table.h"
 
 #define DIGITS 6
@@ -153,7 +153,7 @@ static void write_json(const PlCall *call, const PlBounds *bounds, const PlBottl
     if (bounds->mean_marking)
         write_ranges(json, "mean_marking", system, PL_PLACE, bounds->mean_marking);
     write_subnet(json, "slowest", system, &bounds->slowest->subnet);
-    pl_json_limit(json, "bottleneck", system, bottleneck);
+    pl_json_bottleneck(json, "bottleneck", system, bottleneck);
     write_steps(json, system, bounds, FALSE);
     write_steps(json, system, bounds, TRUE);
     pl_json_number(json, "lower_if_deadlock_free",
@@ -214,7 +214,7 @@ static void print_tables(const PlSystem *system, const PlBounds *bounds, const P
     else
         pl_print("Throughput of %s: between %s and %s (proven)\n", name,
                  pl_number_below(range.lower, DIGITS).text, pl_number_above(range.upper, DIGITS).text);
-    pl_print_limit(system, bounds->reference, bottleneck);
+    pl_print_bottleneck(system, bounds->reference, bottleneck);
     if (bounds->conditional_lower > 0)
         pl_print("If the net never deadlocks, which is not proven, it is at least %s.\n",
                  pl_number_below(bounds->conditional_lower, DIGITS).text);

@@ -3,8 +3,8 @@
 #include "analysis/base/text.h"
 #include "analysis/bounds/overload.h"
 #include "analysis/bounds/slowest/advice.h"
-#include "app/cli/commands.h"
-#include "app/cli/limit.h"
+#include "app/cli/bottleneck-output.h"
+#include "app/cli/commands/commands.h"
 #include "app/cli/table.h"
 
 #define DIGITS 6
@@ -30,7 +30,7 @@ static void write_advice(PlJson *json, const PlSystem *system, const PlAdvice *a
         pl_json_object(json, "takeover");
         pl_json_number(json, "at", advice->takeover);
         pl_json_number(json, "upper", advice->upper_at_takeover);
-        pl_json_limit(json, "by", system, advice->successor);
+        pl_json_bottleneck(json, "by", system, advice->successor);
         pl_json_end(json);
     } else {
         pl_json_null(json, "takeover");
@@ -43,10 +43,10 @@ static void write_json(const PlCall *call, const PlBottleneck *slowest, const GP
 {
     PlJson *json = call->json;
     pl_json_string(json, "reference", call->system->transitions[call->reference].name);
-    pl_json_limit(json, "bottleneck", call->system, slowest);
+    pl_json_bottleneck(json, "bottleneck", call->system, slowest);
     pl_json_array(json, "runners_up");
     for (guint i = 0; i < runners_up->len; i++)
-        pl_json_limit(json, NULL, call->system, runners_up->pdata[i]);
+        pl_json_bottleneck(json, NULL, call->system, runners_up->pdata[i]);
     pl_json_end(json);
     pl_json_array(json, "advice");
     for (guint i = 0; i < advice->len; i++)
@@ -99,7 +99,7 @@ static void print_tables(const PlCall *call, const PlBottleneck *slowest, const 
     const PlSystem *system = call->system;
     pl_print("Throughput of %s ≤ %s\n", system->transitions[call->reference].name,
              pl_number_above(slowest->upper, DIGITS).text);
-    pl_print_limit(system, call->reference, slowest);
+    pl_print_bottleneck(system, call->reference, slowest);
 
     g_autoptr(PlTable) next = pl_table_new("Next in line", "Throughput ≤", "Slack", NULL);
     for (guint i = 0; i < runners_up->len; i++) {

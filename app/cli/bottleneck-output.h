@@ -5,7 +5,8 @@
 #include "app/cli/json.h"
 
 /* An object with its kind, bound and nodes, and its sum or the reason that it has none. */
-void pl_json_limit(PlJson *json, const char *key, const PlSystem *system, const PlBottleneck *bottleneck);
+void pl_json_bottleneck(PlJson *json, const char *key, const PlSystem *system,
+                        const PlBottleneck *bottleneck);
 
 /* The same in a line or two for people. */
-void pl_print_limit(const PlSystem *system, guint32 reference, const PlBottleneck *bottleneck);
+void pl_print_bottleneck(const PlSystem *system, guint32 reference, const PlBottleneck *bottleneck);

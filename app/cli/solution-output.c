@@ -1,4 +1,4 @@
-#include "app/cli/figures.h"
+#include "app/cli/solution-output.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 /* states: the size of the reachability graph, and the behaviour that it shows. */
 #include "analysis/base/text.h"
 #include "analysis/states/behaviour.h"
-#include "app/cli/commands.h"
+#include "app/cli/commands/commands.h"
 #include "app/cli/table.h"
 
 static void write_marking(PlJson *json, const char *key, const PlSpace *space, guint32 state)

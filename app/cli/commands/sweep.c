@@ -3,7 +3,7 @@
 #include "analysis/base/text.h"
 #include "analysis/study/sweep-range.h"
 #include "analysis/study/sweep.h"
-#include "app/cli/commands.h"
+#include "app/cli/commands/commands.h"
 #include "app/cli/table.h"
 #include "ui/draw/export/export.h"
 #include "ui/view/sweep-plot.h"

@@ -1,5 +1,5 @@
 /* render: the net as a figure, with a lens drawn over it. */
-#include "app/cli/commands.h"
+#include "app/cli/commands/commands.h"
 #include "app/cli/drawing.h"
 #include "app/cli/table.h"
 #include "ui/draw/export/export.h"

@@ -1,8 +1,8 @@
 /* transient: the exact figures over time, from the initial marking. */
 #include "analysis/markov/transient.h"
 #include "analysis/base/text.h"
-#include "app/cli/commands.h"
-#include "app/cli/figures.h"
+#include "app/cli/commands/commands.h"
+#include "app/cli/solution-output.h"
 #include "app/cli/table.h"
 
 static void write_json(PlJson *json, const PlSystem *system, const PlTransient *transient)

@@ -1,7 +1,7 @@
 /* report: the net, its classes, bounds and results as one PDF. */
 #include "ui/teaching/report.h"
 
-#include "app/cli/commands.h"
+#include "app/cli/commands/commands.h"
 #include "app/cli/drawing.h"
 #include "ui/draw/export/export.h"
 

@@ -1,6 +1,6 @@
 #include "analysis/base/text.h"
 #include "analysis/simulation/simulation.h"
-#include "app/cli/commands.h"
+#include "app/cli/commands/commands.h"
 #include "app/cli/table.h"
 
 static void write_estimate(PlJson *json, const char *key, PlEstimate estimate)

@@ -9,7 +9,7 @@
 #include "analysis/structure/liveness/liveness.h"
 #include "analysis/structure/liveness/siphons.h"
 #include "analysis/structure/semiflows/components.h"
-#include "app/cli/commands.h"
+#include "app/cli/commands/commands.h"
 #include "app/cli/table.h"
 
 /* What the chosen parts have found; the rest is NULL. */

@@ -1,0 +1,15 @@
+cli_sources += files(
+  'advise.c',
+  'approx.c',
+  'bounds.c',
+  'convert.c',
+  'info.c',
+  'render.c',
+  'report.c',
+  'simulate.c',
+  'solve.c',
+  'states.c',
+  'structure.c',
+  'sweep.c',
+  'transient.c',
+)
