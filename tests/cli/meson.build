@@ -7,6 +7,7 @@ scripts += {
     'installed',
     'markov',
     'render',
+    'run',
     'simulate',
     'structure',
     'sweep',
