@@ -1,11 +1,16 @@
 analysis_sources += files(
+  'counting-sort.c',
+  'digraph.c',
   'error.c',
-  'graph.c',
+  'heap.c',
   'integer.c',
   'job.c',
   'lp/certificate.c',
   'lp/lp.c',
   'memory-budget.c',
   'parallel.c',
+  'shortest-paths.c',
+  'strong-components.c',
   'text.c',
+  'union-find.c',
 )

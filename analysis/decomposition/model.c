@@ -1,8 +1,8 @@
 #include "analysis/decomposition/model.h"
 
-#include "analysis/base/graph.h"
 #include "analysis/structure/classes/arc-classes.h"
 #include "analysis/structure/classes/dssp.h"
+#include "analysis/structure/net-graph.h"
 
 guint32 *pl_new_indices(guint count)
 {
@@ -165,9 +165,9 @@ static void list_members(const PlSystem *system, PlCutModel *model)
 /* Components are numbered by their first transition. A place on no circuit belongs to none. */
 static void find_components(const PlSystem *system, PlCutModel *model)
 {
-    g_autoptr(PlGraph) graph = pl_graph_of_net(system);
+    g_autoptr(PlDigraph) graph = pl_net_graph(system);
     guint count;
-    g_autofree guint32 *of_vertex = pl_graph_components(graph, &count);
+    g_autofree guint32 *of_vertex = pl_digraph_components(graph, &count);
     g_autofree guint32 *number = pl_new_indices(count);
     model->transition_component = g_new(guint32, system->n_transitions);
     for (guint32 t = 0; t < system->n_transitions; t++) {

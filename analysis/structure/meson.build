@@ -12,6 +12,7 @@ analysis_sources += files(
   'liveness/min-token-circuits.c',
   'liveness/siphons.c',
   'liveness/state-equation.c',
+  'net-graph.c',
   'semiflows/circuits.c',
   'semiflows/combinations.c',
   'semiflows/components.c',

@@ -1,6 +1,6 @@
 #include "analysis/structure/classes/arc-classes.h"
 
-#include "analysis/base/graph.h"
+#include "analysis/structure/net-graph.h"
 
 /* Fills in the witness with a place and a transition, either of which may be PL_NONE, and returns FALSE. */
 G_GNUC_PRINTF(4, 5)
@@ -132,9 +132,9 @@ static const char *vertex_name(const PlSystem *system, guint32 vertex)
 
 gboolean pl_is_strongly_connected(const PlSystem *system, PlWitness *why)
 {
-    g_autoptr(PlGraph) graph = pl_graph_of_net(system);
+    g_autoptr(PlDigraph) graph = pl_net_graph(system);
     guint n_components;
-    g_autofree guint32 *component = pl_graph_components(graph, &n_components);
+    g_autofree guint32 *component = pl_digraph_components(graph, &n_components);
     if (n_components <= 1 || !why)
         return n_components <= 1;
 

@@ -1,6 +1,6 @@
 #include "analysis/structure/classes/conflicts.h"
 
-#include "analysis/base/graph.h"
+#include "analysis/base/digraph.h"
 
 /* The next entry of a transition's change that adds to a place with a capacity, or NULL. */
 static const PlEntry *next_limited_gain(const PlSystem *system, PlRow change, guint *position)
@@ -97,7 +97,7 @@ static gpointer find_conflicts(const PlSystem *system, guint64 argument, G_GNUC_
     g_autofree PlEdge *membership = g_new(PlEdge, n);
     for (guint32 t = 0; t < n; t++)
         membership[t] = (PlEdge){conflicts->set_of[t], t};
-    g_autoptr(PlGraph) grouped = pl_graph_new(conflicts->n_sets, membership, n);
+    g_autoptr(PlDigraph) grouped = pl_digraph_new(conflicts->n_sets, membership, n);
     conflicts->first = g_steal_pointer(&grouped->first);
     conflicts->members = g_steal_pointer(&grouped->head);
 

@@ -3,7 +3,8 @@
  */
 #include "analysis/structure/classes/dssp.h"
 
-#include "analysis/base/graph.h"
+#include "analysis/base/digraph.h"
+#include "analysis/base/union-find.h"
 #include "analysis/structure/classes/conflicts.h"
 #include "analysis/system/witness.h"
 
@@ -165,9 +166,9 @@ static gboolean check_connected(Search *search)
             if (search->role[places.at[i].node] == STATE)
                 *(side % 2 ? &edges[side / 2].head : &edges[side / 2].tail) = places.at[i].node;
     }
-    g_autoptr(PlGraph) graph = pl_graph_new(system->n_places, edges, n);
+    g_autoptr(PlDigraph) graph = pl_digraph_new(system->n_places, edges, n);
     guint n_components;
-    g_autofree guint32 *component = pl_graph_components(graph, &n_components);
+    g_autofree guint32 *component = pl_digraph_components(graph, &n_components);
     for (guint32 t = 0; t < n; t++)
         if (component[edges[t].tail] != component[edges[t].head])
             return reject_group(search, t, "is not strongly connected");

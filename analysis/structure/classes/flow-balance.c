@@ -2,7 +2,8 @@
 
 #include <math.h>
 
-#include "analysis/base/graph.h"
+#include "analysis/base/digraph.h"
+#include "analysis/base/union-find.h"
 #include "analysis/structure/semiflows/echelon.h"
 
 enum { FIRST_BITS = 64, LAST_BITS = 1 << 15, MAX_ROUNDS = 24 };
@@ -124,9 +125,9 @@ static gboolean join_closed_groups(const Spread *spread, gboolean *joined)
         }
     }
     const PlEdge *edge = (const PlEdge *)edges->data;
-    g_autoptr(PlGraph) graph = pl_graph_new(system->n_transitions, edge, edges->len);
+    g_autoptr(PlDigraph) graph = pl_digraph_new(system->n_transitions, edge, edges->len);
     guint n_components;
-    g_autofree guint32 *component = pl_graph_components(graph, &n_components);
+    g_autofree guint32 *component = pl_digraph_components(graph, &n_components);
 
     gboolean closed = TRUE;
     for (guint e = 0; e < places.n; e++) {

@@ -1,6 +1,6 @@
 #include "analysis/structure/liveness/deadlock.h"
 
-#include "analysis/base/graph.h"
+#include "analysis/base/digraph.h"
 #include "analysis/structure/liveness/siphons.h"
 #include "analysis/structure/liveness/state-equation.h"
 
@@ -66,9 +66,9 @@ static PlNodes find_unmarked_siphon(const PlSystem *system)
             g_array_append_val(edges, edge);
         }
     }
-    g_autoptr(PlGraph) graph = pl_graph_new(largest.n, (const PlEdge *)edges->data, edges->len);
+    g_autoptr(PlDigraph) graph = pl_digraph_new(largest.n, (const PlEdge *)edges->data, edges->len);
     guint n_components;
-    g_autofree guint32 *component = pl_graph_components(graph, &n_components);
+    g_autofree guint32 *component = pl_digraph_components(graph, &n_components);
     PlNodes siphon = {0};
     for (guint32 i = 0; i < largest.n; i++)
         if (component[i] == 0)

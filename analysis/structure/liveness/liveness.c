@@ -4,12 +4,13 @@
  * of the net waiting for ever. */
 #include "analysis/structure/liveness/liveness.h"
 
-#include "analysis/base/graph.h"
+#include "analysis/base/union-find.h"
 #include "analysis/structure/classes/arc-classes.h"
 #include "analysis/structure/classes/conflicts.h"
 #include "analysis/structure/classes/visit-ratios.h"
 #include "analysis/structure/liveness/deadlock.h"
 #include "analysis/structure/liveness/siphons.h"
+#include "analysis/structure/net-graph.h"
 #include "analysis/structure/semiflows/cover.h"
 #include "analysis/structure/semiflows/semiflows.h"
 #include "analysis/system/builder.h"
@@ -272,9 +273,9 @@ static gboolean apply_siphon_theorems(Study *study, GError **error)
 
 static gboolean has_circuit(const PlSystem *system)
 {
-    g_autoptr(PlGraph) graph = pl_graph_of_net(system);
+    g_autoptr(PlDigraph) graph = pl_net_graph(system);
     guint n_components;
-    g_free(pl_graph_components(graph, &n_components));
+    g_free(pl_digraph_components(graph, &n_components));
     return n_components < graph->n_vertices;
 }
 

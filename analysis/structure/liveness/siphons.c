@@ -1,7 +1,7 @@
 /* Written for siphons. A trap is a siphon of the net with its arcs reversed. */
 #include "analysis/structure/liveness/siphons.h"
 
-#include "analysis/base/graph.h"
+#include "analysis/base/union-find.h"
 
 enum { WORK_PER_SET = 2000, WORK_PER_NODE = 200 };
 

@@ -1,5 +1,7 @@
 #include "analysis/structure/semiflows/tableau.h"
 
+#include "analysis/base/digraph.h"
+
 /* By equation: whether an earlier one says the same, up to its sign. The branches of a choice leave such. */
 static guint8 *find_repeats(PlTableau *tableau)
 {
@@ -23,7 +25,7 @@ static guint8 *find_repeats(PlTableau *tableau)
 }
 
 /* The graph whose vertices are the equations and whose edges are the rays, or NULL when there is none. */
-static PlGraph *read_graph(PlTableau *tableau, PlNodes *recipe_of_edge)
+static PlDigraph *read_graph(PlTableau *tableau, PlNodes *recipe_of_edge)
 {
     g_autofree guint8 *repeated = find_repeats(tableau);
     g_autofree PlEdge *edges = g_new(PlEdge, tableau->rays->len);
@@ -45,7 +47,7 @@ static PlGraph *read_graph(PlTableau *tableau, PlNodes *recipe_of_edge)
         edges[recipe_of_edge->n] = edge;
         pl_nodes_add(recipe_of_edge, ray->recipe);
     }
-    return pl_graph_new(tableau->n_equations, edges, recipe_of_edge->n);
+    return pl_digraph_new(tableau->n_equations, edges, recipe_of_edge->n);
 }
 
 /* A vertex of the current path. */
@@ -56,7 +58,7 @@ typedef struct {
 
 /* A vertex is blocked while it is on the path, or has no way back to the root that avoids the path. */
 typedef struct {
-    const PlGraph *graph;
+    const PlDigraph *graph;
     const guint32 *recipe_of_edge;
     PlCombinations *recipes;
     guint8 *blocked;
@@ -85,7 +87,7 @@ static void unblock(Search *search, guint32 vertex)
 
 static void wait_for_successors(Search *search, guint32 vertex, guint32 root)
 {
-    const PlGraph *graph = search->graph;
+    const PlDigraph *graph = search->graph;
     pl_nodes_add(&search->visited, vertex);
     for (guint32 slot = graph->first[vertex]; slot < graph->first[vertex + 1]; slot++) {
         if (search->waits[slot] || graph->head[slot] < root)
@@ -101,7 +103,7 @@ static void wait_for_successors(Search *search, guint32 vertex, guint32 root)
 /* The circuits whose least vertex is `root`. */
 static void gather_through(Search *search, guint32 root)
 {
-    const PlGraph *graph = search->graph;
+    const PlDigraph *graph = search->graph;
     guint depth = 1;
     search->path[0] = (Stop){root, graph->first[root], FALSE};
     search->blocked[root] = TRUE;
@@ -135,7 +137,7 @@ static void gather_through(Search *search, guint32 root)
 gboolean pl_tableau_gather_circuits(PlTableau *tableau)
 {
     g_auto(PlNodes) recipe_of_edge = {0};
-    g_autoptr(PlGraph) graph = read_graph(tableau, &recipe_of_edge);
+    g_autoptr(PlDigraph) graph = read_graph(tableau, &recipe_of_edge);
     if (!graph)
         return FALSE;
     const guint n = graph->n_vertices;

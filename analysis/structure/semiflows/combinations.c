@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "analysis/base/graph.h"
+#include "analysis/base/heap.h"
 #include "analysis/base/text.h"
 #include "analysis/system/witness.h"
 

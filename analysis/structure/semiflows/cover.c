@@ -1,10 +1,10 @@
 #include "analysis/structure/semiflows/cover.h"
 
-#include "analysis/base/graph.h"
 #include "analysis/base/lp/lp.h"
 #include "analysis/structure/classes/arc-classes.h"
 #include "analysis/structure/classes/flow-balance.h"
 #include "analysis/structure/classes/visit-ratios.h"
+#include "analysis/structure/net-graph.h"
 #include "analysis/structure/semiflows/semiflows.h"
 
 enum { QUICK_PROGRAM_NODES = 2500 };
@@ -49,9 +49,9 @@ static gpointer find_shortcut(const PlSystem *system, G_GNUC_UNUSED guint64 argu
 /* The P-semiflows of a marked graph are its circuits. */
 static void cover_by_circuits(const PlSystem *system, guint8 *covered)
 {
-    g_autoptr(PlGraph) graph = pl_graph_of_net(system);
+    g_autoptr(PlDigraph) graph = pl_net_graph(system);
     guint n_components;
-    g_autofree guint32 *component = pl_graph_components(graph, &n_components);
+    g_autofree guint32 *component = pl_digraph_components(graph, &n_components);
     for (guint32 p = 0; p < system->n_places; p++)
         covered[p] = component[p] == component[graph->head[graph->first[p]]];
 }

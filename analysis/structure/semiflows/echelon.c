@@ -3,7 +3,7 @@
 #include <gmp.h>
 #include <math.h>
 
-#include "analysis/base/graph.h"
+#include "analysis/base/heap.h"
 
 /* 2^62 - 57. A Mersenne prime would make 2^61 equal to 1, which a chain of weights of 2 reaches. */
 #define PRIME ((guint64)4611686018427387847)

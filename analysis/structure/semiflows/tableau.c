@@ -1,5 +1,7 @@
 #include "analysis/structure/semiflows/tableau.h"
 
+#include "analysis/base/heap.h"
+
 static PlInteger residue_at(const PlRay *ray, guint32 equation)
 {
     return pl_semiflow_weight((PlSemiflow){ray->residue, ray->n}, equation);

@@ -5,8 +5,9 @@
  * semiflow. */
 #pragma once
 
-#include "analysis/base/graph.h"
+#include "analysis/base/heap.h"
 #include "analysis/structure/semiflows/combinations.h"
+#include "analysis/system/system.h"
 #include "analysis/system/witness.h"
 
 typedef struct {

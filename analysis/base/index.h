@@ -1,0 +1,5 @@
+#pragma once
+
+#include <glib.h>
+
+#define PL_NONE G_MAXUINT32 /* no index */
