@@ -4,7 +4,7 @@
 #include "tests/support/nets.h"
 #include "tests/support/overlays.h"
 #include "ui/lenses/lenses.h"
-#include "ui/view/reachability.h"
+#include "ui/view/reachability/picture.h"
 
 #define QUEUE "free = 3; arrive: free -> queue, exp 1, k 1; serve: queue -> free, exp 2, k 1;"
 #define MORTAL "up = 1; fail: up -> down; test: down -> up, imm 3; scrap: down -> gone, imm 1;"

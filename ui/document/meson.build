@@ -4,7 +4,6 @@ view_sources += files(
   'edits/arrange.c',
   'edits/clipboard.c',
   'edits/detour.c',
-  'edits/knife.c',
   'edits/navigate.c',
   'edits/sketch.c',
   'edits/snap.c',

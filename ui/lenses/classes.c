@@ -125,14 +125,14 @@ static void fill_conflict(gpointer data, guint index, PlListRow *row)
                                pl_ratio_text(share[nodes.transitions.at[i]]).text);
     if (nodes.transitions.n > SHARES_IN_ROW)
         g_string_append(shares, " : …");
-    g_autoptr(GArray) ids = pl_subnet_ids(list->system, PL_TRANSITION, nodes.transitions, FALSE);
+
     *row = (PlListRow){.title = pl_system_list_names(list->system, PL_TRANSITION, nodes.transitions.at,
                                                      nodes.transitions.n, SHARES_IN_ROW),
                        .subtitle = g_string_free(shares, FALSE),
                        .has_swatch = TRUE,
                        .role = (PlRole)(PL_ROLE_SERIES + index),
                        .highlight = pl_overlay_new(),
-                       .action = pl_action_select((const PlId *)ids->data, ids->len)};
+                       .action = pl_select_nodes(list->system, PL_TRANSITION, nodes.transitions)};
     pl_light_witness(row->highlight, list->system, row->role, &nodes);
 }
 
@@ -155,8 +155,8 @@ static void show_conflicts(const PlLensCall *call, PlView *view)
     }
     pl_view_figure(view, "Equal conflicts", PL_UNLABELLED, "%s", pl_count(list->sets.n).text);
     pl_view_text(view, PL_TEXT_NOTE,
-                 "The transitions of an equal conflict are always enabled together, so their "
-                 "weights or rates fix their shares.");
+                 "The transitions of an equal conflict are always enabled together, so their weights or "
+                 "rates fix their shares.");
     if (list->sets.n)
         pl_overlay_legend(view->overlay, PL_SWATCH_BAND, PL_ROLE_SERIES,
                           "An equal conflict, with its shares");
@@ -245,8 +245,7 @@ static gboolean show(const PlLensCall *call, PlView *view, GError **error)
 const PlLens pl_lens_classes = {
     .id = "classes",
     .title = "Net classes",
-    .about =
-        "The class of a net decides which theorems hold for it. Where choices are free, their weights alone "
-        "fix how often each transition fires.",
+    .about = "The class of a net decides which theorems hold for it. Where choices are free, their weights "
+             "alone fix how often each transition fires.",
     .show = show,
 };

@@ -3,9 +3,9 @@
 
 #include "analysis/base/text.h"
 #include "analysis/decomposition/parts.h"
-#include "ui/document/edits/knife.h"
-#include "ui/lenses/decomposition-pages.h"
 #include "ui/lenses/lenses.h"
+#include "ui/view/decomposition/knife.h"
+#include "ui/view/decomposition/pages.h"
 
 /* The most expected states that are solved without being asked for. */
 #define UNASKED_SUBSYSTEM 500000

@@ -1,5 +1,5 @@
-#include "analysis/base/text.h"
 #include "ui/lenses/lenses.h"
+#include <glib/gi18n.h>
 
 static const PlLens *const lenses[] = {
     &pl_lens_slowest,       &pl_lens_semiflows,  &pl_lens_components, &pl_lens_liveness, &pl_lens_throughput,
@@ -32,46 +32,12 @@ PlView *pl_lens_run(const PlLens *lens, const PlLensCall *call)
     g_autoptr(GError) error = NULL;
     const gboolean has_place = call->system->n_places > 0, has_transition = call->system->n_transitions > 0;
     if (!has_place || !has_transition) {
-        pl_view_text(view, PL_TEXT_BODY, "The net has no %s yet. Results appear here as you draw.",
-                     has_place        ? "transition"
-                     : has_transition ? "place"
-                                      : "nodes");
+        pl_view_text(view, PL_TEXT_BODY, "%s",
+                     has_place        ? _("The net has no transition yet. Results appear here as you draw.")
+                     : has_transition ? _("The net has no place yet. Results appear here as you draw.")
+                                      : _("The net has no nodes yet. Results appear here as you draw."));
     } else if (!lens->show(call, view, &error) && error) {
         pl_view_error(view, error);
     }
     return pl_job_continues(call->job, NULL) ? g_steal_pointer(&view) : NULL;
-}
-
-void pl_lens_publish(const PlLensCall *call, const PlView *view)
-{
-    if (call->publish)
-        call->publish(view, call->publish_data);
-}
-
-const char *pl_lens_setting(const PlLensCall *call, const char *key, const char *fallback)
-{
-    const char *value = call->settings ? g_hash_table_lookup(call->settings, key) : NULL;
-    return value ? value : fallback;
-}
-
-double pl_lens_number(const PlLensCall *call, const char *key, double fallback)
-{
-    double number;
-    return pl_parse_number(pl_lens_setting(call, key, ""), &number) ? number : fallback;
-}
-
-gboolean pl_lens_requested(const PlLensCall *call, const char *key)
-{
-    return pl_lens_setting(call, key, NULL) != NULL;
-}
-
-gboolean pl_lens_is_selected(const PlLensCall *call, PlId id)
-{
-    return pl_ids_contain(call->selection, call->n_selected, id);
-}
-
-char *pl_lens_quantity_of_reference(const PlLensCall *call)
-{
-    return g_strdup_printf("%s of %s", pl_lens_quantity(call),
-                           call->system->transitions[call->reference].name);
 }

@@ -237,14 +237,17 @@ static gboolean explain_bound(const PlLensCall *call, PlView *view, const Bounds
 
 static gboolean explain_selection(const PlLensCall *call, PlView *view, Bounds *bounds, GError **error)
 {
-    g_auto(PlFilter) selection = pl_filter_new(call, PL_PLACE);
-    if (selection.places.n + selection.transitions.n != 1) {
+    g_auto(PlNodes) places = pl_lens_selection(call, PL_PLACE);
+    g_auto(PlNodes) transitions = pl_lens_selection(call, PL_TRANSITION);
+    const PlWitness selection = {.places = places, .transitions = transitions};
+    g_autoptr(GArray) ids = pl_witness_ids(call->system, &selection);
+    if (ids->len != 1) {
         pl_view_text(view, PL_TEXT_HINT, "Select a node to see the semiflow that limits it.");
         return TRUE;
     }
     const PlKind kind = selection.places.n ? PL_PLACE : PL_TRANSITION;
     const guint32 node = kind == PL_PLACE ? selection.places.at[0] : selection.transitions.at[0];
-    bounds->selected = kind == PL_PLACE ? call->system->places[node].id : call->system->transitions[node].id;
+    bounds->selected = g_array_index(ids, PlId, 0);
     return explain_bound(call, view, bounds, kind, node, error);
 }
 
@@ -256,13 +259,12 @@ static void add_list(PlView *view, const Bounds *bounds)
     pl_view_option(view, "places", "Places");
     if (!places && bounds->liveness->live_bounded_free_choice && !bounds->has_delays)
         pl_view_text(view, PL_TEXT_NOTE,
-                     "In a live and bounded free-choice net L(t) = SE(t). Only an immediate "
-                     "transition can stay below, by firing before its tokens gather.");
+                     "In a live and bounded free-choice net L(t) = SE(t). Only an immediate transition can "
+                     "stay below, by firing before its tokens gather.");
     if (!places && bounds->behaviour)
         pl_view_text(view, PL_TEXT_NOTE,
                      "The bound is SE(t), from the structure, unless less is proven. E(t) is the highest "
-                     "degree reached, and "
-                     "L(t) the highest that can always come back.");
+                     "degree reached, and L(t) the highest that can always come back.");
     pl_view_list(view, places ? "Place bounds" : "Enabling bounds",
                  places ? bounds->system->n_places : bounds->system->n_transitions, fill_row,
                  g_memdup2(bounds, sizeof *bounds), g_free);

@@ -5,7 +5,13 @@
 #include "ui/lenses/lenses.h"
 #include "ui/view/marks.h"
 
-enum { TERMS_IN_ROW = 8, TERMS_IN_FORMULA = 24, TERMS_ON_PAPER = 80, MAX_BADGES = 500 };
+enum {
+    TERMS_IN_ROW = 8,
+    TERMS_IN_FORMULA = 24,
+    TERMS_ON_PAPER = 80,
+    MAX_BADGES = 500,
+    MAX_DIGITS_IN_BADGE = 9
+};
 
 typedef struct {
     const PlSystem *system;
@@ -54,22 +60,37 @@ static List *make_list(const PlLensCall *call, const PlSemiflows *semiflows, con
     return list;
 }
 
+/* Where the instances of a drawn node differ in weight, its badge gives the greatest, after "≤". */
+static void badge_weights(PlView *view, PlKind kind, PlSemiflow semiflow, PlNodes nodes)
+{
+    g_auto(PlProjection) drawn = pl_project(view->system, kind, nodes);
+    g_autoptr(GString) digits = g_string_new(NULL);
+    for (guint i = 0; i < drawn.n; i++) {
+        const PlNodes instances = drawn.at[i].instances;
+        PlInteger greatest = pl_semiflow_weight(semiflow, instances.at[0]);
+        gboolean differ = FALSE;
+        for (guint j = 1; j < instances.n; j++) {
+            const PlInteger weight = pl_semiflow_weight(semiflow, instances.at[j]);
+            differ |= pl_integer_to_double(weight) != pl_integer_to_double(greatest);
+            if (pl_integer_to_double(weight) > pl_integer_to_double(greatest))
+                greatest = weight;
+        }
+        if (drawn.n > MAX_BADGES && greatest == 1)
+            continue;
+        pl_integer_append(g_string_truncate(digits, 0), greatest);
+        pl_overlay_badge(view->overlay, drawn.at[i].id, PL_ROLE_FOCUS, "%s×%s", differ ? "≤ " : "",
+                         digits->len > MAX_DIGITS_IN_BADGE ? pl_number(pl_integer_to_double(greatest)).text
+                                                           : digits->str);
+    }
+}
+
 static void light(PlView *view, PlKind kind, PlSemiflow semiflow, guint most_terms)
 {
     const PlSystem *system = view->system;
     g_auto(PlNodes) nodes = {0};
     pl_semiflow_nodes(semiflow, &nodes);
     pl_light_subnet(view->overlay, system, PL_ROLE_FOCUS, kind, nodes);
-    g_autoptr(GArray) ids = pl_subnet_ids(system, kind, nodes, FALSE);
-    g_autoptr(GString) weight = g_string_new(NULL);
-    for (guint i = 0; i < semiflow.n; i++) {
-        if (semiflow.n > MAX_BADGES && semiflow.at[i].weight == 1)
-            continue;
-        pl_integer_append(g_string_truncate(weight, 0), semiflow.at[i].weight);
-        pl_overlay_badge(view->overlay, g_array_index(ids, PlId, i), PL_ROLE_FOCUS, "×%s",
-                         weight->len > 9 ? pl_number(pl_integer_to_double(semiflow.at[i].weight)).text
-                                         : weight->str);
-    }
+    badge_weights(view, kind, semiflow, nodes);
     pl_overlay_legend(view->overlay, PL_SWATCH_BAND, PL_ROLE_FOCUS, "%s-semiflow, with its weights",
                       kind == PL_PLACE ? "P" : "T");
 
@@ -140,8 +161,7 @@ static gboolean show(const PlLensCall *call, PlView *view, GError **error)
 const PlLens pl_lens_semiflows = {
     .id = "semiflows",
     .title = "Semiflows",
-    .about =
-        "A P-semiflow is a weighted sum of tokens that no firing changes. A T-semiflow is a set of firings "
-        "that brings the marking back.",
+    .about = "A P-semiflow is a weighted sum of tokens that no firing changes. A T-semiflow is a set of "
+             "firings that brings the marking back.",
     .show = show,
 };

@@ -3,9 +3,10 @@
 #include <math.h>
 
 #include "analysis/base/text.h"
-#include "ui/lenses/exact.h"
 #include "ui/lenses/lenses.h"
 #include "ui/view/averages.h"
+#include "ui/view/node-list.h"
+#include "ui/view/state-space.h"
 
 #define EVENTS_ON_PAPER 50000000 /* so that a report ends soon */
 
@@ -140,8 +141,7 @@ static gboolean show(const PlLensCall *call, PlView *view, GError **error)
 const PlLens pl_lens_simulation = {
     .id = "simulation",
     .title = "Simulation",
-    .about =
-        "Plays the net at random many times and averages what happens. It works for deterministic delays "
-        "and for nets too large to solve, and says how far each estimate can be trusted.",
+    .about = "Plays the net at random many times and averages what happens. It works for deterministic "
+             "delays and for nets too large to solve, and says how far each estimate can be trusted.",
     .show = show,
 };

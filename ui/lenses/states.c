@@ -1,8 +1,9 @@
 #include "analysis/base/text.h"
 #include "analysis/states/behaviour.h"
-#include "ui/lenses/exact.h"
 #include "ui/lenses/lenses.h"
-#include "ui/view/reachability.h"
+#include "ui/view/node-list.h"
+#include "ui/view/reachability/picture.h"
+#include "ui/view/state-space.h"
 
 enum {
     AT_ONCE = 100000,

@@ -2,9 +2,10 @@
 
 #include "analysis/base/text.h"
 #include "analysis/net/edit.h"
-#include "ui/lenses/exact.h"
 #include "ui/lenses/lenses.h"
 #include "ui/view/averages.h"
+#include "ui/view/node-list.h"
+#include "ui/view/state-space.h"
 
 enum { AT_ONCE = 100000, MAX_BADGES = 40, MAX_PLOTTED = 4, MAX_LEVELS_PLOTTED = 2000 };
 

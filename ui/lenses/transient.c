@@ -3,9 +3,11 @@
 #include <math.h>
 
 #include "analysis/base/text.h"
-#include "ui/lenses/exact.h"
+#include "analysis/system/node-set.h"
 #include "ui/lenses/lenses.h"
 #include "ui/view/averages.h"
+#include "ui/view/state-space.h"
+#include <string.h>
 
 enum { AT_ONCE = 5000, MAX_CURVES = 5 };
 
@@ -52,7 +54,7 @@ static Quantity add_tabs(const PlLensCall *call, PlView *view, const PlTransient
 }
 
 /* How far a place's mean marking moves. */
-static double swing(const PlTransient *transient, guint32 place)
+static double variation(const PlTransient *transient, guint32 place)
 {
     double least = INFINITY, most = 0;
     for (guint i = 0; i < transient->n_instants; i++) {
@@ -62,32 +64,47 @@ static double swing(const PlTransient *transient, guint32 place)
     return most - least;
 }
 
-static int compare_swings(gconstpointer a, gconstpointer b, gpointer swings)
+static int compare_variations(gconstpointer a, gconstpointer b, gpointer variations)
 {
-    const double x = ((const double *)swings)[*(const guint32 *)a],
-                 y = ((const double *)swings)[*(const guint32 *)b];
+    const double x = ((const double *)variations)[*(const guint32 *)a];
+    const double y = ((const double *)variations)[*(const guint32 *)b];
     return (x < y) - (x > y);
 }
 
-/* The selected nodes; or else the reference transition, or the places that change most. */
-static GArray *choose_curves(const PlLensCall *call, const PlTransient *transient, Quantity quantity)
+static PlNodes choose_places(const PlLensCall *call, const PlTransient *transient)
 {
-    const PlSystem *system = call->system;
-    GArray *curves = quantity > TOKENS
-                         ? g_array_new(FALSE, FALSE, sizeof(guint32))
-                         : pl_lens_chosen_nodes(call, quantity == TOKENS ? PL_PLACE : PL_TRANSITION);
-    for (guint32 i = 0; quantity > TOKENS && i < (quantity == MEASURES ? system->n_measures : 1); i++)
-        g_array_append_val(curves, i);
-    if (quantity == THROUGHPUT &&
-        !pl_lens_is_selected(call, system->transitions[g_array_index(curves, guint32, 0)].id))
-        g_array_append_val(g_array_set_size(curves, 0), call->reference);
-    if (quantity == TOKENS && curves->len > MAX_CURVES) {
-        g_autofree double *swings = g_new(double, system->n_places);
-        for (guint32 p = 0; p < system->n_places; p++)
-            swings[p] = swing(transient, p);
-        g_array_sort_with_data(curves, compare_swings, swings);
+    PlNodes places = pl_lens_selection(call, PL_PLACE);
+    if (places.n == 0) {
+        pl_nodes_clear(&places);
+        places = pl_nodes_all(call->system->n_places);
     }
-    return g_array_set_size(curves, MIN(curves->len, MAX_CURVES));
+    if (places.n > MAX_CURVES) {
+        g_autofree double *variations = g_new(double, call->system->n_places);
+        for (guint32 p = 0; p < call->system->n_places; p++)
+            variations[p] = variation(transient, p);
+        g_autoptr(GArray) order = g_array_new(FALSE, FALSE, sizeof(guint32));
+        g_array_sort_with_data(g_array_append_vals(order, places.at, places.n), compare_variations,
+                               variations);
+        memcpy(places.at, order->data, places.n * sizeof *places.at);
+    }
+    return places;
+}
+
+/* The selected nodes; or else the reference transition, or the places that change most. */
+static PlNodes choose_curves(const PlLensCall *call, const PlTransient *transient, Quantity quantity)
+{
+    PlNodes curves;
+    if (quantity == THROUGHPUT) {
+        curves = pl_lens_selection(call, PL_TRANSITION);
+        if (curves.n == 0)
+            pl_nodes_add(&curves, call->reference);
+    } else if (quantity == TOKENS) {
+        curves = choose_places(call, transient);
+    } else {
+        curves = pl_nodes_all(quantity == MEASURES ? call->system->n_measures : 1);
+    }
+    curves.n = MIN(curves.n, MAX_CURVES);
+    return curves;
 }
 
 static const PlInstant *chosen_instant(const PlLensCall *call, const PlTransient *transient)
@@ -106,12 +123,12 @@ static void add_curves(const PlLensCall *call, PlView *view, const PlTransient *
 {
     const PlInstant *now = chosen_instant(call, transient);
     const PlInstant limit = {INFINITY, transient->limit->figures, transient->limit->deadlock_probability};
-    g_autoptr(GArray) curves = choose_curves(call, transient, quantity);
+    g_auto(PlNodes) curves = choose_curves(call, transient, quantity);
     g_autoptr(PlPlot) plot = pl_plot_new("Time", quantities[quantity].axis);
     pl_plot_set_axes(plot, PL_AXIS_FROM_ZERO, PL_AXIS_FROM_ZERO);
     pl_plot_set_cursor(plot, now->time);
-    for (guint c = 0; c < curves->len; c++) {
-        const guint32 index = g_array_index(curves, guint32, c);
+    for (guint c = 0; c < curves.n; c++) {
+        const guint32 index = curves.at[c];
         const guint series = pl_plot_add_series(plot, name_of(call->system, quantity, index), PL_SERIES_LINE,
                                                 PL_ROLE_SERIES + c);
         for (guint i = 0; i < transient->n_instants; i++)
@@ -124,8 +141,8 @@ static void add_curves(const PlLensCall *call, PlView *view, const PlTransient *
 
     g_autofree char *heading = g_strdup_printf("At %s", pl_number(now->time).text);
     pl_view_table(view, "Exact", heading, "Long run", NULL);
-    for (guint c = 0; c < curves->len; c++) {
-        const guint32 index = g_array_index(curves, guint32, c);
+    for (guint c = 0; c < curves.n; c++) {
+        const guint32 index = curves.at[c];
         pl_view_cell(view, "%s", name_of(call->system, quantity, index));
         pl_view_cell(view, "%s", pl_number(value_of(now, quantity, index)).text);
         pl_view_cell(view, "%s", pl_number(value_of(&limit, quantity, index)).text);
@@ -179,8 +196,7 @@ static gboolean show(const PlLensCall *call, PlView *view, G_GNUC_UNUSED GError 
 const PlLens pl_lens_transient = {
     .id = "transient",
     .title = "Transient",
-    .about =
-        "The exact averages at each moment after the start, over all the ways that the net can run. They "
-        "show how long it takes to settle, or to end dead.",
+    .about = "The exact averages at each moment after the start, over all the ways that the net can run. "
+             "They show how long it takes to settle, or to end dead.",
     .show = show,
 };

@@ -57,8 +57,7 @@ static void add_note(PlNet *alone, const char *whole, guint number, gboolean bou
 {
     g_autofree char *text = g_strdup_printf(
         "P-component C%u of “%s”, on its own. Each transition has only the servers that the whole net can "
-        "keep "
-        "busy, min(k, SE). %s",
+        "keep busy, min(k, SE). %s",
         number, whole,
         bound
             ? "The whole net is no faster than this one."
@@ -71,7 +70,7 @@ PlNet *pl_component_net(const PlNet *net, const PlSystem *system, const PlTimedC
 {
     g_auto(PlNodes) places = {0};
     pl_semiflow_nodes(component->places, &places);
-    g_autoptr(GArray) ids = pl_subnet_ids(system, PL_PLACE, places, TRUE);
+    g_autoptr(GArray) ids = pl_subnet_ids(system, PL_PLACE, places);
     PlNet *alone = pl_net_extract(net, (const PlId *)ids->data, ids->len);
     g_autofree char *name = g_strdup_printf("%s-component-%u", pl_net_name(net), number);
     pl_net_set_name(alone, name);

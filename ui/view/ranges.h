@@ -2,7 +2,7 @@
 #pragma once
 
 #include "analysis/bounds/step.h"
-#include "ui/lenses/lens.h"
+#include "ui/view/lens-call.h"
 
 #define PL_RANGE_DIGITS 4
 

@@ -1,7 +1,7 @@
 #include "ui/widgets/panels/definitions.h"
 
 #include "analysis/net/edit.h"
-#include "ui/lenses/exact.h"
+#include "ui/view/state-space.h"
 #include "ui/widgets/panels/field.h"
 #include "ui/widgets/panels/widgets.h"
 

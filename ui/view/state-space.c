@@ -1,4 +1,4 @@
-#include "ui/lenses/exact.h"
+#include "ui/view/state-space.h"
 
 #include <math.h>
 
@@ -83,59 +83,4 @@ void pl_view_long_run(PlView *view, const PlSolution *solution)
         pl_view_text(view, PL_TEXT_WARNING,
                      "The net can end up in %s ways. Each is weighed by its probability.",
                      pl_count(solution->n_recurrent_classes).text);
-}
-
-static PlId id_of(const PlSystem *system, PlKind kind, guint32 node)
-{
-    return kind == PL_PLACE ? system->places[node].id : system->transitions[node].id;
-}
-
-GArray *pl_lens_chosen_nodes(const PlLensCall *call, PlKind kind)
-{
-    const guint count = kind == PL_PLACE ? call->system->n_places : call->system->n_transitions;
-    GArray *nodes = g_array_new(FALSE, FALSE, sizeof(guint32));
-    for (guint32 node = 0; node < count; node++)
-        if (pl_lens_is_selected(call, id_of(call->system, kind, node)))
-            g_array_append_val(nodes, node);
-    const gboolean all = nodes->len == 0;
-    for (guint32 node = 0; all && node < count; node++)
-        g_array_append_val(nodes, node);
-    return nodes;
-}
-
-typedef struct {
-    const PlSystem *system;
-    PlKind kind;
-    GArray *nodes;
-    PlNodeRowFunc fill;
-    gconstpointer data;
-} NodeList;
-
-static void free_node_list(gpointer list)
-{
-    g_array_unref(((NodeList *)list)->nodes);
-    g_free(list);
-}
-
-static void fill_node_row(gpointer data, guint index, PlListRow *row)
-{
-    const NodeList *list = data;
-    const guint32 node = g_array_index(list->nodes, guint32, index);
-    row->title = g_strdup(list->kind == PL_PLACE ? list->system->places[node].name
-                                                 : list->system->transitions[node].name);
-    row->highlight = pl_overlay_new();
-    pl_overlay_ring(row->highlight, id_of(list->system, list->kind, node), PL_ROLE_FOCUS);
-    list->fill(list->data, node, row);
-}
-
-void pl_view_nodes(const PlLensCall *call, PlView *view, PlKind kind, const char *name, PlNodeRowFunc fill,
-                   gconstpointer data)
-{
-    const NodeList list = {call->system, kind, pl_lens_chosen_nodes(call, kind), fill, data};
-    const guint all = kind == PL_PLACE ? call->system->n_places : call->system->n_transitions;
-    if (list.nodes->len < all)
-        pl_view_text(view, PL_TEXT_NOTE, "Only the selected: %s of %s %s. Clear the selection to see all.",
-                     pl_count(list.nodes->len).text, pl_count(all).text,
-                     kind == PL_PLACE ? "places" : "transitions");
-    pl_view_list(view, name, list.nodes->len, fill_node_row, g_memdup2(&list, sizeof list), free_node_list);
 }

@@ -1,4 +1,4 @@
-#include "ui/lenses/decomposition-pages.h"
+#include "ui/view/decomposition/pages.h"
 
 #include "analysis/base/text.h"
 #include "analysis/decomposition/parts.h"

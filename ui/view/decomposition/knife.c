@@ -1,4 +1,4 @@
-#include "ui/document/edits/knife.h"
+#include "ui/view/decomposition/knife.h"
 
 #include "ui/draw/geometry.h"
 

@@ -3,7 +3,7 @@
 
 #include "analysis/decomposition/warnings.h"
 #include "analysis/markov/steady.h"
-#include "ui/lenses/lens.h"
+#include "ui/view/lens-call.h"
 
 /* Sides past this many are neither tinted nor listed. */
 #define PL_MAX_SIDES_SHOWN 40

@@ -1,4 +1,4 @@
-#include "ui/view/reachability-layout.h"
+#include "ui/view/reachability/layout.h"
 
 #include "analysis/base/text.h"
 #include "ui/draw/typeset.h"

@@ -1,4 +1,4 @@
-#include "ui/view/reachability.h"
+#include "ui/view/reachability/picture.h"
 
 #include "ui/draw/export/export.h"
 #include "ui/draw/scene/shapes.h"

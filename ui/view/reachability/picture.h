@@ -1,7 +1,7 @@
 /* The picture of a reachability graph. */
 #pragma once
 
-#include "ui/view/reachability-layout.h"
+#include "ui/view/reachability/layout.h"
 #include "ui/view/view.h"
 
 /* The setting that holds the chosen state. It is forgotten with the net's meaning, as the numbers change. */

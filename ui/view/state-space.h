@@ -2,7 +2,7 @@
 #pragma once
 
 #include "analysis/markov/steady.h"
-#include "ui/lenses/lens.h"
+#include "ui/view/lens-call.h"
 
 /* The call's job under the limits that the user has typed into the lens. */
 PlJob pl_exact_job(const PlLensCall *call);
@@ -20,12 +20,3 @@ char *pl_measure_text(double value);
 
 /* Says how the net ends, unless it has one recurrent class and no deadlock. */
 void pl_view_long_run(PlView *view, const PlSolution *solution);
-
-/* The nodes of a kind that are selected, as guint32 indices, or all of them when none is. */
-GArray *pl_lens_chosen_nodes(const PlLensCall *call, PlKind kind);
-
-/* A list of those nodes, under a note when it leaves some out, each titled with its name and ringed when
- * pointed at. `fill` gets the node's index, and `data`, which must live as long as the system. */
-typedef void (*PlNodeRowFunc)(gconstpointer data, guint32 node, PlListRow *row);
-void pl_view_nodes(const PlLensCall *call, PlView *view, PlKind kind, const char *name, PlNodeRowFunc fill,
-                   gconstpointer data);
