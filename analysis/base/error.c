@@ -3,18 +3,21 @@
 typedef struct {
     GArray *culprits;
     guint line;
+    const char *reason;
 } PlErrorPrivate;
 
 static void pl_error_private_init(PlErrorPrivate *details)
 {
     details->culprits = g_array_new(FALSE, FALSE, sizeof(PlId));
     details->line = 0;
+    details->reason = NULL;
 }
 
 static void pl_error_private_copy(const PlErrorPrivate *from, PlErrorPrivate *to)
 {
     g_array_append_vals(to->culprits, from->culprits->data, from->culprits->len);
     to->line = from->line;
+    to->reason = from->reason;
 }
 
 static void pl_error_private_clear(PlErrorPrivate *details)
@@ -38,6 +41,37 @@ gboolean pl_fail(GError **error, PlErrorCode code, const char *format, ...)
         va_end(arguments);
     }
     return FALSE;
+}
+
+gboolean pl_fail_because(GError **error, PlErrorCode code, const char *reason, const char *format, ...)
+{
+    if (error) {
+        va_list arguments;
+        va_start(arguments, format);
+        GError *failure = g_error_new_valist(PL_ERROR, (gint)code, format, arguments);
+        va_end(arguments);
+        details_of(failure)->reason = reason;
+        g_propagate_error(error, failure);
+    }
+    return FALSE;
+}
+
+const char *pl_error_reason(const GError *error)
+{
+    static const char *const by_code[] = {
+        [PL_ERROR_FILE] = "file",
+        [PL_ERROR_INVALID] = "invalid",
+        [PL_ERROR_USAGE] = "usage",
+        [PL_ERROR_NOT_APPLICABLE] = "not-applicable",
+        [PL_ERROR_LIMIT] = "limit",
+        [PL_ERROR_UNBOUNDED] = "unbounded",
+        [PL_ERROR_NUMERIC] = "numeric",
+        [PL_ERROR_CANCELLED] = "cancelled",
+    };
+    const PlErrorPrivate *details = details_of(error);
+    if (!details)
+        return "other";
+    return details->reason ? details->reason : by_code[error->code];
 }
 
 void pl_error_blame(GError **error, PlId culprit)

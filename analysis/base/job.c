@@ -1,8 +1,13 @@
 #include "analysis/base/job.h"
 
+#include <glib/gi18n.h>
 #include <unistd.h>
 
 #define REPORT_INTERVAL (100 * G_TIME_SPAN_MILLISECOND)
+#define TIME_LIMIT_REASON "time-limit"
+
+/* A longer time limit (thirty years) is none, and cannot overflow the clock. */
+#define MAX_SECONDS 1e9
 
 static gpointer find_limits(gpointer limits)
 {
@@ -26,9 +31,27 @@ PlJob pl_job_default(void)
     return (PlJob){.limits = *(const PlLimits *)g_once(&once, find_limits, &limits)};
 }
 
+void pl_job_limit_time(PlJob *job, double seconds)
+{
+    if (!(seconds < MAX_SECONDS))
+        return;
+    const gint64 deadline = g_get_monotonic_time() + (gint64)(MAX(seconds, 0) * G_TIME_SPAN_SECOND);
+    if (job->deadline == 0 || deadline < job->deadline)
+        job->deadline = deadline;
+}
+
+gboolean pl_error_is_time_limit(const GError *error)
+{
+    return g_str_equal(pl_error_reason(error), TIME_LIMIT_REASON);
+}
+
 gboolean pl_job_continues(const PlJob *job, GError **error)
 {
-    return !g_cancellable_is_cancelled(job->cancellable) || pl_fail(error, PL_ERROR_CANCELLED, "cancelled");
+    if (g_cancellable_is_cancelled(job->cancellable))
+        return pl_fail(error, PL_ERROR_CANCELLED, _("cancelled"));
+    if (job->deadline != 0 && g_get_monotonic_time() >= job->deadline)
+        return pl_fail_because(error, PL_ERROR_CANCELLED, TIME_LIMIT_REASON, _("the time limit was reached"));
+    return TRUE;
 }
 
 void pl_job_report(PlJob *job, double fraction, const char *format, ...)

@@ -1,7 +1,14 @@
 #include "analysis/base/text.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 #include <string.h>
+
+/* A relative difference this small is taken as rounding error of the computation, and is not shown. */
+#define ROUNDING_NOISE 1e-11
+
+/* Below this, whole digits are easier to read than an exponent. */
+#define MAX_WITHOUT_EXPONENT 1e10
 
 static PlNumber literal(const char *text)
 {
@@ -35,10 +42,15 @@ PlNumber pl_number_digits(double value, int digits)
         return literal("–");
     if (isinf(value))
         return literal(value > 0 ? "∞" : "-∞");
-    /* Whole digits are cheaper to read than an exponent. */
-    if (fabs(value) >= pow(10, digits) - 0.5 && fabs(value) < 1e10)
+    if (fabs(value) >= pow(10, digits) - 0.5 && fabs(value) < MAX_WITHOUT_EXPONENT)
         return with_digits(round(value), 15);
-    return with_digits(value, digits);
+    const PlNumber number = with_digits(value, digits);
+    const double distance = fabs(value - 1);
+    if (distance <= ROUNDING_NOISE || !g_str_equal(number.text, "1"))
+        return number;
+    /* Two significant digits of the distance from 1, which is what matters in an availability. */
+    const int decimals = 1 - (int)floor(log10(distance));
+    return with_digits(value, value < 1 ? decimals : decimals + 1);
 }
 
 PlNumber pl_number(double value)
@@ -51,11 +63,11 @@ static PlNumber rounded_towards(double value, int digits, double (*rounding)(dou
     if (!isnormal(value))
         return pl_number_digits(value, digits);
     double unit = pow(10, floor(log10(fabs(value))) + 1 - digits);
-    if (fabs(value) < 1e10)
+    if (fabs(value) < MAX_WITHOUT_EXPONENT)
         unit = MIN(unit, 1);
     /* The last bits of a computed 0.1 must not turn it into 0.1001. */
     const double units = value / unit;
-    const gboolean is_whole = fabs(units - round(units)) <= 1e-11 * fabs(units);
+    const gboolean is_whole = fabs(units - round(units)) <= ROUNDING_NOISE * fabs(units);
     return pl_number_digits((is_whole ? round(units) : rounding(units)) * unit, digits);
 }
 
@@ -82,6 +94,24 @@ PlNumber pl_count(guint64 value)
     }
     *out = '\0';
     return number;
+}
+
+char *pl_list_names(const char *const *names, guint count, guint most)
+{
+    const guint n_leading = count > most ? most : count - MIN(count, 1);
+    g_autoptr(GString) leading = g_string_new(NULL);
+    for (guint i = 0; i < n_leading; i++) {
+        if (i > 0)
+            g_string_append(leading, C_("between the names of a list", ", "));
+        g_string_append(leading, names[i]);
+    }
+    if (count > most)
+        /* Translators: the first names of a list, and how many are left out. */
+        return g_strdup_printf(ngettext("%s and %u more", "%s and %u more", count - most), leading->str, count - most);
+    if (count < 2)
+        return g_strdup(count == 1 ? names[0] : "");
+    /* Translators: all names of a list but the last, and the last. */
+    return g_strdup_printf(_("%s and %s"), leading->str, names[count - 1]);
 }
 
 gboolean pl_parse_number(const char *text, double *value)

@@ -14,7 +14,8 @@ typedef struct {
 } PlPoint;
 
 typedef enum { PL_PLACE, PL_TRANSITION, PL_ARC, PL_NOTE, PL_PARAMETER, PL_MEASURE, PL_N_KINDS } PlKind;
-typedef enum { PL_EXPONENTIAL, PL_IMMEDIATE, PL_DETERMINISTIC } PlTiming;
+typedef enum { PL_EXPONENTIAL, PL_IMMEDIATE, PL_DETERMINISTIC } PlTiming; /* see system/timing.h */
+#define PL_N_TIMINGS (PL_DETERMINISTIC + 1)
 typedef enum { PL_ARC_INPUT, PL_ARC_OUTPUT, PL_ARC_INHIBITOR } PlArcKind;
 
 /* Starts every element. */

@@ -2,7 +2,9 @@
 
 #include <string.h>
 
-#include "analysis/system/cache.h"
+#include "analysis/system/features.h"
+#include "analysis/system/origins.h"
+#include "analysis/system/store.h"
 
 /* The three kinds of arc, and their difference. */
 enum { CHANGE = PL_ARC_INHIBITOR + 1, N_MATRICES };
@@ -30,9 +32,9 @@ PlBuilder *pl_builder_new_from(const PlSystem *system)
 {
     PlBuilder *builder = pl_builder_new();
     for (guint32 p = 0; p < system->n_places; p++)
-        pl_builder_add_place(builder, &system->places[p]);
+        pl_builder_copy_place(builder, system, p);
     for (guint32 t = 0; t < system->n_transitions; t++) {
-        pl_builder_add_transition(builder, &system->transitions[t]);
+        pl_builder_copy_transition(builder, system, t);
         for (PlArcKind kind = PL_ARC_INPUT; kind <= PL_ARC_INHIBITOR; kind++) {
             const PlRow arcs = pl_transition_arcs(&system->transitions[t], kind);
             for (guint i = 0; i < arcs.n; i++)
@@ -62,11 +64,39 @@ static void keep_expression(PlBuilder *builder, const PlExpr *expr)
         g_ptr_array_add(builder->store->expressions, pl_expr_ref(expr));
 }
 
+static void add_origin(PlBuilder *builder, PlKind kind, PlId id)
+{
+    const PlOrigin origin = {.id = id, .parent = PL_NONE};
+    g_array_append_val(builder->store->origins[kind].origins, origin);
+}
+
+static void set_origin(PlBuilder *builder, PlKind kind, guint32 index, PlOrigin origin)
+{
+    g_array_index(builder->store->origins[kind].origins, PlOrigin, index) = origin;
+    if (kind == PL_PLACE)
+        pl_builder_place(builder, index)->id = origin.id;
+    else
+        pl_builder_transition(builder, index)->id = origin.id;
+}
+
+void pl_builder_set_parent(PlBuilder *builder, PlKind kind, guint32 index, const PlSystem *parent, guint32 parent_index)
+{
+    PlOrigin origin = pl_origin(parent, kind, parent_index);
+    origin.parent = parent_index;
+    set_origin(builder, kind, index, origin);
+}
+
+void pl_builder_set_drawn(PlBuilder *builder, PlKind kind, guint32 index, PlId id, guint32 instance)
+{
+    set_origin(builder, kind, index, (PlOrigin){id, instance, PL_NONE});
+}
+
 guint32 pl_builder_add_place(PlBuilder *builder, const PlPlace *model)
 {
     PlPlace place = *model;
     place.name = keep_name(builder, model->name);
     place.capacity = model->capacity ? model->capacity : PL_INFINITE;
+    add_origin(builder, PL_PLACE, model->id);
     return g_array_append_val(builder->store->places, place)->len - 1;
 }
 
@@ -77,7 +107,22 @@ guint32 pl_builder_add_transition(PlBuilder *builder, const PlTransition *model)
     transition.servers = model->timing == PL_IMMEDIATE ? 1 : model->servers ? model->servers : PL_INFINITE;
     keep_expression(builder, model->rate_expr);
     keep_expression(builder, model->guard);
+    add_origin(builder, PL_TRANSITION, model->id);
     return g_array_append_val(builder->store->transitions, transition)->len - 1;
+}
+
+guint32 pl_builder_copy_place(PlBuilder *builder, const PlSystem *parent, guint32 place)
+{
+    const guint32 index = pl_builder_add_place(builder, &parent->places[place]);
+    pl_builder_set_parent(builder, PL_PLACE, index, parent, place);
+    return index;
+}
+
+guint32 pl_builder_copy_transition(PlBuilder *builder, const PlSystem *parent, guint32 transition)
+{
+    const guint32 index = pl_builder_add_transition(builder, &parent->transitions[transition]);
+    pl_builder_set_parent(builder, PL_TRANSITION, index, parent, transition);
+    return index;
 }
 
 void pl_builder_add_arc(PlBuilder *builder, PlArcKind kind, guint32 place, guint32 transition, gint32 weight)
@@ -183,18 +228,24 @@ static void build_matrix(PlBuilder *builder, guint matrix)
     fill_rows(builder, matrix, PL_PLACE, n_places);
 }
 
-static void index_ids(PlStore *store)
+static void find_features(PlStore *store)
 {
-    const PlSystem *system = &store->system;
+    PlSystem *system = &store->system;
+    for (guint32 t = 0; t < system->n_transitions; t++) {
+        PlTransition *transition = &g_array_index(store->transitions, PlTransition, t);
+        transition->features = pl_features_find(system, transition);
+        system->features |= transition->features;
+    }
     for (guint32 p = 0; p < system->n_places; p++)
-        store->id_limit = MAX(store->id_limit, system->places[p].id + 1);
-    for (guint32 t = 0; t < system->n_transitions; t++)
-        store->id_limit = MAX(store->id_limit, system->transitions[t].id + 1);
-    store->index_of = allocate(store, store->id_limit, sizeof(guint32));
-    for (guint32 p = system->n_places; p-- > 0;)
-        store->index_of[system->places[p].id] = p;
-    for (guint32 t = system->n_transitions; t-- > 0;)
-        store->index_of[system->transitions[t].id] = t;
+        if (system->places[p].capacity != PL_INFINITE)
+            system->features |= PL_FEATURE_CAPACITY;
+}
+
+static gboolean same_node(const PlSystem *a, const PlSystem *b, PlKind kind, guint32 index)
+{
+    const PlOrigin x = pl_origin(a, kind, index), y = pl_origin(b, kind, index);
+    return x.id == y.id && x.instance == y.instance &&
+           strcmp(pl_system_node_name(a, kind, index), pl_system_node_name(b, kind, index)) == 0;
 }
 
 static gboolean same_arcs(const PlSystem *a, const PlSystem *b)
@@ -202,11 +253,11 @@ static gboolean same_arcs(const PlSystem *a, const PlSystem *b)
     if (a->n_places != b->n_places || a->n_transitions != b->n_transitions)
         return FALSE;
     for (guint32 p = 0; p < a->n_places; p++)
-        if (a->places[p].id != b->places[p].id || strcmp(a->places[p].name, b->places[p].name) != 0)
+        if (!same_node(a, b, PL_PLACE, p))
             return FALSE;
     for (guint32 t = 0; t < a->n_transitions; t++) {
         const PlTransition *x = &a->transitions[t], *y = &b->transitions[t];
-        if (x->id != y->id || strcmp(x->name, y->name) != 0 || !pl_row_equal(x->inputs, y->inputs) ||
+        if (!same_node(a, b, PL_TRANSITION, t) || !pl_row_equal(x->inputs, y->inputs) ||
             !pl_row_equal(x->outputs, y->outputs))
             return FALSE;
     }
@@ -231,7 +282,9 @@ PlSystem *pl_builder_finish(PlBuilder *builder, const PlSystem *previous)
         .measures = (const PlMeasure *)store->measures->data,
         .marking = marking,
     };
-    index_ids(store);
+    find_features(store);
+    pl_origin_map_index(&store->origins[PL_PLACE]);
+    pl_origin_map_index(&store->origins[PL_TRANSITION]);
     store->caches[PL_SCOPE_ALL] = pl_cache_new();
     store->caches[PL_SCOPE_ARCS] = previous && same_arcs(previous, &store->system)
                                        ? pl_cache_ref(((const PlStore *)previous)->caches[PL_SCOPE_ARCS])

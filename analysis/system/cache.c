@@ -1,4 +1,4 @@
-#include "analysis/system/cache.h"
+#include "analysis/system/store.h"
 
 #define CANCEL_POLL (5 * G_TIME_SPAN_MILLISECOND)
 

@@ -4,8 +4,11 @@ analysis_sources += files(
   'compile.c',
   'diagnostics.c',
   'drawable.c',
+  'features.c',
   'firing.c',
   'node-set.c',
+  'origins.c',
   'system.c',
+  'timing.c',
   'witness.c',
 )

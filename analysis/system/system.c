@@ -2,8 +2,10 @@
 
 #include <string.h>
 
+#include "analysis/base/text.h"
 #include "analysis/base/unconst.h"
-#include "analysis/system/cache.h"
+#include "analysis/system/origins.h"
+#include "analysis/system/store.h"
 
 PlStore *pl_store_new(void)
 {
@@ -14,6 +16,8 @@ PlStore *pl_store_new(void)
     store->names = g_string_chunk_new(1024);
     store->expressions = g_ptr_array_new_with_free_func((GDestroyNotify)pl_expr_unref);
     store->blocks = g_ptr_array_new_with_free_func(g_free);
+    for (PlKind kind = PL_PLACE; kind <= PL_TRANSITION; kind++)
+        store->origins[kind].origins = g_array_new(FALSE, FALSE, sizeof(PlOrigin));
     return store;
 }
 
@@ -33,6 +37,11 @@ static void clear(gpointer data)
     g_string_chunk_free(store->names);
     g_ptr_array_unref(store->expressions);
     g_ptr_array_unref(store->blocks);
+    for (PlKind kind = PL_PLACE; kind <= PL_TRANSITION; kind++) {
+        g_array_unref(store->origins[kind].origins);
+        g_free(store->origins[kind].first);
+        g_free(store->origins[kind].instances);
+    }
 }
 
 void pl_system_unref(PlSystem *system)
@@ -40,22 +49,19 @@ void pl_system_unref(PlSystem *system)
     g_atomic_rc_box_release_full(system, clear);
 }
 
-static guint32 index_of(const PlSystem *system, PlId id)
-{
-    const PlStore *store = (const PlStore *)system;
-    return id != PL_NO_ID && id < store->id_limit ? store->index_of[id] : PL_NONE;
-}
-
 guint32 pl_system_place_of(const PlSystem *system, PlId id)
 {
-    const guint32 p = index_of(system, id);
-    return p < system->n_places && system->places[p].id == id ? p : PL_NONE;
+    return pl_first_instance(system, PL_PLACE, id);
 }
 
 guint32 pl_system_transition_of(const PlSystem *system, PlId id)
 {
-    const guint32 t = index_of(system, id);
-    return t < system->n_transitions && system->transitions[t].id == id ? t : PL_NONE;
+    return pl_first_instance(system, PL_TRANSITION, id);
+}
+
+const char *pl_system_node_name(const PlSystem *system, PlKind kind, guint32 index)
+{
+    return kind == PL_PLACE ? system->places[index].name : system->transitions[index].name;
 }
 
 guint32 pl_system_find_place(const PlSystem *system, const char *name)
@@ -94,14 +100,8 @@ gboolean pl_row_equal(PlRow a, PlRow b)
 
 char *pl_system_list_names(const PlSystem *system, PlKind kind, const guint32 *nodes, guint count, guint most)
 {
-    GString *list = g_string_new(NULL);
-    for (guint i = 0; i < MIN(count, most); i++) {
-        if (i > 0)
-            g_string_append(list, i + 1 == count ? " and " : ", ");
-        g_string_append(list, kind == PL_PLACE ? system->places[nodes[i]].name
-                                               : system->transitions[nodes[i]].name);
-    }
-    if (count > most)
-        g_string_append_printf(list, " and %u more", count - most);
-    return g_string_free(list, FALSE);
+    g_autofree const char **names = g_new(const char *, MIN(count, most));
+    for (guint i = 0; i < MIN(count, most); i++)
+        names[i] = pl_system_node_name(system, kind, nodes[i]);
+    return pl_list_names(names, count, most);
 }

@@ -10,6 +10,8 @@
 #define PL_INFINITE G_MAXINT32   /* servers or capacity without limit */
 #define PL_MAX_TOKENS 1000000000 /* in one place or on one arc; twice it still fits a gint32 */
 
+typedef guint32 PlFeatures; /* a set of PlFeature flags: see features.h */
+
 typedef struct {
     guint32 node; /* the index of the node at the other end */
     gint32 weight;
@@ -34,6 +36,7 @@ typedef struct {
     const char *name;
     PlId id;
     PlTiming timing;
+    PlFeatures features; /* set by the builder */
     double rate;             /* the rate, the weight or 1/delay: finite, and 0 never fires */
     const PlExpr *rate_expr; /* NULL unless it depends on the marking; then `rate` is 1 and means nothing */
     const PlExpr *guard;     /* NULL when always true */
@@ -50,6 +53,7 @@ typedef struct {
 
 typedef struct {
     guint n_places, n_transitions, n_measures;
+    PlFeatures features; /* those of all transitions, and PL_FEATURE_CAPACITY if any place has a capacity */
     const PlPlace *places;
     const PlTransition *transitions;
     const PlMeasure *measures;
@@ -68,6 +72,9 @@ guint32 pl_system_place_of(const PlSystem *system, PlId id);
 guint32 pl_system_transition_of(const PlSystem *system, PlId id);
 guint32 pl_system_find_place(const PlSystem *system, const char *name);
 guint32 pl_system_find_transition(const PlSystem *system, const char *name);
+
+/* The name of a node. `kind` is PL_PLACE or PL_TRANSITION. */
+const char *pl_system_node_name(const PlSystem *system, PlKind kind, guint32 index);
 
 /* The weight at `node`, or 0. */
 gint32 pl_row_weight(PlRow row, guint32 node);
@@ -90,7 +97,7 @@ static inline double pl_mean_time(const PlTransition *transition)
 char *pl_system_list_names(const PlSystem *system, PlKind kind, const guint32 *nodes, guint count,
                            guint most);
 
-/* What a result depends on. One of PL_SCOPE_ARCS reads only names, ids, Pre and Post, and holds no pointer
+/* What a result depends on. One of PL_SCOPE_ARCS reads only names, origins, Pre and Post, and holds no pointer
  * into the system, since it outlives it. No result holds a reference to its own system. */
 typedef enum { PL_SCOPE_ARCS, PL_SCOPE_ALL } PlScope;
 
@@ -102,7 +109,7 @@ typedef struct {
 } PlAnalysis;
 
 /* The result for this argument, computed once and owned by the system. A second thread that asks meanwhile
- * waits for it. Errors are kept too, but for PL_ERROR_CANCELLED; PL_ERROR_LIMIT is kept until the limits
+ * waits for it. Errors are kept too, but for PL_ERROR_CANCELLED (which includes a time limit); PL_ERROR_LIMIT is kept until the limits
  * rise. */
 gconstpointer pl_system_result(const PlSystem *system, const PlAnalysis *analysis, guint64 argument,
                                PlJob *job, GError **error);

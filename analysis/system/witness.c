@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "analysis/system/origins.h"
+
 enum { FIRST_ROOM = 4, NAMES_LISTED = 4 };
 
 void pl_nodes_add(PlNodes *nodes, guint32 node)
@@ -66,6 +68,17 @@ char *pl_nodes_names(const PlSystem *system, PlKind kind, PlNodes nodes)
     return pl_system_list_names(system, kind, nodes.at, nodes.n, NAMES_LISTED);
 }
 
+void pl_witness_explain(PlWitness *witness, const char *reason, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    char *text = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    g_free(witness->text);
+    witness->text = text;
+    witness->reason = reason;
+}
+
 void pl_witness_say(PlWitness *witness, const char *format, ...)
 {
     va_list arguments;
@@ -80,24 +93,21 @@ void pl_witness_copy(PlWitness *witness, const PlWitness *from)
 {
     pl_witness_clear(witness);
     *witness =
-        (PlWitness){g_strdup(from->text), pl_nodes_copy(from->places), pl_nodes_copy(from->transitions)};
+        (PlWitness){g_strdup(from->text), pl_nodes_copy(from->places), pl_nodes_copy(from->transitions), from->reason};
 }
 
 void pl_witness_clear(PlWitness *witness)
 {
     g_clear_pointer(&witness->text, g_free);
+    witness->reason = NULL;
     pl_nodes_clear(&witness->places);
     pl_nodes_clear(&witness->transitions);
 }
 
 gboolean pl_witness_fail(const PlWitness *witness, const PlSystem *system, GError **error)
 {
-    pl_fail(error, PL_ERROR_NOT_APPLICABLE, "%s", witness->text);
-    for (guint i = 0; i < witness->places.n; i++)
-        if (system->places[witness->places.at[i]].id != PL_NO_ID)
-            pl_error_blame(error, system->places[witness->places.at[i]].id);
-    for (guint i = 0; i < witness->transitions.n; i++)
-        if (system->transitions[witness->transitions.at[i]].id != PL_NO_ID)
-            pl_error_blame(error, system->transitions[witness->transitions.at[i]].id);
+    pl_fail_because(error, PL_ERROR_NOT_APPLICABLE, witness->reason, "%s", witness->text);
+    pl_error_blame_nodes(error, system, PL_PLACE, witness->places);
+    pl_error_blame_nodes(error, system, PL_TRANSITION, witness->transitions);
     return FALSE;
 }

@@ -28,12 +28,15 @@ char *pl_nodes_names(const PlSystem *system, PlKind kind, PlNodes nodes);
 typedef struct {
     char *text; /* starts in lower case and has no final full stop; NULL when there is nothing to say */
     PlNodes places, transitions;
+    const char *reason; /* the text's reason code, as for pl_fail_because(); NULL when there is no text */
 } PlWitness;
 
+/* Replaces the text and its reason code, and keeps the nodes. The arguments may include the present text. */
+void pl_witness_explain(PlWitness *witness, const char *reason, const char *format, ...) G_GNUC_PRINTF(3, 4);
 void pl_witness_say(PlWitness *witness, const char *format, ...) G_GNUC_PRINTF(2, 3);
 void pl_witness_copy(PlWitness *witness, const PlWitness *from);
 void pl_witness_clear(PlWitness *witness);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(PlWitness, pl_witness_clear)
 
-/* Fails with PL_ERROR_NOT_APPLICABLE and the witness's text, and blames its nodes. */
+/* Fails with PL_ERROR_NOT_APPLICABLE and the witness's text and reason code, and blames its nodes. */
 gboolean pl_witness_fail(const PlWitness *witness, const PlSystem *system, GError **error);
