@@ -173,7 +173,7 @@ double pl_solution_measure(const PlSolution *solution, const PlExpr *measure)
     return pl_expr_combine(measure, values);
 }
 
-const char *pl_method_name(PlMethod method)
+const char *pl_method_name(PlSolverKind method)
 {
     static const char *const names[] = {"elimination", "gauss-seidel", "multilevel"};
     return names[method];

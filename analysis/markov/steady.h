@@ -27,7 +27,7 @@ typedef struct {
 #define PL_MAX_LEVELS 1000000
 
 /* In order of cost. */
-typedef enum { PL_METHOD_ELIMINATION, PL_METHOD_GAUSS_SEIDEL, PL_METHOD_MULTILEVEL } PlMethod;
+typedef enum { PL_METHOD_ELIMINATION, PL_METHOD_GAUSS_SEIDEL, PL_METHOD_MULTILEVEL } PlSolverKind;
 
 typedef struct {
     const PlSpace *space; /* borrowed */
@@ -38,7 +38,7 @@ typedef struct {
     double time_to_deadlock; /* the mean; infinite unless the net is certain to end dead */
 
     double error_estimate; /* relative, of any throughput or mean marking */
-    PlMethod method;       /* the costliest that any part of the chain needed */
+    PlSolverKind method;   /* the costliest that any part of the chain needed */
     guint iterations;      /* sweeps over the chain; 0 for elimination */
 
     double *occupancy; /* by state; read it with pl_solution_probability() */
@@ -85,4 +85,4 @@ typedef void (*PlMarkingFunc)(const gint32 *marking, double probability, gpointe
 void pl_solution_foreach(const PlSolution *solution, PlMarkingFunc visit, gpointer data);
 
 /* "elimination", "gauss-seidel" or "multilevel". */
-const char *pl_method_name(PlMethod method);
+const char *pl_method_name(PlSolverKind method);

@@ -1,5 +1,6 @@
 #include "analysis/system/origins.h"
 
+#include "analysis/base/counting-sort.h"
 #include "analysis/system/store.h"
 
 static const PlOriginMap *map_of(const PlSystem *system, PlKind kind)
@@ -15,12 +16,8 @@ void pl_origin_map_index(PlOriginMap *map)
         map->id_limit = MAX(map->id_limit, origins[i].id + 1);
     map->first = g_new0(guint32, (gsize)map->id_limit + 1);
     map->instances = g_new(guint32, (gsize)n + 1);
-    for (guint i = 0; i < n; i++)
-        map->first[origins[i].id]++;
-    for (PlId id = 0; id < map->id_limit; id++)
-        map->first[id + 1] += map->first[id];
-    for (guint32 i = n; i-- > 0;)
-        map->instances[--map->first[origins[i].id]] = i;
+    if (n > 0)
+        pl_counting_sort(&origins->id, sizeof *origins, n, map->id_limit, map->first, map->instances);
 }
 
 PlOrigin pl_origin(const PlSystem *system, PlKind kind, guint32 index)

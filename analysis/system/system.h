@@ -2,11 +2,11 @@
  * columns for arcs. Immutable, reference-counted and safe on any thread. Nodes keep the net's order. */
 #pragma once
 
+#include "analysis/base/index.h"
 #include "analysis/base/job.h"
 #include "analysis/net/expr/expr.h"
 #include "analysis/net/net.h"
 
-#define PL_NONE G_MAXUINT32      /* no index */
 #define PL_INFINITE G_MAXINT32   /* servers or capacity without limit */
 #define PL_MAX_TOKENS 1000000000 /* in one place or on one arc; twice it still fits a gint32 */
 
@@ -36,7 +36,7 @@ typedef struct {
     const char *name;
     PlId id;
     PlTiming timing;
-    PlFeatures features; /* set by the builder */
+    PlFeatures features;     /* set by the builder */
     double rate;             /* the rate, the weight or 1/delay: finite, and 0 never fires */
     const PlExpr *rate_expr; /* NULL unless it depends on the marking; then `rate` is 1 and means nothing */
     const PlExpr *guard;     /* NULL when always true */
@@ -97,8 +97,8 @@ static inline double pl_mean_time(const PlTransition *transition)
 char *pl_system_list_names(const PlSystem *system, PlKind kind, const guint32 *nodes, guint count,
                            guint most);
 
-/* What a result depends on. One of PL_SCOPE_ARCS reads only names, origins, Pre and Post, and holds no pointer
- * into the system, since it outlives it. No result holds a reference to its own system. */
+/* What a result depends on. One of PL_SCOPE_ARCS reads only names, origins, Pre and Post, and holds no
+ * pointer into the system, since it outlives it. No result holds a reference to its own system. */
 typedef enum { PL_SCOPE_ARCS, PL_SCOPE_ALL } PlScope;
 
 /* An analysis whose result is kept on the system. Declare it `static const`: its address is the key. */
@@ -109,8 +109,8 @@ typedef struct {
 } PlAnalysis;
 
 /* The result for this argument, computed once and owned by the system. A second thread that asks meanwhile
- * waits for it. Errors are kept too, but for PL_ERROR_CANCELLED (which includes a time limit); PL_ERROR_LIMIT is kept until the limits
- * rise. */
+ * waits for it. Errors are kept too, but for PL_ERROR_CANCELLED (which includes a time limit); PL_ERROR_LIMIT
+ * is kept until the limits rise. */
 gconstpointer pl_system_result(const PlSystem *system, const PlAnalysis *analysis, guint64 argument,
                                PlJob *job, GError **error);
 

@@ -36,7 +36,7 @@ static void add_arc(Problem *problem, guint32 from, guint32 to, double rate)
 }
 
 /* Solves with too little memory for elimination, and returns the method. */
-static PlMethod check(Problem *problem, const double *guess)
+static PlSolverKind check(Problem *problem, const double *guess)
 {
     PlJob job = pl_job_default();
     PlSolver solver = {
@@ -54,7 +54,7 @@ static PlMethod check(Problem *problem, const double *guess)
 
 /* A reversible walk on a grid whose distribution is `exact`: the flow each way between neighbours is the
  * lesser probability times the speed of their dimension. */
-static PlMethod check_grid(Problem *problem, const double speeds[DIMENSIONS])
+static PlSolverKind check_grid(Problem *problem, const double speeds[DIMENSIONS])
 {
     for (guint32 i = 0; i < GRID; i++) {
         for (guint32 d = 0, stride = 1; d < DIMENSIONS; d++, stride *= SIDE) {

@@ -62,7 +62,7 @@ typedef struct {
     double accuracy;
 
     double error; /* the estimate of the greatest relative error of a probability */
-    PlMethod method;
+    PlSolverKind method;
     guint sweeps;
 } PlSolver;
 
