@@ -44,5 +44,5 @@
 /* A thumbnail of the gallery, of which a dozen are made at start-up. */
 #define PL_BUDGET_THUMBNAIL_STATES 20000
 
-/* The token game lists conservation laws only when the P-semiflows are few enough to read. */
+/* The token game lists conservation laws for at most this many P-semiflows. */
 #define PL_BUDGET_PLAY_SEMIFLOWS 200

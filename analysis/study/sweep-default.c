@@ -3,9 +3,13 @@
 #include <math.h>
 
 #include "analysis/base/text.h"
-#include "analysis/study/sweep.h"
+#include "analysis/study/scenario.h"
 
-enum { COUNTS = 15, STEPS = 10, MAX_TRIED = 3 };
+enum {
+    MAX_COUNT = 15, /* small whole numbers go from 1 to here */
+    N_STEPS = 10,   /* other values go in this many steps */
+    MAX_TRIED = 3,  /* names of each kind; trying one compiles the net for each of its values */
+};
 
 /* The multiples of `step` from `first` to `last`. */
 typedef struct {
@@ -29,19 +33,18 @@ static Range usual_range(const PlNet *net, const char *name)
     if (!text || !pl_parse_number(text, &value) || value < 1e-100 || value > 1e100)
         value = 1;
     const gboolean counts = !is_transition && value == floor(value);
-    if (counts && value <= COUNTS)
-        return (Range){1, 1, COUNTS};
+    if (counts && value <= MAX_COUNT)
+        return (Range){1, 1, MAX_COUNT};
     double step = counts ? round(value / 5) : value / 5;
     pl_parse_number(pl_number_digits(step, 10).text, &step);
-    return (Range){step, 1, STEPS};
+    return (Range){step, 1, N_STEPS};
 }
 
-static gboolean takes(const PlNet *net, const char *name, PlNumber number)
+static gboolean is_valid_value(const PlNet *net, const char *name, PlNumber number)
 {
-    double value;
-    g_autoptr(PlNet) changed =
-        pl_parse_number(number.text, &value) ? pl_sweep_net(net, name, value, NULL) : NULL;
-    g_autoptr(PlSystem) system = changed ? pl_system_compile(changed, NULL, NULL) : NULL;
+    g_autoptr(PlScenario) scenario = pl_scenario_new();
+    pl_scenario_assign(scenario, name, number.text);
+    g_autoptr(PlSystem) system = pl_scenario_compile(scenario, net, NULL, NULL);
     return system != NULL;
 }
 
@@ -50,11 +53,13 @@ static gboolean cut_to_fit(const PlNet *net, const char *name, Range *range)
 {
     guint longest = 0, end = 0;
     for (guint i = range->first, length = 0; i <= range->last; i++) {
-        length = takes(net, name, multiple(*range, i)) ? length + 1 : 0;
-        end = length > longest ? i : end;
-        longest = MAX(longest, length);
+        length = is_valid_value(net, name, multiple(*range, i)) ? length + 1 : 0;
+        if (length > longest) {
+            longest = length;
+            end = i;
+        }
     }
-    if (end == 1 && takes(net, name, multiple(*range, 0)))
+    if (end == 1 && is_valid_value(net, name, multiple(*range, 0)))
         longest++;
     if (longest >= 2)
         *range = (Range){range->step, end + 1 - longest, end};

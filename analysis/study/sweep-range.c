@@ -1,22 +1,26 @@
 #include "analysis/study/sweep-range.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 #include <string.h>
 
 #include "analysis/base/text.h"
 
+/* Less than this share of a step is a rounding error. */
+#define STEP_TOLERANCE 1e-9
+
 static gboolean fail_syntax(const char *item, GError **error)
 {
-    return pl_fail(error, PL_ERROR_USAGE,
-                   "“%s” is neither a number nor a range; write the values like 1..15, 0.5..2:0.25 or 1,2,5",
-                   item);
+    return pl_fail(
+        error, PL_ERROR_USAGE,
+        _("“%s” is neither a number nor a range; write the values like 1..15, 0.5..2:0.25 or 1,2,5"), item);
 }
 
 /* Drops the rounding errors of a sum, so that three steps of 0.1 give 0.3, and -0.3 + 0.3 gives 0. */
-static double tidy(double value, double step)
+static double drop_rounding_error(double value, double step)
 {
     char text[G_ASCII_DTOSTR_BUF_SIZE];
-    if (fabs(value) < step * 1e-9)
+    if (fabs(value) < step * STEP_TOLERANCE)
         return 0;
     return g_ascii_strtod(g_ascii_formatd(text, sizeof text, "%.13g", value), NULL);
 }
@@ -26,14 +30,16 @@ static gboolean add_steps(GArray *values, double from, double to, double step, g
 {
     if (by_factor ? step <= 1 || from <= 0 : step <= 0)
         return pl_fail(error, PL_ERROR_USAGE, "%s",
-                       by_factor ? "a range with a factor needs positive ends and a factor above 1"
-                                 : "the step of a range must be positive");
-    const double steps = floor((by_factor ? log(to / from) / log(step) : (to - from) / step) + 1e-9);
+                       by_factor ? _("a range with a factor needs positive ends and a factor above 1")
+                                 : _("the step of a range must be positive"));
+    const double steps =
+        floor((by_factor ? log(to / from) / log(step) : (to - from) / step) + STEP_TOLERANCE);
     if (!(values->len + steps < PL_MAX_SWEEP_VALUES))
-        return pl_fail(error, PL_ERROR_USAGE, "a sweep takes at most %s values; choose a larger step",
+        return pl_fail(error, PL_ERROR_USAGE, _("a sweep takes at most %s values; choose a larger step"),
                        pl_count(PL_MAX_SWEEP_VALUES).text);
     for (guint i = 0; i <= (guint)steps; i++) {
-        const double value = by_factor ? tidy(from * pow(step, i), 0) : tidy(from + i * step, step);
+        const double value = by_factor ? drop_rounding_error(from * pow(step, i), 0)
+                                       : drop_rounding_error(from + i * step, step);
         g_array_append_val(values, value);
     }
     return TRUE;
@@ -67,7 +73,7 @@ GArray *pl_range_parse(const char *text, GError **error)
     g_autoptr(GArray) values = g_array_new(FALSE, FALSE, sizeof(double));
     g_auto(GStrv) items = g_strsplit(text, ",", -1);
     if (!items[0]) {
-        pl_fail(error, PL_ERROR_USAGE, "there are no values; write a range such as 1..15");
+        pl_fail(error, PL_ERROR_USAGE, _("there are no values; write a range such as 1..15"));
         return NULL;
     }
     for (guint i = 0; items[i]; i++)

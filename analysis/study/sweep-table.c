@@ -1,5 +1,6 @@
 #include "analysis/study/sweep.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 #include <string.h>
 
@@ -76,7 +77,7 @@ char *pl_sweep_csv(const PlSweep *sweep, gboolean cycle_time)
     return g_string_free(csv, FALSE);
 }
 
-char *pl_sweep_describe_gap(const PlSweep *sweep, PlSweepMethod method)
+char *pl_sweep_describe_gap(const PlSweep *sweep, PlSweepMethod method, const char *label)
 {
     const PlSweepCase *first = NULL;
     guint count = 0;
@@ -85,9 +86,13 @@ char *pl_sweep_describe_gap(const PlSweep *sweep, PlSweepMethod method)
             first = &sweep->cases[i];
     if (!first)
         return NULL;
+    const char *reason = first->why_not[method];
+    const PlNumber value = pl_number_exact(first->value);
     if (count == sweep->n_cases)
-        return g_strdup_printf("for any %s: %s", sweep->name, first->why_not[method]);
-    g_autofree char *more = count > 1 ? g_strdup_printf(" and %u more", count - 1) : g_strdup("");
-    return g_strdup_printf("for %s = %s%s: %s", sweep->name, pl_number_exact(first->value).text, more,
-                           first->why_not[method]);
+        return g_strdup_printf(_("%s: no value for any %s: %s"), label, sweep->name, reason);
+    if (count == 1)
+        return g_strdup_printf(_("%s: no value for %s = %s: %s"), label, sweep->name, value.text, reason);
+    return g_strdup_printf(ngettext("%s: no value for %s = %s and %u more: %s",
+                                    "%s: no value for %s = %s and %u more: %s", count - 1),
+                           label, sweep->name, value.text, count - 1, reason);
 }

@@ -1,172 +1,77 @@
 #include "analysis/study/sweep.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 #include <string.h>
 
-#include "analysis/base/parallel.h"
 #include "analysis/base/text.h"
 #include "analysis/base/unconst.h"
-#include "analysis/bounds/bounds.h"
-#include "analysis/bounds/slowest/bottleneck.h"
-#include "analysis/decomposition/decomposition.h"
-#include "analysis/markov/steady.h"
-#include "analysis/net/edit.h"
-#include "analysis/simulation/simulation.h"
-
-#define SIMULATION_EVENTS 50000000
-#define FINER_PRECISION 0.002 /* of the throughput, when the usual leaves a measure vague */
-#define TIE 1e-9              /* bounds that differ by less than this share are the same */
+#include "analysis/study/budgets.h"
+#include "analysis/study/scenario-evaluation.h"
 
 typedef struct {
     const PlNet *net;
     const PlSweepRequest *request;
     PlSweep *sweep;
-    PlLimits limits; /* of each case */
-    gint finished;
 } Work;
 
-/* One case while it is analysed. */
-typedef struct {
-    const PlNet *net;
-    const PlSystem *system;
-    guint32 reference;
-    guint32 measure; /* PL_NONE for the throughput */
-    guint methods;
-    PlJob *job;
-    PlSweepCase *result;
-} Case;
+static char *title_of_transition(const PlNode *node)
+{
+    switch (node->timing) {
+    case PL_IMMEDIATE:
+        return g_strdup_printf(_("Weight of %s"), node->name);
+    case PL_DETERMINISTIC:
+        return g_strdup_printf(_("Delay of %s"), node->name);
+    case PL_EXPONENTIAL:
+        return g_strdup_printf(node->value_is_mean ? _("Mean time of %s") : _("Rate of %s"), node->name);
+    }
+    g_return_val_if_reached(NULL);
+}
 
 char *pl_sweep_title(const PlNet *net, const char *name)
 {
     const PlNode *node = pl_net_find_parameter(net, name) ? NULL : pl_net_find_node(net, name);
-    const char *what = !node                              ? ""
-                       : node->element.kind == PL_PLACE   ? "Tokens in "
-                       : node->timing == PL_IMMEDIATE     ? "Weight of "
-                       : node->timing == PL_DETERMINISTIC ? "Delay of "
-                       : node->value_is_mean              ? "Mean time of "
-                                                          : "Rate of ";
-    return g_strconcat(what, name, NULL);
+    if (!node)
+        return g_strdup(name);
+    return node->element.kind == PL_PLACE ? g_strdup_printf(_("Tokens in %s"), name)
+                                          : title_of_transition(node);
 }
 
-PlNet *pl_sweep_net(const PlNet *net, const char *name, double value, GError **error)
+/* The method of evaluation behind one of the sweep's curves. The lower bound never comes from growth: on a
+ * small net that ends at the exact value, which is no curve of its own. */
+static PlEvaluationMethod method_behind(const PlSweep *sweep, PlSweepMethod method)
 {
-    g_autoptr(PlNet) copy = pl_net_copy(net);
-    return pl_net_assign(copy, name, pl_number_exact(value).text, error) ? g_steal_pointer(&copy) : NULL;
+    static const PlEvaluationMethod METHODS[PL_N_SWEEP_METHODS] = {[PL_SWEEP_LOWER] = PL_BY_LP,
+                                                                   [PL_SWEEP_LP] = PL_BY_SLOWEST_SUBNET,
+                                                                   [PL_SWEEP_COMPONENTS] = PL_BY_COMPONENTS,
+                                                                   [PL_SWEEP_GROW] = PL_BY_GROWTH,
+                                                                   [PL_SWEEP_APPROX] = PL_BY_DECOMPOSITION,
+                                                                   [PL_SWEEP_EXACT] = PL_BY_SOLUTION,
+                                                                   [PL_SWEEP_SIMULATION] = PL_BY_SIMULATION};
+    const guint subnet_methods = PL_SWEEP_BIT(PL_SWEEP_COMPONENTS) | PL_SWEEP_BIT(PL_SWEEP_GROW);
+    return method == PL_SWEEP_LOWER && (sweep->methods & subnet_methods) ? PL_BY_COMPONENTS : METHODS[method];
 }
 
-static PlSystem *compile_case(const Work *work, guint index, GError **error)
+PlQuality pl_sweep_quality(PlSweepMethod method)
 {
-    const double value = work->sweep->cases[index].value;
-    g_autoptr(PlNet) net = pl_sweep_net(work->net, work->request->name, value, error);
-    PlSystem *system = net ? pl_system_compile(net, NULL, error) : NULL;
-    if (net && !system)
-        g_prefix_error(error, "with %s = %s, ", work->request->name, pl_number_exact(value).text);
-    return system;
+    if (method == PL_SWEEP_EXACT)
+        return PL_EXACT;
+    return method == PL_SWEEP_APPROX || method == PL_SWEEP_SIMULATION ? PL_ESTIMATE : PL_BOUND;
 }
 
-static guint32 find_measure(const PlSystem *system, const char *name)
+static void take_figure(PlSweep *sweep, PlSweepCase *item, PlSweepMethod method, const PlFigure *figure)
 {
-    for (guint32 m = 0; name && m < system->n_measures; m++)
-        if (g_str_equal(system->measures[m].name, name))
-            return m;
-    return PL_NONE;
-}
-
-static const PlRange *bound(const Case *item, PlEffort effort, GError **error)
-{
-    const PlBoundsRequest request = {.reference = item->reference,
-                                     .effort = effort,
-                                     .max_states = MIN(item->job->limits.max_states, PL_DEFAULT_BOUND_STATES),
-                                     .reference_only = TRUE};
-    const PlBounds *bounds = pl_bounds(item->system, &request, item->job, error);
-    return bounds ? &bounds->throughput[item->reference] : NULL;
-}
-
-/* Growth is left out: on a small net it ends at the exact value, which is no curve of its own. */
-static double lower_bound(const Case *item, GError **error)
-{
-    const gboolean thorough =
-        item->methods & (PL_SWEEP_BIT(PL_SWEEP_COMPONENTS) | PL_SWEEP_BIT(PL_SWEEP_GROW));
-    const PlRange *range = bound(item, thorough ? PL_EFFORT_COMPONENTS : PL_EFFORT_LP, error);
-    return range ? range->lower : NAN;
-}
-
-static double upper_bound(const Case *item, PlEffort effort, GError **error)
-{
-    const PlRange *range = bound(item, effort, error);
-    return range ? range->upper : NAN;
-}
-
-static double linear_bound(const Case *item, GError **error)
-{
-    const PlBottleneck *bottleneck = pl_bottleneck(item->system, item->reference, item->job, error);
-    return bottleneck ? bottleneck->upper : NAN;
-}
-
-static double approximate(const Case *item, GError **error)
-{
-    g_autoptr(GArray) cut = pl_saved_cut(item->net, item->system);
-    const PlApproximation *approximation = pl_approximate(item->system, cut, item->job, error);
-    return approximation ? approximation->throughput[item->reference] : NAN;
-}
-
-static double solve(const Case *item, GError **error)
-{
-    const PlSolution *solution = pl_steady_state(item->system, item->job, error);
-    if (!solution)
-        return NAN;
-    return item->measure == PL_NONE ? solution->figures.throughput[item->reference]
-                                    : solution->figures.measures[item->measure];
-}
-
-/* A simulation stops by the precision of the throughput, and a rare event needs a longer one. */
-static PlEstimate estimate_measure(const Case *item, const PlSimulation *first)
-{
-    const PlEstimate rough = first->measures[item->measure];
-    if (!first->precise || !(rough.high - rough.mean > first->options.precision * fabs(rough.mean)))
-        return rough;
-    PlSimulationOptions options = first->options;
-    options.precision = FINER_PRECISION;
-    const PlSimulation *finer = pl_simulate(item->system, &options, item->job, NULL);
-    return finer && finer->settled ? finer->measures[item->measure] : rough;
-}
-
-static double simulate(const Case *item, GError **error)
-{
-    PlSimulationOptions options = pl_simulation_defaults(item->reference);
-    options.max_events = SIMULATION_EVENTS;
-    const PlSimulation *simulation = pl_simulate(item->system, &options, item->job, error);
-    if (simulation && !simulation->settled)
-        pl_fail(error, PL_ERROR_NUMERIC,
-                "the runs had not settled after %s firings; simulate this case by itself",
-                pl_count(simulation->events).text);
-    if (!simulation || !simulation->settled)
-        return NAN;
-    const PlEstimate estimate = item->measure == PL_NONE ? simulation->throughput[item->reference]
-                                                         : estimate_measure(item, simulation);
-    item->result->simulation_low = estimate.low;
-    item->result->simulation_high = estimate.high;
-    return estimate.mean;
-}
-
-static double apply(const Case *item, PlSweepMethod method, GError **error)
-{
-    switch (method) {
-    case PL_SWEEP_LOWER:
-        return lower_bound(item, error);
-    case PL_SWEEP_LP:
-        return linear_bound(item, error);
-    case PL_SWEEP_COMPONENTS:
-        return upper_bound(item, PL_EFFORT_COMPONENTS, error);
-    case PL_SWEEP_GROW:
-        return upper_bound(item, PL_EFFORT_GROW, error);
-    case PL_SWEEP_APPROX:
-        return approximate(item, error);
-    case PL_SWEEP_EXACT:
-        return solve(item, error);
-    default:
-        return simulate(item, error);
+    if (method == PL_SWEEP_LOWER)
+        item->figure[method] = figure->low;
+    else
+        item->figure[method] = pl_sweep_quality(method) == PL_BOUND ? figure->high : figure->value;
+    if (method == PL_SWEEP_SIMULATION) {
+        item->simulation_low = figure->low;
+        item->simulation_high = figure->high;
     }
+    item->why_not[method] = figure->reason ? g_strdup(figure->reason->message) : NULL;
+    if (g_error_matches(figure->reason, PL_ERROR, PL_ERROR_LIMIT))
+        g_atomic_int_set(&sweep->limited, TRUE);
 }
 
 static GArray *subnet_of(const PlSystem *system, const PlBottleneck *bottleneck)
@@ -179,48 +84,24 @@ static GArray *subnet_of(const PlSystem *system, const PlBottleneck *bottleneck)
     return ids;
 }
 
-static void note_slowest(const Case *item)
+static void take_case(guint index, const PlSystem *system, const PlEvaluation *evaluation, PlJob *job,
+                      gpointer data)
 {
-    const PlBottleneck *bottleneck = pl_bottleneck(item->system, item->reference, item->job, NULL);
-    if (!bottleneck || bottleneck->kind == PL_BOTTLENECK_NONE)
-        return;
-    item->result->slowest = pl_bottleneck_name(item->system, bottleneck);
-    g_array_unref(item->result->subnet);
-    item->result->subnet = subnet_of(item->system, bottleneck);
-}
+    const Work *work = data;
+    PlSweep *sweep = work->sweep;
+    PlSweepCase *item = &sweep->cases[index];
+    for (PlSweepMethod method = 0; method < PL_N_SWEEP_METHODS; method++)
+        if (sweep->methods & PL_SWEEP_BIT(method))
+            take_figure(sweep, item, method, &evaluation->figures[method_behind(sweep, method)]);
 
-/* The last cases are often the largest, so they start first, and the threads end together. */
-static gboolean analyse_case(guint task, PlJob *job, gpointer data, GError **error)
-{
-    Work *work = data;
-    const guint count = work->sweep->n_cases, index = count - 1 - task;
-    g_autoptr(PlSystem) system = compile_case(work, index, error);
-    if (!system)
-        return FALSE;
-    PlJob own = {.limits = work->limits, .cancellable = job->cancellable};
-    const Case item = {work->net,
-                       system,
-                       pl_system_transition_of(system, work->request->reference),
-                       find_measure(system, work->request->measure),
-                       work->request->methods,
-                       &own,
-                       &work->sweep->cases[index]};
-    for (PlSweepMethod method = 0; method < PL_N_SWEEP_METHODS; method++) {
-        if (!(item.methods & PL_SWEEP_BIT(method)))
-            continue;
-        const guint finished = (guint)g_atomic_int_get(&work->finished);
-        pl_job_report(job, (double)finished / count, "%u of %u cases done", finished, count);
-        g_autoptr(GError) failure = NULL;
-        item.result->figure[method] = apply(&item, method, &failure);
-        if (!failure && item.measure != PL_NONE && isnan(item.result->figure[method]))
-            pl_fail(&failure, PL_ERROR_NUMERIC, "the measure is undefined, as 0/0 is");
-        item.result->why_not[method] = failure ? g_strdup(failure->message) : NULL;
-        if (g_error_matches(failure, PL_ERROR, PL_ERROR_LIMIT))
-            g_atomic_int_set(&work->sweep->limited, TRUE);
+    /* Every sweep names the slowest subnet, even that of a measure. */
+    const guint32 reference = pl_system_transition_of(system, work->request->reference);
+    const PlBottleneck *bottleneck = pl_bottleneck(system, reference, job, NULL);
+    if (bottleneck && bottleneck->kind != PL_BOTTLENECK_NONE) {
+        item->slowest = pl_bottleneck_name(system, bottleneck);
+        g_array_unref(item->subnet);
+        item->subnet = subnet_of(system, bottleneck);
     }
-    note_slowest(&item);
-    g_atomic_int_inc(&work->finished);
-    return pl_job_continues(job, error);
 }
 
 static gboolean same_ids(const GArray *a, const GArray *b)
@@ -231,14 +112,15 @@ static gboolean same_ids(const GArray *a, const GArray *b)
 /* Whether a subnet is as slow, in a case, as the one that the linear program happened to end on. */
 static gboolean ties(const Work *work, guint index, const GArray *subnet, PlJob *job)
 {
-    g_autoptr(PlSystem) system = compile_case(work, index, NULL);
+    g_autoptr(PlSystem) system =
+        pl_scenario_compile(work->sweep->scenarios->pdata[index], work->net, NULL, NULL);
     const guint32 reference = pl_system_transition_of(system, work->request->reference);
     const PlBottleneck *slowest = pl_bottleneck(system, reference, job, NULL);
     const GPtrArray *others = slowest ? pl_runners_up(system, reference, job, NULL) : NULL;
     for (guint i = 0; others && i < others->len; i++) {
         const PlBottleneck *other = others->pdata[i];
         g_autoptr(GArray) ids = subnet_of(system, other);
-        if (other->upper <= slowest->upper * (1 + TIE) && same_ids(ids, subnet))
+        if (pl_bottleneck_ties(slowest, other->upper) && same_ids(ids, subnet))
             return TRUE;
     }
     return FALSE;
@@ -269,6 +151,7 @@ static PlSweep *new_sweep(const PlNet *net, const PlSweepRequest *request)
                        .reference = g_strdup(pl_net_node(net, request->reference)->name),
                        .measure = g_strdup(request->measure),
                        .methods = request->methods,
+                       .scenarios = g_ptr_array_new_with_free_func((GDestroyNotify)pl_scenario_free),
                        .cases = g_new(PlSweepCase, count),
                        .n_cases = count};
     for (guint i = 0; i < count; i++) {
@@ -278,6 +161,9 @@ static PlSweep *new_sweep(const PlNet *net, const PlSweepRequest *request)
                                         .subnet = g_array_new(FALSE, FALSE, sizeof(PlId))};
         for (PlSweepMethod method = 0; method < PL_N_SWEEP_METHODS; method++)
             sweep->cases[i].figure[method] = NAN;
+        PlScenario *scenario = pl_scenario_new();
+        pl_scenario_assign_number(scenario, request->name, sweep->cases[i].value);
+        g_ptr_array_add(sweep->scenarios, scenario);
     }
     return sweep;
 }
@@ -292,6 +178,7 @@ static void clear_sweep(gpointer data)
         g_array_unref(sweep->cases[i].subnet);
     }
     g_free(sweep->cases);
+    g_ptr_array_unref(sweep->scenarios);
     g_free(sweep->name);
     g_free(sweep->title);
     g_free(sweep->reference);
@@ -308,38 +195,23 @@ void pl_sweep_unref(PlSweep *sweep)
     g_atomic_rc_box_release_full(sweep, clear_sweep);
 }
 
-/* A value that the net cannot take is better found before the long work than after it. */
-static gboolean check_cases(const Work *work, const PlJob *job, GError **error)
-{
-    for (guint i = 0; i < work->sweep->n_cases; i++) {
-        g_autoptr(PlSystem) system = pl_job_continues(job, error) ? compile_case(work, i, error) : NULL;
-        if (!system)
-            return FALSE;
-        if (work->request->measure && find_measure(system, work->request->measure) == PL_NONE)
-            return pl_fail(error, PL_ERROR_USAGE, "the net has no measure named “%s”",
-                           work->request->measure);
-    }
-    return TRUE;
-}
-
 PlSweep *pl_sweep_run(const PlNet *net, const PlSweepRequest *request, PlJob *job, GError **error)
 {
     const PlNode *reference = pl_net_node(net, request->reference);
     if (!reference || reference->element.kind != PL_TRANSITION) {
-        pl_fail(error, PL_ERROR_USAGE, "choose a transition for the sweep to measure");
-        return NULL;
-    }
-    if (request->measure && (request->methods & ~PL_SWEEP_MEASURE_METHODS)) {
-        pl_fail(error, PL_ERROR_USAGE, "only the methods exact and simulation give a measure");
+        pl_fail(error, PL_ERROR_USAGE, _("choose a transition for the sweep to measure"));
         return NULL;
     }
     g_autoptr(PlSweep) sweep = new_sweep(net, request);
-    const guint side_by_side = MAX(MIN(job->limits.threads, sweep->n_cases), 1);
-    Work work = {.net = net, .request = request, .sweep = sweep, .limits = job->limits};
-    work.limits.max_states = request->max_states ? request->max_states : PL_SWEEP_DEFAULT_STATES;
-    work.limits.max_memory /= side_by_side;
-    work.limits.threads = MAX(job->limits.threads / side_by_side, 1);
-    if (!check_cases(&work, job, error) || !pl_parallel_for(sweep->n_cases, analyse_case, &work, job, error))
+    PlEvaluationRequest each = {.quantity = {request->reference, request->measure}};
+    for (PlSweepMethod method = 0; method < PL_N_SWEEP_METHODS; method++)
+        if (sweep->methods & PL_SWEEP_BIT(method))
+            each.methods |= PL_BY(method_behind(sweep, method));
+
+    Work work = {net, request, sweep};
+    PlJob limited = *job;
+    limited.limits.max_states = request->max_states ? request->max_states : PL_BUDGET_CASE_STATES;
+    if (!pl_evaluate_scenarios(net, sweep->scenarios, &each, take_case, &work, &limited, error))
         return NULL;
     mark_changes(&work, job);
     return pl_job_continues(job, error) ? g_steal_pointer(&sweep) : NULL;

@@ -2,7 +2,8 @@
  * or a rate varies. */
 #pragma once
 
-#include "analysis/system/system.h"
+#include "analysis/study/figure.h"
+#include "analysis/study/scenario.h"
 
 typedef enum {
     PL_SWEEP_LOWER, /* the best proven lower bound */
@@ -22,16 +23,13 @@ extern const char *const pl_sweep_method_names[];
 #define PL_SWEEP_DEFAULT_METHODS (PL_SWEEP_BIT(PL_SWEEP_SIMULATION) - 1)
 #define PL_SWEEP_MEASURE_METHODS (PL_SWEEP_BIT(PL_SWEEP_EXACT) | PL_SWEEP_BIT(PL_SWEEP_SIMULATION))
 
-/* Many cases share the patience that one has by itself. */
-#define PL_SWEEP_DEFAULT_STATES 500000
-
 typedef struct {
-    const char *name;     /* as pl_net_assign() takes it */
+    const char *name;     /* as pl_scenario_assign() takes it */
     const GArray *values; /* of double, ascending; at least one */
     PlId reference;       /* a transition */
     guint methods;        /* PL_SWEEP_BIT() of each */
-    guint64 max_states;   /* for each case and method; 0 for PL_SWEEP_DEFAULT_STATES */
-    const char *measure;  /* the name of one to give instead of the throughput, or NULL */
+    guint64 max_states;   /* for each case and method; 0 for PL_BUDGET_CASE_STATES */
+    const char *measure;  /* as in PlQuantity */
 } PlSweepRequest;
 
 typedef struct {
@@ -53,12 +51,13 @@ typedef struct {
     char *reference; /* the transition's name */
     char *measure;   /* NULL when the figures are throughputs */
     guint methods;
+    GPtrArray *scenarios; /* of PlScenario, one for each case */
     PlSweepCase *cases;
     guint n_cases;
     gboolean limited; /* a limit on states or memory left a gap */
 } PlSweep;
 
-/* Analyses the cases side by side, on the job's threads and within its memory. A method that does not apply
+/* Analyses the cases in parallel, on the job's threads and within its memory. A method that does not apply
  * or reaches a limit leaves a gap. Fails with PL_ERROR_USAGE on an unknown name, reference or measure, or a
  * method that gives no measure; and as pl_system_compile() does on a value that the net cannot take. */
 PlSweep *pl_sweep_run(const PlNet *net, const PlSweepRequest *request, PlJob *job, GError **error);
@@ -69,8 +68,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlSweep, pl_sweep_unref)
 /* What varying a name changes: "N", "Tokens in p1", "Mean time of t7". */
 char *pl_sweep_title(const PlNet *net, const char *name);
 
-/* The net of one case. */
-PlNet *pl_sweep_net(const PlNet *net, const char *name, double value, GError **error);
+/* What kind of figure a method gives. */
+PlQuality pl_sweep_quality(PlSweepMethod method);
 
 /* A method's figure or, as a cycle time, its reciprocal. A measure is never a cycle time. */
 double pl_sweep_figure(const PlSweepCase *item, PlSweepMethod method, gboolean cycle_time);
@@ -85,5 +84,6 @@ const char *pl_sweep_heading(PlSweepMethod method, gboolean cycle_time);
  * spreadsheet would run as a formula gets an apostrophe before it. */
 char *pl_sweep_csv(const PlSweep *sweep, gboolean cycle_time);
 
-/* Where and why a method gave nothing, as "for N = 12 and 3 more: the reason"; NULL when it left no gap. */
-char *pl_sweep_describe_gap(const PlSweep *sweep, PlSweepMethod method);
+/* Where and why a method, called `label`, gave nothing: "exact: no value for N = 12 and 3 more: the
+ * reason". NULL when it left no gap. */
+char *pl_sweep_describe_gap(const PlSweep *sweep, PlSweepMethod method, const char *label);

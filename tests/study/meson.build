@@ -1,1 +1,1 @@
-programs += {'study': ['sweep']}
+programs += {'study': ['evaluation', 'sweep']}

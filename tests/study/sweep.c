@@ -91,8 +91,9 @@ static void test_gaps(void)
     g_assert_true(isnan(sweep->cases[2].figure[PL_SWEEP_EXACT]));
     g_assert_true(sweep->limited);
     g_assert_cmpstr(sweep->title, ==, "Tokens in a");
-    g_autofree char *gap = pl_sweep_describe_gap(sweep, PL_SWEEP_EXACT), *csv = pl_sweep_csv(sweep, TRUE);
-    g_assert_true(g_str_has_prefix(gap, "for a = 5000: "));
+    g_autofree char *gap = pl_sweep_describe_gap(sweep, PL_SWEEP_EXACT, "exact"),
+                    *csv = pl_sweep_csv(sweep, TRUE);
+    g_assert_true(g_str_has_prefix(gap, "exact: no value for a = 5000: "));
     g_assert_true(g_str_has_prefix(csv, "a,exact,slowest\n0,inf,"));
     g_assert_nonnull(strstr(csv, "\n5000,,"));
 }

@@ -183,7 +183,7 @@ static void draw_case(PlView *view, const PlNet *net, const PlSweep *sweep, cons
 static PlNumber round_figure(const PlSweepCase *item, PlSweepMethod method, gboolean cycle_time)
 {
     const double figure = pl_sweep_figure(item, method, cycle_time);
-    if (method >= PL_SWEEP_APPROX)
+    if (pl_sweep_quality(method) != PL_BOUND)
         return pl_number(figure);
     return (method == PL_SWEEP_LOWER) == !cycle_time ? pl_number_below(figure, 4)
                                                      : pl_number_above(figure, 4);
@@ -191,7 +191,7 @@ static PlNumber round_figure(const PlSweepCase *item, PlSweepMethod method, gboo
 
 static void show_case(const PlLensCall *call, PlView *view, const PlSweep *sweep, const PlSweepCase *item)
 {
-    g_autoptr(PlNet) net = pl_sweep_net(call->net, sweep->name, item->value, NULL);
+    g_autoptr(PlNet) net = pl_scenario_apply(sweep->scenarios->pdata[item - sweep->cases], call->net, NULL);
     g_autofree char *heading = g_strdup_printf("%s = %s", sweep->name, pl_number_digits(item->value, 6).text);
     view->is_of_another_net = TRUE;
     draw_case(view, net, sweep, item);
@@ -199,12 +199,9 @@ static void show_case(const PlLensCall *call, PlView *view, const PlSweep *sweep
     for (PlSweepMethod method = 0; method < PL_N_SWEEP_METHODS; method++) {
         if (isnan(item->figure[method]))
             continue;
-        const PlQuality quality = method == PL_SWEEP_EXACT   ? PL_EXACT
-                                  : method < PL_SWEEP_APPROX ? PL_BOUND
-                                                             : PL_ESTIMATE;
         pl_view_cell(view, "%s", pl_sweep_label(method, call->as_cycle_time));
         pl_view_cell(view, "%s", round_figure(item, method, call->as_cycle_time).text);
-        pl_view_cell(view, "%s", pl_quality_name(quality));
+        pl_view_cell(view, "%s", pl_quality_name(pl_sweep_quality(method)));
     }
     if (item->slowest)
         pl_view_text(view, PL_TEXT_BODY, "Slowest: %s.", item->slowest);
@@ -216,10 +213,9 @@ static void show_case(const PlLensCall *call, PlView *view, const PlSweep *sweep
 
 static void explain_gap(const PlLensCall *call, PlView *view, const PlSweep *sweep, PlSweepMethod method)
 {
-    g_autofree char *gap = pl_sweep_describe_gap(sweep, method);
+    g_autofree char *gap = pl_sweep_describe_gap(sweep, method, pl_sweep_label(method, call->as_cycle_time));
     if (gap)
-        pl_view_text(view, PL_TEXT_NOTE, "%s: no value %s.", pl_sweep_label(method, call->as_cycle_time),
-                     gap);
+        pl_view_text(view, PL_TEXT_NOTE, "%s.", gap);
 }
 
 /* Stands above the plot, where it is seen without scrolling. */

@@ -17,11 +17,11 @@ typedef struct {
     char *failure; /* why there is not even a first bound, or NULL */
 } PlStripSummary;
 
-void pl_strip_summary_free(PlStripSummary *survey);
+void pl_strip_summary_free(PlStripSummary *summary);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlStripSummary, pl_strip_summary_free)
 
-/* Takes the survey. */
-typedef void (*PlStripSummaryFunc)(PlStripSummary *survey, gpointer data);
+/* Takes the summary. */
+typedef void (*PlStripSummaryFunc)(PlStripSummary *summary, gpointer data);
 
 /* Finds the bounds, the exact value of a small net and the estimate of a saved cut, with less effort the
  * larger the net, and adds whatever the lenses have left on the system. `partial` (may be NULL) sees each

@@ -3,6 +3,7 @@
  * callbacks may read results kept on the system. All text is plain, never markup. */
 #pragma once
 
+#include "analysis/study/figure.h"
 #include "analysis/system/system.h"
 #include "ui/draw/overlay.h"
 #include "ui/draw/plot/plot.h"
@@ -17,8 +18,6 @@ typedef enum {
     PL_TEXT_WARNING,
     PL_TEXT_FAULT,
 } PlTextStyle;
-
-typedef enum { PL_EXACT, PL_BOUND, PL_ESTIMATE, PL_UNLABELLED } PlQuality;
 
 /* One row of a list. Its strings, overlay and actions belong to it; each may be NULL. */
 typedef struct {

@@ -127,9 +127,9 @@ static gboolean run(const PlCall *call, GError **error)
     else
         pl_print("%s", csv);
     for (PlSweepMethod method = 0; method < PL_N_SWEEP_METHODS; method++) {
-        g_autofree char *gap = pl_sweep_describe_gap(sweep, method);
+        g_autofree char *gap = pl_sweep_describe_gap(sweep, method, pl_sweep_heading(method, cycle_time));
         if (gap)
-            pl_call_warn(call, "%s has no value %s", pl_sweep_heading(method, cycle_time), gap);
+            pl_call_warn(call, "%s", gap);
     }
     return TRUE;
 }

@@ -1,0 +1,324 @@
+#include "analysis/study/evaluation.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#include "analysis/base/text.h"
+#include "analysis/bounds/bounds.h"
+#include "analysis/decomposition/decomposition.h"
+#include "analysis/markov/steady.h"
+#include "analysis/simulation/simulation.h"
+#include "analysis/study/budgets.h"
+
+/* A simulation stops by the precision of the throughput. When that leaves a measure less precise, as it does
+ * a rare event, the throughput is taken to this precision, at 25 times the cost. */
+#define FINER_PRECISION 0.002
+
+typedef struct {
+    const PlSystem *system;
+    PlCompiledQuantity quantity;
+    const GArray *cut;
+    const PlEvaluationRequest *request;
+    PlEvaluation *result;
+    PlEvaluationMethod method; /* the one that is running */
+} Evaluator;
+
+static gboolean is_throughput(const Evaluator *self)
+{
+    return self->quantity.measure == PL_NONE;
+}
+
+static void report(const Evaluator *self)
+{
+    if (self->request->on_progress)
+        self->request->on_progress(self->result, self->request->data);
+}
+
+static void set_figure(const Evaluator *self, PlEvaluationMethod method, PlQuality quality, double value,
+                       double low, double high)
+{
+    PlFigure *figure = &self->result->figures[method];
+    g_clear_error(&figure->reason);
+    if (quality == PL_BOUND || !isnan(value)) {
+        *figure = (PlFigure){value, low, high, quality, method, NULL};
+    } else {
+        *figure = (PlFigure){NAN, NAN, NAN, PL_UNLABELLED, method, NULL};
+        pl_fail(&figure->reason, PL_ERROR_NUMERIC, _("the measure is undefined, as 0/0 is"));
+    }
+}
+
+/* The figure of each method, from its result. */
+
+static void take_range(const Evaluator *self, PlEvaluationMethod method, PlRange range)
+{
+    const GPtrArray *steps = self->result->steps;
+    const PlBoundStep *last = steps->len > 0 ? steps->pdata[steps->len - 1] : NULL;
+    if (last && last->side == PL_SIDE_BOTH)
+        set_figure(self, method, PL_EXACT, range.upper, range.lower, range.upper);
+    else
+        set_figure(self, method, PL_BOUND, NAN, range.lower, range.upper);
+}
+
+static void take_step(const PlBoundStep *step, gpointer data)
+{
+    const Evaluator *self = data;
+    g_ptr_array_add(self->result->steps, pl_bound_step_ref(step));
+    take_range(self, self->method, step->range);
+    report(self);
+}
+
+static void take_solution(const Evaluator *self, const PlSolution *solution)
+{
+    const PlCompiledQuantity *quantity = &self->quantity;
+    double value;
+    if (is_throughput(self))
+        value = solution->figures.throughput[quantity->transition];
+    else if (quantity->system == self->system)
+        value = solution->figures.measures[quantity->measure];
+    else
+        value = pl_solution_measure(solution, quantity->system->measures[quantity->measure].expr);
+    set_figure(self, PL_BY_SOLUTION, PL_EXACT, value, value, value);
+}
+
+static void take_approximation(const Evaluator *self, const PlApproximation *approximation)
+{
+    set_figure(self, PL_BY_DECOMPOSITION, PL_ESTIMATE, approximation->throughput[self->quantity.transition],
+               NAN, NAN);
+}
+
+static PlEstimate estimate_of(const Evaluator *self, const PlSimulation *simulation)
+{
+    return is_throughput(self) ? simulation->throughput[self->quantity.transition]
+                               : simulation->measures[self->quantity.measure];
+}
+
+static void take_simulation(const Evaluator *self, const PlSimulation *simulation)
+{
+    const PlEstimate estimate = estimate_of(self, simulation);
+    set_figure(self, PL_BY_SIMULATION, PL_ESTIMATE, estimate.mean, estimate.low, estimate.high);
+}
+
+/* The methods. */
+
+static void run_slowest_subnet(const Evaluator *self, PlJob *job, GError **error)
+{
+    self->result->bottleneck = pl_bottleneck(self->system, self->quantity.transition, job, error);
+    if (self->result->bottleneck)
+        set_figure(self, PL_BY_SLOWEST_SUBNET, PL_BOUND, NAN, 0, self->result->bottleneck->upper);
+}
+
+static void run_bounds(Evaluator *self, PlEffort effort, PlJob *job, GError **error)
+{
+    const PlBoundsRequest request = {
+        .reference = self->quantity.transition,
+        .effort = effort,
+        /* Unasked work takes the default, which shrinks as subnets grow. */
+        .max_states = self->request->budget ? 0 : MIN(job->limits.max_states, PL_DEFAULT_BOUND_STATES),
+        .reference_only = TRUE,
+        .on_step = take_step,
+        .data = self};
+    g_ptr_array_set_size(self->result->steps, 0);
+    const PlBounds *bounds = pl_bounds(self->system, &request, job, error);
+    if (bounds)
+        take_range(self, self->method, bounds->throughput[request.reference]);
+}
+
+static void run_solution(const Evaluator *self, PlJob *job, GError **error)
+{
+    const PlSolution *solution = pl_steady_state(self->system, job, error);
+    if (solution)
+        take_solution(self, solution);
+}
+
+static void run_decomposition(const Evaluator *self, PlJob *job, GError **error)
+{
+    const PlApproximation *approximation = pl_approximate(self->system, self->cut, job, error);
+    if (approximation)
+        take_approximation(self, approximation);
+}
+
+static void run_simulation(const Evaluator *self, PlJob *job, GError **error)
+{
+    PlSimulationOptions options = pl_simulation_defaults(self->quantity.transition);
+    options.max_events = PL_BUDGET_CASE_EVENTS;
+    const PlSimulation *simulation = pl_simulate(self->quantity.system, &options, job, error);
+    if (!simulation)
+        return;
+    if (!simulation->settled) {
+        pl_fail(error, PL_ERROR_NUMERIC,
+                _("the runs had not settled after %s firings; simulate this case by itself"),
+                pl_count(simulation->events).text);
+        return;
+    }
+    take_simulation(self, simulation);
+
+    const PlEstimate estimate = estimate_of(self, simulation);
+    const gboolean too_wide = estimate.high - estimate.mean > options.precision * fabs(estimate.mean);
+    if (is_throughput(self) || !simulation->precise || !too_wide)
+        return;
+    report(self);
+    options.precision = FINER_PRECISION;
+    const PlSimulation *finer = pl_simulate(self->quantity.system, &options, job, NULL);
+    if (finer && finer->settled)
+        take_simulation(self, finer);
+}
+
+static void run(Evaluator *self, PlEvaluationMethod method, PlJob *job)
+{
+    GError *reason = NULL;
+    self->method = method;
+    switch (method) {
+    case PL_BY_SLOWEST_SUBNET:
+        run_slowest_subnet(self, job, &reason);
+        break;
+    case PL_BY_LP:
+        run_bounds(self, PL_EFFORT_LP, job, &reason);
+        break;
+    case PL_BY_COMPONENTS:
+        run_bounds(self, PL_EFFORT_COMPONENTS, job, &reason);
+        break;
+    case PL_BY_GROWTH:
+        run_bounds(self, PL_EFFORT_GROW, job, &reason);
+        break;
+    case PL_BY_SOLUTION:
+        run_solution(self, job, &reason);
+        break;
+    case PL_BY_DECOMPOSITION:
+        run_decomposition(self, job, &reason);
+        break;
+    case PL_BY_SIMULATION:
+        run_simulation(self, job, &reason);
+        break;
+    case PL_N_EVALUATION_METHODS:
+        g_assert_not_reached();
+    }
+    if (reason)
+        self->result->figures[method] = (PlFigure){NAN, NAN, NAN, PL_UNLABELLED, method, reason};
+    else
+        report(self);
+}
+
+/* The choice of methods within a budget. */
+
+/* The job's limit stops an exploration, but a far larger state space may be on the system already. */
+static gboolean state_space_fits(const PlSystem *system, PlJob *job)
+{
+    const PlSpace *space = pl_check_markovian(system, NULL) ? pl_state_space(system, job, NULL) : NULL;
+    return space && pl_space_n_tangible(space) <= job->limits.max_states;
+}
+
+static gboolean saved_cut_fits(const Evaluator *self, PlJob *job)
+{
+    const PlDecomposition *decomposition =
+        self->cut->len > 0 ? pl_decompose(self->system, self->cut, job, NULL) : NULL;
+    return decomposition && pl_largest_subsystem(decomposition) <= (double)self->request->budget->states;
+}
+
+static void adopt_narrower_bounds(const Evaluator *self)
+{
+    GPtrArray *steps = self->result->steps;
+    const PlBounds *known = pl_bounds_narrowest(self->system, self->quantity.transition);
+    const PlBoundStep *last = steps->len > 0 ? steps->pdata[steps->len - 1] : NULL;
+    if (!known || (last && !pl_range_is_narrower(known->throughput[known->reference], last->range)))
+        return;
+    g_ptr_array_set_size(steps, 0);
+    for (guint i = 0; i < known->steps->len; i++)
+        g_ptr_array_add(steps, pl_bound_step_ref(known->steps->pdata[i]));
+    take_range(self, PL_BY_GROWTH, known->throughput[known->reference]);
+}
+
+static void adopt_known_values(const Evaluator *self)
+{
+    const PlSolution *solution = pl_steady_state_peek(self->system);
+    if (solution)
+        take_solution(self, solution);
+    const PlApproximation *approximation = pl_approximation_peek(self->system, self->cut);
+    if (approximation && is_throughput(self))
+        take_approximation(self, approximation);
+    const PlSimulation *simulation = pl_simulation_peek(self->quantity.system);
+    if (simulation)
+        take_simulation(self, simulation);
+}
+
+static void run_within_budget(Evaluator *self, PlJob *job)
+{
+    const PlEvaluationBudget *budget = self->request->budget;
+    const guint n_nodes = self->system->n_places + self->system->n_transitions;
+    PlJob limited = *job;
+    limited.limits.max_states = MIN(job->limits.max_states, budget->states);
+    limited.limits.threads = 1;
+
+    adopt_known_values(self);
+    if (is_throughput(self)) {
+        run(self, PL_BY_SLOWEST_SUBNET, job);
+        if (!self->result->bottleneck)
+            return;
+        if (n_nodes <= budget->nodes)
+            run(self, n_nodes <= budget->growth_nodes ? PL_BY_GROWTH : PL_BY_COMPONENTS, &limited);
+        adopt_narrower_bounds(self);
+    }
+    if (n_nodes <= budget->nodes && state_space_fits(self->system, &limited))
+        run(self, PL_BY_SOLUTION, &limited);
+    if (is_throughput(self) && saved_cut_fits(self, job))
+        run(self, PL_BY_DECOMPOSITION, job);
+    /* Other threads may have finished theirs meanwhile. */
+    adopt_known_values(self);
+}
+
+static PlEvaluation *new_evaluation(void)
+{
+    PlEvaluation *evaluation = g_new0(PlEvaluation, 1);
+    for (PlEvaluationMethod method = 0; method < PL_N_EVALUATION_METHODS; method++)
+        evaluation->figures[method] = (PlFigure){NAN, NAN, NAN, PL_UNLABELLED, method, NULL};
+    evaluation->steps = g_ptr_array_new_with_free_func((GDestroyNotify)pl_bound_step_unref);
+    return evaluation;
+}
+
+void pl_evaluation_free(PlEvaluation *evaluation)
+{
+    for (PlEvaluationMethod method = 0; method < PL_N_EVALUATION_METHODS; method++)
+        g_clear_error(&evaluation->figures[method].reason);
+    g_ptr_array_unref(evaluation->steps);
+    g_free(evaluation);
+}
+
+PlEvaluation *pl_evaluate(const PlNet *net, const PlSystem *system, const PlEvaluationRequest *request,
+                          PlJob *job, GError **error)
+{
+    if (!request->budget && request->quantity.measure && (request->methods & ~PL_BY_MEASURE_METHODS)) {
+        pl_fail(error, PL_ERROR_USAGE, _("only the methods exact and simulation give a measure"));
+        return NULL;
+    }
+    g_auto(PlCompiledQuantity) quantity = {0};
+    if (!pl_quantity_compile(&request->quantity, net, system, &quantity, error))
+        return NULL;
+    g_autoptr(GArray) cut = pl_saved_cut(net, system);
+    g_autoptr(PlEvaluation) result = new_evaluation();
+    Evaluator evaluator = {
+        .system = system, .quantity = quantity, .cut = cut, .request = request, .result = result};
+    if (request->budget) {
+        run_within_budget(&evaluator, job);
+    } else {
+        for (PlEvaluationMethod method = 0; method < PL_N_EVALUATION_METHODS; method++)
+            if ((request->methods & PL_BY(method)) && pl_job_continues(job, NULL))
+                run(&evaluator, method, job);
+    }
+    return pl_job_continues(job, error) ? g_steal_pointer(&result) : NULL;
+}
+
+const PlFigure *pl_evaluation_best(const PlEvaluation *evaluation)
+{
+    /* Among figures of one quality, the earlier method here is the more accurate. */
+    static const PlEvaluationMethod BY_ACCURACY[PL_N_EVALUATION_METHODS] = {
+        PL_BY_SOLUTION,   PL_BY_SIMULATION, PL_BY_DECOMPOSITION, PL_BY_GROWTH,
+        PL_BY_COMPONENTS, PL_BY_LP,         PL_BY_SLOWEST_SUBNET};
+    const PlFigure *best = NULL;
+    for (gsize i = 0; i < G_N_ELEMENTS(BY_ACCURACY); i++) {
+        const PlFigure *figure = &evaluation->figures[BY_ACCURACY[i]];
+        if (figure->quality == PL_EXACT)
+            return figure;
+        if (!best && figure->quality != PL_UNLABELLED)
+            best = figure;
+    }
+    return best;
+}
