@@ -1,31 +1,34 @@
-/* A queue of like things, tokens or clocks, that keeps those of one instant together. */
+/* A queue of tokens or clocks, in which those with the same time form one batch. */
 #pragma once
 
-#include <glib.h>
+#include "analysis/simulation/event-time.h"
 
 typedef struct {
-    double time;
+    PlEventTime time;
     gint64 count;
 } PlBatch;
 
 /* Empty when zero. */
 typedef struct {
     PlBatch *ring;
-    guint32 first, length, room;
+    guint32 first, length, capacity;
     gint64 total;
 } PlBatches;
 
 /* Frees the ring, and leaves the queue empty. */
 void pl_batches_clear(PlBatches *queue);
 
-void pl_batches_add(PlBatches *queue, double time, gint64 count);
+/* Appends `count` items, whose time is no earlier than that of the others. */
+void pl_batches_add(PlBatches *queue, PlEventTime time, gint64 count);
 
-/* Takes the `count` oldest things, and returns the sum of their ages at `now`. */
+/* Takes the `count` oldest items, and returns the sum of their ages at `now`. */
 double pl_batches_take_oldest(PlBatches *queue, gint64 count, double now);
+
+/* Takes the `count` newest items. */
 void pl_batches_take_newest(PlBatches *queue, gint64 count);
 
-/* The time of the oldest thing of a queue that is not empty. */
-static inline double pl_batches_oldest(const PlBatches *queue)
+/* The oldest batch of a queue that is not empty. */
+static inline const PlBatch *pl_batches_oldest(const PlBatches *queue)
 {
-    return queue->ring[queue->first].time;
+    return &queue->ring[queue->first];
 }

@@ -1,117 +1,158 @@
+/* A binary heap holds one event for each transition: its oldest batch of clocks.
+ *
+ * Ties are broken by a race within the instant, in which each clock draws an exponential key of rate 1. A
+ * batch of k clocks enters it with rate k. The race is memoryless, so a batch that changes draws again from
+ * the key of the latest winner, and the other keys stay valid. */
 #include "analysis/simulation/clocks.h"
 
 #include <math.h>
 
 #include "analysis/simulation/batches.h"
 
-/* Times this close, as a share of their size, are one instant: 0.1 + 0.2 ties with 0.3. */
-#define SAME_INSTANT 4e-15
-
 typedef struct {
     PlBatches due;
     guint32 position; /* in the heap, which starts at 1; 0 when it is not there */
-} Station;
+} ClockQueue;
 
 typedef struct {
-    double due;
-    guint32 lot; /* drawn to break ties */
+    PlEventTime due;
+    double key; /* breaks ties */
+    guint32 n_clocks;
     guint32 transition;
-} Alarm;
+} Event;
 
 struct PlClocks {
-    Station *stations;
-    guint n_stations;
-    Alarm *heap;
-    guint32 n_alarms;
+    ClockQueue *queues;
+    guint n_queues;
+    Event *heap;
+    guint32 n_events;
+    Event latest; /* the last that occurred */
 };
 
 PlClocks *pl_clocks_new(guint n_transitions)
 {
     PlClocks *clocks = g_new(PlClocks, 1);
-    *clocks = (PlClocks){g_new0(Station, n_transitions), n_transitions, g_new(Alarm, n_transitions + 1), 0};
+    *clocks = (PlClocks){.queues = g_new0(ClockQueue, n_transitions),
+                         .n_queues = n_transitions,
+                         .heap = g_new(Event, n_transitions + 1)};
     return clocks;
 }
 
 void pl_clocks_reset(PlClocks *clocks)
 {
-    for (guint t = 0; t < clocks->n_stations; t++) {
-        pl_batches_clear(&clocks->stations[t].due);
-        clocks->stations[t].position = 0;
+    for (guint t = 0; t < clocks->n_queues; t++) {
+        pl_batches_clear(&clocks->queues[t].due);
+        clocks->queues[t].position = 0;
     }
-    clocks->n_alarms = 0;
+    clocks->n_events = 0;
+    clocks->latest = (Event){0};
 }
 
 void pl_clocks_free(PlClocks *clocks)
 {
     pl_clocks_reset(clocks);
-    g_free(clocks->stations);
+    g_free(clocks->queues);
     g_free(clocks->heap);
     g_free(clocks);
 }
 
-static gboolean is_before(const Alarm *a, const Alarm *b)
+static gboolean is_before(const Event *a, const Event *b)
 {
-    return fabs(a->due - b->due) <= SAME_INSTANT * MIN(a->due, b->due) ? a->lot < b->lot : a->due < b->due;
+    const int order = pl_event_time_compare(a->due, b->due);
+    return order == 0 ? a->key < b->key : order < 0;
 }
 
-static void put(PlClocks *clocks, guint32 position, Alarm alarm)
+static void put(PlClocks *clocks, guint32 position, Event event)
 {
-    clocks->heap[position] = alarm;
-    clocks->stations[alarm.transition].position = position;
+    clocks->heap[position] = event;
+    clocks->queues[event.transition].position = position;
 }
 
-/* Puts an alarm where it belongs, starting from the free `position`. */
-static void sift(PlClocks *clocks, guint32 position, Alarm alarm)
+/* Puts an event where it belongs, starting from the free `position`. */
+static void sift(PlClocks *clocks, guint32 position, Event event)
 {
-    const Alarm *heap = clocks->heap;
-    for (; position > 1 && is_before(&alarm, &heap[position / 2]); position /= 2)
+    const Event *heap = clocks->heap;
+    for (; position > 1 && is_before(&event, &heap[position / 2]); position /= 2)
         put(clocks, position, heap[position / 2]);
-    for (guint32 child = 2 * position; child <= clocks->n_alarms; child = 2 * position) {
-        child += child < clocks->n_alarms && is_before(&heap[child + 1], &heap[child]);
-        if (!is_before(&heap[child], &alarm))
+    for (guint32 child = 2 * position; child <= clocks->n_events; child = 2 * position) {
+        child += child < clocks->n_events && is_before(&heap[child + 1], &heap[child]);
+        if (!is_before(&heap[child], &event))
             break;
         put(clocks, position, heap[child]);
         position = child;
     }
-    put(clocks, position, alarm);
+    put(clocks, position, event);
 }
 
-static void drop_alarm(PlClocks *clocks, Station *station)
+static void unschedule(PlClocks *clocks, ClockQueue *queue)
 {
-    const guint32 position = station->position;
+    const guint32 position = queue->position;
     if (position == 0)
         return;
-    station->position = 0;
-    const Alarm last = clocks->heap[clocks->n_alarms--];
-    if (position <= clocks->n_alarms)
+    queue->position = 0;
+    const Event last = clocks->heap[clocks->n_events--];
+    if (position <= clocks->n_events)
         sift(clocks, position, last);
 }
 
-void pl_clocks_set(PlClocks *clocks, guint32 transition, gint32 busy, double due, PlRandom *random)
+static gboolean is_latest_instant(const PlClocks *clocks, PlEventTime time)
 {
-    Station *station = &clocks->stations[transition];
-    if (busy >= station->due.total)
-        pl_batches_add(&station->due, due, busy - station->due.total);
-    else
-        pl_batches_take_newest(&station->due, station->due.total - busy);
-
-    if (busy == 0) {
-        drop_alarm(clocks, station);
-    } else if (station->position == 0) {
-        const Alarm alarm = {pl_batches_oldest(&station->due), (guint32)pl_random_bits(random), transition};
-        sift(clocks, ++clocks->n_alarms, alarm);
-    }
+    return pl_event_time_compare(time, clocks->latest.due) == 0;
 }
 
-void pl_clocks_take(PlClocks *clocks, guint32 transition)
+/* Gives a transition's oldest batch its event, unless the one that it has is still right. */
+static void schedule(PlClocks *clocks, guint32 transition, PlRandom *random)
 {
-    Station *station = &clocks->stations[transition];
-    pl_batches_take_oldest(&station->due, 1, 0);
-    drop_alarm(clocks, station);
+    const ClockQueue *queue = &clocks->queues[transition];
+    const PlBatch *batch = pl_batches_oldest(&queue->due);
+    const guint32 n_clocks = (guint32)batch->count;
+    if (queue->position > 0 && clocks->heap[queue->position].n_clocks == n_clocks)
+        return;
+    const double start = is_latest_instant(clocks, batch->time) ? clocks->latest.key : 0;
+    const Event event = {batch->time, start - log(pl_random_unit(random)) / n_clocks, n_clocks, transition};
+    sift(clocks, queue->position > 0 ? queue->position : ++clocks->n_events, event);
+}
+
+void pl_clocks_set(PlClocks *clocks, guint32 transition, gint32 busy, double now, double delay,
+                   PlRandom *random)
+{
+    ClockQueue *queue = &clocks->queues[transition];
+    if (busy > queue->due.total) {
+        const PlEventTime start = now == clocks->latest.due.value ? clocks->latest.due : pl_event_time(now);
+        pl_batches_add(&queue->due, pl_event_time_after(start, delay), busy - queue->due.total);
+    } else {
+        pl_batches_take_newest(&queue->due, queue->due.total - busy);
+    }
+    if (busy == 0)
+        unschedule(clocks, queue);
+    else
+        schedule(clocks, transition, random);
+}
+
+/* All the events of one instant take the time of the first, so that no time passes between them. */
+static PlEventTime first_time(const PlClocks *clocks)
+{
+    return is_latest_instant(clocks, clocks->heap[1].due) ? clocks->latest.due : clocks->heap[1].due;
+}
+
+void pl_clocks_take(PlClocks *clocks, guint32 transition, double now)
+{
+    ClockQueue *queue = &clocks->queues[transition];
+    /* The token game may fire a transition before it is due. */
+    if (queue->position == 1 && first_time(clocks).value <= now)
+        clocks->latest = (Event){.due = first_time(clocks), .key = clocks->heap[1].key};
+    pl_batches_take_oldest(&queue->due, 1, 0);
+    unschedule(clocks, queue);
 }
 
 guint32 pl_clocks_first(const PlClocks *clocks, double *due)
 {
-    *due = clocks->n_alarms ? clocks->heap[1].due : INFINITY;
-    return clocks->n_alarms ? clocks->heap[1].transition : PL_NONE;
+    *due = clocks->n_events ? first_time(clocks).value : INFINITY;
+    return clocks->n_events ? clocks->heap[1].transition : PL_NONE;
+}
+
+double pl_clocks_due(const PlClocks *clocks, guint32 transition)
+{
+    const guint32 position = clocks->queues[transition].position;
+    return position > 0 ? clocks->heap[position].due.value : INFINITY;
 }

@@ -2,207 +2,175 @@
 
 #include <math.h>
 
-#define FALSE_ALARMS 0.02  /* the chance that some average of a settled round seems to drift */
+#define SIGNIFICANCE 0.02  /* the chance that some average of a stationary round seems to drift */
 #define DISAGREEMENT 8     /* a ratio of variances that chance does not give */
+#define STEEP_RISE 0.125   /* of the mean gain, between the halves of a run; linear growth gives 2/3 */
 #define OFTEN_ENABLED 0.01 /* a share of the time */
+#define OFTEN_DRAWN 500    /* draws in a run, so an immediate that wins one in a hundred is never slow */
 #define ENOUGH_FIRINGS 5   /* in a run */
+#define MIN_FIRINGS 0.01   /* in a run: about what a whole round can tell from none */
 
-typedef struct {
-    const PlSystem *system;
-    const PlRound *round;
-    PlAverages at;
-    double precision, confidence;
-    double surprise; /* the standard errors past which a drift is no chance */
-    double quantile; /* the standard errors in half an interval */
-} Judge;
-
-static Judge new_judge(const PlSystem *system, const PlSimulationOptions *options, const PlRound *round)
+PlOutput pl_output_of(const PlSystem *system, const PlSimulationOptions *options, const PlRound *round,
+                      const double *place_bounds)
 {
     const guint degrees = round->plan.runs - 1, tests = system->n_transitions + system->n_places;
-    return (Judge){system,
-                   round,
-                   pl_averages_of(system),
-                   options->precision,
-                   options->confidence,
-                   pl_student_quantile(1 - FALSE_ALARMS / MAX(tests, 1), degrees),
-                   pl_student_quantile(options->confidence, degrees)};
+    return (PlOutput){
+        .system = system,
+        .round = round,
+        .place_bounds = place_bounds,
+        .at = pl_averages_of(system),
+        .precision = options->precision,
+        .confidence = options->confidence,
+        .critical_value = pl_student_quantile(1 - SIGNIFICANCE / MAX(tests, 1), degrees),
+        .quantile = pl_student_quantile(options->confidence, degrees),
+        .length = round->plan.length * (1 - PL_WARM_UP),
+        .all_dead = round->deadlock.count == round->plan.runs,
+    };
 }
 
-static double measured_length(const PlRound *round)
+int pl_output_trend(const PlOutput *output, guint index, double scale)
 {
-    return round->plan.length * (1 - PL_WARM_UP);
-}
-
-/* 1 or -1 when an average rises or falls by more than chance, and by enough to matter; otherwise 0. Below
- * `scale`, an average is too small for its own size to say what matters. */
-static int trend(const Judge *judge, guint index, double scale)
-{
-    const PlMoments drift = judge->round->drift[index];
-    const double matters = judge->precision / 2 * MAX(fabs(judge->round->level[index].mean), scale);
-    if (!(fabs(drift.mean) > MAX(judge->surprise * pl_moments_error(drift), matters)))
+    const PlMoments drift = output->round->drift[index];
+    const double matters = output->precision / 2 * MAX(fabs(output->round->level[index].mean), scale);
+    if (!(fabs(drift.mean) > MAX(output->critical_value * pl_moments_error(drift), matters)))
         return 0;
     return drift.mean > 0 ? 1 : -1;
 }
 
-/* Whether a place rises steeply, with no capacity or inhibitor arc that will stop it. */
-static gboolean grows(const Judge *judge, guint32 p)
+gboolean pl_output_grows(const PlOutput *output, guint32 p)
 {
-    const PlPlace *place = &judge->system->places[p];
-    const guint index = judge->at.marking + p;
-    const double level = judge->round->level[index].mean;
+    const PlPlace *place = &output->system->places[p];
+    const guint index = output->at.marking + p;
+    const double level = output->round->level[index].mean;
+    if (place->capacity != PL_INFINITE || (output->place_bounds && isfinite(output->place_bounds[p])))
+        return FALSE;
     for (guint i = 0; i < place->inhibited.n; i++)
         if (place->inhibited.at[i].weight > level &&
             pl_row_weight(place->change, place->inhibited.at[i].node) > 0)
             return FALSE;
-    return place->capacity == PL_INFINITE && trend(judge, index, 1) > 0 &&
-           judge->round->drift[index].mean > (level - place->tokens) / 8;
+    return pl_output_trend(output, index, 1) > 0 &&
+           output->round->drift[index].mean > STEEP_RISE * (level - place->tokens);
 }
 
-/* The halves of a run that forgets its past are independent, so their difference varies four times as much
- * as their mean. This tells whether the runs vary `ratio` times more than that, and by enough to matter. */
-static gboolean runs_differ(const Judge *judge, guint index, double ratio, double least_spread)
+/* A clock that keeps being interrupted is not slow: longer runs would not let it expire. */
+double pl_output_slowness(const PlOutput *output, guint32 t)
 {
-    const PlMoments level = judge->round->level[index];
-    return 4 * level.squares > ratio * judge->round->drift[index].squares &&
-           sqrt(level.squares / level.count) > MAX(judge->precision * level.mean, least_spread);
+    const PlTransition *transition = &output->system->transitions[t];
+    const PlMoments *level = output->round->level;
+    double rate = level[t].mean;
+    if (transition->timing == PL_IMMEDIATE) {
+        if (level[output->at.exposure + t].mean * output->length < OFTEN_DRAWN)
+            return 0;
+    } else {
+        const guint first = transition->timing == PL_EXPONENTIAL ? output->at.exposure : output->at.clock_age;
+        const double waiting = level[first + t].mean;
+        if (waiting < OFTEN_ENABLED)
+            return 0;
+        if (!transition->rate_expr)
+            rate = MAX(rate, waiting * transition->rate);
+    }
+    return ENOUGH_FIRINGS / MAX(rate * output->length, MIN_FIRINGS);
 }
 
-static PlEstimate around(double mean, double half_width)
+double pl_output_unseen_rate(const PlOutput *output)
 {
-    return (PlEstimate){mean, mean - half_width, mean + half_width};
+    return output->all_dead ? 0 : -log1p(-output->confidence) / (output->round->plan.runs * output->length);
 }
 
-static PlEstimate estimate_positive(double mean, double half_width)
+static PlEstimate non_negative(double mean, double half_width)
 {
     return (PlEstimate){mean, MAX(mean - half_width, 0), mean + half_width};
 }
 
-static PlEstimate estimate_deadlock(const Judge *judge)
+PlEstimate pl_output_estimate(const PlOutput *output, guint index, double allowance)
 {
-    const PlMoments time = judge->round->deadlock;
-    const double quantile = pl_student_quantile(judge->confidence, (guint)MAX(time.count - 1, 1));
-    return estimate_positive(time.mean, quantile * pl_moments_error(time));
+    const PlMoments level = output->round->level[index];
+    return non_negative(level.mean, output->quantile * pl_moments_error(level) + allowance);
 }
 
-/* The spread of the counts says too little when a transition is rare, or so regular that all runs count
- * alike. So the interval also takes in the few firings that chance may have kept from all of them. */
-static PlEstimate estimate_throughput(const Judge *judge, guint32 t)
+PlEstimate pl_output_deadlock(const PlOutput *output)
 {
-    const PlRound *round = judge->round;
-    const gboolean all_dead = round->deadlock.count == round->plan.runs;
-    const double unseen =
-        all_dead ? 0 : -log1p(-judge->confidence) / (round->plan.runs * measured_length(round));
-    return estimate_positive(round->level[t].mean,
-                             judge->quantile * pl_moments_error(round->level[t]) + unseen);
+    const PlMoments time = output->round->deadlock;
+    const double quantile = pl_student_quantile(output->confidence, (guint)MAX(time.count - 1, 1));
+    return non_negative(time.mean, quantile * pl_moments_error(time));
 }
 
-static double need_of(const Judge *judge, PlEstimate estimate)
+/* The halves of a run that forgets its past are independent, so their difference varies four times as much
+ * as their mean. This tells whether the runs vary `ratio` times more than that, and by enough to matter. */
+static gboolean runs_differ(const PlOutput *output, guint index, double ratio, double min_deviation)
 {
-    return estimate.mean > 0 ? pow((estimate.high - estimate.mean) / (judge->precision * estimate.mean), 2)
-                             : 0;
+    const PlMoments level = output->round->level[index];
+    return 4 * level.squares > ratio * output->round->drift[index].squares &&
+           sqrt(level.squares / level.count) > MAX(output->precision * level.mean, min_deviation);
 }
 
-static void judge_transitions(const Judge *judge, guint32 reference, PlConvergence *verdict)
+/* A ratio of two variances over the runs that is significantly above 1. By chance alone, its logarithm has a
+ * variance of about 4 / runs. */
+static double critical_ratio(const PlOutput *output)
 {
-    const PlMoments *level = judge->round->level;
+    return exp(2 * output->critical_value / sqrt(output->round->plan.runs));
+}
+
+/* The variance of a stationary average falls in proportion to the length of the runs, and that of a random
+ * walk rises. A place that was found to diffuse is cleared only once its variance falls. */
+static gboolean diffuses(const PlOutput *output, const PlRound *previous, guint32 p, gboolean suspected)
+{
+    const guint index = output->at.marking + p;
+    const PlMoments now = output->round->drift[index], before = previous->drift[index];
+    const double variance = now.squares / now.count;
+    const double lengthening = output->round->plan.length / previous->plan.length;
+    if (sqrt(variance) <= MAX(output->precision * output->round->level[index].mean, 1) ||
+        pl_output_grows(output, p))
+        return FALSE;
+    const double ratio = suspected ? 1 / sqrt(lengthening) : critical_ratio(output) / lengthening;
+    return variance > ratio * before.squares / before.count;
+}
+
+static double need_of(const PlOutput *output, PlEstimate estimate)
+{
+    if (!(estimate.mean > 0))
+        return 0;
+    return pow((estimate.high - estimate.mean) / (output->precision * estimate.mean), 2);
+}
+
+static void assess_transitions(const PlOutput *output, guint32 reference, PlConvergence *convergence)
+{
+    const PlMoments *level = output->round->level;
     guint32 busiest = 0;
-    for (guint32 t = 0; t < judge->system->n_transitions; t++) {
-        const PlTransition *transition = &judge->system->transitions[t];
-        const double enabled = level[judge->at.utilisation + t].mean;
-        const double rate =
-            transition->rate_expr ? level[t].mean : MAX(level[t].mean, enabled * transition->rate);
-        const double need = ENOUGH_FIRINGS / MAX(rate * measured_length(judge->round), 0.01);
-        if (enabled >= OFTEN_ENABLED && need > MAX(verdict->slow_need, 1)) {
-            verdict->slow = t;
-            verdict->slow_need = need;
-        }
-        verdict->drifts |= trend(judge, t, 0) != 0;
-        busiest = level[t].mean > level[busiest].mean ? t : busiest;
+    for (guint32 t = 0; t < output->system->n_transitions; t++) {
+        convergence->slowness = fmax(convergence->slowness, pl_output_slowness(output, t));
+        convergence->drifts |= pl_output_trend(output, t, 0) != 0;
+        if (level[t].mean > level[busiest].mean)
+            busiest = t;
     }
-    verdict->silent = level[reference].mean == 0;
-    const guint32 subject = verdict->silent ? busiest : reference;
-    verdict->disagree = runs_differ(judge, subject, DISAGREEMENT, 2 / measured_length(judge->round));
-    verdict->need =
-        need_of(judge, verdict->all_dead ? estimate_deadlock(judge) : estimate_throughput(judge, subject));
+    convergence->silent = level[reference].mean == 0;
+    const guint32 deciding = convergence->silent ? busiest : reference;
+    convergence->disagree = runs_differ(output, deciding, DISAGREEMENT, 2 / output->length);
+    convergence->need = need_of(
+        output, output->all_dead ? pl_output_deadlock(output)
+                                 : pl_output_estimate(output, deciding, pl_output_unseen_rate(output)));
 }
 
-PlConvergence pl_round_judge(const PlSystem *system, const PlSimulationOptions *options, const PlRound *round)
+PlConvergence pl_output_assess(const PlOutput *output, guint32 reference, const PlRound *previous,
+                               guint32 diffusing)
 {
-    const Judge judge = new_judge(system, options, round);
-    PlConvergence verdict = {.drifts = round->late_deaths > 0,
-                             .only_unlimited_rise = TRUE,
-                             .all_dead = round->deadlock.count == round->plan.runs,
-                             .slow = PL_NONE};
-    if (system->n_transitions > 0)
-        judge_transitions(&judge, options->reference, &verdict);
-    /* By chance alone, the logarithm of that ratio has a variance of about 4 / runs. */
-    const double unlikely_ratio = exp(2 * judge.surprise / sqrt(round->plan.runs));
-    for (guint32 p = 0; p < system->n_places; p++) {
-        verdict.remembers |= runs_differ(&judge, judge.at.marking + p, unlikely_ratio, options->precision);
-        const int direction = trend(&judge, judge.at.marking + p, 1);
-        verdict.drifts |= direction < 0;
-        verdict.rises |= direction > 0;
-        verdict.only_unlimited_rise &= direction == 0 || grows(&judge, p);
+    PlConvergence convergence = {.drifts = output->round->late_deaths > 0,
+                                 .only_unlimited_rise = TRUE,
+                                 .all_dead = output->all_dead,
+                                 .diffusing = PL_NONE};
+    if (output->system->n_transitions > 0)
+        assess_transitions(output, reference, &convergence);
+    const double ratio = critical_ratio(output);
+    for (guint32 p = 0; p < output->system->n_places; p++) {
+        const guint index = output->at.marking + p;
+        const int direction = pl_output_trend(output, index, 1);
+        convergence.correlated |= runs_differ(output, index, ratio, output->precision);
+        convergence.drifts |= direction < 0;
+        convergence.rises |= direction > 0;
+        convergence.only_unlimited_rise &= direction == 0 || pl_output_grows(output, p);
+        if (previous && diffuses(output, previous, p, p == diffusing))
+            convergence.diffusing = p;
     }
-    verdict.only_unlimited_rise &= verdict.rises;
-    return verdict;
-}
-
-/* A measure may be any function of its terms, so its error is found by the jackknife, leaving out one lane
- * at a time. Its terms start at `first`. */
-static PlEstimate estimate_measure(const Judge *judge, const PlExpr *measure, guint first, gboolean net_grows)
-{
-    const guint n_terms = judge->at.size - judge->at.terms;
-    guint count;
-    pl_expr_terms(measure, &count);
-    g_autofree double *all = g_new(double, count), *others = g_new(double, count);
-    for (guint i = 0; i < count; i++) {
-        const guint index = judge->at.terms + first + i;
-        const double mean = judge->round->level[index].mean;
-        const gboolean diverges = net_grows && mean * trend(judge, index, 1) > 1;
-        all[i] = diverges ? mean * INFINITY : mean;
-    }
-    PlMoments values = {0};
-    for (guint lane = 0; lane < PL_LANES; lane++) {
-        for (guint i = 0; i < count; i++)
-            others[i] =
-                all[i] + (all[i] - judge->round->lane_terms[lane * n_terms + first + i]) / (PL_LANES - 1);
-        pl_moments_add(&values, pl_expr_combine(measure, others));
-    }
-    const double mean = pl_expr_combine(measure, all), error = (PL_LANES - 1) * pl_moments_error(values);
-    return around(mean, isfinite(mean) ? pl_student_quantile(judge->confidence, PL_LANES - 1) * error : 0);
-}
-
-void pl_round_estimate(const PlSystem *system, const PlRound *round, gboolean may_grow, PlSimulation *result)
-{
-    const Judge judge = new_judge(system, &result->options, round);
-    result->runs = round->plan.runs;
-    result->run_length = round->plan.length;
-    result->warm_up = round->plan.length * PL_WARM_UP;
-    result->dead_runs = (guint)round->deadlock.count;
-    if (result->dead_runs > 0)
-        result->time_to_deadlock = estimate_deadlock(&judge);
-
-    result->throughput = g_new(PlEstimate, system->n_transitions);
-    for (guint32 t = 0; t < system->n_transitions; t++)
-        result->throughput[t] = estimate_throughput(&judge, t);
-
-    result->mean_marking = g_new(PlEstimate, system->n_places);
-    result->growing = g_new(guint32, system->n_places);
-    for (guint32 p = 0; p < system->n_places; p++) {
-        PlEstimate *tokens = &result->mean_marking[p];
-        const PlMoments level = round->level[judge.at.marking + p];
-        *tokens = estimate_positive(level.mean, judge.quantile * pl_moments_error(level));
-        if (may_grow && grows(&judge, p)) {
-            tokens->mean = tokens->high = INFINITY;
-            result->growing[result->n_growing++] = p;
-        }
-    }
-
-    result->measures = g_new(PlEstimate, system->n_measures);
-    for (guint m = 0, first = 0, count; m < system->n_measures; m++, first += count) {
-        const PlExpr *measure = system->measures[m].expr;
-        pl_expr_terms(measure, &count);
-        result->measures[m] = estimate_measure(&judge, measure, first, result->n_growing > 0);
-    }
+    convergence.only_unlimited_rise &= convergence.rises;
+    return convergence;
 }

@@ -4,43 +4,43 @@
 
 typedef struct {
     guint32 place;
-    PlWatcher watcher;
+    PlDependent dependent;
 } Link;
 
-static void watch(GArray *links, guint32 place, PlWatcher watcher, gint64 enough)
+static void add_link(GArray *links, guint32 place, PlDependent dependent, gint64 saturation)
 {
-    watcher.enough = (gint32)MIN(enough, G_MAXINT32);
-    const Link link = {place, watcher};
+    dependent.saturation = (gint32)MIN(saturation, G_MAXINT32);
+    const Link link = {place, dependent};
     g_array_append_val(links, link);
 }
 
-static void watch_expression(GArray *links, const PlExpr *expr, PlWatcher watcher)
+static void link_expression(GArray *links, const PlExpr *expr, PlDependent dependent)
 {
     guint count = 0;
     const guint32 *places = expr ? pl_expr_places(expr, &count) : NULL;
     for (guint i = 0; i < count; i++)
-        watch(links, places[i], watcher, G_MAXINT32);
+        add_link(links, places[i], dependent, G_MAXINT32);
 }
 
-static void watch_transition(GArray *links, const PlSystem *system, guint32 t)
+static void link_transition(GArray *links, const PlSystem *system, guint32 t)
 {
     const PlTransition *transition = &system->transitions[t];
-    const PlWatcher watcher = {.subject = t, .patient = transition->timing == PL_EXPONENTIAL};
+    const PlDependent dependent = {.updatable = t, .tangible_only = transition->timing == PL_EXPONENTIAL};
     const gint64 servers = transition->rate_expr ? 1 : transition->servers;
     for (guint i = 0; i < transition->inputs.n; i++) {
-        PlWatcher input = watcher;
+        PlDependent input = dependent;
         input.needs = transition->inputs.at[i].weight;
-        watch(links, transition->inputs.at[i].node, input, servers * input.needs);
+        add_link(links, transition->inputs.at[i].node, input, servers * input.needs);
     }
     for (guint i = 0; i < transition->inhibitors.n; i++)
-        watch(links, transition->inhibitors.at[i].node, watcher, transition->inhibitors.at[i].weight);
+        add_link(links, transition->inhibitors.at[i].node, dependent, transition->inhibitors.at[i].weight);
     for (guint i = 0; i < transition->change.n; i++) {
         const PlEntry change = transition->change.at[i];
         if (change.weight > 0 && system->places[change.node].capacity != PL_INFINITE)
-            watch(links, change.node, watcher, G_MAXINT32);
+            add_link(links, change.node, dependent, G_MAXINT32);
     }
-    watch_expression(links, transition->guard, watcher);
-    watch_expression(links, transition->rate_expr, watcher);
+    link_expression(links, transition->guard, dependent);
+    link_expression(links, transition->rate_expr, dependent);
 }
 
 static gint compare_links(gconstpointer left, gconstpointer right)
@@ -48,25 +48,26 @@ static gint compare_links(gconstpointer left, gconstpointer right)
     const Link *a = left, *b = right;
     if (a->place != b->place)
         return a->place < b->place ? -1 : 1;
-    return (a->watcher.enough < b->watcher.enough) - (a->watcher.enough > b->watcher.enough);
+    return (a->dependent.saturation < b->dependent.saturation) -
+           (a->dependent.saturation > b->dependent.saturation);
 }
 
-/* Returns where the watchers of each place start, and where those of the last end. */
-static guint32 *list_watchers(PlDependencies *wiring, const PlSystem *system)
+/* Returns where the dependents of each place start, and where those of the last end. */
+static guint32 *list_dependents(PlDependencies *dependencies, const PlSystem *system)
 {
     g_autoptr(GArray) links = g_array_new(FALSE, FALSE, sizeof(Link));
     for (guint32 t = 0; t < system->n_transitions; t++)
-        watch_transition(links, system, t);
-    for (guint i = 0; i < wiring->rewards->len; i++)
-        watch_expression(links, wiring->rewards->pdata[i],
-                         (PlWatcher){.subject = system->n_transitions + i, .patient = TRUE});
+        link_transition(links, system, t);
+    for (guint i = 0; i < dependencies->rewards->len; i++)
+        link_expression(links, dependencies->rewards->pdata[i],
+                        (PlDependent){.updatable = system->n_transitions + i, .tangible_only = TRUE});
     g_array_sort(links, compare_links);
 
     guint32 *first = g_new0(guint32, system->n_places + 1);
-    wiring->watchers = g_new(PlWatcher, links->len + 1);
+    dependencies->dependents = g_new(PlDependent, links->len + 1);
     for (guint i = 0; i < links->len; i++) {
         const Link *link = &g_array_index(links, Link, i);
-        wiring->watchers[i] = link->watcher;
+        dependencies->dependents[i] = link->dependent;
         first[link->place + 1]++;
     }
     for (guint p = 0; p < system->n_places; p++)
@@ -94,7 +95,7 @@ static gint compare_priorities(gconstpointer left, gconstpointer right, gpointer
     return (a > b) - (a < b);
 }
 
-static void number_levels(PlDependencies *wiring, const PlSystem *system)
+static void number_levels(PlDependencies *dependencies, const PlSystem *system)
 {
     const PlTransition *transitions = system->transitions;
     g_autoptr(GArray) immediates = g_array_new(FALSE, FALSE, sizeof(guint32));
@@ -104,38 +105,38 @@ static void number_levels(PlDependencies *wiring, const PlSystem *system)
     g_array_sort_with_data(immediates, compare_priorities, pl_unconst(transitions));
     for (guint i = 0; i < immediates->len; i++) {
         const guint32 *t = &g_array_index(immediates, guint32, i);
-        wiring->n_levels += i == 0 || transitions[t[-1]].priority != transitions[*t].priority;
-        wiring->subjects[*t].level = wiring->n_levels - 1;
+        dependencies->n_levels += i == 0 || transitions[t[-1]].priority != transitions[*t].priority;
+        dependencies->updatables[*t].level = dependencies->n_levels - 1;
     }
 }
 
-static PlSubject subject_of(const PlSystem *system, const PlTransition *transition)
+static PlUpdatable updatable_of(const PlSystem *system, const PlTransition *transition)
 {
-    PlSubject subject = {.inputs = transition->inputs.at,
-                         .rate = transition->rate,
-                         .n_inputs = transition->inputs.n,
-                         .servers = transition->inputs.n ? transition->servers : 1,
-                         .timing = (guint8)transition->timing,
-                         .plain =
-                             !transition->guard && !transition->rate_expr && transition->inhibitors.n == 0};
+    PlUpdatable updatable = {.inputs = transition->inputs.at,
+                             .rate = transition->rate,
+                             .n_inputs = transition->inputs.n,
+                             .servers = transition->inputs.n ? transition->servers : 1,
+                             .timing = (guint8)transition->timing,
+                             .plain = !transition->guard && !transition->rate_expr &&
+                                      transition->inhibitors.n == 0};
     for (guint i = 0; i < transition->inputs.n; i++)
-        subject.unmet += system->marking[transition->inputs.at[i].node] < transition->inputs.at[i].weight;
+        updatable.unmet += system->marking[transition->inputs.at[i].node] < transition->inputs.at[i].weight;
     for (guint i = 0; i < transition->outputs.n; i++)
-        subject.plain &= system->places[transition->outputs.at[i].node].capacity == PL_INFINITE;
-    return subject;
+        updatable.plain &= system->places[transition->outputs.at[i].node].capacity == PL_INFINITE;
+    return updatable;
 }
 
-static void list_effects(PlDependencies *wiring, const PlSystem *system)
+static void list_effects(PlDependencies *dependencies, const PlSystem *system)
 {
-    g_autofree guint32 *first = list_watchers(wiring, system);
+    g_autofree guint32 *first = list_dependents(dependencies, system);
     gsize count = 0;
     for (guint t = 0; t < system->n_transitions; t++)
         count += system->transitions[t].change.n;
-    PlEffect *effect = wiring->effects = g_new(PlEffect, count + 1);
+    PlEffect *effect = dependencies->effects = g_new(PlEffect, count + 1);
     for (guint t = 0; t < system->n_transitions; t++) {
         const PlRow change = system->transitions[t].change;
-        wiring->subjects[t].effects = effect;
-        wiring->subjects[t].n_effects = change.n;
+        dependencies->updatables[t].effects = effect;
+        dependencies->updatables[t].n_effects = change.n;
         for (guint i = 0; i < change.n; i++) {
             const guint32 p = change.at[i].node;
             *effect++ = (PlEffect){p, change.at[i].weight, first[p], first[p + 1]};
@@ -143,33 +144,33 @@ static void list_effects(PlDependencies *wiring, const PlSystem *system)
     }
 }
 
-static gpointer wire(const PlSystem *system, G_GNUC_UNUSED guint64 argument, G_GNUC_UNUSED PlJob *job,
-                     G_GNUC_UNUSED GError **error)
+static gpointer compute(const PlSystem *system, G_GNUC_UNUSED guint64 argument, G_GNUC_UNUSED PlJob *job,
+                        G_GNUC_UNUSED GError **error)
 {
-    PlDependencies *wiring = g_new0(PlDependencies, 1);
-    wiring->rewards = list_rewards(system);
-    wiring->n_subjects = system->n_transitions + wiring->rewards->len;
-    wiring->subjects = g_new0(PlSubject, wiring->n_subjects);
+    PlDependencies *dependencies = g_new0(PlDependencies, 1);
+    dependencies->rewards = list_rewards(system);
+    dependencies->n_updatables = system->n_transitions + dependencies->rewards->len;
+    dependencies->updatables = g_new0(PlUpdatable, dependencies->n_updatables);
     for (guint t = 0; t < system->n_transitions; t++)
-        wiring->subjects[t] = subject_of(system, &system->transitions[t]);
-    number_levels(wiring, system);
-    list_effects(wiring, system);
-    return wiring;
+        dependencies->updatables[t] = updatable_of(system, &system->transitions[t]);
+    number_levels(dependencies, system);
+    list_effects(dependencies, system);
+    return dependencies;
 }
 
-static void free_wiring(gpointer data)
+static void free_dependencies(gpointer data)
 {
-    PlDependencies *wiring = data;
-    g_ptr_array_unref(wiring->rewards);
-    g_free(wiring->subjects);
-    g_free(wiring->watchers);
-    g_free(wiring->effects);
-    g_free(wiring);
+    PlDependencies *dependencies = data;
+    g_ptr_array_unref(dependencies->rewards);
+    g_free(dependencies->updatables);
+    g_free(dependencies->dependents);
+    g_free(dependencies->effects);
+    g_free(dependencies);
 }
 
 const PlDependencies *pl_dependencies(const PlSystem *system)
 {
-    static const PlAnalysis analysis = {PL_SCOPE_ALL, wire, free_wiring};
+    static const PlAnalysis analysis = {PL_SCOPE_ALL, compute, free_dependencies};
     PlJob job = pl_job_default();
     return pl_system_result(system, &analysis, 0, &job, NULL);
 }

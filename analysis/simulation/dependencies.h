@@ -1,17 +1,20 @@
-/* A system laid out for firing: who must be looked at again when a place changes, and all that a firing reads
- * in few cache lines. It is why a firing takes no more steps in a large net than in a small one. */
+/* The dependency graph of a system (Gibson & Bruck 2000): the transitions and rewards to update when a place
+ * changes. It keeps what a firing reads in few cache lines, and its cost independent of the size of the net.
+ */
 #pragma once
 
 #include "analysis/system/system.h"
 
+/* A transition or a reward that reads a place. */
 typedef struct {
-    guint32 subject;
-    gint32 needs;     /* the weight of its input arc, or 0 */
-    gint32 enough;    /* changes from and to at least this many tokens are all the same to it */
-    gboolean patient; /* it matters in tangible markings only: an exponential transition, or a reward */
-} PlWatcher;
+    guint32 updatable;
+    gint32 needs;           /* the weight of its input arc, or 0 */
+    gint32 saturation;      /* it is not affected by changes between counts of at least this many tokens */
+    gboolean tangible_only; /* it matters in tangible markings only: an exponential transition, or a reward */
+} PlDependent;
 
-/* What a firing does to a place, whose watchers are those from `first` up to `end`, by falling `enough`. */
+/* What a firing does to a place, whose dependents are those from `first` up to `end`, by falling
+ * `saturation`. */
 typedef struct {
     guint32 place;
     gint32 gain;
@@ -32,14 +35,14 @@ typedef struct {
     guint8 is_stale;
     gint32 unmet; /* the inputs that lack tokens */
     guint64 firings;
-    double enabled_steps;
-} PlSubject;
+    double exposure_steps; /* see PlAverages.exposure */
+} PlUpdatable;
 
 typedef struct {
-    PlSubject *subjects; /* in the initial marking: the transitions, then the rewards */
-    guint n_subjects, n_levels;
+    PlUpdatable *updatables; /* in the initial marking: the transitions, then the rewards */
+    guint n_updatables, n_levels;
     GPtrArray *rewards; /* the expression of each term of the measures; NULL for a throughput */
-    PlWatcher *watchers;
+    PlDependent *dependents;
     PlEffect *effects;
 } PlDependencies;
 

@@ -1,11 +1,12 @@
 #include "analysis/simulation/game.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
 #include "analysis/simulation/batches.h"
 #include "analysis/system/firing.h"
 
-#define TRIAL_FIRINGS 5000
+#define TRIAL_FIRINGS 5000 /* enough for a mean time between firings, and under a millisecond */
 
 /* A chosen firing, and the number of firings before it. With the seed, these fix the whole game. */
 typedef struct {
@@ -16,7 +17,7 @@ typedef struct {
 typedef struct {
     PlBatches arrivals; /* of the tokens that it holds */
     double arrived, left, stayed;
-} Tally;
+} PlaceCounts;
 
 struct PlGame {
     PlSystem *system;
@@ -25,7 +26,7 @@ struct PlGame {
     guint64 seed, resets;
     GArray *turns;
     PlMove recent[PL_GAME_MEMORY]; /* a ring, by the number of the firing */
-    Tally *tallies;                /* by place */
+    PlaceCounts *place_counts;     /* by place */
     guint32 *enabled;
     guint n_enabled;
     gboolean knows_enabled;
@@ -35,9 +36,10 @@ static void measure_afresh(PlGame *game)
 {
     pl_trajectory_measure(game->run);
     for (guint p = 0; p < game->system->n_places; p++) {
-        pl_batches_clear(&game->tallies[p].arrivals);
-        game->tallies[p] = (Tally){0};
-        pl_batches_add(&game->tallies[p].arrivals, game->state->now, game->state->marking[p]);
+        pl_batches_clear(&game->place_counts[p].arrivals);
+        game->place_counts[p] = (PlaceCounts){0};
+        pl_batches_add(&game->place_counts[p].arrivals, pl_event_time(game->state->now),
+                       game->state->marking[p]);
     }
 }
 
@@ -58,7 +60,7 @@ PlGame *pl_game_new(const PlSystem *system, guint64 seed, GError **error)
     game->state = pl_trajectory_state(game->run);
     game->seed = seed;
     game->turns = g_array_new(FALSE, FALSE, sizeof(Turn));
-    game->tallies = g_new0(Tally, system->n_places);
+    game->place_counts = g_new0(PlaceCounts, system->n_places);
     game->enabled = g_new(guint32, system->n_transitions);
     return start(game, error) ? g_steal_pointer(&game) : NULL;
 }
@@ -66,8 +68,8 @@ PlGame *pl_game_new(const PlSystem *system, guint64 seed, GError **error)
 void pl_game_free(PlGame *game)
 {
     for (guint p = 0; p < game->system->n_places; p++)
-        pl_batches_clear(&game->tallies[p].arrivals);
-    g_free(game->tallies);
+        pl_batches_clear(&game->place_counts[p].arrivals);
+    g_free(game->place_counts);
     g_free(game->enabled);
     g_array_unref(game->turns);
     pl_trajectory_free(game->run);
@@ -98,28 +100,26 @@ const guint32 *pl_game_enabled(PlGame *game, guint *count)
     return game->enabled;
 }
 
-static const char *tokens_word(gint32 count)
-{
-    return count == 1 ? "token" : "tokens";
-}
-
 static char *describe_block(const PlGame *game, const PlTransition *transition, PlHindrance block, guint32 p)
 {
     if (block == PL_BLOCKED_BY_GUARD)
-        return g_strdup_printf("The guard of %s is false.", transition->name);
+        return g_strdup_printf(_("The guard of %s is false."), transition->name);
     const PlPlace *place = &game->system->places[p];
     const gint32 held = game->state->marking[p], needed = pl_row_weight(transition->inputs, p);
     if (block == PL_BLOCKED_BY_INHIBITOR)
-        return g_strdup_printf("%s is inhibited by %s, which holds %d %s.", transition->name, place->name,
-                               held, tokens_word(held));
+        return g_strdup_printf(ngettext("%s is inhibited by %s, which holds %d token.",
+                                        "%s is inhibited by %s, which holds %d tokens.", (gulong)held),
+                               transition->name, place->name, held);
     if (block == PL_BLOCKED_BY_CAPACITY)
-        return g_strdup_printf("%s would overfill %s, which holds %d of at most %d.", transition->name,
+        return g_strdup_printf(_("%s would overfill %s, which holds %d of at most %d."), transition->name,
                                place->name, held, place->capacity);
     if (held == 0)
-        return g_strdup_printf("%s needs %d %s from %s, which is empty.", transition->name, needed,
-                               tokens_word(needed), place->name);
-    return g_strdup_printf("%s needs %d tokens from %s, which holds only %d.", transition->name, needed,
-                           place->name, held);
+        return g_strdup_printf(ngettext("%s needs %d token from %s, which is empty.",
+                                        "%s needs %d tokens from %s, which is empty.", (gulong)needed),
+                               transition->name, needed, place->name);
+    return g_strdup_printf(ngettext("%s needs %d token from %s, which holds only %d.",
+                                    "%s needs %d tokens from %s, which holds only %d.", (gulong)needed),
+                           transition->name, needed, place->name, held);
 }
 
 char *pl_game_why_not(PlGame *game, guint32 t)
@@ -134,12 +134,14 @@ char *pl_game_why_not(PlGame *game, guint32 t)
     guint count;
     const guint32 *enabled = pl_game_enabled(game, &count);
     if (count == 0 || pl_firing_rate(transition, 1, game->state->marking) == 0)
-        return g_strdup_printf("The %s of %s is 0.", immediate ? "weight" : "rate", transition->name);
+        return g_strdup_printf(immediate ? _("The weight of %s is 0.") : _("The rate of %s is 0."),
+                               transition->name);
     const PlTransition *first = &game->system->transitions[enabled[0]];
     if (first->timing != PL_IMMEDIATE || (immediate && transition->priority == first->priority))
         return NULL;
-    return g_strdup_printf("%s must wait for %s, which %s.", transition->name, first->name,
-                           immediate ? "has a higher priority" : "is immediate");
+    return g_strdup_printf(immediate ? _("%s must wait for %s, which has a higher priority.")
+                                     : _("%s must wait for %s, which is immediate."),
+                           transition->name, first->name);
 }
 
 static void remember(PlGame *game, PlMove move)
@@ -148,18 +150,19 @@ static void remember(PlGame *game, PlMove move)
     game->knows_enabled = FALSE;
 }
 
-static void tally(PlGame *game, const PlTransition *transition)
+static void count_tokens(PlGame *game, const PlTransition *transition)
 {
     for (guint i = 0; i < transition->inputs.n; i++) {
         const PlEntry input = transition->inputs.at[i];
-        Tally *place = &game->tallies[input.node];
+        PlaceCounts *place = &game->place_counts[input.node];
         place->stayed += pl_batches_take_oldest(&place->arrivals, input.weight, game->state->now);
         place->left += input.weight;
     }
     for (guint i = 0; i < transition->outputs.n; i++) {
         const PlEntry output = transition->outputs.at[i];
-        pl_batches_add(&game->tallies[output.node].arrivals, game->state->now, output.weight);
-        game->tallies[output.node].arrived += output.weight;
+        pl_batches_add(&game->place_counts[output.node].arrivals, pl_event_time(game->state->now),
+                       output.weight);
+        game->place_counts[output.node].arrived += output.weight;
     }
 }
 
@@ -172,7 +175,7 @@ static gboolean draw(PlGame *game, double until, guint64 most, GError **error)
         if (move.transition == PL_NONE || move.time > until)
             break;
         remember(game, move);
-        tally(game, &game->system->transitions[move.transition]);
+        count_tokens(game, &game->system->transitions[move.transition]);
     }
     return TRUE;
 }
@@ -260,7 +263,7 @@ double pl_game_throughput(const PlGame *game, guint32 transition)
 
 PlLittle pl_game_little(const PlGame *game, guint32 place)
 {
-    const Tally *counts = &game->tallies[place];
+    const PlaceCounts *counts = &game->place_counts[place];
     if (pl_game_observed_time(game) == 0)
         return (PlLittle){NAN, NAN, NAN};
     return (PlLittle){pl_trajectory_mean_tokens(game->run, place), per_time(game, counts->arrived),

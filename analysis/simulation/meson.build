@@ -3,6 +3,7 @@ analysis_sources += files(
   'clocks.c',
   'convergence.c',
   'dependencies.c',
+  'estimates.c',
   'game.c',
   'replications.c',
   'simulation.c',

@@ -1,30 +1,41 @@
 #include "analysis/simulation/replications.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
 #include "analysis/base/parallel.h"
 #include "analysis/base/text.h"
 
-#define SLICE 2048 /* firings between two looks at the job */
-#define PROBES 4
+/* The job is polled after SLICE firings, or fewer on a net so large that they could make SLICE_UPDATES. */
+#define SLICE 2048
+#define SLICE_UPDATES (1 << 24)
+
+#define PROBES 4        /* trial runs that find the time scale */
+#define DEATH_MARGIN 64 /* a first run is this many times as long as the trials lived */
 
 typedef struct {
     const PlSystem *system;
     const PlSimulationOptions *options;
     PlPlan plan;
     PlAverages at;
-    PlRound *lanes[PL_LANES];
+    PlRound *groups[PL_RUN_GROUPS];
     gint finished_runs;
 } Work;
 
-/* Goes on for a while, to name the transitions that keep firing and not those that led there. */
-static gboolean fail_timeless(const PlSystem *system, PlTrajectory *run, GError **error)
+static guint64 slice_of(const PlSystem *system)
 {
-    const guint64 firings = pl_trajectory_state(run)->timeless;
+    return CLAMP(SLICE_UPDATES / (system->n_places + system->n_transitions + 1), 1, SLICE);
+}
+
+/* Goes on for a while, to name the transitions that keep firing and not those that led there. */
+static gboolean fail_timeless(const PlSystem *system, PlTrajectory *run, const PlJob *job, GError **error)
+{
+    const guint64 firings = pl_trajectory_state(run)->timeless, slice = slice_of(system);
     pl_trajectory_measure(run);
-    if (!pl_trajectory_advance(run, pl_trajectory_state(run)->now,
-                               SLICE + 16 * (guint64)system->n_transitions, error))
-        return FALSE;
+    for (guint64 made = 0; made < SLICE + 16 * (guint64)system->n_transitions; made += slice)
+        if (!pl_job_continues(job, error) ||
+            !pl_trajectory_advance(run, pl_trajectory_state(run)->now, slice, error))
+            return FALSE;
     g_autofree guint32 *trap = g_new(guint32, system->n_transitions);
     guint count = 0;
     for (guint32 t = 0; t < system->n_transitions; t++)
@@ -32,8 +43,8 @@ static gboolean fail_timeless(const PlSystem *system, PlTrajectory *run, GError 
             trap[count++] = t;
     g_autofree char *names = pl_system_list_names(system, PL_TRANSITION, trap, count, 8);
     pl_fail(error, PL_ERROR_NOT_APPLICABLE,
-            "the net is in a timeless trap: %s went on firing, and no time passed in %s firings; make a "
-            "transition there timed, or add a way out",
+            _("the net is in a timeless trap: %s went on firing, and no time passed in %s firings; make a "
+              "transition there timed, or add a way out"),
             names, pl_count(firings).text);
     for (guint i = 0; i < count; i++)
         pl_error_blame(error, system->transitions[trap[i]].id);
@@ -43,32 +54,34 @@ static gboolean fail_timeless(const PlSystem *system, PlTrajectory *run, GError 
 static gboolean advance_slice(const Work *work, PlTrajectory *run, double until, guint64 most, PlJob *job,
                               GError **error)
 {
-    if (!pl_job_continues(job, error) || !pl_trajectory_advance(run, until, MIN(most, SLICE), error))
+    if (!pl_job_continues(job, error) ||
+        !pl_trajectory_advance(run, until, MIN(most, slice_of(work->system)), error))
         return FALSE;
-    return pl_trajectory_state(run)->timeless < pl_patience(work->options) ||
-           fail_timeless(work->system, run, error);
+    return pl_trajectory_state(run)->timeless < pl_detection_events(work->options) ||
+           fail_timeless(work->system, run, job, error);
 }
 
 static gboolean advance(Work *work, PlTrajectory *run, double until, PlJob *job, GError **error)
 {
     const PlRunState *state = pl_trajectory_state(run);
-    const guint64 most = MAX(work->options->max_events / work->plan.runs, pl_patience(work->options)) * 2;
+    const guint64 most =
+        MAX(work->options->max_events / work->plan.runs, pl_detection_events(work->options)) * 2;
     do {
         if (!advance_slice(work, run, until, SLICE, job, error))
             return FALSE;
         if (state->firings - state->timeless > most)
             return pl_fail(
                 error, PL_ERROR_LIMIT,
-                "one run took over %s firings; allow more events, or check that the net is bounded",
+                _("one run took over %s firings; allow more events, or check that the net is bounded"),
                 pl_count(most).text);
         const double runs = g_atomic_int_get(&work->finished_runs) + state->now / work->plan.length;
-        pl_job_report(job, MIN(runs / work->plan.runs, 1), "Simulating, round %u", work->plan.number);
+        pl_job_report(job, MIN(runs / work->plan.runs, 1), _("Simulating, round %u"), work->plan.number);
     } while (state->now < until || state->next_time <= until);
     return TRUE;
 }
 
 /* The warm-up varies at random, so that a periodic net is measured from a random phase. */
-static gboolean run_once(Work *work, PlTrajectory *run, guint index, PlRound *lane, double *halves,
+static gboolean run_once(Work *work, PlTrajectory *run, guint index, PlRound *group, double *halves,
                          PlJob *job, GError **error)
 {
     const PlRunState *state = pl_trajectory_state(run);
@@ -85,14 +98,16 @@ static gboolean run_once(Work *work, PlTrajectory *run, guint index, PlRound *la
     }
 
     for (guint i = 0; i < work->at.size; i++) {
-        pl_moments_add(&lane->level[i], (halves[i] + halves[work->at.size + i]) / 2);
-        pl_moments_add(&lane->drift[i], halves[work->at.size + i] - halves[i]);
+        pl_moments_add(&group->level[i], (halves[i] + halves[work->at.size + i]) / 2);
+        pl_moments_add(&group->drift[i], halves[work->at.size + i] - halves[i]);
     }
+    for (guint i = 0; i < work->at.size - work->at.terms; i++)
+        group->seen_values[i] |= pl_trajectory_seen_values(run, i);
     if (state->next == PL_NONE) {
-        pl_moments_add(&lane->deadlock, state->last_time);
-        lane->late_deaths += state->last_time > warm_up;
+        pl_moments_add(&group->deadlock, state->last_time);
+        group->late_deaths += state->last_time > warm_up;
     }
-    lane->events += state->firings;
+    group->events += state->firings;
     g_atomic_int_inc(&work->finished_runs);
     return TRUE;
 }
@@ -103,6 +118,7 @@ static PlRound *new_round(const Work *work)
     round->plan = work->plan;
     round->level = g_new0(PlMoments, work->at.size);
     round->drift = g_new0(PlMoments, work->at.size);
+    round->seen_values = g_new0(guint, work->at.size - work->at.terms + 1);
     return round;
 }
 
@@ -110,38 +126,41 @@ void pl_round_free(PlRound *round)
 {
     g_free(round->level);
     g_free(round->drift);
-    g_free(round->lane_terms);
+    g_free(round->seen_values);
+    g_free(round->group_terms);
     g_free(round);
 }
 
-static gboolean run_lane(guint lane, PlJob *job, gpointer data, GError **error)
+static gboolean run_group(guint group, PlJob *job, gpointer data, GError **error)
 {
     Work *work = data;
     g_autoptr(PlTrajectory) run = pl_trajectory_new(work->system);
     g_autofree double *halves = g_new(double, 2 * work->at.size);
-    work->lanes[lane] = new_round(work);
-    for (guint index = lane; index < work->plan.runs; index += PL_LANES)
-        if (!run_once(work, run, index, work->lanes[lane], halves, job, error))
+    work->groups[group] = new_round(work);
+    for (guint index = group; index < work->plan.runs; index += PL_RUN_GROUPS)
+        if (!run_once(work, run, index, work->groups[group], halves, job, error))
             return FALSE;
     return TRUE;
 }
 
-static PlRound *merge_lanes(const Work *work)
+static PlRound *merge_groups(const Work *work)
 {
     const guint n_terms = work->at.size - work->at.terms;
     PlRound *round = new_round(work);
-    round->lane_terms = g_new(double, PL_LANES *n_terms + 1);
-    for (guint l = 0; l < PL_LANES; l++) {
-        const PlRound *lane = work->lanes[l];
+    round->group_terms = g_new(double, (gsize)n_terms *PL_RUN_GROUPS + 1);
+    for (guint g = 0; g < PL_RUN_GROUPS; g++) {
+        const PlRound *group = work->groups[g];
         for (guint i = 0; i < work->at.size; i++) {
-            pl_moments_merge(&round->level[i], lane->level[i]);
-            pl_moments_merge(&round->drift[i], lane->drift[i]);
+            pl_moments_merge(&round->level[i], group->level[i]);
+            pl_moments_merge(&round->drift[i], group->drift[i]);
         }
-        for (guint i = 0; i < n_terms; i++)
-            round->lane_terms[l * n_terms + i] = lane->level[work->at.terms + i].mean;
-        pl_moments_merge(&round->deadlock, lane->deadlock);
-        round->late_deaths += lane->late_deaths;
-        round->events += lane->events;
+        for (guint i = 0; i < n_terms; i++) {
+            round->group_terms[g * n_terms + i] = group->level[work->at.terms + i].mean;
+            round->seen_values[i] |= group->seen_values[i];
+        }
+        pl_moments_merge(&round->deadlock, group->deadlock);
+        round->late_deaths += group->late_deaths;
+        round->events += group->events;
     }
     return round;
 }
@@ -150,9 +169,10 @@ PlRound *pl_round_run(const PlSystem *system, const PlSimulationOptions *options
                       GError **error)
 {
     Work work = {.system = system, .options = options, .plan = plan, .at = pl_averages_of(system)};
-    PlRound *round = pl_parallel_for(PL_LANES, run_lane, &work, job, error) ? merge_lanes(&work) : NULL;
-    for (guint l = 0; l < PL_LANES; l++)
-        g_clear_pointer(&work.lanes[l], pl_round_free);
+    PlRound *round =
+        pl_parallel_for(PL_RUN_GROUPS, run_group, &work, job, error) ? merge_groups(&work) : NULL;
+    for (guint g = 0; g < PL_RUN_GROUPS; g++)
+        g_clear_pointer(&work.groups[g], pl_round_free);
     return round;
 }
 
@@ -174,6 +194,9 @@ gboolean pl_time_scale(const PlSystem *system, const PlSimulationOptions *option
         else
             fastest = MIN(fastest, state->now);
     }
-    *time = isfinite(fastest) ? fastest : latest_death > 0 ? latest_death * 64 : 1;
+    if (isfinite(fastest))
+        *time = fastest;
+    else
+        *time = latest_death > 0 ? latest_death * DEATH_MARGIN : 1;
     return TRUE;
 }

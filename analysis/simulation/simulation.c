@@ -1,14 +1,16 @@
 #include "analysis/simulation/simulation.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
 #include "analysis/base/unconst.h"
-#include "analysis/simulation/convergence.h"
+#include "analysis/simulation/estimates.h"
+#include "analysis/structure/liveness/enabling.h"
 
-#define MARGIN 1.25 /* more work than the last round says is needed, so that the next seldom falls short */
-#define MAX_GROWTH 64
-#define MAX_ROUNDS 200
-#define MAX_RUNS_A_LANE (1 << 24)
+#define MARGIN 1.25    /* more work than the last round says is needed, so that the next seldom falls short */
+#define MAX_GROWTH 64  /* from one round to the next, since a short round predicts a long one poorly */
+#define MAX_ROUNDS 200 /* for runs that grow in time but not in firings */
+#define MAX_RUNS_PER_GROUP (1 << 24) /* keeps the count of runs within 32 bits */
 
 /* In firings. */
 #define SHORTEST_RUN 2000
@@ -27,6 +29,9 @@ static void free_simulation(gpointer data)
     g_free(simulation->mean_marking);
     g_free(simulation->measures);
     g_free(simulation->growing);
+    g_array_unref(simulation->slow);
+    g_array_unref(simulation->unfired);
+    g_array_unref(simulation->rare_measures);
     g_free(simulation);
 }
 
@@ -35,8 +40,9 @@ typedef struct {
     const PlSystem *system;
     const PlSimulationOptions *options;
     PlRound *round; /* the latest */
-    PlConvergence verdict;
-    guint settled_rounds; /* in a row */
+    PlConvergence convergence;
+    const double *place_bounds; /* structural; NULL until a place seems to grow */
+    guint settled_rounds;       /* in a row */
     guint64 events;
     double spent; /* the work of all rounds */
 } Search;
@@ -48,9 +54,9 @@ static double work_of(const Search *search)
     return (double)search->round->events + search->round->plan.runs * nodes;
 }
 
-static gboolean out_of_patience(const Search *search)
+static gboolean detection_is_over(const Search *search)
 {
-    return search->spent >= (double)pl_patience(search->options);
+    return search->spent >= (double)pl_detection_events(search->options);
 }
 
 /* How many times the latest round's work is left. */
@@ -61,46 +67,47 @@ static double affordable(const Search *search)
 
 static gboolean seems_unbounded(const Search *search)
 {
-    return search->verdict.only_unlimited_rise && out_of_patience(search);
+    return search->convergence.only_unlimited_rise && detection_is_over(search);
 }
 
 /* A slow transition is waited for only while that can be afforded. */
 static gboolean has_settled(const Search *search)
 {
-    const PlConvergence *verdict = &search->verdict;
-    return !verdict->drifts && (!verdict->rises || verdict->only_unlimited_rise) &&
-           (verdict->slow == PL_NONE || verdict->slow_need * MARGIN > affordable(search));
+    const PlConvergence *convergence = &search->convergence;
+    return !convergence->drifts && (!convergence->rises || convergence->only_unlimited_rise) &&
+           convergence->diffusing == PL_NONE &&
+           (convergence->slowness <= 1 || convergence->slowness * MARGIN > affordable(search));
 }
 
 /* Whether longer runs may yet show the reference transition firing, or a place levelling off. */
-static gboolean is_in_doubt(const Search *search)
+static gboolean is_inconclusive(const Search *search)
 {
-    const PlConvergence *verdict = &search->verdict;
-    return !out_of_patience(search) && !verdict->all_dead &&
-           (verdict->silent || verdict->rises || (verdict->remembers && !verdict->disagree));
+    const PlConvergence *convergence = &search->convergence;
+    return !detection_is_over(search) && !convergence->all_dead &&
+           (convergence->silent || convergence->rises || (convergence->correlated && !convergence->disagree));
 }
 
 /* A drift too faint to see in one round would bias it, but has faded in a longer one: hence two rounds. */
 static gboolean is_done(const Search *search)
 {
     const gboolean precise =
-        search->verdict.need <= 1 || (search->verdict.all_dead && out_of_patience(search));
-    return search->settled_rounds >= 2 && precise && !is_in_doubt(search);
+        search->convergence.need <= 1 || (search->convergence.all_dead && detection_is_over(search));
+    return search->settled_rounds >= 2 && precise && !is_inconclusive(search);
 }
 
 /* How many times the latest round's work the next should do. */
 static double wanted_growth(const Search *search, gboolean more_runs)
 {
-    const PlConvergence *verdict = &search->verdict;
+    const PlConvergence *convergence = &search->convergence;
     if (more_runs)
-        return verdict->need * MARGIN;
-    if (search->settled_rounds == 0 || is_in_doubt(search))
-        return MAX(verdict->slow_need * MARGIN, 3);
-    return verdict->disagree || verdict->all_dead ? 2 : MAX(verdict->need * MARGIN, 2);
+        return convergence->need * MARGIN;
+    if (search->settled_rounds == 0 || is_inconclusive(search))
+        return MAX(convergence->slowness * MARGIN, 3);
+    return convergence->disagree || convergence->all_dead ? 2 : MAX(convergence->need * MARGIN, 2);
 }
 
 /* A round may take all that is left, when it would otherwise leave too little for a longer one. */
-static double most_growth(const Search *search)
+static double max_growth(const Search *search)
 {
     return affordable(search) < MAX_GROWTH * (1 + MARGIN) ? affordable(search) : MAX_GROWTH;
 }
@@ -110,19 +117,19 @@ static double most_growth(const Search *search)
  * be afforded. */
 static gboolean plan_next(const Search *search, PlPlan *plan)
 {
-    const PlConvergence *verdict = &search->verdict;
-    const gboolean runs_end_apart = verdict->disagree || verdict->all_dead;
-    const gboolean more_runs = search->settled_rounds >= 2 && verdict->need > 1 && runs_end_apart;
-    const double growth = fmin(wanted_growth(search, more_runs), most_growth(search));
+    const PlConvergence *convergence = &search->convergence;
+    const gboolean runs_end_apart = convergence->disagree || convergence->all_dead;
+    const gboolean more_runs = search->settled_rounds >= 2 && convergence->need > 1 && runs_end_apart;
+    const double growth = fmin(wanted_growth(search, more_runs), max_growth(search));
     if (growth < MARGIN)
         return FALSE;
 
     plan->number++;
     const guint runs = plan->runs;
     if (more_runs)
-        plan->runs = PL_LANES * (guint)MIN(ceil(runs * growth / PL_LANES), MAX_RUNS_A_LANE);
+        plan->runs = PL_RUN_GROUPS * (guint)MIN(ceil(runs * growth / PL_RUN_GROUPS), MAX_RUNS_PER_GROUP);
     else if (work_of(search) > LONG_RUN * (double)runs && search->settled_rounds == 0)
-        plan->runs = PL_LANES * MAX(runs / PL_LANES / 2, 1);
+        plan->runs = PL_RUN_GROUPS * MAX(runs / PL_RUN_GROUPS / 2, 1);
     plan->length *= more_runs ? 1 : growth * runs / plan->runs;
     return isfinite(plan->length * 2);
 }
@@ -132,10 +139,37 @@ static gboolean plan_first(const PlSystem *system, const PlSimulationOptions *op
                            PlPlan *plan, GError **error)
 {
     plan->number = 1;
-    plan->runs = PL_LANES * CLAMP(256 / MAX(system->n_transitions, 1), 1, 4);
+    plan->runs = PL_RUN_GROUPS * CLAMP(256 / MAX(system->n_transitions, 1), 1, 4);
     const guint64 firings =
         MIN(MAX(16 * (guint64)system->n_transitions, SHORTEST_RUN), options->max_events / plan->runs / 4);
     return pl_time_scale(system, options, MAX(firings, 1), job, &plan->length, error);
+}
+
+static PlOutput output_of(const Search *search)
+{
+    return pl_output_of(search->system, search->options, search->round, search->place_bounds);
+}
+
+static PlConvergence assess(const Search *search, const PlRound *previous)
+{
+    const PlOutput output = output_of(search);
+    return pl_output_assess(&output, search->options->reference, previous, search->convergence.diffusing);
+}
+
+/* Makes `round` the latest, and takes it over. The structural bounds may cost linear programs, so they are
+ * found only when a place seems to grow. Without them the result is still valid, so this fails only when
+ * cancelled. */
+static gboolean add_round(Search *search, PlRound *round, PlJob *job, GError **error)
+{
+    g_autoptr(PlRound) previous = search->round;
+    search->round = round;
+    if (!search->place_bounds && assess(search, previous).only_unlimited_rise)
+        search->place_bounds = pl_place_bounds(search->system, job, NULL);
+    search->convergence = assess(search, previous);
+    search->events += round->events;
+    search->spent += work_of(search);
+    search->settled_rounds = has_settled(search) ? search->settled_rounds + 1 : 0;
+    return pl_job_continues(job, error);
 }
 
 static gboolean run_rounds(Search *search, PlJob *job, GError **error)
@@ -152,14 +186,10 @@ static gboolean run_rounds(Search *search, PlJob *job, GError **error)
             g_propagate_error(error, g_steal_pointer(&failure));
             return FALSE;
         }
-        g_clear_pointer(&search->round, pl_round_free);
-        search->round = round;
-        search->verdict = pl_round_judge(search->system, search->options, round);
-        search->events += round->events;
-        search->spent += work_of(search);
-        search->settled_rounds = has_settled(search) ? search->settled_rounds + 1 : 0;
+        if (!add_round(search, round, job, error))
+            return FALSE;
         /* Throughputs that grow with the tokens never settle. */
-        if (search->verdict.drifts && seems_unbounded(search))
+        if (search->convergence.drifts && seems_unbounded(search))
             return TRUE;
     } while (!is_done(search) && plan.number < MAX_ROUNDS && plan_next(search, &plan));
     return TRUE;
@@ -173,15 +203,15 @@ static PlSimulation *simulate(const PlSystem *system, const PlSimulationOptions 
     g_autoptr(PlRound) round = search.round;
     if (!ran)
         return NULL;
-    const PlConvergence *verdict = &search.verdict;
+    const PlConvergence *convergence = &search.convergence;
     PlSimulation *result = g_new0(PlSimulation, 1);
     result->options = *options;
     result->events = search.events;
-    result->settled = search.settled_rounds > 0 && verdict->slow == PL_NONE;
-    result->precise = result->settled && (verdict->need <= 1 || verdict->all_dead);
-    result->runs_disagree = verdict->disagree && search.settled_rounds > 0;
-    result->slow = verdict->slow;
-    pl_round_estimate(system, round, verdict->only_unlimited_rise, result);
+    result->settled = search.settled_rounds > 0 && convergence->slowness <= 1;
+    result->precise = result->settled && (convergence->need <= 1 || convergence->all_dead);
+    result->runs_disagree = convergence->disagree && search.settled_rounds > 0;
+    const PlOutput output = output_of(&search);
+    pl_estimates_fill(&output, convergence->only_unlimited_rise, result);
     return result;
 }
 
@@ -189,26 +219,26 @@ static PlSimulation *simulate(const PlSystem *system, const PlSimulationOptions 
 typedef struct {
     GMutex lock;
     GPtrArray *results; /* the latest to be asked for is the last */
-} Shelf;
+} Cache;
 
-static gpointer new_shelf(G_GNUC_UNUSED const PlSystem *system, G_GNUC_UNUSED guint64 argument,
+static gpointer new_cache(G_GNUC_UNUSED const PlSystem *system, G_GNUC_UNUSED guint64 argument,
                           G_GNUC_UNUSED PlJob *job, G_GNUC_UNUSED GError **error)
 {
-    Shelf *shelf = g_new(Shelf, 1);
-    g_mutex_init(&shelf->lock);
-    shelf->results = g_ptr_array_new_with_free_func(free_simulation);
-    return shelf;
+    Cache *cache = g_new(Cache, 1);
+    g_mutex_init(&cache->lock);
+    cache->results = g_ptr_array_new_with_free_func(free_simulation);
+    return cache;
 }
 
-static void free_shelf(gpointer data)
+static void free_cache(gpointer data)
 {
-    Shelf *shelf = data;
-    g_mutex_clear(&shelf->lock);
-    g_ptr_array_unref(shelf->results);
-    g_free(shelf);
+    Cache *cache = data;
+    g_mutex_clear(&cache->lock);
+    g_ptr_array_unref(cache->results);
+    g_free(cache);
 }
 
-static const PlAnalysis shelf_analysis = {PL_SCOPE_ALL, new_shelf, free_shelf};
+static const PlAnalysis cache_analysis = {PL_SCOPE_ALL, new_cache, free_cache};
 
 static gboolean has_options(gconstpointer result, gconstpointer options)
 {
@@ -218,28 +248,30 @@ static gboolean has_options(gconstpointer result, gconstpointer options)
 }
 
 /* Puts the result with these options last. That is `fresh`, which may be NULL, if there is none yet. */
-static const PlSimulation *shelve(Shelf *shelf, const PlSimulationOptions *options, PlSimulation *fresh)
+static const PlSimulation *find_or_insert(Cache *cache, const PlSimulationOptions *options,
+                                          PlSimulation *fresh)
 {
-    g_autoptr(GMutexLocker) locker G_GNUC_UNUSED = g_mutex_locker_new(&shelf->lock);
+    g_autoptr(GMutexLocker) locker G_GNUC_UNUSED = g_mutex_locker_new(&cache->lock);
     PlSimulation *result = fresh;
     guint index;
-    if (g_ptr_array_find_with_equal_func(shelf->results, options, has_options, &index)) {
+    if (g_ptr_array_find_with_equal_func(cache->results, options, has_options, &index)) {
         g_clear_pointer(&fresh, free_simulation);
-        result = g_ptr_array_steal_index(shelf->results, index);
+        result = g_ptr_array_steal_index(cache->results, index);
     }
     if (result)
-        g_ptr_array_add(shelf->results, result);
+        g_ptr_array_add(cache->results, result);
     return result;
 }
 
 static gboolean check_options(const PlSystem *system, const PlSimulationOptions *options, GError **error)
 {
     if (system->n_transitions > 0 && options->reference >= system->n_transitions)
-        return pl_fail(error, PL_ERROR_USAGE, "choose a reference transition to simulate for");
+        return pl_fail(error, PL_ERROR_USAGE, _("choose a reference transition to simulate for"));
     if (!(options->precision > 0 && options->precision < 1))
-        return pl_fail(error, PL_ERROR_USAGE, "the precision must lie between 0 and 1, such as 0.01 for 1%%");
+        return pl_fail(error, PL_ERROR_USAGE,
+                       _("the precision must lie between 0 and 1, such as 0.01 for 1%%"));
     if (!(options->confidence > 0 && options->confidence < 1))
-        return pl_fail(error, PL_ERROR_USAGE, "the confidence must lie between 0 and 1, such as 0.95");
+        return pl_fail(error, PL_ERROR_USAGE, _("the confidence must lie between 0 and 1, such as 0.95"));
     return TRUE;
 }
 
@@ -248,21 +280,21 @@ const PlSimulation *pl_simulate(const PlSystem *system, const PlSimulationOption
 {
     if (!check_options(system, options, error))
         return NULL;
-    Shelf *shelf = pl_unconst(pl_system_result(system, &shelf_analysis, 0, job, error));
-    if (!shelf)
+    Cache *cache = pl_unconst(pl_system_result(system, &cache_analysis, 0, job, error));
+    if (!cache)
         return NULL;
-    const PlSimulation *known = shelve(shelf, options, NULL);
+    const PlSimulation *known = find_or_insert(cache, options, NULL);
     if (known)
         return known;
     PlSimulation *fresh = simulate(system, options, job, error);
-    return fresh ? shelve(shelf, options, fresh) : NULL;
+    return fresh ? find_or_insert(cache, options, fresh) : NULL;
 }
 
 const PlSimulation *pl_simulation_peek(const PlSystem *system)
 {
-    Shelf *shelf = pl_unconst(pl_system_peek(system, &shelf_analysis, 0));
-    if (!shelf)
+    Cache *cache = pl_unconst(pl_system_peek(system, &cache_analysis, 0));
+    if (!cache)
         return NULL;
-    g_autoptr(GMutexLocker) locker G_GNUC_UNUSED = g_mutex_locker_new(&shelf->lock);
-    return shelf->results->len ? shelf->results->pdata[shelf->results->len - 1] : NULL;
+    g_autoptr(GMutexLocker) locker G_GNUC_UNUSED = g_mutex_locker_new(&cache->lock);
+    return cache->results->len ? cache->results->pdata[cache->results->len - 1] : NULL;
 }

@@ -36,8 +36,11 @@ typedef struct {
     gboolean runs_disagree;      /* they end in different recurrent classes, or change very slowly */
     guint32 *growing;            /* the places whose tokens keep rising */
     guint n_growing;
-    guint32
-        slow; /* a transition that was long enabled, yet fired too seldom to show its effect; or PL_NONE */
+
+    /* Indices, as guint32, of what the runs saw too little of. */
+    GArray *slow;    /* transitions with many chances to fire, and too few firings to show their effect */
+    GArray *unfired; /* other transitions that could fire after the warm-up, but never did */
+    GArray *rare_measures; /* measures with a term that changed too seldom for its interval to be trusted */
 } PlSimulation;
 
 /* Averages independent runs, longer or more of them in each round, until the precision is reached; so each

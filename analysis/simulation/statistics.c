@@ -23,6 +23,9 @@ double pl_moments_error(PlMoments moments)
     return moments.count < 2 ? INFINITY : sqrt(moments.squares / (moments.count - 1) / moments.count);
 }
 
+#define MAX_DEGREES 1000 /* the series has half as many terms */
+#define BISECTIONS 50    /* about the bits of a double */
+
 /* P(|T| <= sqrt(degrees) tan(angle)), as a finite series in cos(angle). */
 static double student_mass(double angle, guint degrees)
 {
@@ -38,11 +41,14 @@ static double student_mass(double angle, guint degrees)
 
 double pl_student_quantile(double confidence, guint degrees)
 {
-    degrees = MIN(degrees, 1000);
+    degrees = MIN(degrees, MAX_DEGREES);
     double low = 0, high = G_PI / 2;
-    for (guint step = 0; step < 50; step++) {
+    for (guint step = 0; step < BISECTIONS; step++) {
         const double middle = (low + high) / 2;
-        *(student_mass(middle, degrees) < confidence ? &low : &high) = middle;
+        if (student_mass(middle, degrees) < confidence)
+            low = middle;
+        else
+            high = middle;
     }
     return sqrt(degrees) * tan(high);
 }

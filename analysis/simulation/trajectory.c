@@ -1,5 +1,6 @@
 #include "analysis/simulation/trajectory.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
 #include "analysis/base/text.h"
@@ -9,16 +10,18 @@
 #include "analysis/system/firing.h"
 
 #define CACHE_LINE 64
-#define FEW_WATCHERS 4 /* looking at so few costs less than a branch to skip them */
+#define FEW_DEPENDENTS 4 /* looking at so few costs less than a branch to skip them */
 
-/* The subjects that a firing may have changed. */
+/* The updatables that a firing may have changed. */
 typedef struct {
-    guint32 *subjects;
+    guint32 *updatables;
     guint32 count;
 } Stale;
 
 typedef struct {
     double value, since, area;
+    double changes;
+    guint seen; /* PlSeenValues */
 } Reward;
 
 struct PlTrajectory {
@@ -27,20 +30,21 @@ struct PlTrajectory {
     gint32 *marking;
     PlRandom random;
 
-    const PlDependencies *wiring;
-    Stale stale[2]; /* by PlWatcher.patient */
-    PlSubject *subjects;
+    const PlDependencies *dependencies;
+    Stale stale[2]; /* by PlDependent.tangible_only */
+    PlUpdatable *updatables;
 
     PlSamplerItem *items;
     PlSampler race;    /* the exponential transitions */
     PlSampler *levels; /* the immediates, by rising priority */
+    double *draws;     /* by level, since the averages were started */
     guint32 top;       /* no level from here on has an enabled transition */
     PlClocks *clocks;
-    GHashTable *broken; /* the transitions whose expression gives no valid rate now */
-    gboolean any_broken;
+    GHashTable *invalid_rates; /* the transitions whose expression gives no valid rate now */
+    gboolean has_invalid_rate;
 
     /* The integral of a step function is its last value times the time, less each step times its time. These,
-     * and the `enabled_steps` of subjects, hold the second part, so that a step costs one product. */
+     * and the `exposure_steps` of updatables, hold the second part, so that a step costs one product. */
     double *token_steps;
     Reward *rewards;
 };
@@ -48,53 +52,59 @@ struct PlTrajectory {
 PlAverages pl_averages_of(const PlSystem *system)
 {
     PlAverages at = {.marking = system->n_transitions};
-    at.utilisation = at.marking + system->n_places;
-    at.size = at.terms = at.utilisation + system->n_transitions;
+    at.exposure = at.marking + system->n_places;
+    at.clock_age = at.exposure + system->n_transitions;
+    at.changes = at.clock_age + system->n_transitions;
+    guint n_terms = 0;
     for (guint m = 0; m < system->n_measures; m++) {
         guint count;
         pl_expr_terms(system->measures[m].expr, &count);
-        at.size += count;
+        n_terms += count;
     }
+    at.terms = at.changes + n_terms;
+    at.size = at.terms + n_terms;
     return at;
 }
 
 PlTrajectory *pl_trajectory_new(const PlSystem *system)
 {
     PlTrajectory *run = g_new0(PlTrajectory, 1);
-    const PlDependencies *wiring = run->wiring = pl_dependencies(system);
+    const PlDependencies *dependencies = run->dependencies = pl_dependencies(system);
     run->system = system;
     run->state.marking = run->marking = g_new(gint32, system->n_places);
-    run->subjects = g_aligned_alloc(wiring->n_subjects, sizeof(PlSubject), CACHE_LINE);
+    run->updatables = g_aligned_alloc(dependencies->n_updatables, sizeof(PlUpdatable), CACHE_LINE);
     for (guint i = 0; i < G_N_ELEMENTS(run->stale); i++)
-        run->stale[i].subjects = g_new(guint32, wiring->n_subjects + 1);
+        run->stale[i].updatables = g_new(guint32, dependencies->n_updatables + 1);
     run->items = g_new(PlSamplerItem, system->n_transitions);
-    run->levels = g_new0(PlSampler, wiring->n_levels);
+    run->levels = g_new0(PlSampler, dependencies->n_levels);
+    run->draws = g_new0(double, dependencies->n_levels);
     run->clocks = pl_clocks_new(system->n_transitions);
-    run->broken = g_hash_table_new(NULL, NULL);
+    run->invalid_rates = g_hash_table_new(NULL, NULL);
     run->token_steps = g_new(double, system->n_places);
-    run->rewards = g_new(Reward, wiring->rewards->len);
+    run->rewards = g_new(Reward, dependencies->rewards->len);
     return run;
 }
 
-static void clear_urns(PlTrajectory *run)
+static void clear_samplers(PlTrajectory *run)
 {
     pl_sampler_clear(&run->race);
-    for (guint32 level = 0; level < run->wiring->n_levels; level++)
+    for (guint32 level = 0; level < run->dependencies->n_levels; level++)
         pl_sampler_clear(&run->levels[level]);
 }
 
 void pl_trajectory_free(PlTrajectory *run)
 {
-    clear_urns(run);
+    clear_samplers(run);
     pl_clocks_free(run->clocks);
-    g_hash_table_unref(run->broken);
+    g_hash_table_unref(run->invalid_rates);
     for (guint i = 0; i < G_N_ELEMENTS(run->stale); i++)
-        g_free(run->stale[i].subjects);
+        g_free(run->stale[i].updatables);
     g_free(run->marking);
     g_free(run->rewards);
-    g_aligned_free(run->subjects);
+    g_aligned_free(run->updatables);
     g_free(run->items);
     g_free(run->levels);
+    g_free(run->draws);
     g_free(run->token_steps);
     g_free(run);
 }
@@ -111,27 +121,30 @@ static double measured_time(const PlTrajectory *run)
 
 /* Writes past the end of the list when there is nothing to add, which saves a branch that is hard to predict.
  */
-static inline void make_stale(PlTrajectory *run, guint32 subject, gboolean patient, gboolean condition)
+static inline void make_stale(PlTrajectory *run, guint32 updatable, gboolean tangible_only,
+                              gboolean condition)
 {
-    Stale *stale = &run->stale[patient];
-    const guint8 added = (guint8)(condition & !run->subjects[subject].is_stale);
-    stale->subjects[stale->count] = subject;
+    Stale *stale = &run->stale[tangible_only];
+    const guint8 added = (guint8)(condition & !run->updatables[updatable].is_stale);
+    stale->updatables[stale->count] = updatable;
     stale->count += added;
-    run->subjects[subject].is_stale |= added;
+    run->updatables[updatable].is_stale |= added;
 }
 
 /* A transition that lacked tokens before and still does stays disabled, whatever else has changed. */
-static inline void tell_watchers(PlTrajectory *run, const PlEffect *effect, gint32 before, gint32 after)
+static inline void update_dependents(PlTrajectory *run, const PlEffect *effect, gint32 before, gint32 after)
 {
-    const PlWatcher *end = run->wiring->watchers + effect->end;
-    for (const PlWatcher *watcher = run->wiring->watchers + effect->first; watcher < end; watcher++) {
-        const gboolean matters = MIN(before, after) < watcher->enough;
-        if (end - watcher > FEW_WATCHERS && !matters)
+    const PlDependent *end = run->dependencies->dependents + effect->end;
+    for (const PlDependent *dependent = run->dependencies->dependents + effect->first; dependent < end;
+         dependent++) {
+        const gboolean matters = MIN(before, after) < dependent->saturation;
+        if (end - dependent > FEW_DEPENDENTS && !matters)
             return;
-        PlSubject *subject = &run->subjects[watcher->subject];
-        const gint32 unmet = subject->unmet;
-        subject->unmet += (after < watcher->needs) - (before < watcher->needs);
-        make_stale(run, watcher->subject, watcher->patient, matters & (MIN(unmet, subject->unmet) == 0));
+        PlUpdatable *updatable = &run->updatables[dependent->updatable];
+        const gint32 unmet = updatable->unmet;
+        updatable->unmet += (after < dependent->needs) - (before < dependent->needs);
+        make_stale(run, dependent->updatable, dependent->tangible_only,
+                   matters & (MIN(unmet, updatable->unmet) == 0));
     }
 }
 
@@ -143,20 +156,25 @@ static double reward_area(const Reward *reward, double now)
 
 static void refresh_reward(PlTrajectory *run, guint32 index)
 {
-    const PlExpr *expr = run->wiring->rewards->pdata[index];
-    const double now = run->state.now;
-    run->rewards[index] =
-        (Reward){expr ? pl_expr_eval(expr, run->marking) : 0, now, reward_area(&run->rewards[index], now)};
+    const PlExpr *expr = run->dependencies->rewards->pdata[index];
+    Reward *reward = &run->rewards[index];
+    const double value = expr ? pl_expr_eval(expr, run->marking) : 0;
+    reward->area = reward_area(reward, run->state.now);
+    reward->since = run->state.now;
+    reward->changes += value != reward->value;
+    reward->value = value;
+    if (value != 0 && value != 1)
+        reward->seen |= value < 0 ? PL_SEEN_NEGATIVE | PL_SEEN_NON_BINARY : PL_SEEN_NON_BINARY;
 }
 
 /* A bad rate is an error only when its transition could fire next, which check_rates() finds out. */
 G_GNUC_NO_INLINE static gboolean note_rate(PlTrajectory *run, guint32 t, double rate)
 {
     if (pl_rate_is_valid(rate))
-        g_hash_table_remove(run->broken, GUINT_TO_POINTER(t));
+        g_hash_table_remove(run->invalid_rates, GUINT_TO_POINTER(t));
     else
-        g_hash_table_add(run->broken, GUINT_TO_POINTER(t));
-    run->any_broken = g_hash_table_size(run->broken) > 0;
+        g_hash_table_add(run->invalid_rates, GUINT_TO_POINTER(t));
+    run->has_invalid_rate = g_hash_table_size(run->invalid_rates) > 0;
     return pl_rate_is_valid(rate);
 }
 
@@ -168,46 +186,50 @@ G_GNUC_NO_INLINE static gboolean check_rates(const PlTrajectory *run, GError **e
 }
 
 /* Short cuts through the firing rule for the usual cases, which need not read the system. */
-static inline double find_rate(const PlTrajectory *run, const PlSubject *subject, guint32 t)
+static inline double find_rate(const PlTrajectory *run, const PlUpdatable *updatable, guint32 t)
 {
-    if (subject->unmet > 0)
+    if (updatable->unmet > 0)
         return 0;
-    if (!subject->plain) {
+    if (!updatable->plain) {
         const PlTransition *transition = &run->system->transitions[t];
         return pl_firing_rate(transition, pl_enabling_degree(run->system, transition, run->marking),
                               run->marking);
     }
-    gint32 busy = subject->servers;
-    for (guint32 i = 0; busy > 1 && i < subject->n_inputs; i++)
-        busy = MIN(busy, run->marking[subject->inputs[i].node] / subject->inputs[i].weight);
-    return subject->rate * busy;
+    gint32 busy = updatable->servers;
+    for (guint32 i = 0; busy > 1 && i < updatable->n_inputs; i++)
+        busy = MIN(busy, run->marking[updatable->inputs[i].node] / updatable->inputs[i].weight);
+    return updatable->rate * busy;
 }
 
 /* The whole rate is that of one server times the busy ones. */
 static void set_clocks(PlTrajectory *run, guint32 t, double rate)
 {
-    const double each = run->subjects[t].rate;
-    pl_clocks_set(run->clocks, t, rate > 0 ? (gint32)lround(rate / each) : 0, run->state.now + 1 / each,
+    const double each = run->updatables[t].rate;
+    pl_clocks_set(run->clocks, t, rate > 0 ? (gint32)lround(rate / each) : 0, run->state.now, 1 / each,
                   &run->random);
+    run->items[t].weight = rate;
 }
 
 static inline void refresh_transition(PlTrajectory *run, guint32 t)
 {
-    PlSubject *subject = &run->subjects[t];
-    const double rate = find_rate(run, subject, t);
+    PlUpdatable *updatable = &run->updatables[t];
+    const double rate = find_rate(run, updatable, t);
     const double before = run->items[t].weight;
-    if (G_UNLIKELY(run->any_broken || !pl_rate_is_valid(rate)) && !note_rate(run, t, rate))
+    if (G_UNLIKELY(run->has_invalid_rate || !pl_rate_is_valid(rate)) && !note_rate(run, t, rate))
         return;
-    if (subject->timing == PL_DETERMINISTIC) {
+    const int enabling = (rate > 0) - (before > 0);
+    if (updatable->timing == PL_DETERMINISTIC) {
+        updatable->exposure_steps += enabling * measured_time(run);
         set_clocks(run, t, rate);
     } else if (rate == before) {
         return;
-    } else if (subject->timing == PL_EXPONENTIAL) {
-        subject->enabled_steps += ((rate > 0) - (before > 0)) * measured_time(run);
+    } else if (updatable->timing == PL_EXPONENTIAL) {
+        updatable->exposure_steps += enabling * measured_time(run);
         pl_sampler_set(&run->race, run->items, t, rate);
     } else {
-        run->top = MAX(run->top, subject->level + 1);
-        pl_sampler_set(&run->levels[subject->level], run->items, t, rate);
+        updatable->exposure_steps += enabling * run->draws[updatable->level];
+        run->top = MAX(run->top, updatable->level + 1);
+        pl_sampler_set(&run->levels[updatable->level], run->items, t, rate);
     }
 }
 
@@ -215,12 +237,12 @@ static void refresh(PlTrajectory *run, Stale *stale)
 {
     const guint32 n_transitions = run->system->n_transitions;
     for (guint32 i = 0; i < stale->count; i++) {
-        const guint32 subject = stale->subjects[i];
-        run->subjects[subject].is_stale = FALSE;
-        if (subject >= n_transitions)
-            refresh_reward(run, subject - n_transitions);
+        const guint32 updatable = stale->updatables[i];
+        run->updatables[updatable].is_stale = FALSE;
+        if (updatable >= n_transitions)
+            refresh_reward(run, updatable - n_transitions);
         else
-            refresh_transition(run, subject);
+            refresh_transition(run, updatable);
     }
     stale->count = 0;
 }
@@ -235,7 +257,8 @@ static gboolean draw_next(PlTrajectory *run, GError **error)
     if (run->top > 0) {
         state->next = pl_sampler_draw(&run->levels[run->top - 1], run->items, &run->random, NULL);
         state->next_time = state->now;
-        return !run->any_broken || check_rates(run, error);
+        run->draws[run->top - 1]++;
+        return !run->has_invalid_rate || check_rates(run, error);
     }
 
     refresh(run, &run->stale[TRUE]);
@@ -249,7 +272,7 @@ static gboolean draw_next(PlTrajectory *run, GError **error)
             state->next_time = state->now + wait;
         }
     }
-    return !run->any_broken || check_rates(run, error);
+    return !run->has_invalid_rate || check_rates(run, error);
 }
 
 gboolean pl_trajectory_start(PlTrajectory *run, PlRandom random, GError **error)
@@ -258,19 +281,19 @@ gboolean pl_trajectory_start(PlTrajectory *run, PlRandom random, GError **error)
     run->state = (PlRunState){.marking = run->marking};
     run->random = random;
     run->top = run->stale[FALSE].count = run->stale[TRUE].count = 0;
-    clear_urns(run);
+    clear_samplers(run);
     pl_clocks_reset(run->clocks);
-    g_hash_table_remove_all(run->broken);
-    run->any_broken = FALSE;
+    g_hash_table_remove_all(run->invalid_rates);
+    run->has_invalid_rate = FALSE;
     for (guint p = 0; p < system->n_places; p++)
         run->marking[p] = system->marking[p];
     for (guint32 t = 0; t < system->n_transitions; t++)
         run->items[t] = (PlSamplerItem){0};
-    for (guint i = 0; i < run->wiring->rewards->len; i++)
+    for (guint i = 0; i < run->dependencies->rewards->len; i++)
         run->rewards[i] = (Reward){0};
-    for (guint32 s = 0; s < run->wiring->n_subjects; s++) {
-        run->subjects[s] = run->wiring->subjects[s];
-        make_stale(run, s, s >= system->n_transitions || run->subjects[s].timing == PL_EXPONENTIAL, TRUE);
+    for (guint32 s = 0; s < run->dependencies->n_updatables; s++) {
+        run->updatables[s] = run->dependencies->updatables[s];
+        make_stale(run, s, s >= system->n_transitions || run->updatables[s].timing == PL_EXPONENTIAL, TRUE);
     }
     pl_trajectory_measure(run);
     return draw_next(run, error);
@@ -278,17 +301,17 @@ gboolean pl_trajectory_start(PlTrajectory *run, PlRandom random, GError **error)
 
 static gboolean fail_overflow(const PlTrajectory *run, guint32 p, GError **error)
 {
-    pl_fail(
-        error, PL_ERROR_UNBOUNDED,
-        "the net is unbounded: %s has passed %s tokens; give it a capacity, or a transition that empties it",
-        run->system->places[p].name, pl_count(PL_MAX_TOKENS).text);
+    pl_fail(error, PL_ERROR_UNBOUNDED,
+            _("the net is unbounded: %s has passed %s tokens; give it a capacity, or a transition that "
+              "empties it"),
+            run->system->places[p].name, pl_count(PL_MAX_TOKENS).text);
     pl_error_blame(error, run->system->places[p].id);
     return FALSE;
 }
 
 gboolean pl_trajectory_fire(PlTrajectory *run, guint32 t, GError **error)
 {
-    PlSubject *transition = &run->subjects[t];
+    PlUpdatable *transition = &run->updatables[t];
     const double time = measured_time(run);
     for (guint32 i = 0; i < transition->n_effects; i++) {
         const PlEffect *effect = &transition->effects[i];
@@ -297,10 +320,10 @@ gboolean pl_trajectory_fire(PlTrajectory *run, guint32 t, GError **error)
             return fail_overflow(run, effect->place, error);
         run->marking[effect->place] = after;
         run->token_steps[effect->place] += effect->gain * time;
-        tell_watchers(run, effect, before, after);
+        update_dependents(run, effect, before, after);
     }
     if (transition->timing == PL_DETERMINISTIC) {
-        pl_clocks_take(run->clocks, t);
+        pl_clocks_take(run->clocks, t, run->state.now);
         make_stale(run, t, FALSE, TRUE);
     }
     run->state.timeless = transition->timing == PL_IMMEDIATE ? run->state.timeless + 1 : 0;
@@ -331,21 +354,46 @@ void pl_trajectory_measure(PlTrajectory *run)
     for (guint p = 0; p < run->system->n_places; p++)
         run->token_steps[p] = 0;
     for (guint t = 0; t < run->system->n_transitions; t++) {
-        run->subjects[t].firings = 0;
-        run->subjects[t].enabled_steps = 0;
+        run->updatables[t].firings = 0;
+        run->updatables[t].exposure_steps = 0;
     }
-    for (guint i = 0; i < run->wiring->rewards->len; i++)
-        run->rewards[i] = (Reward){run->rewards[i].value, run->state.now, 0};
+    for (guint i = 0; i < run->dependencies->rewards->len; i++)
+        run->rewards[i] =
+            (Reward){.value = run->rewards[i].value, .since = run->state.now, .seen = run->rewards[i].seen};
+    for (guint level = 0; level < run->dependencies->n_levels; level++)
+        run->draws[level] = 0;
 }
 
 guint64 pl_trajectory_firings(const PlTrajectory *run, guint32 transition)
 {
-    return run->subjects[transition].firings;
+    return run->updatables[transition].firings;
 }
 
 double pl_trajectory_mean_tokens(const PlTrajectory *run, guint32 place)
 {
     return fmax(run->marking[place] - run->token_steps[place] / measured_time(run), 0);
+}
+
+guint pl_trajectory_seen_values(const PlTrajectory *run, guint term)
+{
+    return run->rewards[term].seen;
+}
+
+static double exposure(const PlTrajectory *run, guint32 t)
+{
+    const PlUpdatable *transition = &run->updatables[t];
+    const double elapsed =
+        transition->timing == PL_IMMEDIATE ? run->draws[transition->level] : measured_time(run);
+    return ((run->items[t].weight > 0 ? elapsed : 0) - transition->exposure_steps) / measured_time(run);
+}
+
+static double clock_age(const PlTrajectory *run, guint32 t)
+{
+    const double due = pl_clocks_due(run->clocks, t);
+    if (isinf(due))
+        return 0;
+    const double age = 1 / run->updatables[t].rate - (due - run->state.now);
+    return CLAMP(age / measured_time(run), 0, 1);
 }
 
 void pl_trajectory_averages(const PlTrajectory *run, double *averages)
@@ -354,12 +402,14 @@ void pl_trajectory_averages(const PlTrajectory *run, double *averages)
     const PlAverages at = pl_averages_of(system);
     const double time = measured_time(run);
     for (guint t = 0; t < system->n_transitions; t++) {
-        const gboolean racing = system->transitions[t].timing == PL_EXPONENTIAL && run->items[t].weight > 0;
-        averages[t] = (double)run->subjects[t].firings / time;
-        averages[at.utilisation + t] = racing - run->subjects[t].enabled_steps / time;
+        averages[t] = (double)run->updatables[t].firings / time;
+        averages[at.exposure + t] = exposure(run, t);
+        averages[at.clock_age + t] = clock_age(run, t);
     }
     for (guint p = 0; p < system->n_places; p++)
         averages[at.marking + p] = pl_trajectory_mean_tokens(run, p);
+    for (guint term = 0; term < run->dependencies->rewards->len; term++)
+        averages[at.changes + term] = run->rewards[term].changes / time;
     for (guint m = 0, term = 0; m < system->n_measures; m++) {
         guint count;
         const PlTerm *terms = pl_expr_terms(system->measures[m].expr, &count);

@@ -22,13 +22,22 @@ typedef struct {
 
 /* Where each kind of average starts in the array of pl_trajectory_averages(). Throughputs start at 0. */
 typedef struct {
-    guint marking;     /* by place */
-    guint utilisation; /* by transition: the share of the time that an exponential one is enabled */
-    guint terms;       /* those of each measure in turn */
+    guint marking; /* by place */
+    /* By transition: the share of the time that a timed one is enabled; for an immediate, the draws in unit
+     * time in which it takes part. */
+    guint exposure;
+
+    guint clock_age; /* by transition: the share of the time since its oldest running clock started */
+    guint changes;   /* by term: how often in unit time its reward changes */
+    guint terms;     /* those of each measure in turn */
     guint size;
 } PlAverages;
 
+/* Linear in the number of measures. */
 PlAverages pl_averages_of(const PlSystem *system);
+
+/* What values a reward has taken: a set of these. */
+typedef enum { PL_SEEN_NEGATIVE = 1, PL_SEEN_NON_BINARY = 2 } PlSeenValues;
 
 /* The system must outlive the run. Start it before anything else. */
 PlTrajectory *pl_trajectory_new(const PlSystem *system);
@@ -57,3 +66,6 @@ guint64 pl_trajectory_firings(const PlTrajectory *run, guint32 transition);
 /* The averages over the time since pl_trajectory_measure(), which must be positive. */
 void pl_trajectory_averages(const PlTrajectory *run, double *averages);
 double pl_trajectory_mean_tokens(const PlTrajectory *run, guint32 place);
+
+/* The PlSeenValues of a term of the measures, since the start. */
+guint pl_trajectory_seen_values(const PlTrajectory *run, guint term);

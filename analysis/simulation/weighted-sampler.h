@@ -6,7 +6,8 @@
 #include "analysis/simulation/random.h"
 #include "analysis/system/system.h"
 
-/* What an urn keeps about an item. Urns with no item in common may share an array of these, zero at first. */
+/* What a sampler keeps about an item. Samplers with no item in common may share an array of these, zero at
+ * first. */
 typedef struct {
     double weight;
     guint32 group, position;
@@ -15,7 +16,7 @@ typedef struct {
 typedef struct {
     double ceiling;
     guint32 *members;
-    guint32 count, room;
+    guint32 count, capacity;
 } PlSamplerGroup;
 
 /* Empty when zero. */
@@ -26,11 +27,11 @@ typedef struct {
 } PlSampler;
 
 /* Frees its groups, and leaves it empty. */
-void pl_sampler_clear(PlSampler *urn);
+void pl_sampler_clear(PlSampler *sampler);
 
 /* A weight of 0 takes the item out. */
-void pl_sampler_set(PlSampler *urn, PlSamplerItem *items, guint32 item, double weight);
+void pl_sampler_set(PlSampler *sampler, PlSamplerItem *items, guint32 item, double weight);
 
-/* Draws from an urn that is not empty. With the weights as rates, `wait` (may be NULL) gets the time until
+/* Draws from a sampler that is not empty. With the weights as rates, `wait` (may be NULL) gets the time until
  * the winner of their race. */
-guint32 pl_sampler_draw(const PlSampler *urn, const PlSamplerItem *items, PlRandom *random, double *wait);
+guint32 pl_sampler_draw(const PlSampler *sampler, const PlSamplerItem *items, PlRandom *random, double *wait);

@@ -170,6 +170,22 @@ static void test_deterministic(void)
          "wait: b -> c, det 0.2, if #won = 0; win: won b -> a r, imm 1; lose: c r -> d, imm 1; again: d -> a "
          "r, imm 1",
          0.5 / 0.3},
+        /* Each clock has the same chance, so three servers win three ties in four. */
+        {"p = 3; q = 1; t: p -> p flag, det 1, if #flag = 0; u: q -> q flag, det 1, if #flag = 0; reset: "
+         "flag -> , imm 1",
+         0.75},
+        /* The same holds for what is left of a tie: both clocks of t beat that of u in one round in three. */
+        {"p = 2; q = 1; won: 2*done q -> 2*p fresh, imm 1; t: p -> done, det 1, if #q = 1; u: q -> lost, det "
+         "1;"
+         "undo: done lost -> p lost, imm 1; restart: lost -> fresh, imm 1, if #done = 0; go: fresh -> q, imm "
+         "1",
+         1 / 3.0},
+        /* A hundred delays of 0.1 tie with one of 10, however late in the run. */
+        {"run = 1; t: run -> stop, det 10; tick: run -> run n, det 0.1; finish: run 100*n -> run2, imm 1;"
+         "clear: stop 99*n -> run2, imm 1; again: run2 -> run, imm 1",
+         0.05},
+        /* Short delays stay apart, however late in the run. */
+        {"s = 1; t: a -> s, det 1e-9; u: a -> s, det 2e-9; wait: s -> a, exp 1e-6", 1e-6},
     };
     for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
         g_test_message("%s", cases[i].net);
@@ -240,6 +256,92 @@ static void test_unbounded(void)
     assert_holds(simulation->mean_marking[0], 199);
 }
 
+static void assert_no_remarks(const PlSystem *system, const PlSimulation *simulation)
+{
+    g_auto(GStrv) remarks = pl_simulation_remarks(system, simulation);
+    g_assert_cmpstr(remarks[0], ==, NULL);
+}
+
+/* A random walk over a million tokens rises for a long time, but has a bound. */
+static void test_conservative_net_does_not_grow(void)
+{
+    g_autoptr(PlSystem) system = pl_test_system("p = 1000000; t: p -> q, exp 1, k 1; u: q -> p, exp 1, k 1");
+    for (guint32 seed = 0; seed < pl_test_seeds(3); seed++) {
+        PlJob job = pl_job_default();
+        PlSimulationOptions options = options_for(0, 0.01);
+        options.seed = seed;
+        options.max_events = 2000000;
+        const PlSimulation *simulation = pl_simulate(system, &options, &job, NULL);
+        g_assert_cmpuint(simulation->n_growing, ==, 0);
+        g_assert_false(simulation->settled);
+    }
+}
+
+static PlSystem *rare_branch(const char *odds, const char *repair)
+{
+    g_autofree char *net = g_strdup_printf(
+        "up = 1; check: up -> c; ok: c -> up, imm %s; fail: c -> down, imm 1; repair: down -> up, exp %s",
+        odds, repair);
+    return pl_test_system(net);
+}
+
+static void test_rare_immediate(void)
+{
+    g_autoptr(PlSystem) reachable = rare_branch("1999", "0.005");
+    const PlSimulation *simulation = simulate(reachable, 0.1);
+    g_assert_true(simulation->precise);
+    assert_holds(simulation->throughput[0], 1 / 1.1);
+    assert_no_remarks(reachable, simulation);
+
+    g_autoptr(PlSystem) too_rare = rare_branch("1e9", "1e-8");
+    simulation = simulate(too_rare, 0.1);
+    g_assert_false(simulation->settled);
+    assert_remark(too_rare, simulation, "fail is too slow");
+    assert_holds(simulation->mean_marking[2], 1 / 11.0);
+}
+
+static void test_long_delays(void)
+{
+    g_autoptr(PlSystem) expires =
+        pl_test_system("up = 1; work: up -> up; stop: up -> down, det 1e9; start: down -> up, det 1e9");
+    const PlSimulation *simulation = simulate(expires, 0.1);
+    g_assert_false(simulation->settled);
+    assert_remark(expires, simulation, "stop is too slow");
+
+    g_autoptr(PlSystem) interrupted =
+        pl_test_system("a = 1; reply: a -> b; timeout: a -> c, det 1e9; send: b -> a");
+    simulation = simulate(interrupted, 0.1);
+    g_assert_true(simulation->precise);
+    assert_remark(interrupted, simulation, "timeout was enabled but never fired");
+
+    g_autoptr(PlSystem) preempted =
+        pl_test_system("a = 1; t: a -> b; high: b -> a, imm 1, prio 2; low: b -> a, imm 1");
+    assert_no_remarks(preempted, simulate(preempted, 0.1));
+}
+
+/* Both units are down with probability 2r² / (1 + 2r + 2r²), where r is the ratio of the rates. */
+static void test_rare_measures(void)
+{
+    for (guint exponent = 3; exponent <= 7; exponent++) {
+        const double r = pow(10, -(double)exponent), down = 2 * r * r / (1 + 2 * r + 2 * r * r);
+        g_autofree char *text =
+            g_strdup_printf("up = 2; fail: up -> down, exp 1e-%u; repair: down -> up, exp 1, k 1", exponent);
+        g_autoptr(PlNet) net = pl_test_net(text);
+        pl_net_add_definition(net, PL_MEASURE, "U", "P{#up = 0}");
+        pl_net_add_definition(net, PL_MEASURE, "A", "1 - P{#down = 2}");
+        pl_net_add_definition(net, PL_MEASURE, "common", "P{#down = 1}");
+        g_autoptr(PlSystem) system = pl_test_compile(net);
+        const PlSimulation *simulation = simulate(system, 0.05);
+        const PlEstimate *measures = simulation->measures;
+        g_assert_true(0 <= measures[0].low && measures[0].low <= down && down <= measures[0].high);
+        g_assert_true(measures[1].low <= 1 - down && measures[1].high <= 1);
+        if (exponent >= 5) {
+            g_assert_cmpuint(simulation->rare_measures->len, ==, 2);
+            assert_remark(system, simulation, "measure U seldom");
+        }
+    }
+}
+
 static void assert_fails(const char *net, PlErrorCode code, const char *culprit)
 {
     g_autoptr(PlNet) drawn = pl_test_net(net);
@@ -302,6 +404,10 @@ int main(int argc, char **argv)
     g_test_add_func("/simulate/slow-death", test_slow_death);
     g_test_add_func("/simulate/recurrent-classes", test_recurrent_classes);
     g_test_add_func("/simulate/unbounded", test_unbounded);
+    g_test_add_func("/simulate/conservative-net-does-not-grow", test_conservative_net_does_not_grow);
+    g_test_add_func("/simulate/rare-immediate", test_rare_immediate);
+    g_test_add_func("/simulate/long-delays", test_long_delays);
+    g_test_add_func("/simulate/rare-measures", test_rare_measures);
     g_test_add_func("/simulate/errors", test_errors);
     g_test_add_func("/simulate/vanishing-markings-do-not-count", test_vanishing_markings_do_not_count);
     g_test_add_func("/simulate/cancelled", test_cancelled);
