@@ -5,8 +5,6 @@ analysis_sources += files(
   'heap.c',
   'integer.c',
   'job.c',
-  'lp/certificate.c',
-  'lp/lp.c',
   'memory-budget.c',
   'parallel.c',
   'shortest-paths.c',
@@ -14,3 +12,4 @@ analysis_sources += files(
   'text.c',
   'union-find.c',
 )
+subdir('lp')

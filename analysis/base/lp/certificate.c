@@ -1,84 +1,74 @@
 #include "analysis/base/lp/certificate.h"
 
-#define NOISE 1e-13
-#define ACCURACY 1e-10
+#include "analysis/base/lp/basis.h"
 
-/* A sum that remembers the size of its terms, by which its rounding is judged. */
-typedef struct {
-    double value, size;
-} Sum;
-
-static void add(Sum *sum, double term)
+static gsize add_product(mpq_ptr sum, mpq_srcptr rational, double factor)
 {
-    sum->value += term;
-    sum->size += fabs(term);
+    if (factor == 0 || mpq_sgn(rational) == 0)
+        return 0;
+    mpq_t negated;
+    mpq_init(negated);
+    pl_rational_set(negated, -factor);
+    const gsize work = pl_rational_subtract_product(sum, negated, rational);
+    mpq_clear(negated);
+    return work;
 }
 
-static double settled(Sum sum)
+gboolean pl_certify_primal(PlLpModel *model, PlRationals *values, PlWorkLimit *limit)
 {
-    return fabs(sum.value) <= ACCURACY * sum.size ? 0 : sum.value;
-}
-
-static double without_noise(double value, double largest)
-{
-    return fabs(value) <= NOISE * largest ? 0 : value;
-}
-
-/* The bound against which a dual value presses. */
-static double active_bound(const PlLpLine *line, PlLpSense sense)
-{
-    return (line->dual > 0) == (sense == PL_LP_MAXIMISE) ? line->upper : line->lower;
-}
-
-static void clean_values(PlLpLine *columns, guint count)
-{
-    double largest = 0;
-    for (guint i = 0; i < count; i++)
-        largest = MAX(largest, fabs(columns[i].value));
-    for (guint i = 0; i < count; i++)
-        columns[i].value =
-            CLAMP(without_noise(columns[i].value, largest), columns[i].lower, columns[i].upper);
-}
-
-static void clean_duals(PlLpLine *rows, guint count, PlLpSense sense)
-{
-    double largest = 0;
-    for (guint i = 0; i < count; i++)
-        largest = MAX(largest, fabs(rows[i].dual));
-    for (guint i = 0; i < count; i++)
-        rows[i].dual = isinf(active_bound(&rows[i], sense)) ? 0 : without_noise(rows[i].dual, largest);
-}
-
-gboolean pl_lp_certify(GArray *rows, GArray *columns, const GArray *coefficients, PlLpSense sense,
-                       double *objective)
-{
-    PlLpLine *row = (PlLpLine *)rows->data, *column = (PlLpLine *)columns->data;
-    clean_values(column, columns->len);
-    clean_duals(row, rows->len, sense);
-
-    g_autofree Sum *activity = g_new0(Sum, rows->len), *reduced = g_new0(Sum, columns->len);
-    for (guint i = 0; i < coefficients->len; i++) {
-        const PlLpCoefficient a = g_array_index(coefficients, PlLpCoefficient, i);
-        add(&activity[a.row], a.value * column[a.column].value);
-        add(&reduced[a.column], -a.value * row[a.row].dual);
-    }
-
-    Sum primal = {0}, gap = {0};
-    for (guint i = 0; i < rows->len; i++) {
-        const double margin = ACCURACY * activity[i].size;
-        if (activity[i].value < row[i].lower - margin || activity[i].value > row[i].upper + margin)
+    const guint n_columns = model->columns->len;
+    g_autoptr(PlRationals) objective = pl_rationals_new(1);
+    pl_rational_set(objective->at[0], model->constant);
+    for (guint i = 0; i < values->n; i++) {
+        const PlLpVariable *variable = pl_lp_variable(model, i);
+        const gsize work = i < n_columns ? add_product(objective->at[0], values->at[i], variable->cost)
+                                         : pl_lp_exact_activity(model, i - n_columns, values, values->at[i]);
+        if (!pl_work_spend(limit, work) || pl_rational_compare(values->at[i], variable->lower) < 0 ||
+            pl_rational_compare(values->at[i], variable->upper) > 0)
             return FALSE;
-        if (row[i].dual != 0)
-            add(&gap, row[i].dual * active_bound(&row[i], sense));
     }
-    for (guint j = 0; j < columns->len; j++) {
-        add(&reduced[j], column[j].cost);
-        column[j].dual = settled(reduced[j]);
-        if (column[j].dual != 0)
-            add(&gap, column[j].dual * active_bound(&column[j], sense));
-        add(&primal, column[j].cost * column[j].value);
-        add(&gap, -column[j].cost * column[j].value);
+    for (guint i = 0; i < values->n; i++)
+        pl_lp_variable(model, i)->value = pl_rational_nearest(values->at[i]);
+    model->objective = pl_rational_round(objective->at[0], model->sense == PL_LP_MINIMISE);
+    return TRUE;
+}
+
+/* For any y, c·x = y·(A·x) + (c - y·A)·x, and each term of that is limited by a bound of its variable. */
+gboolean pl_certify_dual(PlLpModel *model, PlRationals *duals, PlWorkLimit *limit)
+{
+    pl_basis_load_costs(model, duals);
+    for (guint row = 0; row < model->rows->len; row++)
+        if (!pl_work_spend(limit,
+                           pl_lp_subtract_row(model, row, duals->at[model->columns->len + row], duals)))
+            return FALSE;
+
+    g_autoptr(PlRationals) objective = pl_rationals_new(1);
+    pl_rational_set(objective->at[0], model->constant);
+    for (guint i = 0; i < duals->n; i++) {
+        const int sign = mpq_sgn(duals->at[i]);
+        if (sign == 0)
+            continue;
+        const double bound = pl_lp_active_bound(pl_lp_variable(model, i), sign > 0, model->sense);
+        if (isinf(bound) || !pl_work_spend(limit, add_product(objective->at[0], duals->at[i], bound)))
+            return FALSE;
     }
-    *objective = settled(primal);
-    return isfinite(gap.size) && settled(gap) == 0;
+    for (guint i = 0; i < duals->n; i++)
+        pl_lp_variable(model, i)->dual = pl_rational_nearest(duals->at[i]);
+    model->objective = pl_rational_round(objective->at[0], model->sense == PL_LP_MAXIMISE);
+    return TRUE;
+}
+
+gboolean pl_certify_primal_basis(PlLpModel *model, PlWorkLimit *limit)
+{
+    g_autoptr(PlRationals) values = pl_rationals_new(pl_lp_n_variables(model));
+    pl_basis_start(model, values);
+    return pl_basis_solve_primal(model, values, TRUE, limit) >= 0 && pl_certify_primal(model, values, limit);
+}
+
+gboolean pl_certify_dual_basis(PlLpModel *model, PlWorkLimit *limit)
+{
+    g_autoptr(PlRationals) costs = pl_rationals_new(model->columns->len);
+    g_autoptr(PlRationals) duals = pl_rationals_new(pl_lp_n_variables(model));
+    pl_basis_load_costs(model, costs);
+    return pl_basis_solve_dual(model, costs, duals, TRUE, limit) >= 0 && pl_certify_dual(model, duals, limit);
 }

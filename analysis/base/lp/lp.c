@@ -1,442 +1,245 @@
-/* The program is kept here and copied into GLPK when it is solved. So GLPK runs only under run_guarded(),
- * and losing its state, which is the one way out of a fault or a cancelled solution, loses only the basis. */
 #include "analysis/base/lp/lp.h"
 
-#include <glpk.h>
-#include <setjmp.h>
+#include <glib/gi18n.h>
 
 #include "analysis/base/lp/certificate.h"
-
-#define TOLERANCE 1e-9
-#define POLL_MILLISECONDS 10
-#define FIRST_EXACT_SLICE 16
+#include "analysis/base/lp/exact-simplex.h"
+#include "analysis/base/lp/float-simplex.h"
+#include "analysis/base/lp/residuals.h"
 
 struct PlLp {
-    GArray *rows, *columns; /* of PlLpLine */
-    GArray *coefficients;
-    gboolean matrix_changed, costs_changed;
-    double objective;
-    double patience; /* what is left for the exact solver, in pivots times rows */
-
-    glp_prob *problem;
-    guint generation; /* of the thread's GLPK, when `problem` was made */
+    PlLpModel model;
+    PlFloatSimplex float_simplex;
+    double exact_work; /* what is left for the exact simplex method */
 };
 
-/* GLPK's own state is per thread, and this goes with it. */
-static _Thread_local struct {
-    guint generation, n_problems;
-} environment;
+/* What the caller needs proven of an optimum. */
+typedef enum { PROVE_NOTHING, PROVE_DUAL, PROVE_PRIMAL, PROVE_BOTH } Proof;
 
 PlLp *pl_lp_new(void)
 {
     PlLp *lp = g_new0(PlLp, 1);
-    lp->patience = INFINITY;
-    lp->rows = g_array_new(FALSE, FALSE, sizeof(PlLpLine));
-    lp->columns = g_array_new(FALSE, FALSE, sizeof(PlLpLine));
-    lp->coefficients = g_array_new(FALSE, FALSE, sizeof(PlLpCoefficient));
+    pl_lp_model_init(&lp->model);
+    lp->exact_work = INFINITY;
     return lp;
-}
-
-static void drop_environment(void)
-{
-    glp_free_env();
-    environment.generation++;
-    environment.n_problems = 0;
-}
-
-static gboolean has_problem(const PlLp *lp)
-{
-    return lp->problem && lp->generation == environment.generation;
 }
 
 void pl_lp_free(PlLp *lp)
 {
     if (!lp)
         return;
-    if (has_problem(lp)) {
-        glp_delete_prob(lp->problem);
-        if (--environment.n_problems == 0)
-            drop_environment();
-    }
-    g_array_unref(lp->rows);
-    g_array_unref(lp->columns);
-    g_array_unref(lp->coefficients);
+    pl_float_simplex_clear(&lp->float_simplex);
+    pl_lp_model_clear(&lp->model);
     g_free(lp);
 }
 
-static PlLpLine *line_at(const GArray *lines, guint index)
+static guint add_variables(GArray *variables, guint count, double lower, double upper, PlLpState state)
 {
-    g_assert(index < lines->len);
-    return &g_array_index(lines, PlLpLine, index);
-}
-
-static guint add_lines(GArray *lines, guint count, double lower, double upper)
-{
-    guint first = lines->len;
-    g_array_set_size(lines, first + count);
-    for (guint i = first; i < lines->len; i++)
-        *line_at(lines, i) = (PlLpLine){.lower = lower, .upper = upper, .changed = TRUE};
+    const guint first = variables->len;
+    g_array_set_size(variables, first + count);
+    for (guint i = first; i < variables->len; i++)
+        g_array_index(variables, PlLpVariable, i) =
+            (PlLpVariable){.lower = lower, .upper = upper, .state = state, .changed = TRUE};
     return first;
 }
 
 guint pl_lp_add_columns(PlLp *lp, guint count, double lower, double upper)
 {
-    return add_lines(lp->columns, count, lower, upper);
+    return add_variables(lp->model.columns, count, lower, upper, PL_LP_AT_LOWER);
 }
 
 guint pl_lp_add_rows(PlLp *lp, guint count, double lower, double upper)
 {
-    return add_lines(lp->rows, count, lower, upper);
+    lp->model.terms_changed = TRUE;
+    return add_variables(lp->model.rows, count, lower, upper, PL_LP_BASIC);
+}
+
+void pl_lp_add_fraction(PlLp *lp, guint row, guint column, double factor, double weight, double divisor)
+{
+    g_assert(row < lp->model.rows->len && column < lp->model.columns->len);
+    const PlLpTerm term = {row, column, factor, weight, divisor};
+    g_array_append_val(lp->model.terms, term);
+    lp->model.terms_changed = lp->model.matrix_changed = TRUE;
 }
 
 void pl_lp_add(PlLp *lp, guint row, guint column, double value)
 {
-    g_assert(row < lp->rows->len && column < lp->columns->len);
-    PlLpCoefficient coefficient = {row, column, value};
-    g_array_append_val(lp->coefficients, coefficient);
-    lp->matrix_changed = TRUE;
+    pl_lp_add_fraction(lp, row, column, value, 1, 1);
 }
 
-static void set_bounds(PlLpLine *line, double lower, double upper)
+static void set_bounds(PlLpVariable *variable, double lower, double upper)
 {
-    line->lower = lower;
-    line->upper = upper;
-    line->changed = TRUE;
+    variable->lower = lower;
+    variable->upper = upper;
+    variable->changed = TRUE;
 }
 
 void pl_lp_set_column_bounds(PlLp *lp, guint column, double lower, double upper)
 {
-    set_bounds(line_at(lp->columns, column), lower, upper);
+    set_bounds(pl_lp_column(&lp->model, column), lower, upper);
 }
 
 void pl_lp_set_row_bounds(PlLp *lp, guint row, double lower, double upper)
 {
-    set_bounds(line_at(lp->rows, row), lower, upper);
+    set_bounds(pl_lp_row(&lp->model, row), lower, upper);
 }
 
 void pl_lp_set_cost(PlLp *lp, guint column, double cost)
 {
-    PlLpLine *line = line_at(lp->columns, column);
-    if (line->cost != cost)
-        line->changed = lp->costs_changed = TRUE;
-    line->cost = cost;
+    PlLpVariable *variable = pl_lp_column(&lp->model, column);
+    if (variable->cost != cost)
+        variable->changed = lp->model.costs_changed = TRUE;
+    variable->cost = cost;
+}
+
+void pl_lp_set_constant(PlLp *lp, double constant)
+{
+    lp->model.constant = constant;
 }
 
 void pl_lp_clear_costs(PlLp *lp)
 {
-    for (guint column = 0; column < lp->columns->len; column++)
+    lp->model.constant = 0;
+    for (guint column = 0; column < lp->model.columns->len; column++)
         pl_lp_set_cost(lp, column, 0);
 }
 
-static int compare_coefficients(gconstpointer first, gconstpointer second)
+/* What can be said without solving: PL_LP_OPTIMAL when nothing is wrong with the program. */
+static PlLpStatus validate(PlLpModel *model)
 {
-    const PlLpCoefficient *a = first, *b = second;
-    if (a->row != b->row)
-        return a->row < b->row ? -1 : 1;
-    return (a->column > b->column) - (a->column < b->column);
-}
-
-/* Sorts by row and sums repeated entries. FALSE when one is not finite. */
-static gboolean merge_coefficients(GArray *coefficients)
-{
-    g_array_sort(coefficients, compare_coefficients);
-    PlLpCoefficient *all = (PlLpCoefficient *)coefficients->data;
-    guint kept = 0;
-    gboolean finite = TRUE;
-    for (guint i = 0; i < coefficients->len; i++) {
-        if (kept > 0 && compare_coefficients(&all[kept - 1], &all[i]) == 0)
-            all[kept - 1].value += all[i].value;
-        else
-            all[kept++] = all[i];
-        finite = finite && isfinite(all[kept - 1].value);
-    }
-    g_array_set_size(coefficients, kept);
-    return finite;
-}
-
-/* What can be said of the lines without solving: PL_LP_OPTIMAL when nothing is wrong with them. */
-static PlLpStatus check_lines(const GArray *lines)
-{
-    for (guint i = 0; i < lines->len; i++) {
-        const PlLpLine *line = line_at(lines, i);
-        if (isnan(line->lower) || isnan(line->upper) || !isfinite(line->cost))
+    if (!pl_lp_model_prepare(model))
+        return PL_LP_FAILED;
+    for (guint i = 0; i < pl_lp_n_variables(model); i++) {
+        const PlLpVariable *variable = pl_lp_variable(model, i);
+        if (isnan(variable->lower) || isnan(variable->upper) || !isfinite(variable->cost))
             return PL_LP_FAILED;
-        if (line->lower > line->upper || line->lower == INFINITY || line->upper == -INFINITY)
+        if (variable->lower > variable->upper || variable->lower == INFINITY || variable->upper == -INFINITY)
             return PL_LP_INFEASIBLE;
     }
     return PL_LP_OPTIMAL;
 }
 
-static int bound_type(const PlLpLine *line)
+/* Whether the floating-point optimum's own basis gives the proof, as it nearly always does. */
+static gboolean certify(PlLpModel *model, Proof proof, const PlJob *job)
 {
-    if (line->lower == line->upper)
-        return GLP_FX;
-    if (isinf(line->lower))
-        return isinf(line->upper) ? GLP_FR : GLP_UP;
-    return isinf(line->upper) ? GLP_LO : GLP_DB;
+    PlWorkLimit limit = {.job = job, .left = INFINITY};
+    return pl_lp_residuals_are_small(model) && (proof == PROVE_DUAL ? pl_certify_dual_basis(model, &limit)
+                                                                    : pl_certify_primal_basis(model, &limit));
 }
 
-static void load_matrix(PlLp *lp)
+static PlLpStatus run_solvers(PlLp *lp, Proof proof, const PlJob *job)
 {
-    int count = (int)lp->coefficients->len;
-    int *rows = glp_alloc(count + 1, sizeof(int)), *columns = glp_alloc(count + 1, sizeof(int));
-    double *values = glp_alloc(count + 1, sizeof(double));
-    for (int i = 1; i <= count; i++) {
-        const PlLpCoefficient *coefficient = &g_array_index(lp->coefficients, PlLpCoefficient, i - 1);
-        rows[i] = (int)coefficient->row + 1;
-        columns[i] = (int)coefficient->column + 1;
-        values[i] = coefficient->value;
-    }
-    glp_load_matrix(lp->problem, count, rows, columns, values);
-    glp_free(rows);
-    glp_free(columns);
-    glp_free(values);
-    glp_scale_prob(lp->problem, GLP_SF_GM | GLP_SF_EQ | GLP_SF_2N | GLP_SF_SKIP);
-}
-
-/* GLPK needs a row and a column, so an empty program gets a free row and a column fixed at 0. */
-static void load(PlLp *lp, gboolean fresh)
-{
-    int new_rows = (int)MAX(lp->rows->len, 1) - glp_get_num_rows(lp->problem);
-    int new_columns = (int)MAX(lp->columns->len, 1) - glp_get_num_cols(lp->problem);
-    if (new_rows > 0)
-        glp_add_rows(lp->problem, new_rows);
-    if (new_columns > 0)
-        glp_add_cols(lp->problem, new_columns);
-    for (guint i = 0; i < lp->rows->len; i++) {
-        PlLpLine *row = line_at(lp->rows, i);
-        if (fresh || row->changed)
-            glp_set_row_bnds(lp->problem, (int)i + 1, bound_type(row), row->lower, row->upper);
-        row->changed = FALSE;
-    }
-    for (guint i = 0; i < lp->columns->len; i++) {
-        PlLpLine *column = line_at(lp->columns, i);
-        if (fresh || column->changed) {
-            glp_set_col_bnds(lp->problem, (int)i + 1, bound_type(column), column->lower, column->upper);
-            glp_set_obj_coef(lp->problem, (int)i + 1, column->cost);
-        }
-        column->changed = FALSE;
-    }
-    if (fresh || lp->matrix_changed)
-        load_matrix(lp);
-    if (fresh)
-        glp_adv_basis(lp->problem, 0);
-    lp->matrix_changed = lp->costs_changed = FALSE;
-}
-
-static PlLpStatus read_solution(PlLp *lp)
-{
-    switch (glp_get_status(lp->problem)) {
-    case GLP_OPT:
-        break;
-    case GLP_NOFEAS:
-        return PL_LP_INFEASIBLE;
-    case GLP_UNBND:
-        return PL_LP_UNBOUNDED;
-    default:
+    PlLpStatus status = pl_float_simplex_solve(&lp->float_simplex, &lp->model, job);
+    if (proof == PROVE_NOTHING && status != PL_LP_FAILED)
+        return status;
+    if (proof != PROVE_BOTH && status == PL_LP_OPTIMAL && certify(&lp->model, proof, job))
+        return status;
+    if (!pl_job_continues(job, NULL))
         return PL_LP_FAILED;
-    }
-    lp->objective = glp_get_obj_val(lp->problem);
-    for (guint i = 0; i < lp->rows->len; i++) {
-        line_at(lp->rows, i)->value = glp_get_row_prim(lp->problem, (int)i + 1);
-        line_at(lp->rows, i)->dual = glp_get_row_dual(lp->problem, (int)i + 1);
-    }
-    for (guint i = 0; i < lp->columns->len; i++) {
-        line_at(lp->columns, i)->value = glp_get_col_prim(lp->problem, (int)i + 1);
-        line_at(lp->columns, i)->dual = glp_get_col_dual(lp->problem, (int)i + 1);
-    }
-    return PL_LP_OPTIMAL;
-}
 
-/* Tries the basis at hand, and after a singular basis or a stall the slack basis with GLPK's tolerances. */
-static gboolean run_simplex(PlLp *lp, int method)
-{
-    glp_smcp defaults;
-    glp_init_smcp(&defaults);
-    defaults.msg_lev = GLP_MSG_ON;
-    defaults.out_frq = POLL_MILLISECONDS;
-    defaults.it_lim = (int)MIN(1000 + 20 * (guint64)(lp->rows->len + lp->columns->len), G_MAXINT);
-
-    glp_smcp strict = defaults;
-    strict.meth = method;
-    strict.tol_bnd = strict.tol_dj = TOLERANCE;
-    if (glp_simplex(lp->problem, &strict) == 0 && glp_get_status(lp->problem) != GLP_INFEAS)
-        return TRUE;
-    glp_std_basis(lp->problem);
-    return glp_simplex(lp->problem, &defaults) == 0;
-}
-
-/* The exact solver allocates through GMP, so it is not jumped out of but run in growing slices. */
-static gboolean run_exact(PlLp *lp, const PlJob *job)
-{
-    glp_smcp options;
-    glp_init_smcp(&options);
-    options.msg_lev = GLP_MSG_OFF;
-    options.it_lim = FIRST_EXACT_SLICE;
-    glp_term_out(GLP_OFF);
-    int code = GLP_EITLIM;
-    for (; code == GLP_EITLIM && lp->patience > 0 && pl_job_continues(job, NULL);
-         options.it_lim += options.it_lim / 2) {
-        const int before = glp_get_it_cnt(lp->problem);
-        code = glp_exact(lp->problem, &options);
-        lp->patience -= (1.0 + glp_get_it_cnt(lp->problem) - before) * lp->rows->len;
-        if ((code == GLP_EBADB || code == GLP_ESING) && options.it_lim == FIRST_EXACT_SLICE) {
-            glp_std_basis(lp->problem);
-            code = GLP_EITLIM;
-        }
-    }
-    return code == 0;
-}
-
-typedef struct {
-    jmp_buf exit;
-    const PlJob *job;
-} Guard;
-
-static void on_fault(void *data)
-{
-    longjmp(((Guard *)data)->exit, 1);
-}
-
-/* GLPK's progress lines are the one place where it hands back control without losing its pricing. */
-static int on_output(void *data, const char *text G_GNUC_UNUSED)
-{
-    if (!pl_job_continues(((Guard *)data)->job, NULL))
-        on_fault(data);
-    return 1;
-}
-
-static PlLpStatus run(PlLp *lp, PlLpSense sense, gboolean exactly, const PlJob *job)
-{
-    gboolean fresh = !has_problem(lp);
-    if (fresh) {
-        lp->problem = glp_create_prob();
-        lp->generation = environment.generation;
-        environment.n_problems++;
-    }
-    int direction = sense == PL_LP_MAXIMISE ? GLP_MAX : GLP_MIN;
-    gboolean dual_feasible = !fresh && !lp->costs_changed && glp_get_obj_dir(lp->problem) == direction &&
-                             glp_get_dual_stat(lp->problem) == GLP_FEAS;
-    glp_set_obj_dir(lp->problem, direction);
-    load(lp, fresh);
-    gboolean solved = run_simplex(lp, dual_feasible ? GLP_DUALP : GLP_PRIMAL);
-    if (exactly || !solved)
-        solved = run_exact(lp, job);
-    return solved ? read_solution(lp) : PL_LP_FAILED;
-}
-
-static PlLpStatus run_guarded(PlLp *lp, PlLpSense sense, gboolean exactly, const PlJob *job)
-{
-    Guard guard = {.job = job};
-    if (setjmp(guard.exit)) {
-        drop_environment();
-        return PL_LP_FAILED;
-    }
-    glp_error_hook(on_fault, &guard);
-    glp_term_hook(on_output, &guard);
-    glp_term_out(GLP_ON);
-    PlLpStatus status = run(lp, sense, exactly, job);
-    glp_term_hook(NULL, NULL);
-    glp_error_hook(NULL, NULL);
+    PlWorkLimit limit = {.job = job, .left = lp->exact_work};
+    status = pl_exact_simplex(&lp->model, &limit);
+    if (pl_job_continues(job, NULL))
+        lp->exact_work = limit.left;
     return status;
 }
 
-static PlLpStatus solve(PlLp *lp, PlLpSense sense, gboolean exactly, const PlJob *job, GError **error)
+static PlLpStatus solve(PlLp *lp, PlLpSense sense, Proof proof, const PlJob *job, GError **error)
 {
     if (!pl_job_continues(job, error))
         return PL_LP_FAILED;
-    PlLpStatus status = check_lines(lp->rows);
+    lp->model.sense = sense;
+    PlLpStatus status = validate(&lp->model);
     if (status == PL_LP_OPTIMAL)
-        status = check_lines(lp->columns);
-    if (lp->matrix_changed && !merge_coefficients(lp->coefficients))
-        status = PL_LP_FAILED;
-    if (status == PL_LP_OPTIMAL)
-        status = run_guarded(lp, sense, exactly, job);
+        status = run_solvers(lp, proof, job);
     if (status == PL_LP_FAILED && pl_job_continues(job, error))
-        pl_fail(error, PL_ERROR_NUMERIC,
-                "a linear program could not be solved; look for very large or very small rates and weights");
+        pl_fail(
+            error, PL_ERROR_NUMERIC,
+            _("a linear program could not be solved; look for very large or very small rates and weights"));
     return status;
 }
 
 PlLpStatus pl_lp_solve(PlLp *lp, PlLpSense sense, const PlJob *job, GError **error)
 {
-    return solve(lp, sense, FALSE, job, error);
-}
-
-PlLpStatus pl_lp_solve_exactly(PlLp *lp, PlLpSense sense, const PlJob *job, GError **error)
-{
-    return solve(lp, sense, TRUE, job, error);
+    return solve(lp, sense, PROVE_NOTHING, job, error);
 }
 
 PlLpStatus pl_lp_solve_checked(PlLp *lp, PlLpSense sense, const PlJob *job, GError **error)
 {
-    PlLpStatus status = pl_lp_solve(lp, sense, job, error);
-    if (status == PL_LP_FAILED ||
-        (status == PL_LP_OPTIMAL &&
-         pl_lp_certify(lp->rows, lp->columns, lp->coefficients, sense, &lp->objective)))
-        return status;
-    return pl_lp_solve_exactly(lp, sense, job, error);
+    return solve(lp, sense, PROVE_DUAL, job, error);
 }
 
-void pl_lp_set_patience(PlLp *lp, double work)
+PlLpStatus pl_lp_solve_feasibly(PlLp *lp, PlLpSense sense, const PlJob *job, GError **error)
 {
-    lp->patience = work;
+    return solve(lp, sense, PROVE_PRIMAL, job, error);
+}
+
+PlLpStatus pl_lp_solve_exactly(PlLp *lp, PlLpSense sense, const PlJob *job, GError **error)
+{
+    return solve(lp, sense, PROVE_BOTH, job, error);
+}
+
+void pl_lp_limit_exact_work(PlLp *lp, double work)
+{
+    lp->exact_work = work;
 }
 
 double pl_lp_objective(const PlLp *lp)
 {
-    return lp->objective;
+    return lp->model.objective;
 }
 
 double pl_lp_value(const PlLp *lp, guint column)
 {
-    return line_at(lp->columns, column)->value;
+    return pl_lp_column(&lp->model, column)->value;
 }
 
 double pl_lp_reduced_cost(const PlLp *lp, guint column)
 {
-    return line_at(lp->columns, column)->dual;
+    return pl_lp_column(&lp->model, column)->dual;
 }
 
 double pl_lp_activity(const PlLp *lp, guint row)
 {
-    return line_at(lp->rows, row)->value;
+    return pl_lp_row(&lp->model, row)->value;
 }
 
 double pl_lp_dual(const PlLp *lp, guint row)
 {
-    return line_at(lp->rows, row)->dual;
+    return pl_lp_row(&lp->model, row)->dual;
 }
 
-/* Copies the lines with every finite bound moved to 0, which leaves the cone of unbounded directions. */
-static void add_homogeneous(GArray *to, const GArray *from)
+/* Copies the variables with every finite bound moved to 0, which leaves the cone of unbounded directions. */
+static void add_homogeneous(GArray *to, const GArray *from, PlLpState state)
 {
     for (guint i = 0; i < from->len; i++) {
-        const PlLpLine *line = line_at(from, i);
-        add_lines(to, 1, isinf(line->lower) ? line->lower : 0, isinf(line->upper) ? line->upper : 0);
-        line_at(to, i)->cost = line->cost;
+        const PlLpVariable *variable = &g_array_index(from, PlLpVariable, i);
+        add_variables(to, 1, isinf(variable->lower) ? variable->lower : 0,
+                      isinf(variable->upper) ? variable->upper : 0, state);
+        g_array_index(to, PlLpVariable, i).cost = variable->cost;
     }
 }
 
 double *pl_lp_find_ray(const PlLp *lp, PlLpSense sense, const PlJob *job, GError **error)
 {
+    const PlLpModel *model = &lp->model;
     g_autoptr(PlLp) cone = pl_lp_new();
-    add_homogeneous(cone->rows, lp->rows);
-    add_homogeneous(cone->columns, lp->columns);
-    g_array_append_vals(cone->coefficients, lp->coefficients->data, lp->coefficients->len);
-    guint gain = pl_lp_add_rows(cone, 1, -1, 1);
-    for (guint column = 0; column < lp->columns->len; column++)
-        pl_lp_add(cone, gain, column, line_at(lp->columns, column)->cost);
+    add_homogeneous(cone->model.rows, model->rows, PL_LP_BASIC);
+    add_homogeneous(cone->model.columns, model->columns, PL_LP_AT_LOWER);
+    g_array_append_vals(cone->model.terms, model->terms->data, model->terms->len);
+    const guint gain = pl_lp_add_rows(cone, 1, -1, 1);
+    for (guint column = 0; column < model->columns->len; column++)
+        pl_lp_add(cone, gain, column, pl_lp_column(model, column)->cost);
 
-    PlLpStatus status = pl_lp_solve_exactly(cone, sense, job, error);
+    const PlLpStatus status = pl_lp_solve_exactly(cone, sense, job, error);
     if (status == PL_LP_FAILED)
         return NULL;
-    if (status != PL_LP_OPTIMAL || cone->objective == 0) {
-        pl_fail(error, PL_ERROR_NUMERIC, "a linear program seemed unbounded, but only through rounding");
+    if (status != PL_LP_OPTIMAL || pl_lp_objective(cone) == 0) {
+        pl_fail(error, PL_ERROR_NUMERIC, _("a linear program seemed unbounded, but only through rounding"));
         return NULL;
     }
-    double *ray = g_new(double, lp->columns->len);
-    for (guint column = 0; column < lp->columns->len; column++)
+    double *ray = g_new(double, model->columns->len);
+    for (guint column = 0; column < model->columns->len; column++)
         ray[column] = pl_lp_value(cone, column);
     return ray;
 }

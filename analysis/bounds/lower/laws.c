@@ -2,7 +2,7 @@
 
 #include "analysis/structure/liveness/enabling.h"
 
-#define PATIENCE 50000
+#define PATIENCE 2e6
 
 gboolean pl_obeys_enabling_law(const PlSystem *system, guint32 transition)
 {
@@ -147,7 +147,7 @@ PlProgram *pl_laws_program(const PlProvenRanges *ledger, gboolean always_busy, G
     if (!structural)
         return NULL;
     g_autoptr(PlProgram) program = pl_program_new(system, ledger->services);
-    pl_lp_set_patience(program->lp, PATIENCE);
+    pl_lp_limit_exact_work(program->lp, PATIENCE);
     g_autofree double *most = g_new(double, system->n_places + 1);
     for (guint32 p = 0; p < system->n_places; p++) {
         most[p] = fmin(structural[p], pl_place_limit(system, p));
