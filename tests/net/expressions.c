@@ -97,6 +97,39 @@ static const Case functions[] = {
     {"1 / #q", INFINITY}, {"sqrt(-#p)", NAN},      {0},
 };
 
+static const Case counting[] = {
+    {"Factorial[0]", 1},
+    {"Factorial[#p + 2]", 120},
+    {"factorial(20)", 2432902008176640000.0},
+    {"factorial(171)", INFINITY},
+    {"factorial(1e300)", INFINITY},
+    {"factorial(-1)", NAN},
+    {"factorial(2.5)", NAN},
+    {"Binomial[N, 2]", 6},
+    {"binomial(#q, 0)", 1},
+    {"binomial(52, 47)", 2598960},
+    {"binomial(50, 25)", 126410606437752.0},
+    {"binomial(#p, 4)", 0},
+    {"binomial(#p, -1)", 0},
+    {"binomial(1e300, 1e299)", INFINITY},
+    {"binomial(4, 0.5)", NAN},
+    {"binomial(-4, 2)", NAN},
+    {"Fract[#p, 2]", 1.5},
+    {"12 / Fract[1 + 2, 1 + 1]", 8},
+    {0},
+};
+
+static const Case trigonometry[] = {
+    {"round(1e6 * Sin[1])", 841471},
+    {"round(1e6 * Cos[1])", 540302},
+    {"round(1e6 * Tan[1])", 1557408},
+    {"round(1e6 * Asin[0.5])", 523599},
+    {"round(1e6 * Acos[0.5])", 1047198},
+    {"round(1e6 * Atan[1])", 785398},
+    {"asin(#p)", NAN},
+    {0},
+};
+
 static const Case other_spellings[] = {
     {"Min[#p, 2]", 2},
     {"#(Place one)", 5},
@@ -134,7 +167,7 @@ static void test_errors(void)
         {"#\"p", "expected “\"”"},
         {"1 < 2 < 3", "comparisons do not chain"},
         {"1e999", "too large"},
-        {"sin(1)", "no function named “sin”"},
+        {"sinc(1)", "no function named “sinc”"},
         {"pow(2)", "expected “,”"},
         {"sqrt(2,25)", "expected “)” before “,25)”"},
         {"min(#p, 0,5)", "write a decimal point"},
@@ -307,6 +340,8 @@ int main(int argc, char **argv)
     g_test_add_data_func("/expressions/operands", operands, test_values);
     g_test_add_data_func("/expressions/precedence", precedence, test_values);
     g_test_add_data_func("/expressions/functions", functions, test_values);
+    g_test_add_data_func("/expressions/counting", counting, test_values);
+    g_test_add_data_func("/expressions/trigonometry", trigonometry, test_values);
     g_test_add_data_func("/expressions/other-spellings", other_spellings, test_values);
     g_test_add_data_func("/expressions/decimal-comma", commas, test_values);
     g_test_add_func("/expressions/errors", test_errors);

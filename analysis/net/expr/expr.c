@@ -1,8 +1,10 @@
 /* Compiles parsed expressions to a stack machine, and runs it. */
 #include "analysis/net/expr/expr.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
+#include "analysis/base/index.h"
 #include "analysis/base/unconst.h"
 #include "analysis/net/expr/syntax.h"
 #include "analysis/net/net.h"
@@ -16,6 +18,39 @@ typedef struct {
 struct PlExpr {
     GArray *steps, *places, *terms;
 };
+
+static gboolean is_count(double x)
+{
+    return isfinite(x) && x >= 0 && x == floor(x);
+}
+
+/* NaN unless n is a whole number from 0. The product overflows, and the loop ends, at n = 171. */
+static double factorial(double n)
+{
+    if (!is_count(n))
+        return NAN;
+    double product = 1;
+    for (guint i = 2; i <= n && isfinite(product); i++)
+        product *= i;
+    return product;
+}
+
+/* NaN unless n is a whole number from 0 and k is whole; 0 when k is not from 0 to n. Each step gives a
+ * binomial coefficient, so small results are exact, and at least doubles it, so the loop is short. */
+static double binomial(double n, double k)
+{
+    if (!is_count(n) || !is_count(fabs(k)))
+        return NAN;
+    if (k < 0 || k > n)
+        return 0;
+    const double steps = MIN(k, n - k);
+    double result = 1;
+    for (guint i = 1; i <= steps && isfinite(result); i++) {
+        const double factor = n - steps + i;
+        result = isfinite(result * factor) ? result * factor / i : result / i * factor;
+    }
+    return result;
+}
 
 static double apply(PlOp op, const double *x)
 {
@@ -40,6 +75,20 @@ static double apply(PlOp op, const double *x)
         return floor(x[0]);
     case PL_OP_ROUND:
         return round(x[0]);
+    case PL_OP_FACTORIAL:
+        return factorial(x[0]);
+    case PL_OP_SIN:
+        return sin(x[0]);
+    case PL_OP_COS:
+        return cos(x[0]);
+    case PL_OP_TAN:
+        return tan(x[0]);
+    case PL_OP_ASIN:
+        return asin(x[0]);
+    case PL_OP_ACOS:
+        return acos(x[0]);
+    case PL_OP_ATAN:
+        return atan(x[0]);
     case PL_OP_ADD:
         return x[0] + x[1];
     case PL_OP_SUBTRACT:
@@ -52,6 +101,8 @@ static double apply(PlOp op, const double *x)
         return fmod(x[0], x[1]);
     case PL_OP_POW:
         return pow(x[0], x[1]);
+    case PL_OP_BINOMIAL:
+        return binomial(x[0], x[1]);
     case PL_OP_MIN:
         return MIN(x[0], x[1]);
     case PL_OP_MAX:
@@ -190,13 +241,16 @@ static PlExpr *pop_operand(PlExpr *expr)
 static gboolean push_name(PlExpr *expr, const PlSyntax *syntax, PlResolveFunc resolve, gpointer data,
                           GError **error)
 {
-    static const char *const nouns[] = {"parameter", "place", "place", "transition"};
     const PlNameKind kind = pl_syntax_name_kind(syntax->op);
     GError *failure = NULL;
     double value = 0;
     if (!resolve || !resolve(kind, syntax->name, &value, data, &failure)) {
         if (!failure)
-            return pl_fail(error, PL_ERROR_INVALID, "there is no %s named “%s”", nouns[kind], syntax->name);
+            return pl_fail(error, PL_ERROR_INVALID,
+                           kind == PL_NAME_PARAMETER    ? _("there is no parameter named “%s”")
+                           : kind == PL_NAME_TRANSITION ? _("there is no transition named “%s”")
+                                                        : _("there is no place named “%s”"),
+                           syntax->name);
         g_propagate_error(error, failure);
         return FALSE;
     }
@@ -270,7 +324,7 @@ PlExpr *pl_expr_remap(const PlExpr *expr, const guint32 *map)
         Step step = g_array_index(expr->steps, Step, i);
         if (step.op == PL_OP_TOKENS)
             step.index = map[step.index];
-        if (step.index == G_MAXUINT32)
+        if (step.index == PL_NONE)
             return NULL;
         push(mapped, step);
     }

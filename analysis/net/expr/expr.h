@@ -1,5 +1,5 @@
-/* The one expression language, for tokens, weights, rates, guards and measures. docs/model.md has the
- * grammar.
+/* The one expression language, for tokens, weights, rates, guards and measures. docs/reference/model.md has
+ * the grammar.
  *
  *   2*N + 1      #queue / 2      #"Place one" > 0 && !(#b = 2)      min(#p, 3) * mu      if(#p > 1, 2, 0.5)
  *   E{#p}  P{#p > 0}  X{t}       (in measures only)
@@ -44,7 +44,7 @@ double pl_expr_eval(const PlExpr *expr, const gint32 *marking);
 /* The places that it reads, ascending. */
 const guint32 *pl_expr_places(const PlExpr *expr, guint *count);
 
-/* The same expression with place p read from map[p]. NULL when it reads one mapped to G_MAXUINT32. */
+/* The same expression with place p read from map[p]. NULL when it reads one mapped to PL_NONE. */
 PlExpr *pl_expr_remap(const PlExpr *expr, const guint32 *map);
 
 /* A term of a measure: the mean of `reward` over time (P{} gives one that is 0 or 1) or, when that is NULL,

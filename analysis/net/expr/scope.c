@@ -1,5 +1,6 @@
 #include "analysis/net/expr/scope.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
 #include "analysis/base/text.h"
@@ -40,12 +41,12 @@ static gboolean value_of(PlNames *names, const PlElement *element, const char *n
     gpointer known;
     if (g_hash_table_lookup_extended(names->values, element, NULL, &known)) {
         if (!known)
-            return pl_fail(error, PL_ERROR_INVALID, "“%s” is defined in terms of itself", name);
+            return pl_fail(error, PL_ERROR_INVALID, _("“%s” is defined in terms of itself"), name);
         *value = *(const double *)known;
         return TRUE;
     }
     if (names->depth >= PL_MAX_NESTING)
-        return pl_fail(error, PL_ERROR_INVALID, "parameters refer to each other more than %d deep",
+        return pl_fail(error, PL_ERROR_INVALID, _("parameters refer to each other more than %d deep"),
                        PL_MAX_NESTING);
 
     g_hash_table_insert(names->values, pl_unconst(element), NULL);
@@ -58,7 +59,8 @@ static gboolean value_of(PlNames *names, const PlElement *element, const char *n
     }
     g_hash_table_remove(names->values, element);
     if (names->depth == 0)
-        g_prefix_error(error, "in “%s”, ", name);
+        /* Translators: a parameter's name. What is wrong with its expression follows. */
+        g_prefix_error(error, _("in “%s”, "), name);
     return FALSE;
 }
 
@@ -71,7 +73,7 @@ static gboolean resolve(PlNameKind kind, const char *name, double *value, gpoint
     guint index;
     if (!look_up(names, sought, name, &index)) {
         if (kind == PL_NAME_PARAMETER && look_up(names, PL_PLACE, name, &index))
-            pl_fail(error, PL_ERROR_INVALID, "“%s” is a place; write # before it for its tokens", name);
+            pl_fail(error, PL_ERROR_INVALID, _("“%s” is a place; write # before it for its tokens"), name);
         names->lacks = TRUE;
         return FALSE;
     }
@@ -80,7 +82,7 @@ static gboolean resolve(PlNameKind kind, const char *name, double *value, gpoint
         if (!parameter->expression) {
             names->lacks = TRUE;
             names->awaited = parameter;
-            return pl_fail(error, PL_ERROR_INVALID, "the parameter “%s” has no value yet", name);
+            return pl_fail(error, PL_ERROR_INVALID, _("the parameter “%s” has no value yet"), name);
         }
         return value_of(names, &parameter->element, name, parameter->expression, value, error);
     }
@@ -110,7 +112,7 @@ gboolean pl_names_evaluate(PlNames *names, const char *text, double *value, PlEx
         return TRUE;
     }
     *value = pl_expr_eval(expr, NULL);
-    return isfinite(*value) || pl_fail(error, PL_ERROR_INVALID, "“%s” is not a finite number", text);
+    return isfinite(*value) || pl_fail(error, PL_ERROR_INVALID, _("“%s” is not a finite number"), text);
 }
 
 gboolean pl_net_evaluate(const PlNet *net, const char *expression, double *value, GError **error)

@@ -1,8 +1,11 @@
 /* A recursive descent parser for the expression language. */
 #include "analysis/net/expr/syntax.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 #include <string.h>
+
+#define EXCERPT_LENGTH 16 /* characters that an error message quotes */
 
 typedef struct {
     const char *text, *at;
@@ -16,54 +19,69 @@ typedef struct {
 typedef struct {
     const char *spelling;
     PlOp op;
-    guint binding;
+    guint precedence;
 } Infix;
 
-enum { BINDS_OR = 1, BINDS_AND, BINDS_COMPARISON, BINDS_SUM, BINDS_PRODUCT, BINDS_POWER };
+enum {
+    PRECEDENCE_OR = 1,
+    PRECEDENCE_AND,
+    PRECEDENCE_COMPARISON,
+    PRECEDENCE_SUM,
+    PRECEDENCE_PRODUCT,
+    PRECEDENCE_POWER
+};
 
 /* A spelling comes before any that it starts with. */
 static const Infix infixes[] = {
-    {"||", PL_OP_OR, BINDS_OR},
-    {"|", PL_OP_OR, BINDS_OR},
-    {"or", PL_OP_OR, BINDS_OR},
-    {"o", PL_OP_OR, BINDS_OR},
-    {"&&", PL_OP_AND, BINDS_AND},
-    {"&", PL_OP_AND, BINDS_AND},
-    {"and", PL_OP_AND, BINDS_AND},
-    {"==", PL_OP_EQUAL, BINDS_COMPARISON},
-    {"=", PL_OP_EQUAL, BINDS_COMPARISON},
-    {"!=", PL_OP_UNEQUAL, BINDS_COMPARISON},
-    {"/=", PL_OP_UNEQUAL, BINDS_COMPARISON},
-    {"<>", PL_OP_UNEQUAL, BINDS_COMPARISON},
-    {"≠", PL_OP_UNEQUAL, BINDS_COMPARISON},
-    {"<=", PL_OP_AT_MOST, BINDS_COMPARISON},
-    {"≤", PL_OP_AT_MOST, BINDS_COMPARISON},
-    {">=", PL_OP_AT_LEAST, BINDS_COMPARISON},
-    {"≥", PL_OP_AT_LEAST, BINDS_COMPARISON},
-    {"<", PL_OP_LESS, BINDS_COMPARISON},
-    {">", PL_OP_GREATER, BINDS_COMPARISON},
-    {"+", PL_OP_ADD, BINDS_SUM},
-    {"-", PL_OP_SUBTRACT, BINDS_SUM},
-    {"−", PL_OP_SUBTRACT, BINDS_SUM},
-    {"*", PL_OP_MULTIPLY, BINDS_PRODUCT},
-    {"·", PL_OP_MULTIPLY, BINDS_PRODUCT},
-    {"×", PL_OP_MULTIPLY, BINDS_PRODUCT},
-    {"/", PL_OP_DIVIDE, BINDS_PRODUCT},
-    {"%", PL_OP_MOD, BINDS_PRODUCT},
-    {"^", PL_OP_POW, BINDS_POWER},
+    {"||", PL_OP_OR, PRECEDENCE_OR},
+    {"|", PL_OP_OR, PRECEDENCE_OR},
+    {"or", PL_OP_OR, PRECEDENCE_OR},
+    {"o", PL_OP_OR, PRECEDENCE_OR},
+    {"&&", PL_OP_AND, PRECEDENCE_AND},
+    {"&", PL_OP_AND, PRECEDENCE_AND},
+    {"and", PL_OP_AND, PRECEDENCE_AND},
+    {"==", PL_OP_EQUAL, PRECEDENCE_COMPARISON},
+    {"=", PL_OP_EQUAL, PRECEDENCE_COMPARISON},
+    {"!=", PL_OP_UNEQUAL, PRECEDENCE_COMPARISON},
+    {"/=", PL_OP_UNEQUAL, PRECEDENCE_COMPARISON},
+    {"<>", PL_OP_UNEQUAL, PRECEDENCE_COMPARISON},
+    {"≠", PL_OP_UNEQUAL, PRECEDENCE_COMPARISON},
+    {"<=", PL_OP_AT_MOST, PRECEDENCE_COMPARISON},
+    {"≤", PL_OP_AT_MOST, PRECEDENCE_COMPARISON},
+    {">=", PL_OP_AT_LEAST, PRECEDENCE_COMPARISON},
+    {"≥", PL_OP_AT_LEAST, PRECEDENCE_COMPARISON},
+    {"<", PL_OP_LESS, PRECEDENCE_COMPARISON},
+    {">", PL_OP_GREATER, PRECEDENCE_COMPARISON},
+    {"+", PL_OP_ADD, PRECEDENCE_SUM},
+    {"-", PL_OP_SUBTRACT, PRECEDENCE_SUM},
+    {"−", PL_OP_SUBTRACT, PRECEDENCE_SUM},
+    {"*", PL_OP_MULTIPLY, PRECEDENCE_PRODUCT},
+    {"·", PL_OP_MULTIPLY, PRECEDENCE_PRODUCT},
+    {"×", PL_OP_MULTIPLY, PRECEDENCE_PRODUCT},
+    {"/", PL_OP_DIVIDE, PRECEDENCE_PRODUCT},
+    {"%", PL_OP_MOD, PRECEDENCE_PRODUCT},
+    {"^", PL_OP_POW, PRECEDENCE_POWER},
 };
 
 static const struct {
     const char *name;
     PlOp op;
 } functions[] = {
-    {"abs", PL_OP_ABS},   {"exp", PL_OP_EXP},     {"log", PL_OP_LOG},     {"sqrt", PL_OP_SQRT},
-    {"ceil", PL_OP_CEIL}, {"floor", PL_OP_FLOOR}, {"round", PL_OP_ROUND}, {"mod", PL_OP_MOD},
-    {"pow", PL_OP_POW},   {"min", PL_OP_MIN},     {"max", PL_OP_MAX},     {"if", PL_OP_IF},
+    {"abs", PL_OP_ABS},           {"exp", PL_OP_EXP},
+    {"log", PL_OP_LOG},           {"sqrt", PL_OP_SQRT},
+    {"ceil", PL_OP_CEIL},         {"floor", PL_OP_FLOOR},
+    {"round", PL_OP_ROUND},       {"mod", PL_OP_MOD},
+    {"pow", PL_OP_POW},           {"min", PL_OP_MIN},
+    {"max", PL_OP_MAX},           {"if", PL_OP_IF},
+    {"sin", PL_OP_SIN},           {"cos", PL_OP_COS},
+    {"tan", PL_OP_TAN},           {"asin", PL_OP_ASIN},
+    {"acos", PL_OP_ACOS},         {"atan", PL_OP_ATAN},
+    {"fract", PL_OP_DIVIDE},      {"factorial", PL_OP_FACTORIAL},
+    {"binomial", PL_OP_BINOMIAL},
 };
 
 static gboolean parse_expression(Parser *parser);
-static gboolean parse_binding(Parser *parser, guint least);
+static gboolean parse_precedence(Parser *parser, guint least);
 
 gsize pl_syntax_word_length(const char *text)
 {
@@ -117,25 +135,46 @@ static gboolean take(Parser *parser, const char *spelling)
     return length > 0;
 }
 
-static gboolean expected(Parser *parser, const char *what)
+/* The start of the text not yet read, for a message; NULL at the end. */
+static char *excerpt(Parser *parser)
 {
-    if (!peek(parser))
-        return pl_fail(parser->error, PL_ERROR_INVALID, "expected %s at the end", what);
-    g_autofree char *rest = g_utf8_substring(parser->at, 0, MIN(16, g_utf8_strlen(parser->at, -1)));
-    return pl_fail(parser->error, PL_ERROR_INVALID, "expected %s before “%s”", what, rest);
+    return peek(parser) ? g_utf8_substring(parser->at, 0, MIN(EXCERPT_LENGTH, g_utf8_strlen(parser->at, -1)))
+                        : NULL;
+}
+
+typedef enum { EXPECTED_OPERAND, EXPECTED_NAME, EXPECTED_OPERATOR } Expected;
+
+static gboolean expected(Parser *parser, Expected what)
+{
+    g_autofree char *rest = excerpt(parser);
+    if (!rest)
+        return pl_fail(parser->error, PL_ERROR_INVALID,
+                       what == EXPECTED_NAME ? _("expected a name at the end")
+                                             : _("expected a number or a name at the end"));
+    return pl_fail(parser->error, PL_ERROR_INVALID,
+                   what == EXPECTED_NAME      ? _("expected a name before “%s”")
+                   : what == EXPECTED_OPERAND ? _("expected a number or a name before “%s”")
+                                              : _("expected an operator before “%s”"),
+                   rest);
+}
+
+static gboolean expected_symbol(Parser *parser, const char *spelling)
+{
+    g_autofree char *rest = excerpt(parser);
+    if (!rest)
+        return pl_fail(parser->error, PL_ERROR_INVALID, _("expected “%s” at the end"), spelling);
+    return pl_fail(parser->error, PL_ERROR_INVALID, _("expected “%s” before “%s”"), spelling, rest);
 }
 
 static gboolean expect(Parser *parser, const char *spelling)
 {
-    if (take(parser, spelling))
-        return TRUE;
-    g_autofree char *quoted = g_strdup_printf("“%s”", spelling);
-    return expected(parser, quoted);
+    return take(parser, spelling) || expected_symbol(parser, spelling);
 }
 
 static gboolean too_deep(Parser *parser)
 {
-    return pl_fail(parser->error, PL_ERROR_INVALID, "the expression nests more than %d deep", PL_MAX_NESTING);
+    return pl_fail(parser->error, PL_ERROR_INVALID, _("the expression nests more than %d deep"),
+                   PL_MAX_NESTING);
 }
 
 static gboolean emit(Parser *parser, PlSyntax syntax)
@@ -164,7 +203,7 @@ static gboolean parse_number(Parser *parser)
     g_autofree char *spelling = g_strndup(parser->at, (gsize)(end - parser->at));
     const double number = g_ascii_strtod(g_strdelimit(spelling, ",", '.'), NULL);
     if (!isfinite(number))
-        return pl_fail(parser->error, PL_ERROR_INVALID, "the number %.20s is too large", spelling);
+        return pl_fail(parser->error, PL_ERROR_INVALID, _("the number %.20s is too large"), spelling);
     parser->at = end;
     return emit(parser, (PlSyntax){.op = PL_OP_NUMBER, .number = number});
 }
@@ -174,7 +213,8 @@ static char *read_quoted(Parser *parser)
 {
     g_autoptr(GString) name = g_string_new(NULL);
     for (; *parser->at && *parser->at != '"'; parser->at++) {
-        parser->at += parser->at[0] == '\\' && parser->at[1];
+        if (parser->at[0] == '\\' && parser->at[1])
+            parser->at++;
         g_string_append_c(name, *parser->at);
     }
     return expect(parser, "\"") ? g_string_free(g_steal_pointer(&name), FALSE) : NULL;
@@ -191,7 +231,7 @@ static gboolean parse_name(Parser *parser, PlOp op, const char *closers)
     } else {
         const gsize length = closers ? strcspn(parser->at, closers) : pl_syntax_word_length(parser->at);
         if (length == 0)
-            return expected(parser, op == PL_OP_PARAMETER ? "a number or a name" : "a name");
+            return expected(parser, op == PL_OP_PARAMETER ? EXPECTED_OPERAND : EXPECTED_NAME);
         syntax.name = g_strchomp(g_strndup(parser->at, length));
         parser->at += strlen(syntax.name);
     }
@@ -202,9 +242,10 @@ static gboolean parse_name(Parser *parser, PlOp op, const char *closers)
 static gboolean parse_tokens(Parser *parser)
 {
     if (parser->level == PL_EXPR_CONSTANT)
-        return pl_fail(parser->error, PL_ERROR_INVALID, "it cannot depend on the marking");
+        return pl_fail(parser->error, PL_ERROR_INVALID, _("it cannot depend on the marking"));
     if (parser->level == PL_EXPR_MEASURE)
-        return pl_fail(parser->error, PL_ERROR_INVALID, "in a measure, put the marking inside E{…} or P{…}");
+        return pl_fail(parser->error, PL_ERROR_INVALID,
+                       _("in a measure, put the marking inside E{…} or P{…}"));
     if (take(parser, "("))
         return parse_name(parser, PL_OP_TOKENS, ")") && expect(parser, ")");
     return parse_name(parser, PL_OP_TOKENS, NULL);
@@ -213,7 +254,7 @@ static gboolean parse_tokens(Parser *parser)
 static gboolean parse_term(Parser *parser, char letter)
 {
     if (parser->level != PL_EXPR_MEASURE)
-        return pl_fail(parser->error, PL_ERROR_INVALID, "%c{…} belongs at the top of a measure", letter);
+        return pl_fail(parser->error, PL_ERROR_INVALID, _("%c{…} belongs at the top of a measure"), letter);
     if (letter == 'X')
         return parse_name(parser, PL_OP_THROUGHPUT, "}") && expect(parser, "}");
     parser->level = PL_EXPR_MARKING;
@@ -241,8 +282,8 @@ static gboolean check_comma(Parser *parser, Commas *commas)
     commas->spaced |= g_ascii_isspace(*parser->at);
     return !commas->inside_number || !commas->spaced ||
            pl_fail(parser->error, PL_ERROR_INVALID,
-                   "a comma between digits is unclear among arguments; write a decimal point, or a space "
-                   "after the comma");
+                   _("a comma between digits is unclear among arguments; write a decimal point, or a space "
+                     "after the comma"));
 }
 
 static gboolean parse_arguments(Parser *parser, PlOp op, const char *closer)
@@ -271,7 +312,7 @@ static gboolean parse_call(Parser *parser, const char *name, char opener)
     for (gsize i = 0; i < G_N_ELEMENTS(functions); i++)
         if (opener != '{' && g_ascii_strcasecmp(name, functions[i].name) == 0)
             return parse_arguments(parser, functions[i].op, closer);
-    return pl_fail(parser->error, PL_ERROR_INVALID, "there is no function named “%s”", name);
+    return pl_fail(parser->error, PL_ERROR_INVALID, _("there is no function named “%s”"), name);
 }
 
 static gboolean parse_operand(Parser *parser)
@@ -284,11 +325,11 @@ static gboolean parse_operand(Parser *parser)
     if (take(parser, "#"))
         return parse_tokens(parser);
     if (take(parser, "-") || take(parser, "−"))
-        return parse_binding(parser, BINDS_POWER) && emit_op(parser, PL_OP_NEGATE);
+        return parse_precedence(parser, PRECEDENCE_POWER) && emit_op(parser, PL_OP_NEGATE);
     if (take(parser, "+"))
-        return parse_binding(parser, BINDS_POWER);
+        return parse_precedence(parser, PRECEDENCE_POWER);
     if (take(parser, "!") || take(parser, "~") || take(parser, "not"))
-        return parse_binding(parser, BINDS_COMPARISON) && emit_op(parser, PL_OP_NOT);
+        return parse_precedence(parser, PRECEDENCE_COMPARISON) && emit_op(parser, PL_OP_NOT);
     if (take(parser, "true"))
         return emit(parser, (PlSyntax){.op = PL_OP_NUMBER, .number = 1});
     if (take(parser, "false"))
@@ -311,20 +352,21 @@ static const Infix *next_infix(Parser *parser)
     return NULL;
 }
 
-/* Operands joined by operators that bind at least this tightly. */
-static gboolean parse_binding(Parser *parser, guint least)
+/* Operands joined by operators of at least this precedence. */
+static gboolean parse_precedence(Parser *parser, guint least)
 {
     if (++parser->nesting > PL_MAX_NESTING)
         return too_deep(parser);
     if (!parse_operand(parser))
         return FALSE;
     gboolean compared = FALSE;
-    for (const Infix *infix; (infix = next_infix(parser)) && infix->binding >= least;) {
-        if (compared && infix->binding == BINDS_COMPARISON)
-            return pl_fail(parser->error, PL_ERROR_INVALID, "comparisons do not chain; join two with &&");
-        compared = infix->binding == BINDS_COMPARISON;
+    for (const Infix *infix; (infix = next_infix(parser)) && infix->precedence >= least;) {
+        if (compared && infix->precedence == PRECEDENCE_COMPARISON)
+            return pl_fail(parser->error, PL_ERROR_INVALID, _("comparisons do not chain; join two with &&"));
+        compared = infix->precedence == PRECEDENCE_COMPARISON;
         parser->at += strlen(infix->spelling);
-        if (!parse_binding(parser, MIN(infix->binding + 1, BINDS_POWER)) || !emit_op(parser, infix->op))
+        if (!parse_precedence(parser, MIN(infix->precedence + 1, PRECEDENCE_POWER)) ||
+            !emit_op(parser, infix->op))
             return FALSE;
     }
     parser->nesting--;
@@ -336,13 +378,13 @@ static gboolean parse_expression(Parser *parser)
 {
     guint cases = 0;
     for (; take(parser, "when"); cases++)
-        if (!parse_binding(parser, BINDS_OR) || !expect(parser, ":") || !parse_binding(parser, BINDS_OR) ||
-            !expect(parser, ";"))
+        if (!parse_precedence(parser, PRECEDENCE_OR) || !expect(parser, ":") ||
+            !parse_precedence(parser, PRECEDENCE_OR) || !expect(parser, ";"))
             return FALSE;
     const gboolean has_ever = take(parser, "ever");
     if (cases > 0 && !has_ever)
-        return expected(parser, "“ever”");
-    if (!parse_binding(parser, BINDS_OR))
+        return expected_symbol(parser, "ever");
+    if (!parse_precedence(parser, PRECEDENCE_OR))
         return FALSE;
     if (has_ever)
         take(parser, ";");
@@ -359,13 +401,13 @@ static void clear_syntax(gpointer syntax)
 GArray *pl_syntax_parse(const char *text, PlExprLevel level, GError **error)
 {
     if (!g_utf8_validate(text, -1, NULL)) {
-        pl_fail(error, PL_ERROR_INVALID, "the expression is not valid UTF-8");
+        pl_fail(error, PL_ERROR_INVALID, _("the expression is not valid UTF-8"));
         return NULL;
     }
     g_autoptr(GArray) out = g_array_new(FALSE, FALSE, sizeof(PlSyntax));
     g_array_set_clear_func(out, clear_syntax);
     Parser parser = {.text = text, .at = text, .level = level, .out = out, .error = error};
-    if (!parse_expression(&parser) || (peek(&parser) && !expected(&parser, "an operator")))
+    if (!parse_expression(&parser) || (peek(&parser) && !expected(&parser, EXPECTED_OPERATOR)))
         return NULL;
     return g_steal_pointer(&out);
 }

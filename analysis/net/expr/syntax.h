@@ -1,4 +1,5 @@
-/* An expression as parsed: its operations in postfix order. Private to analysis/net. */
+/* An expression as parsed: its operations in postfix order. For code that compiles or rewrites expressions.
+ */
 #pragma once
 
 #include "analysis/net/expr/expr.h"
@@ -27,6 +28,13 @@ typedef enum {
     PL_OP_CEIL,
     PL_OP_FLOOR,
     PL_OP_ROUND,
+    PL_OP_FACTORIAL,
+    PL_OP_SIN,
+    PL_OP_COS,
+    PL_OP_TAN,
+    PL_OP_ASIN,
+    PL_OP_ACOS,
+    PL_OP_ATAN,
     /* Two. */
     PL_OP_ADD,
     PL_OP_SUBTRACT,
@@ -34,6 +42,7 @@ typedef enum {
     PL_OP_DIVIDE,
     PL_OP_MOD,
     PL_OP_POW,
+    PL_OP_BINOMIAL,
     PL_OP_MIN,
     PL_OP_MAX,
     PL_OP_EQUAL,
