@@ -2,6 +2,7 @@
 
 #include "analysis/base/unconst.h"
 #include "app/saving.h"
+#include "ui/document/pending.h"
 #include "ui/document/runner.h"
 #include "ui/draw/export/export.h"
 #include "ui/teaching/report.h"
@@ -135,7 +136,7 @@ static Export *export_new(PlWindow *window, const PlView *view,
     export->reference = pl_scheduler_reference(scheduler);
     export->source = g_strdup(pl_document_source(pl_window_document(window)));
     export->theme = pl_current_theme();
-    export->warnings = g_ptr_array_new_with_free_func(g_free);
+    export->warnings = pl_document_invalid_pending(pl_window_document(window));
     export->view =
         view ? pl_view_ref(view)
              : pl_view_new(pl_document_committed(pl_window_document(window)), pl_scheduler_system(scheduler));

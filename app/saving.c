@@ -1,7 +1,9 @@
 #include "app/saving.h"
 
+#include <glib/gi18n.h>
+
 #include "app/application.h"
-#include "ui/widgets/panels/field.h"
+#include "ui/document/pending.h"
 
 char *pl_suggest_folder(PlDocument *document)
 {
@@ -61,15 +63,22 @@ static gboolean write_document(PlWindow *window, const char *path)
     return TRUE;
 }
 
+/* Text that is not valid stays in its entry, and the document stays modified. */
 static void write_and_stay(gpointer window, const char *path)
 {
-    if (path && pl_window_document(window))
-        write_document(window, path);
+    if (!path || !pl_window_document(window) || !write_document(window, path))
+        return;
+    g_autoptr(GPtrArray) invalid = pl_document_invalid_pending(pl_window_document(window));
+    if (invalid->len > 0)
+        pl_window_toast(window, invalid->pdata[0]);
 }
 
 static void write_and_close(gpointer window, const char *path)
 {
-    if (path && pl_window_document(window) && write_document(window, path))
+    if (!path || !pl_window_document(window))
+        return;
+    pl_document_keep_pending(pl_window_document(window));
+    if (write_document(window, path))
         gtk_window_destroy(window);
 }
 
@@ -131,17 +140,31 @@ static void answer_closing(PlWindow *window, const char *response)
         save(window, TRUE);
 }
 
+static char *describe_unsaved(PlDocument *document)
+{
+    g_autoptr(GPtrArray) invalid = pl_document_invalid_pending(document);
+    GString *text = g_string_new(NULL);
+    g_string_printf(text, _("“%s” has changes that will be lost if you do not save them."),
+                    pl_document_title(document));
+    for (guint i = 0; i < invalid->len; i++)
+        g_string_append_printf(text, "\n\n%s", (const char *)invalid->pdata[i]);
+    if (invalid->len > 0)
+        g_string_append_printf(text, "\n\n%s", _("Saving keeps that text in a note."));
+    return g_string_free(text, FALSE);
+}
+
 gboolean pl_ask_before_closing(PlWindow *window)
 {
     PlDocument *document = pl_window_document(window);
-    pl_field_commit_focused(GTK_WIDGET(window));
+    if (document)
+        pl_document_commit_pending(document);
     if (!document || !pl_document_is_modified(document))
         return FALSE;
     if (g_object_get_data(G_OBJECT(window), "asking"))
         return TRUE;
-    g_autofree char *body = g_strdup_printf("“%s” has changes that will be lost if you do not save them.",
-                                            pl_document_title(document));
-    pl_window_show_gallery(window, FALSE);
+    g_autofree char *body = describe_unsaved(document);
+    if (pl_window_shows_gallery(window))
+        pl_window_show_gallery(window, FALSE);
     AdwMessageDialog *dialog = pl_dialog_new(window, "Save Changes?", body);
     adw_message_dialog_add_responses(dialog, "close", "_Cancel", "discard", "_Discard", "save", "_Save",
                                      NULL);

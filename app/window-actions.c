@@ -4,7 +4,7 @@
 #include "app/opening.h"
 #include "app/saving.h"
 #include "app/shortcuts.h"
-#include "ui/widgets/panels/field.h"
+#include "ui/document/pending.h"
 
 static void new_net(PlWindow *window)
 {
@@ -92,7 +92,8 @@ static const Command commands[] = {
 
 static void run_command(GAction *action, GVariant *parameter G_GNUC_UNUSED, PlWindow *window)
 {
-    pl_field_commit_focused(GTK_WIDGET(window));
+    if (pl_window_document(window))
+        pl_document_commit_pending(pl_window_document(window));
     for (gsize i = 0; i < G_N_ELEMENTS(commands); i++)
         if (g_str_equal(commands[i].name, g_action_get_name(action)))
             commands[i].run(window);

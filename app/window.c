@@ -55,7 +55,7 @@ static void name_step(GtkWidget *button, const char *verb, const char *label)
     gtk_widget_set_tooltip_text(button, tooltip);
 }
 
-static void update(PlWindow *self)
+static void update_title(PlWindow *self)
 {
     PlDocument *document = pl_window_shows_gallery(self) ? NULL : pl_window_document(self);
     g_autofree char *name = document ? g_strconcat(pl_document_is_modified(document) ? "• " : "",
@@ -63,7 +63,14 @@ static void update(PlWindow *self)
                                      : g_strdup("PetriLens");
     g_autofree char *title = g_strconcat(name, document ? " – PetriLens" : NULL, NULL);
     gtk_label_set_label(self->title, name);
-    gtk_window_set_title(GTK_WINDOW(self), title);
+    if (g_strcmp0(gtk_window_get_title(GTK_WINDOW(self)), title) != 0)
+        gtk_window_set_title(GTK_WINDOW(self), title);
+}
+
+static void update(PlWindow *self)
+{
+    PlDocument *document = pl_window_shows_gallery(self) ? NULL : pl_window_document(self);
+    update_title(self);
     name_step(self->undo, "Undo", document ? pl_document_undo_label(document) : NULL);
     name_step(self->redo, "Redo", document ? pl_document_redo_label(document) : NULL);
     gtk_widget_set_visible(GTK_WIDGET(self->health), document != NULL);
@@ -122,6 +129,8 @@ PlWindow *pl_window_replace_document(PlWindow *self, PlDocument *document)
     gtk_stack_add_child(self->pages, GTK_WIDGET(self->workspace));
     adw_bin_set_child(self->health, pl_health_label_new(scheduler, pl_workspace_host(self->workspace)));
     g_signal_connect_swapped(document, "file-changed", G_CALLBACK(update), self);
+    g_signal_connect_swapped(document, "pending-changed", G_CALLBACK(update_title), self);
+    g_signal_connect_swapped(document, "edit-dropped", G_CALLBACK(pl_window_toast), self);
     g_signal_connect_swapped(scheduler, "lens-changed", G_CALLBACK(pl_window_update_actions), self);
     g_signal_connect_swapped(scheduler, "question-changed", G_CALLBACK(pl_window_update_actions), self);
     g_signal_connect_swapped(canvas, "notify::playing", G_CALLBACK(pl_window_update_actions), self);

@@ -227,7 +227,7 @@ static gboolean needs_notice(PlWorkspace *self, GtkWidget **notice, gboolean cau
 static gboolean watch_disk(gpointer data)
 {
     PlWorkspace *self = data;
-    if (needs_notice(self, &self->disk_notice, pl_document_changed_on_disk(self->document)))
+    if (needs_notice(self, &self->disk_notice, pl_document_seems_changed_on_disk(self->document)))
         self->disk_notice = pl_append(
             self->bars, pl_notice_new("Another program has changed the file. Reloading can be undone.",
                                       "Reload", reload));

@@ -10,6 +10,7 @@
 #include "tests/support/files.h"
 #include "tests/support/nets.h"
 #include "ui/document/drafts.h"
+#include "ui/document/pending.h"
 
 #define NET "p = 1; t: p -> p;"
 
@@ -144,6 +145,74 @@ static void test_change_on_disk(void)
     g_assert_true(pl_document_changed_on_disk(document));
 }
 
+static void test_change_of_the_same_size_and_time(void)
+{
+    g_autofree char *path = pl_test_scratch_path("a.pnml");
+    write_net(path, NET);
+    set_time(path, 1000);
+    g_autoptr(PlDocument) document = open_file(path);
+    set_time(path, 2000);
+    g_assert_false(pl_document_seems_changed_on_disk(document) || pl_document_changed_on_disk(document));
+    write_net(path, "p = 3; t: p -> p;");
+    set_time(path, 1000);
+    g_assert_true(pl_document_seems_changed_on_disk(document) && pl_document_changed_on_disk(document));
+}
+
+static void test_draft_that_knows_its_file_by_time_and_size(void)
+{
+    g_autofree char *path = pl_test_scratch_path("a.pnml");
+    g_autoptr(PlNet) net = pl_test_net(NET);
+    write_text(path, "12345");
+    set_time(path, 1000);
+    g_autoptr(PlDocument) same = pl_document_new_recovered(net, path, "1000.000000000 5");
+    g_autoptr(PlDocument) older = pl_document_new_recovered(net, path, "999.000000000 5");
+    g_assert_false(pl_document_changed_on_disk(same));
+    g_assert_true(pl_document_changed_on_disk(older));
+}
+
+static void note_call(gpointer called)
+{
+    *(gboolean *)called = TRUE;
+}
+
+static void keep_sentence(char **kept, const char *sentence)
+{
+    *kept = g_strdup(sentence);
+}
+
+static void test_pending_edits(void)
+{
+    g_autofree char *path = pl_test_scratch_path("a.pnml");
+    g_autoptr(PlDocument) document = open_new_file(path);
+    const PlId p = pl_net_find_node(pl_document_net(document), "p")->element.id;
+    gboolean valid = FALSE, invalid = FALSE;
+    pl_document_set_pending(
+        document, &valid, note_call, "tokens",
+        &(PlTypedText){.ids = &p, .count = 1, .attribute = PL_ATTRIBUTE_TOKENS, .text = "7"});
+    pl_document_set_pending(
+        document, &invalid, note_call, "capacity",
+        &(PlTypedText){.ids = &p, .count = 1, .attribute = PL_ATTRIBUTE_CAPACITY, .text = "9 *"});
+    g_assert_true(pl_document_is_modified(document));
+    g_assert_cmpstr(tokens_of(document), ==, "1");
+
+    g_autoptr(PlNet) net = pl_document_with_pending(document);
+    g_assert_cmpstr(pl_net_node(net, p)->tokens, ==, "7");
+    g_assert_null(pl_net_node(net, p)->capacity);
+    g_assert_cmpuint(pl_net_count(net, PL_NOTE), ==, 1);
+    const char *note = pl_net_note(net, pl_net_at(net, PL_NOTE, 0)->id)->text;
+    g_assert_true(g_str_has_prefix(note, "“9 *” was not applied to the field “capacity”: "));
+
+    pl_document_commit_pending(document);
+    g_assert_true(valid && invalid);
+    g_autofree char *told = NULL;
+    g_signal_connect_swapped(document, "edit-dropped", G_CALLBACK(keep_sentence), &told);
+    pl_document_withdraw_pending(document, &valid);
+    g_assert_null(told);
+    pl_document_drop_pending(document, &invalid);
+    g_assert_cmpstr(told, ==, note);
+    g_assert_false(pl_document_is_modified(document));
+}
+
 static void write_project(const char *path, const char *second_name, const char *attributes)
 {
     g_autofree char *text =
@@ -250,6 +319,25 @@ static gboolean has_draft(const char *folder)
     return FALSE;
 }
 
+static void test_failed_draft_is_tried_again(void)
+{
+    g_autofree char *path = pl_test_scratch_path("a.pnml");
+    g_autofree char *folder = pl_test_scratch_path("drafts");
+    g_autoptr(PlDocument) document = open_new_file(path);
+    PlDraft *draft = pl_draft_new(document, folder);
+    write_text(folder, "a file in the way");
+    set_tokens(document, "2");
+    g_assert_false(pl_draft_flush(draft));
+    g_unlink(folder);
+    const gint64 deadline = g_get_monotonic_time() + G_TIME_SPAN_MINUTE;
+    while (pl_draft_has_failed(draft) && g_get_monotonic_time() < deadline) {
+        g_main_context_iteration(NULL, FALSE);
+        g_usleep(10000);
+    }
+    g_assert_true(has_draft(folder));
+    pl_draft_free(draft);
+}
+
 /* The other process of crash(). Nothing asks for the draft to be written. */
 static void edit_and_die(const char *path, const char *folder)
 {
@@ -344,6 +432,10 @@ int main(int argc, char **argv)
     g_test_add_func("/saving/imported-file-is-never-overwritten", test_imported_file_is_never_overwritten);
     g_test_add_func("/saving/change-on-disk", test_change_on_disk);
     g_test_add_func("/saving/reload-keeps-to-its-net", test_reload_keeps_to_its_net);
+    g_test_add_func("/saving/change-of-the-same-size-and-time", test_change_of_the_same_size_and_time);
+    g_test_add_func("/saving/pending-edits", test_pending_edits);
+    g_test_add_func("/drafts/file-known-by-time-and-size", test_draft_that_knows_its_file_by_time_and_size);
+    g_test_add_func("/drafts/failed-draft-is-tried-again", test_failed_draft_is_tried_again);
     g_test_add_func("/drafts/comes-and-goes", test_draft_comes_and_goes);
     g_test_add_func("/drafts/cannot-be-written", test_draft_that_cannot_be_written);
     g_test_add_func("/drafts/after-a-crash", test_draft_after_a_crash);

@@ -7,5 +7,6 @@ scripts += {
     'performance',
     'play',
     'structure',
+    'typing',
   ],
 }

@@ -1,7 +1,7 @@
 """A small net of our own for the tests of files and of the inspector, and a way to read it back."""
 import xml.etree.ElementTree as ElementTree
 
-from window.driver import WindowTest
+from window.driver import WindowTest, wait
 
 OURS = '<toolspecific tool="petrilens" version="1">{}</toolspecific>'
 
@@ -74,6 +74,13 @@ class ShopTest(WindowTest):
         self.editor.key("ctrl+s")
         self.wait_file(self.path, expected)
         self.editor.wait_title("^[^•]")
+
+    def drafts(self):
+        return list(self.folder.glob(".local/state/petrilens/drafts/[!.]*.pnml"))
+
+    def wait_end(self):
+        wait(lambda: self.editor.process.poll() is not None, "the editor to end")
+        self.assertEqual(self.editor.process.returncode, 0)
 
     def wait_throughput(self, number):
         self.editor.see(rf"^Number line.*\bexact {number.replace('.', '[.]')}(;|$)")

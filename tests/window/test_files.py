@@ -4,7 +4,7 @@ import resource
 import subprocess
 
 from window import shop
-from window.driver import BUILD, output, wait
+from window.driver import BUILD, output
 from window.shop import contents
 
 PROJECT = """<project name="Two" version="121">
@@ -22,9 +22,6 @@ FOREIGN = """<pnml><net id="n" type="ptnet"><page id="g"><place id="p"><name><te
 
 
 class Files(shop.ShopTest):
-    def drafts(self):
-        return list(self.folder.glob(".local/state/petrilens/drafts/[!.]*.pnml"))
-
     def command(self, keys, title, path):
         self.editor.wait_title("– PetriLens$")
         self.editor.keys(keys)
@@ -33,10 +30,6 @@ class Files(shop.ShopTest):
     def export(self, action, title, name):
         self.editor.action(action)
         self.editor.choose_file(title, self.folder / name)
-
-    def wait_end(self):
-        wait(lambda: self.editor.process.poll() is not None, "the editor to end")
-        self.assertEqual(self.editor.process.returncode, 0)
 
     def test_killed_in_an_edit_then_recovered(self):
         editor = self.begin(shop.shop(blocked=True))
@@ -50,6 +43,7 @@ class Files(shop.ShopTest):
         self.wait_file(editor.wait(self.drafts, "a draft")[0], {"work": dict(value="4")})
         editor.key("e")
         editor.type("12")
+        self.wait_file(self.drafts()[0], {"work": dict(value="12")})
         editor.kill()
         self.assertEqual(self.path.read_text(), shop.shop(blocked=True))
 
@@ -65,7 +59,7 @@ class Files(shop.ShopTest):
                                                     "done>good", "good>idle"})
 
         editor = self.editor = self.start(self.path)
-        self.wait_throughput("4")
+        self.wait_throughput("12")
         editor.key("ctrl+q")
         self.wait_end()
 

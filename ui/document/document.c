@@ -1,8 +1,4 @@
-#include "ui/document/document.h"
-
-#include <glib/gstdio.h>
-
-#include "ui/draw/export/export.h"
+#include "ui/document/document-private.h"
 
 /* Snapshots share their elements, so a step costs 16 bytes an element. The history is cut to this many. */
 #define MAX_ELEMENTS_IN_HISTORY 30000000
@@ -12,19 +8,6 @@ typedef struct {
     PlNet *net; /* on the far side of the step */
     char *label;
 } Step;
-
-struct _PlDocument {
-    GObject parent;
-    PlNet *net, *preview;
-    PlNet *saved; /* NULL when no snapshot is safe on disk */
-    GQueue undo, redo;
-    gboolean may_repeat;
-    GArray *selection;
-    char *source, *title;
-    gboolean source_is_native, source_is_gone;
-    char *version;  /* of the source on disk */
-    char *imported; /* the file of another format that it was read from, even after a save elsewhere */
-};
 
 G_DEFINE_FINAL_TYPE(PlDocument, pl_document, G_TYPE_OBJECT)
 
@@ -49,20 +32,26 @@ static void finalize(GObject *object)
     g_free(self->title);
     g_free(self->version);
     g_free(self->imported);
+    g_free(self->checked_status);
+    g_free(self->checked_digest);
+    g_ptr_array_unref(self->pending);
     G_OBJECT_CLASS(pl_document_parent_class)->finalize(object);
 }
 
 static void pl_document_class_init(PlDocumentClass *class)
 {
-    static const char *const signals[] = {"changed", "selection-changed", "file-changed"};
+    static const char *const signals[] = {"changed", "selection-changed", "file-changed", "pending-changed"};
     G_OBJECT_CLASS(class)->finalize = finalize;
     for (gsize i = 0; i < G_N_ELEMENTS(signals); i++)
         g_signal_new(signals[i], PL_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+    g_signal_new("edit-dropped", PL_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1,
+                 G_TYPE_STRING);
 }
 
 static void pl_document_init(PlDocument *self)
 {
     self->selection = g_array_new(FALSE, FALSE, sizeof(PlId));
+    self->pending = pl_pending_list_new();
 }
 
 PlDocument *pl_document_new(const PlNet *net)
@@ -225,24 +214,9 @@ void pl_document_select(PlDocument *self, const PlId *ids, guint count)
     }
 }
 
-const char *pl_document_path(PlDocument *self)
-{
-    return self->source_is_native ? self->source : NULL;
-}
-
-const char *pl_document_source(PlDocument *self)
-{
-    return self->source;
-}
-
-const char *pl_document_title(PlDocument *self)
-{
-    return self->title ? self->title : *pl_net_name(self->net) ? pl_net_name(self->net) : "Untitled net";
-}
-
 gboolean pl_document_is_modified(PlDocument *self)
 {
-    return !self->saved || self->source_is_gone ||
+    return !self->saved || self->source_is_gone || self->pending->len > 0 ||
            (self->saved != self->net && !pl_net_equal(self->saved, self->net));
 }
 
@@ -251,151 +225,4 @@ void pl_document_accept(PlDocument *self)
     set_net(&self->saved, self->net);
     self->may_repeat = FALSE;
     g_signal_emit_by_name(self, "file-changed");
-}
-
-/* The size is part of it because some file systems keep times only to the second. */
-static char *version_on_disk(const char *path)
-{
-    GStatBuf status;
-    if (g_stat(path, &status) != 0)
-        return NULL;
-    return g_strdup_printf("%" G_GINT64_FORMAT ".%09ld %" G_GINT64_FORMAT, (gint64)status.st_mtim.tv_sec,
-                           status.st_mtim.tv_nsec, (gint64)status.st_size);
-}
-
-gboolean pl_is_same_file(const char *first, const char *second)
-{
-    GStatBuf a, b;
-    return first && second && g_stat(first, &a) == 0 && g_stat(second, &b) == 0 && a.st_dev == b.st_dev &&
-           a.st_ino == b.st_ino;
-}
-
-/* The file at `path` now holds the current snapshot. */
-static void set_source(PlDocument *self, const char *path, gboolean is_native)
-{
-    g_autofree char *old = self->source;
-    self->source = g_canonicalize_filename(path, NULL);
-    self->source_is_native = is_native;
-    self->source_is_gone = FALSE;
-    if (!is_native || pl_is_same_file(self->imported, self->source)) {
-        g_free(self->imported);
-        self->imported = is_native ? NULL : g_strdup(self->source);
-    }
-    g_free(self->title);
-    self->title = g_filename_display_basename(self->source);
-    g_free(self->version);
-    self->version = version_on_disk(self->source);
-    pl_document_accept(self);
-}
-
-/* A net that is one of several in its file has its own name in the title. */
-static void set_import(PlDocument *self, const PlImport *import, const char *path)
-{
-    set_source(self, path, import->native);
-    if (import->net_names->len > 1) {
-        g_autofree char *file_name = self->title;
-        self->title = g_strdup_printf("%s in %s", pl_net_name(self->net), file_name);
-        g_signal_emit_by_name(self, "file-changed");
-    }
-}
-
-const char *pl_document_imported(PlDocument *self)
-{
-    return self->imported;
-}
-
-PlDocument *pl_document_new_from_import(const PlImport *import, const char *path)
-{
-    PlDocument *self = pl_document_new(import->net);
-    set_import(self, import, path);
-    return self;
-}
-
-PlDocument *pl_document_new_recovered(const PlNet *net, const char *path, const char *version)
-{
-    PlDocument *self = pl_document_new(net);
-    if (path) {
-        set_source(self, path, TRUE);
-        g_free(self->version);
-        self->version = g_strdup(version);
-    }
-    set_net(&self->saved, NULL);
-    return self;
-}
-
-const char *pl_document_version(PlDocument *self)
-{
-    return self->version;
-}
-
-gboolean pl_document_changed_on_disk(PlDocument *self)
-{
-    g_autofree char *version = self->source ? version_on_disk(self->source) : NULL;
-    return version && g_strcmp0(version, self->version) != 0;
-}
-
-gboolean pl_document_check_file_gone(PlDocument *self)
-{
-    const gboolean gone = self->source_is_native && !g_file_test(self->source, G_FILE_TEST_EXISTS);
-    if (gone != self->source_is_gone) {
-        self->source_is_gone = gone;
-        g_signal_emit_by_name(self, "file-changed");
-    }
-    return gone;
-}
-
-/* Of several nets in a file, another is taken only when the document's own is no longer there. */
-static PlImport *read_again(PlDocument *self, GError **error)
-{
-    g_autoptr(GError) failure = NULL;
-    PlImport *import =
-        pl_read_file(self->source, self->source_is_native ? NULL : pl_net_name(self->net), &failure);
-    if (g_error_matches(failure, PL_ERROR, PL_ERROR_USAGE))
-        return pl_read_file(self->source, NULL, error);
-    if (!import)
-        g_propagate_error(error, g_steal_pointer(&failure));
-    return import;
-}
-
-/* For a file that has no positions: its nodes stay where those of the same names are. */
-static void keep_positions(PlNet *net, const PlNet *old)
-{
-    g_autoptr(GHashTable) by_name = g_hash_table_new(g_str_hash, g_str_equal);
-    for (guint i = 0; i < pl_net_n_nodes(old); i++)
-        g_hash_table_insert(by_name, pl_net_node_at(old, i)->name,
-                            GUINT_TO_POINTER(pl_net_node_at(old, i)->element.id));
-    for (guint i = 0; i < pl_net_n_nodes(net); i++) {
-        PlNode *node = pl_net_edit_node(net, pl_net_node_at(net, i)->element.id);
-        const PlNode *known = pl_net_node(old, GPOINTER_TO_UINT(g_hash_table_lookup(by_name, node->name)));
-        if (known) {
-            node->at = known->at;
-            node->angle = known->angle;
-        }
-    }
-}
-
-gboolean pl_document_reload(PlDocument *self, GError **error)
-{
-    g_autoptr(PlImport) import = read_again(self, error);
-    if (!import)
-        return FALSE;
-    pl_document_select(self, NULL, 0);
-    g_autoptr(PlNet) net = pl_net_copy(import->net);
-    if (import->needs_layout)
-        keep_positions(net, pl_document_committed(self));
-    pl_document_commit(self, net, "Reload");
-    set_import(self, import, self->source);
-    return TRUE;
-}
-
-gboolean pl_document_save(PlDocument *self, const char *path, GError **error)
-{
-    if (pl_is_same_file(self->imported, path))
-        return pl_fail(error, PL_ERROR_FILE,
-                       "this is the file of another tool that the net was read from; choose another name");
-    g_autoptr(GBytes) bytes = pl_write_native(self->net);
-    if (!pl_export_write(bytes, path, error))
-        return FALSE;
-    set_source(self, path, TRUE);
-    return TRUE;
 }

@@ -1,7 +1,8 @@
 /* The open net: its snapshots, undo history, selection and file. Main thread only; no GTK.
  *
  * Signals: "changed" (the net is another snapshot), "selection-changed", "file-changed" (its path or its
- * modified state). */
+ * modified state), "pending-changed" (see pending.h; the modified state may change with it), "edit-dropped"
+ * (const char *sentence: typed text has gone unapplied, and the user must be told). */
 #pragma once
 
 #include <glib-object.h>
@@ -50,6 +51,8 @@ const char *pl_document_path(PlDocument *self);
 
 /* For the title: the name of the file that it was saved to or read from, or else the net's. */
 const char *pl_document_title(PlDocument *self);
+
+/* Whether there is unsaved work, pending edits included. */
 gboolean pl_document_is_modified(PlDocument *self);
 
 /* Takes the present snapshot as not worth saving: one that a lesson or the first layout made. */
@@ -67,8 +70,11 @@ const char *pl_document_imported(PlDocument *self);
 /* Whether both paths, which may be NULL, lead to one file that exists. */
 gboolean pl_is_same_file(const char *first, const char *second);
 
-/* Whether another program has changed the file since it was read or saved. */
+/* Whether the file's content differs from what was read or saved. It reads the whole file. */
 gboolean pl_document_changed_on_disk(PlDocument *self);
+
+/* The same for polling: it reads the file only when its times, size or inode have changed. */
+gboolean pl_document_seems_changed_on_disk(PlDocument *self);
 
 /* Looks whether the file that Save writes has been deleted or moved. While it is gone, the document counts as
  * modified. */
@@ -77,7 +83,7 @@ gboolean pl_document_check_file_gone(PlDocument *self);
 /* Takes the file's present content as an undo step, after which the document is unmodified. */
 gboolean pl_document_reload(PlDocument *self, GError **error);
 
-/* A word for the state of the file when it was read or saved, or NULL. */
+/* A checksum of the file when it was read or saved, or NULL. */
 const char *pl_document_version(PlDocument *self);
 
 /* A modified document on recovered work, which was based on that version of the file. Both may be NULL. */

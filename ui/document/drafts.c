@@ -6,25 +6,28 @@
 #include <sys/file.h>
 #include <unistd.h>
 
-#define DELAY_MILLISECONDS 700
+#include "ui/document/pending.h"
+
+#define DELAY_MILLISECONDS 700 /* edits within this time share one write */
+#define RETRY_MILLISECONDS 2000
 #define NET_SUFFIX ".pnml"
 #define OWNER_SUFFIX ".owner"
 
 struct PlDraft {
     PlDocument *document;
-    gulong handler;
-    guint timer;
+    guint timer, retry_timer;
     GThreadPool *writer; /* one thread, so that writes and removals keep their order */
     char *stem;
-    int lock;    /* the writer's; -1 while there is no draft */
-    gint failed; /* atomic */
+    int lock;      /* the writer's; -1 while there is no draft */
+    gint failed;   /* atomic */
+    gint n_queued; /* atomic: writes that have not ended */
 };
 
 /* For the writer. No net means that the draft is to go. */
 typedef struct {
     PlNet *net;
     char *owner; /* the title, the version of the file and its path, with line breaks between */
-} Order;
+} Request;
 
 static void remove_files(const char *stem)
 {
@@ -45,27 +48,28 @@ static int take_lock(const char *stem, int flags)
     return -1;
 }
 
-static gboolean write_draft(PlDraft *draft, const Order *order)
+static gboolean write_draft(PlDraft *draft, const Request *request)
 {
     g_autofree char *folder = g_path_get_dirname(draft->stem);
     if (draft->lock < 0 && g_mkdir_with_parents(folder, 0700) == 0)
         draft->lock = take_lock(draft->stem, O_CREAT);
-    const gssize length = (gssize)strlen(order->owner);
-    if (draft->lock < 0 || pwrite(draft->lock, order->owner, (gsize)length, 0) != length ||
+    const gssize length = (gssize)strlen(request->owner);
+    if (draft->lock < 0 || pwrite(draft->lock, request->owner, (gsize)length, 0) != length ||
         ftruncate(draft->lock, length) != 0)
         return FALSE;
     g_autofree char *path = g_strconcat(draft->stem, NET_SUFFIX, NULL);
-    return pl_write_file(order->net, path, NULL, NULL);
+    return pl_write_file(request->net, path, NULL, NULL);
 }
 
-static void carry_out(gpointer data, gpointer owner)
+static void serve_request(gpointer data, gpointer owner)
 {
     PlDraft *draft = owner;
-    g_autofree Order *order = data;
-    if (order->net) {
-        g_atomic_int_set(&draft->failed, !write_draft(draft, order));
-        pl_net_unref(order->net);
-        g_free(order->owner);
+    g_autofree Request *request = data;
+    if (request->net) {
+        g_atomic_int_set(&draft->failed, !write_draft(draft, request));
+        g_atomic_int_add(&draft->n_queued, -1);
+        pl_net_unref(request->net);
+        g_free(request->owner);
         return;
     }
     g_atomic_int_set(&draft->failed, FALSE);
@@ -76,31 +80,54 @@ static void carry_out(gpointer data, gpointer owner)
     }
 }
 
-static gboolean order_write(gpointer data)
+static void queue_write(PlDraft *draft)
 {
-    PlDraft *draft = data;
     g_autofree char *title = g_strdelimit(g_strdup(pl_document_title(draft->document)), "\n", ' ');
     const char *version = pl_document_version(draft->document);
-    const Order order = {
-        pl_net_ref(pl_document_committed(draft->document)),
+    const Request request = {
+        pl_document_with_pending(draft->document),
         g_strconcat(title, "\n", version ? version : "", "\n", pl_document_path(draft->document), NULL)};
-    g_thread_pool_push(draft->writer, g_memdup2(&order, sizeof order), NULL);
+    g_atomic_int_inc(&draft->n_queued);
+    g_thread_pool_push(draft->writer, g_memdup2(&request, sizeof request), NULL);
+}
+
+/* Runs from a write until one has succeeded: a full disk may have room again before the next edit. */
+static gboolean retry(gpointer data)
+{
+    PlDraft *draft = data;
+    if (g_atomic_int_get(&draft->n_queued) > 0)
+        return G_SOURCE_CONTINUE;
+    if (pl_draft_has_failed(draft)) {
+        queue_write(draft);
+        return G_SOURCE_CONTINUE;
+    }
+    draft->retry_timer = 0;
+    return G_SOURCE_REMOVE;
+}
+
+static gboolean write_and_retry(gpointer data)
+{
+    PlDraft *draft = data;
+    queue_write(draft);
+    if (!draft->retry_timer)
+        draft->retry_timer = g_timeout_add(RETRY_MILLISECONDS, retry, draft);
     draft->timer = 0;
     return G_SOURCE_REMOVE;
 }
 
-static void order_removal(PlDraft *draft)
+static void queue_removal(PlDraft *draft)
 {
     g_clear_handle_id(&draft->timer, g_source_remove);
-    g_thread_pool_push(draft->writer, g_new0(Order, 1), NULL);
+    g_clear_handle_id(&draft->retry_timer, g_source_remove);
+    g_thread_pool_push(draft->writer, g_new0(Request, 1), NULL);
 }
 
 static void follow(PlDraft *draft)
 {
     if (!pl_document_is_modified(draft->document))
-        order_removal(draft);
+        queue_removal(draft);
     else if (!draft->timer)
-        draft->timer = g_timeout_add(DELAY_MILLISECONDS, order_write, draft);
+        draft->timer = g_timeout_add(DELAY_MILLISECONDS, write_and_retry, draft);
 }
 
 PlDraft *pl_draft_new(PlDocument *document, const char *folder)
@@ -108,8 +135,9 @@ PlDraft *pl_draft_new(PlDocument *document, const char *folder)
     g_autofree char *name = g_uuid_string_random();
     PlDraft *draft = g_new0(PlDraft, 1);
     draft->document = g_object_ref(document);
-    draft->handler = g_signal_connect_swapped(document, "file-changed", G_CALLBACK(follow), draft);
-    draft->writer = g_thread_pool_new(carry_out, draft, 1, FALSE, NULL);
+    g_signal_connect_swapped(document, "pending-changed", G_CALLBACK(follow), draft);
+    g_signal_connect_swapped(document, "file-changed", G_CALLBACK(follow), draft);
+    draft->writer = g_thread_pool_new(serve_request, draft, 1, FALSE, NULL);
     draft->stem = g_build_filename(folder, name, NULL);
     draft->lock = -1;
     follow(draft);
@@ -123,20 +151,20 @@ gboolean pl_draft_has_failed(const PlDraft *draft)
 
 gboolean pl_draft_flush(PlDraft *draft)
 {
-    /* Even with no edit pending, since the last attempt may have failed. */
+    /* Even with no write due, since the last attempt may have failed. */
     g_clear_handle_id(&draft->timer, g_source_remove);
     if (pl_document_is_modified(draft->document))
-        order_write(draft);
+        write_and_retry(draft);
     g_thread_pool_free(draft->writer, FALSE, TRUE);
-    draft->writer = g_thread_pool_new(carry_out, draft, 1, FALSE, NULL);
+    draft->writer = g_thread_pool_new(serve_request, draft, 1, FALSE, NULL);
     return !pl_draft_has_failed(draft);
 }
 
 void pl_draft_free(PlDraft *draft)
 {
-    order_removal(draft);
+    queue_removal(draft);
     g_thread_pool_free(draft->writer, FALSE, TRUE);
-    g_signal_handler_disconnect(draft->document, draft->handler);
+    g_signal_handlers_disconnect_by_data(draft->document, draft);
     g_object_unref(draft->document);
     g_free(draft->stem);
     g_free(draft);

@@ -7,7 +7,8 @@
 
 typedef struct PlDraft PlDraft;
 
-/* Keeps a draft of the document in `folder` for as long as it is modified. */
+/* Keeps a draft of the document in `folder` for as long as it is modified. The draft holds pending
+ * edits too, and a write that fails is repeated until one succeeds. */
 PlDraft *pl_draft_new(PlDocument *document, const char *folder);
 
 /* Whether the latest attempt to write it failed. */

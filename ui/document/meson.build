@@ -1,4 +1,5 @@
 view_sources += files(
+  'document-file.c',
   'document.c',
   'drafts.c',
   'edits/arrange.c',
@@ -8,6 +9,8 @@ view_sources += files(
   'edits/sketch.c',
   'edits/snap.c',
   'edits/typing.c',
+  'file-version.c',
+  'pending.c',
   'runner.c',
   'scheduler.c',
 )

@@ -39,3 +39,17 @@ gboolean pl_type_attribute(PlNet *net, const PlId *ids, guint count, PlAttribute
     }
     return TRUE;
 }
+
+gboolean pl_apply_typed_text(PlNet *net, const PlTypedText *typed, PlId *added, GError **error)
+{
+    if (typed->blank_removes && !*typed->text) {
+        pl_net_remove(net, typed->ids, typed->count);
+        return TRUE;
+    }
+    if (typed->count > 0)
+        return pl_type_attribute(net, typed->ids, typed->count, typed->attribute, typed->text, error);
+    const PlId note = pl_net_add_note(net, typed->text, typed->at)->element.id;
+    if (added)
+        *added = note;
+    return TRUE;
+}

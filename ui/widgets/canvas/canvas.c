@@ -214,6 +214,14 @@ static void size_allocate(GtkWidget *widget, int width, int height, int baseline
         gtk_popover_present(GTK_POPOVER(self->menu));
 }
 
+/* GTK itself redraws a widget only when the scale, rounded up, changes. */
+static void realize(GtkWidget *widget)
+{
+    GTK_WIDGET_CLASS(pl_canvas_parent_class)->realize(widget);
+    g_signal_connect_object(gtk_native_get_surface(gtk_widget_get_native(widget)), "notify::scale",
+                            G_CALLBACK(gtk_widget_queue_draw), widget, G_CONNECT_SWAPPED);
+}
+
 static void unmap(GtkWidget *widget)
 {
     pl_gesture_end(PL_CANVAS(widget));
@@ -282,6 +290,7 @@ static void pl_canvas_class_init(PlCanvasClass *class)
     widget_class->size_allocate = size_allocate;
     widget_class->snapshot = pl_canvas_snapshot;
     widget_class->query_tooltip = query_tooltip;
+    widget_class->realize = realize;
     widget_class->unmap = unmap;
     gtk_widget_class_set_css_name(widget_class, "canvas");
     gtk_widget_class_set_accessible_role(widget_class, GTK_ACCESSIBLE_ROLE_GROUP);

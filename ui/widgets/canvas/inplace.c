@@ -1,6 +1,6 @@
 /* The small editor that opens on a name, a value or a note. */
 #include "analysis/net/edit.h"
-#include "ui/document/edits/typing.h"
+#include "ui/document/pending.h"
 #include "ui/widgets/canvas/private.h"
 #include "ui/widgets/panels/widgets.h"
 
@@ -65,19 +65,26 @@ static const char *noun_of(const PlInPlace *editor)
     }
 }
 
-/* A blank note is no note. */
+static PlTypedText as_edit(const PlInPlace *editor, const char *text)
+{
+    return (PlTypedText){.ids = &editor->id,
+                         .count = editor->id == PL_NO_ID ? 0 : 1,
+                         .attribute = editor->attribute,
+                         .text = text,
+                         .at = {editor->over.left, editor->over.top},
+                         .blank_removes = editor->attribute == PL_ATTRIBUTE_TEXT};
+}
+
 static gboolean apply(PlInPlace *editor, GError **error)
 {
     g_autofree char *text = typed_text(editor);
     g_autoptr(PlNet) net = pl_net_copy(pl_canvas_net(editor->canvas));
     g_autofree char *label = g_strconcat(editor->id == PL_NO_ID ? "Add " : "Change ", noun_of(editor), NULL);
+    const PlTypedText typed = as_edit(editor, text);
     PlId added = PL_NO_ID;
-    if (editor->attribute == PL_ATTRIBUTE_TEXT && !*text)
-        pl_net_remove(net, &editor->id, editor->id != PL_NO_ID);
-    else if (editor->id == PL_NO_ID)
-        added = pl_net_add_note(net, text, (PlPoint){editor->over.left, editor->over.top})->element.id;
-    else if (!pl_type_attribute(net, &editor->id, 1, editor->attribute, text, error))
+    if (!pl_apply_typed_text(net, &typed, &added, error))
         return FALSE;
+    pl_document_withdraw_pending(editor->canvas->document, editor);
     pl_canvas_commit(editor->canvas, net, label);
     if (added != PL_NO_ID)
         pl_canvas_select_one(editor->canvas, added);
@@ -90,14 +97,9 @@ static void show_reason(PlInPlace *editor, const GError *error)
         error ? pl_sentence_about(pl_canvas_net(editor->canvas), error->message) : NULL;
     gtk_label_set_text(GTK_LABEL(editor->reason), sentence);
     gtk_widget_set_visible(editor->reason, error != NULL);
-    (error ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(editor->entry, "error");
+    pl_set_class(editor->entry, "error", error != NULL);
     gtk_accessible_update_property(GTK_ACCESSIBLE(editor->entry), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
                                    error ? sentence : "", -1);
-}
-
-static void clear_reason(PlInPlace *editor)
-{
-    show_reason(editor, NULL);
 }
 
 /* Applies the text, or else stays open with the reason. */
@@ -111,10 +113,10 @@ static gboolean try_apply(PlInPlace *editor)
 
 static void shut(PlInPlace *editor, gboolean apply_text)
 {
-    g_autoptr(GError) error = NULL;
     editor->open = FALSE;
-    if (apply_text && !apply(editor, &error))
-        pl_canvas_say(editor->canvas, error->message);
+    if (apply_text)
+        apply(editor, NULL);
+    pl_document_drop_pending(editor->canvas->document, editor);
     gtk_widget_set_visible(editor->card, FALSE);
     pl_canvas_state_changed(editor->canvas);
 }
@@ -132,6 +134,8 @@ void pl_in_place_close(PlInPlace *editor, gboolean apply_text)
 static void present(PlInPlace *editor, PlId id, PlAttribute attribute, PlBox over)
 {
     const PlNet *net = pl_canvas_net(editor->canvas);
+    editor->open = FALSE;
+    pl_document_drop_pending(editor->canvas->document, editor);
     editor->id = id;
     editor->attribute = attribute;
     editor->over = over;
@@ -156,7 +160,7 @@ static void present(PlInPlace *editor, PlId id, PlAttribute attribute, PlBox ove
         gtk_editable_set_width_chars(GTK_EDITABLE(editor->entry),
                                      (int)CLAMP(g_utf8_strlen(text, -1) + 2, 12, 40));
     }
-    clear_reason(editor);
+    show_reason(editor, NULL);
     gtk_widget_set_visible(editor->card, TRUE);
     gtk_widget_grab_focus(field_of(editor));
     editor->open = TRUE;
@@ -212,10 +216,27 @@ void pl_in_place_allocate(PlInPlace *editor)
     gtk_widget_size_allocate(editor->card, &box, -1);
 }
 
-static void on_activate(PlInPlace *editor)
+static void on_activate(gpointer editor)
 {
     if (try_apply(editor))
         pl_in_place_close(editor, FALSE);
+}
+
+static void on_text_changed(PlInPlace *editor)
+{
+    if (!editor->open)
+        return;
+    PlDocument *document = editor->canvas->document;
+    g_autofree char *text = typed_text(editor);
+    g_autofree char *committed =
+        pl_net_attribute(pl_document_committed(document), editor->id, editor->attribute);
+    const PlTypedText typed = as_edit(editor, text);
+    show_reason(editor, NULL);
+    if (g_str_equal(text, g_strstrip(committed)))
+        pl_document_withdraw_pending(document, editor);
+    else
+        pl_document_set_pending(document, editor, on_activate, gtk_label_get_text(GTK_LABEL(editor->caption)),
+                                &typed);
 }
 
 static gboolean on_key_pressed(PlInPlace *editor, guint key, guint code G_GNUC_UNUSED, GdkModifierType held)
@@ -223,6 +244,7 @@ static gboolean on_key_pressed(PlInPlace *editor, guint key, guint code G_GNUC_U
     gboolean tab = key == GDK_KEY_Tab || key == GDK_KEY_ISO_Left_Tab;
     gboolean enter = key == GDK_KEY_Return || key == GDK_KEY_KP_Enter;
     if (key == GDK_KEY_Escape) {
+        pl_document_withdraw_pending(editor->canvas->document, editor);
         pl_in_place_close(editor, FALSE);
     } else if (tab && pl_net_node(pl_canvas_net(editor->canvas), editor->id)) {
         if (try_apply(editor))
@@ -272,7 +294,8 @@ PlInPlace *pl_in_place_new(PlCanvas *canvas)
                                             PANGO_WRAP_WORD_CHAR, "max-width-chars", 34, NULL),
                                "error");
     g_signal_connect_swapped(editor->entry, "activate", G_CALLBACK(on_activate), editor);
-    g_signal_connect_swapped(editor->entry, "changed", G_CALLBACK(clear_reason), editor);
+    g_signal_connect_swapped(editor->entry, "changed", G_CALLBACK(on_text_changed), editor);
+    g_signal_connect_swapped(buffer_of(editor), "changed", G_CALLBACK(on_text_changed), editor);
 
     GtkEventController *keys = gtk_event_controller_key_new();
     gtk_event_controller_set_propagation_phase(keys, GTK_PHASE_CAPTURE);
@@ -287,7 +310,9 @@ PlInPlace *pl_in_place_new(PlCanvas *canvas)
 void pl_in_place_free(PlInPlace *editor)
 {
     editor->open = FALSE;
+    pl_document_withdraw_pending(editor->canvas->document, editor);
     g_signal_handlers_disconnect_by_data(editor->entry, editor);
+    g_signal_handlers_disconnect_by_data(buffer_of(editor), editor);
     gtk_widget_unparent(editor->card);
     g_free(editor);
 }

@@ -198,17 +198,17 @@ static void snapshot_marks(PlCanvas *self, GtkSnapshot *snapshot)
 
 static void snapshot_layers(PlCanvas *self, GtkSnapshot *snapshot)
 {
-    int density = gtk_widget_get_scale_factor(GTK_WIDGET(self));
-    pl_tiles_snapshot(self->layers[PL_LAYER_NET], snapshot, &self->view, density, PL_WHOLE_PLANE);
+    const PlDeviceGrid grid = pl_device_grid(GTK_WIDGET(self));
+    pl_tiles_snapshot(self->layers[PL_LAYER_NET], snapshot, &self->view, grid, PL_WHOLE_PLANE);
     if (self->highlight)
-        pl_tiles_snapshot(self->layers[PL_LAYER_HIGHLIGHT], snapshot, &self->view, density,
+        pl_tiles_snapshot(self->layers[PL_LAYER_HIGHLIGHT], snapshot, &self->view, grid,
                           pl_box_grow(pl_scene_bounds(self->scene), HIGHLIGHT_MARGIN));
     PlViewport view = self->view;
     if (self->gesture.lifted) {
         view.origin.x += round((self->gesture.snap.at.x - self->gesture.anchor.x) * view.zoom);
         view.origin.y += round((self->gesture.snap.at.y - self->gesture.anchor.y) * view.zoom);
     }
-    pl_tiles_snapshot(self->layers[PL_LAYER_SELECTION], snapshot, &view, density, self->outlined_box);
+    pl_tiles_snapshot(self->layers[PL_LAYER_SELECTION], snapshot, &view, grid, self->outlined_box);
 }
 
 void pl_canvas_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
@@ -219,7 +219,8 @@ void pl_canvas_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
         gtk_snapshot_append_color(
             snapshot, &(GdkRGBA){(float)paper.red, (float)paper.green, (float)paper.blue, 1},
             &GRAPHENE_RECT_INIT(0, 0, (float)self->view.width, (float)self->view.height));
-        pl_tiles_snapshot_stretched(self->layers[PL_LAYER_NET], snapshot, &self->view);
+        pl_tiles_snapshot_stretched(self->layers[PL_LAYER_NET], snapshot, &self->view,
+                                    pl_device_grid(widget));
     } else {
         snapshot_layers(self, snapshot);
     }

@@ -3,7 +3,8 @@
 #define SIDE 256
 #define SPILL 8.0 /* pixels by which strokes of a fixed width on screen may leave a box */
 
-/* Rectangles are in pixels from the net's origin. */
+/* Rectangles are in tile pixels from the net's origin. A tile pixel is `density` device pixels wide: it is
+ * the widget's pixel at a whole scale, and somewhat larger at a fractional one. */
 typedef struct {
     cairo_rectangle_int_t area;
     cairo_region_t *dirty;
@@ -15,7 +16,7 @@ struct PlTiles {
     PlTilePaintFunc paint;
     gpointer data;
     GPtrArray *tiles;
-    double zoom;
+    double zoom; /* tile pixels to the net's unit */
     int density;
 };
 
@@ -133,13 +134,39 @@ static void refresh(const PlTiles *tiles, Tile *tile, const cairo_rectangle_int_
     cairo_region_destroy(needed);
 }
 
-static void show(const PlTiles *tiles, Tile *tile, GtkSnapshot *snapshot, const PlViewport *view)
+PlDeviceGrid pl_device_grid(GtkWidget *widget)
+{
+    GtkNative *native = gtk_widget_get_native(widget);
+    GdkSurface *surface = native ? gtk_native_get_surface(native) : NULL;
+    PlDeviceGrid grid = {.scale = gtk_widget_get_scale_factor(widget)};
+    graphene_point_t corner;
+    if (!surface ||
+        !gtk_widget_compute_point(widget, GTK_WIDGET(native), &GRAPHENE_POINT_INIT(0, 0), &corner))
+        return grid;
+    /* Looked up by name, since the program also runs on a GTK that has no such property. */
+    if (g_object_class_find_property(G_OBJECT_GET_CLASS(surface), "scale"))
+        g_object_get(surface, "scale", &grid.scale, NULL);
+    gtk_native_get_surface_transform(native, &grid.offset.x, &grid.offset.y);
+    grid.offset.x += corner.x;
+    grid.offset.y += corner.y;
+    return grid;
+}
+
+/* The widget's coordinate of the device pixel at `distance` from `origin`. The two are rounded apart, so that
+ * all tiles come out equally wide. */
+static double on_grid(double origin, double distance, double offset, double scale)
+{
+    return (round((origin + offset) * scale) + round(distance * scale)) / scale - offset;
+}
+
+static void show(const PlTiles *tiles, Tile *tile, GtkSnapshot *snapshot, const PlViewport *view,
+                 PlDeviceGrid grid)
 {
     double stretch = view->zoom / tiles->zoom;
-    double left = round(view->origin.x + tile->area.x * stretch);
-    double top = round(view->origin.y + tile->area.y * stretch);
-    double right = round(view->origin.x + (tile->area.x + SIDE) * stretch);
-    double bottom = round(view->origin.y + (tile->area.y + SIDE) * stretch);
+    double left = on_grid(view->origin.x, tile->area.x * stretch, grid.offset.x, grid.scale);
+    double top = on_grid(view->origin.y, tile->area.y * stretch, grid.offset.y, grid.scale);
+    double right = on_grid(view->origin.x, (tile->area.x + SIDE) * stretch, grid.offset.x, grid.scale);
+    double bottom = on_grid(view->origin.y, (tile->area.y + SIDE) * stretch, grid.offset.y, grid.scale);
     gtk_snapshot_save(snapshot);
     gtk_snapshot_translate(snapshot, &GRAPHENE_POINT_INIT((float)left, (float)top));
     gtk_snapshot_scale(snapshot, (float)((right - left) / SIDE), (float)((bottom - top) / SIDE));
@@ -162,16 +189,27 @@ static int tile_start(int pixel)
     return (int)floor((double)pixel / SIDE) * SIDE;
 }
 
-void pl_tiles_snapshot(PlTiles *tiles, GtkSnapshot *snapshot, const PlViewport *view, int density,
+/* `ratio` is tile pixels to the widget's pixel. Below 1 the origin is rounded, which may uncover one more. */
+static cairo_rectangle_int_t visible_pixels(const PlViewport *view, double ratio)
+{
+    const int margin = ratio < 1 ? 1 : 0;
+    const int left = to_pixel(floor(-view->origin.x * ratio)) - margin;
+    const int top = to_pixel(floor(-view->origin.y * ratio)) - margin;
+    return (cairo_rectangle_int_t){left, top, (int)ceil(view->width * ratio) + 3 * margin,
+                                   (int)ceil(view->height * ratio) + 3 * margin};
+}
+
+void pl_tiles_snapshot(PlTiles *tiles, GtkSnapshot *snapshot, const PlViewport *view, PlDeviceGrid grid,
                        PlBox extent)
 {
-    if (view->zoom != tiles->zoom || density != tiles->density)
+    const int density = (int)ceil(grid.scale);
+    const double ratio = grid.scale / density, zoom = view->zoom * ratio;
+    if (zoom != tiles->zoom || density != tiles->density)
         g_ptr_array_set_size(tiles->tiles, 0);
-    tiles->zoom = view->zoom;
+    tiles->zoom = zoom;
     tiles->density = density;
 
-    cairo_rectangle_int_t visible = {to_pixel(-view->origin.x), to_pixel(-view->origin.y), (int)view->width,
-                                     (int)view->height};
+    cairo_rectangle_int_t visible = visible_pixels(view, ratio);
     cairo_rectangle_int_t content = pixels_of(tiles, extent), shown;
     evict(tiles, &visible);
     if (!gdk_rectangle_intersect(&visible, &content, &shown))
@@ -180,13 +218,14 @@ void pl_tiles_snapshot(PlTiles *tiles, GtkSnapshot *snapshot, const PlViewport *
         for (int x = tile_start(shown.x); x < shown.x + shown.width; x += SIDE) {
             Tile *tile = find_tile(tiles, x, y);
             refresh(tiles, tile, &visible);
-            show(tiles, tile, snapshot, view);
+            show(tiles, tile, snapshot, view, grid);
         }
     }
 }
 
-void pl_tiles_snapshot_stretched(PlTiles *tiles, GtkSnapshot *snapshot, const PlViewport *view)
+void pl_tiles_snapshot_stretched(PlTiles *tiles, GtkSnapshot *snapshot, const PlViewport *view,
+                                 PlDeviceGrid grid)
 {
     for (guint i = 0; i < tiles->tiles->len; i++)
-        show(tiles, tiles->tiles->pdata[i], snapshot, view);
+        show(tiles, tiles->tiles->pdata[i], snapshot, view, grid);
 }

@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "analysis/base/text.h"
-#include "ui/document/edits/typing.h"
+#include "ui/document/pending.h"
 #include "ui/widgets/panels/widgets.h"
 
 struct _PlField {
@@ -54,14 +54,17 @@ static void revert(PlField *self)
         gtk_editable_set_text(GTK_EDITABLE(self), self->shown);
         gtk_editable_set_position(GTK_EDITABLE(self), -1);
     }
+    pl_document_withdraw_pending(self->document, self);
     refuse(self, NULL);
 }
 
 static void follow_document(PlField *self)
 {
     g_autofree char *text = common_text(self);
-    if (!is_typed_in(self) || g_strcmp0(text ? text : "", self->shown) != 0)
-        revert(self);
+    if (is_typed_in(self) && g_strcmp0(text ? text : "", self->shown) == 0)
+        return;
+    pl_document_drop_pending(self->document, self);
+    revert(self);
 }
 
 static gboolean commit_net(PlField *self, const PlNet *edited, const GError *error, gboolean repeats)
@@ -75,7 +78,11 @@ static gboolean commit_net(PlField *self, const PlNet *edited, const GError *err
     }
     g_free(self->shown);
     self->shown = g_strdup(gtk_editable_get_text(GTK_EDITABLE(self)));
-    (repeats ? pl_document_commit_repeat : pl_document_commit)(self->document, edited, text);
+    pl_document_withdraw_pending(self->document, self);
+    if (repeats)
+        pl_document_commit_repeat(self->document, edited, text);
+    else
+        pl_document_commit(self->document, edited, text);
     revert(alive);
     return TRUE;
 }
@@ -90,6 +97,25 @@ static gboolean commit_typing(PlField *self)
     pl_type_attribute(net, (const PlId *)self->ids->data, self->ids->len, self->attribute,
                       gtk_editable_get_text(GTK_EDITABLE(self)), &error);
     return commit_net(self, net, error, FALSE);
+}
+
+static void commit_pending(gpointer self)
+{
+    commit_typing(self);
+}
+
+static void report_pending(PlField *self)
+{
+    if (!self->document)
+        return;
+    const PlTypedText typed = {.ids = (const PlId *)self->ids->data,
+                               .count = self->ids->len,
+                               .attribute = self->attribute,
+                               .text = gtk_editable_get_text(GTK_EDITABLE(self))};
+    if (is_typed_in(self))
+        pl_document_set_pending(self->document, self, commit_pending, self->name, &typed);
+    else
+        pl_document_withdraw_pending(self->document, self);
 }
 
 /* Steps a number by one, or by at most a tenth when it is not whole. An attribute that is just a
@@ -175,8 +201,10 @@ static void enter(PlField *self)
 static void dispose(GObject *object)
 {
     PlField *self = PL_FIELD(object);
-    if (self->document)
+    if (self->document) {
         g_signal_handlers_disconnect_by_data(self->document, self);
+        pl_document_drop_pending(self->document, self);
+    }
     g_clear_object(&self->document);
     G_OBJECT_CLASS(pl_field_parent_class)->dispose(object);
 }
@@ -206,6 +234,7 @@ static void pl_field_init(PlField *self)
     g_signal_connect_swapped(keys, "key-pressed", G_CALLBACK(press_key), self);
     g_signal_connect_swapped(focus, "leave", G_CALLBACK(leave), self);
     g_signal_connect(self, "activate", G_CALLBACK(enter), NULL);
+    g_signal_connect(self, "changed", G_CALLBACK(report_pending), NULL);
     GtkEventController *clicks = GTK_EVENT_CONTROLLER(gtk_gesture_click_new());
     gtk_event_controller_set_propagation_phase(clicks, GTK_PHASE_CAPTURE);
     g_signal_connect_swapped(clicks, "pressed", G_CALLBACK(note_click), self);
