@@ -1,6 +1,7 @@
 #include "analysis/base/job.h"
 
 #include <glib/gi18n.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 #define REPORT_INTERVAL (100 * G_TIME_SPAN_MILLISECOND)
@@ -8,6 +9,29 @@
 
 /* A longer time limit (thirty years) is none, and cannot overflow the clock. */
 #define MAX_SECONDS 1e9
+
+/* The address space that the process holds already, or 0 where the system does not tell. */
+static guint64 mapped_bytes(void)
+{
+    g_autofree char *pages = NULL;
+    if (!g_file_get_contents("/proc/self/statm", &pages, NULL, NULL))
+        return 0;
+    return g_ascii_strtoull(pages, NULL, 10) * (guint64)sysconf(_SC_PAGESIZE);
+}
+
+/* What `ulimit -v`, `ulimit -d` and the size of a pointer leave the process to allocate. */
+static guint64 allocatable_bytes(void)
+{
+    guint64 bytes = G_MAXSSIZE;
+    struct rlimit limit;
+    if (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY) {
+        const guint64 mapped = mapped_bytes();
+        bytes = MIN(bytes, limit.rlim_cur - MIN(limit.rlim_cur, mapped));
+    }
+    if (getrlimit(RLIMIT_DATA, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY)
+        bytes = MIN(bytes, limit.rlim_cur);
+    return bytes;
+}
 
 static gpointer find_limits(gpointer limits)
 {
@@ -17,7 +41,7 @@ static gpointer find_limits(gpointer limits)
         pages > 0 ? (guint64)pages * (guint64)sysconf(_SC_PAGESIZE) / 2 : most_memory;
     *(PlLimits *)limits = (PlLimits){
         .max_states = 50000000,
-        .max_memory = MIN(most_memory, half_of_memory),
+        .max_memory = MIN(MIN(most_memory, half_of_memory), allocatable_bytes() / 2),
         .max_semiflows = 200000,
         .threads = g_get_num_processors(),
     };

@@ -5,6 +5,8 @@ analysis_sources += files(
   'classes/dssp.c',
   'classes/flow-balance.c',
   'classes/visit-ratios.c',
+  'liveness/boundedness.c',
+  'liveness/choice-free.c',
   'liveness/deadlock.c',
   'liveness/enabling.c',
   'liveness/implicit.c',

@@ -34,10 +34,10 @@ PlDigraph *pl_circuit_graph(const PlSystem *system, gboolean reversed)
     return pl_digraph_new(system->n_transitions, edges, system->n_places);
 }
 
-gint64 *pl_token_lengths(const PlSystem *system)
+gint64 *pl_wide_marking(const PlSystem *system)
 {
-    gint64 *length = g_new(gint64, system->n_places);
+    gint64 *marking = g_new(gint64, system->n_places);
     for (guint32 p = 0; p < system->n_places; p++)
-        length[p] = system->marking[p];
-    return length;
+        marking[p] = system->marking[p];
+    return marking;
 }

@@ -12,5 +12,5 @@ PlDigraph *pl_net_graph(const PlSystem *system);
  * edge. */
 PlDigraph *pl_circuit_graph(const PlSystem *system, gboolean reversed);
 
-/* The initial marking in a new array, as the lengths of that graph's edges for pl_shortest_paths_new(). */
-gint64 *pl_token_lengths(const PlSystem *system);
+/* The initial marking in a new array of 64 bits, as the lengths of that graph's edges must be. */
+gint64 *pl_wide_marking(const PlSystem *system);

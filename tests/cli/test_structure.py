@@ -49,6 +49,15 @@ class Structure(CliTest):
         self.assertEqual(set(found["enabling_bounds"].values()), {2})
         self.assertIn("incomplete", self.cli("structure", path, "--max-semiflows", 10).stderr)
 
+    def test_says_which_limit(self):
+        path = self.write(diamonds(30))
+        for option, other in (("max-memory", "max-semiflows"), ("max-semiflows", "max-memory")):
+            arguments = ("structure", path, "--only", "p-semiflows", f"--{option}", 2)
+            self.assertEqual(self.json(*arguments)["limits_met"], [option])
+            warning = self.cli(*arguments).stderr
+            self.assertIn(option, warning)
+            self.assertNotIn(other, warning)
+
     def test_weights_beyond_64_bits(self):
         net = Net()
         for i in range(4):

@@ -5,11 +5,13 @@
 
 #include "analysis/states/behaviour.h"
 #include "analysis/structure/classes/arc-classes.h"
+#include "analysis/structure/liveness/boundedness.h"
 #include "analysis/structure/liveness/enabling.h"
 #include "analysis/structure/liveness/implicit.h"
+#include "analysis/structure/liveness/siphons.h"
 #include "analysis/structure/liveness/state-equation.h"
 #include "analysis/structure/semiflows/cover.h"
-#include "tests/support/shapes.h"
+#include "tests/structure/self-loops.h"
 
 static PlJob small_job(void)
 {
@@ -22,9 +24,9 @@ static PlJob small_job(void)
 static void test_verdicts(void)
 {
     guint explored = 0, verdicts[3] = {0};
-    for (guint32 seed = 0; seed < pl_test_seeds(500); seed++) {
+    for (guint32 seed = 0; seed < pl_test_seeds(1000); seed++) {
         g_test_message("seed %u", seed);
-        g_autoptr(PlSystem) system = pl_random_system(seed);
+        g_autoptr(PlSystem) system = random_system_with_self_loops(seed);
         PlJob job = small_job();
         const PlLiveness *liveness = pl_liveness(system, &job, NULL);
         const PlBehaviour *behaviour = pl_behaviour(system, &job, NULL);
@@ -68,6 +70,12 @@ static void test_known_verdicts(void)
         {"p = 2; a: p -> l; b: p -> r; join: l r -> 2*p", PL_LIVENESS_NOT_LIVE, "rank theorem"},
         {"p = 3; a: 2*p -> 2*q; b: 3*q -> 3*p", PL_LIVENESS_NOT_LIVE, "too few tokens"},
         {"p = 4; a: 2*p -> 2*q; b: 3*q -> 3*p", PL_LIVENESS_LIVE, "choice-free"},
+        {"q = 2; a: 2*p -> p q; b: q -> p", PL_LIVENESS_LIVE, "choice-free"},
+        {"q = 1; a: 3*p -> 2*p q; b: q -> p", PL_LIVENESS_NOT_LIVE, "too few tokens"},
+        {"p = 0 cap 3; in: -> p; out: 3*p -> 2*p", PL_LIVENESS_LIVE, "choice-free"},
+        {"l = 2; fork: 2*p -> l r; a: l -> p; b: r -> p", PL_LIVENESS_LIVE, "choice-free"},
+        {"l = 1000000000; a: l -> p; b: p k -> l j; c: 2*j -> 2*k; k = 1", PL_LIVENESS_NOT_LIVE,
+         "too few tokens"},
         {"p = 1; a: p -> p q; b: q -> r; c: q -> s; d: r s ->", PL_LIVENESS_LIVE, "Commoner"},
         {"p = 1; grow: p -> p q; stop: p -> ; back: q -> p", PL_LIVENESS_NOT_LIVE, "Commoner"},
         {"p = 1; a: p !q -> q; b: q -> p", PL_LIVENESS_LIVE, "no dead marking"},
@@ -118,9 +126,9 @@ static void check_bound(const PlSystem *system, PlKind kind, guint32 node, doubl
 
 static void test_bounds(void)
 {
-    for (guint32 seed = 0; seed < pl_test_seeds(100); seed++) {
+    for (guint32 seed = 0; seed < pl_test_seeds(200); seed++) {
         g_test_message("seed %u", seed);
-        g_autoptr(PlSystem) system = pl_random_system(seed);
+        g_autoptr(PlSystem) system = random_system_with_self_loops(seed);
         PlJob job = small_job();
         const double *enabling = pl_enabling_bounds(system, &job, NULL),
                      *tokens = pl_place_bounds(system, &job, NULL);
@@ -177,8 +185,8 @@ static void check_implicit(const PlSystem *system, const PlSpace *space, guint32
 static void test_implicit_places(void)
 {
     guint found = 0;
-    for (guint32 seed = 0; seed < pl_test_seeds(150); seed++) {
-        g_autoptr(PlSystem) system = pl_random_system(seed);
+    for (guint32 seed = 0; seed < pl_test_seeds(300); seed++) {
+        g_autoptr(PlSystem) system = random_system_with_self_loops(seed);
         PlJob job = small_job();
         const PlImplicit *implicit = pl_implicit_places(system, &job, NULL);
         const PlSpace *space = pl_state_space(system, &job, NULL);
@@ -197,6 +205,69 @@ static void test_implicit_places(void)
     g_assert_true(implicit->keeps_degrees[pl_test_place(system, "twin")]);
 }
 
+/* In every reachable marking, a siphon that starts empty is empty, and a trap that starts marked is marked.
+ */
+static guint check_sets(const PlSystem *system, const PlSpace *space, PlSetKind kind)
+{
+    PlJob job = small_job();
+    const PlPlaceSets *sets = pl_minimal_sets(system, kind, &job, NULL);
+    g_autofree gint32 *marking = g_new(gint32, system->n_places);
+    guint checked = 0;
+    for (guint k = 0; k < sets->n; k++) {
+        if (pl_places_marked(system, sets->at[k]) != (kind == PL_TRAP))
+            continue;
+        checked++;
+        for (guint32 state = 0; state < pl_space_n_states(space); state++) {
+            pl_space_marking(space, state, marking);
+            gboolean marked = FALSE;
+            for (guint i = 0; i < sets->at[k].n; i++)
+                marked |= marking[sets->at[k].at[i]] > 0;
+            g_assert_cmpint(marked, ==, kind == PL_TRAP);
+        }
+    }
+    return checked;
+}
+
+static void test_siphons_and_traps(void)
+{
+    guint siphons = 0, traps = 0;
+    for (guint32 seed = 0; seed < pl_test_seeds(300); seed++) {
+        g_autoptr(PlSystem) system = random_system_with_self_loops(seed);
+        PlJob job = small_job();
+        const PlSpace *space = pl_state_space(system, &job, NULL);
+        siphons += space ? check_sets(system, space, PL_SIPHON) : 0;
+        traps += space ? check_sets(system, space, PL_TRAP) : 0;
+    }
+    g_assert_cmpuint(siphons, >, 10);
+    g_assert_cmpuint(traps, >, 100);
+}
+
+static void test_boundedness(void)
+{
+    guint bounded = 0, unbounded = 0;
+    for (guint32 seed = 0; seed < pl_test_seeds(300); seed++) {
+        g_test_message("seed %u", seed);
+        g_autoptr(PlSystem) system = random_system_with_self_loops(seed);
+        PlJob job = small_job();
+        g_auto(PlBoundedness) boundedness = {0};
+        g_assert_true(pl_boundedness_by_structure(system, &boundedness, &job, NULL));
+        g_autoptr(GError) failure = NULL;
+        const PlSpace *space = pl_state_space(system, &job, &failure);
+        if (boundedness.status == PL_BOUNDEDNESS_BOUNDED)
+            g_assert_false(g_error_matches(failure, PL_ERROR, PL_ERROR_UNBOUNDED));
+        if (boundedness.status == PL_BOUNDEDNESS_UNBOUNDED)
+            g_assert_null(space);
+
+        pl_boundedness_by_exploration(system, failure, &boundedness);
+        g_assert_true(!space || boundedness.status == PL_BOUNDEDNESS_BOUNDED);
+        g_assert_cmpint(boundedness.reason.places.n == 0, ==, boundedness.status == PL_BOUNDEDNESS_BOUNDED);
+        bounded += boundedness.status == PL_BOUNDEDNESS_BOUNDED;
+        unbounded += boundedness.status == PL_BOUNDEDNESS_UNBOUNDED;
+    }
+    g_assert_cmpuint(bounded, >, 100);
+    g_assert_cmpuint(unbounded, >, 5);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -205,5 +276,7 @@ int main(int argc, char **argv)
     g_test_add_func("/enabling/bounds", test_bounds);
     g_test_add_func("/enabling/larger-nets", test_bounds_of_larger_nets);
     g_test_add_func("/implicit/against-markings", test_implicit_places);
+    g_test_add_func("/siphons/against-markings", test_siphons_and_traps);
+    g_test_add_func("/boundedness/against-markings", test_boundedness);
     return g_test_run();
 }

@@ -184,6 +184,32 @@ static void test_limit_is_exact(void)
     g_assert_true(pl_semiflows(system, PL_TRANSITION, &job, NULL)->complete);
 }
 
+/* A ring of 14 forks and joins has 2^14 minimal P-semiflows and siphons, each of 14 places. */
+static void test_says_which_limit(void)
+{
+    g_autoptr(GString) text = g_string_new(NULL);
+    for (guint i = 0; i < 14; i++)
+        g_string_append_printf(text, "t%u: a%u b%u -> a%u b%u;", i, i, i, (i + 1) % 14, (i + 1) % 14);
+    static const struct {
+        guint64 max_semiflows, max_memory;
+        PlListLimit limit;
+    } cases[] = {{20000, 64 << 20, PL_LIST_LIMIT_NONE},
+                 {1000, 64 << 20, PL_LIST_LIMIT_COUNT},
+                 {20000, 1 << 20, PL_LIST_LIMIT_MEMORY}};
+    for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autoptr(PlSystem) system = pl_test_system(text->str);
+        PlJob job = pl_job_default();
+        job.limits.max_semiflows = cases[i].max_semiflows;
+        job.limits.max_memory = cases[i].max_memory;
+        const PlSemiflows *semiflows = pl_semiflows(system, PL_PLACE, &job, NULL);
+        g_assert_cmpint(semiflows->limit, ==, cases[i].limit);
+        g_assert_cmpint(semiflows->complete, ==, cases[i].limit == PL_LIST_LIMIT_NONE);
+        g_assert_cmpuint(semiflows->n, >, 500);
+        g_assert_cmpuint(semiflows->n * (14 * sizeof(PlWeight)), <=, cases[i].max_memory / 4);
+        g_assert_cmpint(pl_minimal_sets(system, PL_SIPHON, &job, NULL)->limit, ==, cases[i].limit);
+    }
+}
+
 static void test_large_weights(void)
 {
     g_autoptr(PlSystem) system =
@@ -309,6 +335,7 @@ int main(int argc, char **argv)
     g_test_add_func("/semiflows/circuits", test_circuits);
     g_test_add_func("/semiflows/cut-short", test_cut_short);
     g_test_add_func("/semiflows/limit-is-exact", test_limit_is_exact);
+    g_test_add_func("/semiflows/says-which-limit", test_says_which_limit);
     g_test_add_func("/semiflows/large-weights", test_large_weights);
     g_test_add_func("/semiflows/any-order", test_any_order);
     g_test_add_func("/semiflows/cancelled", test_cancelled);

@@ -1,15 +1,13 @@
 #include "analysis/structure/liveness/deadlock.h"
 
-#include "analysis/base/digraph.h"
 #include "analysis/structure/liveness/siphons.h"
 #include "analysis/structure/liveness/state-equation.h"
+#include "analysis/structure/net-graph.h"
 
 enum { MAX_PROGRAMS = 400 };
 #define TOLERANCE 1e-6
 
-/* By transition: FALSE when it can never fire, because an input is short and nothing that fires adds to it.
- */
-static guint8 *find_firable(const PlSystem *system)
+guint8 *pl_potentially_firable(const PlSystem *system, const gint64 *marking)
 {
     guint8 *firable = g_new0(guint8, system->n_transitions);
     g_autofree guint8 *rises = g_new0(guint8, system->n_places);
@@ -19,7 +17,7 @@ static guint8 *find_firable(const PlSystem *system)
         const PlRow inputs = system->transitions[t].inputs;
         lacking[t] = system->transitions[t].rate == 0;
         for (guint i = 0; i < inputs.n; i++)
-            lacking[t] += system->marking[inputs.at[i].node] < inputs.at[i].weight;
+            lacking[t] += marking[inputs.at[i].node] < inputs.at[i].weight;
         if (lacking[t] == 0)
             pl_nodes_add(&ready, t);
     }
@@ -34,7 +32,7 @@ static guint8 *find_firable(const PlSystem *system)
             rises[change.at[i].node] = TRUE;
             for (guint k = 0; k < place->consumers.n; k++) {
                 const PlEntry arc = place->consumers.at[k];
-                if (place->tokens < arc.weight && --lacking[arc.node] == 0)
+                if (marking[change.at[i].node] < arc.weight && --lacking[arc.node] == 0)
                     pl_nodes_add(&ready, arc.node);
             }
         }
@@ -107,7 +105,8 @@ static gboolean blame_siphon(const PlSystem *system, PlWitness *why)
 
 gboolean pl_find_dead_transitions(const PlSystem *system, PlWitness *why)
 {
-    g_autofree guint8 *firable = find_firable(system);
+    g_autofree gint64 *marking = pl_wide_marking(system);
+    g_autofree guint8 *firable = pl_potentially_firable(system, marking);
     g_auto(PlNodes) dead = pl_nodes_where(firable, system->n_transitions, FALSE);
     if (dead.n == 0 || blame_siphon(system, why))
         return dead.n > 0;

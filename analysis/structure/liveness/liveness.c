@@ -8,6 +8,7 @@
 #include "analysis/structure/classes/arc-classes.h"
 #include "analysis/structure/classes/conflicts.h"
 #include "analysis/structure/classes/visit-ratios.h"
+#include "analysis/structure/liveness/choice-free.h"
 #include "analysis/structure/liveness/deadlock.h"
 #include "analysis/structure/liveness/siphons.h"
 #include "analysis/structure/net-graph.h"
@@ -15,12 +16,7 @@
 #include "analysis/structure/semiflows/semiflows.h"
 #include "analysis/system/builder.h"
 
-enum {
-    MAX_SIPHONS = 2000,
-    MAX_NODES_FOR_PROGRAMS = 1000,
-    MAX_NODES_WHEN_NOT_LIVE = 100,
-    MAX_FIRINGS = 1000000
-};
+enum { MAX_SIPHONS = 2000, MAX_NODES_FOR_PROGRAMS = 1000, MAX_NODES_WHEN_NOT_LIVE = 100 };
 
 typedef struct {
     const PlSystem *system;
@@ -154,63 +150,24 @@ static gboolean apply_rank_theorem(Study *study, GError **error)
     return TRUE;
 }
 
-/* Fires each transition up to `left` times, as far as the tokens allow. TRUE when all is fired. */
-static gboolean can_fire_all(const PlSystem *system, gint64 *left)
-{
-    g_autofree gint64 *tokens = g_new(gint64, system->n_places);
-    g_auto(PlNodes) ready = {0};
-    for (guint32 p = 0; p < system->n_places; p++)
-        tokens[p] = system->marking[p];
-    for (guint32 t = 0; t < system->n_transitions; t++)
-        pl_nodes_add(&ready, t);
-    guint unfinished = system->n_transitions;
-    while (ready.n) {
-        const guint32 t = ready.at[--ready.n];
-        const PlTransition *transition = &system->transitions[t];
-        gint64 times = left[t];
-        for (guint i = 0; i < transition->inputs.n; i++)
-            times = MIN(times, tokens[transition->inputs.at[i].node] / transition->inputs.at[i].weight);
-        if (times == 0)
-            continue;
-        unfinished -= (left[t] -= times) == 0;
-        for (guint i = 0; i < transition->change.n; i++)
-            tokens[transition->change.at[i].node] += times * transition->change.at[i].weight;
-        for (guint i = 0; i < transition->outputs.n; i++)
-            pl_nodes_add_row(&ready, system->places[transition->outputs.at[i].node].consumers);
-    }
-    return unfinished == 0;
-}
-
-/* A conservative and consistent choice-free net is live exactly when it can fire its minimal T-semiflows, one
- * for each part (Teruel, Colom & Silva 1997). No firing disables another, so one attempt decides. */
+/* No firing disables another in a choice-free net, so one run decides it. */
 static gboolean apply_choice_free_theorem(Study *study, GError **error)
 {
     const PlSystem *system = study->system;
-    const PlSemiflows *cycles = pl_few_semiflows(system, PL_TRANSITION, study->job, error);
-    if (!cycles || !cycles->complete || cycles->n != study->n_parts)
-        return cycles != NULL;
-    g_autofree gint64 *left = g_new0(gint64, system->n_transitions);
-    gint64 total = 0;
-    for (guint k = 0; k < cycles->n; k++) {
-        for (guint i = 0; i < cycles->at[k].n; i++) {
-            left[cycles->at[k].at[i].node] = cycles->at[k].at[i].weight;
-            total += MIN(cycles->at[k].at[i].weight, G_MAXINT32);
-        }
-    }
-    if (total > MAX_FIRINGS)
-        return TRUE;
-    if (can_fire_all(system, left)) {
-        conclude_live(study, "it is choice-free, and has enough tokens to fire its T-semiflow once");
-        return TRUE;
-    }
+    const PlSemiflows *semiflows = pl_few_semiflows(system, PL_TRANSITION, study->job, error);
+    if (!semiflows || !semiflows->complete || semiflows->n != study->n_parts)
+        return semiflows != NULL;
     PlWitness *reason = &study->result->reason;
-    study->result->verdict = PL_LIVENESS_NOT_LIVE;
-    for (guint32 t = 0; t < system->n_transitions; t++)
-        if (left[t])
-            pl_nodes_add(&reason->transitions, t);
-    g_autofree char *names = pl_nodes_names(system, PL_TRANSITION, reason->transitions);
-    pl_witness_say(reason, "there are too few tokens to complete one cycle: the net stops at %s", names);
-    return TRUE;
+    const PlLivenessStatus status =
+        pl_choice_free_liveness(system, semiflows, &reason->transitions, study->job);
+    if (status == PL_LIVENESS_LIVE) {
+        conclude_live(study, "it is choice-free, and has enough tokens to fire its T-semiflow once");
+    } else if (status == PL_LIVENESS_NOT_LIVE) {
+        study->result->verdict = PL_LIVENESS_NOT_LIVE;
+        g_autofree char *names = pl_nodes_names(system, PL_TRANSITION, reason->transitions);
+        pl_witness_say(reason, "there are too few tokens to complete one cycle: the net stops at %s", names);
+    }
+    return pl_job_continues(study->job, error);
 }
 
 static gboolean is_within(PlRow small, PlRow large)

@@ -52,7 +52,7 @@ static guint32 *join_series(const PlSystem *system)
 double *pl_min_token_circuits(const PlSystem *system, PlJob *job, GError **error)
 {
     g_autoptr(PlDigraph) graph = pl_circuit_graph(system, FALSE);
-    g_autofree gint64 *length = pl_token_lengths(system);
+    g_autofree gint64 *length = pl_wide_marking(system);
     redistribute(system, graph, length);
     g_autofree guint32 *series = join_series(system);
     g_autofree gboolean *on_circuit = g_new0(gboolean, system->n_places + 1);
@@ -84,7 +84,7 @@ double *pl_min_token_circuits(const PlSystem *system, PlJob *job, GError **error
 PlNodes pl_min_token_circuit(const PlSystem *system, guint32 place)
 {
     g_autoptr(PlDigraph) graph = pl_circuit_graph(system, FALSE);
-    g_autofree gint64 *length = pl_token_lengths(system);
+    g_autofree gint64 *length = pl_wide_marking(system);
     g_auto(PlShortestPaths) paths = pl_shortest_paths_new(graph, length);
     pl_shortest_paths_add_source(&paths, consumer(system, place));
     pl_shortest_paths_search(&paths, producer(system, place));

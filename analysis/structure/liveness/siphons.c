@@ -2,7 +2,9 @@
 #include "analysis/structure/liveness/siphons.h"
 
 #include "analysis/base/union-find.h"
+#include <glib/gi18n.h>
 
+/* The arcs that the search may visit, for each set that the limit allows and for each node. */
 enum { WORK_PER_SET = 2000, WORK_PER_NODE = 200 };
 
 /* A set of places that can shrink to its largest siphon, and grow back. */
@@ -96,7 +98,7 @@ static void restore(Set *set, guint n_removed)
 }
 
 /* A transition that fills the place from outside the set, or PL_NONE. */
-static guint32 leak_into(Set *set, guint32 place)
+static guint32 uncovered_producer(Set *set, guint32 place)
 {
     const PlRow row = producers(set, place);
     set->work += row.n;
@@ -106,11 +108,11 @@ static guint32 leak_into(Set *set, guint32 place)
     return PL_NONE;
 }
 
-/* Shrinks the set to its largest siphon. Only these places can have a leak. */
+/* Shrinks the set to its largest siphon. Only these places can be filled from outside. */
 static void shrink(Set *set, const guint32 *places, guint count)
 {
     for (guint i = 0; i < count; i++)
-        if (set->inside[places[i]] && leak_into(set, places[i]) != PL_NONE)
+        if (set->inside[places[i]] && uncovered_producer(set, places[i]) != PL_NONE)
             remove_place(set, places[i], NULL);
 }
 
@@ -145,17 +147,19 @@ gboolean pl_places_marked(const PlSystem *system, PlNodes places)
     return FALSE;
 }
 
-/* The chosen places grow by an input of each transition that leaks into them. The search tries each such
- * input, and then forbids it. */
+/* The chosen places grow by an input of each transition that fills them from outside. The search tries each
+ * such input, and then forbids it. */
 typedef struct {
     Set allowed, chosen;
     PlNodes members; /* of `chosen`, in order */
     guint8 *needed;  /* by place, while testing minimality */
-    PlNodes
-        guesses;   /* triples: the members and the forbidden places before a guess, and the members sealed */
+    /* Triples: how many members, forbidden places and closed members there were before a guess. */
+    PlNodes guesses;
     GArray *found; /* of PlNodes */
-    guint64 most_sets, most_work;
+    guint64 max_sets, max_work;
+    guint64 bytes; /* of the sets found */
     gboolean stopped;
+    PlListLimit limit;
     const PlJob *job;
 } Search;
 
@@ -165,9 +169,9 @@ static void choose(Search *search, guint32 place)
     pl_nodes_add(&search->members, place);
 }
 
-static gboolean holds_a_siphon(Search *search, guint sealed)
+static gboolean holds_a_siphon(Search *search, guint n_closed)
 {
-    shrink(&search->chosen, search->members.at + sealed, search->members.n - sealed);
+    shrink(&search->chosen, search->members.at + n_closed, search->members.n - n_closed);
     const gboolean holds = search->chosen.removed.n < search->members.n;
     restore(&search->chosen, 0);
     return holds;
@@ -179,7 +183,7 @@ static gboolean is_minimal(Search *search)
 {
     const PlNodes members = search->members;
     gboolean minimal = TRUE;
-    for (guint i = 0; i < members.n && minimal; i++) {
+    for (guint i = 0; i < members.n && minimal && pl_job_continues(search->job, NULL); i++) {
         minimal = !remove_place(&search->chosen, members.at[i], search->needed) ||
                   search->chosen.removed.n == members.n;
         restore(&search->chosen, 0);
@@ -192,7 +196,13 @@ static gboolean is_minimal(Search *search)
 
 static void keep(Search *search)
 {
-    search->stopped = search->found->len >= search->most_sets;
+    /* The set and the largest one within it, each with an entry and in an array that doubles. */
+    search->bytes += 4 * (sizeof(PlNodes) + search->members.n * sizeof(guint32));
+    if (search->found->len >= search->max_sets)
+        search->limit = PL_LIST_LIMIT_COUNT;
+    else if (search->bytes > PL_LIST_MEMORY(search->job->limits.max_memory))
+        search->limit = PL_LIST_LIMIT_MEMORY;
+    search->stopped |= search->limit != PL_LIST_LIMIT_NONE;
     if (search->stopped)
         return;
     PlNodes siphon = pl_nodes_copy(search->members);
@@ -200,24 +210,24 @@ static void keep(Search *search)
     g_array_append_val(search->found, siphon);
 }
 
-/* Grows the chosen places until they are a siphon or can no longer become a minimal one. The first `sealed`
- * members have no leak. */
-static void grow(Search *search, guint sealed)
+/* Grows the chosen places until they are a siphon or can no longer become a minimal one. The first `n_closed`
+ * members are not filled from outside. */
+static void grow(Search *search, guint n_closed)
 {
-    while (sealed < search->members.n) {
-        const guint32 leak = leak_into(&search->chosen, search->members.at[sealed]);
-        if (leak == PL_NONE) {
-            sealed++;
+    while (n_closed < search->members.n) {
+        const guint32 producer = uncovered_producer(&search->chosen, search->members.at[n_closed]);
+        if (producer == PL_NONE) {
+            n_closed++;
             continue;
         }
-        if (search->allowed.support[leak] > 1) {
-            if (holds_a_siphon(search, sealed))
+        if (search->allowed.support[producer] > 1) {
+            if (!pl_job_continues(search->job, NULL) || holds_a_siphon(search, n_closed))
                 return;
             pl_nodes_add(&search->guesses, search->members.n);
             pl_nodes_add(&search->guesses, search->allowed.removed.n);
-            pl_nodes_add(&search->guesses, sealed);
+            pl_nodes_add(&search->guesses, n_closed);
         }
-        const PlEntry *input = inputs(&search->chosen, leak).at;
+        const PlEntry *input = inputs(&search->chosen, producer).at;
         while (!search->allowed.inside[input->node])
             input++;
         choose(search, input->node);
@@ -242,8 +252,9 @@ static void search_from(Search *search, guint32 root)
         const guint32 place = search->members.at[guess[0]];
         unchoose_to(search, guess[0]);
         restore(&search->allowed, guess[1]);
-        search->stopped = search->allowed.work + search->chosen.work > search->most_work ||
-                          !pl_job_continues(search->job, NULL);
+        if (search->allowed.work + search->chosen.work > search->max_work)
+            search->limit = PL_LIST_LIMIT_COUNT;
+        search->stopped = search->limit != PL_LIST_LIMIT_NONE || !pl_job_continues(search->job, NULL);
         if (!search->stopped && remove_place(&search->allowed, place, search->chosen.inside))
             grow(search, guess[2]);
     }
@@ -267,23 +278,24 @@ static void sets_free(gpointer data)
 static gpointer find_minimal_sets(const PlSystem *system, guint64 argument, PlJob *job, GError **error)
 {
     const PlSetKind kind = (PlSetKind)(argument % 2);
-    const guint64 most = argument / 2, size = system->n_places + system->n_transitions;
+    const guint64 max_sets = argument / 2, size = system->n_places + system->n_transitions;
     g_autofree guint8 *needed = g_new0(guint8, system->n_places);
     Search search = {.allowed = set_new(system, kind),
                      .chosen = set_new(system, kind),
                      .needed = needed,
                      .found = g_array_new(FALSE, FALSE, sizeof(PlNodes)),
-                     .most_sets = most,
-                     .most_work = WORK_PER_SET * most + WORK_PER_NODE * size,
+                     .max_sets = max_sets,
+                     .max_work = WORK_PER_SET * max_sets + WORK_PER_NODE * size,
                      .job = job};
     g_autofree guint32 *all = pl_sets_new(system->n_places);
     for (guint32 p = 0; p < system->n_places; p++)
         put(&search.allowed, p, TRUE);
     shrink(&search.allowed, all, system->n_places);
-    for (guint32 p = 0; p < system->n_places && !search.stopped; p++) {
+    for (guint32 p = 0; p < system->n_places && !search.stopped && pl_job_continues(job, NULL); p++) {
         if (!search.allowed.inside[p])
             continue;
-        pl_job_report(job, (double)p / system->n_places, "Listing %s", kind == PL_TRAP ? "traps" : "siphons");
+        pl_job_report(job, (double)p / system->n_places, "%s",
+                      kind == PL_TRAP ? _("Listing traps") : _("Listing siphons"));
         search_from(&search, p);
         remove_place(&search.allowed, p, NULL);
     }
@@ -296,6 +308,7 @@ static gpointer find_minimal_sets(const PlSystem *system, guint64 argument, PlJo
     for (guint i = 0; i < sets->n && pl_job_continues(job, NULL); i++)
         sets->inner[i] = largest_within(&opposite, sets->at[i]);
     sets->complete = !search.stopped;
+    sets->limit = search.limit;
     set_clear(&search.allowed);
     set_clear(&search.chosen);
     pl_nodes_clear(&search.members);

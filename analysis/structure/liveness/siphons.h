@@ -1,6 +1,7 @@
 /* Siphons, which stay empty once they are empty, and traps, which stay marked once they are marked. */
 #pragma once
 
+#include "analysis/structure/list-limit.h"
 #include "analysis/system/witness.h"
 
 typedef enum {
@@ -13,10 +14,12 @@ typedef struct {
     PlNodes *inner; /* the largest trap within each siphon, or siphon within each trap */
     guint n;
     gboolean complete;
+    PlListLimit limit; /* the one that cut it short */
 } PlPlaceSets;
 
 /* The minimal siphons or traps. Their number can be exponential: the search stops at the job's
- * `max_semiflows`, or after work in proportion to it. Reads the arcs alone. Fails only when cancelled. */
+ * `max_semiflows`, after work in proportion to it, or at a quarter of `max_memory`. Reads the arcs alone.
+ * Fails only when cancelled. */
 const PlPlaceSets *pl_minimal_sets(const PlSystem *system, PlSetKind kind, PlJob *job, GError **error);
 
 /* The largest siphon or trap within `places`, which may be empty. Linear time; the caller clears it. */

@@ -2,7 +2,8 @@
 
 #include "analysis/base/digraph.h"
 
-/* By equation: whether an earlier one says the same, up to its sign. The branches of a choice leave such. */
+/* By equation: whether an earlier one says the same, up to its sign. The branches of a choice give such
+ * equations. */
 static guint8 *find_repeats(PlTableau *tableau)
 {
     guint8 *repeated = g_new0(guint8, tableau->n_equations);
@@ -25,7 +26,7 @@ static guint8 *find_repeats(PlTableau *tableau)
 }
 
 /* The graph whose vertices are the equations and whose edges are the rays, or NULL when there is none. */
-static PlDigraph *read_graph(PlTableau *tableau, PlNodes *recipe_of_edge)
+static PlDigraph *read_graph(PlTableau *tableau, PlNodes *combination_of_edge)
 {
     g_autofree guint8 *repeated = find_repeats(tableau);
     g_autofree PlEdge *edges = g_new(PlEdge, tableau->rays->len);
@@ -36,37 +37,41 @@ static PlDigraph *read_graph(PlTableau *tableau, PlNodes *recipe_of_edge)
         PlEdge edge = {PL_NONE, PL_NONE};
         for (guint i = 0; i < ray->n; i++) {
             const PlWeight residue = ray->residue[i];
-            guint32 *end = residue.weight > 0 ? &edge.tail : &edge.head;
-            if (ABS(residue.weight) != 1 || (!repeated[residue.node] && *end != PL_NONE))
+            const guint32 end = residue.weight > 0 ? edge.tail : edge.head;
+            if (ABS(residue.weight) != 1 || (!repeated[residue.node] && end != PL_NONE))
                 return NULL;
-            if (!repeated[residue.node])
-                *end = residue.node;
+            if (repeated[residue.node])
+                continue;
+            if (residue.weight > 0)
+                edge.tail = residue.node;
+            else
+                edge.head = residue.node;
         }
         if (edge.tail == PL_NONE || edge.head == PL_NONE)
             return NULL;
-        edges[recipe_of_edge->n] = edge;
-        pl_nodes_add(recipe_of_edge, ray->recipe);
+        edges[combination_of_edge->n] = edge;
+        pl_nodes_add(combination_of_edge, ray->combination);
     }
-    return pl_digraph_new(tableau->n_equations, edges, recipe_of_edge->n);
+    return pl_digraph_new(tableau->n_equations, edges, combination_of_edge->n);
 }
 
 /* A vertex of the current path. */
 typedef struct {
     guint32 vertex, next;
     gboolean closed; /* some circuit went through it */
-} Stop;
+} Frame;
 
 /* A vertex is blocked while it is on the path, or has no way back to the root that avoids the path. */
 typedef struct {
     const PlDigraph *graph;
-    const guint32 *recipe_of_edge;
-    PlCombinations *recipes;
+    const guint32 *combination_of_edge;
+    PlCombinations *combinations;
     guint8 *blocked;
     guint8 *waits;    /* by edge slot: its tail is in `waiting` of its head */
     PlNodes *waiting; /* by vertex: pairs of a vertex and a slot, to unblock when it is */
     PlNodes visited, freed;
-    Stop *path;
-    guint32 *sum; /* the recipes along the path */
+    Frame *path;
+    guint32 *sum; /* the combinations along the path */
 } Search;
 
 static void unblock(Search *search, guint32 vertex)
@@ -101,57 +106,57 @@ static void wait_for_successors(Search *search, guint32 vertex, guint32 root)
 }
 
 /* The circuits whose least vertex is `root`. */
-static void gather_through(Search *search, guint32 root)
+static void emit_through(Search *search, guint32 root)
 {
     const PlDigraph *graph = search->graph;
     guint depth = 1;
-    search->path[0] = (Stop){root, graph->first[root], FALSE};
+    search->path[0] = (Frame){root, graph->first[root], FALSE};
     search->blocked[root] = TRUE;
     while (depth) {
-        Stop *stop = &search->path[depth - 1];
-        if (stop->next == graph->first[stop->vertex + 1]) {
-            if (stop->closed)
-                unblock(search, stop->vertex);
+        Frame *frame = &search->path[depth - 1];
+        if (frame->next == graph->first[frame->vertex + 1]) {
+            if (frame->closed)
+                unblock(search, frame->vertex);
             else
-                wait_for_successors(search, stop->vertex, root);
+                wait_for_successors(search, frame->vertex, root);
             if (--depth)
-                search->path[depth - 1].closed |= stop->closed;
+                search->path[depth - 1].closed |= frame->closed;
             continue;
         }
-        const guint32 slot = stop->next++, head = graph->head[slot];
-        search->sum[depth - 1] = search->recipe_of_edge[graph->edge[slot]];
+        const guint32 slot = frame->next++, head = graph->head[slot];
+        search->sum[depth - 1] = search->combination_of_edge[graph->edge[slot]];
         if (head == root) {
-            stop->closed = TRUE;
-            pl_combinations_gather(search->recipes, search->sum, depth);
-            if (pl_combinations_stopped(search->recipes))
+            frame->closed = TRUE;
+            pl_combinations_emit(search->combinations, search->sum, depth);
+            if (pl_combinations_stopped(search->combinations))
                 return;
         } else if (head > root && !search->blocked[head]) {
             search->blocked[head] = TRUE;
-            search->path[depth++] = (Stop){head, graph->first[head], FALSE};
+            search->path[depth++] = (Frame){head, graph->first[head], FALSE};
         }
     }
     while (search->visited.n)
         unblock(search, search->visited.at[--search->visited.n]);
 }
 
-gboolean pl_tableau_gather_circuits(PlTableau *tableau)
+gboolean pl_tableau_emit_circuits(PlTableau *tableau)
 {
-    g_auto(PlNodes) recipe_of_edge = {0};
-    g_autoptr(PlDigraph) graph = read_graph(tableau, &recipe_of_edge);
+    g_auto(PlNodes) combination_of_edge = {0};
+    g_autoptr(PlDigraph) graph = read_graph(tableau, &combination_of_edge);
     if (!graph)
         return FALSE;
     const guint n = graph->n_vertices;
     g_autofree guint8 *blocked = g_new0(guint8, n);
-    g_autofree guint8 *waits = g_new0(guint8, recipe_of_edge.n);
+    g_autofree guint8 *waits = g_new0(guint8, combination_of_edge.n);
     g_autofree PlNodes *waiting = g_new0(PlNodes, n);
-    g_autofree Stop *path = g_new(Stop, n);
+    g_autofree Frame *path = g_new(Frame, n);
     g_autofree guint32 *sum = g_new(guint32, n);
-    Search search = {graph, recipe_of_edge.at, tableau->recipes, blocked, waits, waiting, {0}, {0}, path,
-                     sum};
+    Search search = {
+        graph, combination_of_edge.at, tableau->combinations, blocked, waits, waiting, {0}, {0}, path, sum};
 
     /* Small subgraphs come first, so a list that is cut short holds short circuits. */
-    for (guint32 root = n; root-- > 0 && !pl_combinations_stopped(tableau->recipes);)
-        gather_through(&search, root);
+    for (guint32 root = n; root-- > 0 && !pl_combinations_stopped(tableau->combinations);)
+        emit_through(&search, root);
 
     for (guint32 v = 0; v < n; v++)
         pl_nodes_clear(&waiting[v]);

@@ -5,26 +5,36 @@
 #include "analysis/base/heap.h"
 #include "analysis/base/text.h"
 #include "analysis/system/witness.h"
+#include <glib/gi18n.h>
+
+/* What a member of the list costs beside its weights: its end, in an array that doubles; its entry; and a
+ * copy of that, first for qsort() and then as a P-component. */
+#define BYTES_PER_SEMIFLOW (2 * sizeof(guint32) + 2 * sizeof(PlSemiflow))
+
+#define SEMIFLOWS_BETWEEN_REPORTS 1024
 
 typedef struct {
     guint32 left, right;
-    PlInteger a, b, divisor; /* a is 0 for a choice */
-    PlInteger wanted;        /* while writing out: how many times the semiflow uses it */
-} Recipe;
+    PlInteger a, b, divisor; /* a is 0 for an alternative */
+    PlInteger multiplicity;  /* while expanding: how many times the semiflow uses it */
+} Combination;
 
 struct PlCombinations {
     guint n_nodes;
-    GArray *all; /* of Recipe */
+    GArray *all; /* of Combination */
     PlIntegerPool *pool;
     PlJob *job;
 
-    guint64 most_semiflows, most_weights;
-    GArray *weights; /* of PlWeight: the semiflows end to end */
-    PlNodes ends;    /* by semiflow */
-    gboolean stopped, lost;
+    guint64 max_semiflows, max_weights;
+    PlWeight *weights; /* the semiflows end to end */
+    guint n_weights, capacity;
+    PlNodes ends;        /* by semiflow */
+    gint64 search_bytes; /* of the tableau and the cone */
+    gboolean stopped;
+    PlListLimit limit;
 
-    PlHeap pending;  /* the wanted recipes, latest first */
-    PlNodes choices; /* at each choice met so far: 0 for left, 1 for right */
+    PlHeap pending;  /* the combinations that have a multiplicity, latest first */
+    PlNodes choices; /* at each alternative met so far: 0 for left, 1 for right */
     PlWeight *found; /* the semiflow being written, filled from the end */
     guint n_found;
 };
@@ -32,89 +42,93 @@ struct PlCombinations {
 typedef struct {
     PlSemiflows list;
     PlWeight *weights;
-} Gathered;
+} OwnedList;
 
-static Recipe *recipe_at(const PlCombinations *recipes, guint32 index)
+static Combination *combination_at(const PlCombinations *combinations, guint32 index)
 {
-    return &g_array_index(recipes->all, Recipe, index);
+    return &g_array_index(combinations->all, Combination, index);
 }
 
-PlCombinations *pl_combinations_new(guint n_nodes, guint64 most_semiflows, guint64 most_weights, PlJob *job)
+PlCombinations *pl_combinations_new(guint n_nodes, guint64 max_semiflows, guint64 max_weights, PlJob *job)
 {
-    PlCombinations *recipes = g_new(PlCombinations, 1);
-    *recipes = (PlCombinations){.n_nodes = n_nodes,
-                                .all = g_array_sized_new(FALSE, TRUE, sizeof(Recipe), 2 * n_nodes),
-                                .pool = pl_integer_pool_new(),
-                                .job = job,
-                                .most_semiflows = most_semiflows,
-                                .most_weights = MIN(most_weights, G_MAXINT32 / sizeof(PlWeight)),
-                                .weights = g_array_new(FALSE, FALSE, sizeof(PlWeight)),
-                                .found = g_new(PlWeight, n_nodes)};
-    g_array_set_size(recipes->all, n_nodes);
-    return recipes;
+    PlCombinations *combinations = g_new(PlCombinations, 1);
+    *combinations = (PlCombinations){.n_nodes = n_nodes,
+                                     .all = g_array_sized_new(FALSE, TRUE, sizeof(Combination), 2 * n_nodes),
+                                     .pool = pl_integer_pool_new(),
+                                     .job = job,
+                                     .max_semiflows = max_semiflows,
+                                     .max_weights = MIN(max_weights, G_MAXINT32 / sizeof(PlWeight)),
+
+                                     .found = g_new(PlWeight, n_nodes)};
+    g_array_set_size(combinations->all, n_nodes);
+    return combinations;
 }
 
-PlIntegerPool *pl_combinations_pool(const PlCombinations *recipes)
+PlIntegerPool *pl_combinations_pool(const PlCombinations *combinations)
 {
-    return recipes->pool;
+    return combinations->pool;
 }
 
-guint32 pl_combinations_mix(PlCombinations *recipes, PlInteger a, guint32 left, PlInteger b, guint32 right,
-                            PlInteger divisor)
+guint32 pl_combinations_add(PlCombinations *combinations, PlInteger a, guint32 left, PlInteger b,
+                            guint32 right, PlInteger divisor)
 {
-    const Recipe recipe = {left, right, a, b, divisor, 0};
-    g_array_append_val(recipes->all, recipe);
-    return recipes->all->len - 1;
+    const Combination combination = {left, right, a, b, divisor, 0};
+    g_array_append_val(combinations->all, combination);
+    return combinations->all->len - 1;
 }
 
-guint32 pl_combinations_either(PlCombinations *recipes, guint32 left, guint32 right)
+guint32 pl_combinations_add_alternative(PlCombinations *combinations, guint32 left, guint32 right)
 {
-    return pl_combinations_mix(recipes, 0, left, 0, right, 1);
+    return pl_combinations_add(combinations, 0, left, 0, right, 1);
 }
 
-static void want(PlCombinations *recipes, guint32 index, PlInteger times, PlInteger factor)
+static void add_multiple(PlCombinations *combinations, guint32 index, PlInteger times, PlInteger factor)
 {
-    Recipe *recipe = recipe_at(recipes, index);
-    if (recipe->wanted == 0)
-        pl_heap_push(&recipes->pending, -(gint64)index, index);
-    recipe->wanted = pl_integer_combine(recipes->pool, 1, recipe->wanted, times, factor);
+    Combination *combination = combination_at(combinations, index);
+    if (combination->multiplicity == 0)
+        pl_heap_push(&combinations->pending, -(gint64)index, index);
+    combination->multiplicity =
+        pl_integer_combine(combinations->pool, 1, combination->multiplicity, times, factor);
 }
 
 /* Returns times / divisor, after scaling the whole vector so that this is an integer. No unit vector is
  * written yet, since those come last. */
-static PlInteger divide_evenly(PlCombinations *recipes, PlInteger times, PlInteger divisor)
+static PlInteger divide_evenly(PlCombinations *combinations, PlInteger times, PlInteger divisor)
 {
     if (divisor == 1)
         return times;
-    const PlInteger common = pl_integer_gcd(recipes->pool, times, divisor);
-    const PlInteger scale = pl_integer_divide(recipes->pool, divisor, common);
-    for (guint i = 0; scale != 1 && i < recipes->pending.n; i++) {
-        Recipe *recipe = recipe_at(recipes, recipes->pending.at[i].item);
-        recipe->wanted = pl_integer_combine(recipes->pool, scale, recipe->wanted, 0, 0);
+    const PlInteger common = pl_integer_gcd(combinations->pool, times, divisor);
+    const PlInteger scale = pl_integer_divide(combinations->pool, divisor, common);
+    for (guint i = 0; scale != 1 && i < combinations->pending.n; i++) {
+        Combination *combination = combination_at(combinations, combinations->pending.at[i].item);
+        combination->multiplicity =
+            pl_integer_combine(combinations->pool, scale, combination->multiplicity, 0, 0);
     }
-    return pl_integer_divide(recipes->pool, times, common);
+    return pl_integer_divide(combinations->pool, times, common);
 }
 
-/* Writes the wanted recipes out into `found`, under the current choices and to the left at any new one. */
-static void write_out(PlCombinations *recipes)
+/* Expands the pending combinations into `found`, under the current choices and to the left at any new one. */
+static void expand(PlCombinations *combinations)
 {
     guint n_choices = 0;
-    recipes->n_found = 0;
-    while (recipes->pending.n) {
-        const guint32 index = pl_heap_pop(&recipes->pending).item;
-        Recipe *recipe = recipe_at(recipes, index);
-        PlInteger times = recipe->wanted;
-        recipe->wanted = 0;
-        if (index < recipes->n_nodes) {
-            recipes->found[recipes->n_nodes - ++recipes->n_found] = (PlWeight){index, times};
-        } else if (recipe->a == 0) {
-            if (n_choices == recipes->choices.n)
-                pl_nodes_add(&recipes->choices, 0);
-            want(recipes, recipes->choices.at[n_choices++] ? recipe->right : recipe->left, times, 1);
+    combinations->n_found = 0;
+    while (combinations->pending.n) {
+        const guint32 index = pl_heap_pop(&combinations->pending).item;
+        Combination *combination = combination_at(combinations, index);
+        PlInteger times = combination->multiplicity;
+        combination->multiplicity = 0;
+        if (index < combinations->n_nodes) {
+            combinations->found[combinations->n_nodes - ++combinations->n_found] = (PlWeight){index, times};
+        } else if (combination->a == 0) {
+            if (n_choices == combinations->choices.n)
+                pl_nodes_add(&combinations->choices, 0);
+            add_multiple(combinations,
+                         combinations->choices.at[n_choices++] ? combination->right : combination->left,
+                         times, 1);
         } else {
-            times = divide_evenly(recipes, times, recipe->divisor);
-            want(recipes, recipe->left, times, recipe->a);
-            want(recipes, recipe->right, times, recipe->b);
+            times = divide_evenly(combinations, times, combination->divisor);
+            add_multiple(combinations, combination->left, times, combination->a);
+            add_multiple(combinations, combination->right, times, combination->b);
         }
     }
 }
@@ -128,72 +142,118 @@ static gboolean next_choices(PlNodes *choices)
     return choices->n > 0;
 }
 
-static void keep_found(PlCombinations *recipes)
+static gboolean stop(PlCombinations *combinations, PlListLimit limit)
 {
-    const guint n = recipes->n_found;
-    if (recipes->ends.n >= recipes->most_semiflows || recipes->weights->len + n > recipes->most_weights) {
-        recipes->stopped = TRUE;
-        return;
-    }
-    PlWeight *found = recipes->found + recipes->n_nodes - n;
-    PlInteger common = 0;
-    for (guint i = 0; i < n && common != 1; i++)
-        common = pl_integer_gcd(recipes->pool, common, found[i].weight);
-    for (guint i = 0; i < n && common != 1; i++)
-        found[i].weight = pl_integer_divide(recipes->pool, found[i].weight, common);
-    g_array_append_vals(recipes->weights, found, n);
-    pl_nodes_add(&recipes->ends, recipes->weights->len);
-    if (recipes->ends.n % 1024 == 0)
-        pl_job_report(recipes->job, -1, "Found %s semiflows", pl_count(recipes->ends.n).text);
+    if (!combinations->stopped)
+        combinations->limit = limit;
+    combinations->stopped = TRUE;
+    return FALSE;
 }
 
-void pl_combinations_gather(PlCombinations *recipes, const guint32 *sum, guint count)
+/* Makes room in the list for a semiflow of n weights, or stops the search. */
+static gboolean reserve(PlCombinations *combinations, guint n)
 {
-    while (!pl_combinations_stopped(recipes)) {
+    const guint64 needed = (guint64)combinations->n_weights + n;
+    if (combinations->ends.n >= combinations->max_semiflows || needed > combinations->max_weights)
+        return stop(combinations, PL_LIST_LIMIT_COUNT);
+    const guint64 max_bytes = PL_LIST_MEMORY(combinations->job->limits.max_memory);
+    if (needed * sizeof(PlWeight) + (combinations->ends.n + (guint64)1) * BYTES_PER_SEMIFLOW > max_bytes)
+        return stop(combinations, PL_LIST_LIMIT_MEMORY);
+    if (needed <= combinations->capacity)
+        return TRUE;
+
+    const guint64 capacity = MIN(2 * needed, MIN(combinations->max_weights, max_bytes / sizeof(PlWeight)));
+    PlWeight *weights = g_try_renew(PlWeight, combinations->weights, (gsize)capacity);
+    if (!weights)
+        return stop(combinations, PL_LIST_LIMIT_MEMORY);
+    combinations->weights = weights;
+    combinations->capacity = (guint)capacity;
+    return TRUE;
+}
+
+static void keep_found(PlCombinations *combinations)
+{
+    const guint n = combinations->n_found;
+    if (!reserve(combinations, n))
+        return;
+    PlWeight *found = combinations->found + combinations->n_nodes - n;
+    PlInteger common = 0;
+    for (guint i = 0; i < n && common != 1; i++)
+        common = pl_integer_gcd(combinations->pool, common, found[i].weight);
+    for (guint i = 0; i < n && common != 1; i++)
+        found[i].weight = pl_integer_divide(combinations->pool, found[i].weight, common);
+    memcpy(combinations->weights + combinations->n_weights, found, n * sizeof *found);
+    combinations->n_weights += n;
+    pl_nodes_add(&combinations->ends, combinations->n_weights);
+    const guint count = combinations->ends.n;
+    if (count % SEMIFLOWS_BETWEEN_REPORTS == 0)
+        pl_job_report(combinations->job, -1, ngettext("Found %s semiflow", "Found %s semiflows", count),
+                      pl_count(count).text);
+}
+
+void pl_combinations_emit(PlCombinations *combinations, const guint32 *sum, guint count)
+{
+    while (!pl_combinations_stopped(combinations)) {
         for (guint i = 0; i < count; i++)
-            want(recipes, sum[i], 1, 1);
-        write_out(recipes);
-        keep_found(recipes);
-        if (!next_choices(&recipes->choices))
+            add_multiple(combinations, sum[i], 1, 1);
+        expand(combinations);
+        keep_found(combinations);
+        if (!next_choices(&combinations->choices))
             return;
     }
 }
 
-gboolean pl_combinations_stopped(PlCombinations *recipes)
+void pl_combinations_count_bytes(PlCombinations *combinations, gint64 bytes)
 {
-    const gsize bytes = pl_integer_pool_bytes(recipes->pool) + recipes->all->len * sizeof(Recipe);
-    recipes->stopped |= bytes > recipes->job->limits.max_memory / 4 || !pl_job_continues(recipes->job, NULL);
-    return recipes->stopped;
+    combinations->search_bytes += bytes;
 }
 
-void pl_combinations_lose(PlCombinations *recipes)
+gboolean pl_combinations_stopped(PlCombinations *combinations)
 {
-    recipes->lost = TRUE;
+    /* A GArray takes up to twice its length. */
+    const guint64 bytes = (guint64)combinations->search_bytes + pl_integer_pool_bytes(combinations->pool) +
+                          2 * (guint64)combinations->all->len * sizeof(Combination);
+    if (bytes > 2 * PL_LIST_MEMORY(combinations->job->limits.max_memory))
+        stop(combinations, PL_LIST_LIMIT_MEMORY);
+    combinations->stopped |= !pl_job_continues(combinations->job, NULL);
+    return combinations->stopped;
 }
 
-PlSemiflows *pl_combinations_finish(PlCombinations *recipes, PlKind kind)
+void pl_combinations_mark_incomplete(PlCombinations *combinations, PlListLimit limit)
 {
-    const guint n = recipes->ends.n;
-    Gathered *gathered = g_new(Gathered, 1);
-    gathered->weights = (PlWeight *)g_array_free(recipes->weights, FALSE);
-    gathered->list =
-        (PlSemiflows){kind, g_new(PlSemiflow, n + 1), n, !recipes->stopped && !recipes->lost, recipes->pool};
-    for (guint k = 0, start = 0; k < n; start = recipes->ends.at[k++])
-        gathered->list.at[k] = (PlSemiflow){gathered->weights + start, recipes->ends.at[k] - start};
-    qsort(gathered->list.at, n, sizeof(PlSemiflow), pl_semiflow_compare);
+    if (combinations->limit == PL_LIST_LIMIT_NONE)
+        combinations->limit = limit;
+}
 
-    g_array_unref(recipes->all);
-    pl_nodes_clear(&recipes->ends);
-    pl_nodes_clear(&recipes->choices);
-    pl_heap_clear(&recipes->pending);
-    g_free(recipes->found);
-    g_free(recipes);
-    return &gathered->list;
+PlSemiflows *pl_combinations_finish(PlCombinations *combinations, PlKind kind)
+{
+    const guint n = combinations->ends.n;
+    OwnedList *owned = g_new(OwnedList, 1);
+    owned->weights = g_renew(PlWeight, combinations->weights, combinations->n_weights);
+    owned->list =
+        (PlSemiflows){.kind = kind,
+                      .at = g_new(PlSemiflow, n + 1),
+                      .n = n,
+                      .complete = !combinations->stopped && combinations->limit == PL_LIST_LIMIT_NONE,
+                      .limit = combinations->limit,
+                      .pool = combinations->pool};
+    for (guint k = 0, start = 0; k < n; start = combinations->ends.at[k++])
+        owned->list.at[k] = (PlSemiflow){owned->weights + start, combinations->ends.at[k] - start};
+    if (pl_job_continues(combinations->job, NULL))
+        qsort(owned->list.at, n, sizeof(PlSemiflow), pl_semiflow_compare);
+
+    g_array_unref(combinations->all);
+    pl_nodes_clear(&combinations->ends);
+    pl_nodes_clear(&combinations->choices);
+    pl_heap_clear(&combinations->pending);
+    g_free(combinations->found);
+    g_free(combinations);
+    return &owned->list;
 }
 
 void pl_semiflows_free(PlSemiflows *semiflows)
 {
-    g_free(((Gathered *)semiflows)->weights);
+    g_free(((OwnedList *)semiflows)->weights);
     g_free(semiflows->at);
     pl_integer_pool_free(semiflows->pool);
     g_free(semiflows);

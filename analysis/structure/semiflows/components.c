@@ -31,7 +31,7 @@ static gpointer find_components(const PlSystem *system, G_GNUC_UNUSED guint64 li
         return NULL;
     g_autofree guint32 *seen = g_new0(guint32, system->n_transitions);
     PlComponents *components = g_new(PlComponents, 1);
-    *components = (PlComponents){g_new(PlSemiflow, semiflows->n), 0, semiflows->complete};
+    *components = (PlComponents){g_new(PlSemiflow, semiflows->n), 0, semiflows->complete, semiflows->limit};
     for (guint32 k = 0; k < semiflows->n; k++)
         if (is_state_machine(system, semiflows->at[k], seen, k + 1))
             components->at[components->n++] = semiflows->at[k];

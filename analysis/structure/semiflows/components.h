@@ -8,6 +8,7 @@ typedef struct {
     PlSemiflow *at; /* shared with pl_semiflows(), and in its order */
     guint n;
     gboolean complete;
+    PlListLimit limit;
 } PlComponents;
 
 /* The minimal P-semiflows whose weights are all 1 and whose subnet is a state machine: each transition next

@@ -33,9 +33,21 @@ struct PlEchelon {
     mpf_t factor, term;
 };
 
+/* The product modulo PRIME of two residues. */
 static guint64 multiply(guint64 a, guint64 b)
 {
+#ifdef __SIZEOF_INT128__
     return (guint64)((unsigned __int128)a * b % PRIME);
+#else
+    /* By doubling and adding: the sum of two residues fits in 63 bits. */
+    guint64 product = 0;
+    for (; b != 0; b /= 2) {
+        if (b % 2)
+            product = product + a >= PRIME ? product + a - PRIME : product + a;
+        a = 2 * a >= PRIME ? 2 * a - PRIME : 2 * a;
+    }
+    return product;
+#endif
 }
 
 static guint64 subtract(guint64 a, guint64 b)
@@ -236,12 +248,12 @@ gboolean pl_echelon_reduce(PlEchelon *echelon, const PlJob *job, GError **error)
         Row *pivot = &echelon->rows[next.item];
         if (pivot->done || pivot->n == 0 || pivot->n != next.key)
             continue;
-        if (!pl_job_continues(job, error))
-            return FALSE;
         make_pivot(echelon, pivot);
         pl_nodes_add(&echelon->pivots, next.item);
         const PlNodes others = echelon->rows_of[pivot->at[0].column];
         for (guint i = 0; i < others.n; i++) {
+            if (!pl_job_continues(job, error))
+                return FALSE;
             const Row *row = &echelon->rows[others.at[i]];
             const guint before = row->n;
             if (!row->done && subtract_pivot(echelon, others.at[i], pivot) && row->n && row->n != before)

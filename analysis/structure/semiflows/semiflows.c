@@ -1,23 +1,34 @@
 #include "analysis/structure/semiflows/semiflows.h"
 
 #include "analysis/structure/semiflows/tableau.h"
+#include <glib/gi18n.h>
 
-enum { FEW = 1000, WEIGHTS_PER_FEW = 32, WEIGHTS_PER_SEMIFLOW = 100, LEAST_ROOM = 500 };
+/* "Few" semiflows are this many more than the net has nodes. */
+#define FEW 1000
+
+/* The mean size of a support at which a list stops before its count does. */
+#define WEIGHTS_PER_FEW 32
+#define WEIGHTS_PER_SEMIFLOW 100
+
+/* The double description method may hold this many rays however short the list is. */
+#define MIN_RAYS 500
+
+/* Keeps indices within 32 bits. */
 #define MAX_SEMIFLOWS ((guint64)1 << 28)
 
-static PlSemiflows *enumerate(const PlSystem *system, PlKind kind, guint64 most, guint64 most_weights,
-                              guint64 room, PlJob *job, GError **error)
+static PlSemiflows *enumerate(const PlSystem *system, PlKind kind, guint64 max_count, guint64 max_weights,
+                              guint64 max_rays, PlJob *job, GError **error)
 {
     const guint n_nodes = kind == PL_PLACE ? system->n_places : system->n_transitions;
-    PlCombinations *recipes = pl_combinations_new(n_nodes, most, most_weights, job);
+    PlCombinations *combinations = pl_combinations_new(n_nodes, max_count, max_weights, job);
     g_auto(PlTableau) tableau = {0};
-    pl_tableau_init(&tableau, system, kind, recipes);
+    pl_tableau_init(&tableau, system, kind, combinations);
     pl_tableau_reduce(&tableau);
-    if (pl_tableau_cheapest(&tableau) != PL_NONE && !pl_combinations_stopped(recipes) &&
-        !pl_tableau_gather_circuits(&tableau))
-        pl_tableau_gather_rays(&tableau, room, job->limits.max_memory / 4);
+    if (pl_tableau_next_equation(&tableau) != PL_NONE && !pl_combinations_stopped(combinations) &&
+        !pl_tableau_emit_circuits(&tableau))
+        pl_tableau_emit_extreme_rays(&tableau, max_rays, PL_LIST_MEMORY(job->limits.max_memory));
 
-    PlSemiflows *semiflows = pl_combinations_finish(recipes, kind);
+    PlSemiflows *semiflows = pl_combinations_finish(combinations, kind);
     if (!pl_job_continues(job, error))
         g_clear_pointer(&semiflows, pl_semiflows_free);
     return semiflows;
@@ -26,18 +37,16 @@ static PlSemiflows *enumerate(const PlSystem *system, PlKind kind, guint64 most,
 /* The argument is twice the limit, plus 1 for transitions. */
 static gpointer find_all(const PlSystem *system, guint64 argument, PlJob *job, GError **error)
 {
-    const guint64 most = argument / 2;
-    const guint64 most_weights =
-        MIN(job->limits.max_memory / 4 / sizeof(PlWeight),
-            WEIGHTS_PER_SEMIFLOW * (most + system->n_places + system->n_transitions));
-    return enumerate(system, argument % 2 ? PL_TRANSITION : PL_PLACE, most, most_weights,
-                     LEAST_ROOM + 2 * most, job, error);
+    const guint64 max_count = argument / 2;
+    const guint64 max_weights = WEIGHTS_PER_SEMIFLOW * (max_count + system->n_places + system->n_transitions);
+    return enumerate(system, argument % 2 ? PL_TRANSITION : PL_PLACE, max_count, max_weights,
+                     MIN_RAYS + 2 * max_count, job, error);
 }
 
 static gpointer find_few(const PlSystem *system, guint64 kind, PlJob *job, GError **error)
 {
-    const guint64 most = FEW + (guint64)system->n_places + system->n_transitions;
-    return enumerate(system, (PlKind)kind, most, WEIGHTS_PER_FEW * most, LEAST_ROOM, job, error);
+    const guint64 max_count = FEW + (guint64)system->n_places + system->n_transitions;
+    return enumerate(system, (PlKind)kind, max_count, WEIGHTS_PER_FEW * max_count, MIN_RAYS, job, error);
 }
 
 static const PlAnalysis all_analysis = {PL_SCOPE_ARCS, find_all, (GDestroyNotify)pl_semiflows_free};
@@ -114,7 +123,8 @@ char *pl_semiflow_describe(const PlSystem *system, PlKind kind, PlSemiflow semif
                                                : system->transitions[term.node].name);
     }
     if (semiflow.n > most)
-        g_string_append_printf(text, " + … (%u more)", semiflow.n - most);
+        g_string_append_printf(text, ngettext(" + … (%u more)", " + … (%u more)", semiflow.n - most),
+                               semiflow.n - most);
     if (kind == PL_PLACE) {
         g_autoptr(PlIntegerPool) pool = pl_integer_pool_new();
         g_string_append(text, " = ");

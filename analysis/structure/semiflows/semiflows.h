@@ -2,6 +2,7 @@
 #pragma once
 
 #include "analysis/base/integer.h"
+#include "analysis/structure/list-limit.h"
 #include "analysis/system/system.h"
 
 typedef struct {
@@ -20,6 +21,7 @@ typedef struct {
     PlSemiflow *at; /* in the lexical order of their nodes */
     guint n;
     gboolean complete; /* FALSE when a limit cut the list short; those listed are minimal all the same */
+    PlListLimit limit; /* the one that did */
     PlIntegerPool *pool;
 } PlSemiflows;
 

@@ -1,4 +1,5 @@
 /* structure: semiflows, components, bounds, classes and liveness; siphons, traps and implicit places. */
+#include <glib/gi18n.h>
 #include <math.h>
 
 #include "analysis/structure/classes/classes.h"
@@ -91,6 +92,15 @@ static gboolean is_complete(const Findings *found)
            (!found->t_semiflows || found->t_semiflows->complete) &&
            (!found->components || found->components->complete) &&
            (!found->siphons || found->siphons->complete) && (!found->traps || found->traps->complete);
+}
+
+static gboolean met_limit(const Findings *found, PlListLimit limit)
+{
+    return (found->p_semiflows && found->p_semiflows->limit == limit) ||
+           (found->t_semiflows && found->t_semiflows->limit == limit) ||
+           (found->components && found->components->limit == limit) ||
+           (found->siphons && found->siphons->limit == limit) ||
+           (found->traps && found->traps->limit == limit);
 }
 
 static const char *name_of(const PlSystem *system, PlKind kind, guint32 node)
@@ -422,9 +432,20 @@ static void report(const Findings *found, Part first, Part end)
     }
     if (call->json)
         pl_json_boolean(call->json, "complete", is_complete(found));
-    if (!is_complete(found))
-        pl_call_warn(call, "a list is incomplete; --max-semiflows, now %s, raises the limit",
+    if (call->json && !is_complete(found)) {
+        pl_json_array(call->json, "limits_met");
+        if (met_limit(found, PL_LIST_LIMIT_COUNT))
+            pl_json_string(call->json, NULL, "max-semiflows");
+        if (met_limit(found, PL_LIST_LIMIT_MEMORY))
+            pl_json_string(call->json, NULL, "max-memory");
+        pl_json_end(call->json);
+    }
+    if (met_limit(found, PL_LIST_LIMIT_COUNT))
+        pl_call_warn(call, _("a list is incomplete; --max-semiflows, now %s, raises the limit"),
                      pl_count(call->job->limits.max_semiflows).text);
+    if (met_limit(found, PL_LIST_LIMIT_MEMORY))
+        pl_call_warn(call, _("a list is incomplete for lack of memory; --max-memory is now %s MB"),
+                     pl_count(call->job->limits.max_memory >> 20).text);
 }
 
 static gboolean run(const PlCall *call, GError **error)
