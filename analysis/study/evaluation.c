@@ -28,6 +28,27 @@ static gboolean is_throughput(const Evaluator *self)
     return self->quantity.measure == PL_NONE;
 }
 
+static guint32 reference_of(const Evaluator *self)
+{
+    return self->quantity.transitions.at[0];
+}
+
+static double sum_over_instances(const Evaluator *self, const double *throughput)
+{
+    double sum = 0;
+    for (guint i = 0; i < self->quantity.transitions.n; i++)
+        sum += throughput[self->quantity.transitions.at[i]];
+    return sum;
+}
+
+/* The bounds are those of one transition of the system, and so not of a sum. */
+static gboolean check_one_instance(const Evaluator *self, GError **error)
+{
+    return self->quantity.transitions.n == 1 ||
+           pl_fail_because(error, PL_ERROR_NOT_APPLICABLE, "several-instances",
+                           _("the bounds are for one instance of a transition, and this one has several"));
+}
+
 static void report(const Evaluator *self)
 {
     if (self->request->on_progress)
@@ -43,7 +64,8 @@ static void set_figure(const Evaluator *self, PlEvaluationMethod method, PlQuali
         *figure = (PlFigure){value, low, high, quality, method, NULL};
     } else {
         *figure = (PlFigure){NAN, NAN, NAN, PL_UNLABELLED, method, NULL};
-        pl_fail(&figure->reason, PL_ERROR_NUMERIC, _("the measure is undefined, as 0/0 is"));
+        pl_fail_because(&figure->reason, PL_ERROR_NUMERIC, "undefined-measure",
+                        _("the measure is undefined, as 0/0 is"));
     }
 }
 
@@ -72,7 +94,7 @@ static void take_solution(const Evaluator *self, const PlSolution *solution)
     const PlCompiledQuantity *quantity = &self->quantity;
     double value;
     if (is_throughput(self))
-        value = solution->figures.throughput[quantity->transition];
+        value = sum_over_instances(self, solution->figures.throughput);
     else if (quantity->system == self->system)
         value = solution->figures.measures[quantity->measure];
     else
@@ -82,14 +104,23 @@ static void take_solution(const Evaluator *self, const PlSolution *solution)
 
 static void take_approximation(const Evaluator *self, const PlApproximation *approximation)
 {
-    set_figure(self, PL_BY_DECOMPOSITION, PL_ESTIMATE, approximation->throughput[self->quantity.transition],
+    set_figure(self, PL_BY_DECOMPOSITION, PL_ESTIMATE, sum_over_instances(self, approximation->throughput),
                NAN, NAN);
 }
 
 static PlEstimate estimate_of(const Evaluator *self, const PlSimulation *simulation)
 {
-    return is_throughput(self) ? simulation->throughput[self->quantity.transition]
-                               : simulation->measures[self->quantity.measure];
+    if (!is_throughput(self))
+        return simulation->measures[self->quantity.measure];
+    /* Half-widths add up to at least that of the sum, however the instances are correlated. */
+    PlEstimate sum = {0};
+    for (guint i = 0; i < self->quantity.transitions.n; i++) {
+        const PlEstimate one = simulation->throughput[self->quantity.transitions.at[i]];
+        sum.mean += one.mean;
+        sum.low += one.low;
+        sum.high += one.high;
+    }
+    return sum;
 }
 
 static void take_simulation(const Evaluator *self, const PlSimulation *simulation)
@@ -102,15 +133,19 @@ static void take_simulation(const Evaluator *self, const PlSimulation *simulatio
 
 static void run_slowest_subnet(const Evaluator *self, PlJob *job, GError **error)
 {
-    self->result->bottleneck = pl_bottleneck(self->system, self->quantity.transition, job, error);
+    if (!check_one_instance(self, error))
+        return;
+    self->result->bottleneck = pl_bottleneck(self->system, reference_of(self), job, error);
     if (self->result->bottleneck)
         set_figure(self, PL_BY_SLOWEST_SUBNET, PL_BOUND, NAN, 0, self->result->bottleneck->upper);
 }
 
 static void run_bounds(Evaluator *self, PlEffort effort, PlJob *job, GError **error)
 {
+    if (!check_one_instance(self, error))
+        return;
     const PlBoundsRequest request = {
-        .reference = self->quantity.transition,
+        .reference = reference_of(self),
         .effort = effort,
         /* Unasked work takes the default, which shrinks as subnets grow. */
         .max_states = self->request->budget ? 0 : MIN(job->limits.max_states, PL_DEFAULT_BOUND_STATES),
@@ -139,15 +174,15 @@ static void run_decomposition(const Evaluator *self, PlJob *job, GError **error)
 
 static void run_simulation(const Evaluator *self, PlJob *job, GError **error)
 {
-    PlSimulationOptions options = pl_simulation_defaults(self->quantity.transition);
+    PlSimulationOptions options = pl_simulation_defaults(reference_of(self));
     options.max_events = PL_BUDGET_CASE_EVENTS;
     const PlSimulation *simulation = pl_simulate(self->quantity.system, &options, job, error);
     if (!simulation)
         return;
     if (!simulation->settled) {
-        pl_fail(error, PL_ERROR_NUMERIC,
-                _("the runs had not settled after %s firings; simulate this case by itself"),
-                pl_count(simulation->events).text);
+        pl_fail_because(error, PL_ERROR_NUMERIC, "not-settled",
+                        _("the runs had not settled after %s firings; simulate this case by itself"),
+                        pl_count(simulation->events).text);
         return;
     }
     take_simulation(self, simulation);
@@ -217,7 +252,7 @@ static gboolean saved_cut_fits(const Evaluator *self, PlJob *job)
 static void adopt_narrower_bounds(const Evaluator *self)
 {
     GPtrArray *steps = self->result->steps;
-    const PlBounds *known = pl_bounds_narrowest(self->system, self->quantity.transition);
+    const PlBounds *known = pl_bounds_narrowest(self->system, reference_of(self));
     const PlBoundStep *last = steps->len > 0 ? steps->pdata[steps->len - 1] : NULL;
     if (!known || (last && !pl_range_is_narrower(known->throughput[known->reference], last->range)))
         return;
@@ -249,10 +284,9 @@ static void run_within_budget(Evaluator *self, PlJob *job)
     limited.limits.threads = 1;
 
     adopt_known_values(self);
-    if (is_throughput(self)) {
+    if (is_throughput(self))
         run(self, PL_BY_SLOWEST_SUBNET, job);
-        if (!self->result->bottleneck)
-            return;
+    if (self->result->bottleneck) {
         if (n_nodes <= budget->nodes)
             run(self, n_nodes <= budget->growth_nodes ? PL_BY_GROWTH : PL_BY_COMPONENTS, &limited);
         adopt_narrower_bounds(self);

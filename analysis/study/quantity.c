@@ -34,9 +34,9 @@ gboolean pl_quantity_compile(const PlQuantity *quantity, const PlNet *net, const
                              PlCompiledQuantity *compiled, GError **error)
 {
     const char *measure = quantity->measure;
-    *compiled = (PlCompiledQuantity){.transition = pl_system_transition_of(system, quantity->transition),
+    *compiled = (PlCompiledQuantity){.transitions = pl_instances(system, PL_TRANSITION, quantity->transition),
                                      .measure = PL_NONE};
-    if (compiled->transition == PL_NONE)
+    if (compiled->transitions.n == 0)
         return pl_fail(error, PL_ERROR_USAGE, _("choose a transition to measure"));
     if (!measure || find_measure(system, measure) != PL_NONE)
         compiled->system = pl_system_ref(system);

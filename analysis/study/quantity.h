@@ -2,11 +2,11 @@
  * meaning in every scenario. */
 #pragma once
 
-#include "analysis/system/system.h"
+#include "analysis/system/origins.h"
 
 typedef struct {
-    /* The transition whose throughput is meant. With a measure, its throughput only tells a simulation when
-     * to stop. */
+    /* The transition whose throughput is meant, summed over its instances. With a measure, its throughput
+     * only tells a simulation when to stop. */
     PlId transition;
 
     /* NULL, or else what is meant: the name of one of the net's measures, or a formula such as
@@ -16,8 +16,8 @@ typedef struct {
 
 /* A quantity in the indices of a system. */
 typedef struct {
-    guint32 transition;
-    guint32 measure; /* in `system`; PL_NONE for the throughput */
+    PlInstances transitions; /* at least one; the first is the reference of the bounds and the simulation */
+    guint32 measure;         /* in `system`; PL_NONE for the throughput */
 
     /* The net's system or, for a formula, a copy with the same nodes and one more measure. */
     PlSystem *system;

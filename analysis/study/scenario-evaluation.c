@@ -25,7 +25,7 @@ static gboolean evaluate_one(guint task, PlJob *job, gpointer data, GError **err
 
     g_autoptr(PlNet) net = NULL;
     g_autoptr(PlSystem) system = pl_scenario_compile(batch->scenarios->pdata[index], batch->net, &net, error);
-    PlJob own = {.limits = batch->limits, .cancellable = job->cancellable};
+    PlJob own = {.limits = batch->limits, .cancellable = job->cancellable, .deadline = job->deadline};
     g_autoptr(PlEvaluation) evaluation =
         system ? pl_evaluate(net, system, batch->request, &own, error) : NULL;
     if (!evaluation)

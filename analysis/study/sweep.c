@@ -8,6 +8,7 @@
 #include "analysis/base/unconst.h"
 #include "analysis/study/budgets.h"
 #include "analysis/study/scenario-evaluation.h"
+#include "analysis/system/origins.h"
 
 typedef struct {
     const PlNet *net;
@@ -69,18 +70,30 @@ static void take_figure(PlSweep *sweep, PlSweepCase *item, PlSweepMethod method,
         item->simulation_low = figure->low;
         item->simulation_high = figure->high;
     }
-    item->why_not[method] = figure->reason ? g_strdup(figure->reason->message) : NULL;
+    if (!figure->reason)
+        return;
+    item->why_not[method] = g_strdup(figure->reason->message);
+    item->reason_code[method] = pl_error_reason(figure->reason);
     if (g_error_matches(figure->reason, PL_ERROR, PL_ERROR_LIMIT))
         g_atomic_int_set(&sweep->limited, TRUE);
 }
 
+static void add_drawn_nodes(GArray *ids, const PlSystem *system, PlKind kind, PlNodes nodes)
+{
+    g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
+    for (guint i = 0; i < nodes.n; i++) {
+        const PlId id = pl_origin(system, kind, nodes.at[i]).id;
+        if (id != PL_NO_ID && g_hash_table_add(seen, GUINT_TO_POINTER(id)))
+            g_array_append_val(ids, id);
+    }
+}
+
+/* As drawn nodes, since the cases have different systems. */
 static GArray *subnet_of(const PlSystem *system, const PlBottleneck *bottleneck)
 {
     GArray *ids = g_array_new(FALSE, FALSE, sizeof(PlId));
-    for (guint i = 0; i < bottleneck->where.places.n; i++)
-        g_array_append_val(ids, system->places[bottleneck->where.places.at[i]].id);
-    for (guint i = 0; i < bottleneck->where.transitions.n; i++)
-        g_array_append_val(ids, system->transitions[bottleneck->where.transitions.at[i]].id);
+    add_drawn_nodes(ids, system, PL_PLACE, bottleneck->where.places);
+    add_drawn_nodes(ids, system, PL_TRANSITION, bottleneck->where.transitions);
     return ids;
 }
 
@@ -95,7 +108,7 @@ static void take_case(guint index, const PlSystem *system, const PlEvaluation *e
             take_figure(sweep, item, method, &evaluation->figures[method_behind(sweep, method)]);
 
     /* Every sweep names the slowest subnet, even that of a measure. */
-    const guint32 reference = pl_system_transition_of(system, work->request->reference);
+    const guint32 reference = pl_first_instance(system, PL_TRANSITION, work->request->reference);
     const PlBottleneck *bottleneck = pl_bottleneck(system, reference, job, NULL);
     if (bottleneck && bottleneck->kind != PL_BOTTLENECK_NONE) {
         item->slowest = pl_bottleneck_name(system, bottleneck);
@@ -114,7 +127,7 @@ static gboolean ties(const Work *work, guint index, const GArray *subnet, PlJob 
 {
     g_autoptr(PlSystem) system =
         pl_scenario_compile(work->sweep->scenarios->pdata[index], work->net, NULL, NULL);
-    const guint32 reference = pl_system_transition_of(system, work->request->reference);
+    const guint32 reference = pl_first_instance(system, PL_TRANSITION, work->request->reference);
     const PlBottleneck *slowest = pl_bottleneck(system, reference, job, NULL);
     const GPtrArray *others = slowest ? pl_runners_up(system, reference, job, NULL) : NULL;
     for (guint i = 0; others && i < others->len; i++) {

@@ -34,8 +34,9 @@ typedef struct {
 
 typedef struct {
     double value;
-    double figure[PL_N_SWEEP_METHODS]; /* NaN where a method was not asked for, or gave nothing */
-    char *why_not[PL_N_SWEEP_METHODS]; /* why it gave nothing, or NULL */
+    double figure[PL_N_SWEEP_METHODS];           /* NaN where a method was not asked for, or gave nothing */
+    char *why_not[PL_N_SWEEP_METHODS];           /* why it gave nothing, or NULL */
+    const char *reason_code[PL_N_SWEEP_METHODS]; /* of `why_not` */
     double simulation_low, simulation_high;
 
     /* What the linear program finds slowest. Of several that tie, the one of the case before stays. */

@@ -1,9 +1,11 @@
 #include "app/cli/bottleneck-output.h"
 
-#include "analysis/base/text.h"
-#include "app/cli/table.h"
+#include <glib/gi18n.h>
 
-#define MAX_TERMS 12
+#include "analysis/base/text.h"
+#include "app/cli/output.h"
+
+#define MAX_TERMS 12 /* of the sum, so that it fits a line or two */
 
 void pl_json_bottleneck(PlJson *json, const char *key, const PlSystem *system, const PlBottleneck *bottleneck)
 {
@@ -15,17 +17,9 @@ void pl_json_bottleneck(PlJson *json, const char *key, const PlSystem *system, c
     pl_json_object(json, key);
     pl_json_string(json, "kind", kinds[bottleneck->kind]);
     pl_json_number(json, "upper", bottleneck->upper);
-    pl_json_array(json, "places");
-    for (guint i = 0; i < where->places.n; i++)
-        pl_json_string(json, NULL, system->places[where->places.at[i]].name);
-    pl_json_end(json);
-    pl_json_array(json, "transitions");
-    for (guint i = 0; i < where->transitions.n; i++)
-        pl_json_string(json, NULL, system->transitions[where->transitions.at[i]].name);
-    pl_json_end(json);
+    pl_json_witness(json, system, where);
     g_autofree char *sum = where->text ? NULL : pl_bottleneck_sum(bottleneck, MAX_TERMS);
     pl_json_string(json, "sum", sum);
-    pl_json_string(json, "reason", where->text);
     pl_json_end(json);
 }
 
@@ -33,13 +27,15 @@ void pl_print_bottleneck(const PlSystem *system, guint32 reference, const PlBott
 {
     const char *name = system->transitions[reference].name;
     if (bottleneck->where.text) {
-        pl_print(bottleneck->kind == PL_BOTTLENECK_STOPS ? "%s stops for good: %s.\n"
-                                                         : "The linear program finds no limit on %s: %s.\n",
+        pl_print(bottleneck->kind == PL_BOTTLENECK_STOPS
+                     ? _("%s stops for good: %s.\n")
+                     : _("The linear program finds no limit on %s: %s.\n"),
                  name, bottleneck->where.text);
         return;
     }
-    g_autofree char *limit = pl_bottleneck_name(system, bottleneck);
+    g_autofree char *slowest = pl_bottleneck_name(system, bottleneck);
     g_autofree char *sum = pl_bottleneck_sum(bottleneck, MAX_TERMS);
-    pl_print("%s: %s\n", bottleneck->kind == PL_BOTTLENECK_SUBNET ? "Slowest subnet" : "Bottleneck", limit);
-    pl_print("Time between firings of %s ≥ %s = %s\n", name, sum, pl_number(1 / bottleneck->upper).text);
+    pl_print(bottleneck->kind == PL_BOTTLENECK_SUBNET ? _("Slowest subnet: %s\n") : _("Bottleneck: %s\n"),
+             slowest);
+    pl_print(_("Time between firings of %s ≥ %s = %s\n"), name, sum, pl_number(1 / bottleneck->upper).text);
 }

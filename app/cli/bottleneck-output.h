@@ -1,4 +1,4 @@
-/* The first rung's bottleneck, for the commands that show one. */
+/* The bottleneck that the linear program finds, for the commands that show one. */
 #pragma once
 
 #include "analysis/bounds/slowest/bottleneck.h"

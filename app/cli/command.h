@@ -9,7 +9,7 @@ typedef struct {
     const char *name;  /* without dashes */
     char letter;       /* the short form, or 0 */
     const char *value; /* its name in the help, or NULL for a switch */
-    const char *help;
+    const char *help;  /* marked with N_() */
 } PlOption;
 
 /* One run. The file is read, --set applied and the net compiled before the command starts. */
@@ -28,10 +28,11 @@ typedef struct {
 
 typedef struct {
     const char *name;
-    const char *summary;
-    const char *second_operand; /* its name in the help, or NULL */
-    const PlOption *options;    /* beyond the common ones; ends with {0}; may be NULL */
-    gboolean accepts_unfinished;
+    const char *summary;             /* marked with N_() */
+    const char *second_operand;      /* its name in the help, or NULL */
+    const PlOption *options;         /* beyond the common ones; ends with {0}; may be NULL */
+    gboolean accepts_unfinished;     /* runs on a net that does not compile */
+    gboolean prints_import_warnings; /* itself, so that the frame does not */
 
     /* Prints only once nothing can fail any more. The error's code decides the exit status. */
     gboolean (*run)(const PlCall *call, GError **error);

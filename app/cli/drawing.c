@@ -1,5 +1,6 @@
 #include "app/cli/drawing.h"
 
+#include <glib/gi18n.h>
 #include <string.h>
 
 #include "analysis/formats/layout/layout.h"
@@ -8,7 +9,7 @@ const char *pl_call_output(const PlCall *call, const char *example, GError **err
 {
     const char *path = pl_call_option(call, "output");
     if (!path)
-        pl_fail(error, PL_ERROR_USAGE, "no output file is named; add one, as in -o %s", example);
+        pl_fail(error, PL_ERROR_USAGE, _("no output file is named; add one, as in -o %s"), example);
     return path;
 }
 
@@ -31,7 +32,7 @@ const PlLens *pl_call_lens(const char *id, GError **error)
     g_autoptr(GString) known = g_string_new(NULL);
     for (guint i = 0; pl_lens_at(i); i++)
         g_string_append_printf(known, "%s%s", i > 0 ? ", " : "", pl_lens_at(i)->id);
-    pl_fail(error, PL_ERROR_USAGE, "there is no lens “%s”; choose one of %s", id, known->str);
+    pl_fail(error, PL_ERROR_USAGE, _("there is no lens “%s”; choose one of %s"), id, known->str);
     return NULL;
 }
 
@@ -41,7 +42,7 @@ GHashTable *pl_call_settings(const PlCall *call, GError **error)
     for (const char *const *option = pl_call_options(call, "option"); option && *option; option++) {
         const char *equals = strchr(*option, '=');
         if (!equals || equals == *option || !g_utf8_validate(*option, -1, NULL)) {
-            pl_fail(error, PL_ERROR_USAGE, "--option takes KEY=VALUE, not “%s”", *option);
+            pl_fail(error, PL_ERROR_USAGE, _("--option takes KEY=VALUE, not “%s”"), *option);
             return NULL;
         }
         g_hash_table_insert(settings, g_strndup(*option, (gsize)(equals - *option)), g_strdup(equals + 1));

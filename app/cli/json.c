@@ -45,8 +45,8 @@ void pl_json_free(PlJson *json)
 /* A file's name can be any bytes, and JSON is UTF-8. */
 static void quote(GString *out, const char *bytes)
 {
-    g_autofree char *mended = g_utf8_validate(bytes, -1, NULL) ? NULL : g_utf8_make_valid(bytes, -1);
-    const char *text = mended ? mended : bytes;
+    g_autofree char *valid = g_utf8_validate(bytes, -1, NULL) ? NULL : g_utf8_make_valid(bytes, -1);
+    const char *text = valid ? valid : bytes;
     g_string_append_c(out, '"');
     for (const char *at = text; *at; at++) {
         if ((guchar)*at < ' ') {
@@ -138,4 +138,37 @@ void pl_json_null(PlJson *json, const char *key)
 void pl_json_digits(PlJson *json, const char *key, const char *digits)
 {
     g_string_append(begin(json, key), digits);
+}
+
+void pl_json_strings(PlJson *json, const char *key, const char *const *values, guint count)
+{
+    pl_json_array(json, key);
+    for (guint i = 0; i < count; i++)
+        pl_json_string(json, NULL, values[i]);
+    pl_json_end(json);
+}
+
+void pl_json_names(PlJson *json, const char *key, const PlSystem *system, PlKind kind, PlNodes nodes)
+{
+    pl_json_array(json, key);
+    for (guint i = 0; i < nodes.n; i++)
+        pl_json_string(json, NULL, pl_system_node_name(system, kind, nodes.at[i]));
+    pl_json_end(json);
+}
+
+void pl_json_by_node(PlJson *json, const char *key, const PlSystem *system, PlKind kind, const double *values)
+{
+    const guint count = kind == PL_PLACE ? system->n_places : system->n_transitions;
+    pl_json_object(json, key);
+    for (guint32 node = 0; node < count; node++)
+        pl_json_number(json, pl_system_node_name(system, kind, node), values[node]);
+    pl_json_end(json);
+}
+
+void pl_json_witness(PlJson *json, const PlSystem *system, const PlWitness *witness)
+{
+    pl_json_string(json, "reason", witness->text);
+    pl_json_string(json, "reason_code", witness->reason);
+    pl_json_names(json, "places", system, PL_PLACE, witness->places);
+    pl_json_names(json, "transitions", system, PL_TRANSITION, witness->transitions);
 }

@@ -2,7 +2,7 @@
  * builds a tree first. `key` names a member of an object, and is NULL inside an array. */
 #pragma once
 
-#include <glib.h>
+#include "analysis/system/witness.h"
 
 typedef struct PlJson PlJson;
 
@@ -23,6 +23,19 @@ void pl_json_number(PlJson *json, const char *key, double value);      /* null u
 void pl_json_integer(PlJson *json, const char *key, gint64 value);
 void pl_json_boolean(PlJson *json, const char *key, gboolean value);
 void pl_json_null(PlJson *json, const char *key);
+
+/* An array of `count` strings. */
+void pl_json_strings(PlJson *json, const char *key, const char *const *values, guint count);
+
+/* An array of the names of these nodes. */
+void pl_json_names(PlJson *json, const char *key, const PlSystem *system, PlKind kind, PlNodes nodes);
+
+/* An object with a number for every node of a kind, keyed by name. */
+void pl_json_by_node(PlJson *json, const char *key, const PlSystem *system, PlKind kind,
+                     const double *values);
+
+/* Members of the open object: the sentence as `reason`, its `reason_code`, `places` and `transitions`. */
+void pl_json_witness(PlJson *json, const PlSystem *system, const PlWitness *witness);
 
 /* An integer of any size, from its decimal digits. */
 void pl_json_digits(PlJson *json, const char *key, const char *digits);

@@ -4,6 +4,8 @@ cli_sources += files(
   'json.c',
   'main.c',
   'options.c',
+  'output.c',
+  'run.c',
   'solution-output.c',
   'table.c',
 )

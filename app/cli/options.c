@@ -1,21 +1,23 @@
 #include "app/cli/options.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 #include <string.h>
 
 #include "analysis/base/text.h"
-#include "app/cli/table.h"
+#include "app/cli/output.h"
 
 static const PlOption common_options[] = {
-    {"json", 0, NULL, "Print one JSON object"},
-    {"set", 0, "NAME=VALUE", "Set a parameter, a place's tokens or a transition's value; may be repeated"},
-    {"net", 0, "NAME", "Choose one of several nets in the file"},
-    {"transition", 0, "T", "The reference transition (default: the first)"},
-    {"max-states", 0, "N", "The most markings in one state space"},
-    {"max-memory", 0, "MB", "The most memory for one analysis"},
-    {"threads", 0, "N", "The most threads (default: one a core)"},
-    {"version", 0, NULL, "Print the version"},
-    {"help", 'h', NULL, "Print this help"},
+    {"json", 0, NULL, N_("Print one JSON object")},
+    {"set", 0, "NAME=VALUE",
+     N_("Set a parameter, a place's tokens or a transition's value; may be repeated")},
+    {"net", 0, "NAME", N_("Choose one of several nets in the file")},
+    {"transition", 0, "T", N_("The reference transition (default: the first)")},
+    {"max-states", 0, "N", N_("The most markings in one state space")},
+    {"max-memory", 0, "MB", N_("The most memory for one analysis")},
+    {"threads", 0, "N", N_("The most threads (default: one a core)")},
+    {"version", 0, NULL, N_("Print the version")},
+    {"help", 'h', NULL, N_("Print this help")},
     {0},
 };
 
@@ -28,23 +30,25 @@ typedef struct {
 
 static void print_options(const char *title, const PlOption *options)
 {
-    pl_print("\n%s:\n", title);
+    pl_print("\n%s\n", title);
     for (const PlOption *option = options; option->name; option++) {
         const char letter[] = {'-', option->letter, ',', ' ', '\0'};
         g_autofree char *form = g_strdup_printf("%s--%s %s", option->letter ? letter : "", option->name,
                                                 option->value ? option->value : "");
-        pl_print("  %-26s %s\n", form, option->help);
+        pl_print("  %-26s %s\n", form, _(option->help));
     }
 }
 
 static void print_help(const PlCommand *command)
 {
-    pl_print("Usage: petrilens-cli %s FILE %s%s[OPTIONS]\n\n%s\n", command->name,
-             command->second_operand ? command->second_operand : "", command->second_operand ? " " : "",
-             command->summary);
+    if (command->second_operand)
+        pl_print(_("Usage: petrilens-cli %s FILE %s [OPTIONS]"), command->name, command->second_operand);
+    else
+        pl_print(_("Usage: petrilens-cli %s FILE [OPTIONS]"), command->name);
+    pl_print("\n\n%s\n", _(command->summary));
     if (command->options)
-        print_options("Options", command->options);
-    print_options("Common options", common_options);
+        print_options(_("Options:"), command->options);
+    print_options(_("Common options:"), common_options);
 }
 
 static void add_slots(GArray *slots, const PlOption *options)
@@ -74,7 +78,8 @@ GHashTable *pl_options_parse(const PlCommand *command, char ***words, GError **e
     g_option_context_set_help_enabled(context, FALSE);
     g_option_context_add_main_entries(context, entries, NULL);
     if (!g_option_context_parse_strv(context, words, &failure)) {
-        pl_fail(error, PL_ERROR_USAGE, "%c%s", g_ascii_tolower(*failure->message), failure->message + 1);
+        failure->message[0] = g_ascii_tolower(failure->message[0]);
+        pl_fail(error, PL_ERROR_USAGE, "%s", failure->message);
         return NULL;
     }
 
@@ -107,7 +112,7 @@ gboolean pl_call_number(const PlCall *call, const char *name, double least, doub
 {
     const char *text = pl_call_option(call, name);
     if (text && !(pl_parse_number(text, value) && *value >= least && *value <= most))
-        return pl_fail(error, PL_ERROR_USAGE, "--%s takes a number from %s to %s, not “%s”", name,
+        return pl_fail(error, PL_ERROR_USAGE, _("--%s takes a number from %s to %s, not “%s”"), name,
                        pl_number_digits(least, 8).text, pl_number_digits(most, 8).text, text);
     return TRUE;
 }
@@ -124,7 +129,7 @@ gboolean pl_call_count(const PlCall *call, const char *name, guint64 least, guin
         *value = (guint64)number;
         return TRUE;
     }
-    return pl_fail(error, PL_ERROR_USAGE, "--%s takes a whole number from %s to %s, not “%s”", name,
+    return pl_fail(error, PL_ERROR_USAGE, _("--%s takes a whole number from %s to %s, not “%s”"), name,
                    pl_count(least).text, pl_count(most).text, text);
 }
 
@@ -134,13 +139,16 @@ gboolean pl_call_choice(const PlCall *call, const char *name, const char *const 
     const char *text = pl_call_option(call, name);
     if (!text)
         return TRUE;
-    g_autoptr(GString) list = g_string_new(NULL);
+    g_autoptr(GString) others = g_string_new(NULL); /* all but the last */
+    const char *last = NULL;
     for (guint i = 0; choices[i]; i++) {
         if (g_str_equal(choices[i], text)) {
             *value = i;
             return TRUE;
         }
-        g_string_append_printf(list, "%s%s", i == 0 ? "" : choices[i + 1] ? ", " : " or ", choices[i]);
+        if (last)
+            g_string_append_printf(others, "%s%s", others->len > 0 ? ", " : "", last);
+        last = choices[i];
     }
-    return pl_fail(error, PL_ERROR_USAGE, "--%s takes %s, not “%s”", name, list->str, text);
+    return pl_fail(error, PL_ERROR_USAGE, _("--%s takes %s or %s, not “%s”"), name, others->str, last, text);
 }

@@ -4,8 +4,6 @@
 
 #include "analysis/base/text.h"
 
-#define PROGRESS_WIDTH 76
-
 struct PlTable {
     guint n_columns;
     GPtrArray *cells; /* the headings first */
@@ -26,6 +24,23 @@ PlTable *pl_table_new(const char *heading, ...)
     return table;
 }
 
+PlTable *pl_table_new_properties(void)
+{
+    PlTable *table = pl_table_new("", "", NULL);
+    g_ptr_array_set_size(table->cells, 0);
+    return table;
+}
+
+void pl_table_property(PlTable *table, const char *label, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *value = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    pl_table_text(table, label);
+    pl_table_text(table, value);
+}
+
 void pl_table_free(PlTable *table)
 {
     g_ptr_array_unref(table->cells);
@@ -33,27 +48,15 @@ void pl_table_free(PlTable *table)
     g_free(table);
 }
 
-/* A name from a file must not be able to send commands to the terminal. */
-static char *without_controls(char *text, gboolean keep_lines)
-{
-    for (char *at = text; *at; at++) {
-        if ((guchar)at[0] == 0xC2 && (guchar)at[1] >= 0x80 && (guchar)at[1] < 0xA0) /* U+0080 to U+009F */
-            at[0] = at[1] = ' ';
-        else if (g_ascii_iscntrl(*at) && !(keep_lines && (*at == '\n' || *at == '\t')))
-            *at = ' ';
-    }
-    return text;
-}
-
 void pl_table_text(PlTable *table, const char *text)
 {
-    g_ptr_array_add(table->cells, without_controls(g_utf8_make_valid(text, -1), FALSE));
+    g_ptr_array_add(table->cells, pl_without_controls(g_utf8_make_valid(text, -1), FALSE));
 }
 
 void pl_table_number(PlTable *table, double value)
 {
     table->numeric[table->cells->len % table->n_columns] = TRUE;
-    pl_table_text(table, pl_number_digits(value, 6).text);
+    pl_table_text(table, pl_number_digits(value, PL_PRINTED_DIGITS).text);
 }
 
 static int width_of(const char *text)
@@ -81,39 +84,4 @@ void pl_table_print(const PlTable *table)
         const int gap = widths[column] - width_of(text), before = table->numeric[column] ? gap : 0;
         printf("%*s%s%*s%s", before, "", text, last ? 0 : gap - before, "", last ? "\n" : "  ");
     }
-}
-
-void pl_print_progress(const char *text)
-{
-    static gboolean showing;
-    if (showing)
-        fputs("\r\033[K", stderr);
-    showing = text != NULL;
-    if (text) {
-        g_autofree char *line = g_utf8_substring(text, 0, MIN(PROGRESS_WIDTH, g_utf8_strlen(text, -1)));
-        fputs(without_controls(line, FALSE), stderr);
-    }
-}
-
-static G_GNUC_PRINTF(2, 0) void print_to(FILE *stream, const char *format, va_list arguments)
-{
-    g_autofree char *text = g_strdup_vprintf(format, arguments);
-    pl_print_progress(NULL);
-    fputs(without_controls(text, TRUE), stream);
-}
-
-void pl_print(const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    print_to(stdout, format, arguments);
-    va_end(arguments);
-}
-
-void pl_print_error(const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    print_to(stderr, format, arguments);
-    va_end(arguments);
 }

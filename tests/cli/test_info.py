@@ -123,7 +123,7 @@ class Frame(CliTest):
         self.assertTrue((self.folder / "-out.pnml").exists())
 
     def test_every_command_and_option_has_help_and_is_in_the_manual(self):
-        manual = (ROOT / "docs" / "cli.md").read_text(encoding="utf-8")
+        manual = (ROOT / "docs" / "reference" / "cli.md").read_text(encoding="utf-8")
         self.assertRegex(self.cli("--version").stdout, r"^petrilens-cli \d+\.\d+")
         for command, _ in self.commands():
             with self.subTest(command):

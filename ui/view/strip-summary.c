@@ -5,6 +5,7 @@
 #include "analysis/base/text.h"
 #include "analysis/study/budgets.h"
 #include "analysis/study/evaluation.h"
+#include "ui/view/projection.h"
 #include "ui/view/ranges.h"
 
 /* A step that lowers the upper bound by less than this share only repeats an earlier one, up to rounding. */
@@ -129,7 +130,8 @@ static PlStripSummary *summarise(const PlSystem *system, const PlEvaluation *eva
 static void publish(const PlEvaluation *so_far, gpointer data)
 {
     const Listener *listener = data;
-    listener->partial(summarise(listener->system, so_far), listener->data);
+    if (so_far->bottleneck)
+        listener->partial(summarise(listener->system, so_far), listener->data);
 }
 
 PlStripSummary *pl_strip_summary(const PlNet *net, const PlSystem *system, guint32 reference, PlJob *job,
@@ -139,7 +141,8 @@ PlStripSummary *pl_strip_summary(const PlNet *net, const PlSystem *system, guint
                                               .nodes = PL_BUDGET_STRIP_NODES,
                                               .states = PL_BUDGET_STRIP_STATES};
     Listener listener = {system, partial, data};
-    const PlId transition = reference < system->n_transitions ? system->transitions[reference].id : PL_NO_ID;
+    const PlId transition =
+        reference < system->n_transitions ? pl_project_node(system, PL_TRANSITION, reference) : PL_NO_ID;
     const PlEvaluationRequest request = {.quantity = {.transition = transition},
                                          .budget = &BUDGET,
                                          .on_progress = partial ? publish : NULL,

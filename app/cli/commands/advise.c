@@ -1,13 +1,13 @@
 /* advise: what limits the throughput now, what will limit it next, and which single changes would help. */
 
+#include <glib/gi18n.h>
+
 #include "analysis/base/text.h"
 #include "analysis/bounds/overload.h"
 #include "analysis/bounds/slowest/advice.h"
 #include "app/cli/bottleneck-output.h"
 #include "app/cli/commands/commands.h"
 #include "app/cli/table.h"
-
-#define DIGITS 6
 
 static void write_advice(PlJson *json, const PlSystem *system, const PlAdvice *advice, double upper)
 {
@@ -63,10 +63,7 @@ static void write_overloads(PlJson *json, const PlSystem *system, const GArray *
         pl_json_string(json, "place", system->places[overload->place].name);
         pl_json_number(json, "inflow", overload->inflow);
         pl_json_number(json, "outflow", overload->outflow);
-        pl_json_array(json, "transitions");
-        for (guint j = 0; j < overload->behind.n; j++)
-            pl_json_string(json, NULL, system->transitions[overload->behind.at[j]].name);
-        pl_json_end(json);
+        pl_json_names(json, "transitions", system, PL_TRANSITION, overload->behind);
         pl_json_end(json);
     }
     pl_json_end(json);
@@ -78,7 +75,7 @@ static void print_warnings(const PlSystem *system, const GArray *advice, const G
         const PlAdvice *change = &g_array_index(advice, PlAdvice, i);
         g_autofree char *side_effect = pl_advice_side_effect(system, change);
         if (side_effect)
-            pl_print("\nA token in %s %s.\n", system->places[change->node].name, side_effect);
+            pl_print(_("\nA token in %s %s.\n"), system->places[change->node].name, side_effect);
     }
     for (guint i = 0; i < overloads->len; i++) {
         g_autofree char *text = pl_overload_describe(system, &g_array_index(overloads, PlOverload, i));
@@ -89,7 +86,7 @@ static void print_warnings(const PlSystem *system, const GArray *advice, const G
 static void add_bound(PlTable *table, double upper, const PlBottleneck *slowest)
 {
     g_autofree char *gain = pl_bottleneck_slack(slowest, upper, FALSE);
-    pl_table_text(table, pl_number_above(upper, DIGITS).text);
+    pl_table_text(table, pl_number_above(upper, PL_PRINTED_DIGITS).text);
     pl_table_text(table, gain);
 }
 
@@ -97,17 +94,18 @@ static void print_tables(const PlCall *call, const PlBottleneck *slowest, const 
                          const GArray *advice)
 {
     const PlSystem *system = call->system;
-    pl_print("Throughput of %s ≤ %s\n", system->transitions[call->reference].name,
-             pl_number_above(slowest->upper, DIGITS).text);
+    pl_print(_("Throughput of %s ≤ %s\n"), system->transitions[call->reference].name,
+             pl_number_above(slowest->upper, PL_PRINTED_DIGITS).text);
     pl_print_bottleneck(system, call->reference, slowest);
 
-    g_autoptr(PlTable) next = pl_table_new("Next in line", "Throughput ≤", "Slack", NULL);
+    g_autoptr(PlTable) next = pl_table_new(_("Next in line"), _("Throughput ≤"), _("Slack"), NULL);
     for (guint i = 0; i < runners_up->len; i++) {
         g_autofree char *name = pl_bottleneck_name(system, runners_up->pdata[i]);
         pl_table_text(next, name);
         add_bound(next, ((const PlBottleneck *)runners_up->pdata[i])->upper, slowest);
     }
-    g_autoptr(PlTable) changes = pl_table_new("What would help", "Throughput ≤", "Gain", "How far", NULL);
+    g_autoptr(PlTable) changes =
+        pl_table_new(_("What would help"), _("Throughput ≤"), _("Gain"), _("How far"), NULL);
     for (guint i = 0; i < advice->len; i++) {
         const PlAdvice *change = &g_array_index(advice, PlAdvice, i);
         g_autofree char *title = pl_advice_title(system, change),
@@ -120,9 +118,11 @@ static void print_tables(const PlCall *call, const PlBottleneck *slowest, const 
         pl_print("\n");
         pl_table_print(next);
     }
-    pl_print(advice->len > 0 ? "\n" : "\nNo single change raises the bound.\n");
+    pl_print("\n");
     if (advice->len > 0)
         pl_table_print(changes);
+    else
+        pl_print(_("No single change raises the bound.\n"));
 }
 
 static gboolean run(const PlCall *call, GError **error)
@@ -146,6 +146,6 @@ static gboolean run(const PlCall *call, GError **error)
 
 const PlCommand pl_command_advise = {
     .name = "advise",
-    .summary = "Rank the single changes that would raise the throughput's upper bound",
+    .summary = N_("Rank the single changes that would raise the throughput's upper bound"),
     .run = run,
 };

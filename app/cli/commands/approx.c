@@ -1,4 +1,5 @@
 /* approx: throughput by decomposition. */
+#include <glib/gi18n.h>
 #include <math.h>
 
 #include "analysis/base/text.h"
@@ -31,7 +32,7 @@ static gboolean parse_places(const PlSystem *system, const char *text, GArray *c
         }
         if (place == PL_NONE)
             return pl_fail(error, PL_ERROR_USAGE,
-                           "--cut takes places with commas between them, and \"%s\" is no place", name);
+                           _("--cut takes places with commas between them, and \"%s\" is no place"), name);
         g_array_append_val(cut, place);
         start = start[strlen(name)] ? start + strlen(name) + 1 : NULL;
     }
@@ -43,7 +44,7 @@ static GArray *choose_cut(const PlCall *call, GError **error)
     const char *const *lists = pl_call_options(call, "cut");
     const gboolean propose = pl_call_option(call, "propose") != NULL;
     if (lists && propose) {
-        pl_fail(error, PL_ERROR_USAGE, "--cut and --propose exclude each other; give one of them");
+        pl_fail(error, PL_ERROR_USAGE, _("--cut and --propose exclude each other; give one of them"));
         return NULL;
     }
     if (!lists && !propose)
@@ -109,10 +110,8 @@ static void write_plan(const Report *report)
     const PlDecomposition *decomposition = report->decomposition;
     PlJson *json = report->call->json;
     pl_json_string(json, "method", decomposition->method == PL_DECOMPOSE_DSSP ? "dssp" : "marked-graph");
-    pl_json_array(json, "cut");
-    for (guint i = 0; i < decomposition->n_cut; i++)
-        pl_json_string(json, NULL, report->call->system->places[decomposition->cut[i]].name);
-    pl_json_end(json);
+    pl_json_names(json, "cut", report->call->system, PL_PLACE,
+                  (PlNodes){decomposition->cut, decomposition->n_cut});
     pl_json_boolean(json, "proposed", decomposition->proposed);
     pl_json_array(json, "sides");
     for (guint side = 0; side < decomposition->n_sides; side++)
@@ -149,20 +148,12 @@ static void write_round(const Report *report, guint round)
     pl_json_end(json);
 }
 
-static void write_by_transition(const PlCall *call, const char *key, const double *values)
-{
-    pl_json_object(call->json, key);
-    for (guint32 t = 0; t < call->system->n_transitions; t++)
-        pl_json_number(call->json, call->system->transitions[t].name, values[t]);
-    pl_json_end(call->json);
-}
-
 static void write_estimate(const Report *report)
 {
     const PlApproximation *approximation = report->approximation;
     PlJson *json = report->call->json;
     pl_json_string(json, "quality", "estimate");
-    write_by_transition(report->call, "throughput", approximation->throughput);
+    pl_json_by_node(json, "throughput", report->call->system, PL_TRANSITION, approximation->throughput);
     pl_json_array(json, "subsystem_states");
     for (guint side = 0; side < report->decomposition->n_sides; side++)
         pl_json_integer(json, NULL, (gint64)approximation->subsystem_states[side]);
@@ -178,12 +169,11 @@ static void write_estimate(const Report *report)
     pl_json_number(json, "upper", report->remarks->range.upper);
     pl_json_end(json);
     pl_json_boolean(json, "outside_bounds", report->remarks->outside);
-    pl_json_array(json, "warnings");
-    for (guint i = 0; i < report->remarks->warnings->len; i++)
-        pl_json_string(json, NULL, report->remarks->warnings->pdata[i]);
-    pl_json_end(json);
+    const GPtrArray *warnings = report->remarks->warnings;
+    pl_json_strings(json, "warnings", (const char *const *)warnings->pdata, warnings->len);
     if (report->exact) {
-        write_by_transition(report->call, "exact_throughput", report->exact->figures.throughput);
+        pl_json_by_node(json, "exact_throughput", report->call->system, PL_TRANSITION,
+                        report->exact->figures.throughput);
         pl_json_integer(json, "tangible", pl_space_n_tangible(report->exact->space));
         pl_json_number(json, "error", relative_error(report, report->call->reference));
     }
@@ -205,18 +195,24 @@ static void print_plan(const Report *report)
     const PlSystem *system = report->call->system;
     g_autofree char *cut =
         pl_system_list_names(system, PL_PLACE, decomposition->cut, decomposition->n_cut, G_MAXUINT);
-    pl_print("Class  %s\n", pl_decomposition_class(decomposition));
-    pl_print("Cut    %s%s\n\n",
-             decomposition->n_cut ? cut : "none, as the net falls apart into its components",
-             decomposition->n_cut && decomposition->proposed ? " (proposed)" : "");
+    g_autoptr(PlTable) properties = pl_table_new_properties();
+    pl_table_property(properties, _("Class"), "%s", pl_decomposition_class(decomposition));
+    if (decomposition->n_cut == 0)
+        pl_table_property(properties, C_("noun", "Cut"),
+                          _("none, as the net falls apart into its components"));
+    else
+        pl_table_property(properties, C_("noun", "Cut"), decomposition->proposed ? _("%s (proposed)") : "%s",
+                          cut);
+    pl_table_print(properties);
+    pl_print("\n");
 
-    g_autoptr(PlTable) table = pl_table_new("Part", "Places", "Transitions", "States", NULL);
+    g_autoptr(PlTable) table = pl_table_new(_("Part"), _("Places"), _("Transitions"), _("States"), NULL);
     for (guint i = 0; i < pl_n_parts(decomposition); i++) {
         g_autofree char *title = pl_part_title(decomposition, i);
         print_part(table, title, pl_part_at(decomposition, i)->system,
                    pl_part_states(decomposition, report->approximation, i), !report->approximation);
     }
-    print_part(table, "whole net", system,
+    print_part(table, _("whole net"), system,
                report->exact ? pl_space_n_tangible(report->exact->space) : decomposition->expected_states,
                !report->exact);
     pl_table_print(table);
@@ -238,8 +234,8 @@ static void print_rounds(const Report *report)
 {
     const PlApproximation *approximation = report->approximation;
     const guint n_sides = report->decomposition->n_sides;
-    g_autoptr(PlTable) table =
-        pl_table_new("Round", "Subsystem", "Throughput", "Scale", "Rates before scaling", NULL);
+    g_autoptr(PlTable) table = pl_table_new(_("Round"), _("Subsystem"), _("Throughput"), _("Scale"),
+                                            _("Rates before scaling"), NULL);
     for (guint i = 0; i < approximation->n_rounds * n_sides; i++) {
         const guint round = i / n_sides, side = i % n_sides;
         g_autofree char *rates = describe_rates(approximation, round, side);
@@ -256,9 +252,11 @@ static void print_rounds(const Report *report)
 static void print_estimate(const Report *report)
 {
     const PlSystem *system = report->call->system;
-    g_autoptr(PlTable) table =
-        report->exact ? pl_table_new("Transition", "Throughput (estimate)", "Exact", "Error %", NULL)
-                      : pl_table_new("Transition", "Throughput (estimate)", NULL);
+    g_autoptr(PlTable) table = report->exact
+                                   ? pl_table_new(_("Transition"), _("Throughput (estimate)"), _("Exact"),
+                                                  /* xgettext:no-c-format */
+                                                  _("Error %"), NULL)
+                                   : pl_table_new(_("Transition"), _("Throughput (estimate)"), NULL);
     for (guint32 t = 0; t < system->n_transitions; t++) {
         pl_table_text(table, system->transitions[t].name);
         pl_table_number(table, report->approximation->throughput[t]);
@@ -269,15 +267,18 @@ static void print_estimate(const Report *report)
     }
     pl_print("\n");
     pl_table_print(table);
-    pl_print("\nProven bounds on %s: %s to %s\n", system->transitions[report->call->reference].name,
-             pl_number_below(report->remarks->range.lower, 6).text,
-             pl_number_above(report->remarks->range.upper, 6).text);
+    pl_print(_("\nProven bounds on %s: %s to %s\n"), system->transitions[report->call->reference].name,
+             pl_number_below(report->remarks->range.lower, PL_PRINTED_DIGITS).text,
+             pl_number_above(report->remarks->range.upper, PL_PRINTED_DIGITS).text);
 }
 
 static void show(const Report *report)
 {
     const PlCall *call = report->call;
-    (call->json ? write_plan : print_plan)(report);
+    if (call->json)
+        write_plan(report);
+    else
+        print_plan(report);
     if (!report->approximation)
         return;
     if (call->json) {
@@ -296,7 +297,7 @@ static gboolean run(const PlCall *call, GError **error)
     const gboolean compare = pl_call_option(call, "exact") != NULL;
     if (plan_only && compare)
         return pl_fail(error, PL_ERROR_USAGE,
-                       "--plan solves nothing, so --exact has nothing to compare; give one of them");
+                       _("--plan solves nothing, so --exact has nothing to compare; give one of them"));
     g_autoptr(GArray) cut = choose_cut(call, error);
     Report report = {.call = call,
                      .decomposition = cut ? pl_decompose(call->system, cut, call->job, error) : NULL};
@@ -324,15 +325,15 @@ static gboolean run(const PlCall *call, GError **error)
 
 const PlCommand pl_command_approx = {
     .name = "approx",
-    .summary = "Estimate the throughputs by cutting the net into smaller subsystems",
+    .summary = N_("Estimate the throughputs by cutting the net into smaller subsystems"),
     .options =
         (const PlOption[]){
             {"cut", 0, "P,Q,...",
-             "The places to cut through; by default the saved cut, or else a proposed one"},
-            {"propose", 0, NULL, "Propose a cut even when the file has one"},
-            {"plan", 0, NULL, "Show the cut and the expected sizes, and solve nothing"},
-            {"exact", 0, NULL, "Solve the whole net too, and show the error"},
-            {"save-parts", 0, "PREFIX", "Write PREFIX-subsystem-1.pnml, ... and PREFIX-skeleton.pnml"},
+             N_("The places to cut through; by default the saved cut, or else a proposed one")},
+            {"propose", 0, NULL, N_("Propose a cut even when the file has one")},
+            {"plan", 0, NULL, N_("Show the cut and the expected sizes, and solve nothing")},
+            {"exact", 0, NULL, N_("Solve the whole net too, and show the error")},
+            {"save-parts", 0, "PREFIX", N_("Write PREFIX-subsystem-1.pnml, ... and PREFIX-skeleton.pnml")},
             {0},
         },
     .run = run,

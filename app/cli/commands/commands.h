@@ -16,3 +16,6 @@ extern const PlCommand pl_command_sweep;
 extern const PlCommand pl_command_convert;
 extern const PlCommand pl_command_render;
 extern const PlCommand pl_command_report;
+
+/* All of them in the order of the help, then NULL. */
+extern const PlCommand *const pl_commands[];

@@ -1,4 +1,5 @@
-/* petrilens-cli convert: writes a net in another format. */
+/* convert: writes a net in another format. */
+#include <glib/gi18n.h>
 #include <glib/gstdio.h>
 
 #include "analysis/formats/layout/layout.h"
@@ -14,11 +15,11 @@ static gboolean check_output(const PlCall *call, GError **error)
 {
     PlFormat format = pl_format_of_path(call->output);
     if (format == PL_FORMAT_UNKNOWN)
-        return pl_fail(error, PL_ERROR_USAGE, "the name %s gives no format; end it in .pnml, .PNPRO or .net",
-                       call->output);
+        return pl_fail(error, PL_ERROR_USAGE,
+                       _("the name %s gives no format; end it in .pnml, .PNPRO or .net"), call->output);
     if (is_same_file(call->path, call->output) && !(call->import->native && format == PL_FORMAT_NATIVE))
         return pl_fail(error, PL_ERROR_USAGE,
-                       "converting would overwrite this %s file; give the output another name",
+                       _("converting would overwrite this %s file; give the output another name"),
                        call->import->format);
     return TRUE;
 }
@@ -26,10 +27,7 @@ static gboolean check_output(const PlCall *call, GError **error)
 static void write_json(const PlCall *call, gboolean laid_out, const GPtrArray *warnings)
 {
     pl_json_boolean(call->json, "laid_out", laid_out);
-    pl_json_array(call->json, "warnings");
-    for (guint i = 0; i < warnings->len; i++)
-        pl_json_string(call->json, NULL, warnings->pdata[i]);
-    pl_json_end(call->json);
+    pl_json_strings(call->json, "warnings", (const char *const *)warnings->pdata, warnings->len);
 }
 
 static gboolean run(const PlCall *call, GError **error)
@@ -51,10 +49,10 @@ static gboolean run(const PlCall *call, GError **error)
 
 const PlCommand pl_command_convert = {
     .name = "convert",
-    .summary = "Write the net as .pnml, .PNPRO or .net with .def",
+    .summary = N_("Write the net as .pnml, .PNPRO or .net with .def"),
     .second_operand = "OUT",
     .options =
-        (const PlOption[]){{"layout", 0, NULL, "Lay the net out afresh, even if it has positions"}, {0}},
+        (const PlOption[]){{"layout", 0, NULL, N_("Lay the net out afresh, even if it has positions")}, {0}},
     .accepts_unfinished = TRUE,
     .run = run,
 };

@@ -1,9 +1,11 @@
 /* info: what a file holds, and what was assumed in reading it. */
+#include <glib/gi18n.h>
 #include <math.h>
 
 #include "analysis/base/text.h"
 #include "analysis/net/edit.h"
 #include "analysis/system/diagnostics.h"
+#include "analysis/system/timing.h"
 #include "app/cli/commands/commands.h"
 #include "app/cli/table.h"
 
@@ -48,9 +50,8 @@ static void write_json(const PlCall *call)
     pl_json_string(json, "format", call->import->format);
     pl_json_integer(json, "places", pl_net_count(net, PL_PLACE));
     pl_json_integer(json, "transitions", pl_net_count(net, PL_TRANSITION));
-    pl_json_integer(json, "immediate", count_timing(net, PL_IMMEDIATE));
-    pl_json_integer(json, "exponential", count_timing(net, PL_EXPONENTIAL));
-    pl_json_integer(json, "deterministic", count_timing(net, PL_DETERMINISTIC));
+    for (PlTiming timing = 0; timing < PL_N_TIMINGS; timing++)
+        pl_json_integer(json, pl_timing_info(timing)->name, count_timing(net, timing));
     pl_json_integer(json, "arcs", pl_net_count(net, PL_ARC));
     pl_json_integer(json, "tokens", count_tokens(call));
     pl_json_object(json, "parameters");
@@ -68,28 +69,53 @@ static void write_json(const PlCall *call)
     pl_json_end(json);
 }
 
+static char *describe_timing_count(PlTiming timing, guint count)
+{
+    switch (timing) {
+    case PL_EXPONENTIAL:
+        return g_strdup_printf(ngettext("%u exponential", "%u exponential", count), count);
+    case PL_IMMEDIATE:
+        return g_strdup_printf(ngettext("%u immediate", "%u immediate", count), count);
+    case PL_DETERMINISTIC:
+        return g_strdup_printf(ngettext("%u deterministic", "%u deterministic", count), count);
+    }
+    g_return_val_if_reached(NULL);
+}
+
+/* "3 exponential, 1 immediate, 0 deterministic". */
+static char *describe_timings(const PlNet *net)
+{
+    g_auto(GStrv) counts = g_new0(char *, PL_N_TIMINGS + 1);
+    for (PlTiming timing = 0; timing < PL_N_TIMINGS; timing++)
+        counts[timing] = describe_timing_count(timing, count_timing(net, timing));
+    return g_strjoinv(", ", counts);
+}
+
 static void print_summary(const PlCall *call)
 {
     const PlNet *net = call->net;
-    pl_print("Net          %s\n", pl_net_name(net));
-    pl_print("Format       %s\n", call->import->format);
-    pl_print("Places       %s\n", pl_count(pl_net_count(net, PL_PLACE)).text);
-    pl_print("Transitions  %s (%u exponential, %u immediate, %u deterministic)\n",
-             pl_count(pl_net_count(net, PL_TRANSITION)).text, count_timing(net, PL_EXPONENTIAL),
-             count_timing(net, PL_IMMEDIATE), count_timing(net, PL_DETERMINISTIC));
-    pl_print("Arcs         %s\n", pl_count(pl_net_count(net, PL_ARC)).text);
-    pl_print("Tokens       %s\n", pl_count((guint64)count_tokens(call)).text);
+    const PlImport *import = call->import;
+    g_autofree char *timings = describe_timings(net);
+    g_autoptr(PlTable) table = pl_table_new_properties();
+    pl_table_property(table, _("Net"), "%s", pl_net_name(net));
+    pl_table_property(table, _("Format"), "%s", import->format);
+    pl_table_property(table, _("Places"), "%s", pl_count(pl_net_count(net, PL_PLACE)).text);
+    pl_table_property(table, _("Transitions"), "%s (%s)", pl_count(pl_net_count(net, PL_TRANSITION)).text,
+                      timings);
+    pl_table_property(table, _("Arcs"), "%s", pl_count(pl_net_count(net, PL_ARC)).text);
+    pl_table_property(table, _("Tokens"), "%s", pl_count((guint64)count_tokens(call)).text);
     for (guint i = 0; i < pl_net_count(net, PL_PARAMETER); i++) {
         const PlDefinition *parameter = pl_net_parameter_at(net, i);
-        pl_print("Parameter    %s = %s\n", parameter->name,
-                 parameter->expression ? parameter->expression : "?");
+        pl_table_property(table, _("Parameter"), "%s = %s", parameter->name,
+                          parameter->expression ? parameter->expression : "?");
     }
-    for (guint i = 0; call->import->net_names->len > 1 && i < call->import->net_names->len; i++)
-        pl_print("In the file  %s\n", (const char *)call->import->net_names->pdata[i]);
-    for (guint i = 0; i < call->import->warnings->len; i++)
-        pl_print("Warning      %s\n", (const char *)call->import->warnings->pdata[i]);
+    for (guint i = 0; import->net_names->len > 1 && i < import->net_names->len; i++)
+        pl_table_property(table, _("In the file"), "%s", (const char *)import->net_names->pdata[i]);
+    for (guint i = 0; i < import->warnings->len; i++)
+        pl_table_property(table, _("Warning"), "%s", (const char *)import->warnings->pdata[i]);
     if (call->unfinished)
-        pl_print("Warning      %s\n", call->unfinished->message);
+        pl_table_property(table, _("Warning"), "%s", call->unfinished->message);
+    pl_table_print(table);
 }
 
 static gboolean run(const PlCall *call, GError **error)
@@ -98,13 +124,17 @@ static gboolean run(const PlCall *call, GError **error)
     const PlDefinition *awaited;
     if (call->unfinished && !pl_net_check(call->net, &awaited, error))
         return FALSE;
-    (call->json ? write_json : print_summary)(call);
+    if (call->json)
+        write_json(call);
+    else
+        print_summary(call);
     return TRUE;
 }
 
 const PlCommand pl_command_info = {
     .name = "info",
-    .summary = "Count the nodes and tokens, and list what reading the file assumed",
+    .summary = N_("Count the nodes and tokens, and list what reading the file assumed"),
     .accepts_unfinished = TRUE,
+    .prints_import_warnings = TRUE,
     .run = run,
 };

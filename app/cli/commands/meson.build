@@ -2,6 +2,7 @@ cli_sources += files(
   'advise.c',
   'approx.c',
   'bounds.c',
+  'commands.c',
   'convert.c',
   'info.c',
   'render.c',

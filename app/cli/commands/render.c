@@ -1,7 +1,9 @@
 /* render: the net as a figure, with a lens drawn over it. */
+#include <glib/gi18n.h>
+
 #include "app/cli/commands/commands.h"
 #include "app/cli/drawing.h"
-#include "app/cli/table.h"
+#include "app/cli/output.h"
 #include "ui/draw/export/export.h"
 #include "ui/draw/scene/scene.h"
 #include "ui/lenses/batch.h"
@@ -12,7 +14,7 @@ static GArray *read_selection(const PlCall *call, GError **error)
     for (const char *const *name = pl_call_options(call, "select"); name && *name; name++) {
         const PlNode *node = pl_net_find_node(call->net, *name);
         if (!node) {
-            pl_fail(error, PL_ERROR_USAGE, "the net has no node named “%s”", *name);
+            pl_fail(error, PL_ERROR_USAGE, _("the net has no node named “%s”"), *name);
             return NULL;
         }
         g_array_append_val(ids, node->element.id);
@@ -37,7 +39,7 @@ static PlView *run_lens(const PlCall *call, const PlLens *lens, const PlNet *net
     return pl_lens_run_batch(lens, &lens_call, error);
 }
 
-/* A lens that does not apply still has a picture, with the cause lit, so its complaint is only a warning. */
+/* A lens that does not apply still has a picture, with the cause lit, so its error is only a warning. */
 static void print_panel(const PlCall *call, const PlView *view)
 {
     g_autofree char *text = pl_view_to_text(view);
@@ -58,7 +60,7 @@ static gboolean check_lens_options(const PlCall *call, GError **error)
     static const char *const needing_lens[] = {"option", "select", "cycle-time", "panel"};
     for (gsize i = 0; i < G_N_ELEMENTS(needing_lens); i++)
         if (pl_call_option(call, needing_lens[i]) && !pl_call_option(call, "lens"))
-            return pl_fail(error, PL_ERROR_USAGE, "--%s is for a lens; add --lens NAME", needing_lens[i]);
+            return pl_fail(error, PL_ERROR_USAGE, _("--%s is for a lens; add --lens NAME"), needing_lens[i]);
     return TRUE;
 }
 
@@ -90,17 +92,17 @@ static gboolean run(const PlCall *call, GError **error)
 
 const PlCommand pl_command_render = {
     .name = "render",
-    .summary = "Draw the net, with a lens if you like, as SVG, PDF, PNG or TikZ",
+    .summary = N_("Draw the net, with a lens if you like, as SVG, PDF, PNG or TikZ"),
     .options =
         (const PlOption[]){
-            {"output", 'o', "FILE", "The figure: .svg, .pdf, .png or .tex"},
-            {"lens", 0, "NAME", "The lens to draw over the net, such as slowest"},
-            {"option", 0, "KEY=VALUE", "A setting of the lens; may be repeated"},
-            {"select", 0, "NODE", "A node that the lens takes as selected; may be repeated"},
-            {"cycle-time", 0, NULL, "Show cycle times instead of throughputs"},
-            {"panel", 0, NULL, "Print what the lens's panel says"},
-            {"no-notes", 0, NULL, "Leave out the net's notes"},
-            {"dark", 0, NULL, "Draw light on dark"},
+            {"output", 'o', "FILE", N_("The figure: .svg, .pdf, .png or .tex")},
+            {"lens", 0, "NAME", N_("The lens to draw over the net, such as slowest")},
+            {"option", 0, "KEY=VALUE", N_("A setting of the lens; may be repeated")},
+            {"select", 0, "NODE", N_("A node that the lens takes as selected; may be repeated")},
+            {"cycle-time", 0, NULL, N_("Show cycle times instead of throughputs")},
+            {"panel", 0, NULL, N_("Print what the lens's panel says")},
+            {"no-notes", 0, NULL, N_("Leave out the net's notes")},
+            {"dark", 0, NULL, N_("Draw light on dark")},
             {0},
         },
     .accepts_unfinished = TRUE,

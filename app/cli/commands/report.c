@@ -1,6 +1,8 @@
 /* report: the net, its classes, bounds and results as one PDF. */
 #include "ui/teaching/report.h"
 
+#include <glib/gi18n.h>
+
 #include "app/cli/commands/commands.h"
 #include "app/cli/drawing.h"
 #include "ui/draw/export/export.h"
@@ -12,7 +14,7 @@ static gboolean run(const PlCall *call, GError **error)
     if (!path)
         return FALSE;
     if (!pl_figure_format(path, &format, NULL) || format != PL_FIGURE_PDF)
-        return pl_fail(error, PL_ERROR_USAGE, "a report is a PDF; end its name with .pdf");
+        return pl_fail(error, PL_ERROR_USAGE, _("a report is a PDF; end its name with .pdf"));
 
     const char *const *ids = pl_call_options(call, "lens");
     guint count = 0;
@@ -40,13 +42,13 @@ static gboolean run(const PlCall *call, GError **error)
 
 const PlCommand pl_command_report = {
     .name = "report",
-    .summary = "Write a PDF with the net, its classes, bounds and results",
+    .summary = N_("Write a PDF with the net, its classes, bounds and results"),
     .options =
         (const PlOption[]){
-            {"output", 'o', "FILE", "The report, a .pdf"},
-            {"lens", 0, "NAME", "A section to have instead of the usual ones; may be repeated"},
-            {"option", 0, "KEY=VALUE", "A setting of the lenses; may be repeated"},
-            {"cycle-time", 0, NULL, "Show cycle times instead of throughputs"},
+            {"output", 'o', "FILE", N_("The report, a .pdf")},
+            {"lens", 0, "NAME", N_("A section to have instead of the usual ones; may be repeated")},
+            {"option", 0, "KEY=VALUE", N_("A setting of the lenses; may be repeated")},
+            {"cycle-time", 0, NULL, N_("Show cycle times instead of throughputs")},
             {0},
         },
     .run = run,

@@ -1,3 +1,6 @@
+/* simulate: long-run estimates with confidence intervals. */
+#include <glib/gi18n.h>
+
 #include "analysis/base/text.h"
 #include "analysis/simulation/simulation.h"
 #include "app/cli/commands/commands.h"
@@ -47,14 +50,8 @@ static void write_json(PlJson *json, const PlSystem *system, const PlSimulation 
     else
         pl_json_null(json, "time_to_deadlock");
     pl_json_boolean(json, "runs_disagree", simulation->runs_disagree);
-    pl_json_array(json, "growing");
-    for (guint i = 0; i < simulation->n_growing; i++)
-        pl_json_string(json, NULL, system->places[simulation->growing[i]].name);
-    pl_json_end(json);
-    pl_json_array(json, "warnings");
-    for (guint i = 0; remarks[i]; i++)
-        pl_json_string(json, NULL, remarks[i]);
-    pl_json_end(json);
+    pl_json_names(json, "growing", system, PL_PLACE, (PlNodes){simulation->growing, simulation->n_growing});
+    pl_json_strings(json, "warnings", (const char *const *)remarks, g_strv_length(remarks));
 }
 
 static void add_row(PlTable *table, const char *name, PlEstimate estimate)
@@ -67,9 +64,10 @@ static void add_row(PlTable *table, const char *name, PlEstimate estimate)
 
 static void print_tables(const PlSystem *system, const PlSimulation *simulation)
 {
-    g_autoptr(PlTable) transitions = pl_table_new("Transition", "Throughput", "Low", "High", NULL);
-    g_autoptr(PlTable) places = pl_table_new("Place", "Mean tokens", "Low", "High", NULL);
-    g_autoptr(PlTable) measures = pl_table_new("Measure", "Value", "Low", "High", NULL);
+    g_autoptr(PlTable) transitions =
+        pl_table_new(_("Transition"), _("Throughput"), _("Low"), _("High"), NULL);
+    g_autoptr(PlTable) places = pl_table_new(_("Place"), _("Mean tokens"), _("Low"), _("High"), NULL);
+    g_autoptr(PlTable) measures = pl_table_new(_("Measure"), _("Value"), _("Low"), _("High"), NULL);
     for (guint t = 0; t < system->n_transitions; t++)
         add_row(transitions, system->transitions[t].name, simulation->throughput[t]);
     for (guint p = 0; p < system->n_places; p++)
@@ -77,10 +75,14 @@ static void print_tables(const PlSystem *system, const PlSimulation *simulation)
     for (guint m = 0; m < system->n_measures; m++)
         add_row(measures, system->measures[m].name, simulation->measures[m]);
 
-    pl_print("Estimates with %s%% confidence intervals, from %s runs of length %s (%s firings, seed %s).\n\n",
-             pl_number_digits(100 * simulation->options.confidence, 8).text, pl_count(simulation->runs).text,
-             pl_number(simulation->run_length).text, pl_count(simulation->events).text,
-             pl_number_exact((double)simulation->options.seed).text);
+    pl_print(
+        ngettext(
+            "Estimates with %s%% confidence intervals, from %s run of length %s (%s firings, seed %s).\n\n",
+            "Estimates with %s%% confidence intervals, from %s runs of length %s (%s firings, seed %s).\n\n",
+            simulation->runs),
+        pl_number_digits(100 * simulation->options.confidence, 8).text, pl_count(simulation->runs).text,
+        pl_number(simulation->run_length).text, pl_count(simulation->events).text,
+        pl_number_exact((double)simulation->options.seed).text);
     pl_table_print(transitions);
     pl_print("\n");
     pl_table_print(places);
@@ -93,11 +95,10 @@ static void print_tables(const PlSystem *system, const PlSimulation *simulation)
 static gboolean fail_imprecise(const PlSimulation *simulation, GStrv remarks, GError **error)
 {
     g_autofree char *why = g_strjoinv(" ", remarks);
-    return pl_fail(
-        error, simulation->n_growing ? PL_ERROR_UNBOUNDED : PL_ERROR_LIMIT,
-        "the simulation did not converge. %s Set --max-events to run longer, or to see the figures as "
-        "they stand",
-        why);
+    return pl_fail(error, simulation->n_growing ? PL_ERROR_UNBOUNDED : PL_ERROR_LIMIT,
+                   _("the simulation did not converge. %s Set --max-events to run longer, or to see the "
+                     "figures as they stand"),
+                   why);
 }
 
 static gboolean run(const PlCall *call, GError **error)
@@ -128,13 +129,13 @@ static gboolean run(const PlCall *call, GError **error)
 
 const PlCommand pl_command_simulate = {
     .name = "simulate",
-    .summary = "Estimate throughputs, mean markings and measures by simulation",
+    .summary = N_("Estimate throughputs, mean markings and measures by simulation"),
     .options =
         (const PlOption[]){
-            {"seed", 0, "N", "The same seed gives the same result (default 1)"},
-            {"precision", 0, "R", "Stop when the half-width is at most R times the mean (default 0.01)"},
-            {"confidence", 0, "C", "The confidence of the intervals (default 0.95)"},
-            {"max-events", 0, "N", "Stop after about N firings, and give the figures as they stand"},
+            {"seed", 0, "N", N_("The same seed gives the same result (default 1)")},
+            {"precision", 0, "R", N_("Stop when the half-width is at most R times the mean (default 0.01)")},
+            {"confidence", 0, "C", N_("The confidence of the intervals (default 0.95)")},
+            {"max-events", 0, "N", N_("Stop after about N firings, and give the figures as they stand")},
             {0},
         },
     .run = run,

@@ -1,4 +1,5 @@
 /* solve: the exact steady state. */
+#include <glib/gi18n.h>
 #include <math.h>
 
 #include "analysis/base/text.h"
@@ -14,10 +15,7 @@ static void write_json(PlJson *json, const PlSystem *system, const PlSolution *s
     pl_json_integer(json, "iterations", solution->iterations);
     pl_json_number(json, "error_estimate", solution->error_estimate);
     pl_json_figures(json, system, figures);
-    pl_json_object(json, "residence_time");
-    for (guint p = 0; p < system->n_places; p++)
-        pl_json_number(json, system->places[p].name, figures->residence_time[p]);
-    pl_json_end(json);
+    pl_json_by_node(json, "residence_time", system, PL_PLACE, figures->residence_time);
     pl_json_object(json, "distribution");
     for (guint p = 0; p < system->n_places; p++) {
         pl_json_array(json, system->places[p].name);
@@ -37,7 +35,7 @@ static void print_table(const PlTable *table)
 static void print_nodes(const PlSystem *system, const PlFigures *figures)
 {
     g_autoptr(PlTable) transitions =
-        pl_table_new("Transition", "Throughput", "Utilisation", "Mean enabling", NULL);
+        pl_table_new(_("Transition"), _("Throughput"), _("Utilisation"), _("Mean enabling"), NULL);
     for (guint t = 0; t < system->n_transitions; t++) {
         pl_table_text(transitions, system->transitions[t].name);
         pl_table_number(transitions, figures->throughput[t]);
@@ -45,7 +43,7 @@ static void print_nodes(const PlSystem *system, const PlFigures *figures)
         pl_table_number(transitions, figures->mean_enabling[t]);
     }
     print_table(transitions);
-    g_autoptr(PlTable) places = pl_table_new("Place", "Mean tokens", "Residence time", NULL);
+    g_autoptr(PlTable) places = pl_table_new(_("Place"), _("Mean tokens"), _("Residence time"), NULL);
     for (guint p = 0; p < system->n_places; p++) {
         pl_table_text(places, system->places[p].name);
         pl_table_number(places, figures->mean_marking[p]);
@@ -59,7 +57,7 @@ static void print_nodes(const PlSystem *system, const PlFigures *figures)
 
 static void print_measures(const PlSystem *system, const PlFigures *figures)
 {
-    g_autoptr(PlTable) table = pl_table_new("Measure", "Value", NULL);
+    g_autoptr(PlTable) table = pl_table_new(_("Measure"), _("Value"), NULL);
     for (guint m = 0; m < system->n_measures; m++) {
         pl_table_text(table, system->measures[m].name);
         pl_table_number(table, figures->measures[m]);
@@ -69,7 +67,7 @@ static void print_measures(const PlSystem *system, const PlFigures *figures)
 
 static void print_distributions(const PlSystem *system, const PlFigures *figures)
 {
-    g_autoptr(PlTable) table = pl_table_new("Place", "Tokens", "Probability", NULL);
+    g_autoptr(PlTable) table = pl_table_new(_("Place"), _("Tokens"), _("Probability"), NULL);
     for (guint p = 0; p < system->n_places; p++) {
         for (guint tokens = 0; figures->distribution[p] && tokens < figures->n_levels[p]; tokens++) {
             if (figures->distribution[p][tokens] > 0) {
@@ -97,9 +95,10 @@ static gboolean run(const PlCall *call, GError **error)
         write_json(call->json, system, solution);
         return TRUE;
     }
-    pl_print("Exact steady state of %s tangible marking%s, with a relative error of about %s.\n",
-             pl_count(pl_space_n_tangible(space)).text, pl_space_n_tangible(space) == 1 ? "" : "s",
-             pl_number_above(solution->error_estimate, 1).text);
+    pl_print(ngettext("Exact steady state of %s tangible marking, with a relative error of about %s.\n",
+                      "Exact steady state of %s tangible markings, with a relative error of about %s.\n",
+                      pl_space_n_tangible(space)),
+             pl_count(pl_space_n_tangible(space)).text, pl_number_above(solution->error_estimate, 1).text);
     pl_print_long_run(solution);
     print_nodes(system, &solution->figures);
     if (system->n_measures)
@@ -111,9 +110,9 @@ static gboolean run(const PlCall *call, GError **error)
 
 const PlCommand pl_command_solve = {
     .name = "solve",
-    .summary = "Solve the Markov chain for exact throughputs, markings and measures",
-    .options = (const PlOption[]){{"accuracy", 0, "R", "The relative error to reach (default 1e-8)"},
-                                  {"distribution", 0, NULL, "Print each place's distribution of tokens"},
+    .summary = N_("Solve the Markov chain for exact throughputs, markings and measures"),
+    .options = (const PlOption[]){{"accuracy", 0, "R", N_("The relative error to reach (default 1e-8)")},
+                                  {"distribution", 0, NULL, N_("Print each place's distribution of tokens")},
                                   {0}},
     .run = run,
 };

@@ -1,4 +1,6 @@
 /* states: the size of the reachability graph, and the behaviour that it shows. */
+#include <glib/gi18n.h>
+
 #include "analysis/base/text.h"
 #include "analysis/states/behaviour.h"
 #include "app/cli/commands/commands.h"
@@ -85,49 +87,58 @@ static void write_json(const PlCall *call, const PlBehaviour *b)
         write_graph(json, b->space);
 }
 
+static void add_deadlock(PlTable *table, const PlSystem *system, const PlBehaviour *b)
+{
+    g_autofree char *marking = pl_space_describe(b->space, b->deadlock);
+    g_autoptr(GString) sequence = g_string_new(b->deadlock_length ? NULL : _("no firing"));
+    for (guint i = 0; i < b->deadlock_length; i++)
+        g_string_append_printf(sequence, "%s%s", i ? ", " : "",
+                               system->transitions[b->deadlock_sequence[i]].name);
+    pl_table_property(table, _("  the nearest"), "%s", marking);
+    pl_table_property(table, _("  reached by"), "%s", sequence->str);
+}
+
 static void print_properties(const PlSystem *system, const PlBehaviour *b)
 {
-    pl_print("Tangible markings   %s\n", pl_count(pl_space_n_tangible(b->space)).text);
-    pl_print("Vanishing markings  %s\n",
-             pl_count(pl_space_n_states(b->space) - pl_space_n_tangible(b->space)).text);
-    pl_print("Firings             %s\n", pl_count(pl_space_n_firings(b->space)).text);
-    pl_print("Deadlocks           %s\n", pl_count(pl_space_n_deadlocks(b->space)).text);
-    if (b->deadlock != PL_NONE) {
-        g_autofree char *marking = pl_space_describe(b->space, b->deadlock);
-        pl_print("  the nearest       %s\n  reached by       %s", marking,
-                 b->deadlock_length ? "" : " no firing");
-        for (guint i = 0; i < b->deadlock_length; i++)
-            pl_print("%s %s", i ? "," : "", system->transitions[b->deadlock_sequence[i]].name);
-        pl_print("\n");
-    }
-    pl_print("Live                %s\n", b->live ? "yes" : "no");
-    pl_print("Reversible          %s\n", b->reversible ? "yes" : "no");
-    pl_print("Recurrent classes   %s\n", pl_count(b->n_recurrent_classes).text);
-    pl_print("Home states         %s\n", pl_count(b->n_home_states).text);
+    const guint32 n_tangible = pl_space_n_tangible(b->space);
+    g_autoptr(PlTable) table = pl_table_new_properties();
+    pl_table_property(table, _("Tangible markings"), "%s", pl_count(n_tangible).text);
+    pl_table_property(table, _("Vanishing markings"), "%s",
+                      pl_count(pl_space_n_states(b->space) - n_tangible).text);
+    pl_table_property(table, _("Firings"), "%s", pl_count(pl_space_n_firings(b->space)).text);
+    pl_table_property(table, _("Deadlocks"), "%s", pl_count(pl_space_n_deadlocks(b->space)).text);
+    if (b->deadlock != PL_NONE)
+        add_deadlock(table, system, b);
+    pl_table_property(table, _("Live"), "%s", b->live ? _("yes") : _("no"));
+    pl_table_property(table, _("Reversible"), "%s", b->reversible ? _("yes") : _("no"));
+    pl_table_property(table, _("Recurrent classes"), "%s", pl_count(b->n_recurrent_classes).text);
+    pl_table_property(table, _("Home states"), "%s", pl_count(b->n_home_states).text);
     if (b->persistent) {
-        pl_print("Persistent          yes\n");
+        pl_table_property(table, _("Persistent"), "%s", _("yes"));
     } else {
         g_autofree char *marking = pl_space_describe(b->space, b->conflict_state);
-        pl_print("Persistent          no: %s disables %s in %s\n", system->transitions[b->disabler].name,
-                 system->transitions[b->disabled].name, marking);
+        pl_table_property(table, _("Persistent"), _("no: %s disables %s in %s"),
+                          system->transitions[b->disabler].name, system->transitions[b->disabled].name,
+                          marking);
     }
+    pl_table_print(table);
 }
 
 static void print_bounds(const PlSystem *system, const PlBehaviour *b)
 {
-    g_autoptr(PlTable) places = pl_table_new("Place", "Most tokens", NULL);
+    g_autoptr(PlTable) places = pl_table_new(_("Place"), _("Most tokens"), NULL);
     for (guint p = 0; p < system->n_places; p++) {
         pl_table_text(places, system->places[p].name);
         pl_table_text(places, pl_count((guint64)b->place_bounds[p]).text);
     }
-    g_autoptr(PlTable) transitions = pl_table_new("Transition", "E(t)", "L(t)", "Liveness", NULL);
+    g_autoptr(PlTable) transitions = pl_table_new(_("Transition"), "E(t)", "L(t)", _("Liveness"), NULL);
     for (guint t = 0; t < system->n_transitions; t++) {
         pl_table_text(transitions, system->transitions[t].name);
         pl_table_number(transitions, b->enabling_bounds[t]);
         pl_table_number(transitions, b->liveness_bounds[t]);
-        pl_table_text(transitions, b->liveness_bounds[t]   ? "live"
-                                   : b->enabling_bounds[t] ? "can die"
-                                                           : "never fires");
+        pl_table_text(transitions, b->liveness_bounds[t]   ? _("live")
+                                   : b->enabling_bounds[t] ? _("can die")
+                                                           : _("never fires"));
     }
     pl_print("\n");
     pl_table_print(places);
@@ -139,11 +150,12 @@ static void print_graph(const PlSpace *space)
 {
     for (guint32 state = 0; state < pl_space_n_states(space); state++) {
         g_autofree char *marking = pl_space_describe(space, state);
-        pl_print("\nM%u%s: %s\n", state, pl_space_is_tangible(space, state) ? "" : " (vanishing)", marking);
+        pl_print(pl_space_is_tangible(space, state) ? "\nM%u: %s\n" : _("\nM%u (vanishing): %s\n"), state,
+                 marking);
         for (guint i = 0; i < pl_space_n_firings_from(space, state); i++) {
             const PlFiring firing = pl_space_firing(space, state, i);
-            pl_print("  %s -> M%u at %s\n", pl_space_system(space)->transitions[firing.transition].name,
-                     firing.target, pl_number_digits(firing.rate, 6).text);
+            pl_print(_("  %s -> M%u at %s\n"), pl_space_system(space)->transitions[firing.transition].name,
+                     firing.target, pl_number_digits(firing.rate, PL_PRINTED_DIGITS).text);
         }
     }
 }
@@ -156,10 +168,11 @@ static gboolean run(const PlCall *call, GError **error)
     if (b->timeless_trap_length) {
         g_autofree char *names =
             pl_system_list_names(call->system, PL_TRANSITION, b->timeless_trap, b->timeless_trap_length, 6);
-        pl_call_warn(call, "the net has a timeless trap: %s can fire for ever while no time passes", names);
+        pl_call_warn(call, _("the net has a timeless trap: %s can fire for ever while no time passes"),
+                     names);
     }
     if (b->ignores_delays)
-        pl_call_warn(call, "deterministic delays are left aside, and may rule out some of these markings");
+        pl_call_warn(call, _("deterministic delays are left aside, and may rule out some of these markings"));
     if (call->json) {
         write_json(call, b);
         return TRUE;
@@ -173,7 +186,7 @@ static gboolean run(const PlCall *call, GError **error)
 
 const PlCommand pl_command_states = {
     .name = "states",
-    .summary = "Explore the markings: deadlocks, liveness, home states and true bounds",
-    .options = (const PlOption[]){{"graph", 0, NULL, "List every marking with its firings"}, {0}},
+    .summary = N_("Explore the markings: deadlocks, liveness, home states and true bounds"),
+    .options = (const PlOption[]){{"graph", 0, NULL, N_("List every marking with its firings")}, {0}},
     .run = run,
 };

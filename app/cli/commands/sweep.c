@@ -1,10 +1,12 @@
+/* sweep: the throughput or a measure by several methods, as one value varies. */
+#include <glib/gi18n.h>
 #include <string.h>
 
 #include "analysis/base/text.h"
 #include "analysis/study/sweep-range.h"
 #include "analysis/study/sweep.h"
 #include "app/cli/commands/commands.h"
-#include "app/cli/table.h"
+#include "app/cli/output.h"
 #include "ui/draw/export/export.h"
 #include "ui/view/sweep-plot.h"
 
@@ -18,11 +20,10 @@ static gboolean read_methods(const char *list, guint usual, guint *methods, GErr
                !g_str_equal(g_strstrip(names[i]), pl_sweep_method_names[method]))
             method++;
         if (method == PL_N_SWEEP_METHODS)
-            return pl_fail(
-                error, PL_ERROR_USAGE,
-                "there is no method “%s”; choose from lower, lp, components, grow, approx, exact and "
-                "simulation",
-                names[i]);
+            return pl_fail(error, PL_ERROR_USAGE,
+                           _("there is no method “%s”; choose from lower, lp, components, grow, approx, "
+                             "exact and simulation"),
+                           names[i]);
         *methods |= PL_SWEEP_BIT(method);
     }
     return TRUE;
@@ -33,13 +34,13 @@ static const PlNode *find_reference(const PlCall *call, GError **error)
 {
     const char *name = pl_call_option(call, "transition");
     if (pl_net_count(call->net, PL_TRANSITION) == 0) {
-        pl_fail(error, PL_ERROR_NOT_APPLICABLE, "the net has no transition to measure; add one");
+        pl_fail(error, PL_ERROR_NOT_APPLICABLE, _("the net has no transition to measure; add one"));
         return NULL;
     }
     const PlNode *node = name ? pl_net_find_node(call->net, name) : pl_net_transition_at(call->net, 0);
     if (node && node->element.kind == PL_TRANSITION)
         return node;
-    pl_fail(error, PL_ERROR_USAGE, "the net has no transition named “%s”", name);
+    pl_fail(error, PL_ERROR_USAGE, _("the net has no transition named “%s”"), name);
     return NULL;
 }
 
@@ -48,7 +49,7 @@ static PlSweep *compute(const PlCall *call, const PlNode *reference, GError **er
     const char *const *vary = pl_call_options(call, "vary");
     const char *equals = vary && !vary[1] ? strrchr(vary[0], '=') : NULL;
     if (!equals) {
-        pl_fail(error, PL_ERROR_USAGE, "say what to vary, once and like this: --vary N=1..15");
+        pl_fail(error, PL_ERROR_USAGE, _("say what to vary, once and like this: --vary N=1..15"));
         return NULL;
     }
     g_autofree char *name = g_strndup(vary[0], (gsize)(equals - vary[0]));
@@ -91,6 +92,11 @@ static void write_case(PlJson *json, const PlNet *net, const PlSweep *sweep, con
         if (item->why_not[method])
             pl_json_string(json, pl_sweep_heading(method, cycle_time), item->why_not[method]);
     pl_json_end(json);
+    pl_json_object(json, "missing_codes");
+    for (PlSweepMethod method = 0; method < PL_N_SWEEP_METHODS; method++)
+        if (item->reason_code[method])
+            pl_json_string(json, pl_sweep_heading(method, cycle_time), item->reason_code[method]);
+    pl_json_end(json);
     pl_json_end(json);
 }
 
@@ -111,7 +117,8 @@ static gboolean run(const PlCall *call, GError **error)
 {
     const gboolean cycle_time = pl_call_option(call, "cycle-time") != NULL;
     if (cycle_time && pl_call_option(call, "measure"))
-        return pl_fail(error, PL_ERROR_USAGE, "a measure has no cycle time; give --measure or --cycle-time");
+        return pl_fail(error, PL_ERROR_USAGE,
+                       _("a measure has no cycle time; give --measure or --cycle-time"));
     const PlNode *reference = find_reference(call, error);
     g_autoptr(PlSweep) sweep = reference ? compute(call, reference, error) : NULL;
     if (!sweep)
@@ -136,14 +143,17 @@ static gboolean run(const PlCall *call, GError **error)
 
 const PlCommand pl_command_sweep = {
     .name = "sweep",
-    .summary = "Tabulate bounds and throughput as a parameter, marking or rate varies",
+    .summary = N_("Tabulate bounds and throughput as a parameter, marking or rate varies"),
     .options =
         (const PlOption[]){
-            {"vary", 0, "NAME=VALUES", "A parameter, place or transition, and 1..15, 0.5..2:0.25 or 1,2,5"},
-            {"methods", 0, "LIST", "Of lower,lp,components,grow,approx,exact (the default) and simulation"},
-            {"measure", 0, "NAME", "Give this measure of the net, exact and simulated, not the throughput"},
-            {"cycle-time", 0, NULL, "Give the mean time between firings, not the throughput"},
-            {"plot", 0, "FILE", "Also draw the curves, as SVG, PDF or PNG"},
+            {"vary", 0, "NAME=VALUES",
+             N_("A parameter, place or transition, and 1..15, 0.5..2:0.25 or 1,2,5")},
+            {"methods", 0, "LIST",
+             N_("Of lower,lp,components,grow,approx,exact (the default) and simulation")},
+            {"measure", 0, "NAME",
+             N_("Give this measure or formula, exact and simulated, not the throughput")},
+            {"cycle-time", 0, NULL, N_("Give the mean time between firings, not the throughput")},
+            {"plot", 0, "FILE", N_("Also draw the curves, as SVG, PDF or PNG")},
             {0},
         },
     .accepts_unfinished = TRUE,

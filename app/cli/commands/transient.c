@@ -1,6 +1,8 @@
 /* transient: the exact figures over time, from the initial marking. */
-#include "analysis/markov/transient.h"
+#include <glib/gi18n.h>
+
 #include "analysis/base/text.h"
+#include "analysis/markov/transient.h"
 #include "app/cli/commands/commands.h"
 #include "app/cli/solution-output.h"
 #include "app/cli/table.h"
@@ -20,16 +22,16 @@ static void write_json(PlJson *json, const PlSystem *system, const PlTransient *
     pl_json_end(json);
 }
 
-static void print_course(const PlCall *call, const PlTransient *transient)
+static void print_instants(const PlCall *call, const PlTransient *transient)
 {
     const PlSystem *system = call->system;
     const gboolean dies = pl_space_n_deadlocks(transient->limit->space) > 0;
     g_autofree char *heading =
         call->reference == PL_NONE
             ? NULL
-            : g_strconcat("Throughput of ", system->transitions[call->reference].name, NULL);
+            : g_strdup_printf(_("Throughput of %s"), system->transitions[call->reference].name);
     g_autoptr(PlTable) table =
-        pl_table_new("Time", heading ? heading : "Throughput", dies ? "Dead by then" : NULL, NULL);
+        pl_table_new(_("Time"), heading ? heading : _("Throughput"), dies ? _("Dead by then") : NULL, NULL);
     for (guint i = 0; i < transient->n_instants; i++) {
         const PlInstant *instant = &transient->instants[i];
         pl_table_number(table, instant->time);
@@ -52,14 +54,17 @@ static void print_end(const PlSystem *system, const PlTransient *transient)
 {
     const PlInstant *end = &transient->instants[transient->n_instants - 1];
     const PlFigures *last = &end->figures, *limit = &transient->limit->figures;
-    g_autofree char *heading = g_strconcat("At time ", pl_number_digits(end->time, 6).text, NULL);
-    g_autoptr(PlTable) table = pl_table_new("Figure", "Of", heading, "In the long run", NULL);
+    g_autofree char *heading =
+        g_strdup_printf(_("At time %s"), pl_number_digits(end->time, PL_PRINTED_DIGITS).text);
+    g_autoptr(PlTable) table = pl_table_new(_("Figure"), _("Of"), heading, _("In the long run"), NULL);
     for (guint t = 0; t < system->n_transitions; t++)
-        add_row(table, "throughput", system->transitions[t].name, last->throughput[t], limit->throughput[t]);
+        add_row(table, _("throughput"), system->transitions[t].name, last->throughput[t],
+                limit->throughput[t]);
     for (guint p = 0; p < system->n_places; p++)
-        add_row(table, "mean tokens", system->places[p].name, last->mean_marking[p], limit->mean_marking[p]);
+        add_row(table, _("mean tokens"), system->places[p].name, last->mean_marking[p],
+                limit->mean_marking[p]);
     for (guint m = 0; m < system->n_measures; m++)
-        add_row(table, "measure", system->measures[m].name, last->measures[m], limit->measures[m]);
+        add_row(table, _("measure"), system->measures[m].name, last->measures[m], limit->measures[m]);
     pl_table_print(table);
 }
 
@@ -77,11 +82,11 @@ static gboolean run(const PlCall *call, GError **error)
         write_json(call->json, call->system, transient);
         return TRUE;
     }
-    pl_print("Exact figures from the initial marking; probabilities are right to about %s.\n",
+    pl_print(_("Exact figures from the initial marking; probabilities are right to about %s.\n"),
              pl_number_above(transient->error_estimate, 1).text);
     pl_print_long_run(transient->limit);
     pl_print("\n");
-    print_course(call, transient);
+    print_instants(call, transient);
     pl_print("\n");
     print_end(call->system, transient);
     return TRUE;
@@ -89,10 +94,10 @@ static gboolean run(const PlCall *call, GError **error)
 
 const PlCommand pl_command_transient = {
     .name = "transient",
-    .summary = "Follow the exact figures over time, and give the mean time to deadlock",
+    .summary = N_("Follow the exact figures over time, and give the mean time to deadlock"),
     .options =
-        (const PlOption[]){{"time", 0, "T", "The last time (default: until the net has nearly settled)"},
-                           {"steps", 0, "N", "The number of equal steps to it (default 10)"},
+        (const PlOption[]){{"time", 0, "T", N_("The last time (default: until the net has nearly settled)")},
+                           {"steps", 0, "N", N_("The number of equal steps to it (default 10)")},
                            {0}},
     .run = run,
 };
