@@ -69,7 +69,7 @@ static void tell_warnings(PlWorkspace *workspace, const PlImport *import)
 {
     g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
     for (guint i = 0; i < import->warnings->len; i++)
-        if (!g_str_has_prefix(import->warnings->pdata[i], PL_WARNING_NO_VALUE))
+        if (import->warnings->pdata[i] != import->no_value_warning)
             g_ptr_array_add(warnings, g_strdup(import->warnings->pdata[i]));
     if (warnings->len == 0)
         return;

@@ -4,6 +4,9 @@
 
 #include "analysis/system/system.h"
 
+/* Allows for the rounding of an expression such as 0.1 * 30. */
+#define WHOLE_NUMBER_TOLERANCE 1e-9
+
 double pl_constant_value(PlNames *names, const char *text, double fallback)
 {
     double value = fallback;
@@ -13,6 +16,6 @@ double pl_constant_value(PlNames *names, const char *text, double fallback)
 gint32 pl_constant_count(PlNames *names, const char *text, gint32 fallback)
 {
     double value = pl_constant_value(names, text, fallback);
-    return value >= 0 && value <= PL_MAX_TOKENS && fabs(value - round(value)) < 1e-9 ? (gint32)round(value)
-                                                                                     : -1;
+    const gboolean is_whole = fabs(value - round(value)) < WHOLE_NUMBER_TOLERANCE;
+    return is_whole && value >= 0 && value <= PL_MAX_TOKENS ? (gint32)round(value) : -1;
 }

@@ -1,4 +1,5 @@
 /* The attributes of an imported net, from another tool's text. */
+#include <glib/gi18n.h>
 #include <math.h>
 #include <string.h>
 
@@ -7,20 +8,21 @@
 #include "analysis/system/system.h"
 
 typedef struct {
-    const char *title;
+    const char *subject; /* for messages, with the name of the node or parameter */
     gsize offset;
     const char *omitted; /* the default */
     gboolean is_count, may_use_marking;
 } Field;
 
 static const Field fields[] = {
-    [PL_FIELD_TOKENS] = {"initial marking", offsetof(PlNode, tokens), "0", TRUE, FALSE},
-    [PL_FIELD_CAPACITY] = {"capacity", offsetof(PlNode, capacity), "0", TRUE, FALSE},
-    [PL_FIELD_VALUE] = {"rate, weight or delay", offsetof(PlNode, value), NULL, FALSE, TRUE},
-    [PL_FIELD_SERVERS] = {"number of servers", offsetof(PlNode, servers), "Infinite", TRUE, FALSE},
-    [PL_FIELD_GUARD] = {"guard", offsetof(PlNode, guard), "True", FALSE, TRUE},
-    [PL_FIELD_WEIGHT] = {"weight", offsetof(PlArc, weight), "1", TRUE, FALSE},
-    [PL_FIELD_EXPRESSION] = {"value", offsetof(PlDefinition, expression), NULL, FALSE, FALSE},
+    [PL_FIELD_TOKENS] = {N_("the initial marking of %s"), offsetof(PlNode, tokens), "0", TRUE, FALSE},
+    [PL_FIELD_CAPACITY] = {N_("the capacity of %s"), offsetof(PlNode, capacity), "0", TRUE, FALSE},
+    [PL_FIELD_VALUE] = {N_("the rate, weight or delay of %s"), offsetof(PlNode, value), NULL, FALSE, TRUE},
+    [PL_FIELD_SERVERS] = {N_("the number of servers of %s"), offsetof(PlNode, servers), "Infinite", TRUE,
+                          FALSE},
+    [PL_FIELD_GUARD] = {N_("the guard of %s"), offsetof(PlNode, guard), "True", FALSE, TRUE},
+    [PL_FIELD_WEIGHT] = {NULL, offsetof(PlArc, weight), "1", TRUE, FALSE},
+    [PL_FIELD_EXPRESSION] = {N_("the value of %s"), offsetof(PlDefinition, expression), NULL, FALSE, FALSE},
 };
 
 /* "the capacity of p" */
@@ -28,23 +30,37 @@ static char *describe(const PlNet *net, const PlElement *element, const Field *f
 {
     const PlArc *arc = pl_net_arc(net, element->id);
     if (arc)
-        return g_strdup_printf("the %s of the arc from %s to %s", field->title,
+        return g_strdup_printf(_("the weight of the arc from %s to %s"),
                                pl_net_node(net, pl_arc_tail(arc))->name,
                                pl_net_node(net, pl_arc_head(arc))->name);
     const PlNode *node = pl_net_node(net, element->id);
-    return g_strdup_printf("the %s of %s", field->title,
-                           node ? node->name : pl_net_definition(net, element->id)->name);
+    GString *subject = g_string_new(_(field->subject));
+    g_string_replace(subject, "%s", node ? node->name : pl_net_definition(net, element->id)->name, 1);
+    return g_string_free(subject, FALSE);
 }
 
-/* Why the number cannot be a count, or NULL. In "1,000" the comma may group digits or start decimals. */
-static const char *count_fault(const char *text, double value)
+/* In "1,000" the comma may group digits or start decimals. */
+static gboolean check_count(const char *text, double value, const char *subject, guint line, GError **error)
 {
     const char *comma = strchr(text, ',');
     if (comma && strspn(comma + 1, "0123456789") == 3)
-        return "is ambiguous; write it without the comma";
+        return pl_fail_at(error, line, _("%s, %s, is ambiguous; write it without the comma"), subject, text);
     if (value > PL_MAX_TOKENS)
-        return "is past the limit of " G_STRINGIFY(PL_MAX_TOKENS) "; scale the net down";
-    return value < 0 || value != floor(value) ? "is negative or a fraction; write a whole number" : NULL;
+        return pl_fail_at(error, line, _("%s, %s, is past the limit of %d; scale the net down"), subject,
+                          text, PL_MAX_TOKENS);
+    if (value < 0 || value != floor(value))
+        return pl_fail_at(error, line, _("%s, %s, is negative or a fraction; write a whole number"), subject,
+                          text);
+    return TRUE;
+}
+
+static gboolean is_external(const char *text)
+{
+    static const char *const calls[] = {"Call[", "FromTable[", "FromTimeTable[", "FromList[", "FBA["};
+    for (gsize i = 0; i < G_N_ELEMENTS(calls); i++)
+        if (strstr(text, calls[i]))
+            return TRUE;
+    return g_str_has_prefix(text + strspn(text, " \t"), "FN:");
 }
 
 static gboolean check_expression(const char *text, const Field *field, const char *subject, guint line,
@@ -52,13 +68,17 @@ static gboolean check_expression(const char *text, const Field *field, const cha
 {
     g_autoptr(GError) fault = NULL;
     gboolean uses_marking = FALSE;
-    if (strstr(text, "Call[") || strstr(text, "FromTable[") || strstr(text, "FromList["))
-        return pl_reader_refuse(error, line, "write it as an expression", "%s calls external code or data",
-                                subject);
+    if (is_external(text))
+        return pl_fail_at(
+            error, line,
+            _("%s calls external code or data, which PetriLens cannot model; write it as an expression"),
+            subject);
     if (!pl_expr_check(text, PL_EXPR_MARKING, &uses_marking, &fault))
-        return pl_fail_at(error, line, "%s cannot be read: %s", subject, fault->message);
+        return pl_fail_at(error, line, _("%s cannot be read: %s"), subject, fault->message);
     if (uses_marking && !field->may_use_marking)
-        return pl_reader_refuse(error, line, "make it a constant", "%s is marking-dependent", subject);
+        return pl_fail_at(error, line,
+                          _("%s is marking-dependent, which PetriLens cannot model; make it a constant"),
+                          subject);
     return TRUE;
 }
 
@@ -75,11 +95,10 @@ static gboolean set_any_text(PlReader *reader, const PlElement *element, const F
     g_autofree char *subject = describe(reader->net, element, field);
     double value = 0;
     if (pl_parse_number(trimmed, &value)) {
-        const char *fault = field->is_count ? count_fault(trimmed, value) : NULL;
-        if (fault)
-            return pl_fail_at(error, element->line, "%s, %s, %s", subject, trimmed, fault);
+        if (field->is_count && !check_count(trimmed, value, subject, element->line, error))
+            return FALSE;
         if (strchr(trimmed, ','))
-            pl_notices_add(reader->notices, "commas in numbers are read as decimal commas", trimmed);
+            pl_notices_add(reader->notices, _("commas in numbers are read as decimal commas"), trimmed);
         pl_set_text(slot, pl_number_exact(value).text);
     } else if (check_expression(trimmed, field, subject, element->line, error)) {
         pl_set_text(slot, trimmed);
@@ -91,12 +110,13 @@ static gboolean set_any_text(PlReader *reader, const PlElement *element, const F
     return TRUE;
 }
 
-gboolean pl_reader_set(PlReader *reader, PlElement *element, PlAttribute field, const char *text,
+gboolean pl_reader_set(PlReader *reader, PlElement *element, PlReaderField field, const char *text,
                        GError **error)
 {
     const Field *about = &fields[field];
     char **slot = G_STRUCT_MEMBER_P(element, about->offset);
-    if (pl_is_blank(text) || g_strcmp0(text, about->omitted) == 0)
+    if (pl_is_blank(text) || g_strcmp0(text, about->omitted) == 0 ||
+        (field == PL_FIELD_SERVERS && pl_means_infinite(text)))
         pl_set_text(slot, NULL);
     else if (is_small_count(text))
         pl_set_text(slot, text);
@@ -111,16 +131,17 @@ gboolean pl_reader_set_priority(PlNode *transition, const char *text, GError **e
     if (pl_is_blank(text))
         return TRUE;
     if (!pl_parse_number(text, &value) || value != floor(value) || value < G_MININT32 || value > G_MAXINT32)
-        return pl_fail_at(error, transition->element.line, "the priority of %s is “%s”; write a whole number",
-                          transition->name, text);
+        return pl_fail_at(error, transition->element.line,
+                          _("the priority of %s is “%s”; write a whole number"), transition->name, text);
     transition->priority = (gint32)value;
     return TRUE;
 }
 
-/* The x of a density I[x] or DiracDelta[x], or NULL for any other. Older files write a bare x. */
+/* The x of a density I[x] or DiracDelta[x], or NULL for any other. Older files write a bare x. A call of
+ * external code is passed on, to be refused as such. */
 static char *impulse_time(const char *density)
 {
-    if (!strpbrk(density, "[;"))
+    if (!strpbrk(density, "[;") || is_external(density))
         return g_strdup(density);
     g_autoptr(GRegex) pattern =
         g_regex_new("^\\s*(?:I|DiracDelta)\\s*(\\[((?:[^][]++|(?1))*+)\\])\\s*$", 0, 0, NULL);
@@ -132,7 +153,9 @@ gboolean pl_reader_set_density(PlReader *reader, PlNode *transition, const char 
 {
     g_autofree char *delay = impulse_time(density);
     if (!delay)
-        return pl_reader_refuse(error, transition->element.line, "make it exponential or deterministic",
-                                "%s has the general distribution %s", transition->name, density);
+        return pl_fail_at(error, transition->element.line,
+                          _("%s has the general distribution %s, which PetriLens cannot model; make it "
+                            "exponential or deterministic"),
+                          transition->name, density);
     return pl_reader_set(reader, &transition->element, PL_FIELD_VALUE, delay, error);
 }

@@ -10,17 +10,15 @@
 #define PL_MAX_XML_ELEMENTS 20000000U
 #define PL_MAX_XML_DEPTH 200U
 
-/* How the warning starts that names the parameters which the user must give. */
-#define PL_WARNING_NO_VALUE "parameters with no value in the file"
-
 /* What a file held. */
 typedef struct {
     PlNet *net;
-    const char *format;    /* for people: "PetriLens PNML", "GreatSPN project" */
-    gboolean native;       /* ours, so saving over it loses nothing */
-    gboolean needs_layout; /* it had no positions, so its nodes stand on a grid: see layout.h */
-    GPtrArray *net_names;  /* char *: all the nets in the file */
-    GPtrArray *warnings;   /* char *: what was assumed or dropped */
+    const char *format;           /* for people: "PetriLens PNML", "GreatSPN project" */
+    gboolean native;              /* ours, so saving over it loses nothing */
+    gboolean needs_layout;        /* it had no positions, so its nodes stand on a grid: see layout.h */
+    GPtrArray *net_names;         /* char *: all the nets in the file */
+    GPtrArray *warnings;          /* char *: what was assumed or dropped */
+    const char *no_value_warning; /* the one of those that names the parameters without a value, or NULL */
 } PlImport;
 
 void pl_import_free(PlImport *import);

@@ -11,5 +11,6 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlNameSet, pl_name_set_free)
 
 gboolean pl_name_set_contains(const PlNameSet *names, const char *name);
 
-/* Adds `wish` or, when that is taken, the first free of wish_2, wish_3 and so on. The set owns the result. */
-const char *pl_name_set_claim(PlNameSet *names, const char *wish);
+/* Adds `wanted` or, when that is taken, the first free of wish_2, wish_3 and so on. The set owns the result.
+ */
+const char *pl_name_set_claim(PlNameSet *names, const char *wanted);

@@ -1,7 +1,9 @@
 #include "analysis/formats/notices.h"
 
+#include <glib/gi18n.h>
 #include <string.h>
 
+/* A warning lists this many names and counts the rest, so that it fits a line or two. */
 #define MAX_SUBJECTS 5U
 
 typedef struct {
@@ -57,17 +59,24 @@ void pl_notices_add(PlNotices *notices, const char *sentence, const char *subjec
     g_free(notice->last_subject);
     notice->last_subject = g_strdup(subject);
     if (++notice->n_subjects <= MAX_SUBJECTS)
-        g_string_append_printf(notice->subjects, "%s%s", notice->n_subjects == 1 ? ": " : ", ", subject);
+        g_string_append_printf(notice->subjects, "%s%s", notice->n_subjects == 1 ? "" : ", ", subject);
+}
+
+static char *notice_text(const Notice *notice)
+{
+    if (notice->n_subjects == 0)
+        return g_strdup(notice->sentence);
+    if (notice->n_subjects <= MAX_SUBJECTS)
+        /* Translators: a warning, then the names that it concerns. */
+        return g_strdup_printf(C_("warning", "%s: %s"), notice->sentence, notice->subjects->str);
+    const guint more = notice->n_subjects - MAX_SUBJECTS;
+    /* Translators: a warning, then some of the names that it concerns. */
+    return g_strdup_printf(ngettext("%s: %s and %u more", "%s: %s and %u more", more), notice->sentence,
+                           notice->subjects->str, more);
 }
 
 void pl_notices_list(const PlNotices *notices, GPtrArray *warnings)
 {
-    for (guint i = 0; warnings && i < notices->all->len; i++) {
-        const Notice *notice = &g_array_index(notices->all, Notice, i);
-        GString *text = g_string_new(notice->sentence);
-        g_string_append(text, notice->subjects->str);
-        if (notice->n_subjects > MAX_SUBJECTS)
-            g_string_append_printf(text, " and %u more", notice->n_subjects - MAX_SUBJECTS);
-        g_ptr_array_add(warnings, g_string_free(text, FALSE));
-    }
+    for (guint i = 0; warnings && i < notices->all->len; i++)
+        g_ptr_array_add(warnings, notice_text(&g_array_index(notices->all, Notice, i)));
 }

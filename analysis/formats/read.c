@@ -1,10 +1,36 @@
 /* Recognises a file by its content and hands it to its reader. */
+#include <glib/gi18n.h>
 #include <string.h>
 
 #include "analysis/formats/greatspn/netdef.h"
 #include "analysis/formats/reader.h"
 
-#define READABLE "PetriLens reads PNML, PIPE and GreatSPN files"
+/* The tool whose XML files have this root, among those that are not read; or NULL. */
+static const char *unread_tool(const PlXml *root)
+{
+    static const char *const tools[][2] = {{"tpn-editor", "ORIS"}, {"SCPNNet", "TimeNET"},
+                                           {"Snoopy", "Snoopy"},   {"archive", "JMT"},
+                                           {"sim", "JMT"},         {"workspaceElements", "CPN Tools"}};
+    for (gsize i = 0; i < G_N_ELEMENTS(tools); i++)
+        if (pl_xml_is(root, tools[i][0]))
+            return tools[i][1];
+    return pl_xml_is(root, "net") && pl_xml_get(root, "netclass") ? "TimeNET" : NULL;
+}
+
+/* Snoopy's text formats, ANDL and CANDL, start with the class of the net, after any comments. */
+static gboolean is_andl(const char *text)
+{
+    return g_regex_match_simple("^(?:\\s|//[^\\n]*+|/\\*.*?\\*/)*+(?:col)?[gxschq]{0,2}pn\\s*[[{]", text,
+                                G_REGEX_DOTALL, 0);
+}
+
+static gboolean refuse_tool(const char *tool, guint line, GError **error)
+{
+    return pl_fail_at(
+        error, line,
+        _("this is a file of %s, whose format is not read; PetriLens reads PNML, PIPE and GreatSPN files"),
+        tool);
+}
 
 static gboolean read_xml(PlReader *reader, const char *text, GError **error)
 {
@@ -16,13 +42,34 @@ static gboolean read_xml(PlReader *reader, const char *text, GError **error)
         return pl_read_pnml(reader, root, error);
     if (pl_xml_is(root, "project"))
         return pl_read_pnpro(reader, root, error);
-    const char *tool = pl_xml_is(root, "tpn-editor")                            ? "an ORIS"
-                       : pl_xml_is(root, "net") && pl_xml_get(root, "netclass") ? "a TimeNET"
-                                                                                : NULL;
-    if (tool)
-        return pl_fail_at(error, root->line, "this is %s file, which is not read; " READABLE, tool);
-    return pl_fail_at(error, root->line, "an XML file that starts with <%s> is not a net; " READABLE,
-                      root->name);
+    if (unread_tool(root))
+        return refuse_tool(unread_tool(root), root->line, error);
+    return pl_fail_at(
+        error, root->line,
+        _("an XML file that starts with <%s> is not a net; PetriLens reads PNML, PIPE and GreatSPN files"),
+        root->name);
+}
+
+/* The .def file beside a .net file, in any letter case, or NULL. */
+static char *find_def_file(const char *path)
+{
+    g_autofree char *expected = pl_netdef_companion(path);
+    if (g_file_test(expected, G_FILE_TEST_EXISTS))
+        return g_steal_pointer(&expected);
+    g_autofree char *folder = g_path_get_dirname(expected);
+    g_autofree char *name = g_path_get_basename(expected);
+    g_autoptr(GDir) entries = g_dir_open(folder, 0, NULL);
+    g_autofree char *found = NULL;
+    for (const char *entry; entries && (entry = g_dir_read_name(entries));) {
+        if (g_ascii_strcasecmp(entry, name) != 0)
+            continue;
+        /* One that differs in its extension alone is the best match. */
+        if (!found || strncmp(entry, name, strlen(name) - strlen("def")) == 0) {
+            g_free(found);
+            found = g_build_filename(folder, entry, NULL);
+        }
+    }
+    return g_steal_pointer(&found);
 }
 
 /* `path` is NULL when the text came from no file. */
@@ -33,13 +80,13 @@ static gboolean read_netdef(PlReader *reader, char *text, const char *path, GErr
     if (dot && dot > name)
         *dot = '\0';
     pl_reader_offer(reader, name, NULL, TRUE);
-    g_autofree char *def_path = path ? pl_netdef_companion(path) : NULL;
+    g_autofree char *def_path = path ? find_def_file(path) : NULL;
     g_autofree char *def_text = NULL;
-    if (def_path && g_file_test(def_path, G_FILE_TEST_EXISTS)) {
+    if (def_path) {
         GBytes *bytes = pl_source_load(def_path, error);
         def_text = bytes ? pl_source_decode(bytes, reader->notices, error) : NULL;
         if (!def_text) {
-            g_prefix_error(error, "in its .def file: ");
+            g_prefix_error(error, _("in its .def file: "));
             return FALSE;
         }
     }
@@ -58,9 +105,13 @@ static gboolean read_any(PlReader *reader, GBytes *bytes, const char *path, GErr
     if (g_str_has_prefix(start, "|0|"))
         return read_netdef(reader, text, path, error);
     if (start[0] == '|' && g_ascii_isdigit(start[1]))
-        return pl_fail_at(error, 1, "this is a GreatSPN .def file; open the .net file of the same name");
-    return pl_fail_at(error, 1, "%s; " READABLE,
-                      *start ? "the file is in no known format" : "the file is empty");
+        return pl_fail_at(error, 1, _("this is a GreatSPN .def file; open the .net file of the same name"));
+    if (is_andl(start))
+        return refuse_tool("Snoopy", 1, error);
+    if (!*start)
+        return pl_fail_at(error, 1, _("the file is empty; PetriLens reads PNML, PIPE and GreatSPN files"));
+    return pl_fail_at(error, 1,
+                      _("the file is in no known format; PetriLens reads PNML, PIPE and GreatSPN files"));
 }
 
 static gboolean read_path(PlReader *reader, const char *path, GError **error)

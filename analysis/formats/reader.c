@@ -1,11 +1,14 @@
 #include "analysis/formats/reader.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 #include <string.h>
 
 #include "analysis/base/text.h"
+#include "analysis/formats/constants.h"
 #include "analysis/formats/layout/geometry.h"
-#include "analysis/system/system.h"
+#include "analysis/net/edit.h"
+#include "analysis/system/timing.h"
 
 void pl_import_free(PlImport *import)
 {
@@ -48,7 +51,39 @@ static void suggest_other_nets(const PlReader *reader, GError *error)
         return;
     g_autofree char *cause = error->message;
     g_autofree char *list = list_nets(reader);
-    error->message = g_strdup_printf("%s, or open another of the file's nets: %s", cause, list);
+    error->message = g_strdup_printf(_("%s, or open another of the file's nets: %s"), cause, list);
+}
+
+static void notice_immediates(PlReader *reader)
+{
+    g_auto(PlNames) constants = {.net = reader->net};
+    g_autofree char *past_limit = g_strdup_printf(
+        _("priorities outside the range from 0 to %s are kept, but cannot be typed in the editor"),
+        pl_count(PL_MAX_PRIORITY).text);
+    for (guint i = 0; i < pl_net_count(reader->net, PL_TRANSITION); i++) {
+        const PlNode *transition = pl_net_transition_at(reader->net, i);
+        if (pl_timing_info(transition->timing)->timed)
+            continue;
+        if (transition->priority < 0 || transition->priority > PL_MAX_PRIORITY)
+            pl_notices_add(reader->notices, past_limit, transition->name);
+        if (!reader->import->native && pl_constant_value(&constants, transition->value, 1) == 0)
+            pl_notices_add(reader->notices, _("immediate transitions of weight 0 never fire"),
+                           transition->name);
+    }
+}
+
+static void warn_of_missing_values(PlImport *import)
+{
+    g_autoptr(PlNotices) notices = pl_notices_new();
+    for (guint i = 0; i < pl_net_count(import->net, PL_PARAMETER); i++) {
+        const PlDefinition *parameter = pl_net_parameter_at(import->net, i);
+        if (!parameter->expression)
+            pl_notices_add(notices, _("parameters with no value in the file"), parameter->name);
+    }
+    const guint index = import->warnings->len;
+    pl_notices_list(notices, import->warnings);
+    if (index < import->warnings->len)
+        import->no_value_warning = import->warnings->pdata[index];
 }
 
 PlImport *pl_reader_finish(PlReader *reader, gboolean read, GError **error)
@@ -58,14 +93,12 @@ PlImport *pl_reader_finish(PlReader *reader, gboolean read, GError **error)
             suggest_other_nets(reader, *error);
         return NULL;
     }
+    notice_immediates(reader);
     PlImport *import = g_steal_pointer(&reader->import);
     import->needs_layout = pl_geometry_complete(import->net, import->native);
-    for (guint i = 0; !import->native && i < pl_net_count(import->net, PL_PARAMETER); i++) {
-        const PlDefinition *parameter = pl_net_parameter_at(import->net, i);
-        if (!parameter->expression)
-            pl_notices_add(reader->notices, PL_WARNING_NO_VALUE, parameter->name);
-    }
     pl_notices_list(reader->notices, import->warnings);
+    if (!import->native)
+        warn_of_missing_values(import);
     return import;
 }
 
@@ -93,14 +126,14 @@ gboolean pl_reader_choose(PlReader *reader, GError **error)
 {
     const GPtrArray *names = reader->import->net_names;
     if (names->len == 0)
-        return pl_fail_at(error, 0, "the file holds no net; open another");
+        return pl_fail_at(error, 0, _("the file holds no net; open another"));
     g_autofree char *list = list_nets(reader);
     if (reader->wanted && !pl_name_set_contains(reader->offered, reader->wanted))
-        return pl_fail(error, PL_ERROR_USAGE, "the file has no net called “%s”; choose among %s",
+        return pl_fail(error, PL_ERROR_USAGE, _("the file has no net called “%s”; choose among %s"),
                        reader->wanted, list);
     if (!reader->wanted && names->len > 1) {
         g_autofree char *sentence =
-            g_strdup_printf("“%s” is read, one of the file's nets", pl_net_name(reader->net));
+            g_strdup_printf(_("“%s” is read, one of the file's nets"), pl_net_name(reader->net));
         pl_notices_add(reader->notices, sentence, list);
     }
     return TRUE;
@@ -109,7 +142,7 @@ gboolean pl_reader_choose(PlReader *reader, GError **error)
 PlNode *pl_reader_add_node(PlReader *reader, PlKind kind, const char *name, guint line, GError **error)
 {
     if (pl_net_n_nodes(reader->net) == PL_MAX_NODES) {
-        pl_fail_too_many(error, line, PL_MAX_NODES, "nodes");
+        pl_fail_past_limit(error, line, PL_FILE_LIMIT_NODES);
         return NULL;
     }
     PlNode *node = pl_net_add_node(reader->net, kind, name, (PlPoint){NAN, NAN});
@@ -121,13 +154,18 @@ static gboolean check_arc(const PlNet *net, const PlNode *tail, const PlNode *he
                           guint line, GError **error)
 {
     if (pl_net_count(net, PL_ARC) == PL_MAX_ARCS)
-        return pl_fail_too_many(error, line, PL_MAX_ARCS, "arcs");
+        return pl_fail_past_limit(error, line, PL_FILE_LIMIT_ARCS);
+    if (tail->element.kind == PL_PLACE && head->element.kind == PL_PLACE)
+        return pl_fail_at(error, line,
+                          _("an arc joins the places %s and %s; it must join a place and a transition"),
+                          tail->name, head->name);
     if (tail->element.kind == head->element.kind)
-        return pl_fail_at(error, line, "an arc joins the %s %s and %s; it must join a place and a transition",
-                          tail->element.kind == PL_PLACE ? "places" : "transitions", tail->name, head->name);
+        return pl_fail_at(error, line,
+                          _("an arc joins the transitions %s and %s; it must join a place and a transition"),
+                          tail->name, head->name);
     if (inhibits && tail->element.kind != PL_PLACE)
         return pl_fail_at(error, line,
-                          "an inhibitor arc starts at the transition %s; start it at the place %s",
+                          _("an inhibitor arc starts at the transition %s; start it at the place %s"),
                           tail->name, head->name);
     return TRUE;
 }
@@ -145,10 +183,22 @@ PlArc *pl_reader_add_arc(PlReader *reader, const PlNode *tail, const PlNode *hea
     return arc;
 }
 
+const PlNode *pl_reader_arc_end(GHashTable *nodes, const PlXml *arc, const char *attribute, GError **error)
+{
+    const char *key = pl_xml_get(arc, attribute);
+    const PlNode *node = key ? g_hash_table_lookup(nodes, key) : NULL;
+    if (!node)
+        /* Translators: the first %s is the name of an XML attribute, such as "source". */
+        pl_fail_at(error, arc->line,
+                   _("the %s of an arc, “%s”, is not a node; add the node or remove the arc"), attribute,
+                   key ? key : "");
+    return node;
+}
+
 gboolean pl_reader_index_node(GHashTable *nodes, PlNode *node, GError **error)
 {
     return g_hash_table_insert(nodes, node->name, node) ||
-           pl_fail_at(error, node->element.line, "the name %s is used twice; rename one of the nodes",
+           pl_fail_at(error, node->element.line, _("the name %s is used twice; rename one of the nodes"),
                       node->name);
 }
 
@@ -156,9 +206,9 @@ gboolean pl_reader_add_parameter(PlReader *reader, PlNameSet *names, const char 
                                  guint line, GError **error)
 {
     if (pl_is_blank(name))
-        return pl_fail_at(error, line, "a parameter has no name; give it one");
+        return pl_fail_at(error, line, _("a parameter has no name; give it one"));
     if (pl_name_set_contains(names, name))
-        return pl_fail_at(error, line, "the parameter %s is defined twice; remove one definition", name);
+        return pl_fail_at(error, line, _("the parameter %s is defined twice; remove one definition"), name);
     PlDefinition *parameter =
         pl_net_add_definition(reader->net, PL_PARAMETER, pl_name_set_claim(names, name), NULL);
     parameter->element.line = line;
@@ -173,7 +223,8 @@ void pl_reader_add_measure(PlReader *reader, PlNameSet *names, const char *name,
         pl_net_add_definition(reader->net, PL_MEASURE, pl_name_set_claim(names, name), text)->element.line =
             line;
     else
-        pl_notices_add(reader->notices, "measures that are not made of E{}, P{} and X{} are dropped", name);
+        pl_notices_add(reader->notices, _("measures that are not made of E{}, P{} and X{} are dropped"),
+                       name);
 }
 
 void pl_reader_notice_sources(PlReader *reader)
@@ -184,23 +235,16 @@ void pl_reader_notice_sources(PlReader *reader)
         has_input[pl_net_arc_at(net, i)->transition] |= pl_net_arc_at(net, i)->kind == PL_ARC_INPUT;
     for (guint i = 0; i < pl_net_count(net, PL_TRANSITION); i++) {
         const PlNode *transition = pl_net_transition_at(net, i);
-        if (transition->timing != PL_IMMEDIATE && !transition->servers && !has_input[transition->element.id])
-            pl_notices_add(reader->notices, "infinite servers with no input arc work as one",
+        if (pl_timing_info(transition->timing)->timed && !transition->servers &&
+            !has_input[transition->element.id])
+            pl_notices_add(reader->notices, _("infinite servers with no input arc work as one"),
                            transition->name);
     }
 }
 
-gboolean pl_reader_refuse(GError **error, guint line, const char *advice, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    g_autofree char *what = g_strdup_vprintf(format, arguments);
-    va_end(arguments);
-    return pl_fail_at(error, line, "%s, which PetriLens cannot model; %s", what, advice);
-}
-
 gboolean pl_reader_refuse_colours(GError **error, guint line)
 {
-    return pl_reader_refuse(error, line, "unfold it into a place/transition net first",
-                            "the net has colours");
+    return pl_fail_at(
+        error, line,
+        _("the net has colours, which PetriLens cannot model; unfold it into a place/transition net first"));
 }

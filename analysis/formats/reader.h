@@ -33,6 +33,9 @@ PlNode *pl_reader_add_node(PlReader *reader, PlKind kind, const char *name, guin
 PlArc *pl_reader_add_arc(PlReader *reader, const PlNode *tail, const PlNode *head, gboolean inhibits,
                          guint line, GError **error);
 
+/* The node in `nodes` (key → PlNode) that an attribute of an arc names. Fails when there is none. */
+const PlNode *pl_reader_arc_end(GHashTable *nodes, const PlXml *arc, const char *attribute, GError **error);
+
 /* For formats in which names are ids: enters a node in `nodes` (name → PlNode), and fails on a repeat. */
 gboolean pl_reader_index_node(GHashTable *nodes, PlNode *node, GError **error);
 
@@ -52,11 +55,11 @@ typedef enum {
     PL_FIELD_GUARD,
     PL_FIELD_WEIGHT,     /* of an arc */
     PL_FIELD_EXPRESSION, /* of a parameter */
-} PlAttribute;
+} PlReaderField;
 
 /* Sets an attribute from another tool's text, which may be NULL. Numbers are tidied and defaults left out.
  * Fails, naming the element, on what is no expression or cannot be modelled. */
-gboolean pl_reader_set(PlReader *reader, PlElement *element, PlAttribute field, const char *text,
+gboolean pl_reader_set(PlReader *reader, PlElement *element, PlReaderField field, const char *text,
                        GError **error);
 
 /* Sets a priority from a whole number; NULL and blank text leave it alone. */
@@ -68,9 +71,7 @@ gboolean pl_reader_set_density(PlReader *reader, PlNode *transition, const char 
 /* Warns of infinite servers without an input arc, whose rate GreatSPN leaves undefined. */
 void pl_reader_notice_sources(PlReader *reader);
 
-/* Fails with "WHAT, which PetriLens cannot model; ADVICE". */
-gboolean pl_reader_refuse(GError **error, guint line, const char *advice, const char *format, ...)
-    G_GNUC_PRINTF(4, 5);
+/* Fails for a coloured net. */
 gboolean pl_reader_refuse_colours(GError **error, guint line);
 
 gboolean pl_is_blank(const char *text); /* NULL is */

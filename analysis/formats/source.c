@@ -1,6 +1,7 @@
 #include "analysis/formats/source.h"
 
 #include <errno.h>
+#include <glib/gi18n.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -23,31 +24,50 @@ gboolean pl_fail_at(GError **error, guint line, const char *format, ...)
     return FALSE;
 }
 
-gboolean pl_fail_too_many(GError **error, guint line, guint most, const char *what)
+static char *limit_message(PlFileLimit limit)
 {
-    pl_fail(error, PL_ERROR_FILE, "the file is past the limit of %s %s; use a smaller net",
-            pl_count(most).text, what);
+    switch (limit) {
+    case PL_FILE_LIMIT_BYTES:
+        return g_strdup_printf(_("the file is past the limit of %s MiB; use a smaller net"),
+                               pl_count(PL_MAX_FILE_BYTES >> 20).text);
+    case PL_FILE_LIMIT_NODES:
+        return g_strdup_printf(_("the file is past the limit of %s nodes; use a smaller net"),
+                               pl_count(PL_MAX_NODES).text);
+    case PL_FILE_LIMIT_ARCS:
+        return g_strdup_printf(_("the file is past the limit of %s arcs; use a smaller net"),
+                               pl_count(PL_MAX_ARCS).text);
+    case PL_FILE_LIMIT_XML_ELEMENTS:
+        return g_strdup_printf(_("the file is past the limit of %s XML elements; use a smaller net"),
+                               pl_count(PL_MAX_XML_ELEMENTS).text);
+    case PL_FILE_LIMIT_XML_DEPTH:
+        return g_strdup_printf(_("the file is past the limit of %s levels of nesting; use a smaller net"),
+                               pl_count(PL_MAX_XML_DEPTH).text);
+    }
+    g_return_val_if_reached(NULL);
+}
+
+gboolean pl_fail_past_limit(GError **error, guint line, PlFileLimit limit)
+{
+    g_autofree char *message = limit_message(limit);
+    pl_fail(error, PL_ERROR_FILE, "%s", message);
     pl_error_set_line(error, line);
     return FALSE;
 }
 
-static gboolean fail_too_large(GError **error)
-{
-    return pl_fail_too_many(error, 0, PL_MAX_FILE_BYTES >> 20, "MiB");
-}
-
 static gboolean fail_to_read(GError **error)
 {
-    return pl_fail(error, PL_ERROR_FILE, "cannot read the file (%s); check its name and permissions",
+    return pl_fail(error, PL_ERROR_FILE, _("cannot read the file (%s); check its name and permissions"),
                    g_strerror(errno));
 }
 
 gpointer pl_allocate_bulk(gsize size)
 {
     char *memory = g_malloc(size);
+#ifdef MADV_HUGEPAGE
     gsize page = (gsize)sysconf(_SC_PAGESIZE);
     if (size >= LARGE_PAGE)
         madvise(memory + (page - (guintptr)memory % page), size - page, MADV_HUGEPAGE);
+#endif
     return memory;
 }
 
@@ -70,7 +90,7 @@ static GBytes *read_stream(FILE *stream, GError **error)
         if (size < room)
             return g_bytes_new_take(g_steal_pointer(&content), size);
     }
-    fail_too_large(error);
+    pl_fail_past_limit(error, 0, PL_FILE_LIMIT_BYTES);
     return NULL;
 }
 
@@ -86,7 +106,7 @@ GBytes *pl_source_load(const char *path, GError **error)
     return content;
 }
 
-/* A net file starts with ASCII, so zero bytes give a wide encoding away even without a byte-order mark. */
+/* A net file starts with ASCII, so zero bytes identify a wide encoding even without a byte-order mark. */
 static const char *wide_encoding(const char *data, gsize size)
 {
     if (size < 4)
@@ -132,7 +152,7 @@ static char *recode(const char *data, gsize size, PlNotices *notices)
         return text;
     if (!is_latin)
         pl_notices_add(notices,
-                       "the file's encoding is unknown and is taken as Windows-1252; check accented names",
+                       _("the file's encoding is unknown and is taken as Windows-1252; check accented names"),
                        NULL);
     text = convert(data, size, "WINDOWS-1252");
     return text ? text : convert(data, size, "ISO-8859-1");
@@ -167,12 +187,13 @@ char *pl_source_decode(GBytes *bytes, PlNotices *notices, GError **error)
 {
     if (g_bytes_get_size(bytes) > PL_MAX_FILE_BYTES) {
         g_bytes_unref(bytes);
-        fail_too_large(error);
+        pl_fail_past_limit(error, 0, PL_FILE_LIMIT_BYTES);
         return NULL;
     }
     char *text = to_utf8(bytes, notices);
     if (!text) {
-        pl_fail_at(error, 0, "the file is not text, or is damaged; open a PNML, PNPRO or GreatSPN .net file");
+        pl_fail_at(error, 0,
+                   _("the file is not text, or is damaged; open a PNML, PNPRO or GreatSPN .net file"));
         return NULL;
     }
     static const char mark[] = "\xEF\xBB\xBF";

@@ -17,5 +17,13 @@ gpointer pl_allocate_bulk(gsize size);
 /* Sets PL_ERROR_INVALID with a line, and returns FALSE. */
 gboolean pl_fail_at(GError **error, guint line, const char *format, ...) G_GNUC_PRINTF(3, 4);
 
-/* Sets PL_ERROR_FILE for a file with more than `most` of `what`, and returns FALSE. */
-gboolean pl_fail_too_many(GError **error, guint line, guint most, const char *what);
+typedef enum {
+    PL_FILE_LIMIT_BYTES,
+    PL_FILE_LIMIT_NODES,
+    PL_FILE_LIMIT_ARCS,
+    PL_FILE_LIMIT_XML_ELEMENTS,
+    PL_FILE_LIMIT_XML_DEPTH
+} PlFileLimit;
+
+/* Sets PL_ERROR_FILE for a file that is past a limit of formats.h, and returns FALSE. */
+gboolean pl_fail_past_limit(GError **error, guint line, PlFileLimit limit);

@@ -1,4 +1,5 @@
 /* Chooses a writer by a file's extension. */
+#include <glib/gi18n.h>
 #include <string.h>
 
 #include "analysis/formats/formats.h"
@@ -23,7 +24,7 @@ PlFormat pl_format_of_path(const char *path)
 static PlReplacement *prepare(const char *path, GBytes *bytes, GError **error)
 {
     if (g_bytes_get_size(bytes) > PL_MAX_FILE_BYTES) {
-        pl_fail_too_many(error, 0, PL_MAX_FILE_BYTES >> 20, "MiB");
+        pl_fail_past_limit(error, 0, PL_FILE_LIMIT_BYTES);
         return NULL;
     }
     return pl_replacement_prepare(path, bytes, error);
@@ -65,11 +66,11 @@ gboolean pl_write_file(const PlNet *net, const char *path, GPtrArray *warnings, 
     PlFormat format = pl_format_of_path(path);
     if (format == PL_FORMAT_UNKNOWN)
         return pl_fail(error, PL_ERROR_USAGE,
-                       "the extension names no format; end the name in .pnml, .PNPRO or .net");
+                       _("the extension names no format; end the name in .pnml, .PNPRO or .net"));
     if (pl_net_n_nodes(net) > PL_MAX_NODES)
-        return pl_fail_too_many(error, 0, PL_MAX_NODES, "nodes");
+        return pl_fail_past_limit(error, 0, PL_FILE_LIMIT_NODES);
     if (pl_net_count(net, PL_ARC) > PL_MAX_ARCS)
-        return pl_fail_too_many(error, 0, PL_MAX_ARCS, "arcs");
+        return pl_fail_past_limit(error, 0, PL_FILE_LIMIT_ARCS);
     if (format != PL_FORMAT_NATIVE)
         return write_greatspn(net, path, warnings, error);
     g_autoptr(GBytes) bytes = pl_write_native(net);

@@ -9,8 +9,6 @@
 #include "analysis/system/compile.h"
 #include "analysis/system/diagnostics.h"
 
-#define GREATEST_PRIORITY 1000000
-
 /* Where an element keeps an attribute, or NULL when it is not kept as text. */
 static char **slot_of(PlElement *element, PlAttribute attribute)
 {
@@ -160,9 +158,9 @@ gboolean pl_net_rename(PlNet *net, PlId id, const char *name, GError **error)
 static gboolean set_priority(PlNet *net, PlId id, const char *text, GError **error)
 {
     gint64 priority = 1;
-    if (*text && !g_ascii_string_to_signed(text, 10, 0, GREATEST_PRIORITY, &priority, NULL))
+    if (*text && !g_ascii_string_to_signed(text, 10, 0, PL_MAX_PRIORITY, &priority, NULL))
         return pl_fail(error, PL_ERROR_INVALID, "a priority is a whole number from 0 to %s",
-                       pl_count(GREATEST_PRIORITY).text);
+                       pl_count(PL_MAX_PRIORITY).text);
     pl_net_edit_node(net, id)->priority = (gint32)priority;
     return TRUE;
 }

@@ -3,6 +3,9 @@
 
 #include "analysis/net/net.h"
 
+/* The greatest priority that can be typed. */
+#define PL_MAX_PRIORITY 1000000
+
 /* The prefix and the least number above those in use after it: "p7". */
 char *pl_net_fresh_name(const PlNet *net, const char *prefix);
 

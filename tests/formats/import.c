@@ -12,6 +12,9 @@
     "<pnml><net " type ">\n<place id='p'><initialMarking><value>" marking                                    \
     "</value></initialMarking></place>"                                                                      \
     "<transition id='t'/><arc source='p' target='t'>" arc "</arc></net></pnml>"
+#define PIPE_INFINITE(type, rate)                                                                            \
+    "<pnml><net " type "><token id='Default'/><place id='p'/><transition id='t'><timed>true</timed>"         \
+    "<infiniteServer>true</infiniteServer><rate>" rate "</rate></transition></net></pnml>"
 #define PROJECT(nodes, edges)                                                                                \
     "<project><gspn name='n'>\n<nodes>" nodes "</nodes><edges>" edges "</edges></gspn></project>"
 #define P_AND_T "<place name='p'/><transition name='t' type='EXP'/>"
@@ -105,6 +108,26 @@ static void test_net_and_def(void)
         g_assert_cmpfloat(pl_net_transition_at(import->net, t)->angle, ==, angles[t]);
 }
 
+static void copy_sample(const char *name, const char *to)
+{
+    g_autofree char *path = pl_test_sample_path(name);
+    g_autofree char *text = pl_test_file_text(path);
+    g_assert_true(g_file_set_contents(to, text, -1, NULL));
+}
+
+static void test_def_in_another_case(void)
+{
+    static const char *const pairs[][2] = {{"a.NET", "a.def"}, {"b.net", "b.DEF"}, {"C.Net", "c.Def"}};
+    for (guint i = 0; i < G_N_ELEMENTS(pairs); i++) {
+        g_autofree char *net = pl_test_scratch_path(pairs[i][0]);
+        g_autofree char *def = pl_test_scratch_path(pairs[i][1]);
+        copy_sample("classic.net", net);
+        copy_sample("classic.def", def);
+        g_autoptr(PlImport) import = pl_test_read_file(net);
+        g_assert_cmpuint(pl_net_count(import->net, PL_MEASURE), ==, 1);
+    }
+}
+
 static void test_pages(void)
 {
     g_autoptr(PlImport) import = read_sample(
@@ -152,6 +175,23 @@ static void test_small_files(void)
         {"\n<?xml version='1.0'?><!DOCTYPE pnml SYSTEM 'absent.dtd'><x:pnml xmlns:x='u'><x:net id='n'>"
          "<x:transition id='a&amp;b'/></x:net></x:pnml>",
          "a&b: ->, exp 1; ", "no timing"},
+        {ISO("<place id='p' initialMarking='3'/><transition id='t'/><arc source='p' target='t' "
+             "type='tapnInhibitor' weight='4'/>"
+             "<arc source='p' target='t' type='timed' inscription='[0,inf)'/>"),
+         "p = 3; t: p !4*p ->, exp 1; ", "no timing"},
+        {ISO("<transition id='t'><toolspecific tool='x'><time_function "
+             "type='exponential'/></toolspecific></transition>"),
+         "t: ->, exp 1; ", "timing is not read"},
+        {ISO("<transition id='t'><toolspecific "
+             "tool='WoPeD'><time>0</time><timeUnit>1</timeUnit></toolspecific></transition>"),
+         "t: ->, exp 1; ", "no timing"},
+        {PROJECT("<transition name='t' type='IMM' weight='0.0'/>", ""), "t: ->, imm 0, prio 1; ",
+         "weight 0 never fire: t"},
+        {PROJECT("<transition name='t' type='IMM' priority='1000001'/>", ""), "t: ->, imm 1, prio 1000001; ",
+         "0 to 1,000,000"},
+        {NET("0 0 0 1", "t 2 0 127 0 1 1 1 1 1 1 1 0\n0\n0\n"), "t: ->, det 2, k 1; ", "no .def file"},
+        {PIPE_INFINITE("type='P/T net'", "0.5"), "p; t: ->, exp 0.5; ", "PIPE 4 ignores"},
+        {PIPE_INFINITE("", "#(p)"), "p; t: ->, exp #(p); ", "PIPE 5 multiplies"},
     };
     for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
         g_autoptr(PlImport) import = pl_test_read_text(cases[i][0]);
@@ -184,6 +224,15 @@ static void test_refusals(void)
         {"<svg/>", "<svg>", 1},
         {"<net netclass='eDSPN'/>", "TimeNET", 1},
         {"<tpn-editor/>", "ORIS", 1},
+        {"<SCPNNet/>", "TimeNET", 1},
+        {"<Snoopy version='2'/>", "Snoopy", 1},
+        {"/* a net */\n// of ours\nspn [queue]\n{", "Snoopy", 1},
+        {"<archive/>", "JMT", 1},
+        {ISO("<place id='p'/><transition id='t'/><arc source='p' target='t' type='timed' "
+             "inscription='[1,2]'/>"),
+         "age interval", 2},
+        {PROJECT("<transition name='t' type='GEN' delay='FN:rate'/>", ""), "external", 2},
+        {PROJECT("<transition name='t' type='EXP' delay='FN:rate[2]'/>", ""), "external", 2},
         {"<?xml version='1.0'?>\n<pnml>\n<net></pnml>", "malformed", 3},
         {"<pnml>\r<net>\r<page>", "cut short", 3},
         {"<!DOCTYPE pnml [<!ENTITY a 'b'>]><pnml>&a;</pnml>", "entities", 1},
@@ -322,6 +371,7 @@ int main(int argc, char **argv)
     g_test_add_func("/import/project", test_project);
     g_test_add_func("/import/several-nets", test_several_nets);
     g_test_add_func("/import/net-and-def", test_net_and_def);
+    g_test_add_func("/import/def-in-another-case", test_def_in_another_case);
     g_test_add_func("/import/pages", test_pages);
     g_test_add_func("/import/stochastic", test_stochastic);
     g_test_add_func("/import/small-files", test_small_files);

@@ -39,9 +39,9 @@ static void assert_reopens(const PlNet *net)
     pl_test_assert_same_file(net, again);
 }
 
-static void test_version_1(void)
+static void test_version(gconstpointer sample)
 {
-    g_autofree char *path = pl_test_sample_path("version-1.pnml");
+    g_autofree char *path = pl_test_sample_path(sample);
     g_autoptr(PlImport) import = pl_test_read_file(path);
     const PlNet *net = import->net;
     g_autofree char *description = pl_test_describe(net);
@@ -57,9 +57,11 @@ static void test_version_1(void)
     g_assert_cmpfloat(pl_net_transition_at(net, 1)->angle, ==, 45);
     g_assert_cmpfloat(pl_net_arc_at(net, 5)->bends[1].x, ==, -16);
 
-    g_autofree char *text = pl_test_file_text(path);
+    g_autofree char *current = pl_test_sample_path("version-2.pnml");
+    g_autofree char *text = pl_test_file_text(current);
     g_autofree char *saved = pl_test_saved_text(net);
     g_assert_cmpstr(saved, ==, text);
+    g_assert_false(g_regex_match_simple("<toolspecific[^>]*>\\s*<(place|transition|arc)\\b", saved, 0, 0));
 }
 
 static void test_random_nets(void)
@@ -126,7 +128,7 @@ static void test_deleting_only_removes_lines(void)
 
 static GString *edited_sample(const char *from, const char *to)
 {
-    g_autofree char *path = pl_test_sample_path("version-1.pnml");
+    g_autofree char *path = pl_test_sample_path("version-2.pnml");
     g_autofree char *text = pl_test_file_text(path);
     GString *edited = g_string_new(text);
     g_assert_cmpuint(g_string_replace(edited, from, to, 0), >, 0);
@@ -135,7 +137,7 @@ static GString *edited_sample(const char *from, const char *to)
 
 static void test_later_version(void)
 {
-    g_autoptr(GBytes) bytes = g_string_free_to_bytes(edited_sample("version=\"1\"", "version=\"2\""));
+    g_autoptr(GBytes) bytes = g_string_free_to_bytes(edited_sample("version=\"2\"", "version=\"3\""));
     g_autoptr(GError) error = NULL;
     g_assert_null(pl_read_bytes(bytes, NULL, &error));
     g_assert_nonnull(strstr(error->message, "later PetriLens"));
@@ -178,8 +180,8 @@ static char *old_file(const char *name)
     return path;
 }
 
-/* A limit on the size of files stops a write halfway, as a full disk does. */
-static void test_full_disk(void)
+/* A limit on the size of files fails the save, and does not end the process by its signal. */
+static void test_size_limit(void)
 {
     static const char *const names[] = {"a.pnml", "a.PNPRO", "a.net"};
     g_autoptr(PlNet) net = pl_random_marked_graph(1, 12);
@@ -187,7 +189,7 @@ static void test_full_disk(void)
         g_autofree char *path = old_file(names[i]);
         struct rlimit usual;
         getrlimit(RLIMIT_FSIZE, &usual);
-        signal(SIGXFSZ, SIG_IGN);
+        signal(SIGXFSZ, SIG_DFL);
         setrlimit(RLIMIT_FSIZE, &(struct rlimit){100, usual.rlim_max});
         assert_save_fails(net, path);
         setrlimit(RLIMIT_FSIZE, &usual);
@@ -239,6 +241,41 @@ static void test_links_and_permissions_stay(void)
     pl_test_assert_same_file(net, import->net);
 }
 
+static void test_dangling_link(void)
+{
+    g_autoptr(PlNet) net = pl_test_net("p = 1; t: p -> p;");
+    g_autofree char *first = pl_test_scratch_path("first.pnml");
+    g_autofree char *second = pl_test_scratch_path("second.pnml");
+    g_autofree char *absent = pl_test_scratch_path("absent.pnml");
+    g_assert_cmpint(symlink("second.pnml", first), ==, 0);
+    g_assert_cmpint(symlink(absent, second), ==, 0);
+    g_assert_true(pl_write_file(net, first, NULL, NULL));
+    g_assert_true(g_file_test(first, G_FILE_TEST_IS_SYMLINK) && g_file_test(second, G_FILE_TEST_IS_SYMLINK));
+    g_autoptr(PlImport) import = pl_test_read_file(absent);
+    pl_test_assert_same_file(net, import->net);
+
+    g_unlink(absent);
+    g_assert_cmpint(symlink(first, absent), ==, 0);
+    g_assert_false(pl_write_file(net, first, NULL, NULL));
+}
+
+static void test_hard_links(void)
+{
+    static const char *const longer_then_shorter[] = {"p = 1; t: p -> q; u: q -> p;", "p = 1;"};
+    g_autofree char *path = old_file("a.pnml");
+    g_autofree char *other = pl_test_scratch_path("b.pnml");
+    g_assert_cmpint(link(path, other), ==, 0);
+    const guint n_files = count_files(path);
+    for (guint i = 0; i < G_N_ELEMENTS(longer_then_shorter); i++) {
+        g_autoptr(PlNet) net = pl_test_net(longer_then_shorter[i]);
+        g_assert_true(pl_write_file(net, path, NULL, NULL));
+        g_autofree char *expected = pl_test_saved_text(net);
+        g_autofree char *text = pl_test_file_text(other);
+        g_assert_cmpstr(text, ==, expected);
+        g_assert_cmpuint(count_files(path), ==, n_files);
+    }
+}
+
 /* Few machines have a German locale installed, so this makes the part that matters. */
 static gboolean use_decimal_comma(void)
 {
@@ -287,16 +324,19 @@ static void test_german_locale(void)
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    g_test_add_func("/native/version-1", test_version_1);
+    g_test_add_data_func("/native/version-1", "version-1.pnml", test_version);
+    g_test_add_data_func("/native/version-2", "version-2.pnml", test_version);
     g_test_add_func("/native/random-nets", test_random_nets);
     g_test_add_func("/native/odd-text", test_odd_text);
     g_test_add_func("/native/deleting-only-removes-lines", test_deleting_only_removes_lines);
     g_test_add_func("/native/later-version", test_later_version);
     g_test_add_func("/native/label-changed-by-another-tool", test_label_changed_by_another_tool);
-    g_test_add_func("/saving/full-disk", test_full_disk);
+    g_test_add_func("/saving/size-limit", test_size_limit);
     g_test_add_func("/saving/read-only", test_read_only);
     g_test_add_func("/saving/net-waits-for-def", test_net_waits_for_def);
     g_test_add_func("/saving/links-and-permissions-stay", test_links_and_permissions_stay);
+    g_test_add_func("/saving/dangling-link", test_dangling_link);
+    g_test_add_func("/saving/hard-links", test_hard_links);
     g_test_add_func("/saving/german-locale", test_german_locale);
     return g_test_run();
 }

@@ -1,5 +1,6 @@
 #include "analysis/formats/greatspn/greatspn.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 #include <string.h>
 
@@ -74,8 +75,8 @@ static gboolean guard_capacity(PlGreatspn *restated, PlNames *constants, const L
     gint32 taken = input ? pl_constant_count(constants, input->weight, 1) : 0;
     if (capacity != 0 && (capacity < 0 || given < 0 || taken < 0))
         return pl_fail_at(error, place->element.line,
-                          "GreatSPN has no capacities, and that of %s or a weight beside it is not a whole "
-                          "number; correct it, or give its parameters values",
+                          _("GreatSPN has no capacities, and that of %s or a weight beside it is not a whole "
+                            "number; correct it, or give its parameters values"),
                           place->name);
     if (capacity == 0 || given <= taken)
         return TRUE;
@@ -107,13 +108,13 @@ static gboolean restate_arcs(PlGreatspn *restated, GError **error)
         PlNode *place = pl_net_edit_node(net, pl_net_at(net, PL_PLACE, i)->id);
         gint32 capacity = pl_constant_count(&constants, place->capacity, 0);
         if (capacity != 0) {
-            pl_notices_add(restated->notices, "capacities become inhibitor arcs", place->name);
+            pl_notices_add(restated->notices, _("capacities become inhibitor arcs"), place->name);
             pl_set_text(&place->capacity, pl_number_exact(capacity).text);
         } else {
             pl_set_text(&place->capacity, NULL);
         }
         if (place->place_in_cut)
-            pl_notices_add(restated->notices, "the decomposition cut is dropped", NULL);
+            pl_notices_add(restated->notices, _("the decomposition cut is dropped"), NULL);
     }
     return TRUE;
 }
@@ -125,7 +126,7 @@ static void restate_rate(PlGreatspn *restated, PlNode *transition)
     if (!transition->value)
         return;
     if (transition->value_is_mean) {
-        pl_notices_add(restated->notices, "mean times become rates", NULL);
+        pl_notices_add(restated->notices, _("mean times become rates"), NULL);
         take_text(&transition->value, pl_parse_number(transition->value, &mean) && mean > 0
                                           ? g_strdup(pl_number_exact(1 / mean).text)
                                           : g_strdup_printf("1 / (%s)", transition->value));
@@ -149,12 +150,12 @@ static void restate_timing(PlGreatspn *restated)
         } else if (transition->timing == PL_EXPONENTIAL) {
             restate_rate(restated, transition);
         } else if (g_strcmp0(transition->servers, "1") != 0) {
-            pl_notices_add(restated->notices, "GreatSPN gives a deterministic transition one server only",
+            pl_notices_add(restated->notices, _("GreatSPN gives a deterministic transition one server only"),
                            transition->name);
         }
     }
     if (lowest < 1)
-        pl_notices_add(restated->notices, "priorities are raised to start at 1", NULL);
+        pl_notices_add(restated->notices, _("priorities are raised to start at 1"), NULL);
 }
 
 /* Whether a word of letters and digits is no name in one of the expression languages. */
@@ -192,7 +193,7 @@ static void rename_all(PlGreatspn *restated, const GPtrArray *slots)
         g_autofree char *plain = plain_name(*slot);
         const char *name = pl_name_set_claim(names, plain);
         g_autofree char *change = g_strconcat(*slot, " → ", name, NULL);
-        pl_notices_add(restated->notices, "names that GreatSPN does not accept are changed", change);
+        pl_notices_add(restated->notices, _("names that GreatSPN does not accept are changed"), change);
         pl_set_text(slot, name);
     }
 }
@@ -246,7 +247,7 @@ static gboolean translate(Restating *work, const PlElement *element, const char 
     g_autoptr(GError) fault = NULL;
     char *text = pl_expr_to_greatspn(*slot, level, spell, work, &fault);
     if (!text) {
-        pl_fail_at(error, element->line, "“%s” at %s cannot be written for GreatSPN: %s", *slot, owner,
+        pl_fail_at(error, element->line, _("“%s” at %s cannot be written for GreatSPN: %s"), *slot, owner,
                    fault->message);
         pl_error_blame(error, element->id);
         return FALSE;

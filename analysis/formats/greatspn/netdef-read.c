@@ -1,4 +1,5 @@
 /* GreatSPN's .net file, and the .def file that holds its expressions. */
+#include <glib/gi18n.h>
 #include <math.h>
 #include <string.h>
 
@@ -44,7 +45,7 @@ static void next_line(Scanner *in)
         in->rest = in->fault ? NULL : raw_line(in);
     while (in->rest && !*in->rest);
     if (!in->rest && !in->fault)
-        pl_fail_at(&in->fault, in->line, "the file is cut short; restore it from a copy");
+        pl_fail_at(&in->fault, in->line, _("the file is cut short; restore it from a copy"));
 }
 
 static gboolean has_field(const Scanner *in)
@@ -56,8 +57,8 @@ static const char *field(Scanner *in, const char *what)
 {
     if (!has_field(in)) {
         if (!in->fault)
-            pl_fail_at(&in->fault, in->line, "the line ends where %s should be; restore the file from a copy",
-                       what);
+            pl_fail_at(&in->fault, in->line,
+                       _("the line ends where %s should be; restore the file from a copy"), what);
         return "0";
     }
     char *start = in->rest;
@@ -71,7 +72,7 @@ static double to_number(Scanner *in, const char *text, const char *what)
 {
     double value = 0;
     if (!pl_parse_number(text, &value) && !in->fault)
-        pl_fail_at(&in->fault, in->line, "“%s” stands where %s should be; write a number", text, what);
+        pl_fail_at(&in->fault, in->line, _("“%s” stands where %s should be; write a number"), text, what);
     return in->fault ? 0 : value;
 }
 
@@ -84,7 +85,7 @@ static gint32 whole(Scanner *in, const char *what, gint32 least, gint32 most)
 {
     double value = number(in, what);
     if (!in->fault && (value != floor(value) || value < least || value > most))
-        pl_fail_at(&in->fault, in->line, "%s is %s; write a whole number from %d to %d", what,
+        pl_fail_at(&in->fault, in->line, _("%s is %s; write a whole number from %d to %d"), what,
                    pl_number_exact(value).text, least, most);
     return in->fault ? 0 : (gint32)value;
 }
@@ -96,14 +97,14 @@ static gint32 count(Scanner *in, const char *what)
 
 static PlPoint point(Scanner *in)
 {
-    double x = number(in, "a coordinate");
-    return pl_geometry_point(x, number(in, "a coordinate"), PL_NET_INCH);
+    double x = number(in, _("a coordinate"));
+    return pl_geometry_point(x, number(in, _("a coordinate")), PL_NET_INCH);
 }
 
 /* Skips the layers, and says whether an annotation follows them. */
 static gboolean skip_layers(Scanner *in)
 {
-    while (has_field(in) && number(in, "a layer") != 0)
+    while (has_field(in) && number(in, _("a layer")) != 0)
         continue;
     return has_field(in);
 }
@@ -112,25 +113,25 @@ static gboolean skip_layers(Scanner *in)
 static char *next_name(Netdef *file)
 {
     next_line(&file->in);
-    const char *tagged = field(&file->in, "a name");
+    const char *tagged = field(&file->in, _("a name"));
     char *name = g_strndup(tagged, MAX(strcspn(tagged, "|"), 1));
     if (strcmp(name, tagged) != 0)
-        pl_notices_add(file->reader->notices, "the tags for composing nets are dropped", name);
+        pl_notices_add(file->reader->notices, _("the tags for composing nets are dropped"), name);
     return name;
 }
 
 static void read_parameter(Netdef *file, GPtrArray *list)
 {
     g_autofree char *name = next_name(file);
-    const char *text = field(&file->in, "a value");
-    gboolean is_template = to_number(&file->in, text, "a value") == PL_NETDEF_NO_VALUE;
+    const char *text = field(&file->in, _("a value"));
+    gboolean is_template = to_number(&file->in, text, _("a value")) == PL_NETDEF_NO_VALUE;
     if (!file->in.fault)
         pl_reader_add_parameter(file->reader, file->names, name, is_template ? NULL : text, file->in.line,
                                 &file->in.fault);
     g_ptr_array_add(list, pl_expr_quote(name));
 }
 
-static void set(Netdef *file, PlElement *element, PlAttribute which, const char *text)
+static void set(Netdef *file, PlElement *element, PlReaderField which, const char *text)
 {
     if (!file->in.fault)
         pl_reader_set(file->reader, element, which, text, &file->in.fault);
@@ -142,7 +143,7 @@ static const char *parameter(Scanner *in, const GPtrArray *list, double index)
     if (index == floor(index) && index >= 1 && index <= list->len)
         return list->pdata[(guint)index - 1];
     if (!in->fault)
-        pl_fail_at(&in->fault, in->line, "there is no parameter number %s; correct the number",
+        pl_fail_at(&in->fault, in->line, _("there is no parameter number %s; correct the number"),
                    pl_number_exact(index).text);
     return NULL;
 }
@@ -161,7 +162,7 @@ static void read_positions(Scanner *in, PlNode *node)
     node->at = point(in);
     PlPoint start = point(in);
     pl_geometry_keep_label(
-        node, (PlPoint){start.x + pl_geometry_half_name(node) - node->at.x, start.y - node->at.y});
+        node, (PlPoint){start.x + pl_geometry_half_name_width(node) - node->at.x, start.y - node->at.y});
 }
 
 static void read_place(Netdef *file)
@@ -170,8 +171,8 @@ static void read_place(Netdef *file)
     PlNode *place = next_node(file, PL_PLACE);
     if (!place)
         return;
-    const char *text = field(in, "a marking");
-    double marking = to_number(in, text, "a marking");
+    const char *text = field(in, _("a marking"));
+    double marking = to_number(in, text, _("a marking"));
     read_positions(in, place);
     if ((skip_layers(in) || marking < PL_NETDEF_COLOURED) && !in->fault)
         pl_reader_refuse_colours(&in->fault, in->line);
@@ -181,9 +182,9 @@ static void read_place(Netdef *file)
 static void read_group(Netdef *file)
 {
     next_line(&file->in);
-    field(&file->in, "a name");
+    field(&file->in, _("a name"));
     point(&file->in);
-    gint32 priority = count(&file->in, "a priority");
+    gint32 priority = count(&file->in, _("a priority"));
     g_array_append_val(file->priorities, priority);
 }
 
@@ -206,12 +207,14 @@ static void read_arc(Netdef *file, const PlNode *transition, PlArcKind kind)
     Scanner *in = &file->in;
     const PlNet *net = file->reader->net;
     next_line(in);
-    double weight = fabs(number(in, "a multiplicity"));
-    gint32 index = whole(in, "the number of a place", 1, (gint32)pl_net_count(net, PL_PLACE));
-    gint32 n_bends = count(in, "the number of bends");
+    double weight = fabs(number(in, _("a multiplicity")));
+    gint32 index = whole(in, _("the number of a place"), 1, (gint32)pl_net_count(net, PL_PLACE));
+    gint32 n_bends = count(in, _("the number of bends"));
     if (skip_layers(in))
-        pl_reader_refuse(&in->fault, in->line, "unfold the net and make its weights constant",
-                         "an arc of %s has colours or a marking-dependent weight", transition->name);
+        pl_fail_at(&in->fault, in->line,
+                   _("an arc of %s has colours or a marking-dependent weight, which PetriLens cannot model; "
+                     "unfold the net and make its weights constant"),
+                   transition->name);
     if (in->fault)
         return;
     const PlNode *place = pl_net_place_at(net, (guint)index - 1);
@@ -233,7 +236,7 @@ static void read_arcs(Netdef *file, const PlNode *transition, gint32 n_inputs)
     for (PlArcKind kind = PL_ARC_INPUT; kind <= PL_ARC_INHIBITOR; kind++) {
         if (kind != PL_ARC_INPUT)
             next_line(&file->in);
-        gint32 n = kind == PL_ARC_INPUT ? n_inputs : count(&file->in, "the number of arcs");
+        gint32 n = kind == PL_ARC_INPUT ? n_inputs : count(&file->in, _("the number of arcs"));
         for (gint32 k = 0; k < n && !file->in.fault; k++)
             read_arc(file, transition, kind);
     }
@@ -245,9 +248,10 @@ static void read_expression(Netdef *file, PlNode *transition)
     guint index = pl_net_count(file->reader->net, PL_TRANSITION);
     const GString *text = g_hash_table_lookup(file->expressions, GUINT_TO_POINTER(index));
     if (!text || pl_is_blank(text->str)) {
-        pl_fail_at(fault, transition->element.line,
-                   "the rate of %s should be in the .def file; put the net's own .def file beside this one",
-                   transition->name);
+        pl_fail_at(
+            fault, transition->element.line,
+            _("the rate of %s should be in the .def file; put the net's own .def file beside this one"),
+            transition->name);
     } else if (transition->timing == PL_DETERMINISTIC) {
         pl_reader_set_density(file->reader, transition, text->str, fault);
     } else if (pl_reader_set(file->reader, &transition->element, PL_FIELD_VALUE, text->str, fault) &&
@@ -262,9 +266,9 @@ static void read_rate(Netdef *file, PlNode *transition, const char *text)
     Scanner *in = &file->in;
     if (strcmp(text, "*") == 0) {
         next_line(in);
-        text = field(in, "a rate");
+        text = field(in, _("a rate"));
     }
-    double rate = to_number(in, text, "a rate");
+    double rate = to_number(in, text, _("a rate"));
     if (rate == PL_NETDEF_IN_DEF)
         read_expression(file, transition);
     else
@@ -274,21 +278,26 @@ static void read_rate(Netdef *file, PlNode *transition, const char *text)
 static void read_timing(Netdef *file, PlNode *transition)
 {
     Scanner *in = &file->in;
-    gint32 servers = whole(in, "the number of servers", G_MININT32, G_MAXINT32);
-    gint32 kind = count(in, "the kind of transition");
+    gint32 servers = whole(in, _("the number of servers"), G_MININT32, G_MAXINT32);
+    gint32 kind = count(in, _("the kind of transition"));
     if (in->fault)
         return;
     if (servers < 0) {
-        pl_reader_refuse(&in->fault, in->line, "write the rate as an expression",
-                         "%s has a table of load-dependent rates", transition->name);
+        pl_fail_at(&in->fault, in->line,
+                   _("%s has a table of load-dependent rates, which PetriLens cannot model; write the rate "
+                     "as an expression"),
+                   transition->name);
     } else if (kind == 0 || kind == PL_NETDEF_DETERMINISTIC) {
         transition->timing = kind == 0 ? PL_EXPONENTIAL : PL_DETERMINISTIC;
+        /* GreatSPN writes 0 for a fixed delay, and gives it one server. */
+        if (kind == PL_NETDEF_DETERMINISTIC && servers == 0)
+            servers = 1;
         set(file, &transition->element, PL_FIELD_SERVERS, servers > 0 ? pl_number_exact(servers).text : NULL);
     } else if ((guint)kind <= file->priorities->len) {
         transition->timing = PL_IMMEDIATE;
         transition->priority = g_array_index(file->priorities, gint32, kind - 1);
     } else {
-        pl_fail_at(&in->fault, in->line, "%s is in group %d, which does not exist; correct its kind",
+        pl_fail_at(&in->fault, in->line, _("%s is in group %d, which does not exist; correct its kind"),
                    transition->name, kind);
     }
 }
@@ -317,10 +326,10 @@ static void read_transition(Netdef *file)
     PlNode *transition = next_node(file, PL_TRANSITION);
     if (!transition)
         return;
-    const char *rate = field(in, "a rate");
+    const char *rate = field(in, _("a rate"));
     read_timing(file, transition);
-    gint32 n_inputs = count(in, "the number of inputs");
-    transition->angle = 45 * turns[count(in, "the orientation") % 4];
+    gint32 n_inputs = count(in, _("the number of inputs"));
+    transition->angle = 45 * turns[count(in, _("the orientation")) % 4];
     read_positions(in, transition);
     point(in);
     if (skip_layers(in))
@@ -349,12 +358,12 @@ static void read_net(Netdef *file)
     Scanner *in = &file->in;
     read_comment(file);
     next_line(in);
-    field(in, "the letter f");
+    field(in, _("the letter f"));
     gint32 n[N_COUNTS];
     for (guint i = 0; i < N_COUNTS; i++)
-        n[i] = count(in, "a number of elements");
+        n[i] = count(in, _("a number of elements"));
     if (!in->fault && (guint)n[PLACES] + (guint)n[TRANSITIONS] > PL_MAX_NODES)
-        pl_fail_too_many(&in->fault, in->line, PL_MAX_NODES, "nodes");
+        pl_fail_past_limit(&in->fault, in->line, PL_FILE_LIMIT_NODES);
     if (!in->fault && n[COLOURS] > 0)
         pl_reader_refuse_colours(&in->fault, in->line);
     for (gint32 i = 0; i < n[MARKINGS] && !in->fault; i++)
@@ -426,13 +435,13 @@ gboolean pl_read_netdef(PlReader *reader, char *net_text, char *def_text, GError
     if (def_text)
         read_def(&file, def_text);
     else
-        pl_notices_add(reader->notices, "there is no .def file beside it, so no measures are read", NULL);
+        pl_notices_add(reader->notices, _("there is no .def file beside it, so no measures are read"), NULL);
     read_net(&file);
     if (file.in.fault) {
         g_propagate_error(error, file.in.fault);
         return FALSE;
     }
     pl_reader_notice_sources(reader);
-    pl_geometry_spread(reader->net);
+    pl_geometry_enlarge(reader->net);
     return TRUE;
 }

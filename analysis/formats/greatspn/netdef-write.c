@@ -1,5 +1,6 @@
 /* Writes GreatSPN's .net file and its .def file. They have numbers where a net may have expressions. */
 #include <float.h>
+#include <glib/gi18n.h>
 #include <math.h>
 #include <string.h>
 
@@ -51,7 +52,7 @@ static void put_positions(const Writer *writer, GString *out, const PlNode *node
     PlPoint label = node->label_moved ? node->label : (PlPoint){0, -28};
     put_point(writer, out, node->at);
     put_point(writer, out,
-              (PlPoint){node->at.x + label.x - pl_geometry_half_name(node), node->at.y + label.y});
+              (PlPoint){node->at.x + label.x - pl_geometry_half_name_width(node), node->at.y + label.y});
 }
 
 /* The expression's value, where the format has no room for more. */
@@ -61,12 +62,13 @@ static double fix(Writer *writer, const PlElement *element, const char *owner, c
     double value = fallback;
     if (text && !pl_parse_number(text, &value)) {
         value = pl_constant_value(&writer->constants, text, fallback);
-        pl_notices_add(writer->restated->notices, "expressions are replaced by their present values", owner);
+        pl_notices_add(writer->restated->notices, _("expressions are replaced by their present values"),
+                       owner);
     }
     if (!writer->fault && (isnan(value) || (value < 0 && element->kind != PL_PARAMETER)))
         pl_fail_at(&writer->fault, element->line,
-                   "a .net file needs a number of at least 0 for “%s” at %s; correct it, or give its "
-                   "parameters values",
+                   _("a .net file needs a number of at least 0 for “%s” at %s; correct it, or give its "
+                     "parameters values"),
                    text, owner);
     return writer->fault ? 0 : value;
 }
@@ -206,7 +208,7 @@ static void put_transition(Writer *writer, const PlNode *transition, guint numbe
     put_point(writer, out, beside);
     g_string_append(out, " 0");
     if (transition->guard) {
-        pl_notices_add(writer->restated->notices, "not all of GreatSPN's solvers heed guards",
+        pl_notices_add(writer->restated->notices, _("not all of GreatSPN's solvers heed guards"),
                        transition->name);
         put_point(writer, out, beside);
         g_string_append_printf(out, " [%s]", transition->guard);
@@ -247,7 +249,8 @@ static void put_transitions(Writer *writer)
         put_transition(writer, transition, i + 1);
     }
     if (writer->n_groups >= PL_NETDEF_DETERMINISTIC && !writer->fault)
-        pl_fail_at(&writer->fault, 0, "a .net file holds at most %d priorities; write a PNPRO file instead",
+        pl_fail_at(&writer->fault, 0,
+                   _("a .net file holds at most %d priorities; write a PNPRO file instead"),
                    PL_NETDEF_DETERMINISTIC - 1);
 }
 
@@ -269,7 +272,7 @@ static void put_comment(const PlGreatspn *restated, GString *out)
     for (guint i = 0; i < pl_net_count(restated->net, PL_NOTE); i++) {
         g_autofree char *text = g_strdup(pl_net_note_at(restated->net, i)->text);
         g_string_append_printf(out, "%s\n", text ? g_strdelimit(text, "|", '/') : "");
-        pl_notices_add(restated->notices, "the notes become one comment", NULL);
+        pl_notices_add(restated->notices, _("the notes become one comment"), NULL);
     }
     g_string_append(out, "|\n");
 }

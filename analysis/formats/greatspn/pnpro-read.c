@@ -1,4 +1,5 @@
 /* GreatSPN projects. */
+#include <glib/gi18n.h>
 #include <math.h>
 #include <string.h>
 
@@ -40,7 +41,7 @@ static void read_measures_page(Project *project, const PlXml *page, PlNameSet *n
             pl_reader_add_measure(project->reader, names, pl_xml_get(formula, "comment"), text,
                                   formula->line);
         else if (!pl_is_blank(text))
-            pl_notices_add(project->reader->notices, "formulas of temporal logic are dropped", NULL);
+            pl_notices_add(project->reader->notices, _("formulas of temporal logic are dropped"), NULL);
     }
 }
 
@@ -55,7 +56,7 @@ static char *template_value(Project *project, const PlXml *template)
     const char *list = pl_xml_get(assignment, "multiple-vals");
     if (!is_range && !(list && pl_xml_has(assignment, "bind-model", "MULTIPLE_VALUES")))
         return g_strdup(pl_xml_get(assignment, "single-val"));
-    pl_notices_add(project->reader->notices, "templates with several values take the first", name);
+    pl_notices_add(project->reader->notices, _("templates with several values take the first"), name);
     return is_range ? g_strdup(pl_xml_get(assignment, "range-from")) : g_strndup(list, strcspn(list, ","));
 }
 
@@ -73,7 +74,7 @@ static gboolean read_declarations(Project *project, const PlXml *nodes, GError *
     g_autoptr(PlNameSet) names = pl_name_set_new();
     for (const PlXml *each = nodes ? nodes->child : NULL; each; each = each->next) {
         if (g_str_has_prefix(each->name, "color-"))
-            pl_notices_add(project->reader->notices, "unused colour declarations are dropped",
+            pl_notices_add(project->reader->notices, _("unused colour declarations are dropped"),
                            pl_xml_get(each, "name"));
         if (!pl_xml_is(each, "constant") && !pl_xml_is(each, "template"))
             continue;
@@ -89,8 +90,9 @@ static gboolean read_declarations(Project *project, const PlXml *nodes, GError *
 
 static gboolean refuse_fluid(const PlNode *node, GError **error)
 {
-    return pl_reader_refuse(error, node->element.line, "make it discrete", "%s is continuous (fluid)",
-                            node->name);
+    return pl_fail_at(error, node->element.line,
+                      _("%s is continuous (fluid), which PetriLens cannot model; make it discrete"),
+                      node->name);
 }
 
 static gboolean read_place(Project *project, const PlXml *element, PlNode *place, GError **error)
@@ -108,7 +110,7 @@ static gboolean read_immediate(Project *project, const PlXml *element, PlNode *t
     PlNumber worked_out = {""};
     if (!pl_is_blank(priority) && !pl_parse_number(priority, &number) &&
         !isnan(number = pl_constant_value(project->constants, priority, 1))) {
-        pl_notices_add(project->reader->notices, "priorities are fixed at their present values",
+        pl_notices_add(project->reader->notices, _("priorities are fixed at their present values"),
                        transition->name);
         worked_out = pl_number_exact(number);
         priority = worked_out.text;
@@ -146,7 +148,7 @@ static gboolean read_transition(Project *project, const PlXml *element, PlNode *
         return read_general(reader, element, transition, error);
     if (strcmp(type, "CONT") == 0)
         return refuse_fluid(transition, error);
-    return pl_fail_at(error, element->line, "%s has the unknown type “%s”; use EXP, IMM or GEN",
+    return pl_fail_at(error, element->line, _("%s has the unknown type “%s”; use EXP, IMM or GEN"),
                       transition->name, type);
 }
 
@@ -154,7 +156,7 @@ static gboolean read_node(Project *project, const PlXml *element, PlKind kind, G
 {
     const char *name = pl_xml_get(element, "name");
     if (pl_is_blank(name))
-        return pl_fail_at(error, element->line, "a %s has no name; give it one", element->name);
+        return pl_fail_at(error, element->line, _("a <%s> has no name; give it one"), element->name);
     PlNode *node = pl_reader_add_node(project->reader, kind, name, element->line, error);
     if (!node || !pl_reader_index_node(project->nodes, node, error) ||
         !(kind == PL_PLACE ? read_place : read_transition)(project, element, node, error))
@@ -206,16 +208,6 @@ static void read_notes(PlNet *net, const PlXml *nodes)
     }
 }
 
-static const PlNode *end_of(const Project *project, const PlXml *arc, const char *end, GError **error)
-{
-    const char *name = pl_xml_get(arc, end);
-    const PlNode *node = name ? g_hash_table_lookup(project->nodes, name) : NULL;
-    if (!node)
-        pl_fail_at(error, arc->line, "the %s of an arc, “%s”, is not a node; add the node or remove the arc",
-                   end, name ? name : "");
-    return node;
-}
-
 static void read_bends(const PlXml *element, PlArc *arc)
 {
     if (!element->child)
@@ -230,8 +222,8 @@ static void read_bends(const PlXml *element, PlArc *arc)
 
 static gboolean read_arc(Project *project, const PlXml *element, GError **error)
 {
-    const PlNode *tail = end_of(project, element, "tail", error);
-    const PlNode *head = tail ? end_of(project, element, "head", error) : NULL;
+    const PlNode *tail = pl_reader_arc_end(project->nodes, element, "tail", error);
+    const PlNode *head = tail ? pl_reader_arc_end(project->nodes, element, "head", error) : NULL;
     const char *kind = either(element, "kind", "type");
     gboolean inhibits = g_strcmp0(kind, "INHIBITOR") == 0;
     PlArc *arc = head ? pl_reader_add_arc(project->reader, tail, head, inhibits, element->line, error) : NULL;
@@ -239,7 +231,7 @@ static gboolean read_arc(Project *project, const PlXml *element, GError **error)
         return FALSE;
     const char *expected = arc->kind == PL_ARC_OUTPUT ? "OUTPUT" : "INPUT";
     if (kind && !inhibits && strcmp(kind, expected) != 0)
-        return pl_fail_at(error, element->line, "the arc from %s to %s is of kind “%s”; make it %s",
+        return pl_fail_at(error, element->line, _("the arc from %s to %s is of kind “%s”; make it %s"),
                           tail->name, head->name, kind, expected);
     read_bends(element, arc);
     return pl_reader_set(project->reader, &arc->element, PL_FIELD_WEIGHT,

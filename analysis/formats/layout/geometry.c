@@ -3,18 +3,21 @@
 #include <math.h>
 #include <stdlib.h>
 
-#define FARTHEST 1e8
-#define GRID_STEP 96.0
-#define SHORTEST_USUAL_ARC 64.0
+/* Lengths are in pixels. */
+#define FARTHEST 1e8            /* a double still holds hundredths of a pixel at this coordinate */
+#define GRID_STEP 96.0          /* between nodes that came without a position */
+#define SHORTEST_USUAL_ARC 64.0 /* leaves room for an arrowhead and a weight between two nodes */
 #define MAX_ENLARGEMENT 100.0
 #define NODE_RADIUS 16.0
+/* The canvas's font, roughly: this layer has no text renderer to ask. */
 #define CHARACTER_WIDTH 7.0
 #define CAPITAL_WIDTH 11.0
 #define LINE_HEIGHT 18.0
-#define MAX_OVERLAP 6.0
-#define STACK_STEP 64.0
-#define LEAST_STEEPNESS 0.25
+#define STACK_STEP 64.0      /* between nodes that shared a position */
+#define LEAST_STEEPNESS 0.25 /* a bar whose arcs are about diagonal stays upright */
+/* The gap between a name and its node is kept from -MAX_OVERLAP to FARTHEST_LABEL, and widened to this. */
 #define LABEL_CLEARANCE 3.0
+#define MAX_OVERLAP 6.0
 #define FARTHEST_LABEL 40.0
 
 PlPoint pl_geometry_pnpro_centre(const PlNode *node)
@@ -70,7 +73,7 @@ static void enlarge(PlPoint *point, double scale)
     *point = pl_geometry_point(point->x, point->y, scale);
 }
 
-void pl_geometry_spread(PlNet *net)
+void pl_geometry_enlarge(PlNet *net)
 {
     double length = short_arc_length(net);
     if (length == 0 || length >= SHORTEST_USUAL_ARC)
@@ -118,7 +121,7 @@ void pl_geometry_reverse_bends(PlArc *arc)
     }
 }
 
-void pl_geometry_untangle(const PlNet *net, PlArc *arc)
+void pl_geometry_orient_bends(const PlNet *net, PlArc *arc)
 {
     if (arc->n_bends < 2)
         return;
@@ -198,7 +201,7 @@ gboolean pl_geometry_complete(PlNet *net, gboolean trusted)
     return needs_layout;
 }
 
-double pl_geometry_half_name(const PlNode *node)
+double pl_geometry_half_name_width(const PlNode *node)
 {
     double width = CHARACTER_WIDTH * (double)g_utf8_strlen(node->name, -1);
     for (const char *c = node->name; *c; c++)
@@ -208,7 +211,8 @@ double pl_geometry_half_name(const PlNode *node)
 
 static double label_gap(const PlNode *node, PlPoint offset)
 {
-    double across = fabs(offset.x) - pl_geometry_half_name(node), down = fabs(offset.y) - LINE_HEIGHT / 2;
+    double across = fabs(offset.x) - pl_geometry_half_name_width(node),
+           down = fabs(offset.y) - LINE_HEIGHT / 2;
     return hypot(MAX(across, 0), MAX(down, 0)) - NODE_RADIUS;
 }
 

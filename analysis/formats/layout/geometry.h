@@ -17,7 +17,7 @@ PlPoint pl_geometry_point(double x, double y, double scale);
 double pl_geometry_angle(double degrees);
 
 /* Enlarges a drawing whose arcs would be too short between nodes of our size. */
-void pl_geometry_spread(PlNet *net);
+void pl_geometry_enlarge(PlNet *net);
 
 /* Lays each bar across the general direction of its arcs. */
 void pl_geometry_turn_transitions(PlNet *net);
@@ -25,14 +25,14 @@ void pl_geometry_turn_transitions(PlNet *net);
 void pl_geometry_reverse_bends(PlArc *arc);
 
 /* Reverses bends that plainly run from the head to the tail, as some tools write them. */
-void pl_geometry_untangle(const PlNet *net, PlArc *arc);
+void pl_geometry_orient_bends(const PlNet *net, PlArc *arc);
 
 /* Puts the nodes whose coordinates are NaN in rows below the others. When that is most of them or, unless the
  * positions are `trusted`, most nodes lie on one another, puts all on a grid and returns TRUE. */
 gboolean pl_geometry_complete(PlNet *net, gboolean trusted);
 
 /* About half the width of the node's name on the canvas. */
-double pl_geometry_half_name(const PlNode *node);
+double pl_geometry_half_name_width(const PlNode *node);
 
 /* Puts the centre of the name at this offset, nudged clear of the node, unless it is NaN, on the node or far
  * from it: other tools have other sizes and fonts. */

@@ -1,6 +1,7 @@
 #include "analysis/formats/layout/graphviz.h"
 
 #include <errno.h>
+#include <glib/gi18n.h>
 #include <math.h>
 #include <signal.h>
 #include <stdio.h>
@@ -15,12 +16,12 @@
 #define INCH 72.0
 #define MAX_SECONDS 15
 #define POLL_MICROSECONDS 5000
-/* A route that strays less than this from a straight line is straightened. */
-#define STRAY 14.0
+/* A route that lies within this many pixels of a straight line is straightened. */
+#define MAX_DEVIATION 14.0
 
 static void put_node(GString *graph, const PlNode *node)
 {
-    double width = CLAMP(2 * pl_geometry_half_name(node), 40, 160);
+    double width = CLAMP(2 * pl_geometry_half_name_width(node), 40, 160);
     g_string_append_printf(graph, "%u[width=%s]\n", node->element.id, pl_number(width / INCH).text);
 }
 
@@ -52,12 +53,12 @@ static gboolean await(GPid child, PlJob *job, GError **error)
     while (waitpid(child, NULL, WNOHANG) == 0) {
         if (!pl_job_continues(job, error) ||
             (g_get_monotonic_time() > deadline &&
-             !pl_fail(error, PL_ERROR_NOT_APPLICABLE, "Graphviz took too long"))) {
+             !pl_fail(error, PL_ERROR_NOT_APPLICABLE, _("Graphviz took too long")))) {
             kill(child, SIGKILL);
             waitpid(child, NULL, 0);
             return FALSE;
         }
-        pl_job_report(job, -1, "Laying out the net");
+        pl_job_report(job, -1, _("Laying out the net"));
         g_usleep(POLL_MICROSECONDS);
     }
     return TRUE;
@@ -68,7 +69,7 @@ static gboolean run(const char *program, const GString *graph, int input, int ou
                     GError **error)
 {
     if (input < 0 || output < 0 || pwrite(input, graph->str, graph->len, 0) != (gssize)graph->len)
-        return pl_fail(error, PL_ERROR_NOT_APPLICABLE, "Graphviz cannot be run (%s)", g_strerror(errno));
+        return pl_fail(error, PL_ERROR_NOT_APPLICABLE, _("Graphviz cannot be run (%s)"), g_strerror(errno));
     g_auto(GStrv) environment = g_environ_setenv(g_get_environ(), "LC_ALL", "C", TRUE);
     const char *arguments[] = {program, "-Tplain", NULL};
     GPid child = 0;
@@ -76,7 +77,7 @@ static gboolean run(const char *program, const GString *graph, int input, int ou
             NULL, arguments, (const char *const *)environment,
             G_SPAWN_SEARCH_PATH | G_SPAWN_DO_NOT_REAP_CHILD | G_SPAWN_STDERR_TO_DEV_NULL, NULL, NULL, input,
             output, -1, NULL, NULL, 0, &child, NULL, NULL, NULL, NULL))
-        return pl_fail(error, PL_ERROR_NOT_APPLICABLE, "Graphviz is not installed");
+        return pl_fail(error, PL_ERROR_NOT_APPLICABLE, _("Graphviz is not installed"));
     return await(child, job, error);
 }
 
@@ -88,12 +89,12 @@ static PlPoint point_at(char **fields)
 /* Douglas and Peucker: appends the points strictly between `first` and `last` that the route needs. */
 static void simplify(const PlPoint *first, const PlPoint *last, GArray *bends)
 {
-    double dx = last->x - first->x, dy = last->y - first->y, most = STRAY * hypot(dx, dy);
+    double dx = last->x - first->x, dy = last->y - first->y, most = MAX_DEVIATION * hypot(dx, dy);
     const PlPoint *farthest = NULL;
     for (const PlPoint *point = first + 1; point < last; point++) {
-        double stray = fabs(dx * (point->y - first->y) - dy * (point->x - first->x));
-        if (stray > most) {
-            most = stray;
+        double deviation = fabs(dx * (point->y - first->y) - dy * (point->x - first->x));
+        if (deviation > most) {
+            most = deviation;
             farthest = point;
         }
     }
@@ -144,7 +145,7 @@ static gboolean read_plain(PlNet *net, PlGraphvizStyle style, int output, GError
             read_edge(net, fields, n_fields);
         }
     }
-    return n_placed == pl_net_n_nodes(net) || pl_fail(error, PL_ERROR_NOT_APPLICABLE, "Graphviz failed");
+    return n_placed == pl_net_n_nodes(net) || pl_fail(error, PL_ERROR_NOT_APPLICABLE, _("Graphviz failed"));
 }
 
 gboolean pl_graphviz_arrange(PlNet *net, PlGraphvizStyle style, PlJob *job, GError **error)

@@ -4,7 +4,7 @@
 #include "analysis/base/job.h"
 #include "analysis/net/net.h"
 
-typedef enum { PL_GRAPHVIZ_LAYERS, PL_GRAPHVIZ_SPRINGS } PlGraphvizStyle;
+typedef enum { PL_GRAPHVIZ_LAYERS, PL_GRAPHVIZ_FORCE_DIRECTED } PlGraphvizStyle;
 
 /* Sets the position of every node and, for layers, the bends of the arcs. Fails with PL_ERROR_CANCELLED, or
  * with PL_ERROR_NOT_APPLICABLE when the program is missing, fails or takes too long. */

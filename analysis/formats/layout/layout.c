@@ -1,7 +1,9 @@
 #include "analysis/formats/layout/layout.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
+#include "analysis/base/digraph.h"
 #include "analysis/formats/layout/geometry.h"
 #include "analysis/formats/layout/graphviz.h"
 #include "analysis/net/edit.h"
@@ -9,9 +11,11 @@
 /* The sizes up to which each program takes a few seconds at most. */
 #define MAX_LAYERED_NODES 250U
 #define MAX_LAYERED_ARCS 500U
-#define MAX_SPRUNG_NODES 3000U
-#define MAX_SPRUNG_ARCS 15000U
+#define MAX_FORCE_DIRECTED_NODES 3000U
+#define MAX_FORCE_DIRECTED_ARCS 15000U
 
+/* A layered drawing past this width, in pixels, and this ratio of width to height is unreadable on a screen.
+ */
 #define WIDEST_STRIP 2400.0
 #define STRIP_RATIO 6.0
 
@@ -21,35 +25,24 @@
 #define ROW_STEP 72.0
 #define NOTE_LINE 20.0
 
-/* The neighbours of node v are ends[first[v]] up to ends[first[v + 1]], by id. */
-typedef struct {
-    guint *first;
-    PlId *ends;
-} Neighbours;
-
-static Neighbours neighbours_of(const PlNet *net)
+/* The net as an undirected graph over ids. */
+static PlDigraph *neighbours_of(const PlNet *net)
 {
-    guint n_arcs = pl_net_count(net, PL_ARC), limit = pl_net_id_limit(net);
-    Neighbours graph = {g_new0(guint, limit + 1), g_new(PlId, 2 * n_arcs + 1)};
-    for (guint i = 0; i < n_arcs; i++) {
-        graph.first[pl_net_arc_at(net, i)->place]++;
-        graph.first[pl_net_arc_at(net, i)->transition]++;
+    const guint n_edges = 2 * pl_net_count(net, PL_ARC);
+    g_autofree PlEdge *edges = g_new(PlEdge, n_edges + 1);
+    for (guint i = 0; i < n_edges; i += 2) {
+        const PlArc *arc = pl_net_arc_at(net, i / 2);
+        edges[i] = (PlEdge){arc->place, arc->transition};
+        edges[i + 1] = (PlEdge){arc->transition, arc->place};
     }
-    for (PlId v = 0; v < limit; v++)
-        graph.first[v + 1] += graph.first[v];
-    for (guint i = n_arcs; i-- > 0;) {
-        const PlArc *arc = pl_net_arc_at(net, i);
-        graph.ends[--graph.first[arc->place]] = arc->transition;
-        graph.ends[--graph.first[arc->transition]] = arc->place;
-    }
-    return graph;
+    return pl_digraph_new(pl_net_id_limit(net), edges, n_edges);
 }
 
 /* Lists the nodes breadth first. Nodes share a level when they lie equally far from their component's first.
  */
 static void search_levels(const PlNet *net, PlId *order, guint *level)
 {
-    Neighbours graph = neighbours_of(net);
+    g_autoptr(PlDigraph) graph = neighbours_of(net);
     guint n_listed = 0, n_done = 0;
     for (guint i = 0; i < pl_net_n_nodes(net); i++) {
         PlId root = pl_net_node_at(net, i)->element.id;
@@ -58,19 +51,17 @@ static void search_levels(const PlNet *net, PlId *order, guint *level)
         level[root] = n_listed > 0 ? level[order[n_listed - 1]] + 1 : 1;
         for (order[n_listed++] = root; n_done < n_listed; n_done++) {
             PlId v = order[n_done];
-            for (guint k = graph.first[v]; k < graph.first[v + 1]; k++) {
-                if (level[graph.ends[k]] == 0) {
-                    level[graph.ends[k]] = level[v] + 1;
-                    order[n_listed++] = graph.ends[k];
+            for (guint k = graph->first[v]; k < graph->first[v + 1]; k++) {
+                if (level[graph->head[k]] == 0) {
+                    level[graph->head[k]] = level[v] + 1;
+                    order[n_listed++] = graph->head[k];
                 }
             }
         }
     }
-    g_free(graph.first);
-    g_free(graph.ends);
 }
 
-/* A column for each level, folded when too tall, in bands that run to and fro. Linear time. */
+/* A column for each level, folded when too tall, in bands of alternating direction. Linear time. */
 static void arrange_in_columns(PlNet *net)
 {
     guint n = pl_net_n_nodes(net);
@@ -112,8 +103,8 @@ static gboolean is_long_strip(const PlNet *net)
 static gboolean arrange_by_graphviz(PlNet *net, PlJob *job, GError **error)
 {
     guint n_nodes = pl_net_n_nodes(net), n_arcs = pl_net_count(net, PL_ARC);
-    if (n_nodes > MAX_SPRUNG_NODES || n_arcs > MAX_SPRUNG_ARCS)
-        return pl_fail(error, PL_ERROR_NOT_APPLICABLE, "the net is too large for Graphviz");
+    if (n_nodes > MAX_FORCE_DIRECTED_NODES || n_arcs > MAX_FORCE_DIRECTED_ARCS)
+        return pl_fail(error, PL_ERROR_NOT_APPLICABLE, _("the net is too large for Graphviz"));
     straighten(net);
     if (n_nodes <= MAX_LAYERED_NODES && n_arcs <= MAX_LAYERED_ARCS) {
         if (!pl_graphviz_arrange(net, PL_GRAPHVIZ_LAYERS, job, error))
@@ -122,7 +113,7 @@ static gboolean arrange_by_graphviz(PlNet *net, PlJob *job, GError **error)
             return TRUE;
         straighten(net);
     }
-    if (!pl_graphviz_arrange(net, PL_GRAPHVIZ_SPRINGS, job, error))
+    if (!pl_graphviz_arrange(net, PL_GRAPHVIZ_FORCE_DIRECTED, job, error))
         return FALSE;
     pl_geometry_turn_transitions(net);
     return TRUE;
@@ -136,7 +127,8 @@ static gboolean arrange(PlNet *net, PlJob *job, GPtrArray *warnings, GError **er
     if (!pl_job_continues(job, error))
         return FALSE;
     if (warnings)
-        g_ptr_array_add(warnings, g_strdup_printf("%s, so the nodes stand in plain columns", fault->message));
+        g_ptr_array_add(warnings,
+                        g_strdup_printf(_("%s, so the nodes stand in plain columns"), fault->message));
     straighten(net);
     arrange_in_columns(net);
     return TRUE;

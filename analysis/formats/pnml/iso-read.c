@@ -1,4 +1,5 @@
-/* The labels of ISO PNML, with what TINA, WoPeD, ProM and pm4py add to them. */
+/* The labels of ISO PNML, with what TINA, TAPAAL, WoPeD, ProM and pm4py add to them. */
+#include <glib/gi18n.h>
 #include <string.h>
 
 #include "analysis/base/text.h"
@@ -11,6 +12,7 @@
 typedef struct {
     gboolean is_woped, parameter_is_rate;
     GPtrArray *untimed; /* PlNode: transitions of which the file gives no timing */
+
 } State;
 
 static void state_free(gpointer data)
@@ -41,7 +43,7 @@ static gboolean begin(PlPnml *pnml, GError **error)
     if (type_contains(net, "symmetricnet") || type_contains(net, "highlevelnet") ||
         type_contains(net, "hlpn"))
         return pl_reader_refuse_colours(error, net->line);
-    State *state = pnml->state = g_new(State, 1);
+    State *state = pnml->state = g_new0(State, 1);
     /* Neither tool signs its files. Only pm4py uses the core model's type, and only ProM states a time unit.
      */
     state->parameter_is_rate =
@@ -49,23 +51,65 @@ static gboolean begin(PlPnml *pnml, GError **error)
     state->untimed = g_ptr_array_new();
     const char *policy = property(pl_pnml_tool(net, "StochasticPetriNet"), "executionPolicy");
     if (policy && !strcasestr(policy, "race"))
-        pl_notices_add(pnml->reader->notices, "timed transitions race, whatever the file's execution policy",
-                       policy);
+        pl_notices_add(pnml->reader->notices,
+                       _("timed transitions race, whatever the file's execution policy"), policy);
     state->is_woped = pl_pnml_tool(net, "WoPeD") != NULL;
     pnml->reader->import->format = state->is_woped ? "WoPeD PNML" : "ISO PNML";
     return TRUE;
 }
 
-/* The standard has no parameters, so a count is a number. */
+/* The standard has no parameters, so a count is a number. TAPAAL writes it as an attribute. */
 static gboolean read_count(PlPnml *pnml, const PlXml *element, const char *label, PlElement *owner,
-                           PlAttribute field, GError **error)
+                           PlReaderField field, GError **error)
 {
-    const char *text = pl_pnml_label(element, label);
+    const PlXml *holder = pl_xml_child(element, label);
+    const char *text = holder ? pl_pnml_label(element, label)
+                              : pl_xml_get(element, field == PL_FIELD_WEIGHT ? "weight" : label);
     double number = 0;
     if (!pl_is_blank(text) && !pl_parse_number(text, &number))
-        return pl_fail_at(error, pl_xml_child(element, label)->line,
-                          "the %s “%s” is not a number; write a whole number", label, text);
+        /* Translators: the first %s is the name of an XML element, such as "inscription". */
+        return pl_fail_at(error, (holder ? holder : element)->line,
+                          _("the %s “%s” is not a number; write a whole number"), label, text);
     return pl_reader_set(pnml->reader, owner, field, text, error);
+}
+
+/* Whether an element or attribute of this name and content gives a time or a rate. Editors fill unused ones
+ * with 0. */
+static gboolean states_timing(const char *name, const char *content)
+{
+    static const char *const words[] = {"time", "timing", "delay", "duration", "distribution", "interval"};
+    double number = 1;
+    if (strcasestr(name, "unit") || strcasestr(name, "stamp") ||
+        (pl_parse_number(content, &number) && number == 0))
+        return FALSE;
+    for (gsize i = 0; i < G_N_ELEMENTS(words); i++)
+        if (strcasestr(name, words[i]))
+            return TRUE;
+    return g_ascii_strcasecmp(name, "rate") == 0 || g_str_has_suffix(name, "Rate");
+}
+
+static gboolean holds_timing(const PlXml *element)
+{
+    for (const char **pair = element->attributes; *pair; pair += 2)
+        if (states_timing(pair[0], pair[1]))
+            return TRUE;
+    for (const PlXml *each = element->child; each; each = each->next)
+        if (states_timing(each->name, each->text) || holds_timing(each))
+            return TRUE;
+    return FALSE;
+}
+
+static void notice_untimed(PlPnml *pnml, const PlXml *element, PlNode *transition)
+{
+    State *state = pnml->state;
+    if (!holds_timing(element)) {
+        g_ptr_array_add(state->untimed, transition);
+        return;
+    }
+    pl_notices_add(pnml->reader->notices,
+                   _("another tool's timing is not read, so these transitions are exponential with rate 1 "
+                     "and infinite servers"),
+                   transition->name);
 }
 
 /* WoPeD gives the corners of a node and of its name, both on the page. */
@@ -74,7 +118,7 @@ static void read_geometry(const PlPnml *pnml, const PlXml *element, PlNode *node
     PlPoint offset = pl_pnml_name_offset(element);
     if (((const State *)pnml->state)->is_woped) {
         node->at = (PlPoint){node->at.x + WOPED_RADIUS, node->at.y + WOPED_RADIUS};
-        offset = (PlPoint){offset.x + pl_geometry_half_name(node) - node->at.x,
+        offset = (PlPoint){offset.x + pl_geometry_half_name_width(node) - node->at.x,
                            offset.y + WOPED_HALF_LINE - node->at.y};
     }
     pl_geometry_keep_label(node, offset);
@@ -95,15 +139,15 @@ static gboolean read_exponential(PlPnml *pnml, const PlXml *tool, PlNode *transi
     const char *parameter = property(tool, "distributionParameters");
     if (pl_is_blank(parameter))
         return pl_fail_at(error, tool->line,
-                          "the exponential distribution of %s has no parameter; give it one",
+                          _("the exponential distribution of %s has no parameter; give it one"),
                           transition->name);
     pl_notices_add(
         pnml->reader->notices,
         state->parameter_is_rate
-            ? "exponential parameters are read as rates, as pm4py writes them; ProM's are mean times"
-            : "exponential parameters are read as mean times, as ProM writes them; pm4py's are rates",
+            ? _("exponential parameters are read as rates, as pm4py writes them; ProM's are mean times")
+            : _("exponential parameters are read as mean times, as ProM writes them; pm4py's are rates"),
         NULL);
-    pl_notices_add(pnml->reader->notices, "the file gives no servers, so each timed transition has one",
+    pl_notices_add(pnml->reader->notices, _("the file gives no servers, so each timed transition has one"),
                    NULL);
     transition->value_is_mean = !state->parameter_is_rate;
     pl_set_text(&transition->servers, "1");
@@ -113,16 +157,17 @@ static gboolean read_exponential(PlPnml *pnml, const PlXml *tool, PlNode *transi
 
 static gboolean read_transition(PlPnml *pnml, const PlXml *element, PlNode *transition, GError **error)
 {
-    State *state = pnml->state;
     read_geometry(pnml, element, transition);
     const PlXml *delay = pl_xml_child(element, "delay");
     if (delay)
-        return pl_reader_refuse(error, delay->line, "remove the intervals and give rates instead",
-                                "%s has the time interval of a time Petri net", transition->name);
+        return pl_fail_at(error, delay->line,
+                          _("%s has the time interval of a time Petri net, which PetriLens cannot model; "
+                            "remove the intervals and give rates instead"),
+                          transition->name);
     const PlXml *tool = pl_pnml_tool(element, "StochasticPetriNet");
     g_autofree char *distribution = g_strdup(property(tool, "distributionType"));
     if (pl_is_blank(distribution)) {
-        g_ptr_array_add(state->untimed, transition);
+        notice_untimed(pnml, element, transition);
         return TRUE;
     }
     pnml->reader->import->format = "stochastic PNML";
@@ -130,8 +175,8 @@ static gboolean read_transition(PlPnml *pnml, const PlXml *element, PlNode *tran
         return read_exponential(pnml, tool, transition, error);
     if (strcmp(distribution, "IMMEDIATE") != 0)
         return pl_fail_at(error, tool->line,
-                          "%s has the distribution %s; make it EXPONENTIAL or IMMEDIATE, the two that are "
-                          "read from this format",
+                          _("%s has the distribution %s; make it EXPONENTIAL or IMMEDIATE, the two that are "
+                            "read from this format"),
                           transition->name, distribution);
     transition->timing = PL_IMMEDIATE;
     return pl_reader_set_priority(transition, property(tool, "priority"), error) &&
@@ -142,7 +187,13 @@ static gboolean read_arc(PlPnml *pnml, const PlXml *element, PlArc *arc, GError 
 {
     if (pl_xml_child(element, "hlinscription"))
         return pl_reader_refuse_colours(error, element->line);
-    pl_geometry_untangle(pnml->reader->net, arc);
+    const char *ages = pl_xml_get(element, "inscription");
+    if (ages && strchr(ages, ',') && strcmp(ages, "[0,inf)") != 0)
+        return pl_fail_at(error, element->line,
+                          _("an arc has the age interval %s of a timed-arc net, which PetriLens cannot "
+                            "model; remove the intervals and give rates instead"),
+                          ages);
+    pl_geometry_orient_bends(pnml->reader->net, arc);
     return read_count(pnml, element, "inscription", &arc->element, PL_FIELD_WEIGHT, error);
 }
 
@@ -154,14 +205,14 @@ static void end(PlPnml *pnml)
     for (guint i = 0; i < untimed->len; i++) {
         const PlNode *transition = untimed->pdata[i];
         pl_notices_add(reader->notices,
-                       all ? "the file has no timing, so every transition is exponential with rate 1 and "
-                             "infinite servers"
-                           : "transitions with no timing are exponential with rate 1 and infinite servers",
+                       all ? _("the file has no timing, so every transition is exponential with rate 1 and "
+                               "infinite servers")
+                           : _("transitions with no timing are exponential with rate 1 and infinite servers"),
                        all ? NULL : transition->name);
     }
     if (pl_xml_child(pnml->net, "finalmarkings"))
-        pl_notices_add(reader->notices, "the final markings are dropped", NULL);
-    pl_geometry_spread(reader->net);
+        pl_notices_add(reader->notices, _("the final markings are dropped"), NULL);
+    pl_geometry_enlarge(reader->net);
     pl_geometry_turn_transitions(reader->net);
 }
 

@@ -1,4 +1,5 @@
 /* The labels of native PNML. Expressions are kept as they are, right or wrong. */
+#include <glib/gi18n.h>
 #include <math.h>
 #include <string.h>
 
@@ -7,6 +8,7 @@
 #include "analysis/formats/pnml/native.h"
 #include "analysis/formats/pnml/pnml.h"
 #include "analysis/formats/xml/xml-write.h"
+#include "analysis/system/timing.h"
 
 static void set_text(char **slot, const char *written)
 {
@@ -16,20 +18,22 @@ static void set_text(char **slot, const char *written)
 
 static gboolean check_version(const PlXml *tool, GError **error)
 {
-    if (!tool || pl_xml_has(tool, "version", PL_NATIVE_VERSION))
+    if (!tool || pl_xml_has(tool, "version", "1") || pl_xml_has(tool, "version", PL_NATIVE_VERSION))
         return TRUE;
     const char *version = pl_xml_get(tool, "version");
     return pl_fail_at(error, tool->line,
-                      "the file is in version “%s” of the PetriLens format, and this program reads "
-                      "version " PL_NATIVE_VERSION "; open it with a later PetriLens",
-                      version ? version : "");
+                      _("the file is in version “%s” of the PetriLens format, and this program reads up to "
+                        "version %s; open it with a later PetriLens"),
+                      version ? version : "", PL_NATIVE_VERSION);
 }
 
-/* Finds what the element holds under <toolspecific>: a child of the same name, or NULL. */
+/* Finds the element's attributes under <toolspecific>, or NULL. Version 1 names them after the element. */
 static gboolean find_extras(const PlXml *element, const PlXml **extras, GError **error)
 {
     const PlXml *tool = pl_pnml_tool(element, PL_NATIVE_TOOL);
-    *extras = pl_xml_child(tool, element->name);
+    *extras = pl_xml_child(tool, PL_NATIVE_ATTRIBUTES);
+    if (!*extras)
+        *extras = pl_xml_child(tool, element->name);
     return check_version(tool, error);
 }
 
@@ -44,7 +48,7 @@ static gboolean read_definitions(PlNet *net, const PlXml *tool, PlKind kind, con
         g_autofree char *name = pl_xml_restore(pl_xml_get(each, "name"));
         g_autofree char *value = pl_xml_restore(pl_xml_get(each, "value"));
         if (!name)
-            return pl_fail_at(error, each->line, "a %s has no name; give it one", tag);
+            return pl_fail_at(error, each->line, _("a <%s> has no name; give it one"), tag);
         pl_net_add_definition(net, kind, name, value)->element.line = each->line;
     }
     return TRUE;
@@ -66,7 +70,7 @@ static void read_count(PlPnml *pnml, const char *label, const char *expression, 
     gint32 ours = pl_constant_count(pnml->state, *slot, 0);
     if (ours >= 0 && ours != pl_constant_count(pnml->state, label, 0))
         pl_notices_add(pnml->reader->notices,
-                       "numbers that differ from the expressions saved with them are ignored", owner);
+                       _("numbers that differ from the expressions saved with them are ignored"), owner);
 }
 
 static gboolean begin(PlPnml *pnml, GError **error)
@@ -109,14 +113,14 @@ static gboolean read_place(PlPnml *pnml, const PlXml *element, PlNode *place, GE
 static gboolean read_timing(const PlXml *extras, PlNode *transition, GError **error)
 {
     const char *word = pl_xml_get(extras, "timing");
-    for (PlTiming timing = PL_EXPONENTIAL; timing <= PL_DETERMINISTIC; timing++) {
-        if (!word || strcmp(word, pl_native_timing(timing)) == 0) {
+    for (PlTiming timing = PL_EXPONENTIAL; pl_timing_info(timing); timing++) {
+        if (!word || strcmp(word, pl_timing_info(timing)->name) == 0) {
             transition->timing = timing;
             return TRUE;
         }
     }
     return pl_fail_at(error, extras->line,
-                      "%s has the unknown timing “%s”; use exponential, immediate or deterministic",
+                      _("%s has the unknown timing “%s”; use exponential, immediate or deterministic"),
                       transition->name, word);
 }
 

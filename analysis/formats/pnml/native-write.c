@@ -6,6 +6,7 @@
 #include "analysis/formats/name-set.h"
 #include "analysis/formats/pnml/native.h"
 #include "analysis/formats/xml/xml-write.h"
+#include "analysis/system/timing.h"
 
 #define TOOL_START "<toolspecific tool=\"" PL_NATIVE_TOOL "\" version=\"" PL_NATIVE_VERSION "\">"
 
@@ -56,7 +57,8 @@ static void put_count(Writer *writer, const char *label, const char *attribute, 
 static void close_element(Writer *writer, const char *tag)
 {
     if (writer->extras->len > 0)
-        g_string_append_printf(writer->out, "        " TOOL_START "<%s%s/></toolspecific>\n", tag,
+        g_string_append_printf(writer->out,
+                               "        " TOOL_START "<" PL_NATIVE_ATTRIBUTES "%s/></toolspecific>\n",
                                writer->extras->str);
     g_string_truncate(writer->extras, 0);
     g_string_append_printf(writer->out, "      </%s>\n", tag);
@@ -71,7 +73,7 @@ static void put_place_attributes(Writer *writer, const PlNode *place)
 
 static void put_transition_attributes(GString *extras, const PlNode *transition)
 {
-    pl_xml_put_attribute(extras, "timing", pl_native_timing(transition->timing));
+    pl_xml_put_attribute(extras, "timing", pl_timing_info(transition->timing)->name);
     pl_xml_put_attribute(extras, "value", transition->value);
     pl_xml_put_attribute(extras, "is-mean", transition->value_is_mean ? "true" : NULL);
     pl_xml_put_attribute(extras, "servers", transition->servers);

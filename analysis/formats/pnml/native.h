@@ -1,14 +1,9 @@
-/* The words of the native format, which docs/formats.md describes. */
+/* The words of the native format, which docs/reference/formats.md describes. */
 #pragma once
 
-#include "analysis/net/net.h"
-
 #define PL_NATIVE_TOOL "petrilens"
-#define PL_NATIVE_VERSION "1"
+#define PL_NATIVE_VERSION "2"
 
-static inline const char *pl_native_timing(PlTiming timing)
-{
-    return timing == PL_IMMEDIATE       ? "immediate"
-           : timing == PL_DETERMINISTIC ? "deterministic"
-                                        : "exponential";
-}
+/* The element under <toolspecific> that holds the attributes of a node or an arc. Other tools search a whole
+ * file for <place>, <transition> and <arc>, so no element of ours may have those names. */
+#define PL_NATIVE_ATTRIBUTES "attributes"

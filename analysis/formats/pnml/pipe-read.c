@@ -1,4 +1,5 @@
 /* The labels of PIPE 2.5 to 5, and of Storm, which follows PIPE. */
+#include <glib/gi18n.h>
 #include <math.h>
 #include <string.h>
 
@@ -6,6 +7,7 @@
 #include "analysis/formats/layout/geometry.h"
 #include "analysis/formats/pnml/pnml.h"
 #include "analysis/net/expr/expr.h"
+#include "analysis/system/timing.h"
 
 /* From the position that PIPE saves to the centre of the node, in both directions. */
 #define TO_CENTRE 12.0
@@ -71,7 +73,7 @@ static char *translate(const PlPnml *pnml, const char *text)
     return g_string_free(out, FALSE);
 }
 
-static gboolean set_expression(PlPnml *pnml, PlElement *element, PlAttribute field, const char *text,
+static gboolean set_expression(PlPnml *pnml, PlElement *element, PlReaderField field, const char *text,
                                GError **error)
 {
     g_autofree char *ours = translate(pnml, text);
@@ -85,7 +87,7 @@ static gboolean is_zero(const char *text)
 }
 
 /* Reads "3" or pairs of a colour and a count, "Default,3,Red,0". */
-static gboolean set_count(PlPnml *pnml, PlElement *element, PlAttribute field, const char *text,
+static gboolean set_count(PlPnml *pnml, PlElement *element, PlReaderField field, const char *text,
                           GError **error)
 {
     State *state = pnml->state;
@@ -95,9 +97,7 @@ static gboolean set_count(PlPnml *pnml, PlElement *element, PlAttribute field, c
     g_auto(GStrv) parts = g_strsplit(text, ",", -1);
     if (g_strv_length(parts) % 2 != 0)
         return pl_fail_at(error, element->line,
-                          "“%s” is not a list of token names and counts; write it as "
-                          "Default,1",
-                          text);
+                          _("“%s” is not a list of token names and counts; write it as Default,1"), text);
     const char *count = NULL;
     for (char **pair = parts; *pair; pair += 2) {
         if (pl_is_blank(pair[1]) || is_zero(pair[1]))
@@ -123,7 +123,7 @@ static const char *definition_for(PlPnml *pnml, const PlXml *element, const char
         if (g_hash_table_contains(state->definitions, name))
             return g_hash_table_lookup(state->definitions, name);
         pl_notices_add(pnml->reader->notices,
-                       "missing definitions give way to the numbers saved on the nodes", name);
+                       _("missing definitions give way to the numbers saved on the nodes"), name);
     }
     return NULL;
 }
@@ -140,7 +140,7 @@ static gboolean read_definition(PlPnml *pnml, PlNameSet *names, const PlXml *ele
         g_hash_table_insert(state->definitions, g_strdup(name), pl_expr_quote(name));
     } else {
         pl_notices_add(pnml->reader->notices,
-                       "definitions that are not constants are copied to where they are used", name);
+                       _("definitions that are not constants are copied to where they are used"), name);
         g_hash_table_insert(state->definitions, g_strdup(name), g_steal_pointer(&value));
     }
     return TRUE;
@@ -171,7 +171,7 @@ static gboolean begin(PlPnml *pnml, GError **error)
         pl_name_set_claim(state->places, pl_net_place_at(reader->net, i)->name);
     read_notes(pnml);
     if (pl_xml_child(pnml->net, "stategroup"))
-        pl_notices_add(reader->notices, "the state groups are dropped", NULL);
+        pl_notices_add(reader->notices, _("the state groups are dropped"), NULL);
 
     g_autoptr(PlNameSet) names = pl_name_set_new();
     PL_XML_FOREACH (each, pnml->net, "definition") {
@@ -188,7 +188,7 @@ static void read_geometry(const PlXml *element, PlNode *node)
     PlPoint offset = pl_pnml_name_offset(element);
     gboolean moved = !(offset.x == 0 && offset.y == 0) && !(offset.x == -5 && offset.y == 35);
     if (moved)
-        pl_geometry_keep_label(node, (PlPoint){offset.x - pl_geometry_half_name(node) - TO_CENTRE,
+        pl_geometry_keep_label(node, (PlPoint){offset.x - pl_geometry_half_name_width(node) - TO_CENTRE,
                                                offset.y - NAME_RISE - TO_CENTRE});
 }
 
@@ -208,7 +208,28 @@ static gboolean read_switch(const PlXml *element, const char *label, gboolean *o
     g_autofree char *word = g_strstrip(g_ascii_strdown(text ? text : "", -1));
     *on = strcmp(word, "true") == 0;
     return *on || !*word || strcmp(word, "false") == 0 ||
-           pl_fail_at(error, element->line, "<%s> holds “%s”; write true or false", label, text);
+           pl_fail_at(error, element->line, _("<%s> holds “%s”; write true or false"), label, text);
+}
+
+/* The drawn meaning is kept, and PIPE's own solvers depart from it. */
+static void notice_infinite_servers(PlPnml *pnml, const PlNode *transition)
+{
+    const State *state = pnml->state;
+    PlNotices *notices = pnml->reader->notices;
+    const char *rate = transition->value ? transition->value : "1";
+    if (state->version == PIPE_4 && strcmp(rate, "1") != 0)
+        pl_notices_add(notices,
+                       _("rates with infinite servers are read as written, while PIPE 4 ignores them and "
+                         "uses the enabling degree alone"),
+                       transition->name);
+    else if (state->version == PIPE_5 && strchr(rate, '#'))
+        pl_notices_add(notices,
+                       _("marking-dependent rates are the whole rate, while PIPE 5 multiplies them by the "
+                         "enabling degree"),
+                       transition->name);
+    else if (strchr(rate, '#'))
+        pl_notices_add(notices, _("marking-dependent rates are the whole rate, not the rate of one server"),
+                       transition->name);
 }
 
 static gboolean read_transition(PlPnml *pnml, const PlXml *element, PlNode *transition, GError **error)
@@ -228,10 +249,8 @@ static gboolean read_transition(PlPnml *pnml, const PlXml *element, PlNode *tran
         transition->angle = pl_geometry_angle(angle);
     if (timed) {
         pl_set_text(&transition->servers, infinite ? NULL : "1");
-        if (infinite && transition->value && strchr(transition->value, '#'))
-            pl_notices_add(pnml->reader->notices,
-                           "marking-dependent rates are the whole rate, not the rate of one server",
-                           transition->name);
+        if (infinite)
+            notice_infinite_servers(pnml, transition);
         return TRUE;
     }
     transition->timing = PL_IMMEDIATE;
@@ -273,7 +292,7 @@ static void replace_earlier_arc(PlPnml *pnml, PlArc *arc)
     const PlArc *earlier = g_hash_table_lookup(state->joined, key);
     g_hash_table_insert(state->joined, key, arc);
     if (earlier && !is_zero(earlier->weight))
-        drop_arc(pnml, earlier, "of repeated arcs only the last counts, as in PIPE");
+        drop_arc(pnml, earlier, _("of repeated arcs only the last counts, as in PIPE"));
 }
 
 static gboolean read_arc(PlPnml *pnml, const PlXml *element, PlArc *arc, GError **error)
@@ -286,13 +305,13 @@ static gboolean read_arc(PlPnml *pnml, const PlXml *element, PlArc *arc, GError 
     if (arc->kind == PL_ARC_INHIBITOR && (state->version == PIPE_4 || state->version == PIPE_5)) {
         if (inscription && strpbrk(inscription, "23456789"))
             notice_arc(pnml, arc,
-                       "inhibitor arcs act at one token whatever their weight, as in PIPE 4 and 5");
+                       _("inhibitor arcs act at one token whatever their weight, as in PIPE 4 and 5"));
         return TRUE;
     }
     if (!set_count(pnml, &arc->element, PL_FIELD_WEIGHT, inscription, error))
         return FALSE;
     if (is_zero(arc->weight))
-        drop_arc(pnml, arc, "arcs of weight 0 are dropped");
+        drop_arc(pnml, arc, _("arcs of weight 0 are dropped"));
     return TRUE;
 }
 
@@ -301,14 +320,14 @@ static void end(PlPnml *pnml)
     const State *state = pnml->state;
     PlNet *net = pnml->reader->net;
     pl_net_remove(net, (const PlId *)state->dropped->data, state->dropped->len);
-    pl_geometry_spread(net);
+    pl_geometry_enlarge(net);
     gboolean untimed = pl_net_count(net, PL_TRANSITION) > 0;
     for (guint i = 0; untimed && i < pl_net_count(net, PL_TRANSITION); i++)
-        untimed = pl_net_transition_at(net, i)->timing == PL_IMMEDIATE;
+        untimed = !pl_timing_info(pl_net_transition_at(net, i)->timing)->timed;
     if (untimed)
         pl_notices_add(
             pnml->reader->notices,
-            "every transition is immediate, so no time passes; make some exponential to study performance",
+            _("every transition is immediate, so no time passes; make some exponential to study performance"),
             NULL);
 }
 

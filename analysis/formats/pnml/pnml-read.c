@@ -1,4 +1,5 @@
-/* The skeleton of every PNML file: nets, pages, nodes, reference nodes and arcs. */
+/* What every PNML file has: nets, pages, nodes, reference nodes and arcs. */
+#include <glib/gi18n.h>
 #include <math.h>
 #include <string.h>
 
@@ -22,7 +23,7 @@ typedef struct {
     GArray *nodes, *references, *arcs; /* Item */
     GHashTable *targets;               /* a reference node's id → the id that it refers to */
     double bottom;                     /* of the pages so far; NaN before the first with a position */
-} Walk;
+} Traversal;
 
 const char *pl_pnml_label(const PlXml *element, const char *label)
 {
@@ -112,13 +113,13 @@ static const PlXml *position_of(const PlXml *element)
     return pl_xml_child(pl_xml_child(element, "graphics"), "position");
 }
 
-static PlPoint point_of(const Walk *walk, const PlXml *position, double shift, double fallback)
+static PlPoint point_of(const Traversal *traversal, const PlXml *position, double shift, double fallback)
 {
     PlPoint at = {pl_xml_number(position, "x", fallback), pl_xml_number(position, "y", fallback) + shift};
-    return walk->pnml.dialect == &pl_dialect_native ? at : pl_geometry_point(at.x, at.y, 1);
+    return traversal->pnml.dialect == &pl_dialect_native ? at : pl_geometry_point(at.x, at.y, 1);
 }
 
-static double stack_page(Walk *walk, const PlXml *page)
+static double stack_page(Traversal *traversal, const PlXml *page)
 {
     double top = NAN, bottom = NAN;
     for (const PlXml *each = page->child; each; each = each->next) {
@@ -127,71 +128,72 @@ static double stack_page(Walk *walk, const PlXml *page)
         top = fmin(top, y);
         bottom = fmax(bottom, y);
     }
-    double shift = isnan(walk->bottom) || isnan(top) ? 0 : walk->bottom + PAGE_GAP - top;
-    walk->bottom = fmax(walk->bottom, bottom + shift);
+    double shift = isnan(traversal->bottom) || isnan(top) ? 0 : traversal->bottom + PAGE_GAP - top;
+    traversal->bottom = fmax(traversal->bottom, bottom + shift);
     return shift;
 }
 
-static gboolean collect(Walk *walk, const PlXml *page, GError **error)
+static gboolean collect(Traversal *traversal, const PlXml *page, GError **error)
 {
-    double shift = stack_page(walk, page);
+    double shift = stack_page(traversal, page);
     for (const PlXml *each = page->child; each; each = each->next) {
         Item item = {each, shift, NULL};
         if (is_node(each)) {
-            g_array_append_val(walk->nodes, item);
+            g_array_append_val(traversal->nodes, item);
         } else if (pl_xml_is(each, "arc")) {
-            g_array_append_val(walk->arcs, item);
+            g_array_append_val(traversal->arcs, item);
         } else if (pl_xml_is(each, "referencePlace") || pl_xml_is(each, "referenceTransition")) {
-            g_array_append_val(walk->references, item);
+            g_array_append_val(traversal->references, item);
         } else if (pl_xml_is(each, "toolspecific") && pl_xml_has(each, "tool", PL_NATIVE_TOOL)) {
             for (item.element = pl_xml_child(each, "inhibitor"); item.element;
                  item.element = pl_xml_sibling(item.element))
-                g_array_append_val(walk->arcs, item);
+                g_array_append_val(traversal->arcs, item);
         } else if (pl_xml_is(each, "net")) {
-            return pl_reader_refuse(error, each->line, "flatten it into the main net first",
-                                    "the net has a subprocess");
-        } else if (pl_xml_is(each, "page") && !collect(walk, each, error)) {
+            return pl_fail_at(error, each->line,
+                              _("the net has a subprocess, which PetriLens cannot model; flatten it into the "
+                                "main net first"));
+        } else if (pl_xml_is(each, "page") && !collect(traversal, each, error)) {
             return FALSE;
         }
     }
     return TRUE;
 }
 
-static gboolean check_id(const Walk *walk, const PlXml *element, GError **error)
+static gboolean check_id(const Traversal *traversal, const PlXml *element, GError **error)
 {
     const char *id = pl_xml_get(element, "id");
     if (!id)
-        return pl_fail_at(error, element->line, "a %s has no id; give it one", element->name);
-    if (g_hash_table_contains(walk->pnml.nodes, id) || g_hash_table_contains(walk->targets, id))
-        return pl_fail_at(error, element->line, "the id “%s” is used twice; give each node its own", id);
+        return pl_fail_at(error, element->line, _("a <%s> has no id; give it one"), element->name);
+    if (g_hash_table_contains(traversal->pnml.nodes, id) || g_hash_table_contains(traversal->targets, id))
+        return pl_fail_at(error, element->line, _("the id “%s” is used twice; give each node its own"), id);
     return TRUE;
 }
 
-static gboolean add_nodes(Walk *walk, GError **error)
+static gboolean add_nodes(Traversal *traversal, GError **error)
 {
-    for (guint i = 0; i < walk->nodes->len; i++) {
-        Item *item = &g_array_index(walk->nodes, Item, i);
+    for (guint i = 0; i < traversal->nodes->len; i++) {
+        Item *item = &g_array_index(traversal->nodes, Item, i);
         const PlXml *element = item->element;
-        if (!check_id(walk, element, error))
+        if (!check_id(traversal, element, error))
             return FALSE;
-        g_autofree char *name = name_of(element, walk->pnml.dialect == &pl_dialect_native);
+        g_autofree char *name = name_of(element, traversal->pnml.dialect == &pl_dialect_native);
         PlKind kind = pl_xml_is(element, "place") ? PL_PLACE : PL_TRANSITION;
-        item->node = pl_reader_add_node(walk->pnml.reader, kind, name, element->line, error);
+        item->node = pl_reader_add_node(traversal->pnml.reader, kind, name, element->line, error);
         if (!item->node)
             return FALSE;
-        item->node->at = point_of(walk, position_of(element), item->shift, NAN);
-        g_hash_table_insert(walk->pnml.nodes, g_strdup(pl_xml_get(element, "id")), item->node);
+        item->node->at = point_of(traversal, position_of(element), item->shift, NAN);
+        g_hash_table_insert(traversal->pnml.nodes, g_strdup(pl_xml_get(element, "id")), item->node);
     }
     return TRUE;
 }
 
 /* The first node of each name keeps it. */
-static void number_repeated_names(Walk *walk)
+static void number_repeated_names(Traversal *traversal)
 {
     g_autoptr(PlNameSet) names = pl_name_set_new();
     g_autoptr(GPtrArray) repeated = g_ptr_array_new();
-    for (guint i = 0; i < walk->nodes->len; i++) {
-        PlNode *node = g_array_index(walk->nodes, Item, i).node;
+    for (guint i = 0; i < traversal->nodes->len; i++) {
+        PlNode *node = g_array_index(traversal->nodes, Item, i).node;
         if (pl_name_set_contains(names, node->name))
             g_ptr_array_add(repeated, node);
         else
@@ -200,63 +202,53 @@ static void number_repeated_names(Walk *walk)
     for (guint i = 0; i < repeated->len; i++) {
         PlNode *node = repeated->pdata[i];
         pl_set_text(&node->name, pl_name_set_claim(names, node->name));
-        pl_notices_add(walk->pnml.reader->notices, "repeated names are numbered", node->name);
+        pl_notices_add(traversal->pnml.reader->notices, _("repeated names are numbered"), node->name);
     }
 }
 
 /* Follows references to a node, and enters that node under each id on the way. */
-static gboolean resolve_reference(Walk *walk, const PlXml *reference, GError **error)
+static gboolean resolve_reference(Traversal *traversal, const PlXml *reference, GError **error)
 {
     const char *start = pl_xml_get(reference, "id"), *id = start;
     PlNode *node = NULL;
-    for (guint steps = 0; id && !node && steps <= walk->references->len; steps++) {
-        node = g_hash_table_lookup(walk->pnml.nodes, id);
-        id = g_hash_table_lookup(walk->targets, id);
+    for (guint steps = 0; id && !node && steps <= traversal->references->len; steps++) {
+        node = g_hash_table_lookup(traversal->pnml.nodes, id);
+        id = g_hash_table_lookup(traversal->targets, id);
     }
     if (!node)
-        return pl_fail_at(error, reference->line, "the reference “%s” leads to no node; correct its ref",
+        return pl_fail_at(error, reference->line, _("the reference “%s” leads to no node; correct its ref"),
                           start);
-    for (id = start; !g_hash_table_contains(walk->pnml.nodes, id);
-         id = g_hash_table_lookup(walk->targets, id))
-        g_hash_table_insert(walk->pnml.nodes, g_strdup(id), node);
+    for (id = start; !g_hash_table_contains(traversal->pnml.nodes, id);
+         id = g_hash_table_lookup(traversal->targets, id))
+        g_hash_table_insert(traversal->pnml.nodes, g_strdup(id), node);
     return TRUE;
 }
 
-static gboolean resolve_references(Walk *walk, GError **error)
+static gboolean resolve_references(Traversal *traversal, GError **error)
 {
-    for (guint i = 0; i < walk->references->len; i++) {
-        const PlXml *element = g_array_index(walk->references, Item, i).element;
-        if (!check_id(walk, element, error))
+    for (guint i = 0; i < traversal->references->len; i++) {
+        const PlXml *element = g_array_index(traversal->references, Item, i).element;
+        if (!check_id(traversal, element, error))
             return FALSE;
-        g_hash_table_insert(walk->targets, g_strdup(pl_xml_get(element, "id")),
+        g_hash_table_insert(traversal->targets, g_strdup(pl_xml_get(element, "id")),
                             g_strdup(pl_xml_get(element, "ref")));
     }
-    for (guint i = 0; i < walk->references->len; i++)
-        if (!resolve_reference(walk, g_array_index(walk->references, Item, i).element, error))
+    for (guint i = 0; i < traversal->references->len; i++)
+        if (!resolve_reference(traversal, g_array_index(traversal->references, Item, i).element, error))
             return FALSE;
     return TRUE;
-}
-
-static const PlNode *end_of(const Walk *walk, const PlXml *arc, const char *end, GError **error)
-{
-    const char *id = pl_xml_get(arc, end);
-    const PlNode *node = id ? g_hash_table_lookup(walk->pnml.nodes, id) : NULL;
-    if (!node)
-        pl_fail_at(error, arc->line, "the %s of an arc, “%s”, is not a node; add the node or remove the arc",
-                   end, id ? id : "");
-    return node;
 }
 
 /* An arc that ended on a reference node now goes elsewhere, so its bends no longer fit. */
-static void read_bends(const Walk *walk, const Item *item, PlArc *arc)
+static void read_bends(const Traversal *traversal, const Item *item, PlArc *arc)
 {
     const PlXml *position = position_of(item->element);
-    if (!position || g_hash_table_contains(walk->targets, pl_xml_get(item->element, "source")) ||
-        g_hash_table_contains(walk->targets, pl_xml_get(item->element, "target")))
+    if (!position || g_hash_table_contains(traversal->targets, pl_xml_get(item->element, "source")) ||
+        g_hash_table_contains(traversal->targets, pl_xml_get(item->element, "target")))
         return;
     g_autoptr(GArray) bends = g_array_new(FALSE, FALSE, sizeof(PlPoint));
     for (; position; position = pl_xml_sibling(position)) {
-        PlPoint bend = point_of(walk, position, item->shift, 0);
+        PlPoint bend = point_of(traversal, position, item->shift, 0);
         g_array_append_val(bends, bend);
     }
     pl_arc_set_bends(arc, (const PlPoint *)bends->data, bends->len);
@@ -269,54 +261,57 @@ static gboolean is_one_of(const char *word, const char *const *words)
     return *words != NULL;
 }
 
-static gboolean read_arc(Walk *walk, const Item *item, GError **error)
+static gboolean read_arc(Traversal *traversal, const Item *item, GError **error)
 {
-    PlPnml *pnml = &walk->pnml;
+    PlPnml *pnml = &traversal->pnml;
     const PlXml *element = item->element;
-    const PlNode *tail = end_of(walk, element, "source", error);
-    const PlNode *head = tail ? end_of(walk, element, "target", error) : NULL;
+    const PlNode *tail = pl_reader_arc_end(pnml->nodes, element, "source", error);
+    const PlNode *head = tail ? pl_reader_arc_end(pnml->nodes, element, "target", error) : NULL;
     if (!head)
         return FALSE;
     const char *type = pl_xml_is(element, "inhibitor") ? "inhibitor" : arc_type(element);
-    gboolean inhibits = is_one_of(type, (const char *[]){"inhibitor", "inhibition", NULL});
+    gboolean inhibits = is_one_of(type, (const char *[]){"inhibitor", "inhibition", "tapnInhibitor", NULL});
     gboolean tests = is_one_of(type, (const char *[]){"test", "read", NULL});
-    if (!inhibits && !tests && !is_one_of(type, (const char *[]){"normal", "regular", NULL}))
-        return pl_reader_refuse(error, element->line, "replace it with ordinary and inhibitor arcs",
-                                "%s is joined to %s by a %s arc", tail->name, head->name, type);
+    if (!inhibits && !tests && !is_one_of(type, (const char *[]){"normal", "regular", "timed", NULL}))
+        return pl_fail_at(error, element->line,
+                          _("%s is joined to %s by a %s arc, which PetriLens cannot model; replace it with "
+                            "ordinary and inhibitor arcs"),
+                          tail->name, head->name, type);
 
     PlArc *arc = pl_reader_add_arc(pnml->reader, tail, head, inhibits, element->line, error);
     if (!arc)
         return FALSE;
-    read_bends(walk, item, arc);
+    read_bends(traversal, item, arc);
     if (!pnml->dialect->read_arc(pnml, element, arc, error))
         return FALSE;
     if (!tests)
         return TRUE;
-    pl_notices_add(pnml->reader->notices, "test arcs become an input and an output arc", NULL);
+    pl_notices_add(pnml->reader->notices, _("test arcs become an input and an output arc"), NULL);
     PlArc *back = pl_reader_add_arc(pnml->reader, head, tail, FALSE, element->line, error);
     if (back)
         pl_set_text(&back->weight, arc->weight);
     return back != NULL;
 }
 
-static gboolean read_net(Walk *walk, GError **error)
+static gboolean read_net(Traversal *traversal, GError **error)
 {
-    PlPnml *pnml = &walk->pnml;
+    PlPnml *pnml = &traversal->pnml;
     const PlDialect *dialect = pnml->dialect;
-    if (!collect(walk, pnml->net, error) || !add_nodes(walk, error) || !resolve_references(walk, error))
+    if (!collect(traversal, pnml->net, error) || !add_nodes(traversal, error) ||
+        !resolve_references(traversal, error))
         return FALSE;
-    number_repeated_names(walk);
+    number_repeated_names(traversal);
     if (!dialect->begin(pnml, error))
         return FALSE;
-    for (guint i = 0; i < walk->nodes->len; i++) {
-        const Item *item = &g_array_index(walk->nodes, Item, i);
+    for (guint i = 0; i < traversal->nodes->len; i++) {
+        const Item *item = &g_array_index(traversal->nodes, Item, i);
         gboolean is_place = item->node->element.kind == PL_PLACE;
         if (!(is_place ? dialect->read_place : dialect->read_transition)(pnml, item->element, item->node,
                                                                          error))
             return FALSE;
     }
-    for (guint i = 0; i < walk->arcs->len; i++)
-        if (!read_arc(walk, &g_array_index(walk->arcs, Item, i), error))
+    for (guint i = 0; i < traversal->arcs->len; i++)
+        if (!read_arc(traversal, &g_array_index(traversal->arcs, Item, i), error))
             return FALSE;
     if (dialect->end)
         dialect->end(pnml);
@@ -347,9 +342,10 @@ gboolean pl_read_pnml(PlReader *reader, const PlXml *root, GError **error)
     g_autoptr(GArray) references = g_array_new(FALSE, FALSE, sizeof(Item));
     g_autoptr(GArray) arcs = g_array_new(FALSE, FALSE, sizeof(Item));
     const PlDialect *dialect = dialect_of(reader->chosen);
-    Walk walk = {{reader, dialect, reader->chosen, by_id, NULL}, nodes, references, arcs, targets, NAN};
-    gboolean done = read_net(&walk, error);
-    if (walk.pnml.state)
-        dialect->free_state(walk.pnml.state);
+    Traversal traversal = {
+        {reader, dialect, reader->chosen, by_id, NULL}, nodes, references, arcs, targets, NAN};
+    gboolean done = read_net(&traversal, error);
+    if (traversal.pnml.state)
+        dialect->free_state(traversal.pnml.state);
     return done;
 }

@@ -1,5 +1,5 @@
-/* PNML is one skeleton of nets, pages, nodes and arcs, which pnml-read.c walks, and several dialects that say
- * what the labels on it mean. */
+/* PNML is one structure of nets, pages, nodes and arcs, which pnml-read.c reads, and several dialects that
+ * say what the labels on it mean. */
 #pragma once
 
 #include "analysis/formats/reader.h"

@@ -1,5 +1,6 @@
 #include "analysis/formats/xml/xml-read.h"
 
+#include <glib/gi18n.h>
 #include <libxml/SAX2.h>
 #include <libxml/parser.h>
 #include <string.h>
@@ -75,9 +76,9 @@ static gboolean within_limits(Parser *parser)
     if (parser->error)
         return FALSE;
     if (parser->depth == PL_MAX_XML_DEPTH)
-        return pl_fail_too_many(&parser->error, current_line(parser), PL_MAX_XML_DEPTH, "levels of nesting");
+        return pl_fail_past_limit(&parser->error, current_line(parser), PL_FILE_LIMIT_XML_DEPTH);
     if (++parser->n_elements > PL_MAX_XML_ELEMENTS)
-        return pl_fail_too_many(&parser->error, current_line(parser), PL_MAX_XML_ELEMENTS, "XML elements");
+        return pl_fail_past_limit(&parser->error, current_line(parser), PL_FILE_LIMIT_XML_ELEMENTS);
     return TRUE;
 }
 
@@ -135,7 +136,7 @@ static void on_doctype(void *data, G_GNUC_UNUSED const xmlChar *name, G_GNUC_UNU
     if (parser->error || *parser->context->input->cur != '[')
         return;
     pl_fail_at(&parser->error, current_line(parser),
-               "the DOCTYPE declares entities or defaults, which are not expanded; remove it");
+               _("the DOCTYPE declares entities or defaults, which are not expanded; remove it"));
     xmlStopParser(parser->context);
 }
 
@@ -150,9 +151,9 @@ static void on_error(void *data, const xmlError *fault)
     cause[strcspn(cause, "\n")] = '\0';
     guint line = parser->lines_skipped + (guint)fault->line;
     if (fault->code == XML_ERR_TAG_NOT_FINISHED)
-        pl_fail_at(&parser->error, line, "the file is cut short; restore it from a copy");
+        pl_fail_at(&parser->error, line, _("the file is cut short; restore it from a copy"));
     else
-        pl_fail_at(&parser->error, line, "the XML is malformed (%s); mend it in a text editor", cause);
+        pl_fail_at(&parser->error, line, _("the XML is malformed (%s); mend it in a text editor"), cause);
 }
 
 /* After a fault the input ends, which stops the parser. */
@@ -204,7 +205,7 @@ PlXmlTree *pl_xml_parse(const char *text, GError **error)
     xmlFreeParserCtxt(parser.context);
 
     if (!parser.error && (!tree->root || parser.depth > 0))
-        pl_fail_at(&parser.error, 0, "the XML is incomplete; restore the file from a copy");
+        pl_fail_at(&parser.error, 0, _("the XML is incomplete; restore the file from a copy"));
     if (parser.error) {
         g_propagate_error(error, parser.error);
         return NULL;
