@@ -3,39 +3,45 @@
 #include <gmp.h>
 #include <math.h>
 
-G_STATIC_ASSERT(GMP_LIMB_BITS == 64 && sizeof(long) == sizeof(gint64));
+/* Limbs have 64 or 32 bits, and so may a long: small values are converted limb by limb. */
+G_STATIC_ASSERT(64 % GMP_NUMB_BITS == 0);
+enum { SMALL_LIMBS = 64 / GMP_NUMB_BITS };
 
 struct PlIntegerPool {
     GPtrArray *numbers; /* of positive mpz_t */
     gsize bytes;
 };
 
-/* Room for a read-only GMP number that shares the digits of a PlInteger. */
+/* Storage for a read-only GMP number that shares the digits of a PlInteger. */
 typedef struct {
     mpz_t number;
-    mp_limb_t limb;
+    mp_limb_t limbs[SMALL_LIMBS];
 } View;
 
-static mpz_srcptr view(View *room, PlInteger value)
+static mpz_srcptr view(View *storage, PlInteger value)
 {
     const mp_size_t sign = (value > 0) - (value < 0);
     if (pl_integer_is_small(value)) {
-        room->limb = (mp_limb_t)ABS(value);
-        return mpz_roinit_n(room->number, &room->limb, sign);
+        for (int i = 0; i < SMALL_LIMBS; i++)
+            storage->limbs[i] = (mp_limb_t)((guint64)ABS(value) >> (i * GMP_NUMB_BITS));
+        return mpz_roinit_n(storage->number, storage->limbs,
+                            sign * SMALL_LIMBS); /* which drops leading zeros */
     }
     mpz_srcptr large = GSIZE_TO_POINTER(ABS(value) - PL_INTEGER_LARGE);
-    return mpz_roinit_n(room->number, mpz_limbs_read(large), sign * (mp_size_t)mpz_size(large));
+    return mpz_roinit_n(storage->number, mpz_limbs_read(large), sign * (mp_size_t)mpz_size(large));
 }
 
 /* Takes over `number`. */
 static PlInteger keep(PlIntegerPool *pool, mpz_t number)
 {
-    if (mpz_sizeinbase(number, 2) <= 62) {
-        const PlInteger small = mpz_get_si(number);
-        mpz_clear(number);
-        return small;
-    }
     const int sign = mpz_sgn(number);
+    if (mpz_sizeinbase(number, 2) <= 62) {
+        guint64 magnitude = 0;
+        for (int i = 0; i < SMALL_LIMBS; i++)
+            magnitude |= (guint64)mpz_getlimbn(number, i) << (i * GMP_NUMB_BITS);
+        mpz_clear(number);
+        return sign * (PlInteger)magnitude;
+    }
     mpz_abs(number, number);
     gpointer kept = g_memdup2(number, sizeof(mpz_t));
     g_ptr_array_add(pool->numbers, kept);
@@ -61,8 +67,8 @@ double pl_integer_to_double(PlInteger value)
 
 void pl_integer_append(GString *text, PlInteger value)
 {
-    View room;
-    mpz_srcptr number = view(&room, value);
+    View storage;
+    mpz_srcptr number = view(&storage, value);
     g_autofree char *digits = g_malloc(mpz_sizeinbase(number, 10) + 2);
     g_string_append(text, mpz_get_str(digits, 10, number));
 }

@@ -10,6 +10,9 @@
 /* A longer time limit (thirty years) is none, and cannot overflow the clock. */
 #define MAX_SECONDS 1e9
 
+/* The default limit on memory is half of what is there, and at most this. */
+#define MAX_DEFAULT_MEMORY ((guint64)8 << 30)
+
 /* The address space that the process holds already, or 0 where the system does not tell. */
 static guint64 mapped_bytes(void)
 {
@@ -33,15 +36,23 @@ static guint64 allocatable_bytes(void)
     return bytes;
 }
 
+/* G_MAXUINT64 where the system does not tell. */
+static guint64 physical_bytes(void)
+{
+#ifdef _SC_PHYS_PAGES
+    const long pages = sysconf(_SC_PHYS_PAGES);
+    if (pages > 0)
+        return (guint64)pages * (guint64)sysconf(_SC_PAGESIZE);
+#endif
+    return G_MAXUINT64;
+}
+
 static gpointer find_limits(gpointer limits)
 {
-    const guint64 most_memory = (guint64)8 << 30;
-    const long pages = sysconf(_SC_PHYS_PAGES);
-    const guint64 half_of_memory =
-        pages > 0 ? (guint64)pages * (guint64)sysconf(_SC_PAGESIZE) / 2 : most_memory;
+    const guint64 physical = physical_bytes(), allocatable = allocatable_bytes();
     *(PlLimits *)limits = (PlLimits){
         .max_states = 50000000,
-        .max_memory = MIN(MIN(most_memory, half_of_memory), allocatable_bytes() / 2),
+        .max_memory = MIN(MAX_DEFAULT_MEMORY, MIN(physical, allocatable) / 2),
         .max_semiflows = 200000,
         .threads = g_get_num_processors(),
     };

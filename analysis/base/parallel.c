@@ -3,7 +3,7 @@
 typedef struct {
     PlTaskFunc task;
     gpointer data;
-    PlJob silent;
+    PlJob silent; /* the caller's job without its progress function */
     GMutex lock;
     guint next;
     guint end; /* the number of tasks, or the lowest index that failed */
@@ -28,7 +28,7 @@ static void work(Pool *pool, PlJob *job)
     g_mutex_unlock(&pool->lock);
 }
 
-static gpointer help(gpointer data)
+static gpointer run_worker(gpointer data)
 {
     Pool *pool = data;
     PlJob job = pool->silent;
@@ -41,15 +41,15 @@ gboolean pl_parallel_for(guint count, PlTaskFunc task, gpointer data, PlJob *job
     Pool pool = {.task = task, .data = data, .silent = *job, .end = count};
     pool.silent.progress = NULL;
     g_mutex_init(&pool.lock);
-    g_autoptr(GPtrArray) helpers = g_ptr_array_new();
+    g_autoptr(GPtrArray) workers = g_ptr_array_new();
     for (guint i = 1; i < MIN(job->limits.threads, count); i++) {
-        GThread *thread = g_thread_try_new("analysis", help, &pool, NULL);
+        GThread *thread = g_thread_try_new("analysis", run_worker, &pool, NULL);
         if (thread)
-            g_ptr_array_add(helpers, thread);
+            g_ptr_array_add(workers, thread);
     }
     work(&pool, job);
-    for (guint i = 0; i < helpers->len; i++)
-        g_thread_join(helpers->pdata[i]);
+    for (guint i = 0; i < workers->len; i++)
+        g_thread_join(workers->pdata[i]);
     g_mutex_clear(&pool.lock);
     if (pool.error)
         g_propagate_error(error, pool.error);

@@ -136,7 +136,7 @@ static gboolean same_bends(const PlArc *a, const PlArc *b)
     return TRUE;
 }
 
-gboolean pl_element_same_look(const PlElement *a, const PlElement *b)
+gboolean pl_element_same_appearance(const PlElement *a, const PlElement *b)
 {
     const Box *x = box_of(a), *y = box_of(b);
     switch (a->kind) {

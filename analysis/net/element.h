@@ -10,9 +10,9 @@ PlElement *pl_element_ref(PlElement *element);
 void pl_element_unref(PlElement *element);
 gboolean pl_element_is_shared(const PlElement *element);
 
-/* What the analyses read of two elements of one kind, and all the rest. */
+/* Whether two elements of one kind agree in all that the analyses read; and in all that they do not. */
 gboolean pl_element_same_meaning(const PlElement *a, const PlElement *b);
-gboolean pl_element_same_look(const PlElement *a, const PlElement *b);
+gboolean pl_element_same_appearance(const PlElement *a, const PlElement *b);
 
 /* Fills `slots` with the element's expressions and returns how many it has. */
 #define PL_MAX_EXPRESSIONS 5

@@ -299,13 +299,14 @@ void pl_net_remove(PlNet *net, const PlId *ids, guint count)
     }
 }
 
-static gboolean same_lists(const GPtrArray *a, const GPtrArray *b, gboolean looks_too)
+static gboolean same_lists(const GPtrArray *a, const GPtrArray *b, gboolean appearance_too)
 {
     if (a->len != b->len)
         return FALSE;
     for (guint i = 0; i < a->len; i++) {
         const PlElement *x = a->pdata[i], *y = b->pdata[i];
-        if (x != y && (!pl_element_same_meaning(x, y) || (looks_too && !pl_element_same_look(x, y))))
+        if (x != y &&
+            (!pl_element_same_meaning(x, y) || (appearance_too && !pl_element_same_appearance(x, y))))
             return FALSE;
     }
     return TRUE;

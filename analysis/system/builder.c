@@ -2,11 +2,12 @@
 
 #include <string.h>
 
+#include "analysis/base/counting-sort.h"
 #include "analysis/system/features.h"
 #include "analysis/system/origins.h"
 #include "analysis/system/store.h"
 
-/* The three kinds of arc, and their difference. */
+/* One sparse matrix for each PlArcKind, and the incidence matrix C = Post - Pre. */
 enum { CHANGE = PL_ARC_INHIBITOR + 1, N_MATRICES };
 
 typedef struct {
@@ -79,7 +80,8 @@ static void set_origin(PlBuilder *builder, PlKind kind, guint32 index, PlOrigin 
         pl_builder_transition(builder, index)->id = origin.id;
 }
 
-void pl_builder_set_parent(PlBuilder *builder, PlKind kind, guint32 index, const PlSystem *parent, guint32 parent_index)
+void pl_builder_set_parent(PlBuilder *builder, PlKind kind, guint32 index, const PlSystem *parent,
+                           guint32 parent_index)
 {
     PlOrigin origin = pl_origin(parent, kind, parent_index);
     origin.parent = parent_index;
@@ -156,17 +158,16 @@ static gpointer allocate(PlStore *store, gsize count, gsize size)
     return block;
 }
 
-/* A stable counting sort by one end. */
+/* A stable sort by one end. */
 static void sort_cells(GArray *cells, PlKind end, guint n_nodes)
 {
-    g_autofree guint *next = g_new0(guint, n_nodes + 1);
+    if (cells->len == 0)
+        return;
     g_autofree Cell *unsorted = g_memdup2(cells->data, cells->len * sizeof(Cell));
+    g_autofree guint32 *first = g_new(guint32, n_nodes + 1), *order = g_new(guint32, cells->len);
+    pl_counting_sort(&unsorted->ends[end], sizeof(Cell), cells->len, n_nodes, first, order);
     for (guint i = 0; i < cells->len; i++)
-        next[unsorted[i].ends[end] + 1]++;
-    for (guint node = 1; node < n_nodes; node++)
-        next[node] += next[node - 1];
-    for (guint i = 0; i < cells->len; i++)
-        g_array_index(cells, Cell, next[unsorted[i].ends[end]]++) = unsorted[i];
+        g_array_index(cells, Cell, i) = unsorted[order[i]];
 }
 
 /* Joins the sorted cells that have the same ends, and drops zeros. */
@@ -190,10 +191,12 @@ static PlRow *row_of(PlBuilder *builder, PlKind kind, guint32 node, guint matrix
 {
     if (kind == PL_PLACE) {
         PlPlace *p = pl_builder_place(builder, node);
-        return (PlRow *[]){&p->consumers, &p->producers, &p->inhibited, &p->change}[matrix];
+        PlRow *const rows[N_MATRICES] = {&p->consumers, &p->producers, &p->inhibited, &p->change};
+        return rows[matrix];
     }
     PlTransition *t = pl_builder_transition(builder, node);
-    return (PlRow *[]){&t->inputs, &t->outputs, &t->inhibitors, &t->change}[matrix];
+    PlRow *const rows[N_MATRICES] = {&t->inputs, &t->outputs, &t->inhibitors, &t->change};
+    return rows[matrix];
 }
 
 /* The cells are sorted by the end of this kind, then by the other. */
@@ -214,7 +217,7 @@ static void build_matrix(PlBuilder *builder, guint matrix)
 {
     const guint n_places = builder->store->places->len, n_transitions = builder->store->transitions->len;
     GArray *cells = builder->cells[matrix];
-    /* Before merging, which caps a sum of parallel arcs. */
+    /* C takes the arcs as given, because merging clamps the sum of parallel arcs. */
     for (guint i = 0; matrix <= PL_ARC_OUTPUT && i < cells->len; i++) {
         Cell cell = g_array_index(cells, Cell, i);
         cell.weight *= matrix == PL_ARC_INPUT ? -1 : 1;

@@ -1,5 +1,6 @@
 #include "analysis/system/store.h"
 
+/* How often a thread that waits for another's result looks at its own job. */
 #define CANCEL_POLL (5 * G_TIME_SPAN_MILLISECOND)
 
 typedef struct {
@@ -65,7 +66,7 @@ void pl_cache_unref(PlCache *cache)
     g_atomic_rc_box_release_full(cache, clear);
 }
 
-static gboolean failure_stands(const Entry *entry, const PlLimits *now)
+static gboolean failure_is_cached(const Entry *entry, const PlLimits *now)
 {
     if (!entry->error || g_error_matches(entry->error, PL_ERROR, PL_ERROR_CANCELLED))
         return FALSE;
@@ -90,7 +91,7 @@ gconstpointer pl_system_result(const PlSystem *system, const PlAnalysis *analysi
             return NULL;
         g_cond_wait_until(&cache->finished, &cache->lock, g_get_monotonic_time() + CANCEL_POLL);
     }
-    if (!entry->result && !failure_stands(entry, &job->limits)) {
+    if (!entry->result && !failure_is_cached(entry, &job->limits)) {
         GError *failure = NULL;
         entry->running = TRUE;
         entry->limits = job->limits;

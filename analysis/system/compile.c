@@ -1,19 +1,30 @@
 /* From the net as drawn to the system. Each attribute has one rule, which the editor applies too. */
 #include "analysis/system/compile.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
 #include "analysis/base/text.h"
 #include "analysis/net/expr/scope.h"
 #include "analysis/system/builder.h"
+#include "analysis/system/timing.h"
 
 /* Rates and times outside this range would overflow once they are multiplied together. */
-#define LEAST_VALUE 1e-100
-#define GREATEST_VALUE 1e100
+#define MIN_VALUE 1e-100
+#define MAX_VALUE 1e100
 
-static gboolean blame(const PlElement *element, const char *attribute, const char *name, GError **error)
+/* A count computed by an expression, such as 0.1 * 30, may miss its whole number by rounding error. */
+#define COUNT_TOLERANCE 1e-9
+
+/* Puts the attribute and the element's name before the cause, and returns FALSE. */
+G_GNUC_PRINTF(3, 4)
+static gboolean blame(GError **error, const PlElement *element, const char *subject, ...)
 {
-    g_prefix_error(error, "the %s of “%s”: ", attribute, name);
+    va_list arguments;
+    va_start(arguments, subject);
+    g_autofree char *prefix = g_strdup_vprintf(subject, arguments);
+    va_end(arguments);
+    g_prefix_error_literal(error, prefix);
     pl_error_blame(error, element->id);
     pl_error_set_line(error, element->line);
     return FALSE;
@@ -27,8 +38,8 @@ static gboolean read_count(PlNames *names, const char *text, gint32 least, gint3
         return TRUE;
     if (!pl_names_evaluate(names, text, &value, NULL, error))
         return FALSE;
-    if (fabs(value - round(value)) > 1e-9 || value < least || value > PL_MAX_TOKENS)
-        return pl_fail(error, PL_ERROR_INVALID, "%s is not a whole number from %d to %s",
+    if (fabs(value - round(value)) > COUNT_TOLERANCE || value < least || value > PL_MAX_TOKENS)
+        return pl_fail(error, PL_ERROR_INVALID, _("%s is not a whole number from %d to %s"),
                        pl_number_digits(value, 12).text, least, pl_count(PL_MAX_TOKENS).text);
     *count = (gint32)lround(value);
     return TRUE;
@@ -37,21 +48,21 @@ static gboolean read_count(PlNames *names, const char *text, gint32 least, gint3
 static gboolean read_tokens(PlNames *names, const PlNode *node, PlPlace *place, GError **error)
 {
     return read_count(names, node->tokens, 0, &place->tokens, error) ||
-           blame(&node->element, "tokens", node->name, error);
+           blame(error, &node->element, _("the tokens of “%s”: "), node->name);
 }
 
 static gboolean read_capacity(PlNames *names, const PlNode *node, PlPlace *place, GError **error)
 {
     return read_count(names, node->capacity, 0, &place->capacity, error) ||
-           blame(&node->element, "capacity", node->name, error);
+           blame(error, &node->element, _("the capacity of “%s”: "), node->name);
 }
 
 static gboolean check_fit(const PlNode *node, const PlPlace *place, GError **error)
 {
     if (place->capacity == 0 || place->tokens <= place->capacity)
         return TRUE;
-    pl_fail(error, PL_ERROR_INVALID, "%d is more than its capacity of %d", place->tokens, place->capacity);
-    return blame(&node->element, "tokens", node->name, error);
+    pl_fail(error, PL_ERROR_INVALID, _("%d is more than its capacity of %d"), place->tokens, place->capacity);
+    return blame(error, &node->element, _("the tokens of “%s”: "), node->name);
 }
 
 /* A transition with the expressions that it owns. */
@@ -69,11 +80,10 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Compiled, compiled_clear)
 
 static gboolean read_rate(PlNames *names, const PlNode *node, Compiled *out, GError **error)
 {
-    const gboolean is_time =
-        node->timing == PL_DETERMINISTIC || (node->timing == PL_EXPONENTIAL && node->value_is_mean);
+    const gboolean is_time = pl_value_kind(node) == PL_VALUE_TIME;
+    PlExpr **varying = pl_timing_info(node->timing)->value_may_vary ? &out->rate : NULL;
     double value = 1;
-    if (node->value && !pl_names_evaluate(names, node->value, &value,
-                                          node->timing == PL_DETERMINISTIC ? NULL : &out->rate, error))
+    if (node->value && !pl_names_evaluate(names, node->value, &value, varying, error))
         return FALSE;
     if (out->rate && is_time) {
         g_autofree char *inverse = g_strdup_printf("1/(%s)", node->value);
@@ -82,36 +92,40 @@ static gboolean read_rate(PlNames *names, const PlNode *node, Compiled *out, GEr
             return FALSE;
     }
     if (value < 0)
-        return pl_fail(error, PL_ERROR_INVALID, "%s is negative", pl_number(value).text);
+        return pl_fail(error, PL_ERROR_INVALID, _("%s is negative"), pl_number(value).text);
     if (value == 0 && is_time)
         return pl_fail(error, PL_ERROR_INVALID,
-                       "a time must be above 0; make the transition immediate instead");
-    if (value != 0 && (value < LEAST_VALUE || value > GREATEST_VALUE))
-        return pl_fail(error, PL_ERROR_INVALID, "%s is not between 1e-100 and 1e100", pl_number(value).text);
+                       _("a time must be above 0; make the transition immediate instead"));
+    if (value != 0 && (value < MIN_VALUE || value > MAX_VALUE))
+        return pl_fail(error, PL_ERROR_INVALID, _("%s is not between 1e-100 and 1e100"),
+                       pl_number(value).text);
     out->transition.rate = is_time ? 1 / value : value;
     out->transition.rate_expr = out->rate;
     return TRUE;
 }
 
-const char *pl_value_noun(const PlNode *transition)
-{
-    return transition->timing == PL_IMMEDIATE       ? "weight"
-           : transition->timing == PL_DETERMINISTIC ? "delay"
-           : transition->value_is_mean              ? "mean time"
-                                                    : "rate";
-}
-
 static gboolean read_value(PlNames *names, const PlNode *node, Compiled *out, GError **error)
 {
-    return read_rate(names, node, out, error) ||
-           blame(&node->element, pl_value_noun(node), node->name, error);
+    if (read_rate(names, node, out, error))
+        return TRUE;
+    switch (pl_timing_info(node->timing)->value) {
+    case PL_VALUE_RATE:
+        return blame(error, &node->element,
+                     node->value_is_mean ? _("the mean time of “%s”: ") : _("the rate of “%s”: "),
+                     node->name);
+    case PL_VALUE_WEIGHT:
+        return blame(error, &node->element, _("the weight of “%s”: "), node->name);
+    case PL_VALUE_TIME:
+        return blame(error, &node->element, _("the delay of “%s”: "), node->name);
+    }
+    return FALSE;
 }
 
 static gboolean read_servers(PlNames *names, const PlNode *node, Compiled *out, GError **error)
 {
     return node->timing == PL_IMMEDIATE || pl_means_infinite(node->servers) ||
            read_count(names, node->servers, 1, &out->transition.servers, error) ||
-           blame(&node->element, "servers", node->name, error);
+           blame(error, &node->element, _("the servers of “%s”: "), node->name);
 }
 
 static gboolean read_guard(PlNames *names, const PlNode *node, Compiled *out, GError **error)
@@ -119,7 +133,7 @@ static gboolean read_guard(PlNames *names, const PlNode *node, Compiled *out, GE
     if (!node->guard)
         return TRUE;
     if (!(out->guard = pl_names_compile(names, node->guard, PL_EXPR_MARKING, error)))
-        return blame(&node->element, "guard", node->name, error);
+        return blame(error, &node->element, _("the guard of “%s”: "), node->name);
     if (!pl_expr_is_constant(out->guard) || pl_expr_eval(out->guard, NULL) == 0)
         out->transition.guard = out->guard;
     return TRUE;
@@ -131,37 +145,37 @@ static gboolean read_weight(PlNames *names, const PlArc *arc, gint32 *weight, GE
         return TRUE;
     g_autofree char *ends = g_strdup_printf("%s → %s", pl_net_node(names->net, pl_arc_tail(arc))->name,
                                             pl_net_node(names->net, pl_arc_head(arc))->name);
-    return blame(&arc->element, "weight", ends, error);
+    return blame(error, &arc->element, _("the weight of “%s”: "), ends);
 }
 
 static PlExpr *read_measure(PlNames *names, const PlDefinition *measure, GError **error)
 {
     PlExpr *expr = pl_names_compile(names, measure->expression, PL_EXPR_MEASURE, error);
     if (!expr)
-        blame(&measure->element, "formula", measure->name, error);
+        blame(error, &measure->element, _("the formula of “%s”: "), measure->name);
     return expr;
 }
 
 static gboolean add_place(PlBuilder *builder, PlNames *names, const PlNode *node, GError **error)
 {
-    PlPlace place = {.name = node->name, .id = node->element.id};
+    PlPlace place = {.name = node->name};
     if (!read_tokens(names, node, &place, error) || !read_capacity(names, node, &place, error) ||
         !check_fit(node, &place, error))
         return FALSE;
-    pl_builder_add_place(builder, &place);
+    pl_builder_set_drawn(builder, PL_PLACE, pl_builder_add_place(builder, &place), node->element.id, 0);
     return TRUE;
 }
 
 static gboolean add_transition(PlBuilder *builder, PlNames *names, const PlNode *node, GError **error)
 {
     g_auto(Compiled) out = {.transition = {.name = node->name,
-                                           .id = node->element.id,
                                            .timing = node->timing,
                                            .priority = node->timing == PL_IMMEDIATE ? node->priority : 0}};
     if (!read_value(names, node, &out, error) || !read_servers(names, node, &out, error) ||
         !read_guard(names, node, &out, error))
         return FALSE;
-    pl_builder_add_transition(builder, &out.transition);
+    const guint32 t = pl_builder_add_transition(builder, &out.transition);
+    pl_builder_set_drawn(builder, PL_TRANSITION, t, node->element.id, 0);
     return TRUE;
 }
 
@@ -174,7 +188,9 @@ PlSystem *pl_system_compile(const PlNet *net, const PlSystem *previous, GError *
         for (guint i = 0; i < pl_net_count(net, kind); i++) {
             const PlNode *node = (const PlNode *)pl_net_at(net, kind, i);
             index[node->element.id] = i;
-            if (!(kind == PL_PLACE ? add_place : add_transition)(builder, &names, node, error))
+            const gboolean added = kind == PL_PLACE ? add_place(builder, &names, node, error)
+                                                    : add_transition(builder, &names, node, error);
+            if (!added)
                 return NULL;
         }
     }
@@ -197,15 +213,25 @@ PlSystem *pl_system_compile(const PlNet *net, const PlSystem *previous, GError *
     return pl_builder_finish(builder, previous);
 }
 
-/* A fault in the other of the tokens and the capacity is not this attribute's. */
+/* Checks the tokens or the capacity, and that they fit each other if both can be read. */
 static gboolean check_place(PlNames *names, const PlNode *node, PlAttribute attribute, GError **error)
 {
-    const gboolean is_tokens = attribute == PL_ATTRIBUTE_TOKENS;
     PlPlace place = {0};
-    if (!(is_tokens ? read_tokens : read_capacity)(names, node, &place, error))
-        return FALSE;
-    return !(is_tokens ? read_capacity : read_tokens)(names, node, &place, NULL) ||
-           check_fit(node, &place, error);
+    if (attribute == PL_ATTRIBUTE_TOKENS)
+        return read_tokens(names, node, &place, error) &&
+               (!read_capacity(names, node, &place, NULL) || check_fit(node, &place, error));
+    return read_capacity(names, node, &place, error) &&
+           (!read_tokens(names, node, &place, NULL) || check_fit(node, &place, error));
+}
+
+static gboolean check_transition(PlNames *names, const PlNode *node, PlAttribute attribute, GError **error)
+{
+    g_auto(Compiled) out = {0};
+    if (attribute == PL_ATTRIBUTE_VALUE)
+        return read_value(names, node, &out, error);
+    if (attribute == PL_ATTRIBUTE_SERVERS)
+        return read_servers(names, node, &out, error);
+    return read_guard(names, node, &out, error);
 }
 
 static gboolean check_definition(PlNames *names, const PlDefinition *definition, GError **error)
@@ -218,21 +244,18 @@ static gboolean check_definition(PlNames *names, const PlDefinition *definition,
     }
     double value;
     return pl_names_evaluate(names, definition->expression, &value, NULL, error) ||
-           blame(&definition->element, "value", definition->name, error);
+           blame(error, &definition->element, _("the value of “%s”: "), definition->name);
 }
 
 gboolean pl_compile_attribute(PlNames *names, PlId id, PlAttribute attribute, GError **error)
 {
     const PlNet *net = names->net;
-    g_auto(Compiled) out = {0};
     gint32 weight;
     switch (pl_net_element(net, id)->kind) {
     case PL_PLACE:
         return check_place(names, pl_net_node(net, id), attribute, error);
     case PL_TRANSITION:
-        return (attribute == PL_ATTRIBUTE_VALUE     ? read_value
-                : attribute == PL_ATTRIBUTE_SERVERS ? read_servers
-                                                    : read_guard)(names, pl_net_node(net, id), &out, error);
+        return check_transition(names, pl_net_node(net, id), attribute, error);
     case PL_ARC:
         return read_weight(names, pl_net_arc(net, id), &weight, error);
     case PL_NOTE:
@@ -246,4 +269,17 @@ gboolean pl_compile_check(const PlNet *net, PlId id, PlAttribute attribute, GErr
 {
     g_auto(PlNames) names = {.net = net};
     return pl_compile_attribute(&names, id, attribute, error);
+}
+
+const char *pl_value_noun(const PlNode *transition)
+{
+    switch (transition->timing) {
+    case PL_EXPONENTIAL:
+        return transition->value_is_mean ? _("mean time") : _("rate");
+    case PL_IMMEDIATE:
+        return _("weight");
+    case PL_DETERMINISTIC:
+        return _("delay");
+    }
+    g_return_val_if_reached("");
 }

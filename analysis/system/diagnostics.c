@@ -2,7 +2,8 @@
 
 #include "analysis/system/compile.h"
 
-typedef enum { SOUND, LACKING, WRONG } Verdict;
+/* From best to worst. An attribute is INCOMPLETE when it uses a name that is unknown or has no value. */
+typedef enum { VALID, INCOMPLETE, INVALID } Validity;
 
 /* What the compiler reads, in its order. A parameter counts only through what uses it. */
 static const struct {
@@ -16,17 +17,18 @@ static const struct {
     {PL_MEASURE, 1, {PL_ATTRIBUTE_VALUE}},
 };
 
-static Verdict judge(PlNames *names, PlId id, PlAttribute attribute)
+static Validity validate(PlNames *names, PlId id, PlAttribute attribute)
 {
     names->lacks = FALSE;
     names->awaited = NULL;
-    return pl_compile_attribute(names, id, attribute, NULL) ? SOUND : names->lacks ? LACKING : WRONG;
+    return pl_compile_attribute(names, id, attribute, NULL) ? VALID : names->lacks ? INCOMPLETE : INVALID;
 }
 
-typedef gboolean (*Excuse)(const PlNames *names, PlId id, PlAttribute attribute, Verdict verdict,
-                           gpointer data);
+/* Whether a fault is to be passed over. */
+typedef gboolean (*IgnoreFunc)(const PlNames *names, PlId id, PlAttribute attribute, Validity validity,
+                               gpointer data);
 
-static gboolean check_all(const PlNet *net, Excuse excuse, gpointer data, GError **error)
+static gboolean check_all(const PlNet *net, IgnoreFunc ignore, gpointer data, GError **error)
 {
     g_auto(PlNames) names = {.net = net};
     for (gsize k = 0; k < G_N_ELEMENTS(compiled); k++) {
@@ -34,8 +36,8 @@ static gboolean check_all(const PlNet *net, Excuse excuse, gpointer data, GError
             const PlId id = pl_net_at(net, compiled[k].kind, i)->id;
             for (guint a = 0; a < compiled[k].count; a++) {
                 const PlAttribute attribute = compiled[k].attributes[a];
-                const Verdict verdict = judge(&names, id, attribute);
-                if (verdict != SOUND && !excuse(&names, id, attribute, verdict, data))
+                const Validity validity = validate(&names, id, attribute);
+                if (validity != VALID && !ignore(&names, id, attribute, validity, data))
                     return pl_compile_attribute(&names, id, attribute, error);
             }
         }
@@ -44,7 +46,7 @@ static gboolean check_all(const PlNet *net, Excuse excuse, gpointer data, GError
 }
 
 static gboolean awaits_a_value(const PlNames *names, G_GNUC_UNUSED PlId id,
-                               G_GNUC_UNUSED PlAttribute attribute, G_GNUC_UNUSED Verdict verdict,
+                               G_GNUC_UNUSED PlAttribute attribute, G_GNUC_UNUSED Validity validity,
                                gpointer data)
 {
     const PlDefinition **first = data;
@@ -59,9 +61,9 @@ gboolean pl_net_check(const PlNet *net, const PlDefinition **awaited, GError **e
 }
 
 static gboolean was_as_bad(G_GNUC_UNUSED const PlNames *names, PlId id, PlAttribute attribute,
-                           Verdict verdict, gpointer before)
+                           Validity validity, gpointer before)
 {
-    return judge(before, id, attribute) >= verdict;
+    return validate(before, id, attribute) >= validity;
 }
 
 gboolean pl_net_check_change(const PlNet *before, const PlNet *after, GError **error)

@@ -4,9 +4,16 @@
 #include "analysis/base/text.h"
 #include "analysis/net/edit.h"
 #include "analysis/system/builder.h"
+#include "analysis/system/origins.h"
+#include "analysis/system/timing.h"
 
-#define SPACING 56.0
+#define SPACING 56.0 /* the least distance between the centres of a new node and any other */
 #define GRID 8.0
+#define GOLDEN_ANGLE 2.4 /* radians; successive points of a spiral at this angle cover the plane evenly */
+
+/* Numbers are written to this many digits, which hides rounding error, and compared to match. */
+#define DIGITS 12
+#define RELATIVE_TOLERANCE 1e-12
 
 typedef struct {
     const PlSystem *system;
@@ -21,9 +28,9 @@ static void set_number(const PlNet *net, char **slot, double value, double by_de
 {
     double present = by_default;
     if (!*slot || pl_net_evaluate(net, *slot, &present, NULL))
-        if (fabs(present - value) <= 1e-12 * fabs(value))
+        if (fabs(present - value) <= RELATIVE_TOLERANCE * fabs(value))
             return;
-    pl_set_text(slot, value == by_default ? NULL : pl_number_digits(value, 12).text);
+    pl_set_text(slot, value == by_default ? NULL : pl_number_digits(value, DIGITS).text);
 }
 
 static PlNode *add_node(Drawing *drawing, guint index, PlKind kind, const char *name, PlId id)
@@ -41,7 +48,7 @@ static PlNode *add_node(Drawing *drawing, guint index, PlKind kind, const char *
 static void add_place(Drawing *drawing, guint32 p)
 {
     const PlPlace *place = &drawing->system->places[p];
-    PlNode *node = add_node(drawing, p, PL_PLACE, place->name, place->id);
+    PlNode *node = add_node(drawing, p, PL_PLACE, place->name, pl_origin(drawing->system, PL_PLACE, p).id);
     set_number(drawing->net, &node->tokens, place->tokens, 0);
     set_number(drawing->net, &node->capacity, place->capacity == PL_INFINITE ? 0 : place->capacity, 0);
 }
@@ -49,12 +56,13 @@ static void add_place(Drawing *drawing, guint32 p)
 static void add_transition(Drawing *drawing, guint32 t)
 {
     const PlTransition *transition = &drawing->system->transitions[t];
-    PlNode *node =
-        add_node(drawing, drawing->system->n_places + t, PL_TRANSITION, transition->name, transition->id);
+    PlNode *node = add_node(drawing, drawing->system->n_places + t, PL_TRANSITION, transition->name,
+                            pl_origin(drawing->system, PL_TRANSITION, t).id);
     node->timing = transition->timing;
-    node->value_is_mean = node->value_is_mean && transition->timing == PL_EXPONENTIAL && transition->rate > 0;
+    node->value_is_mean = node->value_is_mean && pl_timing_info(transition->timing)->value == PL_VALUE_RATE &&
+                          transition->rate > 0;
     node->priority = transition->timing == PL_IMMEDIATE ? transition->priority : 1;
-    const gboolean is_time = node->value_is_mean || transition->timing == PL_DETERMINISTIC;
+    const gboolean is_time = pl_value_kind(node) == PL_VALUE_TIME;
     if (!transition->rate_expr)
         set_number(drawing->net, &node->value, is_time ? pl_mean_time(transition) : transition->rate, 1);
     const gboolean unlimited = transition->servers == PL_INFINITE || transition->timing == PL_IMMEDIATE;
@@ -86,7 +94,8 @@ static void add_arcs(Drawing *drawing, GHashTable *originals, guint32 t, PlArcKi
     for (guint i = 0; i < row.n; i++) {
         PlArc *arc = pl_net_add_arc(drawing->net, kind, drawing->nodes[row.at[i].node]->element.id,
                                     drawing->nodes[system->n_places + t]->element.id);
-        const gint64 key = arc_key(kind, system->places[row.at[i].node].id, system->transitions[t].id);
+        const gint64 key = arc_key(kind, pl_origin(system, PL_PLACE, row.at[i].node).id,
+                                   pl_origin(system, PL_TRANSITION, t).id);
         const PlId id = GPOINTER_TO_UINT(g_hash_table_lookup(originals, &key));
         if (id != PL_NO_ID) {
             const PlArc *model = pl_net_arc(drawing->original, id);
@@ -130,10 +139,10 @@ static gboolean is_free(const Drawing *drawing, guint n_nodes, PlPoint at)
 }
 
 /* The first free spot on a spiral from `near`. */
-static void settle(Drawing *drawing, guint n_nodes, guint index, PlPoint near)
+static void place_near(Drawing *drawing, guint n_nodes, guint index, PlPoint near)
 {
     for (guint step = 0; !drawing->placed[index]; step++) {
-        const double radius = SPACING / 2 * sqrt(step), angle = 2.4 * step;
+        const double radius = SPACING / 2 * sqrt(step), angle = GOLDEN_ANGLE * step;
         const PlPoint at = {GRID * round((near.x + radius * sin(angle)) / GRID),
                             GRID * round((near.y + radius * cos(angle)) / GRID)};
         drawing->nodes[index]->at = at;
@@ -149,12 +158,12 @@ static void place_new_nodes(Drawing *drawing, guint n_nodes)
             PlPoint near = {0, 0};
             for (guint i = first; i < n_nodes; i++) {
                 if (!drawing->placed[i] && centre_of_neighbours(drawing, i, &near)) {
-                    settle(drawing, n_nodes, i, near);
+                    place_near(drawing, n_nodes, i, near);
                     progress = TRUE;
                 }
             }
             if (!progress)
-                settle(drawing, n_nodes, first, (PlPoint){0, 0});
+                place_near(drawing, n_nodes, first, (PlPoint){0, 0});
         }
     }
 }

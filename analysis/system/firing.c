@@ -1,8 +1,11 @@
 #include "analysis/system/firing.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
 #include "analysis/base/text.h"
+#include "analysis/system/origins.h"
+#include "analysis/system/timing.h"
 
 #define MAX_PLACES_NAMED 40
 
@@ -36,17 +39,27 @@ gboolean pl_fail_rate(const PlSystem *system, guint32 transition, const gint32 *
 {
     const PlTransition *culprit = &system->transitions[transition];
     g_autofree char *where = pl_marking_describe(system, marking);
-    pl_fail(error, PL_ERROR_INVALID,
-            "the %s of “%s” is %s in the marking %s; it must be finite and at least 0",
-            culprit->timing == PL_IMMEDIATE ? "weight" : "rate", culprit->name,
-            isnan(rate) ? "undefined" : pl_number(rate).text, where);
-    pl_error_blame(error, culprit->id);
+    if (isnan(rate))
+        pl_fail_because(
+            error, PL_ERROR_INVALID, "invalid-rate",
+            pl_is_timed(culprit)
+                ? _("the rate of “%s” is undefined in the marking %s; it must be finite and at least 0")
+                : _("the weight of “%s” is undefined in the marking %s; it must be finite and at least 0"),
+            culprit->name, where);
+    else
+        pl_fail_because(
+            error, PL_ERROR_INVALID, "invalid-rate",
+            pl_is_timed(culprit)
+                ? _("the rate of “%s” is %s in the marking %s; it must be finite and at least 0")
+                : _("the weight of “%s” is %s in the marking %s; it must be finite and at least 0"),
+            culprit->name, pl_number(rate).text, where);
+    pl_error_blame_node(error, system, PL_TRANSITION, transition);
     return FALSE;
 }
 
 char *pl_marking_describe(const PlSystem *system, const gint32 *marking)
 {
-    GString *text = g_string_new(NULL);
+    g_autoptr(GString) text = g_string_new(NULL);
     guint named = 0;
     for (guint32 p = 0; p < system->n_places; p++) {
         if (marking[p] == 0 || ++named > MAX_PLACES_NAMED)
@@ -57,9 +70,8 @@ char *pl_marking_describe(const PlSystem *system, const gint32 *marking)
             g_string_append_printf(text, "%d·", marking[p]);
         g_string_append(text, system->places[p].name);
     }
-    if (named > MAX_PLACES_NAMED)
-        g_string_append_printf(text, " and %u more places", named - MAX_PLACES_NAMED);
-    if (named == 0)
-        g_string_append(text, "no tokens");
-    return g_string_free(text, FALSE);
+    if (named <= MAX_PLACES_NAMED)
+        return g_strdup(named > 0 ? text->str : _("no tokens"));
+    const guint more = named - MAX_PLACES_NAMED;
+    return g_strdup_printf(ngettext("%s and %u more place", "%s and %u more places", more), text->str, more);
 }

@@ -4,14 +4,14 @@
 
 #include "analysis/system/origins.h"
 
-enum { FIRST_ROOM = 4, NAMES_LISTED = 4 };
+enum { FIRST_CAPACITY = 4, NAMES_LISTED = 4 };
 
 void pl_nodes_add(PlNodes *nodes, guint32 node)
 {
-    /* The room is at least the next power of two, so it needs no field. */
+    /* The array holds at least the next power of two, so its capacity needs no field. */
     if (!nodes->at)
-        nodes->at = g_new(guint32, FIRST_ROOM);
-    else if (nodes->n >= FIRST_ROOM && (nodes->n & (nodes->n - 1)) == 0)
+        nodes->at = g_new(guint32, FIRST_CAPACITY);
+    else if (nodes->n >= FIRST_CAPACITY && (nodes->n & (nodes->n - 1)) == 0)
         nodes->at = g_renew(guint32, nodes->at, 2 * (gsize)nodes->n);
     nodes->at[nodes->n++] = node;
 }
@@ -92,8 +92,8 @@ void pl_witness_say(PlWitness *witness, const char *format, ...)
 void pl_witness_copy(PlWitness *witness, const PlWitness *from)
 {
     pl_witness_clear(witness);
-    *witness =
-        (PlWitness){g_strdup(from->text), pl_nodes_copy(from->places), pl_nodes_copy(from->transitions), from->reason};
+    *witness = (PlWitness){g_strdup(from->text), pl_nodes_copy(from->places),
+                           pl_nodes_copy(from->transitions), from->reason};
 }
 
 void pl_witness_clear(PlWitness *witness)

@@ -1,5 +1,6 @@
 /* The edits behind the canvas's tools. */
 #include "analysis/net/edit.h"
+#include "analysis/system/checked-edit.h"
 #include "tests/support/nets.h"
 #include "ui/document/edits/arrange.h"
 #include "ui/document/edits/clipboard.h"

@@ -3,6 +3,7 @@
 #include <glib/gstdio.h>
 
 #include "analysis/net/edit.h"
+#include "analysis/system/checked-edit.h"
 #include "tests/support/nets.h"
 #include "ui/document/document.h"
 #include "ui/document/edits/arrange.h"

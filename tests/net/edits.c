@@ -3,6 +3,7 @@
 
 #include "analysis/base/text.h"
 #include "analysis/net/edit.h"
+#include "analysis/system/checked-edit.h"
 #include "analysis/system/diagnostics.h"
 #include "tests/support/files.h"
 #include "tests/support/nets.h"

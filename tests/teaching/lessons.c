@@ -11,6 +11,7 @@
 #include "analysis/simulation/simulation.h"
 #include "analysis/structure/classes/visit-ratios.h"
 #include "analysis/structure/liveness/enabling.h"
+#include "analysis/system/checked-edit.h"
 #include "tests/support/files.h"
 #include "tests/support/nets.h"
 #include "ui/teaching/lesson.h"

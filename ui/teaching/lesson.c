@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "analysis/net/edit.h"
+#include "analysis/system/checked-edit.h"
 #include "ui/teaching/library.h"
 
 #define HEAD "Lesson"

@@ -1,5 +1,7 @@
 #include "ui/document/edits/typing.h"
 
+#include "analysis/system/checked-edit.h"
+
 static gboolean is_a_number(const PlElement *element, PlAttribute attribute)
 {
     return element && element->kind <= PL_ARC && attribute >= PL_ATTRIBUTE_TOKENS &&

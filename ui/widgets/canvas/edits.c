@@ -1,5 +1,6 @@
 /* The commands that change the selected elements. */
 #include "analysis/net/edit.h"
+#include "analysis/system/checked-edit.h"
 #include "ui/document/edits/arrange.h"
 #include "ui/widgets/canvas/commands.h"
 

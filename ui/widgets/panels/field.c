@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "analysis/base/text.h"
+#include "analysis/system/checked-edit.h"
 #include "ui/document/pending.h"
 #include "ui/widgets/panels/widgets.h"
 

@@ -1,5 +1,6 @@
 #include "ui/widgets/panels/inspector.h"
 
+#include "analysis/system/checked-edit.h"
 #include "ui/document/edits/sketch.h"
 #include "ui/view/routing.h"
 #include "ui/widgets/panels/definitions.h"
