@@ -1,5 +1,6 @@
 #include "ui/draw/caption.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 #include <string.h>
 
@@ -8,6 +9,7 @@
 #define LONGEST_NAME 40
 #define LONGEST_EXPRESSION 28
 #define LONGEST_MARKING 6
+#define LONGEST_DECIMAL 7
 
 const char *pl_name_subscript(const char *name, gsize *stem_length)
 {
@@ -53,37 +55,68 @@ static gboolean is_number(const char *text, double number)
     return pl_parse_number(text, &value) && value == number;
 }
 
-/* A long decimal, as other tools write for 1/3, is rounded. */
-static void add_line(GString *lines, const char *before, const char *expression, const char *after)
+/* An expression as it is shown. A long decimal, as other tools write for 1/3, is rounded. */
+static char *shorten(const char *expression)
 {
     double value;
+    if (strlen(expression) > LONGEST_DECIMAL && pl_parse_number(expression, &value) && value != floor(value))
+        return g_strdup(pl_number(value).text);
+    GString *text = g_string_new(NULL);
+    append_short(text, expression, LONGEST_EXPRESSION);
+    return g_string_free(text, FALSE);
+}
+
+static G_GNUC_PRINTF(2, 3) void add_line(GString *lines, const char *format, ...)
+{
     if (lines->len > 0)
         g_string_append_c(lines, '\n');
-    g_string_append(lines, before);
-    if (strlen(expression) > 7 && pl_parse_number(expression, &value) && value != floor(value))
-        g_string_append(lines, pl_number(value).text);
-    else
-        append_short(lines, expression, LONGEST_EXPRESSION);
-    g_string_append(lines, after);
+    va_list arguments;
+    va_start(arguments, format);
+    g_string_append_vprintf(lines, format, arguments);
+    va_end(arguments);
+}
+
+/* The count that chooses a plural form. An expression that is no whole number counts as many. */
+static gulong plural_count(const char *expression)
+{
+    double value;
+    const gboolean is_count =
+        pl_parse_number(expression, &value) && value >= 0 && value <= G_MAXINT32 && value == floor(value);
+    return is_count ? (gulong)value : G_MAXINT32;
+}
+
+static void describe_servers(GString *lines, const PlNode *transition)
+{
+    if (!transition->servers)
+        return;
+    g_autofree char *servers = shorten(transition->servers);
+    add_line(lines, ngettext("%s server", "%s servers", plural_count(transition->servers)), servers);
 }
 
 static void describe_transition(GString *lines, const PlNode *transition)
 {
-    const char *value = transition->value ? transition->value : "1";
-    if (transition->timing == PL_IMMEDIATE) {
-        if (!is_number(value, 1))
-            add_line(lines, "w = ", value, "");
+    const char *expression = transition->value ? transition->value : "1";
+    g_autofree char *value = shorten(expression);
+    switch (transition->timing) {
+    case PL_IMMEDIATE:
+        if (!is_number(expression, 1))
+            add_line(lines, "w = %s", value);
         if (transition->priority > 1)
-            add_line(lines, "priority ", pl_count((guint64)transition->priority).text, "");
-    } else {
-        const char *kind = transition->value_is_mean ? "mean " : "λ = ";
-        add_line(lines, transition->timing == PL_DETERMINISTIC ? "delay " : kind, value, "");
-        if (transition->servers)
-            add_line(lines, "", transition->servers,
-                     is_number(transition->servers, 1) ? " server" : " servers");
+            add_line(lines, _("priority %s"), pl_count((guint64)transition->priority).text);
+        break;
+    case PL_EXPONENTIAL:
+        add_line(lines, transition->value_is_mean ? _("mean %s") : "λ = %s", value);
+        describe_servers(lines, transition);
+        break;
+    case PL_DETERMINISTIC:
+        add_line(lines, _("delay %s"), value);
+        describe_servers(lines, transition);
+        break;
     }
-    if (transition->guard)
-        add_line(lines, "[", transition->guard, "]");
+    if (transition->guard) {
+        g_autofree char *guard = shorten(transition->guard);
+        add_line(lines, "[%s]", guard);
+    }
 }
 
 static gboolean fits_inside(const char *tokens)
@@ -98,23 +131,27 @@ static void describe_place(GString *lines, const PlNet *net, const PlNode *place
         append_short(lines, parameter->name, LONGEST_NAME);
         g_string_append(lines, " = ");
         append_short(lines, parameter->expression, LONGEST_EXPRESSION);
-    } else if (net && place->tokens && !fits_inside(place->tokens))
-        add_line(lines, "", place->tokens, " tokens");
-    if (place->capacity && !is_number(place->capacity, 0))
-        add_line(lines, "at most ", place->capacity, "");
+    } else if (net && place->tokens && !fits_inside(place->tokens)) {
+        g_autofree char *tokens = shorten(place->tokens);
+        add_line(lines, ngettext("%s token", "%s tokens", plural_count(place->tokens)), tokens);
+    }
+    if (place->capacity && !is_number(place->capacity, 0)) {
+        g_autofree char *capacity = shorten(place->capacity);
+        add_line(lines, _("at most %s"), capacity);
+    }
 }
 
 char *pl_caption_detail(const PlElement *element, const PlNet *net)
 {
-    if (element->kind == PL_ARC && !((const PlArc *)element)->weight)
-        return NULL;
+    if (element->kind == PL_ARC) {
+        const char *weight = ((const PlArc *)element)->weight;
+        return weight && !is_number(weight, 1) ? shorten(weight) : NULL;
+    }
     GString *lines = g_string_new(NULL);
     if (element->kind == PL_PLACE)
         describe_place(lines, net, (const PlNode *)element);
     else if (element->kind == PL_TRANSITION)
         describe_transition(lines, (const PlNode *)element);
-    else if (element->kind == PL_ARC && !is_number(((const PlArc *)element)->weight, 1))
-        add_line(lines, "", ((const PlArc *)element)->weight, "");
     return g_string_free(lines, lines->len == 0);
 }
 

@@ -57,7 +57,7 @@ gboolean pl_segments_cross(PlPoint a, PlPoint b, PlPoint c, PlPoint d)
 
 double pl_transition_width(const PlNode *transition)
 {
-    return transition->timing == PL_IMMEDIATE ? PL_IMMEDIATE_WIDTH : PL_TIMED_WIDTH;
+    return pl_timing_look(transition->timing).width;
 }
 
 static PlPoint rotate(PlPoint point, double degrees)

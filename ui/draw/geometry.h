@@ -4,12 +4,17 @@
 #include <math.h>
 
 #include "analysis/net/net.h"
+#include "ui/draw/timing-look.h"
+
+/* Points closer than this many pixels are one point, with no direction between them. */
+#define PL_SAME_POINT 1e-6
+
+/* Below this a drawing has no size, and Cairo could not invert its matrix. */
+#define PL_MIN_ZOOM 1e-9
 
 #define PL_GRID 8.0
 #define PL_PLACE_RADIUS 16.0
 #define PL_TRANSITION_LENGTH 32.0
-#define PL_TIMED_WIDTH 14.0
-#define PL_IMMEDIATE_WIDTH 4.0
 #define PL_TOKEN_RADIUS 3.2
 
 typedef struct {

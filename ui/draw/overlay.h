@@ -91,7 +91,7 @@ void pl_overlay_shade(PlOverlay *overlay, PlId node, PlRole role, double fractio
 /* Draws an arc in PL_ROLE_SECOND, thin at 0 and thickest at 1. */
 void pl_overlay_flow(PlOverlay *overlay, PlId arc, double fraction);
 
-/* Tints the ground round these nodes and the arcs between them. `title` may be NULL. */
+/* Tints the background round these nodes and the arcs between them. `title` may be NULL. */
 void pl_overlay_region(PlOverlay *overlay, PlRole role, const char *title, const PlId *ids, guint count);
 
 /* Adds places, in any order, to the cut: a dashed line in PL_ROLE_FAULT through them. */

@@ -103,11 +103,6 @@ static gboolean met_limit(const Findings *found, PlListLimit limit)
            (found->traps && found->traps->limit == limit);
 }
 
-static const char *name_of(const PlSystem *system, PlKind kind, guint32 node)
-{
-    return kind == PL_PLACE ? system->places[node].name : system->transitions[node].name;
-}
-
 /* The visit ratio for each firing of the reference transition, unless that one stops firing. */
 static double visit_ratio(const Findings *found, guint32 transition)
 {
@@ -115,18 +110,10 @@ static double visit_ratio(const Findings *found, guint32 transition)
     return found->visits->ratio[transition] / (unit > 0 ? unit : 1);
 }
 
-static const char *verdict_name(const PlLiveness *liveness)
+static const char *liveness_code(const PlLiveness *liveness)
 {
     static const char *const names[] = {"undecided", "live", "not-live"};
     return names[liveness->verdict];
-}
-
-static void write_names(const Findings *found, const char *key, PlKind kind, PlNodes nodes)
-{
-    pl_json_array(found->call->json, key);
-    for (guint i = 0; i < nodes.n; i++)
-        pl_json_string(found->call->json, NULL, name_of(found->system, kind, nodes.at[i]));
-    pl_json_end(found->call->json);
 }
 
 static void write_semiflows(const Findings *found, const char *key, const PlSemiflows *semiflows)
@@ -138,7 +125,7 @@ static void write_semiflows(const Findings *found, const char *key, const PlSemi
         pl_json_object(json, NULL);
         for (guint i = 0; i < semiflows->at[k].n; i++) {
             const PlWeight term = semiflows->at[k].at[i];
-            const char *name = name_of(found->system, semiflows->kind, term.node);
+            const char *name = pl_system_node_name(found->system, semiflows->kind, term.node);
             if (term.weight != 1)
                 pl_integer_append(g_string_truncate(digits, 0), term.weight);
             pl_json_digits(json, name, term.weight == 1 ? "1" : digits->str);
@@ -169,9 +156,9 @@ static void write_bounds(const Findings *found, const char *key, PlKind kind, co
     pl_json_object(json, key);
     for (guint32 node = 0; node < count; node++) {
         if (bounds[node] < 0x1p53)
-            pl_json_integer(json, name_of(found->system, kind, node), (gint64)bounds[node]);
+            pl_json_integer(json, pl_system_node_name(found->system, kind, node), (gint64)bounds[node]);
         else
-            pl_json_number(json, name_of(found->system, kind, node), bounds[node]);
+            pl_json_number(json, pl_system_node_name(found->system, kind, node), bounds[node]);
     }
     pl_json_end(json);
 }
@@ -187,6 +174,7 @@ static void write_visit_ratios(const Findings *found)
     } else {
         pl_json_null(json, "visit_ratios");
         pl_json_string(json, "no_visit_ratios", found->no_visits->message);
+        pl_json_string(json, "no_visit_ratios_code", pl_error_reason(found->no_visits));
     }
     pl_json_object(json, "rank_condition");
     pl_json_integer(json, "rank", found->rank->rank);
@@ -199,15 +187,9 @@ static void write_visit_ratios(const Findings *found)
     pl_json_array(json, "equal_conflicts");
     for (guint32 set = 0; set < conflicts->n_sets; set++)
         if (pl_conflict_size(conflicts, set) > 1)
-            write_names(found, NULL, PL_TRANSITION, pl_conflict_members(conflicts, set));
+            pl_json_names(found->call->json, NULL, found->system, PL_TRANSITION,
+                          pl_conflict_members(conflicts, set));
     pl_json_end(json);
-}
-
-static void write_witness(const Findings *found, const PlWitness *witness)
-{
-    pl_json_string(found->call->json, "reason", witness->text);
-    write_names(found, "places", PL_PLACE, witness->places);
-    write_names(found, "transitions", PL_TRANSITION, witness->transitions);
 }
 
 static void write_classes(const Findings *found)
@@ -224,7 +206,7 @@ static void write_classes(const Findings *found)
             continue;
         pl_json_object(json, pl_class_info(class)->id);
         pl_json_boolean(json, "decided", !found->classes[class]->undecided);
-        write_witness(found, &found->classes[class]->why_not);
+        pl_json_witness(json, found->system, &found->classes[class]->why_not);
         pl_json_end(json);
     }
     pl_json_end(json);
@@ -234,10 +216,10 @@ static void write_liveness(const Findings *found)
 {
     PlJson *json = found->call->json;
     pl_json_object(json, "liveness");
-    pl_json_string(json, "verdict", verdict_name(found->liveness));
+    pl_json_string(json, "verdict", liveness_code(found->liveness));
     pl_json_boolean(json, "proven_deadlock_free", found->liveness->deadlock_free);
     pl_json_boolean(json, "live_bounded_free_choice", found->liveness->live_bounded_free_choice);
-    write_witness(found, &found->liveness->reason);
+    pl_json_witness(json, found->system, &found->liveness->reason);
     pl_json_end(json);
 }
 
@@ -245,7 +227,7 @@ static void write_sets(const Findings *found, const char *key, const PlPlaceSets
 {
     pl_json_array(found->call->json, key);
     for (guint k = 0; k < sets->n; k++)
-        write_names(found, NULL, PL_PLACE, sets->at[k]);
+        pl_json_names(found->call->json, NULL, found->system, PL_PLACE, sets->at[k]);
     pl_json_end(found->call->json);
 }
 
@@ -282,13 +264,13 @@ static void write_part(const Findings *found, Part part)
         write_sets(found, "traps", found->traps);
         break;
     default:
-        write_names(found, "implicit_places", PL_PLACE, found->implicit->places);
+        pl_json_names(found->call->json, "implicit_places", found->system, PL_PLACE, found->implicit->places);
     }
 }
 
 static void print_heading(const char *title, guint count, gboolean complete)
 {
-    pl_print("%s: %s%s\n", title, pl_count(count).text, complete ? "" : " (the list is incomplete)");
+    pl_print(complete ? "%s: %s\n" : _("%s: %s (the list is incomplete)\n"), title, pl_count(count).text);
 }
 
 static void print_semiflows(const Findings *found, const char *title, const PlSemiflows *semiflows)
@@ -306,7 +288,7 @@ static void print_bounds(const Findings *found, const char *kind_name, const cha
 {
     g_autoptr(PlTable) table = pl_table_new(kind_name, heading, NULL);
     for (guint32 node = 0; node < count; node++) {
-        pl_table_text(table, name_of(found->system, kind, node));
+        pl_table_text(table, pl_system_node_name(found->system, kind, node));
         pl_table_text(table, pl_number_above(bounds[node], 15).text);
     }
     pl_table_print(table);
@@ -315,13 +297,13 @@ static void print_bounds(const Findings *found, const char *kind_name, const cha
 static void print_visit_ratios(const Findings *found)
 {
     const PlRankCondition *rank = found->rank;
-    pl_print("Rank condition: rank(C) = %u %s m − δ − 1 = %u − %u − 1\n", rank->rank, rank->holds ? "=" : "≠",
-             rank->transitions, rank->choices);
+    pl_print(_("Rank condition: rank(C) = %u %s m − δ − 1 = %u − %u − 1\n"), rank->rank,
+             rank->holds ? "=" : "≠", rank->transitions, rank->choices);
     if (!found->visits) {
-        pl_print("Visit ratios: %s\n", found->no_visits->message);
+        pl_print(_("Visit ratios: %s\n"), found->no_visits->message);
         return;
     }
-    g_autoptr(PlTable) table = pl_table_new("Transition", "Visit ratio", NULL);
+    g_autoptr(PlTable) table = pl_table_new(_("Transition"), _("Visit ratio"), NULL);
     for (guint32 t = 0; t < found->system->n_transitions; t++) {
         pl_table_text(table, found->system->transitions[t].name);
         pl_table_text(table, pl_ratio_text(visit_ratio(found, t)).text);
@@ -331,23 +313,23 @@ static void print_visit_ratios(const Findings *found)
 
 static void print_classes(const Findings *found)
 {
-    pl_print("Classes\n");
+    pl_print("%s\n", _("Classes"));
     for (PlClass class = 0; class < PL_N_CLASSES; class ++) {
         const PlMembership *membership = found->classes[class];
         if (membership->holds)
-            pl_print("  %-21s yes\n", pl_class_info(class)->id);
+            pl_print("  %-21s %s\n", pl_class_info(class)->id, _("yes"));
         else
             pl_print("  %-21s %s: %s\n", pl_class_info(class)->id,
-                     membership->undecided ? "not decided" : "no", membership->why_not.text);
+                     membership->undecided ? _("not decided") : _("no"), membership->why_not.text);
     }
 }
 
 static void print_liveness(const PlLiveness *liveness)
 {
-    static const char *const verdicts[] = {"not decided by structure", "live", "not live"};
-    pl_print("Liveness: %s\n  %s\n", verdicts[liveness->verdict], liveness->reason.text);
+    static const char *const answers[] = {N_("not decided by structure"), N_("live"), N_("not live")};
+    pl_print(_("Liveness: %s\n  %s\n"), _(answers[liveness->verdict]), liveness->reason.text);
     if (liveness->deadlock_free && liveness->verdict != PL_LIVENESS_LIVE)
-        pl_print("  it can reach no dead marking\n");
+        pl_print("  %s\n", _("it can reach no dead marking"));
 }
 
 static void print_sets(const Findings *found, const char *title, const PlPlaceSets *sets)
@@ -356,15 +338,15 @@ static void print_sets(const Findings *found, const char *title, const PlPlaceSe
     for (guint k = 0; k < sets->n; k++) {
         g_autofree char *names =
             pl_system_list_names(found->system, PL_PLACE, sets->at[k].at, sets->at[k].n, G_MAXINT);
-        pl_print("  %s%s\n", names, pl_places_marked(found->system, sets->at[k]) ? "" : " (unmarked)");
+        pl_print(pl_places_marked(found->system, sets->at[k]) ? "  %s\n" : _("  %s (unmarked)\n"), names);
     }
 }
 
 static void print_components(const Findings *found)
 {
-    print_heading("P-components", found->components->n, found->components->complete);
+    print_heading(_("P-components"), found->components->n, found->components->complete);
     if (found->p_semiflows && found->p_semiflows->n == found->components->n && found->components->n) {
-        pl_print("  every minimal P-semiflow is one\n");
+        pl_print("  %s\n", _("every minimal P-semiflow is one"));
         return;
     }
     for (guint k = 0; k < found->components->n; k++) {
@@ -377,10 +359,11 @@ static void print_components(const Findings *found)
 static void print_implicit(const Findings *found)
 {
     const PlNodes places = found->implicit->places;
-    print_heading("Implicit places", places.n, TRUE);
+    print_heading(_("Implicit places"), places.n, TRUE);
     for (guint i = 0; i < places.n; i++)
-        pl_print("  %s%s\n", found->system->places[places.at[i]].name,
-                 found->implicit->keeps_degrees[places.at[i]] ? "" : " (it may limit an enabling degree)");
+        pl_print(found->implicit->keeps_degrees[places.at[i]] ? "  %s\n"
+                                                              : _("  %s (it may limit an enabling degree)\n"),
+                 found->system->places[places.at[i]].name);
 }
 
 static void print_part(const Findings *found, Part part)
@@ -388,19 +371,19 @@ static void print_part(const Findings *found, Part part)
     const PlSystem *system = found->system;
     switch (part) {
     case P_SEMIFLOWS:
-        print_semiflows(found, "Minimal P-semiflows", found->p_semiflows);
+        print_semiflows(found, _("Minimal P-semiflows"), found->p_semiflows);
         break;
     case T_SEMIFLOWS:
-        print_semiflows(found, "Minimal T-semiflows", found->t_semiflows);
+        print_semiflows(found, _("Minimal T-semiflows"), found->t_semiflows);
         break;
     case COMPONENTS:
         print_components(found);
         break;
     case BOUNDS:
-        print_bounds(found, "Transition", "Enabling bound", PL_TRANSITION, found->enabling_bounds,
+        print_bounds(found, _("Transition"), _("Enabling bound"), PL_TRANSITION, found->enabling_bounds,
                      system->n_transitions);
         pl_print("\n");
-        print_bounds(found, "Place", "Token bound", PL_PLACE, found->place_bounds, system->n_places);
+        print_bounds(found, _("Place"), _("Token bound"), PL_PLACE, found->place_bounds, system->n_places);
         break;
     case VISIT_RATIOS:
         print_visit_ratios(found);
@@ -412,10 +395,10 @@ static void print_part(const Findings *found, Part part)
         print_liveness(found->liveness);
         break;
     case SIPHONS:
-        print_sets(found, "Minimal siphons", found->siphons);
+        print_sets(found, _("Minimal siphons"), found->siphons);
         break;
     case TRAPS:
-        print_sets(found, "Minimal traps", found->traps);
+        print_sets(found, _("Minimal traps"), found->traps);
         break;
     default:
         print_implicit(found);
@@ -428,7 +411,10 @@ static void report(const Findings *found, Part first, Part end)
     for (Part part = first; part < end; part++) {
         if (!call->json && part > first)
             pl_print("\n");
-        (call->json ? write_part : print_part)(found, part);
+        if (call->json)
+            write_part(found, part);
+        else
+            print_part(found, part);
     }
     if (call->json)
         pl_json_boolean(call->json, "complete", is_complete(found));
@@ -469,16 +455,17 @@ static gboolean run(const PlCall *call, GError **error)
 
 static const PlOption options[] = {
     {"only", 0, "PART",
-     "Compute just p-semiflows, t-semiflows, p-components, bounds, visit-ratios, classes, liveness, siphons, "
-     "traps or implicit-places"},
-    {"all", 0, NULL, "Also list the siphons, traps and implicit places"},
-    {"max-semiflows", 0, "N", "The most semiflows, siphons or traps in one list"},
+     N_("Compute just p-semiflows, t-semiflows, p-components, bounds, visit-ratios, classes, liveness, "
+        "siphons, "
+        "traps or implicit-places")},
+    {"all", 0, NULL, N_("Also list the siphons, traps and implicit places")},
+    {"max-semiflows", 0, "N", N_("The most semiflows, siphons or traps in one list")},
     {0},
 };
 
 const PlCommand pl_command_structure = {
     .name = "structure",
-    .summary = "List semiflows, P-components, enabling bounds, visit ratios, classes and liveness",
+    .summary = N_("List semiflows, P-components, enabling bounds, visit ratios, classes and liveness"),
     .options = options,
     .run = run,
 };

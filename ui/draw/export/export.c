@@ -2,6 +2,7 @@
 
 #include <cairo-pdf.h>
 #include <cairo-svg.h>
+#include <glib/gi18n.h>
 
 #include "analysis/formats/replace.h"
 #include "ui/draw/export/tikz.h"
@@ -31,7 +32,7 @@ gboolean pl_figure_format(const char *path, PlFigureFormat *format, GError **err
         }
     }
     return pl_fail(error, PL_ERROR_USAGE,
-                   "the name %s gives no figure format; end it with .svg, .pdf, .png or .tex", path);
+                   _("the name %s gives no figure format; end it with .svg, .pdf, .png or .tex"), path);
 }
 
 static cairo_status_t append_bytes(void *bytes, const unsigned char *data, unsigned int length)
@@ -87,7 +88,7 @@ GBytes *pl_export_picture(PlFigureFormat format, PlPoint size, const PlTheme *th
     cairo_surface_destroy(surface);
     if (status != CAIRO_STATUS_SUCCESS) {
         pl_fail(error, PL_ERROR_LIMIT,
-                "the picture cannot be drawn: %s; move distant nodes closer, or try another format",
+                _("the picture cannot be drawn: %s; move distant nodes closer, or try another format"),
                 cairo_status_to_string(status));
         return NULL;
     }
@@ -114,19 +115,19 @@ PlOverlay *pl_figure_legend(const PlOverlay *overlay, gboolean with_text)
 }
 
 /* The legend stands under the net, at the left. */
-static PlFigure arrange_figure(const PlScene *scene, const PlOverlay *overlay, const PlTheme *theme)
+static PlFigureLayout arrange_figure(const PlScene *scene, const PlOverlay *overlay, const PlTheme *theme)
 {
     PlBox drawn = pl_box_is_empty(pl_scene_bounds(scene)) ? (PlBox){0, 0, 0, 0} : pl_scene_bounds(scene);
     PlPoint corner = {floor(drawn.left), ceil(drawn.bottom + MARGIN)}, legend = pl_legend_size(overlay, 0);
     if (legend.y > 0)
         drawn = pl_box_union(drawn, pl_box_shift((PlBox){0, 0, legend.x, legend.y}, corner));
     PlBox page = {floor(drawn.left), floor(drawn.top), ceil(drawn.right), ceil(drawn.bottom)};
-    return (PlFigure){scene, overlay, theme, pl_box_grow(page, MARGIN), corner};
+    return (PlFigureLayout){scene, overlay, theme, pl_box_grow(page, MARGIN), corner};
 }
 
 static void paint_figure(cairo_t *cr, gconstpointer data)
 {
-    const PlFigure *figure = data;
+    const PlFigureLayout *figure = data;
     cairo_translate(cr, -figure->page.left, -figure->page.top);
     pl_scene_paint(figure->scene, cr, figure->theme, FALSE);
     g_autoptr(PlOverlay) legend = pl_figure_legend(figure->overlay, pl_scene_shows_text(figure->scene, cr));
@@ -137,7 +138,7 @@ GBytes *pl_export_figure(const PlNet *net, const PlOverlay *overlay, const PlThe
                          PlFigureFormat format, GError **error)
 {
     g_autoptr(PlScene) scene = pl_scene_new(net, overlay);
-    PlFigure figure = arrange_figure(scene, overlay, theme);
+    PlFigureLayout figure = arrange_figure(scene, overlay, theme);
     if (format == PL_FIGURE_TIKZ)
         return pl_write_tikz(&figure, error);
     PlPoint size = {pl_box_width(figure.page), pl_box_height(figure.page)};
@@ -164,5 +165,5 @@ gboolean pl_picture_format(const char *path, PlFigureFormat *format, GError **er
 {
     return (pl_figure_format(path, format, NULL) && *format != PL_FIGURE_TIKZ) ||
            pl_fail(error, PL_ERROR_USAGE,
-                   "a plot or graph cannot be saved as “%s”; end the name with .svg, .pdf or .png", path);
+                   _("a plot or graph cannot be saved as “%s”; end the name with .svg, .pdf or .png"), path);
 }

@@ -6,9 +6,9 @@
 #define SPACE 10.0
 #define HEADING_HEIGHT 110.0
 #define USUAL_HEIGHT 400.0
-#define GREATEST_ZOOM 0.85
-#define LEGIBLE_ZOOM 0.62 /* a rate is then about five points high */
-#define WORTH_TURNING 1.2
+#define MAX_ZOOM 0.85
+#define LEGIBLE_ZOOM 0.62      /* a rate is then about five points high */
+#define MIN_LANDSCAPE_GAIN 1.2 /* in zoom, for a figure to get a landscape page */
 
 static double legend_height(const PlOverlay *overlay, gboolean turned)
 {
@@ -20,7 +20,7 @@ static double zoom_to_fill(PlBox bounds, const PlOverlay *overlay, gboolean turn
 {
     const PlPoint room = pl_pages_room(turned);
     const double height = fmax(room.y - HEADING_HEIGHT - 2 * SPACE - legend_height(overlay, turned), SPACE);
-    return fmin(GREATEST_ZOOM, fmin(room.x / pl_box_width(bounds), height / pl_box_height(bounds)));
+    return fmin(MAX_ZOOM, fmin(room.x / pl_box_width(bounds), height / pl_box_height(bounds)));
 }
 
 PlPageFigure pl_page_figure(const PlNet *net, const PlOverlay *overlay)
@@ -31,7 +31,7 @@ PlPageFigure pl_page_figure(const PlNet *net, const PlOverlay *overlay)
     if (pl_box_is_empty(bounds))
         return figure;
     const double upright = zoom_to_fill(bounds, overlay, FALSE), turned = zoom_to_fill(bounds, overlay, TRUE);
-    figure.turned = upright < LEGIBLE_ZOOM && turned > WORTH_TURNING * upright;
+    figure.turned = upright < LEGIBLE_ZOOM && turned > MIN_LANDSCAPE_GAIN * upright;
     figure.zoom =
         figure.turned ? turned : fmin(upright, fmax(LEGIBLE_ZOOM, USUAL_HEIGHT / pl_box_height(bounds)));
     figure.height = figure.zoom * pl_box_height(bounds) + 2 * SPACE + legend_height(overlay, figure.turned);
@@ -48,7 +48,7 @@ void pl_pages_prepare(PlPages *pages, const PlPageFigure *figure)
 
 void pl_pages_figure(PlPages *pages, const PlPageFigure *figure)
 {
-    if (!(figure->zoom > 1e-9))
+    if (!(figure->zoom > PL_MIN_ZOOM))
         return;
     g_autoptr(PlScene) scene = pl_scene_new(figure->net, figure->overlay);
     const PlBox bounds = pl_scene_bounds(scene), box = pl_pages_take(pages, figure->height);

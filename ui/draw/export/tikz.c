@@ -1,5 +1,6 @@
 #include "ui/draw/export/tikz.h"
 
+#include <glib/gi18n.h>
 #include <string.h>
 
 #include "analysis/base/text.h"
@@ -10,7 +11,7 @@
 #define LONGEST_SIDE 16000.0 /* TeX's numbers end at 16,383 */
 
 typedef struct {
-    const PlFigure *figure;
+    const PlFigureLayout *figure;
     PlStyle style;
     PlPoint origin;
     GString *body, *colors;
@@ -124,7 +125,10 @@ static void start_attached(Writer *writer, PlId id, PlPoint offset, const char *
 static void end_node(Writer *writer, PlFont font, const char *text)
 {
     g_string_append(writer->body, "] {");
-    (font == PL_FONT_NAME ? pl_tex_name : pl_tex_text)(writer->body, text);
+    if (font == PL_FONT_NAME)
+        pl_tex_name(writer->body, text);
+    else
+        pl_tex_text(writer->body, text);
     g_string_append(writer->body, "};\n");
 }
 
@@ -175,17 +179,16 @@ static void write_ring(Writer *writer, const PlItem *item)
 
 static void write_node(Writer *writer, const PlItem *item)
 {
-    static const char *const kinds[] = {
-        [PL_EXPONENTIAL] = "timed", [PL_IMMEDIATE] = "immediate", [PL_DETERMINISTIC] = "deterministic"};
     const PlNode *node = pl_item_node(item);
     gboolean is_place = node->element.kind == PL_PLACE;
     PlPen pen = pl_style_item(&writer->style, writer->figure->scene, item);
-    g_string_append_printf(writer->body, "\\node[%s%s", is_place ? "place" : kinds[node->timing],
+    g_string_append_printf(writer->body, "\\node[%s%s",
+                           is_place ? "place" : pl_timing_look(node->timing).tikz_style,
                            pen.dashed ? ", dashed" : "");
     if (!is_place && node->angle != 0)
         g_string_append_printf(writer->body, ", rotate=%s", number(-fmod(node->angle, 360)).text);
     write_color(writer, "draw", pen.line, "ink");
-    write_color(writer, "fill", pen.fill, is_place || node->timing == PL_EXPONENTIAL ? "paper" : "ink");
+    write_color(writer, "fill", pen.fill, is_place || !pl_timing_look(node->timing).filled ? "paper" : "ink");
     g_string_append_printf(writer->body, "] (%s) at ", writer->node_names[node->element.id]);
     write_point(writer, node->at);
     g_string_append(writer->body, " {};\n");
@@ -343,12 +346,12 @@ static void write_picture(Writer *writer)
     write_legend(writer, scene->overlay->legend);
 }
 
-GBytes *pl_write_tikz(const PlFigure *figure, GError **error)
+GBytes *pl_write_tikz(const PlFigureLayout *figure, GError **error)
 {
     PlBox page = figure->page;
     if (!(pl_box_width(page) < LONGEST_SIDE && pl_box_height(page) < LONGEST_SIDE)) {
         pl_fail(error, PL_ERROR_LIMIT,
-                "the drawing is too large for TeX, which stops at %s pixels; export it as PDF or SVG",
+                _("the drawing is too large for TeX, which stops at %s pixels; export it as PDF or SVG"),
                 pl_count((guint64)LONGEST_SIDE).text);
         return NULL;
     }

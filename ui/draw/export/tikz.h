@@ -9,7 +9,7 @@ typedef struct {
     const PlTheme *theme;
     PlBox page;
     PlPoint legend; /* its top left corner */
-} PlFigure;
+} PlFigureLayout;
 
 /* Fails with PL_ERROR_LIMIT when the page is larger than TeX can measure. */
-GBytes *pl_write_tikz(const PlFigure *figure, GError **error);
+GBytes *pl_write_tikz(const PlFigureLayout *figure, GError **error);

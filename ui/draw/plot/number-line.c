@@ -1,5 +1,7 @@
 #include "ui/draw/plot/number-line.h"
 
+#include <glib/gi18n.h>
+
 #include "analysis/base/text.h"
 #include "ui/draw/typeset.h"
 
@@ -8,6 +10,7 @@
 #define HALF_BAND 6.0
 #define TEXT_HEIGHT 16.0
 #define TEXT_GAP 12.0
+#define SAME_VALUE 1e-6 /* a relative difference that no printed figure shows */
 #define FONT PL_FONT_TITLE
 
 static double shown(const PlNumberLine *line, double throughput)
@@ -35,7 +38,7 @@ const PlMark *pl_number_line_exact(const PlNumberLine *line)
 
 static gboolean same(double a, double b)
 {
-    return MIN(a, b) >= MAX(a, b) * (1 - 1e-6);
+    return MIN(a, b) >= MAX(a, b) * (1 - SAME_VALUE);
 }
 
 /* The value that a mark stands for when it is no mere bound, or NaN. */
@@ -56,10 +59,9 @@ char *pl_mark_text(const PlNumberLine *line, guint mark)
     const PlMark *it = &line->marks[mark];
     const gboolean rounds_up = (it->kind == PL_MARK_UPPER) != (line->as_cycle_time != FALSE);
     const double value = shown(line, it->value), point = point_of(line, it);
-    const PlNumber figure = !isnan(point) ? pl_number(shown(line, point))
-                                          : (rounds_up ? pl_number_above : pl_number_below)(value, 4);
-    const gboolean turned = it->kind == PL_MARK_LOWER && line->as_cycle_time;
-    const char *label = turned ? "upper" : it->label;
+    const PlNumber rounded = rounds_up ? pl_number_above(value, 4) : pl_number_below(value, 4);
+    const PlNumber figure = isnan(point) ? rounded : pl_number(shown(line, point));
+    const char *label = it->kind == PL_MARK_LOWER && line->as_cycle_time ? C_("mark", "upper") : it->label;
     /* Rounded outwards, bounds that meet would seem apart; rounded alike, one of them would be false. */
     if (it->kind <= PL_MARK_UPPER && !isnan(point))
         return g_strdup(label);
@@ -77,8 +79,8 @@ static void shift(PlBox *box, double by)
     box->right += by;
 }
 
-/* Moves each box half of the way that it would go if only the left one of two that overlap gave way. */
-static void give_way_to_the_left(PlBox **row, guint count)
+/* Moves each box left by half of what would remove its overlap with the boxes to its right. */
+static void shift_overlaps_left(PlBox **row, guint count)
 {
     double limit = INFINITY;
     for (guint i = count; i-- > 0;) {
@@ -89,7 +91,7 @@ static void give_way_to_the_left(PlBox **row, guint count)
 }
 
 /* Keeps the order of a row's boxes: pushes them apart to both sides, then back inside from the right. */
-static void spread(PlBox **row, guint count, double width)
+static void separate_boxes(PlBox **row, guint count, double width)
 {
     for (guint i = 1; i < count; i++) {
         for (guint j = i; j > 0 && row[j]->left + row[j]->right < row[j - 1]->left + row[j - 1]->right; j--) {
@@ -98,7 +100,7 @@ static void spread(PlBox **row, guint count, double width)
             row[j - 1] = swapped;
         }
     }
-    give_way_to_the_left(row, count);
+    shift_overlaps_left(row, count);
     for (guint i = 0; i < count; i++)
         shift(row[i], MAX(0, (i ? row[i - 1]->right + TEXT_GAP : 0) - row[i]->left));
     for (guint i = count; i-- > 0;)
@@ -125,8 +127,8 @@ void pl_number_line_boxes(const PlNumberLine *line, double width, PlBox boxes[PL
         boxes[i] = (PlBox){x - half, top, x + half, top + TEXT_HEIGHT};
         rows[is_above(mark)][counts[is_above(mark)]++] = &boxes[i];
     }
-    spread(rows[0], counts[0], width);
-    spread(rows[1], counts[1], width);
+    separate_boxes(rows[0], counts[0], width);
+    separate_boxes(rows[1], counts[1], width);
 }
 
 static void stroke(cairo_t *cr, double thickness, double x0, double y0, double x1, double y1)
@@ -187,10 +189,9 @@ void pl_number_line_paint(const PlNumberLine *line, cairo_t *cr, double width, c
 
     PlBox boxes[PL_MAX_MARKS];
     pl_number_line_boxes(line, width, boxes);
-    for (PlMarkKind layer = PL_MARK_LOWER; layer <= PL_MARK_ESTIMATE; layer++) {
-        const PlMarkKind kind = layer == PL_MARK_EXACT      ? PL_MARK_ESTIMATE
-                                : layer == PL_MARK_ESTIMATE ? PL_MARK_EXACT
-                                                            : layer;
+    static const PlMarkKind BOTTOM_TO_TOP[] = {PL_MARK_LOWER, PL_MARK_UPPER, PL_MARK_ESTIMATE, PL_MARK_EXACT};
+    for (gsize layer = 0; layer < G_N_ELEMENTS(BOTTOM_TO_TOP); layer++) {
+        const PlMarkKind kind = BOTTOM_TO_TOP[layer];
         for (guint i = 0; i < line->n_marks; i++)
             if (line->marks[i].kind == kind && isfinite(shown(line, line->marks[i].value)))
                 paint_mark(line, i, boxes[i], cr, width, theme);

@@ -4,13 +4,18 @@
 
 /* Values closer than this share of their size are one value with rounding errors. */
 #define FLAT 1e-7
-#define SLACK 1e-9
+
+/* A value within this share of a step from a tick is on it. */
+#define TICK_TOLERANCE 1e-9
+
+/* Smaller values count as 0, since a step between them would underflow. */
+#define MIN_MAGNITUDE 1e-290
 
 /* The least of 1, 2 and 5 times a power of ten that is no less than `least`. */
 static double round_step(double least)
 {
     const double power = pow(10, floor(log10(least)));
-    const double leading = least / power - SLACK;
+    const double leading = least / power - TICK_TOLERANCE;
     return power * (leading <= 1 ? 1 : leading <= 2 ? 2 : leading <= 5 ? 5 : 10);
 }
 
@@ -18,10 +23,11 @@ static double round_step(double least)
 static void place_ticks(PlPlotAxis *axis, double step, gboolean to_ticks)
 {
     if (to_ticks) {
-        axis->low = floor(axis->low / step + SLACK) * step;
-        axis->high = fmax(ceil(axis->high / step - SLACK) * step, axis->low + step);
+        axis->low = floor(axis->low / step + TICK_TOLERANCE) * step;
+        axis->high = fmax(ceil(axis->high / step - TICK_TOLERANCE) * step, axis->low + step);
     }
-    const double first = ceil(axis->low / step - SLACK), last = floor(axis->high / step + SLACK);
+    const double first = ceil(axis->low / step - TICK_TOLERANCE),
+                 last = floor(axis->high / step + TICK_TOLERANCE);
     for (; axis->n_ticks < PL_MAX_TICKS && first + axis->n_ticks <= last; axis->n_ticks++)
         axis->ticks[axis->n_ticks] = (first + axis->n_ticks) * step;
 }
@@ -35,7 +41,7 @@ static PlPlotAxis linear_axis(double least, double most, PlAxisFlags flags, guin
         axis.high = MAX(most, 0);
     }
     const double size = MAX(fabs(axis.low), fabs(axis.high));
-    if (size < 1e-290) {
+    if (size < MIN_MAGNITUDE) {
         axis = (PlPlotAxis){.low = 0, .high = 1};
     } else if (axis.high - axis.low <= FLAT * size) {
         const double margin = flags & PL_AXIS_WHOLE ? 1 : size / 10;
@@ -65,7 +71,7 @@ PlPlotAxis pl_axis_over(double least, double most, PlAxisFlags flags, guint inte
     if (least > most)
         return linear_axis(0, 1, flags, intervals, to_ticks);
     /* Under two decades there would be too few powers of ten to read the axis by. */
-    if ((flags & PL_AXIS_LOGARITHMIC) && least > 0 && most >= least * (100 - SLACK))
+    if ((flags & PL_AXIS_LOGARITHMIC) && least > 0 && most >= least * (100 - TICK_TOLERANCE))
         return logarithmic_axis(least, most, intervals, to_ticks);
     return linear_axis(least, most, flags, intervals, to_ticks);
 }

@@ -82,7 +82,7 @@ static gboolean is_inside(const PlPlotFrame *frame, double x)
     return x >= frame->left - 1 && x <= frame->right + 1;
 }
 
-/* A label flies from the top of its line like a flag, to the right when there is room. On the left it gets an
+/* A label stands at the top of its line, to the right when there is room. On the left it gets an
  * arrow, since it speaks of what follows the line. It is left out when its neighbours leave it no room. */
 static void paint_marks(const Painter *painter)
 {

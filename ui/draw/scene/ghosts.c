@@ -109,12 +109,12 @@ PlNet *pl_add_ghosts(const PlNet *net, const PlOverlay *overlay)
             ends[arc->ghost].at[ends[arc->ghost].count++] = ghost_arc_end(net, arc);
     }
 
-    PlNet *haunted = pl_net_copy(net);
+    PlNet *extended = pl_net_copy(net);
     g_autoptr(PlObstacles) obstacles = find_obstacles(net);
     for (guint i = 0; i < count; i++) {
         const PlGhost *ghost = &g_array_index(overlay->ghosts, PlGhost, i);
         PlPoint at = find_room(obstacles, &ends[i], count > MAX_SEARCHED ? 3 : 1);
-        PlNode *place = pl_net_add_node(haunted, PL_PLACE, ghost->name ? ghost->name : "", at);
+        PlNode *place = pl_net_add_node(extended, PL_PLACE, ghost->name ? ghost->name : "", at);
         pl_set_text(&place->tokens, pl_number_exact(ghost->tokens).text);
         pl_obstacles_add_node(obstacles, place);
         for (guint k = 0; k < ends[i].count; k++)
@@ -122,10 +122,10 @@ PlNet *pl_add_ghosts(const PlNet *net, const PlOverlay *overlay)
     }
     for (guint i = 0; i < overlay->ghost_arcs->len; i++) {
         const PlGhostArc *arc = &g_array_index(overlay->ghost_arcs, PlGhostArc, i);
-        PlId place = pl_net_place_at(haunted, pl_net_count(net, PL_PLACE) + arc->ghost)->element.id;
+        PlId place = pl_net_place_at(extended, pl_net_count(net, PL_PLACE) + arc->ghost)->element.id;
         if (ghost_arc_end(net, arc))
-            pl_set_text(&pl_net_add_arc(haunted, arc->kind, place, arc->transition)->weight,
+            pl_set_text(&pl_net_add_arc(extended, arc->kind, place, arc->transition)->weight,
                         pl_number_exact(arc->weight).text);
     }
-    return haunted;
+    return extended;
 }

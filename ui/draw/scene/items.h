@@ -20,7 +20,7 @@ typedef struct {
     PlBox box;        /* from its item's anchor, so that it moves with the item; empty unless it is placed */
     gboolean pending; /* to be placed */
     struct {
-        guint64 question; /* a hash of all that it depended on */
+        guint64 key; /* a hash of all that it depended on */
         PlBox best;
         double cost;
     } last_search;

@@ -34,7 +34,7 @@ PlObstacles *pl_obstacles_new(guint expected)
     obstacles->entries = g_array_sized_new(FALSE, FALSE, sizeof(Entry), expected);
     obstacles->links = g_array_sized_new(FALSE, FALSE, sizeof(Link), 2 * expected);
     obstacles->mask = (1U << g_bit_storage(MAX(expected, 1023))) - 1;
-    obstacles->hash = obstacles->mask; /* which decides what is found in a pile */
+    obstacles->hash = obstacles->mask; /* which decides what is found where there are too many */
     obstacles->heads = g_new0(guint, obstacles->mask + 1);
     return obstacles;
 }

@@ -31,8 +31,8 @@ guint64 pl_obstacles_hash(const PlObstacles *obstacles);
 
 #define PL_MAX_NEARBY 192
 
-/* In a pile of nodes only PL_MAX_NEARBY are found, which keeps the cost of a search constant. The pointers
- * are good until the next obstacle is added. */
+/* Where nodes are stacked, only PL_MAX_NEARBY are found, which keeps the cost of a search constant. The
+ * pointers are good until the next obstacle is added. */
 typedef struct {
     const PlObstacle *at[PL_MAX_NEARBY];
     guint count;

@@ -6,6 +6,7 @@
 #define MAX_JOINED 48
 #define CUT_OVERHANG 42.0
 #define DIRECTIONS 16
+#define SCORE_TIE 1e-9 /* so that rounding does not choose between symmetric directions */
 
 static gint compare_points(gconstpointer a, gconstpointer b)
 {
@@ -45,7 +46,7 @@ static gboolean hull_reaches(const GArray *hull, PlPoint point)
     return inside;
 }
 
-static GArray *lone_hull(const PlScene *scene, const PlSceneSubnet *region)
+static GArray *exclusive_hull(const PlScene *scene, const PlSceneSubnet *region)
 {
     g_autofree gboolean *allowed = g_new0(gboolean, scene->n_items);
     g_autoptr(GArray) points = g_array_new(FALSE, FALSE, sizeof(PlPoint));
@@ -72,7 +73,7 @@ void pl_outline_regions(PlScene *scene)
 {
     for (guint i = 0; i < scene->regions->len; i++) {
         PlSceneSubnet *region = &g_array_index(scene->regions, PlSceneSubnet, i);
-        region->hull = lone_hull(scene, region);
+        region->hull = exclusive_hull(scene, region);
     }
 }
 
@@ -84,7 +85,7 @@ typedef struct {
     guint n_ends;
     PlPoint ends[2];          /* where the line goes from here */
     double clear[DIRECTIONS]; /* 1 - cos of the angle to its nearest arc */
-} Knot;
+} CutPlace;
 
 typedef struct {
     guint a, b;
@@ -98,7 +99,7 @@ static gint compare_joins(gconstpointer a, gconstpointer b)
 }
 
 /* A cut passes through its places only, so two of them are joined only where nothing lies between. */
-static gboolean way_is_clear(const PlScene *scene, const Knot *a, const Knot *b)
+static gboolean way_is_clear(const PlScene *scene, const CutPlace *a, const CutPlace *b)
 {
     PlPoint from = pl_point_towards(a->at, b->at, PL_PLACE_RADIUS + 2),
             to = pl_point_towards(b->at, a->at, PL_PLACE_RADIUS + 2);
@@ -116,80 +117,83 @@ static gboolean way_is_clear(const PlScene *scene, const Knot *a, const Knot *b)
     return TRUE;
 }
 
-static void add_segment(PlScene *scene, Knot *knot, PlPoint end)
+static void add_segment(PlScene *scene, CutPlace *cut_place, PlPoint end)
 {
-    knot->ends[knot->n_ends++] = end;
-    g_array_append_val(scene->cut, knot->at);
+    cut_place->ends[cut_place->n_ends++] = end;
+    g_array_append_val(scene->cut, cut_place->at);
     g_array_append_val(scene->cut, end);
 }
 
 /* Shortest first, into chains. */
-static void join_knots(PlScene *scene, Knot *knots, guint count)
+static void join_cut_places(PlScene *scene, CutPlace *cut_places, guint count)
 {
     g_autoptr(GArray) joins = g_array_new(FALSE, FALSE, sizeof(Join));
     for (guint a = 0; a < count; a++) {
         for (guint b = 0; b < a; b++) {
-            Join join = {a, b, pl_distance(knots[a].at, knots[b].at)};
+            Join join = {a, b, pl_distance(cut_places[a].at, cut_places[b].at)};
             if (join.length < LONGEST_JOIN)
                 g_array_append_val(joins, join);
         }
     }
     g_array_sort(joins, compare_joins);
     for (guint i = 0; i < joins->len; i++) {
-        Knot *a = &knots[g_array_index(joins, Join, i).a], *b = &knots[g_array_index(joins, Join, i).b];
+        CutPlace *a = &cut_places[g_array_index(joins, Join, i).a],
+                 *b = &cut_places[g_array_index(joins, Join, i).b];
         if (a->n_ends == 2 || b->n_ends == 2 || a->chain == b->chain || !way_is_clear(scene, a, b))
             continue;
         add_segment(scene, a, b->at);
         b->ends[b->n_ends++] = a->at;
         for (guint k = 0, chain = b->chain; k < count; k++)
-            if (knots[k].chain == chain)
-                knots[k].chain = a->chain;
+            if (cut_places[k].chain == chain)
+                cut_places[k].chain = a->chain;
     }
 }
 
-static PlPoint in_direction(const Knot *knot, guint direction)
+static PlPoint in_direction(const CutPlace *cut_place, guint direction)
 {
     double angle = 2 * G_PI * direction / DIRECTIONS;
-    return (PlPoint){knot->at.x + CUT_OVERHANG * sin(angle), knot->at.y - CUT_OVERHANG * cos(angle)};
+    return (PlPoint){cut_place->at.x + CUT_OVERHANG * sin(angle),
+                     cut_place->at.y - CUT_OVERHANG * cos(angle)};
 }
 
 /* 1 - cos of the angle between a direction and the way to a point. */
-static double separation(const Knot *knot, guint direction, PlPoint point)
+static double separation(const CutPlace *cut_place, guint direction, PlPoint point)
 {
-    double chord =
-        pl_distance(in_direction(knot, direction), pl_point_towards(knot->at, point, CUT_OVERHANG)) /
-        CUT_OVERHANG;
+    double chord = pl_distance(in_direction(cut_place, direction),
+                               pl_point_towards(cut_place->at, point, CUT_OVERHANG)) /
+                   CUT_OVERHANG;
     return chord * chord / 2;
 }
 
-static void find_clear_directions(const PlScene *scene, Knot *knots, const guint *knot_of)
+static void find_clear_directions(const PlScene *scene, CutPlace *cut_places, const guint *cut_place_of)
 {
     for (PlId id = 1; id < scene->n_items; id++) {
         const PlItem *item = &scene->items[id];
         const PlArc *arc = pl_item_arc(item);
-        if (!arc || knot_of[arc->place] == 0)
+        if (!arc || cut_place_of[arc->place] == 0)
             continue;
-        Knot *knot = &knots[knot_of[arc->place] - 1];
+        CutPlace *cut_place = &cut_places[cut_place_of[arc->place] - 1];
         PlPoint end = item->line.points[arc->kind == PL_ARC_OUTPUT ? item->line.count - 1 : 0];
         for (guint d = 0; d < DIRECTIONS; d++)
-            knot->clear[d] = fmin(knot->clear[d], separation(knot, d, end));
+            cut_place->clear[d] = fmin(cut_place->clear[d], separation(cut_place, d, end));
     }
 }
 
 /* A loose end runs on a little, away from the place's arcs and as straight as it can. */
-static void add_overhang(PlScene *scene, Knot *knot)
+static void add_overhang(PlScene *scene, CutPlace *cut_place)
 {
     guint best = 0;
     double most = -1;
     for (guint d = 0; d < DIRECTIONS; d++) {
-        double score = knot->n_ends == 0 ? MIN(knot->clear[d], knot->clear[(d + DIRECTIONS / 2) % DIRECTIONS])
-                                         : 8 * MIN(knot->clear[d], 0.2) + separation(knot, d, knot->ends[0]);
-        if (score > most + 1e-9) {
+        double score = cut_place->n_ends == 0
+                           ? MIN(cut_place->clear[d], cut_place->clear[(d + DIRECTIONS / 2) % DIRECTIONS])
+                           : 8 * MIN(cut_place->clear[d], 0.2) + separation(cut_place, d, cut_place->ends[0]);
+        if (score > most + SCORE_TIE) {
             most = score;
             best = d;
         }
     }
-    add_segment(scene, knot, in_direction(knot, best));
+    add_segment(scene, cut_place, in_direction(cut_place, best));
 }
 
 void pl_outline_cut(PlScene *scene)
@@ -199,22 +203,22 @@ void pl_outline_cut(PlScene *scene)
     if (cut->len == 0)
         return;
 
-    g_autofree Knot *knots = g_new(Knot, cut->len);
-    g_autofree guint *knot_of = g_new0(guint, scene->n_items); /* an index plus one */
+    g_autofree CutPlace *cut_places = g_new(CutPlace, cut->len);
+    g_autofree guint *cut_place_of = g_new0(guint, scene->n_items); /* an index plus one */
     guint count = 0;
     for (guint i = 0; i < cut->len; i++) {
         const PlNode *place = pl_net_node(scene->source, g_array_index(cut, PlId, i));
-        if (!place || knot_of[place->element.id] > 0)
+        if (!place || cut_place_of[place->element.id] > 0)
             continue;
-        knots[count] = (Knot){.id = place->element.id, .at = place->at, .chain = count};
+        cut_places[count] = (CutPlace){.id = place->element.id, .at = place->at, .chain = count};
         for (guint d = 0; d < DIRECTIONS; d++)
-            knots[count].clear[d] = 2;
-        knot_of[place->element.id] = ++count;
+            cut_places[count].clear[d] = 2;
+        cut_place_of[place->element.id] = ++count;
     }
     if (count <= MAX_JOINED)
-        join_knots(scene, knots, count);
-    find_clear_directions(scene, knots, knot_of);
+        join_cut_places(scene, cut_places, count);
+    find_clear_directions(scene, cut_places, cut_place_of);
     for (guint i = 0; i < count; i++)
-        while (knots[i].n_ends < 2)
-            add_overhang(scene, &knots[i]);
+        while (cut_places[i].n_ends < 2)
+            add_overhang(scene, &cut_places[i]);
 }

@@ -7,6 +7,8 @@
 #define SMALLEST_RADIUS 0.8
 #define LONG_ARC 48.0
 #define MAX_ARC_PIXELS 1e6
+#define MAX_SEGMENT_PIXELS 1e9 /* so that a pixel's coordinate fits an int */
+#define MIN_SLOPE 1e-9         /* a flatter line is level, which avoids dividing by its slope */
 #define WIDEST_IMAGE 8192
 #define ARROWHEAD_ZOOM 0.2
 #define VECTOR_DENSITY 4.0 /* pixels to a point of a PDF or SVG page */
@@ -116,7 +118,7 @@ static void draw_shallow(guint32 *pixels, Axis along, Axis across, PlPoint a, Pl
 {
     double slope = (b.y - a.y) / (b.x - a.x), half = width * sqrt(1 + slope * slope) / 2;
     double from = MIN(a.x, b.x), to = MAX(a.x, b.x);
-    if (fabs(slope) > 1e-9) {
+    if (fabs(slope) > MIN_SLOPE) {
         double enter = a.x + (across.low - half - 1 - a.y) / slope,
                leave = a.x + (across.high + half + 1 - a.y) / slope;
         from = MAX(from, MIN(enter, leave) - 1);
@@ -142,7 +144,7 @@ static void draw_segment(const Sketch *sketch, PlPoint a, PlPoint b, double widt
 {
     Axis x = {sketch->left, sketch->right, 1}, y = {sketch->top, sketch->bottom, sketch->stride};
     double dx = fabs(b.x - a.x), dy = fabs(b.y - a.y);
-    if (!(dx + dy > 1e-6 && dx + dy < 1e9))
+    if (!(dx + dy > PL_SAME_POINT && dx + dy < MAX_SEGMENT_PIXELS))
         return;
     if (dx >= dy)
         draw_shallow(sketch->pixels, x, y, a, b, width, color);
@@ -220,7 +222,7 @@ static void draw_node(const Sketch *sketch, const PlStyle *style, const PlItem *
 
 /* Long arcs that would cover the picture many times over are only a dark mass. One in so many of them gives
  * the same mass, at a bounded cost. */
-static guint tangle_thinning(const PlScene *scene, double zoom)
+static guint long_arc_stride(const PlScene *scene, double zoom)
 {
     double extent = scene->arc_extent * zoom;
     double area = pl_box_width(scene->bounds) * pl_box_height(scene->bounds) * zoom * zoom;
@@ -245,7 +247,7 @@ static void draw_note(const Sketch *sketch, const PlStyle *style, const PlItem *
 static void draw_items(const Sketch *sketch, const PlScene *scene, const PlStyle *style, PlBox view,
                        gboolean lit)
 {
-    guint thinning = tangle_thinning(scene, sketch->matrix.xx);
+    guint thinning = long_arc_stride(scene, sketch->matrix.xx);
     g_autoptr(GPtrArray) nodes = g_ptr_array_new();
     for (PlId id = 1; id < scene->n_items; id++) {
         PlItem *item = &scene->items[id];

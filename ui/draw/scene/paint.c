@@ -268,7 +268,7 @@ void pl_paint_fitted(const PlNet *net, const PlOverlay *overlay, cairo_t *cr, co
     PlBox bounds = scene->bounds;
     double zoom =
         MIN(1, MIN(pl_box_width(box) / pl_box_width(bounds), pl_box_height(box) / pl_box_height(bounds)));
-    if (pl_box_is_empty(bounds) || !(zoom > 1e-9))
+    if (pl_box_is_empty(bounds) || !(zoom > PL_MIN_ZOOM))
         return;
     cairo_save(cr);
     cairo_rectangle(cr, box.left, box.top, pl_box_width(box), pl_box_height(box));

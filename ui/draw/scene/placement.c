@@ -9,9 +9,9 @@
 #define TITLE_GAP 16.0 /* clears the tint of a region */
 #define STEP 11.0      /* from one ring of spots to the next */
 #define RINGS 5
-#define BADGE_RINGS 14 /* in a small net; a line leads from a badge to its node */
-#define OPEN_ROOM 24.0 /* between equal spots, the one with so much room wins */
-#define ELBOW_ROOM 8.0 /* a label this near to another node seems to belong to it */
+#define BADGE_RINGS 14      /* in a small net; a line leads from a badge to its node */
+#define FULL_CLEARANCE 24.0 /* between equal spots, the one with so much room wins */
+#define MIN_CLEARANCE 8.0   /* a label this near to another node seems to belong to it */
 #define SURROUNDINGS 400.0
 
 #define COST_COVER 1000.0
@@ -19,8 +19,9 @@
 #define COST_RING 14.0
 #define COST_CROWD 9.0
 #define COST_NEAR 2.0
-#define COST_SCREEN 60.0   /* another label or node stands between a label and its own */
-#define COST_HOPELESS 27.0 /* in a large net, a rate that finds no better spot beside a badge is left out */
+#define COST_SEPARATED 60.0  /* another label or node stands between a label and its own */
+#define MAX_DETAIL_COST 27.0 /* in a large net, a rate that finds no better spot beside a badge is left out  \
+                              */
 
 /* A direction from the node, and the side of that point on which the label lies. */
 typedef struct {
@@ -80,15 +81,15 @@ static double obstacle_cost(const PlObstacle *obstacle, PlBox box, PlId owner)
             : box_distance(box, obstacle->box);
     if (distance < 1)
         return covering_cost(pl_box_grow(box, 1), obstacle->box);
-    double room = obstacle->kind == PL_OBSTACLE_LABEL ? ELBOW_ROOM / 2 : ELBOW_ROOM;
+    double room = obstacle->kind == PL_OBSTACLE_LABEL ? MIN_CLEARANCE / 2 : MIN_CLEARANCE;
     if (obstacle->owner == owner)
         return obstacle->kind == PL_OBSTACLE_LABEL && distance < 3 ? COST_NEAR : 0;
     if (distance < room)
         return COST_CROWD * (2 - distance / room);
-    return obstacle->kind == PL_OBSTACLE_LABEL ? 0 : COST_NEAR * fmax(1 - distance / OPEN_ROOM, 0);
+    return obstacle->kind == PL_OBSTACLE_LABEL ? 0 : COST_NEAR * fmax(1 - distance / FULL_CLEARANCE, 0);
 }
 
-static gboolean screens(const PlObstacle *obstacle, const Search *search, PlBox box)
+static gboolean separates(const PlObstacle *obstacle, const Search *search, PlBox box)
 {
     if (obstacle->kind == PL_OBSTACLE_SEGMENT || search->owner == PL_NO_ID ||
         (obstacle->owner == search->owner && obstacle->kind != PL_OBSTACLE_LABEL))
@@ -97,8 +98,8 @@ static gboolean screens(const PlObstacle *obstacle, const Search *search, PlBox 
     return pl_segment_inside(nearest, search->anchor, obstacle->box) > 0;
 }
 
-/* Most spots lose by what lies right on them, which is quicker to find than all that is near. */
-static gboolean is_outbid(const Search *search, PlBox box, double cost)
+/* Most spots are ruled out by what overlaps them, which is quicker to find than all that is near. */
+static gboolean costs_more_than_best(const Search *search, PlBox box, double cost)
 {
     PlNearby nearby;
     pl_obstacles_find(search->obstacles, box, &nearby);
@@ -110,21 +111,21 @@ static gboolean is_outbid(const Search *search, PlBox box, double cost)
 /* `cost` is that of the spot itself. */
 static void try_box(Search *search, PlBox box, double cost)
 {
-    if (isfinite(search->cost) && is_outbid(search, box, cost))
+    if (isfinite(search->cost) && costs_more_than_best(search, box, cost))
         return;
     PlNearby nearby;
     gboolean far = cost >= COST_RING;
-    PlBox area = pl_box_grow(box, OPEN_ROOM);
+    PlBox area = pl_box_grow(box, FULL_CLEARANCE);
     pl_obstacles_find(search->obstacles, far ? pl_box_union(area, pl_box_around(search->anchor, 0, 0)) : area,
                       &nearby);
     if (nearby.count == PL_MAX_NEARBY) {
         search->best = isfinite(search->cost) ? search->best : box;
-        search->cost = 0; /* in such a pile no spot is free, so the search ends */
+        search->cost = 0; /* among so many obstacles no spot is free, so the search ends */
         return;
     }
     for (guint i = 0; i < nearby.count && cost < search->cost; i++)
         cost += obstacle_cost(nearby.at[i], box, search->owner) +
-                (far && screens(nearby.at[i], search, box) ? COST_SCREEN : 0);
+                (far && separates(nearby.at[i], search, box) ? COST_SEPARATED : 0);
     if (cost < search->cost) {
         search->cost = cost;
         search->best = box;
@@ -189,31 +190,31 @@ typedef struct {
     PlDamage *damage;
 } Placer;
 
-static void settle(Placer *placer, const PlItem *item, PlLabel *label, PlBox box)
+static void fix_position(Placer *placer, const PlItem *item, PlLabel *label, PlBox box)
 {
     PlBox before = pl_label_box(item, label);
     label->box = pl_box_shift(box, (PlPoint){-item->anchor.x, -item->anchor.y});
     label->pending = FALSE;
     pl_obstacles_add_box(placer->obstacles, PL_OBSTACLE_LABEL, item->element->id, box);
     if (pl_box_is_empty(before) != pl_box_is_empty(box) ||
-        pl_distance(pl_box_centre(before), pl_box_centre(box)) > 1e-6)
+        pl_distance(pl_box_centre(before), pl_box_centre(box)) > PL_SAME_POINT)
         pl_damage_add(placer->damage, pl_box_grow(pl_box_union(item->box, pl_box_union(before, box)), 3));
 }
 
-/* After a change of a rate or of the overlay, most labels meet just what they met before. */
+/* After a change of a rate or of the overlay, most labels have the same obstacles as before. */
 static void search_unless_known(Search *search, const PlItem *item, PlLabel *label, const guint8 *order,
                                 double gap, guint rings)
 {
-    guint64 question = pl_obstacles_hash(search->obstacles); /* the node is among them */
-    pl_hash_number(&question, gap);
-    pl_hash_mix(&question, rings);
-    if (question == label->last_search.question) {
+    guint64 key = pl_obstacles_hash(search->obstacles); /* the node is among them */
+    pl_hash_number(&key, gap);
+    pl_hash_mix(&key, rings);
+    if (key == label->last_search.key) {
         search->best = label->last_search.best;
         search->cost = label->last_search.cost;
         return;
     }
     search_round_node(search, item, label->size, order, gap, rings);
-    label->last_search.question = question;
+    label->last_search.key = key;
     label->last_search.best = search->best;
     label->last_search.cost = search->cost;
 }
@@ -231,8 +232,8 @@ static void place(Placer *placer, const PlItem *item, PlLabel *label, const guin
     else
         search_unless_known(&search, item, label, order, MAX(GAP, halo),
                             order == badge_order && !large ? BADGE_RINGS : RINGS);
-    gboolean gives_way = large && label == &item->detail && item->look.badged && search.cost > COST_HOPELESS;
-    settle(placer, item, label, gives_way ? PL_EMPTY_BOX : search.best);
+    gboolean hidden = large && label == &item->detail && item->look.badged && search.cost > MAX_DETAIL_COST;
+    fix_position(placer, item, label, hidden ? PL_EMPTY_BOX : search.best);
 }
 
 /* A title stands above the highest corner of its region, as if by a place there. */
@@ -248,7 +249,7 @@ static void place_title(Placer *placer, PlBadge *title)
     }
     Search search = {placer->obstacles, PL_NO_ID, corner.anchor, PL_EMPTY_BOX, INFINITY};
     search_round_node(&search, &corner, title->label.size, name_order, TITLE_GAP, RINGS);
-    settle(placer, item, &title->label, search.best);
+    fix_position(placer, item, &title->label, search.best);
 }
 
 /* Holds all that a pending label can meet. */
@@ -272,7 +273,7 @@ static PlBox pending_area(const PlScene *scene, guint *count)
     return pl_box_grow(area, SURROUNDINGS);
 }
 
-static void add_settled(PlObstacles *obstacles, const PlItem *item, const PlLabel *label)
+static void add_placed(PlObstacles *obstacles, const PlItem *item, const PlLabel *label)
 {
     if (!label->pending)
         pl_obstacles_add_box(obstacles, PL_OBSTACLE_LABEL, item->element->id, pl_label_box(item, label));
@@ -292,7 +293,7 @@ static void add_obstacles(const PlScene *scene, PlObstacles *obstacles, PlBox ar
         pl_obstacles_add_line(obstacles, PL_NO_ID, (PlLine){&g_array_index(scene->cut, PlPoint, i), 2},
                               longest);
 
-    /* The newest obstacles are found first, so in a crowd these count before the arcs. */
+    /* The newest obstacles are found first, so where there are too many, these count before the arcs. */
     for (PlId id = 1; id < scene->n_items; id++) {
         const PlItem *item = &scene->items[id];
         if (!item->element || !pl_box_meets(item->box, area))
@@ -301,13 +302,13 @@ static void add_obstacles(const PlScene *scene, PlObstacles *obstacles, PlBox ar
             pl_obstacles_add_node(obstacles, pl_item_node(item));
         else if (pl_item_note(item))
             pl_obstacles_add_box(obstacles, PL_OBSTACLE_BOX, id, item->box);
-        add_settled(obstacles, item, &item->name);
-        add_settled(obstacles, item, &item->detail);
+        add_placed(obstacles, item, &item->name);
+        add_placed(obstacles, item, &item->detail);
     }
     for (guint i = 0; i < scene->badges->len; i++) {
         const PlBadge *badge = &g_array_index(scene->badges, PlBadge, i);
         if (pl_box_meets(pl_badge_box(scene, badge), area))
-            add_settled(obstacles, &scene->items[badge->node], &badge->label);
+            add_placed(obstacles, &scene->items[badge->node], &badge->label);
     }
 }
 
@@ -323,9 +324,10 @@ static void place_moved_name(Placer *placer, PlItem *item)
         (pl_box_width(item->box) + item->name.size.x) / 2 + GAP / 2 - fabs(node->label.x);
     const gboolean is_beside = fabs(node->label.x) > pl_box_width(item->box) / 2 &&
                                fabs(node->label.y) < pl_box_height(item->box) / 2;
-    settle(placer, item, &item->name,
-           is_beside && clearance > 0 ? pl_box_shift(box, (PlPoint){copysign(clearance, node->label.x), 0})
-                                      : box);
+    fix_position(placer, item, &item->name,
+                 is_beside && clearance > 0
+                     ? pl_box_shift(box, (PlPoint){copysign(clearance, node->label.x), 0})
+                     : box);
 }
 
 void pl_place_labels(PlScene *scene, PlDamage *damage)

@@ -142,10 +142,10 @@ void pl_line_offset(PlLine line, double offset, PlPoint *points)
 {
     for (guint i = 0; i < line.count; i++) {
         PlPoint at = line.points[i];
-        PlPoint before = i > 0 && pl_distance(at, line.points[i - 1]) > 1e-6
+        PlPoint before = i > 0 && pl_distance(at, line.points[i - 1]) > PL_SAME_POINT
                              ? pl_point_towards(at, line.points[i - 1], 1)
                              : at;
-        PlPoint after = i + 1 < line.count && pl_distance(at, line.points[i + 1]) > 1e-6
+        PlPoint after = i + 1 < line.count && pl_distance(at, line.points[i + 1]) > PL_SAME_POINT
                             ? pl_point_towards(at, line.points[i + 1], 1)
                             : at;
         PlPoint normal = left_normal(before, after);

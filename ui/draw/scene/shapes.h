@@ -18,7 +18,7 @@ void pl_paint_arc(cairo_t *cr, PlLine line, gboolean inhibitor, const PlPen *pen
 /* A PlStrokeFunc whose data is a cairo_t. */
 void pl_paint_stroke(const PlStroke *stroke, gpointer cr);
 
-/* sketch.c: paints a large scene at a small zoom, without text, straight into pixels. */
+/* overview.c: paints a large scene at a small zoom, without text, straight into pixels. */
 void pl_sketch_scene(const PlScene *scene, cairo_t *cr, const PlStyle *style, PlBox view);
 void pl_sketch_highlight(const PlScene *scene, cairo_t *cr, const PlStyle *style, const PlOverlay *highlight,
                          PlBox view);

@@ -61,7 +61,7 @@ PlPen pl_style_item(const PlStyle *style, const PlScene *scene, const PlItem *it
         pen.text = pl_color_mix(pen.text, theme->paper, faded - 0.12);
         pen.detail = pl_color_mix(pen.detail, theme->paper, faded - 0.28);
     }
-    if (node && node->element.kind == PL_TRANSITION && node->timing != PL_EXPONENTIAL)
+    if (node && node->element.kind == PL_TRANSITION && pl_timing_look(node->timing).filled)
         pen.fill = pen.line;
     if (!node)
         pen.detail = pen.text;

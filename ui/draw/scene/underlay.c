@@ -56,8 +56,8 @@ static const PlItem *member_item(const Visit *visit, const GArray *members, guin
     return &visit->scene->items[g_array_index(members, PlMember, index).id];
 }
 
-static void draw_blob(const Visit *visit, const PlSceneSubnet *subnet, double width, double margin,
-                      PlColor color)
+static void draw_subnet(const Visit *visit, const PlSceneSubnet *subnet, double width, double margin,
+                        PlColor color)
 {
     for (guint i = 0; i < subnet->arcs->len; i++)
         draw_lane(visit, member_item(visit, subnet->arcs, i), 0, width, color);
@@ -68,7 +68,7 @@ static void draw_blob(const Visit *visit, const PlSceneSubnet *subnet, double wi
 static void draw_region(const Visit *visit, const PlSceneSubnet *region, PlColor color)
 {
     if (!region->hull) {
-        draw_blob(visit, region, 3 * PL_REGION_MARGIN, PL_REGION_MARGIN, color);
+        draw_subnet(visit, region, 3 * PL_REGION_MARGIN, PL_REGION_MARGIN, color);
         return;
     }
     PlLine hull = {&g_array_index(region->hull, PlPoint, 0), region->hull->len};
@@ -109,12 +109,13 @@ void pl_visit_regions(const PlScene *scene, const PlStyle *style, PlBox view, Pl
 void pl_visit_bands(const PlScene *scene, const PlStyle *style, PlBox view, PlStrokeFunc draw, gpointer data)
 {
     Visit visit = {scene, view, draw, data};
-    for (guint pass = 0; pass < 2; pass++) {
-        for (guint i = 0; i < scene->bands->len; i++) {
-            const PlSceneSubnet *band = &g_array_index(scene->bands, PlSceneSubnet, i);
-            (pass == 0 ? draw_band_arcs
-                       : draw_band_nodes)(&visit, band, pl_style_band(style, band->role, scene->most_lanes));
-        }
+    for (guint i = 0; i < scene->bands->len; i++) {
+        const PlSceneSubnet *band = &g_array_index(scene->bands, PlSceneSubnet, i);
+        draw_band_arcs(&visit, band, pl_style_band(style, band->role, scene->most_lanes));
+    }
+    for (guint i = 0; i < scene->bands->len; i++) {
+        const PlSceneSubnet *band = &g_array_index(scene->bands, PlSceneSubnet, i);
+        draw_band_nodes(&visit, band, pl_style_band(style, band->role, scene->most_lanes));
     }
     for (guint i = 0; i < scene->cut->len; i += 2) {
         PlLine segment = {&g_array_index(scene->cut, PlPoint, i), 2};
@@ -130,7 +131,7 @@ void pl_visit_highlight(const PlScene *scene, const PlStyle *style, const PlOver
     g_autoptr(GArray) bands = pl_find_subnets(scene, highlight->bands);
     for (guint i = 0; i < bands->len; i++) {
         const PlSceneSubnet *band = &g_array_index(bands, PlSceneSubnet, i);
-        draw_blob(&visit, band, BAND_WIDTH + 4, BAND_WIDTH / 2 + 2, pl_style_tint(style, band->role, 1));
+        draw_subnet(&visit, band, BAND_WIDTH + 4, BAND_WIDTH / 2 + 2, pl_style_tint(style, band->role, 1));
     }
     for (guint i = 0; i < highlight->rings->len; i++) {
         const PlTag *ring = &g_array_index(highlight->rings, PlTag, i);
