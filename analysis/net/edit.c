@@ -1,13 +1,12 @@
 #include "analysis/net/edit.h"
 
-#include <math.h>
+#include <glib/gi18n.h>
 #include <string.h>
 
 #include "analysis/base/text.h"
 #include "analysis/base/unconst.h"
 #include "analysis/net/element.h"
-#include "analysis/system/compile.h"
-#include "analysis/system/diagnostics.h"
+#include "analysis/net/expr/expr.h"
 
 /* Where an element keeps an attribute, or NULL when it is not kept as text. */
 static char **slot_of(PlElement *element, PlAttribute attribute)
@@ -50,6 +49,13 @@ char *pl_net_attribute(const PlNet *net, PlId id, PlAttribute attribute)
     if (attribute == PL_ATTRIBUTE_PRIORITY && pl_net_node(net, id))
         return g_strdup_printf("%d", pl_net_node(net, id)->priority);
     return g_strdup(text_of(pl_net_element(net, id), attribute));
+}
+
+void pl_net_put_attribute(PlNet *net, PlId id, PlAttribute attribute, const char *text)
+{
+    char **slot = slot_of(pl_net_edit(net, id), attribute);
+    g_return_if_fail(slot);
+    pl_set_text(slot, text);
 }
 
 char *pl_net_fresh_name(const PlNet *net, const char *prefix)
@@ -140,12 +146,12 @@ gboolean pl_net_rename(PlNet *net, PlId id, const char *name, GError **error)
     g_autofree char *from = pl_net_attribute(net, id, PL_ATTRIBUTE_NAME);
     g_autofree char *to = g_strstrip(g_strdup(name));
     if (!*to)
-        return pl_fail(error, PL_ERROR_INVALID, "a name cannot be blank");
+        return pl_fail(error, PL_ERROR_INVALID, _("a name cannot be blank"));
     if (g_str_equal(from, to))
         return TRUE;
     if (is_taken(net, kind, to))
-        return pl_fail(error, PL_ERROR_INVALID, "the name “%s” is taken", to);
-    pl_set_text(slot_of(pl_net_edit(net, id), PL_ATTRIBUTE_NAME), to);
+        return pl_fail(error, PL_ERROR_INVALID, _("the name “%s” is taken"), to);
+    pl_net_put_attribute(net, id, PL_ATTRIBUTE_NAME, to);
     if (kind != PL_MEASURE)
         rename_in_expressions(net,
                               kind == PL_PLACE        ? PL_NAME_PLACE
@@ -155,18 +161,7 @@ gboolean pl_net_rename(PlNet *net, PlId id, const char *name, GError **error)
     return TRUE;
 }
 
-static gboolean set_priority(PlNet *net, PlId id, const char *text, GError **error)
-{
-    gint64 priority = 1;
-    if (*text && !g_ascii_string_to_signed(text, 10, 0, PL_MAX_PRIORITY, &priority, NULL))
-        return pl_fail(error, PL_ERROR_INVALID, "a priority is a whole number from 0 to %s",
-                       pl_count(PL_MAX_PRIORITY).text);
-    pl_net_edit_node(net, id)->priority = (gint32)priority;
-    return TRUE;
-}
-
-/* Whether some expression may call cap(). */
-static gboolean reads_capacities(const PlNet *net)
+gboolean pl_net_may_read_capacities(const PlNet *net)
 {
     for (PlId id = 1; id < pl_net_id_limit(net); id++) {
         char **slots[PL_MAX_EXPRESSIONS];
@@ -178,129 +173,14 @@ static gboolean reads_capacities(const PlNet *net)
     return FALSE;
 }
 
-/* Other elements can read a parameter or a capacity, and must not suffer from its new text. */
-static gboolean check_readers(const PlNet *net, PlId id, PlAttribute attribute, const char *text,
-                              GError **error)
-{
-    if (pl_net_element(net, id)->kind != PL_PARAMETER &&
-        (attribute != PL_ATTRIBUTE_CAPACITY || !reads_capacities(net)))
-        return TRUE;
-    g_autoptr(PlNet) changed = pl_net_copy(net);
-    pl_set_text(slot_of(pl_net_edit(changed, id), attribute), text);
-    return pl_compile_check(changed, id, attribute, error) && pl_net_check_change(net, changed, error);
-}
-
-/* As a count, "1,000" or "1.000" is meant as a thousand, and would be read as one. */
-static gboolean check_grouping(const PlElement *element, PlAttribute attribute, const char *text,
-                               GError **error)
-{
-    const gboolean is_count =
-        element->kind == PL_PLACE || element->kind == PL_ARC || attribute == PL_ATTRIBUTE_SERVERS;
-    return !is_count || !g_regex_match_simple("^[1-9][0-9]{0,2}([.,][0-9]{3})+$", text, 0, 0) ||
-           pl_fail(error, PL_ERROR_INVALID, "write “%s” as a whole number with no separator", text);
-}
-
-gboolean pl_net_set_attribute(PlNet *net, PlId id, PlAttribute attribute, const char *text, GError **error)
-{
-    if (attribute == PL_ATTRIBUTE_NAME)
-        return pl_net_rename(net, id, text, error);
-    g_autofree char *typed = g_strstrip(g_strdup(text ? text : ""));
-    if (attribute == PL_ATTRIBUTE_PRIORITY)
-        return set_priority(net, id, typed, error);
-    g_return_val_if_fail(slot_of(pl_unconst(pl_net_element(net, id)), attribute), FALSE);
-    if (strpbrk(typed, ".,") && !check_grouping(pl_net_element(net, id), attribute, typed, error))
-        return FALSE;
-    if ((attribute == PL_ATTRIBUTE_SERVERS || attribute == PL_ATTRIBUTE_CAPACITY) && pl_means_infinite(typed))
-        *typed = '\0';
-    double number;
-    if (attribute != PL_ATTRIBUTE_TEXT && pl_parse_number(typed, &number))
-        g_strdelimit(typed, ",", '.');
-    if (!check_readers(net, id, attribute, typed, error))
-        return FALSE;
-
-    char **slot = slot_of(pl_net_edit(net, id), attribute);
-    g_autofree char *old = g_steal_pointer(slot);
-    pl_set_text(slot, typed);
-    if (pl_compile_check(net, id, attribute, error))
-        return TRUE;
-    g_free(*slot);
-    *slot = g_steal_pointer(&old);
-    return FALSE;
-}
-
-/* The reciprocal, in the simplest text that is exact: 0.1 and 10, 3 and 1/3, mu and 1/mu. */
-static char *invert(const char *text)
-{
-    double value;
-    if (g_str_has_prefix(text, "1/(") && g_str_has_suffix(text, ")")) {
-        g_autofree char *inner = g_strndup(text + 3, strlen(text) - 4);
-        if (pl_expr_check(inner, PL_EXPR_MARKING, NULL, NULL))
-            return g_steal_pointer(&inner);
-    }
-    const char *divisor = g_str_has_prefix(text, "1/") ? text + 2 : text;
-    g_autofree char *quoted = pl_expr_quote(divisor);
-    const gboolean is_number = pl_parse_number(divisor, &value);
-    if (!is_number && !g_str_equal(quoted, divisor))
-        return g_strdup_printf("1/(%s)", text);
-    if (divisor != text)
-        return g_strdup(divisor);
-    if (is_number && g_ascii_strtod(pl_number_digits(1 / value, 8).text, NULL) == 1 / value)
-        return g_strdup(pl_number_exact(1 / value).text);
-    return g_strdup_printf("1/%s", text);
-}
-
-gboolean pl_net_set_value_is_mean(PlNet *net, PlId id, gboolean is_mean, GError **error)
-{
-    const PlNode *node = pl_net_node(net, id);
-    double value;
-    if (!node->value_is_mean == !is_mean)
-        return TRUE;
-    if (node->value && pl_net_evaluate(net, node->value, &value, NULL) && value == 0)
-        return pl_fail(error, PL_ERROR_INVALID, "a rate of 0 has no mean time");
-    g_autofree char *inverse = node->value ? invert(node->value) : NULL;
-    const gboolean was_sound = pl_compile_check(net, id, PL_ATTRIBUTE_VALUE, NULL);
-    PlNode *edited = pl_net_edit_node(net, id);
-    g_autofree char *old = g_steal_pointer(&edited->value);
-    edited->value = g_steal_pointer(&inverse);
-    edited->value_is_mean = is_mean;
-    if (!was_sound || pl_compile_check(net, id, PL_ATTRIBUTE_VALUE, error))
-        return TRUE;
-    pl_set_text(&edited->value, old);
-    edited->value_is_mean = !is_mean;
-    return FALSE;
-}
-
-gboolean pl_net_set_timing(PlNet *net, PlId id, PlTiming timing)
-{
-    const PlTiming old = pl_net_node(net, id)->timing;
-    if (old == timing)
-        return FALSE;
-    if (old == PL_EXPONENTIAL && timing == PL_DETERMINISTIC)
-        pl_net_set_value_is_mean(net, id, TRUE, NULL);
-    PlNode *node = pl_net_edit_node(net, id);
-    node->timing = timing;
-    node->value_is_mean = old == PL_DETERMINISTIC && timing == PL_EXPONENTIAL;
-    gboolean cleared = timing == PL_IMMEDIATE ? node->servers != NULL : node->priority != 1;
-    if (timing == PL_IMMEDIATE)
-        pl_set_text(&node->servers, NULL);
-    else
-        node->priority = 1;
-    if (old == PL_IMMEDIATE || timing == PL_IMMEDIATE ||
-        !pl_compile_check(net, id, PL_ATTRIBUTE_VALUE, NULL)) {
-        cleared |= node->value != NULL;
-        pl_set_text(&node->value, NULL);
-    }
-    return cleared;
-}
-
 gboolean pl_net_assign(PlNet *net, const char *name, const char *expression, GError **error)
 {
     const PlElement *element = (const PlElement *)pl_net_find_parameter(net, name);
     if (!element && !(element = (const PlElement *)pl_net_find_node(net, name)))
-        return pl_fail(error, PL_ERROR_USAGE, "the net has no parameter, place or transition named “%s”",
+        return pl_fail(error, PL_ERROR_USAGE, _("the net has no parameter, place or transition named “%s”"),
                        name);
     const PlAttribute attribute = element->kind == PL_PLACE ? PL_ATTRIBUTE_TOKENS : PL_ATTRIBUTE_VALUE;
-    pl_set_text(slot_of(pl_net_edit(net, element->id), attribute), expression);
+    pl_net_put_attribute(net, element->id, attribute, expression);
     return TRUE;
 }
 
@@ -322,4 +202,17 @@ PlNet *pl_net_extract(const PlNet *net, const PlId *ids, guint count)
         }
     }
     return part;
+}
+
+const char *pl_value_noun(const PlNode *transition)
+{
+    switch (transition->timing) {
+    case PL_EXPONENTIAL:
+        return transition->value_is_mean ? _("mean time") : _("rate");
+    case PL_IMMEDIATE:
+        return _("weight");
+    case PL_DETERMINISTIC:
+        return _("delay");
+    }
+    g_return_val_if_reached("");
 }

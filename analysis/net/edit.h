@@ -1,4 +1,5 @@
-/* Edits that keep a net consistent, for the editor and the command line alike. */
+/* Edits that keep a net consistent, for the editor and the command line alike. Those that are checked against
+ * the compiler's rules are in system/checked-edit.h. */
 #pragma once
 
 #include "analysis/net/net.h"
@@ -35,18 +36,11 @@ typedef enum {
 /* An attribute as typed: "" for the default. */
 char *pl_net_attribute(const PlNet *net, PlId id, PlAttribute attribute);
 
-/* Sets an attribute from what the user typed; blank is the default. It refuses, with the reason and leaving
- * the net alone, what pl_system_compile() would refuse in this element or in those that read it, whatever
- * other faults the net has. */
-gboolean pl_net_set_attribute(PlNet *net, PlId id, PlAttribute attribute, const char *text, GError **error);
+/* Stores an attribute that the element keeps as text, unchecked. NULL and blank are the default. */
+void pl_net_put_attribute(PlNet *net, PlId id, PlAttribute attribute, const char *text);
 
-/* Changes a transition's kind. The mean time is kept between exponential and deterministic. Returns whether a
- * value, a number of servers or a priority was cleared. */
-gboolean pl_net_set_timing(PlNet *net, PlId id, PlTiming timing);
-
-/* Switches an exponential transition between rate and mean time, inverting the value so that nothing changes.
- * Fails for a rate of 0. */
-gboolean pl_net_set_value_is_mean(PlNet *net, PlId id, gboolean is_mean, GError **error);
+/* FALSE only when no expression calls cap(). */
+gboolean pl_net_may_read_capacities(const PlNet *net);
 
 /* The value of an expression of numbers and the net's parameters. */
 gboolean pl_net_evaluate(const PlNet *net, const char *expression, double *value, GError **error);
@@ -61,5 +55,5 @@ const PlDefinition *pl_net_private_parameter(const PlNet *net, const char *attri
 /* A net of the given nodes and notes with the arcs between them and all parameters. Ids are kept. */
 PlNet *pl_net_extract(const PlNet *net, const PlId *ids, guint count);
 
-/* What a transition's value is: "rate", "mean time", "weight" or "delay". */
+/* What a transition's value is, in the user's language: "rate", "mean time", "weight" or "delay". */
 const char *pl_value_noun(const PlNode *transition);

@@ -8,7 +8,7 @@
  * other faults the net has. */
 gboolean pl_net_set_attribute(PlNet *net, PlId id, PlAttribute attribute, const char *text, GError **error);
 
-/* Changes a transition's kind. The mean time is kept between exponential and deterministic. Returns whether a
+/* Changes a transition's kind. The mean time is kept between timed kinds. Returns whether a
  * value, a number of servers or a priority was cleared. */
 gboolean pl_net_set_timing(PlNet *net, PlId id, PlTiming timing);
 

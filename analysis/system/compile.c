@@ -270,16 +270,3 @@ gboolean pl_compile_check(const PlNet *net, PlId id, PlAttribute attribute, GErr
     g_auto(PlNames) names = {.net = net};
     return pl_compile_attribute(&names, id, attribute, error);
 }
-
-const char *pl_value_noun(const PlNode *transition)
-{
-    switch (transition->timing) {
-    case PL_EXPONENTIAL:
-        return transition->value_is_mean ? _("mean time") : _("rate");
-    case PL_IMMEDIATE:
-        return _("weight");
-    case PL_DETERMINISTIC:
-        return _("delay");
-    }
-    g_return_val_if_reached("");
-}

@@ -1,6 +1,7 @@
 analysis_sources += files(
   'builder.c',
   'cache.c',
+  'checked-edit.c',
   'compile.c',
   'diagnostics.c',
   'drawable.c',

@@ -1,1 +1,1 @@
-programs += {'base': ['lp']}
+programs += {'base': ['lp', 'text']}

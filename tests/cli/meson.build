@@ -5,6 +5,7 @@ scripts += {
     'convert',
     'info',
     'installed',
+    'layers',
     'markov',
     'render',
     'run',

@@ -32,6 +32,8 @@ typedef enum {
     PL_RANDOM_OPEN = 1 << 6, /* transitions that make or consume tokens, so it may be unbounded */
     PL_RANDOM_EVERYTHING = (1 << 7) - 1,
     PL_RANDOM_DETERMINISTIC = 1 << 7,
+    PL_RANDOM_SELF_LOOPS = 1 << 8, /* of weight 1 to 3, also on a transition's own input places */
+    PL_RANDOM_STIFF = 1 << 9,      /* each rate, delay and weight scaled by 1e-8 to 1e8 */
 } PlRandomFeatures;
 
 /* Any small net, with races and mixed servers: it may be dead, or have a timeless trap. */

@@ -11,6 +11,11 @@ static gboolean one_in(GRand *random, gint32 n)
     return between(random, 1, n) == 1;
 }
 
+static PlId pick(const PlNet *net, PlKind kind, GRand *random)
+{
+    return pl_net_at(net, kind, (guint)between(random, 0, (gint32)pl_net_count(net, kind) - 1))->id;
+}
+
 static void write_timing(GString *text, GRand *random, const char *kind)
 {
     g_string_append_printf(text, ", %s %d/4", kind, between(random, 1, 12));
@@ -68,6 +73,31 @@ static void write_transition(GString *text, GRand *random, gint32 t, gint32 n_pl
     g_string_append_c(text, ';');
 }
 
+/* The place usually gets tokens enough for the loop, so that the transition is not simply dead. */
+static void add_self_loops(PlNet *net, GRand *random)
+{
+    for (gint32 loops = between(random, 1, 2); loops > 0; loops--) {
+        const PlId place = pick(net, PL_PLACE, random), transition = pick(net, PL_TRANSITION, random);
+        const gint32 weight = between(random, 1, 3);
+        for (PlArcKind kind = PL_ARC_INPUT; kind <= PL_ARC_OUTPUT; kind++)
+            pl_net_add_arc(net, kind, place, transition)->weight = g_strdup_printf("%d", weight);
+        PlNode *node = pl_net_edit_node(net, place);
+        if (!node->capacity && !one_in(random, 4)) {
+            g_autofree char *tokens = node->tokens;
+            node->tokens = g_strdup_printf("%s + %d", tokens, weight);
+        }
+    }
+}
+
+static void scale_values(PlNet *net, GRand *random)
+{
+    for (guint t = 0; t < pl_net_count(net, PL_TRANSITION); t++) {
+        PlNode *node = pl_net_edit_node(net, pl_net_at(net, PL_TRANSITION, t)->id);
+        g_autofree char *value = node->value;
+        node->value = g_strdup_printf("(%s) * 1e%d", value, between(random, -8, 8));
+    }
+}
+
 PlNet *pl_random_net(guint32 seed, PlRandomFeatures features)
 {
     g_autoptr(GRand) random = g_rand_new_with_seed(seed);
@@ -82,7 +112,12 @@ PlNet *pl_random_net(guint32 seed, PlRandomFeatures features)
     }
     for (gint32 t = 0; t < n_transitions; t++)
         write_transition(text, random, t, n_places, features);
-    return pl_test_net(text->str);
+    PlNet *net = pl_test_net(text->str);
+    if (features & PL_RANDOM_SELF_LOOPS)
+        add_self_loops(net, random);
+    if (features & PL_RANDOM_STIFF)
+        scale_values(net, random);
+    return net;
 }
 
 /* One activity as it is, as a choice between two, or with a check that may send it round again. */

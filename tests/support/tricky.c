@@ -31,7 +31,8 @@ static void spoil(PlBuilder *builder, const PlSystem *system, GRand *random, PlI
         pl_builder_add_arc(builder, PL_ARC_OUTPUT, p, t, 1);
         break;
     case 4: {
-        const guint32 link = pl_builder_add_place(builder, &(PlPlace){.name = "link", .id = id, .tokens = 1});
+        const guint32 link = pl_builder_add_place(builder, &(PlPlace){.name = "link", .tokens = 1});
+        pl_builder_set_drawn(builder, PL_PLACE, link, id, 0);
         pl_builder_add_arc(builder, PL_ARC_INPUT, link, t, 1);
         pl_builder_add_arc(builder, PL_ARC_OUTPUT, link, u, 1);
         break;
@@ -71,9 +72,10 @@ static void add_balanced_place(PlBuilder *builder, GRand *random, const gint32 *
     const gint32 common = arriving % leaving == 0 ? leaving : leaving % arriving == 0 ? arriving : 1;
     const gint32 in = leaving / common, out = arriving / common;
     g_autofree char *name = g_strdup_printf("p%u", id);
-    const PlPlace place = {
-        .name = name, .id = id, .tokens = between(random, 0, 1) * between(random, out, 2 * out + in)};
+    const PlPlace place = {.name = name,
+                           .tokens = between(random, 0, 1) * between(random, out, 2 * out + in)};
     const guint32 p = pl_builder_add_place(builder, &place);
+    pl_builder_set_drawn(builder, PL_PLACE, p, id, 0);
     pl_builder_add_arc(builder, PL_ARC_OUTPUT, p, ends[0], in);
     pl_builder_add_arc(builder, PL_ARC_OUTPUT, p, ends[2], merges ? in : 0);
     pl_builder_add_arc(builder, PL_ARC_INPUT, p, ends[1], out);
@@ -89,12 +91,12 @@ PlSystem *pl_random_weighted(guint32 seed, PlTiming timing)
         g_autofree char *name = g_strdup_printf("t%u", t);
         const gboolean immediate = t > 0 && between(random, 0, 4) == 0;
         const PlTransition transition = {.name = name,
-                                         .id = t + 1,
                                          .timing = immediate ? PL_IMMEDIATE : timing,
                                          .priority = immediate,
                                          .rate = between(random, 1, 12) / 4.0,
                                          .servers = between(random, 0, 2)};
         pl_builder_add_transition(builder, &transition);
+        pl_builder_set_drawn(builder, PL_TRANSITION, t, t + 1, 0);
         visits[t] = between(random, 1, 2 + (seed % 3 == 0));
     }
     for (guint32 p = 0, count = n + (guint32)between(random, 0, 2); p < count; p++) {

@@ -1,7 +1,10 @@
 /* The compiled net, its firing rule and the results kept on it. */
 
-#include "analysis/system/firing.h"
+#include <math.h>
+
 #include "analysis/base/text.h"
+#include "analysis/system/firing.h"
+#include "analysis/system/origins.h"
 #include "tests/support/nets.h"
 
 /* What can fire first: "a 2, b 0.5". */
@@ -141,18 +144,22 @@ static void test_token_overflow(void)
 static void test_rows_match_columns(void)
 {
     for (guint32 seed = 0; seed < pl_test_seeds(200); seed++) {
-        g_autoptr(PlNet) net = pl_random_net(seed, PL_RANDOM_EVERYTHING);
+        g_autoptr(PlNet) net =
+            pl_random_net(seed, seed % 2 ? PL_RANDOM_EVERYTHING
+                                         : PL_RANDOM_EVERYTHING | PL_RANDOM_SELF_LOOPS | PL_RANDOM_STIFF);
         g_autoptr(PlSystem) system = pl_test_compile(net);
         for (guint32 p = 0; p < system->n_places; p++) {
             const PlPlace *place = &system->places[p];
-            g_assert_cmpuint(pl_system_place_of(system, place->id), ==, p);
-            g_assert_cmpuint(pl_system_transition_of(system, place->id), ==, PL_NONE);
+            const PlId id = pl_origin(system, PL_PLACE, p).id;
+            g_assert_cmpuint(pl_first_instance(system, PL_PLACE, id), ==, p);
+            g_assert_cmpuint(pl_first_instance(system, PL_TRANSITION, id), ==, PL_NONE);
             for (guint32 t = 0; t < system->n_transitions; t++) {
                 const PlTransition *transition = &system->transitions[t];
                 const gint32 pre = pl_row_weight(transition->inputs, p),
                              post = pl_row_weight(transition->outputs, p);
-                g_assert_cmpint(pre > 0, ==,
-                                pl_net_find_arc(net, PL_ARC_INPUT, place->id, transition->id) != NULL);
+                g_assert_cmpint(
+                    pre > 0, ==,
+                    pl_net_find_arc(net, PL_ARC_INPUT, id, pl_origin(system, PL_TRANSITION, t).id) != NULL);
                 g_assert_cmpint(pl_row_weight(place->consumers, t), ==, pre);
                 g_assert_cmpint(pl_row_weight(place->producers, t), ==, post);
                 g_assert_cmpint(pl_row_weight(place->inhibited, t), ==,
@@ -215,6 +222,21 @@ static void test_failures_that_may_pass(void)
     g_assert_nonnull(pl_system_result(system, &of_all, 10, &job, NULL));
 }
 
+static void test_time_limit_is_not_kept(void)
+{
+    g_autoptr(PlSystem) system = pl_test_system("t: p -> p;");
+    g_autoptr(GError) error = NULL;
+    PlJob job = pl_job_default(), late = job;
+    pl_job_limit_time(&late, 0);
+    pl_job_limit_time(&late, 1000); /* the earlier limit stands */
+    g_assert_null(pl_system_result(system, &of_all, 0, &late, &error));
+    g_assert_error(error, PL_ERROR, PL_ERROR_CANCELLED);
+    g_assert_true(pl_error_is_time_limit(error));
+    pl_job_limit_time(&job, INFINITY);
+    pl_job_limit_time(&job, 1000);
+    g_assert_nonnull(pl_system_result(system, &of_all, 0, &job, NULL));
+}
+
 static void test_results_that_carry_over(void)
 {
     static const struct {
@@ -251,6 +273,7 @@ int main(int argc, char **argv)
     g_test_add_func("/system/rows-match-columns", test_rows_match_columns);
     g_test_add_func("/system/results-are-shared", test_results_are_shared);
     g_test_add_func("/system/failures-that-may-pass", test_failures_that_may_pass);
+    g_test_add_func("/system/time-limit-is-not-kept", test_time_limit_is_not_kept);
     g_test_add_func("/system/results-that-carry-over", test_results_that_carry_over);
     return g_test_run();
 }

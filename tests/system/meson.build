@@ -1,1 +1,1 @@
-programs += {'system': ['firing']}
+programs += {'system': ['firing', 'origins']}
