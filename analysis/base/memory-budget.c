@@ -9,6 +9,14 @@
 
 #include "analysis/base/text.h"
 
+enum {
+    LARGE_BLOCK = 1 << 20, /* bytes from which a block must leave headroom */
+
+    /* Bytes for the small allocations that abort on failure. It is above the 32 MB up to which freeing a
+     * block changes how glibc serves later ones. */
+    HEADROOM = 33 << 20,
+};
+
 #ifdef MADV_HUGEPAGE
 
 enum { MIN_BYTES_FOR_HUGE_PAGES = 4 << 20 }; /* two of them */
@@ -54,6 +62,17 @@ static gboolean fail_exhausted(GError **error)
           "simulation instead"));
 }
 
+gboolean pl_memory_check_headroom(GError **error)
+{
+    g_autofree gpointer probe = g_try_malloc(HEADROOM);
+    return probe || fail_exhausted(error);
+}
+
+static gboolean leaves_headroom(gsize bytes, GError **error)
+{
+    return bytes < LARGE_BLOCK || pl_memory_check_headroom(error);
+}
+
 gboolean pl_budget_take(PlBudget *budget, guint64 bytes, GError **error)
 {
     if (budget->used + bytes > budget->limit)
@@ -70,12 +89,14 @@ gpointer pl_block_new(PlBudget *budget, guint64 count, gsize size, GError **erro
 {
     if (!pl_budget_take(budget, count * size, error))
         return NULL;
-    gpointer block = is_addressable(count, size) ? g_try_malloc0_n((gsize)MAX(count, 1), size) : NULL;
-    if (block)
-        advise_huge_pages(block, (gsize)count * size, FALSE);
-    else
+    g_autofree gpointer block =
+        is_addressable(count, size) ? g_try_malloc0_n((gsize)MAX(count, 1), size) : NULL;
+    if (!block) {
         fail_exhausted(error);
-    return block;
+        return NULL;
+    }
+    advise_huge_pages(block, (gsize)count * size, FALSE);
+    return leaves_headroom((gsize)count * size, error) ? g_steal_pointer(&block) : NULL;
 }
 
 gboolean pl_block_resize(gpointer block, guint64 count, gsize size, GError **error)
@@ -88,5 +109,5 @@ gboolean pl_block_resize(gpointer block, guint64 count, gsize size, GError **err
         return fail_exhausted(error);
     advise_huge_pages(resized, (gsize)count * size, GPOINTER_TO_SIZE(resized) != address);
     memcpy(block, &resized, sizeof resized);
-    return TRUE;
+    return leaves_headroom((gsize)count * size, error);
 }

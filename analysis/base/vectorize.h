@@ -6,7 +6,7 @@
 #define PL_INLINE static inline __attribute__((always_inline))
 
 /* Compiles a function for wide vector units as well, to be chosen when the program starts. The versions
- * round alike. */
+ * round alike. The choice needs GCC and glibc's indirect functions, which run before a sanitizer is ready. */
 #if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && !defined(__SANITIZE_ADDRESS__) &&    \
     !defined(__SANITIZE_THREAD__)
 #define PL_VECTORIZED __attribute__((target_clones("avx512f", "avx2", "default")))

@@ -4,6 +4,7 @@
 
 #include "analysis/states/graph.h"
 #include "analysis/system/firing.h"
+#include "analysis/system/timing.h"
 
 /* A probability found by subtraction from 1 is good enough above this. */
 #define SAFE_DIFFERENCE 1e-3
@@ -15,41 +16,44 @@ typedef struct {
     guint *room;      /* by place: the length of its distribution */
     GArray *terms;    /* PlTerm: those of all the measures, in order */
     double *term_means;
-} Tally;
+} Sums;
 
-static void tally_clear(Tally *tally)
+static void sums_clear(Sums *sums)
 {
-    g_free(tally->by_label);
-    g_free(tally->room);
-    g_array_unref(tally->terms);
-    g_free(tally->term_means);
+    g_free(sums->by_label);
+    g_free(sums->room);
+    g_array_unref(sums->terms);
+    g_free(sums->term_means);
 }
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Tally, tally_clear)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Sums, sums_clear)
 
-static void add_level(Tally *tally, guint32 p, guint tokens)
+static gboolean add_level(Sums *sums, guint32 p, guint tokens, GError **error)
 {
-    PlFigures *figures = tally->figures;
+    PlFigures *figures = sums->figures;
     figures->n_levels[p] = tokens + 1;
     if (tokens >= PL_MAX_LEVELS) {
         g_clear_pointer(&figures->distribution[p], g_free);
-    } else if (tokens >= tally->room[p]) {
+    } else if (tokens >= sums->room[p]) {
         const guint room = 2 * tokens;
-        figures->distribution[p] = g_renew(double, figures->distribution[p], room);
-        memset(figures->distribution[p] + tally->room[p], 0, (room - tally->room[p]) * sizeof(double));
-        tally->room[p] = room;
+        if (!pl_block_resize(&figures->distribution[p], room, sizeof(double), error))
+            return FALSE;
+        memset(figures->distribution[p] + sums->room[p], 0, (room - sums->room[p]) * sizeof(double));
+        sums->room[p] = room;
     }
+    return TRUE;
 }
 
-static void add_marking(Tally *tally, guint32 state, const PlUnpacked *marking, double probability)
+static gboolean add_marking(Sums *sums, guint32 state, const PlUnpacked *marking, double probability,
+                            GError **error)
 {
-    const PlSpace *space = tally->space;
+    const PlSpace *space = sums->space;
     const PlSystem *system = space->system;
-    PlFigures *figures = tally->figures;
+    PlFigures *figures = sums->figures;
     for (guint i = 0; i < marking->n_marked; i++) {
         const guint32 p = marking->marked[i];
         const guint tokens = (guint)marking->tokens[p];
-        if (tokens >= figures->n_levels[p])
-            add_level(tally, p, tokens);
+        if (tokens >= figures->n_levels[p] && !add_level(sums, p, tokens, error))
+            return FALSE;
         if (figures->distribution[p])
             figures->distribution[p][tokens] += probability;
         figures->mean_marking[p] += probability * tokens;
@@ -59,67 +63,69 @@ static void add_marking(Tally *tally, guint32 state, const PlUnpacked *marking, 
         figures->mean_enabling[t] +=
             probability * pl_enabling_degree(system, &system->transitions[t], marking->tokens);
     }
-    for (guint i = 0; probability > 0 && i < tally->terms->len; i++) {
-        const PlExpr *reward = g_array_index(tally->terms, PlTerm, i).reward;
-        tally->term_means[i] += reward ? probability * pl_expr_eval(reward, marking->tokens) : 0;
+    for (guint i = 0; probability > 0 && i < sums->terms->len; i++) {
+        const PlExpr *reward = g_array_index(sums->terms, PlTerm, i).reward;
+        sums->term_means[i] += reward ? probability * pl_expr_eval(reward, marking->tokens) : 0;
     }
+    return TRUE;
 }
 
-static void finish_transitions(const Tally *tally, const double *rates)
+static void finish_transitions(const Sums *sums, const double *rates)
 {
-    const PlSpace *space = tally->space;
+    const PlSpace *space = sums->space;
     for (guint32 i = 0; i < space->n_labels; i++) {
         const guint32 t = space->labels[i].transition;
-        tally->figures->throughput[t] += tally->by_label[i] * pl_graph_label_rate(space, rates, i);
-        if (space->system->transitions[t].timing != PL_IMMEDIATE)
-            tally->figures->utilisation[t] += tally->by_label[i];
+        sums->figures->throughput[t] += sums->by_label[i] * pl_graph_label_rate(space, rates, i);
+        if (pl_is_timed(&space->system->transitions[t]))
+            sums->figures->utilisation[t] += sums->by_label[i];
     }
 }
 
-/* The probability that a place is empty, summed state by state. */
-static double sum_empty(const PlSpace *space, const double *occupancy, guint32 p)
+/* The probability that a place is empty, summed state by state. It ends early when the job is cancelled. */
+static double sum_empty(const PlSpace *space, const double *occupancy, guint32 p, const PlJob *job)
 {
     double sum = 0;
-    for (guint32 i = 0; i < space->n_states; i++)
+    for (guint32 i = 0; i < space->n_states && pl_pass_continues(job, i, NULL); i++)
         if (pl_field_read(space->packing->fields[p], pl_graph_words(space, i)) == 0 &&
             pl_graph_is_tangible(space, i))
             sum += occupancy[i];
     return sum;
 }
 
-static void finish_place(const Tally *tally, const double *occupancy, guint32 p)
+static void finish_place(const Sums *sums, const double *occupancy, guint32 p, const PlJob *job)
 {
-    PlFigures *figures = tally->figures;
-    const PlRow consumers = tally->space->system->places[p].consumers;
+    PlFigures *figures = sums->figures;
+    const PlRow consumers = sums->space->system->places[p].consumers;
     double leaving = 0;
     for (guint i = 0; i < consumers.n; i++)
         leaving += consumers.at[i].weight * figures->throughput[consumers.at[i].node];
-    figures->residence_time[p] = leaving > 0                    ? figures->mean_marking[p] / leaving
-                                 : figures->mean_marking[p] > 0 ? INFINITY
-                                                                : NAN;
+    if (leaving > 0)
+        figures->residence_time[p] = figures->mean_marking[p] / leaving;
+    else
+        figures->residence_time[p] = figures->mean_marking[p] > 0 ? INFINITY : NAN;
     if (!figures->distribution[p])
         return;
     double empty = 1;
     for (guint tokens = 1; tokens < figures->n_levels[p]; tokens++)
         empty -= figures->distribution[p][tokens];
-    figures->distribution[p][0] = empty > SAFE_DIFFERENCE ? empty : sum_empty(tally->space, occupancy, p);
+    figures->distribution[p][0] = empty > SAFE_DIFFERENCE ? empty : sum_empty(sums->space, occupancy, p, job);
 }
 
-static void finish_measures(const Tally *tally)
+static void finish_measures(const Sums *sums)
 {
-    const PlSystem *system = tally->space->system;
-    for (guint i = 0; i < tally->terms->len; i++) {
-        const PlTerm term = g_array_index(tally->terms, PlTerm, i);
+    const PlSystem *system = sums->space->system;
+    for (guint i = 0; i < sums->terms->len; i++) {
+        const PlTerm term = g_array_index(sums->terms, PlTerm, i);
         if (!term.reward)
-            tally->term_means[i] = tally->figures->throughput[term.transition];
+            sums->term_means[i] = sums->figures->throughput[term.transition];
     }
     for (guint m = 0, first = 0, count; m < system->n_measures; m++, first += count) {
         pl_expr_terms(system->measures[m].expr, &count);
-        tally->figures->measures[m] = pl_expr_combine(system->measures[m].expr, tally->term_means + first);
+        sums->figures->measures[m] = pl_expr_combine(system->measures[m].expr, sums->term_means + first);
     }
 }
 
-static Tally begin(PlFigures *figures, const PlSpace *space)
+static Sums begin(PlFigures *figures, const PlSpace *space)
 {
     const PlSystem *system = space->system;
     *figures = (PlFigures){
@@ -133,44 +139,45 @@ static Tally begin(PlFigures *figures, const PlSpace *space)
         .distribution = g_new(double *, system->n_places),
         .measures = g_new0(double, system->n_measures),
     };
-    Tally tally = {space,
-                   figures,
-                   g_new0(double, space->n_labels),
-                   g_new(guint, system->n_places),
-                   g_array_new(FALSE, FALSE, sizeof(PlTerm)),
-                   NULL};
+    Sums sums = {
+        space, figures, NULL, g_new(guint, system->n_places), g_array_new(FALSE, FALSE, sizeof(PlTerm)),
+        NULL};
     for (guint p = 0; p < system->n_places; p++) {
-        figures->n_levels[p] = tally.room[p] = 1;
+        figures->n_levels[p] = sums.room[p] = 1;
         figures->distribution[p] = g_new0(double, 1);
     }
     for (guint m = 0, count; m < system->n_measures; m++) {
         const PlTerm *terms = pl_expr_terms(system->measures[m].expr, &count);
-        g_array_append_vals(tally.terms, terms, count);
+        g_array_append_vals(sums.terms, terms, count);
     }
-    tally.term_means = g_new0(double, tally.terms->len + 1);
-    return tally;
+    sums.term_means = g_new0(double, sums.terms->len + 1);
+    return sums;
 }
 
 gboolean pl_figures_init(PlFigures *figures, const PlSpace *space, const double *occupancy,
                          const double *rates, const PlJob *job, GError **error)
 {
-    g_auto(Tally) tally = begin(figures, space);
+    g_auto(Sums) sums = begin(figures, space);
     g_auto(PlUnpacked) marking = pl_unpacked_new(space->system->n_places);
+    if (!pl_block_resize(&sums.by_label, space->n_labels, sizeof(double), error))
+        return FALSE;
+    memset(sums.by_label, 0, space->n_labels * sizeof(double));
     for (guint32 i = 0; i < space->n_states; i++) {
         for (guint32 arc = space->start[i]; arc < space->start[i + 1]; arc++)
-            tally.by_label[pl_graph_label(space, arc)] += occupancy[i];
+            sums.by_label[pl_graph_label(space, arc)] += occupancy[i];
         if (pl_graph_is_tangible(space, i)) {
             pl_unpack(space->packing, pl_graph_words(space, i), &marking);
-            add_marking(&tally, i, &marking, occupancy[i]);
+            if (!add_marking(&sums, i, &marking, occupancy[i], error))
+                return FALSE;
         }
         if (!pl_pass_continues(job, i, error))
             return FALSE;
     }
-    finish_transitions(&tally, rates);
+    finish_transitions(&sums, rates);
     for (guint p = 0; p < space->system->n_places; p++)
-        finish_place(&tally, occupancy, p);
-    finish_measures(&tally);
-    return TRUE;
+        finish_place(&sums, occupancy, p, job);
+    finish_measures(&sums);
+    return pl_job_continues(job, error);
 }
 
 void pl_figures_clear(PlFigures *figures)

@@ -8,6 +8,9 @@
 #include "analysis/markov/solvers/gauss-seidel.h"
 #include "analysis/states/graph.h"
 
+/* The errors of the components on a path add up, so each is solved this many times more accurately. */
+enum { TRANSIENT_MARGIN = 16, RECURRENT_MARGIN = 2 };
+
 typedef struct {
     PlSolution *solution;
     const PlSpace *space;
@@ -74,6 +77,8 @@ static gboolean extract(const Run *run, Component c, guint32 outside, PlChain *p
             part->target[count] = run->space->component[j] == c.index ? run->local[j] : 0;
             part->rate[count++] = pl_chain_rate(chain, arc);
         }
+        if (!pl_pass_continues(run->solver->job, i, error))
+            return FALSE;
     }
     part->start[part->n] = count;
     return TRUE;
@@ -89,23 +94,25 @@ static gboolean solve_component(Run *run, Component c, GError **error)
         return TRUE;
     }
     PlSolver solver = *run->solver;
-    solver.accuracy /= outside ? 16 : 2; /* errors add up along the way */
+    solver.accuracy /= outside ? TRANSIENT_MARGIN : RECURRENT_MARGIN;
     g_auto(PlChain) part = {0};
     if (!extract(run, c, outside, &part, &solver.budget, error))
         return FALSE;
-    g_autofree double *guess = run->start && !outside ? g_new(double, c.n) : NULL;
+    g_autofree double *guess = NULL;
+    if (run->start && !outside && !pl_block_resize(&guess, c.n, sizeof *guess, error))
+        return FALSE;
     for (guint32 i = 0; guess && i < c.n; i++)
-        guess[i] = MAX(run->start->occupancy[c.states[i]], PL_LEAST_PROBABILITY);
+        guess[i] = MAX(run->start->occupancy[c.states[i]], PL_MIN_PROBABILITY);
     g_autofree double *x = solve_part(run->solution, &part, guess, &solver, error);
     if (!x)
         return FALSE;
     for (guint32 i = 0; i < c.n; i++)
-        run->entry[c.states[i]] = outside ? x[i + 1] / MAX(x[0], PL_LEAST_PROBABILITY) * c.entered : x[i];
+        run->entry[c.states[i]] = outside ? x[i + 1] / MAX(x[0], PL_MIN_PROBABILITY) * c.entered : x[i];
     run->inherited[c.index] += solver.error;
     return TRUE;
 }
 
-static void pass_on(Run *run, Component c)
+static gboolean pass_on(Run *run, Component c, GError **error)
 {
     const PlChain *chain = run->chain;
     for (guint32 k = 0; k < c.n; k++) {
@@ -119,11 +126,14 @@ static void pass_on(Run *run, Component c)
         }
         run->transient_time += pl_graph_is_tangible(run->space, i) ? run->entry[i] : 0;
         run->entry[i] = 0;
+        if (!pl_pass_continues(run->solver->job, k + 1, error))
+            return FALSE;
     }
+    return TRUE;
 }
 
 /* Scales a recurrent class so that its tangible states have the probability of entering it. */
-static void share_out(const PlSpace *space, Component c, double *x)
+static void scale_class(const PlSpace *space, Component c, double *x)
 {
     double tangible = 0;
     for (guint32 k = 0; k < c.n; k++) {
@@ -144,11 +154,9 @@ static gboolean visit(Run *run, guint32 index, GError **error)
         return TRUE;
     if (!solve_component(run, c, error))
         return FALSE;
-    if (!run->space->recurrent[index]) {
-        pass_on(run, c);
-        return TRUE;
-    }
-    share_out(run->space, c, run->entry);
+    if (!run->space->recurrent[index])
+        return pass_on(run, c, error);
+    scale_class(run->space, c, run->entry);
     run->solution->error_estimate = MAX(run->solution->error_estimate, run->inherited[index]);
     if (pl_graph_is_dead(run->space, c.states[0]))
         run->solution->deadlock_probability += c.entered;
@@ -191,7 +199,7 @@ gboolean pl_long_run(PlSolution *solution, const PlChain *chain, const PlSolutio
     }
     if (!(solution->occupancy = solve_part(solution, chain, start ? start->occupancy : NULL, solver, error)))
         return FALSE;
-    share_out(space, (Component){.n = space->n_states, .entered = 1}, solution->occupancy);
+    scale_class(space, (Component){.n = space->n_states, .entered = 1}, solution->occupancy);
     solution->error_estimate = solver->error;
     if (space->n_deadlocks) {
         solution->deadlock_probability = 1;

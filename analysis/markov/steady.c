@@ -1,54 +1,50 @@
 #include <float.h>
+#include <glib/gi18n.h>
 #include <math.h>
 
 #include "analysis/base/text.h"
 #include "analysis/markov/averages.h"
 #include "analysis/markov/long-run.h"
 #include "analysis/states/graph.h"
+#include "analysis/system/origins.h"
 
 /* Leaves the solvers room within the range of a double. */
-#define GREATEST_RATE 1e40
+#define MAX_RATE 1e40
 
-static void blame_transitions(const PlSystem *system, const GArray *transitions, GError **error)
-{
-    for (guint i = 0; i < transitions->len; i++)
-        pl_error_blame(error, system->transitions[g_array_index(transitions, guint32, i)].id);
-}
+#define MAX_NAMES 6
 
-static char *list_transitions(const PlSystem *system, const GArray *transitions)
-{
-    return pl_system_list_names(system, PL_TRANSITION, &g_array_index(transitions, guint32, 0),
-                                transitions->len, 6);
-}
+const PlMethod pl_method_markov = {N_("Markov chain analysis"), PL_FEATURES_GSPN, N_("simulate it instead")};
 
 gboolean pl_check_markovian(const PlSystem *system, GError **error)
 {
-    g_autoptr(GArray) culprits = g_array_new(FALSE, FALSE, sizeof(guint32));
-    for (guint32 t = 0; t < system->n_transitions; t++)
-        if (system->transitions[t].timing == PL_DETERMINISTIC)
-            g_array_append_val(culprits, t);
-    if (culprits->len == 0)
+    g_auto(PlWitness) why = {0};
+    if (pl_system_uses_only(system, pl_method_markov.supported, &why))
         return TRUE;
-    g_autofree char *names = list_transitions(system, culprits);
-    pl_fail(error, PL_ERROR_NOT_APPLICABLE,
-            "%s %s deterministic, so the net is not a Markov chain; simulate it instead", names,
-            culprits->len == 1 ? "is" : "are");
-    blame_transitions(system, culprits, error);
-    return FALSE;
+    /* Translators: the cause, such as "t1 is deterministic". */
+    pl_witness_explain(&why, why.reason, _("%s, so the net is not a Markov chain; simulate it instead"),
+                       why.text);
+    return pl_witness_fail(&why, system, error);
 }
 
-static gboolean check_chain(const PlSpace *space, GError **error)
+static gboolean check_chain(const PlSpace *space, const PlJob *job, GError **error)
 {
     if (!pl_check_markovian(space->system, error))
         return FALSE;
-    g_autoptr(GArray) trap = pl_graph_timeless_trap(space);
-    if (trap->len == 0)
-        return TRUE;
-    g_autofree char *names = list_transitions(space->system, trap);
-    pl_fail(error, PL_ERROR_NOT_APPLICABLE,
-            "the net has a timeless trap: %s can fire for ever while no time passes; make %s timed", names,
-            trap->len == 1 ? "it" : "one of them");
-    blame_transitions(space->system, trap, error);
+    g_autoptr(GArray) trap = pl_graph_timeless_trap(space, job, error);
+    if (!trap || trap->len == 0)
+        return trap != NULL;
+    const guint32 *transitions = &g_array_index(trap, guint32, 0);
+    g_autofree char *names =
+        pl_system_list_names(space->system, PL_TRANSITION, transitions, trap->len, MAX_NAMES);
+    pl_fail_because(
+        error, PL_ERROR_NOT_APPLICABLE, "timeless-trap",
+        ngettext(
+            "the net has a timeless trap: %s can fire for ever while no time passes; make it timed",
+            "the net has a timeless trap: %s can fire for ever while no time passes; make one of them timed",
+            trap->len),
+        names);
+    for (guint i = 0; i < trap->len; i++)
+        pl_error_blame_node(error, space->system, PL_TRANSITION, transitions[i]);
     return FALSE;
 }
 
@@ -57,17 +53,18 @@ static gboolean check_rates(const PlSpace *space, const double *rates, GError **
     for (guint32 i = 0; i < space->n_labels; i++) {
         const PlTransition *transition = &space->system->transitions[space->labels[i].transition];
         const double rate = pl_graph_label_rate(space, rates, i);
-        if (rate >= 1 / GREATEST_RATE && rate <= GREATEST_RATE)
+        if (rate >= 1 / MAX_RATE && rate <= MAX_RATE)
             continue;
         if (rate > 0 || !rates)
             pl_fail(
                 error, PL_ERROR_LIMIT,
-                "%s fires at a rate or weight of %s, too extreme to solve with; keep it between %s and %s",
-                transition->name, pl_number(rate).text, pl_number(1 / GREATEST_RATE).text,
-                pl_number(GREATEST_RATE).text);
+                _("%s fires at a rate or weight of %s, too extreme to solve with; keep it between %s and %s"),
+                transition->name, pl_number(rate).text, pl_number(1 / MAX_RATE).text,
+                pl_number(MAX_RATE).text);
         else
-            pl_fail(error, PL_ERROR_USAGE, "the new rate of %s is not a positive number", transition->name);
-        pl_error_blame(error, transition->id);
+            pl_fail(error, PL_ERROR_USAGE, _("the new rate of %s is not a positive number"),
+                    transition->name);
+        pl_error_blame_node(error, space->system, PL_TRANSITION, space->labels[i].transition);
         return FALSE;
     }
     return TRUE;
@@ -77,7 +74,7 @@ PlSolution *pl_solve(const PlSpace *space, const PlSolveOptions *options, PlJob 
 {
     const PlSolveOptions given = options ? *options : (PlSolveOptions){0};
     g_return_val_if_fail(!given.start || given.start->space == space, NULL);
-    if (!check_chain(space, error) || !check_rates(space, given.rates, error))
+    if (!check_chain(space, job, error) || !check_rates(space, given.rates, error))
         return NULL;
     PlSolver solver = {.job = job,
                        .budget = pl_graph_budget(space, space->n_states, job),

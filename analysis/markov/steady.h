@@ -4,6 +4,9 @@
 
 #include "analysis/states/space.h"
 
+/* The steady state and the transient figures. */
+extern const PlMethod pl_method_markov;
+
 /* The relative error that a solution aims for, unless told otherwise. */
 #define PL_DEFAULT_ACCURACY 1e-8
 
@@ -67,7 +70,7 @@ PlSolution *pl_solve(const PlSpace *space, const PlSolveOptions *options, PlJob 
 void pl_solution_free(PlSolution *solution);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlSolution, pl_solution_free)
 
-/* Fails as pl_solve() does when a transition is deterministic, without exploring anything. */
+/* Fails as pl_solve() does when the net is not a Markov chain, without exploring anything. */
 gboolean pl_check_markovian(const PlSystem *system, GError **error);
 
 /* The share of time spent in a state: 0 for a vanishing one. */

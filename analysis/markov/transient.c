@@ -1,5 +1,6 @@
 #include "analysis/markov/transient.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
 #include "analysis/base/text.h"
@@ -10,22 +11,28 @@
 /* The distance from the steady state at which a plot has shown what there is to see. */
 #define NEARLY_SETTLED 0.02
 
-enum { CACHED_INTERVALS = 100, MAX_DOUBLINGS = 100 };
+enum {
+    CACHED_INTERVALS = 100, /* enough for a smooth plot */
+    MAX_DOUBLINGS = 100,    /* thirty decades of time */
+};
 
 /* The least of 1, 2 or 5 times a power of ten that is not below the value. */
 static double round_up(double value)
 {
     const double power = pow(10, floor(log10(value))), lead = value / power;
-    return power * (lead <= 1 ? 1 : lead <= 2 ? 2 : lead <= 5 ? 5 : 10);
+    if (lead <= 2)
+        return power * (lead <= 1 ? 1 : 2);
+    return power * (lead <= 5 ? 5 : 10);
 }
 
 static gboolean find_horizon(PlUniformized *chain, double *horizon, PlJob *job, GError **error)
 {
-    double reached = pl_uniformized_tick(chain);
+    double reached = pl_uniformized_step_time(chain);
     if (!pl_uniformized_advance(chain, reached, error))
         return FALSE;
     for (guint i = 0; i < MAX_DOUBLINGS && pl_uniformized_distance(chain) > NEARLY_SETTLED; i++) {
-        pl_job_report(job, -1, "Finding how long the net takes to settle: over %s", pl_number(reached).text);
+        pl_job_report(job, -1, _("Finding how long the net takes to settle: over %s"),
+                      pl_number(reached).text);
         if (!pl_uniformized_advance(chain, reached, error))
             return FALSE;
         reached *= 2;
@@ -41,7 +48,8 @@ static gboolean record(PlInstant *instant, const PlSpace *space, PlUniformized *
     const double *occupancy = pl_uniformized_occupancy(chain);
     for (guint32 i = 0; space->n_deadlocks && i < space->n_states; i++)
         instant->deadlock_probability += pl_graph_is_dead(space, i) ? occupancy[i] : 0;
-    return pl_figures_init(&instant->figures, space, occupancy, NULL, job, error);
+    return pl_memory_check_headroom(error) &&
+           pl_figures_init(&instant->figures, space, occupancy, NULL, job, error);
 }
 
 PlTransient *pl_transient(const PlSystem *system, double horizon, guint intervals, PlJob *job, GError **error)
@@ -52,17 +60,21 @@ PlTransient *pl_transient(const PlSystem *system, double horizon, guint interval
     if (!chain || (horizon == 0 && !find_horizon(chain, &horizon, job, error)))
         return NULL;
     g_autoptr(PlTransient) transient = g_new(PlTransient, 1);
-    *transient = (PlTransient){limit, g_new0(PlInstant, intervals + 1), intervals + 1, 0};
+    *transient = (PlTransient){.limit = limit};
+    PlBudget unlimited = {0, G_MAXUINT64};
+    if (!(transient->instants = pl_block_new(&unlimited, (guint64)intervals + 1, sizeof(PlInstant), error)))
+        return NULL;
+    transient->n_instants = intervals + 1;
     for (guint i = 0; i <= intervals; i++) {
         PlInstant *instant = &transient->instants[i];
         instant->time = horizon * i / intervals;
-        pl_job_report(job, (double)i / intervals, "Following the net to time %s",
+        pl_job_report(job, (double)i / intervals, _("Following the net to time %s"),
                       pl_number(instant->time).text);
         if ((i > 0 && !pl_uniformized_advance(chain, horizon / intervals, error)) ||
             !record(instant, limit->space, chain, job, error))
             return NULL;
     }
-    transient->error_estimate = intervals * PL_ADVANCE_ERROR + pl_uniformized_shortcut(chain);
+    transient->error_estimate = intervals * PL_ADVANCE_ERROR + pl_uniformized_detection_error(chain);
     return g_steal_pointer(&transient);
 }
 

@@ -1,8 +1,9 @@
-/* Every tangible state is made to tick at the same rate, so that the distribution after a time is a Poisson
- * mixture of those after k ticks. For a small chain and a long time, the matrix of a short time is squared
- * instead. Nothing is subtracted in either. */
+/* Uniformization (Jensen 1953): self-loops give every tangible state the same exit rate, so that the
+ * distribution after a time is a Poisson mixture of those after k steps of a discrete chain. For a small
+ * chain and a long time, the matrix of a short time is squared instead. Nothing is subtracted in either. */
 #include "analysis/markov/uniformization.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
 #include "analysis/base/text.h"
@@ -10,12 +11,22 @@
 #include "analysis/markov/vanishing.h"
 #include "analysis/states/graph.h"
 
-#define NEGLIGIBLE_WEIGHT 1e-17
-#define SETTLED 1e-10
-#define MAX_WORK 5e9 /* arcs followed in one advance */
-#define SLACK 1.02   /* ticks a little faster than any state, so that the ticks have no period */
+#define NEGLIGIBLE_WEIGHT 1e-17 /* a share of the Poisson weights that is lost in rounding */
+#define POISSON_DEVIATIONS 9    /* below the mean, where the weights are negligible */
+#define NEGLIGIBLE_ENTRY 1e-150 /* products of smaller ones would be denormal, and slow */
+#define SETTLED 1e-10           /* the distance from the steady state at which stepping ends */
+#define MAX_WORK 5e9            /* arcs followed in one advance: some seconds */
+#define SLACK 1.02 /* the uniform rate over the greatest exit rate, so that the discrete chain is aperiodic  \
+                    */
 
-enum { TICKS_PER_CHECK = 16, MAX_DENSE = 1500, TICKS_ALWAYS_ALLOWED = 10000 };
+enum {
+    STEPS_PER_CHECK = 16, /* for the steady state */
+    STEPS_ALWAYS_ALLOWED = 10000,
+    STEP_OVERHEAD = 64, /* the fixed cost of a step, in arcs */
+    MAX_DENSE = 1500,   /* states, whose matrix takes 18 MB */
+    MIN_STEPS_FOR_DENSE = 64,
+    DENSE_SPEEDUP = 100, /* of a product in a dense matrix over following an arc, with the matrix reused */
+};
 
 struct PlUniformized {
     const PlSolution *limit;
@@ -24,10 +35,10 @@ struct PlUniformized {
     PlBudget budget;
     PlChain chain;
     PlVanishing *vanishing;
-    double rate, shortcut;
+    double rate, detection_error;
     guint32 *tangible;
-    double *idle; /* by tangible state: the probability that a tick leaves it where it is */
-    double *now, *ticked, *scratch;
+    double *idle; /* by tangible state: the probability that a step leaves it where it is */
+    double *now, *iterate, *scratch;
 
     double *matrix; /* between the tangible states over `matrix_time`; may be NULL */
     double matrix_time;
@@ -43,7 +54,7 @@ PlUniformized *pl_uniformized_new(const PlSolution *limit, PlJob *job, GError **
         !(u->tangible = pl_block_new(&u->budget, space->n_tangible, sizeof(guint32), error)) ||
         !(u->idle = pl_block_new(&u->budget, space->n_tangible, sizeof(double), error)) ||
         !(u->now = pl_block_new(&u->budget, space->n_states, sizeof(double), error)) ||
-        !(u->ticked = pl_block_new(&u->budget, space->n_states, sizeof(double), error)) ||
+        !(u->iterate = pl_block_new(&u->budget, space->n_states, sizeof(double), error)) ||
         !(u->scratch = pl_block_new(&u->budget, space->n_states, sizeof(double), error)))
         return NULL;
     for (guint32 i = 0, k = 0; i < space->n_states; i++) {
@@ -53,6 +64,8 @@ PlUniformized *pl_uniformized_new(const PlSolution *limit, PlJob *job, GError **
             u->rate = MAX(u->rate, SLACK * u->idle[k]);
             u->tangible[k++] = i;
         }
+        if (!pl_pass_continues(job, i, error))
+            return NULL;
     }
     u->rate = u->rate > 0 ? u->rate : 1;
     for (guint32 k = 0; k < space->n_tangible; k++)
@@ -68,7 +81,7 @@ void pl_uniformized_free(PlUniformized *u)
     g_free(u->tangible);
     g_free(u->idle);
     g_free(u->now);
-    g_free(u->ticked);
+    g_free(u->iterate);
     g_free(u->scratch);
     g_free(u->matrix);
     g_free(u);
@@ -83,10 +96,10 @@ void pl_uniformized_restart(PlUniformized *u)
 {
     cleared(u, u->now)[0] = 1;
     pl_vanishing_drain(u->vanishing, u->now);
-    u->shortcut = 0;
+    u->detection_error = 0;
 }
 
-double pl_uniformized_tick(const PlUniformized *u)
+double pl_uniformized_step_time(const PlUniformized *u)
 {
     return 1 / u->rate;
 }
@@ -104,16 +117,17 @@ double pl_uniformized_distance(const PlUniformized *u)
     return distance(u, u->now);
 }
 
-double pl_uniformized_shortcut(const PlUniformized *u)
+double pl_uniformized_detection_error(const PlUniformized *u)
 {
-    return u->shortcut;
+    return u->detection_error;
 }
 
-/* Adds the flows out of the tangible states of `from`, times `scale`, to their targets. */
+/* Adds the flows out of the tangible states of `from`, times `scale`, to their targets. It ends early
+ * when the job is cancelled. */
 static void push(const PlUniformized *u, const double *from, double scale, double *restrict to)
 {
     const PlChain chain = u->chain;
-    for (guint32 k = 0; k < u->space->n_tangible; k++) {
+    for (guint32 k = 0; k < u->space->n_tangible && pl_pass_continues(u->job, k, NULL); k++) {
         const guint32 i = u->tangible[k];
         const double share = from[i] * scale;
         pl_chain_read_ahead(&chain, chain.start[i]);
@@ -122,14 +136,14 @@ static void push(const PlUniformized *u, const double *from, double scale, doubl
     }
 }
 
-static void tick(PlUniformized *u)
+static void step(PlUniformized *u)
 {
-    double *from = u->ticked, *to = u->scratch;
+    double *from = u->iterate, *to = u->scratch;
     for (guint32 k = 0; k < u->space->n_tangible; k++)
         to[u->tangible[k]] = from[u->tangible[k]] * u->idle[k];
     push(u, from, 1 / u->rate, to);
     pl_vanishing_drain(u->vanishing, to);
-    u->ticked = to;
+    u->iterate = to;
     u->scratch = from;
 }
 
@@ -137,46 +151,48 @@ static void tick(PlUniformized *u)
 static gboolean has_settled(PlUniformized *u)
 {
     const double tolerance = SETTLED + 2 * u->limit->error_estimate;
-    if (distance(u, u->ticked) > tolerance)
+    if (distance(u, u->iterate) > tolerance)
         return FALSE;
-    u->shortcut = 2 * tolerance;
+    u->detection_error = 2 * tolerance;
     return TRUE;
 }
 
-static gboolean fail_too_stiff(const PlUniformized *u, double ticks, GError **error)
+static gboolean fail_too_stiff(const PlUniformized *u, double steps, GError **error)
 {
     return pl_fail(
         error, PL_ERROR_LIMIT,
-        "a step of the time takes %s passes over %s markings, as the rates lie so far apart; choose a "
-        "shorter time, or make the fastest transitions immediate",
-        pl_number_digits(ticks, 2).text, pl_count(u->space->n_tangible).text);
+        _("a step of the time takes %s passes over %s markings, as the rates lie so far apart; choose a "
+          "shorter time, or make the fastest transitions immediate"),
+        pl_number_digits(steps, 2).text, pl_count(u->space->n_tangible).text);
 }
 
-/* Replaces `x` with the Poisson mixture of its ticks. The weights start far enough below the mean to lose
- * nothing, and are normalized at the end. */
-static gboolean mix_ticks(PlUniformized *u, double *x, double mean, gboolean may_settle, GError **error)
+/* Replaces `x` with the Poisson coefficients of its steps. The weights start far enough below the mean to
+ * lose nothing, and are normalized at the end. */
+static gboolean sum_poisson_series(PlUniformized *u, double *x, double mean, gboolean may_settle,
+                                   GError **error)
 {
     const guint32 n = u->space->n_states;
-    const double first = floor(MAX(0, mean - 9 * sqrt(mean)));
-    const double most_ticks = MAX(MAX_WORK / (pl_space_n_firings(u->space) + 64.0), TICKS_ALWAYS_ALLOWED);
-    memcpy(u->ticked, x, n * sizeof *x);
+    const double first = floor(MAX(0, mean - POISSON_DEVIATIONS * sqrt(mean)));
+    const double max_steps =
+        MAX(MAX_WORK / (pl_space_n_firings(u->space) + (double)STEP_OVERHEAD), STEPS_ALWAYS_ALLOWED);
+    memcpy(u->iterate, x, n * sizeof *x);
     cleared(u, u->scratch);
     cleared(u, x);
     double weight = 1, total = 0;
-    for (guint64 ticks = 0; (double)ticks <= mean || weight > NEGLIGIBLE_WEIGHT * total; ticks++) {
-        const double k = (double)ticks;
-        if (may_settle && k <= first && ticks % TICKS_PER_CHECK == 0 && has_settled(u)) {
-            memcpy(x, u->ticked, n * sizeof *x);
+    for (guint64 steps = 0; (double)steps <= mean || weight > NEGLIGIBLE_WEIGHT * total; steps++) {
+        const double k = (double)steps;
+        if (may_settle && k <= first && steps % STEPS_PER_CHECK == 0 && has_settled(u)) {
+            memcpy(x, u->iterate, n * sizeof *x);
             return TRUE;
         }
-        if (k > most_ticks && mean > 2 * most_ticks)
+        if (k > max_steps && mean > 2 * max_steps)
             return fail_too_stiff(u, mean, error);
         if (k >= first) {
-            pl_add_multiple(x, u->ticked, weight, n);
+            pl_add_multiple(x, u->iterate, weight, n);
             total += weight;
             weight *= mean / (k + 1);
         }
-        tick(u);
+        step(u);
         if (!pl_job_continues(u->job, error))
             return FALSE;
     }
@@ -193,7 +209,7 @@ PL_VECTORIZED static gboolean square(PlUniformized *u, GError **error)
         return FALSE;
     for (gsize i = 0; i < n; i++) {
         for (gsize k = 0; k < n; k++)
-            if (old[i * n + k] > 1e-150)
+            if (old[i * n + k] > NEGLIGIBLE_ENTRY)
                 pl_add_multiple(u->matrix + i * n, old + k * n, old[i * n + k], n);
         pl_normalize(u->matrix + i * n, (guint32)n);
         if (!pl_job_continues(u->job, error))
@@ -203,7 +219,7 @@ PL_VECTORIZED static gboolean square(PlUniformized *u, GError **error)
     return TRUE;
 }
 
-/* Makes the matrix of a time so short that it holds at most one tick on average, and doubles to `time`. */
+/* Makes the matrix of a time so short that it holds at most one step on average, and doubles to `time`. */
 static gboolean start_matrix(PlUniformized *u, double time, GError **error)
 {
     const gsize n = u->space->n_tangible;
@@ -214,7 +230,7 @@ static gboolean start_matrix(PlUniformized *u, double time, GError **error)
         u->matrix_time /= 2;
     for (gsize i = 0; i < n; i++) {
         cleared(u, row)[u->tangible[i]] = 1;
-        if (!mix_ticks(u, row, u->matrix_time * u->rate, FALSE, error))
+        if (!sum_poisson_series(u, row, u->matrix_time * u->rate, FALSE, error))
             return FALSE;
         for (gsize j = 0; j < n; j++)
             u->matrix[i * n + j] = row[u->tangible[j]];
@@ -240,12 +256,13 @@ static gboolean advance_by_matrix(PlUniformized *u, double time, GError **error)
 
 gboolean pl_uniformized_advance(PlUniformized *u, double time, GError **error)
 {
-    const double n = u->space->n_tangible, ticks = time * u->rate;
-    if (!isfinite(ticks))
-        return fail_too_stiff(u, ticks, error);
-    if (n <= MAX_DENSE && ticks > 64 && n * n * n * log2(ticks) < 100 * ticks * pl_space_n_firings(u->space))
+    const double n = u->space->n_tangible, steps = time * u->rate;
+    if (!isfinite(steps))
+        return fail_too_stiff(u, steps, error);
+    if (n <= MAX_DENSE && steps > MIN_STEPS_FOR_DENSE &&
+        n * n * n * log2(steps) < DENSE_SPEEDUP * steps * pl_space_n_firings(u->space))
         return advance_by_matrix(u, time, error);
-    return mix_ticks(u, u->now, ticks, TRUE, error);
+    return sum_poisson_series(u, u->now, steps, TRUE, error);
 }
 
 const double *pl_uniformized_occupancy(PlUniformized *u)

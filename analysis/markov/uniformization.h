@@ -19,13 +19,13 @@ void pl_uniformized_restart(PlUniformized *uniformized);
 gboolean pl_uniformized_advance(PlUniformized *uniformized, double time, GError **error);
 
 /* The mean holding time of the fastest marking. */
-double pl_uniformized_tick(const PlUniformized *uniformized);
+double pl_uniformized_step_time(const PlUniformized *uniformized);
 
 /* The sum of the differences between the probabilities now and in the steady state. */
 double pl_uniformized_distance(const PlUniformized *uniformized);
 
 /* A bound on that sum for a distribution that was taken to have settled, or 0 when none was. */
-double pl_uniformized_shortcut(const PlUniformized *uniformized);
+double pl_uniformized_detection_error(const PlUniformized *uniformized);
 
 /* The occupancies now, as pl_figures_init() takes them. Good until the next call on the chain. */
 const double *pl_uniformized_occupancy(PlUniformized *uniformized);

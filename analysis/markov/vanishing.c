@@ -21,15 +21,17 @@ typedef struct {
 struct PlVanishing {
     guint32 n;
     Row *rows; /* by rank, and one more to end the last */
-    GArray *terms;
+    Term *terms;
+    guint n_terms, capacity;
 };
 
 /* A row being reduced. */
 typedef struct {
-    guint32 *rank;   /* by state; PL_NONE for a tangible one */
-    double *value;   /* by state */
-    guint8 *present; /* by state */
-    GArray *earlier, *later;
+    guint32 *rank;            /* by state; PL_NONE for a tangible one */
+    double *value;            /* by state */
+    guint8 *present;          /* by state */
+    guint32 *earlier, *later; /* the states present, by their rank beside that of the row */
+    guint n_earlier, n_later;
 } Work;
 
 static void work_clear(Work *work)
@@ -37,16 +39,17 @@ static void work_clear(Work *work)
     g_free(work->rank);
     g_free(work->value);
     g_free(work->present);
-    g_array_unref(work->earlier);
-    g_array_unref(work->later);
+    g_free(work->earlier);
+    g_free(work->later);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Work, work_clear)
 
 /* Ranks in the reverse of the order in which a depth-first search leaves them. */
-static void rank_states(PlVanishing *v, const PlSpace *space, guint32 *rank)
+static gboolean rank_states(PlVanishing *v, const PlSpace *space, Work *work, const PlJob *job,
+                            GError **error)
 {
-    g_autofree guint32 *stack = g_new(guint32, v->n);
-    g_autofree guint32 *arcs = g_new(guint32, v->n);
+    guint32 *rank = work->rank, *stack = work->earlier, *arcs = work->later; /* no row uses those yet */
+    guint32 steps = 0;
     memset(rank, 0xff, space->n_states * sizeof *rank);
     for (guint32 root = 0, next = v->n, depth = 0; root < space->n_states; root++) {
         for (guint32 found = root;;) {
@@ -59,19 +62,26 @@ static void rank_states(PlVanishing *v, const PlSpace *space, guint32 *rank)
                 rank[stack[depth - 1]] = --next;
                 v->rows[next].state = stack[depth - 1];
             }
+            if (!pl_pass_continues(job, steps++, error))
+                return FALSE;
             if (depth == 0)
                 break;
             found = space->target[arcs[depth - 1]++];
         }
     }
+    return TRUE;
 }
 
 static void add(Work *work, guint32 own_rank, guint32 state, double value)
 {
     if (work->rank[state] == own_rank)
         return;
-    if (!work->present[state])
-        g_array_append_val(work->rank[state] < own_rank ? work->earlier : work->later, state);
+    if (!work->present[state]) {
+        if (work->rank[state] < own_rank)
+            work->earlier[work->n_earlier++] = state;
+        else
+            work->later[work->n_later++] = state;
+    }
     work->present[state] = TRUE;
     work->value[state] += value;
 }
@@ -86,39 +96,54 @@ static Term take(Work *work, guint32 state)
 
 static Term take_earliest(Work *work)
 {
-    const guint32 *states = &g_array_index(work->earlier, guint32, 0);
+    guint32 *states = work->earlier;
     guint best = 0;
-    for (guint i = 1; i < work->earlier->len; i++)
+    for (guint i = 1; i < work->n_earlier; i++)
         if (work->rank[states[i]] < work->rank[states[best]])
             best = i;
     const Term term = take(work, states[best]);
-    g_array_remove_index_fast(work->earlier, best);
+    states[best] = states[--work->n_earlier];
     return term;
 }
 
-static void reduce_row(PlVanishing *v, const PlChain *chain, Work *work, guint32 rank)
+static gboolean append_term(PlVanishing *v, Term term, GError **error)
+{
+    if (v->n_terms == v->capacity) {
+        v->capacity = (guint)MIN(2 * (guint64)v->capacity + 16, G_MAXUINT);
+        if (!pl_block_resize(&v->terms, v->capacity, sizeof term, error))
+            return FALSE;
+    }
+    v->terms[v->n_terms++] = term;
+    return TRUE;
+}
+
+static gboolean reduce_row(PlVanishing *v, const PlChain *chain, Work *work, guint32 rank, const PlJob *job,
+                           GError **error)
 {
     Row *row = &v->rows[rank];
     for (guint32 arc = chain->start[row->state]; arc < chain->start[row->state + 1]; arc++)
         add(work, rank, chain->target[arc], pl_chain_rate(chain, arc));
-    while (work->earlier->len > 0) {
+    while (work->n_earlier > 0) {
         Term through = take_earliest(work);
         const Row *other = &v->rows[work->rank[through.state]];
         through.value /= other->exit;
         for (guint i = other->forward; i < other[1].first; i++) {
-            const Term term = g_array_index(v->terms, Term, i);
+            const Term term = v->terms[i];
             add(work, rank, term.state, through.value * term.value);
         }
-        g_array_append_val(v->terms, through);
+        if (!append_term(v, through, error) || !pl_pass_continues(job, v->n_terms, error))
+            return FALSE;
     }
-    row->forward = v->terms->len;
-    for (guint i = 0; i < work->later->len; i++) {
-        const Term term = take(work, g_array_index(work->later, guint32, i));
+    row->forward = v->n_terms;
+    for (guint i = 0; i < work->n_later; i++) {
+        const Term term = take(work, work->later[i]);
         row->exit += term.value;
-        g_array_append_val(v->terms, term);
+        if (!append_term(v, term, error))
+            return FALSE;
     }
-    g_array_set_size(work->later, 0);
-    row[1].first = v->terms->len;
+    work->n_later = 0;
+    row[1].first = v->n_terms;
+    return TRUE;
 }
 
 PlVanishing *pl_vanishing_new(const PlSpace *space, const PlChain *chain, PlBudget *budget, const PlJob *job,
@@ -126,19 +151,19 @@ PlVanishing *pl_vanishing_new(const PlSpace *space, const PlChain *chain, PlBudg
 {
     g_autoptr(PlVanishing) v = g_new0(PlVanishing, 1);
     v->n = space->n_states - space->n_tangible;
-    v->terms = g_array_new(FALSE, FALSE, sizeof(Term));
-    g_auto(Work) work = {.earlier = g_array_new(FALSE, FALSE, sizeof(guint32)),
-                         .later = g_array_new(FALSE, FALSE, sizeof(guint32))};
+    g_auto(Work) work = {0};
     PlBudget scratch = *budget;
     if (!(v->rows = pl_block_new(budget, v->n + 1, sizeof(Row), error)) ||
         !(work.rank = pl_block_new(&scratch, space->n_states, sizeof(guint32), error)) ||
         !(work.value = pl_block_new(&scratch, space->n_states, sizeof(double), error)) ||
-        !(work.present = pl_block_new(&scratch, space->n_states, 1, error)))
+        !(work.present = pl_block_new(&scratch, space->n_states, 1, error)) ||
+        !pl_block_resize(&work.earlier, v->n, sizeof(guint32), error) ||
+        !pl_block_resize(&work.later, space->n_states, sizeof(guint32), error) ||
+        !rank_states(v, space, &work, job, error))
         return NULL;
-    rank_states(v, space, work.rank);
     for (guint32 rank = 0; rank < v->n; rank++) {
-        reduce_row(v, chain, &work, rank);
-        if (!pl_budget_take(budget, (v->terms->len - v->rows[rank].first) * sizeof(Term), error) ||
+        if (!reduce_row(v, chain, &work, rank, job, error) ||
+            !pl_budget_take(budget, (v->n_terms - v->rows[rank].first) * sizeof(Term), error) ||
             !pl_job_continues(job, error))
             return NULL;
     }
@@ -148,20 +173,20 @@ PlVanishing *pl_vanishing_new(const PlSpace *space, const PlChain *chain, PlBudg
 void pl_vanishing_free(PlVanishing *v)
 {
     g_free(v->rows);
-    g_array_unref(v->terms);
+    g_free(v->terms);
     g_free(v);
 }
 
-static void spread(const PlVanishing *v, guint first, guint end, double share, double *x)
+static void add_terms(const PlVanishing *v, guint first, guint end, double share, double *x)
 {
     for (guint i = first; i < end; i++)
-        x[g_array_index(v->terms, Term, i).state] += share * g_array_index(v->terms, Term, i).value;
+        x[v->terms[i].state] += share * v->terms[i].value;
 }
 
 void pl_vanishing_drain(const PlVanishing *v, double *x)
 {
     for (const Row *row = v->rows; row < v->rows + v->n; row++) {
-        spread(v, row->forward, row[1].first, x[row->state] / row->exit, x);
+        add_terms(v, row->forward, row[1].first, x[row->state] / row->exit, x);
         x[row->state] = 0;
     }
 }
@@ -170,8 +195,8 @@ void pl_vanishing_occupy(const PlVanishing *v, double *x)
 {
     for (const Row *row = v->rows; row < v->rows + v->n; row++) {
         x[row->state] /= row->exit;
-        spread(v, row->forward, row[1].first, x[row->state], x);
+        add_terms(v, row->forward, row[1].first, x[row->state], x);
     }
     for (guint32 rank = v->n; rank-- > 0;)
-        spread(v, v->rows[rank].first, v->rows[rank].forward, x[v->rows[rank].state], x);
+        add_terms(v, v->rows[rank].first, v->rows[rank].forward, x[v->rows[rank].state], x);
 }

@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "analysis/simulation/dependencies.h"
+
 #define SIGNIFICANCE 0.02  /* the chance that some average of a stationary round seems to drift */
 #define DISAGREEMENT 8     /* a ratio of variances that chance does not give */
 #define STEEP_RISE 0.125   /* of the mean gain, between the halves of a run; linear growth gives 2/3 */
@@ -57,12 +59,13 @@ double pl_output_slowness(const PlOutput *output, guint32 t)
 {
     const PlTransition *transition = &output->system->transitions[t];
     const PlMoments *level = output->round->level;
+    const PlScheduling scheduling = pl_scheduling_of(transition);
     double rate = level[t].mean;
-    if (transition->timing == PL_IMMEDIATE) {
+    if (scheduling == PL_SCHEDULE_BY_WEIGHT) {
         if (level[output->at.exposure + t].mean * output->length < OFTEN_DRAWN)
             return 0;
     } else {
-        const guint first = transition->timing == PL_EXPONENTIAL ? output->at.exposure : output->at.clock_age;
+        const guint first = scheduling == PL_SCHEDULE_BY_RATE ? output->at.exposure : output->at.clock_age;
         const double waiting = level[first + t].mean;
         if (waiting < OFTEN_ENABLED)
             return 0;

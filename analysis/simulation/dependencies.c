@@ -1,11 +1,21 @@
 #include "analysis/simulation/dependencies.h"
 
 #include "analysis/base/unconst.h"
+#include "analysis/system/features.h"
+#include "analysis/system/timing.h"
 
 typedef struct {
     guint32 place;
     PlDependent dependent;
 } Link;
+
+PlScheduling pl_scheduling_of(const PlTransition *transition)
+{
+    const PlTimingInfo *timing = pl_timing_info(transition->timing);
+    if (timing->needs_clocks)
+        return PL_SCHEDULE_BY_CLOCKS;
+    return timing->timed ? PL_SCHEDULE_BY_RATE : PL_SCHEDULE_BY_WEIGHT;
+}
 
 static void add_link(GArray *links, guint32 place, PlDependent dependent, gint64 saturation)
 {
@@ -25,7 +35,8 @@ static void link_expression(GArray *links, const PlExpr *expr, PlDependent depen
 static void link_transition(GArray *links, const PlSystem *system, guint32 t)
 {
     const PlTransition *transition = &system->transitions[t];
-    const PlDependent dependent = {.updatable = t, .tangible_only = transition->timing == PL_EXPONENTIAL};
+    const PlDependent dependent = {.updatable = t,
+                                   .tangible_only = pl_scheduling_of(transition) == PL_SCHEDULE_BY_RATE};
     const gint64 servers = transition->rate_expr ? 1 : transition->servers;
     for (guint i = 0; i < transition->inputs.n; i++) {
         PlDependent input = dependent;
@@ -100,7 +111,7 @@ static void number_levels(PlDependencies *dependencies, const PlSystem *system)
     const PlTransition *transitions = system->transitions;
     g_autoptr(GArray) immediates = g_array_new(FALSE, FALSE, sizeof(guint32));
     for (guint32 t = 0; t < system->n_transitions; t++)
-        if (transitions[t].timing == PL_IMMEDIATE)
+        if (!pl_is_timed(&transitions[t]))
             g_array_append_val(immediates, t);
     g_array_sort_with_data(immediates, compare_priorities, pl_unconst(transitions));
     for (guint i = 0; i < immediates->len; i++) {
@@ -116,13 +127,10 @@ static PlUpdatable updatable_of(const PlSystem *system, const PlTransition *tran
                              .rate = transition->rate,
                              .n_inputs = transition->inputs.n,
                              .servers = transition->inputs.n ? transition->servers : 1,
-                             .timing = (guint8)transition->timing,
-                             .plain = !transition->guard && !transition->rate_expr &&
-                                      transition->inhibitors.n == 0};
+                             .scheduling = (guint8)pl_scheduling_of(transition),
+                             .plain = (guint8)pl_transition_uses_only(transition, PL_FEATURES_PLAIN)};
     for (guint i = 0; i < transition->inputs.n; i++)
         updatable.unmet += system->marking[transition->inputs.at[i].node] < transition->inputs.at[i].weight;
-    for (guint i = 0; i < transition->outputs.n; i++)
-        updatable.plain &= system->places[transition->outputs.at[i].node].capacity == PL_INFINITE;
     return updatable;
 }
 

@@ -5,6 +5,15 @@
 
 #include "analysis/system/system.h"
 
+/* How the next firing of a transition is found. It follows from the timing's row in the table of timings. */
+typedef enum {
+    PL_SCHEDULE_BY_WEIGHT, /* not timed: drawn among those of its priority */
+    PL_SCHEDULE_BY_RATE,   /* memoryless: drawn afresh in each marking */
+    PL_SCHEDULE_BY_CLOCKS, /* a clock for each busy server */
+} PlScheduling;
+
+PlScheduling pl_scheduling_of(const PlTransition *transition);
+
 /* A transition or a reward that reads a place. */
 typedef struct {
     guint32 updatable;
@@ -29,7 +38,7 @@ typedef struct {
     guint32 n_effects, n_inputs;
     gint32 servers; /* 1 when it has no input */
     guint32 level;  /* of an immediate: the rank of its priority, from 0 for the lowest */
-    guint8 timing;
+    guint8 scheduling;
     guint8 plain; /* only its inputs decide its rate */
 
     guint8 is_stale;

@@ -4,7 +4,9 @@
 #include <math.h>
 
 #include "analysis/simulation/batches.h"
+#include "analysis/simulation/simulation.h"
 #include "analysis/system/firing.h"
+#include "analysis/system/timing.h"
 
 #define TRIAL_FIRINGS 5000 /* enough for a mean time between firings, and under a millisecond */
 
@@ -54,6 +56,8 @@ static gboolean start(PlGame *game, GError **error)
 
 PlGame *pl_game_new(const PlSystem *system, guint64 seed, GError **error)
 {
+    if (!pl_method_check(&pl_method_simulation, system, error))
+        return NULL;
     g_autoptr(PlGame) game = g_new0(PlGame, 1);
     game->system = pl_system_ref(system);
     game->run = pl_trajectory_new(system);
@@ -125,7 +129,7 @@ static char *describe_block(const PlGame *game, const PlTransition *transition, 
 char *pl_game_why_not(PlGame *game, guint32 t)
 {
     const PlTransition *transition = &game->system->transitions[t];
-    const gboolean immediate = transition->timing == PL_IMMEDIATE;
+    const gboolean immediate = !pl_is_timed(transition);
     guint32 place;
     const PlHindrance block = pl_blocked(game->system, transition, game->state->marking, &place);
     if (block != PL_UNBLOCKED)
@@ -137,7 +141,7 @@ char *pl_game_why_not(PlGame *game, guint32 t)
         return g_strdup_printf(immediate ? _("The weight of %s is 0.") : _("The rate of %s is 0."),
                                transition->name);
     const PlTransition *first = &game->system->transitions[enabled[0]];
-    if (first->timing != PL_IMMEDIATE || (immediate && transition->priority == first->priority))
+    if (pl_is_timed(first) || (immediate && transition->priority == first->priority))
         return NULL;
     return g_strdup_printf(immediate ? _("%s must wait for %s, which has a higher priority.")
                                      : _("%s must wait for %s, which is immediate."),

@@ -5,6 +5,7 @@
 
 #include "analysis/base/parallel.h"
 #include "analysis/base/text.h"
+#include "analysis/system/origins.h"
 
 /* The job is polled after SLICE firings, or fewer on a net so large that they could make SLICE_UPDATES. */
 #define SLICE 2048
@@ -42,12 +43,13 @@ static gboolean fail_timeless(const PlSystem *system, PlTrajectory *run, const P
         if (pl_trajectory_firings(run, t) > 0)
             trap[count++] = t;
     g_autofree char *names = pl_system_list_names(system, PL_TRANSITION, trap, count, 8);
-    pl_fail(error, PL_ERROR_NOT_APPLICABLE,
-            _("the net is in a timeless trap: %s went on firing, and no time passed in %s firings; make a "
-              "transition there timed, or add a way out"),
-            names, pl_count(firings).text);
+    pl_fail_because(
+        error, PL_ERROR_NOT_APPLICABLE, "timeless-trap",
+        _("the net is in a timeless trap: %s went on firing, and no time passed in %s firings; make a "
+          "transition there timed, or add a way out"),
+        names, pl_count(firings).text);
     for (guint i = 0; i < count; i++)
-        pl_error_blame(error, system->transitions[trap[i]].id);
+        pl_error_blame_node(error, system, PL_TRANSITION, trap[i]);
     return FALSE;
 }
 

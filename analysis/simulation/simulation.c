@@ -16,6 +16,8 @@
 #define SHORTEST_RUN 2000
 #define LONG_RUN 50000
 
+const PlMethod pl_method_simulation = {N_("simulation"), PL_FEATURES_DSPN, NULL};
+
 PlSimulationOptions pl_simulation_defaults(guint32 reference)
 {
     return (PlSimulationOptions){
@@ -278,7 +280,7 @@ static gboolean check_options(const PlSystem *system, const PlSimulationOptions 
 const PlSimulation *pl_simulate(const PlSystem *system, const PlSimulationOptions *options, PlJob *job,
                                 GError **error)
 {
-    if (!check_options(system, options, error))
+    if (!pl_method_check(&pl_method_simulation, system, error) || !check_options(system, options, error))
         return NULL;
     Cache *cache = pl_unconst(pl_system_result(system, &cache_analysis, 0, job, error));
     if (!cache)

@@ -1,7 +1,10 @@
 /* Long-run averages by discrete-event simulation, for any net of the model. Every figure is an estimate. */
 #pragma once
 
-#include "analysis/system/system.h"
+#include "analysis/system/features.h"
+
+/* The simulator and the token game. */
+extern const PlMethod pl_method_simulation;
 
 typedef struct {
     guint64 seed;       /* the same seed and options give the same result, on any number of threads */

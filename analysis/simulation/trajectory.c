@@ -8,6 +8,7 @@
 #include "analysis/simulation/dependencies.h"
 #include "analysis/simulation/weighted-sampler.h"
 #include "analysis/system/firing.h"
+#include "analysis/system/origins.h"
 
 #define CACHE_LINE 64
 #define FEW_DEPENDENTS 4 /* looking at so few costs less than a branch to skip them */
@@ -201,12 +202,25 @@ static inline double find_rate(const PlTrajectory *run, const PlUpdatable *updat
     return updatable->rate * busy;
 }
 
+/* The delay of a clock that starts: the one place that knows the distribution of each timing with clocks. */
+static double clock_delay(const PlTransition *transition)
+{
+    switch (transition->timing) {
+    case PL_DETERMINISTIC:
+        return pl_mean_time(transition);
+    case PL_EXPONENTIAL:
+    case PL_IMMEDIATE:
+        break;
+    }
+    g_return_val_if_reached(0);
+}
+
 /* The whole rate is that of one server times the busy ones. */
 static void set_clocks(PlTrajectory *run, guint32 t, double rate)
 {
     const double each = run->updatables[t].rate;
-    pl_clocks_set(run->clocks, t, rate > 0 ? (gint32)lround(rate / each) : 0, run->state.now, 1 / each,
-                  &run->random);
+    pl_clocks_set(run->clocks, t, rate > 0 ? (gint32)lround(rate / each) : 0, run->state.now,
+                  clock_delay(&run->system->transitions[t]), &run->random);
     run->items[t].weight = rate;
 }
 
@@ -218,18 +232,24 @@ static inline void refresh_transition(PlTrajectory *run, guint32 t)
     if (G_UNLIKELY(run->has_invalid_rate || !pl_rate_is_valid(rate)) && !note_rate(run, t, rate))
         return;
     const int enabling = (rate > 0) - (before > 0);
-    if (updatable->timing == PL_DETERMINISTIC) {
+    switch ((PlScheduling)updatable->scheduling) {
+    case PL_SCHEDULE_BY_CLOCKS:
         updatable->exposure_steps += enabling * measured_time(run);
         set_clocks(run, t, rate);
-    } else if (rate == before) {
-        return;
-    } else if (updatable->timing == PL_EXPONENTIAL) {
+        break;
+    case PL_SCHEDULE_BY_RATE:
+        if (rate == before)
+            break;
         updatable->exposure_steps += enabling * measured_time(run);
         pl_sampler_set(&run->race, run->items, t, rate);
-    } else {
+        break;
+    case PL_SCHEDULE_BY_WEIGHT:
+        if (rate == before)
+            break;
         updatable->exposure_steps += enabling * run->draws[updatable->level];
         run->top = MAX(run->top, updatable->level + 1);
         pl_sampler_set(&run->levels[updatable->level], run->items, t, rate);
+        break;
     }
 }
 
@@ -293,7 +313,8 @@ gboolean pl_trajectory_start(PlTrajectory *run, PlRandom random, GError **error)
         run->rewards[i] = (Reward){0};
     for (guint32 s = 0; s < run->dependencies->n_updatables; s++) {
         run->updatables[s] = run->dependencies->updatables[s];
-        make_stale(run, s, s >= system->n_transitions || run->updatables[s].timing == PL_EXPONENTIAL, TRUE);
+        make_stale(run, s, s >= system->n_transitions || run->updatables[s].scheduling == PL_SCHEDULE_BY_RATE,
+                   TRUE);
     }
     pl_trajectory_measure(run);
     return draw_next(run, error);
@@ -305,7 +326,7 @@ static gboolean fail_overflow(const PlTrajectory *run, guint32 p, GError **error
             _("the net is unbounded: %s has passed %s tokens; give it a capacity, or a transition that "
               "empties it"),
             run->system->places[p].name, pl_count(PL_MAX_TOKENS).text);
-    pl_error_blame(error, run->system->places[p].id);
+    pl_error_blame_node(error, run->system, PL_PLACE, p);
     return FALSE;
 }
 
@@ -322,11 +343,11 @@ gboolean pl_trajectory_fire(PlTrajectory *run, guint32 t, GError **error)
         run->token_steps[effect->place] += effect->gain * time;
         update_dependents(run, effect, before, after);
     }
-    if (transition->timing == PL_DETERMINISTIC) {
+    if (transition->scheduling == PL_SCHEDULE_BY_CLOCKS) {
         pl_clocks_take(run->clocks, t, run->state.now);
         make_stale(run, t, FALSE, TRUE);
     }
-    run->state.timeless = transition->timing == PL_IMMEDIATE ? run->state.timeless + 1 : 0;
+    run->state.timeless = transition->scheduling == PL_SCHEDULE_BY_WEIGHT ? run->state.timeless + 1 : 0;
     run->state.last_time = run->state.now;
     if (!draw_next(run, error))
         return FALSE;
@@ -383,7 +404,7 @@ static double exposure(const PlTrajectory *run, guint32 t)
 {
     const PlUpdatable *transition = &run->updatables[t];
     const double elapsed =
-        transition->timing == PL_IMMEDIATE ? run->draws[transition->level] : measured_time(run);
+        transition->scheduling == PL_SCHEDULE_BY_WEIGHT ? run->draws[transition->level] : measured_time(run);
     return ((run->items[t].weight > 0 ? elapsed : 0) - transition->exposure_steps) / measured_time(run);
 }
 

@@ -1,7 +1,11 @@
 #include "analysis/states/behaviour.h"
 
+#include <glib/gi18n.h>
+
 #include "analysis/states/graph.h"
 #include "analysis/system/firing.h"
+
+enum { MANY_FIRINGS = 64 }; /* from one state, after which the job is polled at once */
 
 typedef struct {
     PlBehaviour *behaviour;
@@ -13,9 +17,9 @@ typedef struct {
     gint32 *class_degree;
     guint32 *n_classes;
     GArray *fired; /* guint32: the transitions with a class degree */
-} Survey;
+} Scan;
 
-static void survey_clear(Survey *s)
+static void scan_clear(Scan *s)
 {
     pl_unpacked_clear(&s->marking);
     g_free(s->may_disable);
@@ -23,7 +27,7 @@ static void survey_clear(Survey *s)
     g_free(s->n_classes);
     g_array_unref(s->fired);
 }
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Survey, survey_clear)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Scan, scan_clear)
 
 static void behaviour_free(PlBehaviour *behaviour)
 {
@@ -62,7 +66,7 @@ static guint8 *find_disablers(const PlSystem *system)
     return may_disable;
 }
 
-static void check_persistence(Survey *s, guint32 state, guint32 fired)
+static void check_persistence(Scan *s, guint32 state, guint32 fired)
 {
     const PlSpace *space = s->space;
     const PlSystem *system = space->system;
@@ -84,7 +88,7 @@ static void check_persistence(Survey *s, guint32 state, guint32 fired)
         tokens[transition->change.at[i].node] -= transition->change.at[i].weight;
 }
 
-static void survey_state(Survey *s, guint32 state, gboolean recurrent)
+static void scan_state(Scan *s, guint32 state, gboolean recurrent)
 {
     const PlSpace *space = s->space;
     const PlSystem *system = space->system;
@@ -111,7 +115,7 @@ static void survey_state(Survey *s, guint32 state, gboolean recurrent)
 }
 
 /* Every marking leads to some recurrent class, so L(t) is the least over them of t's greatest degree. */
-static void close_class(Survey *s)
+static void close_class(Scan *s)
 {
     gint32 *bounds = s->behaviour->liveness_bounds;
     for (guint i = 0; i < s->fired->len; i++) {
@@ -122,26 +126,28 @@ static void close_class(Survey *s)
     g_array_set_size(s->fired, 0);
 }
 
-static gboolean survey(PlBehaviour *b, PlJob *job, GError **error)
+static gboolean scan_graph(PlBehaviour *b, PlJob *job, GError **error)
 {
     const PlSpace *space = b->space;
     const PlSystem *system = space->system;
-    g_auto(Survey) s = {b,
-                        space,
-                        pl_unpacked_new(system->n_places),
-                        find_disablers(system),
-                        g_new0(gint32, system->n_transitions),
-                        g_new0(guint32, system->n_transitions),
-                        g_array_new(FALSE, FALSE, sizeof(guint32))};
+    g_auto(Scan) s = {b,
+                      space,
+                      pl_unpacked_new(system->n_places),
+                      find_disablers(system),
+                      g_new0(gint32, system->n_transitions),
+                      g_new0(guint32, system->n_transitions),
+                      g_array_new(FALSE, FALSE, sizeof(guint32))};
     g_auto(PlMembers) members = {0};
     PlBudget budget = pl_graph_budget(space, space->n_states, job);
     if (!pl_graph_members(space, &members, &budget, error))
         return FALSE;
-    pl_job_report(job, -1, "Checking liveness and bounds");
+    pl_job_report(job, -1, _("Checking liveness and bounds"));
     for (guint32 c = 0; c < space->n_components; c++) {
         for (guint32 m = members.first[c]; m < members.first[c + 1]; m++) {
-            survey_state(&s, members.states[m], space->recurrent[c]);
-            if (!pl_pass_continues(job, m, error))
+            scan_state(&s, members.states[m], space->recurrent[c]);
+            /* Persistence costs the square of the firings from a state. */
+            const gboolean costly = pl_space_n_firings_from(space, members.states[m]) > MANY_FIRINGS;
+            if (!(costly ? pl_job_continues(job, error) : pl_pass_continues(job, m, error)))
                 return FALSE;
         }
         close_class(&s);
@@ -152,19 +158,13 @@ static gboolean survey(PlBehaviour *b, PlJob *job, GError **error)
             b->liveness_bounds[t] = 0;
             b->live = FALSE;
         }
-        b->ignores_delays |= system->transitions[t].timing == PL_DETERMINISTIC;
+        b->ignores_delays |= !pl_timing_info(system->transitions[t].timing)->memoryless;
     }
     if (space->n_recurrent == 1) {
         b->n_home_states = members.first[1];
         b->home_state = members.states[0];
     }
     return TRUE;
-}
-
-static guint32 *unwrap(GArray *array, guint *length)
-{
-    *length = array->len;
-    return (gpointer)g_array_free(array, FALSE);
 }
 
 static gpointer compute(const PlSystem *system, G_GNUC_UNUSED guint64 argument, PlJob *job, GError **error)
@@ -187,11 +187,16 @@ static gpointer compute(const PlSystem *system, G_GNUC_UNUSED guint64 argument, 
         .enabling_bounds = g_new0(gint32, system->n_transitions),
         .liveness_bounds = g_new0(gint32, system->n_transitions),
     };
-    if (!survey(b, job, error))
+    if (!scan_graph(b, job, error))
         return NULL;
-    if (b->deadlock != PL_NONE)
-        b->deadlock_sequence = unwrap(pl_space_path(space, b->deadlock), &b->deadlock_length);
-    b->timeless_trap = unwrap(pl_graph_timeless_trap(space), &b->timeless_trap_length);
+    if (b->deadlock != PL_NONE &&
+        !(b->deadlock_sequence = pl_graph_path(space, b->deadlock, &b->deadlock_length, job, error)))
+        return NULL;
+    GArray *trap = pl_graph_timeless_trap(space, job, error);
+    if (!trap)
+        return NULL;
+    b->timeless_trap_length = trap->len;
+    b->timeless_trap = (gpointer)g_array_free(trap, FALSE);
     return g_steal_pointer(&b);
 }
 

@@ -1,28 +1,41 @@
 /* Breadth-first search over packed markings. Successors are made a batch at a time and looked up afterwards,
  * so that the misses of the cache overlap. */
 #include "analysis/base/text.h"
+
 #include "analysis/base/vectorize.h"
 #include "analysis/states/graph.h"
 #include "analysis/system/firing.h"
+#include "analysis/system/origins.h"
+#include "analysis/system/timing.h"
+#include <glib/gi18n.h>
 
-#define GOLDEN G_GUINT64_CONSTANT(0x9e3779b97f4a7c15)
-#define MAX_STATES (G_MAXINT32 / 4 * 3)
+#define GOLDEN G_GUINT64_CONSTANT(0x9e3779b97f4a7c15) /* 2^64 over the golden ratio, for Fibonacci hashing   \
+                                                       */
+#define MAX_STATES (G_MAXINT32 / 4 * 3) /* that a table of 2^31 slots holds when three quarters full */
 
 enum {
-    BATCH = 192,
-    GROWTH = 8,
-    FIRST_GROWTH_CHECK = 256,
+    BATCH = 192, /* successors whose slots are prefetched together */
+    GROWTH = 8,  /* the factor by which an array grows */
+    FIRST_TABLE_SIZE = 1024,
+    FIRST_GROWTH_CHECK = 256, /* states; the search for unboundedness is repeated at each fourfold size */
     BATCHES_PER_REPORT = 64,
-    VANISHING_PER_TANGIBLE = 200, /* that a limit on states allows */
+    VANISHING_PER_TANGIBLE = 200,   /* that a limit on states allows */
+    MIN_LIMIT_FOR_VANISHING = 1000, /* a lower limit on states allows as many as this one */
+
+    /* Markings that may be repacked, for each state and in all, before every field is widened together. */
+    REPACKS_PER_STATE = 8,
+    FREE_REPACKS = 100000,
 };
+
+const PlMethod pl_method_reachability = {N_("reachability analysis"), PL_FEATURES_DSPN, NULL};
 
 typedef struct {
     PlSpace *space;
     PlJob *job;
-    PlEnablingIndex *watch;
+    PlEnablingIndex *enabling;
     PlUnpacked marking;
     guint32 n_expanded;
-    guint64 state_room, arc_room;
+    guint64 state_capacity, arc_capacity;
     guint64 repacked; /* markings moved to a wider packing so far */
 
     /* Open addressing. Under `mask` a slot holds a state plus one, and above it bits of the hash. */
@@ -32,14 +45,14 @@ typedef struct {
     guint32 *label_slots, label_mask;
 
     /* The successors of the batch, which are the last arcs. */
-    guint n_pending, pending_room;
+    guint n_pending, pending_capacity;
     guint64 *pending, *hashes;
 } Explorer;
 
 static void explorer_clear(Explorer *x)
 {
     pl_space_free(x->space);
-    pl_enabling_index_free(x->watch);
+    pl_enabling_index_free(x->enabling);
     pl_unpacked_clear(&x->marking);
     g_free(x->slots);
     g_free(x->label_slots);
@@ -87,7 +100,7 @@ static gboolean index_states(Explorer *x, guint64 size, GError **error)
                 slot = (slot + 1) & mask;
             x->slots[slot] = tag_of(hashes[i], mask) | (first + i + 1);
         }
-        if (!pl_pass_continues(x->job, first, error))
+        if (!pl_job_continues(x->job, error))
             return FALSE;
     }
     return TRUE;
@@ -107,15 +120,20 @@ PL_INLINE guint32 *label_slot(const Explorer *x, PlArcLabel label)
 }
 
 /* Makes the table of labels anew, with room for a quarter as many labels as slots. */
-static void index_labels(Explorer *x, guint32 size)
+static gboolean index_labels(Explorer *x, guint32 size, GError **error)
 {
     PlSpace *space = x->space;
-    g_free(x->label_slots);
-    x->label_slots = g_new0(guint32, size);
+    if (!pl_block_resize(&x->label_slots, size, sizeof *x->label_slots, error) ||
+        !pl_block_resize(&space->labels, size / 4, sizeof *space->labels, error))
+        return FALSE;
+    memset(x->label_slots, 0, size * sizeof *x->label_slots);
     x->label_mask = size - 1;
-    space->labels = g_renew(PlArcLabel, space->labels, size / 4);
-    for (guint32 i = 0; i < space->n_labels; i++)
+    for (guint32 i = 0; i < space->n_labels; i++) {
         *label_slot(x, space->labels[i]) = i + 1;
+        if (!pl_pass_continues(x->job, i, error))
+            return FALSE;
+    }
+    return TRUE;
 }
 
 /* Returns the new label plus one, or 0. The arcs before `arc` have their labels. */
@@ -123,14 +141,14 @@ static guint32 add_label(Explorer *x, PlArcLabel label, guint32 arc, GError **er
 {
     PlSpace *space = x->space;
     if (space->n_labels == PL_NARROW_LABELS) {
-        if (!pl_block_resize(&space->wide, x->arc_room, sizeof *space->wide, error))
+        if (!pl_block_resize(&space->wide, x->arc_capacity, sizeof *space->wide, error))
             return 0;
         for (guint32 i = 0; i < arc; i++)
             space->wide[i] = space->narrow[i];
         g_clear_pointer(&space->narrow, g_free);
     }
-    if (space->n_labels > x->label_mask / 4)
-        index_labels(x, 2 * (x->label_mask + 1));
+    if (space->n_labels > x->label_mask / 4 && !index_labels(x, 2 * (x->label_mask + 1), error))
+        return 0;
     space->labels[space->n_labels++] = label;
     return *label_slot(x, label) = space->n_labels;
 }
@@ -138,7 +156,7 @@ static guint32 add_label(Explorer *x, PlArcLabel label, guint32 arc, GError **er
 static gboolean resize_states(Explorer *x, guint64 room, GError **error)
 {
     PlSpace *space = x->space;
-    x->state_room = room;
+    x->state_capacity = room;
     return pl_block_resize(&space->markings, room * space->packing->n_words, sizeof(guint64), error) &&
            pl_block_resize(&space->start, room + 1, sizeof *space->start, error);
 }
@@ -146,7 +164,7 @@ static gboolean resize_states(Explorer *x, guint64 room, GError **error)
 static gboolean resize_arcs(Explorer *x, guint64 room, GError **error)
 {
     PlSpace *space = x->space;
-    x->arc_room = room;
+    x->arc_capacity = room;
     return pl_block_resize(&space->target, room, sizeof *space->target, error) &&
            (space->wide ? pl_block_resize(&space->wide, room, sizeof *space->wide, error)
                         : pl_block_resize(&space->narrow, room, sizeof *space->narrow, error));
@@ -159,30 +177,45 @@ static guint64 grown(const Explorer *x, guint64 count, gsize size)
     return MAX(count + count / 8, MIN(GROWTH * count, x->job->limits.max_memory / size));
 }
 
+typedef gboolean (*ResizeFunc)(Explorer *x, guint64 room, GError **error);
+
+/* Under a limit on address space untouched room does count, so a small step is tried when a great one fails.
+ */
+static gboolean grow(Explorer *x, ResizeFunc resize, guint64 count, gsize size, GError **error)
+{
+    return resize(x, grown(x, count, size), NULL) || resize(x, count + count / 8, error);
+}
+
+static gboolean resize_pending(Explorer *x, GError **error)
+{
+    return pl_block_resize(&x->pending, (guint64)x->pending_capacity * x->space->packing->n_words,
+                           sizeof *x->pending, error);
+}
+
 /* Makes room for one more batch. */
 static gboolean reserve(Explorer *x, GError **error)
 {
-    const guint64 states = (guint64)x->space->n_states + x->pending_room;
-    const guint64 arcs = (guint64)x->space->start[x->n_expanded] + x->pending_room;
+    const guint64 states = (guint64)x->space->n_states + x->pending_capacity;
+    const guint64 arcs = (guint64)x->space->start[x->n_expanded] + x->pending_capacity;
     if (states > MAX_STATES || arcs > G_MAXUINT32)
         return pl_fail(
             error, PL_ERROR_LIMIT,
-            "the reachability graph has more markings or firings than can be numbered; use bounds, "
-            "a decomposition or simulation instead");
+            _("the reachability graph has more markings or firings than can be numbered; use bounds, "
+              "a decomposition or simulation instead"));
     guint64 size = (guint64)x->mask + 1;
     while (states > size / 4 * 3)
         size *= 2;
-    return (states <= x->state_room ||
-            resize_states(x, grown(x, states, sizeof(guint64) * x->space->packing->n_words), error)) &&
-           (arcs <= x->arc_room || resize_arcs(x, grown(x, arcs, sizeof(guint32)), error)) &&
+    return (states <= x->state_capacity ||
+            grow(x, resize_states, states, sizeof(guint64) * x->space->packing->n_words, error)) &&
+           (arcs <= x->arc_capacity || grow(x, resize_arcs, arcs, sizeof(guint32), error)) &&
            (size == (guint64)x->mask + 1 || index_states(x, size, error));
 }
 
 static gboolean fail_too_many_tokens(const PlSystem *system, guint32 place, GError **error)
 {
-    pl_fail(error, PL_ERROR_LIMIT, "%s comes to hold more than %s tokens; give it a capacity",
+    pl_fail(error, PL_ERROR_LIMIT, _("%s comes to hold more than %s tokens; give it a capacity"),
             system->places[place].name, pl_count(PL_MAX_TOKENS).text);
-    pl_error_blame(error, system->places[place].id);
+    pl_error_blame_node(error, system, PL_PLACE, place);
     return FALSE;
 }
 
@@ -199,7 +232,7 @@ static gboolean widen(Explorer *x, const PlTransition *transition, GError **erro
         if (needed[p] > PL_MAX_TOKENS)
             return fail_too_many_tokens(system, p, error);
         if ((guint32)needed[p] > space->packing->fields[p].most &&
-            x->repacked > 8 * (guint64)space->n_states + 100000)
+            x->repacked > REPACKS_PER_STATE * (guint64)space->n_states + FREE_REPACKS)
             common = MAX(common, needed[p]);
     }
     for (guint p = 0; p < system->n_places; p++)
@@ -208,11 +241,12 @@ static gboolean widen(Explorer *x, const PlTransition *transition, GError **erro
     g_autoptr(PlPacking) old = space->packing;
     space->packing = pl_packing_new(system->n_places, needed);
     PlBudget budget = pl_graph_budget(space, x->n_expanded, x->job);
-    if (!pl_budget_take(&budget, 0, error) || !resize_states(x, x->state_room, error))
+    if (!pl_budget_take(&budget, 0, error) ||
+        !(resize_states(x, x->state_capacity, NULL) || resize_states(x, space->n_states, error)) ||
+        !pl_repack(old, space->packing, space->markings, space->n_states, x->job, error) ||
+        !resize_pending(x, error))
         return FALSE;
-    pl_repack(old, space->packing, space->markings, space->n_states);
     x->repacked += space->n_states;
-    x->pending = g_renew(guint64, x->pending, (gsize)x->pending_room * space->packing->n_words);
     return index_states(x, (guint64)x->mask + 1, error);
 }
 
@@ -231,8 +265,8 @@ PL_INLINE gboolean fire_packed(const PlBitField *fields, const PlTransition *tra
     return fits;
 }
 
-/* Adds the arcs of the next state to the batch or, when one does not fit the packing, sets `misfit`. */
-PL_INLINE gboolean expand(Explorer *x, guint n_words, const PlTransition **misfit, GError **error)
+/* Adds the arcs of the next state to the batch or, when one does not fit the packing, sets `overflowing`. */
+PL_INLINE gboolean expand(Explorer *x, guint n_words, const PlTransition **overflowing, GError **error)
 {
     PlSpace *space = x->space;
     const PlTransition *transitions = space->system->transitions;
@@ -240,14 +274,14 @@ PL_INLINE gboolean expand(Explorer *x, guint n_words, const PlTransition **misfi
     const guint32 first = space->start[x->n_expanded];
     guint count;
     pl_unpack(space->packing, words, &x->marking);
-    const PlArcLabel *choices = pl_enabling_index_choices(x->watch, &x->marking, &count, error);
+    const PlArcLabel *choices = pl_enabling_index_choices(x->enabling, &x->marking, &count, error);
     if (!choices)
         return FALSE;
     for (guint i = 0; i < count; i++) {
         const PlTransition *transition = &transitions[choices[i].transition];
         guint64 *next = x->pending + (gsize)(x->n_pending + i) * n_words;
         if (!fire_packed(space->packing->fields, transition, x->marking.tokens, words, next, n_words)) {
-            *misfit = transition;
+            *overflowing = transition;
             return TRUE;
         }
         const guint64 hash = x->hashes[x->n_pending + i] = hash_words(next, n_words);
@@ -263,7 +297,7 @@ PL_INLINE gboolean expand(Explorer *x, guint n_words, const PlTransition **misfi
     x->n_pending += count;
     space->start[++x->n_expanded] = first + count;
     space->n_deadlocks += count == 0;
-    space->n_tangible += count == 0 || transitions[choices[0].transition].timing != PL_IMMEDIATE;
+    space->n_tangible += count == 0 || pl_is_timed(&transitions[choices[0].transition]);
     return TRUE;
 }
 
@@ -297,12 +331,12 @@ PL_INLINE void resolve(Explorer *x, guint n_words)
 
 PL_INLINE gboolean run_batch_of_width(Explorer *x, guint n_words, GError **error)
 {
-    const PlTransition *misfit = NULL;
-    while (x->n_expanded < x->space->n_states && x->n_pending < BATCH && !misfit)
-        if (!expand(x, n_words, &misfit, error))
+    const PlTransition *overflowing = NULL;
+    while (x->n_expanded < x->space->n_states && x->n_pending < BATCH && !overflowing)
+        if (!expand(x, n_words, &overflowing, error))
             return FALSE;
     resolve(x, n_words);
-    return !misfit || widen(x, misfit, error);
+    return !overflowing || widen(x, overflowing, error);
 }
 
 /* The compiler makes a version without loops for markings of one word, and of two. */
@@ -319,13 +353,17 @@ static gboolean within_limits(const Explorer *x, GError **error)
     const PlSpace *space = x->space;
     const guint64 most = x->job->limits.max_states;
     const guint32 n_vanishing = x->n_expanded - space->n_tangible;
-    if (space->n_tangible > most || n_vanishing / VANISHING_PER_TANGIBLE > MAX(most, 1000))
-        return pl_fail(
-            error, PL_ERROR_LIMIT,
-            "the net has more than %s %s markings; raise the limit on states, or use bounds, a "
-            "decomposition or simulation instead",
-            pl_count(space->n_tangible > most ? most : MAX(most, 1000) * VANISHING_PER_TANGIBLE).text,
-            space->n_tangible > most ? "tangible" : "vanishing");
+    const guint64 basis = MAX(most, MIN_LIMIT_FOR_VANISHING);
+    if (space->n_tangible > most)
+        return pl_fail(error, PL_ERROR_LIMIT,
+                       _("the net has more than %s tangible markings; raise the limit on states, or use "
+                         "bounds, a decomposition or simulation instead"),
+                       pl_count(most).text);
+    if (n_vanishing / VANISHING_PER_TANGIBLE > basis)
+        return pl_fail(error, PL_ERROR_LIMIT,
+                       _("the net has more than %s vanishing markings; raise the limit on states, or use "
+                         "bounds, a decomposition or simulation instead"),
+                       pl_count(basis * VANISHING_PER_TANGIBLE).text);
     PlBudget budget = pl_graph_budget(space, x->n_expanded, x->job);
     return pl_budget_take(&budget, ((guint64)x->mask + 1) * sizeof *x->slots, error);
 }
@@ -335,18 +373,16 @@ static gboolean begin(Explorer *x, const PlSystem *system, GError **error)
     PlSpace *space = x->space = g_new0(PlSpace, 1);
     space->system = system;
     space->packing = pl_packing_new(system->n_places, system->marking);
-    x->watch = pl_enabling_index_new(system);
+    x->enabling = pl_enabling_index_new(system);
     x->marking = pl_unpacked_new(system->n_places);
-    x->pending_room = BATCH + system->n_transitions;
-    x->pending = g_new(guint64, (gsize)x->pending_room * space->packing->n_words);
-    x->hashes = g_new(guint64, x->pending_room);
-    index_labels(x, 1024);
-    if (!resize_states(x, 1, error))
+    x->pending_capacity = BATCH + system->n_transitions;
+    x->hashes = g_new(guint64, x->pending_capacity);
+    if (!resize_pending(x, error) || !index_labels(x, FIRST_TABLE_SIZE, error) || !resize_states(x, 1, error))
         return FALSE;
     pl_pack(space->packing, system->marking, space->markings);
     space->n_states = 1;
     space->start[0] = 0;
-    return index_states(x, 1024, error);
+    return index_states(x, FIRST_TABLE_SIZE, error);
 }
 
 static gboolean search(Explorer *x, GError **error)
@@ -355,16 +391,15 @@ static gboolean search(Explorer *x, GError **error)
     guint64 next_check = FIRST_GROWTH_CHECK;
     for (guint batch = 0; x->n_expanded < space->n_states; batch++) {
         g_autoptr(GError) limit = NULL;
-        if (batch % BATCHES_PER_REPORT == 0) {
-            pl_job_report(x->job, -1, "Exploring: %s markings", pl_count(space->n_states).text);
-            if (!pl_job_continues(x->job, error))
-                return FALSE;
-        }
-        if (!reserve(x, error) || !run_batch(x, error))
+        if (batch % BATCHES_PER_REPORT == 0)
+            pl_job_report(x->job, -1,
+                          ngettext("Exploring: %s marking", "Exploring: %s markings", space->n_states),
+                          pl_count(space->n_states).text);
+        if (!pl_job_continues(x->job, error) || !reserve(x, error) || !run_batch(x, error))
             return FALSE;
         if (!within_limits(x, &limit) || space->n_states >= next_check) {
             next_check *= 4;
-            if (!pl_graph_check_growth(space, error))
+            if (!pl_graph_check_growth(space, x->job, error))
                 return FALSE;
         }
         if (limit) {
@@ -377,6 +412,8 @@ static gboolean search(Explorer *x, GError **error)
 
 PlSpace *pl_space_explore(const PlSystem *system, PlJob *job, GError **error)
 {
+    if (!pl_method_check(&pl_method_reachability, system, error))
+        return NULL;
     g_auto(Explorer) x = {.job = job};
     if (!begin(&x, system, error) || !search(&x, error))
         return NULL;

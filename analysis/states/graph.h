@@ -1,9 +1,11 @@
-/* The inside of a PlSpace, for the files of this folder. */
+/* The inside of a PlSpace, for the code that builds it or passes over all of it. */
 #pragma once
 
 #include "analysis/base/memory-budget.h"
 #include "analysis/states/enabling-index.h"
+#include "analysis/states/polling.h"
 #include "analysis/states/space.h"
+#include "analysis/system/timing.h"
 
 /* Arcs share their labels. Most graphs have so few that one byte names them. */
 #define PL_NARROW_LABELS 256
@@ -64,27 +66,26 @@ static inline gboolean pl_graph_is_dead(const PlSpace *space, guint32 state)
 static inline gboolean pl_graph_is_tangible(const PlSpace *space, guint32 state)
 {
     return space->n_tangible == space->n_states || pl_graph_is_dead(space, state) ||
-           space->system->transitions[pl_graph_transition(space, space->start[state])].timing != PL_IMMEDIATE;
-}
-
-/* For passes over the states: FALSE once cancelled, which it looks at only now and then. */
-static inline gboolean pl_pass_continues(const PlJob *job, guint32 step, GError **error)
-{
-    return step % 16384 != 0 || pl_job_continues(job, error);
+           pl_is_timed(&space->system->transitions[pl_graph_transition(space, space->start[state])]);
 }
 
 /* The job's budget with the graph counted, of which the first `n_expanded` states have their arcs. */
 PlBudget pl_graph_budget(const PlSpace *space, guint32 n_expanded, const PlJob *job);
 
-/* For each state up to `last`, the state that it was first reached from; PL_NONE for state 0. */
-guint32 *pl_graph_parents(const PlSpace *space, guint32 last);
+/* Gives each state up to `last` the state that it was first reached from, and state 0 PL_NONE. Fails only
+ * when cancelled. */
+gboolean pl_graph_parents(const PlSpace *space, guint32 last, guint32 *parents, const PlJob *job,
+                          GError **error);
+
+/* pl_space_path() as a new array of `length` transitions. NULL when cancelled or out of memory. */
+guint32 *pl_graph_path(const PlSpace *space, guint32 state, guint *length, const PlJob *job, GError **error);
 
 /* The transition of the first arc between two states that have one. */
 guint32 pl_graph_step(const PlSpace *space, guint32 from, guint32 to);
 
 /* Looks among the newest states of a graph that is still growing for a proof that it never ends, and fails
  * with PL_ERROR_UNBOUNDED on finding one. Costs about one pass over the graph. */
-gboolean pl_graph_check_growth(const PlSpace *space, GError **error);
+gboolean pl_graph_check_growth(const PlSpace *space, const PlJob *job, GError **error);
 
 /* Fills in the components. */
 gboolean pl_graph_find_components(PlSpace *space, PlJob *job, GError **error);
@@ -98,5 +99,6 @@ gboolean pl_graph_members(const PlSpace *space, PlMembers *members, PlBudget *bu
 void pl_members_clear(PlMembers *members);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(PlMembers, pl_members_clear)
 
-/* The transitions that fire in recurrent classes with no tangible marking, as guint32, ascending. */
-GArray *pl_graph_timeless_trap(const PlSpace *space);
+/* The transitions that fire in recurrent classes with no tangible marking, as guint32, ascending. NULL when
+ * cancelled or out of memory. */
+GArray *pl_graph_timeless_trap(const PlSpace *space, const PlJob *job, GError **error);

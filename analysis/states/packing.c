@@ -1,6 +1,12 @@
 #include "analysis/states/packing.h"
 
-enum { WORD_BITS = 64, WIDEST = 30, FEW_PLACES = 32 };
+#include "analysis/states/polling.h"
+
+enum {
+    WORD_BITS = 64,
+    WIDEST = 30,     /* bits that hold PL_MAX_TOKENS */
+    FEW_PLACES = 32, /* up to which reading every field is faster than finding the set bits */
+};
 
 /* Lays the fields out in order, and returns the number of words. */
 static guint lay_out(guint n_places, const guint8 *widths, guint extra, PlBitField *fields)
@@ -87,7 +93,8 @@ static guint find_runs(const PlPacking *from, const PlPacking *to, Run *runs)
     return count;
 }
 
-void pl_repack(const PlPacking *from, const PlPacking *to, guint64 *markings, gsize count)
+gboolean pl_repack(const PlPacking *from, const PlPacking *to, guint64 *markings, guint32 count,
+                   const PlJob *job, GError **error)
 {
     g_autofree Run *runs = g_new(Run, from->n_places);
     g_autofree guint64 *old = g_new(guint64, from->n_words);
@@ -99,7 +106,10 @@ void pl_repack(const PlPacking *from, const PlPacking *to, guint64 *markings, gs
             const guint64 moved = ((old[run->from.word] >> run->from.shift) & run->mask) << run->to.shift;
             words[run->to.word] = word = (run->to.shift ? word : 0) | moved;
         }
+        if (!pl_pass_continues(job, (guint32)i, error))
+            return FALSE;
     }
+    return TRUE;
 }
 
 void pl_unpack(const PlPacking *packing, const guint64 *words, PlUnpacked *marking)

@@ -33,8 +33,10 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(PlUnpacked, pl_unpacked_clear)
 
 void pl_pack(const PlPacking *packing, const gint32 *tokens, guint64 *words);
 
-/* Moves markings in place to a packing with no narrower field. The array has room for the wider ones. */
-void pl_repack(const PlPacking *from, const PlPacking *to, guint64 *markings, gsize count);
+/* Moves markings in place to a packing with no narrower field. The array has room for the wider ones. Fails
+ * only when cancelled, and the markings are then lost. */
+gboolean pl_repack(const PlPacking *from, const PlPacking *to, guint64 *markings, guint32 count,
+                   const PlJob *job, GError **error);
 
 /* `marking` is new, or was last filled by this function. */
 void pl_unpack(const PlPacking *packing, const guint64 *words, PlUnpacked *marking);

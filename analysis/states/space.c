@@ -86,25 +86,28 @@ PlFiring pl_space_firing(const PlSpace *space, guint32 state, guint index)
 
 PlBudget pl_graph_budget(const PlSpace *space, guint32 n_expanded, const PlJob *job)
 {
-    const guint64 state = space->packing->n_words * sizeof(guint64) + (space->component ? 8 : 4);
-    const guint64 arc = space->wide ? 8 : 5;
+    const guint64 state =
+        space->packing->n_words * sizeof(guint64) + (space->component ? 2 : 1) * sizeof(guint32);
+    const guint64 arc = sizeof *space->target + (space->wide ? sizeof *space->wide : sizeof *space->narrow);
     return (PlBudget){space->n_states * state + space->start[n_expanded] * arc +
                           space->n_labels * sizeof(PlArcLabel),
                       job->limits.max_memory};
 }
 
 /* States are numbered as arcs first reach them, so each new one is the next number. */
-guint32 *pl_graph_parents(const PlSpace *space, guint32 last)
+gboolean pl_graph_parents(const PlSpace *space, guint32 last, guint32 *parents, const PlJob *job,
+                          GError **error)
 {
-    guint32 *parents = g_new(guint32, (gsize)last + 2);
     parents[0] = PL_NONE;
     for (guint32 from = 0, next = 1; next <= last; from++) {
         for (guint32 arc = space->start[from]; arc < space->start[from + 1] && next <= last; arc++) {
             parents[next] = from;
             next += space->target[arc] == next;
         }
+        if (!pl_pass_continues(job, from, error))
+            return FALSE;
     }
-    return parents;
+    return TRUE;
 }
 
 guint32 pl_graph_step(const PlSpace *space, guint32 from, guint32 to)
@@ -115,14 +118,40 @@ guint32 pl_graph_step(const PlSpace *space, guint32 from, guint32 to)
     return pl_graph_transition(space, arc);
 }
 
+static guint depth_of(const guint32 *parents, guint32 state)
+{
+    guint depth = 0;
+    for (; state != 0; state = parents[state])
+        depth++;
+    return depth;
+}
+
+static void trace_path(const PlSpace *space, const guint32 *parents, guint32 state, guint32 *path,
+                       guint length)
+{
+    for (; state != 0; state = parents[state])
+        path[--length] = pl_graph_step(space, parents[state], state);
+}
+
+guint32 *pl_graph_path(const PlSpace *space, guint32 state, guint *length, const PlJob *job, GError **error)
+{
+    g_autofree guint32 *parents = NULL, *path = NULL;
+    if (!pl_block_resize(&parents, (guint64)state + 1, sizeof *parents, error) ||
+        !pl_graph_parents(space, state, parents, job, error))
+        return NULL;
+    *length = depth_of(parents, state);
+    if (!pl_block_resize(&path, *length, sizeof *path, error))
+        return NULL;
+    trace_path(space, parents, state, path, *length);
+    return g_steal_pointer(&path);
+}
+
 GArray *pl_space_path(const PlSpace *space, guint32 state)
 {
-    g_autofree guint32 *parents = pl_graph_parents(space, state);
-    guint length = 0;
-    for (guint32 at = state; at != 0; at = parents[at])
-        length++;
-    GArray *path = g_array_set_size(g_array_new(FALSE, FALSE, sizeof(guint32)), length);
-    for (guint32 at = state; at != 0; at = parents[at])
-        g_array_index(path, guint32, --length) = pl_graph_step(space, parents[at], at);
+    const PlJob job = pl_job_default();
+    g_autofree guint32 *parents = g_new(guint32, (gsize)state + 1);
+    pl_graph_parents(space, state, parents, &job, NULL);
+    GArray *path = g_array_set_size(g_array_new(FALSE, FALSE, sizeof(guint32)), depth_of(parents, state));
+    trace_path(space, parents, state, (gpointer)path->data, path->len);
     return path;
 }

@@ -3,7 +3,9 @@
  * transition that is enabled may fire: deterministic delays are not taken into account. */
 #pragma once
 
-#include "analysis/system/system.h"
+#include "analysis/system/features.h"
+
+extern const PlMethod pl_method_reachability;
 
 /* Immutable, and safe on any thread. It borrows its system, which must outlive it. */
 typedef struct PlSpace PlSpace;

@@ -1,1 +1,1 @@
-programs += {'markov': ['figures', 'hard', 'threads']}
+programs += {'markov': ['figures', 'hard', 'stopping', 'threads']}

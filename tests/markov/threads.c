@@ -27,11 +27,13 @@ static gboolean same(const double *a, const double *b, guint count)
     return TRUE;
 }
 
-static void begin(PlGaussSeidel *sweeper, const PlChain *chain)
+static void begin(PlGaussSeidel *gauss_seidel, const PlChain *chain)
 {
-    g_assert_true(pl_gauss_seidel_init(sweeper, chain, &(PlBudget){0, G_MAXUINT64}, NULL));
-    pl_gauss_seidel_update(sweeper);
-    pl_gauss_seidel_load(sweeper, sweeper->stay);
+    static const PlJob never_cancelled = {0};
+    g_assert_true(
+        pl_gauss_seidel_init(gauss_seidel, chain, &(PlBudget){0, G_MAXUINT64}, &never_cancelled, NULL));
+    pl_gauss_seidel_update(gauss_seidel);
+    pl_gauss_seidel_load(gauss_seidel, gauss_seidel->holding_time);
 }
 
 static void test_staggered_sweeps(void)
@@ -49,9 +51,9 @@ static void test_staggered_sweeps(void)
 
         PlJob job = pl_job_default();
         job.limits.threads = 1 + seed % 5;
-        g_autoptr(PlPipelinedSweeps) stagger =
+        g_autoptr(PlPipelinedSweeps) pipeline =
             pl_pipelined_sweeps_new(&at_once, (guint32)g_rand_int_range(chance, 1, 200));
-        g_assert_true(pl_pipelined_sweeps_run(stagger, SWEEPS, got, &job, NULL));
+        g_assert_true(pl_pipelined_sweeps_run(pipeline, SWEEPS, got, &job, NULL));
         g_assert_true(same(got, expected, STATES));
         g_assert_true(same(at_once.flow, in_turn.flow, STATES));
     }
@@ -68,17 +70,17 @@ static void test_cancel_wakes_every_thread(void)
 {
     g_autoptr(GRand) chance = g_rand_new_with_seed(1);
     g_auto(PlChain) chain = {0};
-    g_auto(PlGaussSeidel) sweeper = {0};
+    g_auto(PlGaussSeidel) gauss_seidel = {0};
     make_chain(&chain, chance, STATES / 2, 10);
-    begin(&sweeper, &chain);
-    g_autoptr(PlPipelinedSweeps) stagger = pl_pipelined_sweeps_new(&sweeper, 50);
+    begin(&gauss_seidel, &chain);
+    g_autoptr(PlPipelinedSweeps) pipeline = pl_pipelined_sweeps_new(&gauss_seidel, 50);
     g_autoptr(GCancellable) cancellable = g_cancellable_new();
     g_autoptr(GError) error = NULL;
     PlJob job = pl_job_default();
     job.limits.threads = 4;
     job.cancellable = cancellable;
     GThread *canceller = g_thread_new("cancel", cancel_soon, cancellable);
-    while (pl_pipelined_sweeps_run(stagger, SWEEPS, NULL, &job, &error))
+    while (pl_pipelined_sweeps_run(pipeline, SWEEPS, NULL, &job, &error))
         continue;
     g_thread_join(canceller);
     g_assert_error(error, PL_ERROR, PL_ERROR_CANCELLED);

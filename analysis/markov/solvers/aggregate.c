@@ -1,14 +1,16 @@
 #include "analysis/markov/solvers/aggregate.h"
 
+#include "analysis/base/counting-sort.h"
 #include "analysis/markov/solvers/gauss-seidel.h"
 
 /* An arc is frequent for a state when it carries this share of the flow of the state's average arc. */
 #define FREQUENT 0.1
 
-enum { LOOK_AHEAD = 8 };
+enum { LOOK_AHEAD = 8 }; /* members whose arcs are prefetched */
 
 /* For each state, the neighbour with which it exchanges most. `most` is scratch. */
-static void find_strongest(const PlChain *chain, const double *x, double *most, guint32 *strongest)
+static gboolean find_strongest(const PlChain *chain, const double *x, double *most, guint32 *strongest,
+                               const PlJob *job, GError **error)
 {
     for (guint32 i = 0; i < chain->n; i++)
         most[i] = -1;
@@ -25,7 +27,10 @@ static void find_strongest(const PlChain *chain, const double *x, double *most, 
                 strongest[j] = i;
             }
         }
+        if (!pl_pass_continues(job, i, error))
+            return FALSE;
     }
+    return TRUE;
 }
 
 /* Sets each state's leader. Pairs form first; then a state left over joins the pair that took its partner. */
@@ -41,11 +46,14 @@ static void pair_up(guint32 n, const guint32 *strongest, guint32 *leader)
 }
 
 /* Sets each state's leader to the top of its basin. `visits` is scratch. */
-static void climb(const PlChain *chain, const double *x, double *visits, guint32 *leader)
+static gboolean find_basins(const PlChain *chain, const double *x, double *visits, guint32 *leader,
+                            const PlJob *job, GError **error)
 {
     for (guint32 i = 0; i < chain->n; i++) {
         visits[i] = x[i] * pl_chain_exit_rate(chain, i);
         leader[i] = i;
+        if (!pl_pass_continues(job, i, error))
+            return FALSE;
     }
     for (guint32 i = 0; i < chain->n; i++) {
         pl_chain_read_ahead(chain, chain->start[i]);
@@ -57,13 +65,18 @@ static void climb(const PlChain *chain, const double *x, double *visits, guint32
             if (leader[lower] == lower && x[i] * pl_chain_rate(chain, arc) >= share * visits[lower])
                 leader[lower] = rises ? j : i;
         }
+        if (!pl_pass_continues(job, i, error))
+            return FALSE;
     }
     for (guint32 i = 0; i < chain->n; i++) {
         guint32 top = i;
         while (leader[top] != top)
             top = leader[top] = leader[leader[top]];
         leader[i] = top;
+        if (!pl_pass_continues(job, i, error))
+            return FALSE;
     }
+    return TRUE;
 }
 
 /* Numbers the groups in the order of their first states, which keeps the coarse matrix as banded. */
@@ -80,29 +93,21 @@ static guint32 number_groups(guint32 n, guint32 *group, guint32 *number)
 }
 
 static gboolean find_groups(PlAggregation *a, const double *x, PlGrouping grouping, PlBudget budget,
-                            GError **error)
+                            const PlJob *job, GError **error)
 {
     g_autofree double *scratch = pl_block_new(&budget, a->fine->n, sizeof(double), error);
     if (!scratch)
         return FALSE;
     if (grouping == PL_GROUP_BASINS) {
-        climb(a->fine, x, scratch, a->group);
+        if (!find_basins(a->fine, x, scratch, a->group, job, error))
+            return FALSE;
     } else {
-        find_strongest(a->fine, x, scratch, a->members);
+        if (!find_strongest(a->fine, x, scratch, a->members, job, error))
+            return FALSE;
         pair_up(a->fine->n, a->members, a->group);
     }
     a->coarse.n = number_groups(a->fine->n, a->group, a->members);
     return TRUE;
-}
-
-static void list_members(PlAggregation *a)
-{
-    for (guint32 i = 0; i < a->fine->n; i++)
-        a->first[a->group[i] + 2]++;
-    for (guint32 g = 0; g < a->coarse.n; g++)
-        a->first[g + 2] += a->first[g + 1];
-    for (guint32 i = 0; i < a->fine->n; i++)
-        a->members[a->first[a->group[i] + 1]++] = i;
 }
 
 static gboolean resize_arcs(PlChain *chain, guint64 count, GError **error)
@@ -112,23 +117,24 @@ static gboolean resize_arcs(PlChain *chain, guint64 count, GError **error)
 }
 
 PlAggregation *pl_aggregation_new(const PlChain *fine, const double *x, PlGrouping grouping, PlBudget *budget,
-                                  GError **error)
+                                  const PlJob *job, GError **error)
 {
     g_autoptr(PlAggregation) a = g_new0(PlAggregation, 1);
     a->fine = fine;
     if (!(a->group = pl_block_new(budget, fine->n, sizeof(guint32), error)) ||
         !(a->members = pl_block_new(budget, fine->n, sizeof(guint32), error)) ||
-        !find_groups(a, x, grouping, *budget, error))
+        !find_groups(a, x, grouping, *budget, job, error))
         return NULL;
     const guint64 n = a->coarse.n;
-    if (!(a->first = pl_block_new(budget, n + 2, sizeof(guint32), error)) ||
+    if (!(a->first = pl_block_new(budget, n + 1, sizeof(guint32), error)) ||
         !(a->position = pl_block_new(budget, n, sizeof(guint32), error)) ||
         !(a->mass = pl_block_new(budget, n, sizeof(double), error)) ||
         !(a->coarse.start = pl_block_new(budget, n + 1, sizeof(guint32), error)) ||
         !resize_arcs(&a->coarse, fine->start[fine->n], error))
         return NULL;
-    list_members(a);
-    pl_aggregate(a, x);
+    pl_counting_sort(a->group, sizeof *a->group, fine->n, a->coarse.n, a->first, a->members);
+    if (!pl_aggregate(a, x, job, error))
+        return NULL;
     const guint64 n_arcs = a->coarse.start[n];
     if (!resize_arcs(&a->coarse, n_arcs, error) ||
         !pl_budget_take(budget, n_arcs * (sizeof(guint32) + sizeof(double)), error))
@@ -149,12 +155,14 @@ void pl_aggregation_free(PlAggregation *a)
 
 /* Makes the arcs of a group, which follow those of the one before. `position` holds the end of the latest arc
  * to each group, so it lies past this group's start exactly when this group has one. */
-static void connect_group(PlAggregation *a, guint32 g, const double *x)
+static gboolean connect_group(PlAggregation *a, guint32 g, const double *x, const PlJob *job, GError **error)
 {
     const PlChain fine = *a->fine, coarse = a->coarse;
     const guint32 start = coarse.start[g], end = a->first[g + 1];
     guint32 count = start;
     for (guint32 m = a->first[g]; coarse.n > 1 && m < end; m++) {
+        if (!pl_pass_continues(job, m, error))
+            return FALSE;
         if (m + LOOK_AHEAD < end)
             __builtin_prefetch(&fine.target[fine.start[a->members[m + LOOK_AHEAD]]]);
         const guint32 i = a->members[m];
@@ -172,22 +180,25 @@ static void connect_group(PlAggregation *a, guint32 g, const double *x)
         }
     }
     coarse.start[g + 1] = count;
+    return TRUE;
 }
 
-void pl_aggregate(PlAggregation *a, const double *x)
+gboolean pl_aggregate(PlAggregation *a, const double *x, const PlJob *job, GError **error)
 {
     memset(a->position, 0, a->coarse.n * sizeof *a->position);
     memset(a->mass, 0, a->coarse.n * sizeof *a->mass);
     for (guint32 i = 0; i < a->fine->n; i++)
         a->mass[a->group[i]] += x[i];
     for (guint32 g = 0; g < a->coarse.n; g++)
-        connect_group(a, g, x);
+        if (!connect_group(a, g, x, job, error))
+            return FALSE;
+    return TRUE;
 }
 
 void pl_disaggregate(const PlAggregation *a, const double *coarse, double *x)
 {
     for (guint32 i = 0; i < a->fine->n; i++) {
         const double scaled = x[i] / a->mass[a->group[i]] * coarse[a->group[i]];
-        x[i] = MAX(scaled, PL_LEAST_PROBABILITY);
+        x[i] = MAX(scaled, PL_MIN_PROBABILITY);
     }
 }

@@ -6,17 +6,25 @@
 #include "analysis/base/parallel.h"
 #include "analysis/base/vectorize.h"
 
-enum { SHALLOWEST = 3, DEEPEST = 6, BLOCK = 512, LANES = 8, HISTORY_BYTES = 64 << 20 };
+enum {
+    /* The steps that are kept: as many as fit in HISTORY_BYTES, within these limits. */
+    MIN_DEPTH = 3,
+    MAX_DEPTH = 6,
+    HISTORY_BYTES = 64 << 20,
+
+    BLOCK = 512, /* entries whose history stays in the first-level cache */
+    LANES = 8,   /* floats in a vector register */
+};
 
 /* The entries that a thread takes at a time. */
 enum { PART = 128 * BLOCK };
 
 /* Below this residual the iteration is close to linear, and its steps tell how slowly it converges. */
 #define LINEAR 0.01
-#define LEAST_GAIN 4.0
-#define SAFETY 2.0
+#define MIN_GAIN 4.0 /* the ratio of error to residual that is assumed until a greater one is seen */
+#define SAFETY 2.0   /* a factor on the estimate, since the greatest ratio may not have been seen */
 
-/* A step that the others repeat but for this share gets no part in the mixture. */
+/* A step that is linearly dependent on the others, but for this share, gets the coefficient 0. */
 #define DEPENDENT 1e-6
 
 /* One step over one block of the vector: how the residual changed, and how the output did. */
@@ -33,7 +41,7 @@ struct PlAnderson {
      */
     Change *history;
     guint depth, used, open;
-    double products[DEEPEST][DEEPEST]; /* of the changes of the residual */
+    double products[MAX_DEPTH][MAX_DEPTH]; /* of the changes of the residual */
 
     double gain; /* the greatest ratio seen of a change of the input to the change of the residual */
     double last_residual;
@@ -44,8 +52,8 @@ PlAnderson *pl_anderson_new(const double *vector, guint32 n, double negligible, 
 {
     const guint64 n_blocks = (n + BLOCK - 1) / BLOCK;
     g_autoptr(PlAnderson) a = g_new(PlAnderson, 1);
-    *a = (PlAnderson){.n = n, .gain = LEAST_GAIN, .last_residual = INFINITY};
-    a->depth = (guint)CLAMP(HISTORY_BYTES / sizeof(Change) / n_blocks, SHALLOWEST, DEEPEST);
+    *a = (PlAnderson){.n = n, .gain = MIN_GAIN, .last_residual = INFINITY};
+    a->depth = (guint)CLAMP(HISTORY_BYTES / sizeof(Change) / n_blocks, MIN_DEPTH, MAX_DEPTH);
     if (!(a->input = pl_block_new(budget, n, sizeof(double), error)) ||
         !(a->history = pl_block_new(budget, n_blocks * a->depth, sizeof(Change), error)))
         return NULL;
@@ -108,11 +116,12 @@ PL_INLINE double largest(const float *values, double so_far)
 
 /* What a pass over the vector learns. */
 typedef struct {
-    double residual, residual_change, input_change;      /* the greatest of each */
-    double with_newest[DEEPEST], with_residual[DEEPEST]; /* products of each slot's change of the residual */
-} Survey;
+    double residual, residual_change, input_change; /* the greatest of each */
+    double with_newest[MAX_DEPTH],
+        with_residual[MAX_DEPTH]; /* products of each slot's change of the residual */
+} Reduction;
 
-PL_INLINE void close_slot(Change *restrict newest, const float *residual, Survey *survey)
+PL_INLINE void close_slot(Change *restrict newest, const float *residual, Reduction *reduction)
 {
     float input[BLOCK];
     for (guint i = 0; i < BLOCK; i++) {
@@ -120,16 +129,16 @@ PL_INLINE void close_slot(Change *restrict newest, const float *residual, Survey
         newest->output[i] += residual[i];
         input[i] = newest->output[i] - newest->residual[i];
     }
-    survey->residual_change = largest(newest->residual, survey->residual_change);
-    survey->input_change = largest(input, survey->input_change);
+    reduction->residual_change = largest(newest->residual, reduction->residual_change);
+    reduction->input_change = largest(input, reduction->input_change);
 }
 
 /* What the threads of one step share. */
 typedef struct {
     PlAnderson *anderson;
     double *vector;
-    Survey *surveys; /* by part */
-    double mixture[DEEPEST];
+    Reduction *reductions; /* by part */
+    double coefficients[MAX_DEPTH];
 } Step;
 
 PL_INLINE guint32 part_end(const PlAnderson *a, guint part)
@@ -142,36 +151,36 @@ PL_INLINE Change *slots_at(const PlAnderson *a, guint32 first)
     return a->history + (gsize)(first / BLOCK) * a->depth;
 }
 
-PL_VECTORIZED static gboolean survey_part(guint part, PlJob *job G_GNUC_UNUSED, gpointer data,
+PL_VECTORIZED static gboolean reduce_part(guint part, PlJob *job G_GNUC_UNUSED, gpointer data,
                                           GError **error G_GNUC_UNUSED)
 {
     const Step *step = data;
     const PlAnderson *a = step->anderson;
-    Survey survey = {0};
+    Reduction reduction = {0};
     for (guint32 first = part * PART; first < part_end(a, part); first += BLOCK) {
         Change *slots = slots_at(a, first);
         float residual[BLOCK];
         find_residual(a, step->vector, first, residual);
-        survey.residual = largest(residual, survey.residual);
+        reduction.residual = largest(residual, reduction.residual);
         if (a->used)
-            close_slot(&slots[a->open], residual, &survey);
+            close_slot(&slots[a->open], residual, &reduction);
         for (guint j = 0; j < a->used; j++) {
-            survey.with_newest[j] += dot(slots[j].residual, slots[a->open].residual);
-            survey.with_residual[j] += dot(slots[j].residual, residual);
+            reduction.with_newest[j] += dot(slots[j].residual, slots[a->open].residual);
+            reduction.with_residual[j] += dot(slots[j].residual, residual);
         }
     }
-    step->surveys[part] = survey;
+    step->reductions[part] = reduction;
     return TRUE;
 }
 
-static Survey join_surveys(const Survey *parts, guint count)
+static Reduction join_reductions(const Reduction *parts, guint count)
 {
-    Survey whole = {0};
-    for (const Survey *part = parts; part < parts + count; part++) {
+    Reduction whole = {0};
+    for (const Reduction *part = parts; part < parts + count; part++) {
         whole.residual = MAX(whole.residual, part->residual);
         whole.residual_change = MAX(whole.residual_change, part->residual_change);
         whole.input_change = MAX(whole.input_change, part->input_change);
-        for (guint j = 0; j < DEEPEST; j++) {
+        for (guint j = 0; j < MAX_DEPTH; j++) {
             whole.with_newest[j] += part->with_newest[j];
             whole.with_residual[j] += part->with_residual[j];
         }
@@ -179,12 +188,12 @@ static Survey join_surveys(const Survey *parts, guint count)
     return whole;
 }
 
-/* The mixture of the steps that best cancels the residual, from the normal equations. */
-static void find_mixture(const PlAnderson *a, const Survey *survey, double *mixture)
+/* The combination of the steps that best cancels the residual, from the normal equations. */
+static void find_coefficients(const PlAnderson *a, const Reduction *reduction, double *coefficients)
 {
-    double m[DEEPEST][DEEPEST];
+    double m[MAX_DEPTH][MAX_DEPTH];
     memcpy(m, a->products, sizeof m);
-    memcpy(mixture, survey->with_residual, sizeof survey->with_residual);
+    memcpy(coefficients, reduction->with_residual, sizeof reduction->with_residual);
     for (guint j = 0; j < a->used; j++) {
         if (!(m[j][j] > DEPENDENT * a->products[j][j]))
             m[j][j] = INFINITY;
@@ -192,13 +201,13 @@ static void find_mixture(const PlAnderson *a, const Survey *survey, double *mixt
             const double factor = m[row][j] / m[j][j];
             for (guint k = j + 1; k < a->used; k++)
                 m[row][k] -= factor * m[j][k];
-            mixture[row] -= factor * mixture[j];
+            coefficients[row] -= factor * coefficients[j];
         }
     }
     for (guint j = a->used; j-- > 0;) {
         for (guint k = j + 1; k < a->used; k++)
-            mixture[j] -= m[j][k] * mixture[k];
-        mixture[j] /= m[j][j];
+            coefficients[j] -= m[j][k] * coefficients[k];
+        coefficients[j] /= m[j][j];
     }
 }
 
@@ -207,7 +216,7 @@ PL_INLINE guint next_slot(const PlAnderson *a)
     return a->used ? (a->open + 1) % a->depth : 0;
 }
 
-/* Moves the vector by the mixture, though no entry by more than a factor of about 2, and begins the next
+/* Moves the vector by that combination, though no entry by more than a factor of about 2, and begins the next
  * slot. */
 PL_VECTORIZED static gboolean extrapolate_part(guint part, PlJob *job G_GNUC_UNUSED, gpointer data,
                                                GError **error G_GNUC_UNUSED)
@@ -217,23 +226,23 @@ PL_VECTORIZED static gboolean extrapolate_part(guint part, PlJob *job G_GNUC_UNU
     const guint next = next_slot(a);
     for (guint32 first = part * PART; first < part_end(a, part); first += BLOCK) {
         Change *slots = slots_at(a, first);
-        float residual[BLOCK], leap[BLOCK] = {0};
+        float residual[BLOCK], correction[BLOCK] = {0};
         find_residual(a, step->vector, first, residual);
         for (guint j = 0; j < a->used; j++) {
-            const float share = (float)step->mixture[j];
+            const float share = (float)step->coefficients[j];
             for (guint i = 0; i < BLOCK; i++)
-                leap[i] -= share * slots[j].output[i];
+                correction[i] -= share * slots[j].output[i];
         }
         for (guint i = 0; i < BLOCK; i++) {
-            const float limited = leap[i] / (1 + leap[i] * leap[i] / 2);
+            const float limited = correction[i] / (1 + correction[i] * correction[i] / 2);
             slots[next].residual[i] = -residual[i];
             slots[next].output[i] = limited;
-            leap[i] = 2 * limited / (2 - limited);
+            correction[i] = 2 * limited / (2 - limited);
         }
         const guint32 count = MIN(BLOCK, a->n - first);
         double *restrict g = step->vector + first, *restrict u = a->input + first;
         for (guint32 i = 0; i < count; i++)
-            u[i] = g[i] += g[i] * leap[i];
+            u[i] = g[i] += g[i] * correction[i];
     }
     return TRUE;
 }
@@ -241,24 +250,24 @@ PL_VECTORIZED static gboolean extrapolate_part(guint part, PlJob *job G_GNUC_UNU
 gboolean pl_anderson_step(PlAnderson *a, double *vector, PlProgress *progress, PlJob *job, GError **error)
 {
     const guint n_parts = (a->n - 1) / PART + 1;
-    g_autofree Survey *surveys = g_new0(Survey, n_parts);
-    Step step = {.anderson = a, .surveys = surveys};
+    g_autofree Reduction *reductions = g_new0(Reduction, n_parts);
+    Step step = {.anderson = a, .reductions = reductions};
     step.vector = vector;
-    if (!pl_parallel_for(n_parts, survey_part, &step, job, error))
+    if (!pl_parallel_for(n_parts, reduce_part, &step, job, error))
         return FALSE;
-    const Survey survey = join_surveys(surveys, n_parts);
+    const Reduction reduction = join_reductions(reductions, n_parts);
     for (guint j = 0; j < a->used; j++)
-        a->products[j][a->open] = a->products[a->open][j] = survey.with_newest[j];
-    if (MAX(survey.residual, a->last_residual) < LINEAR && survey.residual_change > 16 * DBL_EPSILON)
-        a->gain = MAX(a->gain, survey.input_change / survey.residual_change);
-    a->last_residual = survey.residual;
+        a->products[j][a->open] = a->products[a->open][j] = reduction.with_newest[j];
+    if (MAX(reduction.residual, a->last_residual) < LINEAR && reduction.residual_change > 16 * DBL_EPSILON)
+        a->gain = MAX(a->gain, reduction.input_change / reduction.residual_change);
+    a->last_residual = reduction.residual;
 
-    find_mixture(a, &survey, step.mixture);
+    find_coefficients(a, &reduction, step.coefficients);
     if (!pl_parallel_for(n_parts, extrapolate_part, &step, job, error))
         return FALSE;
     a->open = next_slot(a);
     a->used = MIN(a->used + 1, a->depth);
-    *progress = (PlProgress){survey.residual, SAFETY * a->gain * MAX(survey.residual, 4 * DBL_EPSILON)};
+    *progress = (PlProgress){reduction.residual, SAFETY * a->gain * MAX(reduction.residual, 4 * DBL_EPSILON)};
     return TRUE;
 }
 

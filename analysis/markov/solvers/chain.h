@@ -8,6 +8,7 @@
 #include "analysis/base/memory-budget.h"
 #include "analysis/base/vectorize.h"
 #include "analysis/markov/steady.h"
+#include "analysis/states/polling.h"
 
 /* The arcs of state i are start[i] to start[i + 1] - 1. Loops and parallel arcs are allowed. */
 typedef struct {
@@ -69,9 +70,10 @@ typedef struct {
 /* The stationary distribution of an irreducible chain, by whichever method suits it. `guess` may be NULL. */
 double *pl_stationary(const PlChain *chain, const double *guess, PlSolver *solver, GError **error);
 
-/* The multiplications that elimination takes; infinite when it does not fit. One pass over the chain. */
-double pl_elimination_cost(const PlChain *chain, PlBudget budget);
+/* The multiplications that elimination takes; infinite when it does not fit, or the job is cancelled. One
+ * pass over the chain. */
+double pl_elimination_cost(const PlChain *chain, PlBudget budget, const PlJob *job);
 
-/* The stationary distribution by GTH elimination. It never subtracts,
+/* The stationary distribution by GTH elimination (Grassmann, Taksar & Heyman 1985). It never subtracts,
  * so each probability is right to a few roundings however stiff the chain is. */
 gboolean pl_eliminate(const PlChain *chain, double *x, PlBudget budget, const PlJob *job, GError **error);

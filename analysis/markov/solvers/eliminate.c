@@ -6,8 +6,8 @@
 #include "analysis/base/vectorize.h"
 #include "analysis/markov/solvers/chain.h"
 
-#define TOO_LARGE 1e100
-enum { WORK_PER_CHECK = 1 << 24 };
+#define RESCALE_ABOVE 1e100        /* leaves room for a ratio of rates before a double overflows */
+enum { WORK_PER_CHECK = 1 << 22 }; /* multiplications between polls: a few milliseconds */
 
 /* When state k goes, only states from top[k] on lead to it, and it leads only to states from left[k] on.
  * Row i holds the columns from left[i] on, the first of them at offset[i]. */
@@ -24,10 +24,14 @@ static void envelope_clear(Envelope *envelope)
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Envelope, envelope_clear)
 
-static Envelope find_envelope(const PlChain *chain)
+static gboolean find_envelope(Envelope *envelope, const PlChain *chain, const PlJob *job, GError **error)
 {
     const guint32 n = chain->n;
-    const Envelope e = {g_new(guint32, n), g_new(guint32, n), g_new(guint64, (gsize)n + 1)};
+    if (!pl_block_resize(&envelope->top, n, sizeof(guint32), error) ||
+        !pl_block_resize(&envelope->left, n, sizeof(guint32), error) ||
+        !pl_block_resize(&envelope->offset, (guint64)n + 1, sizeof(guint64), error))
+        return FALSE;
+    const Envelope e = *envelope;
     for (guint32 i = 0; i < n; i++)
         e.top[i] = i;
     for (guint32 i = n, left = n; i-- > 0;) {
@@ -38,6 +42,8 @@ static Envelope find_envelope(const PlChain *chain)
             e.top[j] = MIN(e.top[j], i);
         }
         e.left[i] = left;
+        if (!pl_pass_continues(job, i, error))
+            return FALSE;
     }
     for (guint32 k = n - 1; k > 0; k--)
         e.top[k - 1] = MIN(e.top[k - 1], e.top[k]);
@@ -47,12 +53,14 @@ static Envelope find_envelope(const PlChain *chain)
             end++;
         e.offset[i + 1] = e.offset[i] + end - e.left[i];
     }
-    return e;
+    return TRUE;
 }
 
-double pl_elimination_cost(const PlChain *chain, PlBudget budget)
+double pl_elimination_cost(const PlChain *chain, PlBudget budget, const PlJob *job)
 {
-    g_auto(Envelope) e = find_envelope(chain);
+    g_auto(Envelope) e = {0};
+    if (!find_envelope(&e, chain, job, NULL))
+        return INFINITY;
     double cost = 0;
     for (guint32 k = 0; k < chain->n; k++)
         cost += (double)(k - e.top[k]) * (k - e.left[k]);
@@ -66,7 +74,7 @@ static double *entry(const Envelope *e, double *matrix, guint32 row, guint32 col
 }
 
 /* Sends what enters state k straight on to where it would go next. The diagonal keeps k's exit rate. */
-PL_VECTORIZED static void bypass(const Envelope *e, double *matrix, guint32 k)
+PL_VECTORIZED static void eliminate_state(const Envelope *e, double *matrix, guint32 k)
 {
     const guint32 count = k - e->left[k];
     double *row = entry(e, matrix, k, e->left[k]);
@@ -83,16 +91,19 @@ PL_VECTORIZED static void bypass(const Envelope *e, double *matrix, guint32 k)
 
 /* Probabilities may span more than a double's range, so the earlier ones are scaled down as later ones grow.
  */
-static void substitute(const Envelope *e, double *matrix, guint32 n, double *x)
+static gboolean substitute(const Envelope *e, double *matrix, guint32 n, double *x, const PlJob *job,
+                           GError **error)
 {
     guint32 first_positive = 0;
     x[0] = 1;
     for (guint32 k = 1; k < n; k++) {
+        if (!pl_pass_continues(job, k, error))
+            return FALSE;
         const double exit = *entry(e, matrix, k, k);
         double inflow = 0;
         for (guint32 i = e->top[k]; i < k; i++)
             inflow += x[i] * *entry(e, matrix, i, k);
-        if (inflow <= exit * TOO_LARGE) {
+        if (inflow <= exit * RESCALE_ABOVE) {
             x[k] = inflow / exit;
             continue;
         }
@@ -103,20 +114,26 @@ static void substitute(const Envelope *e, double *matrix, guint32 n, double *x)
             first_positive++;
     }
     pl_normalize(x, n);
+    return TRUE;
 }
 
 gboolean pl_eliminate(const PlChain *chain, double *x, PlBudget budget, const PlJob *job, GError **error)
 {
-    g_auto(Envelope) e = find_envelope(chain);
+    g_auto(Envelope) e = {0};
+    if (!find_envelope(&e, chain, job, error))
+        return FALSE;
     g_autofree double *matrix = pl_block_new(&budget, e.offset[chain->n], sizeof(double), error);
     if (!matrix)
         return FALSE;
-    for (guint32 i = 0; i < chain->n; i++)
+    for (guint32 i = 0; i < chain->n; i++) {
         for (guint32 arc = chain->start[i]; arc < chain->start[i + 1]; arc++)
             *entry(&e, matrix, i, chain->target[arc]) += pl_chain_rate(chain, arc);
+        if (!pl_pass_continues(job, i, error))
+            return FALSE;
+    }
     guint64 work = 0;
     for (guint32 k = chain->n - 1; k > 0; k--) {
-        bypass(&e, matrix, k);
+        eliminate_state(&e, matrix, k);
         work += (guint64)(k - e.top[k]) * (k - e.left[k]);
         if (work > WORK_PER_CHECK) {
             work = 0;
@@ -124,6 +141,5 @@ gboolean pl_eliminate(const PlChain *chain, double *x, PlBudget budget, const Pl
                 return FALSE;
         }
     }
-    substitute(&e, matrix, chain->n, x);
-    return TRUE;
+    return substitute(&e, matrix, chain->n, x, job, error);
 }
