@@ -71,7 +71,7 @@ char *pl_sweep_csv(const PlSweep *sweep, gboolean cycle_time)
             append_number(csv, low);
             append_number(csv, high);
         }
-        append_text(csv, item->slowest ? item->slowest : "");
+        append_text(csv, item->slowest_in_csv ? item->slowest_in_csv : "");
         g_string_append_c(csv, '\n');
     }
     return g_string_free(csv, FALSE);

@@ -1,6 +1,7 @@
 #include "analysis/study/sweep.h"
 
 #include <glib/gi18n.h>
+#include <locale.h>
 #include <math.h>
 #include <string.h>
 
@@ -97,6 +98,17 @@ static GArray *subnet_of(const PlSystem *system, const PlBottleneck *bottleneck)
     return ids;
 }
 
+/* In English, whatever the user's language. Only the calling thread changes its locale. */
+static char *untranslated_name(const PlSystem *system, const PlBottleneck *bottleneck)
+{
+    locale_t neutral = newlocale(LC_ALL_MASK, "C", (locale_t)0);
+    locale_t previous = uselocale(neutral);
+    char *name = pl_bottleneck_name(system, bottleneck);
+    uselocale(previous);
+    freelocale(neutral);
+    return name;
+}
+
 static void take_case(guint index, const PlSystem *system, const PlEvaluation *evaluation, PlJob *job,
                       gpointer data)
 {
@@ -112,6 +124,7 @@ static void take_case(guint index, const PlSystem *system, const PlEvaluation *e
     const PlBottleneck *bottleneck = pl_bottleneck(system, reference, job, NULL);
     if (bottleneck && bottleneck->kind != PL_BOTTLENECK_NONE) {
         item->slowest = pl_bottleneck_name(system, bottleneck);
+        item->slowest_in_csv = untranslated_name(system, bottleneck);
         g_array_unref(item->subnet);
         item->subnet = subnet_of(system, bottleneck);
     }
@@ -149,6 +162,7 @@ static void mark_changes(const Work *work, PlJob *job)
         item->changes = !ties(work, i, before->subnet, job);
         if (!item->changes) {
             pl_set_text(&item->slowest, before->slowest);
+            pl_set_text(&item->slowest_in_csv, before->slowest_in_csv);
             g_array_unref(item->subnet);
             item->subnet = g_array_ref(before->subnet);
         }
@@ -188,6 +202,7 @@ static void clear_sweep(gpointer data)
         for (PlSweepMethod method = 0; method < PL_N_SWEEP_METHODS; method++)
             g_free(sweep->cases[i].why_not[method]);
         g_free(sweep->cases[i].slowest);
+        g_free(sweep->cases[i].slowest_in_csv);
         g_array_unref(sweep->cases[i].subnet);
     }
     g_free(sweep->cases);

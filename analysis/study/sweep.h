@@ -40,9 +40,10 @@ typedef struct {
     double simulation_low, simulation_high;
 
     /* What the linear program finds slowest. Of several that tie, the one of the case before stays. */
-    char *slowest;    /* its name; NULL when nothing limits the transition */
-    GArray *subnet;   /* PlId: its places, then its transitions */
-    gboolean changes; /* it differs from that of the case before */
+    char *slowest;        /* its name; NULL when nothing limits the transition */
+    char *slowest_in_csv; /* the same, never translated */
+    GArray *subnet;       /* PlId: its places, then its transitions */
+    gboolean changes;     /* it differs from that of the case before */
 } PlSweepCase;
 
 /* Immutable and reference-counted. */

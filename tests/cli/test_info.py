@@ -70,6 +70,7 @@ class Frame(CliTest):
             done = self.cli(*words, "--json", status=3)
             self.assertIn(cause, done.stderr)
             self.assertEqual(done.stdout, "")
+            self.assertRegex(json.loads(done.stderr.splitlines()[-1])["reason_code"], "^[a-z-]+$")
 
     def test_a_result_that_cannot_be_written_is_a_failure(self):
         with open(self.write("", "read-only"), "rb") as output:

@@ -18,6 +18,16 @@ class Sweep(CliTest):
         self.assertEqual([round(float(row["exact"]), 2) for row in cycle_time], [31.06, 21.05, 17.71])
         self.assertAlmostEqual(float(throughput[2]["lower"]) * float(cycle_time[2]["upper"]), 1)
 
+    def test_a_formula_as_the_measure(self):
+        cycle = self.write(Net(a=1).timed("t", "a", "b", 1, 1).timed("u", "b", "a", 1, 1))
+        rows = self.rows(cycle, "--vary", "a=1,3", "--measure", "P{#b > 0}", "--methods", "exact")
+        self.assertEqual([round(float(row["exact"]), 6) for row in rows], [0.5, 0.75])
+
+    def test_a_gap_has_a_reason_code(self):
+        case = self.json("sweep", MACHINES, "--vary", "N=5", "--methods", "lp,exact", "--max-states", 3)["cases"][0]
+        self.assertEqual(list(case["missing_codes"]), ["exact"])
+        self.assertRegex(case["missing_codes"]["exact"], "^[a-z-]+$")
+
     def test_json_and_the_plot(self):
         plot = self.folder / "curves.pdf"
         result = self.json("sweep", MACHINES, "--vary", "N=2,3", "--methods", "lp,approx", "--transition", "t7", "--plot", plot)

@@ -5,6 +5,7 @@
 #include "analysis/base/text.h"
 #include "analysis/study/budgets.h"
 #include "analysis/study/evaluation.h"
+#include "ui/view/marks.h"
 #include "ui/view/projection.h"
 #include "ui/view/ranges.h"
 
@@ -109,7 +110,7 @@ static PlStripSummary *summarise(const PlSystem *system, const PlEvaluation *eva
 {
     PlStripSummary *summary = g_new0(PlStripSummary, 1);
     PlOverlay *slowest = pl_overlay_new();
-    pl_overlay_witness(slowest, PL_ROLE_SECOND, system, &evaluation->bottleneck->where);
+    pl_light_witness(slowest, system, PL_ROLE_SECOND, &evaluation->bottleneck->where);
     summary->line.upper = evaluation->figures[PL_BY_SLOWEST_SUBNET].high;
     add_mark(summary,
              (PlMark){.kind = PL_MARK_UPPER, .label = C_("mark", "LP"), .value = summary->line.upper},

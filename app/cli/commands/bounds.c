@@ -1,14 +1,14 @@
 /* bounds: proven ranges for the throughputs and the mean markings. */
 #include <glib-unix.h>
+#include <glib/gi18n.h>
 #include <math.h>
 
 #include "analysis/base/text.h"
 #include "analysis/bounds/bounds.h"
+#include "analysis/system/origins.h"
 #include "app/cli/bottleneck-output.h"
 #include "app/cli/commands/commands.h"
 #include "app/cli/table.h"
-
-#define DIGITS 6
 
 /* Waits, on a thread of its own, for the user's interrupt or the end of the time allowed. */
 typedef struct {
@@ -52,7 +52,7 @@ static PlBounds *find_bounds(const PlCall *call, const PlBoundsRequest *request,
 
     PlBounds *bounds = pl_bounds_until(call->system, request, stop, call->job, error);
     if (bounds && g_cancellable_is_cancelled(stop))
-        pl_call_warn(call, "stopped early; the bounds hold, but more time may narrow them");
+        pl_call_warn(call, _("stopped early; the bounds hold, but more time may narrow them"));
     g_cancellable_cancel(stop);
     g_main_context_wakeup(context);
     g_thread_join(watch.thread);
@@ -61,7 +61,7 @@ static PlBounds *find_bounds(const PlCall *call, const PlBoundsRequest *request,
 
 static const char *transition_name(const PlSystem *system, PlId id)
 {
-    return system->transitions[pl_system_transition_of(system, id)].name;
+    return system->transitions[pl_first_instance(system, PL_TRANSITION, id)].name;
 }
 
 static void write_ghost(PlJson *json, const PlSystem *system, const PlImplicitPlace *ghost)
@@ -84,7 +84,8 @@ static void write_subnet(PlJson *json, const char *key, const PlSystem *system, 
     pl_json_object(json, key);
     pl_json_array(json, "places");
     for (guint i = 0; i < subnet->n_places; i++)
-        pl_json_string(json, NULL, system->places[pl_system_place_of(system, subnet->places[i])].name);
+        pl_json_string(json, NULL,
+                       system->places[pl_first_instance(system, PL_PLACE, subnet->places[i])].name);
     pl_json_end(json);
     pl_json_array(json, "transitions");
     for (guint i = 0; i < subnet->n_transitions; i++)
@@ -118,7 +119,7 @@ static void write_ranges(PlJson *json, const char *key, const PlSystem *system, 
 {
     pl_json_object(json, key);
     for (guint32 node = 0; node < (kind == PL_PLACE ? system->n_places : system->n_transitions); node++) {
-        pl_json_object(json, kind == PL_PLACE ? system->places[node].name : system->transitions[node].name);
+        pl_json_object(json, pl_system_node_name(system, kind, node));
         write_ends(json, ranges[node]);
         pl_json_end(json);
     }
@@ -164,6 +165,7 @@ static void write_json(const PlCall *call, const PlBounds *bounds, const PlBottl
         pl_json_object(json, NULL);
         pl_json_string(json, "method", pl_bound_method_info(note->method)->name);
         pl_json_string(json, "text", note->why.text);
+        pl_json_string(json, "reason_code", note->why.reason);
         pl_json_end(json);
     }
     pl_json_end(json);
@@ -171,20 +173,20 @@ static void write_json(const PlCall *call, const PlBounds *bounds, const PlBottl
 
 static void add_ends(PlTable *table, PlRange range)
 {
-    pl_table_text(table, pl_number_below(range.lower, DIGITS).text);
-    pl_table_text(table, pl_number_above(range.upper, DIGITS).text);
+    pl_table_text(table, pl_number_below(range.lower, PL_PRINTED_DIGITS).text);
+    pl_table_text(table, pl_number_above(range.upper, PL_PRINTED_DIGITS).text);
 }
 
 static void print_steps(const PlBounds *bounds)
 {
     g_autoptr(PlTable) table =
-        pl_table_new("Step", "Lower", "Upper", "Cycle time ≥", "Places", "States", NULL);
+        pl_table_new(_("Step"), _("Lower"), _("Upper"), _("Cycle time ≥"), _("Places"), _("States"), NULL);
     for (guint i = 0; i < bounds->steps->len; i++) {
         const PlBoundStep *step = bounds->steps->pdata[i];
         const guint places = step->subnet.n_places + step->subnet.n_ghosts;
         pl_table_text(table, pl_bound_method_info(step->method)->title);
         add_ends(table, step->range);
-        pl_table_text(table, pl_number_below(1 / step->range.upper, DIGITS).text);
+        pl_table_text(table, pl_number_below(1 / step->range.upper, PL_PRINTED_DIGITS).text);
         pl_table_text(table, places ? pl_count(places).text : "");
         pl_table_text(table, step->states ? pl_count(step->states).text : "");
     }
@@ -193,11 +195,11 @@ static void print_steps(const PlBounds *bounds)
 
 static void print_ranges(const PlSystem *system, PlKind kind, const PlRange *ranges)
 {
-    g_autoptr(PlTable) table = kind == PL_PLACE
-                                   ? pl_table_new("Place", "Mean tokens ≥", "Mean tokens ≤", NULL)
-                                   : pl_table_new("Transition", "Throughput ≥", "Throughput ≤", NULL);
+    g_autoptr(PlTable) table =
+        kind == PL_PLACE ? pl_table_new(_("Place"), _("Mean tokens ≥"), _("Mean tokens ≤"), NULL)
+                         : pl_table_new(_("Transition"), _("Throughput ≥"), _("Throughput ≤"), NULL);
     for (guint32 node = 0; node < (kind == PL_PLACE ? system->n_places : system->n_transitions); node++) {
-        pl_table_text(table, kind == PL_PLACE ? system->places[node].name : system->transitions[node].name);
+        pl_table_text(table, pl_system_node_name(system, kind, node));
         add_ends(table, ranges[node]);
     }
     pl_print("\n");
@@ -210,17 +212,19 @@ static void print_tables(const PlSystem *system, const PlBounds *bounds, const P
     const PlBoundStep *last = bounds->steps->pdata[bounds->steps->len - 1];
     const char *name = system->transitions[bounds->reference].name;
     if (last->side == PL_SIDE_BOTH || range.lower == range.upper)
-        pl_print("Throughput of %s: %s (exact)\n", name, pl_number_digits(range.upper, DIGITS).text);
+        pl_print(_("Throughput of %s: %s (exact)\n"), name,
+                 pl_number_digits(range.upper, PL_PRINTED_DIGITS).text);
     else
-        pl_print("Throughput of %s: between %s and %s (proven)\n", name,
-                 pl_number_below(range.lower, DIGITS).text, pl_number_above(range.upper, DIGITS).text);
+        pl_print(_("Throughput of %s: between %s and %s (proven)\n"), name,
+                 pl_number_below(range.lower, PL_PRINTED_DIGITS).text,
+                 pl_number_above(range.upper, PL_PRINTED_DIGITS).text);
     pl_print_bottleneck(system, bounds->reference, bottleneck);
     if (bounds->conditional_lower > 0)
-        pl_print("If the net never deadlocks, which is not proven, it is at least %s.\n",
-                 pl_number_below(bounds->conditional_lower, DIGITS).text);
+        pl_print(_("If the net never deadlocks, which is not proven, it is at least %s.\n"),
+                 pl_number_below(bounds->conditional_lower, PL_PRINTED_DIGITS).text);
     for (guint i = 0; i < bounds->notes->len; i++) {
         const PlBoundNote *note = &g_array_index(bounds->notes, PlBoundNote, i);
-        pl_print("No bound from “%s”: %s.\n", pl_bound_method_info(note->method)->title, note->why.text);
+        pl_print(_("No bound from “%s”: %s.\n"), pl_bound_method_info(note->method)->title, note->why.text);
     }
     pl_print("\n");
     print_steps(bounds);
@@ -257,13 +261,13 @@ static gboolean run(const PlCall *call, GError **error)
 
 const PlCommand pl_command_bounds = {
     .name = "bounds",
-    .summary = "Prove bounds on the throughputs and mean markings, and find the slowest subnet",
+    .summary = N_("Prove bounds on the throughputs and mean markings, and find the slowest subnet"),
     .options =
         (const PlOption[]){
             {"effort", 0, "lp|components|grow",
-             "How far to go; grow by default, with --max-states for each step"},
-            {"seconds", 0, "S", "Try no further subnet after this long, as Ctrl+C does"},
-            {"markings", 0, NULL, "Bound the mean markings even in a net of over 400 nodes"},
+             N_("How far to go; grow by default, with --max-states for each step")},
+            {"seconds", 0, "S", N_("Try no further subnet after this long, as Ctrl+C does")},
+            {"markings", 0, NULL, N_("Bound the mean markings even in a net of over 400 nodes")},
             {0},
         },
     .run = run,
