@@ -32,6 +32,10 @@ class States(CliTest):
 
 
 class Solve(CliTest):
+    def test_a_high_availability_is_not_printed_as_one(self):
+        path = self.write(Net(up=1).timed("fail", "up", "down", 2e8).timed("mend", "down", "up", 1))
+        self.assertRegex(self.cli("solve", path).stdout, r"\nup +0\.999999995 ")
+
     def test_table_2(self):
         """The exact column of Campos & Silva (1991), whose last figure is rounded up."""
         for jobs, cycle_time in {1: 31.06, 2: 21.05, 3: 17.71, 4: 16.03, 5: 15.03, 10: 13.02, 15: 12.35}.items():
