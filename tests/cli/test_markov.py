@@ -33,7 +33,7 @@ class States(CliTest):
 
 class Solve(CliTest):
     def test_a_high_availability_is_not_printed_as_one(self):
-        path = self.write(Net(up=1).timed("fail", "up", "down", 2e8).timed("mend", "down", "up", 1))
+        path = self.write(Net(up=1).timed("fail", "up", "down", 5e-9).timed("mend", "down", "up", 1))
         self.assertRegex(self.cli("solve", path).stdout, r"\nup +0\.999999995 ")
 
     def test_table_2(self):
