@@ -167,12 +167,12 @@ static void check_layout(const PlSpace *space, gboolean in_full)
 {
     PlGraphLayout *layout = pl_graph_layout_new(space, NULL, 0, pl_space_n_states(space), in_full);
     guint markings = 0, names = 0;
-    for (guint i = 0; i < layout->spots->len; i++) {
-        const PlSpot *spot = pl_graph_spot(layout, i);
-        markings += spot->state != PL_NONE;
-        names += spot->state == PL_NONE && spot->text;
+    for (guint i = 0; i < layout->vertices->len; i++) {
+        const PlLayoutVertex *vertex = pl_graph_vertex(layout, i);
+        markings += vertex->state != PL_NONE;
+        names += vertex->state == PL_NONE && vertex->text;
         for (guint j = 0; j < i; j++)
-            g_assert_false(pl_box_meets(pl_box_grow(spot->box, 1), pl_graph_spot(layout, j)->box));
+            g_assert_false(pl_box_meets(pl_box_grow(vertex->box, 1), pl_graph_vertex(layout, j)->box));
     }
     g_assert_cmpuint(markings, ==, pl_space_n_states(space));
     g_assert_cmpuint(names, ==, pl_space_n_firings(space));
@@ -262,9 +262,9 @@ static void test_graph_in_full(void)
     PlJob job = pl_job_default();
     const PlSolution *solution = pl_steady_state(system, &job, NULL);
     PlGraphLayout *layout = pl_graph_layout_new(solution->space, solution, 0, 3, TRUE);
-    g_assert_cmpstr(pl_graph_spot(layout, 0)->text, ==, "2·a");
-    g_assert_cmpstr(pl_graph_spot(layout, 0)->detail, ==, "M0: 0.118");
-    g_assert_cmpstr(pl_graph_spot(layout, 3)->text, ==, "t (3)");
+    g_assert_cmpstr(pl_graph_vertex(layout, 0)->text, ==, "2·a");
+    g_assert_cmpstr(pl_graph_vertex(layout, 0)->detail, ==, "M0: 0.118");
+    g_assert_cmpstr(pl_graph_vertex(layout, 3)->text, ==, "t (3)");
     pl_graph_layout_free(layout);
 }
 

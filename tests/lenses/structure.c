@@ -177,7 +177,7 @@ static void test_limits_beyond_the_state_equation(void)
 
     g_auto(Bench) guarded = bench_new(&pl_lens_liveness, pl_test_net("a: -> p, if #p<2; b: p ->"));
     g_assert_cmpstr(badge(&guarded, "p"), ==, "≤ 2");
-    g_assert_cmpstr(badge(&guarded, "b"), ==, "≤ 2");
+    g_assert_cmpstr(badge(&guarded, "b"), ==, "= 2");
 
     g_auto(Bench) open = bench_new(&pl_lens_liveness, pl_test_net("a: -> p; b: p ->"));
     assert_says(&open, "b | The structure sets no limit | ∞");
@@ -196,7 +196,10 @@ static void test_badges_are_true(void)
         for (guint32 t = 0; truth && t < bench.system->n_transitions; t++) {
             const char *text = badge(&bench, bench.system->transitions[t].name);
             const double most = g_ascii_strtod(g_utf8_next_char(text), NULL);
-            g_assert_cmpfloat(most, >=, truth->enabling_bounds[t]);
+            if (truth->ignores_delays)
+                g_assert_cmpfloat(most, >=, truth->enabling_bounds[t]);
+            else
+                g_assert_cmpint(*text, ==, '=');
             g_assert_true(*text != '=' || most == truth->liveness_bounds[t]);
         }
     }

@@ -8,8 +8,9 @@
 #include "ui/lenses/lenses.h"
 #include "ui/view/component-net.h"
 #include "ui/view/marks.h"
+#include <glib/gi18n.h>
 
-enum { ALL_LIT_UP_TO = 5, LIT_AT_FIRST = 3, MAX_LIT = 12, NODES_WORTH_AN_EARLY_VIEW = 500 };
+enum { ALL_LIT_UP_TO = 5, LIT_AT_FIRST = 3, MAX_LIT = 12 };
 
 typedef struct {
     const PlNet *net;
@@ -57,13 +58,15 @@ static PlAction *toggle(const List *list, guint32 key)
 
 static char *summarise(const List *list, const PlTimedComponent *component)
 {
-    g_autofree char *tokens = g_strdup_printf("%s token%s", pl_count((guint64)component->tokens).text,
-                                              component->tokens == 1 ? "" : "s");
+    const gulong n = (gulong)component->tokens;
+    const PlNumber tokens = pl_count(n), cycle_time = pl_number(component->cycle_time);
     if (isnan(component->cycle_time))
-        return g_steal_pointer(&tokens);
-    if (list->components->share_a_clock || component->tokens == 0)
-        return g_strdup_printf("%s, cycle time %s", tokens, pl_number(component->cycle_time).text);
-    return g_strdup_printf("%s, cycle time %s for %s", tokens, pl_number(component->cycle_time).text,
+        return g_strdup_printf(ngettext("%s token", "%s tokens", n), tokens.text);
+    if (list->components->share_a_clock || n == 0)
+        return g_strdup_printf(ngettext("%s token, cycle time %s", "%s tokens, cycle time %s", n),
+                               tokens.text, cycle_time.text);
+    return g_strdup_printf(ngettext("%s token, cycle time %s for %s", "%s tokens, cycle time %s for %s", n),
+                           tokens.text, cycle_time.text,
                            list->system->transitions[component->transition].name);
 }
 
@@ -87,7 +90,7 @@ static void fill_row(gpointer data, guint position, PlListRow *row)
         return;
     g_autoptr(PlNet) alone =
         pl_component_net(list->net, list->system, component, index + 1, list->enabling, list->services);
-    row->button = g_strdup("Open");
+    row->button = g_strdup(_("Open"));
     row->button_action = pl_action_open(alone);
 }
 
@@ -102,7 +105,7 @@ static void light(List *list, PlView *view, guint32 index)
     g_autofree char *summary = summarise(list, component);
     pl_overlay_legend(view->overlay, PL_SWATCH_BAND, role_of(index), "C%u: %s", index + 1, summary);
     for (guint i = 0; i < places.n; i++)
-        pl_overlay_hover(view->overlay, list->system->places[places.at[i]].id, "In component C%u: %s",
+        pl_project_hover(view->overlay, list->system, PL_PLACE, places.at[i], _("In component C%u: %s"),
                          index + 1, summary);
 }
 
@@ -133,22 +136,22 @@ static void choose(const PlLensCall *call, List *list, PlView *view, const PlFil
 
 static void introduce(const PlLensCall *call, PlView *view, const PlTimedComponents *components)
 {
-    pl_show_count(view, "P-components", components->n, components->complete);
+    pl_show_count(view, _("P-components"), components->n, components->complete);
     if (components->n == 0) {
-        pl_view_text(view, PL_TEXT_BODY, "No P-semiflow of this net has the shape of a state machine.");
-        pl_view_button(view, "Show the semiflows", pl_action_lens("semiflows"));
+        pl_view_text(view, PL_TEXT_BODY, _("No P-semiflow of this net has the shape of a state machine."));
+        pl_view_button(view, _("Show the semiflows"), pl_action_lens("semiflows"));
         return;
     }
     if (components->share_a_clock)
         pl_view_text(view, PL_TEXT_NOTE,
-                     "Slowest first. A cycle time is the mean time between firings of %s if the component "
-                     "never had to wait, not even for a server.",
+                     _("Slowest first. A cycle time is the mean time between firings of %s if the component "
+                       "never had to wait, not even for a server."),
                      call->system->transitions[call->reference].name);
     else
         pl_view_text(view, PL_TEXT_NOTE,
-                     "The net has no visit ratios to compare them by, so each cycle time follows the "
-                     "component's own routing.");
-    pl_view_text(view, PL_TEXT_HINT, "Click a row to light it or put it out.");
+                     _("The net has no visit ratios to compare them by, so each cycle time follows the "
+                       "component's own routing."));
+    pl_view_text(view, PL_TEXT_HINT, _("Click a row to light it or put it out."));
 }
 
 static void fill_view(const PlLensCall *call, PlView *view, List model)
@@ -158,7 +161,7 @@ static void fill_view(const PlLensCall *call, PlView *view, List model)
     g_auto(PlFilter) filter = pl_filter_new(call, PL_PLACE);
     choose(call, list, view, &filter);
     pl_filter_explain(&filter, view, list->kept.n, model.components->n);
-    pl_view_list(view, "P-components", list->kept.n, fill_row, list, list_free);
+    pl_view_list(view, _("P-components"), list->kept.n, fill_row, list, list_free);
 }
 
 static gboolean show(const PlLensCall *call, PlView *view, GError **error)
@@ -170,7 +173,7 @@ static gboolean show(const PlLensCall *call, PlView *view, GError **error)
     if (!list.components)
         return FALSE;
     if (list.components->n > 0) {
-        if (system->n_places + system->n_transitions > NODES_WORTH_AN_EARLY_VIEW &&
+        if (system->n_places + system->n_transitions > PL_EARLY_VIEW_NODES &&
             !pl_enabling_bounds_are_known(system)) {
             g_autoptr(PlView) early = pl_view_new(call->net, system);
             fill_view(call, early, list);
@@ -186,9 +189,9 @@ static gboolean show(const PlLensCall *call, PlView *view, GError **error)
 
 const PlLens pl_lens_components = {
     .id = "components",
-    .title = "P-components",
-    .about =
-        "A P-component is a part of the net in which a fixed number of tokens circulate, like the customers "
-        "of a closed queueing network. The net is no faster than its slowest one.",
+    .title = N_("P-components"),
+    .about = N_("A P-component is a part of the net in which a fixed number of tokens circulate, like the "
+                "customers of a closed queueing network. If it routes them as the whole net does, the net is "
+                "no faster than it."),
     .show = show,
 };

@@ -3,29 +3,31 @@
 
 #include "analysis/base/text.h"
 #include "analysis/decomposition/parts.h"
+#include "analysis/study/budgets.h"
 #include "ui/lenses/lenses.h"
 #include "ui/view/decomposition/knife.h"
 #include "ui/view/decomposition/pages.h"
+#include "ui/view/marks.h"
+#include <glib/gi18n.h>
 
-/* The most expected states that are solved without being asked for. */
-#define UNASKED_SUBSYSTEM 500000
-#define UNASKED_WHOLE 200000
+/* A relative error below this does not show in five digits. */
+#define NEGLIGIBLE_ERROR 1e-5
 
 typedef PlDecompositionFindings Findings;
 
 static void draw_side(const Findings *findings, guint side, PlOverlay *overlay)
 {
     const PlSystem *system = findings->call->system;
-    g_autofree PlId *ids = g_new(PlId, system->n_places + system->n_transitions);
-    guint count = 0;
+    g_auto(PlWitness) nodes = {0};
     for (guint32 p = 0; p < system->n_places; p++)
         if (findings->decomposition->place_side[p] == side)
-            ids[count++] = system->places[p].id;
+            pl_nodes_add(&nodes.places, p);
     for (guint32 t = 0; t < system->n_transitions; t++)
         if (findings->decomposition->transition_side[t] == side)
-            ids[count++] = system->transitions[t].id;
-    g_autofree char *title = g_strdup_printf("Side %u", side + 1);
-    pl_overlay_region(overlay, pl_side_role(side), title, ids, count);
+            pl_nodes_add(&nodes.transitions, t);
+    g_autoptr(GArray) ids = pl_witness_ids(system, &nodes);
+    g_autofree char *title = g_strdup_printf(_("Side %u"), side + 1);
+    pl_overlay_region(overlay, pl_side_role(side), title, (const PlId *)ids->data, ids->len);
 }
 
 static void draw_sides(const Findings *findings, PlOverlay *overlay)
@@ -34,12 +36,14 @@ static void draw_sides(const Findings *findings, PlOverlay *overlay)
     const PlSystem *system = findings->call->system;
     for (guint side = 0; side < MIN(decomposition->n_sides, PL_MAX_SIDES_SHOWN); side++)
         draw_side(findings, side, overlay);
-    pl_overlay_legend(overlay, PL_SWATCH_REGION, pl_side_role(0), "A side of the cut");
+    pl_overlay_legend(overlay, PL_SWATCH_REGION, pl_side_role(0), _("A side of the cut"));
+    g_auto(PlNodes) interface = {0};
     for (guint32 t = 0; t < system->n_transitions; t++)
         if (decomposition->interface[t])
-            pl_overlay_ring(overlay, system->transitions[t].id, PL_ROLE_PLAIN);
+            pl_nodes_add(&interface, t);
+    pl_ring_nodes(overlay, system, PL_ROLE_PLAIN, PL_TRANSITION, interface);
     if (decomposition->n_skeletons > 0)
-        pl_overlay_legend(overlay, PL_SWATCH_RING, PL_ROLE_PLAIN, "Interface transition");
+        pl_overlay_legend(overlay, PL_SWATCH_RING, PL_ROLE_PLAIN, _("Interface transition"));
 }
 
 static void add_hovers(const Findings *findings, PlOverlay *overlay)
@@ -47,13 +51,13 @@ static void add_hovers(const Findings *findings, PlOverlay *overlay)
     const PlApproximation *approximation = findings->approximation;
     const PlSystem *system = findings->call->system;
     for (guint32 t = 0; t < system->n_transitions; t++)
-        pl_overlay_hover(overlay, system->transitions[t].id, "Throughput %s (estimate)",
+        pl_project_hover(overlay, system, PL_TRANSITION, t, _("Throughput %s (estimate)"),
                          pl_number(approximation->throughput[t]).text);
     for (guint s = 0; s < findings->decomposition->n_stand_ins; s++) {
         const PlStandIn *stand_in = &findings->decomposition->stand_ins[s];
         if (stand_in->origin != PL_NONE)
-            pl_overlay_hover(overlay, system->transitions[stand_in->origin].id,
-                             "Stands for side %u at rate %s", stand_in->side + 1,
+            pl_project_hover(overlay, system, PL_TRANSITION, stand_in->origin,
+                             _("Stands for side %u at rate %s"), stand_in->side + 1,
                              pl_number(pl_stand_in_rate(approximation, s)).text);
     }
 }
@@ -63,17 +67,21 @@ static void show_cut(const Findings *findings, const guint32 *places, guint coun
     const PlLensCall *call = findings->call;
     const gboolean proposed = findings->cut->len == 0;
     g_autoptr(PlNet) toggled = pl_net_copy(call->net);
-    for (guint i = 0; i < count; i++) {
-        pl_overlay_cut(view->overlay, &call->system->places[places[i]].id, 1);
-        pl_knife_tap(toggled, call->system->places[places[i]].id);
-    }
-    pl_overlay_legend(view->overlay, PL_SWATCH_CUT, PL_ROLE_FAULT, "%s", proposed ? "Proposed cut" : "Cut");
+    g_auto(PlNodes) cut = {0};
+    for (guint i = 0; i < count; i++)
+        pl_nodes_add(&cut, places[i]);
+    g_autoptr(GArray) ids = pl_project_ids(call->system, PL_PLACE, cut);
+    pl_overlay_cut(view->overlay, (const PlId *)ids->data, ids->len);
+    for (guint i = 0; i < ids->len; i++)
+        pl_knife_tap(toggled, g_array_index(ids, PlId, i));
+    pl_overlay_legend(view->overlay, PL_SWATCH_CUT, PL_ROLE_FAULT, "%s",
+                      proposed ? _("Proposed cut") : _("Cut"));
 
     g_autofree char *names = pl_system_list_names(call->system, PL_PLACE, places, count, 8);
-    const char *label = proposed ? "Keep this cut" : "Clear the cut";
-    pl_view_text(view, PL_TEXT_BODY, "%s through %s.", proposed ? "Proposed cut" : "Cut", names);
+    const char *label = proposed ? _("Keep this cut") : _("Clear the cut");
+    pl_view_text(view, PL_TEXT_BODY, proposed ? _("Proposed cut through %s.") : _("Cut through %s."), names);
     pl_view_text(view, PL_TEXT_HINT,
-                 "With the knife, drag across the net to cut it, or click a place in or out.");
+                 _("With the knife, drag across the net to cut it, or click a place in or out."));
     pl_view_button(view, label, pl_action_edit(label, toggled));
 }
 
@@ -87,18 +95,20 @@ static void show_error(const Findings *findings, PlView *view)
     const PlLensCall *call = findings->call;
     const double estimate = estimate_of(findings);
     const double exact = pl_as_preferred(call, findings->exact->figures.throughput[call->reference]);
-    const double percent = 100 * fabs(estimate / exact - 1);
-    if (percent < 0.001)
-        pl_view_text(view, PL_TEXT_BODY, "Exact: the same to five digits.");
+    const double error = fabs(estimate / exact - 1);
+    if (estimate == exact || error < NEGLIGIBLE_ERROR)
+        pl_view_text(view, PL_TEXT_BODY, _("Exact: the same to five digits."));
     else
-        pl_view_text(view, PL_TEXT_BODY, "Exact: %s, so this is %s%% too %s.", pl_number(exact).text,
-                     pl_number_digits(percent, 2).text, estimate > exact ? "high" : "low");
+        pl_view_text(view, PL_TEXT_BODY,
+                     estimate > exact ? _("Exact: %s, so this is %s%% too high.")
+                                      : _("Exact: %s, so this is %s%% too low."),
+                     pl_number(exact).text, pl_number_digits(100 * error, 2).text);
 }
 
 static gboolean wants_exact(const Findings *findings)
 {
     return pl_lens_requested(findings->call, "exact") ||
-           findings->decomposition->expected_states <= UNASKED_WHOLE;
+           findings->decomposition->expected_states <= PL_BUDGET_COMPARISON_STATES;
 }
 
 static void show_estimate(const Findings *findings, PlView *view)
@@ -113,7 +123,7 @@ static void show_estimate(const Findings *findings, PlView *view)
 
     const PlCutPart *subsystem = &decomposition->subsystems[decomposition->transition_side[call->reference]];
     if (findings->approximation && findings->approximation->held_back[subsystem->component])
-        pl_view_text(view, PL_TEXT_NOTE, "A slower component upstream sets this pace.");
+        pl_view_text(view, PL_TEXT_NOTE, _("A slower component upstream sets this pace."));
     for (guint i = 0; findings->remarks && i < findings->remarks->warnings->len; i++) {
         g_autofree char *sentence = pl_sentence_about(view->net, findings->remarks->warnings->pdata[i]);
         pl_view_text(view, PL_TEXT_WARNING, "%s", sentence);
@@ -121,9 +131,9 @@ static void show_estimate(const Findings *findings, PlView *view)
     if (findings->exact)
         show_error(findings, view);
     else if (wants_exact(findings) && findings->more_to_come)
-        pl_view_text(view, PL_TEXT_BODY, "Exact: …");
+        pl_view_text(view, PL_TEXT_BODY, _("Exact: …"));
     else if (!wants_exact(findings) && decomposition->expected_states <= (double)call->job->limits.max_states)
-        pl_view_button(view, "Compare with the exact value", pl_action_request("exact"));
+        pl_view_button(view, _("Compare with the exact value"), pl_action_request("exact"));
 }
 
 static void fill(const Findings *findings, PlView *view)
@@ -144,14 +154,14 @@ static void fill(const Findings *findings, PlView *view)
         show_cut(findings, decomposition->cut, decomposition->n_cut, view);
     else
         pl_view_text(view, PL_TEXT_BODY,
-                     "The net falls apart into its strongly connected components without a cut.");
+                     _("The net falls apart into its strongly connected components without a cut."));
 
     const char *page = "parts";
     if (estimating) {
         page = pl_lens_setting(findings->call, "page", page);
         pl_view_choice(view, NULL, "page", page);
-        pl_view_option(view, "parts", "Subsystems");
-        pl_view_option(view, "rounds", "Iterations");
+        pl_view_option(view, "parts", _("Subsystems"));
+        pl_view_option(view, "rounds", _("Iterations"));
     }
     if (!g_str_equal(page, "rounds"))
         pl_show_subsystems(findings, view);
@@ -193,7 +203,7 @@ static gboolean find(Findings *findings, PlRemarks **remarks, GError **error)
 
     const gboolean known = pl_approximation_peek(call->system, findings->cut) != NULL;
     if (!known) {
-        if (!(pl_largest_subsystem(findings->decomposition) <= UNASKED_SUBSYSTEM ||
+        if (!(pl_largest_subsystem(findings->decomposition) <= PL_BUDGET_SUBSYSTEM_STATES ||
               pl_lens_requested(call, "estimate")))
             return TRUE;
         publish(findings);
@@ -220,12 +230,12 @@ static gboolean show(const PlLensCall *call, PlView *view, GError **error)
             return FALSE;
         pl_view_error(view, failure);
         if (strstr(failure->message, PL_OTHER_METHODS)) {
-            pl_view_button(view, "Bounds", pl_action_lens("throughput"));
-            pl_view_button(view, "Simulation", pl_action_lens("simulation"));
+            pl_view_button(view, _("Bounds"), pl_action_lens("throughput"));
+            pl_view_button(view, _("Simulation"), pl_action_lens("simulation"));
         }
     } else if (!findings.approximation) {
-        pl_view_text(view, PL_TEXT_BODY, "These subsystems are large, so the estimate takes a while.");
-        pl_view_button(view, "Estimate", pl_action_request("estimate"));
+        pl_view_text(view, PL_TEXT_BODY, _("These subsystems are large, so the estimate takes a while."));
+        pl_view_button(view, _("Estimate"), pl_action_request("estimate"));
     }
     fill(&findings, view);
     return TRUE;
@@ -233,10 +243,10 @@ static gboolean show(const PlLensCall *call, PlView *view, GError **error)
 
 const PlLens pl_lens_decomposition = {
     .id = "decomposition",
-    .title = "Decomposition",
+    .title = N_("Decomposition"),
     .about =
-        "A cut splits a net that is too large to solve into subsystems, each with one side in full and the "
-        "rest in outline. Solving them in turn until they agree gives an estimate of the throughput.",
+        N_("A cut splits a net that is too large to solve into subsystems, each with one side in full and "
+           "the rest in outline. Solving them in turn until they agree gives an estimate of the throughput."),
     .show = show,
     .cut = pl_knife_stroke,
     .cut_node = pl_knife_tap,

@@ -3,6 +3,9 @@
 
 #include "ui/lenses/lens.h"
 
+/* On a net of more nodes, a linear program for each takes long enough to show a partial view first. */
+#define PL_EARLY_VIEW_NODES 500
+
 extern const PlLens pl_lens_slowest;
 extern const PlLens pl_lens_semiflows;
 extern const PlLens pl_lens_components;

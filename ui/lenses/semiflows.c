@@ -4,6 +4,7 @@
 #include "analysis/structure/semiflows/cover.h"
 #include "ui/lenses/lenses.h"
 #include "ui/view/marks.h"
+#include <glib/gi18n.h>
 
 enum {
     TERMS_IN_ROW = 8,
@@ -40,7 +41,7 @@ static void fill_row(gpointer data, guint index, PlListRow *row)
     row->highlight = pl_subnet_highlight(list->system, PL_ROLE_SECOND, kind, nodes);
     row->action = pl_action_set_number("semiflow", pl_nodes_key(list->system, kind, nodes));
     if (kind == PL_PLACE && !pl_places_marked(list->system, nodes))
-        row->subtitle = g_strdup("Holds no token");
+        row->subtitle = g_strdup(_("Holds no token"));
 }
 
 static List *make_list(const PlLensCall *call, const PlSemiflows *semiflows, const PlFilter *filter)
@@ -91,28 +92,31 @@ static void light(PlView *view, PlKind kind, PlSemiflow semiflow, guint most_ter
     pl_semiflow_nodes(semiflow, &nodes);
     pl_light_subnet(view->overlay, system, PL_ROLE_FOCUS, kind, nodes);
     badge_weights(view, kind, semiflow, nodes);
-    pl_overlay_legend(view->overlay, PL_SWATCH_BAND, PL_ROLE_FOCUS, "%s-semiflow, with its weights",
-                      kind == PL_PLACE ? "P" : "T");
+    pl_overlay_legend(view->overlay, PL_SWATCH_BAND, PL_ROLE_FOCUS, "%s",
+                      kind == PL_PLACE ? _("P-semiflow, with its weights")
+                                       : _("T-semiflow, with its weights"));
 
     g_autofree char *formula = pl_semiflow_describe(system, kind, semiflow, most_terms);
     pl_view_text(view, PL_TEXT_FORMULA, "%s", formula);
     pl_view_text(view, PL_TEXT_NOTE, "%s",
-                 kind == PL_PLACE ? "This sum of tokens is the same in every reachable marking."
-                                  : "These firings together leave the marking as it was.");
+                 kind == PL_PLACE ? _("This sum of tokens is the same in every reachable marking.")
+                                  : _("These firings together leave the marking as it was."));
 }
 
 static void show_uncovered(PlView *view, PlKind kind, const PlCover *cover)
 {
-    const char *letter = kind == PL_PLACE ? "P" : "T";
+
     if (cover->uncovered.n == 0) {
         pl_view_text(view, PL_TEXT_BODY, "%s",
-                     kind == PL_PLACE ? "They cover every place, so the net is conservative and bounded."
-                                      : "They cover every transition, so the net is consistent.");
+                     kind == PL_PLACE ? _("They cover every place, so the net is conservative and bounded.")
+                                      : _("They cover every transition, so the net is consistent."));
     } else if (cover->complete) {
         g_autofree char *names = pl_nodes_names(view->system, kind, cover->uncovered);
-        pl_view_text(view, PL_TEXT_WARNING, "No %s-semiflow covers %s.", letter, names);
+        pl_view_text(view, PL_TEXT_WARNING,
+                     kind == PL_PLACE ? _("No P-semiflow covers %s.") : _("No T-semiflow covers %s."), names);
         pl_ring_nodes(view->overlay, view->system, PL_ROLE_FAULT, kind, cover->uncovered);
-        pl_overlay_legend(view->overlay, PL_SWATCH_RING, PL_ROLE_FAULT, "In no %s-semiflow", letter);
+        pl_overlay_legend(view->overlay, PL_SWATCH_RING, PL_ROLE_FAULT, "%s",
+                          kind == PL_PLACE ? _("In no P-semiflow") : _("In no T-semiflow"));
     }
 }
 
@@ -120,12 +124,12 @@ static void describe(const PlLensCall *call, PlView *view, const PlSemiflows *se
                      gboolean searching)
 {
     const PlKind kind = semiflows->kind;
-    const char *title = kind == PL_PLACE ? "Minimal P-semiflows" : "Minimal T-semiflows";
+    const char *title = kind == PL_PLACE ? _("Minimal P-semiflows") : _("Minimal T-semiflows");
     pl_view_choice(view, NULL, "kind", kind == PL_PLACE ? "places" : "transitions");
-    pl_view_option(view, "places", "P-semiflows");
-    pl_view_option(view, "transitions", "T-semiflows");
+    pl_view_option(view, "places", _("P-semiflows"));
+    pl_view_option(view, "transitions", _("T-semiflows"));
     if (searching)
-        pl_view_figure(view, title, PL_UNLABELLED, "%s so far", pl_count(semiflows->n).text);
+        pl_view_figure(view, title, PL_UNLABELLED, _("%s so far"), pl_count(semiflows->n).text);
     else
         pl_show_count(view, title, semiflows->n, semiflows->complete);
     show_uncovered(view, kind, cover);
@@ -160,8 +164,8 @@ static gboolean show(const PlLensCall *call, PlView *view, GError **error)
 
 const PlLens pl_lens_semiflows = {
     .id = "semiflows",
-    .title = "Semiflows",
-    .about = "A P-semiflow is a weighted sum of tokens that no firing changes. A T-semiflow is a set of "
-             "firings that brings the marking back.",
+    .title = N_("Semiflows"),
+    .about = N_("A P-semiflow is a weighted sum of tokens that no firing changes. A T-semiflow is a set of "
+                "firings that brings the marking back."),
     .show = show,
 };

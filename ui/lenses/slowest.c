@@ -4,18 +4,68 @@
 #include "analysis/base/text.h"
 #include "analysis/bounds/overload.h"
 #include "analysis/bounds/slowest/advice.h"
+#include "analysis/system/timing.h"
 #include "ui/lenses/lenses.h"
+#include "ui/view/figure-text.h"
 #include "ui/view/marks.h"
 #include "ui/view/ranges.h"
+#include <glib/gi18n.h>
 
+#define SUPPLY_DIGITS 10
 #define MAX_TERMS 8
 #define MAX_TABLE_ROWS 10
 #define MAX_BADGES 200
-#define MAX_OVERLOADS_TOLD 3
+#define MAX_OVERLOADS_DESCRIBED 3
+
+/* The number that chooses the plural form of a supply, which need not be whole. */
+static gulong plural_of(double supply)
+{
+    return supply == floor(supply) && supply < G_MAXINT32 ? (gulong)supply : 2;
+}
 
 static double work_of(const PlDemand *demand)
 {
     return demand->weight * demand->visits * demand->time;
+}
+
+/* A drawn transition gets the work of all its instances. */
+static void badge_work(PlView *view, const PlBottleneck *slowest)
+{
+    g_autofree double *work = g_new0(double, view->system->n_transitions);
+    g_auto(PlNodes) working = {0};
+    for (guint i = 0; i < slowest->demands->len; i++) {
+        const PlDemand *demand = &g_array_index(slowest->demands, PlDemand, i);
+        work[demand->transition] += work_of(demand);
+        pl_nodes_add(&working, demand->transition);
+    }
+    g_auto(PlProjection) drawn = pl_project(view->system, PL_TRANSITION, working);
+    const guint count = MIN(drawn.n, MAX_BADGES);
+    for (guint i = 0; i < count; i++) {
+        const double sum = pl_drawn_sum(drawn.at[i], work);
+        pl_overlay_badge(view->overlay, drawn.at[i].id, PL_ROLE_FOCUS, "%s", pl_number(sum).text);
+        pl_overlay_hover(view->overlay, drawn.at[i].id, _("%s%% of the work"),
+                         pl_percentage(sum / slowest->demand).text);
+    }
+}
+
+/* A drawn place gets the greatest weight of its instances. */
+static void badge_weights(PlView *view, const PlBottleneck *slowest)
+{
+    g_autofree double *weights = g_new0(double, view->system->n_places);
+    g_auto(PlNodes) weighted = {0};
+    for (guint i = 0; i < slowest->supplies->len; i++) {
+        const PlSupply *supply = &g_array_index(slowest->supplies, PlSupply, i);
+        if (supply->kind != PL_SUPPLY_SERVERS && supply->weight != 1) {
+            weights[supply->node] = fmax(weights[supply->node], supply->weight);
+            pl_nodes_add(&weighted, supply->node);
+        }
+    }
+    g_auto(PlProjection) drawn = pl_project(view->system, PL_PLACE, weighted);
+    for (guint i = 0; i < MIN(drawn.n, MAX_BADGES); i++)
+        pl_overlay_badge(view->overlay, drawn.at[i].id, PL_ROLE_SECOND, "×%s",
+                         pl_number(pl_drawn_maximum(drawn.at[i], weights)).text);
+    if (drawn.n > 0)
+        pl_overlay_legend(view->overlay, PL_SWATCH_BADGE, PL_ROLE_SECOND, _("What a token counts for"));
 }
 
 static void light_subnet(PlView *view, const PlBottleneck *slowest, const char *reference)
@@ -23,30 +73,27 @@ static void light_subnet(PlView *view, const PlBottleneck *slowest, const char *
     const PlSystem *system = view->system;
     PlOverlay *overlay = view->overlay;
     const gboolean servers = slowest->kind == PL_BOTTLENECK_SERVERS;
-    pl_overlay_witness(overlay, PL_ROLE_FOCUS, system, &slowest->where);
-    pl_overlay_legend(overlay, PL_SWATCH_BAND, PL_ROLE_FOCUS,
-                      pl_bottleneck_is_a_rate(system, slowest) ? "Limited by its own rate"
-                      : servers                                ? "Bottleneck"
-                                                               : "Slowest subnet");
-    pl_overlay_legend(overlay, PL_SWATCH_BADGE, PL_ROLE_FOCUS, "Work for each firing of %s", reference);
-    for (guint i = 0; i < MIN(slowest->demands->len, MAX_BADGES); i++) {
-        const PlDemand *demand = &g_array_index(slowest->demands, PlDemand, i);
-        const PlId id = system->transitions[demand->transition].id;
-        pl_overlay_badge(overlay, id, PL_ROLE_FOCUS, "%s", pl_number(work_of(demand)).text);
-        pl_overlay_hover(overlay, id, "%s%% of the work",
-                         pl_number_digits(100 * work_of(demand) / slowest->demand, 3).text);
-    }
-    gboolean weighted = FALSE;
-    for (guint i = 0; i < MIN(slowest->supplies->len, MAX_BADGES); i++) {
-        const PlSupply *supply = &g_array_index(slowest->supplies, PlSupply, i);
-        if (supply->kind == PL_SUPPLY_SERVERS || supply->weight == 1)
-            continue;
-        pl_overlay_badge(overlay, system->places[supply->node].id, PL_ROLE_SECOND, "×%s",
-                         pl_number(supply->weight).text);
-        weighted = TRUE;
-    }
-    if (weighted)
-        pl_overlay_legend(overlay, PL_SWATCH_BADGE, PL_ROLE_SECOND, "What a token counts for");
+    pl_light_witness(overlay, system, PL_ROLE_FOCUS, &slowest->where);
+    pl_overlay_legend(overlay, PL_SWATCH_BAND, PL_ROLE_FOCUS, "%s",
+                      pl_bottleneck_is_a_rate(system, slowest) ? _("Limited by its own rate")
+                      : servers                                ? _("Bottleneck")
+                                                               : _("Slowest subnet"));
+    pl_overlay_legend(overlay, PL_SWATCH_BADGE, PL_ROLE_FOCUS, _("Work for each firing of %s"), reference);
+    badge_work(view, slowest);
+    badge_weights(view, slowest);
+}
+
+/* "p1 and p2 hold 3 tokens." */
+static char *describe_tokens(const PlBottleneck *slowest, const char *name, gboolean weighted)
+{
+    const gulong n = plural_of(slowest->supply);
+    const PlNumber supply = pl_number_digits(slowest->supply, SUPPLY_DIGITS);
+    g_autofree char *tokens =
+        g_strdup_printf(weighted ? ngettext("%s token, counted by weight", "%s tokens, counted by weight", n)
+                                 : ngettext("%s token", "%s tokens", n),
+                        supply.text);
+    /* Translators: a list of places, then a number of tokens. The plural follows the places. */
+    return g_strdup_printf(ngettext("%s holds %s.", "%s hold %s.", slowest->where.places.n), name, tokens);
 }
 
 static void say_supply(PlView *view, const PlBottleneck *slowest, const char *reference)
@@ -58,27 +105,32 @@ static void say_supply(PlView *view, const PlBottleneck *slowest, const char *re
         tokens_only &= supply->kind == PL_SUPPLY_TOKENS;
         weighted |= supply->weight != 1;
     }
-    const PlNumber supply = pl_number_digits(slowest->supply, 10);
-    const gboolean one = slowest->supply == 1;
+    const PlNumber supply = pl_number_digits(slowest->supply, SUPPLY_DIGITS);
+    const gulong n = plural_of(slowest->supply);
+    g_autofree char *tokens = describe_tokens(slowest, name, weighted);
     const PlNodes busy = slowest->where.transitions;
     if (pl_bottleneck_is_a_rate(view->system, slowest) && busy.n == 1 &&
         g_str_equal(view->system->transitions[busy.at[0]].name, reference))
-        pl_view_text(view, PL_TEXT_BODY,
-                     "The limit is %s's own rate. Each firing takes this time:", reference);
-    else if (pl_bottleneck_is_a_rate(view->system, slowest))
-        pl_view_text(view, PL_TEXT_BODY, "The limit is %s. Between firings of %s, this work is done:", name,
+        pl_view_text(view, PL_TEXT_BODY, _("The limit is %s's own rate. Each firing takes this time:"),
                      reference);
+    else if (pl_bottleneck_is_a_rate(view->system, slowest))
+        pl_view_text(view, PL_TEXT_BODY, _("The limit is %s. Between firings of %s, this work is done:"),
+                     name, reference);
     else if (slowest->kind == PL_BOTTLENECK_SERVERS)
-        pl_view_text(view, PL_TEXT_BODY, "The limit is %s. Between firings of %s, %s this work:", name,
-                     reference, one ? "it does" : "they share");
+        pl_view_text(view, PL_TEXT_BODY,
+                     ngettext("The limit is %s. Between firings of %s, it does this work:",
+                              "The limit is %s. Between firings of %s, they share this work:", n),
+                     name, reference);
     else if (tokens_only)
-        pl_view_text(view, PL_TEXT_BODY, "%s %s %s token%s%s. Between firings of %s, %s this work:", name,
-                     slowest->where.places.n == 1 ? "holds" : "hold", supply.text, one ? "" : "s",
-                     weighted ? ", counted by weight" : "", reference, one ? "it does" : "they share");
+        pl_view_text(view, PL_TEXT_BODY,
+                     /* Translators: the first %s is a sentence that says how many tokens there are. */
+                     ngettext("%s Between firings of %s, it does this work:",
+                              "%s Between firings of %s, they share this work:", n),
+                     tokens, reference);
     else
         pl_view_text(view, PL_TEXT_BODY,
-                     "The tokens, free room and servers at %s come to %s. Between firings of %s, "
-                     "they share this work:",
+                     _("The tokens, free room and servers at %s come to %s. Between firings of %s, they "
+                       "share this work:"),
                      name, supply.text, reference);
 }
 
@@ -87,7 +139,8 @@ static void tabulate_work(PlView *view, const PlBottleneck *slowest)
     gboolean weighted = FALSE;
     for (guint i = 0; i < slowest->demands->len; i++)
         weighted |= g_array_index(slowest->demands, PlDemand, i).weight != 1;
-    pl_view_table(view, "Transition", weighted ? "Tokens × visits" : "Visits", "Time", "Work", NULL);
+    pl_view_table(view, _("Transition"), weighted ? _("Tokens × visits") : _("Visits"), _("Time"), _("Work"),
+                  NULL);
     double rest = slowest->demand;
     const guint shown = slowest->demands->len > MAX_TABLE_ROWS ? MAX_TABLE_ROWS - 1 : slowest->demands->len;
     for (guint i = 0; i < shown; i++) {
@@ -101,7 +154,8 @@ static void tabulate_work(PlView *view, const PlBottleneck *slowest)
     }
     if (shown == slowest->demands->len)
         return;
-    pl_view_cell(view, "%u more", slowest->demands->len - shown);
+    pl_view_cell(view, ngettext("%u more", "%u more", slowest->demands->len - shown),
+                 slowest->demands->len - shown);
     pl_view_cell(view, "…");
     pl_view_cell(view, "…");
     pl_view_cell(view, "%s", pl_number(rest).text);
@@ -114,12 +168,12 @@ static void note_races(PlView *view, const PlBottleneck *slowest)
         const PlPlace *place = &system->places[slowest->where.places.at[i]];
         guint timed = 0;
         for (guint j = 0; j < place->consumers.n; j++)
-            timed += system->transitions[place->consumers.at[j].node].timing != PL_IMMEDIATE;
+            timed += pl_is_timed(&system->transitions[place->consumers.at[j].node]) ? 1 : 0;
         if (timed > 1) {
-            pl_view_text(
-                view, PL_TEXT_NOTE,
-                "Transitions that race, as for %s, work on the same tokens at once: only one of them counts.",
-                place->name);
+            pl_view_text(view, PL_TEXT_NOTE,
+                         _("Transitions that race, as for %s, work on the same tokens at once: only one of "
+                           "them counts."),
+                         place->name);
             return;
         }
     }
@@ -142,54 +196,57 @@ static void show_sum(const PlLensCall *call, PlView *view, const PlBottleneck *s
                      cycle.text, relation, upper.text);
     tabulate_work(view, slowest);
     note_races(view, slowest);
-    pl_view_text(
-        view, PL_TEXT_NOTE, "%s",
-        slowest->fixed_ratios
-            ? "Little's law, for any distribution of times (Campos & Silva 1991, theorem 2.1)."
-            : "Little's law, for any distribution of times. The structure does not fix the visits here, so "
-              "these are the most favourable ones.");
+    pl_view_text(view, PL_TEXT_NOTE, "%s",
+                 slowest->fixed_ratios
+                     ? _("Little's law, for any distribution of times (Campos & Silva 1991, theorem 2.1).")
+                     : _("Little's law, for any distribution of times. The structure does not fix the visits "
+                         "here, so these are the most favourable ones."));
 }
 
 static void show_fault(const PlLensCall *call, PlView *view, const PlBottleneck *slowest)
 {
     const char *reference = call->system->transitions[call->reference].name;
     const gboolean stops = slowest->kind == PL_BOTTLENECK_STOPS;
-    pl_overlay_witness(view->overlay, PL_ROLE_FAULT, call->system, &slowest->where);
+    pl_light_witness(view->overlay, call->system, PL_ROLE_FAULT, &slowest->where);
     pl_overlay_legend(view->overlay, PL_SWATCH_BAND, PL_ROLE_FAULT,
-                      stops ? "Why %s stops" : "Why %s has no bound", reference);
+                      stops ? _("Why %s stops") : _("Why %s has no bound"), reference);
     pl_view_text(view, stops ? PL_TEXT_FAULT : PL_TEXT_WARNING,
-                 stops ? "%s stops for good: %s." : "No subnet limits %s: %s.", reference,
+                 stops ? _("%s stops for good: %s.") : _("No subnet limits %s: %s."), reference,
                  slowest->where.text);
     if (stops)
         pl_view_text(view, PL_TEXT_NOTE,
-                     "To go on for ever, every token that is used must come round again, and every circuit "
-                     "needs one to start with.");
+                     _("To go on for ever, every token that is used must come round again, and every circuit "
+                       "needs one to start with."));
     else
         pl_view_text(view, PL_TEXT_NOTE,
-                     "A bound needs a timed transition that has a limited number of servers or tokens.");
+                     _("A bound needs a timed transition that has a limited number of servers or tokens."));
 }
 
 static void show_overloads(const PlLensCall *call, PlView *view, const GArray *overloads)
 {
     const PlSystem *system = call->system;
     guint32 behind = PL_NONE;
+    g_auto(PlWitness) overloaded = {0};
     for (guint i = 0; i < overloads->len; i++) {
         const PlOverload *overload = &g_array_index(overloads, PlOverload, i);
         g_autofree char *text = pl_overload_describe(system, overload);
-        if (i < MAX_OVERLOADS_TOLD)
+        if (i < MAX_OVERLOADS_DESCRIBED)
             pl_view_text(view, overload->behind.n ? PL_TEXT_FAULT : PL_TEXT_NOTE, "%s.", text);
-        pl_overlay_badge(view->overlay, system->places[overload->place].id, PL_ROLE_FAULT, "grows");
-        pl_ring_nodes(view->overlay, system, PL_ROLE_FAULT, PL_TRANSITION, overload->behind);
+        pl_nodes_add(&overloaded.places, overload->place);
+        for (guint j = 0; j < overload->behind.n; j++)
+            pl_nodes_add(&overloaded.transitions, overload->behind.at[j]);
         if (behind == PL_NONE && overload->behind.n > 0)
             behind = overload->behind.at[0];
     }
+    pl_badge_nodes(view->overlay, system, PL_ROLE_FAULT, PL_PLACE, overloaded.places, _("grows"));
+    pl_ring_nodes(view->overlay, system, PL_ROLE_FAULT, PL_TRANSITION, overloaded.transitions);
     if (behind == PL_NONE)
         return;
-    pl_overlay_legend(view->overlay, PL_SWATCH_RING, PL_ROLE_FAULT, "Cannot keep up");
+    pl_overlay_legend(view->overlay, PL_SWATCH_RING, PL_ROLE_FAULT, _("Cannot keep up"));
     if (behind != call->reference)
         pl_view_text(
             view, PL_TEXT_NOTE,
-            "What follows is about %s alone. Choose %s in the strip to see what would help it keep up.",
+            _("What follows is about %s alone. Choose %s in the strip to see what would help it keep up."),
             system->transitions[call->reference].name, system->transitions[behind].name);
 }
 
@@ -207,50 +264,62 @@ static void show_bottleneck(const PlLensCall *call, PlView *view, const PlBottle
         show_sum(call, view, slowest);
 }
 
+static char *describe_slack(const PlLensCall *call, const PlBottleneck *slowest, const PlBottleneck *next)
+{
+    if (pl_bottleneck_ties(slowest, next->upper))
+        return g_strdup(_("just as slow"));
+    g_autofree char *signed_slack = pl_bottleneck_slack(slowest, next->upper, call->as_cycle_time);
+    return *signed_slack ? g_strdup_printf(_("slack %s"), g_utf8_next_char(signed_slack))
+                         : g_strdup(_("slack unlimited"));
+}
+
 static void show_runners_up(const PlLensCall *call, PlView *view, const PlBottleneck *slowest,
                             const GPtrArray *runners_up)
 {
     if (runners_up->len > 0)
-        pl_view_text(view, PL_TEXT_HEADING, "Next in line");
+        pl_view_text(view, PL_TEXT_HEADING, _("Next in line"));
     for (guint i = 0; i < runners_up->len; i++) {
         const PlBottleneck *next = runners_up->pdata[i];
-        g_autofree char *slack = pl_bottleneck_slack(slowest, next->upper, call->as_cycle_time);
+
         PlListRow row = {
             .title = pl_bottleneck_name(call->system, next),
-            .subtitle = pl_bottleneck_ties(slowest, next->upper)
-                            ? g_strdup("just as slow")
-                            : g_strdup_printf("slack %s",
-                                              *slack ? g_utf8_next_char(slack) : "unlimited"), /* unsigned */
+            .subtitle = describe_slack(call, slowest, next),
             .value = pl_range_text((PlRange){0, next->upper}, call->as_cycle_time),
             .highlight = pl_overlay_new(),
         };
-        pl_overlay_witness(row.highlight, PL_ROLE_SECOND, call->system, &next->where);
+        pl_light_witness(row.highlight, call->system, PL_ROLE_SECOND, &next->where);
         pl_view_row(view, row);
     }
+}
+
+static char *describe_effect(const PlLensCall *call, const PlAdvice *advice)
+{
+    g_autofree char *bound = pl_range_text((PlRange){0, advice->upper}, call->as_cycle_time);
+    g_autofree char *takeover = pl_advice_takeover(call->system, advice);
+    g_autofree char *side_effect = pl_advice_side_effect(call->system, advice);
+    if (side_effect && takeover)
+        return g_strdup_printf(_("Then %s, but it %s; %s"), bound, side_effect, takeover);
+    if (side_effect)
+        return g_strdup_printf(_("Then %s, but it %s"), bound, side_effect);
+    return takeover ? g_strdup_printf(_("Then %s; %s"), bound, takeover)
+                    : g_strdup_printf(_("Then %s"), bound);
 }
 
 static PlListRow advice_row(const PlLensCall *call, const PlBottleneck *slowest, const PlAdvice *advice)
 {
     const PlSystem *system = call->system;
-    g_autofree char *bound = pl_range_text((PlRange){0, advice->upper}, call->as_cycle_time);
-    g_autofree char *takeover = pl_advice_takeover(system, advice);
-    g_autofree char *side_effect = pl_advice_side_effect(system, advice);
+
     g_autoptr(PlNet) changed = pl_advice_apply(call->net, system, advice);
     PlListRow row = {
         .title = pl_advice_title(system, advice),
-        .subtitle =
-            g_strdup_printf("Then %s%s%s%s%s", bound, side_effect ? ", but it " : "",
-                            side_effect ? side_effect : "", takeover ? "; " : "", takeover ? takeover : ""),
+        .subtitle = describe_effect(call, advice),
         .value = pl_bottleneck_slack(slowest, advice->upper, call->as_cycle_time),
-        .highlight = pl_overlay_new(),
+        .highlight = pl_node_highlight(
+            system, PL_ROLE_GOOD, pl_advice_is_on_place(advice) ? PL_PLACE : PL_TRANSITION, advice->node),
     };
     row.action = pl_action_edit(row.title, changed);
-    pl_overlay_ring(row.highlight,
-                    pl_advice_is_on_place(advice) ? system->places[advice->node].id
-                                                  : system->transitions[advice->node].id,
-                    PL_ROLE_GOOD);
     if (advice->successor)
-        pl_overlay_witness(row.highlight, PL_ROLE_SECOND, system, &advice->successor->where);
+        pl_light_witness(row.highlight, system, PL_ROLE_SECOND, &advice->successor->where);
     return row;
 }
 
@@ -259,12 +328,12 @@ static void show_advice(const PlLensCall *call, PlView *view, const PlBottleneck
 {
     if (advice->len == 0)
         return;
-    pl_view_text(view, PL_TEXT_HEADING, "What would help");
+    pl_view_text(view, PL_TEXT_HEADING, _("What would help"));
     pl_view_text(view, PL_TEXT_NOTE, "%s",
                  pl_bottleneck_ties(slowest, g_array_index(advice, PlAdvice, 0).upper)
-                     ? "No single change improves the bound: another limit is just as slow."
-                     : "The gain is in the bound.");
-    pl_view_text(view, PL_TEXT_HINT, "Click a change to make it.");
+                     ? _("No single change improves the bound: another limit is just as slow.")
+                     : _("The gain is in the bound."));
+    pl_view_text(view, PL_TEXT_HINT, _("Click a change to make it."));
     for (guint i = 0; i < advice->len; i++)
         pl_view_row(view, advice_row(call, slowest, &g_array_index(advice, PlAdvice, i)));
 }
@@ -297,8 +366,8 @@ static gboolean show(const PlLensCall *call, PlView *view, GError **error)
 
 const PlLens pl_lens_slowest = {
     .id = "slowest",
-    .title = "Slowest subnet",
-    .about = "Some sets of places always hold the same tokens, and those tokens must do all the work there. "
-             "The set with the most work for each token limits the whole net.",
+    .title = N_("Slowest subnet"),
+    .about = N_("Some sets of places always hold the same weighted sum of tokens, and those tokens must do "
+                "all the work there. The set with the most work for each token limits the whole net."),
     .show = show,
 };

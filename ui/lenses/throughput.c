@@ -6,7 +6,11 @@
 #include "analysis/bounds/bounds.h"
 #include "analysis/bounds/slowest/bottleneck.h"
 #include "ui/lenses/lenses.h"
+#include "ui/view/marks.h"
 #include "ui/view/ranges.h"
+#include <glib/gi18n.h>
+
+#define MAX_STATES_SETTING 1e10 /* more than any memory holds; keeps the conversion to an integer defined */
 
 /* What there is to show so far. */
 typedef struct {
@@ -54,7 +58,7 @@ static void write_servers(PlOverlay *overlay, const PlSubnet *subnet)
     gboolean limited = FALSE, instant = FALSE;
     for (guint i = 0; i < subnet->n_transitions; i++) {
         if (subnet->servers[i] == PL_INSTANT) {
-            pl_overlay_badge(overlay, subnet->transitions[i], PL_ROLE_PLAIN, "no time");
+            pl_overlay_badge(overlay, subnet->transitions[i], PL_ROLE_PLAIN, _("no time"));
             instant = TRUE;
         } else if (subnet->servers[i] != PL_INFINITE) {
             pl_overlay_badge(overlay, subnet->transitions[i], PL_ROLE_FOCUS, "k = %d", subnet->servers[i]);
@@ -62,9 +66,9 @@ static void write_servers(PlOverlay *overlay, const PlSubnet *subnet)
         }
     }
     if (limited)
-        pl_overlay_legend(overlay, PL_SWATCH_BADGE, PL_ROLE_FOCUS, "Servers that can be busy");
+        pl_overlay_legend(overlay, PL_SWATCH_BADGE, PL_ROLE_FOCUS, _("Servers that can be busy"));
     if (instant)
-        pl_overlay_legend(overlay, PL_SWATCH_BADGE, PL_ROLE_PLAIN, "Its time is left out of the subnet");
+        pl_overlay_legend(overlay, PL_SWATCH_BADGE, PL_ROLE_PLAIN, _("Its time is left out of the subnet"));
 }
 
 static void draw_subnet(PlOverlay *overlay, const PlBoundStep *step, guint index)
@@ -73,8 +77,8 @@ static void draw_subnet(PlOverlay *overlay, const PlBoundStep *step, guint index
     const gboolean fault = step->method == PL_BOUND_LP && !isnormal(step->range.upper);
     const PlRole role = fault ? PL_ROLE_FAULT : PL_ROLE_FOCUS;
     light_subnet(overlay, role, subnet);
-    pl_overlay_legend(overlay, PL_SWATCH_BAND, role, "Step %u: %s", index + 1,
-                      fault ? "At fault" : pl_bound_method_info(step->method)->title);
+    pl_overlay_legend(overlay, PL_SWATCH_BAND, role, _("Step %u: %s"), index + 1,
+                      fault ? _("At fault") : pl_bound_method_info(step->method)->title);
     if (step->method != PL_BOUND_WHOLE_NET && !fault)
         write_servers(overlay, subnet);
     for (guint i = 0; i < subnet->n_ghosts; i++) {
@@ -85,7 +89,8 @@ static void draw_subnet(PlOverlay *overlay, const PlBoundStep *step, guint index
                                  place->arcs[j].weight);
     }
     if (subnet->n_ghosts > 0)
-        pl_overlay_legend(overlay, PL_SWATCH_GHOST, PL_ROLE_FOCUS, "Implicit place: it changes no behaviour");
+        pl_overlay_legend(overlay, PL_SWATCH_GHOST, PL_ROLE_FOCUS,
+                          _("Implicit place: it changes no behaviour"));
 }
 
 static PlRange range_at(const Progress *progress, guint index, guint32 transition)
@@ -101,25 +106,46 @@ static PlRange range_at(const Progress *progress, guint index, guint32 transitio
                : known[transition];
 }
 
+/* A drawn node gets the range of the sum over its instances. */
+static void badge_ranges(PlView *view, PlKind kind, const PlRange *ranges, gboolean inverted)
+{
+    g_auto(PlProjection) drawn = pl_project_all(view->system, kind);
+    for (guint i = 0; i < drawn.n; i++) {
+        const PlNodes instances = drawn.at[i].instances;
+        PlRange sum = {0, 0};
+        for (guint j = 0; j < instances.n; j++) {
+            sum.lower += ranges[instances.at[j]].lower;
+            sum.upper += ranges[instances.at[j]].upper;
+        }
+        g_autofree char *text = pl_range_text(sum, inverted);
+        pl_overlay_badge(view->overlay, drawn.at[i].id, PL_ROLE_SECOND, "%s", text);
+    }
+}
+
 static void write_ranges(const Progress *progress, PlView *view, guint index, gboolean markings)
 {
     const PlLensCall *call = progress->call;
     const PlSystem *system = call->system;
-    const char *measure = pl_lens_quantity(call);
+
+    g_autofree PlRange *throughput = g_new(PlRange, system->n_transitions);
     for (guint32 t = 0; t < system->n_transitions; t++) {
-        g_autofree char *text = pl_range_text(range_at(progress, index, t), call->as_cycle_time);
-        pl_overlay_hover(view->overlay, system->transitions[t].id, "%s: %s", measure, text);
-        if (!markings)
-            pl_overlay_badge(view->overlay, system->transitions[t].id, PL_ROLE_SECOND, "%s", text);
+        throughput[t] = range_at(progress, index, t);
+        g_autofree char *text = pl_range_text(throughput[t], call->as_cycle_time);
+        pl_project_hover(view->overlay, system, PL_TRANSITION, t,
+                         call->as_cycle_time ? _("Cycle time: %s") : _("Throughput: %s"), text);
     }
     for (guint32 p = 0; progress->bounds->mean_marking && p < system->n_places; p++) {
         g_autofree char *text = pl_range_text(progress->bounds->mean_marking[p], FALSE);
-        pl_overlay_hover(view->overlay, system->places[p].id, "Mean tokens: %s", text);
-        if (markings)
-            pl_overlay_badge(view->overlay, system->places[p].id, PL_ROLE_SECOND, "%s", text);
+        pl_project_hover(view->overlay, system, PL_PLACE, p, _("Mean tokens: %s"), text);
     }
-    pl_overlay_legend(view->overlay, PL_SWATCH_BADGE, PL_ROLE_SECOND, "%s, proven",
-                      markings ? "Mean tokens" : measure);
+    if (markings) {
+        badge_ranges(view, PL_PLACE, progress->bounds->mean_marking, FALSE);
+        pl_overlay_legend(view->overlay, PL_SWATCH_BADGE, PL_ROLE_SECOND, _("Mean tokens, proven"));
+    } else {
+        badge_ranges(view, PL_TRANSITION, throughput, call->as_cycle_time);
+        pl_overlay_legend(view->overlay, PL_SWATCH_BADGE, PL_ROLE_SECOND, "%s",
+                          call->as_cycle_time ? _("Cycle time, proven") : _("Throughput, proven"));
+    }
 }
 
 static PlListRow step_row(const Progress *progress, guint index, gboolean chosen)
@@ -129,13 +155,13 @@ static PlListRow step_row(const Progress *progress, guint index, gboolean chosen
     PlRange moved = step->range;
     if (step->side != PL_SIDE_BOTH)
         moved = step->side == PL_SIDE_UPPER ? (PlRange){0, moved.upper} : (PlRange){moved.lower, INFINITY};
-    GString *subtitle = g_string_new(method->theorem);
-    if (step->states > 0)
-        g_string_append_printf(subtitle, "; %s state%s", pl_count(step->states).text,
-                               step->states == 1 ? "" : "s");
+    char *subtitle = step->states == 0
+                         ? g_strdup(method->theorem)
+                         : g_strdup_printf(ngettext("%s; %s state", "%s; %s states", step->states),
+                                           method->theorem, pl_count(step->states).text);
     PlListRow row = {
         .title = g_strdup_printf("%u. %s", index + 1, method->title),
-        .subtitle = g_string_free(subtitle, FALSE),
+        .subtitle = subtitle,
         .value = pl_range_text(moved, progress->call->as_cycle_time),
         .chosen = chosen,
         .highlight = pl_overlay_new(),
@@ -152,16 +178,16 @@ static void say_what_is_missing(const Progress *progress, PlView *view)
     if (bounds->conditional_lower > 0) {
         g_autofree char *text =
             pl_range_text((PlRange){bounds->conditional_lower, INFINITY}, call->as_cycle_time);
-        pl_view_text(view, PL_TEXT_NOTE, "Conditional: %s if the net never deadlocks.", text);
+        pl_view_text(view, PL_TEXT_NOTE, _("Conditional: %s if the net never deadlocks."), text);
     }
     if (bounds->notes->len > 0)
-        pl_view_text(view, PL_TEXT_HEADING, "Methods that do not apply");
+        pl_view_text(view, PL_TEXT_HEADING, _("Methods that do not apply"));
     for (guint i = 0; i < bounds->notes->len; i++) {
         const PlBoundNote *note = &g_array_index(bounds->notes, PlBoundNote, i);
         PlListRow row = {.title = g_strdup(pl_bound_method_info(note->method)->title),
                          .subtitle = g_strdup(note->why.text),
                          .highlight = pl_overlay_new()};
-        pl_overlay_witness(row.highlight, PL_ROLE_FAULT, call->system, &note->why);
+        pl_light_witness(row.highlight, call->system, PL_ROLE_FAULT, &note->why);
         pl_view_row(view, row);
     }
 }
@@ -174,27 +200,28 @@ static void fill_view(const Progress *progress, PlView *view)
         progress->bounds->mean_marking && g_str_equal(pl_lens_setting(call, "show", ""), "tokens");
     pl_view_range(view, call, step_at(progress, chosen)->range);
     if (progress->bottleneck->where.text && step_at(progress, lit)->method == PL_BOUND_LP)
-        pl_view_text(view, PL_TEXT_WARNING, "%s: %s.",
-                     progress->bottleneck->upper > 0 ? "No subnet limits it" : "It stops for good",
+        pl_view_text(view, PL_TEXT_WARNING,
+                     progress->bottleneck->upper > 0 ? _("No subnet limits it: %s.")
+                                                     : _("It stops for good: %s."),
                      progress->bottleneck->where.text);
     if (progress->bounds->mean_marking) {
         pl_view_choice(view, NULL, "show", markings ? "tokens" : "throughput");
-        pl_view_option(view, "throughput", "Transitions");
-        pl_view_option(view, "tokens", "Places");
+        pl_view_option(view, "throughput", _("Transitions"));
+        pl_view_option(view, "tokens", _("Places"));
     }
     write_ranges(progress, view, chosen, markings);
     draw_subnet(view->overlay, step_at(progress, lit), lit);
 
-    pl_view_text(view, PL_TEXT_HEADING, "How the range narrows");
+    pl_view_text(view, PL_TEXT_HEADING, _("How the range narrows"));
     if (progress->steps->len > 1)
-        pl_view_slider(view, "Step", "step", 1, progress->steps->len, chosen + 1);
+        pl_view_slider(view, _("Step"), "step", 1, progress->steps->len, chosen + 1);
     for (guint i = 0; i < progress->steps->len; i++)
         pl_view_row(view, step_row(progress, i, i == chosen));
     if (progress->finished)
         say_what_is_missing(progress, view);
-    pl_view_choice(view, "States for each step", "states", pl_lens_setting(call, "states", "0"));
+    pl_view_choice(view, _("States for each step"), "states", pl_lens_setting(call, "states", "0"));
     pl_view_option(view, "5000", "5,000");
-    pl_view_option(view, "0", "Automatic");
+    pl_view_option(view, "0", _("Automatic"));
     pl_view_option(view, "500000", "500,000");
     pl_view_option(view, "5000000", "5,000,000");
 }
@@ -222,7 +249,7 @@ static gboolean show(const PlLensCall *call, PlView *view, GError **error)
     g_autoptr(GPtrArray) steps = g_ptr_array_new_with_free_func((GDestroyNotify)pl_bound_step_unref);
     Progress progress = {call, first, steps, bottleneck, FALSE};
     request.effort = PL_EFFORT_GROW;
-    request.max_states = (guint64)CLAMP(pl_lens_number(call, "states", 0), 0, 1e10);
+    request.max_states = (guint64)CLAMP(pl_lens_number(call, "states", 0), 0, MAX_STATES_SETTING);
     request.with_markings = system->n_places + system->n_transitions <= PL_MARKINGS_ARE_CHEAP;
     request.on_step = on_step;
     request.data = &progress;
@@ -238,9 +265,9 @@ static gboolean show(const PlLensCall *call, PlView *view, GError **error)
 
 const PlLens pl_lens_throughput = {
     .id = "throughput",
-    .title = "Throughput",
-    .about =
-        "The true throughput of each transition lies in the range beside it. A subnet on its own is never "
-        "slower than the whole net, so solving larger and larger subnets narrows the range.",
+    .title = N_("Throughput"),
+    .about = N_("The true throughput of each transition lies in the range beside it. A subnet that keeps the "
+                "routing of the whole net is no slower than it, so solving larger and larger subnets of that "
+                "kind narrows the range."),
     .show = show,
 };

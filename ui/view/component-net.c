@@ -5,7 +5,9 @@
 #include "analysis/base/text.h"
 #include "analysis/bounds/subnets/subnet.h"
 #include "analysis/net/edit.h"
+#include "analysis/system/features.h"
 #include "ui/view/marks.h"
+#include <glib/gi18n.h>
 
 #define NOTE_GAP 64
 #define NOTE_WIDTH 480
@@ -33,7 +35,8 @@ static gboolean is_a_bound(const PlSystem *system, const PlService *services, Pl
     }
     for (guint i = 0; i < transitions.n; i++) {
         const PlTransition *transition = &system->transitions[transitions.at[i]];
-        if (!services[transitions.at[i]].fires || transition->rate_expr ||
+        if (!services[transitions.at[i]].fires ||
+            !pl_transition_uses_only(transition, PL_FEATURES_PLAIN | PL_FEATURES_CONDITIONS) ||
             (transition->guard && !reads_outside(transition->guard, places)))
             return FALSE;
     }
@@ -56,12 +59,12 @@ static PlPoint below(const PlNet *net)
 static void add_note(PlNet *alone, const char *whole, guint number, gboolean bound)
 {
     g_autofree char *text = g_strdup_printf(
-        "P-component C%u of “%s”, on its own. Each transition has only the servers that the whole net can "
-        "keep busy, min(k, SE). %s",
-        number, whole,
-        bound
-            ? "The whole net is no faster than this one."
-            : "It may route or time its tokens otherwise than the whole net, so its throughput is no bound.");
+        bound ? _("P-component C%u of “%s”, on its own. Each transition has only the servers that the whole "
+                  "net can keep busy, min(k, SE). The whole net is no faster than this one.")
+              : _("P-component C%u of “%s”, on its own. Each transition has only the servers that the whole "
+                  "net can keep busy, min(k, SE). It may route or time its tokens otherwise than the whole "
+                  "net, so its throughput is no bound."),
+        number, whole);
     pl_net_add_note(alone, text, below(alone))->width = NOTE_WIDTH;
 }
 
@@ -78,14 +81,15 @@ PlNet *pl_component_net(const PlNet *net, const PlSystem *system, const PlTimedC
     g_auto(PlNodes) transitions = pl_subnet_transitions(system, component->places);
     for (guint i = 0; i < transitions.n; i++) {
         const PlTransition *transition = &system->transitions[transitions.at[i]];
+        const PlId id = pl_project_node(system, PL_TRANSITION, transitions.at[i]);
         if (reads_outside(transition->guard, component->places))
-            pl_set_text(&pl_net_edit_node(alone, transition->id)->guard, NULL);
+            pl_set_text(&pl_net_edit_node(alone, id)->guard, NULL);
         if (reads_outside(transition->rate_expr, component->places))
-            pl_set_text(&pl_net_edit_node(alone, transition->id)->value, NULL);
+            pl_set_text(&pl_net_edit_node(alone, id)->value, NULL);
         /* A limit that the component's own tokens set needs no writing down. */
         const double busy = fmax(enabling[transitions.at[i]], 1);
         if (busy < transition->servers && busy < (double)component->tokens)
-            pl_set_text(&pl_net_edit_node(alone, transition->id)->servers, pl_number_exact(busy).text);
+            pl_set_text(&pl_net_edit_node(alone, id)->servers, pl_number_exact(busy).text);
     }
     add_note(alone, pl_net_name(net), number, is_a_bound(system, services, component->places, transitions));
     return alone;

@@ -4,6 +4,7 @@ view_sources += files(
   'component-net.c',
   'decomposition/knife.c',
   'decomposition/pages.c',
+  'figure-text.c',
   'health.c',
   'lens-call.c',
   'marks.c',

@@ -24,7 +24,7 @@ static void fill_node_row(gpointer data, guint index, PlListRow *row)
 {
     const NodeList *list = data;
     const guint32 node = list->nodes.at[index];
-    row->title = g_strdup(pl_instance_name(list->system, list->kind, node));
+    row->title = g_strdup(pl_system_node_name(list->system, list->kind, node));
     row->highlight = pl_node_highlight(list->system, PL_ROLE_FOCUS, list->kind, node);
     list->fill(list->data, node, row);
 }

@@ -1,40 +1,45 @@
 #include "ui/view/play.h"
 
 #include "analysis/base/text.h"
+#include "ui/view/marks.h"
+#include <glib/gi18n.h>
 
-#define SUSPICIOUS_BURST 1000 /* immediate firings in a row */
-#define LONGEST_NAME 20       /* characters, in the history */
+#define TIMELESS_TRAP_FIRINGS 1000 /* immediate firings in a row */
+#define MAX_NAME_LENGTH 20         /* characters, in the history */
 
 static void add_marking(PlOverlay *overlay, const PlGame *game, guint32 in_flight)
 {
     const PlSystem *system = pl_game_system(game);
     const PlRow flying = in_flight == PL_NONE ? (PlRow){0} : system->transitions[in_flight].outputs;
+    g_autofree gint32 *marking = g_new(gint32, system->n_places);
     for (guint32 p = 0; p < system->n_places; p++)
-        pl_overlay_tokens(overlay, system->places[p].id,
-                          pl_game_state(game)->marking[p] - pl_row_weight(flying, p));
+        marking[p] = pl_game_state(game)->marking[p] - pl_row_weight(flying, p);
+    pl_project_marking(overlay, system, marking);
 }
 
 /* Only its places are lit, so that the transitions that can fire stand out. */
 static void add_semiflow(PlOverlay *overlay, const PlSystem *system, PlSemiflow semiflow)
 {
-    g_autoptr(GArray) ids = g_array_new(FALSE, FALSE, sizeof(PlId));
-    for (guint i = 0; i < semiflow.n; i++)
-        g_array_append_val(ids, system->places[semiflow.at[i].node].id);
+    g_auto(PlNodes) places = {0};
+    pl_semiflow_nodes(semiflow, &places);
+    g_autoptr(GArray) ids = pl_project_ids(system, PL_PLACE, places);
     pl_overlay_band(overlay, PL_ROLE_SECOND, (const PlId *)ids->data, ids->len);
-    pl_overlay_legend(overlay, PL_SWATCH_BAND, PL_ROLE_SECOND, "Their sum of tokens never changes");
+    pl_overlay_legend(overlay, PL_SWATCH_BAND, PL_ROLE_SECOND, _("Their sum of tokens never changes"));
 }
 
 static void add_transitions(PlOverlay *overlay, PlGame *game, gboolean ringed)
 {
     const PlSystem *system = pl_game_system(game);
+    g_auto(PlNodes) enabled = {0};
     for (guint32 t = 0; t < system->n_transitions; t++) {
-        const PlTransition *transition = &system->transitions[t];
         g_autofree char *reason = pl_game_why_not(game, t);
         if (reason)
-            pl_overlay_hover(overlay, transition->id, "%s", reason);
-        else if (ringed)
-            pl_overlay_ring(overlay, transition->id, PL_ROLE_GOOD);
+            pl_project_hover(overlay, system, PL_TRANSITION, t, "%s", reason);
+        else
+            pl_nodes_add(&enabled, t);
     }
+    if (ringed)
+        pl_ring_nodes(overlay, system, PL_ROLE_GOOD, PL_TRANSITION, enabled);
 }
 
 PlOverlay *pl_play_overlay(PlGame *game, PlPlayLook look)
@@ -44,7 +49,7 @@ PlOverlay *pl_play_overlay(PlGame *game, PlPlayLook look)
     add_marking(overlay, game, look.in_flight);
     if (!look.hurried) {
         add_transitions(overlay, game, look.in_flight == PL_NONE);
-        pl_overlay_legend(overlay, PL_SWATCH_RING, PL_ROLE_GOOD, "Can fire");
+        pl_overlay_legend(overlay, PL_SWATCH_RING, PL_ROLE_GOOD, _("Can fire"));
     }
     if (look.semiflow.n > 0)
         add_semiflow(overlay, pl_game_system(game), look.semiflow);
@@ -53,7 +58,7 @@ PlOverlay *pl_play_overlay(PlGame *game, PlPlayLook look)
 
 gboolean pl_play_is_stuck(const PlGame *game)
 {
-    return pl_game_state(game)->next == PL_NONE || pl_game_state(game)->timeless >= SUSPICIOUS_BURST;
+    return pl_game_state(game)->next == PL_NONE || pl_game_state(game)->timeless >= TIMELESS_TRAP_FIRINGS;
 }
 
 char *pl_play_status(PlGame *game)
@@ -61,16 +66,20 @@ char *pl_play_status(PlGame *game)
     const PlSystem *system = pl_game_system(game);
     const PlRunState *state = pl_game_state(game);
     if (system->n_transitions == 0)
-        return g_strdup("The net has no transition to fire.");
+        return g_strdup(_("The net has no transition to fire."));
     if (state->next == PL_NONE)
-        return g_strdup("Deadlock: no transition can fire.");
+        return g_strdup(_("Deadlock: no transition can fire."));
     if (pl_play_is_stuck(game))
-        return g_strdup_printf("No time has passed in %s firings: this may be a timeless trap.",
+        return g_strdup_printf(ngettext("No time has passed in %s firing: this may be a timeless trap.",
+                                        "No time has passed in %s firings: this may be a timeless trap.",
+                                        state->timeless),
                                pl_count(state->timeless).text);
     guint count;
     const guint32 *enabled = pl_game_enabled(game, &count);
     g_autofree char *names = pl_system_list_names(system, PL_TRANSITION, enabled, count, 4);
-    return g_strdup_printf("%s can fire. Click %s, or let chance choose.", names, count == 1 ? "it" : "one");
+    return g_strdup_printf(ngettext("%s can fire. Click it, or let chance choose.",
+                                    "%s can fire. Click one, or let chance choose.", count),
+                           names);
 }
 
 char *pl_play_sum(const PlGame *game, PlSemiflow semiflow, guint most)
@@ -94,9 +103,10 @@ char *pl_play_sum(const PlGame *game, PlSemiflow semiflow, guint most)
         g_string_append_printf(text, "%d", tokens);
     }
     if (semiflow.n > most) {
+        g_autoptr(GString) digits = g_string_new(NULL);
+        pl_integer_append(digits, rest);
         g_string_append(text, " + ");
-        pl_integer_append(text, rest);
-        g_string_append(text, " in the rest");
+        g_string_append_printf(text, _("%s in the rest"), digits->str);
     }
     g_string_append(text, " = ");
     pl_integer_append(text, sum);
@@ -110,14 +120,14 @@ char *pl_play_history(const PlGame *game, guint most)
         const PlMove *move = pl_game_move(game, ago);
         const char *name = pl_game_system(game)->transitions[move->transition].name;
         const glong length = g_utf8_strlen(name, -1);
-        g_autofree char *start = g_utf8_substring(name, 0, MIN(length, LONGEST_NAME));
+        g_autofree char *start = g_utf8_substring(name, 0, MIN(length, MAX_NAME_LENGTH));
         g_string_append_printf(text, "%s%s\t%s%s\t", ago ? "\n" : "",
                                pl_count(pl_game_state(game)->firings - ago).text,
-                               g_strdelimit(start, "\t\r\n", ' '), length > LONGEST_NAME ? "…" : "");
+                               g_strdelimit(start, "\t\r\n", ' '), length > MAX_NAME_LENGTH ? "…" : "");
         if (move->chosen)
-            g_string_append(text, "chosen");
+            g_string_append(text, C_("firing", "chosen"));
         else
-            g_string_append_printf(text, "at %s", pl_number_digits(move->time, 5).text);
+            g_string_append_printf(text, _("at %s"), pl_number_digits(move->time, 5).text);
     }
     return g_string_free(text, FALSE);
 }

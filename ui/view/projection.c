@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "analysis/system/node-set.h"
+#include "analysis/system/origins.h"
 
 typedef struct {
     PlId id;
@@ -16,17 +17,7 @@ static guint count_of(const PlSystem *system, PlKind kind)
 
 PlId pl_project_node(const PlSystem *system, PlKind kind, guint32 node)
 {
-    return kind == PL_PLACE ? system->places[node].id : system->transitions[node].id;
-}
-
-static PlNodes instances_of(const PlSystem *system, PlKind kind, PlId id)
-{
-    PlNodes instances = {0};
-    const guint32 node =
-        kind == PL_PLACE ? pl_system_place_of(system, id) : pl_system_transition_of(system, id);
-    if (node != PL_NONE)
-        pl_nodes_add(&instances, node);
-    return instances;
+    return pl_origin(system, kind, node).id;
 }
 
 static int compare_instances(const void *first, const void *second)
@@ -134,10 +125,8 @@ GArray *pl_witness_ids(const PlSystem *system, const PlWitness *witness)
 
 guint64 pl_instance_key(const PlSystem *system, PlKind kind, guint32 node)
 {
-    const PlId id = pl_project_node(system, kind, node);
-    g_auto(PlNodes) instances = instances_of(system, kind, id);
-    const guint64 instance = pl_nodes_position(instances, node);
-    return instance << 32 | id;
+    const PlOrigin origin = pl_origin(system, kind, node);
+    return (guint64)origin.instance << 32 | origin.id;
 }
 
 GArray *pl_project_sequence(const PlSystem *system, const guint32 *transitions, guint count)
@@ -155,7 +144,7 @@ PlNodes pl_selected_instances(const PlSystem *system, PlKind kind, const PlId *i
 {
     PlNodes nodes = {0};
     for (guint i = 0; i < count; i++) {
-        g_auto(PlNodes) instances = instances_of(system, kind, ids[i]);
+        const PlInstances instances = pl_instances(system, kind, ids[i]);
         for (guint j = 0; j < instances.n; j++)
             pl_nodes_add(&nodes, instances.at[j]);
     }
@@ -167,8 +156,8 @@ double pl_project_flow(const PlSystem *system, const PlArc *arc, const double *t
 {
     if (arc->kind == PL_ARC_INHIBITOR)
         return 0;
-    g_auto(PlNodes) transitions = instances_of(system, PL_TRANSITION, arc->transition);
-    g_auto(PlNodes) places = instances_of(system, PL_PLACE, arc->place);
+    const PlInstances transitions = pl_instances(system, PL_TRANSITION, arc->transition);
+    const PlInstances places = pl_instances(system, PL_PLACE, arc->place);
     double flow = 0;
     for (guint i = 0; i < transitions.n; i++) {
         const PlRow row = pl_transition_arcs(&system->transitions[transitions.at[i]], arc->kind);
@@ -197,9 +186,9 @@ void pl_project_hover(PlOverlay *overlay, const PlSystem *system, PlKind kind, g
     va_start(arguments, format);
     g_autofree char *text = g_strdup_vprintf(format, arguments);
     va_end(arguments);
-    g_auto(PlNodes) instances = instances_of(system, kind, id);
+    const PlInstances instances = pl_instances(system, kind, id);
     if (instances.n > 1)
-        pl_overlay_hover(overlay, id, "%s: %s", pl_instance_name(system, kind, node), text);
+        pl_overlay_hover(overlay, id, "%s: %s", pl_system_node_name(system, kind, node), text);
     else
         pl_overlay_hover(overlay, id, "%s", text);
 }

@@ -56,9 +56,3 @@ void pl_project_marking(PlOverlay *overlay, const PlSystem *system, const gint32
 /* Adds a line to the hover text of an instance's drawn node, under its name if the node has others. */
 void pl_project_hover(PlOverlay *overlay, const PlSystem *system, PlKind kind, guint32 node,
                       const char *format, ...) G_GNUC_PRINTF(5, 6);
-
-/* The name of an analysed node. */
-static inline const char *pl_instance_name(const PlSystem *system, PlKind kind, guint32 node)
-{
-    return kind == PL_PLACE ? system->places[node].name : system->transitions[node].name;
-}

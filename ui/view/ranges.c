@@ -3,10 +3,20 @@
 #include <math.h>
 
 #include "analysis/base/text.h"
+#include "ui/view/marks.h"
+#include <glib/gi18n.h>
+
+/* Ends this close, relative to their size, agree to more digits than are ever shown. */
+#define POINT_TOLERANCE 1e-6
+
+/* The distance from 1 is itself a result, such as an unavailability, unless it is this small. */
+#define ONE_TOLERANCE 1e-10
 
 gboolean pl_range_is_point(PlRange range)
 {
-    return range.lower >= range.upper * (1 - 1e-6);
+    if (fabs(range.upper - 1) <= ONE_TOLERANCE)
+        return range.lower >= 1 - ONE_TOLERANCE;
+    return range.lower >= range.upper * (1 - POINT_TOLERANCE);
 }
 
 char *pl_range_text(PlRange range, gboolean inverted)
@@ -18,7 +28,7 @@ char *pl_range_text(PlRange range, gboolean inverted)
     const PlNumber lower = pl_number_below(range.lower, PL_RANGE_DIGITS);
     const PlNumber upper = pl_number_above(range.upper, PL_RANGE_DIGITS);
     if (isinf(range.upper))
-        return range.lower > 0 ? g_strdup_printf("≥ %s", lower.text) : g_strdup("no bound");
+        return range.lower > 0 ? g_strdup_printf("≥ %s", lower.text) : g_strdup(_("no bound"));
     return range.lower > 0 ? g_strdup_printf("%s – %s", lower.text, upper.text)
                            : g_strdup_printf("≤ %s", upper.text);
 }
@@ -37,11 +47,5 @@ void pl_view_range(PlView *view, const PlLensCall *call, PlRange range)
 
 void pl_overlay_witness(PlOverlay *overlay, PlRole role, const PlSystem *system, const PlWitness *witness)
 {
-    g_autofree PlId *ids = g_new(PlId, witness->places.n + witness->transitions.n);
-    guint count = 0;
-    for (guint i = 0; i < witness->places.n; i++)
-        ids[count++] = system->places[witness->places.at[i]].id;
-    for (guint i = 0; i < witness->transitions.n; i++)
-        ids[count++] = system->transitions[witness->transitions.at[i]].id;
-    pl_overlay_band(overlay, role, ids, count);
+    pl_light_witness(overlay, system, role, witness);
 }

@@ -3,11 +3,10 @@
 #include <math.h>
 
 #include "analysis/base/text.h"
+#include "analysis/study/budgets.h"
+#include <glib/gi18n.h>
 
 #define REQUEST "solve"
-
-/* Vanishing markings and wide nets count too: this much memory takes well under a second to fill. */
-#define MEMORY_AT_ONCE ((guint64)32 << 20)
 
 PlJob pl_exact_job(const PlLensCall *call)
 {
@@ -21,24 +20,24 @@ PlJob pl_exact_job(const PlLensCall *call)
     return job;
 }
 
-const PlSpace *pl_exact_space(const PlLensCall *call, PlView *view, guint32 at_once, const char *verb,
+const PlSpace *pl_exact_space(const PlLensCall *call, PlView *view, guint32 max_unasked, const char *button,
                               GError **error)
 {
     PlJob job = pl_exact_job(call);
     if (pl_lens_requested(call, REQUEST))
         return pl_state_space(call->system, &job, error);
-    job.limits.max_states = MIN(job.limits.max_states, at_once);
-    job.limits.max_memory = MIN(job.limits.max_memory, MEMORY_AT_ONCE);
+    job.limits.max_states = MIN(job.limits.max_states, max_unasked);
+    job.limits.max_memory = MIN(job.limits.max_memory, PL_BUDGET_LENS_MEMORY);
     g_autoptr(GError) failure = NULL;
     const PlSpace *space = pl_state_space(call->system, &job, &failure);
-    if (space && pl_space_n_tangible(space) <= at_once)
+    if (space && pl_space_n_tangible(space) <= max_unasked)
         return space;
     if (!space && !g_error_matches(failure, PL_ERROR, PL_ERROR_LIMIT)) {
         g_propagate_error(error, g_steal_pointer(&failure));
         return NULL;
     }
-    pl_view_text(view, PL_TEXT_BODY, "The net has too many markings to go through after every edit.");
-    pl_view_button(view, verb, pl_action_request(REQUEST));
+    pl_view_text(view, PL_TEXT_BODY, _("The net has too many markings to go through after every edit."));
+    pl_view_button(view, button, pl_action_request(REQUEST));
     return NULL;
 }
 
@@ -49,38 +48,35 @@ void pl_view_exact_error(const PlLensCall *call, PlView *view, const GError *err
     pl_view_error(view, error);
     if (g_error_matches(error, PL_ERROR, PL_ERROR_LIMIT)) {
         const PlLimits limits = pl_exact_job(call).limits;
-        pl_view_entry(view, "Most markings", "max-states",
+        pl_view_entry(view, _("Most markings"), "max-states",
                       pl_number_digits((double)limits.max_states, 12).text);
-        pl_view_entry(view, "Most memory, in MB", "max-memory",
+        pl_view_entry(view, _("Most memory, in MB"), "max-memory",
                       pl_number_digits((double)(limits.max_memory >> 20), 12).text);
     }
     /* Of the nets that the method does not apply to, one with a timeless trap cannot be simulated either. */
     const gboolean trapped =
         g_error_matches(error, PL_ERROR, PL_ERROR_NOT_APPLICABLE) && pl_check_markovian(call->system, NULL);
     if (!trapped && !g_error_matches(error, PL_ERROR, PL_ERROR_INVALID))
-        pl_view_button(view, "Simulate",
+        pl_view_button(view, _("Simulate"),
                        pl_action_then(pl_action_lens("simulation"), pl_action_request("simulate")));
-}
-
-char *pl_measure_text(double value)
-{
-    return g_strdup(isnan(value) ? "undefined" : pl_number_digits(value, 6).text);
 }
 
 void pl_view_long_run(PlView *view, const PlSolution *solution)
 {
     if (isfinite(solution->time_to_deadlock))
-        pl_view_figure(view, "Mean time to deadlock", PL_EXACT, "%s",
+        pl_view_figure(view, _("Mean time to deadlock"), PL_EXACT, "%s",
                        pl_number_digits(solution->time_to_deadlock, 6).text);
     else if (solution->deadlock_probability > 0)
-        pl_view_figure(view, "Probability of ending dead", PL_EXACT, "%s",
+        pl_view_figure(view, _("Probability of ending dead"), PL_EXACT, "%s",
                        pl_number_digits(solution->deadlock_probability, 6).text);
     if (solution->deadlock_probability > 0)
-        pl_view_button(view, "Show the Deadlock",
+        pl_view_button(view, _("Show the Deadlock"),
                        pl_action_then(pl_action_lens("states"), pl_action_then(pl_action_set("tab", NULL),
                                                                                pl_action_request(REQUEST))));
     if (solution->n_recurrent_classes > 1)
         pl_view_text(view, PL_TEXT_WARNING,
-                     "The net can end up in %s ways. Each is weighed by its probability.",
+                     ngettext("The net can end up in %s way. Each is weighed by its probability.",
+                              "The net can end up in %s ways. Each is weighed by its probability.",
+                              solution->n_recurrent_classes),
                      pl_count(solution->n_recurrent_classes).text);
 }

@@ -2,21 +2,19 @@
 #pragma once
 
 #include "analysis/markov/steady.h"
+#include "ui/view/figure-text.h"
 #include "ui/view/lens-call.h"
 
 /* The call's job under the limits that the user has typed into the lens. */
 PlJob pl_exact_job(const PlLensCall *call);
 
-/* The state space when the work on it can go ahead: it has at most `at_once` tangible markings, or the user
- * has asked. Otherwise NULL, with an error or else with a button named `verb` in the view. */
-const PlSpace *pl_exact_space(const PlLensCall *call, PlView *view, guint32 at_once, const char *verb,
+/* The state space when the work on it can go ahead: it has at most `max_unasked` tangible markings, or the
+ * user has asked. Otherwise NULL, with an error or else with a button named `button` in the view. */
+const PlSpace *pl_exact_space(const PlLensCall *call, PlView *view, guint32 max_unasked, const char *button,
                               GError **error);
 
 /* Shows an error with the ways on from it: other limits, or a simulation. Does nothing for NULL. */
 void pl_view_exact_error(const PlLensCall *call, PlView *view, const GError *error);
-
-/* The value of a measure, or "undefined". */
-char *pl_measure_text(double value);
 
 /* Says how the net ends, unless it has one recurrent class and no deadlock. */
 void pl_view_long_run(PlView *view, const PlSolution *solution);

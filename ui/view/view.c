@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "analysis/base/unconst.h"
+#include <glib/gi18n.h>
 
 #define MAX_ROWS_AS_TEXT 50
 
@@ -116,16 +117,29 @@ static gboolean starts_with_name(const char *message, const PlNet *net)
 /* Not "p1" or "x", which are names even when there is no net to ask. */
 static gboolean starts_with_plain_word(const char *message)
 {
-    const gsize length = strspn(message, "abcdefghijklmnopqrstuvwxyz");
-    return length > 0 && strchr(" ,:", message[length]) && (length > 1 || *message == 'a');
+    const char *end = message;
+    while (g_unichar_islower(g_utf8_get_char(end)))
+        end = g_utf8_next_char(end);
+    const glong length = g_utf8_pointer_to_offset(message, end);
+    return length > 0 && strchr(" ,:", *end) && (length > 1 || *message == 'a');
+}
+
+static char *capitalise(const char *text)
+{
+    if (!*text)
+        return g_strdup("");
+    GString *capitalised = g_string_new(g_utf8_next_char(text));
+    return g_string_free(g_string_prepend_unichar(capitalised, g_unichar_totitle(g_utf8_get_char(text))),
+                         FALSE);
 }
 
 char *pl_sentence_about(const PlNet *net, const char *message)
 {
-    char *sentence = g_strconcat(message, g_str_has_suffix(message, ".") ? "" : ".", NULL);
-    if (starts_with_plain_word(message) && !(net && starts_with_name(message, net)))
-        *sentence = g_ascii_toupper(*sentence);
-    return sentence;
+    g_autofree char *valid = g_utf8_make_valid(message, -1);
+    g_autofree char *sentence = g_strconcat(valid, g_str_has_suffix(valid, ".") ? "" : ".", NULL);
+    if (starts_with_plain_word(valid) && !(net && starts_with_name(valid, net)))
+        return capitalise(sentence);
+    return g_steal_pointer(&sentence);
 }
 
 char *pl_sentence(const char *message)
@@ -146,7 +160,7 @@ void pl_view_error(PlView *view, const GError *error)
         is_drawn |= pl_net_element(view->net, culprits[i]) && !pl_net_definition(view->net, culprits[i]);
     if (is_drawn) {
         pl_overlay_band(view->overlay, PL_ROLE_FAULT, culprits, count);
-        pl_overlay_legend(view->overlay, PL_SWATCH_BAND, PL_ROLE_FAULT, "The cause");
+        pl_overlay_legend(view->overlay, PL_SWATCH_BAND, PL_ROLE_FAULT, _("The cause"));
     }
 }
 
@@ -179,8 +193,8 @@ void pl_view_row(PlView *view, PlListRow row)
     if (!last || last->fill_row != copy_ready_row) {
         GArray *rows = g_array_new(FALSE, FALSE, sizeof(PlListRow));
         g_array_set_clear_func(rows, (GDestroyNotify)pl_list_row_clear);
-        pl_view_list(view, last && last->style == PL_TEXT_HEADING ? last->text : "Results", 0, copy_ready_row,
-                     rows, (GDestroyNotify)g_array_unref);
+        pl_view_list(view, last && last->style == PL_TEXT_HEADING ? last->text : _("Results"), 0,
+                     copy_ready_row, rows, (GDestroyNotify)g_array_unref);
     }
     PlBlock *list = last_block(view);
     list->count = g_array_append_val((GArray *)list->data, row)->len;
@@ -260,7 +274,17 @@ void pl_view_slider(PlView *view, const char *label, const char *key, guint leas
 
 const char *pl_quality_name(PlQuality quality)
 {
-    return (const char *const[]){"exact", "bound", "estimate", ""}[quality];
+    switch (quality) {
+    case PL_EXACT:
+        return C_("quality", "exact");
+    case PL_BOUND:
+        return C_("quality", "bound");
+    case PL_ESTIMATE:
+        return C_("quality", "estimate");
+    case PL_UNLABELLED:
+        break;
+    }
+    return "";
 }
 
 /* Appends the parts that are there as one line. */

@@ -2,6 +2,9 @@
 
 #include "analysis/base/text.h"
 #include "analysis/decomposition/parts.h"
+#include "analysis/system/node-set.h"
+#include "ui/view/marks.h"
+#include <glib/gi18n.h>
 
 #define MAX_PICTURES 8
 #define MAX_TABLE_ROWS 96
@@ -32,18 +35,13 @@ static PlOverlay *part_overlay(const PlDecomposition *decomposition, guint index
     return overlay;
 }
 
+/* A part's nodes have their origins in the whole net. */
 static PlOverlay *light_kept_nodes(const PlSystem *part, PlRole role)
 {
-    g_autofree PlId *kept = g_new(PlId, part->n_places + part->n_transitions);
-    guint count = 0;
-    for (guint32 p = 0; p < part->n_places; p++)
-        if (part->places[p].id != PL_NO_ID)
-            kept[count++] = part->places[p].id;
-    for (guint32 t = 0; t < part->n_transitions; t++)
-        if (part->transitions[t].id != PL_NO_ID)
-            kept[count++] = part->transitions[t].id;
+    g_auto(PlWitness) all = {.places = pl_nodes_all(part->n_places),
+                             .transitions = pl_nodes_all(part->n_transitions)};
     PlOverlay *highlight = pl_overlay_new();
-    pl_overlay_band(highlight, role, kept, count);
+    pl_light_witness(highlight, part, role, &all);
     return highlight;
 }
 
@@ -53,17 +51,18 @@ static void show_part(const PlDecompositionFindings *findings, guint index, PlVi
     const PlRole role = index < decomposition->n_sides ? pl_side_role(index) : PL_ROLE_PLAIN;
     g_autoptr(PlNet) drawn =
         pl_part_to_net(findings->call->net, decomposition, findings->approximation, index);
-    g_autofree char *title = pl_part_title(decomposition, index);
-    title[0] = g_ascii_toupper(title[0]);
+    g_autofree char *name = pl_part_title(decomposition, index);
+    g_autofree char *initial = g_utf8_strup(name, g_utf8_next_char(name) - name);
+    g_autofree char *title = g_strconcat(initial, g_utf8_next_char(name), NULL);
     g_autofree char *states = pl_describe_states(
         pl_part_states(decomposition, findings->approximation, index), !findings->approximation);
     pl_view_row(view, (PlListRow){
                           .title = g_strdup(title),
-                          .subtitle = g_strdup_printf("States: %s", states),
+                          .subtitle = g_strdup_printf(_("States: %s"), states),
                           .has_swatch = TRUE,
                           .role = role,
                           .highlight = light_kept_nodes(pl_part_at(decomposition, index)->system, role),
-                          .button = g_strdup("Open"),
+                          .button = g_strdup(_("Open")),
                           .button_action = pl_action_open(drawn),
                       });
     if (pl_n_parts(decomposition) <= MAX_PICTURES) {
@@ -79,15 +78,17 @@ void pl_show_subsystems(const PlDecompositionFindings *findings, PlView *view)
     g_autofree char *states = pl_describe_states(findings->exact ? pl_space_n_tangible(findings->exact->space)
                                                                  : decomposition->expected_states,
                                                  !findings->exact);
-    pl_view_text(view, PL_TEXT_BODY, "States of the whole net: %s.", states);
+    pl_view_text(view, PL_TEXT_BODY, _("States of the whole net: %s."), states);
     for (guint i = 0; i < MIN(n_parts, PL_MAX_SIDES_SHOWN); i++)
         show_part(findings, i, view);
     if (n_parts > PL_MAX_SIDES_SHOWN)
-        pl_view_text(view, PL_TEXT_NOTE, "And %u more parts.", n_parts - PL_MAX_SIDES_SHOWN);
+        pl_view_text(view, PL_TEXT_NOTE,
+                     ngettext("And %u more part.", "And %u more parts.", n_parts - PL_MAX_SIDES_SHOWN),
+                     n_parts - PL_MAX_SIDES_SHOWN);
     if (decomposition->n_skeletons > 0 && n_parts <= MAX_PICTURES)
         pl_view_text(view, PL_TEXT_NOTE,
-                     "Shaded places, with Greek names, are added. Ringed transitions stand for the time "
-                     "spent in their side.");
+                     _("Shaded places, with Greek names, are added. Ringed transitions stand for the time "
+                       "spent in their side."));
 }
 
 static double step_figure(const PlDecompositionFindings *findings, guint round, guint side)
@@ -99,39 +100,39 @@ static double step_figure(const PlDecompositionFindings *findings, guint round, 
 static void show_convergence(const PlDecompositionFindings *findings, const char *quantity, PlView *view)
 {
     const guint n_rounds = findings->approximation->n_rounds;
-    g_autoptr(PlPlot) plot = pl_plot_new("Round", quantity);
+    g_autoptr(PlPlot) plot = pl_plot_new(_("Round"), quantity);
     pl_plot_set_axes(plot, PL_AXIS_WHOLE, PL_AXIS_LINEAR);
     for (guint side = 0; side < MIN(findings->decomposition->n_sides, MAX_PICTURES); side++) {
-        g_autofree char *name = g_strdup_printf("Side %u", side + 1);
+        g_autofree char *name = g_strdup_printf(_("Side %u"), side + 1);
         const guint series = pl_plot_add_series(plot, name, PL_SERIES_LINE, pl_side_role(side));
         for (guint round = 0; round < n_rounds; round++)
             pl_plot_add_point(plot, series, round + 1, step_figure(findings, round, side));
     }
     if (findings->exact) {
-        const guint series = pl_plot_add_series(plot, "Exact", PL_SERIES_STEPS, PL_ROLE_PLAIN);
+        const guint series = pl_plot_add_series(plot, _("Exact"), PL_SERIES_STEPS, PL_ROLE_PLAIN);
         const double exact =
             pl_as_preferred(findings->call, findings->exact->figures.throughput[findings->call->reference]);
         pl_plot_add_point(plot, series, 1, exact);
         pl_plot_add_point(plot, series, n_rounds, exact);
     }
-    pl_view_plot(view, "Convergence", plot, NULL);
+    pl_view_plot(view, _("Convergence"), plot, NULL);
 }
 
 static void show_steps(const PlDecompositionFindings *findings, const char *quantity, PlView *view)
 {
     const PlApproximation *approximation = findings->approximation;
     const guint n_sides = findings->decomposition->n_sides, n_steps = approximation->n_rounds * n_sides;
-    pl_view_table(view, "Round", "Side", quantity, "Scale", NULL);
+    pl_view_table(view, _("Round"), _("Side"), quantity, _("Scale"), NULL);
     for (guint i = n_steps - MIN(n_steps, MAX_TABLE_ROWS); i < n_steps; i++) {
         pl_view_cell(view, "%u", i / n_sides + 1);
         pl_view_cell(view, "%u", i % n_sides + 1);
         pl_view_cell(view, "%s", pl_number_digits(step_figure(findings, i / n_sides, i % n_sides), 5).text);
-        pl_view_cell(view, "%s%s", pl_number_digits(approximation->steps[i].scale, 5).text,
-                     approximation->steps[i].out_of_reach ? " (limit)" : "");
+        pl_view_cell(view, approximation->steps[i].out_of_reach ? _("%s (limit)") : "%s",
+                     pl_number_digits(approximation->steps[i].scale, 5).text);
     }
     pl_view_text(view, PL_TEXT_NOTE,
-                 "Each side's subsystem is solved in turn. Its rates are then scaled until the skeleton has "
-                 "the same throughput.");
+                 _("Each side's subsystem is solved in turn. Its rates are then scaled until the skeleton "
+                   "has the same throughput."));
 }
 
 static void show_rates(const PlDecompositionFindings *findings, PlView *view)
@@ -139,7 +140,7 @@ static void show_rates(const PlDecompositionFindings *findings, PlView *view)
     const PlDecomposition *decomposition = findings->decomposition;
     if (decomposition->n_stand_ins == 0)
         return;
-    pl_view_table(view, "Transition", "Side", "First rate", "Last rate", NULL);
+    pl_view_table(view, _("Transition"), _("Side"), _("First rate"), _("Last rate"), NULL);
     for (guint side = 0, rows = 0; side < decomposition->n_sides; side++) {
         for (guint s = 0; s < decomposition->n_stand_ins && rows < MAX_TABLE_ROWS; s++) {
             const PlStandIn *stand_in = &decomposition->stand_ins[s];

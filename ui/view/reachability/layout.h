@@ -5,24 +5,24 @@
 #include "analysis/markov/steady.h"
 #include "ui/draw/geometry.h"
 
-/* A marking, the name of a firing, or a point that a long firing passes through. */
+/* A marking, the name of a firing, or a dummy vertex on an edge that spans several ranks. */
 typedef struct {
     PlBox box;
     guint rank;    /* even for the layers of markings */
     guint32 state; /* PL_NONE unless it is a marking */
-    char *text;    /* NULL for a passing point */
+    char *text;    /* NULL for a dummy vertex */
     char *detail;  /* under a marking's name; may be NULL */
-} PlSpot;
+} PlLayoutVertex;
 
-/* A piece of a firing, between spots of adjacent ranks. */
+/* A piece of a firing, between vertices of adjacent ranks. */
 typedef struct {
     guint from, to;
     guint32 source; /* the state that the firing leaves */
 } PlLink;
 
 typedef struct {
-    GArray *spots; /* PlSpot, the markings first */
-    GArray *links; /* PlLink */
+    GArray *vertices; /* PlLayoutVertex, the markings first */
+    GArray *links;    /* PlLink */
     PlBox box;
     gboolean in_full;
     guint with_next_layer; /* how many markings one more layer would make; 0 when there is none */
@@ -34,7 +34,7 @@ PlGraphLayout *pl_graph_layout_new(const PlSpace *space, const PlSolution *solut
                                    gboolean in_full);
 void pl_graph_layout_free(PlGraphLayout *layout);
 
-static inline PlSpot *pl_graph_spot(const PlGraphLayout *layout, guint index)
+static inline PlLayoutVertex *pl_graph_vertex(const PlGraphLayout *layout, guint index)
 {
-    return &g_array_index(layout->spots, PlSpot, index);
+    return &g_array_index(layout->vertices, PlLayoutVertex, index);
 }

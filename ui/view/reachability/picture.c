@@ -3,10 +3,11 @@
 #include "ui/draw/export/export.h"
 #include "ui/draw/scene/shapes.h"
 #include "ui/draw/typeset.h"
+#include <glib/gi18n.h>
 
 #define PANEL_WIDTH 320.0
-#define TALLEST 2400.0
-#define GREATEST_ZOOM 1.8
+#define MAX_HEIGHT 2400.0
+#define MAX_ZOOM 1.8
 
 #define LEGIBLE_ZOOM 0.7
 #define LARGEST_SCREEN ((PlPoint){2560, 1440})
@@ -54,26 +55,28 @@ static Picture picture_at(const Graph *graph, PlPoint room)
 
 static cairo_matrix_t fit(PlBox box, double width, double height)
 {
-    const double zoom = MIN(GREATEST_ZOOM, MIN(width / pl_box_width(box), height / pl_box_height(box)));
+    const double zoom = MIN(MAX_ZOOM, MIN(width / pl_box_width(box), height / pl_box_height(box)));
     const PlPoint centre = pl_box_centre(box);
     return (cairo_matrix_t){zoom, 0, 0, zoom, width / 2 - zoom * centre.x, height / 2 - zoom * centre.y};
 }
 
-/* Where a link meets a spot. At a marking it leans towards the other end, which keeps the links apart. The
- * two links of a firing that stays in its layer both meet the top of its name, so they lean as well. */
-static PlPoint port(const PlSpot *spot, const PlSpot *other, double lean)
+/* Where a link meets a vertex. At a marking it is shifted towards the other end, which keeps the links apart.
+ * The two links of a firing that stays in its layer both meet the top of its name, so they are shifted as
+ * well. */
+static PlPoint port(const PlLayoutVertex *vertex, const PlLayoutVertex *other, double shift)
 {
-    const double x = pl_box_centre(spot->box).x, room = MAX(pl_box_width(spot->box) / 2 - 7, 0);
-    const double offset = spot->state == PL_NONE ? 0 : room * tanh((pl_box_centre(other->box).x - x) / 50);
-    return (PlPoint){x + offset + lean, other->rank > spot->rank ? spot->box.bottom : spot->box.top};
+    const double x = pl_box_centre(vertex->box).x, room = MAX(pl_box_width(vertex->box) / 2 - 7, 0);
+    const double offset = vertex->state == PL_NONE ? 0 : room * tanh((pl_box_centre(other->box).x - x) / 50);
+    return (PlPoint){x + offset + shift, other->rank > vertex->rank ? vertex->box.bottom : vertex->box.top};
 }
 
-static double lean_of(const PlGraphLayout *layout, guint index)
+static double port_offset(const PlGraphLayout *layout, guint index)
 {
     const PlLink *link = &g_array_index(layout->links, PlLink, index);
-    const gboolean is_first = pl_graph_spot(layout, link->from)->state != PL_NONE;
+    const gboolean is_first = pl_graph_vertex(layout, link->from)->state != PL_NONE;
     const PlLink *first = is_first ? link : link - 1;
-    const PlSpot *source = pl_graph_spot(layout, first->from), *target = pl_graph_spot(layout, first[1].to);
+    const PlLayoutVertex *source = pl_graph_vertex(layout, first->from),
+                         *target = pl_graph_vertex(layout, first[1].to);
     if (source->state == PL_NONE || target->state == PL_NONE || source->rank != target->rank)
         return 0;
     return (source->box.left <= target->box.left) == is_first ? -4 : 4;
@@ -82,10 +85,10 @@ static double lean_of(const PlGraphLayout *layout, guint index)
 static void paint_link(const Picture *picture, cairo_t *cr, guint index, const PlTheme *theme)
 {
     const PlLink link = g_array_index(picture->layout->links, PlLink, index);
-    const PlSpot *from = pl_graph_spot(picture->layout, link.from),
-                 *to = pl_graph_spot(picture->layout, link.to);
-    const double lean = lean_of(picture->layout, index);
-    const PlPoint a = port(from, to, lean), b = port(to, from, lean);
+    const PlLayoutVertex *from = pl_graph_vertex(picture->layout, link.from),
+                         *to = pl_graph_vertex(picture->layout, link.to);
+    const double shift = port_offset(picture->layout, index);
+    const PlPoint a = port(from, to, shift), b = port(to, from, shift);
     const gboolean arrives = to->state != PL_NONE, lit = link.source == picture->chosen;
     PlPoint points[CURVE_POINTS + 1];
     for (guint i = 0; i < CURVE_POINTS; i++) {
@@ -105,13 +108,14 @@ static void paint_link(const Picture *picture, cairo_t *cr, guint index, const P
                     cr);
 }
 
-static void paint_marking(const Picture *picture, cairo_t *cr, const PlSpot *spot, const PlTheme *theme)
+static void paint_marking(const Picture *picture, cairo_t *cr, const PlLayoutVertex *vertex,
+                          const PlTheme *theme)
 {
-    const gboolean tangible = pl_space_is_tangible(picture->space, spot->state);
-    const gboolean dead = pl_space_n_firings_from(picture->space, spot->state) == 0;
-    const gboolean chosen = spot->state == picture->chosen;
+    const gboolean tangible = pl_space_is_tangible(picture->space, vertex->state);
+    const gboolean dead = pl_space_n_firings_from(picture->space, vertex->state) == 0;
+    const gboolean chosen = vertex->state == picture->chosen;
     const PlColor tint = pl_theme_role(theme, chosen ? PL_ROLE_FOCUS : dead ? PL_ROLE_FAULT : PL_ROLE_SECOND);
-    pl_trace_rounded_box(cr, spot->box, dead ? 0.5 : tangible ? 6 : 11);
+    pl_trace_rounded_box(cr, vertex->box, dead ? 0.5 : tangible ? 6 : 11);
     pl_paint_path(cr, &(PlPen){.line = chosen || dead ? tint
                                        : tangible     ? theme->ink
                                                       : theme->muted,
@@ -121,14 +125,14 @@ static void paint_marking(const Picture *picture, cairo_t *cr, const PlSpot *spo
                                                                : 0),
                                .width = chosen || dead ? 2 : 1,
                                .dashed = !tangible});
-    const PlBox box = spot->box;
+    const PlBox box = vertex->box;
     const double middle = pl_box_centre(box).y;
     pl_set_color(cr, theme->ink, 1);
-    pl_text_paint(cr, PL_FONT_BADGE, spot->text,
-                  spot->detail ? (PlBox){box.left, box.top + 3, box.right, middle} : box, 0.5);
-    if (spot->detail)
-        pl_text_paint(cr, PL_FONT_DETAIL, spot->detail, (PlBox){box.left, middle, box.right, box.bottom - 3},
-                      0.5);
+    pl_text_paint(cr, PL_FONT_BADGE, vertex->text,
+                  vertex->detail ? (PlBox){box.left, box.top + 3, box.right, middle} : box, 0.5);
+    if (vertex->detail)
+        pl_text_paint(cr, PL_FONT_DETAIL, vertex->detail,
+                      (PlBox){box.left, middle, box.right, box.bottom - 3}, 0.5);
 }
 
 static void paint_picture(const Picture *picture, cairo_t *cr, double width, double height,
@@ -139,13 +143,13 @@ static void paint_picture(const Picture *picture, cairo_t *cr, double width, dou
     cairo_transform(cr, &matrix);
     for (guint i = 0; i < picture->layout->links->len; i++)
         paint_link(picture, cr, i, theme);
-    for (guint i = 0; i < picture->layout->spots->len; i++) {
-        const PlSpot *spot = pl_graph_spot(picture->layout, i);
+    for (guint i = 0; i < picture->layout->vertices->len; i++) {
+        const PlLayoutVertex *vertex = pl_graph_vertex(picture->layout, i);
         pl_set_color(cr, theme->ink, 1);
-        if (spot->state != PL_NONE)
-            paint_marking(picture, cr, spot, theme);
-        else if (spot->text)
-            pl_text_paint(cr, PL_FONT_DETAIL, spot->text, spot->box, 0.5);
+        if (vertex->state != PL_NONE)
+            paint_marking(picture, cr, vertex, theme);
+        else if (vertex->text)
+            pl_text_paint(cr, PL_FONT_DETAIL, vertex->text, vertex->box, 0.5);
     }
     cairo_restore(cr);
 }
@@ -180,10 +184,10 @@ static PlAction *click(gpointer data, double width, double height, PlPoint at)
     cairo_matrix_t matrix = fit(layout->box, width, height);
     cairo_matrix_invert(&matrix);
     cairo_matrix_transform_point(&matrix, &at.x, &at.y);
-    for (guint i = 0; i < layout->spots->len; i++) {
-        const PlSpot *spot = pl_graph_spot(layout, i);
-        if (spot->state != PL_NONE && pl_box_holds(pl_box_grow(spot->box, 3), at))
-            return pl_action_choose_marking(spot->state);
+    for (guint i = 0; i < layout->vertices->len; i++) {
+        const PlLayoutVertex *vertex = pl_graph_vertex(layout, i);
+        if (vertex->state != PL_NONE && pl_box_holds(pl_box_grow(vertex->box, 3), at))
+            return pl_action_choose_marking(vertex->state);
     }
     return NULL;
 }
@@ -206,8 +210,8 @@ static void add_larger_layouts(GPtrArray *layouts, const PlSpace *space, const P
     const PlGraphLayout *last = layouts->pdata[0];
     while (last->with_next_layer > 0 && last->with_next_layer <= MAX_MARKINGS &&
            is_legible(last, LARGEST_SCREEN)) {
-        PlGraphLayout *larger =
-            pl_graph_layout_new(space, solution, pl_graph_spot(last, 0)->state, last->with_next_layer, FALSE);
+        PlGraphLayout *larger = pl_graph_layout_new(space, solution, pl_graph_vertex(last, 0)->state,
+                                                    last->with_next_layer, FALSE);
         g_ptr_array_add(layouts, larger);
         last = larger;
     }
@@ -233,7 +237,7 @@ void pl_view_reachability(PlView *view, PlGraphLayout *layout, const PlSpace *sp
     add_larger_layouts(graph.layouts, space, solution);
     const double height = pl_box_height(layout->box) * MIN(1, PANEL_WIDTH / pl_box_width(layout->box));
     Graph *kept = g_atomic_rc_box_dup(sizeof graph, &graph);
-    pl_view_picture(view, "Reachability graph", MIN(height, TALLEST), &painter, kept);
-    pl_view_button(view, "Export Graph…",
+    pl_view_picture(view, _("Reachability graph"), MIN(height, MAX_HEIGHT), &painter, kept);
+    pl_view_button(view, _("Export Graph…"),
                    pl_action_save("graph.svg", export_graph, g_atomic_rc_box_acquire(kept), release_graph));
 }
