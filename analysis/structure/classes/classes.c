@@ -4,25 +4,32 @@
 #include "analysis/structure/classes/conflicts.h"
 #include "analysis/structure/classes/dssp.h"
 #include "analysis/structure/classes/visit-ratios.h"
+#include "analysis/structure/culprits.h"
+#include "analysis/structure/method.h"
 #include "analysis/structure/semiflows/cover.h"
+#include <glib/gi18n.h>
 
 static const struct {
     PlClassInfo info;
-    gboolean (*test)(const PlSystem *system, PlWitness *why); /* for those that one look decides */
+    gboolean (*test)(const PlSystem *system,
+                     PlWitness *why); /* for those that the arcs decide in linear time */
 } classes[PL_N_CLASSES] = {
-    {{"ordinary", "Ordinary", "every arc has weight 1"}, pl_is_ordinary},
-    {{"state-machine", "State machine", "each transition has one input and one output"}, pl_is_state_machine},
-    {{"marked-graph", "Marked graph", "each place has one input and one output"}, pl_is_marked_graph},
-    {{"choice-free", "Choice-free", "no place has two output transitions"}, pl_is_choice_free},
-    {{"free-choice", "Free choice", "ordinary, and rivals have the same input places"}, pl_is_free_choice},
-    {{"equal-conflict", "Equal conflict", "rivals have the same input arcs"}, pl_is_equal_conflict},
-    {{"mono-t-semiflow", "Mono-T-semiflow", "bounded, and one T-semiflow holds every transition"}, NULL},
-    {{"frt", "FRT", "free choices alone fix how often each transition fires"}, NULL},
-    {{"dssp", "DSSP", "one-token state machines joined by private buffers"}, NULL},
-    {{"conservative", "Conservative", "P-semiflows cover every place"}, NULL},
-    {{"consistent", "Consistent", "T-semiflows cover every transition"}, NULL},
-    {{"structurally-bounded", "Structurally bounded", "bounded from every initial marking"}, NULL},
-    {{"strongly-connected", "Strongly connected", "a path leads from each node to every other"},
+    {{"ordinary", N_("Ordinary"), N_("every arc has weight 1")}, pl_is_ordinary},
+    {{"state-machine", N_("State machine"), N_("each transition has one input and one output")},
+     pl_is_state_machine},
+    {{"marked-graph", N_("Marked graph"), N_("each place has one input and one output")}, pl_is_marked_graph},
+    {{"choice-free", N_("Choice-free"), N_("no place has two output transitions")}, pl_is_choice_free},
+    {{"free-choice", N_("Free choice"), N_("ordinary, and rivals have the same input places")},
+     pl_is_free_choice},
+    {{"equal-conflict", N_("Equal conflict"), N_("rivals have the same input arcs")}, pl_is_equal_conflict},
+    {{"mono-t-semiflow", N_("Mono-T-semiflow"), N_("bounded, and one T-semiflow holds every transition")},
+     NULL},
+    {{"frt", N_("FRT"), N_("free choices alone fix how often each transition fires")}, NULL},
+    {{"dssp", N_("DSSP"), N_("one-token state machines joined by private buffers")}, NULL},
+    {{"conservative", N_("Conservative"), N_("P-semiflows cover every place")}, NULL},
+    {{"consistent", N_("Consistent"), N_("T-semiflows cover every transition")}, NULL},
+    {{"structurally-bounded", N_("Structurally bounded"), N_("bounded from every initial marking")}, NULL},
+    {{"strongly-connected", N_("Strongly connected"), N_("a path leads from each node to every other")},
      pl_is_strongly_connected},
 };
 
@@ -40,11 +47,17 @@ static gboolean test_cover(const PlSystem *system, PlCoverKind kind, PlWitness *
         return cover != NULL;
     const gboolean transitions = kind == PL_COVER_CONSISTENT;
     g_autofree char *names = pl_nodes_names(system, transitions ? PL_TRANSITION : PL_PLACE, cover->uncovered);
-    *(transitions ? &why->transitions : &why->places) = pl_nodes_copy(cover->uncovered);
+    if (transitions) {
+        why->transitions = pl_nodes_copy(cover->uncovered);
+        pl_witness_explain(why, "not-consistent", _("no T-semiflow covers %s"), names);
+        return TRUE;
+    }
+    why->places = pl_nodes_copy(cover->uncovered);
     if (kind == PL_COVER_BOUNDED)
-        pl_witness_say(why, "from some initial marking, tokens can pile up in %s", names);
+        pl_witness_explain(why, "not-structurally-bounded",
+                           _("from some initial marking, tokens can pile up in %s"), names);
     else
-        pl_witness_say(why, "no %s-semiflow covers %s", transitions ? "T" : "P", names);
+        pl_witness_explain(why, "not-conservative", _("no P-semiflow covers %s"), names);
     return TRUE;
 }
 
@@ -56,16 +69,19 @@ static gboolean test_rank(const PlSystem *system, PlClass class, PlWitness *why,
         return FALSE;
     if (why->text)
         return TRUE;
-    const guint cycles = condition->transitions - condition->rank;
-    if (cycles == 0) {
-        pl_witness_say(why, "the net has no transition");
-    } else if (class == PL_CLASS_MONO_T_SEMIFLOW && cycles > 1) {
+    const guint nullity = condition->transitions - condition->rank;
+    if (nullity == 0) {
+        pl_witness_explain(why, "no-transition", _("the net has no transition"));
+    } else if (class == PL_CLASS_MONO_T_SEMIFLOW && nullity > 1) {
         pl_blame_choices(system, NULL, why);
-        pl_witness_say(why, "the net has %u independent T-semiflows", cycles);
+        pl_witness_explain(why, "several-t-semiflows",
+                           ngettext("the net has %u independent T-semiflow",
+                                    "the net has %u independent T-semiflows", nullity),
+                           nullity);
     } else if (class == PL_CLASS_FRT && !condition->holds) {
-        pl_blame_choices(system, cycles > condition->choices + 1 ? pl_input_conflicts(system) : NULL, why);
-        pl_witness_say(why, "its rank is %u, but m − δ − 1 is %u", condition->rank,
-                       condition->transitions - condition->choices - 1);
+        pl_blame_choices(system, nullity > condition->choices + 1 ? pl_input_conflicts(system) : NULL, why);
+        pl_witness_explain(why, "rank-condition", _("its rank is %u, but m − δ − 1 is %u"), condition->rank,
+                           condition->transitions - condition->choices - 1);
     }
     return TRUE;
 }
@@ -75,17 +91,8 @@ static gboolean test_dssp(const PlSystem *system, PlMembership *membership, PlJo
     g_autoptr(GError) refusal = NULL;
     if (pl_dssp(system, job, &refusal) || !pl_job_continues(job, error))
         return !refusal;
-    PlWitness *why = &membership->why_not;
     membership->undecided = refusal->code == PL_ERROR_LIMIT;
-    pl_witness_say(why, "%s", refusal->message);
-    guint count;
-    const PlId *culprits = pl_error_culprits(refusal, &count);
-    for (guint i = 0; i < count; i++) {
-        if (pl_system_place_of(system, culprits[i]) != PL_NONE)
-            pl_nodes_add(&why->places, pl_system_place_of(system, culprits[i]));
-        else
-            pl_nodes_add(&why->transitions, pl_system_transition_of(system, culprits[i]));
-    }
+    pl_witness_from_error(&membership->why_not, system, refusal);
     return TRUE;
 }
 
@@ -122,7 +129,7 @@ static gpointer find_membership(const PlSystem *system, guint64 class, PlJob *jo
 {
     PlMembership *membership = g_new0(PlMembership, 1);
     if (system->n_places + system->n_transitions == 0) {
-        pl_witness_say(&membership->why_not, "the net is empty");
+        pl_witness_explain(&membership->why_not, "empty-net", _("the net is empty"));
     } else if (!test_class(system, (PlClass) class, membership, job, error)) {
         membership_free(membership);
         return NULL;
@@ -135,5 +142,5 @@ const PlMembership *pl_class_membership(const PlSystem *system, PlClass class, P
 {
     static const PlAnalysis of_arcs = {PL_SCOPE_ARCS, find_membership, membership_free};
     static const PlAnalysis of_tokens = {PL_SCOPE_ALL, find_membership, membership_free};
-    return pl_system_result(system, class == PL_CLASS_DSSP ? &of_tokens : &of_arcs, class, job, error);
+    return pl_structure_result(system, class == PL_CLASS_DSSP ? &of_tokens : &of_arcs, class, job, error);
 }

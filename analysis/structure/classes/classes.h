@@ -22,11 +22,12 @@ typedef enum {
 } PlClass;
 
 typedef struct {
-    const char *id;    /* "free-choice" */
-    const char *title; /* "Free choice" */
-    const char *meaning;
+    const char *id;      /* "free-choice" */
+    const char *title;   /* "Free choice"; pass it through _() */
+    const char *meaning; /* likewise */
 } PlClassInfo;
 
+/* The names of a class, and its definition in a line. */
 const PlClassInfo *pl_class_info(PlClass class);
 
 typedef struct {

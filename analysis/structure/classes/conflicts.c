@@ -1,6 +1,10 @@
 #include "analysis/structure/classes/conflicts.h"
 
-#include "analysis/base/digraph.h"
+#include <glib/gi18n.h>
+
+#include "analysis/base/counting-sort.h"
+#include "analysis/system/features.h"
+#include "analysis/system/timing.h"
 
 /* The next entry of a transition's change that adds to a place with a capacity, or NULL. */
 static const PlEntry *next_limited_gain(const PlSystem *system, PlRow change, guint *position)
@@ -26,18 +30,18 @@ static gboolean same_limited_gains(const PlSystem *system, PlRow a, PlRow b)
 
 static gboolean has_fixed_share(const PlTransition *transition)
 {
-    return transition->timing != PL_DETERMINISTIC && !transition->rate_expr && transition->rate > 0;
+    return pl_transition_uses_only(transition, PL_FEATURES_GSPN_TIMINGS | PL_FEATURES_CONDITIONS);
 }
 
 /* For two transitions with the same inputs. */
-static gboolean race_alike(const PlSystem *system, const PlTransition *a, const PlTransition *b)
+static gboolean are_enabled_together(const PlSystem *system, const PlTransition *a, const PlTransition *b)
 {
     return a->timing == b->timing && a->priority == b->priority && a->servers == b->servers &&
            pl_row_equal(a->inhibitors, b->inhibitors) && pl_expr_equal(a->guard, b->guard) &&
            same_limited_gains(system, a->change, b->change);
 }
 
-static guint mix_row(guint hash, PlRow row)
+static guint hash_row(guint hash, PlRow row)
 {
     for (guint i = 0; i < row.n; i++)
         hash = (hash * 1000003U + row.at[i].node) * 31U + (guint)row.at[i].weight;
@@ -57,14 +61,14 @@ static guint32 *number_sets(const PlSystem *system, gboolean timed, guint *n_set
             set_of[t] = (*n_sets)++;
             continue;
         }
-        guint hash = mix_row(0, transition->inputs);
+        guint hash = hash_row(0, transition->inputs);
         if (timed)
-            hash = mix_row(hash, transition->inhibitors);
+            hash = hash_row(hash, transition->inhibitors);
         guint slot = hash * 2654435761U % n_slots;
         for (; slots[slot]; slot = (slot + 1) % n_slots) {
             const PlTransition *other = &system->transitions[slots[slot] - 1];
             if (pl_row_equal(transition->inputs, other->inputs) &&
-                (!timed || race_alike(system, transition, other)))
+                (!timed || are_enabled_together(system, transition, other)))
                 break;
         }
         set_of[t] = slots[slot] ? set_of[slots[slot] - 1] : (*n_sets)++;
@@ -74,7 +78,7 @@ static guint32 *number_sets(const PlSystem *system, gboolean timed, guint *n_set
     return set_of;
 }
 
-static void share_out(const PlSystem *system, PlConflicts *conflicts, guint32 set, gboolean timed)
+static void set_shares(const PlSystem *system, PlConflicts *conflicts, guint32 set, gboolean timed)
 {
     const guint32 *members = &conflicts->members[conflicts->first[set]];
     const guint size = pl_conflict_size(conflicts, set);
@@ -94,16 +98,14 @@ static gpointer find_conflicts(const PlSystem *system, guint64 argument, G_GNUC_
     PlConflicts *conflicts = g_new(PlConflicts, 1);
     conflicts->set_of = number_sets(system, timed, &conflicts->n_sets);
 
-    g_autofree PlEdge *membership = g_new(PlEdge, n);
-    for (guint32 t = 0; t < n; t++)
-        membership[t] = (PlEdge){conflicts->set_of[t], t};
-    g_autoptr(PlDigraph) grouped = pl_digraph_new(conflicts->n_sets, membership, n);
-    conflicts->first = g_steal_pointer(&grouped->first);
-    conflicts->members = g_steal_pointer(&grouped->head);
+    conflicts->first = g_new(guint32, conflicts->n_sets + 1);
+    conflicts->members = g_new(guint32, n);
+    pl_counting_sort(conflicts->set_of, sizeof(guint32), n, conflicts->n_sets, conflicts->first,
+                     conflicts->members);
 
     conflicts->share = g_new(double, n);
     for (guint32 set = 0; set < conflicts->n_sets; set++)
-        share_out(system, conflicts, set, timed);
+        set_shares(system, conflicts, set, timed);
     return conflicts;
 }
 
@@ -151,36 +153,51 @@ void pl_blame_choices(const PlSystem *system, const PlConflicts *conflicts, PlWi
     pl_nodes_sort(&why->transitions);
 }
 
-static const char *difference(const PlTransition *a, const PlTransition *b)
+/* For two transitions with the same inputs that are not in one equal conflict. */
+static void explain_difference(const PlTransition *a, const PlTransition *b, PlWitness *why)
 {
     if (!pl_expr_equal(a->guard, b->guard))
-        return "a guard";
-    if (!pl_row_equal(a->inhibitors, b->inhibitors))
-        return "an inhibitor arc";
-    if (a->timing != b->timing || a->timing == PL_DETERMINISTIC)
-        return "their timing";
-    if (a->priority != b->priority)
-        return "priority";
-    if (a->rate_expr || b->rate_expr)
-        return "the marking";
-    if (a->rate == 0 || b->rate == 0)
-        return a->timing == PL_IMMEDIATE ? "a weight of 0" : "a rate of 0";
-    return a->servers != b->servers ? "the number of servers" : "a capacity";
+        pl_witness_explain(why, "choice-by-guard", _("a guard has a say in the choice between %s and %s"),
+                           a->name, b->name);
+    else if (!pl_row_equal(a->inhibitors, b->inhibitors))
+        pl_witness_explain(why, "choice-by-inhibitor",
+                           _("an inhibitor arc has a say in the choice between %s and %s"), a->name, b->name);
+    else if (a->timing != b->timing || !pl_timing_info(a->timing)->memoryless)
+        pl_witness_explain(why, "choice-by-timing",
+                           _("their timing has a say in the choice between %s and %s"), a->name, b->name);
+    else if (a->priority != b->priority)
+        pl_witness_explain(why, "choice-by-priority", _("priority has a say in the choice between %s and %s"),
+                           a->name, b->name);
+    else if (a->rate_expr || b->rate_expr)
+        pl_witness_explain(why, "choice-by-marking",
+                           _("the marking has a say in the choice between %s and %s"), a->name, b->name);
+    else if ((a->rate == 0 || b->rate == 0) && pl_is_timed(a))
+        pl_witness_explain(why, "zero-rate", _("a rate of 0 has a say in the choice between %s and %s"),
+                           a->name, b->name);
+    else if (a->rate == 0 || b->rate == 0)
+        pl_witness_explain(why, "zero-rate", _("a weight of 0 has a say in the choice between %s and %s"),
+                           a->name, b->name);
+    else if (a->servers != b->servers)
+        pl_witness_explain(why, "choice-by-servers",
+                           _("the number of servers has a say in the choice between %s and %s"), a->name,
+                           b->name);
+    else
+        pl_witness_explain(why, "choice-by-capacity",
+                           _("a capacity has a say in the choice between %s and %s"), a->name, b->name);
 }
 
 gboolean pl_choices_are_by_weight(const PlSystem *system, PlWitness *why)
 {
     const PlConflicts *by_arcs = pl_input_conflicts(system), *equal = pl_equal_conflicts(system);
     for (guint32 t = 0; t < system->n_transitions; t++) {
-        const guint32 rival = pl_conflict_members(by_arcs, by_arcs->set_of[t]).at[0];
-        if (equal->set_of[t] == equal->set_of[rival])
+        const guint32 first = pl_conflict_members(by_arcs, by_arcs->set_of[t]).at[0];
+        if (equal->set_of[t] == equal->set_of[first])
             continue;
-        const PlTransition *a = &system->transitions[rival], *b = &system->transitions[t];
+        const PlTransition *a = &system->transitions[first], *b = &system->transitions[t];
         pl_nodes_add_row(&why->places, a->inputs);
-        pl_nodes_add(&why->transitions, rival);
+        pl_nodes_add(&why->transitions, first);
         pl_nodes_add(&why->transitions, t);
-        pl_witness_say(why, "%s has a say in the choice between %s and %s", difference(a, b), a->name,
-                       b->name);
+        explain_difference(a, b, why);
         return FALSE;
     }
     return TRUE;

@@ -6,9 +6,15 @@
 #include "analysis/base/digraph.h"
 #include "analysis/base/union-find.h"
 #include "analysis/structure/classes/conflicts.h"
+#include "analysis/structure/method.h"
 #include "analysis/system/witness.h"
+#include <glib/gi18n.h>
 
+/* Arcs and nodes visited: a fraction of a second. */
 #define MAX_WORK 30000000
+
+/* What the search for a better explanation of a failure may take. */
+#define EXPLANATION_WORK (MAX_WORK / 8)
 
 typedef enum { UNDECIDED, STATE, BUFFER } Role;
 typedef enum { FOUND, NONE_EXISTS, GAVE_UP } Outcome;
@@ -51,7 +57,7 @@ static guint count_role(const Search *search, PlRow places, Role role)
     return count;
 }
 
-static gboolean settle_side(Search *search, guint32 side)
+static gboolean propagate_side(Search *search, guint32 side)
 {
     const PlRow places = side_places(search->system, side);
     const guint states = count_role(search, places, STATE), open = count_role(search, places, UNDECIDED);
@@ -60,9 +66,9 @@ static gboolean settle_side(Search *search, guint32 side)
         if (!search->why.text) {
             pl_nodes_add(&search->why.transitions, side / 2);
             pl_nodes_add_row(&search->why.places, places);
-            pl_witness_say(&search->why,
-                           "the transition %s does not fit into one state machine with one token",
-                           search->system->transitions[side / 2].name);
+            pl_witness_explain(&search->why, "no-state-machine-cover",
+                               _("the transition %s does not fit into one state machine with one token"),
+                               search->system->transitions[side / 2].name);
         }
         return FALSE;
     }
@@ -77,10 +83,10 @@ static gboolean propagate(Search *search)
     while (search->propagated < search->trail.n) {
         const PlPlace *place = &search->system->places[search->trail.at[search->propagated++]];
         for (guint i = 0; i < place->consumers.n; i++)
-            if (!settle_side(search, 2 * place->consumers.at[i].node))
+            if (!propagate_side(search, 2 * place->consumers.at[i].node))
                 return FALSE;
         for (guint i = 0; i < place->producers.n; i++)
-            if (!settle_side(search, 2 * place->producers.at[i].node + 1))
+            if (!propagate_side(search, 2 * place->producers.at[i].node + 1))
                 return FALSE;
     }
     return TRUE;
@@ -92,8 +98,10 @@ static void join_row(guint32 *groups, guint32 with, PlRow row)
         pl_sets_join(groups, with, row.at[i].node);
 }
 
+typedef enum { SEVERAL_TOKENS, NO_TOKEN, NOT_STRONGLY_CONNECTED } Fault;
+
 /* Records the first dead end, at the group of a transition, and returns FALSE. */
-static gboolean reject_group(Search *search, guint32 transition, const char *fault)
+static gboolean reject_group(Search *search, guint32 transition, Fault fault)
 {
     const PlSystem *system = search->system;
     const guint32 group = pl_sets_find(search->groups, transition);
@@ -107,7 +115,20 @@ static gboolean reject_group(Search *search, guint32 transition, const char *fau
         }
     }
     g_autofree char *names = pl_nodes_names(system, PL_PLACE, search->why.places);
-    pl_witness_say(&search->why, "the state machine of %s %s", names, fault);
+    switch (fault) {
+    case SEVERAL_TOKENS:
+        pl_witness_explain(&search->why, "state-machine-not-safe",
+                           _("the state machine of %s holds more than one token"), names);
+        break;
+    case NO_TOKEN:
+        pl_witness_explain(&search->why, "state-machine-unmarked",
+                           _("the state machine of %s holds no token"), names);
+        break;
+    case NOT_STRONGLY_CONNECTED:
+        pl_witness_explain(&search->why, "not-strongly-connected",
+                           _("the state machine of %s is not strongly connected"), names);
+        break;
+    }
     return FALSE;
 }
 
@@ -133,7 +154,7 @@ static gboolean check_tokens(Search *search, guint32 *side)
         const PlPlace *place = &system->places[p];
         if (search->role[p] == STATE && place->tokens &&
             tokens[pl_sets_find(search->groups, place->consumers.at[0].node)]++)
-            return reject_group(search, place->consumers.at[0].node, "holds more than one token");
+            return reject_group(search, place->consumers.at[0].node, SEVERAL_TOKENS);
     }
 
     *side = PL_NONE;
@@ -150,8 +171,17 @@ static gboolean check_tokens(Search *search, guint32 *side)
     }
     for (guint32 t = 0; t < n; t++)
         if (search->groups[t] == t && !open[t] && !tokens[t])
-            return reject_group(search, t, "holds no token");
+            return reject_group(search, t, NO_TOKEN);
     return TRUE;
+}
+
+/* For a finished cover: the one state place on a side of a transition. */
+static guint32 state_among(const Search *search, PlRow places)
+{
+    guint i = 0;
+    while (search->role[places.at[i].node] != STATE)
+        i++;
+    return places.at[i].node;
 }
 
 /* For a finished cover. */
@@ -160,18 +190,15 @@ static gboolean check_connected(Search *search)
     const PlSystem *system = search->system;
     const guint n = system->n_transitions;
     g_autofree PlEdge *edges = g_new(PlEdge, n);
-    for (guint32 side = 0; side < 2 * n; side++) {
-        const PlRow places = side_places(system, side);
-        for (guint i = 0; i < places.n; i++)
-            if (search->role[places.at[i].node] == STATE)
-                *(side % 2 ? &edges[side / 2].head : &edges[side / 2].tail) = places.at[i].node;
-    }
+    for (guint32 t = 0; t < n; t++)
+        edges[t] = (PlEdge){state_among(search, system->transitions[t].inputs),
+                            state_among(search, system->transitions[t].outputs)};
     g_autoptr(PlDigraph) graph = pl_digraph_new(system->n_places, edges, n);
     guint n_components;
     g_autofree guint32 *component = pl_digraph_components(graph, &n_components);
     for (guint32 t = 0; t < n; t++)
         if (component[edges[t].tail] != component[edges[t].head])
-            return reject_group(search, t, "is not strongly connected");
+            return reject_group(search, t, NOT_STRONGLY_CONNECTED);
     return TRUE;
 }
 
@@ -192,10 +219,12 @@ static gboolean check_buffers(const Search *search, PlWitness *why)
             pl_nodes_add(&why->places, p);
             pl_nodes_add_row(&why->transitions, place->consumers);
             if (shared)
-                pl_witness_say(why, "the buffer %s is not private: it feeds several state machines",
-                               place->name);
+                pl_witness_explain(why, "buffer-not-private",
+                                   _("the buffer %s is not private: it feeds several state machines"),
+                                   place->name);
             else
-                pl_witness_say(why, "a buffer takes part in the choice at %s", place->name);
+                pl_witness_explain(why, "buffer-in-choice", _("a buffer takes part in the choice at %s"),
+                                   place->name);
         }
         return FALSE;
     }
@@ -222,7 +251,7 @@ static gboolean start(Search *search)
             decide(search, p, BUFFER);
     }
     for (guint32 side = 0; side < 2 * system->n_transitions; side++)
-        if (!settle_side(search, side))
+        if (!propagate_side(search, side))
             return FALSE;
     return TRUE;
 }
@@ -257,13 +286,15 @@ static Outcome find_cover(Search *search, const PlJob *job)
 static gboolean check_ends(const PlSystem *system, PlWitness *why)
 {
     if (system->n_transitions == 0)
-        pl_witness_say(why, "the net has no transition");
+        pl_witness_explain(why, "no-transition", _("the net has no transition"));
     for (guint32 p = 0; p < system->n_places && !why->text; p++) {
         const PlPlace *place = &system->places[p];
         if (place->producers.n == 0 || place->consumers.n == 0) {
             pl_nodes_add(&why->places, p);
-            pl_witness_say(why, "%s has no %s transition", place->name,
-                           place->producers.n ? "output" : "input");
+            if (place->producers.n)
+                pl_witness_explain(why, "sink-place", _("%s has no output transition"), place->name);
+            else
+                pl_witness_explain(why, "source-place", _("%s has no input transition"), place->name);
         }
     }
     return !why->text;
@@ -294,11 +325,12 @@ static Outcome recognise(Search *search, const PlJob *job)
         return outcome;
 
     search->strict = FALSE;
-    search->work = MAX_WORK - MAX_WORK / 8;
+    search->work = MAX_WORK - EXPLANATION_WORK;
     if (find_cover(search, job) == FOUND)
         check_buffers(search, &search->why);
     if (!search->why.text)
-        pl_witness_say(&search->why, "every split into state machines leaves a buffer that is not private");
+        pl_witness_explain(&search->why, "buffer-not-private",
+                           _("every split into state machines leaves a buffer that is not private"));
     return NONE_EXISTS;
 }
 
@@ -314,7 +346,8 @@ static gpointer find_dssp(const PlSystem *system, G_GNUC_UNUSED guint64 argument
         else if (outcome == NONE_EXISTS)
             pl_witness_fail(&search.why, system, error);
         else
-            pl_fail(error, PL_ERROR_LIMIT, "there are too many ways to look for state machines in this net");
+            pl_fail_because(error, PL_ERROR_LIMIT, "search-limit",
+                            _("there are too many ways to look for state machines in this net"));
     }
     pl_nodes_clear(&search.trail);
     pl_witness_clear(&search.why);
@@ -333,5 +366,5 @@ static void dssp_free(gpointer data)
 const PlDssp *pl_dssp(const PlSystem *system, PlJob *job, GError **error)
 {
     static const PlAnalysis analysis = {PL_SCOPE_ALL, find_dssp, dssp_free};
-    return pl_system_result(system, &analysis, 0, job, error);
+    return pl_structure_result(system, &analysis, 0, job, error);
 }

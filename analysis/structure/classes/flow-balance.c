@@ -6,7 +6,15 @@
 #include "analysis/base/union-find.h"
 #include "analysis/structure/semiflows/echelon.h"
 
-enum { FIRST_BITS = 64, LAST_BITS = 1 << 15, MAX_ROUNDS = 24 };
+/* The range of precisions tried, in bits. */
+enum { FIRST_BITS = 64, LAST_BITS = 1 << 15 };
+
+/* When a solution is this close to one of half the precision, relatively, its own error is below a double's.
+ */
+#define AGREEMENT 1e-12L
+
+/* Passes over the net in pl_balance_is_forced(), which keeps it linear. */
+#define MAX_ROUNDS 24
 
 /* One unknown for each set: the firings of a member are its weight times that. */
 static gboolean solve_at(PlBalance *balance, const PlSystem *system, const PlConflicts *conflicts,
@@ -39,7 +47,7 @@ static gboolean solve_at(PlBalance *balance, const PlSystem *system, const PlCon
 static gboolean agree(const long double *rough, const long double *fine, guint n)
 {
     for (guint i = 0; i < n; i++)
-        if (!(fabsl(rough[i] - fine[i]) <= 1e-12L * fabsl(fine[i])))
+        if (!(fabsl(rough[i] - fine[i]) <= AGREEMENT * fabsl(fine[i])))
             return FALSE;
     return TRUE;
 }
@@ -74,27 +82,27 @@ gboolean pl_balance_is_positive(const PlBalance *balance, const PlSystem *system
 
 /* Write x as z times the positive solution, and call a group some transitions known to have the same z. A
  * place that only one group drains says that this group's z is at most a mean of the z of the groups that
- * fill it. Where such places connect some groups strongly and reach no others, the greatest z spreads to all,
+ * fill it. Where such places connect some groups strongly and reach no others, all have the greatest z,
  * and they are one group. */
 typedef struct {
     const PlSystem *system;
     const double *weight;
     guint32 *groups;
     guint32 *drain; /* by place: the one group that drains it, or PL_NONE when it is of no use */
-} Spread;
+} Grouping;
 
 /* Sets `drain`, and returns whether every place lies within one group. */
-static gboolean find_drains(const Spread *spread)
+static gboolean find_drains(const Grouping *grouping)
 {
     gboolean settled = TRUE;
-    for (guint32 p = 0; p < spread->system->n_places; p++) {
-        const PlRow change = spread->system->places[p].change;
+    for (guint32 p = 0; p < grouping->system->n_places; p++) {
+        const PlRow change = grouping->system->places[p].change;
         guint32 drain = PL_NONE, any = PL_NONE;
         gboolean several_drains = FALSE;
         for (guint i = 0; i < change.n; i++) {
-            if (spread->weight[change.at[i].node] == 0)
+            if (grouping->weight[change.at[i].node] == 0)
                 continue;
-            const guint32 group = pl_sets_find(spread->groups, change.at[i].node);
+            const guint32 group = pl_sets_find(grouping->groups, change.at[i].node);
             settled &= any == PL_NONE || any == group;
             any = group;
             if (change.at[i].weight < 0) {
@@ -102,23 +110,23 @@ static gboolean find_drains(const Spread *spread)
                 drain = group;
             }
         }
-        spread->drain[p] = several_drains ? PL_NONE : drain;
+        grouping->drain[p] = several_drains ? PL_NONE : drain;
     }
     return settled;
 }
 
 /* Finds the strong components of the groups, and joins each when no place in use leaves it. Otherwise it
  * puts the places that do out of use, and returns FALSE. */
-static gboolean join_closed_groups(const Spread *spread, gboolean *joined)
+static gboolean join_closed_groups(const Grouping *grouping, gboolean *joined)
 {
-    const PlSystem *system = spread->system;
+    const PlSystem *system = grouping->system;
     g_autoptr(GArray) edges = g_array_new(FALSE, FALSE, sizeof(PlEdge));
     g_auto(PlNodes) places = {0}; /* by edge */
     for (guint32 p = 0; p < system->n_places; p++) {
         const PlRow change = system->places[p].change;
-        for (guint i = 0; spread->drain[p] != PL_NONE && i < change.n; i++) {
-            const PlEdge edge = {spread->drain[p], pl_sets_find(spread->groups, change.at[i].node)};
-            if (edge.head != edge.tail && spread->weight[change.at[i].node] > 0) {
+        for (guint i = 0; grouping->drain[p] != PL_NONE && i < change.n; i++) {
+            const PlEdge edge = {grouping->drain[p], pl_sets_find(grouping->groups, change.at[i].node)};
+            if (edge.head != edge.tail && grouping->weight[change.at[i].node] > 0) {
                 g_array_append_val(edges, edge);
                 pl_nodes_add(&places, p);
             }
@@ -132,12 +140,12 @@ static gboolean join_closed_groups(const Spread *spread, gboolean *joined)
     gboolean closed = TRUE;
     for (guint e = 0; e < places.n; e++) {
         if (component[edge[e].tail] != component[edge[e].head]) {
-            spread->drain[places.at[e]] = PL_NONE;
+            grouping->drain[places.at[e]] = PL_NONE;
             closed = FALSE;
         }
     }
     for (guint e = 0; closed && e < places.n; e++)
-        *joined |= pl_sets_join(spread->groups, edge[e].tail, edge[e].head);
+        *joined |= pl_sets_join(grouping->groups, edge[e].tail, edge[e].head);
     return closed;
 }
 
@@ -145,13 +153,13 @@ gboolean pl_balance_is_forced(const PlSystem *system, const PlConflicts *conflic
 {
     g_autofree guint32 *groups = g_new(guint32, system->n_transitions);
     g_autofree guint32 *drain = g_new(guint32, system->n_places);
-    const Spread spread = {system, weight, groups, drain};
+    const Grouping grouping = {system, weight, groups, drain};
     for (guint32 t = 0; t < system->n_transitions; t++)
         groups[t] = conflicts->members[conflicts->first[conflicts->set_of[t]]];
 
-    for (guint rounds = 0; !find_drains(&spread);) {
+    for (guint rounds = 0; !find_drains(&grouping);) {
         gboolean joined = FALSE;
-        while (rounds++ < MAX_ROUNDS && !join_closed_groups(&spread, &joined))
+        while (rounds++ < MAX_ROUNDS && !join_closed_groups(&grouping, &joined))
             continue;
         if (!joined)
             return FALSE;

@@ -4,8 +4,16 @@
 #include <math.h>
 
 #include "analysis/structure/classes/flow-balance.h"
+#include "analysis/structure/method.h"
 #include "analysis/structure/semiflows/cover.h"
 #include "analysis/structure/semiflows/echelon.h"
+#include <glib/gi18n.h>
+
+/* A ratio is shown as a fraction if it is below MAX_FRACTION, and equals one with a denominator up to
+ * MAX_DENOMINATOR within ten times the error of the ratios. */
+#define MAX_FRACTION 1e6
+#define MAX_DENOMINATOR 1000
+#define FRACTION_TOLERANCE 1e-13
 
 static gboolean is_filled(const PlPlace *place, const double *weight)
 {
@@ -15,34 +23,34 @@ static gboolean is_filled(const PlPlace *place, const double *weight)
     return FALSE;
 }
 
-/* Gives weight 0 to a set, and notes the places that may have lost their last supplier. */
+/* Gives weight 0 to a set, and notes the places that may have lost their last input transition. */
 static void stop_set(const PlSystem *system, const PlConflicts *conflicts, guint32 set, double *weight,
-                     PlNodes *doubtful)
+                     PlNodes *unchecked)
 {
     for (guint32 k = conflicts->first[set]; k < conflicts->first[set + 1]; k++) {
         weight[conflicts->members[k]] = 0;
-        pl_nodes_add_row(doubtful, system->transitions[conflicts->members[k]].change);
+        pl_nodes_add_row(unchecked, system->transitions[conflicts->members[k]].change);
     }
 }
 
 /* The routing weights, with 0 for a transition that has rate 0 or drains a place that nothing refills. */
-static double *lasting_weights(const PlSystem *system, const PlConflicts *conflicts)
+static double *long_run_weights(const PlSystem *system, const PlConflicts *conflicts)
 {
     double *weight = g_new(double, system->n_transitions);
     for (guint32 t = 0; t < system->n_transitions; t++) {
         const double rate = system->transitions[t].rate;
         weight[t] = pl_conflict_size(conflicts, conflicts->set_of[t]) > 1 ? rate : rate > 0;
     }
-    g_auto(PlNodes) doubtful = {0};
+    g_auto(PlNodes) unchecked = {0};
     for (guint32 p = 0; p < system->n_places; p++)
-        pl_nodes_add(&doubtful, p);
-    while (doubtful.n) {
-        const PlPlace *place = &system->places[doubtful.at[--doubtful.n]];
+        pl_nodes_add(&unchecked, p);
+    while (unchecked.n) {
+        const PlPlace *place = &system->places[unchecked.at[--unchecked.n]];
         if (is_filled(place, weight))
             continue;
         for (guint i = 0; i < place->change.n; i++)
             if (weight[place->change.at[i].node] > 0)
-                stop_set(system, conflicts, conflicts->set_of[place->change.at[i].node], weight, &doubtful);
+                stop_set(system, conflicts, conflicts->set_of[place->change.at[i].node], weight, &unchecked);
     }
     return weight;
 }
@@ -53,18 +61,20 @@ static gboolean fail_undetermined(const PlSystem *system, const PlConflicts *con
     pl_blame_choices(system, conflicts, &why);
     g_autofree char *names = pl_nodes_names(system, PL_PLACE, why.places);
     if (why.places.n)
-        pl_witness_say(&why,
-                       "the structure does not fix the visit ratios: the marking or the timing can decide "
-                       "who takes the tokens of %s",
-                       names);
+        pl_witness_explain(
+            &why, "visit-ratios-depend-on-timing",
+            _("the structure does not fix the visit ratios: the marking or the timing can decide "
+              "who takes the tokens of %s"),
+            names);
     else
-        pl_witness_say(&why, "the structure does not fix the visit ratios: parts of the net run "
-                             "independently of each other");
+        pl_witness_explain(&why, "independent-subnets",
+                           _("the structure does not fix the visit ratios: parts of the net run "
+                             "independently of each other"));
     return pl_witness_fail(&why, system, error);
 }
 
 /* Whether a capacity or inhibitor arcs stop everything that adds to the place. */
-static gboolean is_held_down(const PlPlace *place, const double *weight)
+static gboolean is_limited(const PlPlace *place, const double *weight)
 {
     for (guint i = 0; place->capacity == PL_INFINITE && i < place->change.n; i++) {
         const PlEntry change = place->change.at[i];
@@ -82,12 +92,13 @@ static gboolean check_no_growth(const PlSystem *system, const double *weight, Pl
         return FALSE;
     g_auto(PlWitness) why = {0};
     for (guint i = 0; i < bounded->uncovered.n; i++)
-        if (!is_held_down(&system->places[bounded->uncovered.at[i]], weight))
+        if (!is_limited(&system->places[bounded->uncovered.at[i]], weight))
             pl_nodes_add(&why.places, bounded->uncovered.at[i]);
     if (why.places.n == 0)
         return TRUE;
     g_autofree char *names = pl_nodes_names(system, PL_PLACE, why.places);
-    pl_witness_say(&why, "the structure does not fix the visit ratios: tokens may pile up in %s", names);
+    pl_witness_explain(&why, "not-structurally-bounded",
+                       _("the structure does not fix the visit ratios: tokens may pile up in %s"), names);
     return pl_witness_fail(&why, system, error);
 }
 
@@ -100,9 +111,10 @@ static void visit_ratios_free(gpointer data)
 
 static gboolean fail_no_cycle(GError **error)
 {
-    return pl_fail(error, PL_ERROR_NOT_APPLICABLE,
-                   "there are no visit ratios: no firings in the proportions of the routing bring the net "
-                   "back to a marking, so it ends dead");
+    return pl_fail_because(
+        error, PL_ERROR_NOT_APPLICABLE, "no-visit-ratios",
+        _("there are no visit ratios: no firings in the proportions of the routing bring the net "
+          "back to a marking, so it ends dead"));
 }
 
 static PlVisitRatios *normalise(const PlSystem *system, const long double *solution, GError **error)
@@ -123,8 +135,9 @@ static PlVisitRatios *normalise(const PlSystem *system, const long double *solut
             return NULL;
         }
         if (!(value >= DBL_MIN && value <= DBL_MAX)) {
-            pl_fail(error, PL_ERROR_NOT_APPLICABLE,
-                    "the visit ratios are too far apart for floating point; use less extreme weights");
+            pl_fail_because(
+                error, PL_ERROR_NOT_APPLICABLE, "visit-ratios-out-of-range",
+                _("the visit ratios are too far apart for floating point; use less extreme weights"));
             return NULL;
         }
         ratio[t] = (double)value;
@@ -136,11 +149,12 @@ static gpointer find_visit_ratios(const PlSystem *system, G_GNUC_UNUSED guint64 
                                   GError **error)
 {
     if (system->n_transitions == 0) {
-        pl_fail(error, PL_ERROR_NOT_APPLICABLE, "the net has no transition, so it has no visit ratios");
+        pl_fail_because(error, PL_ERROR_NOT_APPLICABLE, "no-transition",
+                        _("the net has no transition, so it has no visit ratios"));
         return NULL;
     }
     const PlConflicts *conflicts = pl_equal_conflicts(system);
-    g_autofree double *weight = lasting_weights(system, conflicts);
+    g_autofree double *weight = long_run_weights(system, conflicts);
     g_auto(PlBalance) balance = {0};
     if (!pl_balance_solve(&balance, system, conflicts, weight, job, error))
         return NULL;
@@ -162,25 +176,27 @@ static gpointer find_visit_ratios(const PlSystem *system, G_GNUC_UNUSED guint64 
 const PlVisitRatios *pl_visit_ratios(const PlSystem *system, PlJob *job, GError **error)
 {
     static const PlAnalysis analysis = {PL_SCOPE_ALL, find_visit_ratios, visit_ratios_free};
-    return pl_system_result(system, &analysis, 0, job, error);
+    return pl_structure_result(system, &analysis, 0, job, error);
 }
 
 PlNumber pl_ratio_text(double ratio)
 {
     /* The convergents of the continued fraction. */
-    double above = 1, below = 0, earlier_above = 0, earlier_below = 1, rest = ratio;
-    while (ratio < 1e6) {
+    double numerator = 1, denominator = 0, earlier_numerator = 0, earlier_denominator = 1, rest = ratio;
+    while (ratio < MAX_FRACTION) {
         const double whole = floor(rest);
-        const double next_above = whole * above + earlier_above, next_below = whole * below + earlier_below;
-        if (!(next_below <= 1000))
+        const double next_numerator = whole * numerator + earlier_numerator,
+                     next_denominator = whole * denominator + earlier_denominator;
+        if (!(next_denominator <= MAX_DENOMINATOR))
             break;
-        earlier_above = above;
-        earlier_below = below;
-        above = next_above;
-        below = next_below;
-        if (fabs(above / below - ratio) <= 1e-13 * ratio) {
+        earlier_numerator = numerator;
+        earlier_denominator = denominator;
+        numerator = next_numerator;
+        denominator = next_denominator;
+        if (fabs(numerator / denominator - ratio) <= FRACTION_TOLERANCE * ratio) {
             PlNumber number;
-            g_snprintf(number.text, sizeof number.text, below > 1 ? "%.0f/%.0f" : "%.0f", above, below);
+            g_snprintf(number.text, sizeof number.text, denominator > 1 ? "%.0f/%.0f" : "%.0f", numerator,
+                       denominator);
             return number;
         }
         rest = 1 / (rest - whole);
@@ -207,5 +223,5 @@ static gpointer find_rank(const PlSystem *system, G_GNUC_UNUSED guint64 argument
 const PlRankCondition *pl_rank_condition(const PlSystem *system, PlJob *job, GError **error)
 {
     static const PlAnalysis analysis = {PL_SCOPE_ARCS, find_rank, g_free};
-    return pl_system_result(system, &analysis, 0, job, error);
+    return pl_structure_result(system, &analysis, 0, job, error);
 }

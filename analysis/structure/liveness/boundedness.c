@@ -3,8 +3,10 @@
 #include <glib/gi18n.h>
 
 #include "analysis/structure/classes/arc-classes.h"
+#include "analysis/structure/culprits.h"
 #include "analysis/structure/liveness/liveness.h"
 #include "analysis/structure/semiflows/cover.h"
+#include "analysis/system/features.h"
 
 void pl_boundedness_clear(PlBoundedness *boundedness)
 {
@@ -28,14 +30,6 @@ static gboolean is_filled_freely(const PlPlace *place)
     return FALSE;
 }
 
-static gboolean has_timing(const PlSystem *system, PlTiming timing)
-{
-    for (guint32 t = 0; t < system->n_transitions; t++)
-        if (system->transitions[t].timing == timing)
-            return TRUE;
-    return FALSE;
-}
-
 gboolean pl_boundedness_by_structure(const PlSystem *system, PlBoundedness *boundedness, PlJob *job,
                                      GError **error)
 {
@@ -45,8 +39,8 @@ gboolean pl_boundedness_by_structure(const PlSystem *system, PlBoundedness *boun
         return FALSE;
 
     /* There the producer of a place on no circuit can get any number of firings ahead of its consumer. */
-    const gboolean any_order = pl_is_marked_graph(system, NULL) && pl_is_plain(system, NULL) &&
-                               !has_timing(system, PL_IMMEDIATE) && !has_timing(system, PL_DETERMINISTIC);
+    const gboolean any_order =
+        pl_is_marked_graph(system, NULL) && pl_system_uses_only(system, PL_FEATURE_EXPONENTIAL, NULL);
     g_auto(PlNodes) unlimited = {0};
     g_auto(PlNodes) growing = {0};
     for (guint i = 0; i < cover->uncovered.n; i++) {
@@ -62,18 +56,20 @@ gboolean pl_boundedness_by_structure(const PlSystem *system, PlBoundedness *boun
     pl_witness_clear(reason);
     if (unlimited.n == 0) {
         boundedness->status = PL_BOUNDEDNESS_BOUNDED;
-        pl_witness_say(reason, _("the structure bounds every place"));
+        pl_witness_explain(reason, "structurally-bounded", _("the structure bounds every place"));
     } else if (growing.n) {
         boundedness->status = PL_BOUNDEDNESS_UNBOUNDED;
         reason->places = pl_nodes_copy(growing);
-        pl_witness_say(reason, _("nothing holds back the transitions that fill the lit places"));
+        pl_witness_explain(reason, "unbounded",
+                           _("nothing holds back the transitions that fill the lit places"));
     } else if (cover->complete) {
         boundedness->status = PL_BOUNDEDNESS_POSSIBLY_UNBOUNDED;
         reason->places = pl_nodes_copy(unlimited);
-        pl_witness_say(reason, _("the structure sets no limit on the lit places"));
+        pl_witness_explain(reason, "not-structurally-bounded",
+                           _("the structure sets no limit on the lit places"));
     } else {
         boundedness->status = PL_BOUNDEDNESS_UNDECIDED;
-        pl_witness_say(reason, _("the net is too large for a quick answer"));
+        pl_witness_explain(reason, "too-large", _("the net is too large for a quick answer"));
     }
     return TRUE;
 }
@@ -87,16 +83,13 @@ void pl_boundedness_by_exploration(const PlSystem *system, const GError *failure
     pl_witness_clear(reason);
     if (!failure) {
         boundedness->status = PL_BOUNDEDNESS_BOUNDED;
-        pl_witness_say(reason, _("the net has finitely many markings"));
+        pl_witness_explain(reason, "finite-state-space", _("the net has finitely many markings"));
         return;
     }
-    guint count;
-    const PlId *culprits = pl_error_culprits(failure, &count);
-    for (guint i = 0; i < count; i++)
-        if (pl_system_place_of(system, culprits[i]) != PL_NONE)
-            pl_nodes_add(&reason->places, pl_system_place_of(system, culprits[i]));
+    pl_witness_from_error(reason, system, failure);
+    reason->transitions.n = 0;
     /* The exploration ignores delays, which may rule out the sequence that it found. */
-    boundedness->status =
-        has_timing(system, PL_DETERMINISTIC) ? PL_BOUNDEDNESS_POSSIBLY_UNBOUNDED : PL_BOUNDEDNESS_UNBOUNDED;
-    pl_witness_say(reason, "%s", failure->message);
+    boundedness->status = pl_system_uses_only(system, PL_FEATURES_GSPN, NULL)
+                              ? PL_BOUNDEDNESS_UNBOUNDED
+                              : PL_BOUNDEDNESS_POSSIBLY_UNBOUNDED;
 }

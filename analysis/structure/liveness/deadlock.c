@@ -3,9 +3,16 @@
 #include "analysis/structure/liveness/siphons.h"
 #include "analysis/structure/liveness/state-equation.h"
 #include "analysis/structure/net-graph.h"
+#include "analysis/system/features.h"
+#include "analysis/system/timing.h"
+#include <glib/gi18n.h>
 
+/* Linear programs in one proof: it runs on every edit. */
 enum { MAX_PROGRAMS = 400 };
-#define TOLERANCE 1e-6
+
+/* Tokens this close to a whole number count as whole. It only steers the branching: every case is closed by
+ * an infeasibility that is proven in rationals. */
+#define INTEGRALITY_TOLERANCE 1e-6
 
 guint8 *pl_potentially_firable(const PlSystem *system, const gint64 *marking)
 {
@@ -40,8 +47,9 @@ guint8 *pl_potentially_firable(const PlSystem *system, const gint64 *marking)
     return firable;
 }
 
-/* A small unmarked siphon that has output transitions, or no places. Within the largest, each place leans on
- * one input of each of its producers; a strong component of that relation with no way out is a siphon. */
+/* A small unmarked siphon that has output transitions, or no places. Within the largest, each place is
+ * related to one input of each of its producers; a strong component of that relation with no way out is a
+ * siphon. */
 static PlNodes find_unmarked_siphon(const PlSystem *system)
 {
     g_auto(PlNodes) empty = {0};
@@ -74,7 +82,7 @@ static PlNodes find_unmarked_siphon(const PlSystem *system)
     return siphon;
 }
 
-static gboolean keeps_its_tokens(const PlSystem *system, PlNodes places)
+static gboolean is_p_semiflow(const PlSystem *system, PlNodes places)
 {
     g_autofree gint64 *sum = g_new0(gint64, system->n_transitions);
     for (guint i = 0; i < places.n; i++) {
@@ -98,8 +106,14 @@ static gboolean blame_siphon(const PlSystem *system, PlWitness *why)
     pl_nodes_sort(&why->transitions);
     g_autofree char *places = pl_nodes_names(system, PL_PLACE, why->places);
     g_autofree char *transitions = pl_nodes_names(system, PL_TRANSITION, why->transitions);
-    pl_witness_say(why, "the %s of %s holds no token and never gets one, so %s can never fire",
-                   keeps_its_tokens(system, why->places) ? "P-semiflow" : "siphon", places, transitions);
+    if (is_p_semiflow(system, why->places))
+        pl_witness_explain(why, "unmarked-p-semiflow",
+                           _("the P-semiflow of %s holds no token and never gets one, so %s can never fire"),
+                           places, transitions);
+    else
+        pl_witness_explain(why, "unmarked-siphon",
+                           _("the siphon of %s holds no token and never gets one, so %s can never fire"),
+                           places, transitions);
     return TRUE;
 }
 
@@ -115,8 +129,10 @@ gboolean pl_find_dead_transitions(const PlSystem *system, PlWitness *why)
         const PlTransition *transition = &system->transitions[dead.at[i]];
         if (transition->rate == 0) {
             pl_nodes_add(&why->transitions, dead.at[i]);
-            pl_witness_say(why, "the %s of %s is 0, so it never fires",
-                           transition->timing == PL_IMMEDIATE ? "weight" : "rate", transition->name);
+            pl_witness_explain(why, "zero-rate",
+                               pl_is_timed(transition) ? _("the rate of %s is 0, so it never fires")
+                                                       : _("the weight of %s is 0, so it never fires"),
+                               transition->name);
             return TRUE;
         }
     }
@@ -129,7 +145,7 @@ gboolean pl_find_dead_transitions(const PlSystem *system, PlWitness *why)
     pl_nodes_sort(&why->places);
     why->transitions = pl_nodes_copy(dead);
     g_autofree char *names = pl_nodes_names(system, PL_TRANSITION, dead);
-    pl_witness_say(why, "there are never enough tokens for %s to fire", names);
+    pl_witness_explain(why, "dead-transition", _("there are never enough tokens for %s to fire"), names);
     return TRUE;
 }
 
@@ -153,9 +169,10 @@ typedef struct {
 } Prover;
 
 /* A guard or a rate can disable a transition in any marking, for all that is known here. */
-static gboolean is_opaque(const PlTransition *transition)
+static gboolean may_be_disabled_anywhere(const PlTransition *transition)
 {
-    return transition->guard || transition->rate_expr || transition->rate == 0;
+    return !pl_transition_uses_only(transition,
+                                    PL_FEATURES_PLAIN | PL_FEATURE_INHIBITOR | PL_FEATURE_CAPACITY);
 }
 
 static gboolean may_hold(const Prover *prover, Condition condition)
@@ -164,7 +181,7 @@ static gboolean may_hold(const Prover *prover, Condition condition)
     return condition.at_most ? range.least <= condition.tokens : range.most >= condition.tokens;
 }
 
-static void offer(const Prover *prover, GArray *conditions, Condition condition)
+static void add_if_possible(const Prover *prover, GArray *conditions, Condition condition)
 {
     if (may_hold(prover, condition))
         g_array_append_val(conditions, condition);
@@ -175,16 +192,18 @@ static void list_reasons(const Prover *prover, const PlTransition *transition, G
 {
     g_array_set_size(reasons, 0);
     for (guint i = 0; i < transition->inputs.n; i++)
-        offer(prover, reasons,
-              (Condition){transition->inputs.at[i].node, TRUE, transition->inputs.at[i].weight - 1});
+        add_if_possible(
+            prover, reasons,
+            (Condition){transition->inputs.at[i].node, TRUE, transition->inputs.at[i].weight - 1});
     for (guint i = 0; i < transition->inhibitors.n; i++)
-        offer(prover, reasons,
-              (Condition){transition->inhibitors.at[i].node, FALSE, transition->inhibitors.at[i].weight});
+        add_if_possible(
+            prover, reasons,
+            (Condition){transition->inhibitors.at[i].node, FALSE, transition->inhibitors.at[i].weight});
     for (guint i = 0; i < transition->change.n; i++) {
         const PlEntry change = transition->change.at[i];
         const gint32 capacity = prover->system->places[change.node].capacity;
         if (change.weight > 0 && capacity != PL_INFINITE)
-            offer(prover, reasons, (Condition){change.node, FALSE, capacity - change.weight + 1.0});
+            add_if_possible(prover, reasons, (Condition){change.node, FALSE, capacity - change.weight + 1.0});
     }
 }
 
@@ -215,7 +234,7 @@ static gboolean any_holds(const Prover *prover, const GArray *conditions)
     for (guint i = 0; i < conditions->len; i++) {
         const Condition condition = g_array_index(conditions, Condition, i);
         const double excess = tokens_in(prover, condition.place) - condition.tokens;
-        if (condition.at_most ? excess <= TOLERANCE : excess >= -TOLERANCE)
+        if (condition.at_most ? excess <= INTEGRALITY_TOLERANCE : excess >= -INTEGRALITY_TOLERANCE)
             return TRUE;
     }
     return FALSE;
@@ -229,7 +248,7 @@ static GArray *find_cases(const Prover *prover)
     g_autoptr(GArray) cases = NULL;
     for (guint32 t = 0; t < system->n_transitions; t++) {
         list_reasons(prover, &system->transitions[t], reasons);
-        if (!is_opaque(&system->transitions[t]) && (!cases || reasons->len < cases->len) &&
+        if (!may_be_disabled_anywhere(&system->transitions[t]) && (!cases || reasons->len < cases->len) &&
             !any_holds(prover, reasons)) {
             g_clear_pointer(&cases, g_array_unref);
             cases = g_array_copy(reasons);
@@ -237,10 +256,10 @@ static GArray *find_cases(const Prover *prover)
     }
     for (guint32 p = 0; p < system->n_places && !cases; p++) {
         const double tokens = tokens_in(prover, p);
-        if (fabs(tokens - round(tokens)) > TOLERANCE) {
+        if (fabs(tokens - round(tokens)) > INTEGRALITY_TOLERANCE) {
             cases = g_array_new(FALSE, FALSE, sizeof(Condition));
-            offer(prover, cases, (Condition){p, TRUE, floor(tokens)});
-            offer(prover, cases, (Condition){p, FALSE, ceil(tokens)});
+            add_if_possible(prover, cases, (Condition){p, TRUE, floor(tokens)});
+            add_if_possible(prover, cases, (Condition){p, FALSE, ceil(tokens)});
         }
     }
     return g_steal_pointer(&cases);
@@ -307,7 +326,7 @@ gboolean pl_prove_deadlock_free(const PlSystem *system, gboolean *proven, PlJob 
     g_autoptr(GArray) reasons = g_array_new(FALSE, FALSE, sizeof(Condition));
     *proven = FALSE;
     for (guint32 t = 0; t < system->n_transitions && !*proven; t++) {
-        if (is_opaque(&system->transitions[t]))
+        if (may_be_disabled_anywhere(&system->transitions[t]))
             continue;
         list_reasons(&prover, &system->transitions[t], reasons);
         *proven = reasons->len == 0;

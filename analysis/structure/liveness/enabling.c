@@ -6,12 +6,14 @@
 #include "analysis/structure/classes/arc-classes.h"
 #include "analysis/structure/liveness/min-token-circuits.h"
 #include "analysis/structure/liveness/state-equation.h"
+#include "analysis/structure/method.h"
 #include "analysis/structure/semiflows/cover.h"
 #include "analysis/structure/semiflows/semiflows.h"
+#include <float.h>
+#include <glib/gi18n.h>
 
-/* Below this size, a value in floating point that is this close under an integer is taken as the integer. */
-#define SMALL_VALUE 1000
-#define ROUNDING 1e-6
+/* A value this close under an integer is taken as the integer. That can only raise a bound. */
+#define INTEGRALITY_TOLERANCE 1e-6
 
 static guint count_of(const PlSystem *system, PlKind kind)
 {
@@ -79,7 +81,7 @@ static double *bounds_by_semiflows(const PlSystem *system, PlKind kind, const Pl
         while (touched.n) {
             const guint32 node = touched.at[--touched.n];
             double bound = pl_integer_to_double(pl_integer_divide(pool, tokens, demand[node]));
-            if (bound >= 0x1p53)
+            if (bound >= 0x1p53) /* the conversion has cut digits off */
                 bound = nextafter(bound, INFINITY);
             if (limiting && bound < bounds[node])
                 limiting[node] = k;
@@ -90,25 +92,24 @@ static double *bounds_by_semiflows(const PlSystem *system, PlKind kind, const Pl
     return bounds;
 }
 
-/* Maximises a demand's column. Floating point is trusted only for small values on ordinary nets. */
-static PlLpStatus maximise(PlLp *lp, guint column, gboolean ordinary, PlJob *job, GError **error)
+/* Maximises a demand's column. The objective is a proven bound, and the dual values are exact. */
+static PlLpStatus maximise(PlLp *lp, guint column, PlJob *job, GError **error)
 {
     pl_lp_set_column_bounds(lp, column, 0, INFINITY);
     pl_lp_set_cost(lp, column, 1);
-    const PlLpStatus status = pl_lp_solve(lp, PL_LP_MAXIMISE, job, error);
-    if (status == PL_LP_FAILED || (ordinary && status == PL_LP_OPTIMAL && pl_lp_objective(lp) < SMALL_VALUE))
-        return status;
-    return pl_lp_solve_exactly(lp, PL_LP_MAXIMISE, job, error);
+    return pl_lp_solve_checked(lp, PL_LP_MAXIMISE, job, error);
 }
 
-static double round_down(double value)
+/* The floor of a value that may be too small by the rounding of `n_operations` operations. */
+static double round_down(double value, guint n_operations)
 {
-    return floor(MAX(value, 0) * (1 + 0x1p-50) + ROUNDING);
+    return floor(MAX(value, 0) * (1 + (n_operations + 4.0) * DBL_EPSILON) + INTEGRALITY_TOLERANCE);
 }
 
-/* One optimum tells about every node: its marking gives a value that is reached, and its dual a ceiling. */
+/* One optimum tells about every node: its dual y gives the upper bound y·m0 / y·demand, whose sums have terms
+ * of one sign. Its marking gives a value that is reached, which only serves to skip programs. */
 static void learn_from_optimum(const PlSystem *system, PlKind kind, const PlLp *lp, double *reached,
-                               double *ceiling)
+                               double *upper)
 {
     double tokens = 0;
     for (guint32 p = 0; p < system->n_places; p++)
@@ -122,9 +123,9 @@ static void learn_from_optimum(const PlSystem *system, PlKind kind, const PlLp *
             met = MIN(met, (system->marking[p] + pl_lp_activity(lp, p)) / demand.at[i].weight);
             weight -= pl_lp_dual(lp, p) * demand.at[i].weight;
         }
-        reached[node] = MAX(reached[node], round_down(met));
-        if (weight > 1.0 / SMALL_VALUE && tokens < SMALL_VALUE * MIN(weight, 1))
-            ceiling[node] = MIN(ceiling[node], round_down(tokens / weight));
+        reached[node] = MAX(reached[node], round_down(met, 0));
+        if (weight > 0)
+            upper[node] = MIN(upper[node], round_down(tokens / weight, 2 * (system->n_places + demand.n)));
     }
 }
 
@@ -142,7 +143,6 @@ static double *bounds_by_programs(const PlSystem *system, PlKind kind, PlJob *jo
     const PlCover *bounded = pl_cover(system, PL_COVER_BOUNDED, job, error);
     if (!bounded)
         return NULL;
-    const gboolean ordinary = pl_is_ordinary(system, NULL);
     g_autoptr(PlLp) lp = pl_state_equation(system);
     PlEntry own;
     for (guint32 node = 0; node < n; node++)
@@ -154,15 +154,15 @@ static double *bounds_by_programs(const PlSystem *system, PlKind kind, PlJob *jo
         if (bounds[node] <= reached[node] ||
             !demands_a_covered_place(demand_of(system, kind, node, &own), bounded))
             continue;
-        pl_job_report(job, (double)node / n, "Bounding the %s",
-                      kind == PL_PLACE ? "places" : "enabling degrees");
+        pl_job_report(job, (double)node / n, "%s",
+                      kind == PL_PLACE ? _("Bounding the places") : _("Bounding the enabling degrees"));
         const guint column = system->n_transitions + node;
-        const PlLpStatus status = maximise(lp, column, ordinary, job, error);
+        const PlLpStatus status = maximise(lp, column, job, error);
         if (status == PL_LP_FAILED)
             return NULL;
         if (status == PL_LP_OPTIMAL) {
             learn_from_optimum(system, kind, lp, reached, bounds);
-            bounds[node] = round_down(pl_lp_objective(lp));
+            bounds[node] = round_down(pl_lp_objective(lp), 0);
         }
         pl_lp_set_column_bounds(lp, column, 0, 0);
         pl_lp_set_cost(lp, column, 0);
@@ -215,12 +215,12 @@ static const PlAnalysis analysis = {PL_SCOPE_ALL, find_bounds, g_free};
 
 const double *pl_enabling_bounds(const PlSystem *system, PlJob *job, GError **error)
 {
-    return pl_system_result(system, &analysis, PL_TRANSITION, job, error);
+    return pl_structure_result(system, &analysis, PL_TRANSITION, job, error);
 }
 
 const double *pl_place_bounds(const PlSystem *system, PlJob *job, GError **error)
 {
-    return pl_system_result(system, &analysis, PL_PLACE, job, error);
+    return pl_structure_result(system, &analysis, PL_PLACE, job, error);
 }
 
 gboolean pl_enabling_bounds_are_known(const PlSystem *system)
@@ -270,7 +270,7 @@ static gboolean weigh_by_program(const PlSystem *system, PlRow demand, double *w
                                  GError **error)
 {
     g_autoptr(PlLp) lp = pl_state_equation(system);
-    const PlLpStatus status = maximise(lp, pl_state_equation_demand(lp, demand), FALSE, job, error);
+    const PlLpStatus status = maximise(lp, pl_state_equation_demand(lp, demand), job, error);
     for (guint32 p = 0; status == PL_LP_OPTIMAL && p < system->n_places; p++)
         weights[p] = fabs(pl_lp_dual(lp, p));
     return status != PL_LP_FAILED;

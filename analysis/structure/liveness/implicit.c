@@ -1,6 +1,11 @@
 #include "analysis/structure/liveness/implicit.h"
 
 #include "analysis/structure/liveness/state-equation.h"
+#include "analysis/structure/method.h"
+#include <glib/gi18n.h>
+
+/* A minimum must clear its limit by this much, so that a tie never counts as a proof. */
+#define MARGIN 1e-6
 
 static void mark_read(const PlExpr *expr, guint8 *excluded)
 {
@@ -26,9 +31,9 @@ static guint8 *find_excluded(const PlSystem *system)
     return excluded;
 }
 
-static gboolean stays_above(const PlLp *lp, PlLpStatus status, double floor)
+static gboolean stays_above(const PlLp *lp, PlLpStatus status, double limit)
 {
-    return status == PL_LP_INFEASIBLE || (status == PL_LP_OPTIMAL && pl_lp_objective(lp) > floor + 1e-6);
+    return status == PL_LP_INFEASIBLE || (status == PL_LP_OPTIMAL && pl_lp_objective(lp) > limit + MARGIN);
 }
 
 /* With the place's own row set free: whether m[p] - k·Pre[p,t] > -1 for each of its transitions, whenever
@@ -37,18 +42,18 @@ static gboolean never_lacks(const PlSystem *system, PlLp *lp, guint32 p, double 
                             PlJob *job, GError **error)
 {
     const PlRow consumers = system->places[p].consumers;
-    const double floor = -1.0 - system->marking[p];
+    const double limit = -1.0 - system->marking[p];
     *holds = TRUE;
     for (guint i = 0; i < consumers.n && *holds; i++) {
         const guint column = system->n_transitions + consumers.at[i].node;
         pl_lp_set_column_bounds(lp, column, 1, degree);
         pl_lp_set_cost(lp, column, -consumers.at[i].weight);
         PlLpStatus status = pl_lp_solve(lp, PL_LP_MINIMISE, job, error);
-        if (stays_above(lp, status, floor))
-            status = pl_lp_solve_exactly(lp, PL_LP_MINIMISE, job, error);
+        if (stays_above(lp, status, limit))
+            status = pl_lp_solve_checked(lp, PL_LP_MINIMISE, job, error);
         if (status == PL_LP_FAILED)
             return FALSE;
-        *holds = stays_above(lp, status, floor);
+        *holds = stays_above(lp, status, limit);
         pl_lp_set_column_bounds(lp, column, 0, 0);
     }
     return TRUE;
@@ -93,7 +98,7 @@ static gpointer find_implicit(const PlSystem *system, G_GNUC_UNUSED guint64 argu
     PlImplicit *implicit = g_new0(PlImplicit, 1);
     implicit->keeps_degrees = g_new0(guint8, system->n_places);
     for (guint32 p = 0; p < system->n_places; p++) {
-        pl_job_report(job, (double)p / system->n_places, "Looking for implicit places");
+        pl_job_report(job, (double)p / system->n_places, "%s", _("Looking for implicit places"));
         if (!excluded[p] && !test_place(system, lp, p, implicit, job, error)) {
             implicit_free(implicit);
             return NULL;
@@ -105,5 +110,5 @@ static gpointer find_implicit(const PlSystem *system, G_GNUC_UNUSED guint64 argu
 const PlImplicit *pl_implicit_places(const PlSystem *system, PlJob *job, GError **error)
 {
     static const PlAnalysis analysis = {PL_SCOPE_ALL, find_implicit, implicit_free};
-    return pl_system_result(system, &analysis, 0, job, error);
+    return pl_structure_result(system, &analysis, 0, job, error);
 }

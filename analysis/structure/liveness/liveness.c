@@ -11,163 +11,187 @@
 #include "analysis/structure/liveness/choice-free.h"
 #include "analysis/structure/liveness/deadlock.h"
 #include "analysis/structure/liveness/siphons.h"
+#include "analysis/structure/method.h"
 #include "analysis/structure/net-graph.h"
 #include "analysis/structure/semiflows/cover.h"
 #include "analysis/structure/semiflows/semiflows.h"
 #include "analysis/system/builder.h"
+#include "analysis/system/origins.h"
+#include "analysis/system/timing.h"
+#include <glib/gi18n.h>
 
-enum { MAX_SIPHONS = 2000, MAX_NODES_FOR_PROGRAMS = 1000, MAX_NODES_WHEN_NOT_LIVE = 100 };
+/* Liveness is decided on every edit, so its searches are limited. */
+enum {
+    MAX_SIPHONS = 2000,            /* beyond one for each place */
+    MAX_NODES_FOR_PROGRAMS = 1000, /* for the proof that no marking is dead */
+    MAX_NODES_WHEN_NOT_LIVE = 100, /* for that proof where it adds little */
+};
 
 typedef struct {
     const PlSystem *system;
-    const PlSystem *drawn; /* the same with its capacities, in place of the places that stand for them */
+    const PlSystem *drawn; /* the same with its capacities, in place of their complementary places */
     PlLiveness *result;
     PlJob *job;
     gboolean equal_conflict, ordinary;
-    gboolean all_exponential; /* then the timing forbids nothing */
-    gboolean well_covered;    /* conservative and consistent */
-    guint n_parts;            /* connected parts that have a transition */
-    gboolean parts_are_timed; /* each has a timed transition */
-} Study;
+    gboolean all_exponential;             /* then the timing forbids nothing */
+    gboolean conservative_and_consistent; /* conservative and consistent */
+    guint n_components;                   /* connected components that have a transition */
+    gboolean components_are_timed;        /* each has a timed transition */
+} Analysis;
 
-static gboolean is_decided(const Study *study)
+static gboolean is_decided(const Analysis *analysis)
 {
-    return study->result->verdict != PL_LIVENESS_UNDECIDED;
+    return analysis->result->verdict != PL_LIVENESS_UNDECIDED;
 }
 
-static void count_parts(Study *study)
+static void count_components(Analysis *analysis)
 {
-    const PlSystem *system = study->system;
-    g_autofree guint32 *parts = pl_sets_new(system->n_transitions);
+    const PlSystem *system = analysis->system;
+    g_autofree guint32 *components = pl_sets_new(system->n_transitions);
     for (guint32 p = 0; p < system->n_places; p++) {
         const PlRow rows[] = {system->places[p].consumers, system->places[p].producers};
         for (guint side = 0; side < 2; side++)
             for (guint i = 0; i < rows[side].n; i++)
-                pl_sets_join(parts, rows[rows[0].n ? 0 : 1].at[0].node, rows[side].at[i].node);
+                pl_sets_join(components, rows[rows[0].n ? 0 : 1].at[0].node, rows[side].at[i].node);
     }
     g_autofree guint8 *timed = g_new0(guint8, system->n_transitions);
     for (guint32 t = 0; t < system->n_transitions; t++)
-        timed[pl_sets_find(parts, t)] |= system->transitions[t].timing != PL_IMMEDIATE;
-    study->parts_are_timed = TRUE;
+        timed[pl_sets_find(components, t)] |= (guint8)pl_is_timed(&system->transitions[t]);
+    analysis->components_are_timed = TRUE;
     for (guint32 t = 0; t < system->n_transitions; t++) {
-        study->n_parts += parts[t] == t;
-        study->parts_are_timed &= parts[t] != t || timed[t];
+        analysis->n_components += components[t] == t;
+        analysis->components_are_timed &= components[t] != t || timed[t];
     }
 }
 
 /* TRUE when every run of immediates ends: each drains a place that only earlier ones refill. */
-static gboolean immediates_run_out(const PlSystem *system)
+static gboolean immediates_terminate(const PlSystem *system)
 {
-    g_autofree guint32 *refillers = g_new0(guint32, system->n_places);
-    g_autofree guint8 *endless = g_new(guint8, system->n_transitions);
-    g_auto(PlNodes) drying = {0};
+    g_autofree guint32 *n_producers = g_new0(guint32, system->n_places);
+    g_autofree guint8 *may_repeat = g_new(guint8, system->n_transitions);
+    g_auto(PlNodes) finite_places = {0};
     for (guint32 t = 0; t < system->n_transitions; t++) {
         const PlRow change = system->transitions[t].change;
-        endless[t] = system->transitions[t].timing == PL_IMMEDIATE;
-        for (guint i = 0; endless[t] && i < change.n; i++)
-            refillers[change.at[i].node] += change.at[i].weight > 0;
+        may_repeat[t] = !pl_is_timed(&system->transitions[t]);
+        for (guint i = 0; may_repeat[t] && i < change.n; i++)
+            n_producers[change.at[i].node] += change.at[i].weight > 0;
     }
     for (guint32 p = 0; p < system->n_places; p++)
-        if (refillers[p] == 0)
-            pl_nodes_add(&drying, p);
-    while (drying.n) {
-        const PlRow drainers = system->places[drying.at[--drying.n]].change;
-        for (guint k = 0; k < drainers.n; k++) {
-            const guint32 t = drainers.at[k].node;
+        if (n_producers[p] == 0)
+            pl_nodes_add(&finite_places, p);
+    while (finite_places.n) {
+        const PlRow consumers = system->places[finite_places.at[--finite_places.n]].change;
+        for (guint k = 0; k < consumers.n; k++) {
+            const guint32 t = consumers.at[k].node;
             const PlRow change = system->transitions[t].change;
-            for (guint i = 0; endless[t] && i < change.n; i++)
-                if (change.at[i].weight > 0 && --refillers[change.at[i].node] == 0)
-                    pl_nodes_add(&drying, change.at[i].node);
-            endless[t] = FALSE;
+            for (guint i = 0; may_repeat[t] && i < change.n; i++)
+                if (change.at[i].weight > 0 && --n_producers[change.at[i].node] == 0)
+                    pl_nodes_add(&finite_places, change.at[i].node);
+            may_repeat[t] = FALSE;
         }
     }
-    return !memchr(endless, TRUE, system->n_transitions);
+    return !memchr(may_repeat, TRUE, system->n_transitions);
 }
 
 /* Concludes from a theorem that the net without its timing is live. */
-static void conclude_live(Study *study, const char *theorem)
+static void conclude_live(Analysis *analysis, const char *code, const char *theorem)
 {
-    study->result->deadlock_free = TRUE;
-    if ((study->well_covered && (study->n_parts == 1 || study->parts_are_timed)) ||
-        immediates_run_out(study->system)) {
-        study->result->verdict = PL_LIVENESS_LIVE;
-        pl_witness_say(&study->result->reason, "%s", theorem);
+    analysis->result->deadlock_free = TRUE;
+    if ((analysis->conservative_and_consistent &&
+         (analysis->n_components == 1 || analysis->components_are_timed)) ||
+        immediates_terminate(analysis->system)) {
+        analysis->result->verdict = PL_LIVENESS_LIVE;
+        pl_witness_explain(&analysis->result->reason, code, "%s", theorem);
     } else {
-        pl_witness_say(&study->result->reason, "the net would be live without its timing, but immediate "
-                                               "transitions may fire for ever and keep the others waiting");
+        pl_witness_explain(&analysis->result->reason, "immediates-may-starve",
+                           _("the net would be live without its timing, but immediate "
+                             "transitions may fire for ever and keep the others waiting"));
     }
 }
 
-static gboolean outranks(const PlTransition *a, const PlTransition *b)
+static gboolean has_priority_over(const PlTransition *a, const PlTransition *b)
 {
-    return a->timing == PL_IMMEDIATE && (b->timing != PL_IMMEDIATE || a->priority > b->priority);
+    return !pl_is_timed(a) && (pl_is_timed(b) || a->priority > b->priority);
+}
+
+/* Concludes that the net is not live, and returns FALSE. */
+static gboolean refute_by_priority(Analysis *analysis, guint32 preempted, guint32 preempting)
+{
+    const PlTransition *transitions = analysis->system->transitions;
+    PlWitness *reason = &analysis->result->reason;
+    analysis->result->verdict = PL_LIVENESS_NOT_LIVE;
+    pl_nodes_add(&reason->transitions, preempted);
+    pl_nodes_add_row(&reason->places, transitions[preempted].inputs);
+    pl_witness_explain(reason, "preempted-transition",
+                       _("%s never fires, because %s has the same inputs and always goes first"),
+                       transitions[preempted].name, transitions[preempting].name);
+    return FALSE;
 }
 
 /* In a plain net, a transition never fires if one with the same inputs goes before it. Returns whether every
  * choice between equal inputs is left to chance. */
-static gboolean check_choices(Study *study)
+static gboolean check_choices(Analysis *analysis)
 {
-    const PlSystem *system = study->system;
+    const PlSystem *system = analysis->system;
     const PlConflicts *conflicts = pl_input_conflicts(system);
     gboolean by_chance = TRUE;
     for (guint32 t = 0; t < system->n_transitions; t++) {
-        const guint32 set = conflicts->set_of[t], rival = conflicts->members[conflicts->first[set]];
-        const PlTransition *a = &system->transitions[t], *b = &system->transitions[rival];
-        by_chance &= a->timing != PL_DETERMINISTIC || pl_conflict_size(conflicts, set) == 1;
-        if (outranks(a, b) || outranks(b, a)) {
-            PlWitness *reason = &study->result->reason;
-            study->result->verdict = PL_LIVENESS_NOT_LIVE;
-            pl_nodes_add(&reason->transitions, outranks(a, b) ? rival : t);
-            pl_nodes_add_row(&reason->places, a->inputs);
-            pl_witness_say(reason, "%s never fires, because %s has the same inputs and always goes first",
-                           outranks(a, b) ? b->name : a->name, outranks(a, b) ? a->name : b->name);
-            return FALSE;
-        }
+        const guint32 set = conflicts->set_of[t], first = conflicts->members[conflicts->first[set]];
+        const PlTransition *a = &system->transitions[t], *b = &system->transitions[first];
+        by_chance &= pl_timing_info(a->timing)->memoryless || pl_conflict_size(conflicts, set) == 1;
+        if (has_priority_over(a, b))
+            return refute_by_priority(analysis, first, t);
+        if (has_priority_over(b, a))
+            return refute_by_priority(analysis, t, first);
     }
     return by_chance;
 }
 
-/* A live, conservative and consistent net has rank(C) below the number of equal conflict sets in each part.
- * For a free-choice net with no unmarked siphon that is also enough (Desel & Esparza 1995; Teruel & Silva
- * 1996). */
-static gboolean apply_rank_theorem(Study *study, GError **error)
+/* A live, conservative and consistent net has rank(C) below the number of equal conflict sets in each
+ * component. For a free-choice net with no unmarked siphon that is also enough (Desel & Esparza 1995; Teruel
+ * & Silva 1996). */
+static gboolean apply_rank_theorem(Analysis *analysis, GError **error)
 {
-    const PlRankCondition *condition = pl_rank_condition(study->system, study->job, error);
+    const PlRankCondition *condition = pl_rank_condition(analysis->system, analysis->job, error);
     if (!condition)
         return FALSE;
-    const guint allowed = condition->transitions - condition->choices - study->n_parts;
+    const guint allowed = condition->transitions - condition->choices - analysis->n_components;
     if (condition->rank > allowed) {
-        study->result->verdict = PL_LIVENESS_NOT_LIVE;
-        pl_blame_choices(study->system, NULL, &study->result->reason);
-        pl_witness_say(&study->result->reason,
-                       "free choices can send tokens where they wait for ever: rank(C) is %u, and a live net "
-                       "allows %u (the rank theorem)",
-                       condition->rank, allowed);
-    } else if (study->equal_conflict && study->ordinary) {
-        conclude_live(study, "it is free choice, conservative and consistent, meets the rank condition, and "
-                             "has no unmarked siphon (the rank theorem)");
+        analysis->result->verdict = PL_LIVENESS_NOT_LIVE;
+        pl_blame_choices(analysis->system, NULL, &analysis->result->reason);
+        pl_witness_explain(
+            &analysis->result->reason, "rank-theorem",
+            _("free choices can send tokens where they wait for ever: rank(C) is %u, and a live net "
+              "allows %u (the rank theorem)"),
+            condition->rank, allowed);
+    } else if (analysis->equal_conflict && analysis->ordinary) {
+        conclude_live(analysis, "rank-theorem",
+                      _("it is free choice, conservative and consistent, meets the rank condition, and "
+                        "has no unmarked siphon (the rank theorem)"));
     }
     return TRUE;
 }
 
 /* No firing disables another in a choice-free net, so one run decides it. */
-static gboolean apply_choice_free_theorem(Study *study, GError **error)
+static gboolean apply_choice_free_theorem(Analysis *analysis, GError **error)
 {
-    const PlSystem *system = study->system;
-    const PlSemiflows *semiflows = pl_few_semiflows(system, PL_TRANSITION, study->job, error);
-    if (!semiflows || !semiflows->complete || semiflows->n != study->n_parts)
+    const PlSystem *system = analysis->system;
+    const PlSemiflows *semiflows = pl_few_semiflows(system, PL_TRANSITION, analysis->job, error);
+    if (!semiflows || !semiflows->complete || semiflows->n != analysis->n_components)
         return semiflows != NULL;
-    PlWitness *reason = &study->result->reason;
+    PlWitness *reason = &analysis->result->reason;
     const PlLivenessStatus status =
-        pl_choice_free_liveness(system, semiflows, &reason->transitions, study->job);
+        pl_choice_free_liveness(system, semiflows, &reason->transitions, analysis->job);
     if (status == PL_LIVENESS_LIVE) {
-        conclude_live(study, "it is choice-free, and has enough tokens to fire its T-semiflow once");
+        conclude_live(analysis, "choice-free-theorem",
+                      _("it is choice-free, and has enough tokens to fire its T-semiflow once"));
     } else if (status == PL_LIVENESS_NOT_LIVE) {
-        study->result->verdict = PL_LIVENESS_NOT_LIVE;
+        analysis->result->verdict = PL_LIVENESS_NOT_LIVE;
         g_autofree char *names = pl_nodes_names(system, PL_TRANSITION, reason->transitions);
-        pl_witness_say(reason, "there are too few tokens to complete one cycle: the net stops at %s", names);
+        pl_witness_explain(reason, "choice-free-theorem",
+                           _("there are too few tokens to complete one cycle: the net stops at %s"), names);
     }
-    return pl_job_continues(study->job, error);
+    return pl_job_continues(analysis->job, error);
 }
 
 static gboolean is_within(PlRow small, PlRow large)
@@ -178,12 +202,15 @@ static gboolean is_within(PlRow small, PlRow large)
     return TRUE;
 }
 
-/* Of two places that share an output transition, one has all the outputs of the other. */
-static gboolean is_asymmetric_choice(const PlSystem *system)
+/* Of two places that share an output transition, one has all the outputs of the other. FALSE too once the job
+ * is cancelled. */
+static gboolean is_asymmetric_choice(const PlSystem *system, const PlJob *job)
 {
     for (guint32 t = 0; t < system->n_transitions; t++) {
         const PlRow inputs = system->transitions[t].inputs;
         for (guint i = 0; i < inputs.n; i++) {
+            if (!pl_job_continues(job, NULL))
+                return FALSE;
             for (guint k = 0; k < i; k++) {
                 const PlRow a = system->places[inputs.at[i].node].consumers;
                 const PlRow b = system->places[inputs.at[k].node].consumers;
@@ -197,10 +224,10 @@ static gboolean is_asymmetric_choice(const PlSystem *system)
 
 /* An ordinary net in which every siphon holds a marked trap has no deadlock. With asymmetric choice it is
  * live, and a free-choice net is live only then (Commoner's theorem; Hack 1972). */
-static gboolean apply_siphon_theorems(Study *study, GError **error)
+static gboolean apply_siphon_theorems(Analysis *analysis, GError **error)
 {
-    const PlSystem *system = study->system;
-    PlJob job = *study->job;
+    const PlSystem *system = analysis->system;
+    PlJob job = *analysis->job;
     job.limits.max_semiflows = MAX_SIPHONS + system->n_places;
     const PlPlaceSets *siphons = pl_minimal_sets(system, PL_SIPHON, &job, error);
     if (!siphons)
@@ -209,23 +236,25 @@ static gboolean apply_siphon_theorems(Study *study, GError **error)
         const PlNodes siphon = siphons->at[k];
         if (pl_places_marked(system, siphons->inner[k]) || system->places[siphon.at[0]].consumers.n == 0)
             continue;
-        if (study->equal_conflict) {
+        if (analysis->equal_conflict) {
             g_autofree char *names = pl_nodes_names(system, PL_PLACE, siphon);
-            study->result->verdict = PL_LIVENESS_NOT_LIVE;
-            study->result->reason.places = pl_nodes_copy(siphon);
-            pl_witness_say(&study->result->reason,
-                           "the siphon of %s holds no marked trap, so it can lose all its tokens for good "
-                           "(Commoner's theorem)",
-                           names);
+            analysis->result->verdict = PL_LIVENESS_NOT_LIVE;
+            analysis->result->reason.places = pl_nodes_copy(siphon);
+            pl_witness_explain(
+                &analysis->result->reason, "commoner-theorem",
+                _("the siphon of %s holds no marked trap, so it can lose all its tokens for good "
+                  "(Commoner's theorem)"),
+                names);
         }
         return TRUE;
     }
-    study->result->deadlock_free |= siphons->complete;
+    analysis->result->deadlock_free |= siphons->complete;
     if (siphons->complete &&
-        (study->equal_conflict || (study->all_exponential && is_asymmetric_choice(system))))
-        conclude_live(study, "every siphon holds a marked trap, and its choices are free or asymmetric "
-                             "(Commoner's theorem)");
-    return TRUE;
+        (analysis->equal_conflict || (analysis->all_exponential && is_asymmetric_choice(system, &job))))
+        conclude_live(analysis, "commoner-theorem",
+                      _("every siphon holds a marked trap, and its choices are free or asymmetric "
+                        "(Commoner's theorem)"));
+    return pl_job_continues(&job, error);
 }
 
 static gboolean has_circuit(const PlSystem *system)
@@ -237,79 +266,78 @@ static gboolean has_circuit(const PlSystem *system)
 }
 
 /* The theorem has counted the circuits through free room too, but the user sees only those drawn. */
-static const char *why_marked_graph_lives(const Study *study)
+static const char *explain_live_marked_graph(const Analysis *analysis)
 {
-    const gboolean has_capacities = study->system != study->drawn;
-    if (!has_circuit(study->drawn))
+    const gboolean has_capacities = analysis->system != analysis->drawn;
+    if (!has_circuit(analysis->drawn))
         return has_capacities
-                   ? "it is a marked graph with no circuit, and its capacities never block it for good"
-                   : "it is a marked graph with no circuit, so its sources feed every transition";
-    return has_capacities ? "it is a marked graph, every circuit holds a token, and its capacities never "
-                            "block it for good"
-                          : "it is a marked graph, and every circuit holds a token";
+                   ? _("it is a marked graph with no circuit, and its capacities never block it for good")
+                   : _("it is a marked graph with no circuit, so its sources feed every transition");
+    return has_capacities ? _("it is a marked graph, every circuit holds a token, and its capacities never "
+                              "block it for good")
+                          : _("it is a marked graph, and every circuit holds a token");
 }
 
 /* For a plain net with no dead transition. */
-static gboolean apply_theorems(Study *study, GError **error)
+static gboolean apply_theorems(Analysis *analysis, GError **error)
 {
-    const PlSystem *system = study->system;
-    const gboolean by_chance = check_choices(study);
-    if (is_decided(study))
+    const PlSystem *system = analysis->system;
+    const gboolean by_chance = check_choices(analysis);
+    if (is_decided(analysis))
         return TRUE;
-    const PlCover *conservative = pl_quick_cover(system, PL_COVER_CONSERVATIVE, study->job, error);
+    const PlCover *conservative = pl_quick_cover(system, PL_COVER_CONSERVATIVE, analysis->job, error);
     const PlCover *consistent =
-        conservative ? pl_quick_cover(system, PL_COVER_CONSISTENT, study->job, error) : NULL;
+        conservative ? pl_quick_cover(system, PL_COVER_CONSISTENT, analysis->job, error) : NULL;
     if (!consistent)
         return FALSE;
-    study->well_covered = conservative->uncovered.n == 0 && consistent->uncovered.n == 0;
-    study->equal_conflict = by_chance && pl_is_equal_conflict(system, NULL);
-    study->ordinary = pl_is_ordinary(system, NULL);
-    study->all_exponential = TRUE;
-    for (guint32 t = 0; t < system->n_transitions; t++)
-        study->all_exponential &= system->transitions[t].timing == PL_EXPONENTIAL;
-    count_parts(study);
+    analysis->conservative_and_consistent = conservative->uncovered.n == 0 && consistent->uncovered.n == 0;
+    analysis->equal_conflict = by_chance && pl_is_equal_conflict(system, NULL);
+    analysis->ordinary = pl_is_ordinary(system, NULL);
+    analysis->all_exponential = pl_system_uses_only(system, PL_FEATURE_EXPONENTIAL, NULL);
+    count_components(analysis);
 
     if (pl_is_marked_graph(system, NULL)) {
-        conclude_live(study, why_marked_graph_lives(study));
+        conclude_live(analysis, "marked-circuits", explain_live_marked_graph(analysis));
         return TRUE;
     }
-    if (study->well_covered && (study->equal_conflict || study->all_exponential) &&
-        !apply_rank_theorem(study, error))
+    if (analysis->conservative_and_consistent && (analysis->equal_conflict || analysis->all_exponential) &&
+        !apply_rank_theorem(analysis, error))
         return FALSE;
-    if (is_decided(study) || study->result->deadlock_free)
+    if (is_decided(analysis) || analysis->result->deadlock_free)
         return TRUE;
-    if (study->well_covered && pl_is_choice_free(system, NULL))
-        return apply_choice_free_theorem(study, error);
-    return !study->ordinary || apply_siphon_theorems(study, error);
+    if (analysis->conservative_and_consistent && pl_is_choice_free(system, NULL))
+        return apply_choice_free_theorem(analysis, error);
+    return !analysis->ordinary || apply_siphon_theorems(analysis, error);
 }
 
-/* The same behaviour with each capacity written as a place that holds the free room. The added places come
- * last, and `owners` gets the place of each. */
-static PlSystem *without_capacities(const PlSystem *system, PlNodes *owners)
+/* The same behaviour with each capacity written as a complementary place, which holds the free room and has
+ * the limited place for its origin. */
+static PlSystem *without_capacities(const PlSystem *system)
 {
-    for (guint32 p = 0; p < system->n_places; p++)
-        if (system->places[p].capacity != PL_INFINITE)
-            pl_nodes_add(owners, p);
-    if (owners->n == 0)
+    if (!(system->features & PL_FEATURE_CAPACITY))
         return pl_system_ref(system);
 
     g_autoptr(PlBuilder) builder = pl_builder_new_from(system);
-    for (guint k = 0; k < owners->n; k++) {
-        const PlPlace *place = &system->places[owners->at[k]];
-        g_autofree char *name = g_strconcat("the free room in ", place->name, NULL);
-        const guint32 room = pl_builder_add_place(
+    for (guint32 p = 0; p < system->n_places; p++) {
+        const PlPlace *place = &system->places[p];
+        if (place->capacity == PL_INFINITE)
+            continue;
+        g_autofree char *name = g_strdup_printf(_("the free room in %s"), place->name);
+        const guint32 complement = pl_builder_add_place(
             builder, &(PlPlace){.name = name, .tokens = place->capacity - place->tokens});
-        pl_builder_place(builder, owners->at[k])->capacity = PL_INFINITE;
+        pl_builder_set_parent(builder, PL_PLACE, complement, system, p);
+        pl_builder_place(builder, p)->capacity = PL_INFINITE;
         for (guint i = 0; i < place->change.n; i++) {
             const PlEntry change = place->change.at[i];
-            pl_builder_add_arc(builder, change.weight > 0 ? PL_ARC_INPUT : PL_ARC_OUTPUT, room, change.node,
-                               ABS(change.weight));
+            pl_builder_add_arc(builder, change.weight > 0 ? PL_ARC_INPUT : PL_ARC_OUTPUT, complement,
+                               change.node, ABS(change.weight));
         }
     }
     return pl_builder_finish(builder, NULL);
 }
 
-static gboolean refute_by_wear(const PlSystem *system, PlLiveness *result, PlJob *job, GError **error)
+static gboolean refute_by_repetitiveness(const PlSystem *system, PlLiveness *result, PlJob *job,
+                                         GError **error)
 {
     const PlCover *repetitive = pl_quick_cover(system, PL_COVER_REPETITIVE, job, error);
     if (!repetitive || !repetitive->complete || repetitive->uncovered.n == 0)
@@ -317,32 +345,33 @@ static gboolean refute_by_wear(const PlSystem *system, PlLiveness *result, PlJob
     g_autofree char *names = pl_nodes_names(system, PL_TRANSITION, repetitive->uncovered);
     result->verdict = PL_LIVENESS_NOT_LIVE;
     result->reason.transitions = pl_nodes_copy(repetitive->uncovered);
-    pl_witness_say(&result->reason,
-                   "%s can fire only finitely often: no cycle of firings gives back the tokens used", names);
+    pl_witness_explain(&result->reason, "not-repetitive",
+                       _("%s can fire only finitely often: no cycle of firings gives back the tokens used"),
+                       names);
     return TRUE;
 }
 
 /* `system` is `drawn` without its capacities. */
-static gboolean judge(const PlSystem *system, const PlSystem *drawn, PlLiveness *result, PlJob *job,
-                      GError **error)
+static gboolean decide_by_theorems(const PlSystem *system, const PlSystem *drawn, PlLiveness *result,
+                                   PlJob *job, GError **error)
 {
     if (pl_find_dead_transitions(system, &result->reason)) {
         result->verdict = PL_LIVENESS_NOT_LIVE;
         return TRUE;
     }
-    if (!refute_by_wear(system, result, job, error))
+    if (!refute_by_repetitiveness(system, result, job, error))
         return FALSE;
     if (result->verdict != PL_LIVENESS_UNDECIDED || !pl_is_plain(system, NULL))
         return TRUE;
-    return apply_theorems(&(Study){.system = system, .drawn = drawn, .result = result, .job = job}, error);
+    return apply_theorems(&(Analysis){.system = system, .drawn = drawn, .result = result, .job = job}, error);
 }
 
 /* A net that never stops, and fires in fixed positive proportions, is live. */
-static gboolean judge_by_deadlocks(const PlSystem *system, PlLiveness *result, PlJob *job, GError **error)
+static gboolean decide_by_deadlocks(const PlSystem *system, PlLiveness *result, PlJob *job, GError **error)
 {
-    const guint most_nodes =
+    const guint max_nodes =
         result->verdict == PL_LIVENESS_NOT_LIVE ? MAX_NODES_WHEN_NOT_LIVE : MAX_NODES_FOR_PROGRAMS;
-    if (!result->deadlock_free && system->n_places + system->n_transitions <= most_nodes &&
+    if (!result->deadlock_free && system->n_places + system->n_transitions <= max_nodes &&
         !pl_prove_deadlock_free(system, &result->deadlock_free, job, error))
         return FALSE;
     if (!result->deadlock_free || result->verdict != PL_LIVENESS_UNDECIDED)
@@ -350,19 +379,23 @@ static gboolean judge_by_deadlocks(const PlSystem *system, PlLiveness *result, P
     const PlVisitRatios *visits = pl_visit_ratios(system, job, NULL);
     if (visits && visits->all_positive) {
         result->verdict = PL_LIVENESS_LIVE;
-        pl_witness_say(&result->reason,
-                       "it can reach no dead marking, and all its transitions fire in fixed proportions");
+        pl_witness_explain(
+            &result->reason, "deadlock-free-with-visit-ratios",
+            _("it can reach no dead marking, and all its transitions fire in fixed proportions"));
     }
     return pl_job_continues(job, error);
 }
 
-static void explain_doubt(const PlSystem *system, PlLiveness *result)
+static void explain_undecided(const PlSystem *system, PlLiveness *result)
 {
     g_auto(PlWitness) obstacle = {0};
     if (pl_is_plain(system, &obstacle) && pl_is_free_choice(system, &obstacle))
-        pl_witness_say(&result->reason, "its delays or its size put it beyond the theorems");
+        pl_witness_explain(&result->reason, "no-theorem",
+                           _("its delays or its size put it beyond the theorems"));
     else
-        pl_witness_say(&result->reason, "no theorem settles this net, since %s", obstacle.text);
+        /* Translators: %s is a cause, such as "t1 has a guard". */
+        pl_witness_explain(&result->reason, obstacle.reason, _("no theorem settles this net, since %s"),
+                           obstacle.text);
 }
 
 static void liveness_free(gpointer data)
@@ -374,17 +407,17 @@ static void liveness_free(gpointer data)
 
 static gboolean decide(const PlSystem *system, PlLiveness *result, PlJob *job, GError **error)
 {
-    g_auto(PlNodes) owners = {0};
-    g_autoptr(PlSystem) unlimited = without_capacities(system, &owners);
-    if (!judge(unlimited, system, result, job, error) || !judge_by_deadlocks(system, result, job, error))
+    g_autoptr(PlSystem) unlimited = without_capacities(system);
+    if (!decide_by_theorems(unlimited, system, result, job, error) ||
+        !decide_by_deadlocks(system, result, job, error))
         return FALSE;
     PlNodes *places = &result->reason.places;
     for (guint i = 0; i < places->n; i++)
         if (places->at[i] >= system->n_places)
-            places->at[i] = owners.at[places->at[i] - system->n_places];
+            places->at[i] = pl_origin(unlimited, PL_PLACE, places->at[i]).parent;
     pl_nodes_sort(places);
     if (!result->reason.text)
-        explain_doubt(system, result);
+        explain_undecided(system, result);
 
     if (result->verdict != PL_LIVENESS_LIVE || !pl_is_plain(system, NULL) || !pl_is_free_choice(system, NULL))
         return TRUE;
@@ -398,7 +431,7 @@ static gpointer find_liveness(const PlSystem *system, G_GNUC_UNUSED guint64 argu
 {
     PlLiveness *result = g_new0(PlLiveness, 1);
     if (system->n_transitions == 0)
-        pl_witness_say(&result->reason, "the net has no transition");
+        pl_witness_explain(&result->reason, "no-transition", _("the net has no transition"));
     else if (!decide(system, result, job, error))
         g_clear_pointer(&result, liveness_free);
     return result;
@@ -407,5 +440,5 @@ static gpointer find_liveness(const PlSystem *system, G_GNUC_UNUSED guint64 argu
 const PlLiveness *pl_liveness(const PlSystem *system, PlJob *job, GError **error)
 {
     static const PlAnalysis analysis = {PL_SCOPE_ALL, find_liveness, liveness_free};
-    return pl_system_result(system, &analysis, 0, job, error);
+    return pl_structure_result(system, &analysis, 0, job, error);
 }

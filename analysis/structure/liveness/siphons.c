@@ -2,6 +2,7 @@
 #include "analysis/structure/liveness/siphons.h"
 
 #include "analysis/base/union-find.h"
+#include "analysis/structure/method.h"
 #include <glib/gi18n.h>
 
 /* The arcs that the search may visit, for each set that the limit allows and for each node. */
@@ -321,6 +322,6 @@ static gpointer find_minimal_sets(const PlSystem *system, guint64 argument, PlJo
 const PlPlaceSets *pl_minimal_sets(const PlSystem *system, PlSetKind kind, PlJob *job, GError **error)
 {
     static const PlAnalysis analysis = {PL_SCOPE_ARCS, find_minimal_sets, sets_free};
-    return pl_system_result(system, &analysis, 2 * MIN(job->limits.max_semiflows, G_MAXINT32) + kind, job,
-                            error);
+    return pl_structure_result(system, &analysis, 2 * MIN(job->limits.max_semiflows, G_MAXINT32) + kind, job,
+                               error);
 }

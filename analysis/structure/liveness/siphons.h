@@ -19,7 +19,7 @@ typedef struct {
 
 /* The minimal siphons or traps. Their number can be exponential: the search stops at the job's
  * `max_semiflows`, after work in proportion to it, or at a quarter of `max_memory`. Reads the arcs alone.
- * Fails only when cancelled. */
+ * Fails only when cancelled, or as pl_method_structure refuses. */
 const PlPlaceSets *pl_minimal_sets(const PlSystem *system, PlSetKind kind, PlJob *job, GError **error);
 
 /* The largest siphon or trap within `places`, which may be empty. Linear time; the caller clears it. */

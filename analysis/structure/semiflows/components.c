@@ -4,7 +4,9 @@
 #include <stdlib.h>
 
 #include "analysis/structure/classes/visit-ratios.h"
+#include "analysis/structure/method.h"
 #include "analysis/system/builder.h"
+#include "analysis/system/timing.h"
 
 /* With weights of 1 a transition gives back what it takes, so it is enough that each takes one token. `seen`
  * holds, by transition, the stamp of the last semiflow from which it took one. */
@@ -48,7 +50,7 @@ static void components_free(gpointer data)
 const PlComponents *pl_p_components(const PlSystem *system, PlJob *job, GError **error)
 {
     static const PlAnalysis analysis = {PL_SCOPE_ARCS, find_components, components_free};
-    return pl_system_result(system, &analysis, job->limits.max_semiflows, job, error);
+    return pl_structure_result(system, &analysis, job->limits.max_semiflows, job, error);
 }
 
 PlNodes pl_subnet_transitions(const PlSystem *system, PlSemiflow semiflow)
@@ -68,7 +70,7 @@ static double demand_at(const PlSystem *system, const double *ratio, guint32 pla
     double demand = 0;
     for (guint i = 0; i < consumers.n; i++) {
         const guint32 t = consumers.at[i].node;
-        if (system->transitions[t].rate_expr && system->transitions[t].timing != PL_IMMEDIATE)
+        if (system->transitions[t].features & PL_FEATURE_MARKING_RATE)
             return NAN;
         if (ratio[t] > 0)
             demand = MAX(demand, ratio[t] * pl_mean_time(&system->transitions[t]));
@@ -84,7 +86,7 @@ static PlSystem *isolate(const PlSystem *system, PlSemiflow places, PlNodes tran
         if (model.rate_expr)
             return NULL;
         model.guard = NULL;
-        model.servers = model.timing == PL_IMMEDIATE ? 1 : PL_INFINITE;
+        model.servers = pl_is_timed(&model) ? PL_INFINITE : 1;
         index_of[transitions.at[i]] = pl_builder_add_transition(builder, &model);
     }
     for (guint32 p = 0; p < places.n; p++) {
@@ -99,7 +101,8 @@ static PlSystem *isolate(const PlSystem *system, PlSemiflow places, PlNodes tran
 }
 
 /* The demand under the component's own routing. `index_of` is room for a number for each transition. */
-static double demand_alone(const PlSystem *system, PlTimedComponent *component, guint32 *index_of, PlJob *job)
+static double demand_in_isolation(const PlSystem *system, PlTimedComponent *component, guint32 *index_of,
+                                  PlJob *job)
 {
     g_auto(PlNodes) transitions = pl_subnet_transitions(system, component->places);
     g_autoptr(PlSystem) alone = isolate(system, component->places, transitions, index_of);
@@ -117,7 +120,7 @@ static double demand_alone(const PlSystem *system, PlTimedComponent *component, 
     return demand / visits->ratio[unit];
 }
 
-static int compare_slowness(const void *left, const void *right)
+static int compare_cycle_times(const void *left, const void *right)
 {
     const PlTimedComponent *a = left, *b = right;
     const double x = isnan(a->cycle_time) ? -1 : a->cycle_time, y = isnan(b->cycle_time) ? -1 : b->cycle_time;
@@ -152,13 +155,13 @@ static gpointer find_timed_components(const PlSystem *system, guint64 argument, 
     for (guint k = 0; k < components->n && pl_job_continues(job, NULL); k++) {
         PlTimedComponent *component = &timed->at[k];
         *component = (PlTimedComponent){.places = components->at[k], .transition = reference};
-        double demand = timed->share_a_clock ? 0 : demand_alone(system, component, index_of, job);
+        double demand = timed->share_a_clock ? 0 : demand_in_isolation(system, component, index_of, job);
         for (guint i = 0; i < component->places.n; i++) {
             component->tokens += system->marking[component->places.at[i].node];
             demand += demands[component->places.at[i].node];
         }
-        const gboolean alone = system->places[component->places.at[0].node].consumers.n == 0;
-        component->cycle_time = alone               ? NAN
+        const gboolean isolated = system->places[component->places.at[0].node].consumers.n == 0;
+        component->cycle_time = isolated            ? NAN
                                 : component->tokens ? demand / (double)component->tokens
                                                     : INFINITY;
     }
@@ -166,7 +169,7 @@ static gpointer find_timed_components(const PlSystem *system, guint64 argument, 
         timed_components_free(timed);
         return NULL;
     }
-    qsort(timed->at, timed->n, sizeof *timed->at, compare_slowness);
+    qsort(timed->at, timed->n, sizeof *timed->at, compare_cycle_times);
     return timed;
 }
 
@@ -174,5 +177,5 @@ const PlTimedComponents *pl_timed_components(const PlSystem *system, guint32 ref
                                              GError **error)
 {
     static const PlAnalysis analysis = {PL_SCOPE_ALL, find_timed_components, timed_components_free};
-    return pl_system_result(system, &analysis, job->limits.max_semiflows << 32 | reference, job, error);
+    return pl_structure_result(system, &analysis, job->limits.max_semiflows << 32 | reference, job, error);
 }

@@ -4,9 +4,11 @@
 #include "analysis/structure/classes/arc-classes.h"
 #include "analysis/structure/classes/flow-balance.h"
 #include "analysis/structure/classes/visit-ratios.h"
+#include "analysis/structure/method.h"
 #include "analysis/structure/net-graph.h"
 #include "analysis/structure/semiflows/semiflows.h"
 
+/* Up to this size one linear program over the whole net takes a fraction of a second. */
 enum { QUICK_PROGRAM_NODES = 2500 };
 
 static gboolean is_of_places(PlCoverKind kind)
@@ -87,7 +89,7 @@ static gboolean cover_by_equations(const PlSystem *system, PlCoverKind kind, PlC
 {
     static const PlAnalysis shortcut_analysis = {PL_SCOPE_ARCS, find_shortcut, g_free};
     const gboolean places = is_of_places(kind);
-    const Shortcut *shortcut = pl_system_result(system, &shortcut_analysis, 0, job, error);
+    const Shortcut *shortcut = pl_structure_result(system, &shortcut_analysis, 0, job, error);
     if (!shortcut)
         return FALSE;
     if (places ? shortcut->conservative : shortcut->consistent) {
@@ -168,15 +170,15 @@ static const PlAnalysis analysis = {PL_SCOPE_ARCS, find_cover, cover_free};
 
 const PlCover *pl_cover(const PlSystem *system, PlCoverKind kind, PlJob *job, GError **error)
 {
-    const PlCover *cover = pl_system_result(system, &analysis, 2 * (guint64)kind, job, error);
+    const PlCover *cover = pl_structure_result(system, &analysis, 2 * (guint64)kind, job, error);
     if (!cover || cover->complete)
         return cover;
-    return pl_system_result(system, &analysis, 2 * (guint64)kind + 1, job, error);
+    return pl_structure_result(system, &analysis, 2 * (guint64)kind + 1, job, error);
 }
 
 const PlCover *pl_quick_cover(const PlSystem *system, PlCoverKind kind, PlJob *job, GError **error)
 {
     if (system->n_places + system->n_transitions <= QUICK_PROGRAM_NODES)
         return pl_cover(system, kind, job, error);
-    return pl_system_result(system, &analysis, 2 * (guint64)kind, job, error);
+    return pl_structure_result(system, &analysis, 2 * (guint64)kind, job, error);
 }

@@ -1,5 +1,6 @@
 #include "analysis/structure/semiflows/semiflows.h"
 
+#include "analysis/structure/method.h"
 #include "analysis/structure/semiflows/tableau.h"
 #include <glib/gi18n.h>
 
@@ -68,12 +69,12 @@ const PlSemiflows *pl_semiflows_peek(const PlSystem *system, PlKind kind, const 
 const PlSemiflows *pl_semiflows(const PlSystem *system, PlKind kind, PlJob *job, GError **error)
 {
     const PlSemiflows *known = pl_semiflows_peek(system, kind, job);
-    return known ? known : pl_system_result(system, &all_analysis, argument_for(kind, job), job, error);
+    return known ? known : pl_structure_result(system, &all_analysis, argument_for(kind, job), job, error);
 }
 
 const PlSemiflows *pl_few_semiflows(const PlSystem *system, PlKind kind, PlJob *job, GError **error)
 {
-    return pl_system_result(system, &few_analysis, kind, job, error);
+    return pl_structure_result(system, &few_analysis, kind, job, error);
 }
 
 int pl_semiflow_compare(const void *left, const void *right)

@@ -27,7 +27,7 @@ typedef struct {
 
 /* The semiflows of minimal support, in exact integers. Their number can be exponential: the list stops at the
  * job's `max_semiflows`, or at 100 times as many weights, or at a quarter of `max_memory`. Reads the arcs
- * alone. Fails only when cancelled. */
+ * alone. Fails only when cancelled, or as pl_method_structure refuses. */
 const PlSemiflows *pl_semiflows(const PlSystem *system, PlKind kind, PlJob *job, GError **error);
 
 /* That list if it is there already, or NULL. Never waits. */
