@@ -231,9 +231,9 @@ static void test_liveness(void)
     g_auto(Bench) bench = bench_new(
         &pl_lens_liveness, pl_test_net("p = 3; idle = 2; a: p -> q; b: q idle -> r, imm 1; c: r -> idle p"));
     g_assert_cmpstr(badge(&bench, "a"), ==, "= 3");
-    g_assert_cmpstr(badge(&bench, "b"), ==, "≤ 2");
+    g_assert_cmpstr(badge(&bench, "b"), ==, "= 1");
     g_assert_cmpstr(badge(&bench, "r"), ==, "≤ 2");
-    assert_says(&bench, "b | E = 1, L = 1 | ≤ 2");
+    assert_says(&bench, "b | E = 1, L = 1; the structure allows 2 | = 1");
     select_node(&bench, "c");
     assert_says(&bench, "idle + r = 2");
     g_assert_true(lit(&bench, PL_ROLE_FOCUS, "idle"));
@@ -242,7 +242,7 @@ static void test_liveness(void)
         &pl_lens_liveness, pl_test_net("p = 1; q = 0 cap 4; a: p idle -> r; b: r -> p idle; in: -> q"));
     assert_says(&dead, "Not live");
     g_assert_true(lit(&dead, PL_ROLE_FAULT, "idle"));
-    g_assert_cmpstr(badge(&dead, "in"), ==, "≤ 1");
+    g_assert_cmpstr(badge(&dead, "in"), ==, "= 0");
     select_node(&dead, "q");
     assert_says(&dead, "Its capacity allows 4.");
 }

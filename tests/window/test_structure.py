@@ -19,7 +19,7 @@ class Structure(LensTest):
         editor.key("3")  # the row that has the focus goes, and the next key must not land in a field
         self.expect("^P-components$")
         editor.key("4")
-        self.expect("^Live$", r"^t1\nE = 2, L = 1\n≤ 2$", r"^t7\nE = 1, L = 1\n= 1$")
+        self.expect("^Live$", r"^t1\nE = 2, L = 1; the structure allows 2\n= 1$", r"^t7\nE = 1, L = 1\n= 1$")
         editor.select("t7")
         self.expect(r"p5 \+ p8 \+ p11 = 1")
 
