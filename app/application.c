@@ -1,6 +1,7 @@
 #include "app/application.h"
 
 #include <glib-unix.h>
+#include <glib/gi18n.h>
 #include <stdio.h>
 
 #include "app/clicks.h"
@@ -108,7 +109,7 @@ static void show_about(GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter 
     present_over_active(
         self, g_object_new(ADW_TYPE_ABOUT_WINDOW, "application-name", "PetriLens", "application-icon",
                            PL_APP_ID, "version", PL_VERSION, "license-type", GTK_LICENSE_GPL_3_0, "comments",
-                           "An editor and analyser for generalized stochastic Petri nets", NULL));
+                           _("An editor and analyser for generalized stochastic Petri nets"), NULL));
 }
 
 /* Each window with unsaved work asks its own question. */
@@ -169,7 +170,7 @@ static int handle_local_options(GApplication *application G_GNUC_UNUSED, GVarian
     g_autoptr(GFile) example =
         g_variant_dict_lookup(options, "example", "&s", &name) ? pl_library_example(name) : NULL;
     if (example && !g_file_query_exists(example, NULL)) {
-        g_printerr("petrilens: there is no example named %s; try " PL_FIRST_EXAMPLE "\n", name);
+        g_printerr(_("petrilens: there is no example named %s; try %s\n"), name, PL_FIRST_EXAMPLE);
         return 2;
     }
     return -1;
@@ -223,12 +224,13 @@ static void pl_application_init(PlApplication *self)
     GApplication *application = G_APPLICATION(self);
     self->recent = g_menu_new();
     self->drafts_folder = g_build_filename(g_get_user_state_dir(), "petrilens", "drafts", NULL);
-    g_application_set_option_context_parameter_string(application, "[FILE...]");
+    g_application_set_option_context_parameter_string(application, _("[FILE...]"));
     g_application_set_option_context_summary(application,
-                                             "Draws and analyses generalized stochastic Petri nets.");
+                                             _("Draws and analyses generalized stochastic Petri nets."));
     g_application_add_main_option(application, "example", 0, 0, G_OPTION_ARG_STRING,
-                                  "Open a built-in example", "NAME");
-    g_application_add_main_option(application, "version", 0, 0, G_OPTION_ARG_NONE, "Print the version", NULL);
+                                  _("Open a built-in example"), "NAME");
+    g_application_add_main_option(application, "version", 0, 0, G_OPTION_ARG_NONE, _("Print the version"),
+                                  NULL);
 }
 
 PlApplication *pl_application_new(void)

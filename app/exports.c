@@ -1,5 +1,7 @@
 #include "app/exports.h"
 
+#include <glib/gi18n.h>
+
 #include "analysis/base/unconst.h"
 #include "app/saving.h"
 #include "ui/document/pending.h"
@@ -52,49 +54,50 @@ typedef struct {
     PlWindow *window;
     PlRunner *runner;
     AdwToast *toast;
-} Errand;
+} Operation;
 
-static void free_errand(gpointer data)
+static void free_operation(gpointer data)
 {
-    Errand *errand = data;
-    pl_runner_free(errand->runner);
-    if (errand->toast)
-        g_signal_handlers_disconnect_by_data(errand->toast, errand->runner);
-    g_clear_object(&errand->toast);
-    g_free(errand);
+    Operation *operation = data;
+    pl_runner_free(operation->runner);
+    if (operation->toast)
+        g_signal_handlers_disconnect_by_data(operation->toast, operation->runner);
+    g_clear_object(&operation->toast);
+    g_free(operation);
 }
 
 static void show_progress(gpointer owner, const char *text, double fraction G_GNUC_UNUSED)
 {
-    Errand *errand = owner;
-    if (!errand->toast) {
-        errand->toast = g_object_ref(pl_window_toast(errand->window, ""));
-        g_object_set(errand->toast, "button-label", "Cancel", "timeout", 0, NULL);
-        g_signal_connect_swapped(errand->toast, "button-clicked", G_CALLBACK(pl_runner_cancel),
-                                 errand->runner);
+    Operation *operation = owner;
+    if (!operation->toast) {
+        operation->toast = g_object_ref(pl_window_toast(operation->window, ""));
+        g_object_set(operation->toast, "button-label", _("Cancel"), "timeout", 0, NULL);
+        g_signal_connect_swapped(operation->toast, "button-clicked", G_CALLBACK(pl_runner_cancel),
+                                 operation->runner);
     }
-    g_autofree char *title = g_markup_printf_escaped("Exporting: %s", text);
-    adw_toast_set_title(errand->toast, title);
+    g_autofree char *title = g_markup_printf_escaped(_("Exporting: %s"), text);
+    adw_toast_set_title(operation->toast, title);
 }
 
 static void announce(gpointer owner, gpointer result)
 {
-    const Errand *errand = owner;
+    const Operation *operation = owner;
     const Export *export = result;
     g_autofree char *name = export->path ? g_filename_display_basename(export->path) : NULL;
-    g_autofree char *done = name ? g_strdup_printf("Exported “%s”", name) : g_strdup("Copied the figure");
-    if (errand->toast)
-        adw_toast_dismiss(errand->toast);
+    g_autofree char *done =
+        name ? g_strdup_printf(_("Exported “%s”"), name) : g_strdup(_("Copied the figure"));
+    if (operation->toast)
+        adw_toast_dismiss(operation->toast);
     if (export->image) {
         g_autoptr(GdkTexture) texture = gdk_texture_new_from_bytes(export->image, NULL);
-        gdk_clipboard_set_texture(gtk_widget_get_clipboard(GTK_WIDGET(errand->window)), texture);
+        gdk_clipboard_set_texture(gtk_widget_get_clipboard(GTK_WIDGET(operation->window)), texture);
     }
     if (export->error)
-        pl_show_error(errand->window, "Cannot Export", NULL, export->error);
+        pl_show_error(operation->window, _("Cannot Export"), NULL, export->error);
     else if (export->warnings->len > 0)
-        pl_show_list(errand->window, "Exported, With Changes", export->warnings);
+        pl_show_list(operation->window, _("Exported, With Changes"), export->warnings);
     else
-        pl_window_toast(errand->window, done);
+        pl_window_toast(operation->window, done);
     release_export(result);
 }
 
@@ -104,12 +107,12 @@ static void start(Export *export)
     static const PlWork work = {make_on_thread, release_export, release_export,
                                 announce,       show_progress,  NULL};
     PlWorkspace *workspace = pl_window_workspace(export->window);
-    Errand *errand = g_new0(Errand, 1);
-    errand->window = export->window;
-    errand->runner = pl_runner_new(&work, errand);
+    Operation *operation = g_new0(Operation, 1);
+    operation->window = export->window;
+    operation->runner = pl_runner_new(&work, operation);
     g_autofree char *key = g_strconcat("export ", export->path, NULL);
-    g_object_set_data_full(G_OBJECT(workspace), key, errand, free_errand);
-    pl_runner_start(errand->runner, export, pl_scheduler_limits(pl_workspace_scheduler(workspace)));
+    g_object_set_data_full(G_OBJECT(workspace), key, operation, free_operation);
+    pl_runner_start(operation->runner, export, pl_scheduler_limits(pl_workspace_scheduler(workspace)));
 }
 
 static void start_if_chosen(gpointer data, const char *path)
@@ -121,7 +124,7 @@ static void start_if_chosen(gpointer data, const char *path)
         return;
     }
     if (export->error)
-        pl_show_error(export->window, "Cannot Export", NULL, export->error);
+        pl_show_error(export->window, _("Cannot Export"), NULL, export->error);
     release_export(export);
 }
 
@@ -164,8 +167,8 @@ static gboolean make_figure(Export *export, PlJob *job G_GNUC_UNUSED, GError **e
 void pl_export_window_figure(PlWindow *window)
 {
     static const PlFileKind kinds[] = {
-        {"SVG", ".svg"}, {"PDF", ".pdf"}, {"PNG", ".png"}, {"TikZ document", ".tex"}, {0}};
-    ask_where(export_new(window, NULL, make_figure), "Export Figure", NULL, kinds);
+        {"SVG", ".svg"}, {"PDF", ".pdf"}, {"PNG", ".png"}, {N_("TikZ document"), ".tex"}, {0}};
+    ask_where(export_new(window, NULL, make_figure), _("Export Figure"), NULL, kinds);
 }
 
 static gboolean make_image(Export *export, PlJob *job G_GNUC_UNUSED, GError **error)
@@ -194,9 +197,9 @@ void pl_export_window_report(PlWindow *window)
     g_autofree char *stem = pl_suggest_name(pl_window_document(window), NULL);
     g_autofree char *name = g_strconcat(stem, "-report", NULL);
     if (pl_scheduler_system(pl_workspace_scheduler(pl_window_workspace(window))))
-        ask_where(export_new(window, NULL, make_report), "Export Report", name, kinds);
+        ask_where(export_new(window, NULL, make_report), _("Export Report"), name, kinds);
     else
-        pl_window_toast(window, "The net is not finished; the side panel says what is missing");
+        pl_window_toast(window, _("The net is not finished; the side panel says what is missing"));
 }
 
 static gboolean make_net(Export *export, PlJob *job G_GNUC_UNUSED, GError **error)
@@ -207,8 +210,8 @@ static gboolean make_net(Export *export, PlJob *job G_GNUC_UNUSED, GError **erro
 void pl_export_window_net(PlWindow *window)
 {
     static const PlFileKind kinds[] = {
-        {"GreatSPN project", ".PNPRO"}, {"GreatSPN .net and .def", ".net"}, {0}};
-    ask_where(export_new(window, NULL, make_net), "Export for GreatSPN", NULL, kinds);
+        {N_("GreatSPN project"), ".PNPRO"}, {N_("GreatSPN .net and .def"), ".net"}, {0}};
+    ask_where(export_new(window, NULL, make_net), _("Export for GreatSPN"), NULL, kinds);
 }
 
 static gboolean make_lens_file(Export *export, PlJob *job G_GNUC_UNUSED, GError **error)
@@ -221,5 +224,5 @@ void pl_export_lens_file(PlWindow *window, const PlView *view, const PlAction *a
 {
     Export *export = export_new(window, view, make_lens_file);
     export->action = pl_action_borrow(action);
-    ask_where(export, "Export", action->key, NULL);
+    ask_where(export, _("Export"), action->key, NULL);
 }

@@ -20,6 +20,7 @@ editor_sources = files(
   'clicks.c',
   'exports.c',
   'main.c',
+  'memory.c',
   'opening.c',
   'preferences.c',
   'recovery.c',

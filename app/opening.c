@@ -1,5 +1,7 @@
 #include "app/opening.h"
 
+#include <glib/gi18n.h>
+
 #include "app/application.h"
 #include "app/saving.h"
 #include "ui/teaching/library.h"
@@ -31,8 +33,8 @@ static void ask_for_parameters(PlWindow *window)
     g_autoptr(GtkBox) column = g_object_ref_sink(pl_column_new(6));
     g_autoptr(GtkGrid) form =
         g_object_ref_sink(g_object_new(GTK_TYPE_GRID, "row-spacing", 6, "column-spacing", 12, NULL));
-    GtkLabel *complaint = pl_append(column, pl_label_new(NULL, "caption remark grave"));
-    g_object_set(complaint, "visible", FALSE, "max-width-chars", 30, NULL);
+    GtkLabel *error_label = pl_append(column, pl_label_new(NULL, "caption remark grave"));
+    g_object_set(error_label, "visible", FALSE, "max-width-chars", 30, NULL);
     int asked = 0;
     for (guint i = 0; i < pl_net_count(net, PL_PARAMETER) && asked < MAX_PARAMETERS_ASKED; i++) {
         const PlDefinition *parameter = pl_net_parameter_at(net, i);
@@ -40,28 +42,28 @@ static void ask_for_parameters(PlWindow *window)
             continue;
         g_autoptr(GArray) ids =
             g_array_append_val(g_array_new(FALSE, FALSE, sizeof(PlId)), parameter->element.id);
-        g_autofree char *name = g_strdup_printf("value of %s", parameter->name);
+        g_autofree char *name = g_strdup_printf(_("value of %s"), parameter->name);
         PlField *field = pl_field_new(document, ids, PL_ATTRIBUTE_VALUE, name, "");
         gtk_grid_attach(form, GTK_WIDGET(pl_line_new(parameter->name, NULL)), 0, asked, 1, 1);
         gtk_grid_attach(form, GTK_WIDGET(field), 1, asked++, 1, 1);
-        pl_field_report_to(field, complaint);
+        pl_field_report_to(field, error_label);
         g_signal_connect(field, "activate", G_CALLBACK(go_on), form);
     }
     if (asked == 0)
         return;
     AdwMessageDialog *dialog =
-        pl_dialog_new(window, "Values for the Parameters",
-                      "The file gives none for these. You can also set them later, in the side panel.");
+        pl_dialog_new(window, _("Values for the Parameters"),
+                      _("The file gives none for these. You can also set them later, in the side panel."));
     gtk_box_prepend(column, pl_dialog_scroller_new(form, FORM_WIDTH));
     adw_message_dialog_set_extra_child(dialog, GTK_WIDGET(column));
-    adw_message_dialog_add_response(dialog, "close", "_Done");
+    adw_message_dialog_add_response(dialog, "close", _("_Done"));
     gtk_window_present(GTK_WINDOW(dialog));
     gtk_widget_grab_focus(gtk_grid_get_child_at(form, 1, 0));
 }
 
 static void show_warnings(GtkWidget *notice)
 {
-    pl_show_list(notice, "Assumed or Dropped", g_object_get_data(G_OBJECT(notice), "warnings"));
+    pl_show_list(notice, _("Assumed or Dropped"), g_object_get_data(G_OBJECT(notice), "warnings"));
 }
 
 /* Parameters without a value are asked for instead. */
@@ -74,10 +76,14 @@ static void tell_warnings(PlWorkspace *workspace, const PlImport *import)
     if (warnings->len == 0)
         return;
     const gboolean many = warnings->len > 1;
-    g_autofree char *what = many ? g_strdup_printf("%u things were assumed or dropped.", warnings->len)
-                                 : pl_sentence(warnings->pdata[0]);
-    g_autofree char *text = g_strdup_printf("Read as %s. %s", import->format, what);
-    GtkWidget *notice = pl_notice_new(text, many ? "Show Them" : NULL, show_warnings);
+    g_autofree char *first = pl_sentence(warnings->pdata[0]);
+    /* Translators: the first %s names a file format. */
+    g_autofree char *text =
+        many ? g_strdup_printf(ngettext("Read as %s. %u thing was assumed or dropped.",
+                                        "Read as %s. %u things were assumed or dropped.", warnings->len),
+                               import->format, warnings->len)
+             : g_strdup_printf(_("Read as %s. %s"), import->format, first);
+    GtkWidget *notice = pl_notice_new(text, many ? _("Show Them") : NULL, show_warnings);
     g_object_set_data_full(G_OBJECT(notice), "warnings", g_steal_pointer(&warnings),
                            (GDestroyNotify)g_ptr_array_unref);
     pl_workspace_add_bar(workspace, notice);
@@ -108,7 +114,7 @@ static void report_failure(PlWindow *window, const char *path, const GError *err
 {
     present_behind_dialog(window);
     pl_application_prune_recent(pl_application_get());
-    pl_show_error(window, "Cannot Open the File", path, error);
+    pl_show_error(window, _("Cannot Open the File"), path, error);
 }
 
 static void open_picked(AdwMessageDialog *dialog, const char *response G_GNUC_UNUSED, PlWindow *window)
@@ -137,7 +143,7 @@ static void ask_which_net(PlWindow *window, const char *path, const GPtrArray *n
     GtkListBox *list = g_object_new(GTK_TYPE_LIST_BOX, "selection-mode", GTK_SELECTION_BROWSE,
                                     "activate-on-single-click", FALSE, NULL);
     pl_add_classes(list, "nets");
-    pl_set_accessible_name(list, "Nets");
+    pl_set_accessible_name(list, _("Nets"));
     for (guint i = 0; i < names->len; i++) {
         GtkListBoxRow *row =
             g_object_new(GTK_TYPE_LIST_BOX_ROW, "child", pl_line_new(names->pdata[i], NULL), NULL);
@@ -148,11 +154,12 @@ static void ask_which_net(PlWindow *window, const char *path, const GPtrArray *n
     }
 
     g_autofree char *file_name = g_filename_display_basename(path);
-    g_autofree char *body = g_strdup_printf("“%s” holds %u nets.", file_name, names->len);
+    g_autofree char *body = g_strdup_printf(ngettext("“%s” holds %u net.", "“%s” holds %u nets.", names->len),
+                                            file_name, names->len);
     present_behind_dialog(window);
-    AdwMessageDialog *dialog = pl_dialog_new(window, "Which Net?", body);
+    AdwMessageDialog *dialog = pl_dialog_new(window, _("Which Net?"), body);
     adw_message_dialog_set_extra_child(dialog, pl_dialog_scroller_new(list, FORM_WIDTH));
-    adw_message_dialog_add_responses(dialog, "close", "_Cancel", "open", "_Open", NULL);
+    adw_message_dialog_add_responses(dialog, "close", _("_Cancel"), "open", _("_Open"), NULL);
     adw_message_dialog_set_response_appearance(dialog, "open", ADW_RESPONSE_SUGGESTED);
     adw_message_dialog_set_default_response(dialog, "open");
     g_object_set_data_full(G_OBJECT(dialog), "path", g_strdup(path), g_free);
@@ -200,9 +207,11 @@ void pl_open_file(PlWindow *window, GFile *file)
     }
     g_autoptr(GError) error = NULL;
     PlLesson *lesson = is_lesson ? pl_lesson_read(file, &error) : NULL;
-    g_autoptr(PlNet) net = lesson      ? pl_net_ref(((const PlLessonStep *)lesson->steps->pdata[0])->net)
-                           : is_lesson ? NULL
-                                       : pl_library_read_net(file, &error);
+    g_autoptr(PlNet) net = NULL;
+    if (lesson)
+        net = pl_net_ref(((const PlLessonStep *)lesson->steps->pdata[0])->net);
+    else if (!is_lesson)
+        net = pl_library_read_net(file, &error);
     if (!net) {
         report_failure(window, name, error);
         return;

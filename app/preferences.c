@@ -1,8 +1,12 @@
 #include "app/preferences.h"
 
+#include <glib/gi18n.h>
+
 #include "ui/widgets/panels/widgets.h"
 
 #define MAX_RECENT 10
+#define MIN_WINDOW_SIZE 300 /* pixels; a size outside these comes from a damaged file */
+#define MAX_WINDOW_SIZE 16000
 #define MEGABYTE (1 << 20)
 
 static const AdwColorScheme styles[] = {ADW_COLOR_SCHEME_DEFAULT, ADW_COLOR_SCHEME_FORCE_LIGHT,
@@ -13,12 +17,12 @@ static const struct {
     const char *key, *title, *subtitle;
     gsize offset; /* in PlLimits */
     guint64 unit;
-    double least, most, step;
+    double min, max, step;
 } limits[] = {
-    {"states", "Markings", "In one state space", offsetof(PlLimits, max_states), 1, 1000, 4e9, 1e6},
-    {"megabytes", "Memory", "Megabytes for one analysis", offsetof(PlLimits, max_memory), MEGABYTE, 16, 1e7,
-     512},
-    {"semiflows", "Semiflows", "In one list of semiflows, siphons or traps",
+    {"states", N_("Markings"), N_("In one state space"), offsetof(PlLimits, max_states), 1, 1000, 4e9, 1e6},
+    {"megabytes", N_("Memory"), N_("Megabytes for one analysis"), offsetof(PlLimits, max_memory), MEGABYTE,
+     16, 1e7, 512},
+    {"semiflows", N_("Semiflows"), N_("In one list of semiflows, siphons or traps"),
      offsetof(PlLimits, max_semiflows), 1, 10, 1e8, 1e4},
 };
 
@@ -29,13 +33,16 @@ static char *file_path(void)
 
 static guint style_index(AdwColorScheme style)
 {
-    return style == styles[1] ? 1 : style == styles[2] ? 2 : 0;
+    for (guint i = 0; i < G_N_ELEMENTS(styles); i++)
+        if (styles[i] == style)
+            return i;
+    return 0;
 }
 
 static int read_size(GKeyFile *keys, const char *key, int by_default)
 {
     const int size = g_key_file_get_integer(keys, "Window", key, NULL);
-    return size >= 300 && size <= 16000 ? size : by_default;
+    return size >= MIN_WINDOW_SIZE && size <= MAX_WINDOW_SIZE ? size : by_default;
 }
 
 PlPreferences *pl_preferences_load(void)
@@ -48,7 +55,7 @@ PlPreferences *pl_preferences_load(void)
     preferences->limits = pl_job_default().limits;
     for (gsize i = 0; i < G_N_ELEMENTS(limits); i++) {
         const guint64 value = g_key_file_get_uint64(keys, "Limits", limits[i].key, NULL);
-        if ((double)value >= limits[i].least && (double)value <= limits[i].most)
+        if ((double)value >= limits[i].min && (double)value <= limits[i].max)
             G_STRUCT_MEMBER(guint64, &preferences->limits, limits[i].offset) = value * limits[i].unit;
     }
     g_autofree char *style = g_key_file_get_string(keys, "Window", "style", NULL);
@@ -143,25 +150,25 @@ GtkWindow *pl_preferences_window_new(PlPreferences *preferences, GCallback chang
 {
     AdwPreferencesPage *page = ADW_PREFERENCES_PAGE(adw_preferences_page_new());
     g_autoptr(GtkStringList) names =
-        gtk_string_list_new((const char *[]){"Follow the system", "Light", "Dark", NULL});
-    GtkWidget *style = g_object_new(ADW_TYPE_COMBO_ROW, "title", "Style", "model", names, "selected",
+        gtk_string_list_new((const char *[]){_("Follow the system"), _("Light"), _("Dark"), NULL});
+    GtkWidget *style = g_object_new(ADW_TYPE_COMBO_ROW, "title", _("Style"), "model", names, "selected",
                                     style_index(preferences->style), NULL);
     g_signal_connect(style, "notify::selected", G_CALLBACK(take_style), preferences);
     g_signal_connect_swapped(style, "notify::selected", changed, data);
-    adw_preferences_group_add(add_group(page, "Appearance", NULL), style);
+    adw_preferences_group_add(add_group(page, _("Appearance"), NULL), style);
 
     AdwPreferencesGroup *group =
-        add_group(page, "Limits", "An analysis that reaches one stops, and says what to try instead.");
+        add_group(page, _("Limits"), _("An analysis that reaches one stops, and says what to try instead."));
     for (gsize i = 0; i < G_N_ELEMENTS(limits); i++) {
-        AdwActionRow *row =
-            g_object_new(ADW_TYPE_ACTION_ROW, "title", limits[i].title, "subtitle", limits[i].subtitle, NULL);
-        GtkWidget *spin = gtk_spin_button_new_with_range(limits[i].least, limits[i].most, limits[i].step);
+        AdwActionRow *row = g_object_new(ADW_TYPE_ACTION_ROW, "title", _(limits[i].title), "subtitle",
+                                         _(limits[i].subtitle), NULL);
+        GtkWidget *spin = gtk_spin_button_new_with_range(limits[i].min, limits[i].max, limits[i].step);
         const guint64 value =
             G_STRUCT_MEMBER(guint64, &preferences->limits, limits[i].offset) / limits[i].unit;
         g_object_set(spin, "value", (double)value, "valign", GTK_ALIGN_CENTER, "width-chars", 10, "xalign",
                      1.0, NULL);
         g_object_set_data(G_OBJECT(spin), "limit", GSIZE_TO_POINTER(i));
-        pl_set_accessible_name(spin, limits[i].title);
+        pl_set_accessible_name(spin, _(limits[i].title));
         g_signal_connect(spin, "value-changed", G_CALLBACK(take_limit), preferences);
         g_signal_connect_swapped(spin, "value-changed", changed, data);
         adw_action_row_add_suffix(row, spin);

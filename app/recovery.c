@@ -1,5 +1,7 @@
 #include "app/recovery.h"
 
+#include <glib/gi18n.h>
+
 #include "app/application.h"
 #include "app/saving.h"
 #include "ui/document/drafts.h"
@@ -10,7 +12,7 @@ static void recover(PlWindow *window, const PlLostDraft *lost)
     g_autoptr(GError) error = NULL;
     g_autoptr(PlDocument) document = pl_lost_draft_open(lost, &error);
     if (!document) {
-        pl_show_error(window, "Cannot Recover the Draft", lost->title, error);
+        pl_show_error(window, _("Cannot Recover the Draft"), lost->title, error);
         return;
     }
     /* A window that was opened on the same file has nothing that the draft lacks. */
@@ -39,13 +41,16 @@ void pl_offer_recovery(PlWindow *window)
     if (drafts->len == 0)
         return;
     const PlLostDraft *first = drafts->pdata[0];
-    g_autofree char *others =
-        drafts->len > 1 ? g_strdup_printf(" and %u more", drafts->len - 1) : g_strdup("");
+    const guint others = drafts->len - 1;
     g_autofree char *body =
-        g_strdup_printf("PetriLens ended with unsaved changes to “%s”%s.", first->title, others);
-    AdwMessageDialog *dialog = pl_dialog_new(window, "Recover Unsaved Work?", body);
-    adw_message_dialog_add_responses(dialog, "close", "_Later", "discard", "_Discard", "recover", "_Recover",
-                                     NULL);
+        others == 0
+            ? g_strdup_printf(_("PetriLens ended with unsaved changes to “%s”."), first->title)
+            : g_strdup_printf(ngettext("PetriLens ended with unsaved changes to “%s” and %u more.",
+                                       "PetriLens ended with unsaved changes to “%s” and %u more.", others),
+                              first->title, others);
+    AdwMessageDialog *dialog = pl_dialog_new(window, _("Recover Unsaved Work?"), body);
+    adw_message_dialog_add_responses(dialog, "close", _("_Later"), "discard", _("_Discard"), "recover",
+                                     _("_Recover"), NULL);
     adw_message_dialog_set_response_appearance(dialog, "discard", ADW_RESPONSE_DESTRUCTIVE);
     adw_message_dialog_set_response_appearance(dialog, "recover", ADW_RESPONSE_SUGGESTED);
     adw_message_dialog_set_default_response(dialog, "recover");

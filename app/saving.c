@@ -44,10 +44,10 @@ gboolean pl_check_destination(const char *path, PlWindow *owner, GError **error)
         return TRUE;
     if (find_window(pl_document_imported, path))
         return pl_fail(error, PL_ERROR_FILE,
-                       "“%s” was imported, and may hold more than PetriLens writes; choose another name",
+                       _("“%s” was imported, and may hold more than PetriLens writes; choose another name"),
                        name);
     return !pl_window_saving_to(path) ||
-           pl_fail(error, PL_ERROR_FILE, "“%s” is open in a window; close that, or choose another name",
+           pl_fail(error, PL_ERROR_FILE, _("“%s” is open in a window; close that, or choose another name"),
                    name);
 }
 
@@ -56,7 +56,7 @@ static gboolean write_document(PlWindow *window, const char *path)
     PlDocument *document = pl_window_document(window);
     g_autoptr(GError) error = NULL;
     if (!pl_check_destination(path, window, &error) || !pl_document_save(document, path, &error)) {
-        pl_show_error(window, "Cannot Save the Net", NULL, error);
+        pl_show_error(window, _("Cannot Save the Net"), NULL, error);
         return FALSE;
     }
     pl_application_add_recent(pl_application_get(), pl_document_path(document));
@@ -84,11 +84,11 @@ static void write_and_close(gpointer window, const char *path)
 
 static void choose_path(PlWindow *window, PlPathFunc write)
 {
-    static const PlFileKind kinds[] = {{"PetriLens net (PNML)", ".pnml"}, {0}};
+    static const PlFileKind kinds[] = {{N_("PetriLens net (PNML)"), ".pnml"}, {0}};
     PlDocument *document = pl_window_document(window);
     g_autofree char *folder = pl_suggest_folder(document);
     g_autofree char *name = pl_suggest_name(document, kinds);
-    pl_choose_save(window, "Save", folder, name, kinds, write, window);
+    pl_choose_save(window, _("Save"), folder, name, kinds, write, window);
 }
 
 static void answer_conflict(GObject *dialog, const char *response, PlWindow *window)
@@ -109,11 +109,12 @@ static void save(PlWindow *window, gboolean closes)
     } else if (!pl_document_changed_on_disk(document)) {
         write(window, pl_document_path(document));
     } else {
-        g_autofree char *body = g_strdup_printf(
-            "Another program has changed “%s”. Saving would lose its changes.", pl_document_title(document));
-        AdwMessageDialog *dialog = pl_dialog_new(window, "Overwrite the Changed File?", body);
-        adw_message_dialog_add_responses(dialog, "close", "_Cancel", "elsewhere", "Save _As…", "overwrite",
-                                         "_Overwrite", NULL);
+        g_autofree char *body =
+            g_strdup_printf(_("Another program has changed “%s”. Saving would lose its changes."),
+                            pl_document_title(document));
+        AdwMessageDialog *dialog = pl_dialog_new(window, _("Overwrite the Changed File?"), body);
+        adw_message_dialog_add_responses(dialog, "close", _("_Cancel"), "elsewhere", _("Save _As…"),
+                                         "overwrite", _("_Overwrite"), NULL);
         adw_message_dialog_set_response_appearance(dialog, "overwrite", ADW_RESPONSE_DESTRUCTIVE);
         g_object_set_data(G_OBJECT(dialog), "closes", GINT_TO_POINTER(closes));
         g_signal_connect_object(dialog, "response", G_CALLBACK(answer_conflict), window, 0);
@@ -165,9 +166,9 @@ gboolean pl_ask_before_closing(PlWindow *window)
     g_autofree char *body = describe_unsaved(document);
     if (pl_window_shows_gallery(window))
         pl_window_show_gallery(window, FALSE);
-    AdwMessageDialog *dialog = pl_dialog_new(window, "Save Changes?", body);
-    adw_message_dialog_add_responses(dialog, "close", "_Cancel", "discard", "_Discard", "save", "_Save",
-                                     NULL);
+    AdwMessageDialog *dialog = pl_dialog_new(window, _("Save Changes?"), body);
+    adw_message_dialog_add_responses(dialog, "close", _("_Cancel"), "discard", _("_Discard"), "save",
+                                     _("_Save"), NULL);
     adw_message_dialog_set_response_appearance(dialog, "discard", ADW_RESPONSE_DESTRUCTIVE);
     adw_message_dialog_set_response_appearance(dialog, "save", ADW_RESPONSE_SUGGESTED);
     adw_message_dialog_set_default_response(dialog, "save");

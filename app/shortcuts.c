@@ -1,28 +1,30 @@
 #include "app/shortcuts.h"
 
+#include <glib/gi18n.h>
+
 static const struct {
     PlShortcut shortcut;
     const char *action;
 } keys[] = {
-    {{"Files", "New net", "<Control>n"}, "win.new"},
-    {{"Files", "Open", "<Control>o"}, "win.open"},
-    {{"Files", "Save", "<Control>s"}, "win.save"},
-    {{"Files", "Save as", "<Control><Shift>s"}, "win.save-as"},
-    {{"Files", "Export figure", "<Control>e"}, "win.export-figure"},
-    {{"Files", "Copy as image", "<Control><Shift>c"}, "win.copy-image"},
-    {{"Files", "Close the window", "<Control>w"}, "win.close"},
-    {{"Files", "Quit", "<Control>q"}, "app.quit"},
-    {{"General", "Undo", "<Control>z"}, "win.undo"},
-    {{"General", "Redo", "<Control><Shift>z <Control>y"}, "win.redo"},
-    {{"General", "Edit or play", "F5"}, "win.toggle-play"},
-    {{"General", "Go to the inspector", "<Control>i"}, "win.focus-inspector"},
-    {{"General", "Go from there to the canvas", "Escape"}, NULL},
-    {{"General", "Examples and lessons", "F1"}, "win.gallery"},
-    {{"General", "Preferences", "<Control>comma"}, "app.preferences"},
-    {{"General", "Keyboard shortcuts", "<Control>question"}, "win.shortcuts"},
-    {{"Lenses", "Choose a lens", "1...9 0"}, NULL},
-    {{"Lenses", "Next lens", "<Control>Page_Down"}, "win.next-lens"},
-    {{"Lenses", "Previous lens", "<Control>Page_Up"}, "win.previous-lens"},
+    {{N_("Files"), N_("New net"), "<Control>n"}, "win.new"},
+    {{N_("Files"), N_("Open"), "<Control>o"}, "win.open"},
+    {{N_("Files"), N_("Save"), "<Control>s"}, "win.save"},
+    {{N_("Files"), N_("Save as"), "<Control><Shift>s"}, "win.save-as"},
+    {{N_("Files"), N_("Export figure"), "<Control>e"}, "win.export-figure"},
+    {{N_("Files"), N_("Copy as image"), "<Control><Shift>c"}, "win.copy-image"},
+    {{N_("Files"), N_("Close the window"), "<Control>w"}, "win.close"},
+    {{N_("Files"), N_("Quit"), "<Control>q"}, "app.quit"},
+    {{N_("General"), N_("Undo"), "<Control>z"}, "win.undo"},
+    {{N_("General"), N_("Redo"), "<Control><Shift>z <Control>y"}, "win.redo"},
+    {{N_("General"), N_("Edit or play"), "F5"}, "win.toggle-play"},
+    {{N_("General"), N_("Go to the inspector"), "<Control>i"}, "win.focus-inspector"},
+    {{N_("General"), N_("Go from there to the canvas"), "Escape"}, NULL},
+    {{N_("General"), N_("Examples and lessons"), "F1"}, "win.gallery"},
+    {{N_("General"), N_("Preferences"), "<Control>comma"}, "app.preferences"},
+    {{N_("General"), N_("Keyboard shortcuts"), "<Control>question"}, "win.shortcuts"},
+    {{N_("Lenses"), N_("Choose a lens"), "1...9 0"}, NULL},
+    {{N_("Lenses"), N_("Next lens"), "<Control>Page_Down"}, "win.next-lens"},
+    {{N_("Lenses"), N_("Previous lens"), "<Control>Page_Up"}, "win.previous-lens"},
 };
 
 static GtkShortcut *add_key(GtkEventController *controller, const char *accelerators, const char *action)
@@ -49,12 +51,12 @@ GtkEventController *pl_shortcuts_new(void)
 /* `group` is the last one on the page, or NULL. */
 static void describe(AdwPreferencesPage *page, AdwPreferencesGroup **group, const PlShortcut *shortcut)
 {
-    if (!*group || !g_str_equal(adw_preferences_group_get_title(*group), shortcut->group)) {
-        *group = g_object_new(ADW_TYPE_PREFERENCES_GROUP, "title", shortcut->group, NULL);
+    if (!*group || !g_str_equal(adw_preferences_group_get_title(*group), _(shortcut->group))) {
+        *group = g_object_new(ADW_TYPE_PREFERENCES_GROUP, "title", _(shortcut->group), NULL);
         adw_preferences_page_add(page, *group);
     }
     AdwActionRow *row =
-        g_object_new(ADW_TYPE_ACTION_ROW, "use-markup", FALSE, "title", shortcut->title, NULL);
+        g_object_new(ADW_TYPE_ACTION_ROW, "use-markup", FALSE, "title", _(shortcut->title), NULL);
     adw_action_row_add_suffix(row, g_object_new(GTK_TYPE_SHORTCUT_LABEL, "accelerator", shortcut->accelerator,
                                                 "valign", GTK_ALIGN_CENTER, NULL));
     adw_preferences_group_add(*group, GTK_WIDGET(row));
@@ -72,9 +74,10 @@ void pl_show_shortcuts(PlWindow *window)
     for (gsize i = 0; i < G_N_ELEMENTS(keys); i++)
         describe(page, &group, &keys[i].shortcut);
 
-    AdwPreferencesWindow *list = g_object_new(
-        ADW_TYPE_PREFERENCES_WINDOW, "title", "Keyboard Shortcuts", "transient-for", window, "search-enabled",
-        FALSE, "destroy-with-parent", TRUE, "default-width", 560, "default-height", 640, NULL);
+    AdwPreferencesWindow *list =
+        g_object_new(ADW_TYPE_PREFERENCES_WINDOW, "title", _("Keyboard Shortcuts"), "transient-for", window,
+                     "search-enabled", FALSE, "destroy-with-parent", TRUE, "default-width", 560,
+                     "default-height", 640, NULL);
     pl_add_classes(page, "keys");
     adw_preferences_window_add(list, page);
     gtk_window_present(GTK_WINDOW(list));

@@ -1,5 +1,7 @@
 #include "app/window.h"
 
+#include <glib/gi18n.h>
+
 #include "app/application.h"
 #include "app/opening.h"
 #include "app/saving.h"
@@ -49,10 +51,14 @@ gboolean pl_window_shows_gallery(PlWindow *self)
     return !self->workspace || gtk_stack_get_visible_child(self->pages) == self->gallery;
 }
 
-static void name_step(GtkWidget *button, const char *verb, const char *label)
+static void name_steps(PlWindow *self, PlDocument *document)
 {
-    g_autofree char *tooltip = label ? g_strdup_printf("%s: %s", verb, label) : g_strdup(verb);
-    gtk_widget_set_tooltip_text(button, tooltip);
+    const char *undone = document ? pl_document_undo_label(document) : NULL;
+    const char *redone = document ? pl_document_redo_label(document) : NULL;
+    g_autofree char *undo = undone ? g_strdup_printf(_("Undo: %s"), undone) : g_strdup(_("Undo"));
+    g_autofree char *redo = redone ? g_strdup_printf(_("Redo: %s"), redone) : g_strdup(_("Redo"));
+    gtk_widget_set_tooltip_text(self->undo, undo);
+    gtk_widget_set_tooltip_text(self->redo, redo);
 }
 
 static void update_title(PlWindow *self)
@@ -71,8 +77,7 @@ static void update(PlWindow *self)
 {
     PlDocument *document = pl_window_shows_gallery(self) ? NULL : pl_window_document(self);
     update_title(self);
-    name_step(self->undo, "Undo", document ? pl_document_undo_label(document) : NULL);
-    name_step(self->redo, "Redo", document ? pl_document_redo_label(document) : NULL);
+    name_steps(self, document);
     gtk_widget_set_visible(GTK_WIDGET(self->health), document != NULL);
     gtk_widget_set_visible(self->document_start, document != NULL);
     gtk_widget_set_visible(self->document_end, document != NULL);
@@ -222,7 +227,7 @@ static void pl_window_class_init(PlWindowClass *class)
 static void pl_window_init(PlWindow *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
-    pl_set_accessible_name(gtk_widget_get_last_child(self->open), "Recent Files");
+    pl_set_accessible_name(gtk_widget_get_last_child(self->open), _("Recent Files"));
     g_autoptr(GMenuModel) canvas_menu = pl_canvas_menu_new();
     g_menu_append_section(self->canvas_menu, NULL, canvas_menu);
     g_menu_append_section(self->open_menu, NULL, pl_application_recent_menu(pl_application_get()));

@@ -1,5 +1,8 @@
 #include "app/workspace.h"
 
+#include <glib/gi18n.h>
+
+#include "analysis/system/origins.h"
 #include "app/application.h"
 #include "app/exports.h"
 #include "ui/document/drafts.h"
@@ -79,7 +82,7 @@ static void show_overlay(PlWorkspace *self)
 static PlId reference_id(PlWorkspace *self)
 {
     const guint32 t = pl_scheduler_reference(self->scheduler);
-    return t == PL_NONE ? PL_NO_ID : pl_scheduler_system(self->scheduler)->transitions[t].id;
+    return t == PL_NONE ? PL_NO_ID : pl_origin(pl_scheduler_system(self->scheduler), PL_TRANSITION, t).id;
 }
 
 static void follow_reference(PlWorkspace *self)
@@ -122,7 +125,7 @@ void pl_workspace_focus_inspector(PlWorkspace *self)
 
 static void tell_of_undo(PlWorkspace *self)
 {
-    pl_window_toast(window_of(self), "The step has its own net. Undo brings back your changes.");
+    pl_window_toast(window_of(self), _("The step has its own net. Undo brings back your changes."));
 }
 
 void pl_workspace_start_lesson(PlWorkspace *self, PlLesson *lesson)
@@ -140,7 +143,7 @@ static void edit(PlWorkspace *self, const PlView *view, const PlAction *action)
     if (view->net == pl_document_committed(self->document))
         pl_document_commit(self->document, action->net, action->key);
     else
-        pl_window_toast(window_of(self), "The net has changed; wait for the new results");
+        pl_window_toast(window_of(self), _("The net has changed; wait for the new results"));
 }
 
 static void open_net(const PlNet *net)
@@ -195,14 +198,14 @@ static void cut(PlWorkspace *self, const PlPoint *stroke, guint count)
 {
     g_autoptr(PlNet) net = pl_net_copy(pl_document_committed(self->document));
     pl_scheduler_lens(self->scheduler)->cut(net, stroke, count);
-    pl_document_commit(self->document, net, "Cut the net");
+    pl_document_commit(self->document, net, _("Cut the net"));
 }
 
 static void cut_node(PlWorkspace *self, PlId node)
 {
     g_autoptr(PlNet) net = pl_net_copy(pl_document_committed(self->document));
     pl_scheduler_lens(self->scheduler)->cut_node(net, node);
-    pl_document_commit(self->document, net, "Change the cut");
+    pl_document_commit(self->document, net, _("Change the cut"));
 }
 
 static void reload(GtkWidget *notice)
@@ -212,7 +215,7 @@ static void reload(GtkWidget *notice)
     if (pl_document_reload(self->document, &error))
         gtk_widget_hide(notice);
     else
-        pl_show_error(self, "Cannot Reload the File", pl_document_source(self->document), error);
+        pl_show_error(self, _("Cannot Reload the File"), pl_document_source(self->document), error);
 }
 
 /* Takes a notice away when its cause is gone. TRUE when there is a cause and no notice yet. */
@@ -224,20 +227,20 @@ static gboolean needs_notice(PlWorkspace *self, GtkWidget **notice, gboolean cau
 }
 
 /* Asking the disk works where file monitors do not, as on network mounts. */
-static gboolean watch_disk(gpointer data)
+static gboolean poll_disk(gpointer data)
 {
     PlWorkspace *self = data;
     if (needs_notice(self, &self->disk_notice, pl_document_seems_changed_on_disk(self->document)))
         self->disk_notice = pl_append(
-            self->bars, pl_notice_new("Another program has changed the file. Reloading can be undone.",
-                                      "Reload", reload));
+            self->bars, pl_notice_new(_("Another program has changed the file. Reloading can be undone."),
+                                      _("Reload"), reload));
     if (needs_notice(self, &self->gone_notice, pl_document_check_file_gone(self->document)))
         self->gone_notice = pl_append(
             self->bars,
-            pl_notice_new("The file has been deleted or moved. Save the net to keep it.", NULL, NULL));
+            pl_notice_new(_("The file has been deleted or moved. Save the net to keep it."), NULL, NULL));
     if (needs_notice(self, &self->draft_notice, pl_draft_has_failed(self->draft))) {
         g_autofree char *text =
-            g_strdup_printf("Drafts cannot be written to %s, so a crash would lose what is not saved.",
+            g_strdup_printf(_("Drafts cannot be written to %s, so a crash would lose what is not saved."),
                             pl_application_drafts_folder(pl_application_get()));
         self->draft_notice = pl_append(self->bars, pl_notice_new(text, NULL, NULL));
     }
@@ -296,7 +299,7 @@ PlWorkspace *pl_workspace_new(PlDocument *document)
     self->scheduler = pl_scheduler_new(document, &pl_application_preferences(pl_application_get())->limits);
     self->canvas = pl_canvas_new(document);
     self->draft = pl_draft_new(document, pl_application_drafts_folder(pl_application_get()));
-    self->disk_timer = g_timeout_add_seconds(1, watch_disk, self);
+    self->disk_timer = g_timeout_add_seconds(1, poll_disk, self);
     arrange(self);
     g_signal_connect_object(document, "changed", G_CALLBACK(stop_playing), self, G_CONNECT_SWAPPED);
     g_signal_connect_swapped(self->scheduler, "view-changed", G_CALLBACK(show_overlay), self);

@@ -18,7 +18,9 @@ const char *pl_document_source(PlDocument *self)
 
 const char *pl_document_title(PlDocument *self)
 {
-    return self->title ? self->title : *pl_net_name(self->net) ? pl_net_name(self->net) : "Untitled net";
+    if (self->title)
+        return self->title;
+    return *pl_net_name(self->net) ? pl_net_name(self->net) : _("Untitled net");
 }
 
 gboolean pl_is_same_file(const char *first, const char *second)
@@ -53,7 +55,8 @@ static void set_import(PlDocument *self, const PlImport *import, const char *pat
     set_source(self, path, import->native, pl_file_digest(path));
     if (import->net_names->len > 1) {
         g_autofree char *file_name = self->title;
-        self->title = g_strdup_printf("%s in %s", pl_net_name(self->net), file_name);
+        /* Translators: the name of a net, and of the file that holds it. */
+        self->title = g_strdup_printf(_("%s in %s"), pl_net_name(self->net), file_name);
         g_signal_emit_by_name(self, "file-changed");
     }
 }
@@ -156,7 +159,7 @@ gboolean pl_document_reload(PlDocument *self, GError **error)
     g_autoptr(PlNet) net = pl_net_copy(import->net);
     if (import->needs_layout)
         keep_positions(net, pl_document_committed(self));
-    pl_document_commit(self, net, "Reload");
+    pl_document_commit(self, net, _("Reload"));
     set_import(self, import, self->source);
     return TRUE;
 }
@@ -165,7 +168,7 @@ gboolean pl_document_save(PlDocument *self, const char *path, GError **error)
 {
     if (pl_is_same_file(self->imported, path))
         return pl_fail(error, PL_ERROR_FILE,
-                       "this is the file of another tool that the net was read from; choose another name");
+                       _("this is the file of another tool that the net was read from; choose another name"));
     g_autoptr(GBytes) bytes = pl_write_native(self->net);
     g_autoptr(PlReplacement) replacement = pl_replacement_prepare(path, bytes, error);
     if (!replacement || !pl_replacement_commit(replacement, error))

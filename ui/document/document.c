@@ -1,11 +1,13 @@
 #include "ui/document/document-private.h"
 
-/* Snapshots share their elements, so a step costs 16 bytes an element. The history is cut to this many. */
+/* Snapshots share their elements, so a step costs 16 bytes an element. The oldest steps go beyond this many
+ * elements or steps, but MIN_STEPS always stay. */
 #define MAX_ELEMENTS_IN_HISTORY 30000000
-#define LEAST_STEPS 50
+#define MAX_STEPS 10000
+#define MIN_STEPS 50
 
 typedef struct {
-    PlNet *net; /* on the far side of the step */
+    PlNet *net; /* the snapshot that undoing or redoing the step restores */
     char *label;
 } Step;
 
@@ -105,7 +107,8 @@ static void push_step(GQueue *steps, const PlNet *net, const char *label)
 {
     const Step step = {pl_net_ref(net), g_strdup(label)};
     g_queue_push_head(steps, g_memdup2(&step, sizeof step));
-    while (steps->length > MAX(LEAST_STEPS, MAX_ELEMENTS_IN_HISTORY / pl_net_id_limit(net)))
+    const guint limit = CLAMP(MAX_ELEMENTS_IN_HISTORY / pl_net_id_limit(net), MIN_STEPS, MAX_STEPS);
+    while (steps->length > limit)
         free_step(g_queue_pop_tail(steps));
 }
 
@@ -169,7 +172,7 @@ const char *pl_document_redo_label(PlDocument *self)
     return next_label(&self->redo);
 }
 
-static void travel(PlDocument *self, GQueue *from, GQueue *to)
+static void restore_step(PlDocument *self, GQueue *from, GQueue *to)
 {
     Step *step = g_queue_pop_head(from);
     if (!step) {
@@ -187,12 +190,12 @@ static void travel(PlDocument *self, GQueue *from, GQueue *to)
 
 void pl_document_undo(PlDocument *self)
 {
-    travel(self, &self->undo, &self->redo);
+    restore_step(self, &self->undo, &self->redo);
 }
 
 void pl_document_redo(PlDocument *self)
 {
-    travel(self, &self->redo, &self->undo);
+    restore_step(self, &self->redo, &self->undo);
 }
 
 const PlId *pl_document_selection(PlDocument *self, guint *count)

@@ -1,6 +1,7 @@
 #include "ui/document/drafts.h"
 
 #include <fcntl.h>
+#include <glib/gi18n.h>
 #include <glib/gstdio.h>
 #include <string.h>
 #include <sys/file.h>
@@ -200,7 +201,7 @@ static PlLostDraft *claim(const char *stem)
     g_auto(GStrv) lines = g_strsplit(owner ? owner : "", "\n", 3);
     const gboolean has_file = g_strv_length(lines) == 3 && g_path_is_absolute(lines[2]);
     const PlLostDraft lost = {.title =
-                                  g_utf8_make_valid(lines[0] && *lines[0] ? lines[0] : "Untitled net", -1),
+                                  g_utf8_make_valid(lines[0] && *lines[0] ? lines[0] : _("Untitled net"), -1),
                               .path = has_file ? g_strdup(lines[2]) : NULL,
                               .version = has_file ? g_strdup(lines[1]) : NULL,
                               .stem = g_strdup(stem),

@@ -12,7 +12,7 @@ struct PlRun {
     gpointer input;
     PlJob job;
 
-    /* The post from the worker to the main thread. */
+    /* What the worker hands to the main thread, under the lock. */
     GMutex lock;
     gboolean posted, ended;
     gpointer result;

@@ -1,8 +1,12 @@
 #include "ui/document/scheduler.h"
 
+#include <glib/gi18n.h>
+
+#include "analysis/system/origins.h"
 #include "ui/document/runner.h"
 
 #define MAX_FRAME_DELAY (5 * G_TIME_SPAN_MILLISECOND)
+#define POLL_MICROSECONDS 50
 
 struct _PlScheduler {
     GObject parent;
@@ -20,9 +24,9 @@ struct _PlScheduler {
     GHashTable *settings, *requests; /* lens -> key -> value */
 
     PlView *view;
-    gboolean stale, cancelled, surveyed;
-    gboolean run_again; /* something slight changed while the lens was at work */
-    guint holder;       /* the source of hold_frame() */
+    gboolean stale, cancelled, summarised;
+    gboolean run_again; /* the selection, the unit or the layout changed while the lens ran */
+    guint hold_source;  /* the source of hold_frame() */
     gint64 hold_until;
     char *progress;
     double fraction;
@@ -54,7 +58,7 @@ static void publish(const PlView *view, gpointer run)
     pl_run_publish(run, pl_view_ref(view));
 }
 
-static void answer(PlRun *run, PlJob *job, gconstpointer input)
+static void run_on_thread(PlRun *run, PlJob *job, gconstpointer input)
 {
     const Question *question = input;
     PlLensCall call = question->call;
@@ -84,7 +88,7 @@ static void copy_text(gpointer key, gpointer value, gpointer texts)
     g_hash_table_insert(texts, g_strdup(key), g_strdup(value));
 }
 
-static Question *pose(PlScheduler *self)
+static Question *make_question(PlScheduler *self)
 {
     guint n_selected;
     const PlId *selection = pl_document_selection(self->document, &n_selected);
@@ -127,13 +131,13 @@ static void run_lens(PlScheduler *self)
 {
     self->run_again = self->cancelled = FALSE;
     if (self->system) {
-        pl_runner_start(self->runner, pose(self), &self->limits);
-        show_progress(self, "Working", -1);
+        pl_runner_start(self->runner, make_question(self), &self->limits);
+        show_progress(self, _("Working"), -1);
         return;
     }
     pl_runner_cancel(self->runner);
     PlView *view = pl_view_new(self->net, NULL);
-    pl_view_text(view, PL_TEXT_HEADING, "The net is not finished");
+    pl_view_text(view, PL_TEXT_HEADING, "%s", _("The net is not finished"));
     pl_view_error(view, self->unfinished);
     receive(self, view);
     show_progress(self, NULL, 0);
@@ -148,7 +152,8 @@ static void finished(gpointer owner)
         show_progress(self, NULL, 0);
 }
 
-/* After a change that leaves the results good: work under way is let finish, since it will be needed. */
+/* After a change that leaves the results good: a run under way may finish, since its cached results are
+ * needed. */
 static void refresh(PlScheduler *self)
 {
     if (pl_runner_is_busy(self->runner))
@@ -157,30 +162,30 @@ static void refresh(PlScheduler *self)
         run_lens(self);
 }
 
-/* Most results come within a millisecond or two. Painting the dimmed old one first would put them off for a
- * whole frame, so this source stands before the painting for a moment. Input has a higher priority, and goes
- * on. */
+/* Most results come within a millisecond or two. Painting the dimmed old view first would delay them by a
+ * whole frame, so this idle source delays painting by up to MAX_FRAME_DELAY. Input has a higher priority, and
+ * is not delayed. */
 static gboolean hold_frame(gpointer data)
 {
     PlScheduler *self = data;
     if (self->stale && g_get_monotonic_time() < self->hold_until) {
-        g_usleep(50);
+        g_usleep(POLL_MICROSECONDS);
         return G_SOURCE_CONTINUE;
     }
-    self->holder = 0;
+    self->hold_source = 0;
     return G_SOURCE_REMOVE;
 }
 
 static void ask_anew(PlScheduler *self)
 {
     self->stale = TRUE;
-    self->surveyed = FALSE;
+    self->summarised = FALSE;
     run_lens(self);
     g_signal_emit_by_name(self, "question-changed");
     g_signal_emit_by_name(self, "view-changed");
-    if (!self->holder) {
+    if (!self->hold_source) {
         self->hold_until = g_get_monotonic_time() + MAX_FRAME_DELAY;
-        self->holder = g_idle_add_full(G_PRIORITY_HIGH_IDLE, hold_frame, self, NULL);
+        self->hold_source = g_idle_add_full(G_PRIORITY_HIGH_IDLE, hold_frame, self, NULL);
     }
 }
 
@@ -213,7 +218,7 @@ static void follow_document(PlScheduler *self)
 static void finalize(GObject *object)
 {
     PlScheduler *self = PL_SCHEDULER(object);
-    g_clear_handle_id(&self->holder, g_source_remove);
+    g_clear_handle_id(&self->hold_source, g_source_remove);
     pl_runner_free(self->runner);
     g_object_unref(self->document);
     pl_net_unref(self->net);
@@ -229,7 +234,7 @@ static void finalize(GObject *object)
 static void pl_scheduler_class_init(PlSchedulerClass *class)
 {
     static const char *const signals[] = {"question-changed", "lens-changed", "view-changed", "progress",
-                                          "surveyed"};
+                                          "summarised"};
     G_OBJECT_CLASS(class)->finalize = finalize;
     for (gsize i = 0; i < G_N_ELEMENTS(signals); i++)
         g_signal_new(signals[i], PL_TYPE_SCHEDULER, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
@@ -237,8 +242,8 @@ static void pl_scheduler_class_init(PlSchedulerClass *class)
 
 static void pl_scheduler_init(PlScheduler *self)
 {
-    static const PlWork work = {answer,  free_question, (GDestroyNotify)pl_view_unref,
-                                receive, show_progress, finished};
+    static const PlWork work = {run_on_thread, free_question, (GDestroyNotify)pl_view_unref,
+                                receive,       show_progress, finished};
     self->runner = pl_runner_new(&work, self);
     self->lens = pl_lens_at(0);
     self->settings =
@@ -269,13 +274,13 @@ const PlSystem *pl_scheduler_system(PlScheduler *self)
 
 void pl_scheduler_set_summarised(PlScheduler *self)
 {
-    self->surveyed = TRUE;
-    g_signal_emit_by_name(self, "surveyed");
+    self->summarised = TRUE;
+    g_signal_emit_by_name(self, "summarised");
 }
 
 gboolean pl_scheduler_is_summarised(PlScheduler *self)
 {
-    return self->surveyed;
+    return self->summarised;
 }
 
 const PlLimits *pl_scheduler_limits(PlScheduler *self)
@@ -298,7 +303,7 @@ guint32 pl_scheduler_reference(PlScheduler *self)
 {
     if (!self->system || self->system->n_transitions == 0)
         return PL_NONE;
-    const guint32 chosen = pl_system_transition_of(self->system, self->reference);
+    const guint32 chosen = pl_first_instance(self->system, PL_TRANSITION, self->reference);
     return chosen == PL_NONE ? 0 : chosen;
 }
 

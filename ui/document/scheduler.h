@@ -6,7 +6,7 @@
  *   "lens-changed"
  *   "view-changed"      there is another view, or the view has become stale
  *   "progress"          the lens has started, advanced or ended
- *   "surveyed"          see pl_scheduler_set_summarised()
+ *   "summarised"        see pl_scheduler_set_summarised()
  */
 #pragma once
 

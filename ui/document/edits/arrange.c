@@ -1,5 +1,7 @@
 #include "ui/document/edits/arrange.h"
 
+#include <glib/gi18n.h>
+
 #include "ui/document/edits/snap.h"
 
 double pl_tidy_coordinate(double value)
@@ -41,27 +43,27 @@ PlBox pl_positions_box(const PlNet *net, const PlId *ids, guint count)
     return box;
 }
 
-/* The map that takes (x, y) to x `right` + y `down` + `shift`. */
+/* The affine map that takes (x, y) to x `right` + y `down` + `shift`. */
 typedef struct {
     PlPoint right, down, shift;
-} Motion;
+} Transform;
 
-static PlPoint carry(const Motion *motion, PlPoint p)
+static PlPoint transform_point(const Transform *transform, PlPoint p)
 {
-    return pl_tidy_point((PlPoint){p.x * motion->right.x + p.y * motion->down.x + motion->shift.x,
-                                   p.x * motion->right.y + p.y * motion->down.y + motion->shift.y});
+    return pl_tidy_point((PlPoint){p.x * transform->right.x + p.y * transform->down.x + transform->shift.x,
+                                   p.x * transform->right.y + p.y * transform->down.y + transform->shift.y});
 }
 
-static void carry_all(PlNet *net, const PlId *ids, guint count, const Motion *motion)
+static void transform_elements(PlNet *net, const PlId *ids, guint count, const Transform *transform)
 {
     for (guint i = 0; i < count; i++) {
         PlPoint at;
         if (!pl_position(net, ids[i], &at))
             continue;
         if (pl_net_node(net, ids[i]))
-            pl_net_edit_node(net, ids[i])->at = carry(motion, at);
+            pl_net_edit_node(net, ids[i])->at = transform_point(transform, at);
         else
-            pl_net_edit_note(net, ids[i])->at = carry(motion, at);
+            pl_net_edit_note(net, ids[i])->at = transform_point(transform, at);
     }
     g_autofree guint8 *moving = pl_mark_ids(net, ids, count);
     for (guint i = 0; i < pl_net_count(net, PL_ARC); i++) {
@@ -71,7 +73,7 @@ static void carry_all(PlNet *net, const PlId *ids, guint count, const Motion *mo
         g_autofree PlPoint *bends = g_new(PlPoint, arc->n_bends);
         guint n_bends = arc->n_bends;
         for (guint k = 0; k < n_bends; k++)
-            bends[k] = carry(motion, arc->bends[k]);
+            bends[k] = transform_point(transform, arc->bends[k]);
         pl_arc_set_bends(pl_net_edit_arc(net, arc->element.id), bends, n_bends);
     }
 }
@@ -79,7 +81,7 @@ static void carry_all(PlNet *net, const PlId *ids, guint count, const Motion *mo
 void pl_arrange_move(PlNet *net, const PlId *ids, guint count, PlPoint by)
 {
     if (by.x != 0 || by.y != 0)
-        carry_all(net, ids, count, &(Motion){{1, 0}, {0, 1}, by});
+        transform_elements(net, ids, count, &(Transform){{1, 0}, {0, 1}, by});
 }
 
 /* Gives each transition the angle `sign` times its own plus `degrees`, from 0 up to 180. */
@@ -104,9 +106,9 @@ void pl_arrange_flip(PlNet *net, const PlId *ids, guint count, PlAxis axis)
     PlBox box = pl_positions_box(net, ids, count);
     if (pl_box_is_empty(box))
         return;
-    Motion mirrors[] = {{{-1, 0}, {0, 1}, {box.left + box.right, 0}},
-                        {{1, 0}, {0, -1}, {0, box.top + box.bottom}}};
-    carry_all(net, ids, count, &mirrors[axis]);
+    Transform mirrors[] = {{{-1, 0}, {0, 1}, {box.left + box.right, 0}},
+                           {{1, 0}, {0, -1}, {0, box.top + box.bottom}}};
+    transform_elements(net, ids, count, &mirrors[axis]);
     set_angles(net, ids, count, -1, 0);
     pl_arrange_reset_labels(net, ids, count);
 }
@@ -117,7 +119,8 @@ void pl_arrange_quarter_turn(PlNet *net, const PlId *ids, guint count)
     if (pl_box_is_empty(box))
         return;
     PlPoint centre = pl_snap_to_grid(pl_box_centre(box));
-    carry_all(net, ids, count, &(Motion){{0, 1}, {-1, 0}, {centre.x + centre.y, centre.y - centre.x}});
+    transform_elements(net, ids, count,
+                       &(Transform){{0, 1}, {-1, 0}, {centre.x + centre.y, centre.y - centre.x}});
     set_angles(net, ids, count, 1, 90);
     pl_arrange_reset_labels(net, ids, count);
 }
@@ -134,7 +137,7 @@ static gint compare_ranks(gconstpointer a, gconstpointer b)
 }
 
 /* Puts the nodes in even steps, in their order, between two fractions of the span that they cover. */
-static void spread(PlNet *net, const PlId *ids, guint count, PlAxis axis, double from, double to)
+static void space_evenly(PlNet *net, const PlId *ids, guint count, PlAxis axis, double from, double to)
 {
     g_autoptr(GArray) ranks = g_array_new(FALSE, FALSE, sizeof(Rank));
     for (guint i = 0; i < count; i++) {
@@ -156,7 +159,7 @@ static void spread(PlNet *net, const PlId *ids, guint count, PlAxis axis, double
 
 void pl_arrange_align(PlNet *net, const PlId *ids, guint count, PlAxis axis, double fraction)
 {
-    spread(net, ids, count, axis, fraction, fraction);
+    space_evenly(net, ids, count, axis, fraction, fraction);
 }
 
 static gint compare_positions(gconstpointer a, gconstpointer b)
@@ -178,14 +181,15 @@ gboolean pl_arrange_check_apart(const PlNet *net, const PlId *ids, guint count, 
         const PlNode *a = g_array_index(nodes, const PlNode *, i - 1),
                      *b = g_array_index(nodes, const PlNode *, i);
         if (pl_distance(a->at, b->at) < PL_PLACE_RADIUS)
-            return pl_fail(error, PL_ERROR_INVALID, "that would put “%s” on top of “%s”", b->name, a->name);
+            return pl_fail(error, PL_ERROR_INVALID, _("that would put “%s” on top of “%s”"), b->name,
+                           a->name);
     }
     return TRUE;
 }
 
 void pl_arrange_distribute(PlNet *net, const PlId *ids, guint count, PlAxis axis)
 {
-    spread(net, ids, count, axis, 0, 1);
+    space_evenly(net, ids, count, axis, 0, 1);
 }
 
 void pl_arrange_straighten(PlNet *net, const PlId *ids, guint count)
@@ -234,8 +238,8 @@ PlPoint pl_bend_neighbour(const PlNet *net, const PlArc *arc, guint index, gbool
 void pl_arrange_adopt(PlNet *net, const PlNet *before, const PlNet *after)
 {
     for (PlId id = 1; id < pl_net_id_limit(after); id++) {
-        const PlElement *model = pl_net_element(after, id), *present = pl_net_element(net, id);
-        if (!model || !present || model->kind != present->kind || model == pl_net_element(before, id))
+        const PlElement *moved = pl_net_element(after, id), *present = pl_net_element(net, id);
+        if (!moved || !present || moved->kind != present->kind || moved == pl_net_element(before, id))
             continue;
         const PlNode *node = pl_net_node(after, id);
         const PlArc *arc = pl_net_arc(after, id);
@@ -247,7 +251,7 @@ void pl_arrange_adopt(PlNet *net, const PlNet *before, const PlNet *after)
             edited->label_moved = node->label_moved;
         } else if (arc) {
             pl_arc_set_bends(pl_net_edit_arc(net, id), arc->bends, arc->n_bends);
-        } else if (model->kind == PL_NOTE) {
+        } else if (moved->kind == PL_NOTE) {
             pl_net_edit_note(net, id)->at = pl_net_note(after, id)->at;
         }
     }

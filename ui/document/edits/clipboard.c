@@ -5,6 +5,8 @@
 #include "analysis/net/expr/expr.h"
 #include "ui/document/edits/arrange.h"
 
+#define MAX_DIGITS 18 /* of the number that ends a name, so that it fits 64 bits */
+
 static GHashTable *text_table_new(GDestroyNotify free_value)
 {
     return g_hash_table_new_full(g_str_hash, g_str_equal, g_free, free_value);
@@ -84,7 +86,7 @@ PlNet *pl_clip_copy(const PlNet *net, const PlId *ids, guint count)
     return clip;
 }
 
-/* New names. Each is apart from all those of both nets, so that one renaming never disturbs another. */
+/* New names. Each differs from all those of both nets, so that one renaming never disturbs another. */
 typedef struct {
     GHashTable *greatest;           /* a name without its final digits -> the greatest number after it */
     GHashTable *nodes, *parameters; /* old name -> new name */
@@ -104,7 +106,7 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Naming, naming_clear)
 static guint64 *note_name(Naming *naming, const char *name, gsize *stem_length)
 {
     gsize length = strlen(name), end = length;
-    while (end > 0 && g_ascii_isdigit(name[end - 1]) && length - end < 18)
+    while (end > 0 && g_ascii_isdigit(name[end - 1]) && length - end < MAX_DIGITS)
         end--;
     g_autofree char *stem = g_strndup(name, end);
     guint64 *greatest = g_hash_table_lookup(naming->greatest, stem);
@@ -191,17 +193,17 @@ static void name_parameters(Naming *naming, const PlNet *net, const PlNet *clip)
 static void paste_parameters(PlNet *net, const PlNet *clip, const Naming *naming)
 {
     for (guint i = 0; i < pl_net_count(clip, PL_PARAMETER); i++) {
-        const PlDefinition *model = pl_net_parameter_at(clip, i);
-        if (pl_net_find_parameter(net, model->name) &&
-            !g_hash_table_contains(naming->parameters, model->name))
+        const PlDefinition *original = pl_net_parameter_at(clip, i);
+        if (pl_net_find_parameter(net, original->name) &&
+            !g_hash_table_contains(naming->parameters, original->name))
             continue;
-        PlDefinition *parameter = (PlDefinition *)pl_net_add_copy(net, &model->element);
+        PlDefinition *parameter = (PlDefinition *)pl_net_add_copy(net, &original->element);
         take_name(naming->parameters, &parameter->name);
         follow_names(naming, &parameter->expression);
     }
 }
 
-static void mend_node(PlNode *node, const Naming *naming)
+static void adapt_node(PlNode *node, const Naming *naming)
 {
     char **expressions[] = {&node->tokens, &node->capacity, &node->value, &node->servers, &node->guard};
     for (guint i = 0; i < G_N_ELEMENTS(expressions); i++)
@@ -223,9 +225,9 @@ GArray *pl_clip_paste(PlNet *net, const PlNet *clip, PlPoint offset)
     g_autofree PlId *new_id = g_new0(PlId, pl_net_id_limit(clip));
     for (PlKind kind = PL_PLACE; kind <= PL_NOTE; kind++) {
         for (guint i = 0; i < pl_net_count(clip, kind); i++) {
-            const PlElement *model = pl_net_at(clip, kind, i);
-            PlElement *copy = pl_net_add_copy(net, model);
-            new_id[model->id] = copy->id;
+            const PlElement *original = pl_net_at(clip, kind, i);
+            PlElement *copy = pl_net_add_copy(net, original);
+            new_id[original->id] = copy->id;
             g_array_append_val(pasted, copy->id);
             if (kind == PL_ARC) {
                 PlArc *arc = (PlArc *)copy;
@@ -233,7 +235,7 @@ GArray *pl_clip_paste(PlNet *net, const PlNet *clip, PlPoint offset)
                 arc->transition = new_id[arc->transition];
                 follow_names(&naming, &arc->weight);
             } else if (kind != PL_NOTE) {
-                mend_node((PlNode *)copy, &naming);
+                adapt_node((PlNode *)copy, &naming);
             }
         }
     }

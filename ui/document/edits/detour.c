@@ -4,20 +4,21 @@
 
 #define TOUCHING PL_PLACE_RADIUS          /* from a node's centre, within which an arc seems to end on it */
 #define CLEAR (PL_PLACE_RADIUS + PL_GRID) /* and beyond which it plainly passes by */
-#define NEAREST (7 * PL_GRID)             /* the first detour leaves room for the labels */
-#define STEP (3 * PL_GRID)
-#define TRIES 10
+#define FIRST_DISTANCE (7 * PL_GRID)      /* the first detour leaves room for the labels */
+#define DISTANCE_STEP (3 * PL_GRID)
+#define N_DISTANCES 10
 
 typedef struct {
     const PlNet *net;
     PlId from, to;
-} Trip;
+} Connection;
 
-static gboolean is_blocked(const Trip *trip, const PlPoint *points, guint count, double reach)
+static gboolean is_blocked(const Connection *connection, const PlPoint *points, guint count, double reach)
 {
-    for (guint n = 0, total = pl_net_n_nodes(trip->net); n < total; n++) {
-        const PlNode *node = pl_net_node_at(trip->net, n);
-        for (guint i = 1; i < count && node->element.id != trip->from && node->element.id != trip->to; i++)
+    for (guint n = 0, total = pl_net_n_nodes(connection->net); n < total; n++) {
+        const PlNode *node = pl_net_node_at(connection->net, n);
+        for (guint i = 1;
+             i < count && node->element.id != connection->from && node->element.id != connection->to; i++)
             if (pl_segment_distance(points[i - 1], points[i], node->at) < reach)
                 return TRUE;
     }
@@ -64,21 +65,21 @@ static PlPoint beside(PlPoint at, PlPoint ahead, double along, double aside)
 
 gboolean pl_find_detour(const PlNet *net, PlId from, PlId to, PlPoint bends[2])
 {
-    const Trip trip = {net, from, to};
+    const Connection connection = {net, from, to};
     const PlPoint start = pl_net_node(net, from)->at, end = pl_net_node(net, to)->at;
     const double length = pl_distance(start, end);
-    if (length < 2 * CLEAR || !is_blocked(&trip, (const PlPoint[]){start, end}, 2, TOUCHING))
+    if (length < 2 * CLEAR || !is_blocked(&connection, (const PlPoint[]){start, end}, 2, TOUCHING))
         return FALSE;
     const PlPoint ahead = {(end.x - start.x) / length, (end.y - start.y) / length};
     /* Nearest first; on each side; with square ends, and then with slanted ones. */
     guint fewest = G_MAXUINT;
-    for (guint i = 0; i < 4 * TRIES && fewest > 0; i++) {
+    for (guint i = 0; i < 4 * N_DISTANCES && fewest > 0; i++) {
         const guint distance = i / 4;
-        const double aside = (NEAREST + STEP * distance) * (i % 2 ? -1.0 : 1.0);
+        const double aside = (FIRST_DISTANCE + DISTANCE_STEP * distance) * (i % 2 ? -1.0 : 1.0);
         const double inset = i % 4 < 2 ? 0 : MIN(fabs(aside), length / 3);
         const PlPoint way[] = {start, beside(start, ahead, inset, aside), beside(end, ahead, -inset, aside),
                                end};
-        if (is_blocked(&trip, way, 4, CLEAR) || is_taken(net, way[1], way[2]))
+        if (is_blocked(&connection, way, 4, CLEAR) || is_taken(net, way[1], way[2]))
             continue;
         const guint crossings = count_crossings(net, way);
         if (crossings < fewest) {

@@ -1,6 +1,10 @@
 #include "ui/document/edits/navigate.h"
 
+#include <glib/gi18n.h>
+
 #include "analysis/net/edit.h"
+
+#define SIDEWAYS_COST 3 /* of a unit of distance across the direction, against one along it */
 
 PlId pl_nearest_node(const PlNet *net, PlPoint point, double reach)
 {
@@ -27,8 +31,8 @@ PlId pl_node_towards(const PlNet *net, PlPoint from, PlPoint direction)
         PlPoint offset = {node->at.x - from.x, node->at.y - from.y};
         double ahead = offset.x * direction.x + offset.y * direction.y;
         double aside = fabs(offset.x * direction.y - offset.y * direction.x);
-        if (ahead > 0 && ahead + 3 * aside < least) {
-            least = ahead + 3 * aside;
+        if (ahead > 0 && ahead + SIDEWAYS_COST * aside < least) {
+            least = ahead + SIDEWAYS_COST * aside;
             best = node->element.id;
         }
     }
@@ -89,11 +93,14 @@ GArray *pl_find_by_name(const PlNet *net, const char *query)
         const char *text = node ? node->name : pl_net_note(net, id) ? pl_net_note(net, id)->text : NULL;
         g_autofree char *folded = text ? fold(text) : NULL;
         const char *found = folded ? strstr(folded, wanted) : NULL;
-        if (found)
-            g_array_append_val(!node || found != folded      ? holding
-                               : g_str_equal(folded, wanted) ? whole
-                                                             : starting,
-                               id);
+        if (!found)
+            continue;
+        if (!node || found != folded)
+            g_array_append_val(holding, id);
+        else if (g_str_equal(folded, wanted))
+            g_array_append_val(whole, id);
+        else
+            g_array_append_val(starting, id);
     }
     g_array_append_vals(whole, starting->data, starting->len);
     return g_array_append_vals(whole, holding->data, holding->len);
@@ -101,9 +108,18 @@ GArray *pl_find_by_name(const PlNet *net, const char *query)
 
 static char *describe_transition(const PlNode *node)
 {
-    static const char *const timings[] = {"Exponential", "Immediate", "Deterministic"};
-    return g_strdup_printf("%s transition %s, %s %s", timings[node->timing], node->name, pl_value_noun(node),
-                           node->value ? node->value : "1");
+    const char *value = node->value ? node->value : "1";
+    switch (node->timing) {
+    case PL_EXPONENTIAL:
+        return g_strdup_printf(node->value_is_mean ? _("Exponential transition %s, mean time %s")
+                                                   : _("Exponential transition %s, rate %s"),
+                               node->name, value);
+    case PL_IMMEDIATE:
+        return g_strdup_printf(_("Immediate transition %s, weight %s"), node->name, value);
+    case PL_DETERMINISTIC:
+        return g_strdup_printf(_("Deterministic transition %s, delay %s"), node->name, value);
+    }
+    g_return_val_if_reached(NULL);
 }
 
 char *pl_describe(const PlNet *net, PlId id)
@@ -111,14 +127,14 @@ char *pl_describe(const PlNet *net, PlId id)
     const PlNode *node = pl_net_node(net, id);
     const PlArc *arc = pl_net_arc(net, id);
     if (node && node->element.kind == PL_PLACE)
-        return g_strdup_printf("Place %s, tokens %s", node->name, node->tokens ? node->tokens : "0");
+        return g_strdup_printf(_("Place %s, tokens %s"), node->name, node->tokens ? node->tokens : "0");
     if (node)
         return describe_transition(node);
     if (arc)
-        return g_strdup_printf("%s from %s to %s, weight %s",
-                               arc->kind == PL_ARC_INHIBITOR ? "Inhibitor arc" : "Arc",
+        return g_strdup_printf(arc->kind == PL_ARC_INHIBITOR ? _("Inhibitor arc from %s to %s, weight %s")
+                                                             : _("Arc from %s to %s, weight %s"),
                                pl_net_node(net, pl_arc_tail(arc))->name,
                                pl_net_node(net, pl_arc_head(arc))->name, arc->weight ? arc->weight : "1");
     const PlNote *note = pl_net_note(net, id);
-    return g_strdup_printf("Note: %s", note && note->text ? note->text : "");
+    return g_strdup_printf(_("Note: %s"), note && note->text ? note->text : "");
 }

@@ -1,5 +1,7 @@
 #include "ui/document/edits/sketch.h"
 
+#include <glib/gi18n.h>
+
 #include "analysis/base/text.h"
 #include "analysis/net/edit.h"
 #include "analysis/system/system.h"
@@ -57,7 +59,8 @@ static PlId add_arc(PlNet *net, PlId from, PlId to, const PlArcPen *pen, GError 
 {
     gboolean from_place = pl_net_node(net, from)->element.kind == PL_PLACE;
     PlId place = from_place ? from : to, transition = from_place ? to : from;
-    PlArcKind kind = pen->inhibitor ? PL_ARC_INHIBITOR : from_place ? PL_ARC_INPUT : PL_ARC_OUTPUT;
+    PlArcKind ordinary = from_place ? PL_ARC_INPUT : PL_ARC_OUTPUT;
+    PlArcKind kind = pen->inhibitor ? PL_ARC_INHIBITOR : ordinary;
 
     const PlArc *present = pl_net_find_arc(net, kind, place, transition);
     if (present) {
@@ -125,7 +128,7 @@ PlId pl_sketch_join(PlNet *net, PlId from, PlId to, const PlArcPen *pen, GError 
         return add_arc(net, from, to, pen, error);
     if (!pen->inhibitor)
         return join_alike(net, from, to, pen);
-    pl_fail(error, PL_ERROR_USAGE, "an inhibitor arc goes from a place to a transition");
+    pl_fail(error, PL_ERROR_USAGE, _("an inhibitor arc goes from a place to a transition"));
     return PL_NO_ID;
 }
 
@@ -133,7 +136,7 @@ static gboolean check_absent(const PlNet *net, PlArcKind kind, PlId place, PlId 
 {
     if (!pl_net_find_arc(net, kind, place, transition))
         return TRUE;
-    return pl_fail(error, PL_ERROR_USAGE, "there is already such an arc between %s and %s",
+    return pl_fail(error, PL_ERROR_USAGE, _("there is already such an arc between %s and %s"),
                    pl_net_node(net, place)->name, pl_net_node(net, transition)->name);
 }
 
@@ -165,12 +168,12 @@ static gboolean same_ends(gconstpointer a, gconstpointer b)
            first->transition == second->transition;
 }
 
-/* Checks that the arcs among `ids` can trade the kind `other` with PL_ARC_INPUT. */
-static gboolean check_trade(const PlNet *net, const PlId *ids, guint count, PlArcKind other,
-                            const char *refusal, GError **error)
+/* Checks that the arcs among `ids` can change between PL_ARC_INPUT and the kind `other`. */
+static gboolean check_swap(const PlNet *net, const PlId *ids, guint count, PlArcKind other,
+                           const char *refusal, GError **error)
 {
-    g_autofree PlArc *traded = g_new(PlArc, count);
-    g_autofree gboolean *trading = g_new0(gboolean, pl_net_id_limit(net));
+    g_autofree PlArc *swapped = g_new(PlArc, count);
+    g_autofree gboolean *swapping = g_new0(gboolean, pl_net_id_limit(net));
     g_autoptr(GHashTable) results = g_hash_table_new(hash_ends, same_ends);
     for (guint i = 0; i < count; i++) {
         const PlArc *arc = pl_net_arc(net, ids[i]);
@@ -178,20 +181,20 @@ static gboolean check_trade(const PlNet *net, const PlId *ids, guint count, PlAr
             continue;
         if (arc->kind != PL_ARC_INPUT && arc->kind != other)
             return pl_fail(error, PL_ERROR_USAGE, "%s", refusal);
-        trading[ids[i]] = TRUE;
-        traded[i] = *arc;
-        traded[i].kind = arc->kind == other ? PL_ARC_INPUT : other;
-        g_hash_table_add(results, &traded[i]);
+        swapping[ids[i]] = TRUE;
+        swapped[i] = *arc;
+        swapped[i].kind = arc->kind == other ? PL_ARC_INPUT : other;
+        g_hash_table_add(results, &swapped[i]);
     }
     for (guint i = 0; i < pl_net_count(net, PL_ARC); i++) {
         const PlArc *arc = pl_net_arc_at(net, i);
-        if (!trading[arc->element.id] && g_hash_table_contains(results, arc))
+        if (!swapping[arc->element.id] && g_hash_table_contains(results, arc))
             return check_absent(net, arc->kind, arc->place, arc->transition, error);
     }
     return TRUE;
 }
 
-static void trade(PlNet *net, const PlId *ids, guint count, PlArcKind other)
+static void swap_kinds(PlNet *net, const PlId *ids, guint count, PlArcKind other)
 {
     for (guint i = 0; i < count; i++) {
         if (!pl_net_arc(net, ids[i]))
@@ -205,39 +208,40 @@ static void trade(PlNet *net, const PlId *ids, guint count, PlArcKind other)
 
 gboolean pl_sketch_reverse(PlNet *net, const PlId *ids, guint count, GError **error)
 {
-    if (!check_trade(net, ids, count, PL_ARC_OUTPUT, "an inhibitor arc cannot be reversed", error))
+    if (!check_swap(net, ids, count, PL_ARC_OUTPUT, _("an inhibitor arc cannot be reversed"), error))
         return FALSE;
-    trade(net, ids, count, PL_ARC_OUTPUT);
+    swap_kinds(net, ids, count, PL_ARC_OUTPUT);
     return TRUE;
 }
 
 gboolean pl_sketch_toggle_inhibitor(PlNet *net, const PlId *ids, guint count, GError **error)
 {
-    if (!check_trade(net, ids, count, PL_ARC_INHIBITOR, "only an arc from a place can inhibit", error))
+    if (!check_swap(net, ids, count, PL_ARC_INHIBITOR, _("only an arc from a place can inhibit"), error))
         return FALSE;
-    trade(net, ids, count, PL_ARC_INHIBITOR);
+    swap_kinds(net, ids, count, PL_ARC_INHIBITOR);
     return TRUE;
 }
 
-/* A whole number of an element that can be stepped. The least is also the default. */
+/* A whole number of an element that can be stepped. The minimum is also the default. */
 typedef struct {
-    double value, least, most;
+    double value, min, max;
 } Counter;
 
 static gboolean read_counter(const PlNet *net, const PlElement *element, Counter *counter, GError **error)
 {
     const PlNode *place = pl_net_node(net, element->id);
     const char *text = place ? place->tokens : pl_net_arc(net, element->id)->weight;
-    *counter = (Counter){.value = place ? 0 : 1, .least = place ? 0 : 1, .most = PL_MAX_TOKENS};
+    *counter = (Counter){.value = place ? 0 : 1, .min = place ? 0 : 1, .max = PL_MAX_TOKENS};
     if (text && !pl_parse_number(text, &counter->value)) {
         if (place)
-            return pl_fail(error, PL_ERROR_USAGE, "the tokens of %s are “%s”: edit that, or its parameters",
-                           place->name, text);
-        return pl_fail(error, PL_ERROR_USAGE, "the arc’s weight is “%s”: edit that, or its parameters", text);
+            return pl_fail(error, PL_ERROR_USAGE,
+                           _("the tokens of %s are “%s”: edit that, or its parameters"), place->name, text);
+        return pl_fail(error, PL_ERROR_USAGE, _("the arc’s weight is “%s”: edit that, or its parameters"),
+                       text);
     }
     double capacity;
     if (place && place->capacity && pl_net_evaluate(net, place->capacity, &capacity, NULL) && capacity > 0)
-        counter->most = MAX(capacity, counter->value);
+        counter->max = MAX(capacity, counter->value);
     return TRUE;
 }
 
@@ -256,10 +260,10 @@ gboolean pl_sketch_count(PlNet *net, const PlId *ids, guint count, gint32 change
     for (guint i = 0; i < count; i++) {
         if (!countable(net, ids[i]))
             continue;
-        double value = CLAMP(round(counters[i].value) + change, counters[i].least, counters[i].most);
+        double value = CLAMP(round(counters[i].value) + change, counters[i].min, counters[i].max);
         if (value == counters[i].value)
             continue;
-        g_autofree char *text = value > counters[i].least ? g_strdup_printf("%d", (int)value) : NULL;
+        g_autofree char *text = value > counters[i].min ? g_strdup_printf("%d", (int)value) : NULL;
         if (pl_net_arc(net, ids[i]))
             pl_set_text(&pl_net_edit_arc(net, ids[i])->weight, text);
         else

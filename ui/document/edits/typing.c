@@ -1,5 +1,7 @@
 #include "ui/document/edits/typing.h"
 
+#include <glib/gi18n.h>
+
 #include "analysis/system/checked-edit.h"
 
 static gboolean is_a_number(const PlElement *element, PlAttribute attribute)
@@ -16,7 +18,7 @@ static void suggest_definition(const PlNet *net, const char *text, GError **erro
     if (name && !strchr(text, '=') && error && *error) {
         g_free((*error)->message);
         (*error)->message =
-            g_strdup_printf("there is no parameter named “%s”; type “%s = 1” to add it", name, name);
+            g_strdup_printf(_("there is no parameter named “%s”; type “%s = 1” to add it"), name, name);
     }
 }
 

@@ -1,6 +1,8 @@
 /* The canvas with its palette, zoom controls, find bar, legend and hints. */
 #include "ui/widgets/canvas/area.h"
 
+#include <glib/gi18n.h>
+
 #define ZOOM_CONTROLS_WIDTH 145
 #define MARGIN 10
 
@@ -60,11 +62,11 @@ static GtkWidget *zoom_controls_new(PlCanvas *canvas)
     update_zoom(canvas, NULL, label);
     gtk_widget_add_css_class(box, "canvas-card");
     gtk_widget_add_css_class(box, "canvas-zoom");
-    add_zoom_button(box, "list-remove-symbolic", "Zoom out", "canvas.zoom-out");
-    gtk_button_set_child(add_zoom_button(box, "zoom-original-symbolic", "Actual size", "canvas.zoom-reset"),
-                         label);
-    add_zoom_button(box, "list-add-symbolic", "Zoom in", "canvas.zoom-in");
-    add_zoom_button(box, "zoom-fit-best-symbolic", "Fit the net", "canvas.fit");
+    add_zoom_button(box, "list-remove-symbolic", _("Zoom out"), "canvas.zoom-out");
+    gtk_button_set_child(
+        add_zoom_button(box, "zoom-original-symbolic", _("Actual size"), "canvas.zoom-reset"), label);
+    add_zoom_button(box, "list-add-symbolic", _("Zoom in"), "canvas.zoom-in");
+    add_zoom_button(box, "zoom-fit-best-symbolic", _("Fit the net"), "canvas.fit");
     return box;
 }
 
@@ -85,7 +87,7 @@ static void draw_legend(GtkDrawingArea *area G_GNUC_UNUSED, cairo_t *cr, int wid
 static void update_legend(PlCanvas *canvas, GtkWidget *legend)
 {
     PlPoint size = pl_legend_size(canvas->overlay, legend_room(canvas));
-    g_autoptr(GString) text = g_string_new("Legend");
+    g_autoptr(GString) text = g_string_new(_("Legend"));
     for (guint i = 0; canvas->overlay && i < canvas->overlay->legend->len; i++)
         g_string_append_printf(text, "%s %s", i ? ";" : ":",
                                g_array_index(canvas->overlay->legend, PlLegendEntry, i).text);
@@ -111,13 +113,14 @@ static void update_welcome(PlCanvas *canvas, GtkWidget *welcome)
 
 static GtkWidget *welcome_new(PlCanvas *canvas)
 {
-    GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "use-markup", TRUE, "justify", GTK_JUSTIFY_CENTER, "wrap",
-                                    TRUE, "can-target", FALSE, "label",
-                                    "<span size='x-large' weight='bold'>Draw a net</span>\n\n"
-                                    "Press <b>P</b> and click to add a place.\n"
-                                    "Drag from it to add a transition, and from that to add the next place.\n"
-                                    "Drag onto a node to join the two. Double-click to set tokens and rates.",
-                                    NULL);
+    GtkWidget *label =
+        g_object_new(GTK_TYPE_LABEL, "use-markup", TRUE, "justify", GTK_JUSTIFY_CENTER, "wrap", TRUE,
+                     "can-target", FALSE, "label",
+                     _("<span size='x-large' weight='bold'>Draw a net</span>\n\n"
+                       "Press <b>P</b> and click to add a place.\n"
+                       "Drag from it to add a transition, and from that to add the next place.\n"
+                       "Drag onto a node to join the two. Double-click to set tokens and rates."),
+                     NULL);
     gtk_widget_add_css_class(label, "dim-label");
     return follow(canvas, "state-changed", label, update_welcome);
 }

@@ -1,4 +1,5 @@
 #include <adwaita.h>
+#include <glib/gi18n.h>
 
 #include "ui/document/edits/navigate.h"
 #include "ui/widgets/canvas/commands.h"
@@ -66,9 +67,9 @@ static void describe_selection(PlCanvas *self)
     if (count == 1 && pl_net_element(net, ids[0]))
         text = pl_describe(net, ids[0]);
     else if (count > 1)
-        text = g_strdup_printf("%u elements selected", count);
+        text = g_strdup_printf(ngettext("%u element selected", "%u elements selected", count), count);
     else
-        text = g_strdup_printf("Places: %u, transitions: %u, arcs: %u", pl_net_count(net, PL_PLACE),
+        text = g_strdup_printf(_("Places: %u, transitions: %u, arcs: %u"), pl_net_count(net, PL_PLACE),
                                pl_net_count(net, PL_TRANSITION), pl_net_count(net, PL_ARC));
     gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION, text, -1);
 }
@@ -318,7 +319,7 @@ static void pl_canvas_init(PlCanvas *self)
     self->outlined = g_array_new(FALSE, FALSE, sizeof(PlId));
     g_object_set(self, "focusable", TRUE, "hexpand", TRUE, "vexpand", TRUE, "has-tooltip", TRUE, "overflow",
                  GTK_OVERFLOW_HIDDEN, NULL);
-    pl_set_accessible_name(self, "Canvas");
+    pl_set_accessible_name(self, _("Canvas"));
     pl_canvas_create_layers(self);
     pl_canvas_add_commands(self);
     pl_canvas_add_view_controllers(self);

@@ -58,7 +58,7 @@ GActionGroup *pl_canvas_actions(PlCanvas *self);
 /* The edit, arrange and view commands, as submenus. */
 GMenuModel *pl_canvas_menu_new(void);
 
-/* A row of the shortcuts window. Rows of one group are adjacent. */
+/* A row of the shortcuts window. Rows of one group are adjacent. Its texts are marked with N_(). */
 typedef struct {
     const char *group;
     const char *title;

@@ -1,71 +1,96 @@
 #include "ui/widgets/canvas/commands.h"
+
+#include "analysis/system/timing.h"
 #include "ui/document/edits/arrange.h"
+#include <glib/gi18n.h>
 
 #define EDIT(needs) (PL_NEEDS_EDITING | (needs))
 
 static const PlCanvasCommand commands[] = {
-    {"cut", "Cut", "<Control>x", pl_run_cut, EDIT(PL_NEEDS_NODE_OR_NOTE), 0},
-    {"copy", "Copy", "<Control>c", pl_run_copy, PL_NEEDS_NODE_OR_NOTE, 0},
-    {"paste", "Paste", "<Control>v", pl_run_paste, PL_NEEDS_EDITING, 0},
-    {"duplicate", "Duplicate", "<Control>d", pl_run_duplicate, EDIT(PL_NEEDS_NODE_OR_NOTE), 0},
-    {"delete", "Delete", "Delete BackSpace KP_Delete", pl_run_delete, EDIT(PL_NEEDS_SELECTION), 0},
-    {"select-all", "Select All", "<Control>a", pl_run_select_all, EDIT(PL_NEEDS_NET), 0},
-    {"find", "Find", "<Control>f", pl_run_find, PL_NEEDS_NET, 0},
+    {"cut", N_("Cut"), N_("Cut"), "<Control>x", pl_run_cut, EDIT(PL_NEEDS_NODE_OR_NOTE), 0},
+    {"copy", N_("Copy"), N_("Copy"), "<Control>c", pl_run_copy, PL_NEEDS_NODE_OR_NOTE, 0},
+    {"paste", N_("Paste"), N_("Paste"), "<Control>v", pl_run_paste, PL_NEEDS_EDITING, 0},
+    {"duplicate", N_("Duplicate"), N_("Duplicate"), "<Control>d", pl_run_duplicate,
+     EDIT(PL_NEEDS_NODE_OR_NOTE), 0},
+    {"delete", N_("Delete"), N_("Delete"), "Delete BackSpace KP_Delete", pl_run_delete,
+     EDIT(PL_NEEDS_SELECTION), 0},
+    {"select-all", N_("Select All"), N_("Select all"), "<Control>a", pl_run_select_all, EDIT(PL_NEEDS_NET),
+     0},
+    {"find", N_("Find"), N_("Find"), "<Control>f", pl_run_find, PL_NEEDS_NET, 0},
 
-    {"rename", "Rename", "F2", pl_run_edit, EDIT(PL_NEEDS_ONE | PL_NEEDS_NODE), TRUE},
-    {"edit-value", "Edit Value", "e", pl_run_edit, EDIT(PL_NEEDS_ONE), FALSE},
-    {"increase", "Add a Token or Weight", "plus equal KP_Add", pl_run_count, EDIT(PL_NEEDS_PLACE_OR_ARC), 1},
-    {"decrease", "Take a Token or Weight", "minus KP_Subtract", pl_run_count, EDIT(PL_NEEDS_PLACE_OR_ARC),
-     -1},
-    {"rotate", "Rotate", "r", pl_run_rotate, EDIT(PL_NEEDS_TRANSITION), 90},
-    {"rotate-45", "Rotate by 45°", "<Shift>r", pl_run_rotate, EDIT(PL_NEEDS_TRANSITION), 45},
-    {"make-exponential", "Make Exponential", "<Shift>t", pl_run_set_timing,
+    {"rename", N_("Rename"), N_("Rename"), "F2", pl_run_edit, EDIT(PL_NEEDS_ONE | PL_NEEDS_NODE), TRUE},
+    {"edit-value", N_("Edit Value"), N_("Edit value"), "e", pl_run_edit, EDIT(PL_NEEDS_ONE), FALSE},
+    {"increase", N_("Add a Token or Weight"), N_("Add a token or weight"), "plus equal KP_Add", pl_run_count,
+     EDIT(PL_NEEDS_PLACE_OR_ARC), 1},
+    {"decrease", N_("Take a Token or Weight"), N_("Take a token or weight"), "minus KP_Subtract",
+     pl_run_count, EDIT(PL_NEEDS_PLACE_OR_ARC), -1},
+    {"rotate", N_("Rotate"), N_("Rotate"), "r", pl_run_rotate, EDIT(PL_NEEDS_TRANSITION), 90},
+    {"rotate-45", N_("Rotate by 45°"), N_("Rotate by 45°"), "<Shift>r", pl_run_rotate,
+     EDIT(PL_NEEDS_TRANSITION), 45},
+    {"make-exponential", N_("Make Exponential"), N_("Make exponential"), "<Shift>t", pl_run_set_timing,
      EDIT(PL_NEEDS_OTHER_TIMING << PL_EXPONENTIAL), PL_EXPONENTIAL},
-    {"make-immediate", "Make Immediate", "<Shift>i", pl_run_set_timing,
+    {"make-immediate", N_("Make Immediate"), N_("Make immediate"), "<Shift>i", pl_run_set_timing,
      EDIT(PL_NEEDS_OTHER_TIMING << PL_IMMEDIATE), PL_IMMEDIATE},
-    {"make-deterministic", "Make Deterministic", "<Shift>d", pl_run_set_timing,
+    {"make-deterministic", N_("Make Deterministic"), N_("Make deterministic"), "<Shift>d", pl_run_set_timing,
      EDIT(PL_NEEDS_OTHER_TIMING << PL_DETERMINISTIC), PL_DETERMINISTIC},
-    {"reverse", "Reverse Arc", "x", pl_run_reverse, EDIT(PL_NEEDS_ARC), 0},
-    {"toggle-inhibitor", "Toggle Inhibitor", "<Shift>h", pl_run_toggle_inhibitor, EDIT(PL_NEEDS_ARC), 0},
-    {"add-bend", "Add Bend", "b", pl_run_add_bend, EDIT(PL_NEEDS_ONE | PL_NEEDS_ARC), 0},
-    {"straighten", "Straighten", "<Shift>b", pl_run_straighten, EDIT(PL_NEEDS_BEND), 0},
-    {"move-name", "Move Name", "l", pl_run_move_name, EDIT(PL_NEEDS_NODE), 0},
-    {"reset-names", "Reset Name Position", "<Shift>l", pl_run_reset_names, EDIT(PL_NEEDS_MOVED_NAME), 0},
-    {"join", "Draw an Arc From Here", "j", pl_run_join, EDIT(PL_NEEDS_ONE | PL_NEEDS_NODE), FALSE},
-    {"inhibit", "Draw an Inhibitor Arc", "<Shift>j", pl_run_join, EDIT(PL_NEEDS_ONE | PL_NEEDS_NODE), TRUE},
-    {"add-place", "Add Place", NULL, pl_run_add_here, PL_NEEDS_EDITING, PL_PLACE},
-    {"add-transition", "Add Transition", NULL, pl_run_add_here, PL_NEEDS_EDITING, PL_TRANSITION},
-    {"add-note", "Add Note", NULL, pl_run_add_here, PL_NEEDS_EDITING, PL_NOTE},
+    {"reverse", N_("Reverse Arc"), N_("Reverse arc"), "x", pl_run_reverse, EDIT(PL_NEEDS_ARC), 0},
+    {"toggle-inhibitor", N_("Toggle Inhibitor"), N_("Toggle inhibitor"), "<Shift>h", pl_run_toggle_inhibitor,
+     EDIT(PL_NEEDS_ARC), 0},
+    {"add-bend", N_("Add Bend"), N_("Add bend"), "b", pl_run_add_bend, EDIT(PL_NEEDS_ONE | PL_NEEDS_ARC), 0},
+    {"straighten", N_("Straighten"), N_("Straighten"), "<Shift>b", pl_run_straighten, EDIT(PL_NEEDS_BEND), 0},
+    {"move-name", N_("Move Name"), N_("Move name"), "l", pl_run_move_name, EDIT(PL_NEEDS_NODE), 0},
+    {"reset-names", N_("Reset Name Position"), N_("Reset name position"), "<Shift>l", pl_run_reset_names,
+     EDIT(PL_NEEDS_MOVED_NAME), 0},
+    {"join", N_("Draw an Arc From Here"), N_("Draw an arc from here"), "j", pl_run_join,
+     EDIT(PL_NEEDS_ONE | PL_NEEDS_NODE), FALSE},
+    {"inhibit", N_("Draw an Inhibitor Arc"), N_("Draw an inhibitor arc"), "<Shift>j", pl_run_join,
+     EDIT(PL_NEEDS_ONE | PL_NEEDS_NODE), TRUE},
+    {"add-place", N_("Add Place"), N_("Add place"), NULL, pl_run_add_here, PL_NEEDS_EDITING, PL_PLACE},
+    {"add-transition", N_("Add Transition"), N_("Add transition"), NULL, pl_run_add_here, PL_NEEDS_EDITING,
+     PL_TRANSITION},
+    {"add-note", N_("Add Note"), N_("Add note"), NULL, pl_run_add_here, PL_NEEDS_EDITING, PL_NOTE},
 
-    /* The argument is 3 times the axis, plus the halves of the span. */
-    {"align-left", "Align Left", NULL, pl_run_align, EDIT(PL_NEEDS_TWO_NODES), 0},
-    {"align-column", "Align in a Column", "<Shift>c", pl_run_align, EDIT(PL_NEEDS_TWO_NODES), 1},
-    {"align-right", "Align Right", NULL, pl_run_align, EDIT(PL_NEEDS_TWO_NODES), 2},
-    {"align-top", "Align Top", NULL, pl_run_align, EDIT(PL_NEEDS_TWO_NODES), 3},
-    {"align-row", "Align in a Row", "<Shift>w", pl_run_align, EDIT(PL_NEEDS_TWO_NODES), 4},
-    {"align-bottom", "Align Bottom", NULL, pl_run_align, EDIT(PL_NEEDS_TWO_NODES), 5},
-    {"distribute-across", "Space Evenly Across", NULL, pl_run_distribute, EDIT(PL_NEEDS_THREE_NODES),
-     PL_AXIS_X},
-    {"distribute-down", "Space Evenly Down", NULL, pl_run_distribute, EDIT(PL_NEEDS_THREE_NODES), PL_AXIS_Y},
-    {"flip-across", "Flip Left to Right", NULL, pl_run_flip, EDIT(PL_NEEDS_TWO_NODES), PL_AXIS_X},
-    {"flip-down", "Flip Top to Bottom", NULL, pl_run_flip, EDIT(PL_NEEDS_TWO_NODES), PL_AXIS_Y},
-    {"quarter-turn", "Turn a Quarter", "<Control>r", pl_run_quarter_turn, EDIT(PL_NEEDS_TWO_NODES), 0},
-    {"layout", "Lay Out Automatically", "<Control>l", pl_run_layout, EDIT(PL_NEEDS_NET), 0},
+    /* See pl_run_align() for the argument. */
+    {"align-left", N_("Align Left"), N_("Align left"), NULL, pl_run_align, EDIT(PL_NEEDS_TWO_NODES), 0},
+    {"align-column", N_("Align in a Column"), N_("Align in a column"), "<Shift>c", pl_run_align,
+     EDIT(PL_NEEDS_TWO_NODES), 1},
+    {"align-right", N_("Align Right"), N_("Align right"), NULL, pl_run_align, EDIT(PL_NEEDS_TWO_NODES), 2},
+    {"align-top", N_("Align Top"), N_("Align top"), NULL, pl_run_align, EDIT(PL_NEEDS_TWO_NODES), 3},
+    {"align-row", N_("Align in a Row"), N_("Align in a row"), "<Shift>w", pl_run_align,
+     EDIT(PL_NEEDS_TWO_NODES), 4},
+    {"align-bottom", N_("Align Bottom"), N_("Align bottom"), NULL, pl_run_align, EDIT(PL_NEEDS_TWO_NODES), 5},
+    {"distribute-across", N_("Space Evenly Across"), N_("Space evenly across"), NULL, pl_run_distribute,
+     EDIT(PL_NEEDS_THREE_NODES), PL_AXIS_X},
+    {"distribute-down", N_("Space Evenly Down"), N_("Space evenly down"), NULL, pl_run_distribute,
+     EDIT(PL_NEEDS_THREE_NODES), PL_AXIS_Y},
+    {"flip-across", N_("Flip Left to Right"), N_("Flip left to right"), NULL, pl_run_flip,
+     EDIT(PL_NEEDS_TWO_NODES), PL_AXIS_X},
+    {"flip-down", N_("Flip Top to Bottom"), N_("Flip top to bottom"), NULL, pl_run_flip,
+     EDIT(PL_NEEDS_TWO_NODES), PL_AXIS_Y},
+    {"quarter-turn", N_("Turn a Quarter"), N_("Turn a quarter"), "<Control>r", pl_run_quarter_turn,
+     EDIT(PL_NEEDS_TWO_NODES), 0},
+    {"layout", N_("Lay Out Automatically"), N_("Lay out automatically"), "<Control>l", pl_run_layout,
+     EDIT(PL_NEEDS_NET), 0},
 
-    {"zoom-in", "Zoom In", "<Control>plus <Control>equal <Control>KP_Add", pl_run_zoom, 0, 1},
-    {"zoom-out", "Zoom Out", "<Control>minus <Control>KP_Subtract", pl_run_zoom, 0, -1},
-    {"zoom-reset", "Actual Size", "<Control>0 <Control>KP_0", pl_run_zoom, 0, 0},
-    {"fit", "Fit the Net", "f", pl_run_fit, 0, 0},
-    {"fit-selection", "Fit the Selection", "<Shift>f", pl_run_fit_selection, PL_NEEDS_SELECTION, 0},
+    {"zoom-in", N_("Zoom In"), N_("Zoom in"), "<Control>plus <Control>equal <Control>KP_Add", pl_run_zoom, 0,
+     1},
+    {"zoom-out", N_("Zoom Out"), N_("Zoom out"), "<Control>minus <Control>KP_Subtract", pl_run_zoom, 0, -1},
+    {"zoom-reset", N_("Actual Size"), N_("Actual size"), "<Control>0 <Control>KP_0", pl_run_zoom, 0, 0},
+    {"fit", N_("Fit the Net"), N_("Fit the net"), "f", pl_run_fit, 0, 0},
+    {"fit-selection", N_("Fit the Selection"), N_("Fit the selection"), "<Shift>f", pl_run_fit_selection,
+     PL_NEEDS_SELECTION, 0},
 
-    {"next", "Next Node or Note", "Page_Down", pl_run_step, PL_NEEDS_NET, FALSE},
-    {"previous", "Previous Node or Note", "Page_Up", pl_run_step, PL_NEEDS_NET, TRUE},
-    {"next-arc", "Next Arc of the Node", "bracketright", pl_run_step_arcs, EDIT(PL_NEEDS_SELECTION), FALSE},
-    {"previous-arc", "Previous Arc of the Node", "bracketleft", pl_run_step_arcs, EDIT(PL_NEEDS_SELECTION),
-     TRUE},
-    {"enter", "Use the Tool, or Edit", "Return KP_Enter", pl_run_enter, 0, 0},
-    {"escape", "Cancel, Then Deselect", "Escape", pl_run_escape, 0, 0},
-    {"menu", "Context Menu", "Menu <Shift>F10", pl_run_menu, 0, 0},
+    {"next", N_("Next Node or Note"), N_("Next node or note"), "Page_Down", pl_run_step, PL_NEEDS_NET, FALSE},
+    {"previous", N_("Previous Node or Note"), N_("Previous node or note"), "Page_Up", pl_run_step,
+     PL_NEEDS_NET, TRUE},
+    {"next-arc", N_("Next Arc of the Node"), N_("Next arc of the node"), "bracketright", pl_run_step_arcs,
+     EDIT(PL_NEEDS_SELECTION), FALSE},
+    {"previous-arc", N_("Previous Arc of the Node"), N_("Previous arc of the node"), "bracketleft",
+     pl_run_step_arcs, EDIT(PL_NEEDS_SELECTION), TRUE},
+    {"enter", N_("Use the Tool, or Edit"), N_("Use the tool, or edit"), "Return KP_Enter", pl_run_enter, 0,
+     0},
+    {"escape", N_("Cancel, Then Deselect"), N_("Cancel, then deselect"), "Escape", pl_run_escape, 0, 0},
+    {"menu", N_("Context Menu"), N_("Context menu"), "Menu <Shift>F10", pl_run_menu, 0, 0},
 };
 
 const PlCanvasCommand *pl_canvas_find_command(const char *name)
@@ -81,13 +106,6 @@ char *pl_command_accelerator(const PlCanvasCommand *command)
     return command->keys ? g_strndup(command->keys, strcspn(command->keys, " ")) : NULL;
 }
 
-char *pl_command_label(const PlCanvasCommand *command)
-{
-    char *label = g_ascii_strdown(command->title, -1);
-    label[0] = command->title[0];
-    return label;
-}
-
 static guint offered_by(const PlElement *element)
 {
     if (element->kind == PL_ARC)
@@ -98,7 +116,7 @@ static guint offered_by(const PlElement *element)
     guint offered = PL_NEEDS_NODE | PL_NEEDS_NODE_OR_NOTE | (node->label_moved ? PL_NEEDS_MOVED_NAME : 0);
     if (element->kind == PL_PLACE)
         return offered | PL_NEEDS_PLACE_OR_ARC;
-    for (PlTiming timing = PL_EXPONENTIAL; timing <= PL_DETERMINISTIC; timing++)
+    for (PlTiming timing = 0; timing < PL_N_TIMINGS; timing++)
         offered |= timing != node->timing ? (guint)PL_NEEDS_OTHER_TIMING << timing : 0;
     return offered | PL_NEEDS_TRANSITION;
 }

@@ -27,9 +27,10 @@ typedef struct PlCanvasCommand PlCanvasCommand;
 typedef void PlCommandFunc(PlCanvas *self, const PlCanvasCommand *command);
 
 struct PlCanvasCommand {
-    const char *name; /* of its action */
-    const char *title;
-    const char *keys; /* accelerators separated by blanks, of which the first is shown; may be NULL */
+    const char *name;  /* of its action */
+    const char *title; /* in menus; this and the label are marked with N_() */
+    const char *label; /* in sentence case, for the undo step and the list of shortcuts */
+    const char *keys;  /* accelerators separated by blanks, of which the first is shown; may be NULL */
     PlCommandFunc *run;
     guint needs;
     int argument;
@@ -40,7 +41,6 @@ void pl_canvas_add_commands(PlCanvas *self);
 void pl_canvas_update_commands(PlCanvas *self);
 const PlCanvasCommand *pl_canvas_find_command(const char *name);
 char *pl_command_accelerator(const PlCanvasCommand *command); /* the one shown, or NULL */
-char *pl_command_label(const PlCanvasCommand *command);       /* for the undo step */
 
 /* edits.c */
 PlCommandFunc pl_run_delete, pl_run_count, pl_run_rotate, pl_run_set_timing, pl_run_reverse,

@@ -1,11 +1,13 @@
 /* What a drag does, but for those that draw arcs. */
+#include <glib/gi18n.h>
+
 #include "ui/document/edits/arrange.h"
 #include "ui/widgets/canvas/private.h"
 
 #define MAX_PREVIEWED 300 /* elements that move */
-#define MAX_TETHERS 40
+#define MAX_STRETCHED_ARCS 40
 #define STRAIGHT_PIXELS 5.0
-#define LEAST_NOTE_WIDTH (6 * PL_GRID)
+#define MIN_NOTE_WIDTH (6 * PL_GRID)
 
 static const PlId *ids_of(const GArray *ids)
 {
@@ -67,10 +69,10 @@ static void paint_band(PlCanvas *self, cairo_t *cr)
 const PlGestureKind pl_drag_band = {.move = move_band,
                                     .finish = finish_band,
                                     .paint = paint_band,
-                                    .hint = "Hold Shift to add to the selection."};
+                                    .hint = N_("Hold Shift to add to the selection.")};
 
 /* Notes the arcs that the move stretches, as a moving and a fixed point each, and returns their box. */
-static PlBox find_tethers(PlGesture *gesture)
+static PlBox find_stretched_arcs(PlGesture *gesture)
 {
     g_autofree guint8 *moving = pl_mark_ids(gesture->base, ids_of(gesture->ids), gesture->ids->len);
     PlBox box = PL_EMPTY_BOX;
@@ -81,7 +83,7 @@ static PlBox find_tethers(PlGesture *gesture)
         PlPoint ends[] = {pl_net_node(gesture->base, moving[arc->place] ? arc->place : arc->transition)->at,
                           pl_net_node(gesture->base, moving[arc->place] ? arc->transition : arc->place)->at};
         box = pl_box_union(box, pl_box_between(ends[0], ends[1]));
-        if (gesture->points->len < 2 * MAX_TETHERS)
+        if (gesture->points->len < 2 * MAX_STRETCHED_ARCS)
             g_array_append_vals(gesture->points, ends, 2);
     }
     return box;
@@ -93,11 +95,11 @@ static void begin_move(PlCanvas *self)
     if (!pl_position(gesture->base, gesture->target.hit.id, &gesture->anchor))
         gesture->anchor = pl_snap_to_grid(gesture->start);
     gesture->snap.at = gesture->anchor;
-    gesture->anchor_box = pl_box_union(find_tethers(gesture), self->outlined_box);
+    gesture->anchor_box = pl_box_union(find_stretched_arcs(gesture), self->outlined_box);
 }
 
 /* Whether a preview would lay out or repaint too much for one frame. */
-static gboolean is_too_much(PlCanvas *self)
+static gboolean is_preview_too_costly(PlCanvas *self)
 {
     const PlGesture *gesture = &self->gesture;
     if (gesture->ids->len > MAX_PREVIEWED)
@@ -136,10 +138,10 @@ static void move_selection(PlCanvas *self)
         gesture->snap.guides[held].from = gesture->anchor;
         gesture->snap.guides[held].to = gesture->snap.at;
     }
-    if (gesture->lifted || pl_distance(before, gesture->snap.at) == 0)
+    if (gesture->outlines_only || pl_distance(before, gesture->snap.at) == 0)
         return;
-    gesture->lifted = is_too_much(self);
-    if (gesture->lifted)
+    gesture->outlines_only = is_preview_too_costly(self);
+    if (gesture->outlines_only)
         pl_gesture_preview(self, NULL);
     else
         preview_move(self);
@@ -147,17 +149,17 @@ static void move_selection(PlCanvas *self)
 
 static void finish_move(PlCanvas *self)
 {
-    if (self->gesture.lifted)
+    if (self->gesture.outlines_only)
         preview_move(self);
-    pl_gesture_commit(self, "Move");
+    pl_gesture_commit(self, _("Move"));
 }
 
-static void paint_tethers(PlCanvas *self, cairo_t *cr)
+static void paint_stretched_arcs(PlCanvas *self, cairo_t *cr)
 {
     const PlGesture *gesture = &self->gesture;
     pl_set_color(cr, self->theme->accent, 0.8);
     cairo_set_line_width(cr, pl_canvas_pixels(self, 1));
-    for (guint i = 0; gesture->lifted && i < gesture->points->len; i += 2) {
+    for (guint i = 0; gesture->outlines_only && i < gesture->points->len; i += 2) {
         const PlPoint *ends = &g_array_index(gesture->points, PlPoint, i);
         cairo_move_to(cr, ends[0].x + gesture->snap.at.x - gesture->anchor.x,
                       ends[0].y + gesture->snap.at.y - gesture->anchor.y);
@@ -168,8 +170,8 @@ static void paint_tethers(PlCanvas *self, cairo_t *cr)
 
 const PlGestureKind pl_drag_move = {
     begin_move,  move_selection,
-    finish_move, paint_tethers,
-    "move",      "Hold Shift to keep to a line, or Ctrl to move without snapping. Escape cancels."};
+    finish_move, paint_stretched_arcs,
+    "move",      N_("Hold Shift to keep to a line, or Ctrl to move without snapping. Escape cancels.")};
 
 static void begin_label(PlCanvas *self)
 {
@@ -192,7 +194,7 @@ static void move_label(PlCanvas *self)
 
 static void finish_label(PlCanvas *self)
 {
-    pl_gesture_commit(self, "Move name");
+    pl_gesture_commit(self, _("Move name"));
 }
 
 const PlGestureKind pl_drag_label = {begin_label, move_label, finish_label, .cursor = "move"};
@@ -220,25 +222,25 @@ static void move_bend(PlCanvas *self)
 
 static void finish_bend(PlCanvas *self)
 {
-    pl_gesture_commit(self, "Bend arc");
+    pl_gesture_commit(self, _("Bend arc"));
 }
 
 const PlGestureKind pl_drag_bend = {.move = move_bend,
                                     .finish = finish_bend,
                                     .cursor = "move",
-                                    .hint = "Pull a bend into line to remove it. Escape cancels."};
+                                    .hint = N_("Pull a bend into line to remove it. Escape cancels.")};
 
 static void move_note_edge(PlCanvas *self)
 {
     g_autoptr(PlNet) net = pl_net_copy(self->gesture.base);
     PlNote *note = pl_net_edit_note(net, self->gesture.target.hit.id);
-    note->width = MAX(LEAST_NOTE_WIDTH, round((pl_canvas_pointer(self).x - note->at.x) / PL_GRID) * PL_GRID);
+    note->width = MAX(MIN_NOTE_WIDTH, round((pl_canvas_pointer(self).x - note->at.x) / PL_GRID) * PL_GRID);
     pl_gesture_preview(self, net);
 }
 
 static void finish_note_edge(PlCanvas *self)
 {
-    pl_gesture_commit(self, "Resize note");
+    pl_gesture_commit(self, _("Resize note"));
 }
 
 const PlGestureKind pl_drag_note_edge = {

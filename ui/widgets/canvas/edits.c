@@ -1,4 +1,6 @@
 /* The commands that change the selected elements. */
+#include <glib/gi18n.h>
+
 #include "analysis/net/edit.h"
 #include "analysis/system/checked-edit.h"
 #include "ui/document/edits/arrange.h"
@@ -23,7 +25,7 @@ static Edit begin(PlCanvas *self)
 }
 
 /* Commits the edit or says why it failed. With `repeats`, a run of like edits is one undo step. */
-static void conclude(Edit *edit, const char *label, gboolean repeats)
+static void commit_edit(Edit *edit, const char *label, gboolean repeats)
 {
     if (edit->error)
         pl_canvas_say(edit->canvas, edit->error->message);
@@ -37,8 +39,7 @@ static void conclude(Edit *edit, const char *label, gboolean repeats)
 
 static void finish(Edit *edit, const PlCanvasCommand *command)
 {
-    g_autofree char *label = pl_command_label(command);
-    conclude(edit, label, FALSE);
+    commit_edit(edit, _(command->label), FALSE);
 }
 
 void pl_run_delete(PlCanvas *self, const PlCanvasCommand *command)
@@ -54,7 +55,7 @@ void pl_canvas_count(PlCanvas *self, const PlId *ids, guint count, gint32 change
         return;
     Edit edit = begin(self);
     pl_sketch_count(edit.net, ids, count, change, &edit.error);
-    conclude(&edit, pl_net_arc(edit.net, ids[0]) ? "Change weight" : "Change tokens", TRUE);
+    commit_edit(&edit, pl_net_arc(edit.net, ids[0]) ? _("Change weight") : _("Change tokens"), TRUE);
 }
 
 /* Weights change only when no place is selected, since a rubber band catches arcs along with places. */
@@ -75,7 +76,7 @@ void pl_canvas_nudge(PlCanvas *self, PlPoint by)
 {
     Edit edit = begin(self);
     pl_arrange_move(edit.net, edit.ids, edit.count, by);
-    conclude(&edit, "Move", TRUE);
+    commit_edit(&edit, _("Move"), TRUE);
     PlId id = pl_canvas_sole_selection(self);
     pl_canvas_reveal(self, &id, 1);
 }
@@ -96,7 +97,7 @@ void pl_run_set_timing(PlCanvas *self, const PlCanvasCommand *command)
             dropped |= pl_net_set_timing(edit.net, edit.ids[i], (PlTiming)command->argument);
     finish(&edit, command);
     if (dropped)
-        pl_canvas_say(self, "Values that do not suit the new timing were cleared. Undo brings them back.");
+        pl_canvas_say(self, _("Values that do not suit the new timing were cleared. Undo brings them back."));
 }
 
 void pl_run_reverse(PlCanvas *self, const PlCanvasCommand *command)
@@ -143,9 +144,9 @@ void pl_run_move_name(PlCanvas *self, const PlCanvasCommand *command)
         PlBox name = pl_scene_label_box(self->scene, edit.ids[i], PL_PART_NAME);
         if (!node || pl_box_is_empty(name))
             continue;
-        PlBox shape = pl_box_grow(pl_node_box(node), NAME_GAP);
-        PlPoint reach = {(pl_box_width(shape) + pl_box_width(name)) / 2,
-                         (pl_box_height(shape) + pl_box_height(name)) / 2};
+        PlBox outline = pl_box_grow(pl_node_box(node), NAME_GAP);
+        PlPoint reach = {(pl_box_width(outline) + pl_box_width(name)) / 2,
+                         (pl_box_height(outline) + pl_box_height(name)) / 2};
         PlPoint now = pl_box_centre(name);
         double quarters =
             round(atan2((now.y - node->at.y) / reach.y, (now.x - node->at.x) / reach.x) / G_PI_2) + 1;
@@ -163,6 +164,8 @@ void pl_run_reset_names(PlCanvas *self, const PlCanvasCommand *command)
     finish(&edit, command);
 }
 
+/* The argument is 3 times the axis, plus 0 for the least coordinate, 1 for the middle or 2 for the greatest.
+ */
 void pl_run_align(PlCanvas *self, const PlCanvasCommand *command)
 {
     Edit edit = begin(self);

@@ -1,4 +1,6 @@
 /* Finds nodes and notes as their name is typed. */
+#include <glib/gi18n.h>
+
 #include "ui/document/edits/navigate.h"
 #include "ui/widgets/canvas/area.h"
 
@@ -28,8 +30,8 @@ static void search(FindBar *find, int step)
     for (guint i = 0; step != 0 && i < matches->len; i++)
         if (g_array_index(matches, PlId, i) == pl_canvas_sole_selection(find->canvas))
             index = (i + (step > 0 ? 1 : matches->len - 1)) % matches->len;
-    g_autofree char *count = matches->len ? g_strdup_printf("%u of %u", index + 1, matches->len)
-                                          : g_strdup(*query ? "No match" : "");
+    g_autofree char *count = matches->len ? g_strdup_printf(_("%u of %u"), index + 1, matches->len)
+                                          : g_strdup(*query ? _("No match") : "");
     gtk_label_set_text(GTK_LABEL(find->count), count);
     if (matches->len)
         show_match(find, g_array_index(matches, PlId, index));
@@ -90,17 +92,17 @@ GtkWidget *pl_find_bar_new(PlCanvas *canvas)
     find->canvas = canvas;
     find->bar = g_object_new(GTK_TYPE_BOX, "spacing", 2, "visible", FALSE, "accessible-role",
                              GTK_ACCESSIBLE_ROLE_SEARCH, NULL);
-    find->entry = g_object_new(GTK_TYPE_SEARCH_ENTRY, "placeholder-text", "Find by name", NULL);
+    find->entry = g_object_new(GTK_TYPE_SEARCH_ENTRY, "placeholder-text", _("Find by name"), NULL);
     find->count = g_object_new(GTK_TYPE_LABEL, "width-chars", 9, NULL);
     g_object_set_data_full(G_OBJECT(find->bar), "find", find, g_free);
     gtk_widget_add_css_class(find->bar, "canvas-card");
     gtk_widget_add_css_class(find->count, "dim-label");
-    pl_set_accessible_name(find->entry, "Find by name");
+    pl_set_accessible_name(find->entry, _("Find by name"));
     gtk_box_append(GTK_BOX(find->bar), find->entry);
     gtk_box_append(GTK_BOX(find->bar), find->count);
-    add_button(find, "go-up-symbolic", "Previous match", on_previous);
-    add_button(find, "go-down-symbolic", "Next match", on_next);
-    add_button(find, "window-close-symbolic", "Close the search", on_close);
+    add_button(find, "go-up-symbolic", _("Previous match"), on_previous);
+    add_button(find, "go-down-symbolic", _("Next match"), on_next);
+    add_button(find, "window-close-symbolic", _("Close the search"), on_close);
 
     g_signal_connect_swapped(find->entry, "changed", G_CALLBACK(on_changed), find);
     g_signal_connect_swapped(find->entry, "activate", G_CALLBACK(on_next), find);

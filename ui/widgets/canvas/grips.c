@@ -6,11 +6,12 @@
 #define GRIP_RADIUS 4.0
 #define HANDLE_RADIUS 7.5
 #define HANDLE_GAP 15.0 /* from a node's box to the centre of its handle */
-#define LEAST_HANDLE_ZOOM 0.35
+#define SIDE_BIAS 4.0   /* in net units, towards the right side */
+#define MIN_HANDLE_ZOOM 0.35
 
 static gboolean shows_grips(PlCanvas *self)
 {
-    return self->tool == PL_TOOL_SELECT && !self->playing && self->view.zoom >= LEAST_HANDLE_ZOOM;
+    return self->tool == PL_TOOL_SELECT && !self->playing && self->view.zoom >= MIN_HANDLE_ZOOM;
 }
 
 static PlPoint handle_at(PlCanvas *self, const PlNode *node, PlPoint side)
@@ -32,7 +33,7 @@ static PlPoint handle_side(PlCanvas *self, const PlNode *node, PlPoint point)
         PlBox handle = pl_box_around(handle_at(self, node, sides[i]), size, size);
         double lean = sides[i].x * (point.x - node->at.x) + sides[i].y * (point.y - node->at.y);
         /* The bias holds the handle still while the pointer is near the centre. */
-        lean += i == 0 ? 4 : 0;
+        lean += i == 0 ? SIDE_BIAS : 0;
         if (lean > best && !pl_box_meets(handle, name) && !pl_box_meets(handle, detail)) {
             best = lean;
             chosen = sides[i];

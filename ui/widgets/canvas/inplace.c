@@ -1,10 +1,16 @@
 /* The small editor that opens on a name, a value or a note. */
+#include <glib/gi18n.h>
+
 #include "analysis/net/edit.h"
 #include "ui/document/pending.h"
 #include "ui/widgets/canvas/private.h"
 #include "ui/widgets/panels/widgets.h"
 
 #define MARGIN 6
+#define MIN_NOTE_WIDTH 260 /* pixels */
+#define MAX_NOTE_WIDTH 520
+#define MIN_CHARACTERS 12 /* the width of the entry */
+#define MAX_CHARACTERS 40
 
 struct PlInPlace {
     PlCanvas *canvas;
@@ -12,6 +18,7 @@ struct PlInPlace {
     gboolean open;
     PlId id; /* PL_NO_ID for a note that is not yet there */
     PlAttribute attribute;
+    const char *undo_label;
     PlBox over; /* what it is opened on */
 };
 
@@ -23,12 +30,13 @@ gboolean pl_in_place_is_open(const PlInPlace *editor)
 const char *pl_in_place_hint(const PlInPlace *editor)
 {
     if (editor->attribute == PL_ATTRIBUTE_TEXT)
-        return "Enter applies, and Escape cancels. Shift+Enter starts a new line.";
+        return _("Enter applies, and Escape cancels. Shift+Enter starts a new line.");
     if (editor->attribute == PL_ATTRIBUTE_NAME)
-        return "Enter applies, and Escape cancels. Tab goes on to the value.";
+        return _("Enter applies, and Escape cancels. Tab goes on to the value.");
     return pl_net_node(pl_canvas_net(editor->canvas), editor->id)
-               ? "Type a number or an expression. Enter applies, and Escape cancels. Tab goes on to the name."
-               : "Type a number or an expression. Enter applies, and Escape cancels.";
+               ? _("Type a number or an expression. Enter applies, and Escape cancels. Tab goes on to the "
+                   "name.")
+               : _("Type a number or an expression. Enter applies, and Escape cancels.");
 }
 
 static GtkWidget *field_of(const PlInPlace *editor)
@@ -50,19 +58,43 @@ static char *typed_text(const PlInPlace *editor)
     return g_strstrip(text);
 }
 
-static const char *noun_of(const PlInPlace *editor)
+static char *transition_caption(const PlNode *node, const char **undo_label)
+{
+    switch (node->timing) {
+    case PL_EXPONENTIAL:
+        *undo_label = node->value_is_mean ? _("Change mean time") : _("Change rate");
+        return g_strdup_printf(node->value_is_mean ? _("Mean time of %s") : _("Rate of %s"), node->name);
+    case PL_IMMEDIATE:
+        *undo_label = _("Change weight");
+        return g_strdup_printf(_("Weight of %s"), node->name);
+    case PL_DETERMINISTIC:
+        *undo_label = _("Change delay");
+        return g_strdup_printf(_("Delay of %s"), node->name);
+    }
+    g_return_val_if_reached(NULL);
+}
+
+/* Names what is edited, and sets the label of the undo step. */
+static char *make_caption(PlInPlace *editor)
 {
     const PlNode *node = pl_net_node(pl_canvas_net(editor->canvas), editor->id);
-    switch (editor->attribute) {
-    case PL_ATTRIBUTE_NAME:
-        return "name";
-    case PL_ATTRIBUTE_TOKENS:
-        return "tokens";
-    case PL_ATTRIBUTE_TEXT:
-        return "note";
-    default:
-        return node ? pl_value_noun(node) : "weight";
+    if (editor->attribute == PL_ATTRIBUTE_NAME) {
+        editor->undo_label = _("Change name");
+        return g_strdup(_("Name"));
     }
+    if (editor->attribute == PL_ATTRIBUTE_TEXT) {
+        editor->undo_label = editor->id == PL_NO_ID ? _("Add note") : _("Change note");
+        return g_strdup(_("Note"));
+    }
+    if (!node) {
+        editor->undo_label = _("Change weight");
+        return g_strdup(_("Weight"));
+    }
+    if (editor->attribute == PL_ATTRIBUTE_TOKENS) {
+        editor->undo_label = _("Change tokens");
+        return g_strdup_printf(_("Tokens of %s"), node->name);
+    }
+    return transition_caption(node, &editor->undo_label);
 }
 
 static PlTypedText as_edit(const PlInPlace *editor, const char *text)
@@ -79,13 +111,12 @@ static gboolean apply(PlInPlace *editor, GError **error)
 {
     g_autofree char *text = typed_text(editor);
     g_autoptr(PlNet) net = pl_net_copy(pl_canvas_net(editor->canvas));
-    g_autofree char *label = g_strconcat(editor->id == PL_NO_ID ? "Add " : "Change ", noun_of(editor), NULL);
     const PlTypedText typed = as_edit(editor, text);
     PlId added = PL_NO_ID;
     if (!pl_apply_typed_text(net, &typed, &added, error))
         return FALSE;
     pl_document_withdraw_pending(editor->canvas->document, editor);
-    pl_canvas_commit(editor->canvas, net, label);
+    pl_canvas_commit(editor->canvas, net, editor->undo_label);
     if (added != PL_NO_ID)
         pl_canvas_select_one(editor->canvas, added);
     return TRUE;
@@ -111,7 +142,7 @@ static gboolean try_apply(PlInPlace *editor)
     return applied;
 }
 
-static void shut(PlInPlace *editor, gboolean apply_text)
+static void hide(PlInPlace *editor, gboolean apply_text)
 {
     editor->open = FALSE;
     if (apply_text)
@@ -128,7 +159,7 @@ void pl_in_place_close(PlInPlace *editor, gboolean apply_text)
     editor->open = FALSE;
     if (gtk_widget_get_focus_child(editor->card))
         gtk_widget_grab_focus(GTK_WIDGET(editor->canvas));
-    shut(editor, apply_text);
+    hide(editor, apply_text);
 }
 
 static void present(PlInPlace *editor, PlId id, PlAttribute attribute, PlBox over)
@@ -140,12 +171,8 @@ static void present(PlInPlace *editor, PlId id, PlAttribute attribute, PlBox ove
     editor->attribute = attribute;
     editor->over = over;
     g_autofree char *text = pl_net_attribute(net, id, attribute);
-    g_autofree char *noun = g_strdup(noun_of(editor));
-    *noun = g_ascii_toupper(*noun);
+    g_autofree char *caption = make_caption(editor);
     gboolean is_note = attribute == PL_ATTRIBUTE_TEXT;
-    g_autofree char *caption = pl_net_node(net, id) && attribute != PL_ATTRIBUTE_NAME
-                                   ? g_strdup_printf("%s of %s", noun, pl_net_node(net, id)->name)
-                                   : g_strdup(noun);
     gtk_label_set_text(GTK_LABEL(editor->caption), caption);
     pl_set_accessible_name(field_of(editor), caption);
     gtk_widget_set_visible(editor->entry, !is_note);
@@ -158,7 +185,7 @@ static void present(PlInPlace *editor, PlId id, PlAttribute attribute, PlBox ove
     } else {
         gtk_editable_set_text(GTK_EDITABLE(editor->entry), text);
         gtk_editable_set_width_chars(GTK_EDITABLE(editor->entry),
-                                     (int)CLAMP(g_utf8_strlen(text, -1) + 2, 12, 40));
+                                     (int)CLAMP(g_utf8_strlen(text, -1) + 2, MIN_CHARACTERS, MAX_CHARACTERS));
     }
     show_reason(editor, NULL);
     gtk_widget_set_visible(editor->card, TRUE);
@@ -201,7 +228,7 @@ void pl_in_place_allocate(PlInPlace *editor)
     int least, width, height;
     gtk_widget_measure(editor->card, GTK_ORIENTATION_HORIZONTAL, -1, &least, &width, NULL, NULL);
     if (editor->attribute == PL_ATTRIBUTE_TEXT)
-        width = (int)CLAMP(pl_box_width(editor->over) * view->zoom, 260, 520);
+        width = (int)CLAMP(pl_box_width(editor->over) * view->zoom, MIN_NOTE_WIDTH, MAX_NOTE_WIDTH);
     width = MAX(least, MIN(width, (int)view->width - 2 * MARGIN));
     gtk_widget_measure(editor->card, GTK_ORIENTATION_VERTICAL, width, NULL, &height, NULL, NULL);
 
@@ -262,7 +289,7 @@ static void on_focus_left(PlInPlace *editor)
 {
     GtkRoot *root = gtk_widget_get_root(editor->card);
     if (editor->open && GTK_IS_WINDOW(root) && gtk_window_is_active(GTK_WINDOW(root)))
-        shut(editor, TRUE);
+        hide(editor, TRUE);
 }
 
 static GtkWidget *add_child(PlInPlace *editor, gpointer child, const char *style)

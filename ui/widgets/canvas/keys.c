@@ -1,4 +1,6 @@
-/* The commands that get about the net, and that stand in for the pointer. */
+/* The commands that navigate the net, and that stand in for the pointer. */
+#include <glib/gi18n.h>
+
 #include "ui/document/edits/arrange.h"
 #include "ui/document/edits/clipboard.h"
 #include "ui/document/edits/navigate.h"
@@ -6,6 +8,7 @@
 
 #define PAN_PIXELS 64.0
 #define MAX_SELECTION_ZOOM 2.0
+#define MIN_ZOOM_STEP 0.25 /* of a whole step: a smaller change would hardly be seen */
 
 static PlPoint middle_pixel(PlCanvas *self)
 {
@@ -134,7 +137,7 @@ void pl_run_enter(PlCanvas *self, const PlCanvasCommand *command G_GNUC_UNUSED)
     PlId id = pl_canvas_sole_selection(self);
     gboolean on_node = pl_net_node(pl_canvas_net(self), id) != NULL;
     if (self->gesture.kind) {
-        self->pointer.spent = TRUE;
+        self->pointer.consumed = TRUE;
         pl_gesture_finish(self);
     } else if (self->playing || self->tool == PL_TOOL_KNIFE) {
         if (on_node)
@@ -153,7 +156,7 @@ void pl_run_enter(PlCanvas *self, const PlCanvasCommand *command G_GNUC_UNUSED)
 
 void pl_run_escape(PlCanvas *self, const PlCanvasCommand *command G_GNUC_UNUSED)
 {
-    self->pointer.spent = TRUE;
+    self->pointer.consumed = TRUE;
     if (self->gesture.kind)
         pl_gesture_end(self);
     else if (self->layout)
@@ -182,9 +185,8 @@ void pl_run_add_here(PlCanvas *self, const PlCanvasCommand *command)
         return;
     }
     g_autoptr(PlNet) net = pl_net_copy(pl_canvas_net(self));
-    g_autofree char *label = pl_command_label(command);
     PlId node = pl_sketch_node(net, (PlKind)command->argument, pl_tool_timing(self->tool), free_spot(self));
-    pl_canvas_commit(self, net, label);
+    pl_canvas_commit(self, net, _(command->label));
     pl_canvas_select_one(self, node);
 }
 
@@ -212,7 +214,12 @@ void pl_run_find(PlCanvas *self, const PlCanvasCommand *command G_GNUC_UNUSED)
 void pl_run_zoom(PlCanvas *self, const PlCanvasCommand *command)
 {
     double steps = 2 * log2(self->view.zoom);
-    steps = command->argument > 0 ? floor(steps + 1.25) : command->argument < 0 ? ceil(steps - 1.25) : 0;
+    if (command->argument > 0)
+        steps = floor(steps + 1 + MIN_ZOOM_STEP);
+    else if (command->argument < 0)
+        steps = ceil(steps - 1 - MIN_ZOOM_STEP);
+    else
+        steps = 0;
     pl_canvas_zoom_about(self, exp2(steps / 2), middle_pixel(self));
 }
 

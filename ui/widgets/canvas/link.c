@@ -1,4 +1,6 @@
 /* Drawing arcs: by a drag, by a click on each end with bends between, or by keys. */
+#include <glib/gi18n.h>
+
 #include "ui/document/edits/navigate.h"
 #include "ui/widgets/canvas/private.h"
 
@@ -74,7 +76,7 @@ static void move_link(PlCanvas *self)
 static const char *link_label(const PlNet *net, PlId made)
 {
     PlKind kind = pl_net_element(net, made)->kind;
-    return kind == PL_ARC ? "Add arc" : kind == PL_PLACE ? "Add place" : "Add transition";
+    return kind == PL_ARC ? _("Add arc") : kind == PL_PLACE ? _("Add place") : _("Add transition");
 }
 
 static void finish_link(PlCanvas *self)
@@ -116,9 +118,12 @@ static void paint_link(PlCanvas *self, cairo_t *cr)
 }
 
 const PlGestureKind pl_drag_link = {
-    begin_link,  move_link,
-    finish_link, paint_link,
-    "crosshair", "Let go on a node to join it, or on empty space to add one. T, I and D choose the timing."};
+    begin_link,
+    move_link,
+    finish_link,
+    paint_link,
+    "crosshair",
+    N_("Let go on a node to join it, or on empty space to add one. T, I and D choose the timing.")};
 
 void pl_link_begin_sticky(PlCanvas *self, PlId from, gboolean inhibitor, gboolean by_keys)
 {
@@ -185,8 +190,9 @@ static void preview_arc_end(PlCanvas *self, GError **error)
     PlKind kind = arc_end(gesture, TRUE)->element.kind;
     g_autoptr(PlNet) net = pl_net_copy(gesture->base);
     if (node && node->element.kind != kind)
-        pl_fail(error, PL_ERROR_USAGE, "this end of the arc needs a %s",
-                kind == PL_PLACE ? "place" : "transition");
+        pl_fail(error, PL_ERROR_USAGE, "%s",
+                kind == PL_PLACE ? _("this end of the arc needs a place")
+                                 : _("this end of the arc needs a transition"));
     gboolean fits = node && node->element.kind == kind &&
                     pl_sketch_reconnect(net, gesture->target.hit.id, node->element.id, error);
     pl_gesture_preview(self, fits ? net : NULL);
@@ -203,7 +209,7 @@ static void finish_arc_end(PlCanvas *self)
     preview_arc_end(self, &error);
     if (error)
         pl_canvas_say(self, error->message);
-    pl_gesture_commit(self, "Reconnect arc");
+    pl_gesture_commit(self, _("Reconnect arc"));
 }
 
 static void paint_arc_end(PlCanvas *self, cairo_t *cr)
@@ -219,4 +225,4 @@ static void paint_arc_end(PlCanvas *self, cairo_t *cr)
 
 const PlGestureKind pl_drag_arc_end = {
     NULL,          move_arc_end, finish_arc_end,
-    paint_arc_end, "crosshair",  "Let go on another node of the same kind. Escape cancels."};
+    paint_arc_end, "crosshair",  N_("Let go on another node of the same kind. Escape cancels.")};

@@ -1,5 +1,7 @@
 /* The menus and the list of shortcuts, as arrangements of the commands. In a list of names, a semicolon
  * starts a new section. */
+#include <glib/gi18n.h>
+
 #include "ui/widgets/canvas/commands.h"
 
 #define CLIPBOARD "cut copy paste duplicate delete"
@@ -19,8 +21,29 @@ static void append_item(GMenu *menu, const char *title, const char *name, const 
     g_menu_append_item(menu, item);
 }
 
-/* A name may be followed by "=" and a title of its own, with underscores for blanks. With `actions`, the
- * commands that are disabled there are left out. */
+/* Names under which a context menu shows a command with a more exact title. */
+static const struct {
+    const char *name, *command, *title;
+} aliases[] = {
+    {"edit-tokens", "edit-value", N_("Edit Tokens")}, {"edit-weight", "edit-value", N_("Edit Weight")},
+    {"edit-text", "edit-value", N_("Edit Text")},     {"add-token", "increase", N_("Add a Token")},
+    {"take-token", "decrease", N_("Take a Token")},   {"reverse-arcs", "reverse", N_("Reverse Arcs")},
+};
+
+static const PlCanvasCommand *resolve(const char *name, const char **title)
+{
+    for (gsize i = 0; i < G_N_ELEMENTS(aliases); i++) {
+        if (g_str_equal(aliases[i].name, name)) {
+            *title = _(aliases[i].title);
+            return pl_canvas_find_command(aliases[i].command);
+        }
+    }
+    const PlCanvasCommand *command = pl_canvas_find_command(name);
+    *title = _(command->title);
+    return command;
+}
+
+/* With `actions`, the commands that are disabled there are left out. */
 static GMenu *menu_of(const char *names, GActionGroup *actions)
 {
     GMenu *menu = g_menu_new();
@@ -29,11 +52,11 @@ static GMenu *menu_of(const char *names, GActionGroup *actions)
         g_autoptr(GMenu) items = g_menu_new();
         g_auto(GStrv) words = g_strsplit(*section, " ", -1);
         for (char **word = words; *word; word++) {
-            g_auto(GStrv) parts = g_strsplit(g_strdelimit(*word, "_", ' '), "=", 2);
-            const PlCanvasCommand *command = pl_canvas_find_command(parts[0]);
+            const char *title;
+            const PlCanvasCommand *command = resolve(*word, &title);
             g_autofree char *accelerator = pl_command_accelerator(command);
             if (!actions || g_action_group_get_action_enabled(actions, command->name))
-                append_item(items, parts[1] ? parts[1] : command->title, command->name, accelerator);
+                append_item(items, title, command->name, accelerator);
         }
         if (g_menu_model_get_n_items(G_MENU_MODEL(items)) > 0)
             g_menu_append_section(menu, NULL, G_MENU_MODEL(items));
@@ -50,24 +73,23 @@ static void append_submenu(GMenu *menu, const char *title, GMenu *submenu)
 GMenuModel *pl_canvas_menu_new(void)
 {
     GMenu *menu = g_menu_new(), *view = menu_of(VIEW, NULL);
-    append_item(view, "Snap to Grid and Guides", "snap", PL_SNAP_KEY);
-    append_submenu(menu, "Edit",
+    append_item(view, _("Snap to Grid and Guides"), "snap", PL_SNAP_KEY);
+    append_submenu(menu, _("Edit"),
                    menu_of(CLIPBOARD "; select-all find; rename edit-value rotate reverse straighten", NULL));
-    append_submenu(menu, "Arrange", menu_of(ARRANGE, NULL));
-    append_submenu(menu, "View", view);
+    append_submenu(menu, _("Arrange"), menu_of(ARRANGE, NULL));
+    append_submenu(menu, _("View"), view);
     return G_MENU_MODEL(menu);
 }
 
 static const char *context_commands(PlCanvas *self)
 {
     static const char *const by_kind[] = {
-        [PL_PLACE] =
-            "rename edit-value=Edit_Tokens increase=Add_a_Token decrease=Take_a_Token; join inhibit; "
-            "reset-names; cut copy duplicate delete",
+        [PL_PLACE] = "rename edit-tokens add-token take-token; join inhibit; "
+                     "reset-names; cut copy duplicate delete",
         [PL_TRANSITION] =
             "rename edit-value join; " TIMINGS "; rotate rotate-45 reset-names; cut copy duplicate delete",
-        [PL_ARC] = "edit-value=Edit_Weight; " ARCS "; delete",
-        [PL_NOTE] = "edit-value=Edit_Text; cut copy duplicate delete",
+        [PL_ARC] = "edit-weight; " ARCS "; delete",
+        [PL_NOTE] = "edit-text; cut copy duplicate delete",
     };
     const PlElement *sole = pl_net_element(pl_canvas_net(self), pl_canvas_sole_selection(self));
     if (self->playing)
@@ -75,8 +97,7 @@ static const char *context_commands(PlCanvas *self)
     if (self->outlined->len == 0)
         return "add-place add-transition add-note; paste select-all; layout fit";
     return sole ? by_kind[sole->kind]
-                : "cut copy duplicate delete; " TIMINGS
-                  "; rotate reverse=Reverse_Arcs straighten reset-names";
+                : "cut copy duplicate delete; " TIMINGS "; rotate reverse-arcs straighten reset-names";
 }
 
 /* The popover closes before its item acts, so it lasts until the main loop is idle. */
@@ -101,7 +122,7 @@ void pl_canvas_show_menu(PlCanvas *self, PlPoint pixel)
     GActionGroup *actions = pl_canvas_actions(self);
     g_autoptr(GMenu) model = menu_of(context_commands(self), actions);
     if (g_action_group_get_action_enabled(actions, "align-left"))
-        append_submenu(model, "Arrange", menu_of(ARRANGE, actions));
+        append_submenu(model, _("Arrange"), menu_of(ARRANGE, actions));
     g_clear_pointer(&self->menu, gtk_widget_unparent);
     self->menu = gtk_popover_menu_new_from_model(G_MENU_MODEL(model));
     gtk_widget_set_parent(self->menu, GTK_WIDGET(self));
@@ -118,7 +139,7 @@ static void list_commands(GArray *rows, const char *group, const char *names)
     g_auto(GStrv) words = g_strsplit(names, " ", -1);
     for (char **name = words; *name; name++) {
         const PlCanvasCommand *command = pl_canvas_find_command(*name);
-        PlShortcut row = {group, pl_command_label(command), pl_command_accelerator(command)};
+        PlShortcut row = {group, command->label, pl_command_accelerator(command)};
         g_array_append_val(rows, row);
     }
 }
@@ -126,26 +147,26 @@ static void list_commands(GArray *rows, const char *group, const char *names)
 static GArray *list_shortcuts(void)
 {
     static const PlShortcut arrows[] = {
-        {"Arrow keys", "Move the selection, or else the view", "Right"},
-        {"Arrow keys", "Move the selection by a pixel", "<Shift>Right"},
-        {"Arrow keys", "Go to the node in that direction", "<Control>Right"},
-        {"Arrow keys", "Select that node too", "<Control><Shift>Right"},
-        {"Arrow keys", "Add the next node and its arc", "<Alt>Right"},
+        {N_("Arrow keys"), N_("Move the selection, or else the view"), "Right"},
+        {N_("Arrow keys"), N_("Move the selection by a pixel"), "<Shift>Right"},
+        {N_("Arrow keys"), N_("Go to the node in that direction"), "<Control>Right"},
+        {N_("Arrow keys"), N_("Select that node too"), "<Control><Shift>Right"},
+        {N_("Arrow keys"), N_("Add the next node and its arc"), "<Alt>Right"},
     };
     static const PlShortcut view[] = {
-        {"View", "Snap to grid and guides", PL_SNAP_KEY},
-        {"View", "Hold to pan by dragging", "space"},
+        {N_("View"), N_("Snap to grid and guides"), PL_SNAP_KEY},
+        {N_("View"), N_("Hold to pan by dragging"), "space"},
     };
     GArray *rows = g_array_new(FALSE, FALSE, sizeof(PlShortcut));
     for (PlTool tool = 0; tool < PL_N_TOOLS; tool++)
-        g_array_append_val(rows, ((PlShortcut){"Tools", pl_tools[tool].title, pl_tools[tool].key}));
-    list_commands(rows, "Editing", CLIPBOARD " select-all enter escape menu");
+        g_array_append_val(rows, ((PlShortcut){N_("Tools"), pl_tools[tool].title, pl_tools[tool].key}));
+    list_commands(rows, N_("Editing"), CLIPBOARD " select-all enter escape menu");
     g_array_append_vals(rows, arrows, G_N_ELEMENTS(arrows));
-    list_commands(rows, "Getting about", "find next previous next-arc previous-arc");
-    list_commands(rows, "Nodes", "rename edit-value increase decrease " TIMINGS " move-name reset-names");
-    list_commands(rows, "Arcs", "join inhibit " ARCS);
-    list_commands(rows, "Arranging", "rotate rotate-45 align-row align-column quarter-turn layout");
-    list_commands(rows, "View", VIEW);
+    list_commands(rows, N_("Getting about"), "find next previous next-arc previous-arc");
+    list_commands(rows, N_("Nodes"), "rename edit-value increase decrease " TIMINGS " move-name reset-names");
+    list_commands(rows, N_("Arcs"), "join inhibit " ARCS);
+    list_commands(rows, N_("Arranging"), "rotate rotate-45 align-row align-column quarter-turn layout");
+    list_commands(rows, N_("View"), VIEW);
     return g_array_append_vals(rows, view, G_N_ELEMENTS(view));
 }
 

@@ -1,4 +1,6 @@
 /* The column of tools. Each icon is drawn in the style of what the tool makes, in a square of 24 units. */
+#include <glib/gi18n.h>
+
 #include "ui/widgets/canvas/area.h"
 
 #define ICON 24
@@ -49,7 +51,8 @@ static void draw_tool(cairo_t *cr, PlTool tool)
         TRACE(cr, 8, 8.75, 16, 8.75);
         TRACE(cr, 8, 12.25, 12, 12.25);
         break;
-    default:
+    case PL_TOOL_KNIFE:
+    case PL_N_TOOLS:
         TRACE(cr, 2, 22, 13, 8.5, 16.5, 12, 11, 18.5);
         cairo_fill(cr);
         cairo_set_line_width(cr, 3.5);
@@ -76,12 +79,12 @@ static GtkWidget *tool_button_new(PlTool tool)
     GtkWidget *icon = g_object_new(GTK_TYPE_DRAWING_AREA, "content-width", ICON, "content-height", ICON,
                                    "accessible-role", GTK_ACCESSIBLE_ROLE_PRESENTATION, NULL);
     gtk_drawing_area_set_draw_func(GTK_DRAWING_AREA(icon), draw_icon, GUINT_TO_POINTER(tool), NULL);
-    g_autofree char *tip = g_strdup_printf("%s (%c)", info->title, g_ascii_toupper(*info->key));
+    g_autofree char *tip = g_strdup_printf("%s (%c)", _(info->title), g_ascii_toupper(*info->key));
     GtkWidget *button = g_object_new(GTK_TYPE_TOGGLE_BUTTON, "child", icon, "has-frame", FALSE,
                                      "focus-on-click", FALSE, "tooltip-text", tip, NULL);
     gtk_actionable_set_action_target(GTK_ACTIONABLE(button), "s", info->name);
     gtk_actionable_set_action_name(GTK_ACTIONABLE(button), "canvas.tool");
-    gtk_accessible_update_property(GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_PROPERTY_LABEL, info->title,
+    gtk_accessible_update_property(GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_PROPERTY_LABEL, _(info->title),
                                    GTK_ACCESSIBLE_PROPERTY_KEY_SHORTCUTS, info->key, -1);
     return button;
 }
@@ -91,7 +94,7 @@ GtkWidget *pl_palette_new(PlCanvas *canvas)
     GtkWidget *palette = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "spacing", 2,
                                       "accessible-role", GTK_ACCESSIBLE_ROLE_TOOLBAR, NULL);
     gtk_widget_add_css_class(palette, "canvas-palette");
-    pl_set_accessible_name(palette, "Tools");
+    pl_set_accessible_name(palette, _("Tools"));
     for (PlTool tool = 0; tool < PL_N_TOOLS; tool++) {
         if (tool == PL_TOOL_PLACE || tool == PL_TOOL_ARC || tool == PL_TOOL_NOTE)
             gtk_box_append(GTK_BOX(palette), gtk_separator_new(GTK_ORIENTATION_HORIZONTAL));

@@ -5,8 +5,8 @@
 #define OUTLINE_MARGIN 4.0
 #define HIGHLIGHT_MARGIN 32.0
 #define DOT_SPACING (5 * PL_GRID)
-#define LEAST_DOT_ZOOM 0.45
-#define LEAST_OUTLINE_ZOOM 0.2 /* below it a node is a few pixels, and a square marks it as well */
+#define MIN_DOT_ZOOM 0.45
+#define MIN_OUTLINE_ZOOM 0.2 /* below it a node is a few pixels, and a square marks it as well */
 
 static PlBox clip_of(cairo_t *cr)
 {
@@ -33,7 +33,7 @@ static void paint_net(cairo_t *cr, gpointer data)
     PlCanvas *self = data;
     pl_set_color(cr, self->theme->paper, 1);
     cairo_paint(cr);
-    if (self->snaps && self->view.zoom >= LEAST_DOT_ZOOM)
+    if (self->snaps && self->view.zoom >= MIN_DOT_ZOOM)
         paint_dots(self, cr);
     pl_scene_paint(self->scene, cr, self->theme, self->stale);
 }
@@ -64,7 +64,7 @@ static void paint_selection(cairo_t *cr, gpointer data)
 {
     PlCanvas *self = data;
     PlBox clip = pl_box_grow(clip_of(cr), OUTLINE_MARGIN + pl_canvas_pixels(self, 6));
-    gboolean squares = self->view.zoom < LEAST_OUTLINE_ZOOM && self->outlined->len > 100;
+    gboolean squares = self->view.zoom < MIN_OUTLINE_ZOOM && self->outlined->len > 100;
     pl_set_color(cr, self->theme->accent, 0.7);
     for (guint i = 0; i < self->outlined->len; i++) {
         PlId id = g_array_index(self->outlined, PlId, i);
@@ -133,7 +133,7 @@ static void paint_guides(PlCanvas *self, cairo_t *cr, const PlSnap *snap)
 }
 
 /* The node that a click would add. */
-static void paint_ghost(PlCanvas *self, cairo_t *cr)
+static void paint_node_preview(PlCanvas *self, cairo_t *cr)
 {
     PlSnap snap = pl_canvas_snap_new_node(self, pl_canvas_pointer(self));
     paint_guides(self, cr, &snap);
@@ -166,7 +166,7 @@ static void paint_pointer_marks(PlCanvas *self, cairo_t *cr)
     if (hovered != PL_NO_ID && !pl_document_is_selected(self->document, hovered))
         pl_canvas_paint_outline(self, cr, hovered, 0.4);
     if (hovered == PL_NO_ID && pointer->inside && !pointer->space_held && pl_tool_adds_nodes(self->tool))
-        paint_ghost(self, cr);
+        paint_node_preview(self, cr);
     pl_canvas_paint_grips(self, cr);
 }
 
@@ -204,7 +204,7 @@ static void snapshot_layers(PlCanvas *self, GtkSnapshot *snapshot)
         pl_tiles_snapshot(self->layers[PL_LAYER_HIGHLIGHT], snapshot, &self->view, grid,
                           pl_box_grow(pl_scene_bounds(self->scene), HIGHLIGHT_MARGIN));
     PlViewport view = self->view;
-    if (self->gesture.lifted) {
+    if (self->gesture.outlines_only) {
         view.origin.x += round((self->gesture.snap.at.x - self->gesture.anchor.x) * view.zoom);
         view.origin.y += round((self->gesture.snap.at.y - self->gesture.anchor.y) * view.zoom);
     }

@@ -1,5 +1,7 @@
 /* Turns presses, moves and releases into clicks and gestures, by the tool and by what is under the pointer.
  */
+#include <glib/gi18n.h>
+
 #include "ui/document/edits/arrange.h"
 #include "ui/widgets/canvas/private.h"
 
@@ -109,7 +111,7 @@ static void double_click(PlCanvas *self, PlHit hit, PlPoint at)
     if (hit.part == PL_PART_BEND) {
         g_autoptr(PlNet) net = pl_net_copy(pl_canvas_net(self));
         pl_arrange_splice_bend(net, hit.id, hit.index, 1, NULL);
-        pl_canvas_commit(self, net, "Remove bend");
+        pl_canvas_commit(self, net, _("Remove bend"));
     } else if (hit.id != PL_NO_ID) {
         pl_in_place_open(self->in_place, hit.id, hit.part == PL_PART_NAME);
     } else {
@@ -148,11 +150,11 @@ static void click(PlCanvas *self, const PlTarget *target, gboolean doubled)
 static gboolean note_click(PlCanvas *self, guint32 time)
 {
     PlPointer *pointer = &self->pointer;
-    int most_time, most_distance;
-    g_object_get(gtk_widget_get_settings(GTK_WIDGET(self)), "gtk-double-click-time", &most_time,
-                 "gtk-double-click-distance", &most_distance, NULL);
-    gboolean doubled = pointer->clicked_time && time - pointer->clicked_time <= (guint32)most_time &&
-                       pl_distance(pointer->clicked_at, pointer->at) <= most_distance;
+    int max_time, max_distance;
+    g_object_get(gtk_widget_get_settings(GTK_WIDGET(self)), "gtk-double-click-time", &max_time,
+                 "gtk-double-click-distance", &max_distance, NULL);
+    gboolean doubled = pointer->clicked_time && time - pointer->clicked_time <= (guint32)max_time &&
+                       pl_distance(pointer->clicked_at, pointer->at) <= max_distance;
     pointer->clicked_at = pointer->at;
     pointer->clicked_time = doubled ? 0 : time;
     return doubled;
@@ -181,7 +183,7 @@ static void on_press(GtkGesture *drag, double x, double y, PlCanvas *self)
     pointer->pressed_at = pointer->at;
     pointer->pressed = pl_canvas_target_at(self, pl_canvas_pointer(self));
     /* The click that leaves the editor adds nothing. */
-    pointer->spent = was_editing && pointer->pressed.hit.id == PL_NO_ID && self->tool != PL_TOOL_SELECT;
+    pointer->consumed = was_editing && pointer->pressed.hit.id == PL_NO_ID && self->tool != PL_TOOL_SELECT;
     self->keeps_fit = FALSE;
 }
 
@@ -189,7 +191,7 @@ static void begin_drag(PlCanvas *self)
 {
     PlPointer *pointer = &self->pointer;
     PlId id = pointer->pressed.hit.id;
-    pointer->spent = TRUE;
+    pointer->consumed = TRUE;
     pointer->clicked_time = 0;
     if (pointer->button > GDK_BUTTON_SECONDARY ||
         (id != PL_NO_ID && !pl_net_element(pl_canvas_net(self), id)))
@@ -211,7 +213,7 @@ static void on_drag(GtkGesture *drag, double dx, double dy, PlCanvas *self)
     note_pointer(self, drag, (PlPoint){pointer->pressed_at.x + dx, pointer->pressed_at.y + dy});
     if (self->gesture.sticky && pointer->button == GDK_BUTTON_MIDDLE)
         pl_canvas_pan(self, (PlPoint){pointer->at.x - before.x, pointer->at.y - before.y});
-    if (!pointer->spent && !self->gesture.sticky && hypot(dx, dy) > DRAG_PIXELS)
+    if (!pointer->consumed && !self->gesture.sticky && hypot(dx, dy) > DRAG_PIXELS)
         begin_drag(self);
     if (!self->gesture.kind)
         return;
@@ -248,9 +250,9 @@ static void on_release(GtkGesture *drag, double dx, double dy, PlCanvas *self)
         click_in_sticky_arc(self, button, note_click(self, time));
     } else if (self->gesture.kind) {
         pl_gesture_finish(self);
-    } else if (!pointer->spent && button == GDK_BUTTON_SECONDARY) {
+    } else if (!pointer->consumed && button == GDK_BUTTON_SECONDARY) {
         open_menu(self);
-    } else if (!pointer->spent && button == GDK_BUTTON_PRIMARY && !pointer->space_held) {
+    } else if (!pointer->consumed && button == GDK_BUTTON_PRIMARY && !pointer->space_held) {
         PlTarget target = pl_canvas_target_at(self, pl_viewport_to_net(&self->view, pointer->pressed_at));
         click(self, &target, note_click(self, time));
     }

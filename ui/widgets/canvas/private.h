@@ -20,8 +20,8 @@ typedef enum {
 } PlTool;
 
 typedef struct {
-    const char *name; /* the target of the action "tool" */
-    const char *title;
+    const char *name;  /* the target of the action "tool" */
+    const char *title; /* this and the hint are marked with N_() */
     const char *key;
     const char *hint;
 } PlToolInfo;
@@ -59,7 +59,7 @@ typedef struct {
     void (*finish)(PlCanvas *self);
     void (*paint)(PlCanvas *self, cairo_t *cr);
     const char *cursor;
-    const char *hint;
+    const char *hint; /* marked with N_() */
 } PlGestureKind;
 
 /* The gesture under way. Its previews are all made from `base`, so it commits as one step or not at all. */
@@ -74,8 +74,9 @@ typedef struct {
     GArray *points;   /* PlPoint: bends, the knife's stroke, or the ends of stretched arcs */
     PlSnap snap;
     gboolean previewing;
-    gboolean lifted; /* too much moves to preview, so only the outlines of the selection follow the pointer */
-    gboolean sticky; /* an arc that goes on with no button held */
+    gboolean outlines_only; /* too much moves to preview, so only the outlines of the selection follow the
+                               pointer */
+    gboolean sticky;        /* an arc that goes on with no button held */
     gboolean by_keys;
     gboolean inhibitor;
     gboolean from_new; /* an arc whose first node was added to `base` */
@@ -88,8 +89,8 @@ typedef struct {
     GdkModifierType modifiers;
     gboolean inside;
     gboolean space_held;
-    guint button;   /* that is held, or 0 */
-    gboolean spent; /* the press has started a gesture, or is to do nothing more */
+    guint button;      /* that is held, or 0 */
+    gboolean consumed; /* the press has started a gesture, or is to do nothing more */
     PlTarget pressed, hovered;
     PlPoint clicked_at; /* with `clicked_time`, the click that a second would double */
     guint32 clicked_time;
@@ -176,7 +177,7 @@ void pl_canvas_add_node_at(PlCanvas *self, PlPoint at);
 void pl_canvas_add_view_controllers(PlCanvas *self);
 void pl_canvas_pan(PlCanvas *self, PlPoint pixels);
 void pl_canvas_zoom_about(PlCanvas *self, double zoom, PlPoint pixel);
-void pl_canvas_fit_box(PlCanvas *self, PlBox box, double most_zoom);
+void pl_canvas_fit_box(PlCanvas *self, PlBox box, double max_zoom);
 void pl_canvas_resize_view(PlCanvas *self, int width, int height);
 void pl_canvas_set_autoscroll(PlCanvas *self, gboolean on);
 PlBox pl_canvas_box_of(PlCanvas *self, const PlId *ids, guint count);

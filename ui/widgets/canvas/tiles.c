@@ -1,7 +1,7 @@
 #include "ui/widgets/canvas/tiles.h"
 
 #define SIDE 256
-#define SPILL 8.0 /* pixels by which strokes of a fixed width on screen may leave a box */
+#define OVERHANG 8.0 /* pixels by which strokes of a fixed width on screen may leave a box */
 
 /* Rectangles are in tile pixels from the net's origin. A tile pixel is `density` device pixels wide: it is
  * the widget's pixel at a whole scale, and somewhat larger at a fractional one. */
@@ -51,9 +51,9 @@ static cairo_rectangle_int_t pixels_of(const PlTiles *tiles, PlBox box)
 {
     if (pl_box_is_empty(box))
         return (cairo_rectangle_int_t){0};
-    int left = to_pixel(box.left * tiles->zoom - SPILL), top = to_pixel(box.top * tiles->zoom - SPILL);
-    return (cairo_rectangle_int_t){left, top, to_pixel(box.right * tiles->zoom + SPILL) - left,
-                                   to_pixel(box.bottom * tiles->zoom + SPILL) - top};
+    int left = to_pixel(box.left * tiles->zoom - OVERHANG), top = to_pixel(box.top * tiles->zoom - OVERHANG);
+    return (cairo_rectangle_int_t){left, top, to_pixel(box.right * tiles->zoom + OVERHANG) - left,
+                                   to_pixel(box.bottom * tiles->zoom + OVERHANG) - top};
 }
 
 void pl_tiles_invalidate(PlTiles *tiles, PlBox box)

@@ -1,21 +1,25 @@
 /* The tools, and the hint that goes with each state of the canvas. */
+#include <glib/gi18n.h>
+
 #include "ui/widgets/canvas/private.h"
 
-#define TRANSITION_HINT(kind) "Click to add " kind " transition. Drag from a node to add the next one."
-
 const PlToolInfo pl_tools[PL_N_TOOLS] = {
-    {"select", "Select", "v",
-     "Drag to move or select. Double-click to edit. Drag a node’s handle to add the next one."},
-    {"place", "Place", "p", "Click to add a place. Drag from a node to add the next one, or to join two."},
-    {"exponential", "Exponential transition", "t", TRANSITION_HINT("an exponential")},
-    {"immediate", "Immediate transition", "i", TRANSITION_HINT("an immediate")},
-    {"deterministic", "Deterministic transition", "d", TRANSITION_HINT("a deterministic")},
-    {"arc", "Arc", "a",
-     "Drag from a node to another, or to empty space. Click a node to draw an arc with bends."},
-    {"inhibitor", "Inhibitor arc", "h", "Drag from a place to the transition that its tokens block."},
-    {"note", "Note", "n", "Click to write a note."},
-    {"knife", "Knife", "k",
-     "Draw a line through places to cut the net, or click a place to add or remove it."},
+    {"select", N_("Select"), "v",
+     N_("Drag to move or select. Double-click to edit. Drag a node’s handle to add the next one.")},
+    {"place", N_("Place"), "p",
+     N_("Click to add a place. Drag from a node to add the next one, or to join two.")},
+    {"exponential", N_("Exponential transition"), "t",
+     N_("Click to add an exponential transition. Drag from a node to add the next one.")},
+    {"immediate", N_("Immediate transition"), "i",
+     N_("Click to add an immediate transition. Drag from a node to add the next one.")},
+    {"deterministic", N_("Deterministic transition"), "d",
+     N_("Click to add a deterministic transition. Drag from a node to add the next one.")},
+    {"arc", N_("Arc"), "a",
+     N_("Drag from a node to another, or to empty space. Click a node to draw an arc with bends.")},
+    {"inhibitor", N_("Inhibitor arc"), "h", N_("Drag from a place to the transition that its tokens block.")},
+    {"note", N_("Note"), "n", N_("Click to write a note.")},
+    {"knife", N_("Knife"), "k",
+     N_("Draw a line through places to cut the net, or click a place to add or remove it.")},
 };
 
 void pl_canvas_set_tool(PlCanvas *self, PlTool tool)
@@ -48,7 +52,7 @@ void pl_canvas_add_node_at(PlCanvas *self, PlPoint at)
 {
     g_autoptr(PlNet) net = pl_net_copy(pl_canvas_net(self));
     PlId node = pl_canvas_add_with_tool(self, net, at);
-    pl_canvas_commit(self, net, tool_adds_transitions(self) ? "Add transition" : "Add place");
+    pl_canvas_commit(self, net, tool_adds_transitions(self) ? _("Add transition") : _("Add place"));
     pl_canvas_select_one(self, node);
 }
 
@@ -56,16 +60,18 @@ static const char *selection_hint(PlCanvas *self)
 {
     const PlElement *element = pl_net_element(pl_canvas_net(self), pl_canvas_sole_selection(self));
     if (element && element->kind == PL_PLACE)
-        return "The wheel or + and − change the tokens. F2 renames. Alt+arrow adds the next node.";
+        return _("The wheel or + and − change the tokens. F2 renames. Alt+arrow adds the next node.");
     if (element && element->kind == PL_TRANSITION)
-        return "Double-click or Enter edits the value. R rotates. F2 renames. Alt+arrow adds the next node.";
+        return _(
+            "Double-click or Enter edits the value. R rotates. F2 renames. Alt+arrow adds the next node.");
     if (element && element->kind == PL_ARC)
-        return "Drag the arc to bend it, or an end to move that. + and − change the weight. X reverses it.";
+        return _(
+            "Drag the arc to bend it, or an end to move that. + and − change the weight. X reverses it.");
     if (element)
-        return "Double-click or Enter edits the note. Drag its handle to set the width.";
+        return _("Double-click or Enter edits the note. Drag its handle to set the width.");
     if (self->outlined->len > 1)
-        return "Drag to move the selection. Ctrl+D duplicates it. Right-click to align and arrange.";
-    return pl_tools[PL_TOOL_SELECT].hint;
+        return _("Drag to move the selection. Ctrl+D duplicates it. Right-click to align and arrange.");
+    return _(pl_tools[PL_TOOL_SELECT].hint);
 }
 
 const char *pl_canvas_hint(PlCanvas *self)
@@ -73,18 +79,20 @@ const char *pl_canvas_hint(PlCanvas *self)
     const PlGesture *gesture = &self->gesture;
     PlBox bounds = pl_scene_bounds(self->scene);
     if (gesture->sticky && gesture->by_keys)
-        return "Choose the other end with the arrow keys, then press Enter. Escape cancels.";
+        return _("Choose the other end with the arrow keys, then press Enter. Escape cancels.");
     if (gesture->sticky)
-        return "Click a node to end the arc, or empty space to bend it. Double-click ends it in a new node.";
+        return _(
+            "Click a node to end the arc, or empty space to bend it. Double-click ends it in a new node.");
     if (gesture->kind && gesture->kind->hint)
-        return gesture->kind->hint;
+        return _(gesture->kind->hint);
     if (pl_in_place_is_open(self->in_place))
         return pl_in_place_hint(self->in_place);
     if (self->layout)
-        return "Laying out… Escape stops it.";
+        return _("Laying out… Escape stops it.");
     if (!pl_box_is_empty(bounds) && !self->keeps_fit && !pl_box_meets(bounds, pl_viewport_box(&self->view)))
-        return "The net is out of view. Press F to bring it back.";
+        return _("The net is out of view. Press F to bring it back.");
     if (self->playing)
-        return "Click an enabled transition to fire it, or choose one with the arrow keys and press Enter.";
-    return self->tool == PL_TOOL_SELECT ? selection_hint(self) : pl_tools[self->tool].hint;
+        return _(
+            "Click an enabled transition to fire it, or choose one with the arrow keys and press Enter.");
+    return self->tool == PL_TOOL_SELECT ? selection_hint(self) : _(pl_tools[self->tool].hint);
 }

@@ -1,4 +1,6 @@
 /* The commands whose result comes later: from the clipboard, and from the automatic layout. */
+#include <glib/gi18n.h>
+
 #include "analysis/formats/layout/layout.h"
 #include "ui/document/edits/arrange.h"
 #include "ui/document/edits/clipboard.h"
@@ -6,8 +8,8 @@
 #include "ui/widgets/canvas/commands.h"
 #include "ui/widgets/panels/dialogs.h"
 
-#define STAGGER (5 * PL_GRID)
-#define MAX_STAGGERS 20
+#define PASTE_OFFSET (5 * PL_GRID)
+#define MAX_OFFSETS 20
 #define MAX_PROBED 50 /* nodes of a clip that are checked against those already there */
 
 static PlNet *clip_selection(PlCanvas *self)
@@ -45,8 +47,8 @@ static gboolean would_cover(const PlNet *net, const PlNet *clip, PlPoint offset)
 static void insert(PlCanvas *self, const PlNet *clip, PlPoint offset, const char *label)
 {
     g_autoptr(PlNet) net = pl_net_copy(pl_canvas_net(self));
-    for (guint i = 0; i < MAX_STAGGERS && would_cover(net, clip, offset); i++)
-        offset = (PlPoint){offset.x + STAGGER, offset.y + STAGGER};
+    for (guint i = 0; i < MAX_OFFSETS && would_cover(net, clip, offset); i++)
+        offset = (PlPoint){offset.x + PASTE_OFFSET, offset.y + PASTE_OFFSET};
     g_autoptr(GArray) ids = pl_clip_paste(net, clip, offset);
     pl_canvas_commit(self, net, label);
     pl_canvas_set_tool(self, PL_TOOL_SELECT);
@@ -57,7 +59,7 @@ static void insert(PlCanvas *self, const PlNet *clip, PlPoint offset, const char
 void pl_run_duplicate(PlCanvas *self, const PlCanvasCommand *command)
 {
     g_autoptr(PlNet) clip = clip_selection(self);
-    insert(self, clip, (PlPoint){STAGGER, STAGGER}, command->title);
+    insert(self, clip, (PlPoint){PASTE_OFFSET, PASTE_OFFSET}, _(command->label));
 }
 
 static gboolean can_edit(PlCanvas *self)
@@ -77,20 +79,20 @@ static void on_clipboard_read(GObject *clipboard, GAsyncResult *result, gpointer
     g_autoptr(GArray) ids = import ? pl_drawn_ids(import->net) : NULL;
     if (!ids || ids->len == 0) {
         if (error && (strstr(text, "<pnml") || strstr(text, "<project")))
-            pl_show_error(self, "Cannot Paste the Net", NULL, error);
+            pl_show_error(self, _("Cannot Paste the Net"), NULL, error);
         else
-            pl_canvas_say(self, "The clipboard holds no net");
+            pl_canvas_say(self, _("The clipboard holds no net"));
         return;
     }
     PlPoint centre = pl_box_centre(pl_positions_box(import->net, (const PlId *)ids->data, ids->len));
     pl_gesture_end(self);
     pl_in_place_close(self->in_place, TRUE);
     insert(self, import->net,
-           pl_snap_to_grid((PlPoint){self->paste_at.x - centre.x, self->paste_at.y - centre.y}), "Paste");
+           pl_snap_to_grid((PlPoint){self->paste_at.x - centre.x, self->paste_at.y - centre.y}), _("Paste"));
     if (import->needs_layout && pl_net_n_nodes(import->net) > 1)
         pl_run_layout(self, NULL);
     if (import->warnings->len > 0)
-        pl_show_list(self, "Assumed or Dropped", import->warnings);
+        pl_show_list(self, _("Assumed or Dropped"), import->warnings);
 }
 
 void pl_run_paste(PlCanvas *self, const PlCanvasCommand *command G_GNUC_UNUSED)
@@ -143,7 +145,7 @@ static void on_laid_out(GObject *source G_GNUC_UNUSED, GAsyncResult *result, gpo
     pl_arrange_adopt(net, layout->net, laid_out);
     const gboolean is_as_read =
         layout->of_import && !pl_document_is_modified(self->document) && !pl_document_path(self->document);
-    pl_canvas_commit(self, net, "Lay out");
+    pl_canvas_commit(self, net, _("Lay out"));
     if (is_as_read)
         pl_document_accept(self->document);
     if (layout->nodes->len)

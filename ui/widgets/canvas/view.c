@@ -1,7 +1,7 @@
 /* Panning and zooming: by command, by wheel, by pinch, and at the edge during a drag. */
 #include "ui/widgets/canvas/commands.h"
 
-#define LEAST_ZOOM 0.002
+#define MIN_ZOOM 0.002
 #define MAX_ZOOM 8.0
 #define MAX_FIT_ZOOM 1.5
 #define MARGIN 48.0         /* pixels kept clear round what is fitted or revealed */
@@ -39,7 +39,7 @@ static gboolean on_zoom_settled(gpointer data)
 /* Shows a point of the net at a pixel. */
 static void pin(PlViewport *view, double zoom, PlPoint point, PlPoint pixel)
 {
-    view->zoom = CLAMP(zoom, LEAST_ZOOM, MAX_ZOOM);
+    view->zoom = CLAMP(zoom, MIN_ZOOM, MAX_ZOOM);
     view->origin = (PlPoint){round(pixel.x - point.x * view->zoom), round(pixel.y - point.y * view->zoom)};
 }
 
@@ -59,18 +59,18 @@ static double fitting_zoom(const PlViewport *view, PlBox box)
                MAX(view->height - 2 * MARGIN, MARGIN) / MAX(pl_box_height(box), 1));
 }
 
-static void fit(PlViewport *view, PlBox box, double most_zoom)
+static void fit(PlViewport *view, PlBox box, double max_zoom)
 {
     if (pl_box_is_empty(box))
         pin(view, 1, (PlPoint){0, 0}, (PlPoint){0, 0});
     else
-        pin(view, MIN(fitting_zoom(view, box), most_zoom), pl_box_centre(box),
+        pin(view, MIN(fitting_zoom(view, box), max_zoom), pl_box_centre(box),
             (PlPoint){view->width / 2, view->height / 2 - LIFT});
 }
 
-void pl_canvas_fit_box(PlCanvas *self, PlBox box, double most_zoom)
+void pl_canvas_fit_box(PlCanvas *self, PlBox box, double max_zoom)
 {
-    fit(&self->view, box, most_zoom);
+    fit(&self->view, box, max_zoom);
     view_changed(self);
     g_object_notify(G_OBJECT(self), "zoom");
 }
@@ -207,7 +207,7 @@ static PlPoint pinch_centre(GtkGesture *pinch, PlCanvas *self)
 static void on_pinch_begin(GtkGesture *pinch, GdkEventSequence *sequence G_GNUC_UNUSED, PlCanvas *self)
 {
     pl_gesture_end(self);
-    self->pointer.spent = TRUE;
+    self->pointer.consumed = TRUE;
     self->pointer.pinch_centre = pinch_centre(pinch, self);
     self->pointer.pinch_scale = 1;
 }

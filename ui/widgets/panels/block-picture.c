@@ -1,4 +1,6 @@
 /* A picture in the panel, and the same in a window of its own. */
+#include <glib/gi18n.h>
+
 #include "ui/widgets/panels/block.h"
 
 enum { SMALL, LARGE, WINDOW };
@@ -68,7 +70,7 @@ static gpointer create(PlBlockSlot *slot)
     slot->parts[SMALL] = area_new(slot);
     GtkWidget *frame =
         g_object_new(GTK_TYPE_OVERLAY, "child", slot->parts[SMALL], "overflow", GTK_OVERFLOW_HIDDEN, NULL);
-    GtkWidget *button = pl_icon_button_new("view-fullscreen-symbolic", "Enlarge");
+    GtkWidget *button = pl_icon_button_new("view-fullscreen-symbolic", _("Enlarge"));
     g_object_set(button, "halign", GTK_ALIGN_END, "valign", GTK_ALIGN_START, NULL);
     gtk_overlay_add_overlay(GTK_OVERLAY(frame), button);
     pl_add_classes(frame, "picture");

@@ -36,11 +36,13 @@ static gpointer create_figure(PlBlockSlot *slot)
 
 static void update_figure(PlBlockSlot *slot, const PlBlock *block)
 {
+    static const char *const classes[] = {
+        [PL_EXACT] = "exact", [PL_BOUND] = "bound", [PL_ESTIMATE] = "estimate", [PL_UNLABELLED] = NULL};
     const char *quality = pl_quality_name(block->quality);
     pl_label_show(slot->parts[0], block->text);
     pl_label_show(slot->parts[1], block->value);
     pl_label_show(slot->parts[2], quality);
-    gtk_widget_set_css_classes(slot->parts[2], (const char *[]){"quality", *quality ? quality : NULL, NULL});
+    gtk_widget_set_css_classes(slot->parts[2], (const char *[]){"quality", classes[block->quality], NULL});
 }
 
 const PlBlockWidget pl_block_figure = {create_figure, update_figure};

@@ -1,5 +1,7 @@
 #include "ui/widgets/panels/definitions.h"
 
+#include <glib/gi18n.h>
+
 #include "analysis/net/edit.h"
 #include "ui/view/state-space.h"
 #include "ui/widgets/panels/field.h"
@@ -12,11 +14,11 @@ struct _PlDefinitions {
     GtkBox parent;
     PlScheduler *scheduler;
     PlDocument *document;
-    GtkLabel *complaint;
+    GtkLabel *error_label;
     GtkBox *rows;
     GtkWidget *more, *add_parameter;
     GArray *ids; /* of the rows */
-    guint most;
+    guint max_rows;
 };
 
 G_DEFINE_FINAL_TYPE(PlDefinitions, pl_definitions, GTK_TYPE_BOX)
@@ -29,8 +31,8 @@ static void remove_definition(GObject *button, PlDefinitions *self)
     const gboolean is_parameter = pl_net_element(net, id)->kind == PL_PARAMETER;
     pl_net_remove(net, &id, 1);
     const gboolean in_use = is_parameter && pl_net_uses_parameter(net, name);
-    g_autofree char *text = g_strdup_printf(in_use ? "“%s” is still in use." : "Remove %s", name);
-    pl_label_show(self->complaint, in_use ? text : NULL);
+    g_autofree char *text = g_strdup_printf(in_use ? _("“%s” is still in use.") : _("Remove %s"), name);
+    pl_label_show(self->error_label, in_use ? text : NULL);
     if (!in_use)
         pl_document_commit(self->document, net, text);
 }
@@ -42,7 +44,7 @@ static PlField *field_for(PlDefinitions *self, const PlDefinition *definition, P
         g_array_append_val(g_array_new(FALSE, FALSE, sizeof(PlId)), definition->element.id);
     PlField *field =
         pl_field_new(self->document, ids, attribute, "", is_formula ? "E{#p1}, P{#p1 > 0}, X{t1}" : "");
-    pl_field_report_to(field, self->complaint);
+    pl_field_report_to(field, self->error_label);
     return field;
 }
 
@@ -74,7 +76,7 @@ static char *read_measure(const PlSystem *system, const char *name)
     for (guint m = 0; solution && m < system->n_measures; m++) {
         if (g_str_equal(system->measures[m].name, name)) {
             g_autofree char *value = pl_measure_text(solution->figures.measures[m]);
-            return g_strdup_printf("%s in the long run (exact)", value);
+            return g_strdup_printf(_("%s in the long run (exact)"), value);
         }
     }
     return NULL;
@@ -100,10 +102,10 @@ static void show_readings(PlDefinitions *self)
 
 static void name_row(GtkWidget *row, const PlDefinition *definition)
 {
-    g_autofree char *name = g_strdup_printf("name of %s", definition->name);
+    g_autofree char *name = g_strdup_printf(_("name of %s"), definition->name);
     g_autofree char *value = g_strdup_printf(
-        "%s of %s", definition->element.kind == PL_MEASURE ? "formula" : "value", definition->name);
-    g_autofree char *remove = g_strdup_printf("Remove %s", definition->name);
+        definition->element.kind == PL_MEASURE ? _("formula of %s") : _("value of %s"), definition->name);
+    g_autofree char *remove = g_strdup_printf(_("Remove %s"), definition->name);
     pl_field_set_name(PL_FIELD(gtk_widget_get_first_child(row)), name);
     pl_field_set_name(g_object_get_data(G_OBJECT(row), "value"), value);
     gtk_widget_set_tooltip_text(gtk_widget_get_last_child(row), remove);
@@ -117,7 +119,7 @@ static void make_rows(PlDefinitions *self, GArray *ids)
         gtk_widget_grab_focus(self->add_parameter);
     g_array_unref(self->ids);
     self->ids = g_array_ref(ids);
-    pl_label_show(self->complaint, NULL);
+    pl_label_show(self->error_label, NULL);
     pl_box_empty(self->rows);
     for (guint i = 0; i < ids->len; i++)
         pl_append(self->rows, row_new(self, pl_net_definition(net, g_array_index(ids, PlId, i))));
@@ -130,8 +132,8 @@ static void follow_document(PlDefinitions *self)
     for (PlKind kind = PL_PARAMETER; kind <= PL_MEASURE; kind++)
         for (guint i = 0; i < pl_net_count(net, kind); i++)
             g_array_append_val(ids, pl_net_at(net, kind, i)->id);
-    gtk_widget_set_visible(self->more, ids->len > self->most);
-    g_array_set_size(ids, MIN(ids->len, self->most));
+    gtk_widget_set_visible(self->more, ids->len > self->max_rows);
+    g_array_set_size(ids, MIN(ids->len, self->max_rows));
     if (!pl_ids_equal(ids, self->ids))
         make_rows(self, ids);
     gtk_widget_set_visible(GTK_WIDGET(self->rows), ids->len > 0);
@@ -151,8 +153,8 @@ static void add_definition(PlDefinitions *self, PlKind kind)
     pl_net_add_definition(net, kind, name, is_parameter ? "1" : NULL);
     const guint position =
         pl_net_count(net, PL_PARAMETER) + (is_parameter ? 0 : pl_net_count(net, PL_MEASURE)) - 1;
-    self->most = MAX(self->most, position + 1);
-    pl_document_commit(self->document, net, is_parameter ? "Add parameter" : "Add measure");
+    self->max_rows = MAX(self->max_rows, position + 1);
+    pl_document_commit(self->document, net, is_parameter ? _("Add parameter") : _("Add measure"));
     GtkWidget *row = gtk_widget_get_first_child(GTK_WIDGET(self->rows));
     for (guint i = 0; i < position; i++)
         row = gtk_widget_get_next_sibling(row);
@@ -171,7 +173,7 @@ static void add_measure(PlDefinitions *self)
 
 static void show_more(PlDefinitions *self)
 {
-    self->most += PAGE_SIZE;
+    self->max_rows += PAGE_SIZE;
     follow_document(self);
 }
 
@@ -198,21 +200,21 @@ static void pl_definitions_init(PlDefinitions *self)
 {
     g_object_set(self, "orientation", GTK_ORIENTATION_VERTICAL, "spacing", 6, NULL);
     self->ids = g_array_new(FALSE, FALSE, sizeof(PlId));
-    self->most = PAGE_SIZE;
+    self->max_rows = PAGE_SIZE;
     self->rows = pl_append(GTK_BOX(self), pl_column_new(4));
-    self->more = add_button(self, GTK_BOX(self), "Show More", G_CALLBACK(show_more));
+    self->more = add_button(self, GTK_BOX(self), _("Show More"), G_CALLBACK(show_more));
     GtkBox *adders = pl_append(GTK_BOX(self), pl_row_new(6));
-    self->add_parameter = add_button(self, adders, "Add Parameter", G_CALLBACK(add_parameter));
-    add_button(self, adders, "Add Measure", G_CALLBACK(add_measure));
+    self->add_parameter = add_button(self, adders, _("Add Parameter"), G_CALLBACK(add_parameter));
+    add_button(self, adders, _("Add Measure"), G_CALLBACK(add_measure));
 }
 
-GtkWidget *pl_definitions_new(PlScheduler *scheduler, GtkLabel *complaint)
+GtkWidget *pl_definitions_new(PlScheduler *scheduler, GtkLabel *error_label)
 {
     PlDefinitions *self = g_object_new(PL_TYPE_DEFINITIONS, NULL);
     self->scheduler = g_object_ref(scheduler);
     self->document = pl_scheduler_document(scheduler);
-    self->complaint = complaint;
-    g_signal_connect_object(scheduler, "surveyed", G_CALLBACK(show_readings), self, G_CONNECT_SWAPPED);
+    self->error_label = error_label;
+    g_signal_connect_object(scheduler, "summarised", G_CALLBACK(show_readings), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(self->document, "file-changed", G_CALLBACK(follow_document), self,
                             G_CONNECT_SWAPPED);
     follow_document(self);

@@ -9,5 +9,5 @@
 #define PL_TYPE_DEFINITIONS (pl_definitions_get_type())
 G_DECLARE_FINAL_TYPE(PlDefinitions, pl_definitions, PL, DEFINITIONS, GtkBox)
 
-/* Refusals appear in `complaint`. */
-GtkWidget *pl_definitions_new(PlScheduler *scheduler, GtkLabel *complaint);
+/* Refusals appear in `error_label`. */
+GtkWidget *pl_definitions_new(PlScheduler *scheduler, GtkLabel *error_label);

@@ -1,5 +1,7 @@
 #include "ui/widgets/panels/dialogs.h"
 
+#include <glib/gi18n.h>
+
 #include "ui/widgets/panels/widgets.h"
 
 #define LIST_WIDTH 420
@@ -28,7 +30,7 @@ AdwMessageDialog *pl_dialog_new(gpointer parent, const char *heading, const char
 
 static void present_message(AdwMessageDialog *dialog)
 {
-    adw_message_dialog_add_response(dialog, "close", "_Close");
+    adw_message_dialog_add_response(dialog, "close", _("_Close"));
     adw_message_dialog_set_default_response(dialog, "close");
     gtk_window_present(GTK_WINDOW(dialog));
 }
@@ -37,14 +39,18 @@ void pl_show_error(gpointer parent, const char *heading, const char *path, const
 {
     g_autofree char *name = path ? g_filename_display_basename(path) : NULL;
     const guint line = pl_error_line(error);
-    g_autofree char *body = !name  ? pl_sentence(error->message)
-                            : line ? g_strdup_printf("“%s”, line %u: %s.", name, line, error->message)
-                                   : g_strdup_printf("“%s”: %s.", name, error->message);
+    g_autofree char *body = NULL;
+    if (!name)
+        body = pl_sentence(error->message);
+    else if (line)
+        body = g_strdup_printf(_("“%s”, line %u: %s."), name, line, error->message);
+    else
+        body = g_strdup_printf(_("“%s”: %s."), name, error->message);
     g_autofree char *valid = g_utf8_make_valid(body, -1);
     present_message(pl_dialog_new(parent, heading, valid));
 }
 
-/* A dialog gives its child only the least height that it asks for. */
+/* A dialog gives its child only the minimum height that it asks for. */
 GtkWidget *pl_dialog_scroller_new(gpointer child, int width)
 {
     GtkScrolledWindow *scroller = pl_scroller_new(child);
@@ -95,9 +101,9 @@ static void answer_replacement(Choice *choice, const char *response)
 static void ask_to_replace(Choice *choice)
 {
     g_autofree char *name = g_filename_display_basename(choice->path);
-    g_autofree char *body = g_strdup_printf("“%s” exists already.", name);
-    AdwMessageDialog *dialog = pl_dialog_new(choice->parent, "Replace the File?", body);
-    adw_message_dialog_add_responses(dialog, "close", "_Cancel", "replace", "_Replace", NULL);
+    g_autofree char *body = g_strdup_printf(_("“%s” exists already."), name);
+    AdwMessageDialog *dialog = pl_dialog_new(choice->parent, _("Replace the File?"), body);
+    adw_message_dialog_add_responses(dialog, "close", _("_Cancel"), "replace", _("_Replace"), NULL);
     adw_message_dialog_set_response_appearance(dialog, "replace", ADW_RESPONSE_DESTRUCTIVE);
     g_signal_connect_swapped(dialog, "response", G_CALLBACK(answer_replacement), choice);
     gtk_window_present(GTK_WINDOW(dialog));
@@ -153,12 +159,12 @@ static GtkFileChooser *chooser_new(gpointer parent, const char *title, const cha
 void pl_choose_open(gpointer parent, const char *folder, PlPathFunc chosen, gpointer data)
 {
     static const char *const suffixes[] = {"pnml", "pnpro", "xml", "net", "lesson"};
-    GtkFileChooser *chooser = chooser_new(parent, "Open", folder, GTK_FILE_CHOOSER_ACTION_OPEN,
+    GtkFileChooser *chooser = chooser_new(parent, _("Open"), folder, GTK_FILE_CHOOSER_ACTION_OPEN,
                                           (Choice){.chosen = chosen, .data = data});
-    GtkFileFilter *nets = add_filter(chooser, "Nets and lessons");
+    GtkFileFilter *nets = add_filter(chooser, _("Nets and lessons"));
     for (gsize i = 0; i < G_N_ELEMENTS(suffixes); i++)
         gtk_file_filter_add_suffix(nets, suffixes[i]);
-    gtk_file_filter_add_pattern(add_filter(chooser, "All files"), "*");
+    gtk_file_filter_add_pattern(add_filter(chooser, _("All files")), "*");
     gtk_native_dialog_show(GTK_NATIVE_DIALOG(chooser));
 }
 
@@ -181,7 +187,7 @@ void pl_choose_save(gpointer parent, const char *title, const char *folder, cons
     GtkFileChooser *chooser = chooser_new(parent, title, folder, GTK_FILE_CHOOSER_ACTION_SAVE,
                                           (Choice){.kinds = kinds, .chosen = chosen, .data = data});
     for (const PlFileKind *kind = kinds; kind && kind->label; kind++) {
-        GtkFileFilter *filter = add_filter(chooser, kind->label);
+        GtkFileFilter *filter = add_filter(chooser, _(kind->label));
         gtk_file_filter_add_suffix(filter, kind->suffix + 1);
         g_object_set_data_full(G_OBJECT(filter), "suffix", g_strdup(kind->suffix), g_free);
     }

@@ -17,7 +17,8 @@ GtkWidget *pl_dialog_scroller_new(gpointer child, int width);
 
 /* A kind of file to offer when saving. */
 typedef struct {
-    const char *label, *suffix;
+    const char *label; /* marked with N_() */
+    const char *suffix;
 } PlFileKind;
 
 /* Whether the name ends in a suffix of `kinds`, which ends with {0}, in either case. */

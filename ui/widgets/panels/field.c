@@ -1,11 +1,15 @@
 #include "ui/widgets/panels/field.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
 #include "analysis/base/text.h"
 #include "analysis/system/checked-edit.h"
 #include "ui/document/pending.h"
 #include "ui/widgets/panels/widgets.h"
+
+#define DECADE_TOLERANCE 1e-9 /* so that stepping down from 0.1 goes by 0.01, and up by 0.1 */
+#define STEPPED_DIGITS 12     /* few enough to hide the rounding of repeated steps */
 
 struct _PlField {
     GtkEntry parent;
@@ -48,7 +52,7 @@ static char *common_text(PlField *self)
 static void revert(PlField *self)
 {
     char *text = common_text(self);
-    gtk_entry_set_placeholder_text(GTK_ENTRY(self), text ? self->by_default : "various");
+    gtk_entry_set_placeholder_text(GTK_ENTRY(self), text ? self->by_default : _("various"));
     g_free(self->shown);
     self->shown = text ? text : g_strdup("");
     if (is_typed_in(self)) {
@@ -72,7 +76,7 @@ static gboolean commit_net(PlField *self, const PlNet *edited, const GError *err
 {
     g_autoptr(PlField) alive = g_object_ref(self); /* the commit may take it out of its panel */
     g_autofree char *text =
-        error ? pl_sentence_about(edited, error->message) : g_strdup_printf("Change %s", self->name);
+        error ? pl_sentence_about(edited, error->message) : g_strdup_printf(_("Change %s"), self->name);
     if (error) {
         refuse(alive, text);
         return FALSE;
@@ -132,12 +136,12 @@ static gboolean step_element(PlField *self, PlNet *net, PlId id, int direction, 
     if (!g_hash_table_add(done, GUINT_TO_POINTER(id)))
         return TRUE;
     if (number && !pl_means_infinite(number) && *number && !pl_parse_number(number, &value))
-        return pl_fail(error, PL_ERROR_INVALID, "only a number can be stepped");
-    const double leading_digit = pow(10, floor(log10(fabs(value) * (1 + direction * 1e-9))));
+        return pl_fail(error, PL_ERROR_INVALID, _("only a number can be stepped"));
+    const double leading_digit = pow(10, floor(log10(fabs(value) * (1 + direction * DECADE_TOLERANCE))));
     const double stepped = value + direction * (value == round(value) ? 1 : MIN(leading_digit, 0.1));
     return (value >= 0 && stepped < 0) ||
            pl_net_set_attribute(net, id, parameter ? PL_ATTRIBUTE_VALUE : self->attribute,
-                                pl_number_digits(stepped, 12).text, error);
+                                pl_number_digits(stepped, STEPPED_DIGITS).text, error);
 }
 
 static void step(PlField *self, int direction)
@@ -190,8 +194,7 @@ static void leave(PlField *self)
     commit_typing(self);
 }
 
-/* Who came by the mouse has done with the field, and the next key is for the canvas. Who came by Tab goes on.
- */
+/* After Enter, a field that was clicked returns the focus to the canvas. One reached by Tab keeps it. */
 static void enter(PlField *self)
 {
     g_autoptr(PlField) alive = g_object_ref(self);
@@ -245,11 +248,12 @@ static void pl_field_init(PlField *self)
     g_object_set(self, "width-chars", 3, "max-width-chars", 8, "hexpand", TRUE, NULL);
 }
 
-static void name_button(GtkWidget *button, const char *verb, const char *name)
+static void name_button(GtkWidget *button, gboolean increases, const char *name)
 {
     if (!button)
         return;
-    g_autofree char *text = g_strdup_printf("%s %s", verb, name);
+    /* Translators: %s names a field, such as "tokens". */
+    g_autofree char *text = g_strdup_printf(increases ? _("Increase %s") : _("Decrease %s"), name);
     gtk_widget_set_tooltip_text(button, text);
     pl_set_accessible_name(button, text);
 }
@@ -259,8 +263,8 @@ void pl_field_set_name(PlField *self, const char *name)
     g_autofree char *old = self->name;
     self->name = g_strdup(name);
     pl_set_accessible_name(self, self->name);
-    name_button(self->decrease, "Decrease", self->name);
-    name_button(self->increase, "Increase", self->name);
+    name_button(self->decrease, FALSE, self->name);
+    name_button(self->increase, TRUE, self->name);
 }
 
 PlField *pl_field_new(PlDocument *document, const GArray *ids, PlAttribute attribute, const char *name,

@@ -1,5 +1,8 @@
 #include "ui/widgets/panels/gallery.h"
 
+#include <glib/gi18n.h>
+
+#include "analysis/study/budgets.h"
 #include "ui/document/runner.h"
 #include "ui/draw/scene/scene.h"
 #include "ui/teaching/lesson.h"
@@ -8,7 +11,6 @@
 
 #define THUMBNAIL_WIDTH 204
 #define THUMBNAIL_HEIGHT 118
-#define THUMBNAIL_STATES 20000
 
 /* A net, and in a moment the overlay of a lens on it. */
 typedef struct {
@@ -34,7 +36,7 @@ static void free_subject(gpointer data)
     g_free(subject);
 }
 
-static void look(PlRun *run, PlJob *job, gconstpointer input)
+static void run_lens(PlRun *run, PlJob *job, gconstpointer input)
 {
     const Subject *subject = input;
     g_autoptr(PlSystem) system = pl_system_compile(subject->net, NULL, NULL);
@@ -76,13 +78,13 @@ static void free_thumbnail(gpointer data)
 /* Takes what the subject holds. */
 static GtkWidget *thumbnail_new(Subject subject)
 {
-    static const PlWork work = {look, free_subject, (GDestroyNotify)pl_view_unref, receive, NULL, NULL};
+    static const PlWork work = {run_lens, free_subject, (GDestroyNotify)pl_view_unref, receive, NULL, NULL};
     Thumbnail *thumbnail = g_new0(Thumbnail, 1);
     thumbnail->net = pl_net_ref(subject.net);
     thumbnail->area = pl_drawing_new(draw, thumbnail);
     thumbnail->runner = pl_runner_new(&work, thumbnail);
     PlLimits limits = pl_job_default().limits;
-    limits.max_states = THUMBNAIL_STATES;
+    limits.max_states = PL_BUDGET_THUMBNAIL_STATES;
     pl_runner_start(thumbnail->runner, g_memdup2(&subject, sizeof subject), &limits);
     gtk_widget_set_size_request(thumbnail->area, THUMBNAIL_WIDTH, THUMBNAIL_HEIGHT);
     g_object_set_data_full(G_OBJECT(thumbnail->area), "thumbnail", thumbnail, free_thumbnail);
@@ -112,8 +114,11 @@ static void add_card(GtkFlowBox *cards, GtkWidget *thumbnail, const char *title,
 static void add_example(GtkFlowBox *cards, GFile *file)
 {
     g_autoptr(PlNet) net = pl_library_read_net(file, NULL);
-    g_autofree char *size = g_strdup_printf("%u places, %u transitions", pl_net_count(net, PL_PLACE),
-                                            pl_net_count(net, PL_TRANSITION));
+    const guint n_places = pl_net_count(net, PL_PLACE), n_transitions = pl_net_count(net, PL_TRANSITION);
+    g_autofree char *places = g_strdup_printf(ngettext("%u place", "%u places", n_places), n_places);
+    g_autofree char *transitions =
+        g_strdup_printf(ngettext("%u transition", "%u transitions", n_transitions), n_transitions);
+    g_autofree char *size = g_strdup_printf(C_("places, transitions", "%s, %s"), places, transitions);
     add_card(cards, thumbnail_new((Subject){.net = pl_net_ref(net), .lens = pl_lens_at(0)}), pl_net_name(net),
              size, file);
 }
@@ -127,8 +132,8 @@ static void add_lesson(GtkFlowBox *cards, GFile *file)
     add_card(cards, thumbnail_new(subject), lesson->title, lesson->summary, file);
 }
 
-static void add_shelf(GtkBox *page, const char *title, const GPtrArray *files,
-                      void (*add)(GtkFlowBox *, GFile *))
+static void add_section(GtkBox *page, const char *title, const GPtrArray *files,
+                        void (*add)(GtkFlowBox *, GFile *))
 {
     pl_append(page, pl_label_new(title, "title-3 section"));
     GtkFlowBox *cards = pl_append(page, g_object_new(GTK_TYPE_FLOW_BOX, "selection-mode", GTK_SELECTION_NONE,
@@ -151,18 +156,18 @@ GtkWidget *pl_gallery_new(void)
     GtkBox *page = pl_column_new(12);
     GtkBox *top = pl_append(page, pl_row_new(12));
     GtkBox *welcome = pl_append(top, pl_column_new(2));
-    pl_append(welcome, pl_label_new("Draw a net, and see what limits it", "title-1"));
+    pl_append(welcome, pl_label_new(_("Draw a net, and see what limits it"), "title-1"));
     pl_append(welcome,
-              pl_label_new("Start from nothing, open a GreatSPN, PIPE or PNML file, or pick one of these.",
+              pl_label_new(_("Start from nothing, open a GreatSPN, PIPE or PNML file, or pick one of these."),
                            "muted"));
     gtk_widget_set_hexpand(GTK_WIDGET(welcome), TRUE);
-    pl_append(top, action_button("Open…", "win.open", "pill"));
-    pl_append(top, action_button("New Net", "win.new", "pill suggested-action"));
+    pl_append(top, action_button(_("Open…"), "win.open", "pill"));
+    pl_append(top, action_button(_("New Net"), "win.new", "pill suggested-action"));
 
     g_autoptr(GPtrArray) examples = pl_library_examples();
     g_autoptr(GPtrArray) lessons = pl_library_lessons();
-    add_shelf(page, "Lessons", lessons, add_lesson);
-    add_shelf(page, "Examples", examples, add_example);
+    add_section(page, _("Lessons"), lessons, add_lesson);
+    add_section(page, _("Examples"), examples, add_example);
     pl_add_classes(page, "gallery");
     return GTK_WIDGET(pl_scroller_new(g_object_new(ADW_TYPE_CLAMP, "child", page, "maximum-size", 1220,
                                                    "tightening-threshold", 1220, NULL)));

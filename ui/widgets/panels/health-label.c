@@ -1,5 +1,7 @@
 #include "ui/widgets/panels/health-label.h"
 
+#include <glib/gi18n.h>
+
 #include "ui/document/runner.h"
 #include "ui/view/health.h"
 
@@ -54,7 +56,7 @@ static void ask(PlHealthLabel *self, PlScheduler *scheduler)
     if (system)
         pl_runner_start(self->runner, pl_system_ref(system), pl_scheduler_limits(scheduler));
     else
-        show(self, PL_HEALTH_FAULT, "not finished", "The side panel says what is missing.");
+        show(self, PL_HEALTH_FAULT, _("not finished"), _("The side panel says what is missing."));
 }
 
 static void point_at(PlHealthLabel *self)

@@ -1,6 +1,9 @@
 #include "ui/widgets/panels/inspector.h"
 
+#include <glib/gi18n.h>
+
 #include "analysis/system/checked-edit.h"
+#include "analysis/system/timing.h"
 #include "ui/document/edits/sketch.h"
 #include "ui/view/routing.h"
 #include "ui/widgets/panels/definitions.h"
@@ -22,7 +25,7 @@ struct _PlInspector {
     GtkBox parent;
     PlScheduler *scheduler;
     PlDocument *document;
-    GtkLabel *title, *complaint, *routing;
+    GtkLabel *title, *error_label, *routing;
     GtkExpander *fold;
     GtkScrolledWindow *scroller;
     GtkGrid *grid;
@@ -80,15 +83,15 @@ static PlField *field_new(PlInspector *self, PlAttribute attribute, const char *
                           const char *help)
 {
     PlField *field = pl_field_new(self->document, self->ids, attribute, name, by_default);
-    pl_field_report_to(field, self->complaint);
+    pl_field_report_to(field, self->error_label);
     gtk_widget_set_tooltip_text(GTK_WIDGET(field), help);
     return field;
 }
 
-static void add_field(PlInspector *self, const char *label, PlAttribute attribute, const char *by_default,
-                      const char *help)
+/* `name` is the label as it stands within a sentence. */
+static void add_field(PlInspector *self, const char *label, const char *name, PlAttribute attribute,
+                      const char *by_default, const char *help)
 {
-    g_autofree char *name = g_ascii_strdown(label, -1);
     PlField *field = field_new(self, attribute, name, by_default, help);
     const gboolean steps =
         attribute == PL_ATTRIBUTE_TOKENS || (attribute == PL_ATTRIBUTE_VALUE && self->form.kind == PL_ARC);
@@ -114,13 +117,13 @@ static void apply_choice(GtkDropDown *drop_down, GParamSpec *property G_GNUC_UNU
         return;
     for (guint i = 0; i < self->ids->len && !error; i++)
         chooser->choose(net, g_array_index(self->ids, PlId, i), choice, &error);
-    g_autofree char *complaint =
+    g_autofree char *reason =
         error ? pl_sentence_about(pl_document_committed(self->document), error->message) : NULL;
     if (error)
         gtk_drop_down_set_selected(drop_down, chooser->shown);
     else
         pl_document_commit(self->document, net, chooser->label);
-    pl_label_show(self->complaint, complaint);
+    pl_label_show(self->error_label, reason);
 }
 
 static GtkWidget *chooser_new(PlInspector *self, const char *name, const char *const *labels, guint chosen,
@@ -131,7 +134,7 @@ static GtkWidget *chooser_new(PlInspector *self, const char *name, const char *c
     for (; labels[count]; count++)
         g_strv_builder_add(builder, labels[count]);
     if (chosen == VARIOUS)
-        g_strv_builder_add(builder, "Various");
+        g_strv_builder_add(builder, _("Various"));
     g_auto(GStrv) choices = g_strv_builder_end(builder);
     GtkWidget *drop_down = gtk_drop_down_new_from_strings((const char *const *)choices);
     gtk_drop_down_set_selected(GTK_DROP_DOWN(drop_down), MIN(chosen, count));
@@ -146,7 +149,7 @@ static GtkWidget *chooser_new(PlInspector *self, const char *name, const char *c
 
 static gboolean choose_timing(PlNet *net, PlId id, guint choice, GError **error G_GNUC_UNUSED)
 {
-    if (choice <= PL_DETERMINISTIC)
+    if (choice < PL_N_TIMINGS)
         pl_net_set_timing(net, id, choice);
     return TRUE;
 }
@@ -162,78 +165,119 @@ static gboolean choose_arc_kind(PlNet *net, PlId id, guint choice, GError **erro
            pl_sketch_toggle_inhibitor(net, &id, 1, error);
 }
 
+static void add_value_fields(PlInspector *self, PlTiming timing)
+{
+    const Form form = self->form;
+    switch (timing) {
+    case PL_EXPONENTIAL: {
+        GtkWidget *unit = chooser_new(
+            self, _("rate or mean time"), (const char *[]){_("Rate"), _("Mean time"), NULL}, form.is_mean,
+            (Chooser){.choose = choose_mean, .label = _("Switch rate and mean time")});
+        PlField *value = field_new(
+            self, PL_ATTRIBUTE_VALUE, form.is_mean ? _("mean time") : _("rate"), "1",
+            _("Of one server. With #place in it, it is the whole rate or time, such as 2 * min(#p1, 3)."));
+        gtk_widget_set_sensitive(GTK_WIDGET(value), form.is_mean != VARIOUS);
+        add_row(self, unit, value);
+        break;
+    }
+    case PL_IMMEDIATE:
+        add_field(self, _("Weight"), _("weight"), PL_ATTRIBUTE_VALUE, "1",
+                  _("Immediates that are enabled together share the choice by weight."));
+        add_field(self, _("Priority"), _("priority"), PL_ATTRIBUTE_PRIORITY, "1",
+                  _("The highest fires first."));
+        break;
+    case PL_DETERMINISTIC:
+        add_field(self, _("Delay"), _("delay"), PL_ATTRIBUTE_VALUE, "1",
+                  _("The time from enabling to firing."));
+        break;
+    }
+}
+
 static void add_transition_fields(PlInspector *self)
 {
     const Form form = self->form;
-    add_row(self, caption_new("Timing"),
-            chooser_new(self, "timing", (const char *[]){"Exponential", "Immediate", "Deterministic", NULL},
-                        form.variant, (Chooser){.choose = choose_timing, .label = "Change timing"}));
-    if (form.variant == PL_EXPONENTIAL) {
-        GtkWidget *unit =
-            chooser_new(self, "rate or mean time", (const char *[]){"Rate", "Mean time", NULL}, form.is_mean,
-                        (Chooser){.choose = choose_mean, .label = "Switch rate and mean time"});
-        PlField *value = field_new(
-            self, PL_ATTRIBUTE_VALUE, form.is_mean ? "mean time" : "rate", "1",
-            "Of one server. With #place in it, it is the whole rate or time, such as 2 * min(#p1, 3).");
-        gtk_widget_set_sensitive(GTK_WIDGET(value), form.is_mean != VARIOUS);
-        add_row(self, unit, value);
-    } else if (form.variant == PL_IMMEDIATE) {
-        add_field(self, "Weight", PL_ATTRIBUTE_VALUE, "1",
-                  "Immediates that are enabled together share the choice by weight.");
-        add_field(self, "Priority", PL_ATTRIBUTE_PRIORITY, "1", "The highest fires first.");
-    } else if (form.variant == PL_DETERMINISTIC) {
-        add_field(self, "Delay", PL_ATTRIBUTE_VALUE, "1", "The time from enabling to firing.");
-    }
-    if (form.variant == PL_EXPONENTIAL || form.variant == PL_DETERMINISTIC)
-        add_field(self, "Servers", PL_ATTRIBUTE_SERVERS, "∞", "How many firings can be under way at once.");
-    add_field(self, "Guard", PL_ATTRIBUTE_GUARD, "always",
-              "It fires only while this holds, such as #p1 < 3.");
+    const char *const timings[] = {_("Exponential"), _("Immediate"), _("Deterministic"), NULL};
+    G_STATIC_ASSERT(G_N_ELEMENTS(timings) == PL_N_TIMINGS + 1);
+    add_row(self, caption_new(_("Timing")),
+            chooser_new(self, _("timing"), timings, form.variant,
+                        (Chooser){.choose = choose_timing, .label = _("Change timing")}));
+    if (form.variant != VARIOUS)
+        add_value_fields(self, form.variant);
+    if (form.variant != VARIOUS && pl_timing_info(form.variant)->timed)
+        add_field(self, _("Servers"), _("servers"), PL_ATTRIBUTE_SERVERS, "∞",
+                  _("How many firings can be under way at once."));
+    add_field(self, _("Guard"), _("guard"), PL_ATTRIBUTE_GUARD, _("always"),
+              _("It fires only while this holds, such as #p1 < 3."));
 }
 
 static void add_fields(PlInspector *self)
 {
     const guint kind = self->form.kind;
     if (self->ids->len == 1 && kind <= PL_TRANSITION)
-        add_field(self, "Name", PL_ATTRIBUTE_NAME, "", NULL);
+        add_field(self, _("Name"), _("name"), PL_ATTRIBUTE_NAME, "", NULL);
     if (kind == PL_PLACE) {
-        add_field(self, "Tokens", PL_ATTRIBUTE_TOKENS, "0", "A number, or an expression of parameters.");
-        add_field(self, "Capacity", PL_ATTRIBUTE_CAPACITY, "∞", "A firing that would exceed it is disabled.");
+        add_field(self, _("Tokens"), _("tokens"), PL_ATTRIBUTE_TOKENS, "0",
+                  _("A number, or an expression of parameters."));
+        add_field(self, _("Capacity"), _("capacity"), PL_ATTRIBUTE_CAPACITY, "∞",
+                  _("A firing that would exceed it is disabled."));
     } else if (kind == PL_TRANSITION) {
         add_transition_fields(self);
     } else if (kind == PL_ARC) {
-        add_field(self, "Weight", PL_ATTRIBUTE_VALUE, "1",
-                  "An inhibitor arc disables at this many tokens or more.");
+        add_field(self, _("Weight"), _("weight"), PL_ATTRIBUTE_VALUE, "1",
+                  _("An inhibitor arc disables at this many tokens or more."));
         if (self->form.variant == PL_ARC_INPUT || self->form.variant == PL_ARC_INHIBITOR)
-            add_row(self, caption_new("Kind"),
-                    chooser_new(self, "kind", (const char *[]){"Input", "Inhibitor", NULL},
+            add_row(self, caption_new(_("Kind")),
+                    chooser_new(self, _("kind"), (const char *[]){_("Input"), _("Inhibitor"), NULL},
                                 self->form.variant == PL_ARC_INHIBITOR,
-                                (Chooser){.choose = choose_arc_kind, .label = "Change kind of arc"}));
+                                (Chooser){.choose = choose_arc_kind, .label = _("Change kind of arc")}));
     } else if (kind == PL_NOTE) {
-        add_field(self, "Text", PL_ATTRIBUTE_TEXT, "", "Double-click the note to write several lines.");
+        add_field(self, _("Text"), _("text"), PL_ATTRIBUTE_TEXT, "",
+                  _("Double-click the note to write several lines."));
     } else {
-        gtk_grid_attach(self->grid, pl_definitions_new(self->scheduler, self->complaint), 0, self->n_rows++,
+        gtk_grid_attach(self->grid, pl_definitions_new(self->scheduler, self->error_label), 0, self->n_rows++,
                         2, 1);
+    }
+}
+
+static char *title_of_one(const PlNet *net, PlId id)
+{
+    const PlArc *arc = pl_net_arc(net, id);
+    const PlNode *node = pl_net_node(net, id);
+    if (arc)
+        return g_strdup_printf(_("Arc %s → %s"), pl_net_node(net, pl_arc_tail(arc))->name,
+                               pl_net_node(net, pl_arc_head(arc))->name);
+    if (node)
+        return g_strdup_printf(node->element.kind == PL_PLACE ? _("Place %s") : _("Transition %s"),
+                               node->name);
+    return g_strdup(_("Note"));
+}
+
+static char *title_of_several(guint kind, guint count)
+{
+    switch (kind) {
+    case PL_PLACE:
+        return g_strdup_printf(ngettext("%u place", "%u places", count), count);
+    case PL_TRANSITION:
+        return g_strdup_printf(ngettext("%u transition", "%u transitions", count), count);
+    case PL_ARC:
+        return g_strdup_printf(ngettext("%u arc", "%u arcs", count), count);
+    case PL_NOTE:
+        return g_strdup_printf(ngettext("%u note", "%u notes", count), count);
+    default:
+        return g_strdup(_("Parameters and measures"));
     }
 }
 
 static void show_texts(PlInspector *self)
 {
-    static const char *const nouns[][2] = {
-        {"Place", "places"}, {"Transition", "transitions"}, {"Arc", "arcs"}, {"Note", "notes"}};
     const PlNet *net = pl_document_committed(self->document);
     const PlSystem *system = pl_scheduler_system(self->scheduler);
     const PlId id = self->ids->len == 1 ? g_array_index(self->ids, PlId, 0) : PL_NO_ID;
-    const PlArc *arc = pl_net_arc(net, id);
-    g_autofree char *name = arc ? g_strdup_printf("%s → %s", pl_net_node(net, pl_arc_tail(arc))->name,
-                                                  pl_net_node(net, pl_arc_head(arc))->name)
-                                : pl_net_attribute(net, id, PL_ATTRIBUTE_NAME);
-    g_autofree char *title = self->ids->len == 0 ? g_strdup("Parameters and measures")
-                             : self->ids->len == 1
-                                 ? g_strdup_printf("%s %s", nouns[self->form.kind][0], name)
-                                 : g_strdup_printf("%u %s", self->ids->len, nouns[self->form.kind][1]);
+    g_autofree char *title =
+        id != PL_NO_ID ? title_of_one(net, id) : title_of_several(self->form.kind, self->ids->len);
     gtk_label_set_label(self->title, title);
     g_autofree char *routing = system ? pl_routing_describe(system, id) : NULL;
-    g_autofree char *line = routing ? g_strconcat("Routing: ", routing, NULL) : NULL;
+    g_autofree char *line = routing ? g_strdup_printf(_("Routing: %s"), routing) : NULL;
     pl_label_show(self->routing, line);
 }
 
@@ -260,7 +304,7 @@ static gboolean rebuild(gpointer data)
                                GTK_WIDGET(self->grid));
         gtk_scrolled_window_set_max_content_height(self->scroller,
                                                    ids->len > 0 ? MAX_HEIGHT : MAX_HEIGHT_OF_DEFINITIONS);
-        pl_label_show(self->complaint, NULL);
+        pl_label_show(self->error_label, NULL);
         GtkWidget *successor = gtk_grid_get_child_at(self->grid, column, row);
         if (had_focus && !(successor && gtk_widget_child_focus(successor, GTK_DIR_TAB_FORWARD)))
             gtk_widget_child_focus(GTK_WIDGET(self->grid), GTK_DIR_TAB_FORWARD);
@@ -311,8 +355,8 @@ static void pl_inspector_init(PlInspector *self)
     self->title = pl_line_new(NULL, "heading");
     self->fold = pl_append(GTK_BOX(self), g_object_new(GTK_TYPE_EXPANDER, "label-widget", self->title,
                                                        "child", content, "expanded", TRUE, NULL));
-    pl_set_accessible_name(self->fold, "Inspector");
-    self->complaint = pl_append(content, pl_label_new(NULL, "caption remark grave"));
+    pl_set_accessible_name(self->fold, _("Inspector"));
+    self->error_label = pl_append(content, pl_label_new(NULL, "caption remark grave"));
     self->scroller = pl_append(content, pl_scroller_new(gtk_viewport_new(NULL, NULL)));
     self->routing = pl_append(content, pl_label_new(NULL, "caption"));
     g_object_set(self->scroller, "propagate-natural-height", TRUE, NULL);

@@ -1,5 +1,7 @@
 #include "ui/widgets/panels/lens-panel.h"
 
+#include <glib/gi18n.h>
+
 #include "ui/widgets/panels/block.h"
 
 /* Work that ends sooner than this shows no progress bar. */
@@ -23,8 +25,8 @@ G_DEFINE_FINAL_TYPE(PlLensPanel, pl_lens_panel, GTK_TYPE_BOX)
 static void show_lens(PlLensPanel *self)
 {
     const PlLens *lens = pl_scheduler_lens(self->scheduler);
-    gtk_menu_button_set_label(self->chooser, lens->title);
-    gtk_label_set_label(self->about, lens->about);
+    gtk_menu_button_set_label(self->chooser, _(lens->title));
+    gtk_label_set_label(self->about, _(lens->about));
     gtk_widget_set_size_request(GTK_WIDGET(self->blocks), -1, -1);
     gtk_adjustment_set_value(gtk_scrolled_window_get_vadjustment(self->scroller), 0);
 }
@@ -59,7 +61,7 @@ static gboolean tick(gpointer data)
         gtk_progress_bar_pulse(self->bar);
     else
         gtk_progress_bar_set_fraction(self->bar, fraction);
-    gtk_button_set_label(self->stop, "Cancel");
+    gtk_button_set_label(self->stop, _("Cancel"));
     gtk_widget_show(GTK_WIDGET(self->status));
     return G_SOURCE_CONTINUE;
 }
@@ -88,21 +90,24 @@ static void show_progress(PlLensPanel *self)
     if (holds_focus(self->status) && !pl_scheduler_is_cancelled(self->scheduler))
         pl_focus_canvas(self);
     gtk_widget_set_visible(GTK_WIDGET(self->status), pl_scheduler_is_cancelled(self->scheduler));
-    gtk_label_set_label(self->doing, "Cancelled");
+    gtk_label_set_label(self->doing, _("Cancelled"));
     gtk_progress_bar_set_fraction(self->bar, 0);
-    gtk_button_set_label(self->stop, "Resume");
+    gtk_button_set_label(self->stop, _("Resume"));
 }
 
 static void stop_or_resume(PlLensPanel *self)
 {
-    (pl_scheduler_is_cancelled(self->scheduler) ? pl_scheduler_resume : pl_scheduler_cancel)(self->scheduler);
+    if (pl_scheduler_is_cancelled(self->scheduler))
+        pl_scheduler_resume(self->scheduler);
+    else
+        pl_scheduler_cancel(self->scheduler);
 }
 
 static GMenuModel *lens_menu_new(void)
 {
     GMenu *menu = g_menu_new();
     for (guint i = 0; pl_lens_at(i); i++) {
-        g_autoptr(GMenuItem) item = g_menu_item_new(pl_lens_at(i)->title, NULL);
+        g_autoptr(GMenuItem) item = g_menu_item_new(_(pl_lens_at(i)->title), NULL);
         g_menu_item_set_action_and_target(item, "win.lens", "s", pl_lens_at(i)->id);
         if (pl_lens_key(i))
             g_menu_item_set_attribute(item, "accel", "s", pl_lens_key(i));
@@ -137,7 +142,7 @@ static void add_status(PlLensPanel *self)
     self->stop = pl_append(self->status, gtk_button_new());
     g_object_set(gauge, "hexpand", TRUE, "valign", GTK_ALIGN_CENTER, NULL);
     pl_add_classes(self->status, "status");
-    pl_set_accessible_name(self->bar, "Progress");
+    pl_set_accessible_name(self->bar, _("Progress"));
     gtk_widget_hide(GTK_WIDGET(self->status));
     g_signal_connect_swapped(self->stop, "clicked", G_CALLBACK(stop_or_resume), self);
 }
@@ -147,7 +152,7 @@ static void pl_lens_panel_init(PlLensPanel *self)
     g_autoptr(GMenuModel) menu = lens_menu_new();
     gtk_orientable_set_orientation(GTK_ORIENTABLE(self), GTK_ORIENTATION_VERTICAL);
     GtkBox *top = pl_append(GTK_BOX(self), pl_row_new(8));
-    pl_append(top, pl_line_new("Lens", "muted"));
+    pl_append(top, pl_line_new(_("Lens"), "muted"));
     self->chooser =
         pl_append(top, g_object_new(GTK_TYPE_MENU_BUTTON, "menu-model", menu, "hexpand", TRUE, NULL));
     pl_add_classes(top, "lens-chooser");

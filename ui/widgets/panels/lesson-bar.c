@@ -1,5 +1,7 @@
 #include "ui/widgets/panels/lesson-bar.h"
 
+#include <glib/gi18n.h>
+
 #include "ui/widgets/panels/widgets.h"
 
 struct _PlLessonBar {
@@ -21,11 +23,11 @@ static const PlLessonStep *current_step(PlLessonBar *self)
 static void show_answer(PlLessonBar *self, gboolean shown)
 {
     const PlLessonStep *step = current_step(self);
-    g_autofree char *task = step->task ? g_strconcat(shown ? "✓ " : "Try it: ", step->task, NULL) : NULL;
+    g_autofree char *task = step->task ? g_strdup_printf(shown ? "✓ %s" : _("Try it: %s"), step->task) : NULL;
     pl_label_show(self->task, task);
     pl_set_class(self->task, "done", shown);
     pl_label_show(self->answer, shown ? step->answer : NULL);
-    gtk_button_set_label(GTK_BUTTON(self->solve), step->solution ? "Show Me" : "Show Answer");
+    gtk_button_set_label(GTK_BUTTON(self->solve), step->solution ? _("Show Me") : _("Show Answer"));
     gtk_widget_set_visible(self->solve, !shown && step->answer);
 }
 
@@ -49,7 +51,7 @@ static void solve(PlLessonBar *self)
 {
     const PlNet *solution = current_step(self)->solution;
     if (solution) {
-        pl_document_commit(pl_scheduler_document(self->scheduler), solution, "Show the answer");
+        pl_document_commit(pl_scheduler_document(self->scheduler), solution, _("Show the answer"));
         g_signal_emit_by_name(self, "net-replaced");
     }
     show_answer(self, TRUE);
@@ -59,7 +61,7 @@ static void solve(PlLessonBar *self)
 static void set_up_analysis(PlScheduler *scheduler, const PlLessonStep *step)
 {
     PlDocument *document = pl_scheduler_document(scheduler);
-    pl_document_commit(document, step->net, "Lesson step");
+    pl_document_commit(document, step->net, _("Lesson step"));
     accept_net(document);
     pl_document_select(document, (const PlId *)step->selection->data, step->selection->len);
     pl_scheduler_set_reference(scheduler, step->reference);
@@ -73,11 +75,12 @@ static void go_to(PlLessonBar *self, guint position)
     self->position = position;
     const PlLessonStep *step = current_step(self);
     const guint count = self->lesson->steps->len;
-    g_autofree char *title = g_strdup_printf("%s · step %u of %u", self->lesson->title, position + 1, count);
+    g_autofree char *title =
+        g_strdup_printf(_("%s · step %u of %u"), self->lesson->title, position + 1, count);
     gtk_label_set_label(self->title, title);
     gtk_label_set_label(self->text, step->text);
     gtk_widget_set_sensitive(self->back, position > 0);
-    gtk_button_set_label(GTK_BUTTON(self->next), position + 1 < count ? "Next" : "Finish");
+    gtk_button_set_label(GTK_BUTTON(self->next), position + 1 < count ? _("Next") : _("Finish"));
     const gboolean had_changes = pl_document_is_modified(pl_scheduler_document(self->scheduler));
     set_up_analysis(self->scheduler, step);
     if (had_changes)
@@ -138,12 +141,13 @@ static void pl_lesson_bar_init(PlLessonBar *self)
     GtkBox *top = pl_append(GTK_BOX(self), pl_row_new(6));
     self->title = pl_append(top, pl_line_new(NULL, "heading"));
     gtk_widget_set_hexpand(GTK_WIDGET(self->title), TRUE);
-    self->solve = add_button(self, top, gtk_button_new_with_label("Show Me"), G_CALLBACK(solve));
-    add_button(self, top, pl_icon_button_new("view-refresh-symbolic", "Start this step again"),
+    self->solve = add_button(self, top, gtk_button_new_with_label(_("Show Me")), G_CALLBACK(solve));
+    add_button(self, top, pl_icon_button_new("view-refresh-symbolic", _("Start this step again")),
                G_CALLBACK(start_again));
-    self->back = add_button(self, top, gtk_button_new_with_label("Back"), G_CALLBACK(go_back));
-    self->next = add_button(self, top, gtk_button_new_with_label("Next"), G_CALLBACK(go_on));
-    add_button(self, top, pl_icon_button_new("window-close-symbolic", "Leave the lesson"), G_CALLBACK(leave));
+    self->back = add_button(self, top, gtk_button_new_with_label(_("Back")), G_CALLBACK(go_back));
+    self->next = add_button(self, top, gtk_button_new_with_label(_("Next")), G_CALLBACK(go_on));
+    add_button(self, top, pl_icon_button_new("window-close-symbolic", _("Leave the lesson")),
+               G_CALLBACK(leave));
     pl_add_classes(self->next, "suggested-action");
     self->text = pl_append(GTK_BOX(self), pl_label_new(NULL, NULL));
     self->task = pl_append(GTK_BOX(self), pl_label_new(NULL, "task"));

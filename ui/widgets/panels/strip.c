@@ -1,5 +1,8 @@
 #include "ui/widgets/panels/strip.h"
 
+#include <glib/gi18n.h>
+
+#include "analysis/system/origins.h"
 #include "ui/document/runner.h"
 #include "ui/view/strip-summary.h"
 
@@ -14,8 +17,8 @@ struct _PlStrip {
     PlScheduler *scheduler;
     const PlHost *host;
     PlRunner *runner;
-    gboolean look_again; /* the lens ended while the survey was under way */
-    PlStripSummary *survey;
+    gboolean run_again; /* the lens ended while the summary was under way */
+    PlStripSummary *summary;
     double observed;
     guint32 pointed_at; /* a mark, or PL_NONE */
 
@@ -49,10 +52,10 @@ typedef struct {
     guint published;
 } Publisher;
 
-static void publish_partial(PlStripSummary *survey, gpointer data)
+static void publish_partial(PlStripSummary *summary, gpointer data)
 {
     Publisher *publisher = data;
-    pl_run_publish(publisher->run, survey);
+    pl_run_publish(publisher->run, summary);
     if (publisher->published++ == 0)
         pl_job_pause(publisher->job, HEAD_START_MILLISECONDS);
 }
@@ -60,53 +63,53 @@ static void publish_partial(PlStripSummary *survey, gpointer data)
 static void work(PlRun *run, PlJob *job, gconstpointer input)
 {
     const Question *question = input;
-    PlStripSummary *survey =
+    PlStripSummary *summary =
         pl_strip_summary(question->net, question->system, question->reference, job,
                          question->step_by_step ? publish_partial : NULL, &(Publisher){run, job, 0});
-    if (survey)
-        pl_run_publish(run, survey);
+    if (summary)
+        pl_run_publish(run, summary);
 }
 
 static PlNumberLine current_line(PlStrip *self)
 {
-    PlNumberLine line = self->survey ? self->survey->line : (PlNumberLine){0};
+    PlNumberLine line = self->summary ? self->summary->line : (PlNumberLine){0};
     line.as_cycle_time = pl_scheduler_as_cycle_time(self->scheduler);
-    if (self->survey && !isnan(self->observed))
+    if (self->summary && !isnan(self->observed))
         line.marks[line.n_marks++] =
-            (PlMark){.kind = PL_MARK_ESTIMATE, .label = "observed", .value = self->observed};
+            (PlMark){.kind = PL_MARK_ESTIMATE, .label = _("observed"), .value = self->observed};
     return line;
 }
 
-static void show_survey(PlStrip *self)
+static void show_summary(PlStrip *self)
 {
     const PlNumberLine line = current_line(self);
     g_autofree char *caption = NULL;
-    g_autofree char *headline = self->survey ? pl_strip_summary_headline(&line, &caption) : NULL;
-    g_autoptr(GString) marks = g_string_new("Number line");
+    g_autofree char *headline = self->summary ? pl_strip_summary_headline(&line, &caption) : NULL;
+    g_autoptr(GString) marks = g_string_new(_("Number line"));
     for (guint i = 0; i < line.n_marks; i++) {
         g_autofree char *text = pl_mark_text(&line, i);
         g_string_append_printf(marks, "; %s", text);
     }
     pl_label_show(self->headline, headline);
     pl_label_show(self->caption, caption);
-    gtk_widget_set_tooltip_text(GTK_WIDGET(self->headline), self->survey ? self->survey->failure : NULL);
+    gtk_widget_set_tooltip_text(GTK_WIDGET(self->headline), self->summary ? self->summary->failure : NULL);
     pl_set_accessible_name(self->area, marks->str);
     gtk_widget_queue_draw(self->area);
 }
 
-static void receive(gpointer owner, gpointer survey)
+static void receive(gpointer owner, gpointer summary)
 {
     PlStrip *self = owner;
-    g_clear_pointer(&self->survey, pl_strip_summary_free);
-    self->survey = survey;
+    g_clear_pointer(&self->summary, pl_strip_summary_free);
+    self->summary = summary;
     pl_set_class(self->results, "stale", FALSE);
-    show_survey(self);
+    show_summary(self);
 }
 
 static void start(PlStrip *self, gboolean step_by_step)
 {
     const guint32 reference = pl_scheduler_reference(self->scheduler);
-    self->look_again = FALSE;
+    self->run_again = FALSE;
     pl_set_accessible_busy(self->results, reference != PL_NONE);
     if (reference == PL_NONE) {
         pl_runner_cancel(self->runner);
@@ -124,7 +127,7 @@ static void finished(gpointer owner)
     PlStrip *self = owner;
     pl_set_accessible_busy(self->results, FALSE);
     pl_scheduler_set_summarised(self->scheduler);
-    if (self->look_again)
+    if (self->run_again)
         start(self, FALSE);
 }
 
@@ -134,7 +137,7 @@ static void follow_lens(PlStrip *self)
     double fraction;
     if (pl_scheduler_progress(self->scheduler, &fraction))
         return;
-    self->look_again = TRUE;
+    self->run_again = TRUE;
     if (!pl_runner_is_busy(self->runner))
         start(self, FALSE);
 }
@@ -145,7 +148,7 @@ static void follow_view(PlStrip *self)
     const gboolean aside = view && view->is_of_another_net;
     pl_set_class(self->results, "aside", aside);
     gtk_widget_set_tooltip_text(GTK_WIDGET(self->results),
-                                aside ? "These figures are for the net as drawn" : NULL);
+                                aside ? _("These figures are for the net as drawn") : NULL);
 }
 
 static void follow_question(PlStrip *self)
@@ -156,7 +159,7 @@ static void follow_question(PlStrip *self)
     for (guint32 t = 0; t < count; t++)
         names[t] = system->transitions[t].name;
     self->updating = TRUE;
-    pl_drop_down_fill(self->transition, count ? names : (const char *[]){"no transition", NULL},
+    pl_drop_down_fill(self->transition, count ? names : (const char *[]){_("no transition"), NULL},
                       count ? pl_scheduler_reference(self->scheduler) : 0);
     gtk_drop_down_set_selected(self->unit, pl_scheduler_as_cycle_time(self->scheduler) ? 1 : 0);
     self->updating = FALSE;
@@ -170,7 +173,7 @@ static void choose_transition(PlStrip *self)
     const PlSystem *system = pl_scheduler_system(self->scheduler);
     const guint t = gtk_drop_down_get_selected(self->transition);
     if (!self->updating && system && t < system->n_transitions)
-        pl_scheduler_set_reference(self->scheduler, system->transitions[t].id);
+        pl_scheduler_set_reference(self->scheduler, pl_origin(system, PL_TRANSITION, t).id);
 }
 
 static void choose_unit(PlStrip *self)
@@ -183,7 +186,7 @@ static void draw(GtkDrawingArea *area G_GNUC_UNUSED, cairo_t *cr, int width, int
                  gpointer self)
 {
     const PlNumberLine line = current_line(self);
-    if (PL_STRIP(self)->survey)
+    if (PL_STRIP(self)->summary)
         pl_number_line_paint(&line, cr, width, pl_current_theme());
 }
 
@@ -193,7 +196,7 @@ static guint32 mark_at(PlStrip *self, double x, double y)
     const PlNumberLine line = current_line(self);
     PlBox boxes[PL_MAX_MARKS];
     pl_number_line_boxes(&line, gtk_widget_get_width(self->area), boxes);
-    for (guint i = 0; self->survey && i < self->survey->line.n_marks; i++)
+    for (guint i = 0; self->summary && i < self->summary->line.n_marks; i++)
         if (x >= boxes[i].left && x <= boxes[i].right &&
             fabs(y - (boxes[i].top + boxes[i].bottom) / 2) < PL_NUMBER_LINE_HEIGHT / 2.0 - 2)
             return i;
@@ -207,8 +210,8 @@ static void point_at(PlStrip *self, double x, double y)
         return;
     self->pointed_at = mark;
     gtk_widget_set_cursor_from_name(self->area, mark == PL_NONE ? NULL : "pointer");
-    gtk_widget_set_tooltip_text(self->area, mark == PL_NONE ? NULL : self->survey->sources[mark].about);
-    self->host->highlight(self->host->data, mark == PL_NONE ? NULL : self->survey->sources[mark].subnet);
+    gtk_widget_set_tooltip_text(self->area, mark == PL_NONE ? NULL : self->summary->sources[mark].about);
+    self->host->highlight(self->host->data, mark == PL_NONE ? NULL : self->summary->sources[mark].subnet);
 }
 
 static void point_away(PlStrip *self)
@@ -220,7 +223,7 @@ static void click(PlStrip *self, int presses G_GNUC_UNUSED, double x, double y)
 {
     const guint32 mark = mark_at(self, x, y);
     g_autoptr(PlAction) action =
-        mark == PL_NONE ? NULL : pl_action_borrow(self->survey->sources[mark].action);
+        mark == PL_NONE ? NULL : pl_action_borrow(self->summary->sources[mark].action);
     self->host->highlight(self->host->data, NULL);
     self->host->perform(self->host->data, NULL, action);
 }
@@ -229,7 +232,7 @@ void pl_strip_set_observed(PlStrip *self, double throughput)
 {
     self->observed = throughput;
     if (self->scheduler)
-        show_survey(self);
+        show_summary(self);
 }
 
 static void dispose(GObject *object)
@@ -240,7 +243,7 @@ static void dispose(GObject *object)
         g_signal_handlers_disconnect_by_data(self->scheduler, self);
     g_clear_object(&self->scheduler);
     g_clear_pointer(&self->runner, pl_runner_free);
-    g_clear_pointer(&self->survey, pl_strip_summary_free);
+    g_clear_pointer(&self->summary, pl_strip_summary_free);
     G_OBJECT_CLASS(pl_strip_parent_class)->dispose(object);
 }
 
@@ -253,17 +256,17 @@ static void add_choices(PlStrip *self)
 {
     GtkBox *choices = pl_append(GTK_BOX(self), pl_row_new(6));
     self->unit = pl_append(
-        choices, gtk_drop_down_new_from_strings((const char *[]){"Throughput", "Cycle time", NULL}));
-    pl_append(choices, gtk_label_new("of"));
+        choices, gtk_drop_down_new_from_strings((const char *[]){_("Throughput"), _("Cycle time"), NULL}));
+    pl_append(choices, gtk_label_new(C_("between “Throughput” and a transition", "of")));
     self->transition = pl_drop_down_new();
     pl_append(choices, g_object_new(ADW_TYPE_CLAMP, "child", self->transition, "maximum-size", WIDEST_NAME,
                                     "tightening-threshold", WIDEST_NAME, NULL));
     gtk_widget_set_valign(GTK_WIDGET(choices), GTK_ALIGN_CENTER);
     gtk_widget_set_hexpand(GTK_WIDGET(choices), FALSE);
     gtk_widget_set_tooltip_text(GTK_WIDGET(self->unit),
-                                "Firings for each unit of time (X), or the mean time between firings (Γ)");
-    pl_set_accessible_name(self->unit, "Throughput or cycle time");
-    pl_set_accessible_name(self->transition, "Reference transition");
+                                _("Firings for each unit of time (X), or the mean time between firings (Γ)"));
+    pl_set_accessible_name(self->unit, _("Throughput or cycle time"));
+    pl_set_accessible_name(self->transition, _("Reference transition"));
     g_signal_connect_swapped(self->unit, "notify::selected", G_CALLBACK(choose_unit), self);
     g_signal_connect_swapped(self->transition, "notify::selected", G_CALLBACK(choose_transition), self);
 }
@@ -292,9 +295,9 @@ static void add_results(PlStrip *self)
 
 static void pl_strip_init(PlStrip *self)
 {
-    static const PlWork survey = {work,    free_question, (GDestroyNotify)pl_strip_summary_free,
-                                  receive, NULL,          finished};
-    self->runner = pl_runner_new(&survey, self);
+    static const PlWork summarise = {work,    free_question, (GDestroyNotify)pl_strip_summary_free,
+                                     receive, NULL,          finished};
+    self->runner = pl_runner_new(&summarise, self);
     self->observed = NAN;
     self->pointed_at = PL_NONE;
     gtk_box_set_spacing(GTK_BOX(self), 16);

@@ -11,7 +11,10 @@ void pl_add_classes(gpointer widget, const char *classes)
 
 void pl_set_class(gpointer widget, const char *class, gboolean wanted)
 {
-    (wanted ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(widget, class);
+    if (wanted)
+        gtk_widget_add_css_class(widget, class);
+    else
+        gtk_widget_remove_css_class(widget, class);
 }
 
 void pl_set_accessible_name(gpointer widget, const char *name)

@@ -1,4 +1,4 @@
-/* Small widgets and habits that the panels share. All text is plain, never markup. */
+/* Small widgets and helpers that the panels share. All text is plain, never markup. */
 #pragma once
 
 #include <adwaita.h>

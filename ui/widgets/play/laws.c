@@ -1,10 +1,13 @@
 #include "ui/widgets/play/laws.h"
 
+#include <glib/gi18n.h>
+
 #include "analysis/base/text.h"
 #include "analysis/base/unconst.h"
+#include "analysis/study/budgets.h"
+#include "analysis/system/timing.h"
 #include "ui/widgets/panels/widgets.h"
 
-#define MAX_SEMIFLOWS 200
 #define MAX_TERMS 12
 
 struct _PlPlayLaws {
@@ -39,7 +42,7 @@ static void update_sum(PlPlayLaws *self)
     const PlSemiflow semiflow = chosen_semiflow(self);
     g_autofree char *sum = semiflow.n ? pl_play_sum(pl_player_game(self->player), semiflow, MAX_TERMS) : NULL;
     const gboolean has_none = self->semiflows && self->semiflows->n == 0;
-    pl_label_show(self->sum, has_none ? "No sum of tokens is known to stay constant." : sum);
+    pl_label_show(self->sum, has_none ? _("No sum of tokens is known to stay constant.") : sum);
     gtk_widget_set_visible(GTK_WIDGET(self->semiflow), !has_none);
 }
 
@@ -50,18 +53,18 @@ static void update_little(PlPlayLaws *self)
                                 ? pl_game_little(pl_player_game(self->player), place)
                                 : (PlLittle){NAN, NAN, NAN};
     if (isnan(little.tokens)) {
-        gtk_label_set_text(self->product, "Arrivals × mean stay: no time has passed yet");
+        gtk_label_set_text(self->product, _("Arrivals × mean stay: no time has passed yet"));
     } else if (isnan(little.stay)) {
-        gtk_label_set_text(self->product, "Arrivals × mean stay: no token has left yet");
+        gtk_label_set_text(self->product, _("Arrivals × mean stay: no token has left yet"));
     } else {
         g_autofree char *product = g_strdup_printf(
-            "Arrivals %s × mean stay %s = %s", pl_number_digits(little.arrivals, 3).text,
+            _("Arrivals %s × mean stay %s = %s"), pl_number_digits(little.arrivals, 3).text,
             pl_number_digits(little.stay, 3).text, pl_number_digits(little.arrivals * little.stay, 3).text);
         gtk_label_set_text(self->product, product);
     }
-    g_autofree char *tokens = g_strconcat(
-        "Mean tokens: ",
-        isnan(little.tokens) ? "no time has passed yet" : pl_number_digits(little.tokens, 3).text, NULL);
+    g_autofree char *tokens =
+        isnan(little.tokens) ? g_strdup(_("Mean tokens: no time has passed yet"))
+                             : g_strdup_printf(_("Mean tokens: %s"), pl_number_digits(little.tokens, 3).text);
     gtk_label_set_text(self->tokens, tokens);
 }
 
@@ -89,9 +92,9 @@ static void fill(PlPlayLaws *self, GtkDropDown *drop_down, GPtrArray *labels, gu
 
 static void list_semiflows(PlPlayLaws *self)
 {
-    const guint count = self->semiflows ? MIN(self->semiflows->n, MAX_SEMIFLOWS) : 0;
+    const guint count = self->semiflows ? MIN(self->semiflows->n, PL_BUDGET_PLAY_SEMIFLOWS) : 0;
     g_autoptr(GPtrArray) labels = g_ptr_array_new_with_free_func(g_free);
-    g_ptr_array_add(labels, g_strdup("None"));
+    g_ptr_array_add(labels, g_strdup(_("None")));
     for (guint i = 0; i < count; i++)
         g_ptr_array_add(labels,
                         pl_semiflow_describe(system_of(self), PL_PLACE, self->semiflows->at[i], MAX_TERMS));
@@ -107,8 +110,7 @@ static void list_places(PlPlayLaws *self)
     for (guint32 p = 0; p < system->n_places; p++) {
         const PlRow consumers = system->places[p].consumers;
         g_ptr_array_add(labels, pl_unconst(system->places[p].name));
-        if (chosen == PL_NONE && consumers.n > 0 &&
-            system->transitions[consumers.at[0].node].timing != PL_IMMEDIATE)
+        if (chosen == PL_NONE && consumers.n > 0 && pl_is_timed(&system->transitions[consumers.at[0].node]))
             chosen = p;
     }
     fill(self, self->place, labels, chosen == PL_NONE ? 0 : chosen);
@@ -170,12 +172,12 @@ static GtkDropDown *add_choice(PlPlayLaws *self, const char *title, GCallback ch
 static void pl_play_laws_init(PlPlayLaws *self)
 {
     GtkBox *box = GTK_BOX(self);
-    self->semiflow = add_choice(self, "Semiflow", G_CALLBACK(on_semiflow_chosen));
+    self->semiflow = add_choice(self, _("Semiflow"), G_CALLBACK(on_semiflow_chosen));
     self->sum = pl_append(box, pl_label_new("", "numeric"));
-    self->place = add_choice(self, "Little’s law in", G_CALLBACK(pl_play_laws_update));
+    self->place = add_choice(self, _("Little’s law in"), G_CALLBACK(pl_play_laws_update));
     self->product = pl_append(box, pl_label_new("", "numeric"));
     self->tokens = pl_append(box, pl_label_new("", "numeric"));
-    pl_append(box, pl_label_new("The two agree more closely as time goes by.", "caption dim-label"));
+    pl_append(box, pl_label_new(_("The two agree more closely as time goes by."), "caption dim-label"));
 }
 
 static void pl_play_laws_class_init(G_GNUC_UNUSED PlPlayLawsClass *class)

@@ -1,6 +1,9 @@
 #include "ui/widgets/play/play.h"
 
+#include <glib/gi18n.h>
+
 #include "analysis/base/text.h"
+#include "analysis/system/origins.h"
 #include "ui/widgets/canvas/private.h"
 #include "ui/widgets/panels/widgets.h"
 #include "ui/widgets/play/laws.h"
@@ -47,27 +50,29 @@ static void update_buttons(PlPlayPanel *self)
     gtk_widget_action_set_enabled(widget, "play.back", state && state->firings > 0);
     gtk_widget_action_set_enabled(widget, "play.step", alive);
     gtk_widget_action_set_enabled(widget, "play.run", alive);
-    gtk_button_set_label(self->run, running ? "Pause" : "Run");
+    gtk_button_set_label(self->run, running ? _("Pause") : _("Run"));
 }
 
-static void update_status(PlPlayPanel *self, PlGame *game, const GError *trouble)
+static void update_status(PlPlayPanel *self, PlGame *game, const GError *error)
 {
     const PlRunState *state = pl_game_state(game);
     const guint script = pl_player_script_length(self->player);
-    g_autofree char *status = !trouble ? pl_play_status(game)
-                              : trouble->code == PL_ERROR_USAGE
-                                  ? g_strdup(trouble->message)
-                                  : pl_sentence_about(pl_canvas_net(self->canvas), trouble->message);
-    if (!trouble && state->firings < script)
-        print_to(self->status, "Replaying a sequence: %s of %s firings made.", pl_count(state->firings).text,
-                 pl_count(script).text);
+    g_autofree char *status = !error ? pl_play_status(game)
+                              : error->code == PL_ERROR_USAGE
+                                  ? g_strdup(error->message)
+                                  : pl_sentence_about(pl_canvas_net(self->canvas), error->message);
+    if (!error && state->firings < script)
+        print_to(self->status,
+                 ngettext("Replaying a sequence: %s of %s firing made.",
+                          "Replaying a sequence: %s of %s firings made.", script),
+                 pl_count(state->firings).text, pl_count(script).text);
     else if (pl_player_is_running(self->player) && !pl_play_is_stuck(game))
-        gtk_label_set_text(self->status, "Transitions fire at random, each at its own time.");
+        gtk_label_set_text(self->status, _("Transitions fire at random, each at its own time."));
     else
         gtk_label_set_text(self->status, status);
-    pl_set_class(self->status, "warning", trouble || pl_play_is_stuck(game));
-    print_to(self->clock, "Time %s · %s %s", pl_number_digits(state->now, 5).text,
-             pl_count(state->firings).text, state->firings == 1 ? "firing" : "firings");
+    pl_set_class(self->status, "warning", error || pl_play_is_stuck(game));
+    print_to(self->clock, ngettext("Time %s · %s firing", "Time %s · %s firings", (gulong)state->firings),
+             pl_number_digits(state->now, 5).text, pl_count(state->firings).text);
 }
 
 static void update_throughput(PlPlayPanel *self, const PlGame *game)
@@ -75,26 +80,31 @@ static void update_throughput(PlPlayPanel *self, const PlGame *game)
     const PlSystem *system = pl_game_system(game);
     const gboolean has_reference = self->reference < system->n_transitions;
     const double throughput = has_reference ? pl_game_throughput(game, self->reference) : NAN;
-    print_to(self->observed, "Throughput%s%s: %s", has_reference ? " of " : "",
-             has_reference ? system->transitions[self->reference].name : "",
-             isnan(throughput) ? "not yet seen" : pl_number(throughput).text);
-    if (isnan(throughput))
-        gtk_label_set_text(self->observation, "Step and Run let time pass; a click does not.");
+    if (!has_reference)
+        gtk_label_set_text(self->observed, _("Throughput: not yet seen"));
+    else if (isnan(throughput))
+        print_to(self->observed, _("Throughput of %s: not yet seen"),
+                 system->transitions[self->reference].name);
     else
-        print_to(self->observation, "An estimate, over the last %s time units.",
+        print_to(self->observed, _("Throughput of %s: %s"), system->transitions[self->reference].name,
+                 pl_number(throughput).text);
+    if (isnan(throughput))
+        gtk_label_set_text(self->observation, _("Step and Run let time pass; a click does not."));
+    else
+        print_to(self->observation, _("An estimate, over the last %s time units."),
                  pl_number(pl_game_observed_time(game)).text);
     g_signal_emit_by_name(self, "observed", throughput);
 }
 
-static void on_game_changed(gpointer data, const GError *trouble)
+static void on_game_changed(gpointer data, const GError *error)
 {
     PlPlayPanel *self = data;
     PlGame *game = pl_player_game(self->player);
     g_autofree char *history =
         pl_play_history(game, pl_player_is_running(self->player) ? HISTORY_WHILE_RUNNING : PL_GAME_MEMORY);
-    gtk_label_set_text(self->history, *history ? history : "Nothing has fired yet.");
+    gtk_label_set_text(self->history, *history ? history : _("Nothing has fired yet."));
     update_buttons(self);
-    update_status(self, game, trouble);
+    update_status(self, game, error);
     update_throughput(self, game);
     pl_play_laws_update(self->laws);
 }
@@ -104,7 +114,7 @@ static void on_speed_changed(PlPlayPanel *self)
     if (!self->player)
         return;
     const double flow = pl_player_set_speed(self->player, pow(10, gtk_range_get_value(self->speed)));
-    print_to(self->flow, "%s time units a second",
+    print_to(self->flow, _("%s time units a second"),
              flow < 100 ? pl_number_digits(flow, 2).text : pl_number_digits(round(flow), 7).text);
 }
 
@@ -113,8 +123,8 @@ static void on_node_activated(PlPlayPanel *self, PlId node)
     if (!self->player)
         return;
     const PlSystem *system = pl_game_system(pl_player_game(self->player));
-    const guint32 transition = pl_system_transition_of(system, node),
-                  place = pl_system_place_of(system, node);
+    const guint32 transition = pl_first_instance(system, PL_TRANSITION, node),
+                  place = pl_first_instance(system, PL_PLACE, node);
     if (transition != PL_NONE)
         pl_player_choose(self->player, transition);
     else if (place != PL_NONE)
@@ -137,7 +147,7 @@ void pl_play_panel_start(PlPlayPanel *self, const PlNet *net, const PlSystem *sy
     gtk_widget_set_visible(GTK_WIDGET(self->figures), game != NULL);
     if (!game) {
         g_autofree char *why = pl_sentence_about(
-            net, error ? error->message : "the net is unfinished; go back to Edit to see what is missing");
+            net, error ? error->message : _("the net is unfinished; go back to Edit to see what is missing"));
         gtk_label_set_text(self->status, why);
         pl_set_class(self->status, "warning", TRUE);
         return;
@@ -154,7 +164,7 @@ void pl_play_panel_set_reference(PlPlayPanel *self, PlId reference)
     if (!self->player)
         return;
     const PlGame *game = pl_player_game(self->player);
-    const guint32 index = pl_system_transition_of(pl_game_system(game), reference);
+    const guint32 index = pl_first_instance(pl_game_system(game), PL_TRANSITION, reference);
     self->reference = index == PL_NONE ? 0 : index;
     update_throughput(self, game);
 }
@@ -175,7 +185,7 @@ void pl_play_panel_replay(PlPlayPanel *self, const PlId *transitions, guint coun
     GArray *script = g_array_new(FALSE, FALSE, sizeof(guint32));
     for (guint i = 0; i < count; i++) {
         const guint32 t =
-            pl_system_transition_of(pl_game_system(pl_player_game(self->player)), transitions[i]);
+            pl_first_instance(pl_game_system(pl_player_game(self->player)), PL_TRANSITION, transitions[i]);
         if (t == PL_NONE)
             break;
         g_array_append_val(script, t);
@@ -192,10 +202,10 @@ static const struct {
     const char *action, *label, *key, *tooltip;
     void (*perform)(PlPlayer *player);
 } commands[] = {
-    {"play.reset", "Reset", "Home", "Go back to the initial marking (Home)", pl_player_reset},
-    {"play.back", "Back", "comma", "Take back the last firing (comma)", pl_player_back},
-    {"play.step", "Step", "period", "Make the next firing (full stop)", pl_player_step},
-    {"play.run", "Run", "space", "Let time run, or pause it (Space)", toggle_running},
+    {"play.reset", N_("Reset"), "Home", N_("Go back to the initial marking (Home)"), pl_player_reset},
+    {"play.back", N_("Back"), "comma", N_("Take back the last firing (comma)"), pl_player_back},
+    {"play.step", N_("Step"), "period", N_("Make the next firing (full stop)"), pl_player_step},
+    {"play.run", N_("Run"), "space", N_("Let time run, or pause it (Space)"), toggle_running},
 };
 
 static void on_action(GtkWidget *widget, const char *action, G_GNUC_UNUSED GVariant *parameter)
@@ -224,9 +234,9 @@ static void add_buttons(PlPlayPanel *self, GtkBox *column)
     gtk_box_set_homogeneous(row, TRUE);
     pl_add_classes(row, "linked");
     for (guint i = 0; i < G_N_ELEMENTS(commands); i++) {
-        GtkWidget *button = pl_append(row, gtk_button_new_with_label(commands[i].label));
+        GtkWidget *button = pl_append(row, gtk_button_new_with_label(_(commands[i].label)));
         gtk_actionable_set_action_name(GTK_ACTIONABLE(button), commands[i].action);
-        gtk_widget_set_tooltip_text(button, commands[i].tooltip);
+        gtk_widget_set_tooltip_text(button, _(commands[i].tooltip));
         gtk_widget_set_focus_on_click(button, FALSE);
         gtk_shortcut_controller_add_shortcut(
             keys, gtk_shortcut_new(gtk_shortcut_trigger_parse_string(commands[i].key),
@@ -239,14 +249,14 @@ static void add_buttons(PlPlayPanel *self, GtkBox *column)
 static void add_speed(PlPlayPanel *self)
 {
     GtkBox *row = pl_append(self->figures, pl_row_new(12));
-    pl_append(row, pl_label_new("Speed", "heading"));
+    pl_append(row, pl_label_new(_("Speed"), "heading"));
     self->flow = pl_append(row, pl_line_new("", "caption dim-label numeric"));
     gtk_widget_set_hexpand(GTK_WIDGET(self->flow), TRUE);
     gtk_label_set_xalign(self->flow, 1);
     self->speed =
         pl_append(self->figures, gtk_scale_new_with_range(GTK_ORIENTATION_HORIZONTAL, SLOWEST, FASTEST, 0.1));
     gtk_range_set_value(self->speed, USUAL_SPEED);
-    pl_set_accessible_name(self->speed, "Speed");
+    pl_set_accessible_name(self->speed, _("Speed"));
     g_signal_connect_swapped(self->speed, "value-changed", G_CALLBACK(on_speed_changed), self);
 }
 
@@ -254,7 +264,7 @@ static void add_history(PlPlayPanel *self)
 {
     GtkBox *row = pl_append(self->figures, pl_row_new(12));
     gtk_widget_set_margin_top(GTK_WIDGET(row), 6);
-    pl_append(row, pl_label_new("History", "heading"));
+    pl_append(row, pl_label_new(_("History"), "heading"));
     self->clock = pl_append(row, pl_line_new("", "numeric"));
     gtk_widget_set_hexpand(GTK_WIDGET(self->clock), TRUE);
     gtk_label_set_xalign(self->clock, 1);

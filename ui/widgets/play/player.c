@@ -1,14 +1,15 @@
 #include "ui/widgets/play/player.h"
 
+#include "analysis/system/origins.h"
 #include "ui/widgets/panels/widgets.h"
 
 /* Times are in seconds. */
-#define LONGEST_FLIGHT 0.6
-#define LONGEST_WAIT 3.0  /* for the next firing, however far off it is in the net's time */
-#define LONGEST_FRAME 0.1 /* a stall does not turn into a jump */
-#define HURRIED_REFRESH 0.08
-#define FASTEST_FLIGHTS 8.0 /* firings a second; above it tokens jump */
-#define MAX_DOTS 5          /* on one arc */
+#define MAX_ANIMATION 0.6
+#define MAX_WAIT 3.0  /* for the next firing, however far off it is in the net's time */
+#define MAX_FRAME 0.1 /* a stall does not turn into a jump */
+#define FAST_REFRESH 0.08
+#define MAX_ANIMATED_SPEED 8.0 /* firings a second; above it tokens jump */
+#define MAX_DOTS 5             /* on one arc */
 
 struct PlPlayer {
     PlCanvas *canvas;
@@ -22,10 +23,10 @@ struct PlPlayer {
     PlSemiflow semiflow;
     gboolean running;
     double speed, pace;
-    double owed; /* firings of the script that are due */
+    double due; /* firings of the script that are due */
 
-    guint32 in_flight;
-    double flight_start, flight_length;
+    guint32 animated;
+    double animation_start, animation_length;
     guint tick;
     double last_tick, next_refresh;
 };
@@ -35,20 +36,20 @@ static double seconds(void)
     return (double)g_get_monotonic_time() / G_USEC_PER_SEC;
 }
 
-static gboolean is_hurried(const PlPlayer *player)
+static gboolean is_fast(const PlPlayer *player)
 {
-    return player->running && player->speed > FASTEST_FLIGHTS;
+    return player->running && player->speed > MAX_ANIMATED_SPEED;
 }
 
 /* A large net is refreshed less often, so that most of the time is left to the rest of the window. */
-static void show(PlPlayer *player, const GError *trouble)
+static void show(PlPlayer *player, const GError *error)
 {
     const double start = seconds();
-    const PlPlayLook look = {player->semiflow, player->in_flight, is_hurried(player)};
+    const PlPlayLook look = {player->semiflow, player->animated, is_fast(player)};
     g_autoptr(PlOverlay) overlay = pl_play_overlay(player->game, look);
     pl_canvas_set_overlay(player->canvas, overlay, FALSE);
-    player->changed(player->data, trouble);
-    player->next_refresh = seconds() + MAX(HURRIED_REFRESH, 4 * (seconds() - start));
+    player->changed(player->data, error);
+    player->next_refresh = seconds() + MAX(FAST_REFRESH, 4 * (seconds() - start));
 }
 
 /* The tokens of an arc travel in single file, and those past MAX_DOTS go unseen. */
@@ -72,22 +73,23 @@ static void paint_tokens(cairo_t *cr, const PlScene *scene, PlId arc, gint32 wei
     }
 }
 
-/* Tokens come in during the first half of a flight, and go out during the second. */
-static void paint_flight(PlCanvas *canvas, cairo_t *cr, gpointer data)
+/* Tokens come in during the first half of an animation, and go out during the second. */
+static void paint_animation(PlCanvas *canvas, cairo_t *cr, gpointer data)
 {
     const PlPlayer *player = data;
-    if (player->in_flight == PL_NONE)
+    if (player->animated == PL_NONE)
         return;
     const PlSystem *system = pl_game_system(player->game);
-    const PlTransition *transition = &system->transitions[player->in_flight];
-    const double progress = MIN(2 * (seconds() - player->flight_start) / player->flight_length, 2);
+    const PlTransition *transition = &system->transitions[player->animated];
+    const double progress = MIN(2 * (seconds() - player->animation_start) / player->animation_length, 2);
+    const PlId drawn = pl_origin(system, PL_TRANSITION, player->animated).id;
     const gboolean coming = progress < 1;
     for (guint i = 0; i < pl_net_count(player->net, PL_ARC); i++) {
         const PlArc *arc = pl_net_arc_at(player->net, i);
-        if (arc->transition != transition->id || arc->kind != (coming ? PL_ARC_INPUT : PL_ARC_OUTPUT))
+        if (arc->transition != drawn || arc->kind != (coming ? PL_ARC_INPUT : PL_ARC_OUTPUT))
             continue;
         const gint32 weight = pl_row_weight(coming ? transition->inputs : transition->outputs,
-                                            pl_system_place_of(system, arc->place));
+                                            pl_first_instance(system, PL_PLACE, arc->place));
         paint_tokens(cr, pl_canvas_scene(canvas), arc->element.id, weight, coming ? progress : progress - 1);
     }
 }
@@ -114,7 +116,7 @@ static void keep_ticking(PlPlayer *player)
 }
 
 /* Shows what came of an attempt to fire, made when the game had had `before` firings. */
-static void conclude(PlPlayer *player, guint64 before, const GError *error)
+static void show_outcome(PlPlayer *player, guint64 before, const GError *error)
 {
     const gboolean fired = player->state->firings > before;
     const gboolean script_ends = player->script && !is_on_script(player);
@@ -123,16 +125,16 @@ static void conclude(PlPlayer *player, guint64 before, const GError *error)
     if (player->script && player->state->firings > player->script->len)
         g_clear_pointer(&player->script, g_array_unref);
 
-    gboolean animated;
-    g_object_get(gtk_widget_get_settings(GTK_WIDGET(player->canvas)), "gtk-enable-animations", &animated,
+    gboolean animations_on;
+    g_object_get(gtk_widget_get_settings(GTK_WIDGET(player->canvas)), "gtk-enable-animations", &animations_on,
                  NULL);
-    if (player->state->firings == before + 1 && animated && !is_hurried(player)) {
-        player->in_flight = pl_game_move(player->game, 0)->transition;
-        player->flight_start = seconds();
-        player->flight_length = LONGEST_FLIGHT / (player->running ? MAX(player->speed, 1) : 1);
+    if (player->state->firings == before + 1 && animations_on && !is_fast(player)) {
+        player->animated = pl_game_move(player->game, 0)->transition;
+        player->animation_start = seconds();
+        player->animation_length = MAX_ANIMATION / (player->running ? MAX(player->speed, 1) : 1);
         keep_ticking(player);
     }
-    if (!player->running || (fired && !is_hurried(player)) || seconds() >= player->next_refresh)
+    if (!player->running || (fired && !is_fast(player)) || seconds() >= player->next_refresh)
         show(player, error);
 }
 
@@ -142,36 +144,36 @@ static void run_for(PlPlayer *player, double elapsed)
     const guint64 before = state->firings;
     g_autoptr(GError) error = NULL;
     if (is_on_script(player)) {
-        player->owed += elapsed * player->speed;
-        while (player->owed >= 1 && is_on_script(player) && !error) {
+        player->due += elapsed * player->speed;
+        while (player->due >= 1 && is_on_script(player) && !error) {
             follow_script(player, &error);
-            player->owed--;
+            player->due--;
         }
     } else {
         const double flow =
-            MAX(player->speed * player->pace, (state->next_time - state->last_time) / LONGEST_WAIT);
-        const guint64 most = is_hurried(player) ? (guint64)ceil(4 * player->speed * elapsed) : 1;
-        pl_game_draw(player->game, state->now + flow * elapsed, most, &error);
+            MAX(player->speed * player->pace, (state->next_time - state->last_time) / MAX_WAIT);
+        const guint64 max_firings = is_fast(player) ? (guint64)ceil(4 * player->speed * elapsed) : 1;
+        pl_game_draw(player->game, state->now + flow * elapsed, max_firings, &error);
     }
-    conclude(player, before, error);
+    show_outcome(player, before, error);
 }
 
-/* The net's time stands still during a flight, so that firings of one instant are seen in turn. */
+/* The net's time stands still during an animation, so that firings of one instant are seen in turn. */
 static gboolean on_tick(GtkWidget *widget, G_GNUC_UNUSED GdkFrameClock *clock, gpointer data)
 {
     PlPlayer *player = data;
-    const double now = seconds(), elapsed = MIN(now - player->last_tick, LONGEST_FRAME);
+    const double now = seconds(), elapsed = MIN(now - player->last_tick, MAX_FRAME);
     player->last_tick = now;
-    if (player->in_flight != PL_NONE) {
+    if (player->animated != PL_NONE) {
         gtk_widget_queue_draw(widget);
-        if (now >= player->flight_start + player->flight_length) {
-            player->in_flight = PL_NONE;
+        if (now >= player->animation_start + player->animation_length) {
+            player->animated = PL_NONE;
             show(player, NULL);
         }
     } else if (player->running) {
         run_for(player, elapsed);
     }
-    if (player->running || player->in_flight != PL_NONE)
+    if (player->running || player->animated != PL_NONE)
         return G_SOURCE_CONTINUE;
     player->tick = 0;
     return G_SOURCE_REMOVE;
@@ -188,8 +190,8 @@ PlPlayer *pl_player_new(PlCanvas *canvas, const PlNet *net, PlGame *game, PlPlay
                          .data = data,
                          .speed = 1,
                          .pace = pl_game_pace(game),
-                         .in_flight = PL_NONE};
-    pl_canvas_set_painter(canvas, paint_flight, player);
+                         .animated = PL_NONE};
+    pl_canvas_set_painter(canvas, paint_animation, player);
     return player;
 }
 
@@ -209,11 +211,11 @@ PlGame *pl_player_game(const PlPlayer *player)
     return player->game;
 }
 
-/* Pauses, lands the tokens in flight, and returns the number of firings. */
+/* Pauses, ends the animation, and returns the number of firings. */
 static guint64 halt(PlPlayer *player)
 {
     player->running = FALSE;
-    player->in_flight = PL_NONE;
+    player->animated = PL_NONE;
     gtk_widget_queue_draw(GTK_WIDGET(player->canvas));
     return player->state->firings;
 }
@@ -226,7 +228,7 @@ void pl_player_choose(PlPlayer *player, guint32 transition)
     g_autoptr(GError) error = NULL;
     if (pl_game_choose(player->game, transition, &error) && !as_scripted)
         g_clear_pointer(&player->script, g_array_unref);
-    conclude(player, before, error);
+    show_outcome(player, before, error);
 }
 
 void pl_player_step(PlPlayer *player)
@@ -237,7 +239,7 @@ void pl_player_step(PlPlayer *player)
         follow_script(player, &error);
     else
         pl_game_draw(player->game, INFINITY, 1, &error);
-    conclude(player, before, error);
+    show_outcome(player, before, error);
 }
 
 void pl_player_back(PlPlayer *player)
@@ -260,7 +262,7 @@ void pl_player_set_running(PlPlayer *player, gboolean running)
     if (running && !is_on_script(player))
         g_clear_pointer(&player->script, g_array_unref);
     player->running = running && player->state->next != PL_NONE;
-    player->owed = 0;
+    player->due = 0;
     keep_ticking(player);
     show(player, NULL);
 }

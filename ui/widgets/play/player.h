@@ -6,8 +6,8 @@
 
 typedef struct PlPlayer PlPlayer;
 
-/* Called after every change. `trouble` says why a transition did not fire, and is otherwise NULL. */
-typedef void (*PlPlayerFunc)(gpointer data, const GError *trouble);
+/* Called after every change. `error` says why a transition did not fire, and is otherwise NULL. */
+typedef void (*PlPlayerFunc)(gpointer data, const GError *error);
 
 /* Takes the game, and borrows the canvas's overlay and painter until it is freed. */
 PlPlayer *pl_player_new(PlCanvas *canvas, const PlNet *net, PlGame *game, PlPlayerFunc changed,
