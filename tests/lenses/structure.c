@@ -323,6 +323,8 @@ static void test_health_lines(void)
         {"a: p -> q; b: q -> p", "state machine · not live · bounded", PL_HEALTH_FAULT, 4},
         {"p = 1; a: p -> q; b: q -> p p4", "p4 is unbounded", PL_HEALTH_WARNING, 1},
         {"in: -> p; out: p ->", "p is unbounded", PL_HEALTH_WARNING, 1},
+        {"p = 1; q = 0 cap 1; a: p -> q; b: q -> p", "state machine, with capacities · live · bounded",
+         PL_HEALTH_GOOD, 0},
         {"in: !p -> p; out: p ->", "marked graph, with inhibitors · live · bounded", PL_HEALTH_GOOD, 0},
         {"in: -> p; out: p ->, imm 1", "marked graph · live · bounded", PL_HEALTH_GOOD, 0},
         {"in: -> p, det 2; out: p ->, det 1", "p may be unbounded", PL_HEALTH_WARNING, 1},

@@ -1,20 +1,21 @@
 /* The built-in lessons say only what the analyses confirm, and a broken lesson says what is wrong with it.
- * docs/lessons.md lists the claims of Check and CheckSolution. */
+ * docs/reference/lessons.md lists the claims of Check and CheckSolution. */
 #include <locale.h>
 #include <math.h>
 #include <string.h>
 
-#include "analysis/bounds/bounds.h"
 #include "analysis/decomposition/decomposition.h"
 #include "analysis/markov/steady.h"
 #include "analysis/net/edit.h"
 #include "analysis/simulation/simulation.h"
 #include "analysis/structure/classes/visit-ratios.h"
 #include "analysis/structure/liveness/enabling.h"
+#include "analysis/study/evaluation.h"
 #include "analysis/system/checked-edit.h"
 #include "tests/support/files.h"
 #include "tests/support/nets.h"
 #include "ui/teaching/lesson.h"
+#include "ui/view/projection.h"
 
 static const char *data_folder;
 
@@ -39,9 +40,15 @@ static double in_unit(const Scene *scene, double throughput)
     return scene->step->as_cycle_time ? 1 / throughput : throughput;
 }
 
-static const PlSolution *solution_of(const Scene *scene)
+/* The figure of one method for a transition's throughput. */
+static PlFigure figure_by(const Scene *scene, PlEvaluationMethod method, guint32 t)
 {
-    return found(pl_steady_state(scene->system, scene->job, NULL));
+    const PlEvaluationRequest request = {.quantity = {pl_project_node(scene->system, PL_TRANSITION, t), NULL},
+                                         .methods = PL_BY(method)};
+    g_autoptr(PlEvaluation) evaluation = pl_evaluate(scene->net, scene->system, &request, scene->job, NULL);
+    const PlFigure figure = ((const PlEvaluation *)found(evaluation))->figures[method];
+    g_assert_no_error(figure.reason);
+    return figure;
 }
 
 static const PlApproximation *approximation_of(const Scene *scene)
@@ -61,10 +68,12 @@ static double largest_subsystem(const PlApproximation *approximation)
 /* The last bound that a method gives, rounded outwards as the window prints it. */
 static PlNumber bound(const Scene *scene, const char *method, guint32 t)
 {
-    const PlBoundsRequest request = {.reference = t, .effort = PL_EFFORT_GROW};
-    const PlBounds *bounds = found(pl_bounds(scene->system, &request, scene->job, NULL));
-    for (guint i = bounds->steps->len; i-- > 0;) {
-        const PlBoundStep *step = bounds->steps->pdata[i];
+    const PlEvaluationRequest request = {.quantity = {pl_project_node(scene->system, PL_TRANSITION, t), NULL},
+                                         .methods = PL_BY(PL_BY_GROWTH)};
+    g_autoptr(PlEvaluation) evaluation = pl_evaluate(scene->net, scene->system, &request, scene->job, NULL);
+    const GPtrArray *steps = ((const PlEvaluation *)found(evaluation))->steps;
+    for (guint i = steps->len; i-- > 0;) {
+        const PlBoundStep *step = steps->pdata[i];
         if (!g_str_equal(pl_bound_method_info(step->method)->name, method))
             continue;
         const gboolean lower = step->side == PL_SIDE_LOWER;
@@ -74,7 +83,8 @@ static PlNumber bound(const Scene *scene, const char *method, guint32 t)
     return (PlNumber){"not given"};
 }
 
-/* A simulated measure or throughput to the decimals of `figure`, if its whole interval rounds alike. */
+/* A simulated measure or throughput to the decimals of `figure`, if its whole interval rounds alike. That
+ * needs a higher precision than an evaluation has. */
 static PlNumber simulated(const Scene *scene, const char *name, const char *figure)
 {
     PlSimulationOptions options = pl_simulation_defaults(scene->reference);
@@ -125,9 +135,9 @@ static PlNumber evaluate(const Scene *scene, const char *quantity, const char *n
 
     const guint32 t = *name ? pl_test_transition(system, name) : scene->reference;
     if (g_str_equal(quantity, "exact"))
-        return pl_number(in_unit(scene, solution_of(scene)->figures.throughput[t]));
+        return pl_number(in_unit(scene, figure_by(scene, PL_BY_SOLUTION, t).value));
     if (g_str_equal(quantity, "estimate"))
-        return pl_number(in_unit(scene, approximation_of(scene)->throughput[t]));
+        return pl_number(in_unit(scene, figure_by(scene, PL_BY_DECOMPOSITION, t).value));
     if (g_str_equal(quantity, "enabling"))
         return pl_number(((const double *)found(pl_enabling_bounds(system, scene->job, NULL)))[t]);
     if (g_str_equal(quantity, "visits")) {
@@ -187,13 +197,29 @@ static void check_claim(const Scene *scene, const char *panel, const char *claim
         g_string_append_printf(faults, "“%s” is false: it is %s\n", claim, value.text);
 }
 
+/* The interval that the step's lens has simulated holds the exact value, which the strip shows beside it. */
+static void check_intervals(const Scene *scene, GString *faults)
+{
+    const PlSimulation *simulation = pl_simulation_peek(scene->system);
+    const PlSolution *solution = simulation ? pl_steady_state(scene->system, scene->job, NULL) : NULL;
+    if (!solution)
+        return;
+    const PlEstimate estimate = simulation->throughput[scene->reference];
+    const double exact = solution->figures.throughput[scene->reference];
+    if (exact < estimate.low || exact > estimate.high)
+        g_string_append_printf(faults, "the interval from %g to %g misses %g\n", estimate.low, estimate.high,
+                               exact);
+}
+
 static void check_claims(const PlLessonStep *step, const PlNet *net, const char *claims, GString *faults)
 {
     g_autoptr(PlSystem) system = pl_test_compile(net);
     PlJob job = pl_job_default();
     const Scene scene = {step, net, system,
-                         step->reference ? pl_system_transition_of(system, step->reference) : 0, &job};
+                         step->reference ? pl_first_instance(system, PL_TRANSITION, step->reference) : 0,
+                         &job};
     g_autofree char *panel = panel_text(&scene);
+    check_intervals(&scene, faults);
     g_auto(GStrv) list = g_strsplit(claims, ";", -1);
     for (char **claim = list; *claim; claim++)
         check_claim(&scene, panel, g_strstrip(*claim), faults);
@@ -342,6 +368,38 @@ static void test_solved(void)
     g_assert_false(pl_lesson_step_is_solved(step, net));
 }
 
+/* One lesson in Windows-1252 and in UTF-16, with its words in other letter cases. */
+static void test_other_forms(void)
+{
+    static const char *const encodings[] = {"UTF-8", "WINDOWS-1252", "UTF-16"};
+    g_autofree char *path = pl_test_scratch_path("OWN.LESSON");
+    g_autofree char *text = g_strdup_printf(
+        "[LESSON]\r\ntitle=Café – “x”\r\nNET=%s/examples/Race.PNML\r\n[One]\r\ntext=T\r\nlens=Semiflows\r\n"
+        "CYCLETIME=True\r\noptions=Kind=Transitions; Vary=N; Values.N=1..M\r\nTransition=SLOW\r\n"
+        "set=Fast.Timing=Deterministic; left=DELETED; Cut=right\r\n",
+        data_folder);
+    g_assert_true(pl_is_lesson_name(path));
+    for (gsize i = 0; i < G_N_ELEMENTS(encodings); i++) {
+        gsize size;
+        g_autofree char *bytes = g_convert(text, -1, encodings[i], "UTF-8", NULL, &size, NULL);
+        g_assert_true(g_file_set_contents(path, bytes, (gssize)size, NULL));
+        g_autoptr(GError) error = NULL;
+        g_autoptr(PlLesson) lesson = read_lesson(path, &error);
+        g_assert_no_error(error);
+        const PlLessonStep *step = lesson->steps->pdata[0];
+        g_assert_cmpstr(lesson->title, ==, "Café – “x”");
+        g_assert_cmpstr(step->lens->id, ==, "semiflows");
+        g_assert_true(step->as_cycle_time);
+        g_assert_cmpstr(g_hash_table_lookup(step->settings, "kind"), ==, "transitions");
+        g_assert_cmpstr(g_hash_table_lookup(step->settings, "vary"), ==, "N");
+        g_assert_cmpstr(g_hash_table_lookup(step->settings, "values.N"), ==, "1..M");
+        g_assert_cmpstr(pl_net_node(step->net, step->reference)->name, ==, "slow");
+        g_assert_cmpint(pl_net_find_node(step->net, "fast")->timing, ==, PL_DETERMINISTIC);
+        g_assert_null(pl_net_find_node(step->net, "left"));
+        g_assert_true(pl_net_find_node(step->net, "right")->place_in_cut);
+    }
+}
+
 #define STEP "[One]\nText=T\n[Two]\nText=T\n"
 
 static void test_broken(void)
@@ -353,7 +411,6 @@ static void test_broken(void)
         {STEP "[One]\nText=Again\n", "in [One], the name is used twice*"},
         {STEP "a stray line\n", "*a stray line*"},
         {STEP "Anwser=A\n", "in [Two], “Anwser” is not a key of this group"},
-        {STEP "Try=caf\xE9\n", "in [Two], Try must be UTF-8 text*"},
         {STEP "Try=\\lambda\n", "in [Two], Try must be *each backslash doubled"},
         {STEP "Answer=A\n", "in [Two], an Answer needs a Try"},
         {STEP "Try=T\nSolution=start=2\n", "in [Two], a Solution needs an Answer"},
@@ -397,6 +454,7 @@ int main(int argc, char **argv)
     }
     g_test_add_func("/false-claims", test_false_claims);
     g_test_add_func("/changes", test_changes);
+    g_test_add_func("/other-forms", test_other_forms);
     g_test_add_func("/solved", test_solved);
     g_test_add_func("/broken", test_broken);
     return g_test_run();

@@ -46,8 +46,8 @@ static void add_class(const PlLensCall *call, PlView *view, PlClass class, const
 {
     const PlClassInfo *info = pl_class_info(class);
     const gboolean chosen = g_str_equal(pl_lens_setting(call, "class", ""), info->id);
-    PlListRow row = {.title = g_strdup(info->title),
-                     .subtitle = pl_sentence_about(view->net, membership->holds ? info->meaning
+    PlListRow row = {.title = g_strdup(_(info->title)),
+                     .subtitle = pl_sentence_about(view->net, membership->holds ? _(info->meaning)
                                                                                 : membership->why_not.text),
                      .value = g_strdup(membership->holds       ? _("yes")
                                        : membership->undecided ? "?"
@@ -76,7 +76,7 @@ static void add_class(const PlLensCall *call, PlView *view, PlClass class, const
 
     if (chosen && why_not) {
         pl_light_witness(view->overlay, call->system, PL_ROLE_FAULT, why_not);
-        pl_overlay_legend(view->overlay, PL_SWATCH_BAND, PL_ROLE_FAULT, _("%s: why not"), info->title);
+        pl_overlay_legend(view->overlay, PL_SWATCH_BAND, PL_ROLE_FAULT, _("%s: why not"), _(info->title));
     } else if (chosen && class == PL_CLASS_DSSP) {
         show_machines(call, view);
     }

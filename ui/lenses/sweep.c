@@ -1,3 +1,4 @@
+/* The figures of every method as one value of the net varies. */
 #include "analysis/study/sweep.h"
 
 #include <math.h>
@@ -6,44 +7,42 @@
 #include "analysis/base/text.h"
 #include "analysis/base/unconst.h"
 #include "analysis/decomposition/decomposition.h"
+#include "analysis/study/budgets.h"
 #include "analysis/study/sweep-default.h"
 #include "analysis/study/sweep-range.h"
 #include "ui/lenses/lenses.h"
+#include "ui/view/marks.h"
 #include "ui/view/sweep-plot.h"
-
-/* A sweep within these runs unasked. */
-#define QUICK_NODES 80
-#define QUICK_CASES 40
-#define QUICK_STATES 10000
+#include <glib/gi18n.h>
 
 #define MAX_NODES_OFFERED 200
 
 /* A system's latest sweep, so that a click on a point computes nothing. */
 typedef struct {
     GMutex lock;
-    char *question;
+    char *key;
     PlSweep *sweep;
-} Memo;
+} Cache;
 
-static gpointer new_memo(G_GNUC_UNUSED const PlSystem *system, G_GNUC_UNUSED guint64 argument,
-                         G_GNUC_UNUSED PlJob *job, G_GNUC_UNUSED GError **error)
+static gpointer new_cache(G_GNUC_UNUSED const PlSystem *system, G_GNUC_UNUSED guint64 argument,
+                          G_GNUC_UNUSED PlJob *job, G_GNUC_UNUSED GError **error)
 {
-    Memo *memo = g_new0(Memo, 1);
-    g_mutex_init(&memo->lock);
-    return memo;
+    Cache *cache = g_new0(Cache, 1);
+    g_mutex_init(&cache->lock);
+    return cache;
 }
 
-static void free_memo(gpointer data)
+static void free_cache(gpointer data)
 {
-    Memo *memo = data;
-    g_mutex_clear(&memo->lock);
-    g_free(memo->question);
-    g_clear_pointer(&memo->sweep, pl_sweep_unref);
-    g_free(memo);
+    Cache *cache = data;
+    g_mutex_clear(&cache->lock);
+    g_free(cache->key);
+    g_clear_pointer(&cache->sweep, pl_sweep_unref);
+    g_free(cache);
 }
 
 /* All that a sweep depends on beside the system. */
-static char *question_of(const PlLensCall *call, const PlSweepRequest *request)
+static char *cache_key(const PlLensCall *call, const PlSweepRequest *request)
 {
     g_autoptr(GArray) cut = pl_saved_cut(call->net, call->system);
     GString *text = g_string_new(NULL);
@@ -61,21 +60,21 @@ static char *question_of(const PlLensCall *call, const PlSweepRequest *request)
 
 static PlSweep *sweep_once(const PlLensCall *call, const PlSweepRequest *request, GError **error)
 {
-    static const PlAnalysis analysis = {PL_SCOPE_ALL, new_memo, free_memo};
-    Memo *memo = pl_unconst(pl_system_result(call->system, &analysis, 0, call->job, error));
-    if (!memo)
+    static const PlAnalysis analysis = {PL_SCOPE_ALL, new_cache, free_cache};
+    Cache *cache = pl_unconst(pl_system_result(call->system, &analysis, 0, call->job, error));
+    if (!cache)
         return NULL;
-    g_autofree char *question = question_of(call, request);
-    g_autoptr(GMutexLocker) locker G_GNUC_UNUSED = g_mutex_locker_new(&memo->lock);
-    if (g_strcmp0(question, memo->question) != 0) {
+    g_autofree char *key = cache_key(call, request);
+    g_autoptr(GMutexLocker) locker G_GNUC_UNUSED = g_mutex_locker_new(&cache->lock);
+    if (g_strcmp0(key, cache->key) != 0) {
         PlSweep *sweep = pl_sweep_run(call->net, request, call->job, error);
         if (!sweep)
             return NULL;
-        pl_set_text(&memo->question, question);
-        g_clear_pointer(&memo->sweep, pl_sweep_unref);
-        memo->sweep = sweep;
+        pl_set_text(&cache->key, key);
+        g_clear_pointer(&cache->sweep, pl_sweep_unref);
+        cache->sweep = sweep;
     }
-    return pl_sweep_ref(memo->sweep);
+    return pl_sweep_ref(cache->sweep);
 }
 
 /* The one that was chosen, if the net still has it. */
@@ -97,7 +96,7 @@ static const char *add_measures(const PlLensCall *call, PlView *view)
             chosen = system->measures[m].name;
     if (system->n_measures == 0)
         return NULL;
-    pl_view_choice(view, "Plot", "measure", chosen ? chosen : "");
+    pl_view_choice(view, _("Plot"), "measure", chosen ? chosen : "");
     pl_view_option(view, "", pl_lens_quantity(call));
     for (guint m = 0; m < system->n_measures; m++)
         pl_view_option(view, system->measures[m].name, system->measures[m].name);
@@ -114,13 +113,14 @@ static void offer(const PlLensCall *call, PlView *view, const char *name)
 static void add_variables(const PlLensCall *call, PlView *view, const char *name)
 {
     const guint n_nodes = pl_net_n_nodes(call->net);
-    pl_view_choice(view, "Vary", "vary", name);
+    pl_view_choice(view, _("Vary"), "vary", name);
     for (guint i = 0; i < pl_net_count(call->net, PL_PARAMETER); i++)
         offer(call, view, pl_net_parameter_at(call->net, i)->name);
     for (guint i = 0, offered = 0; i < n_nodes; i++) {
         const PlNode *node = pl_net_node_at(call->net, i);
-        const gboolean handy = n_nodes <= MAX_NODES_OFFERED || pl_lens_is_selected(call, node->element.id);
-        if ((g_str_equal(node->name, name) || (handy && offered++ < MAX_NODES_OFFERED)) &&
+        const gboolean is_offered =
+            n_nodes <= MAX_NODES_OFFERED || pl_lens_is_selected(call, node->element.id);
+        if ((g_str_equal(node->name, name) || (is_offered && offered++ < MAX_NODES_OFFERED)) &&
             !pl_net_find_parameter(call->net, node->name))
             offer(call, view, node->name);
     }
@@ -156,26 +156,36 @@ static PlAction *save(const PlLensCall *call, const PlSweep *sweep, const char *
     return pl_action_save(name, content, g_memdup2(&export, sizeof export), free_export);
 }
 
+/* The nodes of a case whose values differ from the net's. Where the case has other instances, no node is. */
+static PlWitness changed_nodes(const PlSystem *drawn, const PlSystem *system)
+{
+    PlWitness changed = {0};
+    if (system->n_places != drawn->n_places || system->n_transitions != drawn->n_transitions)
+        return changed;
+    for (guint32 p = 0; p < system->n_places; p++)
+        if (system->marking[p] != drawn->marking[p])
+            pl_nodes_add(&changed.places, p);
+    for (guint32 t = 0; t < system->n_transitions; t++) {
+        const PlTransition *a = &system->transitions[t], *b = &drawn->transitions[t];
+        if (a->rate != b->rate || a->servers != b->servers || !pl_expr_equal(a->rate_expr, b->rate_expr))
+            pl_nodes_add(&changed.transitions, t);
+    }
+    return changed;
+}
+
 /* The overlay cannot change the net's labels, so badges give the rates that differ from them. */
 static void draw_case(PlView *view, const PlNet *net, const PlSweep *sweep, const PlSweepCase *item)
 {
     g_autoptr(PlSystem) system = pl_system_compile(net, NULL, NULL);
     const PlNumber value = pl_number_digits(item->value, 6);
-    for (guint p = 0; p < system->n_places; p++) {
-        pl_overlay_tokens(view->overlay, system->places[p].id, system->marking[p]);
-        if (system->marking[p] != view->system->marking[p])
-            pl_overlay_badge(view->overlay, system->places[p].id, PL_ROLE_SECOND, "%s = %s", sweep->name,
-                             value.text);
-    }
-    for (guint t = 0; t < system->n_transitions; t++) {
-        const PlTransition *now = &system->transitions[t], *drawn = &view->system->transitions[t];
-        if (now->rate != drawn->rate || now->servers != drawn->servers ||
-            !pl_expr_equal(now->rate_expr, drawn->rate_expr))
-            pl_overlay_badge(view->overlay, now->id, PL_ROLE_SECOND, "%s = %s", sweep->name, value.text);
-    }
+    g_auto(PlWitness) changed = changed_nodes(view->system, system);
+    g_autofree char *badge = g_strdup_printf("%s = %s", sweep->name, value.text);
+    pl_project_marking(view->overlay, system, system->marking);
+    pl_badge_nodes(view->overlay, system, PL_ROLE_SECOND, PL_PLACE, changed.places, badge);
+    pl_badge_nodes(view->overlay, system, PL_ROLE_SECOND, PL_TRANSITION, changed.transitions, badge);
     pl_overlay_band(view->overlay, PL_ROLE_FOCUS, (const PlId *)item->subnet->data, item->subnet->len);
     if (item->slowest)
-        pl_overlay_legend(view->overlay, PL_SWATCH_BAND, PL_ROLE_FOCUS, "Slowest subnet when %s = %s",
+        pl_overlay_legend(view->overlay, PL_SWATCH_BAND, PL_ROLE_FOCUS, _("Slowest subnet when %s = %s"),
                           sweep->name, value.text);
 }
 
@@ -204,11 +214,11 @@ static void show_case(const PlLensCall *call, PlView *view, const PlSweep *sweep
         pl_view_cell(view, "%s", pl_quality_name(pl_sweep_quality(method)));
     }
     if (item->slowest)
-        pl_view_text(view, PL_TEXT_BODY, "Slowest: %s.", item->slowest);
+        pl_view_text(view, PL_TEXT_BODY, _("Slowest: %s."), item->slowest);
     pl_view_button(
-        view, "Keep This Value",
-        pl_action_then(pl_action_edit("Take a value from the sweep", net), pl_action_set("case", NULL)));
-    pl_view_button(view, "Back to the Net", pl_action_set("case", NULL));
+        view, _("Keep This Value"),
+        pl_action_then(pl_action_edit(_("Take a value from the sweep"), net), pl_action_set("case", NULL)));
+    pl_view_button(view, _("Back to the Net"), pl_action_set("case", NULL));
 }
 
 static void explain_gap(const PlLensCall *call, PlView *view, const PlSweep *sweep, PlSweepMethod method)
@@ -227,9 +237,9 @@ static void offer_to_fill_gaps(const PlLensCall *call, PlView *view, const PlSwe
     if (!pl_lens_requested(call, "simulate"))
         explain_gap(call, view, sweep, PL_SWEEP_EXACT);
     if (sweep->limited && !pl_lens_requested(call, "sweep"))
-        pl_view_button(view, "Solve Larger Cases", pl_action_request("sweep"));
+        pl_view_button(view, _("Solve Larger Cases"), pl_action_request("sweep"));
     if (lacks_exact_value && !pl_lens_requested(call, "simulate"))
-        pl_view_button(view, "Simulate", pl_action_request("simulate"));
+        pl_view_button(view, _("Simulate"), pl_action_request("simulate"));
 }
 
 /* Most nets cannot be decomposed, which is no gap to speak of. */
@@ -255,15 +265,16 @@ static void show_plot(const PlLensCall *call, PlView *view, const PlSweep *sweep
     const double wanted = pl_lens_number(call, "case", NAN);
     const PlSweepCase *chosen = NULL;
     for (guint i = 0; i < sweep->n_cases; i++)
-        chosen = sweep->cases[i].value == wanted ? &sweep->cases[i] : chosen;
+        if (sweep->cases[i].value == wanted)
+            chosen = &sweep->cases[i];
 
     g_autoptr(PlPlot) plot = pl_sweep_plot(sweep, call->as_cycle_time);
     pl_plot_set_cursor(plot, chosen ? wanted : NAN);
-    pl_view_plot(view, "Sweep", plot, "case");
+    pl_view_plot(view, _("Sweep"), plot, "case");
     if (chosen)
         show_case(call, view, sweep, chosen);
     else
-        pl_view_text(view, PL_TEXT_HINT, "Click a point to see that case on the net.");
+        pl_view_text(view, PL_TEXT_HINT, _("Click a point to see that case on the net."));
 }
 
 static void show_sweep(const PlLensCall *call, PlView *view, const PlSweep *sweep)
@@ -273,12 +284,12 @@ static void show_sweep(const PlLensCall *call, PlView *view, const PlSweep *swee
     if (plotted)
         show_plot(call, view, sweep);
     else
-        pl_view_text(view, PL_TEXT_BODY, "No method has given a value to plot.");
+        pl_view_text(view, PL_TEXT_BODY, _("No method has given a value to plot."));
     explain_other_gaps(call, view, sweep);
     if (!plotted)
         return;
-    pl_view_button(view, "Export CSV…", save(call, sweep, "sweep.csv", csv_content));
-    pl_view_button(view, "Export Plot…", save(call, sweep, "sweep.svg", plot_content));
+    pl_view_button(view, _("Export CSV…"), save(call, sweep, "sweep.csv", csv_content));
+    pl_view_button(view, _("Export Plot…"), save(call, sweep, "sweep.svg", plot_content));
 }
 
 static gboolean show(const PlLensCall *call, PlView *view, GError **error)
@@ -289,7 +300,7 @@ static gboolean show(const PlLensCall *call, PlView *view, GError **error)
         pl_lens_setting(call, key, NULL) ? NULL : pl_sweep_suggest_values(call->net, name);
     const char *text = pl_lens_setting(call, key, usual);
     add_variables(call, view, name);
-    pl_view_entry(view, "Values", key, text);
+    pl_view_entry(view, _("Values"), key, text);
     const char *measure = add_measures(call, view);
     g_autoptr(GArray) values = pl_range_parse(text, error);
     if (!values)
@@ -297,15 +308,19 @@ static gboolean show(const PlLensCall *call, PlView *view, GError **error)
 
     const gboolean requested = pl_lens_requested(call, "sweep"),
                    simulating = pl_lens_requested(call, "simulate");
-    if (!requested && (pl_net_n_nodes(call->net) > QUICK_NODES || values->len > QUICK_CASES)) {
-        pl_view_button(view, "Run the Sweep", pl_action_request("sweep"));
+    if (!requested &&
+        (pl_net_n_nodes(call->net) > PL_BUDGET_SWEEP_NODES || values->len > PL_BUDGET_SWEEP_CASES)) {
+        pl_view_button(view, _("Run the Sweep"), pl_action_request("sweep"));
         return TRUE;
     }
     const guint methods = (measure ? PL_SWEEP_BIT(PL_SWEEP_EXACT) : PL_SWEEP_DEFAULT_METHODS) |
                           (simulating ? PL_SWEEP_BIT(PL_SWEEP_SIMULATION) : 0);
-    const PlSweepRequest request = {
-        name,   values, call->system->transitions[call->reference].id, methods, requested ? 0 : QUICK_STATES,
-        measure};
+    const PlSweepRequest request = {name,
+                                    values,
+                                    pl_project_node(call->system, PL_TRANSITION, call->reference),
+                                    methods,
+                                    requested ? 0 : PL_BUDGET_SWEEP_STATES,
+                                    measure};
     g_autoptr(PlSweep) sweep = sweep_once(call, &request, error);
     if (!sweep)
         return FALSE;
@@ -317,10 +332,9 @@ static gboolean show(const PlLensCall *call, PlView *view, GError **error)
 
 const PlLens pl_lens_sweep = {
     .id = "sweep",
-    .title = "Sweep",
-    .about =
-        "Varies a parameter, a marking or a rate, and plots the bounds beside the true value. A dotted line "
-        "marks where another part of the net becomes the slowest. To vary a capacity or servers, make that a "
-        "parameter.",
+    .title = N_("Sweep"),
+    .about = N_("Varies a parameter, a marking or a rate, and plots the bounds beside the true value. A "
+                "dotted line marks where another part of the net becomes the slowest. To vary a capacity or "
+                "servers, make that a parameter."),
     .show = show,
 };

@@ -1,5 +1,5 @@
-/* A guided lesson: a key file of steps, each of which sets up a net and a lens. docs/lessons.md has the
- * format. */
+/* A guided lesson: a key file of steps, each of which sets up a net and a lens. docs/reference/lessons.md has
+ * the format. */
 #pragma once
 
 #include <gio/gio.h>
@@ -25,6 +25,9 @@ typedef struct {
     char *title, *summary;
     GPtrArray *steps; /* PlLessonStep *; at least one */
 } PlLesson;
+
+/* Whether a file's name ends in PL_LESSON_SUFFIX, in any letter case. */
+gboolean pl_is_lesson_name(const char *name);
 
 /* Reads a file or a resource, and the nets that it names. Fails with the step and the cause. */
 PlLesson *pl_lesson_read(GFile *file, GError **error);

@@ -2,16 +2,18 @@
 
 #include "analysis/base/text.h"
 #include "analysis/base/unconst.h"
+#include "analysis/study/budgets.h"
 #include "ui/draw/export/export.h"
 #include "ui/draw/export/page-figure.h"
 #include "ui/draw/scene/scene.h"
 #include "ui/lenses/batch.h"
 #include "ui/lenses/lenses.h"
+#include <glib/gi18n.h>
 
 #define MAX_ROWS 40
-#define LEAST_ROWS_IN_COLUMNS 6
+#define MIN_ROWS_IN_COLUMNS 6
 #define MAX_TABS 4
-#define TALLEST_PICTURE 480.0
+#define MAX_PICTURE_HEIGHT 480.0
 #define PICTURE_WIDTH 440.0
 #define PANEL_WIDTH 320.0
 #define SPACE 10.0
@@ -25,11 +27,11 @@ typedef struct {
 typedef struct {
     const PlLensCall *call;
     const char *title;
-    const PlNet *bare; /* without its notes, which are set as text */
+    const PlNet *bare; /* without its notes, which are printed as text */
     const GArray *sections;
 } Report;
 
-static void set_definitions(PlPages *pages, const PlNet *net, PlKind kind, const char *heading)
+static void print_definitions(PlPages *pages, const PlNet *net, PlKind kind, const char *heading)
 {
     if (pl_net_count(net, kind) > 0)
         pl_pages_text(pages, PL_TYPE_HEADING, heading);
@@ -41,22 +43,22 @@ static void set_definitions(PlPages *pages, const PlNet *net, PlKind kind, const
     }
 }
 
-static void set_front(PlPages *pages, const Report *report, const char *title, const PlPageFigure *figure)
+static void print_front(PlPages *pages, const Report *report, const char *title, const PlPageFigure *figure)
 {
     const PlNet *net = report->call->net;
     g_autofree char *size = g_strdup_printf(
-        "Places: %s · Transitions: %s · Arcs: %s", pl_count(pl_net_count(net, PL_PLACE)).text,
+        _("Places: %s · Transitions: %s · Arcs: %s"), pl_count(pl_net_count(net, PL_PLACE)).text,
         pl_count(pl_net_count(net, PL_TRANSITION)).text, pl_count(pl_net_count(net, PL_ARC)).text);
     pl_pages_text(pages, PL_TYPE_TITLE, title);
     pl_pages_text(pages, PL_TYPE_NOTE, size);
     pl_pages_figure(pages, figure);
     for (guint i = 0; i < pl_net_count(net, PL_NOTE); i++)
         pl_pages_text(pages, PL_TYPE_BODY, pl_net_note_at(net, i)->text);
-    set_definitions(pages, net, PL_PARAMETER, "Parameters");
-    set_definitions(pages, net, PL_MEASURE, "Measures");
+    print_definitions(pages, net, PL_PARAMETER, _("Parameters"));
+    print_definitions(pages, net, PL_MEASURE, _("Measures"));
 }
 
-static void set_figure(PlPages *pages, const PlBlock *block)
+static void print_figure(PlPages *pages, const PlBlock *block)
 {
     const char *quality = pl_quality_name(block->quality);
     g_autofree char *label =
@@ -67,8 +69,8 @@ static void set_figure(PlPages *pages, const PlBlock *block)
     pl_pages_text(pages, PL_TYPE_FIGURE, block->value);
 }
 
-/* Sets a long list of mere names and figures in columns. FALSE for any other. */
-static gboolean set_in_columns(PlPages *pages, const PlBlock *list, guint count)
+/* Prints a long list of mere names and figures in columns. FALSE for any other. */
+static gboolean print_in_columns(PlPages *pages, const PlBlock *list, guint count)
 {
     g_autoptr(GPtrArray) cells = g_ptr_array_new_with_free_func(g_free);
     for (guint i = 0; i < count; i++) {
@@ -79,21 +81,23 @@ static gboolean set_in_columns(PlPages *pages, const PlBlock *list, guint count)
         g_ptr_array_add(cells, g_steal_pointer(&row.title));
         g_ptr_array_add(cells, g_steal_pointer(&row.value));
     }
-    return count >= LEAST_ROWS_IN_COLUMNS && pl_pages_pairs(pages, (char *const *)cells->pdata, count);
+    return count >= MIN_ROWS_IN_COLUMNS && pl_pages_pairs(pages, (char *const *)cells->pdata, count);
 }
 
-static void set_list(PlPages *pages, const PlBlock *list)
+static void print_list(PlPages *pages, const PlBlock *list)
 {
     const guint count = MIN(list->count, MAX_ROWS);
-    const gboolean is_set = set_in_columns(pages, list, count);
-    for (guint i = 0; !is_set && i < count; i++) {
+    const gboolean is_in_columns = print_in_columns(pages, list, count);
+    for (guint i = 0; !is_in_columns && i < count; i++) {
         g_auto(PlListRow) row = {0};
         pl_block_row(list, i, &row);
         PlColor swatch = pl_theme_role(pl_theme(FALSE), row.role);
         pl_pages_row(pages, row.has_swatch ? &swatch : NULL, row.title, row.subtitle, row.value);
     }
     if (list->count > MAX_ROWS) {
-        g_autofree char *rest = g_strdup_printf("And %s more.", pl_count(list->count - MAX_ROWS).text);
+        g_autofree char *rest =
+            g_strdup_printf(ngettext("And %s more.", "And %s more.", list->count - MAX_ROWS),
+                            pl_count(list->count - MAX_ROWS).text);
         pl_pages_text(pages, PL_TYPE_NOTE, rest);
     }
     pl_pages_take(pages, SPACE / 2);
@@ -101,10 +105,10 @@ static void set_list(PlPages *pages, const PlBlock *list)
 
 static double picture_height(const PlBlock *block)
 {
-    return fmin(block->number * PICTURE_WIDTH / PANEL_WIDTH, TALLEST_PICTURE);
+    return fmin(block->number * PICTURE_WIDTH / PANEL_WIDTH, MAX_PICTURE_HEIGHT);
 }
 
-static void set_picture(PlPages *pages, const PlBlock *block)
+static void print_picture(PlPages *pages, const PlBlock *block)
 {
     double height = picture_height(block);
     PlBox box = pl_pages_take(pages, height + 2 * SPACE);
@@ -124,7 +128,7 @@ static gboolean is_printed(const PlBlock *block)
     return block->kind == PL_BLOCK_FIGURE || block->kind == PL_BLOCK_TABLE || block->kind == PL_BLOCK_PICTURE;
 }
 
-static void set_block(PlPages *pages, const PlBlock *block)
+static void print_block(PlPages *pages, const PlBlock *block)
 {
     static const PlType types[] = {
         [PL_TEXT_BODY] = PL_TYPE_BODY,       [PL_TEXT_HEADING] = PL_TYPE_HEADING,
@@ -134,16 +138,16 @@ static void set_block(PlPages *pages, const PlBlock *block)
     if (block->kind == PL_BLOCK_TEXT)
         pl_pages_text(pages, types[block->style], block->text);
     else if (block->kind == PL_BLOCK_FIGURE)
-        set_figure(pages, block);
+        print_figure(pages, block);
     else if (block->kind == PL_BLOCK_LIST)
-        set_list(pages, block);
+        print_list(pages, block);
     else if (block->kind == PL_BLOCK_TABLE)
         pl_pages_table(pages, block->count, (char *const *)block->cells->pdata, block->cells->len);
     else if (block->kind == PL_BLOCK_PICTURE)
-        set_picture(pages, block);
+        print_picture(pages, block);
 }
 
-static void set_opening(PlPages *pages, const Report *report, const PlLens *lens, const PlView *view)
+static void print_opening(PlPages *pages, const Report *report, const PlLens *lens, const PlView *view)
 {
     const PlPageFigure figure =
         pl_view_marks_net(view) ? pl_page_figure(report->bare, view->overlay) : (PlPageFigure){0};
@@ -165,7 +169,7 @@ static const PlBlock *find_tabs(const PlView *view)
     return NULL;
 }
 
-static void set_tab_name(PlPages *pages, const PlBlock *tabs)
+static void print_tab_name(PlPages *pages, const PlBlock *tabs)
 {
     for (guint i = 0; i < tabs->cells->len; i += 2)
         if (g_strcmp0(tabs->cells->pdata[i], tabs->value) == 0)
@@ -181,26 +185,26 @@ static void keep_with_picture(PlPages *pages, const GPtrArray *blocks, guint ind
         pl_pages_reserve(pages, picture_height(next) + 7 * SPACE);
 }
 
-static void set_tab_figure(PlPages *pages, const Report *report, const PlView *view, const PlBlock *tabs)
+static void print_tab_figure(PlPages *pages, const Report *report, const PlView *view, const PlBlock *tabs)
 {
     const PlPageFigure figure = pl_page_figure(report->bare, view->overlay);
     pl_pages_prepare(pages, &figure);
-    set_tab_name(pages, tabs);
+    print_tab_name(pages, tabs);
     pl_pages_figure(pages, &figure);
 }
 
-/* What stands above the tabs is the same for all of them, and is set once. A tab with nothing to print is not
- * named either. */
-static void set_section(PlPages *pages, const Report *report, const Section *section)
+/* What stands above the tabs is the same for all of them, and is printed once. A tab with nothing to print is
+ * not named either. */
+static void print_section(PlPages *pages, const Report *report, const Section *section)
 {
     const GPtrArray *blocks = section->view->blocks;
     const PlBlock *tabs = find_tabs(section->view), *unnamed = NULL;
     gboolean is_new = section->lens != NULL;
     if (is_new) {
-        set_opening(pages, report, section->lens, section->view);
+        print_opening(pages, report, section->lens, section->view);
     } else if (section->only_overlay) {
         if (tabs && pl_view_marks_net(section->view))
-            set_tab_figure(pages, report, section->view, tabs);
+            print_tab_figure(pages, report, section->view, tabs);
         return;
     }
     for (guint i = 0; i < blocks->len; i++) {
@@ -213,22 +217,22 @@ static void set_section(PlPages *pages, const Report *report, const Section *sec
             continue;
         keep_with_picture(pages, blocks, i);
         if (unnamed)
-            set_tab_name(pages, unnamed);
+            print_tab_name(pages, unnamed);
         unnamed = NULL;
-        set_block(pages, blocks->pdata[i]);
+        print_block(pages, blocks->pdata[i]);
     }
 }
 
-static void set_report(cairo_t *cr, gconstpointer data)
+static void print_report(cairo_t *cr, gconstpointer data)
 {
     const Report *report = data;
     const char *title = report->title;
     g_autofree char *footer = g_strdup_printf("%s · PetriLens %s", title, PL_VERSION);
     const PlPageFigure figure = pl_page_figure(report->bare, NULL);
     PlPages pages = pl_pages_start(cr, footer, figure.turned);
-    set_front(&pages, report, title, &figure);
+    print_front(&pages, report, title, &figure);
     for (guint i = 0; i < report->sections->len; i++)
-        set_section(&pages, report, &g_array_index(report->sections, Section, i));
+        print_section(&pages, report, &g_array_index(report->sections, Section, i));
 }
 
 static GPtrArray *choose_lenses(const PlLens *const *lenses)
@@ -281,9 +285,9 @@ static gboolean add_sections(GArray *sections, const PlLens *lens, const PlLensC
         if (g_strcmp0(tabs->cells->pdata[i], tabs->value) == 0)
             continue;
         g_autoptr(GHashTable) settings = pl_settings_with(call->settings, tabs->key, tabs->cells->pdata[i]);
-        PlLensCall turned = *call;
-        turned.settings = settings;
-        Section tab = {.view = pl_lens_run_batch(lens, &turned, error)};
+        PlLensCall on_tab = *call;
+        on_tab.settings = settings;
+        Section tab = {.view = pl_lens_run_batch(lens, &on_tab, error)};
         if (!tab.view)
             return FALSE;
         tab.only_overlay = say_the_same(first.view, tab.view);
@@ -293,7 +297,7 @@ static gboolean add_sections(GArray *sections, const PlLens *lens, const PlLensC
     return TRUE;
 }
 
-/* The steady state does so when it has no answer, and a simulation would have one. */
+/* The steady-state lens offers a simulation when it has no answer itself. */
 static gboolean refers_to_simulation(const PlView *view)
 {
     for (guint i = 0; i < view->blocks->len; i++) {
@@ -307,7 +311,7 @@ static gboolean refers_to_simulation(const PlView *view)
 static char *title_of(const PlNet *net, const char *source)
 {
     if (*pl_net_name(net) || !source)
-        return g_strdup(*pl_net_name(net) ? pl_net_name(net) : "Untitled net");
+        return g_strdup(*pl_net_name(net) ? pl_net_name(net) : _("Untitled net"));
     char *title = g_filename_display_basename(source), *dot = strrchr(title, '.');
     if (dot && dot > title)
         *dot = '\0';
@@ -318,7 +322,7 @@ GBytes *pl_report(const PlLensCall *call, const char *source, const PlLens *cons
 {
     PlJob job = *call->job;
     if (job.limits.max_states == pl_job_default().limits.max_states)
-        job.limits.max_states = PL_REPORT_STATES;
+        job.limits.max_states = PL_BUDGET_REPORT_STATES;
     PlLensCall limited = *call;
     limited.job = &job;
     limited.on_paper = TRUE;
@@ -334,6 +338,6 @@ GBytes *pl_report(const PlLensCall *call, const char *source, const PlLens *cons
         return NULL;
     g_autofree char *title = title_of(call->net, source);
     g_autoptr(PlNet) bare = pl_net_without_notes(call->net);
-    return pl_export_picture(PL_FIGURE_PDF, PL_PAGE_SIZE, pl_theme(FALSE), set_report,
+    return pl_export_picture(PL_FIGURE_PDF, PL_PAGE_SIZE, pl_theme(FALSE), print_report,
                              &(Report){call, title, bare, sections}, error);
 }

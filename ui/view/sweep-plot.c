@@ -1,11 +1,12 @@
 #include "ui/view/sweep-plot.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
 #define FIGURE_WIDTH 640
 #define FIGURE_HEIGHT 420
 
-#define SAME 1e-6 /* figures that differ by less than this share coincide */
+#define COINCIDENCE_TOLERANCE 1e-6 /* figures that differ by less than this share coincide */
 
 /* The order of the legend. A method's place in it also gives its dash and marker. */
 static const PlSweepMethod order[PL_N_SWEEP_METHODS] = {
@@ -16,18 +17,18 @@ static const struct {
     const char *label, *brief;
     PlRole role;
 } looks[PL_N_SWEEP_METHODS] = {
-    [PL_SWEEP_LOWER] = {"Lower bound", "lower", PL_ROLE_PLAIN},
-    [PL_SWEEP_LP] = {"LP bound", "LP", PL_ROLE_SERIES + 1},
-    [PL_SWEEP_COMPONENTS] = {"Component bound", "component", PL_ROLE_SERIES + 2},
-    [PL_SWEEP_GROW] = {"Grown bound", "grown", PL_ROLE_SERIES + 3},
-    [PL_SWEEP_APPROX] = {"Approximation", "approx.", PL_ROLE_SERIES + 4},
-    [PL_SWEEP_EXACT] = {"Exact", "exact", PL_ROLE_SERIES},
-    [PL_SWEEP_SIMULATION] = {"Simulation", "simulation", PL_ROLE_SERIES + 5},
+    [PL_SWEEP_LOWER] = {N_("Lower bound"), N_("lower"), PL_ROLE_PLAIN},
+    [PL_SWEEP_LP] = {N_("LP bound"), N_("LP"), PL_ROLE_SERIES + 1},
+    [PL_SWEEP_COMPONENTS] = {N_("Component bound"), N_("component"), PL_ROLE_SERIES + 2},
+    [PL_SWEEP_GROW] = {N_("Grown bound"), N_("grown"), PL_ROLE_SERIES + 3},
+    [PL_SWEEP_APPROX] = {N_("Approximation"), N_("approx."), PL_ROLE_SERIES + 4},
+    [PL_SWEEP_EXACT] = {N_("Exact"), N_("exact"), PL_ROLE_SERIES},
+    [PL_SWEEP_SIMULATION] = {N_("Simulation"), N_("simulation"), PL_ROLE_SERIES + 5},
 };
 
 const char *pl_sweep_label(PlSweepMethod method, gboolean cycle_time)
 {
-    return cycle_time && method == PL_SWEEP_LOWER ? "Upper bound" : looks[method].label;
+    return cycle_time && method == PL_SWEEP_LOWER ? _("Upper bound") : _(looks[method].label);
 }
 
 gboolean pl_sweep_has_curve(const PlSweep *sweep, PlSweepMethod method, gboolean cycle_time)
@@ -44,7 +45,7 @@ static gboolean coincide(const PlSweep *sweep, PlSweepMethod one, PlSweepMethod 
     for (guint i = 0; i < sweep->n_cases; i++) {
         const double a = pl_sweep_figure(&sweep->cases[i], one, cycle_time),
                      b = pl_sweep_figure(&sweep->cases[i], other, cycle_time);
-        if ((isfinite(a) || isfinite(b)) && !(fabs(a - b) <= SAME * fmin(fabs(a), fabs(b))))
+        if ((isfinite(a) || isfinite(b)) && !(fabs(a - b) <= COINCIDENCE_TOLERANCE * fmin(fabs(a), fabs(b))))
             return FALSE;
     }
     return other != PL_SWEEP_SIMULATION;
@@ -59,8 +60,8 @@ static char *name_curve(const PlSweep *sweep, guint place, gboolean cycle_time, 
         if ((*drawn & PL_SWEEP_BIT(order[i])) || !coincide(sweep, order[place], order[i], cycle_time))
             continue;
         *drawn |= PL_SWEEP_BIT(order[i]);
-        g_string_append_printf(name, " = %s",
-                               cycle_time && order[i] == PL_SWEEP_LOWER ? "upper" : looks[order[i]].brief);
+        g_string_append_printf(
+            name, " = %s", cycle_time && order[i] == PL_SWEEP_LOWER ? _("upper") : _(looks[order[i]].brief));
     }
     return g_string_free(name, FALSE);
 }
@@ -70,7 +71,7 @@ static void add_curve(PlPlot *plot, const PlSweep *sweep, guint place, const cha
     const PlSweepMethod method = order[place];
     const gboolean simulated = method == PL_SWEEP_SIMULATION;
     const guint series =
-        pl_plot_add_series(plot, simulated ? "Simulation (estimate)" : name,
+        pl_plot_add_series(plot, simulated ? _("Simulation (estimate)") : name,
                            simulated ? PL_SERIES_MARKERS : PL_SERIES_LINE, looks[method].role);
     pl_plot_set_look(plot, series, place);
     for (guint i = 0; i < sweep->n_cases; i++)
@@ -86,7 +87,7 @@ static void add_curve(PlPlot *plot, const PlSweep *sweep, guint place, const cha
     }
 }
 
-/* Values that crowd at the low end of several decades were meant as factors. */
+/* Logarithmic when the values span two decades or more and half of them lie in the first quarter. */
 static PlAxisFlags axis_of(const PlSweep *sweep)
 {
     const double first = sweep->cases[0].value, last = sweep->cases[sweep->n_cases - 1].value;
@@ -103,7 +104,7 @@ PlPlot *pl_sweep_plot(const PlSweep *sweep, gboolean cycle_time)
     g_autofree char *y_title =
         sweep->measure
             ? g_strdup(sweep->measure)
-            : g_strdup_printf("%s of %s", cycle_time ? "Cycle time" : "Throughput", sweep->reference);
+            : g_strdup_printf(cycle_time ? _("Cycle time of %s") : _("Throughput of %s"), sweep->reference);
     PlPlot *plot = pl_plot_new(sweep->title, y_title);
     const PlAxisFlags x_axis = axis_of(sweep);
     pl_plot_set_axes(plot, x_axis, PL_AXIS_LINEAR);
@@ -116,7 +117,8 @@ PlPlot *pl_sweep_plot(const PlSweep *sweep, gboolean cycle_time)
     for (guint i = 1; i < sweep->n_cases; i++) {
         const PlSweepCase *item = &sweep->cases[i];
         const double before = item[-1].value;
-        g_autofree char *label = g_strdup_printf("slowest: %s", item->slowest ? item->slowest : "none");
+        g_autofree char *label =
+            item->slowest ? g_strdup_printf(_("slowest: %s"), item->slowest) : g_strdup(_("slowest: none"));
         if (item->changes)
             pl_plot_add_mark(
                 plot, x_axis == PL_AXIS_LOGARITHMIC ? sqrt(before * item->value) : (before + item->value) / 2,
