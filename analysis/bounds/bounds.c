@@ -5,11 +5,10 @@
 #include "analysis/bounds/propagation.h"
 #include "analysis/bounds/subnets/subnet.h"
 
-/* Enabling bounds, place bounds and the laws can cost a linear program for each node. The least effort leaves
- * them out on a net of more nodes than the first number, and any effort leaves out the laws past the second.
- */
-#define LARGEST_QUICK_NET 500
-#define LARGEST_LAWFUL_NET 1500
+/* Enabling bounds, place bounds and the laws can cost a linear program for each node. So PL_EFFORT_LP leaves
+ * them out past the first number of nodes, and every effort leaves out the laws past the second. */
+#define MAX_NODES_AT_EFFORT_LP 500
+#define MAX_NODES_FOR_LAWS 1500
 
 /* The fields of a request within the argument of a cached result. */
 #define REFERENCE_BITS 26
@@ -17,97 +16,94 @@
 
 const char *const pl_effort_names[] = {"lp", "components", "grow", NULL};
 
-static gboolean narrow_by_laws(PlProvenRanges *ledger, PlProgram *laws, PlLpSense sense, GError **error)
+static gboolean narrow_by_laws(PlProvenRanges *proven, PlProgram *laws, PlLpSense sense, GError **error)
 {
     double value;
-    if (!laws || pl_proven_ranges_is_closed(ledger))
+    if (!laws || pl_proven_ranges_is_closed(proven))
         return TRUE;
-    return pl_program_optimise(laws, PL_TRANSITION, ledger->request->reference, sense, &value, ledger->job,
+    return pl_program_optimise(laws, PL_TRANSITION, proven->request->reference, sense, &value, proven->job,
                                error) &&
-           pl_proven_ranges_narrow(ledger, PL_BOUND_LAWS,
-                                   pl_range_of_optimum(sense, value, ledger->range->upper), error);
+           pl_proven_ranges_narrow(proven, PL_BOUND_LAWS, pl_range_of_optimum(sense, value), error);
 }
 
 /* Whether subnets could still narrow a range that the caller wants. */
-static gboolean worth_going_on(const PlProvenRanges *ledger)
+static gboolean can_narrow(PlProvenRanges *proven)
 {
-    const gboolean only_reference = ledger->fixed || ledger->request->reference_only;
-    return pl_proven_ranges_goes_on(ledger, INFINITY) &&
-           !(only_reference && pl_proven_ranges_is_closed(ledger));
+    const gboolean only_reference = proven->fixed || proven->request->reference_only;
+    return pl_proven_ranges_may_continue(proven, INFINITY) &&
+           !(only_reference && pl_proven_ranges_is_closed(proven));
 }
 
-static gboolean climb_rungs(PlProvenRanges *ledger, PlProgram *laws, GError **error)
+static gboolean narrow_from_above(PlProvenRanges *proven, PlProgram *laws, GError **error)
 {
     g_auto(PlSeed) seed = {0};
-    if (worth_going_on(ledger) && !pl_bound_by_persistence(ledger, error))
+    if (can_narrow(proven) && !pl_bound_by_persistence(proven, error))
         return FALSE;
-    if (worth_going_on(ledger) && !pl_bound_by_components(ledger, &seed, error))
+    if (can_narrow(proven) && !pl_bound_by_components(proven, &seed, error))
         return FALSE;
-    if (!narrow_by_laws(ledger, laws, PL_LP_MAXIMISE, error))
+    if (!narrow_by_laws(proven, laws, PL_LP_MAXIMISE, error))
         return FALSE;
-    if (ledger->request->effort < PL_EFFORT_GROW)
+    if (proven->request->effort < PL_EFFORT_GROW)
         return TRUE;
-    if (seed.system && !pl_proven_ranges_is_closed(ledger) &&
-        !pl_bound_by_growth(ledger, &seed, FALSE, error))
+    if (seed.system && !pl_proven_ranges_is_closed(proven) &&
+        !pl_bound_by_growth(proven, &seed, FALSE, error))
         return FALSE;
-    const gboolean wanted = worth_going_on(ledger) ||
-                            (ledger->bounds->mean_marking && pl_proven_ranges_goes_on(ledger, INFINITY));
-    if (wanted && !pl_solve_whole_net(ledger, error))
+    const gboolean wanted = can_narrow(proven) ||
+                            (proven->bounds->mean_marking && pl_proven_ranges_may_continue(proven, INFINITY));
+    if (wanted && !pl_solve_whole_net(proven, error))
         return FALSE;
-    return !seed.system || ledger->solved || pl_proven_ranges_is_closed(ledger) ||
-           pl_bound_by_growth(ledger, &seed, TRUE, error);
+    return !seed.system || proven->solved || pl_proven_ranges_is_closed(proven) ||
+           pl_bound_by_growth(proven, &seed, TRUE, error);
 }
 
-static PlRange *unknown_markings(const PlSystem *system)
+static gboolean find_bounds(PlProvenRanges *proven, GError **error)
 {
-    PlRange *ranges = g_new(PlRange, system->n_places + 1);
-    for (guint32 p = 0; p < system->n_places; p++)
-        ranges[p] = (PlRange){0, INFINITY};
-    return ranges;
-}
-
-static gboolean find_bounds(PlProvenRanges *ledger, GError **error)
-{
-    const PlBoundsRequest *request = ledger->request;
-    const guint nodes = ledger->system->n_places + ledger->system->n_transitions;
-    const gboolean quick = request->effort == PL_EFFORT_LP && nodes > LARGEST_QUICK_NET;
-    const gboolean lawful = request->with_markings || (!quick && nodes <= LARGEST_LAWFUL_NET);
-    if (request->with_markings)
-        ledger->bounds->mean_marking = unknown_markings(ledger->system);
+    const PlBoundsRequest *request = proven->request;
+    const guint nodes = proven->system->n_places + proven->system->n_transitions;
+    const gboolean quick = request->effort == PL_EFFORT_LP && nodes > MAX_NODES_AT_EFFORT_LP;
+    const gboolean with_laws = request->with_markings || (!quick && nodes <= MAX_NODES_FOR_LAWS);
+    if (!pl_proven_ranges_start(proven, error))
+        return FALSE;
     gboolean always_busy;
-    if (((!quick || lawful) && !pl_proven_ranges_count_servers(ledger, error)) ||
-        !pl_bound_from_below(ledger, &always_busy, error))
+    if (((!quick || with_laws) && !pl_proven_ranges_count_servers(proven, error)) ||
+        !pl_bound_from_below(proven, &always_busy, error))
         return FALSE;
-    g_autoptr(PlProgram) laws = lawful ? pl_laws_program(ledger, always_busy, error) : NULL;
-    if ((lawful && !laws) || !narrow_by_laws(ledger, laws, PL_LP_MINIMISE, error))
+    g_autoptr(PlProgram) laws = with_laws ? pl_laws_program(proven, always_busy, error) : NULL;
+    if ((with_laws && !laws) || !narrow_by_laws(proven, laws, PL_LP_MINIMISE, error))
         return FALSE;
-    if (request->effort > PL_EFFORT_LP && !climb_rungs(ledger, laws, error))
+    if (request->effort > PL_EFFORT_LP && !narrow_from_above(proven, laws, error))
         return FALSE;
-    if (!pl_propagate_to_transitions(ledger, laws, error))
+    if (!pl_propagate_to_transitions(proven, laws, error))
         return FALSE;
-    return (!request->with_markings || pl_propagate_to_markings(ledger, laws, error)) &&
-           pl_job_continues(ledger->job, error);
+    return (!request->with_markings || pl_propagate_to_markings(proven, laws, error)) &&
+           pl_job_continues(proven->job, error);
 }
 
-/* A condition that a later step has made pointless is no news. */
-static void drop_overtaken(PlProvenRanges *ledger)
+/* Drops the conditional bound and the notes where later steps have made them pointless. */
+static void drop_superseded(PlProvenRanges *proven)
 {
-    PlBounds *bounds = ledger->bounds;
-    if (bounds->conditional_lower <= ledger->range->lower ||
-        bounds->conditional_lower > ledger->range->upper || ledger->solved)
+    PlBounds *bounds = proven->bounds;
+    if (bounds->conditional_lower <= proven->range->lower ||
+        bounds->conditional_lower > proven->range->upper || proven->solved)
         bounds->conditional_lower = 0;
-    if (ledger->solved || pl_proven_ranges_is_closed(ledger))
+    if (proven->solved || pl_proven_ranges_is_closed(proven))
         g_array_set_size(bounds->notes, 0);
 }
 
-PlBounds *pl_bounds_until(const PlSystem *system, const PlBoundsRequest *request, GCancellable *stop,
-                          PlJob *job, GError **error)
+PlBounds *pl_bounds_until(const PlSystem *system, const PlBoundsRequest *request, PlJob *job, GError **error)
 {
-    g_autoptr(PlProvenRanges) ledger = pl_proven_ranges_new(system, request, stop, job, error);
-    if (!ledger || !find_bounds(ledger, error))
+    if (!pl_bounds_apply(system, request->reference, error))
         return NULL;
-    drop_overtaken(ledger);
-    return g_steal_pointer(&ledger->bounds);
+    g_autoptr(PlProvenRanges) proven = pl_proven_ranges_new(system, request, job);
+    g_autoptr(GError) failure = NULL;
+    if (!find_bounds(proven, &failure) && !g_error_matches(failure, PL_ERROR, PL_ERROR_CANCELLED)) {
+        g_propagate_error(error, g_steal_pointer(&failure));
+        return NULL;
+    }
+    proven->bounds->stopped = failure || proven->stopped;
+    pl_propagate_without_programs(proven);
+    drop_superseded(proven);
+    return pl_proven_ranges_finish(proven);
 }
 
 /* The cache hands an analysis its job and nothing else, so the request travels behind it. */
@@ -121,7 +117,8 @@ static gpointer compute_bounds(const PlSystem *system, guint64 key G_GNUC_UNUSED
 {
     Call *call = (Call *)job;
     call->computed = TRUE;
-    return pl_bounds_until(system, call->request, NULL, job, error);
+    g_autoptr(PlBounds) bounds = pl_bounds_until(system, call->request, job, error);
+    return bounds && pl_job_continues(job, error) ? g_steal_pointer(&bounds) : NULL;
 }
 
 static const PlAnalysis analysis = {PL_SCOPE_ALL, compute_bounds, (GDestroyNotify)pl_bounds_free};

@@ -1,7 +1,8 @@
-/* Proven bounds on throughput, which close in on the true value step by step. docs/bounds.md has the methods
- * and their conditions. For the first rung alone, with its explanation, see bottleneck.h. */
+/* Proven bounds on throughput, narrowed step by step. docs/reference/bounds.md has the methods and their
+ * conditions. For the LP bound alone, with its explanation, see bottleneck.h. */
 #pragma once
 
+#include "analysis/bounds/slowest/bottleneck.h"
 #include "analysis/bounds/step.h"
 
 typedef enum {
@@ -54,6 +55,13 @@ typedef struct {
     double conditional_lower;
 
     GArray *notes; /* of PlBoundNote */
+
+    const PlBottleneck *bottleneck; /* the system's; NULL when stopped before it was found, or contradicted */
+    gboolean stopped;               /* by the job, in pl_bounds_until() */
+
+    /* Two proofs contradicted each other. That is a fault, or else the net has no long-run behaviour. Later
+     * proofs build on earlier ones, so every range and step has been withdrawn, and a note says so. */
+    gboolean contradicted;
 } PlBounds;
 
 /* Kept on the system. `on_step` sees every step once and in order: as it is found or, when the result is
@@ -71,9 +79,9 @@ const PlBounds *pl_bounds_peek(const PlSystem *system, const PlBoundsRequest *re
  */
 const PlBounds *pl_bounds_narrowest(const PlSystem *system, guint32 reference);
 
-/* The same as pl_bounds(), owned by the caller. Once `stop` (may be NULL) is cancelled it gives up on
- * subnets, and returns what it has proven. Markov chains heed `stop` in place of the job's cancellable. */
-PlBounds *pl_bounds_until(const PlSystem *system, const PlBoundsRequest *request, GCancellable *stop,
-                          PlJob *job, GError **error);
+/* The same as pl_bounds(), but owned by the caller, and a job that is cancelled or out of time is no failure:
+ * the result holds what was proven until then. The linear programs get a quarter of a second past the
+ * deadline. */
+PlBounds *pl_bounds_until(const PlSystem *system, const PlBoundsRequest *request, PlJob *job, GError **error);
 void pl_bounds_free(PlBounds *bounds);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlBounds, pl_bounds_free)

@@ -1,5 +1,6 @@
 #include "analysis/bounds/overload.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
 #include "analysis/base/text.h"
@@ -7,10 +8,10 @@
 #include "analysis/bounds/service.h"
 #include "analysis/structure/liveness/enabling.h"
 
-#define LARGEST_NET 500
+#define MAX_NODES 500 /* past this, PL_EFFORT_LP has no lower bounds from the laws */
 #define DIGITS 4
 
-/* Well above the rounding in the bounds, so that a queue in balance is never accused. */
+/* Well above the rounding in the bounds, so that a queue in balance is never reported. */
 #define MARGIN 1e-6
 
 static void clear_overload(gpointer overload)
@@ -18,7 +19,7 @@ static void clear_overload(gpointer overload)
     pl_nodes_clear(&((PlOverload *)overload)->behind);
 }
 
-static void weigh_flows(const PlSystem *system, const PlRange *throughput, guint32 place, GArray *overloads)
+static void compare_flows(const PlSystem *system, const PlRange *throughput, guint32 place, GArray *overloads)
 {
     const PlRow change = system->places[place].change;
     PlOverload overload = {.place = place};
@@ -42,7 +43,7 @@ static gpointer find_overloads(const PlSystem *system, guint64 argument G_GNUC_U
 {
     g_autoptr(GArray) overloads = g_array_new(FALSE, FALSE, sizeof(PlOverload));
     g_array_set_clear_func(overloads, clear_overload);
-    if (system->n_places + system->n_transitions > LARGEST_NET)
+    if (system->n_places + system->n_transitions > MAX_NODES)
         return g_steal_pointer(&overloads);
     const double *most = pl_place_bounds(system, job, error);
     if (!most)
@@ -53,7 +54,7 @@ static gpointer find_overloads(const PlSystem *system, guint64 argument G_GNUC_U
         const PlBounds *bounds = pl_bounds(system, &(PlBoundsRequest){.effort = PL_EFFORT_LP}, job, error);
         if (!bounds)
             return NULL;
-        weigh_flows(system, bounds->throughput, p, overloads);
+        compare_flows(system, bounds->throughput, p, overloads);
     }
     return g_steal_pointer(&overloads);
 }
@@ -69,12 +70,12 @@ char *pl_overload_describe(const PlSystem *system, const PlOverload *overload)
     const char *place = system->places[overload->place].name;
     const PlNumber inflow = pl_number_below(overload->inflow, DIGITS);
     if (overload->behind.n == 0)
-        return g_strdup_printf("%s grows without limit: in a unit of time it gains at least %s, and nothing "
-                               "drains it",
-                               place, inflow.text);
+        return g_strdup_printf(
+            _("%s grows without limit: in a unit of time it gains at least %s, and nothing drains it"), place,
+            inflow.text);
     g_autofree char *behind = pl_nodes_names(system, PL_TRANSITION, overload->behind);
     return g_strdup_printf(
-        "%s cannot keep up, so %s grows without limit: in a unit of time it gains at least "
-        "%s and loses at most %s",
+        _("%s cannot keep up, so %s grows without limit: in a unit of time it gains at least "
+          "%s and loses at most %s"),
         behind, place, inflow.text, pl_number_above(overload->outflow, DIGITS).text);
 }

@@ -1,56 +1,67 @@
 #include "analysis/bounds/proven-ranges.h"
 
+#include <glib/gi18n.h>
+
+#include "analysis/bounds/rounding.h"
 #include "analysis/bounds/slowest/lp-bound.h"
 #include "analysis/structure/liveness/enabling.h"
 #include "analysis/system/node-set.h"
 
-/* A smaller gain is rounding, and makes no step. */
-#define LEAST_GAIN 1e-9
+/* How long past a deadline the linear programs may run. On most nets that is enough for all of them, so even
+ * a limit of 0 gives bounds, and every phase still ends within half a second. */
+#define GRACE_MICROSECONDS 250000
 
-PlFinding *pl_finding_new(PlBoundMethod method, const PlSystem *system, PlNodes places, PlNodes transitions)
+PlSubnetBound *pl_subnet_bound_new(PlBoundMethod method, const PlSystem *system, PlNodes places,
+                                   PlNodes transitions)
 {
-    PlFinding *finding = g_new(PlFinding, 1);
-    *finding = (PlFinding){.method = method,
-                           .system = system,
-                           .places = pl_nodes_copy(places),
-                           .transitions = transitions,
-                           .upper = g_new(double, transitions.n)};
+    PlSubnetBound *bound = g_new(PlSubnetBound, 1);
+    *bound = (PlSubnetBound){.method = method,
+                             .system = system,
+                             .places = pl_nodes_copy(places),
+                             .transitions = transitions,
+                             .upper = g_new(double, transitions.n)};
     for (guint i = 0; i < transitions.n; i++)
-        finding->upper[i] = INFINITY;
-    return finding;
+        bound->upper[i] = INFINITY;
+    return bound;
 }
 
-void pl_finding_free(PlFinding *finding)
+void pl_subnet_bound_free(PlSubnetBound *bound)
 {
-    if (!finding)
+    if (!bound)
         return;
-    pl_nodes_clear(&finding->places);
-    pl_nodes_clear(&finding->transitions);
-    pl_nodes_clear(&finding->instant);
-    g_free(finding->upper);
-    g_free(finding);
+    pl_nodes_clear(&bound->places);
+    pl_nodes_clear(&bound->transitions);
+    pl_nodes_clear(&bound->instant);
+    g_free(bound->upper);
+    g_free(bound);
 }
 
-void pl_range_narrow(PlRange *range, PlRange by)
+void pl_proven_ranges_intersect(PlProvenRanges *proven, PlRange *range, PlRange by)
 {
-    range->upper = fmin(range->upper, by.upper);
-    range->lower = fmin(fmax(range->lower, by.lower), range->upper);
+    const PlRange both = {fmax(range->lower, by.lower), fmin(range->upper, by.upper)};
+    if (both.lower <= both.upper)
+        *range = both;
+    else
+        proven->bounds->contradicted = TRUE;
 }
 
-PlRange pl_range_of_optimum(PlLpSense sense, double value, double scale)
+PlRange pl_range_of_optimum(PlLpSense sense, double value)
 {
-    if (sense == PL_LP_MAXIMISE)
-        return (PlRange){0, value};
-    return (PlRange){value > 1e-8 * (isfinite(scale) ? scale : 1) ? value : 0, INFINITY};
+    return sense == PL_LP_MAXIMISE ? (PlRange){0, value} : (PlRange){value, INFINITY};
 }
 
-static void add_step(PlProvenRanges *ledger, PlBoundStep *step, PlBoundSide side)
+PlRange pl_range_scale(PlRange range, double factor, double error)
+{
+    return (PlRange){pl_below(range.lower * factor, error), pl_above(range.upper * factor, error)};
+}
+
+static void add_step(PlProvenRanges *proven, PlBoundStep *step, PlBoundSide side)
 {
     step->side = side;
-    step->range = *ledger->range;
-    g_ptr_array_add(ledger->bounds->steps, step);
-    if (ledger->request->on_step)
-        ledger->request->on_step(step, ledger->request->data);
+    step->range = *proven->range;
+    g_ptr_array_add(proven->bounds->steps, step);
+    if (proven->request->on_step)
+        proven->request->on_step(step, proven->request->data);
 }
 
 static void clear_note(gpointer note)
@@ -58,13 +69,20 @@ static void clear_note(gpointer note)
     pl_witness_clear(&((PlBoundNote *)note)->why);
 }
 
-static PlBounds *new_bounds(const PlSystem *system, guint32 reference)
+static void set_unknown(PlRange *ranges, guint count)
+{
+    for (guint i = 0; ranges && i < count; i++)
+        ranges[i] = (PlRange){0, INFINITY};
+}
+
+static PlBounds *new_bounds(const PlSystem *system, const PlBoundsRequest *request)
 {
     PlBounds *bounds = g_new0(PlBounds, 1);
-    bounds->reference = reference;
+    bounds->reference = request->reference;
     bounds->throughput = g_new(PlRange, system->n_transitions);
-    for (guint32 t = 0; t < system->n_transitions; t++)
-        bounds->throughput[t] = (PlRange){0, INFINITY};
+    bounds->mean_marking = request->with_markings ? g_new(PlRange, system->n_places + 1) : NULL;
+    set_unknown(bounds->throughput, system->n_transitions);
+    set_unknown(bounds->mean_marking, system->n_places);
     bounds->steps = g_ptr_array_new_with_free_func((GDestroyNotify)pl_bound_step_unref);
     bounds->notes = g_array_new(FALSE, FALSE, sizeof(PlBoundNote));
     g_array_set_clear_func(bounds->notes, clear_note);
@@ -82,157 +100,205 @@ void pl_bounds_free(PlBounds *bounds)
     g_free(bounds);
 }
 
-static gboolean find_best_visits(PlProvenRanges *ledger, GError **error)
+static gboolean find_best_visits(PlProvenRanges *proven, GError **error)
 {
-    const guint32 reference = ledger->request->reference;
-    ledger->program = pl_program_new(ledger->system, ledger->services);
-    ledger->visits = g_new0(double, ledger->system->n_transitions);
-    ledger->visits[reference] = 1;
+    const guint32 reference = proven->request->reference;
+    proven->program = pl_program_new(proven->system, proven->services);
+    proven->visits = g_new0(double, proven->system->n_transitions);
+    proven->visits[reference] = 1;
     double upper;
-    if (!pl_program_optimise(ledger->program, PL_TRANSITION, reference, PL_LP_MAXIMISE, &upper, ledger->job,
+    if (!pl_program_optimise(proven->program, PL_TRANSITION, reference, PL_LP_MAXIMISE, &upper, proven->job,
                              error))
         return FALSE;
-    for (guint32 t = 0; isnormal(upper) && t < ledger->system->n_transitions; t++)
-        ledger->visits[t] = pl_lp_value(ledger->program->lp, t) / upper;
+    for (guint32 t = 0; isnormal(upper) && t < proven->system->n_transitions; t++)
+        proven->visits[t] = pl_lp_value(proven->program->lp, t) / upper;
     return TRUE;
 }
 
-PlProvenRanges *pl_proven_ranges_new(const PlSystem *system, const PlBoundsRequest *request,
-                                     GCancellable *stop, PlJob *job, GError **error)
+PlProvenRanges *pl_proven_ranges_new(const PlSystem *system, const PlBoundsRequest *request, PlJob *job)
 {
-    const PlBottleneck *bottleneck = pl_bottleneck(system, request->reference, job, error);
-    const PlService *services = bottleneck ? pl_services(system, job, error) : NULL;
-    if (!services)
-        return NULL;
-    g_autoptr(PlProvenRanges) ledger = g_new(PlProvenRanges, 1);
-    *ledger = (PlProvenRanges){
+    PlProvenRanges *proven = g_new(PlProvenRanges, 1);
+    *proven = (PlProvenRanges){
         .system = system,
         .request = request,
-        .job = job,
-        .stop = stop,
-        .bounds = new_bounds(system, request->reference),
-        .services = services,
-        .bottleneck = bottleneck,
+        .job = &proven->extended_job,
+        .extended_job = *job,
+        .search_job = job,
+        .bounds = new_bounds(system, request),
         .max_states = request->max_states ? request->max_states : PL_DEFAULT_BOUND_STATES,
     };
-    ledger->range = &ledger->bounds->throughput[request->reference];
-    ledger->range->upper = bottleneck->upper;
-    const PlWitness *where = &bottleneck->where;
-    PlBoundStep *first = pl_bound_step_new(PL_BOUND_LP, system, where->places, where->transitions, NULL);
-    ledger->bounds->slowest = first;
-    add_step(ledger, first, PL_SIDE_UPPER);
-
-    if (!pl_fixed_visits(system, request->reference, &ledger->visits, job, error))
-        return NULL;
-    ledger->fixed = ledger->visits != NULL;
-    return ledger->fixed || find_best_visits(ledger, error) ? g_steal_pointer(&ledger) : NULL;
+    if (job->deadline != 0)
+        proven->extended_job.deadline += GRACE_MICROSECONDS;
+    proven->range = &proven->bounds->throughput[request->reference];
+    return proven;
 }
 
-void pl_proven_ranges_free(PlProvenRanges *ledger)
+static void add_first_step(PlProvenRanges *proven, PlNodes places, PlNodes transitions)
 {
-    pl_bounds_free(ledger->bounds);
-    g_clear_pointer(&ledger->program, pl_program_free);
-    g_free(ledger->visits);
-    g_free(ledger->servers);
-    g_free(ledger);
+    PlBoundStep *step =
+        pl_bound_step_new(PL_BOUND_LP, proven->system, proven->system, places, transitions, NULL);
+    proven->bounds->slowest = step;
+    add_step(proven, step, PL_SIDE_UPPER);
 }
 
-gboolean pl_proven_ranges_count_servers(PlProvenRanges *ledger, GError **error)
+gboolean pl_proven_ranges_start(PlProvenRanges *proven, GError **error)
 {
-    if (ledger->servers)
+    const guint32 reference = proven->request->reference;
+    proven->services = pl_services(proven->system, proven->job, error);
+    if (!proven->services)
+        return FALSE;
+    proven->bottleneck = pl_bottleneck(proven->system, reference, proven->job, error);
+    if (!proven->bottleneck)
+        return FALSE;
+    proven->range->upper = proven->bottleneck->upper;
+    add_first_step(proven, proven->bottleneck->where.places, proven->bottleneck->where.transitions);
+
+    if (!pl_fixed_visits(proven->system, reference, &proven->visits, proven->job, error))
+        return FALSE;
+    proven->fixed = proven->visits != NULL;
+    return proven->fixed || find_best_visits(proven, error);
+}
+
+static void withdraw_all(PlProvenRanges *proven)
+{
+    PlBounds *bounds = proven->bounds;
+    set_unknown(bounds->throughput, proven->system->n_transitions);
+    set_unknown(bounds->mean_marking, proven->system->n_places);
+    bounds->conditional_lower = 0;
+    g_ptr_array_set_size(bounds->steps, 0);
+    g_array_set_size(bounds->notes, 0);
+    PlWitness why = {0};
+    pl_witness_explain(&why, "contradicting-proofs",
+                       _("two proofs contradict each other, so all bounds are withdrawn; unless immediate "
+                         "transitions can fire for ever in this net, please report it"));
+    pl_proven_ranges_note(proven, PL_BOUND_LP, &why);
+}
+
+PlBounds *pl_proven_ranges_finish(PlProvenRanges *proven)
+{
+    PlBounds *bounds = proven->bounds;
+    if (bounds->contradicted)
+        withdraw_all(proven);
+    else
+        bounds->bottleneck = proven->bottleneck;
+    if (bounds->steps->len == 0)
+        add_first_step(proven, (PlNodes){0}, (PlNodes){0});
+
+    /* The steps say where the reference's range comes from, so nothing else moves it. */
+    *proven->range = ((const PlBoundStep *)bounds->steps->pdata[bounds->steps->len - 1])->range;
+    return g_steal_pointer(&proven->bounds);
+}
+
+void pl_proven_ranges_free(PlProvenRanges *proven)
+{
+    pl_bounds_free(proven->bounds);
+    g_clear_pointer(&proven->program, pl_program_free);
+    g_free(proven->visits);
+    g_free(proven->servers);
+    g_free(proven);
+}
+
+gboolean pl_proven_ranges_count_servers(PlProvenRanges *proven, GError **error)
+{
+    if (proven->servers)
         return TRUE;
-    const double *enabling = pl_enabling_bounds(ledger->system, ledger->job, error);
+    const double *enabling = pl_enabling_bounds(proven->system, proven->job, error);
     if (!enabling)
         return FALSE;
-    ledger->servers = g_new(double, ledger->system->n_transitions);
-    for (guint32 t = 0; t < ledger->system->n_transitions; t++)
-        ledger->servers[t] = fmin(ledger->services[t].servers, enabling[t]);
+    proven->servers = g_new(double, proven->system->n_transitions);
+    for (guint32 t = 0; t < proven->system->n_transitions; t++)
+        proven->servers[t] = fmin(proven->services[t].servers, enabling[t]);
     return TRUE;
 }
 
-gboolean pl_proven_ranges_goes_on(const PlProvenRanges *ledger, double most)
+gboolean pl_proven_ranges_may_continue(PlProvenRanges *proven, double max_work)
 {
-    return ledger->work < most && !g_cancellable_is_cancelled(ledger->stop) &&
-           pl_job_continues(ledger->job, NULL);
+    proven->stopped = !pl_job_continues(proven->search_job, NULL);
+    return proven->work < max_work && !proven->stopped && !proven->bounds->contradicted;
 }
 
-double pl_proven_ranges_promise(const PlProvenRanges *ledger, const PlFinding *finding)
+double pl_proven_ranges_estimate(const PlProvenRanges *proven, const PlSubnetBound *bound)
 {
     double upper = INFINITY;
-    for (guint i = 0; i < finding->transitions.n; i++)
-        if (ledger->visits[finding->transitions.at[i]] > 0)
-            upper = fmin(upper, finding->upper[i] / ledger->visits[finding->transitions.at[i]]);
+    for (guint i = 0; i < bound->transitions.n; i++)
+        if (proven->visits[bound->transitions.at[i]] > 0)
+            upper = fmin(upper, bound->upper[i] / proven->visits[bound->transitions.at[i]]);
     return upper;
 }
 
-void pl_proven_ranges_prove(PlProvenRanges *ledger, guint32 transition, PlRange range)
+void pl_proven_ranges_prove(PlProvenRanges *proven, guint32 transition, PlRange range)
 {
-    PlRange *own = &ledger->bounds->throughput[transition];
-    pl_range_narrow(own, range);
-    if (ledger->fixed) {
-        const double visits = ledger->visits[transition];
-        pl_range_narrow(ledger->range, (PlRange){range.lower / visits, range.upper / visits});
-    } else if (ledger->services[transition].fires && isfinite(range.upper)) {
-        pl_lp_set_column_bounds(ledger->program->lp, transition, 0, own->upper);
-        ledger->stale |=
-            isinf(ledger->bottleneck->upper) || own->upper < pl_lp_value(ledger->program->lp, transition);
+    PlRange *own = &proven->bounds->throughput[transition];
+    pl_proven_ranges_intersect(proven, own, range);
+    if (proven->fixed) {
+        if (own != proven->range)
+            pl_proven_ranges_intersect(
+                proven, proven->range,
+                pl_range_scale(range, 1 / proven->visits[transition], PL_VISITS_ERROR));
+    } else if (proven->services[transition].fires && isfinite(range.upper)) {
+        pl_lp_set_column_bounds(proven->program->lp, transition, 0, own->upper);
+        proven->stale |=
+            isinf(proven->bottleneck->upper) || own->upper < pl_lp_value(proven->program->lp, transition);
     }
 }
 
-gboolean pl_proven_ranges_is_closed(const PlProvenRanges *ledger)
+gboolean pl_proven_ranges_is_closed(const PlProvenRanges *proven)
 {
-    return ledger->range->lower >= ledger->range->upper * (1 - LEAST_GAIN);
+    return proven->range->lower >= proven->range->upper * (1 - PL_BOUND_TIE);
 }
 
-gboolean pl_proven_ranges_record(PlProvenRanges *ledger, PlBoundStep *step, GError **error)
+gboolean pl_proven_ranges_record(PlProvenRanges *proven, PlBoundStep *step, GError **error)
 {
     g_autoptr(PlBoundStep) owned = step;
     double upper = INFINITY;
-    if (ledger->stale && !pl_program_optimise(ledger->program, PL_TRANSITION, ledger->request->reference,
-                                              PL_LP_MAXIMISE, &upper, ledger->job, error))
+    if (proven->stale && !pl_program_optimise(proven->program, PL_TRANSITION, proven->request->reference,
+                                              PL_LP_MAXIMISE, &upper, proven->job, error))
         return FALSE;
-    ledger->stale = FALSE;
-    pl_range_narrow(ledger->range, (PlRange){0, upper});
+    proven->stale = FALSE;
+    pl_proven_ranges_intersect(proven, proven->range, (PlRange){0, upper});
 
-    const GPtrArray *steps = ledger->bounds->steps;
+    const GPtrArray *steps = proven->bounds->steps;
     const PlRange before = ((const PlBoundStep *)steps->pdata[steps->len - 1])->range;
-    const gboolean fell = ledger->range->upper < before.upper * (1 - LEAST_GAIN);
-    const gboolean rose = ledger->range->lower > before.lower * (1 + LEAST_GAIN);
-    if (!fell && !rose)
+    const gboolean fell = proven->range->upper < before.upper * (1 - PL_BOUND_TIE);
+    const gboolean rose = proven->range->lower > before.lower * (1 + PL_BOUND_TIE);
+    if ((!fell && !rose) || proven->bounds->contradicted)
         return TRUE;
     if (fell && step->method != PL_BOUND_LAWS)
-        ledger->bounds->slowest = step;
-    const gboolean exact =
-        step->method == PL_BOUND_WHOLE_NET || (rose && step->method == PL_BOUND_PERSISTENT);
-    add_step(ledger, g_steal_pointer(&owned), exact ? PL_SIDE_BOTH : fell ? PL_SIDE_UPPER : PL_SIDE_LOWER);
+        proven->bounds->slowest = step;
+    PlBoundSide side = fell ? PL_SIDE_UPPER : PL_SIDE_LOWER;
+    if (step->method == PL_BOUND_WHOLE_NET ||
+        (step->method == PL_BOUND_PERSISTENT && rose && pl_proven_ranges_is_closed(proven)))
+        side = PL_SIDE_BOTH;
+    add_step(proven, g_steal_pointer(&owned), side);
     return TRUE;
 }
 
-gboolean pl_proven_ranges_enter(PlProvenRanges *ledger, const PlFinding *finding, GError **error)
+gboolean pl_proven_ranges_add_subnet(PlProvenRanges *proven, const PlSubnetBound *bound, GError **error)
 {
-    for (guint i = 0; i < finding->transitions.n; i++)
-        pl_proven_ranges_prove(ledger, finding->transitions.at[i], (PlRange){0, finding->upper[i]});
-    PlBoundStep *step = pl_bound_step_new(finding->method, finding->system, finding->places,
-                                          finding->transitions, ledger->servers);
-    step->states = finding->states;
-    for (guint i = 0; i < finding->transitions.n; i++)
-        if (pl_nodes_position(finding->instant, finding->transitions.at[i]) != PL_NONE)
+    for (guint i = 0; i < bound->transitions.n; i++)
+        pl_proven_ranges_prove(proven, bound->transitions.at[i], (PlRange){0, bound->upper[i]});
+    PlBoundStep *step = pl_bound_step_new(bound->method, proven->system, bound->system, bound->places,
+                                          bound->transitions, proven->servers);
+    step->states = bound->states;
+    for (guint i = 0; i < bound->transitions.n; i++)
+        if (pl_nodes_position(bound->instant, bound->transitions.at[i]) != PL_NONE)
             step->subnet.servers[i] = PL_INSTANT;
-        else if (ledger->system->transitions[finding->transitions.at[i]].timing == PL_DETERMINISTIC)
+        else if (!pl_is_memoryless(&proven->system->transitions[bound->transitions.at[i]]))
             step->subnet.servers[i] = PL_INFINITE;
-    return pl_proven_ranges_record(ledger, step, error);
+    return pl_proven_ranges_record(proven, step, error);
 }
 
-gboolean pl_proven_ranges_narrow(PlProvenRanges *ledger, PlBoundMethod method, PlRange range, GError **error)
+gboolean pl_proven_ranges_narrow(PlProvenRanges *proven, PlBoundMethod method, PlRange range, GError **error)
 {
-    pl_proven_ranges_prove(ledger, ledger->request->reference, range);
+    pl_proven_ranges_prove(proven, proven->request->reference, range);
     return pl_proven_ranges_record(
-        ledger, pl_bound_step_new(method, ledger->system, (PlNodes){0}, (PlNodes){0}, NULL), error);
+        proven, pl_bound_step_new(method, proven->system, proven->system, (PlNodes){0}, (PlNodes){0}, NULL),
+        error);
 }
 
-void pl_proven_ranges_note(PlProvenRanges *ledger, PlBoundMethod method, PlWitness *why)
+void pl_proven_ranges_note(PlProvenRanges *proven, PlBoundMethod method, PlWitness *why)
 {
     const PlBoundNote note = {method, *why};
-    g_array_append_val(ledger->bounds->notes, note);
+    g_array_append_val(proven->bounds->notes, note);
     *why = (PlWitness){0};
 }

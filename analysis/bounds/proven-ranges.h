@@ -1,5 +1,5 @@
-/* The bounds while they are being found. Each method hands in what it has proven; the ledger works out what
- * that means for the reference transition, and keeps the steps that narrow its range. */
+/* The bounds while they are being found. Each method adds what it has proven, rounded outward. This module
+ * derives the reference transition's range from that, and keeps the steps that narrow it. */
 #pragma once
 
 #include "analysis/bounds/bounds.h"
@@ -8,23 +8,25 @@
 /* Upper bounds on the transitions of a subnet. */
 typedef struct {
     PlBoundMethod method;
-    const PlSystem *system; /* borrowed: the ledger's, or that one with implicit places added */
+    const PlSystem *system; /* borrowed: that of `proven`, or that one with implicit places added */
     PlNodes places, transitions;
     PlNodes instant; /* timed transitions that fire in no time here */
     double *upper;   /* beside `transitions` */
     guint64 states;
-} PlFinding;
+} PlSubnetBound;
 
 /* Copies the places, and takes the transitions. No transition is bounded yet. */
-PlFinding *pl_finding_new(PlBoundMethod method, const PlSystem *system, PlNodes places, PlNodes transitions);
-void pl_finding_free(PlFinding *finding);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlFinding, pl_finding_free)
+PlSubnetBound *pl_subnet_bound_new(PlBoundMethod method, const PlSystem *system, PlNodes places,
+                                   PlNodes transitions);
+void pl_subnet_bound_free(PlSubnetBound *bound);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlSubnetBound, pl_subnet_bound_free)
 
 typedef struct {
     const PlSystem *system;
     const PlBoundsRequest *request;
-    PlJob *job;
-    GCancellable *stop;
+    PlJob *job; /* for linear programs: the caller's, with a later deadline */
+    PlJob extended_job;
+    const PlJob *search_job; /* the caller's, for subnets */
     PlBounds *bounds;
     PlRange *range; /* the reference's, within `bounds` */
 
@@ -40,44 +42,54 @@ typedef struct {
     double *servers; /* min(k, ⌊SE(t)⌋), once pl_proven_ranges_count_servers() has run */
     gboolean stale;  /* some bound cuts off the program's last solution */
     guint64 max_states;
-    double work;     /* done so far, in markings solved or their worth */
-    gboolean solved; /* the whole net has been solved exactly */
+    double work;      /* done so far, in markings solved or their worth */
+    gboolean solved;  /* the whole net has been solved exactly */
+    gboolean stopped; /* the job has ended a search */
 } PlProvenRanges;
 
-/* Starts with the first rung as its first step. */
-PlProvenRanges *pl_proven_ranges_new(const PlSystem *system, const PlBoundsRequest *request,
-                                     GCancellable *stop, PlJob *job, GError **error);
-void pl_proven_ranges_free(PlProvenRanges *ledger);
+/* Nothing is proven yet. */
+PlProvenRanges *pl_proven_ranges_new(const PlSystem *system, const PlBoundsRequest *request, PlJob *job);
+void pl_proven_ranges_free(PlProvenRanges *proven);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlProvenRanges, pl_proven_ranges_free)
 
-gboolean pl_proven_ranges_count_servers(PlProvenRanges *ledger, GError **error);
+/* Finds the services and the visits, and makes the LP bound the first step. */
+gboolean pl_proven_ranges_start(PlProvenRanges *proven, GError **error);
 
-/* Whether to try another subnet: not once stopped or cancelled, nor when the work has reached `most`. */
-gboolean pl_proven_ranges_goes_on(const PlProvenRanges *ledger, double most);
+/* Hands over the result, in which all is withdrawn after a contradiction. */
+PlBounds *pl_proven_ranges_finish(PlProvenRanges *proven);
 
-/* The reference's upper bound from this finding alone, if the visits were fixed. It ranks findings. */
-double pl_proven_ranges_promise(const PlProvenRanges *ledger, const PlFinding *finding);
+/* Fills in `servers`. */
+gboolean pl_proven_ranges_count_servers(PlProvenRanges *proven, GError **error);
+
+/* Whether to try another subnet: not once the job has ended or proofs contradict, nor when the work has
+ * reached `max_work`. */
+gboolean pl_proven_ranges_may_continue(PlProvenRanges *proven, double max_work);
+
+/* The reference's upper bound from this bound alone, if the visits were fixed. It ranks bounds. */
+double pl_proven_ranges_estimate(const PlProvenRanges *proven, const PlSubnetBound *bound);
 
 /* Takes in a proven range for one transition. */
-void pl_proven_ranges_prove(PlProvenRanges *ledger, guint32 transition, PlRange range);
+void pl_proven_ranges_prove(PlProvenRanges *proven, guint32 transition, PlRange range);
 
 /* Credits a step with all that was proven since the last, and keeps it if the reference gains by that. It
  * takes the step. */
-gboolean pl_proven_ranges_record(PlProvenRanges *ledger, PlBoundStep *step, GError **error);
+gboolean pl_proven_ranges_record(PlProvenRanges *proven, PlBoundStep *step, GError **error);
 
-/* Both at once: for a finding, and for a range of the reference that has no subnet behind it. */
-gboolean pl_proven_ranges_enter(PlProvenRanges *ledger, const PlFinding *finding, GError **error);
-gboolean pl_proven_ranges_narrow(PlProvenRanges *ledger, PlBoundMethod method, PlRange range, GError **error);
+/* Both at once: for a bound, and for a range of the reference that has no subnet behind it. */
+gboolean pl_proven_ranges_add_subnet(PlProvenRanges *proven, const PlSubnetBound *bound, GError **error);
+gboolean pl_proven_ranges_narrow(PlProvenRanges *proven, PlBoundMethod method, PlRange range, GError **error);
 
 /* Whether the reference's range has closed to a point. */
-gboolean pl_proven_ranges_is_closed(const PlProvenRanges *ledger);
+gboolean pl_proven_ranges_is_closed(const PlProvenRanges *proven);
 
 /* Says why a method gave nothing. Takes what the witness holds. */
-void pl_proven_ranges_note(PlProvenRanges *ledger, PlBoundMethod method, PlWitness *why);
+void pl_proven_ranges_note(PlProvenRanges *proven, PlBoundMethod method, PlWitness *why);
 
-/* The range that an optimum proves. A least value that is next to nothing beside `scale` is rounding, and is
- * 0. */
-PlRange pl_range_of_optimum(PlLpSense sense, double value, double scale);
+/* Narrows one of the ranges of the result. Ends that would cross are a contradiction, and change nothing. */
+void pl_proven_ranges_intersect(PlProvenRanges *proven, PlRange *range, PlRange by);
 
-/* Narrows a range, keeping its ends in order where rounding would cross them. */
-void pl_range_narrow(PlRange *range, PlRange by);
+/* The range that an optimum proves. */
+PlRange pl_range_of_optimum(PlLpSense sense, double value);
+
+/* A range times a factor with this relative error, rounded outward. */
+PlRange pl_range_scale(PlRange range, double factor, double error);

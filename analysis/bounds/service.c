@@ -1,13 +1,29 @@
 #include "analysis/bounds/service.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
-#include "analysis/base/graph.h"
+#include "analysis/base/digraph.h"
+#include "analysis/bounds/rounding.h"
 #include "analysis/structure/classes/conflicts.h"
 #include "analysis/structure/liveness/enabling.h"
 #include "analysis/system/node-set.h"
 
+/* A marking-dependent rate is evaluated in at most this many markings: some milliseconds. */
 #define MAX_RATE_MARKINGS 100000
+
+/* A rate like 0.1·m, divided by m, varies in its last bits. That must not count as one more server. */
+#define RATE_ROUNDING 1e-14
+
+double pl_service_limit(const PlService *service)
+{
+    if (!service->fires)
+        return 0;
+    if (service->time == 0 || isinf(service->servers))
+        return INFINITY;
+    const double limit = service->servers * service->rate;
+    return fma(service->servers, service->rate, -limit) > 0 ? nextafter(limit, INFINITY) : limit;
+}
 
 double pl_blocking_threshold(const PlSystem *system, guint32 place, guint32 transition)
 {
@@ -65,7 +81,7 @@ static gint32 least_degree(const PlTransition *transition, const gint32 *marking
     return degree;
 }
 
-/* Steps through the markings of `places` like an odometer. FALSE after the last. */
+/* Steps through the markings of `places` in lexicographic order. FALSE after the last. */
 static gboolean next_marking(gint32 *marking, const guint32 *places, guint count, const double *most)
 {
     for (guint i = 0; i < count; i++) {
@@ -104,8 +120,9 @@ static void cover_rate(const PlSystem *system, const PlTransition *transition, c
     } while (next_marking(marking, places, count, most));
     service->fires = service->fires && whole > 0;
     if (whole > 0 && isfinite(whole)) {
-        service->time = 1 / each;
-        service->servers = ceil(whole / each * (1 - 1e-14));
+        service->servers = ceil(whole / each * (1 - RATE_ROUNDING));
+        service->rate = fmax(pl_above(fmax(each, whole / service->servers), 0), DBL_MIN);
+        service->time = 1 / service->rate;
     }
 }
 
@@ -115,7 +132,8 @@ static gboolean can_ever_fire(const PlTransition *transition)
     return transition->rate > 0 && !(guard && pl_expr_is_constant(guard) && pl_expr_eval(guard, NULL) == 0);
 }
 
-/* Counts off, for each transition of `arcs`, the obstacle that a place is at the start. */
+/* A place can gain tokens, or lose them. So it is one obstacle less for each transition of `arcs` that it
+ * disables in the initial marking by holding too few, or too many. */
 static void release(PlRow arcs, gint32 tokens, gboolean gains, guint *obstacles, PlNodes *ready)
 {
     for (guint i = 0; i < arcs.n; i++)
@@ -165,8 +183,8 @@ static gpointer compute_services(const PlSystem *system, guint64 argument G_GNUC
         PlService *service = &services[t];
         service->servers = INFINITY;
         service->fires = can_ever_fire(transition);
-        service->leads = conflicts->members[conflicts->first[conflicts->set_of[t]]] == t;
-        if (transition->timing == PL_IMMEDIATE || !service->fires)
+        service->represents = conflicts->members[conflicts->first[conflicts->set_of[t]]] == t;
+        if (!pl_is_timed(transition) || !service->fires)
             continue;
         if (transition->rate_expr) {
             const double *most = pl_place_bounds(system, job, error);
@@ -175,7 +193,8 @@ static gpointer compute_services(const PlSystem *system, guint64 argument G_GNUC
             cover_rate(system, transition, most, service);
             continue;
         }
-        service->time = fmin(pl_mean_time(transition), G_MAXDOUBLE);
+        service->rate = fmax(transition->rate, DBL_MIN);
+        service->time = 1 / service->rate;
         if (transition->inputs.n == 0 || transition->servers != PL_INFINITE)
             service->servers = transition->inputs.n ? transition->servers : 1;
     }
@@ -234,9 +253,10 @@ static PlNodes find_root_cause(const PlSystem *system, const PlService *services
             seen[edge.head] = TRUE;
         }
     }
-    g_autoptr(PlGraph) graph = pl_graph_new(system->n_transitions, (const PlEdge *)edges->data, edges->len);
+    g_autoptr(PlDigraph) graph =
+        pl_digraph_new(system->n_transitions, (const PlEdge *)edges->data, edges->len);
     guint last;
-    g_autofree guint32 *component = pl_graph_components(graph, &last);
+    g_autofree guint32 *component = pl_digraph_components(graph, &last);
     for (guint i = 0; i < waiting.n; i++)
         last = MIN(last, component[waiting.at[i]]);
     for (guint32 t = 0; t < system->n_transitions; t++)
@@ -261,14 +281,20 @@ void pl_explain_idle(const PlSystem *system, const PlService *services, guint32 
     g_autofree char *places = pl_nodes_names(system, PL_PLACE, why->places);
     g_autofree char *transitions = pl_nodes_names(system, PL_TRANSITION, why->transitions);
     if (why->places.n == 0)
-        pl_witness_say(why, "%s never fires, since its rate is 0 or its guard is false", transitions);
+        pl_witness_explain(why, "never-fires", _("%s never fires, since its rate is 0 or its guard is false"),
+                           transitions);
     else if (inhibited)
-        pl_witness_say(why, "an inhibitor arc keeps %s from firing, and nothing else changes %s", transitions,
-                       places);
+        pl_witness_explain(why, "always-inhibited",
+                           _("an inhibitor arc keeps %s from firing, and nothing else changes %s"),
+                           transitions, places);
     else if (why->places.n == 1)
-        pl_witness_say(why, "%s holds %s tokens for %s, and never gets any more", places,
-                       marked ? "too few" : "no", transitions);
+        pl_witness_explain(why, "starved-place",
+                           marked ? _("%s holds too few tokens for %s, and never gets any more")
+                                  : _("%s holds no tokens for %s, and never gets any more"),
+                           places, transitions);
     else
-        pl_witness_say(why, "%s hold %s tokens, and could only get them from one another", places,
-                       marked ? "too few" : "no");
+        pl_witness_explain(why, "starved-siphon",
+                           marked ? _("%s hold too few tokens, and could only get them from one another")
+                                  : _("%s hold no tokens, and could only get them from one another"),
+                           places);
 }

@@ -1,15 +1,26 @@
 /* What every upper bound needs to know of a transition: how fast it can be at the most. */
 #pragma once
 
-#include "analysis/system/witness.h"
+#include "analysis/system/features.h"
+#include "analysis/system/timing.h"
 
 /* The transition fires at a rate of at most min(servers, enabling degree) / time. */
 typedef struct {
     double time;    /* 0 for an immediate, and for a marking-dependent rate with no known greatest value */
+    double rate;    /* where `time` is not 0: the exact number of which that is the rounded inverse */
     double servers; /* may be INFINITY */
     gboolean fires; /* FALSE when it provably never does */
-    gboolean leads; /* it is the first of its equal conflict, and stands for the others */
+    gboolean represents; /* it is the first of its equal conflict, and stands for the others */
 } PlService;
+
+/* The greatest throughput that the servers allow, rounded up; or INFINITY. */
+double pl_service_limit(const PlService *service);
+
+/* Whether the time that a firing has taken so far says nothing about the rest. True of an immediate. */
+static inline gboolean pl_is_memoryless(const PlTransition *transition)
+{
+    return pl_timing_info(transition->timing)->memoryless;
+}
 
 /* By transition. Linear time, unless a rate depends on the marking: that is tried in every marking within
  * the place bounds. Owned by the system. */

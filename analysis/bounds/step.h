@@ -30,18 +30,19 @@ typedef enum {
 } PlBoundMethod;
 
 typedef struct {
-    const char *name;    /* for scripts: "lp", "component" */
+    const char *name;    /* for scripts, and never translated: "lp", "component" */
     const char *label;   /* a word or two, for a mark on a number line */
     const char *title;   /* "P-component as a queueing network" */
     const char *theorem; /* "Campos & Silva 1991, theorem 3.2" */
     const char *about;   /* a plain sentence for a student */
 } PlBoundMethodInfo;
 
+/* The texts are in the user's language. The structure belongs to the calling thread. */
 const PlBoundMethodInfo *pl_bound_method_info(PlBoundMethod method);
 
 typedef struct {
     PlArcKind kind;
-    PlId transition;
+    guint32 transition;
     gint32 weight;
 } PlImplicitArc;
 
@@ -56,12 +57,12 @@ typedef struct {
 /* For the servers of a timed transition that a subnet lets fire in no time. */
 #define PL_INSTANT (-1)
 
-/* Nodes are in the net's order. */
+/* Indices of the system, ascending. */
 typedef struct {
-    PlId *places, *transitions;
+    PlNodes places, transitions;
     gint32 *servers; /* beside `transitions`: the limit used, PL_INSTANT, or PL_INFINITE for none */
-    PlImplicitPlace *ghosts;
-    guint n_places, n_transitions, n_ghosts;
+    PlImplicitPlace *implicit_places;
+    guint n_implicit_places;
 } PlSubnet;
 
 typedef enum { PL_SIDE_UPPER, PL_SIDE_LOWER, PL_SIDE_BOTH } PlBoundSide;
@@ -79,7 +80,7 @@ PlBoundStep *pl_bound_step_ref(const PlBoundStep *step);
 void pl_bound_step_unref(PlBoundStep *step);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlBoundStep, pl_bound_step_unref)
 
-/* A step with no range yet, on these nodes of `system`. Places with PL_NO_ID become ghosts. `servers` is by
- * transition of the system, or NULL for the transitions' own. */
-PlBoundStep *pl_bound_step_new(PlBoundMethod method, const PlSystem *system, PlNodes places,
-                               PlNodes transitions, const double *servers);
+/* A step with no range yet, on these nodes of `system`, which is `base` or is derived from it by adding
+ * implicit places. `servers` is by transition, or NULL for the transitions' own. */
+PlBoundStep *pl_bound_step_new(PlBoundMethod method, const PlSystem *base, const PlSystem *system,
+                               PlNodes places, PlNodes transitions, const double *servers);

@@ -1,1 +1,1 @@
-programs += {'bounds': ['bottleneck', 'methods', 'soundness']}
+programs += {'bounds': ['bottleneck', 'methods', 'soundness', 'stiff']}

@@ -71,9 +71,9 @@ static void test_figure_7(void)
     assert_near(1 / step_by(bounds, PL_BOUND_IMPLICIT)->range.upper, 10 / 3.0);
     const PlBoundStep *component = step_by(bounds, PL_BOUND_COMPONENT);
     assert_near(1 / component->range.upper, 3.75);
-    g_assert_cmpuint(component->subnet.n_ghosts, ==, 1);
-    g_assert_cmpint(component->subnet.ghosts[0].tokens, ==, 1);
-    g_assert_cmpuint(component->subnet.ghosts[0].n_arcs, ==, 3);
+    g_assert_cmpuint(component->subnet.n_implicit_places, ==, 1);
+    g_assert_cmpint(component->subnet.implicit_places[0].tokens, ==, 1);
+    g_assert_cmpuint(component->subnet.implicit_places[0].n_arcs, ==, 3);
     assert_near(1 / step_by(bounds, PL_BOUND_WHOLE_NET)->range.lower, 4);
 }
 
@@ -86,7 +86,7 @@ static void test_covering_places(void)
     const PlBounds *bounds =
         pl_bounds(system, &(PlBoundsRequest){.effort = PL_EFFORT_COMPONENTS, .max_states = 1}, &job, NULL);
     g_assert_cmpint(bounds->slowest->method, ==, PL_BOUND_COMPONENT);
-    g_assert_cmpuint(bounds->slowest->subnet.n_ghosts, ==, 1);
+    g_assert_cmpuint(bounds->slowest->subnet.n_implicit_places, ==, 1);
     g_assert_cmpfloat(bounds->throughput[0].upper, <, 0.9);
     g_assert_cmpfloat(bounds->throughput[0].upper, >=,
                       pl_steady_state(system, &job, NULL)->figures.throughput[0]);
@@ -110,8 +110,9 @@ static void test_convolution(void)
     const PlJob job = pl_job_default();
     double terms = 0;
     const PlStation balanced[] = {{10, 1}, {10, 1}, {10, 1}};
-    g_assert_cmpfloat_with_epsilon(pl_network_throughput(balanced, 3, 100000, &terms, &job),
-                                   100000 / 1000020.0, 1e-12);
+    const double rounded_up = pl_network_throughput(balanced, 3, 100000, &terms, &job);
+    g_assert_cmpfloat(rounded_up, >=, 100000 / 1000020.0);
+    g_assert_cmpfloat_with_epsilon(rounded_up, 100000 / 1000020.0, 1e-11);
 
     /* Mean value analysis loses every digit here. The repair model has a birth-death chain to compare with.
      */
@@ -252,10 +253,13 @@ static void test_laws_hold_in_every_marking(void)
         for (guint i = 0; i < laws->len; i++, n_laws++) {
             const PlLaw *law = &g_array_index(laws, PlLaw, i);
             double factors[3] = {0};
-            for (guint j = 0; j < law->terms->len; j++)
-                factors[g_array_index(law->terms, PlLawTerm, j).place] +=
-                    g_array_index(law->terms, PlLawTerm, j).factor;
-            g_assert_true(law_holds(system, law->constant, factors, most));
+            double constant = law->height;
+            for (guint j = 0; j < law->terms->len; j++) {
+                const PlLawTerm term = g_array_index(law->terms, PlLawTerm, j);
+                factors[term.place] += law->height / term.divisor;
+                constant -= law->height * term.origin / term.divisor;
+            }
+            g_assert_true(law_holds(system, constant, factors, most));
         }
     }
     g_assert_cmpuint(n_laws, >, 200);
@@ -286,14 +290,51 @@ static void test_printed_laws_fail(void)
 typedef struct {
     GPtrArray *steps;
     GCancellable *cancellable; /* cancelled at the first grown subnet */
-} Watcher;
+} Observer;
 
 static void on_step(const PlBoundStep *step, gpointer data)
 {
-    Watcher *watcher = data;
-    g_ptr_array_add(watcher->steps, pl_bound_step_ref(step));
+    Observer *observer = data;
+    g_ptr_array_add(observer->steps, pl_bound_step_ref(step));
     if (step->method == PL_BOUND_GROWTH)
-        g_cancellable_cancel(watcher->cancellable);
+        g_cancellable_cancel(observer->cancellable);
+}
+
+/* Stopped before the first linear program, it proves nothing false. A limit of 0 leaves out only the subnets.
+ */
+static void test_stop_at_once(void)
+{
+    g_autoptr(PlSystem) system = example("three-machines", "4");
+    g_autoptr(GCancellable) cancellable = g_cancellable_new();
+    const PlBoundsRequest request = {.effort = PL_EFFORT_GROW, .with_markings = TRUE};
+    PlJob job = pl_job_default();
+    job.cancellable = cancellable;
+    g_cancellable_cancel(cancellable);
+    g_autoptr(PlBounds) none = pl_bounds_until(system, &request, &job, NULL);
+    g_assert_true(none->stopped && !none->bottleneck && none->steps->len == 1);
+    g_assert_true(none->throughput[0].lower == 0 && isinf(none->throughput[0].upper));
+
+    job.cancellable = NULL;
+    pl_job_limit_time(&job, 0);
+    g_autoptr(PlBounds) late = pl_bounds_until(system, &request, &job, NULL);
+    g_assert_true(late->stopped);
+    g_assert_cmpint(late->slowest->method, ==, PL_BOUND_LP);
+}
+
+static void test_contradiction(void)
+{
+    g_autoptr(PlSystem) system = example("three-machines", "4");
+    const PlBoundsRequest request = {.effort = PL_EFFORT_LP};
+    PlJob job = pl_job_default();
+    g_autoptr(PlProvenRanges) proven = pl_proven_ranges_new(system, &request, &job);
+    g_assert_true(pl_proven_ranges_start(proven, NULL));
+    const PlRange above = {nextafter(proven->range->upper, INFINITY), INFINITY};
+    g_assert_true(pl_proven_ranges_narrow(proven, PL_BOUND_SEQUENTIAL, above, NULL));
+    g_autoptr(PlBounds) bounds = pl_proven_ranges_finish(proven);
+    g_assert_true(bounds->contradicted && !bounds->bottleneck);
+    g_assert_true(bounds->throughput[0].lower == 0 && isinf(bounds->throughput[0].upper));
+    g_assert_true(isinf(bounds->slowest->range.upper));
+    g_assert_cmpstr(g_array_index(bounds->notes, PlBoundNote, 0).why.reason, ==, "contradicting-proofs");
 }
 
 static void test_steps_arrive_and_stop(void)
@@ -301,15 +342,16 @@ static void test_steps_arrive_and_stop(void)
     g_autoptr(PlSystem) system = example("three-machines", "4");
     g_autoptr(GPtrArray) steps = g_ptr_array_new_with_free_func((GDestroyNotify)pl_bound_step_unref);
     g_autoptr(GCancellable) cancellable = g_cancellable_new();
-    Watcher watcher = {steps, cancellable};
-    const PlBoundsRequest request = {.effort = PL_EFFORT_GROW, .on_step = on_step, .data = &watcher};
+    Observer observer = {steps, cancellable};
+    const PlBoundsRequest request = {.effort = PL_EFFORT_GROW, .on_step = on_step, .data = &observer};
     PlJob job = pl_job_default();
-    g_autoptr(PlBounds) stopped = pl_bounds_until(system, &request, cancellable, &job, NULL);
+    job.cancellable = cancellable;
+    g_autoptr(PlBounds) stopped = pl_bounds_until(system, &request, &job, NULL);
+    g_assert_true(stopped->stopped);
     g_assert_cmpint(stopped->slowest->method, ==, PL_BOUND_GROWTH);
     g_assert_cmpuint(stopped->steps->len, ==, steps->len);
 
     g_cancellable_reset(cancellable);
-    job.cancellable = cancellable;
     g_autoptr(GError) error = NULL;
     g_assert_null(pl_bounds(system, &request, &job, &error));
     g_assert_error(error, PL_ERROR, PL_ERROR_CANCELLED);
@@ -367,5 +409,7 @@ int main(int argc, char **argv)
     g_test_add_func("/bounds/printed-laws-fail", test_printed_laws_fail);
     g_test_add_func("/bounds/steps-arrive-and-stop", test_steps_arrive_and_stop);
     g_test_add_func("/bounds/growth-closes-in", test_growth_closes_in);
+    g_test_add_func("/methods/stop-at-once", test_stop_at_once);
+    g_test_add_func("/methods/contradiction", test_contradiction);
     return g_test_run();
 }

@@ -45,6 +45,8 @@ static void check_bounds(const PlSystem *system, const PlBoundsRequest *request,
     const PlBounds *bounds = pl_bounds(system, request, &job, &error);
     if (error)
         g_error("seed %u: %s", seed, error->message);
+    if (bounds->contradicted)
+        g_test_fail_printf("seed %u: two proofs contradict each other", seed);
     const PlRange *throughput = truth + system->n_places;
     PlRange before = {0, INFINITY};
     for (guint i = 0; i < bounds->steps->len; i++) {
@@ -52,7 +54,7 @@ static void check_bounds(const PlSystem *system, const PlBoundsRequest *request,
         assert_overlap(step->range, throughput[request->reference], pl_bound_method_info(step->method)->name,
                        seed);
         g_assert_cmpfloat(step->range.upper, <=, before.upper);
-        g_assert_cmpfloat(step->range.lower, >=, before.lower * (1 - 1e-9));
+        g_assert_cmpfloat(step->range.lower, >=, before.lower);
         g_assert_cmpuint(step->states, <=, request->max_states);
         before = step->range;
         tally->steps[step->method]++;

@@ -28,7 +28,7 @@ static const PlBoundStep *step_at(const Progress *progress, guint index)
 
 static gboolean has_subnet(const PlBoundStep *step)
 {
-    return step->subnet.n_transitions > 0;
+    return step->subnet.transitions.n > 0;
 }
 
 /* The step that the user chose, or the last. */
@@ -45,23 +45,23 @@ static guint subnet_at(const Progress *progress, guint index)
     return index;
 }
 
-static void light_subnet(PlOverlay *overlay, PlRole role, const PlSubnet *subnet)
+static void light_subnet(PlOverlay *overlay, const PlSystem *system, PlRole role, const PlSubnet *subnet)
 {
-    g_autoptr(GArray) ids = g_array_new(FALSE, FALSE, sizeof(PlId));
-    g_array_append_vals(ids, subnet->places, subnet->n_places);
-    g_array_append_vals(ids, subnet->transitions, subnet->n_transitions);
+    g_autoptr(GArray) ids =
+        pl_witness_ids(system, &(PlWitness){.places = subnet->places, .transitions = subnet->transitions});
     pl_overlay_band(overlay, role, (const PlId *)ids->data, ids->len);
 }
 
-static void write_servers(PlOverlay *overlay, const PlSubnet *subnet)
+static void write_servers(PlOverlay *overlay, const PlSystem *system, const PlSubnet *subnet)
 {
     gboolean limited = FALSE, instant = FALSE;
-    for (guint i = 0; i < subnet->n_transitions; i++) {
+    for (guint i = 0; i < subnet->transitions.n; i++) {
+        const PlId id = pl_project_node(system, PL_TRANSITION, subnet->transitions.at[i]);
         if (subnet->servers[i] == PL_INSTANT) {
-            pl_overlay_badge(overlay, subnet->transitions[i], PL_ROLE_PLAIN, _("no time"));
+            pl_overlay_badge(overlay, id, PL_ROLE_PLAIN, _("no time"));
             instant = TRUE;
         } else if (subnet->servers[i] != PL_INFINITE) {
-            pl_overlay_badge(overlay, subnet->transitions[i], PL_ROLE_FOCUS, "k = %d", subnet->servers[i]);
+            pl_overlay_badge(overlay, id, PL_ROLE_FOCUS, "k = %d", subnet->servers[i]);
             limited = TRUE;
         }
     }
@@ -71,24 +71,25 @@ static void write_servers(PlOverlay *overlay, const PlSubnet *subnet)
         pl_overlay_legend(overlay, PL_SWATCH_BADGE, PL_ROLE_PLAIN, _("Its time is left out of the subnet"));
 }
 
-static void draw_subnet(PlOverlay *overlay, const PlBoundStep *step, guint index)
+static void draw_subnet(PlOverlay *overlay, const PlSystem *system, const PlBoundStep *step, guint index)
 {
     const PlSubnet *subnet = &step->subnet;
     const gboolean fault = step->method == PL_BOUND_LP && !isnormal(step->range.upper);
     const PlRole role = fault ? PL_ROLE_FAULT : PL_ROLE_FOCUS;
-    light_subnet(overlay, role, subnet);
+    light_subnet(overlay, system, role, subnet);
     pl_overlay_legend(overlay, PL_SWATCH_BAND, role, _("Step %u: %s"), index + 1,
                       fault ? _("At fault") : pl_bound_method_info(step->method)->title);
     if (step->method != PL_BOUND_WHOLE_NET && !fault)
-        write_servers(overlay, subnet);
-    for (guint i = 0; i < subnet->n_ghosts; i++) {
-        const PlImplicitPlace *place = &subnet->ghosts[i];
+        write_servers(overlay, system, subnet);
+    for (guint i = 0; i < subnet->n_implicit_places; i++) {
+        const PlImplicitPlace *place = &subnet->implicit_places[i];
         const guint ghost = pl_overlay_ghost(overlay, PL_ROLE_FOCUS, place->name, place->tokens);
         for (guint j = 0; j < place->n_arcs; j++)
-            pl_overlay_ghost_arc(overlay, ghost, place->arcs[j].kind, place->arcs[j].transition,
+            pl_overlay_ghost_arc(overlay, ghost, place->arcs[j].kind,
+                                 pl_project_node(system, PL_TRANSITION, place->arcs[j].transition),
                                  place->arcs[j].weight);
     }
-    if (subnet->n_ghosts > 0)
+    if (subnet->n_implicit_places > 0)
         pl_overlay_legend(overlay, PL_SWATCH_GHOST, PL_ROLE_FOCUS,
                           _("Implicit place: it changes no behaviour"));
 }
@@ -167,7 +168,7 @@ static PlListRow step_row(const Progress *progress, guint index, gboolean chosen
         .highlight = pl_overlay_new(),
         .action = pl_action_set_number("step", index + 1),
     };
-    light_subnet(row.highlight, PL_ROLE_SECOND, &step->subnet);
+    light_subnet(row.highlight, progress->call->system, PL_ROLE_SECOND, &step->subnet);
     return row;
 }
 
@@ -210,7 +211,7 @@ static void fill_view(const Progress *progress, PlView *view)
         pl_view_option(view, "tokens", _("Places"));
     }
     write_ranges(progress, view, chosen, markings);
-    draw_subnet(view->overlay, step_at(progress, lit), lit);
+    draw_subnet(view->overlay, view->system, step_at(progress, lit), lit);
 
     pl_view_text(view, PL_TEXT_HEADING, _("How the range narrows"));
     if (progress->steps->len > 1)

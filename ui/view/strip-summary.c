@@ -34,13 +34,13 @@ static void add_mark(PlStripSummary *summary, PlMark mark, PlMarkSource source)
     summary->line.marks[summary->line.n_marks++] = mark;
 }
 
-static void add_step(PlStripSummary *summary, const GPtrArray *steps, guint index, PlMarkKind kind)
+static void add_step(PlStripSummary *summary, const PlSystem *system, const GPtrArray *steps, guint index,
+                     PlMarkKind kind)
 {
     const PlBoundStep *step = steps->pdata[index];
     const PlBoundMethodInfo *info = pl_bound_method_info(step->method);
-    g_autoptr(GArray) ids = g_array_new(FALSE, FALSE, sizeof(PlId));
-    g_array_append_vals(ids, step->subnet.places, step->subnet.n_places);
-    g_array_append_vals(ids, step->subnet.transitions, step->subnet.n_transitions);
+    g_autoptr(GArray) ids = pl_witness_ids(
+        system, &(PlWitness){.places = step->subnet.places, .transitions = step->subnet.transitions});
     PlOverlay *subnet = pl_overlay_new();
     pl_overlay_band(subnet, PL_ROLE_SECOND, (const PlId *)ids->data, ids->len);
     const char *label = kind == PL_MARK_LOWER   ? C_("mark", "lower")
@@ -57,7 +57,7 @@ static void add_step(PlStripSummary *summary, const GPtrArray *steps, guint inde
 
 /* Marks the best step of single subnets and that of growth, and the best lower bound. Returns the step that
  * is exact, or PL_NONE. */
-static guint32 add_bounds(PlStripSummary *summary, const GPtrArray *steps)
+static guint32 add_bounds(PlStripSummary *summary, const PlSystem *system, const GPtrArray *steps)
 {
     guint32 single = PL_NONE, grown = PL_NONE, lower = PL_NONE, exact = PL_NONE;
     PlNumberLine *line = &summary->line;
@@ -79,11 +79,11 @@ static guint32 add_bounds(PlStripSummary *summary, const GPtrArray *steps)
         line->upper = MIN(line->upper, step->range.upper);
     }
     if (single != PL_NONE)
-        add_step(summary, steps, single, PL_MARK_UPPER);
+        add_step(summary, system, steps, single, PL_MARK_UPPER);
     if (grown != PL_NONE)
-        add_step(summary, steps, grown, PL_MARK_UPPER);
+        add_step(summary, system, steps, grown, PL_MARK_UPPER);
     if (lower != PL_NONE)
-        add_step(summary, steps, lower, PL_MARK_LOWER);
+        add_step(summary, system, steps, lower, PL_MARK_LOWER);
     return exact;
 }
 
@@ -116,14 +116,14 @@ static PlStripSummary *summarise(const PlSystem *system, const PlEvaluation *eva
              (PlMark){.kind = PL_MARK_UPPER, .label = C_("mark", "LP"), .value = summary->line.upper},
              (PlMarkSource){pl_bound_method_info(PL_BOUND_LP)->about, slowest, pl_action_lens("slowest")});
 
-    const guint32 exact_step = add_bounds(summary, evaluation->steps);
+    const guint32 exact_step = add_bounds(summary, system, evaluation->steps);
     const PlFigure *best = pl_evaluation_best(evaluation);
     if (best->method == PL_BY_SOLUTION)
         add_mark(
             summary, (PlMark){.kind = PL_MARK_EXACT, .label = C_("mark", "exact"), .value = best->value},
             (PlMarkSource){pl_bound_method_info(PL_BOUND_WHOLE_NET)->about, NULL, pl_action_lens("steady")});
     else if (exact_step != PL_NONE)
-        add_step(summary, evaluation->steps, exact_step, PL_MARK_EXACT);
+        add_step(summary, system, evaluation->steps, exact_step, PL_MARK_EXACT);
     add_estimates(summary, evaluation);
     return summary;
 }

@@ -6,12 +6,13 @@
 
 typedef struct {
     guint32 place;
-    double factor;
+    double origin, divisor; /* whole numbers */
 } PlLawTerm;
 
-/* min(k, enabling degree) ≥ constant + Σ factor·m[place], in every marking within the place bounds. */
+/* min(k, enabling degree) ≥ height·(1 - Σ (origin - m[place]) / divisor), in every marking within the place
+ * bounds. */
 typedef struct {
-    double constant;
+    double height;
     GArray *terms; /* of PlLawTerm */
 } PlLaw;
 
@@ -22,6 +23,6 @@ GArray *pl_throughput_laws(const PlSystem *system, guint32 transition, const dou
 /* Whether X·s is the mean number of busy servers: the time is constant, and no delay is ever cut short. */
 gboolean pl_obeys_enabling_law(const PlSystem *system, guint32 transition);
 
-/* The general program with the laws, the place bounds and the ledger's server limits; and with Σ X·s ≥ 1 when
- * the net is `always_busy`. */
-PlProgram *pl_laws_program(const PlProvenRanges *ledger, gboolean always_busy, GError **error);
+/* The general program with the laws, the place bounds and the server limits of `proven`; and with Σ X·s ≥ 1
+ * when the net is `always_busy`. */
+PlProgram *pl_laws_program(const PlProvenRanges *proven, gboolean always_busy, GError **error);

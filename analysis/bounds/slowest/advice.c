@@ -1,5 +1,6 @@
 #include "analysis/bounds/slowest/advice.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
 #include "analysis/base/text.h"
@@ -7,14 +8,15 @@
 #include "analysis/net/edit.h"
 #include "analysis/structure/classes/conflicts.h"
 #include "analysis/system/node-set.h"
+#include "analysis/system/origins.h"
+#include "analysis/system/timing.h"
 
 /* Changes are tried on this many nodes in all, within these numbers of changes. */
 #define ADVICE_WORK 12000
-#define FEWEST_CHANGES 6
+#define MIN_CHANGES 6
 #define MAX_CHANGES 60
 
-#define SAME 1e-9
-#define MAX_TERMS 4
+#define MAX_TERMS 4 /* of an invariant in a sentence */
 
 /* Adds a change with a guess at its bound, which decides whether it is tried. */
 static void propose(GArray *changes, const PlBottleneck *slowest, PlChangeKind kind, guint32 node)
@@ -94,7 +96,7 @@ static int compare_side_effects(const PlAdvice *a, const PlAdvice *b)
 
 static int compare_bounds(const PlAdvice *a, const PlAdvice *b)
 {
-    return (a->upper < b->upper * (1 - SAME)) - (b->upper < a->upper * (1 - SAME));
+    return (a->upper < b->upper * (1 - PL_BOUND_TIE)) - (b->upper < a->upper * (1 - PL_BOUND_TIE));
 }
 
 static int best_first(gconstpointer a, gconstpointer b)
@@ -120,13 +122,13 @@ static void keep_a_mix(GArray *changes, guint most)
 }
 
 /* A token in an empty place that does no better than one listed before adds nothing to the list. */
-static void drop_like_tokens(const PlSystem *system, GArray *changes)
+static void drop_equivalent_tokens(const PlSystem *system, GArray *changes)
 {
     double listed = NAN;
     for (guint i = 0; i < changes->len;) {
         const PlAdvice *change = &g_array_index(changes, PlAdvice, i);
         const gboolean token = change->kind == PL_CHANGE_TOKEN;
-        if (token && system->marking[change->node] == 0 && change->upper >= listed * (1 - SAME)) {
+        if (token && system->marking[change->node] == 0 && change->upper >= listed * (1 - PL_BOUND_TIE)) {
             g_array_remove_index(changes, i);
             continue;
         }
@@ -154,11 +156,11 @@ static gpointer compute_advice(const PlSystem *system, guint64 argument, PlJob *
         return NULL;
     g_array_sort(changes, best_first);
     const guint affordable = ADVICE_WORK / (system->n_places + system->n_transitions);
-    keep_a_mix(changes, CLAMP(affordable, FEWEST_CHANGES, MAX_CHANGES));
+    keep_a_mix(changes, CLAMP(affordable, MIN_CHANGES, MAX_CHANGES));
 
     for (guint i = 0; i < changes->len; i++) {
         PlAdvice *change = &g_array_index(changes, PlAdvice, i);
-        pl_job_report(job, (double)i / changes->len, "Trying changes");
+        pl_job_report(job, (double)i / changes->len, _("Trying changes"));
         g_autoptr(PlBottleneck) after =
             pl_change_try(system, reference, change, pl_change_none(change->kind) + 1, job, error);
         if (!after)
@@ -167,15 +169,16 @@ static gpointer compute_advice(const PlSystem *system, guint64 argument, PlJob *
     }
     g_array_sort(changes, best_first);
     guint kept = 0;
-    while (kept < changes->len && g_array_index(changes, PlAdvice, kept).upper > slowest->upper * (1 + SAME))
+    while (kept < changes->len &&
+           g_array_index(changes, PlAdvice, kept).upper > slowest->upper * (1 + PL_BOUND_TIE))
         kept++;
     const gboolean stops = slowest->kind == PL_BOTTLENECK_STOPS, helps = kept > 0 || stops;
     while (!helps && kept < changes->len &&
-           g_array_index(changes, PlAdvice, kept).upper >= slowest->upper * (1 - SAME))
+           g_array_index(changes, PlAdvice, kept).upper >= slowest->upper * (1 - PL_BOUND_TIE))
         kept++;
     g_array_set_size(changes, kept);
     if (!stops)
-        drop_like_tokens(system, changes);
+        drop_equivalent_tokens(system, changes);
     keep_a_mix(changes, PL_MAX_ADVICE);
     g_array_sort(changes, side_effects_last);
 
@@ -196,14 +199,15 @@ char *pl_advice_title(const PlSystem *system, const PlAdvice *advice)
 {
     switch (advice->kind) {
     case PL_CHANGE_TOKEN:
-        return g_strdup_printf("Add a token to %s", system->places[advice->node].name);
+        return g_strdup_printf(_("Add a token to %s"), system->places[advice->node].name);
     case PL_CHANGE_ROOM:
-        return g_strdup_printf("Make room for one more in %s", system->places[advice->node].name);
+        return g_strdup_printf(_("Make room for one more in %s"), system->places[advice->node].name);
     case PL_CHANGE_SERVER:
-        return g_strdup_printf("Add a server to %s", system->transitions[advice->node].name);
-    default:
-        return g_strdup_printf("Make %s twice as fast", system->transitions[advice->node].name);
+        return g_strdup_printf(_("Add a server to %s"), system->transitions[advice->node].name);
+    case PL_CHANGE_FASTER:
+        break;
     }
+    return g_strdup_printf(_("Make %s twice as fast"), system->transitions[advice->node].name);
 }
 
 char *pl_advice_takeover(const PlSystem *system, const PlAdvice *advice)
@@ -212,11 +216,11 @@ char *pl_advice_takeover(const PlSystem *system, const PlAdvice *advice)
         return NULL;
     g_autofree char *name = pl_bottleneck_name(system, advice->successor);
     if (advice->takeover == pl_change_none(advice->kind))
-        return g_strdup_printf("just as slow: %s", name);
+        return g_strdup_printf(_("just as slow: %s"), name);
     if (advice->kind == PL_CHANGE_FASTER)
-        return g_strdup_printf("at %s times the speed, the limit moves to %s",
+        return g_strdup_printf(_("at %s times the speed, the limit moves to %s"),
                                pl_number_digits(advice->takeover, 3).text, name);
-    return g_strdup_printf("with %s more, the limit moves to %s", pl_count((guint64)advice->takeover).text,
+    return g_strdup_printf(_("with %s more, the limit moves to %s"), pl_count((guint64)advice->takeover).text,
                            name);
 }
 
@@ -226,9 +230,10 @@ char *pl_advice_side_effect(const PlSystem *system, const PlAdvice *advice)
         return NULL;
     g_autofree char *invariant = pl_semiflow_describe(system, PL_PLACE, advice->raised, MAX_TERMS);
     if (advice->n_raised == 1)
-        return g_strdup_printf("also raises the invariant %s", invariant);
-    return g_strdup_printf("also raises the invariant %s and %s other%s", invariant,
-                           pl_count(advice->n_raised - 1).text, advice->n_raised > 2 ? "s" : "");
+        return g_strdup_printf(_("also raises the invariant %s"), invariant);
+    return g_strdup_printf(ngettext("also raises the invariant %s and %s other",
+                                    "also raises the invariant %s and %s others", advice->n_raised - 1),
+                           invariant, pl_count(advice->n_raised - 1).text);
 }
 
 /* Sets an attribute to attribute·factor + more. A number stays a number. */
@@ -245,17 +250,28 @@ static void rewrite(char **attribute, const char *fallback, double factor, doubl
     pl_set_text(attribute, changed);
 }
 
+static char **changed_attribute(PlNode *node, PlChangeKind kind)
+{
+    switch (kind) {
+    case PL_CHANGE_TOKEN:
+        return &node->tokens;
+    case PL_CHANGE_ROOM:
+        return &node->capacity;
+    case PL_CHANGE_SERVER:
+        return &node->servers;
+    case PL_CHANGE_FASTER:
+        break;
+    }
+    return &node->value;
+}
+
 PlNet *pl_advice_apply(const PlNet *net, const PlSystem *system, const PlAdvice *advice)
 {
     PlNet *copy = pl_net_copy(net);
-    const gboolean on_place = pl_advice_is_on_place(advice);
-    PlNode *node = pl_net_edit_node(copy, on_place ? system->places[advice->node].id
-                                                   : system->transitions[advice->node].id);
-    char **attribute = advice->kind == PL_CHANGE_FASTER  ? &node->value
-                       : advice->kind == PL_CHANGE_TOKEN ? &node->tokens
-                       : on_place                        ? &node->capacity
-                                                         : &node->servers;
-    const gboolean is_time = node->value_is_mean || node->timing == PL_DETERMINISTIC;
+    const PlKind kind = pl_advice_is_on_place(advice) ? PL_PLACE : PL_TRANSITION;
+    PlNode *node = pl_net_edit_node(copy, pl_origin(system, kind, advice->node).id);
+    char **attribute = changed_attribute(node, advice->kind);
+    const gboolean is_time = kind == PL_TRANSITION && pl_value_kind(node) == PL_VALUE_TIME;
     const PlDefinition *parameter = pl_net_private_parameter(net, *attribute);
     if (parameter)
         attribute = &pl_net_edit_definition(copy, parameter->element.id)->expression;

@@ -1,4 +1,4 @@
-/* What would help: single changes to the slowest subnet, ranked by the first rung's bound after each. */
+/* What would help: single changes to the slowest subnet, ranked by the LP bound's bound after each. */
 #pragma once
 
 #include "analysis/bounds/slowest/bottleneck.h"
@@ -38,17 +38,17 @@ static inline gboolean pl_advice_is_on_place(const PlAdvice *advice)
 
 /* An array of PlAdvice, best first, but with the tokens that raise other semiflows last. Changes that leave
  * the bound as it is are listed only when no change raises it. A net that stops gets the tokens that would
- * start it, and one with no bound gets nothing. Costs a first rung for each change tried, within a fixed
+ * start it, and one with no bound gets nothing. Costs a LP bound for each change tried, within a fixed
  * amount of work. Kept on the system. */
 const GArray *pl_advice(const PlSystem *system, guint32 reference, PlJob *job, GError **error);
 
 /* "Add a token to p1". */
 char *pl_advice_title(const PlSystem *system, const PlAdvice *advice);
 
-/* "from 3 more, the limit is p5, p8 and p11"; NULL without a successor. */
+/* "with 3 more, the limit moves to p5, p8 and p11"; NULL without a successor. */
 char *pl_advice_takeover(const PlSystem *system, const PlAdvice *advice);
 
-/* "also raises the invariant a + b = 1 and 2 more"; NULL when it raises none. */
+/* "also raises the invariant a + b = 1 and 2 others"; NULL when it raises none. */
 char *pl_advice_side_effect(const PlSystem *system, const PlAdvice *advice);
 
 /* Makes the change in a copy of the net that `system` was compiled from. An attribute that is a parameter

@@ -1,18 +1,30 @@
 #include "analysis/bounds/slowest/bottleneck.h"
 
+#include <glib/gi18n.h>
+
 #include "analysis/bounds/slowest/lp-bound.h"
 #include "analysis/bounds/slowest/sum.h"
 #include "analysis/system/node-set.h"
 
 /* The search for runners-up solves this many nodes in all, within these numbers of programs. */
 #define RANKING_WORK 60000
-#define FEWEST_PROGRAMS 12
+#define MIN_PROGRAMS 12
 #define MAX_PROGRAMS 400
+
+const PlMethod pl_method_bounds = {N_("the search for bounds"), PL_FEATURES_DSPN, N_("simulate it instead")};
+
+gboolean pl_bounds_apply(const PlSystem *system, guint32 reference, GError **error)
+{
+    if (reference >= system->n_transitions)
+        return pl_fail_because(error, PL_ERROR_NOT_APPLICABLE, "no-transition",
+                               _("there is no transition whose throughput could be bounded; add one"));
+    return pl_method_check(&pl_method_bounds, system, error);
+}
 
 static gpointer compute_bottleneck(const PlSystem *system, guint64 reference, PlJob *job, GError **error)
 {
-    g_autoptr(PlLpBound) limiter = pl_lp_bound_new(system, (guint32)reference, job, error);
-    return limiter ? pl_lp_bound_solve(limiter, (PlNodes){0}, job, error) : NULL;
+    g_autoptr(PlLpBound) lp_bound = pl_lp_bound_new(system, (guint32)reference, job, error);
+    return lp_bound ? pl_lp_bound_solve(lp_bound, (PlNodes){0}, job, error) : NULL;
 }
 
 const PlBottleneck *pl_bottleneck(const PlSystem *system, guint32 reference, PlJob *job, GError **error)
@@ -30,7 +42,7 @@ typedef struct {
 
 typedef struct {
     const PlSystem *system;
-    PlLpBound *limiter;
+    PlLpBound *lp_bound;
     GArray *open;      /* of Branch */
     GHashTable *tried; /* the bytes of each set left out */
     guint programs_left;
@@ -68,7 +80,7 @@ static gboolean branch_out(Ranking *ranking, const PlBottleneck *parent, PlNodes
         if (!is_new(ranking, branch.left_out))
             continue;
         ranking->programs_left--;
-        branch.bottleneck = pl_lp_bound_solve(ranking->limiter, branch.left_out, job, error);
+        branch.bottleneck = pl_lp_bound_solve(ranking->lp_bound, branch.left_out, job, error);
         if (!branch.bottleneck)
             return FALSE;
         if (branch.bottleneck->supplies->len == 0)
@@ -84,7 +96,7 @@ static Branch take_tightest(GArray *open)
     Branch *all = (Branch *)open->data;
     guint best = 0;
     for (guint i = 1; i < open->len; i++)
-        if (all[i].bottleneck->upper < all[best].bottleneck->upper * (1 - 1e-12))
+        if (all[i].bottleneck->upper < all[best].bottleneck->upper * (1 - PL_BOUND_TIE))
             best = i;
     const Branch branch = all[best];
     all[best] = (Branch){0};
@@ -95,15 +107,15 @@ static Branch take_tightest(GArray *open)
 static gpointer compute_runners_up(const PlSystem *system, guint64 reference, PlJob *job, GError **error)
 {
     const PlBottleneck *slowest = pl_bottleneck(system, (guint32)reference, job, error);
-    g_autoptr(PlLpBound) limiter = slowest ? pl_lp_bound_new(system, (guint32)reference, job, error) : NULL;
-    if (!limiter)
+    g_autoptr(PlLpBound) lp_bound = slowest ? pl_lp_bound_new(system, (guint32)reference, job, error) : NULL;
+    if (!lp_bound)
         return NULL;
     g_autoptr(GArray) open = g_array_new(FALSE, FALSE, sizeof(Branch));
     g_array_set_clear_func(open, (GDestroyNotify)clear_branch);
     const guint programs = RANKING_WORK / (system->n_places + system->n_transitions);
     g_autoptr(GHashTable) tried =
         g_hash_table_new_full(g_bytes_hash, g_bytes_equal, (GDestroyNotify)g_bytes_unref, NULL);
-    Ranking ranking = {system, limiter, open, tried, CLAMP(programs, FEWEST_PROGRAMS, MAX_PROGRAMS)};
+    Ranking ranking = {system, lp_bound, open, tried, CLAMP(programs, MIN_PROGRAMS, MAX_PROGRAMS)};
     if (!branch_out(&ranking, slowest, (PlNodes){0}, job, error))
         return NULL;
 

@@ -1,7 +1,16 @@
-/* The first rung: the part of a net that limits a transition, whatever the distribution of firing times. */
+/* The LP bound: the part of a net that limits a transition, whatever the distribution of firing times. */
 #pragma once
 
-#include "analysis/system/witness.h"
+#include "analysis/system/features.h"
+
+/* Bounds closer than this, relatively, count as equal: it is well above their outward rounding. */
+#define PL_BOUND_TIE 1e-9
+
+extern const PlMethod pl_method_bounds;
+
+/* Whether bounds can be sought. Fails with PL_ERROR_NOT_APPLICABLE when there is no such transition, or on a
+ * feature that pl_method_bounds does not support. */
+gboolean pl_bounds_apply(const PlSystem *system, guint32 reference, GError **error);
 
 typedef enum {
     PL_BOTTLENECK_SUBNET,  /* places that hold only so many tokens */
@@ -32,7 +41,7 @@ typedef struct {
 /* By Little's law the time between firings of the reference is at least demand / supply. */
 typedef struct {
     PlBottleneckKind kind;
-    double upper; /* on the reference's throughput */
+    double upper; /* on the reference's throughput; rounded up */
 
     /* The subnet; or, with no finite positive bound, the nodes at fault and a sentence on why. */
     PlWitness where;
@@ -49,7 +58,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlBottleneck, pl_bottleneck_free)
 
 /* LPP1 of Campos & Silva 1991 (theorem 2.1) with the server limits where the visit ratios are fixed, and the
  * general program otherwise. Kept on the system. Costs one linear program, or a few passes over a marked
- * graph. Fails with PL_ERROR_NOT_APPLICABLE when there is no such transition. */
+ * graph. Fails as pl_bounds_apply() does. */
 const PlBottleneck *pl_bottleneck(const PlSystem *system, guint32 reference, PlJob *job, GError **error);
 
 #define PL_MAX_RUNNERS_UP 5
@@ -59,7 +68,7 @@ const PlBottleneck *pl_bottleneck(const PlSystem *system, guint32 reference, PlJ
  * over. Kept on the system. */
 const GPtrArray *pl_runners_up(const PlSystem *system, guint32 reference, PlJob *job, GError **error);
 
-/* The sum as on a blackboard, "(10 + 2·0.5·3) / 2", with "…" past `most` terms. */
+/* The quotient written out, "(10 + 2·0.5·3) / 2", with "…" past `most` terms. */
 char *pl_bottleneck_sum(const PlBottleneck *bottleneck, guint most);
 
 /* Whether the limit is just the rate of transitions that have no servers to speak of: those with no input,

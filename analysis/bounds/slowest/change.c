@@ -7,10 +7,10 @@
 #include "analysis/structure/classes/conflicts.h"
 #include "analysis/system/builder.h"
 
-#define MAX_CROSSINGS 12
-#define FARTHEST 1e6 /* tokens, or factor on the speed */
-#define SAME 1e-9
-#define HALVINGS 12
+#define MAX_CROSSINGS 12         /* steps of Newton's method, which seldom needs more than three */
+#define MAX_AMOUNT 1e6           /* tokens, or factor on the speed */
+#define HALVINGS 12              /* of a factor on the speed, which is shown to three digits */
+#define CROSSING_TOLERANCE 1e-12 /* well below PL_BOUND_TIE */
 
 double pl_change_none(PlChangeKind kind)
 {
@@ -45,8 +45,8 @@ PlBottleneck *pl_change_try(const PlSystem *system, guint32 reference, const PlA
                             PlJob *job, GError **error)
 {
     g_autoptr(PlSystem) changed = changed_system(system, change, amount);
-    g_autoptr(PlLpBound) limiter = pl_lp_bound_new(changed, reference, job, error);
-    return limiter ? pl_lp_bound_solve(limiter, (PlNodes){0}, job, error) : NULL;
+    g_autoptr(PlLpBound) lp_bound = pl_lp_bound_new(changed, reference, job, error);
+    return lp_bound ? pl_lp_bound_solve(lp_bound, (PlNodes){0}, job, error) : NULL;
 }
 
 double pl_change_extrapolate(const PlBottleneck *limit, const PlAdvice *change, double from, double to)
@@ -76,9 +76,9 @@ static double find_crossing(const PlBottleneck *slowest, const PlBottleneck *oth
 {
     const double start = pl_change_none(change->kind);
     double low = start, high = found_at;
-    if (pl_change_extrapolate(other, change, found_at, start) <= slowest->upper * (1 + SAME))
+    if (pl_change_extrapolate(other, change, found_at, start) <= slowest->upper * (1 + PL_BOUND_TIE))
         return start;
-    while (high - low > 1e-12 * high) {
+    while (high - low > CROSSING_TOLERANCE * high) {
         const double middle = (low + high) / 2;
         if (pl_change_extrapolate(other, change, found_at, middle) <=
             pl_change_extrapolate(slowest, change, start, middle))
@@ -86,7 +86,7 @@ static double find_crossing(const PlBottleneck *slowest, const PlBottleneck *oth
         else
             low = middle;
     }
-    return change->kind == PL_CHANGE_FASTER ? high : ceil(high * (1 - SAME));
+    return change->kind == PL_CHANGE_FASTER ? high : ceil(high * (1 - PL_BOUND_TIE));
 }
 
 /* Newton's method on a piecewise linear bound: whatever limits the net far out crosses the slowest subnet
@@ -95,7 +95,7 @@ static gboolean follow_crossings(const PlSystem *system, guint32 reference, cons
                                  PlAdvice *advice, PlJob *job, GError **error)
 {
     g_autoptr(PlBottleneck) successor = NULL;
-    double amount = FARTHEST;
+    double amount = MAX_AMOUNT;
     for (guint round = 0; round < MAX_CROSSINGS; round++) {
         g_autoptr(PlBottleneck) limit = pl_change_try(system, reference, advice, amount, job, error);
         if (!limit)
@@ -107,10 +107,10 @@ static gboolean follow_crossings(const PlSystem *system, guint32 reference, cons
             pl_bottleneck_free(successor);
             successor = g_steal_pointer(&limit);
         }
-        if (crossing >= amount * (1 - SAME)) {
+        if (crossing >= amount * (1 - PL_BOUND_TIE)) {
             advice->takeover = amount;
             advice->upper_at_takeover = upper;
-            advice->successor = amount < FARTHEST ? g_steal_pointer(&successor) : NULL;
+            advice->successor = amount < MAX_AMOUNT ? g_steal_pointer(&successor) : NULL;
             break;
         }
         amount = crossing;
@@ -129,12 +129,12 @@ static gboolean probe(const PlSystem *system, guint32 reference, const PlBottlen
     }
     g_auto(PlNodes) others = pl_nodes_where(own, system->n_places + system->n_transitions, FALSE);
     g_autoptr(PlSystem) changed = changed_system(system, advice, amount);
-    g_autoptr(PlLpBound) limiter = pl_lp_bound_new(changed, reference, job, error);
-    g_autoptr(PlBottleneck) alone = limiter ? pl_lp_bound_solve(limiter, others, job, error) : NULL;
-    g_autoptr(PlBottleneck) limit = alone ? pl_lp_bound_solve(limiter, (PlNodes){0}, job, error) : NULL;
+    g_autoptr(PlLpBound) lp_bound = pl_lp_bound_new(changed, reference, job, error);
+    g_autoptr(PlBottleneck) alone = lp_bound ? pl_lp_bound_solve(lp_bound, others, job, error) : NULL;
+    g_autoptr(PlBottleneck) limit = alone ? pl_lp_bound_solve(lp_bound, (PlNodes){0}, job, error) : NULL;
     if (!limit)
         return FALSE;
-    if (limit->supplies->len > 0 && limit->upper < alone->upper * (1 - SAME)) {
+    if (limit->supplies->len > 0 && limit->upper < alone->upper * (1 - PL_BOUND_TIE)) {
         advice->takeover = amount;
         advice->upper_at_takeover = limit->upper;
         pl_bottleneck_free(advice->successor);
@@ -150,7 +150,7 @@ static gboolean bisect(const PlSystem *system, guint32 reference, const PlBottle
     const gboolean whole = advice->kind != PL_CHANGE_FASTER;
     const double start = pl_change_none(advice->kind);
     double low = start;
-    if (!probe(system, reference, slowest, advice, FARTHEST, job, error))
+    if (!probe(system, reference, slowest, advice, MAX_AMOUNT, job, error))
         return FALSE;
     while (advice->successor && advice->takeover - low > (whole ? 1 : ldexp(low, -HALVINGS))) {
         const double middle = fmin(fmax(2 * low, 1), (low + advice->takeover) / 2);
@@ -170,6 +170,7 @@ gboolean pl_change_find_takeover(const PlSystem *system, guint32 reference, cons
     const PlConflicts *conflicts = pl_equal_conflicts(system);
     const gboolean reroutes =
         !pl_advice_is_on_place(advice) && pl_conflict_size(conflicts, conflicts->set_of[advice->node]) > 1;
-    return (slowest->fixed_ratios && !reroutes ? follow_crossings : bisect)(system, reference, slowest,
-                                                                            advice, job, error);
+    if (slowest->fixed_ratios && !reroutes)
+        return follow_crossings(system, reference, slowest, advice, job, error);
+    return bisect(system, reference, slowest, advice, job, error);
 }

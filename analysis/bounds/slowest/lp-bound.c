@@ -52,50 +52,47 @@ static gboolean suits_lpp1(const PlSystem *system, const PlService *services)
 
 PlLpBound *pl_lp_bound_new(const PlSystem *system, guint32 reference, PlJob *job, GError **error)
 {
-    if (reference >= system->n_transitions) {
-        pl_fail(error, PL_ERROR_NOT_APPLICABLE,
-                "there is no transition whose throughput could be bounded; add one");
+    if (!pl_bounds_apply(system, reference, error))
         return NULL;
-    }
-    g_autoptr(PlLpBound) limiter = g_new0(PlLpBound, 1);
-    limiter->system = system;
-    limiter->reference = reference;
-    limiter->services = pl_services(system, job, error);
-    if (!limiter->services)
+    g_autoptr(PlLpBound) lp_bound = g_new0(PlLpBound, 1);
+    lp_bound->system = system;
+    lp_bound->reference = reference;
+    lp_bound->services = pl_services(system, job, error);
+    if (!lp_bound->services)
         return NULL;
-    if (limiter->services[reference].fires &&
-        !pl_fixed_visits(system, reference, &limiter->visits, job, error))
+    if (lp_bound->services[reference].fires &&
+        !pl_fixed_visits(system, reference, &lp_bound->visits, job, error))
         return NULL;
-    if (limiter->visits && suits_lpp1(system, limiter->services))
-        limiter->search = pl_search_new(system);
+    if (lp_bound->visits && suits_lpp1(system, lp_bound->services))
+        lp_bound->search = pl_search_new(system);
     else
-        limiter->program = pl_program_new(system, limiter->services);
-    return g_steal_pointer(&limiter);
+        lp_bound->program = pl_program_new(system, lp_bound->services);
+    return g_steal_pointer(&lp_bound);
 }
 
-void pl_lp_bound_free(PlLpBound *limiter)
+void pl_lp_bound_free(PlLpBound *lp_bound)
 {
-    g_clear_pointer(&limiter->search, pl_search_free);
-    g_clear_pointer(&limiter->program, pl_program_free);
-    g_free(limiter->visits);
-    g_free(limiter);
+    g_clear_pointer(&lp_bound->search, pl_search_free);
+    g_clear_pointer(&lp_bound->program, pl_program_free);
+    g_free(lp_bound->visits);
+    g_free(lp_bound);
 }
 
-static PlDemand demand_of(const PlLpBound *limiter, guint32 t, double weight)
+static PlDemand demand_of(const PlLpBound *lp_bound, guint32 t, double weight)
 {
-    return (PlDemand){t, weight, limiter->visits[t], limiter->services[t].time};
+    return (PlDemand){t, weight, lp_bound->visits[t], lp_bound->services[t].time};
 }
 
-static PlBottleneck *slowest_semiflow(PlLpBound *limiter, const guint8 *left_out, const PlJob *job,
+static PlBottleneck *slowest_semiflow(PlLpBound *lp_bound, const guint8 *left_out, const PlJob *job,
                                       GError **error)
 {
-    const PlSystem *system = limiter->system;
+    const PlSystem *system = lp_bound->system;
     g_autofree guint32 *holder = g_new(guint32, system->n_places);
-    g_autofree double *demand = pl_place_demands(system, limiter->services, limiter->visits, NULL, holder);
+    g_autofree double *demand = pl_place_demands(system, lp_bound->services, lp_bound->visits, NULL, holder);
     for (guint32 p = 0; p < system->n_places; p++)
         if (left_out[p])
             demand[p] = -1;
-    g_autofree double *weights = pl_search_slowest(limiter->search, demand, job, error);
+    g_autofree double *weights = pl_search_slowest(lp_bound->search, demand, job, error);
     if (!weights)
         return NULL;
 
@@ -106,7 +103,7 @@ static PlBottleneck *slowest_semiflow(PlLpBound *limiter, const guint8 *left_out
         pl_bottleneck_add_supply(bottleneck, (PlSupply){PL_SUPPLY_TOKENS, p, weights[p], system->marking[p]});
         if (demand[p] > 0)
             pl_bottleneck_add_demand(
-                bottleneck, demand_of(limiter, holder[p],
+                bottleneck, demand_of(lp_bound, holder[p],
                                       weights[p] * pl_row_weight(system->places[p].consumers, holder[p])));
     }
     if (bottleneck->demands->len > 0)
@@ -114,18 +111,18 @@ static PlBottleneck *slowest_semiflow(PlLpBound *limiter, const guint8 *left_out
     return bottleneck;
 }
 
-static PlBottleneck *solve_lpp1(PlLpBound *limiter, const guint8 *left_out, const PlJob *job, GError **error)
+static PlBottleneck *solve_lpp1(PlLpBound *lp_bound, const guint8 *left_out, const PlJob *job, GError **error)
 {
-    const PlSystem *system = limiter->system;
-    g_autoptr(PlBottleneck) subnet = slowest_semiflow(limiter, left_out, job, error);
+    const PlSystem *system = lp_bound->system;
+    g_autoptr(PlBottleneck) subnet = slowest_semiflow(lp_bound, left_out, job, error);
     if (!subnet)
         return NULL;
     guint32 busiest = PL_NONE;
-    double upper = subnet->upper * (1 - 1e-12);
+    double upper = subnet->upper * (1 - PL_BOUND_TIE); /* in a tie the subnet explains more */
     for (guint32 t = 0; t < system->n_transitions; t++) {
-        const PlService *service = &limiter->services[t];
-        const double most = service->servers / (limiter->visits[t] * service->time);
-        if (service->leads && most < upper && !left_out[pl_limit_index(system, PL_SUPPLY_SERVERS, t)]) {
+        const PlService *service = &lp_bound->services[t];
+        const double most = service->servers / (lp_bound->visits[t] * service->time);
+        if (service->represents && most < upper && !left_out[pl_limit_index(system, PL_SUPPLY_SERVERS, t)]) {
             busiest = t;
             upper = most;
         }
@@ -134,8 +131,8 @@ static PlBottleneck *solve_lpp1(PlLpBound *limiter, const guint8 *left_out, cons
         return g_steal_pointer(&subnet);
     PlBottleneck *servers = pl_bottleneck_new(PL_BOTTLENECK_SERVERS);
     pl_bottleneck_add_supply(servers,
-                             (PlSupply){PL_SUPPLY_SERVERS, busiest, 1, limiter->services[busiest].servers});
-    pl_bottleneck_add_demand(servers, demand_of(limiter, busiest, 1));
+                             (PlSupply){PL_SUPPLY_SERVERS, busiest, 1, lp_bound->services[busiest].servers});
+    pl_bottleneck_add_demand(servers, demand_of(lp_bound, busiest, 1));
     pl_bottleneck_finish(servers, system);
     return servers;
 }
@@ -185,27 +182,27 @@ static gboolean single_out_a_piece(const PlSystem *system, const PlBottleneck *b
 
 /* Where limits tie, the program may answer with a sum of them. One piece of that says the same more plainly.
  */
-static PlBottleneck *solve_program(PlLpBound *limiter, guint8 *left_out, const PlJob *job, GError **error)
+static PlBottleneck *solve_program(PlLpBound *lp_bound, guint8 *left_out, const PlJob *job, GError **error)
 {
-    pl_program_leave_out(limiter->program, left_out);
-    g_autoptr(PlBottleneck) whole = pl_program_bottleneck(limiter->program, limiter->reference, job, error);
+    pl_program_leave_out(lp_bound->program, left_out);
+    g_autoptr(PlBottleneck) whole = pl_program_bottleneck(lp_bound->program, lp_bound->reference, job, error);
     if (!whole || whole->kind != PL_BOTTLENECK_SUBNET ||
-        !single_out_a_piece(limiter->system, whole, left_out))
+        !single_out_a_piece(lp_bound->system, whole, left_out))
         return g_steal_pointer(&whole);
-    pl_program_leave_out(limiter->program, left_out);
-    g_autoptr(PlBottleneck) piece = pl_program_bottleneck(limiter->program, limiter->reference, job, error);
+    pl_program_leave_out(lp_bound->program, left_out);
+    g_autoptr(PlBottleneck) piece = pl_program_bottleneck(lp_bound->program, lp_bound->reference, job, error);
     return piece && !pl_bottleneck_ties(whole, piece->upper) ? g_steal_pointer(&whole)
                                                              : g_steal_pointer(&piece);
 }
 
-PlBottleneck *pl_lp_bound_solve(PlLpBound *limiter, PlNodes left_out, const PlJob *job, GError **error)
+PlBottleneck *pl_lp_bound_solve(PlLpBound *lp_bound, PlNodes left_out, const PlJob *job, GError **error)
 {
-    g_autofree guint8 *flags = g_new0(guint8, limiter->system->n_places + limiter->system->n_transitions);
+    g_autofree guint8 *flags = g_new0(guint8, lp_bound->system->n_places + lp_bound->system->n_transitions);
     for (guint i = 0; i < left_out.n; i++)
         flags[left_out.at[i]] = TRUE;
-    PlBottleneck *bottleneck =
-        limiter->program ? solve_program(limiter, flags, job, error) : solve_lpp1(limiter, flags, job, error);
+    PlBottleneck *bottleneck = lp_bound->program ? solve_program(lp_bound, flags, job, error)
+                                                 : solve_lpp1(lp_bound, flags, job, error);
     if (bottleneck)
-        bottleneck->fixed_ratios = limiter->visits != NULL;
+        bottleneck->fixed_ratios = lp_bound->visits != NULL;
     return bottleneck;
 }

@@ -1,4 +1,4 @@
-/* The first rung on one system, solved any number of times with limits left out. */
+/* The LP bound on one system, solved any number of times with limits left out. */
 #pragma once
 
 #include "analysis/bounds/slowest/bottleneck.h"
@@ -12,8 +12,8 @@ gboolean pl_fixed_visits(const PlSystem *system, guint32 reference, double **vis
 typedef struct PlLpBound PlLpBound;
 
 PlLpBound *pl_lp_bound_new(const PlSystem *system, guint32 reference, PlJob *job, GError **error);
-void pl_lp_bound_free(PlLpBound *limiter);
+void pl_lp_bound_free(PlLpBound *lp_bound);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlLpBound, pl_lp_bound_free)
 
 /* The tightest limit but for those in `left_out`, by pl_limit_index(). */
-PlBottleneck *pl_lp_bound_solve(PlLpBound *limiter, PlNodes left_out, const PlJob *job, GError **error);
+PlBottleneck *pl_lp_bound_solve(PlLpBound *lp_bound, PlNodes left_out, const PlJob *job, GError **error);

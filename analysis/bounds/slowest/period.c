@@ -4,9 +4,10 @@
 
 #include "analysis/system/firing.h"
 
+/* The search gives up past these, which keep it within a fraction of a second. */
 #define MAX_WORK 20000000 /* nodes looked at */
 #define MAX_STEPS 100000
-#define LONGEST_SEQUENCE 200000
+#define MAX_SEQUENCE_LENGTH 200000
 
 void pl_period_free(PlPeriod *period)
 {
@@ -57,7 +58,7 @@ static gboolean find_repeat(const PlSystem *system, PlPeriod *period, const PlJo
 }
 
 /* Fires each transition count / divisor times. In a persistent net any order gets through, if one does. */
-static gboolean find_sequence(const PlSystem *system, PlPeriod *period, guint divisor)
+static gboolean find_sequence(const PlSystem *system, PlPeriod *period, guint divisor, const PlJob *job)
 {
     g_autofree gint32 *marking = g_memdup2(period->marking, system->n_places * sizeof(gint32) + 1);
     g_autofree guint *fired = g_new0(guint, system->n_transitions);
@@ -65,7 +66,7 @@ static gboolean find_sequence(const PlSystem *system, PlPeriod *period, guint di
     for (guint32 t = 0; t < system->n_transitions; t++)
         length += period->count[t] / divisor;
     pl_nodes_clear(&period->sequence);
-    for (gboolean moved = length <= LONGEST_SEQUENCE; moved;) {
+    for (gboolean moved = length <= MAX_SEQUENCE_LENGTH; moved && pl_job_continues(job, NULL);) {
         moved = FALSE;
         for (guint32 t = 0; t < system->n_transitions; t++) {
             if (fired[t] == period->count[t] / divisor || !is_enabled(system, t, marking))
@@ -100,6 +101,6 @@ PlPeriod *pl_find_period(const PlSystem *system, const PlJob *job)
             other = rest;
         }
     const gboolean found =
-        (divisor > 1 && find_sequence(system, period, divisor)) || find_sequence(system, period, 1);
+        (divisor > 1 && find_sequence(system, period, divisor, job)) || find_sequence(system, period, 1, job);
     return found ? g_steal_pointer(&period) : NULL;
 }

@@ -6,6 +6,7 @@
  * first of two exponential firings that run side by side ends, on average, in half the time. So only the
  * edges that hold in every run are kept. When all hold and all delays are fixed, the result is exact. */
 #include "analysis/bounds/methods.h"
+#include "analysis/bounds/rounding.h"
 #include "analysis/bounds/slowest/cycle-ratio.h"
 #include "analysis/bounds/slowest/period.h"
 #include "analysis/bounds/subnets/subnet.h"
@@ -15,11 +16,14 @@
 #include "analysis/system/node-set.h"
 
 typedef struct {
-    const PlProvenRanges *ledger;
+    const PlProvenRanges *proven;
     const PlPeriod *period;
     GArray *edges, *time, *tokens; /* PlEdge, and doubles beside them */
     GArray *places; /* guint32 beside the edges; PL_NONE for one between firings of a transition */
 } Unfolding;
+
+/* The timings under which every firing of a transition takes equally long, so that none overtakes another. */
+#define CONSTANT_TIMES (PL_FEATURE_DETERMINISTIC | PL_FEATURE_IMMEDIATE)
 
 static PlSystem *without_timing(const PlSystem *system)
 {
@@ -51,18 +55,20 @@ static void find_overtaking(const PlSystem *system, const PlSpace *space, guint8
 
 /* By place: whether tokens enter it, and leave it, in the same order in every run. NULL unless the net is
  * proven persistent. */
-static guint8 *find_ordered(const PlProvenRanges *ledger)
+static guint8 *find_ordered(const PlProvenRanges *proven)
 {
-    const PlSystem *system = ledger->system;
+    const PlSystem *system = proven->system;
     g_autofree guint8 *ordered = g_new0(guint8, system->n_places + 1);
     gboolean plain_order = TRUE;
-    for (guint32 p = 0; p < system->n_places; p++)
-        plain_order &= ordered[p] = system->places[p].producers.n <= 1 && system->places[p].consumers.n <= 1;
+    for (guint32 p = 0; p < system->n_places; p++) {
+        ordered[p] = system->places[p].producers.n <= 1 && system->places[p].consumers.n <= 1;
+        plain_order &= ordered[p];
+    }
     if (plain_order)
         return g_steal_pointer(&ordered);
 
     g_autoptr(PlSystem) untimed = without_timing(system);
-    PlJob job = pl_step_job(ledger, untimed);
+    PlJob job = pl_step_job(proven, untimed);
     const PlBehaviour *behaviour = pl_behaviour(untimed, &job, NULL);
     if (behaviour) {
         memset(ordered, TRUE, system->n_places);
@@ -77,14 +83,14 @@ static guint8 *find_ordered(const PlProvenRanges *ledger)
 static gboolean keeps_servers(const Unfolding *unfolding, guint32 t)
 {
     return unfolding->period->count[t] == 1 ||
-           unfolding->ledger->system->transitions[t].timing != PL_EXPONENTIAL;
+           pl_transition_uses_only(&unfolding->proven->system->transitions[t], CONSTANT_TIMES);
 }
 
 static double firing_time(const Unfolding *unfolding, guint32 firing)
 {
     const guint32 t = unfolding->period->sequence.at[firing];
-    const PlProvenRanges *ledger = unfolding->ledger;
-    return ledger->services[t].time / (keeps_servers(unfolding, t) ? 1 : ledger->servers[t]);
+    const PlProvenRanges *proven = unfolding->proven;
+    return proven->services[t].time / (keeps_servers(unfolding, t) ? 1 : proven->servers[t]);
 }
 
 static void add_edge(Unfolding *unfolding, PlEdge edge, double time, double periods, guint32 place)
@@ -98,7 +104,7 @@ static void add_edge(Unfolding *unfolding, PlEdge edge, double time, double peri
 /* Each firing of `firings` ends after the one before, and starts once a server is free. */
 static void add_server_edges(Unfolding *unfolding, guint32 t, PlNodes firings)
 {
-    const double servers = keeps_servers(unfolding, t) ? unfolding->ledger->servers[t] : 1;
+    const double servers = keeps_servers(unfolding, t) ? unfolding->proven->servers[t] : 1;
     for (guint i = 0; i < firings.n; i++) {
         add_edge(unfolding, (PlEdge){firings.at[i], firings.at[(i + 1) % firings.n]}, 0, i + 1 == firings.n,
                  PL_NONE);
@@ -124,37 +130,37 @@ static PlNodes firings_of(PlRow transitions, const PlNodes *by_transition)
 /* Each firing that takes from the place waits for the one that brings the last token it needs. */
 static void add_place_edges(Unfolding *unfolding, guint32 p, const PlNodes *by_transition)
 {
-    const PlPlace *place = &unfolding->ledger->system->places[p];
+    const PlPlace *place = &unfolding->proven->system->places[p];
     const guint32 *transition_of = unfolding->period->sequence.at;
-    g_auto(PlNodes) givers = firings_of(place->producers, by_transition);
-    g_auto(PlNodes) takers = firings_of(place->consumers, by_transition);
+    g_auto(PlNodes) producers = firings_of(place->producers, by_transition);
+    g_auto(PlNodes) consumers = firings_of(place->consumers, by_transition);
     gint64 flow = 0;
-    for (guint i = 0; i < givers.n; i++)
-        flow += pl_row_weight(place->producers, transition_of[givers.at[i]]);
+    for (guint i = 0; i < producers.n; i++)
+        flow += pl_row_weight(place->producers, transition_of[producers.at[i]]);
     if (flow == 0)
         return;
 
-    /* Counting starts so many periods back that every token now in the place has its giver. */
+    /* Counting starts so many periods back that every token now in the place has its producer. */
     gint64 periods = unfolding->period->marking[p] / flow + 1;
-    gint64 stock = unfolding->period->marking[p] - periods * flow;
+    gint64 tokens = unfolding->period->marking[p] - periods * flow;
     guint next = 0;
-    for (guint i = 0; i < takers.n; i++) {
-        stock -= pl_row_weight(place->consumers, transition_of[takers.at[i]]);
-        for (; stock < 0; next++) {
-            if (next == givers.n) {
+    for (guint i = 0; i < consumers.n; i++) {
+        tokens -= pl_row_weight(place->consumers, transition_of[consumers.at[i]]);
+        for (; tokens < 0; next++) {
+            if (next == producers.n) {
                 next = 0;
                 periods--;
             }
-            stock += pl_row_weight(place->producers, transition_of[givers.at[next]]);
+            tokens += pl_row_weight(place->producers, transition_of[producers.at[next]]);
         }
-        add_edge(unfolding, (PlEdge){givers.at[next - 1], takers.at[i]}, firing_time(unfolding, takers.at[i]),
-                 (double)periods, p);
+        add_edge(unfolding, (PlEdge){producers.at[next - 1], consumers.at[i]},
+                 firing_time(unfolding, consumers.at[i]), (double)periods, p);
     }
 }
 
 static void unfold(Unfolding *unfolding, const guint8 *ordered)
 {
-    const PlSystem *system = unfolding->ledger->system;
+    const PlSystem *system = unfolding->proven->system;
     g_autofree PlNodes *by_transition = g_new0(PlNodes, system->n_transitions);
     for (guint32 firing = 0; firing < unfolding->period->sequence.n; firing++)
         pl_nodes_add(&by_transition[unfolding->period->sequence.at[firing]], firing);
@@ -168,7 +174,7 @@ static void unfold(Unfolding *unfolding, const guint8 *ordered)
 }
 
 /* The transitions that wait, in the end, for a firing. */
-static PlNodes find_downstream(const PlGraph *graph, const PlPeriod *period, guint32 firing)
+static PlNodes find_downstream(const PlDigraph *graph, const PlPeriod *period, guint32 firing)
 {
     g_autofree guint8 *seen = g_new0(guint8, graph->n_vertices);
     PlNodes reached = {0};
@@ -185,16 +191,17 @@ static PlNodes find_downstream(const PlGraph *graph, const PlPeriod *period, gui
     return reached;
 }
 
-static gboolean enter_circuit(PlProvenRanges *ledger, const Unfolding *unfolding, gboolean exact,
-                              GError **error)
+static gboolean prove_by_circuit(PlProvenRanges *proven, const Unfolding *unfolding, gboolean exact,
+                                 GError **error)
 {
     const PlPeriod *period = unfolding->period;
     const PlEdge *edges = (const PlEdge *)unfolding->edges->data;
     const double *time = (const double *)unfolding->time->data,
                  *tokens = (const double *)unfolding->tokens->data;
-    g_autoptr(PlGraph) graph = pl_graph_new(period->sequence.n, edges, unfolding->edges->len);
+    g_autoptr(PlDigraph) graph = pl_digraph_new(period->sequence.n, edges, unfolding->edges->len);
     g_auto(PlNodes) circuit = {0}, places = {0}, transitions = {0};
-    if (!pl_slowest_circuit(graph, time, tokens, &circuit, ledger->job, error))
+    double ceiling;
+    if (!pl_slowest_circuit(graph, time, tokens, &circuit, &ceiling, proven->job, error))
         return FALSE;
     if (circuit.n == 0)
         return TRUE;
@@ -211,43 +218,47 @@ static gboolean enter_circuit(PlProvenRanges *ledger, const Unfolding *unfolding
 
     g_auto(PlNodes) downstream = find_downstream(graph, period, edges[circuit.at[0]].head);
     for (guint i = 0; i < downstream.n; i++) {
-        const double throughput = period->count[downstream.at[i]] * periods / duration;
-        pl_proven_ranges_prove(ledger, downstream.at[i], (PlRange){exact ? throughput : 0, throughput});
+        const double count = period->count[downstream.at[i]];
+        const PlRange range = {exact ? pl_below(count / ceiling, pl_sum_error(0)) : 0,
+                               pl_above(count * periods / duration, pl_sum_error(circuit.n))};
+        pl_proven_ranges_prove(proven, downstream.at[i], range);
     }
-    return pl_proven_ranges_record(
-        ledger, pl_bound_step_new(PL_BOUND_PERSISTENT, ledger->system, places, transitions, ledger->servers),
-        error);
+    return pl_proven_ranges_record(proven,
+                                   pl_bound_step_new(PL_BOUND_PERSISTENT, proven->system, proven->system,
+                                                     places, transitions, proven->servers),
+                                   error);
 }
 
-gboolean pl_bound_by_persistence(PlProvenRanges *ledger, GError **error)
+gboolean pl_bound_by_persistence(PlProvenRanges *proven, GError **error)
 {
-    const PlSystem *system = ledger->system;
-    gboolean exact = TRUE, chooses = FALSE;
+    const PlSystem *system = proven->system;
+    gboolean exact = pl_system_uses_only(system, CONSTANT_TIMES, NULL), chooses = FALSE;
     for (guint32 t = 0; t < system->n_transitions; t++) {
-        exact &= system->transitions[t].timing != PL_EXPONENTIAL;
-        chooses |= !ledger->services[t].leads && system->transitions[t].inputs.n > 0;
+
+        chooses |= !proven->services[t].represents && system->transitions[t].inputs.n > 0;
     }
-    if (chooses || !pl_is_plain(system, NULL) || (!exact && pl_is_marked_graph(system, NULL)))
+    if (chooses || !pl_system_uses_only(system, PL_FEATURES_PLAIN, NULL) ||
+        (!exact && pl_is_marked_graph(system, NULL)))
         return TRUE;
-    g_autoptr(PlPeriod) period = pl_find_period(system, ledger->job);
-    g_autofree guint8 *ordered = period ? find_ordered(ledger) : NULL;
+    g_autoptr(PlPeriod) period = pl_find_period(system, proven->job);
+    g_autofree guint8 *ordered = period ? find_ordered(proven) : NULL;
     if (!ordered)
-        return pl_job_continues(ledger->job, error);
+        return pl_job_continues(proven->job, error);
     for (guint32 p = 0; p < system->n_places; p++)
         exact &= ordered[p];
 
     /* What the period leaves out never fires again. */
     for (guint32 t = 0; t < system->n_transitions; t++)
         if (period->count[t] == 0)
-            pl_proven_ranges_prove(ledger, t, (PlRange){0, 0});
-    if (!pl_proven_ranges_narrow(ledger, PL_BOUND_PERSISTENT, (PlRange){0, INFINITY}, error))
+            pl_proven_ranges_prove(proven, t, (PlRange){0, 0});
+    if (!pl_proven_ranges_narrow(proven, PL_BOUND_PERSISTENT, (PlRange){0, INFINITY}, error))
         return FALSE;
 
     g_autoptr(GArray) edges = g_array_new(FALSE, FALSE, sizeof(PlEdge));
     g_autoptr(GArray) time = g_array_new(FALSE, FALSE, sizeof(double));
     g_autoptr(GArray) tokens = g_array_new(FALSE, FALSE, sizeof(double));
     g_autoptr(GArray) places = g_array_new(FALSE, FALSE, sizeof(guint32));
-    Unfolding unfolding = {ledger, period, edges, time, tokens, places};
+    Unfolding unfolding = {proven, period, edges, time, tokens, places};
     unfold(&unfolding, ordered);
-    return enter_circuit(ledger, &unfolding, exact, error);
+    return prove_by_circuit(proven, &unfolding, exact, error);
 }

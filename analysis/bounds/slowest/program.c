@@ -1,5 +1,8 @@
 #include "analysis/bounds/slowest/program.h"
 
+#include <glib/gi18n.h>
+
+#include "analysis/bounds/rounding.h"
 #include "analysis/bounds/slowest/sum.h"
 #include "analysis/structure/classes/conflicts.h"
 #include "analysis/system/node-set.h"
@@ -12,12 +15,18 @@ typedef struct {
     double weight;
 } Limit;
 
-void pl_program_add_marking(PlProgram *program, guint row, guint32 place, double factor)
+void pl_program_add_marking(PlProgram *program, guint row, guint32 place, double factor, double divisor)
 {
     const PlRow change = program->system->places[place].change;
     for (guint i = 0; i < change.n; i++)
-        pl_lp_add(program->lp, row, program->system->n_transitions + change.at[i].node,
-                  factor * change.at[i].weight);
+        pl_lp_add_fraction(program->lp, row, program->system->n_transitions + change.at[i].node, factor,
+                           change.at[i].weight, divisor);
+}
+
+void pl_program_add_busy(PlProgram *program, guint row, guint32 transition, double weight)
+{
+    if (program->services[transition].time > 0)
+        pl_lp_add_fraction(program->lp, row, transition, weight, 1, program->services[transition].rate);
 }
 
 static void add_limit(PlProgram *program, PlSupplyKind kind, guint32 node, double amount, guint32 transition,
@@ -26,15 +35,15 @@ static void add_limit(PlProgram *program, PlSupplyKind kind, guint32 node, doubl
     const Limit limit = {
         pl_lp_add_rows(program->lp, 1, -INFINITY, amount), {kind, node, 1, amount}, transition, weight};
     if (kind != PL_SUPPLY_SERVERS)
-        pl_program_add_marking(program, limit.row, node, kind == PL_SUPPLY_TOKENS ? -1 : 1);
+        pl_program_add_marking(program, limit.row, node, kind == PL_SUPPLY_TOKENS ? -1 : 1, 1);
     if (transition != PL_NONE)
-        pl_lp_add(program->lp, limit.row, transition, weight * program->services[transition].time);
+        pl_program_add_busy(program, limit.row, transition, weight);
     g_array_append_val(program->limits, limit);
 }
 
 static gboolean takes_time(const PlService *service)
 {
-    return service->fires && service->leads && service->time > 0;
+    return service->fires && service->represents && service->time > 0;
 }
 
 static void add_place(PlProgram *program, guint32 p, double most)
@@ -67,7 +76,8 @@ static void add_servers(PlProgram *program, guint32 t, const double *most)
         const guint32 p = blockers.at[i];
         const double needed = most[p] - pl_blocking_threshold(system, p, t);
         if (isfinite(needed) && needed > 0)
-            add_limit(program, PL_SUPPLY_ROOM, p, most[p] - system->marking[p], t, needed / servers);
+            add_limit(program, PL_SUPPLY_ROOM, p, most[p] - system->marking[p], t,
+                      pl_quotient_below(needed, servers));
     }
 }
 
@@ -130,12 +140,14 @@ gboolean pl_program_optimise(PlProgram *program, PlKind kind, guint32 node, PlLp
     pl_lp_clear_costs(program->lp);
     if (kind == PL_TRANSITION)
         pl_lp_set_cost(program->lp, node, 1);
+    else
+        pl_lp_set_constant(program->lp, system->marking[node]);
     const PlRow change = kind == PL_PLACE ? system->places[node].change : (PlRow){0};
     for (guint i = 0; i < change.n; i++)
         pl_lp_set_cost(program->lp, system->n_transitions + change.at[i].node, change.at[i].weight);
 
     if (pl_lp_solve_checked(program->lp, sense, job, NULL) == PL_LP_OPTIMAL)
-        *value = fmax(0, pl_lp_objective(program->lp) + (kind == PL_PLACE ? system->marking[node] : 0));
+        *value = fmax(0, pl_lp_objective(program->lp));
     else
         *value = sense == PL_LP_MAXIMISE ? INFINITY : 0;
     return pl_job_continues(job, error);
@@ -177,7 +189,7 @@ static PlBottleneck *explain_limit(const PlProgram *program, guint32 reference, 
 }
 
 /* An idle transition without which the reference cannot go on, or PL_NONE. */
-static guint32 find_missed(const PlProgram *program, guint32 reference)
+static guint32 find_needed_idle(const PlProgram *program, guint32 reference)
 {
     if (!program->services[reference].fires)
         return reference;
@@ -192,9 +204,9 @@ static PlBottleneck *explain_stop(const PlProgram *program, guint32 reference)
     const PlSystem *system = program->system;
     PlBottleneck *bottleneck = pl_bottleneck_new(PL_BOTTLENECK_STOPS);
     PlWitness *why = &bottleneck->where;
-    const guint32 missed = find_missed(program, reference);
-    if (missed != PL_NONE) {
-        pl_explain_idle(system, program->services, missed, why);
+    const guint32 idle = find_needed_idle(program, reference);
+    if (idle != PL_NONE) {
+        pl_explain_idle(system, program->services, idle, why);
         return bottleneck;
     }
     gboolean fills = FALSE;
@@ -212,11 +224,16 @@ static PlBottleneck *explain_stop(const PlProgram *program, guint32 reference)
     pl_nodes_sort(&why->places);
     why->transitions = pl_nodes_next_to(system, why->places);
     g_autofree char *places = pl_nodes_names(system, PL_PLACE, why->places);
-    pl_witness_say(why,
-                   !unbalanced ? "there are never the tokens or the room in %s that it needs"
-                   : fills ? "it could only go on if more tokens entered %s than leave, and there is no room"
-                           : "more tokens leave %s than come back, so they run out",
-                   places);
+    if (!unbalanced)
+        pl_witness_explain(why, "never-enabled",
+                           _("there are never the tokens or the room in %s that it needs"), places);
+    else if (fills)
+        pl_witness_explain(
+            why, "places-fill-up",
+            _("it could only go on if more tokens entered %s than leave, and there is no room"), places);
+    else
+        pl_witness_explain(why, "tokens-run-out", _("more tokens leave %s than come back, so they run out"),
+                           places);
     return bottleneck;
 }
 
@@ -234,19 +251,22 @@ static PlBottleneck *explain_no_limit(const PlProgram *program, const PlJob *job
         const PlTransition *transition = &system->transitions[why->transitions.at[i]];
         if (program->services[why->transitions.at[i]].time > 0)
             pl_nodes_add_row(&why->places, transition->inputs);
-        dependent |= transition->timing != PL_IMMEDIATE;
+        dependent |= pl_is_timed(transition);
     }
     pl_nodes_sort(&why->places);
     g_autofree char *places = pl_nodes_names(system, PL_PLACE, why->places);
     g_autofree char *transitions = pl_nodes_names(system, PL_TRANSITION, why->transitions);
     if (why->places.n > 0)
-        pl_witness_say(why, "the arcs let tokens pile up in %s, and no server limit holds back %s", places,
-                       transitions);
+        pl_witness_explain(why, "no-server-limit",
+                           _("the arcs let tokens pile up in %s, and no server limit holds back %s"), places,
+                           transitions);
     else if (dependent)
-        pl_witness_say(why, "a rate among %s depends on the marking and has no known greatest value",
-                       transitions);
+        pl_witness_explain(why, "unbounded-rate",
+                           _("a rate among %s depends on the marking and has no known greatest value"),
+                           transitions);
     else
-        pl_witness_say(why, "the arcs let %s fire again and again while no time passes", transitions);
+        pl_witness_explain(why, "timeless-cycle",
+                           _("the arcs let %s fire again and again while no time passes"), transitions);
     return bottleneck;
 }
 

@@ -22,14 +22,17 @@ PlProgram *pl_program_new(const PlSystem *system, const PlService *services);
 void pl_program_free(PlProgram *program);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlProgram, pl_program_free)
 
-/* Adds factor·(m[place] - m0[place]) to a row. */
-void pl_program_add_marking(PlProgram *program, guint row, guint32 place, double factor);
+/* Adds factor·(m[place] - m0[place]) / divisor to a row, with no rounding. */
+void pl_program_add_marking(PlProgram *program, guint row, guint32 place, double factor, double divisor);
+
+/* Adds weight·s·X[transition] to a row, with no rounding. s·X is the mean number of busy servers. */
+void pl_program_add_busy(PlProgram *program, guint row, guint32 transition, double weight);
 
 /* Leaves out the limits that are flagged, by pl_limit_index(), and puts the others back. */
 void pl_program_leave_out(PlProgram *program, const guint8 *left_out);
 
-/* The least or greatest throughput of a transition, or mean marking of a place. Where no optimum is found
- * that is 0 or INFINITY. Fails only when cancelled. */
+/* The least or greatest throughput of a transition, or mean marking of a place, proven by its dual and
+ * rounded outward. Where no optimum is found that is 0 or INFINITY. Fails only when cancelled. */
 gboolean pl_program_optimise(PlProgram *program, PlKind kind, guint32 node, PlLpSense sense, double *value,
                              const PlJob *job, GError **error);
 

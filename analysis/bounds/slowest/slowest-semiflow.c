@@ -6,8 +6,8 @@
 
 struct PlSearch {
     const PlSystem *system;
-    PlGraph *graph; /* of a marked graph: a vertex for each transition, and an edge for each place */
-    PlLp *lp;       /* of any other net */
+    PlDigraph *graph; /* of a marked graph: a vertex for each transition, and an edge for each place */
+    PlLp *lp;         /* of any other net */
 };
 
 PlLp *pl_semiflow_program(const PlSystem *system, PlNodes places)
@@ -33,7 +33,7 @@ double *pl_place_demands(const PlSystem *system, const PlService *services, cons
         for (guint i = 0; i < outputs.n; i++) {
             const guint32 t = outputs.at[i].node;
             const double held = outputs.at[i].weight * visits[t] * (time ? time[t] : services[t].time);
-            if (!services[t].leads || held <= demand[p])
+            if (!services[t].represents || held <= demand[p])
                 continue;
             demand[p] = held;
             if (holder)
@@ -52,7 +52,7 @@ PlSearch *pl_search_new(const PlSystem *system)
         for (guint32 p = 0; p < system->n_places; p++)
             edges[p] =
                 (PlEdge){system->places[p].producers.at[0].node, system->places[p].consumers.at[0].node};
-        search->graph = pl_graph_new(system->n_transitions, edges, system->n_places);
+        search->graph = pl_digraph_new(system->n_transitions, edges, system->n_places);
         return search;
     }
     g_auto(PlNodes) places = pl_nodes_all(system->n_places);
@@ -66,7 +66,7 @@ PlSearch *pl_search_new(const PlSystem *system)
 
 void pl_search_free(PlSearch *search)
 {
-    g_clear_pointer(&search->graph, pl_graph_free);
+    g_clear_pointer(&search->graph, pl_digraph_free);
     pl_lp_free(search->lp);
     g_free(search);
 }
@@ -78,7 +78,7 @@ static gboolean search_circuits(const PlSearch *search, const double *demand, do
     for (guint32 p = 0; p < search->system->n_places; p++)
         tokens[p] = search->system->marking[p];
     g_auto(PlNodes) circuit = {0};
-    if (!pl_slowest_circuit(search->graph, demand, tokens, &circuit, job, error))
+    if (!pl_slowest_circuit(search->graph, demand, tokens, &circuit, NULL, job, error))
         return FALSE;
     for (guint i = 0; i < circuit.n; i++)
         weights[circuit.at[i]] = 1;
@@ -96,7 +96,7 @@ static gboolean search_vertices(const PlSearch *search, const double *demand, do
         pl_lp_set_cost(search->lp, p, fmax(demand[p], 0) / largest);
         pl_lp_set_column_bounds(search->lp, p, 0, demand[p] < 0 ? 0 : INFINITY);
     }
-    const PlLpStatus status = pl_lp_solve_checked(search->lp, PL_LP_MAXIMISE, job, error);
+    const PlLpStatus status = pl_lp_solve_feasibly(search->lp, PL_LP_MAXIMISE, job, error);
     for (guint32 p = 0; status == PL_LP_OPTIMAL && pl_lp_objective(search->lp) > 0 && p < n_places; p++)
         weights[p] = pl_lp_value(search->lp, p);
     return status != PL_LP_FAILED;
@@ -105,7 +105,7 @@ static gboolean search_vertices(const PlSearch *search, const double *demand, do
 double *pl_search_slowest(PlSearch *search, const double *demand, const PlJob *job, GError **error)
 {
     g_autofree double *weights = g_new0(double, search->system->n_places + 1);
-    if (!(search->graph ? search_circuits : search_vertices)(search, demand, weights, job, error))
-        return NULL;
-    return g_steal_pointer(&weights);
+    const gboolean done = search->graph ? search_circuits(search, demand, weights, job, error)
+                                        : search_vertices(search, demand, weights, job, error);
+    return done ? g_steal_pointer(&weights) : NULL;
 }

@@ -21,6 +21,6 @@ PlSearch *pl_search_new(const PlSystem *system);
 void pl_search_free(PlSearch *search);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlSearch, pl_search_free)
 
-/* The weights of a slowest minimal semiflow, by place and in a new array; all 0 when none has a demand. It
- * avoids places whose demand is negative. */
+/* The weights of a slowest minimal semiflow, by place and in a new array; all 0 when none has a demand. They
+ * are an exact semiflow, rounded to doubles. It avoids places whose demand is negative. */
 double *pl_search_slowest(PlSearch *search, const double *demand, const PlJob *job, GError **error);

@@ -1,11 +1,14 @@
 #include "analysis/bounds/slowest/sum.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
 #include "analysis/base/text.h"
+#include "analysis/bounds/rounding.h"
 #include "analysis/system/node-set.h"
 
-#define LARGEST_MULTIPLIER 64
+/* For display, weights are scaled by up to this much, and shown as whole where they are but for rounding. */
+#define MAX_MULTIPLIER 64
 #define WHOLE_TOLERANCE 1e-10
 
 PlBottleneck *pl_bottleneck_new(PlBottleneckKind kind)
@@ -82,7 +85,7 @@ static gboolean nearly_whole(double value)
     return fabs(value - round(value)) <= WHOLE_TOLERANCE * value;
 }
 
-static double tidy(double value)
+static double snap_to_whole(double value)
 {
     return nearly_whole(value) ? round(value) : value;
 }
@@ -93,7 +96,7 @@ static double choose_scale(const GArray *supplies)
     double smallest = INFINITY;
     for (guint i = 0; i < supplies->len; i++)
         smallest = fmin(smallest, g_array_index(supplies, PlSupply, i).weight);
-    for (guint multiplier = 1; multiplier <= LARGEST_MULTIPLIER; multiplier++) {
+    for (guint multiplier = 1; multiplier <= MAX_MULTIPLIER; multiplier++) {
         guint i = 0;
         while (i < supplies->len &&
                nearly_whole(g_array_index(supplies, PlSupply, i).weight * multiplier / smallest))
@@ -104,29 +107,48 @@ static double choose_scale(const GArray *supplies)
     return 1 / smallest;
 }
 
+/* Supply over demand, from the weights as they were given. */
+static double proven_quotient(const PlBottleneck *bottleneck)
+{
+    double supply = 0, demand = 0;
+    for (guint i = 0; i < bottleneck->supplies->len; i++) {
+        const PlSupply *term = &g_array_index(bottleneck->supplies, PlSupply, i);
+        supply += term->weight * term->amount;
+    }
+    for (guint i = 0; i < bottleneck->demands->len; i++) {
+        const PlDemand *term = &g_array_index(bottleneck->demands, PlDemand, i);
+        demand += term->weight * term->visits * term->time;
+    }
+    return pl_above(supply / fmin(demand, DBL_MAX),
+                    PL_VISITS_ERROR + pl_sum_error(MAX(bottleneck->supplies->len, bottleneck->demands->len)));
+}
+
 void pl_bottleneck_finish(PlBottleneck *bottleneck, const PlSystem *system)
 {
+    bottleneck->upper = proven_quotient(bottleneck);
     merge_demands(bottleneck->demands);
     merge_supplies(bottleneck->supplies);
     const double scale = choose_scale(bottleneck->supplies);
     for (guint i = 0; i < bottleneck->demands->len; i++) {
         PlDemand *demand = &g_array_index(bottleneck->demands, PlDemand, i);
-        demand->weight = tidy(demand->weight * scale);
+        demand->weight = snap_to_whole(demand->weight * scale);
         bottleneck->demand += demand->weight * demand->visits * demand->time;
     }
     g_auto(PlNodes) busy = {0};
     PlWitness *where = &bottleneck->where;
     for (guint i = 0; i < bottleneck->supplies->len; i++) {
         PlSupply *supply = &g_array_index(bottleneck->supplies, PlSupply, i);
-        supply->weight = tidy(supply->weight * scale);
+        supply->weight = snap_to_whole(supply->weight * scale);
         bottleneck->supply += supply->weight * supply->amount;
-        pl_nodes_add(supply->kind == PL_SUPPLY_SERVERS ? &busy : &where->places, supply->node);
+        if (supply->kind == PL_SUPPLY_SERVERS)
+            pl_nodes_add(&busy, supply->node);
+        else
+            pl_nodes_add(&where->places, supply->node);
     }
     pl_nodes_sort(&where->places);
     g_auto(PlNodes) around = pl_nodes_next_to(system, where->places);
     where->transitions = pl_nodes_union(around, busy);
     bottleneck->kind = where->places.n > 0 ? PL_BOTTLENECK_SUBNET : PL_BOTTLENECK_SERVERS;
-    bottleneck->upper = bottleneck->supply / bottleneck->demand;
 }
 
 gboolean pl_bottleneck_same(const PlBottleneck *a, const PlBottleneck *b)
@@ -198,13 +220,16 @@ char *pl_bottleneck_name(const PlSystem *system, const PlBottleneck *bottleneck)
         return pl_nodes_names(system, PL_PLACE, bottleneck->where.places);
     g_autofree char *names = pl_nodes_names(system, PL_TRANSITION, bottleneck->where.transitions);
     if (pl_bottleneck_is_a_rate(system, bottleneck))
-        return g_strdup_printf("the rate%s of %s", bottleneck->where.transitions.n == 1 ? "" : "s", names);
-    return g_strdup_printf("the server%s of %s", bottleneck->supply == 1 ? "" : "s", names);
+        return g_strdup_printf(ngettext("the rate of %s", "the rates of %s", bottleneck->where.transitions.n),
+                               names);
+    return g_strdup_printf(
+        ngettext("the server of %s", "the servers of %s", (gulong)fmin(bottleneck->supply, G_MAXINT32)),
+        names);
 }
 
 gboolean pl_bottleneck_ties(const PlBottleneck *bottleneck, double upper)
 {
-    return fabs(upper - bottleneck->upper) <= 1e-9 * bottleneck->upper;
+    return fabs(upper - bottleneck->upper) <= PL_BOUND_TIE * bottleneck->upper;
 }
 
 char *pl_bottleneck_slack(const PlBottleneck *bottleneck, double upper, gboolean as_cycle_time)

@@ -5,8 +5,13 @@
 #include "analysis/system/node-set.h"
 
 #define NEIGHBOURHOOD 400   /* places beyond the subnet in which semiflows are sought */
-#define MAX_WAITS 60        /* input places looked at */
+#define MAX_INPUTS 60       /* input places looked at */
 #define NEW_PLACE_COST 1e-3 /* in tokens: of two semiflows as tight, the one that adds less is taken */
+
+/* These only rank the additions, and enter no proof. */
+#define MIN_WEIGHT 1e-7      /* of a place in a semiflow: above the solver's tolerance */
+#define MIN_BUSY_TOKENS 1e-3 /* keeps a divisor from 0 */
+#define BELOW_BOUND 0.999    /* at the bound itself, rounding could make the program unbounded */
 
 static void clear_addition(gpointer addition)
 {
@@ -24,9 +29,9 @@ static void reach(const PlFrontier *frontier, PlRow arcs, guint8 *seen, PlNodes 
     }
 }
 
-/* The usable places nearest to `transitions`. The first `n_waits` are their inputs outside `inside`. */
+/* The usable places nearest to `transitions`. The first `n_inputs` are their inputs outside `inside`. */
 static PlNodes find_neighbourhood(const PlFrontier *frontier, PlNodes inside, PlNodes transitions,
-                                  guint *n_waits)
+                                  guint *n_inputs)
 {
     const PlSystem *system = frontier->system;
     g_autofree guint8 *seen = g_new0(guint8, system->n_places + 1);
@@ -35,7 +40,7 @@ static PlNodes find_neighbourhood(const PlFrontier *frontier, PlNodes inside, Pl
     PlNodes places = {0};
     for (guint i = 0; i < transitions.n; i++)
         reach(frontier, system->transitions[transitions.at[i]].inputs, seen, &places);
-    *n_waits = places.n;
+    *n_inputs = places.n;
     for (guint next = 0; next < places.n && places.n < NEIGHBOURHOOD; next++) {
         g_auto(PlNodes) around = pl_nodes_next_to(system, (PlNodes){&places.at[next], 1});
         for (guint i = 0; i < around.n; i++) {
@@ -62,8 +67,9 @@ static void add_links(const PlFrontier *frontier, PlNodes *places)
         const PlRow inputs = frontier->system->transitions[transitions.at[i]].inputs;
         for (guint j = 0; j < inputs.n; j++) {
             const PlPlace *place = &frontier->system->places[inputs.at[j].node];
-            if (place->id != PL_NO_ID && frontier->usable[inputs.at[j].node] &&
-                all_among(place->producers, transitions) && all_among(place->consumers, transitions))
+            if (inputs.at[j].node < frontier->proven->system->n_places &&
+                frontier->usable[inputs.at[j].node] && all_among(place->producers, transitions) &&
+                all_among(place->consumers, transitions))
                 pl_nodes_add(places, inputs.at[j].node);
         }
     }
@@ -77,13 +83,13 @@ static PlAddition read_addition(const PlFrontier *frontier, const PlLp *lp, PlNo
     PlAddition addition = {.key = wait, .places = pl_nodes_copy(inside)};
     double tokens = 0;
     for (guint i = 0; i < region.n; i++) {
-        if (pl_lp_value(lp, i) > 1e-7)
+        if (pl_lp_value(lp, i) > MIN_WEIGHT)
             pl_nodes_add(&addition.places, region.at[i]);
         tokens += pl_lp_value(lp, i) * frontier->system->marking[region.at[i]];
     }
     pl_nodes_sort(&addition.places);
     add_links(frontier, &addition.places);
-    addition.spare = pl_lp_objective(lp) / sqrt(fmax(tokens - pl_lp_objective(lp), 1e-3));
+    addition.spare = pl_lp_objective(lp) / sqrt(fmax(tokens - pl_lp_objective(lp), MIN_BUSY_TOKENS));
     return addition;
 }
 
@@ -95,37 +101,37 @@ static int tightest_first(gconstpointer first, gconstpointer second)
 
 static void add_semiflows(const PlFrontier *frontier, PlNodes inside, PlNodes transitions, GArray *additions)
 {
-    const PlProvenRanges *ledger = frontier->ledger;
-    guint n_waits;
-    g_auto(PlNodes) nearby = find_neighbourhood(frontier, inside, transitions, &n_waits);
+    const PlProvenRanges *proven = frontier->proven;
+    guint n_inputs;
+    g_auto(PlNodes) nearby = find_neighbourhood(frontier, inside, transitions, &n_inputs);
     g_auto(PlNodes) region = pl_nodes_union(inside, nearby);
     g_autoptr(PlLp) lp = pl_semiflow_program(frontier->system, region);
-    const double pace = isfinite(ledger->range->upper) ? 0.999 * ledger->range->upper : 0;
+    const double throughput = isfinite(proven->range->upper) ? BELOW_BOUND * proven->range->upper : 0;
     for (guint i = 0; i < region.n; i++) {
         const guint32 p = region.at[i];
         const gboolean added = pl_nodes_position(inside, p) == PL_NONE;
-        pl_lp_set_cost(lp, i,
-                       frontier->system->marking[p] - pace * frontier->demand[p] + NEW_PLACE_COST * added);
+        pl_lp_set_cost(
+            lp, i, frontier->system->marking[p] - throughput * frontier->demand[p] + NEW_PLACE_COST * added);
     }
 
-    for (guint i = 0, tried = 0; i < n_waits && tried < MAX_WAITS; i++) {
-        if (frontier->spent[nearby.at[i]])
+    for (guint i = 0, tried = 0; i < n_inputs && tried < MAX_INPUTS; i++) {
+        if (frontier->rejected[nearby.at[i]])
             continue;
         const guint column = pl_nodes_position(region, nearby.at[i]);
         pl_lp_set_column_bounds(lp, column, 1, INFINITY);
-        if (pl_lp_solve(lp, PL_LP_MINIMISE, ledger->job, NULL) == PL_LP_OPTIMAL) {
+        if (pl_lp_solve(lp, PL_LP_MINIMISE, proven->job, NULL) == PL_LP_OPTIMAL) {
             const PlAddition addition = read_addition(frontier, lp, region, inside, nearby.at[i]);
             g_array_append_val(additions, addition);
         }
         pl_lp_set_column_bounds(lp, column, 0, INFINITY);
-        frontier->ledger->work += region.n;
+        frontier->proven->work += region.n;
         tried++;
     }
 }
 
-static double load_of(const PlProvenRanges *ledger, guint32 t)
+static double load_of(const PlProvenRanges *proven, guint32 t)
 {
-    return ledger->visits[t] * ledger->services[t].time;
+    return proven->visits[t] * proven->services[t].time;
 }
 
 /* `transitions` without the equal conflict of one of them. */
@@ -140,40 +146,40 @@ static PlNodes all_but(const PlSystem *system, PlNodes transitions, guint32 spar
 }
 
 /* Of the transitions that an addition brings, only the busiest keeps its time. */
-static void time_one_only(const PlFrontier *frontier, const PlFinding *subnet, PlAddition *addition)
+static void time_one_only(const PlFrontier *frontier, const PlSubnetBound *subnet, PlAddition *addition)
 {
-    const PlProvenRanges *ledger = frontier->ledger;
+    const PlProvenRanges *proven = frontier->proven;
     g_auto(PlNodes) transitions = pl_nodes_next_to(frontier->system, addition->places), fresh = {0};
     guint32 busiest = PL_NONE;
     for (guint i = 0; i < transitions.n; i++) {
         const guint32 t = transitions.at[i];
-        if (ledger->services[t].time == 0 || pl_nodes_position(subnet->transitions, t) != PL_NONE)
+        if (proven->services[t].time == 0 || pl_nodes_position(subnet->transitions, t) != PL_NONE)
             continue;
         pl_nodes_add(&fresh, t);
-        busiest = busiest == PL_NONE || load_of(ledger, t) > load_of(ledger, busiest) ? t : busiest;
+        busiest = busiest == PL_NONE || load_of(proven, t) > load_of(proven, busiest) ? t : busiest;
     }
-    g_auto(PlNodes) untimed = all_but(ledger->system, fresh, busiest);
+    g_auto(PlNodes) untimed = all_but(proven->system, fresh, busiest);
     addition->instant = pl_nodes_union(subnet->instant, untimed);
 }
 
-GArray *pl_find_additions(const PlFrontier *frontier, const PlFinding *subnet)
+GArray *pl_find_additions(const PlFrontier *frontier, const PlSubnetBound *subnet)
 {
-    const PlProvenRanges *ledger = frontier->ledger;
+    const PlProvenRanges *proven = frontier->proven;
     GArray *additions = g_array_new(FALSE, FALSE, sizeof(PlAddition));
     g_array_set_clear_func(additions, clear_addition);
-    guint32 reference = ledger->request->reference;
-    g_auto(PlNodes) start = pl_nodes_union(ledger->bottleneck->where.transitions, (PlNodes){&reference, 1});
+    guint32 reference = proven->request->reference;
+    g_auto(PlNodes) start = pl_nodes_union(proven->bottleneck->where.transitions, (PlNodes){&reference, 1});
     add_semiflows(frontier, subnet ? subnet->places : (PlNodes){0}, subnet ? subnet->transitions : start,
                   additions);
     for (guint i = 0; subnet && frontier->fine && i < additions->len; i++)
         time_one_only(frontier, subnet, &g_array_index(additions, PlAddition, i));
     for (guint i = 0; subnet && frontier->fine && i < subnet->instant.n; i++) {
         const guint32 t = subnet->instant.at[i], key = frontier->system->n_places + t;
-        if (frontier->spent[key] || !ledger->services[t].leads ||
-            ledger->system->transitions[t].timing != PL_EXPONENTIAL)
+        if (frontier->rejected[key] || !proven->services[t].represents ||
+            !pl_is_memoryless(&proven->system->transitions[t]))
             continue;
         const PlAddition timing = {key, pl_nodes_copy(subnet->places),
-                                   all_but(ledger->system, subnet->instant, t), -load_of(ledger, t)};
+                                   all_but(proven->system, subnet->instant, t), -load_of(proven, t)};
         g_array_append_val(additions, timing);
     }
     g_array_sort(additions, tightest_first);

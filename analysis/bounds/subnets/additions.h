@@ -6,11 +6,11 @@
 #include "analysis/bounds/proven-ranges.h"
 
 typedef struct {
-    PlProvenRanges *ledger;
-    const PlSystem *system; /* the ledger's, with any implicit places */
+    PlProvenRanges *proven;
+    const PlSystem *system; /* that of `proven`, with any implicit places */
     const double *demand;   /* by place */
     const guint8 *usable;   /* by place: it keeps the routing */
-    guint8 *spent;          /* by key: that addition was too much, and is not offered again */
+    guint8 *rejected;       /* by key: that addition was too much, and is not offered again */
 
     /* Grow by one timed transition at a time: a semiflow comes with its other new transitions instant, and
      * giving one of those its time back is an addition too. */
@@ -24,5 +24,5 @@ typedef struct {
 } PlAddition;
 
 /* An array of PlAddition, the most promising first. Without a subnet, the semiflows through the inputs of the
- * reference and of the first rung's bottleneck. Costs a small linear program for each. */
-GArray *pl_find_additions(const PlFrontier *frontier, const PlFinding *subnet);
+ * reference and of the LP bound's bottleneck. Costs a small linear program for each. */
+GArray *pl_find_additions(const PlFrontier *frontier, const PlSubnetBound *subnet);

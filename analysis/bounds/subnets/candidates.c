@@ -5,10 +5,11 @@
 #include "analysis/structure/semiflows/semiflows.h"
 #include "analysis/system/node-set.h"
 
-#define BLENDS 3          /* the K of LPP(k) */
-#define TIE_BREAK 1e-6    /* the weight of LPP(k)'s objective beside LPP1's */
-#define LARGEST_LPP3 3000 /* places */
+#define BLENDS 3             /* the K of LPP(k) */
+#define TIE_BREAK 1e-6       /* the weight of LPP(k)'s objective beside LPP1's */
+#define MAX_LPP3_PLACES 3000 /* places */
 #define MAX_FROM_LPP3 4
+#define MIN_LPP3_WEIGHT 1e-4 /* of a place in the support: far above the tolerance of the solver */
 
 GArray *pl_place_sets_new(void)
 {
@@ -55,7 +56,7 @@ static void add_listed(const PlSystem *system, const PlSemiflows *semiflows, con
 }
 
 typedef struct {
-    const PlProvenRanges *ledger;
+    const PlProvenRanges *proven;
     const PlSystem *system;
     PlSearch *search;
     const double *demand; /* by place; negative on those that no candidate may hold */
@@ -65,7 +66,7 @@ typedef struct {
 /* Adds the slowest semiflow under other demands, and returns its weights. */
 static double *select_slowest(Selection *selection, const double *demand, GError **error)
 {
-    double *weights = pl_search_slowest(selection->search, demand, selection->ledger->job, error);
+    double *weights = pl_search_slowest(selection->search, demand, selection->proven->job, error);
     if (!weights)
         return NULL;
     PlNodes places = pl_nodes_positive(weights, selection->system->n_places);
@@ -82,13 +83,13 @@ static double *select_slowest(Selection *selection, const double *demand, GError
 /* Selects by plain·D + shared·G, where G has each time divided by 1 + blend·(servers - 1). */
 static gboolean select_blend(Selection *selection, double blend, double plain, double shared, GError **error)
 {
-    const PlProvenRanges *ledger = selection->ledger;
-    g_autofree double *time = g_new(double, ledger->system->n_transitions);
-    for (guint32 t = 0; t < ledger->system->n_transitions; t++)
+    const PlProvenRanges *proven = selection->proven;
+    g_autofree double *time = g_new(double, proven->system->n_transitions);
+    for (guint32 t = 0; t < proven->system->n_transitions; t++)
         time[t] =
-            ledger->services[t].time * (plain + shared / (1 + blend * (fmax(ledger->servers[t], 1) - 1)));
+            proven->services[t].time * (plain + shared / (1 + blend * (fmax(proven->servers[t], 1) - 1)));
     g_autofree double *demand =
-        pl_place_demands(selection->system, ledger->services, ledger->visits, time, NULL);
+        pl_place_demands(selection->system, proven->services, proven->visits, time, NULL);
     for (guint32 p = 0; p < selection->system->n_places; p++)
         demand[p] = selection->demand[p] < 0 ? -1 : demand[p];
     g_autofree double *weights = select_slowest(selection, demand, error);
@@ -106,14 +107,14 @@ static gboolean select_fullest(Selection *selection, double cycle, GError **erro
     for (guint32 p = 0; p < system->n_places; p++) {
         pl_lp_set_column_bounds(lp, p, 0, selection->demand[p] < 0 ? 0 : 1);
         pl_lp_set_cost(lp, p, system->marking[p]);
-        pl_lp_add(lp, optimal, p, selection->demand[p] / cycle - system->marking[p] * (1 - 1e-9));
+        pl_lp_add(lp, optimal, p, selection->demand[p] / cycle - system->marking[p] * (1 - PL_BOUND_TIE));
     }
-    if (pl_lp_solve(lp, PL_LP_MAXIMISE, selection->ledger->job, NULL) != PL_LP_OPTIMAL)
-        return pl_job_continues(selection->ledger->job, error);
+    if (pl_lp_solve(lp, PL_LP_MAXIMISE, selection->proven->job, NULL) != PL_LP_OPTIMAL)
+        return pl_job_continues(selection->proven->job, error);
 
     g_autofree double *demand = g_new(double, system->n_places);
     for (guint32 p = 0; p < system->n_places; p++)
-        demand[p] = pl_lp_value(lp, p) > 1e-4 ? selection->demand[p] : -1;
+        demand[p] = pl_lp_value(lp, p) > MIN_LPP3_WEIGHT ? selection->demand[p] : -1;
     for (guint i = 0; i < MAX_FROM_LPP3; i++) {
         g_autofree double *weights = select_slowest(selection, demand, error);
         if (!weights)
@@ -138,33 +139,33 @@ static gboolean add_selected(Selection *selection, GError **error)
         work += weights[p] * selection->demand[p];
         tokens += weights[p] * selection->system->marking[p];
     }
-    return work == 0 || selection->system->n_places > LARGEST_LPP3 ||
+    return work == 0 || selection->system->n_places > MAX_LPP3_PLACES ||
            select_fullest(selection, work / tokens, error);
 }
 
-static gboolean may_select(const PlProvenRanges *ledger, const PlSystem *system, guint32 place)
+static gboolean may_select(const PlProvenRanges *proven, const PlSystem *system, guint32 place)
 {
     const PlRow outputs = system->places[place].consumers;
     for (guint i = 0; i < outputs.n; i++)
-        if (!ledger->services[outputs.at[i].node].fires)
+        if (!proven->services[outputs.at[i].node].fires)
             return FALSE;
-    return pl_keeps_routing(system, ledger->services, place);
+    return pl_keeps_routing(system, proven->services, place);
 }
 
-gboolean pl_add_candidates(const PlProvenRanges *ledger, const PlSystem *system, guint32 first_new,
+gboolean pl_add_candidates(const PlProvenRanges *proven, const PlSystem *system, guint32 first_new,
                            GArray *sets, GError **error)
 {
-    const PlSemiflows *semiflows = pl_few_semiflows(system, PL_PLACE, ledger->job, error);
+    const PlSemiflows *semiflows = pl_few_semiflows(system, PL_PLACE, proven->job, error);
     if (!semiflows)
         return FALSE;
-    g_autofree double *demand = pl_place_demands(system, ledger->services, ledger->visits, NULL, NULL);
+    g_autofree double *demand = pl_place_demands(system, proven->services, proven->visits, NULL, NULL);
     if (semiflows->complete) {
         add_listed(system, semiflows, demand, first_new, sets);
         return TRUE;
     }
     for (guint32 p = 0; p < system->n_places; p++)
-        if (!may_select(ledger, system, p))
+        if (!may_select(proven, system, p))
             demand[p] = -1;
     g_autoptr(PlSearch) search = pl_search_new(system);
-    return add_selected(&(Selection){ledger, system, search, demand, sets}, error);
+    return add_selected(&(Selection){proven, system, search, demand, sets}, error);
 }

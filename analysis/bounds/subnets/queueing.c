@@ -3,30 +3,73 @@
 #include <math.h>
 #include <stdlib.h>
 
-#define MAX_TERMS 4e7
-#define MAX_CUSTOMERS 4e6
+#include "analysis/bounds/rounding.h"
 
-static double log_sum(double a, double b)
+#define MAX_TERMS 4e7     /* about a second */
+#define MAX_CUSTOMERS 4e6 /* 128 MB */
+#define TERMS_BETWEEN_POLLS 100000
+
+/* fraction·2^exponent. The normalising constants pass the range of a double, and their logarithms would lose
+ * digits. */
+typedef struct {
+    double fraction;
+    gint64 exponent;
+} Scaled;
+
+static Scaled scaled(double value, gint64 exponent)
 {
-    const double high = fmax(a, b), low = fmin(a, b);
-    return low - high > -40 ? high + log1p(exp(low - high)) : high;
+    int shift;
+    const double fraction = frexp(value, &shift);
+    return (Scaled){fraction, exponent + shift};
 }
 
-/* Convolves log G with a station's f(n) = D^n / Π min(j, k), which is geometric from n = k on. */
-static void convolve(const double *before, double *after, guint customers, double demand, guint servers)
+static Scaled product(Scaled a, Scaled b)
 {
-    g_autofree double *f = g_new0(double, servers + 1);
-    for (guint j = 1; j <= servers; j++)
-        f[j] = f[j - 1] + log(demand / j);
-    const double ratio = log(demand / servers);
-    double queued = -INFINITY;
+    return scaled(a.fraction * b.fraction, a.exponent + b.exponent);
+}
+
+/* The value over 2^exponent. */
+static double unscaled(Scaled a, gint64 exponent)
+{
+    return ldexp(a.fraction, (int)CLAMP(a.exponent - exponent, 2 * DBL_MIN_EXP, 2 * DBL_MAX_EXP));
+}
+
+static Scaled sum(Scaled a, Scaled b)
+{
+    if (a.fraction == 0 || b.fraction == 0)
+        return a.fraction == 0 ? b : a;
+    const gint64 exponent = MAX(a.exponent, b.exponent);
+    return scaled(unscaled(a, exponent) + unscaled(b, exponent), exponent);
+}
+
+/* demand^j / j! for j up to `last`, in a new array. */
+static Scaled *exponential_series(double demand, guint last)
+{
+    Scaled *terms = g_new(Scaled, last + 1);
+    terms[0] = scaled(1, 0);
+    for (guint j = 1; j <= last; j++)
+        terms[j] = product(terms[j - 1], scaled(demand / j, 0));
+    return terms;
+}
+
+/* Convolves G with a station's f(n) = D^n / Π min(j, k), which is geometric from n = k on. */
+static gboolean convolve(const Scaled *before, Scaled *after, guint customers, double demand, guint servers,
+                         const PlJob *job)
+{
+    g_autofree Scaled *f = exponential_series(demand, servers);
+    const Scaled ratio = scaled(demand / servers, 0);
+    const guint between_polls = TERMS_BETWEEN_POLLS / servers + 1;
+    Scaled queued = {0};
     for (guint n = 0; n <= customers; n++) {
+        if (n % between_polls == 0 && !pl_job_continues(job, NULL))
+            return FALSE;
         if (n >= servers)
-            queued = log_sum(queued + ratio, f[servers] + before[n - servers]);
+            queued = sum(product(queued, ratio), product(f[servers], before[n - servers]));
         after[n] = queued;
         for (guint j = 0; j < servers && j <= n; j++)
-            after[n] = log_sum(after[n], f[j] + before[n - j]);
+            after[n] = sum(after[n], product(f[j], before[n - j]));
     }
+    return TRUE;
 }
 
 static int compare_servers(const void *first, const void *second)
@@ -44,10 +87,11 @@ double pl_network_throughput(const PlStation *stations, guint count, double cust
         most = fmin(most, stations[i].servers / stations[i].demand);
     }
     most = customers > 0 ? fmin(most, customers / total) : 0;
+    const double asymptote = pl_above(most, pl_sum_error(count));
     if (!isnormal(most) || customers > MAX_CUSTOMERS)
-        return most;
+        return asymptote;
 
-    /* Time is counted in units of 1 / most, which keeps the logarithms small. */
+    /* Time is counted in units of 1 / most, which keeps each demand within the range of a double. */
     g_autofree PlStation *sorted = g_memdup2(stations, count * sizeof *stations);
     qsort(sorted, count, sizeof *sorted, compare_servers);
     guint queues = 0;
@@ -58,22 +102,24 @@ double pl_network_throughput(const PlStation *stations, guint count, double cust
         cost += customers * sorted[queues].servers;
     }
     if (queues == 0)
-        return most;
+        return asymptote;
     for (guint i = queues; i < count; i++)
         delay += sorted[i].demand * most;
     *terms += cost;
 
     const guint n = (guint)customers;
-    g_autofree double *g = g_new0(double, n + 1), *next = g_new(double, n + 1);
-    for (guint j = 1; j <= n; j++)
-        g[j] = g[j - 1] + log(delay / j);
+    g_autofree Scaled *g = exponential_series(delay, n), *next = g_new(Scaled, n + 1);
     for (guint i = 0; i < queues; i++) {
-        if (!pl_job_continues(job, NULL))
+        if (!convolve(g, next, n, sorted[i].demand * most, (guint)sorted[i].servers, job))
             return NAN;
-        convolve(g, next, n, sorted[i].demand * most, (guint)sorted[i].servers);
-        double *swap = g;
+        Scaled *swap = g;
         g = next;
         next = swap;
     }
-    return most * fmin(1, exp(g[n - 1] - g[n]));
+
+    /* Each term of G passes through three roundings for each customer, and two for each server and station.
+     */
+    const double roundings = 3 * customers + 2 * (cost / customers + count);
+    return fmin(asymptote, pl_above(most * unscaled(g[n - 1], g[n].exponent) / g[n].fraction,
+                                    pl_sum_error(roundings + count)));
 }

@@ -8,8 +8,8 @@ typedef struct {
     double servers; /* at least 1; may be INFINITY */
 } PlStation;
 
-/* The exact throughput for a visit ratio of 1, by Buzen's convolution in logarithms: all its terms are
- * positive, so it keeps its precision at any population. INFINITY when no station has a demand.
+/* The throughput for a visit ratio of 1, rounded up, by Buzen's convolution with an unlimited exponent: all
+ * its terms are positive, so it keeps its precision at any population. INFINITY when no station has a demand.
  *
  * Costs `customers` times the servers of the stations at which a customer can wait, which is added to
  * `terms`. Where that would take more than about a second, the stations with the most servers are given as

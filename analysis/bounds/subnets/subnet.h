@@ -11,21 +11,19 @@
 /* Whether all that ever takes tokens from the place is one transition or one equal conflict. */
 gboolean pl_keeps_routing(const PlSystem *system, const PlService *services, guint32 place);
 
-/* Says why not. */
-void pl_explain_routing(const PlSystem *system, guint32 place, PlWitness *why);
-
-/* Solves the subnet of `places` with the ledger's server limits: as a queueing network if it is a state
- * machine, and otherwise as a Markov chain. `system` is the ledger's, or that with implicit places added.
+/* Solves the subnet of `places` with the server limits of `proven`: as a queueing network if it is a state
+ * machine, and otherwise as a Markov chain. `system` is that of `proven`, or that with implicit places added.
  *
  * The transitions of `instant`, which holds whole equal conflicts, fire in no time.
  *
  * NULL when it does not keep the routing, has too many states or cannot be solved, when it is a queueing
- * network that cannot promise less than `to_beat`, and once the job is cancelled. */
-PlFinding *pl_solve_subnet(PlProvenRanges *ledger, const PlSystem *system, PlNodes places, PlNodes instant,
-                           double to_beat);
+ * network that cannot give less than `to_beat`, and once the job is cancelled. */
+PlSubnetBound *pl_solve_subnet(PlProvenRanges *proven, const PlSystem *system, PlNodes places,
+                               PlNodes instant, double to_beat);
 
 /* Enters the exact solution, with its mean markings, if the whole net is a Markov chain within the budget. */
-gboolean pl_solve_whole_net(PlProvenRanges *ledger, GError **error);
+gboolean pl_solve_whole_net(PlProvenRanges *proven, GError **error);
 
-/* The ledger's job, within its budget of states for a system of this size, and without progress reports. */
-PlJob pl_step_job(const PlProvenRanges *ledger, const PlSystem *system);
+/* The job of `proven`, within its budget of states for a system of this size, and without progress reports.
+ */
+PlJob pl_step_job(const PlProvenRanges *proven, const PlSystem *system);

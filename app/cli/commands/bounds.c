@@ -5,75 +5,67 @@
 
 #include "analysis/base/text.h"
 #include "analysis/bounds/bounds.h"
-#include "analysis/system/origins.h"
 #include "app/cli/bottleneck-output.h"
 #include "app/cli/commands/commands.h"
 #include "app/cli/table.h"
 
-/* Waits, on a thread of its own, for the user's interrupt or the end of the time allowed. */
 typedef struct {
-    GCancellable *stop;
     GMainContext *context;
-    GThread *thread;
-} Watch;
+    GCancellable *cancellable;
+} Interrupt;
 
-static gboolean on_stop(gpointer stop)
+static gboolean on_interrupt(gpointer cancellable)
 {
-    g_cancellable_cancel(stop);
+    g_cancellable_cancel(cancellable);
     return G_SOURCE_REMOVE;
 }
 
-static void stop_on(Watch *watch, GSource *source)
+/* Runs on a thread of its own until Ctrl+C, or until the analysis has ended. */
+static gpointer wait_for_interrupt(gpointer data)
 {
-    g_source_set_callback(source, on_stop, watch->stop, NULL);
-    g_source_attach(source, watch->context);
-    g_source_unref(source);
-}
-
-static gpointer wait_for_stop(gpointer data)
-{
-    Watch *watch = data;
-    while (!g_cancellable_is_cancelled(watch->stop))
-        g_main_context_iteration(watch->context, TRUE);
+    const Interrupt *interrupt = data;
+    while (!g_cancellable_is_cancelled(interrupt->cancellable))
+        g_main_context_iteration(interrupt->context, TRUE);
     return NULL;
 }
 
 static PlBounds *find_bounds(const PlCall *call, const PlBoundsRequest *request, double seconds,
                              GError **error)
 {
-    g_autoptr(GCancellable) stop = g_cancellable_new();
+    g_autoptr(GCancellable) cancellable = g_cancellable_new();
     g_autoptr(GMainContext) context = g_main_context_new();
-    Watch watch = {stop, context, NULL};
-    if (request->effort > PL_EFFORT_LP)
-        stop_on(&watch, g_unix_signal_source_new(SIGINT));
-    if (isfinite(seconds))
-        stop_on(&watch, g_timeout_source_new((guint)(1000 * seconds)));
-    watch.thread = g_thread_new("stop", wait_for_stop, &watch);
+    g_autoptr(GSource) interrupt = g_unix_signal_source_new(SIGINT);
+    g_source_set_callback(interrupt, on_interrupt, cancellable, NULL);
+    g_source_attach(interrupt, context);
+    GThread *thread = g_thread_new("interrupt", wait_for_interrupt, &(Interrupt){context, cancellable});
 
-    PlBounds *bounds = pl_bounds_until(call->system, request, stop, call->job, error);
-    if (bounds && g_cancellable_is_cancelled(stop))
+    PlJob job = *call->job;
+    job.cancellable = cancellable;
+    pl_job_limit_time(&job, seconds);
+    PlBounds *bounds = pl_bounds_until(call->system, request, &job, error);
+    if (bounds && bounds->stopped)
         pl_call_warn(call, _("stopped early; the bounds hold, but more time may narrow them"));
-    g_cancellable_cancel(stop);
+    g_cancellable_cancel(cancellable);
     g_main_context_wakeup(context);
-    g_thread_join(watch.thread);
+    g_thread_join(thread);
     return bounds;
 }
 
-static const char *transition_name(const PlSystem *system, PlId id)
+static const char *transition_name(const PlSystem *system, guint32 transition)
 {
-    return system->transitions[pl_first_instance(system, PL_TRANSITION, id)].name;
+    return system->transitions[transition].name;
 }
 
-static void write_ghost(PlJson *json, const PlSystem *system, const PlImplicitPlace *ghost)
+static void write_implicit_place(PlJson *json, const PlSystem *system, const PlImplicitPlace *place)
 {
-    pl_json_object(json, ghost->name);
-    pl_json_integer(json, "tokens", ghost->tokens);
+    pl_json_object(json, place->name);
+    pl_json_integer(json, "tokens", place->tokens);
     for (PlArcKind kind = PL_ARC_INPUT; kind <= PL_ARC_OUTPUT; kind++) {
         pl_json_object(json, kind == PL_ARC_INPUT ? "to" : "from");
-        for (guint i = 0; i < ghost->n_arcs; i++)
-            if (ghost->arcs[i].kind == kind)
-                pl_json_integer(json, transition_name(system, ghost->arcs[i].transition),
-                                ghost->arcs[i].weight);
+        for (guint i = 0; i < place->n_arcs; i++)
+            if (place->arcs[i].kind == kind)
+                pl_json_integer(json, transition_name(system, place->arcs[i].transition),
+                                place->arcs[i].weight);
         pl_json_end(json);
     }
     pl_json_end(json);
@@ -83,27 +75,26 @@ static void write_subnet(PlJson *json, const char *key, const PlSystem *system, 
 {
     pl_json_object(json, key);
     pl_json_array(json, "places");
-    for (guint i = 0; i < subnet->n_places; i++)
-        pl_json_string(json, NULL,
-                       system->places[pl_first_instance(system, PL_PLACE, subnet->places[i])].name);
+    for (guint i = 0; i < subnet->places.n; i++)
+        pl_json_string(json, NULL, system->places[subnet->places.at[i]].name);
     pl_json_end(json);
     pl_json_array(json, "transitions");
-    for (guint i = 0; i < subnet->n_transitions; i++)
-        pl_json_string(json, NULL, transition_name(system, subnet->transitions[i]));
+    for (guint i = 0; i < subnet->transitions.n; i++)
+        pl_json_string(json, NULL, transition_name(system, subnet->transitions.at[i]));
     pl_json_end(json);
     pl_json_object(json, "servers");
-    for (guint i = 0; i < subnet->n_transitions; i++)
+    for (guint i = 0; i < subnet->transitions.n; i++)
         if (subnet->servers[i] != PL_INFINITE && subnet->servers[i] != PL_INSTANT)
-            pl_json_integer(json, transition_name(system, subnet->transitions[i]), subnet->servers[i]);
+            pl_json_integer(json, transition_name(system, subnet->transitions.at[i]), subnet->servers[i]);
     pl_json_end(json);
     pl_json_array(json, "instant");
-    for (guint i = 0; i < subnet->n_transitions; i++)
+    for (guint i = 0; i < subnet->transitions.n; i++)
         if (subnet->servers[i] == PL_INSTANT)
-            pl_json_string(json, NULL, transition_name(system, subnet->transitions[i]));
+            pl_json_string(json, NULL, transition_name(system, subnet->transitions.at[i]));
     pl_json_end(json);
     pl_json_object(json, "implicit_places");
-    for (guint i = 0; i < subnet->n_ghosts; i++)
-        write_ghost(json, system, &subnet->ghosts[i]);
+    for (guint i = 0; i < subnet->n_implicit_places; i++)
+        write_implicit_place(json, system, &subnet->implicit_places[i]);
     pl_json_end(json);
     pl_json_end(json);
 }
@@ -145,7 +136,7 @@ static void write_steps(PlJson *json, const PlSystem *system, const PlBounds *bo
     pl_json_end(json);
 }
 
-static void write_json(const PlCall *call, const PlBounds *bounds, const PlBottleneck *bottleneck)
+static void write_json(const PlCall *call, const PlBounds *bounds)
 {
     PlJson *json = call->json;
     const PlSystem *system = call->system;
@@ -154,7 +145,10 @@ static void write_json(const PlCall *call, const PlBounds *bounds, const PlBottl
     if (bounds->mean_marking)
         write_ranges(json, "mean_marking", system, PL_PLACE, bounds->mean_marking);
     write_subnet(json, "slowest", system, &bounds->slowest->subnet);
-    pl_json_bottleneck(json, "bottleneck", system, bottleneck);
+    if (bounds->bottleneck)
+        pl_json_bottleneck(json, "bottleneck", system, bounds->bottleneck);
+    else
+        pl_json_string(json, "bottleneck", NULL);
     write_steps(json, system, bounds, FALSE);
     write_steps(json, system, bounds, TRUE);
     pl_json_number(json, "lower_if_deadlock_free",
@@ -183,7 +177,7 @@ static void print_steps(const PlBounds *bounds)
         pl_table_new(_("Step"), _("Lower"), _("Upper"), _("Cycle time ≥"), _("Places"), _("States"), NULL);
     for (guint i = 0; i < bounds->steps->len; i++) {
         const PlBoundStep *step = bounds->steps->pdata[i];
-        const guint places = step->subnet.n_places + step->subnet.n_ghosts;
+        const guint places = step->subnet.places.n + step->subnet.n_implicit_places;
         pl_table_text(table, pl_bound_method_info(step->method)->title);
         add_ends(table, step->range);
         pl_table_text(table, pl_number_below(1 / step->range.upper, PL_PRINTED_DIGITS).text);
@@ -206,19 +200,20 @@ static void print_ranges(const PlSystem *system, PlKind kind, const PlRange *ran
     pl_table_print(table);
 }
 
-static void print_tables(const PlSystem *system, const PlBounds *bounds, const PlBottleneck *bottleneck)
+static void print_tables(const PlSystem *system, const PlBounds *bounds)
 {
     const PlRange range = bounds->throughput[bounds->reference];
     const PlBoundStep *last = bounds->steps->pdata[bounds->steps->len - 1];
     const char *name = system->transitions[bounds->reference].name;
-    if (last->side == PL_SIDE_BOTH || range.lower == range.upper)
+    if (last->side == PL_SIDE_BOTH || range.lower >= range.upper * (1 - PL_BOUND_TIE))
         pl_print(_("Throughput of %s: %s (exact)\n"), name,
                  pl_number_digits(range.upper, PL_PRINTED_DIGITS).text);
     else
         pl_print(_("Throughput of %s: between %s and %s (proven)\n"), name,
                  pl_number_below(range.lower, PL_PRINTED_DIGITS).text,
                  pl_number_above(range.upper, PL_PRINTED_DIGITS).text);
-    pl_print_bottleneck(system, bounds->reference, bottleneck);
+    if (bounds->bottleneck)
+        pl_print_bottleneck(system, bounds->reference, bounds->bottleneck);
     if (bounds->conditional_lower > 0)
         pl_print(_("If the net never deadlocks, which is not proven, it is at least %s.\n"),
                  pl_number_below(bounds->conditional_lower, PL_PRINTED_DIGITS).text);
@@ -249,13 +244,12 @@ static gboolean run(const PlCall *call, GError **error)
                          system->n_places + system->n_transitions <= PL_MARKINGS_ARE_CHEAP,
     };
     g_autoptr(PlBounds) bounds = find_bounds(call, &request, seconds, error);
-    const PlBottleneck *bottleneck = bounds ? pl_bottleneck(system, call->reference, call->job, error) : NULL;
-    if (!bottleneck)
+    if (!bounds)
         return FALSE;
     if (call->json)
-        write_json(call, bounds, bottleneck);
+        write_json(call, bounds);
     else
-        print_tables(system, bounds, bottleneck);
+        print_tables(system, bounds);
     return TRUE;
 }
 
@@ -266,7 +260,7 @@ const PlCommand pl_command_bounds = {
         (const PlOption[]){
             {"effort", 0, "lp|components|grow",
              N_("How far to go; grow by default, with --max-states for each step")},
-            {"seconds", 0, "S", N_("Try no further subnet after this long, as Ctrl+C does")},
+            {"seconds", 0, "S", N_("Stop after this long with what is proven, as Ctrl+C does")},
             {"markings", 0, NULL, N_("Bound the mean markings even in a net of over 400 nodes")},
             {0},
         },
