@@ -5,18 +5,15 @@
 #ifdef __GLIBC__
 #include <malloc.h>
 
-/* Each edit starts analyses on new threads, and glibc spreads those over up to eight arenas a core. It also
- * raises its thresholds whenever a large block is freed, until each arena may keep 64 MB that nothing uses.
- * Setting them stops that. Both are above the size of a tile of the canvas, so that painting reuses its
- * memory. */
-#define MMAP_THRESHOLD (2 << 20)
-#define TRIM_THRESHOLD (2 << 20)
+/* Each edit starts analyses on new threads. glibc would give those up to eight arenas a core, and each arena
+ * keeps what was freed in it. Lower thresholds for trimming would return more, but then each frame of the
+ * Cairo renderer would map its image anew. */
+#define MAX_ARENAS 2
 #endif
 
 void pl_limit_retained_memory(void)
 {
 #ifdef __GLIBC__
-    mallopt(M_MMAP_THRESHOLD, MMAP_THRESHOLD);
-    mallopt(M_TRIM_THRESHOLD, TRIM_THRESHOLD);
+    mallopt(M_ARENA_MAX, MAX_ARENAS);
 #endif
 }

@@ -113,14 +113,16 @@ static void update_welcome(PlCanvas *canvas, GtkWidget *welcome)
 
 static GtkWidget *welcome_new(PlCanvas *canvas)
 {
-    GtkWidget *label =
-        g_object_new(GTK_TYPE_LABEL, "use-markup", TRUE, "justify", GTK_JUSTIFY_CENTER, "wrap", TRUE,
-                     "can-target", FALSE, "label",
-                     _("<span size='x-large' weight='bold'>Draw a net</span>\n\n"
-                       "Press <b>P</b> and click to add a place.\n"
-                       "Drag from it to add a transition, and from that to add the next place.\n"
-                       "Drag onto a node to join the two. Double-click to set tokens and rates."),
-                     NULL);
+    g_autofree char *heading =
+        g_markup_printf_escaped("<span size='x-large' weight='bold'>%s</span>", _("Draw a net"));
+    g_autofree char *text =
+        g_strconcat(heading, "\n\n",
+                    _("Press <b>P</b> and click to add a place.\n"
+                      "Drag from it to add a transition, and from that to add the next place.\n"
+                      "Drag onto a node to join the two. Double-click to set tokens and rates."),
+                    NULL);
+    GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "use-markup", TRUE, "justify", GTK_JUSTIFY_CENTER, "wrap",
+                                    TRUE, "can-target", FALSE, "label", text, NULL);
     gtk_widget_add_css_class(label, "dim-label");
     return follow(canvas, "state-changed", label, update_welcome);
 }
