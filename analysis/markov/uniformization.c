@@ -16,8 +16,9 @@
 #define NEGLIGIBLE_ENTRY 1e-150 /* products of smaller ones would be denormal, and slow */
 #define SETTLED 1e-10           /* the distance from the steady state at which stepping ends */
 #define MAX_WORK 5e9            /* arcs followed in one advance: some seconds */
-#define SLACK 1.02 /* the uniform rate over the greatest exit rate, so that the discrete chain is aperiodic  \
-                    */
+#define SLACK                                                                                                \
+    1.02 /* the uniform rate over the greatest exit rate, so that the discrete chain is aperiodic            \
+          */
 
 enum {
     STEPS_PER_CHECK = 16, /* for the steady state */
@@ -166,7 +167,7 @@ static gboolean fail_too_stiff(const PlUniformized *u, double steps, GError **er
         pl_number_digits(steps, 2).text, pl_count(u->space->n_tangible).text);
 }
 
-/* Replaces `x` with the Poisson coefficients of its steps. The weights start far enough below the mean to
+/* Replaces `x` with the Poisson mixture of its steps. The weights start far enough below the mean to
  * lose nothing, and are normalized at the end. */
 static gboolean sum_poisson_series(PlUniformized *u, double *x, double mean, gboolean may_settle,
                                    GError **error)

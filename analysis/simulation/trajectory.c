@@ -13,7 +13,7 @@
 #define CACHE_LINE 64
 #define FEW_DEPENDENTS 4 /* looking at so few costs less than a branch to skip them */
 
-/* The updatables that a firing may have changed. */
+/* The transitions and rewards that a firing may have changed. */
 typedef struct {
     guint32 *updatables;
     guint32 count;

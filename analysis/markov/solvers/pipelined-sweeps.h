@@ -8,7 +8,7 @@
 
 typedef struct PlPipelinedSweeps PlPipelinedSweeps;
 
-/* For the chain of a gauss_seidel, which it borrows. `block` is in states. One pass over the arcs. */
+/* For the chain of `gauss_seidel`, which it borrows. `block` is in states. One pass over the arcs. */
 PlPipelinedSweeps *pl_pipelined_sweeps_new(PlGaussSeidel *gauss_seidel, guint32 block);
 void pl_pipelined_sweeps_free(PlPipelinedSweeps *pipeline);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlPipelinedSweeps, pl_pipelined_sweeps_free)
