@@ -200,7 +200,7 @@ static void open_path(PlWindow *window, const char *path)
 void pl_open_file(PlWindow *window, GFile *file)
 {
     g_autofree char *name = g_file_get_basename(file);
-    const gboolean is_lesson = name && g_str_has_suffix(name, PL_LESSON_SUFFIX);
+    const gboolean is_lesson = name && pl_is_lesson_name(name);
     if (!is_lesson && g_file_peek_path(file)) {
         open_path(window, g_file_peek_path(file));
         return;

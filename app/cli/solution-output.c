@@ -5,6 +5,7 @@
 
 #include "analysis/base/text.h"
 #include "app/cli/output.h"
+#include "ui/view/results/markings.h"
 
 void pl_json_figures(PlJson *json, const PlSystem *system, const PlFigures *figures)
 {
@@ -37,9 +38,7 @@ void pl_print_long_run(const PlSolution *solution)
     else if (solution->deadlock_probability > 0)
         pl_print(_("The net ends dead with probability %s.\n"),
                  pl_number_digits(solution->deadlock_probability, PL_PRINTED_DIGITS).text);
-    if (solution->n_recurrent_classes > 1)
-        pl_print(ngettext("It has %s recurrent class, weighed by the probability of reaching it.\n",
-                          "It has %s recurrent classes, each weighed by the probability of reaching it.\n",
-                          solution->n_recurrent_classes),
-                 pl_count(solution->n_recurrent_classes).text);
+    g_autofree char *classes = pl_recurrent_classes_text(solution);
+    if (classes)
+        pl_print("%s\n", classes);
 }

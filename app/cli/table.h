@@ -2,11 +2,15 @@
 #pragma once
 
 #include "app/cli/output.h"
+#include "ui/view/results/grid.h"
 
 typedef struct PlTable PlTable;
 
 /* The headings end with NULL. A column of numbers is aligned to the right. */
 PlTable *pl_table_new(const char *heading, ...) G_GNUC_NULL_TERMINATED;
+
+/* A table that a lens shows too. */
+PlTable *pl_table_new_from(const PlGrid *grid);
 
 /* Two columns with no headings, a label and its value, filled by pl_table_property(). */
 PlTable *pl_table_new_properties(void);

@@ -1,6 +1,7 @@
 /* The sweep lens: what it varies unasked, and what it plots. */
 #include "analysis/study/sweep-default.h"
 #include "analysis/study/sweep-range.h"
+#include "analysis/system/origins.h"
 #include "tests/support/nets.h"
 #include "ui/draw/plot/plot-private.h"
 #include "ui/lenses/lenses.h"
@@ -17,7 +18,8 @@ static PlSweep *suggested_sweep(const PlNet *net, guint methods)
     g_assert_cmpuint(values->len, >=, 2);
     PlJob job = pl_job_default();
     PlSweep *sweep = pl_sweep_run(
-        net, &(PlSweepRequest){name, values, system->transitions[0].id, methods, 1000, NULL}, &job, &error);
+        net, &(PlSweepRequest){name, values, pl_origin(system, PL_TRANSITION, 0).id, methods, 1000, NULL},
+        &job, &error);
     g_assert_no_error(error);
     return sweep;
 }

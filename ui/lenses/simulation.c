@@ -100,7 +100,9 @@ static void show_result(const PlLensCall *call, PlView *view, const PlSimulation
     for (guint i = 0; remarks[i]; i++)
         pl_view_text(view, PL_TEXT_WARNING, "%s", remarks[i]);
     pl_view_text(view, PL_TEXT_NOTE,
-                 _("%s%% confidence, from %s runs of %s time units and %s firings in all."),
+                 ngettext("%s%% confidence, from %s run of %s time units and %s firings in all.",
+                          "%s%% confidence, from %s runs of %s time units and %s firings in all.",
+                          simulation->runs),
                  pl_percentage(simulation->options.confidence).text, pl_count(simulation->runs).text,
                  pl_number_digits(simulation->run_length, 3).text, pl_count(simulation->events).text);
     draw_result(call, view, simulation);

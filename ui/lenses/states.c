@@ -6,6 +6,7 @@
 #include "ui/view/marks.h"
 #include "ui/view/node-list.h"
 #include "ui/view/reachability/picture.h"
+#include "ui/view/results/markings.h"
 #include "ui/view/state-space.h"
 #include <glib/gi18n.h>
 
@@ -36,15 +37,8 @@ static char *describe_sequence(const PlSystem *system, const guint32 *transition
 {
     if (count == 0)
         return g_strdup(_("It is the initial marking."));
-    g_autoptr(GString) text = g_string_new(NULL);
-    for (guint i = 0; i < MIN(count, MAX_FIRINGS_NAMED); i++)
-        g_string_append_printf(text, "%s%s", i ? ", " : "", system->transitions[transitions[i]].name);
-    if (count <= MAX_FIRINGS_NAMED)
-        return g_strdup_printf(_("A shortest way there: %s."), text->str);
-    const guint more = count - MAX_FIRINGS_NAMED;
-    return g_strdup_printf(
-        ngettext("A shortest way there: %s and %s more.", "A shortest way there: %s and %s more.", more),
-        text->str, pl_count(more).text);
+    g_autofree char *firings = pl_firings_text(system, transitions, count, MAX_FIRINGS_NAMED);
+    return g_strdup_printf(_("A shortest way there: %s."), firings);
 }
 
 static void draw_marking(PlView *view, const PlSpace *space, guint32 state)
@@ -246,15 +240,11 @@ static void add_properties(PlView *view, const PlBehaviour *behaviour)
 
 static void add_warnings(PlView *view, const PlBehaviour *behaviour)
 {
-    if (behaviour->timeless_trap_length > 0) {
-        g_autofree char *names = pl_system_list_names(view->system, PL_TRANSITION, behaviour->timeless_trap,
-                                                      behaviour->timeless_trap_length, 4);
-        pl_view_text(view, PL_TEXT_WARNING, _("A timeless trap: %s can fire for ever while no time passes."),
-                     names);
+    g_auto(GStrv) warnings = pl_behaviour_warnings(view->system, behaviour);
+    for (char **warning = warnings; *warning; warning++) {
+        g_autofree char *sentence = pl_sentence(*warning);
+        pl_view_text(view, PL_TEXT_WARNING, "%s", sentence);
     }
-    if (behaviour->ignores_delays)
-        pl_view_text(view, PL_TEXT_WARNING,
-                     _("Deterministic delays are left aside. They may rule out some of these markings."));
 }
 
 static void fill_place(gconstpointer behaviour, guint32 p, PlListRow *row)

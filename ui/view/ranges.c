@@ -3,7 +3,6 @@
 #include <math.h>
 
 #include "analysis/base/text.h"
-#include "ui/view/marks.h"
 #include <glib/gi18n.h>
 
 /* Ends this close, relative to their size, agree to more digits than are ever shown. */
@@ -43,9 +42,4 @@ void pl_view_range(PlView *view, const PlLensCall *call, PlRange range)
                    : pl_range_is_point(range) ? PL_EXACT
                                               : PL_BOUND,
                    "%s", value);
-}
-
-void pl_overlay_witness(PlOverlay *overlay, PlRole role, const PlSystem *system, const PlWitness *witness)
-{
-    pl_light_witness(overlay, system, role, witness);
 }

@@ -4,6 +4,7 @@
 
 #include "analysis/base/text.h"
 #include "analysis/study/budgets.h"
+#include "ui/view/results/markings.h"
 #include <glib/gi18n.h>
 
 #define REQUEST "solve"
@@ -73,10 +74,7 @@ void pl_view_long_run(PlView *view, const PlSolution *solution)
         pl_view_button(view, _("Show the Deadlock"),
                        pl_action_then(pl_action_lens("states"), pl_action_then(pl_action_set("tab", NULL),
                                                                                pl_action_request(REQUEST))));
-    if (solution->n_recurrent_classes > 1)
-        pl_view_text(view, PL_TEXT_WARNING,
-                     ngettext("The net can end up in %s way. Each is weighed by its probability.",
-                              "The net can end up in %s ways. Each is weighed by its probability.",
-                              solution->n_recurrent_classes),
-                     pl_count(solution->n_recurrent_classes).text);
+    g_autofree char *classes = pl_recurrent_classes_text(solution);
+    if (classes)
+        pl_view_text(view, PL_TEXT_WARNING, "%s", classes);
 }

@@ -8,6 +8,7 @@
 #include "analysis/markov/steady.h"
 #include "app/cli/commands/commands.h"
 #include "app/cli/table.h"
+#include "ui/view/results/rounds.h"
 
 typedef struct {
     const PlCall *call;
@@ -218,33 +219,14 @@ static void print_plan(const Report *report)
     pl_table_print(table);
 }
 
-static char *describe_rates(const PlApproximation *approximation, guint round, guint side)
-{
-    const PlDecomposition *decomposition = approximation->decomposition;
-    GString *text = g_string_new(NULL);
-    for (guint s = 0; s < decomposition->n_stand_ins; s++)
-        if (decomposition->stand_ins[s].side == side)
-            g_string_append_printf(
-                text, "%s%s %s", text->len ? ", " : "", decomposition->stand_ins[s].name,
-                pl_number_digits(approximation->rates[round * decomposition->n_stand_ins + s], 5).text);
-    return g_string_free(text, FALSE);
-}
-
 static void print_rounds(const Report *report)
 {
-    const PlApproximation *approximation = report->approximation;
-    const guint n_sides = report->decomposition->n_sides;
-    g_autoptr(PlTable) table = pl_table_new(_("Round"), _("Subsystem"), _("Throughput"), _("Scale"),
-                                            _("Rates before scaling"), NULL);
-    for (guint i = 0; i < approximation->n_rounds * n_sides; i++) {
-        const guint round = i / n_sides, side = i % n_sides;
-        g_autofree char *rates = describe_rates(approximation, round, side);
-        pl_table_number(table, round + 1);
-        pl_table_number(table, side + 1);
-        pl_table_number(table, pl_step_throughput(approximation, round, side, report->call->reference));
-        pl_table_number(table, approximation->steps[i].scale);
-        pl_table_text(table, rates);
-    }
+    const PlRoundsLayout layout = {.reference = report->call->reference,
+                                   .with_rates = TRUE,
+                                   .digits = PL_PRINTED_DIGITS,
+                                   .max_rows = G_MAXUINT};
+    g_auto(PlGrid) grid = pl_rounds_grid(report->approximation, layout);
+    g_autoptr(PlTable) table = pl_table_new_from(&grid);
     pl_print("\n");
     pl_table_print(table);
 }

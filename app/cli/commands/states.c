@@ -5,6 +5,7 @@
 #include "analysis/states/behaviour.h"
 #include "app/cli/commands/commands.h"
 #include "app/cli/table.h"
+#include "ui/view/results/markings.h"
 
 static void write_marking(PlJson *json, const char *key, const PlSpace *space, guint32 state)
 {
@@ -90,12 +91,9 @@ static void write_json(const PlCall *call, const PlBehaviour *b)
 static void add_deadlock(PlTable *table, const PlSystem *system, const PlBehaviour *b)
 {
     g_autofree char *marking = pl_space_describe(b->space, b->deadlock);
-    g_autoptr(GString) sequence = g_string_new(b->deadlock_length ? NULL : _("no firing"));
-    for (guint i = 0; i < b->deadlock_length; i++)
-        g_string_append_printf(sequence, "%s%s", i ? ", " : "",
-                               system->transitions[b->deadlock_sequence[i]].name);
+    g_autofree char *sequence = pl_firings_text(system, b->deadlock_sequence, b->deadlock_length, G_MAXUINT);
     pl_table_property(table, _("  the nearest"), "%s", marking);
-    pl_table_property(table, _("  reached by"), "%s", sequence->str);
+    pl_table_property(table, _("  reached by"), "%s", *sequence ? sequence : _("no firing"));
 }
 
 static void print_properties(const PlSystem *system, const PlBehaviour *b)
@@ -165,14 +163,9 @@ static gboolean run(const PlCall *call, GError **error)
     const PlBehaviour *b = pl_behaviour(call->system, call->job, error);
     if (!b)
         return FALSE;
-    if (b->timeless_trap_length) {
-        g_autofree char *names =
-            pl_system_list_names(call->system, PL_TRANSITION, b->timeless_trap, b->timeless_trap_length, 6);
-        pl_call_warn(call, _("the net has a timeless trap: %s can fire for ever while no time passes"),
-                     names);
-    }
-    if (b->ignores_delays)
-        pl_call_warn(call, _("deterministic delays are left aside, and may rule out some of these markings"));
+    g_auto(GStrv) warnings = pl_behaviour_warnings(call->system, b);
+    for (char **warning = warnings; *warning; warning++)
+        pl_call_warn(call, "%s", *warning);
     if (call->json) {
         write_json(call, b);
         return TRUE;

@@ -4,8 +4,10 @@
 #include "analysis/decomposition/parts.h"
 #include "analysis/system/node-set.h"
 #include "ui/view/marks.h"
+#include "ui/view/results/rounds.h"
 #include <glib/gi18n.h>
 
+#define TABLE_DIGITS 5
 #define MAX_PICTURES 8
 #define MAX_TABLE_ROWS 96
 
@@ -118,18 +120,14 @@ static void show_convergence(const PlDecompositionFindings *findings, const char
     pl_view_plot(view, _("Convergence"), plot, NULL);
 }
 
-static void show_steps(const PlDecompositionFindings *findings, const char *quantity, PlView *view)
+static void show_steps(const PlDecompositionFindings *findings, PlView *view)
 {
-    const PlApproximation *approximation = findings->approximation;
-    const guint n_sides = findings->decomposition->n_sides, n_steps = approximation->n_rounds * n_sides;
-    pl_view_table(view, _("Round"), _("Side"), quantity, _("Scale"), NULL);
-    for (guint i = n_steps - MIN(n_steps, MAX_TABLE_ROWS); i < n_steps; i++) {
-        pl_view_cell(view, "%u", i / n_sides + 1);
-        pl_view_cell(view, "%u", i % n_sides + 1);
-        pl_view_cell(view, "%s", pl_number_digits(step_figure(findings, i / n_sides, i % n_sides), 5).text);
-        pl_view_cell(view, approximation->steps[i].out_of_reach ? _("%s (limit)") : "%s",
-                     pl_number_digits(approximation->steps[i].scale, 5).text);
-    }
+    const PlRoundsLayout layout = {.reference = findings->call->reference,
+                                   .as_cycle_time = findings->call->as_cycle_time,
+                                   .digits = TABLE_DIGITS,
+                                   .max_rows = MAX_TABLE_ROWS};
+    g_auto(PlGrid) grid = pl_rounds_grid(findings->approximation, layout);
+    pl_view_grid(view, &grid);
     pl_view_text(view, PL_TEXT_NOTE,
                  _("Each side's subsystem is solved in turn. Its rates are then scaled until the skeleton "
                    "has the same throughput."));
@@ -159,6 +157,6 @@ void pl_show_iterations(const PlDecompositionFindings *findings, PlView *view)
 {
     const char *quantity = pl_lens_quantity(findings->call);
     show_convergence(findings, quantity, view);
-    show_steps(findings, quantity, view);
+    show_steps(findings, view);
     show_rates(findings, view);
 }
