@@ -108,7 +108,7 @@ static void impose_ranges(const PlProvenRanges *proven, PlProgram *program)
     }
 }
 
-/* Moves one end of the range of each node that heads its group. `group` is NULL for places. */
+/* Moves one end of the range of each node that is the first of its group. `group` is NULL for places. */
 static gboolean tighten(PlProvenRanges *proven, PlProgram *program, PlLpSense sense, const guint32 *group,
                         GError **error)
 {

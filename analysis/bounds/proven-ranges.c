@@ -217,7 +217,7 @@ gboolean pl_proven_ranges_may_continue(PlProvenRanges *proven, double max_work)
     return proven->work < max_work && !proven->stopped && !proven->bounds->contradicted;
 }
 
-double pl_proven_ranges_estimate(const PlProvenRanges *proven, const PlSubnetBound *bound)
+double pl_proven_ranges_reference_bound(const PlProvenRanges *proven, const PlSubnetBound *bound)
 {
     double upper = INFINITY;
     for (guint i = 0; i < bound->transitions.n; i++)

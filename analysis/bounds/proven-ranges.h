@@ -65,8 +65,8 @@ gboolean pl_proven_ranges_count_servers(PlProvenRanges *proven, GError **error);
  * reached `max_work`. */
 gboolean pl_proven_ranges_may_continue(PlProvenRanges *proven, double max_work);
 
-/* The reference's upper bound from this bound alone, if the visits were fixed. It ranks bounds. */
-double pl_proven_ranges_estimate(const PlProvenRanges *proven, const PlSubnetBound *bound);
+/* The reference's upper bound from this subnet alone, if the visits were fixed. It only ranks subnets. */
+double pl_proven_ranges_reference_bound(const PlProvenRanges *proven, const PlSubnetBound *bound);
 
 /* Takes in a proven range for one transition. */
 void pl_proven_ranges_prove(PlProvenRanges *proven, guint32 transition, PlRange range);

@@ -183,7 +183,7 @@ static gpointer compute_services(const PlSystem *system, guint64 argument G_GNUC
         PlService *service = &services[t];
         service->servers = INFINITY;
         service->fires = can_ever_fire(transition);
-        service->represents = conflicts->members[conflicts->first[conflicts->set_of[t]]] == t;
+        service->is_representative = conflicts->members[conflicts->first[conflicts->set_of[t]]] == t;
         if (!pl_is_timed(transition) || !service->fires)
             continue;
         if (transition->rate_expr) {

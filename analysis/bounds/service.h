@@ -10,7 +10,7 @@ typedef struct {
     double rate;    /* where `time` is not 0: the exact number of which that is the rounded inverse */
     double servers; /* may be INFINITY */
     gboolean fires; /* FALSE when it provably never does */
-    gboolean represents; /* it is the first of its equal conflict, and stands for the others */
+    gboolean is_representative; /* it is the first of its equal conflict, and stands for the others */
 } PlService;
 
 /* The greatest throughput that the servers allow, rounded up; or INFINITY. */

@@ -160,7 +160,7 @@ PlProgram *pl_laws_program(const PlProvenRanges *proven, gboolean always_busy, G
     const guint busy = pl_lp_add_rows(program->lp, 1, always_busy ? 1 : 0, INFINITY);
     for (guint32 t = 0; t < system->n_transitions; t++) {
         const PlService *service = &proven->services[t];
-        if (!service->fires || !service->represents)
+        if (!service->fires || !service->is_representative)
             continue;
         pl_program_add_busy(program, busy, t, 1);
         if (proven->servers[t] == 0)

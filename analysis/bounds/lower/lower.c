@@ -49,7 +49,7 @@ static double sequential_bound(const PlProvenRanges *proven, const double *serve
 {
     double cycle = 0;
     for (guint32 t = 0; t < proven->system->n_transitions; t++)
-        if (proven->services[t].represents && proven->services[t].time > 0)
+        if (proven->services[t].is_representative && proven->services[t].time > 0)
             cycle += proven->visits[t] * proven->services[t].time / (servers ? servers[t] : 1);
     return cycle > 0 ? pl_below(1 / cycle, PL_VISITS_ERROR + pl_sum_error(proven->system->n_transitions)) : 0;
 }

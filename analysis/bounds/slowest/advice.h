@@ -1,4 +1,4 @@
-/* What would help: single changes to the slowest subnet, ranked by the LP bound's bound after each. */
+/* What would help: single changes to the slowest subnet, ranked by the LP bound after each. */
 #pragma once
 
 #include "analysis/bounds/slowest/bottleneck.h"
@@ -38,7 +38,7 @@ static inline gboolean pl_advice_is_on_place(const PlAdvice *advice)
 
 /* An array of PlAdvice, best first, but with the tokens that raise other semiflows last. Changes that leave
  * the bound as it is are listed only when no change raises it. A net that stops gets the tokens that would
- * start it, and one with no bound gets nothing. Costs a LP bound for each change tried, within a fixed
+ * start it, and one with no bound gets nothing. Costs an LP bound for each change tried, within a fixed
  * amount of work. Kept on the system. */
 const GArray *pl_advice(const PlSystem *system, guint32 reference, PlJob *job, GError **error);
 

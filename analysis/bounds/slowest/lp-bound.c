@@ -122,7 +122,8 @@ static PlBottleneck *solve_lpp1(PlLpBound *lp_bound, const guint8 *left_out, con
     for (guint32 t = 0; t < system->n_transitions; t++) {
         const PlService *service = &lp_bound->services[t];
         const double most = service->servers / (lp_bound->visits[t] * service->time);
-        if (service->represents && most < upper && !left_out[pl_limit_index(system, PL_SUPPLY_SERVERS, t)]) {
+        if (service->is_representative && most < upper &&
+            !left_out[pl_limit_index(system, PL_SUPPLY_SERVERS, t)]) {
             busiest = t;
             upper = most;
         }

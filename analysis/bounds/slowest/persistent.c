@@ -235,7 +235,7 @@ gboolean pl_bound_by_persistence(PlProvenRanges *proven, GError **error)
     gboolean exact = pl_system_uses_only(system, CONSTANT_TIMES, NULL), chooses = FALSE;
     for (guint32 t = 0; t < system->n_transitions; t++) {
 
-        chooses |= !proven->services[t].represents && system->transitions[t].inputs.n > 0;
+        chooses |= !proven->services[t].is_representative && system->transitions[t].inputs.n > 0;
     }
     if (chooses || !pl_system_uses_only(system, PL_FEATURES_PLAIN, NULL) ||
         (!exact && pl_is_marked_graph(system, NULL)))

@@ -43,7 +43,7 @@ static void add_limit(PlProgram *program, PlSupplyKind kind, guint32 node, doubl
 
 static gboolean takes_time(const PlService *service)
 {
-    return service->fires && service->represents && service->time > 0;
+    return service->fires && service->is_representative && service->time > 0;
 }
 
 static void add_place(PlProgram *program, guint32 p, double most)

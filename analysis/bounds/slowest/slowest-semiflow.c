@@ -33,7 +33,7 @@ double *pl_place_demands(const PlSystem *system, const PlService *services, cons
         for (guint i = 0; i < outputs.n; i++) {
             const guint32 t = outputs.at[i].node;
             const double held = outputs.at[i].weight * visits[t] * (time ? time[t] : services[t].time);
-            if (!services[t].represents || held <= demand[p])
+            if (!services[t].is_representative || held <= demand[p])
                 continue;
             demand[p] = held;
             if (holder)

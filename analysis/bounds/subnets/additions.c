@@ -175,7 +175,7 @@ GArray *pl_find_additions(const PlFrontier *frontier, const PlSubnetBound *subne
         time_one_only(frontier, subnet, &g_array_index(additions, PlAddition, i));
     for (guint i = 0; subnet && frontier->fine && i < subnet->instant.n; i++) {
         const guint32 t = subnet->instant.at[i], key = frontier->system->n_places + t;
-        if (frontier->rejected[key] || !proven->services[t].represents ||
+        if (frontier->rejected[key] || !proven->services[t].is_representative ||
             !pl_is_memoryless(&proven->system->transitions[t]))
             continue;
         const PlAddition timing = {key, pl_nodes_copy(subnet->places),

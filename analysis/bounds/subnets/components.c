@@ -32,12 +32,12 @@ static gboolean add_implicit_bound(PlProvenRanges *proven, const PlSystem *syste
 
 static int most_promising_first(gconstpointer first, gconstpointer second, gpointer proven)
 {
-    const double a = pl_proven_ranges_estimate(proven, *(PlSubnetBound *const *)first);
-    const double b = pl_proven_ranges_estimate(proven, *(PlSubnetBound *const *)second);
+    const double a = pl_proven_ranges_reference_bound(proven, *(PlSubnetBound *const *)first);
+    const double b = pl_proven_ranges_reference_bound(proven, *(PlSubnetBound *const *)second);
     return (a > b) - (a < b);
 }
 
-/* Every bound counts for its own transitions unless the visits are fixed; then only the best does. */
+/* Every subnet counts for its own transitions unless the visits are fixed; then only the best does. */
 static GPtrArray *solve_candidates(PlProvenRanges *proven, const PlSystem *system, const GArray *candidates)
 {
     GPtrArray *bounds = g_ptr_array_new_with_free_func((GDestroyNotify)pl_subnet_bound_free);
@@ -48,10 +48,10 @@ static GPtrArray *solve_candidates(PlProvenRanges *proven, const PlSystem *syste
                       candidates->len);
         g_autoptr(PlSubnetBound) bound =
             pl_solve_subnet(proven, system, g_array_index(candidates, PlNodes, i), (PlNodes){0}, best);
-        const double estimate = bound ? pl_proven_ranges_estimate(proven, bound) : INFINITY;
-        if (bound && (!proven->fixed || estimate < best * (1 - PL_BOUND_TIE)))
+        const double upper = bound ? pl_proven_ranges_reference_bound(proven, bound) : INFINITY;
+        if (bound && (!proven->fixed || upper < best * (1 - PL_BOUND_TIE)))
             g_ptr_array_add(bounds, g_steal_pointer(&bound));
-        best = fmin(best, estimate);
+        best = fmin(best, upper);
     }
     g_ptr_array_sort_with_data(bounds, most_promising_first, proven);
     return bounds;

@@ -38,10 +38,11 @@ static gboolean repeats_earlier(const PlAddition *additions, guint index)
 
 static double merit(const Growth *growth, const PlSubnetBound *trial)
 {
-    const double estimate = pl_proven_ranges_estimate(growth->frontier.proven, trial);
+    const double upper = pl_proven_ranges_reference_bound(growth->frontier.proven, trial);
     if (!growth->subnet)
-        return 1 / estimate;
-    const double gain = 1 / estimate - 1 / pl_proven_ranges_estimate(growth->frontier.proven, growth->subnet);
+        return 1 / upper;
+    const double gain =
+        1 / upper - 1 / pl_proven_ranges_reference_bound(growth->frontier.proven, growth->subnet);
     return gain / fmax(log((double)trial->states / (double)MAX(growth->subnet->states, 1)), MIN_GROWTH);
 }
 
@@ -49,8 +50,9 @@ static double merit(const Growth *growth, const PlSubnetBound *trial)
 static void set_aside(Growth *growth, PlSubnetBound *trial)
 {
     const gboolean better =
-        trial && (!growth->best || pl_proven_ranges_estimate(growth->frontier.proven, trial) <
-                                       pl_proven_ranges_estimate(growth->frontier.proven, growth->best));
+        trial &&
+        (!growth->best || pl_proven_ranges_reference_bound(growth->frontier.proven, trial) <
+                              pl_proven_ranges_reference_bound(growth->frontier.proven, growth->best));
     if (better) {
         pl_subnet_bound_free(growth->best);
         growth->best = trial;

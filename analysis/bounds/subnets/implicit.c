@@ -162,7 +162,7 @@ static double path_cycle(const PlProvenRanges *proven, const Path *path, double 
 {
     double cycle = 0;
     for (guint32 t = 0; t < proven->system->n_transitions; t++)
-        if ((path->takes[t] || path->gives[t]) && proven->services[t].represents)
+        if ((path->takes[t] || path->gives[t]) && proven->services[t].is_representative)
             cycle += proven->visits[t] * proven->services[t].time / fmax(1, fmin(tokens, proven->servers[t]));
     return cycle;
 }

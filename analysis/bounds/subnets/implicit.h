@@ -3,7 +3,7 @@
 
 #include "analysis/bounds/proven-ranges.h"
 
-/* the system of `proven` with implicit places after its own, or that system itself when none is found:
+/* The system of `proven` with implicit places after its own, or that system itself when none is found:
  *
  *   for a marked trap, its tokens less one;
  *   for a path that no P-component covers, the most tokens that it can hold less those that it does.

@@ -30,7 +30,7 @@ gboolean pl_keeps_routing(const PlSystem *system, const PlService *services, gui
     const PlRow outputs = system->places[place].consumers;
     guint conflicts = 0;
     for (guint i = 0; i < outputs.n; i++)
-        conflicts += services[outputs.at[i].node].fires && services[outputs.at[i].node].represents;
+        conflicts += services[outputs.at[i].node].fires && services[outputs.at[i].node].is_representative;
     return conflicts <= 1;
 }
 
@@ -162,7 +162,7 @@ static gboolean solve_network(PlProvenRanges *proven, PlSubnetBound *bound, cons
         const gboolean delays = !pl_is_memoryless(&proven->system->transitions[t]);
         const PlStation station = {visits[i] * proven->services[t].time,
                                    delays ? INFINITY : proven->servers[t]};
-        if (station.demand > 0 && proven->services[t].represents) {
+        if (station.demand > 0 && proven->services[t].is_representative) {
             stations[count++] = station;
             slowest_cycle += station.demand / fmin(station.servers, customers);
         }
