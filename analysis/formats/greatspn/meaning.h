@@ -1,0 +1,15 @@
+/* What the expressions of GreatSPN's files mean, where the same text means something else to us. */
+#pragma once
+
+#include "analysis/formats/reader.h"
+
+/* Adds one of GreatSPN's measures, in which a coefficient stands before its term without a sign. Drops a
+ * conditional mean, with a warning. */
+void pl_greatspn_add_measure(PlReader *reader, PlNameSet *names, const char *name, const char *text, guint line);
+
+/* Makes the division of integers explicit in the net that was read: in counts, integer parameters, conditions
+ * and E{}. `integers` holds the names of those parameters. Fails on an expression that is too long for this. */
+gboolean pl_greatspn_truncate_quotients(PlReader *reader, const PlNameSet *integers, GError **error);
+
+/* Warns where GreatSPN's editor hands its solvers something other than what a project shows. */
+void pl_greatspn_notice_departures(PlReader *reader, const PlNameSet *integers);
