@@ -1,6 +1,7 @@
 #include "analysis/formats/constants.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "analysis/system/system.h"
 
@@ -18,4 +19,11 @@ gint32 pl_constant_count(PlNames *names, const char *text, gint32 fallback)
     double value = pl_constant_value(names, text, fallback);
     const gboolean is_whole = fabs(value - round(value)) < WHOLE_NUMBER_TOLERANCE;
     return is_whole && value >= 0 && value <= PL_MAX_TOKENS ? (gint32)round(value) : -1;
+}
+
+gboolean pl_reads_marking(const char *text)
+{
+    gboolean uses_marking = FALSE;
+    return text && strchr(text, '#') && pl_expr_check(text, PL_EXPR_MARKING, &uses_marking, NULL) &&
+           uses_marking;
 }

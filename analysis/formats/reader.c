@@ -227,12 +227,18 @@ void pl_reader_add_measure(PlReader *reader, PlNameSet *names, const char *name,
                        name);
 }
 
+gboolean *pl_transitions_with_input(const PlNet *net)
+{
+    gboolean *has_input = g_new0(gboolean, pl_net_id_limit(net));
+    for (guint i = 0; i < pl_net_count(net, PL_ARC); i++)
+        has_input[pl_net_arc_at(net, i)->transition] |= pl_net_arc_at(net, i)->kind == PL_ARC_INPUT;
+    return has_input;
+}
+
 void pl_reader_notice_sources(PlReader *reader)
 {
     const PlNet *net = reader->net;
-    g_autofree gboolean *has_input = g_new0(gboolean, pl_net_id_limit(net));
-    for (guint i = 0; i < pl_net_count(net, PL_ARC); i++)
-        has_input[pl_net_arc_at(net, i)->transition] |= pl_net_arc_at(net, i)->kind == PL_ARC_INPUT;
+    g_autofree gboolean *has_input = pl_transitions_with_input(net);
     for (guint i = 0; i < pl_net_count(net, PL_TRANSITION); i++) {
         const PlNode *transition = pl_net_transition_at(net, i);
         if (pl_timing_info(transition->timing)->timed && !transition->servers &&

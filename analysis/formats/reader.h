@@ -68,6 +68,9 @@ gboolean pl_reader_set_priority(PlNode *transition, const char *text, GError **e
 /* Sets a deterministic delay from one of GreatSPN's densities, and refuses all but an impulse. */
 gboolean pl_reader_set_density(PlReader *reader, PlNode *transition, const char *density, GError **error);
 
+/* By id, whether a transition has an input arc, in a new array. */
+gboolean *pl_transitions_with_input(const PlNet *net);
+
 /* Warns of infinite servers without an input arc, whose rate GreatSPN leaves undefined. */
 void pl_reader_notice_sources(PlReader *reader);
 

@@ -51,10 +51,10 @@ static gboolean write_netdef(const PlGreatspn *restated, const char *path, GErro
 
 static gboolean write_greatspn(const PlNet *net, const char *path, GPtrArray *warnings, GError **error)
 {
-    g_autoptr(PlGreatspn) restated = pl_greatspn_new(net, error);
+    g_autoptr(PlGreatspn) restated = pl_greatspn_new(net, pl_format_of_path(path), error);
     if (!restated)
         return FALSE;
-    g_autoptr(GBytes) project = pl_format_of_path(path) == PL_FORMAT_PNPRO ? pl_write_pnpro(restated) : NULL;
+    g_autoptr(GBytes) project = restated->format == PL_FORMAT_PNPRO ? pl_write_pnpro(restated) : NULL;
     if (!(project ? replace(path, project, error) : write_netdef(restated, path, error)))
         return FALSE;
     pl_notices_list(restated->notices, warnings);

@@ -47,12 +47,28 @@ static void assert_same_behaviour(const PlSystem *ours, const PlSystem *theirs, 
     }
 }
 
+/* A .net file cannot give a fixed delay more than one server. */
+static PlNet *as_written(const PlNet *net, const char *name, const GPtrArray *warnings)
+{
+    PlNet *expected = pl_net_copy(net);
+    for (guint t = 0; g_str_has_suffix(name, ".net") && t < pl_net_count(net, PL_TRANSITION); t++) {
+        const PlNode *transition = pl_net_transition_at(net, t);
+        if (transition->timing != PL_DETERMINISTIC || g_strcmp0(transition->servers, "1") == 0)
+            continue;
+        g_assert_true(pl_test_has_warning(warnings, "one server only"));
+        pl_set_text(&pl_net_edit_node(expected, transition->element.id)->servers, "1");
+    }
+    return expected;
+}
+
 static void assert_survives(const PlNet *net, guint32 seed)
 {
     g_autoptr(GRand) random = g_rand_new_with_seed(seed);
-    g_autoptr(PlSystem) ours = pl_test_compile(net);
     for (guint i = 0; i < G_N_ELEMENTS(file_names); i++) {
-        g_autoptr(PlNet) back = through(net, file_names[i], NULL);
+        g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
+        g_autoptr(PlNet) back = through(net, file_names[i], warnings);
+        g_autoptr(PlNet) expected = as_written(net, file_names[i], warnings);
+        g_autoptr(PlSystem) ours = pl_test_compile(expected);
         g_autoptr(PlSystem) theirs = pl_test_compile(back);
         assert_same_behaviour(ours, theirs, random);
     }
@@ -96,14 +112,17 @@ static void test_names_and_parameters(void)
         pl_test_net("N := 2; mu := 0.5; a = N; a_b = 0; t: N*a -> a_b, exp mu; u: a_b -> a;");
     pl_net_add_node(net, PL_PLACE, "a b", (PlPoint){0, 0});
     pl_net_add_definition(net, PL_PARAMETER, "t", NULL);
-    pl_net_add_definition(net, PL_MEASURE, "mean größe", "E{#\"a b\"}");
+    pl_net_add_definition(net, PL_MEASURE, "größe", "E{#\"a b\"}");
     for (guint i = 0; i < G_N_ELEMENTS(file_names); i++) {
         g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
         g_autoptr(PlNet) back = through(net, file_names[i], warnings);
         g_autofree char *description = pl_test_describe(back);
-        g_assert_cmpstr(description, ==,
-                        "N := 2; mu := 0.5; t_2 := ?; mean_grosse := E{#a_b_2}; a = N; a_b; a_b_2; "
-                        "t: N*a -> a_b, exp mu; u: a_b -> a, exp 1; ");
+        g_autoptr(GString) plain = g_string_new(description);
+        /* A project takes any name for a measure. */
+        g_assert_cmpuint(g_string_replace(plain, "größe", "grosse", 0), ==, i == 0);
+        g_assert_cmpstr(plain->str, ==,
+                        "N := 2; mu := 0.5; t_2 := ?; grosse := E{#a_b_2}; a = N; a_b; a_b_2; "
+                        "t: 2*a -> a_b, exp mu; u: a_b -> a, exp 1; ");
         g_assert_true(pl_test_has_warning(warnings, "a b → a_b_2"));
     }
 }

@@ -1,1 +1,1 @@
-programs += {'formats': ['export', 'import', 'layout', 'native']}
+programs += {'formats': ['export', 'greatspn', 'import', 'layout', 'native']}

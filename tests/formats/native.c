@@ -3,9 +3,12 @@
 #include <locale.h>
 #include <signal.h>
 #include <string.h>
-#include <sys/prctl.h>
+
 #include <sys/resource.h>
 #include <unistd.h>
+#ifdef __linux__
+#include <sys/prctl.h>
+#endif
 
 #include "analysis/base/text.h"
 #include "tests/support/files.h"
@@ -212,8 +215,11 @@ static void test_read_only(void)
     g_chmod(pl_test_scratch_folder(), 0755);
     g_chmod(path, 0444);
     assert_save_fails(net, path);
+    g_assert_true(!is_root || setresuid(0, 0, 0) == 0);
     /* The leak checker can only look into a process that is dumpable again. */
-    g_assert_true(!is_root || (setresuid(0, 0, 0) == 0 && prctl(PR_SET_DUMPABLE, 1) == 0));
+#ifdef __linux__
+    g_assert_true(!is_root || prctl(PR_SET_DUMPABLE, 1) == 0);
+#endif
 }
 
 static void test_net_waits_for_def(void)

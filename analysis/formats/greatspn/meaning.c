@@ -7,6 +7,16 @@
 #include "analysis/formats/constants.h"
 #include "analysis/formats/greatspn/formula.h"
 
+char *pl_greatspn_plain_rate(const char *text)
+{
+    if (!text || !strstr(text, " >= 0"))
+        return g_strdup(text);
+    g_autoptr(GRegex) pattern = g_regex_new(
+        "^\\s*(?|when #\\w+ >= 0 : ([^;]+); ever \\1;|If\\[#\\w+ >= 0, ([^,]+), \\1\\])$", 0, 0, NULL);
+    g_autoptr(GMatchInfo) match = NULL;
+    return g_regex_match(pattern, text, 0, &match) ? g_match_info_fetch(match, 1) : g_strdup(text);
+}
+
 /* E{#p / condition}, or E{#p | condition} to the classic solver, parses here as the mean of a condition. */
 static gboolean has_conditional_mean(const PlFormula *formula)
 {
@@ -22,12 +32,14 @@ static gboolean has_conditional_mean(const PlFormula *formula)
     return FALSE;
 }
 
-void pl_greatspn_add_measure(PlReader *reader, PlNameSet *names, const char *name, const char *text, guint line)
+void pl_greatspn_add_measure(PlReader *reader, PlNameSet *names, const char *name, const char *text,
+                             guint line)
 {
     g_autoptr(GRegex) coefficient = g_regex_new("(\\w\\s+|[0-9.])(?=[EPX]\\{)", 0, 0, NULL);
     g_autofree char *product = g_regex_replace(coefficient, text ? text : "", -1, 0, "\\1* ", 0, NULL);
     g_autoptr(GPtrArray) pool = g_ptr_array_new_with_free_func(g_free);
-    const PlFormula *formula = product ? pl_formula_parse(pool, product, PL_EXPR_MEASURE, NULL, NULL, NULL) : NULL;
+    const PlFormula *formula =
+        product ? pl_formula_parse(pool, product, PL_EXPR_MEASURE, NULL, NULL, NULL) : NULL;
     if (formula && has_conditional_mean(formula))
         pl_notices_add(reader->notices, _("measures with a conditional mean are dropped"), name);
     else
@@ -57,15 +69,19 @@ static const PlFormula *truncated(GPtrArray *pool, const PlFormula *quotient)
     const PlFormula *down = pl_formula_unary(pool, PL_OP_FLOOR, quotient);
     if (pl_formula_is_nonnegative(quotient))
         return down;
-    const PlFormula *is_negative = pl_formula_binary(pool, PL_OP_LESS, quotient, pl_formula_number(pool, 0, FALSE));
-    return pl_formula_new(pool, PL_OP_IF, (const PlFormula *[]){is_negative, pl_formula_unary(pool, PL_OP_CEIL, quotient), down});
+    const PlFormula *is_negative =
+        pl_formula_binary(pool, PL_OP_LESS, quotient, pl_formula_number(pool, 0, FALSE));
+    return pl_formula_new(
+        pool, PL_OP_IF,
+        (const PlFormula *[]){is_negative, pl_formula_unary(pool, PL_OP_CEIL, quotient), down});
 }
 
 /* truncated() repeats its operand three times, so the text of nested quotients grows exponentially. */
 #define MAX_NESTED_QUOTIENTS 6U
 
 /* Returns the formula itself if it divides no integers, and NULL if it nests too many such divisions. */
-static const PlFormula *with_truncation(GPtrArray *pool, const PlFormula *formula, gboolean in_integers, guint n_nested)
+static const PlFormula *with_truncation(GPtrArray *pool, const PlFormula *formula, gboolean in_integers,
+                                        guint n_nested)
 {
     const PlOp op = formula->op;
     if (pl_formula_is_comparison(formula))
@@ -89,7 +105,8 @@ static const PlFormula *with_truncation(GPtrArray *pool, const PlFormula *formul
     return truncates ? truncated(pool, result) : result;
 }
 
-static gboolean truncate_text(Division *work, const PlElement *element, const char *owner, char **slot, gboolean is_integer, GError **error)
+static gboolean truncate_text(Division *work, const PlElement *element, const char *owner, char **slot,
+                              gboolean is_integer, GError **error)
 {
     if (!*slot || (!strchr(*slot, '/') && !strstr(*slot, "Fract")))
         return TRUE;
@@ -98,11 +115,13 @@ static gboolean truncate_text(Division *work, const PlElement *element, const ch
     const PlFormula *formula = pl_formula_parse(work->pool, *slot, level, type_parameter, work, NULL);
     const PlFormula *result = formula ? with_truncation(work->pool, formula, is_integer, 0) : NULL;
     if (!result)
-        return pl_fail_at(error, element->line, _("an expression of %s is too long to be read; shorten it"), owner);
+        return pl_fail_at(error, element->line, _("an expression of %s is too long to be read; shorten it"),
+                          owner);
     if (result != formula) {
         g_autofree char *text = pl_formula_print(result, PL_SPELLING_NATIVE);
         pl_set_text(slot, text);
-        pl_notices_add(work->reader->notices, _("quotients of whole numbers are rounded towards 0, as GreatSPN does"), owner);
+        pl_notices_add(work->reader->notices,
+                       _("quotients of whole numbers are rounded towards 0, as GreatSPN does"), owner);
     }
     return TRUE;
 }
@@ -113,7 +132,8 @@ static gboolean truncate_all(Division *work, GError **error)
     for (PlKind kind = PL_PARAMETER; kind <= PL_MEASURE; kind++) {
         for (guint i = 0; i < pl_net_count(net, kind); i++) {
             PlDefinition *each = pl_net_edit_definition(net, pl_net_at(net, kind, i)->id);
-            const gboolean is_integer = kind == PL_PARAMETER && pl_name_set_contains(work->integers, each->name);
+            const gboolean is_integer =
+                kind == PL_PARAMETER && pl_name_set_contains(work->integers, each->name);
             if (!truncate_text(work, &each->element, each->name, &each->expression, is_integer, error))
                 return FALSE;
         }
@@ -128,7 +148,8 @@ static gboolean truncate_all(Division *work, GError **error)
     }
     for (guint i = 0; i < pl_net_count(net, PL_ARC); i++) {
         PlArc *arc = pl_net_edit_arc(net, pl_net_at(net, PL_ARC, i)->id);
-        if (!truncate_text(work, &arc->element, pl_net_node(net, arc->transition)->name, &arc->weight, TRUE, error))
+        if (!truncate_text(work, &arc->element, pl_net_node(net, arc->transition)->name, &arc->weight, TRUE,
+                           error))
             return FALSE;
     }
     return TRUE;
@@ -158,7 +179,10 @@ static gboolean is_name(const char *text)
 static gboolean has_sign_before_sum(const char *text)
 {
     return text && strchr(text, '-') &&
-           g_regex_match_simple("(?:^|[-+*/(\\[,:;<>=])\\s*-(?:[^-+()\\[\\],:;<>=]|(\\((?:[^()]++|(?1))*+\\)))++(?<![0-9][eE])[-+]", text, 0, 0);
+           g_regex_match_simple(
+               "(?:^|[-+*/"
+               "(\\[,:;<>=])\\s*-(?:[^-+()\\[\\],:;<>=]|(\\((?:[^()]++|(?1))*+\\)))++(?<![0-9][eE])[-+]",
+               text, 0, 0);
 }
 
 static void notice_transition(PlReader *reader, const PlNode *transition, const PlNameSet *integers)
@@ -167,15 +191,23 @@ static void notice_transition(PlReader *reader, const PlNode *transition, const 
     const gboolean has_one_server = g_strcmp0(transition->servers, "1") == 0;
     const gboolean is_plain = is_number(value) || (is_name(value) && !pl_name_set_contains(integers, value));
     if (has_sign_before_sum(value) || has_sign_before_sum(transition->guard))
-        pl_notices_add(reader->notices, _("−a + b is read as written, while GreatSPN's editor takes it for −(a + b)"), transition->name);
+        pl_notices_add(reader->notices,
+                       _("−a + b is read as written, while GreatSPN's editor takes it for −(a + b)"),
+                       transition->name);
     switch (transition->timing) {
     case PL_EXPONENTIAL:
         if (!has_one_server && !is_plain && !pl_reads_marking(value))
-            pl_notices_add(reader->notices, _("the servers are kept, while GreatSPN's solvers give one server to a rate that is neither a number nor a real parameter"), transition->name);
+            pl_notices_add(reader->notices,
+                           _("the servers are kept, while GreatSPN's solvers give one server to a rate that "
+                             "is neither a number nor a real parameter"),
+                           transition->name);
         break;
     case PL_DETERMINISTIC:
         if (!has_one_server)
-            pl_notices_add(reader->notices, _("the servers are kept, while GreatSPN's solvers give one server to a fixed delay"), transition->name);
+            pl_notices_add(
+                reader->notices,
+                _("the servers are kept, while GreatSPN's solvers give one server to a fixed delay"),
+                transition->name);
         break;
     case PL_IMMEDIATE:
         break;
@@ -185,7 +217,8 @@ static void notice_transition(PlReader *reader, const PlNode *transition, const 
 void pl_greatspn_notice_departures(PlReader *reader, const PlNameSet *integers)
 {
     const PlNet *net = reader->net;
-    const char *becomes_one = _("expressions for markings, servers and parameters are kept, while GreatSPN's editor hands its solvers 1 in their place");
+    const char *becomes_one = _("expressions for markings, servers and parameters are kept, while GreatSPN's "
+                                "editor hands its solvers 1 in their place");
     for (guint i = 0; i < pl_net_count(net, PL_PARAMETER); i++)
         if (!is_number(pl_net_parameter_at(net, i)->expression))
             pl_notices_add(reader->notices, becomes_one, pl_net_parameter_at(net, i)->name);

@@ -3,12 +3,18 @@
 
 #include "analysis/formats/reader.h"
 
+/* The x of "when #p >= 0 : x; ever x;" or "If[#p >= 0, x, x]", which is how a rate without cases is written
+ * for the classic solver. Any other text, and NULL, is copied. */
+char *pl_greatspn_plain_rate(const char *text);
+
 /* Adds one of GreatSPN's measures, in which a coefficient stands before its term without a sign. Drops a
  * conditional mean, with a warning. */
-void pl_greatspn_add_measure(PlReader *reader, PlNameSet *names, const char *name, const char *text, guint line);
+void pl_greatspn_add_measure(PlReader *reader, PlNameSet *names, const char *name, const char *text,
+                             guint line);
 
 /* Makes the division of integers explicit in the net that was read: in counts, integer parameters, conditions
- * and E{}. `integers` holds the names of those parameters. Fails on an expression that is too long for this. */
+ * and E{}. `integers` holds the names of those parameters. Fails on an expression that is too long for this.
+ */
 gboolean pl_greatspn_truncate_quotients(PlReader *reader, const PlNameSet *integers, GError **error);
 
 /* Warns where GreatSPN's editor hands its solvers something other than what a project shows. */

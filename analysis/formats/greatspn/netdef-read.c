@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "analysis/base/text.h"
+#include "analysis/formats/greatspn/meaning.h"
 #include "analysis/formats/greatspn/netdef.h"
 #include "analysis/formats/layout/geometry.h"
 #include "analysis/formats/reader.h"
@@ -22,6 +23,7 @@ typedef struct {
     Scanner in;
     GHashTable *nodes;
     PlNameSet *names;            /* of parameters */
+    PlNameSet *integers;         /* of marking parameters */
     GPtrArray *markings, *rates; /* char *: the parameters of each kind, as expressions */
     GArray *priorities;          /* gint32, of each group */
     GHashTable *expressions;     /* a transition's number → its text in the .def file */
@@ -129,6 +131,8 @@ static void read_parameter(Netdef *file, GPtrArray *list)
         pl_reader_add_parameter(file->reader, file->names, name, is_template ? NULL : text, file->in.line,
                                 &file->in.fault);
     g_ptr_array_add(list, pl_expr_quote(name));
+    if (list == file->markings)
+        pl_name_set_claim(file->integers, name);
 }
 
 static void set(Netdef *file, PlElement *element, PlReaderField which, const char *text)
@@ -245,6 +249,8 @@ static void read_arcs(Netdef *file, const PlNode *transition, gint32 n_inputs)
 static void read_expression(Netdef *file, PlNode *transition)
 {
     GError **fault = &file->in.fault;
+    if (*fault)
+        return;
     guint index = pl_net_count(file->reader->net, PL_TRANSITION);
     const GString *text = g_hash_table_lookup(file->expressions, GUINT_TO_POINTER(index));
     if (!text || pl_is_blank(text->str)) {
@@ -252,12 +258,20 @@ static void read_expression(Netdef *file, PlNode *transition)
             fault, transition->element.line,
             _("the rate of %s should be in the .def file; put the net's own .def file beside this one"),
             transition->name);
-    } else if (transition->timing == PL_DETERMINISTIC) {
-        pl_reader_set_density(file->reader, transition, text->str, fault);
-    } else if (pl_reader_set(file->reader, &transition->element, PL_FIELD_VALUE, text->str, fault) &&
-               transition->timing == PL_EXPONENTIAL) {
+        return;
+    }
+    g_autofree char *value = pl_greatspn_plain_rate(text->str);
+    switch (transition->timing) {
+    case PL_DETERMINISTIC:
+        pl_reader_set_density(file->reader, transition, value, fault);
+        break;
+    case PL_EXPONENTIAL:
         /* It is the whole rate, even if it does not mention the marking. */
         pl_set_text(&transition->servers, "1");
+        G_GNUC_FALLTHROUGH;
+    case PL_IMMEDIATE:
+        pl_reader_set(file->reader, &transition->element, PL_FIELD_VALUE, value, fault);
+        break;
     }
 }
 
@@ -388,7 +402,7 @@ static void read_measure(Netdef *file, PlNameSet *names, char *entry)
     text = g_strstrip(text + 1);
     if (g_str_has_suffix(text, ";"))
         text[strlen(text) - 1] = '\0';
-    pl_reader_add_measure(file->reader, names, name, text, 0);
+    pl_greatspn_add_measure(file->reader, names, name, text, 0);
 }
 
 static void free_string(gpointer string)
@@ -414,7 +428,8 @@ static void read_def(Netdef *file, char *text)
             if (is_new)
                 g_hash_table_insert(file->expressions, GUINT_TO_POINTER(index), entry);
         } else {
-            g_ptr_array_add(measures, entry = g_string_new(line + 1));
+            entry = g_string_new(line + 1);
+            g_ptr_array_add(measures, entry);
         }
     }
     g_autoptr(PlNameSet) names = pl_name_set_new();
@@ -430,7 +445,9 @@ gboolean pl_read_netdef(PlReader *reader, char *net_text, char *def_text, GError
     g_autoptr(GPtrArray) rates = g_ptr_array_new_with_free_func(g_free);
     g_autoptr(GArray) priorities = g_array_new(FALSE, FALSE, sizeof(gint32));
     g_autoptr(GHashTable) expressions = g_hash_table_new_full(NULL, NULL, NULL, free_string);
-    Netdef file = {reader, {.unread = net_text}, nodes, names, markings, rates, priorities, expressions};
+    g_autoptr(PlNameSet) integers = pl_name_set_new();
+    Netdef file = {reader, {.unread = net_text}, nodes,      names, integers, markings,
+                   rates,  priorities,           expressions};
     reader->import->format = "GreatSPN .net/.def";
     if (def_text)
         read_def(&file, def_text);
@@ -443,5 +460,5 @@ gboolean pl_read_netdef(PlReader *reader, char *net_text, char *def_text, GError
     }
     pl_reader_notice_sources(reader);
     pl_geometry_enlarge(reader->net);
-    return TRUE;
+    return pl_greatspn_truncate_quotients(reader, integers, error);
 }

@@ -1,15 +1,16 @@
 /* Writes GreatSPN's .net file and its .def file. They have numbers where a net may have expressions. */
-#include <float.h>
+
 #include <glib/gi18n.h>
 #include <math.h>
 #include <string.h>
 
 #include "analysis/base/text.h"
+#include "analysis/formats/greatspn/formula.h"
 #include "analysis/formats/greatspn/greatspn.h"
 #include "analysis/formats/greatspn/netdef.h"
 #include "analysis/formats/layout/geometry.h"
 #include "analysis/formats/source.h"
-#include "analysis/net/expr/expr.h"
+#include "analysis/system/timing.h"
 
 /* The file lists the parameters of each kind before their first use, and refers to them by number. */
 typedef struct {
@@ -21,7 +22,7 @@ typedef struct {
 typedef struct {
     const PlGreatspn *restated;
     const PlNet *net;
-    PlNames constants;
+
     PlPoint origin;
     Parameters markings, rates;
     GString *places, *groups, *transitions, *def;
@@ -55,16 +56,13 @@ static void put_positions(const Writer *writer, GString *out, const PlNode *node
               (PlPoint){node->at.x + label.x - pl_geometry_half_name_width(node), node->at.y + label.y});
 }
 
-/* The expression's value, where the format has no room for more. */
-static double fix(Writer *writer, const PlElement *element, const char *owner, const char *text,
-                  double fallback)
+/* An attribute for which the format has only a number. Any expression that is left has no value. */
+static double number_field(Writer *writer, const PlElement *element, const char *owner, const char *text,
+                           double fallback)
 {
     double value = fallback;
-    if (text && !pl_parse_number(text, &value)) {
-        value = pl_constant_value(&writer->constants, text, fallback);
-        pl_notices_add(writer->restated->notices, _("expressions are replaced by their present values"),
-                       owner);
-    }
+    if (text && !pl_parse_number(text, &value))
+        value = NAN;
     if (!writer->fault && (isnan(value) || (value < 0 && element->kind != PL_PARAMETER)))
         pl_fail_at(&writer->fault, element->line,
                    _("a .net file needs a number of at least 0 for “%s” at %s; correct it, or give its "
@@ -76,8 +74,8 @@ static double fix(Writer *writer, const PlElement *element, const char *owner, c
 static guint add_parameter(Parameters *parameters, const char *name, double value)
 {
     parameters->count++;
-    g_string_append_printf(parameters->lines, "%s %s 0.5 %u.5 0\n", name, pl_number_exact(value).text,
-                           parameters->count);
+    g_autofree char *digits = pl_plain_decimal(value, fabs(value) > G_MAXINT32);
+    g_string_append_printf(parameters->lines, "%s %s 0.5 %u.5 0\n", name, digits, parameters->count);
     g_hash_table_insert(parameters->numbers, g_strdup(name), GUINT_TO_POINTER(parameters->count));
     return parameters->count;
 }
@@ -90,10 +88,11 @@ static guint number_of(const Parameters *parameters, const char *text)
 
 static void put_parameter(Writer *writer, const PlDefinition *parameter)
 {
-    add_parameter(
-        writer->restated->is_integer[parameter->element.id] ? &writer->markings : &writer->rates,
-        parameter->name,
-        fix(writer, &parameter->element, parameter->name, parameter->expression, PL_NETDEF_NO_VALUE));
+    add_parameter(g_hash_table_contains(writer->restated->integers, parameter->name) ? &writer->markings
+                                                                                     : &writer->rates,
+                  parameter->name,
+                  number_field(writer, &parameter->element, parameter->name, parameter->expression,
+                               PL_NETDEF_NO_VALUE));
 }
 
 static void put_place(Writer *writer, const PlNode *place)
@@ -101,7 +100,7 @@ static void put_place(Writer *writer, const PlNode *place)
     guint parameter = number_of(&writer->markings, place->tokens);
     double marking = parameter > 0 && parameter <= -PL_NETDEF_COLOURED
                          ? -(double)parameter
-                         : fix(writer, &place->element, place->name, place->tokens, 0);
+                         : number_field(writer, &place->element, place->name, place->tokens, 0);
     g_string_append_printf(writer->places, "%s %s", place->name, pl_number_exact(marking).text);
     put_positions(writer, writer->places, place);
     g_string_append(writer->places, " 0\n");
@@ -112,8 +111,8 @@ static double multiplicity(Writer *writer, const PlArc *arc)
 {
     guint parameter = number_of(&writer->markings, arc->weight);
     if (parameter == 0) {
-        double weight =
-            fix(writer, &arc->element, pl_net_node(writer->net, arc->transition)->name, arc->weight, 1);
+        double weight = number_field(writer, &arc->element, pl_net_node(writer->net, arc->transition)->name,
+                                     arc->weight, 1);
         if (weight < PL_NETDEF_FIRST_PARAMETER)
             return weight;
         g_autofree char *name = g_strdup_printf("__weight%u", writer->markings.count + 1);
@@ -148,38 +147,14 @@ static void put_arcs(Writer *writer, const GSList *arcs, PlArcKind kind)
     }
 }
 
-static gboolean put_plain_decimal(const GMatchInfo *match, GString *out, G_GNUC_UNUSED gpointer data)
-{
-    g_autofree char *number = g_match_info_fetch(match, 0);
-    g_autofree char *decimals = g_match_info_fetch(match, 1);
-    g_autofree char *exponent = g_match_info_fetch(match, 2);
-    gint64 n_decimals = (gint64)strlen(decimals) - g_ascii_strtoll(exponent, NULL, 10);
-    g_autofree char *format = g_strdup_printf("%%.%df", (int)MAX(n_decimals, 0));
-    char digits[2 * DBL_MAX_10_EXP];
-    g_string_append(out, g_ascii_formatd(digits, sizeof digits, format, g_ascii_strtod(number, NULL)));
-    return FALSE;
-}
-
-/* The classic solver reads no exponents. */
-static char *in_plain_decimals(const char *text)
-{
-    g_autoptr(GRegex) pattern = g_regex_new("\\b\\d\\.?(\\d*)e([-+]\\d+)", 0, 0, NULL);
-    return g_regex_replace_eval(pattern, text, -1, 0, 0, put_plain_decimal, NULL, NULL);
-}
-
 static double rate_field(Writer *writer, const PlNode *transition, guint number)
 {
     guint parameter = number_of(&writer->rates, transition->value);
     if (parameter > 0 && parameter != -PL_NETDEF_IN_DEF)
         return -(double)parameter;
     if (!transition->value || !strchr(transition->value, '#'))
-        return fix(writer, &transition->element, transition->name, transition->value, 1);
-    g_autofree char *text = in_plain_decimals(transition->value);
-    if (transition->timing == PL_DETERMINISTIC)
-        g_string_append_printf(writer->def, "|%u\nI[%s]\n", number, text);
-
-    else
-        g_string_append_printf(writer->def, "|%u\never %s;\n", number, text);
+        return number_field(writer, &transition->element, transition->name, transition->value, 1);
+    g_string_append_printf(writer->def, "|%u\n%s\n", number, transition->value);
     return PL_NETDEF_IN_DEF;
 }
 
@@ -196,20 +171,34 @@ static void put_transition(Writer *writer, const PlNode *transition, guint numbe
 {
     GString *out = writer->transitions;
     const GSList *arcs = writer->arcs[transition->element.id];
-    gboolean is_immediate = transition->timing == PL_IMMEDIATE;
-    double rate = rate_field(writer, transition, number);
-    double servers = fix(writer, &transition->element, transition->name, transition->servers, is_immediate);
-    guint timed_kind = transition->timing == PL_DETERMINISTIC ? PL_NETDEF_DETERMINISTIC : 0;
-    g_string_append_printf(out, "%s %s %s %u %u %u", transition->name, pl_number_exact(rate).text,
-                           pl_number_exact(servers).text, is_immediate ? writer->n_groups : timed_kind,
-                           count_arcs(arcs, PL_ARC_INPUT), orientation(transition->angle));
+    const double rate = rate_field(writer, transition, number);
+    g_autofree char *digits = pl_plain_decimal(rate, rate > G_MAXINT32);
+    double servers = 0;
+    guint kind_code = 0;
+    switch (transition->timing) {
+    case PL_EXPONENTIAL:
+        servers = number_field(writer, &transition->element, transition->name, transition->servers, 0);
+        break;
+    case PL_IMMEDIATE:
+        servers = 1;
+        kind_code = writer->n_groups;
+        break;
+    case PL_DETERMINISTIC:
+        /* Here 0 servers mean one, and any other number crashes GreatSPN. */
+        kind_code = PL_NETDEF_DETERMINISTIC;
+        if (rate == PL_NETDEF_IN_DEF && !writer->fault)
+            pl_fail_at(&writer->fault, transition->element.line,
+                       _("the fixed delay of %s depends on the marking; make it a constant"),
+                       transition->name);
+        break;
+    }
+    g_string_append_printf(out, "%s %s %s %u %u %u", transition->name, digits, pl_number_exact(servers).text,
+                           kind_code, count_arcs(arcs, PL_ARC_INPUT), orientation(transition->angle));
     PlPoint beside = {transition->at.x + 16, transition->at.y + 24};
     put_positions(writer, out, transition);
     put_point(writer, out, beside);
     g_string_append(out, " 0");
     if (transition->guard) {
-        pl_notices_add(writer->restated->notices, _("not all of GreatSPN's solvers heed guards"),
-                       transition->name);
         put_point(writer, out, beside);
         g_string_append_printf(out, " [%s]", transition->guard);
     }
@@ -220,7 +209,7 @@ static void put_transition(Writer *writer, const PlNode *transition, guint numbe
 
 static gint32 level_of(const PlNode *transition)
 {
-    return transition->timing == PL_IMMEDIATE ? transition->priority : 0;
+    return pl_timing_info(transition->timing)->timed ? 0 : transition->priority;
 }
 
 static int compare_levels(gconstpointer a, gconstpointer b)
@@ -308,7 +297,7 @@ gboolean pl_write_netdef(const PlGreatspn *restated, GBytes **net_file, GBytes *
     g_autofree GSList **arcs = g_new0(GSList *, pl_net_id_limit(net));
     Writer writer = {.restated = restated,
                      .net = net,
-                     .constants = {.net = net},
+
                      .origin = pl_geometry_origin(net),
                      .markings = no_parameters(),
                      .rates = no_parameters(),
@@ -333,7 +322,7 @@ gboolean pl_write_netdef(const PlGreatspn *restated, GBytes **net_file, GBytes *
     }
     g_hash_table_unref(writer.markings.numbers);
     g_hash_table_unref(writer.rates.numbers);
-    pl_names_clear(&writer.constants);
+
     *net_file = g_string_free_to_bytes(net_text);
     *def_file = g_string_free_to_bytes(writer.def);
     if (writer.fault)

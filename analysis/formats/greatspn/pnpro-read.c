@@ -6,6 +6,7 @@
 #include "analysis/base/text.h"
 #include "analysis/formats/constants.h"
 #include "analysis/formats/greatspn/latex.h"
+#include "analysis/formats/greatspn/meaning.h"
 #include "analysis/formats/layout/geometry.h"
 #include "analysis/formats/reader.h"
 
@@ -14,6 +15,8 @@ typedef struct {
     GHashTable *nodes;    /* name → PlNode */
     GHashTable *bindings; /* a template's name → its <assignment> */
     PlNames *constants;
+    PlNameSet *integers; /* the names of the integer parameters */
+    gboolean is_ours;    /* PetriLens wrote it, with expressions in its own meaning */
 } Project;
 
 static const char *either(const PlXml *element, const char *attribute, const char *older)
@@ -37,9 +40,14 @@ static void read_measures_page(Project *project, const PlXml *page, PlNameSet *n
     }
     PL_XML_FOREACH (formula, pl_xml_child(page, "formulas"), "formula") {
         const char *text = pl_xml_get(formula, "expr");
-        if (pl_xml_has(formula, "language", "PERF"))
-            pl_reader_add_measure(project->reader, names, pl_xml_get(formula, "comment"), text,
-                                  formula->line);
+        const char *name = pl_xml_get(formula, "comment");
+        /* GreatSPN has no language "PERF", but projects from earlier versions of PetriLens do. */
+        const gboolean is_ours = pl_xml_has(formula, "language", "PERF");
+        project->is_ours |= is_ours;
+        if (is_ours)
+            pl_reader_add_measure(project->reader, names, name, text, formula->line);
+        else if (pl_xml_has(formula, "language", "PERFORMANCE_INDEX"))
+            pl_greatspn_add_measure(project->reader, names, name, text ? text : formula->text, formula->line);
         else if (!pl_is_blank(text))
             pl_notices_add(project->reader->notices, _("formulas of temporal logic are dropped"), NULL);
     }
@@ -84,6 +92,9 @@ static gboolean read_declarations(Project *project, const PlXml *nodes, GError *
         if (!pl_reader_add_parameter(project->reader, names, pl_xml_get(each, "name"), value, each->line,
                                      error))
             return FALSE;
+        const char *type = either(each, "consttype", "type");
+        if (!type || strcmp(type, "INTEGER") == 0)
+            pl_name_set_claim(project->integers, pl_xml_get(each, "name"));
     }
     return TRUE;
 }
@@ -103,6 +114,12 @@ static gboolean read_place(Project *project, const PlXml *element, PlNode *place
                          error);
 }
 
+static gboolean read_rate(PlReader *reader, PlNode *transition, const char *text, GError **error)
+{
+    g_autofree char *rate = pl_greatspn_plain_rate(text);
+    return pl_reader_set(reader, &transition->element, PL_FIELD_VALUE, rate, error);
+}
+
 static gboolean read_immediate(Project *project, const PlXml *element, PlNode *transition, GError **error)
 {
     const char *priority = pl_xml_get(element, "priority");
@@ -117,8 +134,7 @@ static gboolean read_immediate(Project *project, const PlXml *element, PlNode *t
     }
     transition->timing = PL_IMMEDIATE;
     return pl_reader_set_priority(transition, priority, error) &&
-           pl_reader_set(project->reader, &transition->element, PL_FIELD_VALUE, pl_xml_get(element, "weight"),
-                         error);
+           read_rate(project->reader, transition, pl_xml_get(element, "weight"), error);
 }
 
 static gboolean read_general(PlReader *reader, const PlXml *element, PlNode *transition, GError **error)
@@ -138,8 +154,7 @@ static gboolean read_transition(Project *project, const PlXml *element, PlNode *
     if (!pl_reader_set(reader, &transition->element, PL_FIELD_GUARD, pl_xml_get(element, "guard"), error))
         return FALSE;
     if (!type || strcmp(type, "EXP") == 0)
-        return pl_reader_set(reader, &transition->element, PL_FIELD_VALUE, pl_xml_get(element, "delay"),
-                             error) &&
+        return read_rate(reader, transition, pl_xml_get(element, "delay"), error) &&
                pl_reader_set(reader, &transition->element, PL_FIELD_SERVERS, pl_xml_get(element, "nservers"),
                              error);
     if (strcmp(type, "IMM") == 0)
@@ -253,7 +268,8 @@ gboolean pl_read_pnpro(PlReader *reader, const PlXml *root, GError **error)
     g_autoptr(GHashTable) nodes = g_hash_table_new(g_str_hash, g_str_equal);
     g_autoptr(GHashTable) bindings = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
     g_autoptr(PlNameSet) measures = pl_name_set_new();
-    Project project = {reader, nodes, bindings, NULL};
+    g_autoptr(PlNameSet) integers = pl_name_set_new();
+    Project project = {.reader = reader, .nodes = nodes, .bindings = bindings, .integers = integers};
     PL_XML_FOREACH (page, root, "measures") {
         if (pl_xml_has(page, "gspn-name", pl_xml_get(reader->chosen, "name")))
             read_measures_page(&project, page, measures);
@@ -270,5 +286,6 @@ gboolean pl_read_pnpro(PlReader *reader, const PlXml *root, GError **error)
     }
     read_notes(reader->net, pl_xml_child(reader->chosen, "nodes"));
     pl_reader_notice_sources(reader);
-    return TRUE;
+    pl_greatspn_notice_departures(reader, integers);
+    return project.is_ours || pl_greatspn_truncate_quotients(reader, integers, error);
 }

@@ -26,16 +26,24 @@ static void put_position(const Writer *writer, PlPoint at, PlPoint to_centre)
 static void put_timing(GString *out, const PlNode *transition)
 {
     const char *value = transition->value ? transition->value : "1";
-    if (transition->timing == PL_IMMEDIATE) {
+    const char *servers = transition->servers ? transition->servers : "Infinite";
+    g_autofree char *density = g_strdup_printf("I[%s]", value);
+    switch (transition->timing) {
+    case PL_IMMEDIATE:
         pl_xml_put_attribute(out, "type", "IMM");
         pl_xml_put_attribute(out, "weight", value);
         pl_xml_put_number(out, "priority", transition->priority);
-    } else {
-        gboolean is_exponential = transition->timing == PL_EXPONENTIAL;
-        g_autofree char *density = g_strdup_printf("I[%s]", value);
-        pl_xml_put_attribute(out, "type", is_exponential ? "EXP" : "GEN");
-        pl_xml_put_attribute(out, "delay", is_exponential ? value : density);
-        pl_xml_put_attribute(out, "nservers", transition->servers ? transition->servers : "Infinite");
+        break;
+    case PL_EXPONENTIAL:
+        pl_xml_put_attribute(out, "type", "EXP");
+        pl_xml_put_attribute(out, "delay", value);
+        pl_xml_put_attribute(out, "nservers", servers);
+        break;
+    case PL_DETERMINISTIC:
+        pl_xml_put_attribute(out, "type", "GEN");
+        pl_xml_put_attribute(out, "delay", density);
+        pl_xml_put_attribute(out, "nservers", servers);
+        break;
     }
     pl_xml_put_attribute(out, "guard", transition->guard);
     if (transition->angle != 0)
@@ -80,7 +88,8 @@ static void put_note(const Writer *writer, const PlNote *note)
     put_position(writer, note->at, (PlPoint){0, 0});
     put_units(writer->out, "width", note->width > 0 ? note->width / PL_PNPRO_UNIT : 1 + (double)longest / 2);
     put_units(writer->out, "height", 1 + g_strv_length(lines));
-    g_string_append_c(writer->out, '>');
+    /* The editor refuses a box without its three colours. */
+    g_string_append(writer->out, " fill-color=\"none\" border-color=\"none\" text-color=\"#000000\">");
     pl_xml_put_text(writer->out, text);
     g_string_append(writer->out, "</text-box>\n");
 }
@@ -113,7 +122,9 @@ static void put_measures(GString *out, const PlNet *net, const char *page)
     pl_xml_put_attribute(out, "gspn-name", page);
     g_string_append(out, ">\n    <assignments/>\n    <greatspn/>\n    <formulas>\n");
     for (guint i = 0; i < pl_net_count(net, PL_MEASURE); i++) {
-        g_string_append(out, "      <formula language=\"PERF\"");
+        if (!pl_net_measure_at(net, i)->expression)
+            continue;
+        g_string_append(out, "      <formula language=\"PERFORMANCE_INDEX\"");
         pl_xml_put_attribute(out, "comment", pl_net_measure_at(net, i)->name);
         pl_xml_put_attribute(out, "expr", pl_net_measure_at(net, i)->expression);
         g_string_append(out, "/>\n");
@@ -137,7 +148,7 @@ GBytes *pl_write_pnpro(const PlGreatspn *restated)
     double right = ceil((pl_geometry_extent(net).most.x - writer.origin.x) / PL_PNPRO_UNIT) + 5;
     for (guint i = 0; i < pl_net_count(net, PL_PARAMETER); i++) {
         const PlDefinition *parameter = pl_net_parameter_at(net, i);
-        put_parameter(out, parameter, restated->is_integer[parameter->element.id],
+        put_parameter(out, parameter, g_hash_table_contains(restated->integers, parameter->name),
                       (PlPoint){right, 2 + 2.0 * i});
     }
     for (guint i = 0; i < pl_net_count(net, PL_NOTE); i++)

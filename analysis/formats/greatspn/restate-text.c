@@ -15,12 +15,95 @@ typedef struct {
 } Translation;
 
 /* The editor's keywords. */
-static const char *const keywords[] = {
-''' KEYWORDS '''
-    NULL};
+static const char *const keywords[] = {"A",
+                                       "AF",
+                                       "AG",
+                                       "AX",
+                                       "E",
+                                       "EF",
+                                       "EG",
+                                       "EX",
+                                       "F",
+                                       "G",
+                                       "I",
+                                       "S",
+                                       "U",
+                                       "X",
+                                       "Abs",
+                                       "Acos",
+                                       "Act",
+                                       "All",
+                                       "Asin",
+                                       "Atan",
+                                       "Binomial",
+                                       "Call",
+                                       "Card",
+                                       "Ceil",
+                                       "CN",
+                                       "Cos",
+                                       "DiracDelta",
+                                       "Erlang",
+                                       "Exp",
+                                       "Factorial",
+                                       "False",
+                                       "FBA",
+                                       "Floor",
+                                       "Fract",
+                                       "FromList",
+                                       "FromTable",
+                                       "FromTimeTable",
+                                       "ID",
+                                       "If",
+                                       "Infinite",
+                                       "INT",
+                                       "Log",
+                                       "Max",
+                                       "Min",
+                                       "Mod",
+                                       "Pareto",
+                                       "Pow",
+                                       "PROB_TA",
+                                       "REAL",
+                                       "Rect",
+                                       "Round",
+                                       "Sin",
+                                       "Sqrt",
+                                       "STRING_LITERAL",
+                                       "Subclass",
+                                       "Tan",
+                                       "Triangular",
+                                       "True",
+                                       "TruncatedExp",
+                                       "Uniform",
+                                       "WHITESPACES",
+                                       "agent",
+                                       "bounds",
+                                       "circular",
+                                       "clock",
+                                       "deadlock",
+                                       "en",
+                                       "enum",
+                                       "has_deadlock",
+                                       "impossibly",
+                                       "in",
+                                       "initial",
+                                       "invariantly",
+                                       "is",
+                                       "liveness",
+                                       "ndeadlock",
+                                       "onesafe",
+                                       "ordered",
+                                       "possibly",
+                                       "quasi_liveness",
+                                       "stable_marking",
+                                       "unordered",
+                                       NULL};
 
 /* Words that mean something else where a parameter may stand, to the classic solver or in a density. */
-static const char *const parameter_keywords[] = {"o", "x", "R", "gd", "age_m", "en_m", "reen_p", "pree_p", "erlang", "discrete", "linear", "cox", "hyperexp", "redraw", "random", "first_drawn", "last_drawn", "first_time", "last_time", NULL};
+static const char *const parameter_keywords[] = {
+    "o",      "x",           "R",          "gd",         "age_m",     "en_m",     "reen_p",
+    "pree_p", "erlang",      "discrete",   "linear",     "cox",       "hyperexp", "redraw",
+    "random", "first_drawn", "last_drawn", "first_time", "last_time", NULL};
 
 static gboolean is_reserved(const char *name, PlKind kind)
 {
@@ -28,7 +111,8 @@ static gboolean is_reserved(const char *name, PlKind kind)
     if (*quoted == '"' || g_strv_contains(keywords, name))
         return TRUE;
     /* The classic solver takes e1 for an exponent. */
-    return kind == PL_PARAMETER && (g_strv_contains(parameter_keywords, name) || g_regex_match_simple("^[eE][0-9]+$", name, 0, 0));
+    return kind == PL_PARAMETER &&
+           (g_strv_contains(parameter_keywords, name) || g_regex_match_simple("^[eE][0-9]+$", name, 0, 0));
 }
 
 /* A letter, then letters, digits and underscores. */
@@ -78,7 +162,8 @@ static void rename_measures(PlRewriter *rewriter)
 {
     g_autoptr(PlNameSet) taken = pl_name_set_new();
     for (guint i = 0; i < pl_net_count(rewriter->net, PL_MEASURE); i++) {
-        PlDefinition *measure = pl_net_edit_definition(rewriter->net, pl_net_at(rewriter->net, PL_MEASURE, i)->id);
+        PlDefinition *measure =
+            pl_net_edit_definition(rewriter->net, pl_net_at(rewriter->net, PL_MEASURE, i)->id);
         g_autofree char *plain = plain_name(measure->name, PL_MEASURE);
         g_autoptr(GString) name = g_string_new(plain);
         g_string_replace(name, "_", "", 0);
@@ -115,7 +200,8 @@ static void complete_leaf(PlFormula *leaf, gpointer data)
     const PlDefinition *parameter = g_hash_table_lookup(work->parameters, leaf->name);
     const PlNode *node = g_hash_table_lookup(work->nodes, leaf->name);
     if (leaf->op == PL_OP_CAPACITY) {
-        *leaf = (PlFormula){.op = PL_OP_NUMBER, .number = node && node->capacity ? g_ascii_strtod(node->capacity, NULL) : 0};
+        *leaf = (PlFormula){.op = PL_OP_NUMBER,
+                            .number = node && node->capacity ? g_ascii_strtod(node->capacity, NULL) : 0};
     } else if (leaf->op == PL_OP_PARAMETER && parameter) {
         g_autofree char *quoted = pl_expr_quote(leaf->name);
         const double value = pl_constant_value(&work->original, quoted, NAN);
@@ -135,32 +221,42 @@ static void complete_leaf(PlFormula *leaf, gpointer data)
 typedef enum {
     USE_PARAMETER,     /* a number */
     USE_SERVERS,       /* a whole number */
-    USE_COUNT,         /* that, or an integer parameter */
+    USE_TOKENS,        /* that, or an integer parameter */
+    USE_WEIGHT,        /* of an arc: likewise, but the classic solver misreads a parameter */
     USE_GUARD,         /* a condition */
     USE_VARYING_VALUE, /* a rate or weight that reads the marking */
     USE_FIXED_VALUE,   /* a number, or a real parameter */
     USE_MEASURE,
 } Use;
 
+static gboolean is_count(Use use)
+{
+    return use == USE_SERVERS || use == USE_TOKENS || use == USE_WEIGHT;
+}
+
 /* GreatSPN's editor hands its solvers 1 for any other constant expression, or gives it a single server. */
 static char *constant_text(Translation *work, const char *text, const PlFormula *formula, Use use)
 {
     PlRewriter *rewriter = &work->rewriter;
-    if (use == USE_SERVERS || use == USE_COUNT)
+    const double value = pl_constant_value(&work->original, text, NAN);
+    if (is_count(use))
         pl_rewrite_declare_integers(rewriter, formula);
     if (formula->op == PL_OP_PARAMETER) {
         const gboolean is_integer = g_hash_table_contains(rewriter->integers, formula->name);
-        if ((use == USE_COUNT && is_integer) || (use == USE_FIXED_VALUE && !is_integer))
+        if (is_integer ? use == USE_TOKENS || (use == USE_WEIGHT && isnan(value)) : use == USE_FIXED_VALUE)
             return g_strdup(formula->name);
     }
-    const double value = pl_constant_value(&work->original, text, NAN);
     if (isnan(value)) {
-        pl_notices_add(rewriter->notices, _("these expressions have no value yet; GreatSPN's solvers get 1 in their place, or one server for a rate"), rewriter->owner);
+        pl_notices_add(rewriter->notices,
+                       _("these expressions have no value yet; GreatSPN's solvers get 1 in their place, or "
+                         "one server for a rate"),
+                       rewriter->owner);
         return pl_formula_print(formula, rewriter->spelling);
     }
     if (pl_formula_find(formula, PL_OP_PARAMETER))
-        pl_notices_add(rewriter->notices, _("expressions are replaced by their present values"), rewriter->owner);
-    const gint32 count = use == USE_SERVERS || use == USE_COUNT ? pl_constant_count(&work->original, text, 0) : -1;
+        pl_notices_add(rewriter->notices, _("expressions are replaced by their present values"),
+                       rewriter->owner);
+    const gint32 count = is_count(use) ? pl_constant_count(&work->original, text, 0) : -1;
     return pl_plain_decimal(count >= 0 ? count : value, FALSE);
 }
 
@@ -169,14 +265,15 @@ static char *text_for(Translation *work, const char *text, const PlFormula *form
     PlRewriter *rewriter = &work->rewriter;
     switch (use) {
     case USE_GUARD:
-        return pl_formula_print(pl_rewrite_condition(rewriter, formula), rewriter->spelling);
+        return pl_rewrite_guard(rewriter, formula);
     case USE_VARYING_VALUE:
         return pl_rewrite_rate(rewriter, formula);
     case USE_MEASURE:
         return pl_rewrite_measure(rewriter, formula);
     case USE_PARAMETER:
     case USE_SERVERS:
-    case USE_COUNT:
+    case USE_TOKENS:
+    case USE_WEIGHT:
     case USE_FIXED_VALUE:
         break;
     }
@@ -187,25 +284,31 @@ static PlExprLevel level_of(Use use)
 {
     if (use == USE_MEASURE)
         return PL_EXPR_MEASURE;
-    return use == USE_PARAMETER || use == USE_SERVERS || use == USE_COUNT ? PL_EXPR_CONSTANT : PL_EXPR_MARKING;
+    return use == USE_PARAMETER || is_count(use) ? PL_EXPR_CONSTANT : PL_EXPR_MARKING;
 }
 
-static gboolean translate(Translation *work, const PlElement *element, const char *owner, char **slot, Use use, GError **error)
+static gboolean translate(Translation *work, const PlElement *element, const char *owner, char **slot,
+                          Use use, GError **error)
 {
     if (!*slot)
         return TRUE;
     g_autoptr(GError) fault = NULL;
     g_ptr_array_set_size(work->rewriter.pool, 0);
-    const PlFormula *formula = pl_formula_parse(work->rewriter.pool, *slot, level_of(use), complete_leaf, work, &fault);
+    const PlFormula *formula =
+        pl_formula_parse(work->rewriter.pool, *slot, level_of(use), complete_leaf, work, &fault);
     if (!formula) {
-        pl_fail_at(error, element->line, _("“%s” at %s cannot be written for GreatSPN: %s"), *slot, owner, fault->message);
+        pl_fail_at(error, element->line, _("“%s” at %s cannot be written for GreatSPN: %s"), *slot, owner,
+                   fault->message);
         pl_error_blame(error, element->id);
         return FALSE;
     }
     work->rewriter.owner = owner;
     g_autofree char *text = text_for(work, *slot, formula, use);
     if (!text)
-        pl_notices_add(work->rewriter.notices, _("measures are dropped unless they are weighted sums of P{}, X{} and E{} of whole numbers, the only form that GreatSPN has"), owner);
+        pl_notices_add(work->rewriter.notices,
+                       _("measures are dropped unless they are weighted sums of P{}, X{} and E{} of whole "
+                         "numbers, the only form that GreatSPN has"),
+                       owner);
     pl_set_text(slot, text);
     return TRUE;
 }
@@ -215,7 +318,8 @@ static gboolean translate_definitions(Translation *work, PlKind kind, GError **e
     PlNet *net = work->rewriter.net;
     for (guint i = 0; i < pl_net_count(net, kind); i++) {
         PlDefinition *each = pl_net_edit_definition(net, pl_net_at(net, kind, i)->id);
-        if (!translate(work, &each->element, each->name, &each->expression, kind == PL_MEASURE ? USE_MEASURE : USE_PARAMETER, error))
+        if (!translate(work, &each->element, each->name, &each->expression,
+                       kind == PL_MEASURE ? USE_MEASURE : USE_PARAMETER, error))
             return FALSE;
     }
     return TRUE;
@@ -226,14 +330,15 @@ static gboolean translate_counts_and_guards(Translation *work, GError **error)
     PlNet *net = work->rewriter.net;
     for (guint i = 0; i < pl_net_n_nodes(net); i++) {
         PlNode *node = pl_net_edit_node(net, pl_net_node_at(net, i)->element.id);
-        if (!translate(work, &node->element, node->name, &node->tokens, USE_COUNT, error) ||
+        if (!translate(work, &node->element, node->name, &node->tokens, USE_TOKENS, error) ||
             !translate(work, &node->element, node->name, &node->servers, USE_SERVERS, error) ||
             !translate(work, &node->element, node->name, &node->guard, USE_GUARD, error))
             return FALSE;
     }
     for (guint i = 0; i < pl_net_count(net, PL_ARC); i++) {
         PlArc *arc = pl_net_edit_arc(net, pl_net_at(net, PL_ARC, i)->id);
-        if (!translate(work, &arc->element, pl_net_node(net, arc->transition)->name, &arc->weight, USE_COUNT, error))
+        if (!translate(work, &arc->element, pl_net_node(net, arc->transition)->name, &arc->weight, USE_WEIGHT,
+                       error))
             return FALSE;
     }
     return TRUE;
@@ -265,10 +370,20 @@ gboolean pl_greatspn_restate_text(PlGreatspn *restated, const PlNet *original, G
     g_autoptr(GHashTable) parameters = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     g_autoptr(GPtrArray) pool = g_ptr_array_new_with_free_func(g_free);
     g_autoptr(PlNameSet) names = pl_name_set_new();
-    Translation work = {.rewriter = {.pool = pool, .spelling = restated->format == PL_FORMAT_NETDEF ? PL_SPELLING_DEF : PL_SPELLING_PROJECT, .net = restated->net, .names = names, .constants = {.net = restated->net}, .integers = restated->integers, .notices = restated->notices},
-                        .original = {.net = original}, .nodes = nodes, .parameters = parameters};
+    Translation work = {
+        .rewriter = {.pool = pool,
+                     .spelling = restated->format == PL_FORMAT_NETDEF ? PL_SPELLING_DEF : PL_SPELLING_PROJECT,
+                     .net = restated->net,
+                     .names = names,
+                     .constants = {.net = restated->net},
+                     .integers = restated->integers,
+                     .notices = restated->notices},
+        .original = {.net = original},
+        .nodes = nodes,
+        .parameters = parameters};
     restate_names(&work);
-    const gboolean done = translate_definitions(&work, PL_PARAMETER, error) && translate_counts_and_guards(&work, error) &&
+    const gboolean done = translate_definitions(&work, PL_PARAMETER, error) &&
+                          translate_counts_and_guards(&work, error) &&
                           translate_definitions(&work, PL_MEASURE, error) && translate_values(&work, error);
     pl_names_clear(&work.original);
     pl_names_clear(&work.rewriter.constants);

@@ -41,17 +41,26 @@ static gboolean is_classic(const PlFormula *formula)
     }
 }
 
+/* The editor hands "not" to the solvers as !, where the classic one wants ~. */
+static gboolean reaches_classic(const PlRewriter *rewriter, const PlFormula *formula)
+{
+    return is_classic(formula) &&
+           (rewriter->spelling == PL_SPELLING_DEF || !pl_formula_find(formula, PL_OP_NOT));
+}
+
 /* The classic solver takes 0.05 for 0.5 in an expression, but reads a parameter's value rightly. */
 static const PlFormula *safe_number(PlRewriter *rewriter, const PlFormula *number)
 {
     g_autofree char *digits = pl_plain_decimal(number->number, number->is_real);
     const char *point = strchr(digits, '.');
-    if (rewriter->spelling != PL_SPELLING_DEF || !point ||
-        (point - digits <= MAX_CLASSIC_DIGITS && strlen(point + 1) <= MAX_CLASSIC_DIGITS && (point[1] != '0' || !point[2])))
+    if (!point || (point - digits <= MAX_CLASSIC_DIGITS && strlen(point + 1) <= MAX_CLASSIC_DIGITS &&
+                   (point[1] != '0' || !point[2])))
         return number;
     const char *name = pl_name_set_claim(rewriter->names, "number");
     pl_net_add_definition(rewriter->net, PL_PARAMETER, name, digits);
-    pl_notices_add(rewriter->notices, _("numbers that GreatSPN's classic solver would misread become parameters"), rewriter->owner);
+    pl_notices_add(rewriter->notices,
+                   _("numbers that GreatSPN's classic solver would misread become parameters"),
+                   rewriter->owner);
     return pl_formula_name(rewriter->pool, PL_OP_PARAMETER, name);
 }
 
@@ -65,7 +74,8 @@ static const PlFormula *with_safe_numbers(PlRewriter *rewriter, const PlFormula 
     return pl_formula_new(rewriter->pool, formula->op, operands);
 }
 
-static const PlFormula *substitute(GPtrArray *pool, const PlFormula *formula, const PlFormula *part, const PlFormula *by)
+static const PlFormula *substitute(GPtrArray *pool, const PlFormula *formula, const PlFormula *part,
+                                   const PlFormula *by)
 {
     if (formula == part || is_leaf(formula))
         return formula == part ? by : formula;
@@ -77,10 +87,12 @@ static const PlFormula *substitute(GPtrArray *pool, const PlFormula *formula, co
 
 static const PlFormula *always_true(PlRewriter *rewriter, const PlFormula *tokens)
 {
-    return pl_formula_binary(rewriter->pool, PL_OP_AT_LEAST, tokens, pl_formula_number(rewriter->pool, 0, FALSE));
+    return pl_formula_binary(rewriter->pool, PL_OP_AT_LEAST, tokens,
+                             pl_formula_number(rewriter->pool, 0, FALSE));
 }
 
-/* A rate as "when condition : value; ever otherwise;", the one form that the editor and both solvers read. */
+/* A rate as "when condition : value; ever otherwise;", the one form that the editor and both solvers read.
+ * The editor makes it of an If. */
 typedef struct {
     const PlFormula *condition, *value, *otherwise;
 } Cases;
@@ -103,28 +115,33 @@ static gboolean to_cases(PlRewriter *rewriter, const PlFormula *rate, Cases *cas
     } else {
         if (!is_leaf(branches[0]) || !is_leaf(branches[1]) || choice->is_real)
             return FALSE;
-        cases->condition = pl_rewrite_condition(rewriter, pl_formula_new(rewriter->pool, choice->op == PL_OP_MIN ? PL_OP_LESS : PL_OP_GREATER, branches));
+        cases->condition = pl_rewrite_condition(
+            rewriter,
+            pl_formula_new(rewriter->pool, choice->op == PL_OP_MIN ? PL_OP_LESS : PL_OP_GREATER, branches));
     }
     cases->value = substitute(rewriter->pool, rate, choice, branches[0]);
     cases->otherwise = substitute(rewriter->pool, rate, choice, branches[1]);
-    return is_classic(cases->condition) && is_classic(cases->value) && is_classic(cases->otherwise);
+    return reaches_classic(rewriter, cases->condition) && is_classic(cases->value) &&
+           is_classic(cases->otherwise);
 }
 
 char *pl_rewrite_rate(PlRewriter *rewriter, const PlFormula *formula)
 {
     const PlFormula *rate = pl_rewrite_real(rewriter, formula);
     Cases cases;
-    if (rewriter->spelling != PL_SPELLING_DEF) {
-        pl_notices_add(rewriter->notices, _("GreatSPN's classic solver may misread marking-dependent rates that come from the editor; use DSPN-Tool, or write a .net file"), rewriter->owner);
-        return pl_formula_print(rate, rewriter->spelling);
-    }
     if (!to_cases(rewriter, rate, &cases)) {
-        pl_notices_add(rewriter->notices, _("GreatSPN's classic solver cannot read these rates; use DSPN-Tool"), rewriter->owner);
+        pl_notices_add(rewriter->notices, _("GreatSPN's classic solver misreads these rates; use DSPN-Tool"),
+                       rewriter->owner);
         return pl_formula_print(rate, rewriter->spelling);
     }
-    g_autofree char *condition = pl_formula_print(cases.condition, PL_SPELLING_DEF);
-    g_autofree char *value = pl_formula_print(with_safe_numbers(rewriter, cases.value), PL_SPELLING_DEF);
-    g_autofree char *otherwise = cases.otherwise == cases.value ? g_strdup(value) : pl_formula_print(with_safe_numbers(rewriter, cases.otherwise), PL_SPELLING_DEF);
+    g_autofree char *condition = pl_formula_print(cases.condition, rewriter->spelling);
+    g_autofree char *value = pl_formula_print(with_safe_numbers(rewriter, cases.value), rewriter->spelling);
+    g_autofree char *otherwise =
+        cases.otherwise == cases.value
+            ? g_strdup(value)
+            : pl_formula_print(with_safe_numbers(rewriter, cases.otherwise), rewriter->spelling);
+    if (rewriter->spelling == PL_SPELLING_PROJECT)
+        return g_strdup_printf("If[%s, %s, %s]", condition, value, otherwise);
     return g_strdup_printf("when %s : %s; ever %s;", condition, value, otherwise);
 }
 
@@ -157,7 +174,8 @@ static gboolean add_mean(Sum *sum, double factor, const PlFormula *reward)
     if (pl_formula_is_condition(reward))
         return add_term(sum, factor, probability(sum->rewriter, reward));
     return pl_rewrite_fraction(sum->rewriter, reward, &fraction) &&
-           add_term(sum, factor / (double)fraction.denominator, pl_formula_unary(sum->rewriter->pool, PL_OP_MEAN, fraction.numerator));
+           add_term(sum, factor / (double)fraction.denominator,
+                    pl_formula_unary(sum->rewriter->pool, PL_OP_MEAN, fraction.numerator));
 }
 
 /* Adds a multiple of a measure or, `in_mean`, of the mean of a reward. FALSE when that is no weighted sum. */
@@ -180,7 +198,8 @@ static gboolean add_multiple(Sum *sum, double factor, const PlFormula *formula, 
         return add_multiple(sum, -factor, left, in_mean);
     case PL_OP_ADD:
     case PL_OP_SUBTRACT:
-        return add_multiple(sum, factor, left, in_mean) && add_multiple(sum, formula->op == PL_OP_ADD ? factor : -factor, right, in_mean);
+        return add_multiple(sum, factor, left, in_mean) &&
+               add_multiple(sum, formula->op == PL_OP_ADD ? factor : -factor, right, in_mean);
     case PL_OP_MULTIPLY:
         if (!left->varies)
             return add_multiple(sum, factor * pl_rewrite_value(rewriter, left), right, in_mean);
@@ -208,8 +227,10 @@ static void put_summand(PlRewriter *rewriter, const Summand *summand, GString *o
     }
     g_autofree char *term = pl_formula_print(summand->term, rewriter->spelling);
     g_string_append(out, term);
-    if (rewriter->spelling == PL_SPELLING_DEF && !is_classic(summand->term))
-        pl_notices_add(rewriter->notices, _("GreatSPN's classic solver cannot read these measures; use DSPN-Tool"), rewriter->owner);
+    if (!reaches_classic(rewriter, summand->term))
+        pl_notices_add(rewriter->notices,
+                       _("GreatSPN's classic solver cannot read these measures; use DSPN-Tool"),
+                       rewriter->owner);
 }
 
 char *pl_rewrite_measure(PlRewriter *rewriter, const PlFormula *formula)
@@ -222,7 +243,8 @@ char *pl_rewrite_measure(PlRewriter *rewriter, const PlFormula *formula)
     if (sum.constant != 0 || summands->len == 0 || g_array_index(summands, Summand, 0).coefficient < 0) {
         if (pl_net_count(rewriter->net, PL_PLACE) == 0)
             return NULL;
-        const PlFormula *tokens = pl_formula_name(rewriter->pool, PL_OP_TOKENS, pl_net_place_at(rewriter->net, 0)->name);
+        const PlFormula *tokens =
+            pl_formula_name(rewriter->pool, PL_OP_TOKENS, pl_net_place_at(rewriter->net, 0)->name);
         const PlFormula *sure = probability(rewriter, always_true(rewriter, tokens));
         if (sum.constant < 0)
             add_term(&sum, sum.constant, sure);

@@ -1,6 +1,7 @@
 /* Formulas as integers, reals and conditions. */
 #include <glib/gi18n.h>
 #include <math.h>
+#include <string.h>
 
 #include "analysis/formats/greatspn/rewrite.h"
 
@@ -12,7 +13,8 @@ double pl_rewrite_value(PlRewriter *rewriter, const PlFormula *formula)
     g_autofree char *text = pl_formula_print(formula, PL_SPELLING_NATIVE);
     const double value = pl_constant_value(&rewriter->constants, text, NAN);
     if (!isnan(value) && pl_formula_find(formula, PL_OP_PARAMETER))
-        pl_notices_add(rewriter->notices, _("expressions are replaced by their present values"), rewriter->owner);
+        pl_notices_add(rewriter->notices, _("expressions are replaced by their present values"),
+                       rewriter->owner);
     return value;
 }
 
@@ -28,7 +30,8 @@ static const PlFormula *integer(PlRewriter *rewriter, gint64 value)
 {
     const PlFormula *magnitude = pl_formula_number(rewriter->pool, fabs((double)value), FALSE);
     /* The editor reads -a + b as -(a + b), and the classic solver has no sign at all. */
-    return value >= 0 ? magnitude : pl_formula_binary(rewriter->pool, PL_OP_SUBTRACT, integer(rewriter, 0), magnitude);
+    return value >= 0 ? magnitude
+                      : pl_formula_binary(rewriter->pool, PL_OP_SUBTRACT, integer(rewriter, 0), magnitude);
 }
 
 static const PlFormula *times(PlRewriter *rewriter, const PlFormula *formula, gint64 factor)
@@ -66,7 +69,8 @@ static gboolean over_common_denominator(PlRewriter *rewriter, const PlFormula *f
 {
     const guint first = formula->op == PL_OP_IF ? 1 : 0;
     PlFraction a, b;
-    if (!pl_rewrite_fraction(rewriter, formula->operands[first], &a) || !pl_rewrite_fraction(rewriter, formula->operands[first + 1], &b))
+    if (!pl_rewrite_fraction(rewriter, formula->operands[first], &a) ||
+        !pl_rewrite_fraction(rewriter, formula->operands[first + 1], &b))
         return FALSE;
     gint64 common = a.denominator;
     while (common % b.denominator != 0)
@@ -80,12 +84,14 @@ static gboolean over_common_denominator(PlRewriter *rewriter, const PlFormula *f
     return common <= MAX_DENOMINATOR && !fraction->numerator->is_real;
 }
 
-static gboolean product_fraction(PlRewriter *rewriter, const PlFormula *left, const PlFormula *right, PlFraction *fraction)
+static gboolean product_fraction(PlRewriter *rewriter, const PlFormula *left, const PlFormula *right,
+                                 PlFraction *fraction)
 {
     PlFraction a, b;
     if (!pl_rewrite_fraction(rewriter, left, &a) || !pl_rewrite_fraction(rewriter, right, &b))
         return FALSE;
-    *fraction = (PlFraction){pl_formula_binary(rewriter->pool, PL_OP_MULTIPLY, a.numerator, b.numerator), a.denominator * b.denominator};
+    *fraction = (PlFraction){pl_formula_binary(rewriter->pool, PL_OP_MULTIPLY, a.numerator, b.numerator),
+                             a.denominator * b.denominator};
     return fraction->denominator <= MAX_DENOMINATOR;
 }
 
@@ -93,7 +99,8 @@ static gboolean quotient_fraction(PlRewriter *rewriter, const PlFormula *formula
 {
     const PlFormula *divisor = formula->operands[1];
     gint64 above = 0, below = 1;
-    if (divisor->varies || !to_ratio(pl_rewrite_value(rewriter, divisor), &above, &below) || above == 0 || !pl_rewrite_fraction(rewriter, formula->operands[0], fraction))
+    if (divisor->varies || !to_ratio(pl_rewrite_value(rewriter, divisor), &above, &below) || above == 0 ||
+        !pl_rewrite_fraction(rewriter, formula->operands[0], fraction))
         return FALSE;
     fraction->numerator = times(rewriter, fraction->numerator, above < 0 ? -below : below);
     fraction->denominator *= ABS(above);
@@ -118,14 +125,17 @@ static gboolean rounded_fraction(PlRewriter *rewriter, const PlFormula *formula,
         return TRUE;
     const PlFormula *dividend = fraction->numerator;
     if (formula->op != PL_OP_FLOOR)
-        dividend = pl_formula_binary(rewriter->pool, PL_OP_ADD, dividend, integer(rewriter, formula->op == PL_OP_CEIL ? d - 1 : d / 2));
-    *fraction = (PlFraction){pl_formula_binary(rewriter->pool, PL_OP_DIVIDE, dividend, integer(rewriter, d)), 1};
+        dividend = pl_formula_binary(rewriter->pool, PL_OP_ADD, dividend,
+                                     integer(rewriter, formula->op == PL_OP_CEIL ? d - 1 : d / 2));
+    *fraction =
+        (PlFraction){pl_formula_binary(rewriter->pool, PL_OP_DIVIDE, dividend, integer(rewriter, d)), 1};
     return is_nonnegative;
 }
 
 static const PlFormula *indicator(PlRewriter *rewriter, const PlFormula *condition)
 {
-    const PlFormula *operands[] = {pl_rewrite_condition(rewriter, condition), integer(rewriter, 1), integer(rewriter, 0)};
+    const PlFormula *operands[] = {pl_rewrite_condition(rewriter, condition), integer(rewriter, 1),
+                                   integer(rewriter, 0)};
     return pl_formula_new(rewriter->pool, PL_OP_IF, operands);
 }
 
@@ -190,7 +200,8 @@ static const PlFormula *typed_real(PlRewriter *rewriter, const PlFormula *formul
         return formula;
     if (formula->op == PL_OP_NUMBER)
         return pl_formula_number(rewriter->pool, formula->number, TRUE);
-    return pl_formula_binary(rewriter->pool, PL_OP_MULTIPLY, pl_formula_number(rewriter->pool, 1, TRUE), formula);
+    return pl_formula_binary(rewriter->pool, PL_OP_MULTIPLY, pl_formula_number(rewriter->pool, 1, TRUE),
+                             formula);
 }
 
 /* The operation on its operands as reals, typed so that no program takes it for one on integers. */
@@ -200,7 +211,24 @@ static const PlFormula *on_reals(PlRewriter *rewriter, const PlFormula *formula)
     const PlFormula *right = pl_rewrite_real(rewriter, formula->operands[1]);
     if (!left->is_real && right->op == PL_OP_NUMBER)
         right = typed_real(rewriter, right);
-    return pl_formula_binary(rewriter->pool, formula->op, right->is_real ? left : typed_real(rewriter, left), right);
+    return pl_formula_binary(rewriter->pool, formula->op, right->is_real ? left : typed_real(rewriter, left),
+                             right);
+}
+
+static void notice_function(PlRewriter *rewriter, PlOp op)
+{
+    static const PlOp not_handed_on[] = {PL_OP_FACTORIAL, PL_OP_BINOMIAL, PL_OP_SIN,  PL_OP_COS,
+                                         PL_OP_TAN,       PL_OP_ASIN,     PL_OP_ACOS, PL_OP_ATAN};
+    if (op == PL_OP_LOG)
+        pl_notices_add(rewriter->notices,
+                       _("GreatSPN's editor rejects logarithms; DSPN-Tool solves them from a .net file"),
+                       rewriter->owner);
+    for (gsize i = 0; rewriter->spelling == PL_SPELLING_PROJECT && i < G_N_ELEMENTS(not_handed_on); i++)
+        if (op == not_handed_on[i])
+            pl_notices_add(rewriter->notices,
+                           _("GreatSPN's editor cannot hand factorials, binomials or trigonometric functions "
+                             "to its solvers; write a .net file"),
+                           rewriter->owner);
 }
 
 const PlFormula *pl_rewrite_real(PlRewriter *rewriter, const PlFormula *formula)
@@ -214,7 +242,8 @@ const PlFormula *pl_rewrite_real(PlRewriter *rewriter, const PlFormula *formula)
         return zero_minus(rewriter, pl_rewrite_real(rewriter, formula->operands[0]));
     if (formula->op == PL_OP_DIVIDE)
         return on_reals(rewriter, formula);
-    const gboolean is_arithmetic = formula->op == PL_OP_ADD || formula->op == PL_OP_SUBTRACT || formula->op == PL_OP_MULTIPLY;
+    const gboolean is_arithmetic =
+        formula->op == PL_OP_ADD || formula->op == PL_OP_SUBTRACT || formula->op == PL_OP_MULTIPLY;
     const double value = formula->varies || is_arithmetic ? NAN : pl_rewrite_value(rewriter, formula);
     if (!isnan(value)) {
         const PlFormula *magnitude = pl_formula_number(pool, fabs(value), FALSE);
@@ -223,39 +252,52 @@ const PlFormula *pl_rewrite_real(PlRewriter *rewriter, const PlFormula *formula)
 
     const PlFormula *operands[3] = {0};
     for (guint i = 0; i < pl_op_arity(formula->op); i++)
-        operands[i] = formula->op == PL_OP_IF && i == 0 ? pl_rewrite_condition(rewriter, formula->operands[i]) : pl_rewrite_real(rewriter, formula->operands[i]);
-    if (formula->op == PL_OP_LOG)
-        pl_notices_add(rewriter->notices, _("GreatSPN's editor rejects logarithms; DSPN-Tool solves them from a .net file"), rewriter->owner);
+        operands[i] = formula->op == PL_OP_IF && i == 0 ? pl_rewrite_condition(rewriter, formula->operands[i])
+                                                        : pl_rewrite_real(rewriter, formula->operands[i]);
+    notice_function(rewriter, formula->op);
     if (formula->op != PL_OP_ROUND)
         return pl_formula_new(pool, formula->op, operands);
     /* The solvers lack Round. */
     if (!pl_formula_is_nonnegative(formula->operands[0]))
-        pl_notices_add(rewriter->notices, _("negative halves are rounded up, not away from 0"), rewriter->owner);
-    return pl_formula_unary(pool, PL_OP_FLOOR, pl_formula_binary(pool, PL_OP_ADD, operands[0], pl_formula_number(pool, 0.5, TRUE)));
+        pl_notices_add(rewriter->notices, _("negative halves are rounded up, not away from 0"),
+                       rewriter->owner);
+    return pl_formula_unary(
+        pool, PL_OP_FLOOR,
+        pl_formula_binary(pool, PL_OP_ADD, operands[0], pl_formula_number(pool, 0.5, TRUE)));
 }
 
+/* Avoids "not" where it can, since the editor hands it on in a spelling that a solver rejects. */
 static const PlFormula *negation(PlRewriter *rewriter, const PlFormula *condition)
 {
-    return condition->op == PL_OP_NOT ? condition->operands[0] : pl_formula_unary(rewriter->pool, PL_OP_NOT, condition);
+    static const PlOp opposite[] = {
+        [PL_OP_EQUAL] = PL_OP_UNEQUAL,   [PL_OP_UNEQUAL] = PL_OP_EQUAL,   [PL_OP_LESS] = PL_OP_AT_LEAST,
+        [PL_OP_AT_MOST] = PL_OP_GREATER, [PL_OP_GREATER] = PL_OP_AT_MOST, [PL_OP_AT_LEAST] = PL_OP_LESS};
+    const PlFormula *const *operands = condition->operands;
+    if (pl_formula_is_comparison(condition) && !operands[0]->is_real && !operands[1]->is_real)
+        return pl_formula_new(rewriter->pool, opposite[condition->op], operands);
+    return condition->op == PL_OP_NOT ? operands[0] : pl_formula_unary(rewriter->pool, PL_OP_NOT, condition);
 }
 
 /* The classic solver wants the place on the left. */
 static const PlFormula *place_first(PlRewriter *rewriter, const PlFormula *comparison)
 {
-    static const PlOp mirrored[] = {[PL_OP_EQUAL] = PL_OP_EQUAL, [PL_OP_LESS] = PL_OP_GREATER, [PL_OP_AT_MOST] = PL_OP_AT_LEAST, [PL_OP_GREATER] = PL_OP_LESS, [PL_OP_AT_LEAST] = PL_OP_AT_MOST};
+    static const PlOp mirrored[] = {
+        [PL_OP_EQUAL] = PL_OP_EQUAL,      [PL_OP_UNEQUAL] = PL_OP_UNEQUAL, [PL_OP_LESS] = PL_OP_GREATER,
+        [PL_OP_AT_MOST] = PL_OP_AT_LEAST, [PL_OP_GREATER] = PL_OP_LESS,    [PL_OP_AT_LEAST] = PL_OP_AT_MOST};
     const PlFormula *left = comparison->operands[0], *right = comparison->operands[1];
-    return !left->varies && right->varies ? pl_formula_binary(rewriter->pool, mirrored[comparison->op], right, left) : comparison;
+    return !left->varies && right->varies
+               ? pl_formula_binary(rewriter->pool, mirrored[comparison->op], right, left)
+               : comparison;
 }
 
 static const PlFormula *comparison(PlRewriter *rewriter, const PlFormula *formula)
 {
-    /* The editor hands != to the solvers in a spelling that they reject. */
-    if (formula->op == PL_OP_UNEQUAL)
-        return negation(rewriter, comparison(rewriter, pl_formula_new(rewriter->pool, PL_OP_EQUAL, formula->operands)));
     PlFraction scaled;
     if (over_common_denominator(rewriter, formula, &scaled))
         return place_first(rewriter, scaled.numerator);
-    pl_notices_add(rewriter->notices, _("GreatSPN's solvers compare whole numbers only, and reject these conditions"), rewriter->owner);
+    pl_notices_add(rewriter->notices,
+                   _("GreatSPN's solvers compare whole numbers only, and reject these conditions"),
+                   rewriter->owner);
     return on_reals(rewriter, formula);
 }
 
@@ -273,5 +315,20 @@ const PlFormula *pl_rewrite_condition(PlRewriter *rewriter, const PlFormula *for
     if (formula->op == PL_OP_AND || rewriter->spelling != PL_SPELLING_DEF)
         return pl_formula_binary(pool, formula->op, left, right);
     /* The solvers share no spelling of "or". */
-    return negation(rewriter, pl_formula_binary(pool, PL_OP_AND, negation(rewriter, left), negation(rewriter, right)));
+    return negation(rewriter,
+                    pl_formula_binary(pool, PL_OP_AND, negation(rewriter, left), negation(rewriter, right)));
+}
+
+char *pl_rewrite_guard(PlRewriter *rewriter, const PlFormula *formula)
+{
+    const PlFormula *guard = pl_rewrite_condition(rewriter, formula);
+    char *text = pl_formula_print(guard, rewriter->spelling);
+    pl_notices_add(rewriter->notices, _("GreatSPN's classic solver ignores guards; use DSPN-Tool"),
+                   rewriter->owner);
+    if (rewriter->spelling == PL_SPELLING_PROJECT && strpbrk(text, "!&|"))
+        pl_notices_add(rewriter->notices,
+                       _("GreatSPN's editor hands !, !=, && and || in guards to DSPN-Tool in a spelling that "
+                         "it rejects; write a .net file"),
+                       rewriter->owner);
+    return text;
 }

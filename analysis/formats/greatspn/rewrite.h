@@ -1,5 +1,5 @@
-/* Rewrites formulas for GreatSPN's typed language, which keeps integers, reals and conditions apart. Its solvers
- * compare integers only, and divide them as integers in conditions and in E{}. */
+/* Rewrites formulas for GreatSPN's typed language, which keeps integers, reals and conditions apart. Its
+ * solvers compare integers only, and divide them as integers in conditions and in E{}. */
 #pragma once
 
 #include "analysis/formats/constants.h"
@@ -18,7 +18,8 @@ typedef struct {
     const char *owner; /* of the formula in hand, for the notices */
 } PlRewriter;
 
-/* The value of a formula that does not vary, or NaN. Warns that it is replaced, if it mentions a parameter. */
+/* The value of a formula that does not vary, or NaN. Warns that it is replaced, if it mentions a parameter.
+ */
 double pl_rewrite_value(PlRewriter *rewriter, const PlFormula *formula);
 
 /* Declares the formula's parameters as integers, but for those whose value is a fraction. */
@@ -36,6 +37,9 @@ gboolean pl_rewrite_fraction(PlRewriter *rewriter, const PlFormula *formula, PlF
 /* The same value as a real, and as a condition. They warn of what GreatSPN will reject. */
 const PlFormula *pl_rewrite_real(PlRewriter *rewriter, const PlFormula *formula);
 const PlFormula *pl_rewrite_condition(PlRewriter *rewriter, const PlFormula *formula);
+
+/* The text of a guard. */
+char *pl_rewrite_guard(PlRewriter *rewriter, const PlFormula *formula);
 
 /* The text of a rate or weight that reads the marking. */
 char *pl_rewrite_rate(PlRewriter *rewriter, const PlFormula *formula);

@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <glib/gi18n.h>
+#include <glib/gstdio.h>
 #include <math.h>
 #include <signal.h>
 #include <stdio.h>
@@ -51,9 +52,10 @@ static gboolean await(GPid child, PlJob *job, GError **error)
 {
     gint64 deadline = g_get_monotonic_time() + MAX_SECONDS * G_TIME_SPAN_SECOND;
     while (waitpid(child, NULL, WNOHANG) == 0) {
-        if (!pl_job_continues(job, error) ||
-            (g_get_monotonic_time() > deadline &&
-             !pl_fail(error, PL_ERROR_NOT_APPLICABLE, _("Graphviz took too long")))) {
+        gboolean goes_on = pl_job_continues(job, error);
+        if (goes_on && g_get_monotonic_time() > deadline)
+            goes_on = pl_fail(error, PL_ERROR_NOT_APPLICABLE, _("Graphviz took too long"));
+        if (!goes_on) {
             kill(child, SIGKILL);
             waitpid(child, NULL, 0);
             return FALSE;
@@ -64,7 +66,21 @@ static gboolean await(GPid child, PlJob *job, GError **error)
     return TRUE;
 }
 
-/* Files in memory stand in for pipes, which would need reading and writing at once. */
+/* An open file without a name, or -1. Files stand in for pipes, which would need reading and writing at once.
+ */
+static int open_scratch_file(void)
+{
+#ifdef __linux__
+    return memfd_create("graphviz", MFD_CLOEXEC);
+#else
+    g_autofree char *path = NULL;
+    const int descriptor = g_file_open_tmp(NULL, &path, NULL);
+    if (descriptor >= 0)
+        g_unlink(path);
+    return descriptor;
+#endif
+}
+
 static gboolean run(const char *program, const GString *graph, int input, int output, PlJob *job,
                     GError **error)
 {
@@ -151,7 +167,7 @@ static gboolean read_plain(PlNet *net, PlGraphvizStyle style, int output, GError
 gboolean pl_graphviz_arrange(PlNet *net, PlGraphvizStyle style, PlJob *job, GError **error)
 {
     g_autoptr(GString) graph = describe(net, style);
-    int input = memfd_create("graph", MFD_CLOEXEC), output = memfd_create("layout", MFD_CLOEXEC);
+    int input = open_scratch_file(), output = open_scratch_file();
     gboolean done = run(style == PL_GRAPHVIZ_LAYERS ? "dot" : "sfdp", graph, input, output, job, error) &&
                     read_plain(net, style, output, error);
     close(input);

@@ -204,8 +204,11 @@ static gboolean parse_number(Parser *parser)
     const double number = g_ascii_strtod(g_strdelimit(spelling, ",", '.'), NULL);
     if (!isfinite(number))
         return pl_fail(parser->error, PL_ERROR_INVALID, _("the number %.20s is too large"), spelling);
+    const gsize start = (gsize)(parser->at - parser->text);
     parser->at = end;
-    return emit(parser, (PlSyntax){.op = PL_OP_NUMBER, .number = number});
+    return emit(
+        parser,
+        (PlSyntax){.op = PL_OP_NUMBER, .number = number, .start = start, .end = (gsize)(end - parser->text)});
 }
 
 /* After the opening quote; a backslash takes the next character as it is. */
