@@ -140,6 +140,15 @@ static void run_slowest_subnet(const Evaluator *self, PlJob *job, GError **error
         set_figure(self, PL_BY_SLOWEST_SUBNET, PL_BOUND, NAN, 0, self->result->bottleneck->upper);
 }
 
+/* After a contradiction, the bounds that were found before it are in doubt too. */
+static void withdraw_bounds(const Evaluator *self)
+{
+    g_ptr_array_set_size(self->result->steps, 0);
+    for (gsize method = 0; method < G_N_ELEMENTS(self->result->figures); method++)
+        if (self->result->figures[method].quality == PL_BOUND)
+            set_figure(self, (PlEvaluationMethod)method, PL_BOUND, NAN, 0, INFINITY);
+}
+
 static void run_bounds(Evaluator *self, PlEffort effort, PlJob *job, GError **error)
 {
     if (!check_one_instance(self, error))
@@ -154,6 +163,8 @@ static void run_bounds(Evaluator *self, PlEffort effort, PlJob *job, GError **er
         .data = self};
     g_ptr_array_set_size(self->result->steps, 0);
     const PlBounds *bounds = pl_bounds(self->system, &request, job, error);
+    if (bounds && bounds->contradicted)
+        withdraw_bounds(self);
     if (bounds)
         take_range(self, self->method, bounds->throughput[request.reference]);
 }

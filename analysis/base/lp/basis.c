@@ -39,7 +39,7 @@ static gboolean has_unknown(const PlLpModel *model, guint row, gboolean guess_ze
 gint pl_basis_solve_primal(PlLpModel *model, PlRationals *values, gboolean guess_zeros, PlWorkLimit *limit)
 {
     g_autoptr(PlEquations) equations = pl_equations_new(model->rows->len, model->columns->len);
-    g_autoptr(PlRationals) right = pl_rationals_new(model->rows->len);
+    PlRationals *right = pl_lp_scratch(model, PL_SCRATCH_RIGHT);
     for (guint row = 0; row < model->rows->len; row++) {
         if (pl_lp_row(model, row)->state == PL_LP_BASIC || !has_unknown(model, row, guess_zeros))
             continue;
@@ -63,10 +63,12 @@ gint pl_basis_solve_dual(PlLpModel *model, PlRationals *costs, PlRationals *dual
     g_autoptr(PlEquations) equations = pl_equations_new(model->columns->len, model->rows->len);
     mpq_t *row_duals = duals->at + model->columns->len;
     for (guint row = 0; row < model->rows->len; row++) {
+        if (guess_zeros && pl_lp_row(model, row)->dual == 0)
+            continue;
         gsize work = 0;
         if (pl_lp_row(model, row)->state == PL_LP_BASIC) {
             work = pl_lp_subtract_row(model, row, row_duals[row], costs);
-        } else if (!guess_zeros || pl_lp_row(model, row)->dual != 0) {
+        } else {
             const GArray *entries = pl_lp_exact_row(model, row);
             for (guint i = 0; i < entries->len; i++) {
                 const PlRationalEntry *entry = &g_array_index(entries, PlRationalEntry, i);

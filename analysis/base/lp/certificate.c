@@ -37,10 +37,11 @@ gboolean pl_certify_primal(PlLpModel *model, PlRationals *values, PlWorkLimit *l
 gboolean pl_certify_dual(PlLpModel *model, PlRationals *duals, PlWorkLimit *limit)
 {
     pl_basis_load_costs(model, duals);
-    for (guint row = 0; row < model->rows->len; row++)
-        if (!pl_work_spend(limit,
-                           pl_lp_subtract_row(model, row, duals->at[model->columns->len + row], duals)))
+    for (guint row = 0; row < model->rows->len; row++) {
+        mpq_srcptr dual = duals->at[model->columns->len + row];
+        if (mpq_sgn(dual) != 0 && !pl_work_spend(limit, pl_lp_subtract_row(model, row, dual, duals)))
             return FALSE;
+    }
 
     g_autoptr(PlRationals) objective = pl_rationals_new(1);
     pl_rational_set(objective->at[0], model->constant);
@@ -53,22 +54,22 @@ gboolean pl_certify_dual(PlLpModel *model, PlRationals *duals, PlWorkLimit *limi
             return FALSE;
     }
     for (guint i = 0; i < duals->n; i++)
-        pl_lp_variable(model, i)->dual = pl_rational_nearest(duals->at[i]);
+        pl_lp_variable(model, i)->dual = mpq_sgn(duals->at[i]) == 0 ? 0 : pl_rational_nearest(duals->at[i]);
     model->objective = pl_rational_round(objective->at[0], model->sense == PL_LP_MAXIMISE);
     return TRUE;
 }
 
 gboolean pl_certify_primal_basis(PlLpModel *model, PlWorkLimit *limit)
 {
-    g_autoptr(PlRationals) values = pl_rationals_new(pl_lp_n_variables(model));
+    PlRationals *values = pl_lp_scratch(model, PL_SCRATCH_VALUES);
     pl_basis_start(model, values);
     return pl_basis_solve_primal(model, values, TRUE, limit) >= 0 && pl_certify_primal(model, values, limit);
 }
 
 gboolean pl_certify_dual_basis(PlLpModel *model, PlWorkLimit *limit)
 {
-    g_autoptr(PlRationals) costs = pl_rationals_new(model->columns->len);
-    g_autoptr(PlRationals) duals = pl_rationals_new(pl_lp_n_variables(model));
+    PlRationals *costs = pl_lp_scratch(model, PL_SCRATCH_RIGHT),
+                *duals = pl_lp_scratch(model, PL_SCRATCH_DUALS);
     pl_basis_load_costs(model, costs);
     return pl_basis_solve_dual(model, costs, duals, TRUE, limit) >= 0 && pl_certify_dual(model, duals, limit);
 }

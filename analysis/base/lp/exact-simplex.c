@@ -18,12 +18,6 @@ typedef struct {
     guint degenerate_pivots;
 } Simplex;
 
-static void set_zero(PlRationals *vector)
-{
-    for (guint i = 0; i < vector->n; i++)
-        mpq_set_ui(vector->at[i], 0, 1);
-}
-
 static PlLpState nonbasic_state(const PlLpVariable *variable, gboolean prefer_upper)
 {
     if (isfinite(variable->upper) && (prefer_upper || isinf(variable->lower)))
@@ -91,7 +85,7 @@ static gboolean price(Simplex *simplex)
     if (simplex->feasible)
         pl_basis_load_costs(model, duals);
 
-    g_autoptr(PlRationals) costs = pl_rationals_new(n_columns);
+    PlRationals *costs = pl_lp_scratch(model, PL_SCRATCH_RIGHT);
     for (guint j = 0; j < n_columns; j++)
         mpq_set(costs->at[j], duals->at[j]);
     if (pl_basis_solve_dual(model, costs, duals, FALSE, simplex->limit) < 0)
@@ -190,9 +184,9 @@ PlLpStatus pl_exact_simplex(PlLpModel *model, PlWorkLimit *limit)
 {
     if (limit->left <= 0)
         return PL_LP_FAILED;
-    const guint n = pl_lp_n_variables(model);
-    g_autoptr(PlRationals) values = pl_rationals_new(n), duals = pl_rationals_new(n);
-    g_autoptr(PlRationals) direction = pl_rationals_new(n);
+    PlRationals *values = pl_lp_scratch(model, PL_SCRATCH_VALUES),
+                *duals = pl_lp_scratch(model, PL_SCRATCH_DUALS);
+    PlRationals *direction = pl_lp_scratch(model, PL_SCRATCH_DIRECTION);
     Simplex simplex = {
         .model = model, .limit = limit, .values = values, .duals = duals, .direction = direction};
     if (!start(&simplex, FALSE) && (limit->left < 0 || !start(&simplex, TRUE)))
@@ -201,7 +195,7 @@ PlLpStatus pl_exact_simplex(PlLpModel *model, PlWorkLimit *limit)
         const guint entering = choose_entering(&simplex);
         if (entering == PL_NONE)
             return conclude(&simplex);
-        set_zero(direction);
+        pl_rationals_set_zero(direction);
         mpq_set_si(direction->at[entering], gainful_direction(&simplex, entering), 1);
         if (!solve_basics(&simplex, direction))
             break;

@@ -26,6 +26,19 @@ void pl_lp_model_clear(PlLpModel *model)
     g_array_unref(model->coefficients);
     g_ptr_array_unref(model->exact_rows);
     g_free(model->first_term);
+    for (PlLpScratch use = 0; use < PL_N_SCRATCH; use++)
+        g_clear_pointer(&model->scratch[use], pl_rationals_free);
+}
+
+PlRationals *pl_lp_scratch(PlLpModel *model, PlLpScratch use)
+{
+    if (model->scratch[use] && model->scratch[use]->n == pl_lp_n_variables(model)) {
+        pl_rationals_set_zero(model->scratch[use]);
+    } else {
+        g_clear_pointer(&model->scratch[use], pl_rationals_free);
+        model->scratch[use] = pl_rationals_new(pl_lp_n_variables(model));
+    }
+    return model->scratch[use];
 }
 
 static int compare_terms(gconstpointer first, gconstpointer second)

@@ -27,6 +27,15 @@ typedef struct {
     double value;
 } PlLpCoefficient;
 
+/* The uses of a dense vector. RIGHT is the right-hand side of the equations at hand. */
+typedef enum {
+    PL_SCRATCH_VALUES,
+    PL_SCRATCH_DUALS,
+    PL_SCRATCH_DIRECTION,
+    PL_SCRATCH_RIGHT,
+    PL_N_SCRATCH
+} PlLpScratch;
+
 typedef struct {
     GArray *rows, *columns; /* of PlLpVariable */
     GArray *terms;          /* of PlLpTerm */
@@ -38,6 +47,8 @@ typedef struct {
     guint *first_term;     /* by row, and one more */
     GPtrArray *exact_rows; /* of GArray; NULL until a row is asked for */
 
+    PlRationals *scratch[PL_N_SCRATCH];
+
     gboolean terms_changed;                 /* since the last pl_lp_model_prepare() */
     gboolean matrix_changed, costs_changed; /* since GLPK saw them */
     gboolean basis_changed;                 /* by the exact simplex method, since GLPK saw it */
@@ -48,6 +59,9 @@ void pl_lp_model_clear(PlLpModel *model);
 
 /* Brings the derived fields up to date. FALSE when a coefficient is not finite. */
 gboolean pl_lp_model_prepare(PlLpModel *model);
+
+/* A vector of zeros, by variable. The model keeps it, since making one costs more than most certificates. */
+PlRationals *pl_lp_scratch(PlLpModel *model, PlLpScratch use);
 
 /* A row's exact coefficients, as a sparse vector by column. It is the model's. */
 const GArray *pl_lp_exact_row(PlLpModel *model, guint row);
@@ -79,7 +93,8 @@ static inline guint pl_lp_n_variables(const PlLpModel *model)
 static inline PlLpVariable *pl_lp_variable(const PlLpModel *model, guint index)
 {
     const guint n = model->columns->len;
-    return index < n ? pl_lp_column(model, index) : pl_lp_row(model, index - n);
+    return index < n ? &g_array_index(model->columns, PlLpVariable, index)
+                     : &g_array_index(model->rows, PlLpVariable, index - n);
 }
 
 /* The bound that limits the objective, given the sign of a variable's dual value, which is not 0. */

@@ -22,6 +22,13 @@ void pl_rationals_free(PlRationals *vector)
     g_free(vector);
 }
 
+void pl_rationals_set_zero(PlRationals *vector)
+{
+    for (guint i = 0; i < vector->n; i++)
+        if (mpq_sgn(vector->at[i]) != 0)
+            mpq_set_ui(vector->at[i], 0, 1);
+}
+
 static void clear_entry(gpointer entry)
 {
     mpq_clear(((PlRationalEntry *)entry)->value);

@@ -16,6 +16,8 @@ PlRationals *pl_rationals_new(guint n);
 void pl_rationals_free(PlRationals *vector);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlRationals, pl_rationals_free)
 
+void pl_rationals_set_zero(PlRationals *vector);
+
 /* A sparse vector is a GArray of these, in no order and with no index twice. */
 typedef struct {
     guint index;
