@@ -1,6 +1,8 @@
 #include "analysis/decomposition/branching.h"
 
 #include "analysis/base/text.h"
+#include "analysis/system/timing.h"
+#include <glib/gi18n.h>
 
 /* The paths from one node to another: their probability, and their duration weighed by it. */
 typedef struct {
@@ -97,7 +99,7 @@ static void add_step(const PlSystem *system, const PlCutModel *model, const gboo
     Paths *step =
         paths(routing, routing->node[from], observable[t] ? routing->station[from] : routing->node[to]);
     step->probability += transition->rate / total;
-    if (transition->timing != PL_IMMEDIATE)
+    if (pl_is_timed(transition))
         step->time += transition->rate / total / total;
     if (observable[t])
         paths(routing, routing->station[from], routing->entry[to])->probability +=
@@ -113,8 +115,8 @@ static double leaving(const Routing *routing, guint k)
     return sum;
 }
 
-/* Shorts node k out of the earlier ones: equation 1 of the paper, with the times carried along. */
-static void short_node(const Routing *routing, guint k)
+/* Eliminates node k from the earlier ones: equation 1 of the paper, with the times carried along. */
+static void eliminate_node(const Routing *routing, guint k)
 {
     const double leave = leaving(routing, k);
     const double looping_time = paths(routing, k, k)->time / leave;
@@ -133,7 +135,7 @@ static void short_node(const Routing *routing, guint k)
     }
 }
 
-/* Once every node is shorted, the columns give the visits to each entry, and the rows of the entries still
+/* Once every node is eliminated, the columns give the visits to each entry, and the rows of the entries still
  * hold their paths to the stations. */
 static void read_results(const Routing *routing, PlBranching *branching)
 {
@@ -161,15 +163,16 @@ static void read_results(const Routing *routing, PlBranching *branching)
     }
 }
 
-/* The row of a shorted place leads only to stations and earlier places. */
-static void count_hidden(const PlSystem *system, const Routing *routing, PlBranching *branching)
+/* The row of an eliminated place leads only to stations and earlier places. */
+static void count_hidden(const PlSystem *system, const Routing *routing, PlBranching *branching,
+                         const PlJob *job)
 {
     const guint n_stations = branching->stations->len, first = branching->entries->len;
     g_autofree double *chance = g_new0(double, (gsize)routing->n *n_stations);
     branching->hidden = g_new0(double, n_stations);
     for (guint s = 0; s < n_stations; s++)
         chance[(gsize)(first + s) * n_stations + s] = 1;
-    for (guint32 p = 0; p < system->n_places; p++) {
+    for (guint32 p = 0; p < system->n_places && pl_job_continues(job, NULL); p++) {
         const guint32 k = routing->node[p];
         if (k == PL_NONE)
             continue;
@@ -178,8 +181,7 @@ static void count_hidden(const PlSystem *system, const Routing *routing, PlBranc
         for (guint j = first; j < k; j++)
             for (guint s = 0; s < n_stations && paths(routing, k, j)->probability > 0; s++)
                 own[s] += paths(routing, k, j)->probability / leave * chance[(gsize)j * n_stations + s];
-        if (routing->station[p] == PL_NONE &&
-            system->transitions[pl_consumer(system, p)].timing != PL_IMMEDIATE)
+        if (routing->station[p] == PL_NONE && pl_is_timed(&system->transitions[pl_consumer(system, p)]))
             for (guint s = 0; s < n_stations; s++)
                 branching->hidden[s] += own[s];
     }
@@ -198,11 +200,10 @@ PlBranching *pl_branching_new(const PlSystem *system, const PlCutModel *model, g
     };
     number_nodes(system, model, machine, observable, &routing, branching);
     if ((guint64)routing.n * routing.n > job->limits.max_memory / sizeof(Paths)) {
-        pl_fail(error, PL_ERROR_LIMIT,
-                "a sequential process of about %s places is too large to reduce; raise the memory limit, or "
-                "use the "
-                "simulation",
-                pl_count(routing.n).text);
+        pl_fail_because(error, PL_ERROR_LIMIT, "too-large",
+                        _("a sequential process of about %s places is too large to reduce; raise the memory "
+                          "limit, or use the simulation"),
+                        pl_count(routing.n).text);
         return NULL;
     }
 
@@ -215,11 +216,11 @@ PlBranching *pl_branching_new(const PlSystem *system, const PlCutModel *model, g
     for (guint k = routing.n - 1; k > 0; k--) {
         if (!pl_job_continues(job, error))
             return NULL;
-        short_node(&routing, k);
+        eliminate_node(&routing, k);
     }
     read_results(&routing, branching);
-    count_hidden(system, &routing, branching);
-    return g_steal_pointer(&branching);
+    count_hidden(system, &routing, branching, job);
+    return pl_job_continues(job, error) ? g_steal_pointer(&branching) : NULL;
 }
 
 void pl_branching_free(PlBranching *branching)

@@ -2,6 +2,9 @@
 
 #include <math.h>
 
+/* Its multiples are evenly distributed modulo 1. */
+#define GOLDEN_RATIO 0.6180339887498949
+
 /* A marking of a live marked graph is a vector of firing counts, up to a constant, in which no transition is
  * further ahead of another than their distance. Counts that obey this on some transitions always extend to
  * the rest. So a part's markings are the vectors on its transitions, and its tangible markings those on its
@@ -67,7 +70,7 @@ static void descend(Sample *sample, guint level, double children, guint size)
 
     double passed = 0, offset = level * G_SQRT2;
     for (guint v = 0, parent = 0; v < size; v++) {
-        offset += 0.6180339887498949;
+        offset += GOLDEN_RATIO;
         offset -= floor(offset);
         const double child = floor((v + offset) * (children / size));
         while (parent + 1 < sample->size && child >= passed + sample->width[parent])
@@ -97,10 +100,10 @@ double pl_count_vectors(const PlDistances *distances, guint32 *transitions, guin
     Sample sample = {n, ahead, behind, 1, counts, old, low, width};
 
     double total = 1;
-    for (guint level = 1; level < n && total < PL_COUNTLESS; level++) {
+    for (guint level = 1; level < n && total < PL_MAX_EXPECTED_STATES; level++) {
         const double children = open_level(&sample, level);
         total = total / sample.size * children;
         descend(&sample, level, children, (guint)MIN(children, samples));
     }
-    return MIN(round(total), PL_COUNTLESS);
+    return MIN(round(total), PL_MAX_EXPECTED_STATES);
 }

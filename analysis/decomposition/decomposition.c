@@ -6,44 +6,49 @@
 #include "analysis/decomposition/proposal.h"
 #include "analysis/decomposition/sizes.h"
 #include "analysis/decomposition/skeleton.h"
+#include <glib/gi18n.h>
 
+/* Vectors sampled for an expected size that the user sees. Sizes up to this are exact. */
 #define SAMPLES 4000
+
+const PlMethod pl_method_decomposition = {N_("decomposition"), PL_FEATURES_GSPN_TIMINGS,
+                                          N_("use the bounds or the simulation")};
 
 /* The cuts that a system has been asked about. Results are kept under a cut's number here, and the proposed
  * cut's under 0. */
 typedef struct {
     GMutex mutex;
     GPtrArray *cuts; /* each a flag for every place */
-} Register;
+} CutRegistry;
 
 typedef struct {
-    Register *writable;
-} RegisterHandle;
+    CutRegistry *writable;
+} RegistryHandle;
 
-static gpointer register_new(G_GNUC_UNUSED const PlSystem *system, G_GNUC_UNUSED guint64 argument,
+static gpointer registry_new(G_GNUC_UNUSED const PlSystem *system, G_GNUC_UNUSED guint64 argument,
                              G_GNUC_UNUSED PlJob *job, G_GNUC_UNUSED GError **error)
 {
-    RegisterHandle *handle = g_new(RegisterHandle, 1);
-    handle->writable = g_new(Register, 1);
+    RegistryHandle *handle = g_new(RegistryHandle, 1);
+    handle->writable = g_new(CutRegistry, 1);
     g_mutex_init(&handle->writable->mutex);
     handle->writable->cuts = g_ptr_array_new_with_free_func(g_free);
     return handle;
 }
 
-static void register_free(gpointer data)
+static void registry_free(gpointer data)
 {
-    RegisterHandle *handle = data;
+    RegistryHandle *handle = data;
     g_mutex_clear(&handle->writable->mutex);
     g_ptr_array_unref(handle->writable->cuts);
     g_free(handle->writable);
     g_free(handle);
 }
 
-static Register *register_of(const PlSystem *system)
+static CutRegistry *registry_of(const PlSystem *system)
 {
-    static const PlAnalysis analysis = {PL_SCOPE_ALL, register_new, register_free};
+    static const PlAnalysis analysis = {PL_SCOPE_ALL, registry_new, registry_free};
     PlJob job = pl_job_default();
-    const RegisterHandle *handle = pl_system_result(system, &analysis, 0, &job, NULL);
+    const RegistryHandle *handle = pl_system_result(system, &analysis, 0, &job, NULL);
     return handle->writable;
 }
 
@@ -55,7 +60,7 @@ static guint64 number_of_cut(const PlSystem *system, const GArray *cut)
     for (guint i = 0; i < cut->len; i++)
         in_cut[g_array_index(cut, guint32, i)] = TRUE;
 
-    Register *known = register_of(system);
+    CutRegistry *known = registry_of(system);
     G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&known->mutex);
     for (guint i = 0; i < known->cuts->len; i++)
         if (memcmp(known->cuts->pdata[i], in_cut, system->n_places * sizeof(gboolean)) == 0)
@@ -66,7 +71,7 @@ static guint64 number_of_cut(const PlSystem *system, const GArray *cut)
 
 static gboolean *cut_of_number(const PlSystem *system, guint64 number)
 {
-    Register *known = register_of(system);
+    CutRegistry *known = registry_of(system);
     G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&known->mutex);
     return g_memdup2(known->cuts->pdata[number - 1], system->n_places * sizeof(gboolean));
 }
@@ -75,7 +80,7 @@ GArray *pl_saved_cut(const PlNet *net, const PlSystem *system)
 {
     GArray *cut = g_array_new(FALSE, FALSE, sizeof(guint32));
     for (guint32 p = 0; p < system->n_places; p++)
-        if (pl_net_node(net, system->places[p].id)->place_in_cut)
+        if (pl_net_node(net, pl_origin(system, PL_PLACE, p).id)->place_in_cut)
             g_array_append_val(cut, p);
     return cut;
 }
@@ -87,15 +92,15 @@ static void decomposition_free(gpointer data)
         pl_part_clear(&decomposition->subsystems[i]);
     for (guint i = 0; i < decomposition->n_skeletons; i++)
         pl_part_clear(&decomposition->skeletons[i]);
-    for (guint i = 0; i < decomposition->n_stand_ins; i++)
-        pl_stand_in_clear(&decomposition->stand_ins[i]);
+    for (guint i = 0; i < decomposition->n_aggregates; i++)
+        pl_aggregate_clear(&decomposition->aggregates[i]);
     g_free(decomposition->cut);
     g_free(decomposition->transition_side);
     g_free(decomposition->place_side);
     g_free(decomposition->interface);
     g_free(decomposition->subsystems);
     g_free(decomposition->skeletons);
-    g_free(decomposition->stand_ins);
+    g_free(decomposition->aggregates);
     g_free(decomposition);
 }
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlDecomposition, decomposition_free)
@@ -133,7 +138,7 @@ static gboolean add_parts(PlDecomposition *decomposition, const PlSkeleton *skel
             decomposition->skeletons[decomposition->n_skeletons++] = sized_part(skeleton, sizes, c, PL_NONE);
         const double states =
             decomposition->expected_states * expected_states(skeleton, sizes, c, PL_ALL_SIDES);
-        decomposition->expected_states = states > PL_COUNTLESS ? PL_COUNTLESS : states;
+        decomposition->expected_states = states > PL_MAX_EXPECTED_STATES ? PL_MAX_EXPECTED_STATES : states;
     }
     return TRUE;
 }
@@ -181,8 +186,8 @@ static gpointer compute_decomposition(const PlSystem *system, guint64 number, Pl
     add_places(decomposition, skeleton, in_cut);
     decomposition->transition_side = g_steal_pointer(&sides->side);
     decomposition->interface = g_steal_pointer(&sides->interface);
-    decomposition->n_stand_ins = skeleton->stand_ins->len;
-    decomposition->stand_ins = g_array_steal(skeleton->stand_ins, NULL);
+    decomposition->n_aggregates = skeleton->aggregates->len;
+    decomposition->aggregates = g_array_steal(skeleton->aggregates, NULL);
     return g_steal_pointer(&decomposition);
 }
 
@@ -206,6 +211,14 @@ static const PlAnalysis approximation_analysis = {PL_SCOPE_ALL, compute_approxim
 const PlApproximation *pl_approximate(const PlSystem *system, const GArray *cut, PlJob *job, GError **error)
 {
     return pl_system_result(system, &approximation_analysis, number_of_cut(system, cut), job, error);
+}
+
+gboolean pl_decomposition_error_suggests_other_method(const GError *error)
+{
+    static const char *const to_mend[] = {
+        "not-a-cut", "indivisible-net", "no-transition", "unmarked-circuit", "deadlock", "timeless-trap",
+        NULL};
+    return !g_strv_contains(to_mend, pl_error_reason(error));
 }
 
 const PlApproximation *pl_approximation_peek(const PlSystem *system, const GArray *cut)

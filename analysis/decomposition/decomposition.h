@@ -5,18 +5,19 @@
  * Results are owned by the system, which keeps one for each cut. */
 #pragma once
 
-#include "analysis/system/system.h"
+#include "analysis/system/features.h"
+#include "analysis/system/origins.h"
 
-/* Ends the message of every error after which the user should turn to another method. */
-#define PL_OTHER_METHODS "the bounds or the simulation"
+/* Constant exponential rates and weights, and no inhibitor, guard or capacity. */
+extern const PlMethod pl_method_decomposition;
 
 /* Expected numbers of states stop here. */
-#define PL_COUNTLESS 1e100
+#define PL_MAX_EXPECTED_STATES 1e100
 
 typedef enum { PL_DECOMPOSE_MARKED_GRAPH, PL_DECOMPOSE_DSSP } PlDecompositionMethod;
 
-/* A timed transition of the skeleton. Outside its side's subsystem it stands for the time spent in that side,
- * at a rate that the iteration finds. */
+/* An aggregate is a timed transition of the skeleton. Outside its side's subsystem it stands for the time
+ * spent in that side, at a rate that the iteration finds. */
 typedef struct {
     char *name;
     guint32 origin; /* the net's transition, or PL_NONE for a delay that the reduction added */
@@ -25,18 +26,22 @@ typedef struct {
     double first_rate;
     GPtrArray
         *inputs; /* marked graphs: for each input in the skeleton, a GArray of the places that it sums */
-} PlStandIn;
+} PlAggregate;
 
 /* An aggregated subsystem or a basic skeleton. */
 typedef struct {
-    PlSystem *system;       /* nodes of the net keep their ids, and added ones have PL_NO_ID */
+    PlSystem *system;       /* its parent is the net: see pl_part_origin() */
     double expected_states; /* tangible; NaN when it is too large to tell */
     guint component;        /* the strongly connected component that it comes from */
 
-    guint32 *place_origin; /* by place of the part: the net's place, or PL_NONE */
-    guint32 *origin;       /* by transition of the part: the net's transition, or PL_NONE */
-    guint32 *stand_in;     /* by transition of the part: an index into `stand_ins`, or PL_NONE */
+    guint32 *aggregate; /* by transition of the part: an index into `aggregates`, or PL_NONE */
 } PlCutPart;
+
+/* The net's node behind a node of a part, or PL_NONE for one that the reduction added. */
+static inline guint32 pl_part_origin(const PlCutPart *part, PlKind kind, guint32 node)
+{
+    return pl_origin(part->system, kind, node).parent;
+}
 
 typedef struct {
     PlDecompositionMethod method;
@@ -52,29 +57,30 @@ typedef struct {
     PlCutPart *subsystems; /* one for each side */
     guint n_skeletons;
     PlCutPart *skeletons; /* one for each strongly connected component that the cut divides */
-    guint n_stand_ins;
-    PlStandIn *stand_ins;
+    guint n_aggregates;
+    PlAggregate *aggregates;
     double expected_states; /* of the whole net; infinite when it is unbounded, NaN when too large to tell */
 } PlDecomposition;
 
-/* One subsystem's turn in one round. */
+/* The result of one subsystem in one round. */
 typedef struct {
     double throughput;     /* of one transition, the same for all sides of a component */
     double scale;          /* the factor on the side's rates with which the skeleton matches it */
     gboolean out_of_reach; /* no factor does, and `scale` is the nearest tried */
-} PlTurn;
+} PlIterationStep;
 
 typedef struct {
     const PlDecomposition *decomposition;
-    double *throughput;  /* by transition */
-    double *visits;      /* by transition: its firings for each that a step of its component counts */
-    gboolean *held_back; /* by component: a slower one upstream sets its throughput */
+    double *throughput;         /* by transition */
+    double *visits;             /* by transition: its firings for each that a step of its component counts */
+    gboolean *limited_upstream; /* by component: a slower one upstream sets its throughput */
     guint64 *subsystem_states;
     guint64 *skeleton_states;
+    double mismatch; /* of the worst component: see pl_mismatch() */
 
     guint n_rounds;
-    PlTurn *steps; /* [round * n_sides + side] */
-    double *rates; /* [round * n_stand_ins + stand-in], before scaling */
+    PlIterationStep *steps; /* [round * n_sides + side] */
+    double *rates;          /* [round * n_aggregates + aggregate], before scaling */
 } PlApproximation;
 
 /* The cut saved with the net that `system` was compiled from. */
@@ -90,14 +96,18 @@ const PlDecomposition *pl_decompose(const PlSystem *system, const GArray *cut, P
  * once a round. */
 const PlApproximation *pl_approximate(const PlSystem *system, const GArray *cut, PlJob *job, GError **error);
 
-/* That estimate if it is there already, or NULL. Never waits. */
+/* Whether an error of those two is about the method's reach, so that bounds or simulation may serve, rather
+ * than a fault of the cut or of the net that the user should mend. */
+gboolean pl_decomposition_error_suggests_other_method(const GError *error);
+
+/* The estimate if it is there already, or NULL. Never waits. */
 const PlApproximation *pl_approximation_peek(const PlSystem *system, const GArray *cut);
 
 /* A subsystem's throughput in a round, in firings of `reference` when that is in its component. */
 double pl_step_throughput(const PlApproximation *approximation, guint round, guint side, guint32 reference);
 
-/* A stand-in's rate after the last round, scaled. */
-double pl_stand_in_rate(const PlApproximation *approximation, guint stand_in);
+/* An aggregate's rate after the last round, scaled. */
+double pl_aggregate_rate(const PlApproximation *approximation, guint aggregate);
 
 /* The expected states of the largest subsystem. */
 double pl_largest_subsystem(const PlDecomposition *decomposition);

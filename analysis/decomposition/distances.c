@@ -2,7 +2,10 @@
 
 #include <math.h>
 
+#include "analysis/base/shortest-paths.h"
 #include "analysis/base/text.h"
+#include "analysis/structure/net-graph.h"
+#include <glib/gi18n.h>
 
 /* A matrix of 72 MB. */
 #define MAX_TRANSITIONS 3000
@@ -17,74 +20,62 @@ static void distances_free(gpointer data)
 }
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlDistances, distances_free)
 
-/* One row of the matrix, by Bellman and Ford's method with a queue. */
-static void find_lengths(const PlSystem *system, const PlCutModel *model, guint32 source, double *lengths)
+/* One row of the matrix. Its own entry is the shortest circuit through the source. */
+static void find_lengths(const PlSystem *system, const PlCutModel *model, PlShortestPaths *paths,
+                         guint32 source, double *lengths)
 {
-    const PlNodes *members = &model->members[model->transition_component[source]];
-    g_autofree guint32 *queue = g_new(guint32, members->n);
-    g_autofree gboolean *queued = g_new0(gboolean, members->n);
-    for (guint i = 0; i < members->n; i++)
-        lengths[i] = INFINITY;
+    pl_shortest_paths_reset(paths);
+    pl_shortest_paths_add_source(paths, source);
+    pl_shortest_paths_search(paths, PL_NONE);
+    for (guint i = 0; i < paths->n_reached; i++)
+        lengths[model->position[paths->reached[i]]] = (double)paths->distance[paths->reached[i]];
 
-    queue[0] = source;
-    for (guint head = 0, count = 1; count > 0; count--, head = head + 1 == members->n ? 0 : head + 1) {
-        const guint32 t = queue[head];
-        const double so_far = t == source ? 0 : lengths[model->position[t]];
-        const PlRow outputs = system->transitions[t].outputs;
-        queued[model->position[t]] = FALSE;
-        for (guint i = 0; i < outputs.n; i++) {
-            const guint32 p = outputs.at[i].node;
-            const guint32 next = pl_consumer(system, p);
-            const guint32 at = model->position[next];
-            if (model->place_component[p] == PL_NONE || so_far + system->marking[p] >= lengths[at])
-                continue;
-            lengths[at] = so_far + system->marking[p];
-            if (next != source && !queued[at]) {
-                queued[at] = TRUE;
-                const guint tail = head + count++;
-                queue[tail < members->n ? tail : tail - members->n] = next;
-            }
-        }
+    double circuit = INFINITY;
+    const PlRow inputs = system->transitions[source].inputs;
+    for (guint i = 0; i < inputs.n; i++) {
+        const guint32 p = inputs.at[i].node;
+        if (model->place_component[p] != PL_NONE)
+            circuit = MIN(circuit, lengths[model->position[pl_producer(system, p)]] + system->marking[p]);
     }
+    lengths[model->position[source]] = circuit;
 }
 
 static gboolean fail_empty_circuit(const PlSystem *system, const PlDistances *distances, guint32 t,
                                    GError **error)
 {
     const PlCutModel *model = distances->model;
-    g_autofree guint32 *places = g_new(guint32, system->n_places);
-    guint count = 0;
+    g_auto(PlWitness) why = {0};
     for (guint32 p = 0; p < system->n_places; p++)
         if (model->place_component[p] == model->transition_component[t] && system->marking[p] == 0 &&
             pl_token_distance(distances, t, pl_producer(system, p)) == 0 &&
             pl_token_distance(distances, pl_consumer(system, p), t) == 0)
-            places[count++] = p;
+            pl_nodes_add(&why.places, p);
 
-    g_autofree char *names = pl_system_list_names(system, PL_PLACE, places, count, 6);
-    pl_fail(error, PL_ERROR_NOT_APPLICABLE,
-            "the circuit through %s has no token, so its throughput is 0; put a token on it", names);
-    for (guint i = 0; i < count; i++) {
-        pl_error_blame(error, system->places[places[i]].id);
-        pl_error_blame(error, system->transitions[pl_consumer(system, places[i])].id);
-    }
-    return FALSE;
+    for (guint i = 0; i < why.places.n; i++)
+        pl_nodes_add(&why.transitions, pl_consumer(system, why.places.at[i]));
+    g_autofree char *names = pl_nodes_names(system, PL_PLACE, why.places);
+    pl_witness_explain(&why, "unmarked-circuit",
+                       _("the circuit through %s has no token, so its throughput is 0; put a token on it"),
+                       names);
+    return pl_witness_fail(&why, system, error);
 }
 
-static gboolean measure_component(const PlSystem *system, PlDistances *distances, guint component, PlJob *job,
-                                  GError **error)
+static gboolean measure_component(const PlSystem *system, PlDistances *distances, guint component,
+                                  PlShortestPaths *paths, PlJob *job, GError **error)
 {
     const PlNodes *members = &distances->model->members[component];
     if (members->n > MAX_TRANSITIONS)
-        return pl_fail(error, PL_ERROR_LIMIT,
-                       "a strongly connected part has %s transitions, and decomposition takes up to %s; "
-                       "use " PL_OTHER_METHODS,
-                       pl_count(members->n).text, pl_count(MAX_TRANSITIONS).text);
+        return pl_fail_because(
+            error, PL_ERROR_LIMIT, "too-large",
+            _("a strongly connected part has %s transitions, and decomposition takes up to %s; "
+              "use the bounds or the simulation"),
+            pl_count(members->n).text, pl_count(MAX_TRANSITIONS).text);
 
     double *lengths = distances->lengths[component] = g_new(double, (gsize)members->n * members->n);
     for (guint i = 0; i < members->n; i++) {
         if (!pl_job_continues(job, error))
             return FALSE;
-        find_lengths(system, distances->model, members->at[i], &lengths[(gsize)i * members->n]);
+        find_lengths(system, distances->model, paths, members->at[i], &lengths[(gsize)i * members->n]);
     }
     for (guint i = 0; i < members->n; i++)
         if (pl_token_distance(distances, members->at[i], members->at[i]) == 0)
@@ -100,8 +91,11 @@ static gpointer compute_distances(const PlSystem *system, G_GNUC_UNUSED guint64 
         return NULL;
     g_autoptr(PlDistances) distances = g_new(PlDistances, 1);
     *distances = (PlDistances){model, model->n_components, g_new0(double *, model->n_components)};
+    g_autoptr(PlDigraph) graph = pl_circuit_graph(system, FALSE);
+    g_autofree gint64 *tokens = pl_wide_marking(system);
+    g_auto(PlShortestPaths) paths = pl_shortest_paths_new(graph, tokens);
     for (guint c = 0; c < model->n_components; c++)
-        if (!measure_component(system, distances, c, job, error))
+        if (!measure_component(system, distances, c, &paths, job, error))
             return NULL;
     return g_steal_pointer(&distances);
 }

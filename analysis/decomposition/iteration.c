@@ -3,18 +3,21 @@
 #include <math.h>
 
 #include "analysis/base/text.h"
+#include "analysis/decomposition/mismatch.h"
 #include "analysis/decomposition/model.h"
-#include "analysis/decomposition/tuning.h"
+#include "analysis/decomposition/rates.h"
+#include "analysis/system/timing.h"
+#include <glib/gi18n.h>
 
 /* The papers' criterion: throughputs within 0.1% of each other and of the round before. */
 #define TOLERANCE 1e-3
 #define MAX_ROUNDS 30
 
 typedef struct {
-    guint32 gauge; /* a transition that all its parts have */
+    guint32 reference; /* a transition that all its parts have */
     PlPartSolver skeleton;
-    gboolean divided, settled;
-    double throughput; /* of the gauge, in the latest step */
+    gboolean divided, converged;
+    double throughput; /* of the reference, in the latest step */
     double low, high;  /* over this round */
     double change;     /* the greatest of a side since the round before, relative */
 } Component;
@@ -25,8 +28,8 @@ typedef struct {
     PlJob *job;
     Component *components;
     PlPartSolver *subsystems; /* one that needs no solving has no space */
-    PlTurn *steps;            /* by side, the latest */
-    double *unscaled;         /* by stand-in */
+    PlIterationStep *steps;   /* by side, the latest */
+    double *unscaled;         /* by aggregate */
     double *rates;
 } Iteration;
 
@@ -38,12 +41,12 @@ static Iteration iteration_new(const PlSystem *system, const PlDecomposition *de
         .job = job,
         .components = g_new0(Component, decomposition->n_components),
         .subsystems = g_new0(PlPartSolver, decomposition->n_sides),
-        .steps = g_new0(PlTurn, decomposition->n_sides),
-        .unscaled = g_new(double, decomposition->n_stand_ins),
-        .rates = g_new(double, decomposition->n_stand_ins),
+        .steps = g_new0(PlIterationStep, decomposition->n_sides),
+        .unscaled = g_new(double, decomposition->n_aggregates),
+        .rates = g_new(double, decomposition->n_aggregates),
     };
-    for (guint s = 0; s < decomposition->n_stand_ins; s++)
-        iteration.unscaled[s] = iteration.rates[s] = decomposition->stand_ins[s].first_rate;
+    for (guint s = 0; s < decomposition->n_aggregates; s++)
+        iteration.unscaled[s] = iteration.rates[s] = decomposition->aggregates[s].first_rate;
     for (guint side = 0; side < decomposition->n_sides; side++)
         iteration.steps[side].scale = 1;
     for (guint i = 0; i < decomposition->n_skeletons; i++)
@@ -52,7 +55,7 @@ static Iteration iteration_new(const PlSystem *system, const PlDecomposition *de
         Component *component =
             &iteration.components[decomposition->subsystems[decomposition->transition_side[t]].component];
         if (decomposition->interface[t] || !component->divided)
-            component->gauge = t;
+            component->reference = t;
     }
     return iteration;
 }
@@ -79,7 +82,7 @@ static Component *component_of(const Iteration *iteration, guint side)
 static gboolean takes_time(const PlSystem *system)
 {
     for (guint32 t = 0; t < system->n_transitions; t++)
-        if (system->transitions[t].timing != PL_IMMEDIATE)
+        if (pl_is_timed(&system->transitions[t]))
             return TRUE;
     return FALSE;
 }
@@ -92,7 +95,7 @@ static double evident_throughput(const PlSystem *system, const PlCutPart *part)
         return INFINITY;
     if (part->system->n_places > 0)
         return NAN;
-    const PlTransition *lone = &system->transitions[part->origin[0]];
+    const PlTransition *lone = &system->transitions[pl_part_origin(part, PL_TRANSITION, 0)];
     if (lone->inputs.n == 0)
         return lone->rate;
     return lone->servers == PL_INFINITE ? INFINITY : lone->rate * lone->servers;
@@ -105,33 +108,33 @@ static gboolean explore(Iteration *iteration, PlApproximation *result, GError **
         Component *component = &iteration->components[decomposition->skeletons[i].component];
         if (!takes_time(decomposition->skeletons[i].system))
             continue;
-        if (!pl_part_solver_open(&component->skeleton, &decomposition->skeletons[i], component->gauge,
-                                 "the skeleton", iteration->job, error))
+        if (!pl_part_solver_open(&component->skeleton, &decomposition->skeletons[i], component->reference,
+                                 PL_NONE, iteration->job, error))
             return FALSE;
         result->skeleton_states[i] = pl_space_n_tangible(component->skeleton.space);
     }
     for (guint side = 0; side < decomposition->n_sides; side++) {
         const PlCutPart *part = &decomposition->subsystems[side];
-        g_autofree char *title = g_strdup_printf("subsystem %u", side + 1);
         iteration->steps[side].throughput = evident_throughput(iteration->system, part);
         result->subsystem_states[side] = 1;
         if (!isnan(iteration->steps[side].throughput))
             continue;
-        if (!pl_part_solver_open(&iteration->subsystems[side], part, component_of(iteration, side)->gauge,
-                                 title, iteration->job, error))
+        if (!pl_part_solver_open(&iteration->subsystems[side], part, component_of(iteration, side)->reference,
+                                 side, iteration->job, error))
             return FALSE;
         result->subsystem_states[side] = pl_space_n_tangible(iteration->subsystems[side].space);
     }
     return TRUE;
 }
 
-/* Solves a subsystem, and fits its stand-ins to the result. The solver's own reports would hide the round. */
-static gboolean take_turn(Iteration *iteration, guint side, GError **error)
+/* Solves a subsystem, and fits its aggregates to the result. The solver's own reports would hide the round.
+ */
+static gboolean solve_side(Iteration *iteration, guint side, GError **error)
 {
     const PlDecomposition *decomposition = iteration->decomposition;
     PlPartSolver *subsystem = &iteration->subsystems[side];
     PlPartSolver *skeleton = &component_of(iteration, side)->skeleton;
-    PlTurn *step = &iteration->steps[side];
+    PlIterationStep *step = &iteration->steps[side];
     PlJob quiet = *iteration->job;
     quiet.progress = NULL;
 
@@ -141,14 +144,15 @@ static gboolean take_turn(Iteration *iteration, guint side, GError **error)
         return FALSE;
     if (!skeleton->space)
         return TRUE;
-    if (decomposition->method == PL_DECOMPOSE_MARKED_GRAPH)
-        pl_read_rates(iteration->system, decomposition, side, subsystem, step->throughput,
-                      iteration->unscaled);
+    if (decomposition->method == PL_DECOMPOSE_MARKED_GRAPH &&
+        !pl_measure_rates(iteration->system, decomposition, side, subsystem, step->throughput,
+                          iteration->unscaled, &quiet, error))
+        return FALSE;
     return pl_find_scale(decomposition, side, skeleton, iteration->unscaled, iteration->rates, step, &quiet,
                          error);
 }
 
-static gboolean play_round(Iteration *iteration, guint round, GError **error)
+static gboolean run_round(Iteration *iteration, guint round, GError **error)
 {
     const PlDecomposition *decomposition = iteration->decomposition;
     for (guint c = 0; c < decomposition->n_components; c++) {
@@ -158,12 +162,12 @@ static gboolean play_round(Iteration *iteration, guint round, GError **error)
     }
     for (guint side = 0; side < decomposition->n_sides; side++) {
         Component *component = component_of(iteration, side);
-        if (component->settled)
+        if (component->converged)
             continue;
-        pl_job_report(iteration->job, -1, "Round %u, subsystem %u of %u", round + 1, side + 1,
+        pl_job_report(iteration->job, -1, _("Round %u, subsystem %u of %u"), round + 1, side + 1,
                       decomposition->n_sides);
         const double before = iteration->steps[side].throughput;
-        if (!take_turn(iteration, side, error))
+        if (!solve_side(iteration, side, error))
             return FALSE;
         component->throughput = iteration->steps[side].throughput;
         component->low = MIN(component->low, component->throughput);
@@ -175,18 +179,18 @@ static gboolean play_round(Iteration *iteration, guint round, GError **error)
 }
 
 /* Returns a component that needs another round, or NULL. */
-static const Component *settle(const Iteration *iteration)
+static const Component *find_unconverged(const Iteration *iteration)
 {
-    const Component *restless = NULL;
+    const Component *unconverged = NULL;
     for (guint c = 0; c < iteration->decomposition->n_components; c++) {
         Component *component = &iteration->components[c];
-        component->settled |=
+        component->converged |=
             !component->skeleton.space ||
             (component->change <= TOLERANCE && component->high <= component->low * (1 + TOLERANCE));
-        if (!component->settled)
-            restless = component;
+        if (!component->converged)
+            unconverged = component;
     }
-    return restless;
+    return unconverged;
 }
 
 static gboolean fail_to_converge(const Iteration *iteration, const Component *component, GError **error)
@@ -194,35 +198,38 @@ static gboolean fail_to_converge(const Iteration *iteration, const Component *co
     gboolean out_of_reach = FALSE;
     for (guint side = 0; side < iteration->decomposition->n_sides; side++)
         out_of_reach |= iteration->steps[side].out_of_reach;
-    return pl_fail(
-        error, PL_ERROR_NUMERIC,
-        "the iteration does not converge: after %d rounds the subsystems give %s throughputs from %s to "
-        "%s%s; choose another cut, or use " PL_OTHER_METHODS,
-        MAX_ROUNDS, iteration->system->transitions[component->gauge].name, pl_number(component->low).text,
-        pl_number(component->high).text,
-        out_of_reach ? ", and the skeleton cannot match one of them at any scale" : "");
+    return pl_fail_because(
+        error, PL_ERROR_NUMERIC, "no-convergence",
+        out_of_reach
+            ? _("the iteration does not converge: after %d rounds the subsystems give %s throughputs from %s "
+                "to %s, and the skeleton cannot match one of them at any scale; choose another cut, or use "
+                "the bounds or the simulation")
+            : _("the iteration does not converge: after %d rounds the subsystems give %s throughputs from %s "
+                "to %s; choose another cut, or use the bounds or the simulation"),
+        MAX_ROUNDS, iteration->system->transitions[component->reference].name, pl_number(component->low).text,
+        pl_number(component->high).text);
 }
 
 static gboolean converge(Iteration *iteration, PlApproximation *result, GError **error)
 {
     const guint n_sides = iteration->decomposition->n_sides,
-                n_stand_ins = iteration->decomposition->n_stand_ins;
+                n_aggregates = iteration->decomposition->n_aggregates;
     for (;;) {
         const guint round = result->n_rounds++;
-        if (!play_round(iteration, round, error))
+        if (!run_round(iteration, round, error))
             return FALSE;
-        result->steps = g_renew(PlTurn, result->steps, (gsize)result->n_rounds * n_sides);
-        result->rates = g_renew(double, result->rates, (gsize)result->n_rounds *n_stand_ins);
+        result->steps = g_renew(PlIterationStep, result->steps, (gsize)result->n_rounds * n_sides);
+        result->rates = g_renew(double, result->rates, (gsize)result->n_rounds *n_aggregates);
         for (guint side = 0; side < n_sides; side++)
             result->steps[round * n_sides + side] = iteration->steps[side];
-        for (guint s = 0; s < n_stand_ins; s++)
-            result->rates[round * n_stand_ins + s] = iteration->unscaled[s];
+        for (guint s = 0; s < n_aggregates; s++)
+            result->rates[round * n_aggregates + s] = iteration->unscaled[s];
 
-        const Component *restless = settle(iteration);
-        if (!restless)
+        const Component *unconverged = find_unconverged(iteration);
+        if (!unconverged)
             return TRUE;
         if (result->n_rounds == MAX_ROUNDS)
-            return fail_to_converge(iteration, restless, error);
+            return fail_to_converge(iteration, unconverged, error);
     }
 }
 
@@ -233,20 +240,21 @@ static void read_visits(const Iteration *iteration, double *visits)
     for (guint side = 0; side < decomposition->n_sides; side++) {
         const PlCutPart *part = &decomposition->subsystems[side];
         const PlSolution *solution = iteration->subsystems[side].solution;
-        for (guint32 t = 0; t < part->system->n_transitions; t++)
-            if (part->origin[t] != PL_NONE && decomposition->transition_side[part->origin[t]] == side)
-                visits[part->origin[t]] =
-                    decomposition->method == PL_DECOMPOSE_DSSP && solution
-                        ? solution->figures.throughput[t] / iteration->steps[side].throughput
-                        : 1;
+        for (guint32 t = 0; t < part->system->n_transitions; t++) {
+            const guint32 origin = pl_part_origin(part, PL_TRANSITION, t);
+            if (origin != PL_NONE && decomposition->transition_side[origin] == side)
+                visits[origin] = decomposition->method == PL_DECOMPOSE_DSSP && solution
+                                     ? solution->figures.throughput[t] / iteration->steps[side].throughput
+                                     : 1;
+        }
     }
 }
 
 /* A component runs no faster than any upstream. */
-static void hold_back(const Iteration *iteration, gboolean *held_back)
+static void limit_by_upstream(const Iteration *iteration, gboolean *limited_upstream)
 {
     const PlDecomposition *decomposition = iteration->decomposition;
-    for (gboolean changed = TRUE; changed;) {
+    for (gboolean changed = TRUE; changed && pl_job_continues(iteration->job, NULL);) {
         changed = FALSE;
         for (guint32 p = 0; p < iteration->system->n_places; p++) {
             const Component *from =
@@ -255,7 +263,7 @@ static void hold_back(const Iteration *iteration, gboolean *held_back)
                 component_of(iteration, decomposition->transition_side[pl_consumer(iteration->system, p)]);
             if (from->throughput < to->throughput) {
                 to->throughput = from->throughput;
-                changed = held_back[to - iteration->components] = TRUE;
+                changed = limited_upstream[to - iteration->components] = TRUE;
             }
         }
     }
@@ -265,20 +273,51 @@ static gboolean read_throughputs(const Iteration *iteration, PlApproximation *re
 {
     const PlSystem *system = iteration->system;
     read_visits(iteration, result->visits);
-    hold_back(iteration, result->held_back);
+    limit_by_upstream(iteration, result->limited_upstream);
+    if (!pl_job_continues(iteration->job, error))
+        return FALSE;
     for (guint32 t = 0; t < system->n_transitions; t++) {
         result->throughput[t] =
             result->visits[t] *
             component_of(iteration, iteration->decomposition->transition_side[t])->throughput;
         if (isinf(result->throughput[t])) {
-            pl_fail(error, PL_ERROR_NOT_APPLICABLE,
-                    "%s fires without end while no time passes; make a transition before it timed",
-                    system->transitions[t].name);
-            pl_error_blame(error, system->transitions[t].id);
+            pl_fail_because(error, PL_ERROR_NOT_APPLICABLE, "timeless-trap",
+                            _("%s fires without end while no time passes; make a transition before it timed"),
+                            system->transitions[t].name);
+            pl_error_blame_node(error, system, PL_TRANSITION, t);
             return FALSE;
         }
     }
     return TRUE;
+}
+
+static gboolean measure_component(Iteration *iteration, Component *component, double *worst)
+{
+    PlJob quiet = *iteration->job;
+    quiet.progress = NULL;
+    const double throughput = component->skeleton.solution->figures.throughput[component->skeleton.reference];
+    PlMismatch mismatch = {0};
+    for (guint side = 0; side < iteration->decomposition->n_sides; side++)
+        if (component_of(iteration, side) == component && iteration->subsystems[side].space &&
+            !pl_mismatch_add_side(&mismatch, iteration->decomposition, side, &iteration->subsystems[side],
+                                  &component->skeleton, iteration->rates, &iteration->steps[side], throughput,
+                                  &quiet, NULL))
+            return FALSE;
+    *worst = MAX(*worst, pl_mismatch(mismatch));
+    return TRUE;
+}
+
+/* It overwrites the solutions, so it comes last. A chain that cannot be solved near the fixed point does not
+ * cost the estimate, but makes the mismatch infinite. */
+static gboolean measure_mismatch(Iteration *iteration, PlApproximation *result, GError **error)
+{
+    pl_job_report(iteration->job, -1, "%s", _("Checking the cut"));
+    for (guint c = 0; c < iteration->decomposition->n_components; c++) {
+        Component *component = &iteration->components[c];
+        if (component->skeleton.solution && !measure_component(iteration, component, &result->mismatch))
+            result->mismatch = INFINITY;
+    }
+    return pl_job_continues(iteration->job, error);
 }
 
 PlApproximation *pl_iterate(const PlSystem *system, const PlDecomposition *decomposition, PlJob *job,
@@ -289,13 +328,13 @@ PlApproximation *pl_iterate(const PlSystem *system, const PlDecomposition *decom
         .decomposition = decomposition,
         .throughput = g_new(double, system->n_transitions),
         .visits = g_new(double, system->n_transitions),
-        .held_back = g_new0(gboolean, decomposition->n_components),
+        .limited_upstream = g_new0(gboolean, decomposition->n_components),
         .subsystem_states = g_new0(guint64, decomposition->n_sides),
         .skeleton_states = g_new0(guint64, decomposition->n_skeletons),
     };
     g_auto(Iteration) iteration = iteration_new(system, decomposition, job);
     if (!explore(&iteration, result, error) || !converge(&iteration, result, error) ||
-        !read_throughputs(&iteration, result, error))
+        !read_throughputs(&iteration, result, error) || !measure_mismatch(&iteration, result, error))
         return NULL;
     return g_steal_pointer(&result);
 }
@@ -304,7 +343,7 @@ void pl_approximation_free(PlApproximation *approximation)
 {
     g_free(approximation->throughput);
     g_free(approximation->visits);
-    g_free(approximation->held_back);
+    g_free(approximation->limited_upstream);
     g_free(approximation->subsystem_states);
     g_free(approximation->skeleton_states);
     g_free(approximation->steps);
@@ -322,11 +361,11 @@ double pl_step_throughput(const PlApproximation *approximation, guint round, gui
                : throughput;
 }
 
-double pl_stand_in_rate(const PlApproximation *approximation, guint stand_in)
+double pl_aggregate_rate(const PlApproximation *approximation, guint aggregate)
 {
     const PlDecomposition *decomposition = approximation->decomposition;
     const guint last = approximation->n_rounds - 1;
-    return approximation->rates[last * decomposition->n_stand_ins + stand_in] *
-           approximation->steps[last * decomposition->n_sides + decomposition->stand_ins[stand_in].side]
+    return approximation->rates[last * decomposition->n_aggregates + aggregate] *
+           approximation->steps[last * decomposition->n_sides + decomposition->aggregates[aggregate].side]
                .scale;
 }

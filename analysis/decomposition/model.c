@@ -2,7 +2,10 @@
 
 #include "analysis/structure/classes/arc-classes.h"
 #include "analysis/structure/classes/dssp.h"
+#include "analysis/structure/culprits.h"
 #include "analysis/structure/net-graph.h"
+#include "analysis/system/timing.h"
+#include <glib/gi18n.h>
 
 guint32 *pl_new_indices(guint count)
 {
@@ -35,31 +38,6 @@ static void model_free(gpointer data)
 }
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlCutModel, model_free)
 
-/* Fails with the witness's nodes, and its text after `lead`. */
-static gboolean refuse(const PlSystem *system, const char *lead, PlWitness *why, GError **error)
-{
-    g_autofree char *reason = g_steal_pointer(&why->text);
-    pl_witness_say(why, "%s: %s; use " PL_OTHER_METHODS, lead, reason);
-    return pl_witness_fail(why, system, error);
-}
-
-static gboolean check_timing(const PlSystem *system, GError **error)
-{
-    g_auto(PlWitness) why = {0};
-    if (!pl_is_plain(system, &why))
-        return refuse(system,
-                      "decomposition needs constant positive rates, and no inhibitor, guard or capacity",
-                      &why, error);
-    for (guint32 t = 0; t < system->n_transitions; t++)
-        if (system->transitions[t].timing == PL_DETERMINISTIC)
-            pl_nodes_add(&why.transitions, t);
-    if (why.transitions.n == 0)
-        return TRUE;
-    g_autofree char *names = pl_nodes_names(system, PL_TRANSITION, why.transitions);
-    pl_witness_say(&why, "%s %s deterministic", names, why.transitions.n == 1 ? "is" : "are");
-    return refuse(system, "decomposition needs exponential times", &why, error);
-}
-
 /* In a process, the transitions from one state are enabled together, so only those of the top priority fire.
  */
 static gboolean check_choices(const PlSystem *system, const PlCutModel *model, GError **error)
@@ -71,7 +49,7 @@ static gboolean check_choices(const PlSystem *system, const PlCutModel *model, G
         for (guint pass = 0; pass < 2; pass++) {
             for (guint i = 0; i < consumers.n; i++) {
                 const PlTransition *transition = &system->transitions[consumers.at[i].node];
-                const gint64 rank = transition->timing == PL_IMMEDIATE ? transition->priority : G_MININT64;
+                const gint64 rank = pl_is_timed(transition) ? G_MININT64 : transition->priority;
                 top = MAX(top, rank);
                 if (pass == 1 && rank < top)
                     pl_nodes_add(&why.transitions, consumers.at[i].node);
@@ -81,8 +59,11 @@ static gboolean check_choices(const PlSystem *system, const PlCutModel *model, G
     if (why.transitions.n == 0)
         return TRUE;
     g_autofree char *names = pl_nodes_names(system, PL_TRANSITION, why.transitions);
-    pl_witness_say(&why, "an immediate of higher priority always fires instead of %s", names);
-    return refuse(system, "decomposition needs a live net", &why, error);
+    pl_witness_explain(&why, "preempted-transition",
+                       _("decomposition needs a live net: an immediate of higher priority always fires "
+                         "instead of %s; use the bounds or the simulation"),
+                       names);
+    return pl_witness_fail(&why, system, error);
 }
 
 static gboolean fail_neither_class(const PlSystem *system, const PlWitness *no_graph, const GError *no_dssp,
@@ -90,17 +71,13 @@ static gboolean fail_neither_class(const PlSystem *system, const PlWitness *no_g
 {
     g_auto(PlWitness) why = {0};
     pl_witness_copy(&why, no_graph);
-    pl_witness_say(&why,
-                   "the net is no marked graph: %s. Nor is it made of sequential processes and buffers: %s; "
-                   "use " PL_OTHER_METHODS,
-                   no_graph->text, no_dssp->message);
-    pl_witness_fail(&why, system, error);
-
-    guint count;
-    const PlId *culprits = pl_error_culprits(no_dssp, &count);
-    for (guint i = 0; i < count; i++)
-        pl_error_blame(error, culprits[i]);
-    return FALSE;
+    pl_witness_from_error(&why, system, no_dssp);
+    pl_witness_explain(
+        &why, "not-marked-graph-or-dssp",
+        _("the net is no marked graph: %s. Nor is it made of sequential processes and buffers: %s; "
+          "use the bounds or the simulation"),
+        no_graph->text, no_dssp->message);
+    return pl_witness_fail(&why, system, error);
 }
 
 static gboolean find_class(const PlSystem *system, PlCutModel *model, PlJob *job, GError **error)
@@ -141,8 +118,7 @@ void pl_sort_by_name(const PlSystem *system, PlKind kind, guint32 *nodes, guint 
         return;
     g_autofree Named *named = g_new(Named, count);
     for (guint i = 0; i < count; i++)
-        named[i] = (Named){
-            kind == PL_PLACE ? system->places[nodes[i]].name : system->transitions[nodes[i]].name, nodes[i]};
+        named[i] = (Named){pl_system_node_name(system, kind, nodes[i]), nodes[i]};
     qsort(named, count, sizeof(Named), compare_names);
     for (guint i = 0; i < count; i++)
         nodes[i] = named[i].index;
@@ -193,20 +169,23 @@ static gboolean check_feedback(const PlSystem *system, const PlCutModel *model, 
     if (why.places.n == 0)
         return TRUE;
     g_autofree char *names = pl_nodes_names(system, PL_PLACE, why.places);
-    pl_witness_say(&why, "no path leads back from the consumer of %s to every producer", names);
-    return refuse(system, "decomposition needs bounded buffers", &why, error);
+    pl_witness_explain(&why, "unbounded-buffer",
+                       _("decomposition needs bounded buffers: no path leads back from the consumer of %s to "
+                         "every producer; use the bounds or the simulation"),
+                       names);
+    return pl_witness_fail(&why, system, error);
 }
 
 static gpointer compute_model(const PlSystem *system, G_GNUC_UNUSED guint64 argument, PlJob *job,
                               GError **error)
 {
     if (system->n_transitions == 0) {
-        pl_fail(error, PL_ERROR_NOT_APPLICABLE,
-                "the net has no transition, so there is nothing to decompose; add some");
+        pl_fail_because(error, PL_ERROR_NOT_APPLICABLE, "no-transition",
+                        _("the net has no transition, so there is nothing to decompose; add some"));
         return NULL;
     }
     g_autoptr(PlCutModel) model = g_new0(PlCutModel, 1);
-    if (!check_timing(system, error) || !find_class(system, model, job, error))
+    if (!pl_method_check(&pl_method_decomposition, system, error) || !find_class(system, model, job, error))
         return NULL;
     find_components(system, model);
     if (model->method == PL_DECOMPOSE_DSSP && !check_feedback(system, model, error))

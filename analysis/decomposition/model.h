@@ -54,4 +54,5 @@ guint32 *pl_new_indices(guint count);
 /* Whether a place's transitions have more than one label. `labels` is by transition. */
 gboolean pl_place_is_between(const PlPlace *place, const guint32 *labels);
 
+/* Puts node indices in the order of their names. */
 void pl_sort_by_name(const PlSystem *system, PlKind kind, guint32 *nodes, guint count);

@@ -2,8 +2,8 @@
 
 #include <math.h>
 
-#define STEP 16.0
-#define REACH 8 /* steps from the middle of a node's neighbours */
+#define STEP 16.0 /* of the grid of positions tried, in pixels like the clearances */
+#define REACH 8   /* steps from the middle of a node's neighbours */
 #define NODE_CLEARANCE 64.0
 #define ARC_CLEARANCE 40.0
 #define CROWDING 8.0 /* the cost of each pixel of clearance that is missing, in pixels of detour */
@@ -37,11 +37,11 @@ static double missing(double clearance, double wanted)
 
 /* The rest of the drawing, as one node sees it. */
 typedef struct {
-    GArray *neighbours, *strangers; /* PlPoint */
-    GArray *segments;               /* of the arcs that are not its own */
+    GArray *neighbours, *other_nodes; /* PlPoint */
+    GArray *segments;                 /* of the arcs that are not its own */
 } Surroundings;
 
-static Surroundings survey(const PlNet *net, PlId node)
+static Surroundings surroundings_of(const PlNet *net, PlId node)
 {
     const Surroundings around = {g_array_new(FALSE, FALSE, sizeof(PlPoint)),
                                  g_array_new(FALSE, FALSE, sizeof(PlPoint)),
@@ -65,14 +65,14 @@ static Surroundings survey(const PlNet *net, PlId node)
     }
     for (guint i = 0; i < pl_net_n_nodes(net); i++)
         if (!known[pl_net_node_at(net, i)->element.id])
-            g_array_append_vals(around.strangers, &pl_net_node_at(net, i)->at, 1);
+            g_array_append_vals(around.other_nodes, &pl_net_node_at(net, i)->at, 1);
     return around;
 }
 
 static void surroundings_clear(Surroundings *around)
 {
     g_array_unref(around->neighbours);
-    g_array_unref(around->strangers);
+    g_array_unref(around->other_nodes);
     g_array_unref(around->segments);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Surroundings, surroundings_clear)
@@ -82,20 +82,21 @@ static double crowding(const Surroundings *around, PlPoint at)
     double cost = 0;
     for (guint i = 0; i < around->segments->len; i++)
         cost += missing(gap_to_segment(g_array_index(around->segments, Segment, i), at), ARC_CLEARANCE);
-    for (guint i = 0; i < around->strangers->len; i++)
-        cost += missing(gap(g_array_index(around->strangers, PlPoint, i), at), NODE_CLEARANCE);
+    for (guint i = 0; i < around->other_nodes->len; i++)
+        cost += missing(gap(g_array_index(around->other_nodes, PlPoint, i), at), NODE_CLEARANCE);
     for (guint n = 0; n < around->neighbours->len; n++) {
         const Segment own = {at, g_array_index(around->neighbours, PlPoint, n)};
         cost += missing(gap(own.from, own.to), NODE_CLEARANCE);
-        for (guint i = 0; i < around->strangers->len; i++)
-            cost += missing(gap_to_segment(own, g_array_index(around->strangers, PlPoint, i)), ARC_CLEARANCE);
+        for (guint i = 0; i < around->other_nodes->len; i++)
+            cost +=
+                missing(gap_to_segment(own, g_array_index(around->other_nodes, PlPoint, i)), ARC_CLEARANCE);
     }
     return cost;
 }
 
 static void move_clear(PlNet *net, PlId node)
 {
-    g_auto(Surroundings) around = survey(net, node);
+    g_auto(Surroundings) around = surroundings_of(net, node);
     PlPoint middle = {0, 0};
     for (guint n = 0; n < around.neighbours->len; n++) {
         middle.x += g_array_index(around.neighbours, PlPoint, n).x / around.neighbours->len;
@@ -121,7 +122,7 @@ static const PlArc *lost_output(const PlNet *net, const PlSystem *part, PlId tra
     for (guint i = 0; i < pl_net_count(net, PL_ARC); i++) {
         const PlArc *arc = pl_net_arc_at(net, i);
         if (arc->kind != PL_ARC_OUTPUT || arc->transition != transition ||
-            pl_system_place_of(part, arc->place) != PL_NONE)
+            pl_instances(part, PL_PLACE, arc->place).n > 0)
             continue;
         if (lost)
             return NULL;
@@ -133,11 +134,12 @@ static const PlArc *lost_output(const PlNet *net, const PlSystem *part, PlId tra
 static void keep_course(PlNet *drawn, const PlSystem *part, guint32 t, const PlNet *net)
 {
     const PlTransition *transition = &part->transitions[t];
-    const PlArc *lost = lost_output(net, part, transition->id);
+    const PlId transition_id = pl_origin(part, PL_TRANSITION, t).id;
+    const PlArc *lost = lost_output(net, part, transition_id);
     for (guint i = 0; lost && i < transition->outputs.n; i++) {
         const guint32 p = transition->outputs.at[i].node;
-        if (part->places[p].id == PL_NO_ID ||
-            pl_net_find_arc(net, PL_ARC_OUTPUT, part->places[p].id, transition->id))
+        const PlId place_id = pl_origin(part, PL_PLACE, p).id;
+        if (place_id == PL_NO_ID || pl_net_find_arc(net, PL_ARC_OUTPUT, place_id, transition_id))
             continue;
         g_autoptr(GArray) bends = g_array_new(FALSE, FALSE, sizeof(PlPoint));
         g_array_append_vals(bends, lost->bends, lost->n_bends);
@@ -149,16 +151,16 @@ static void keep_course(PlNet *drawn, const PlSystem *part, guint32 t, const PlN
     }
 }
 
-void pl_tidy_part(PlNet *drawn, const PlCutPart *part, const PlNet *net)
+void pl_lay_out_part(PlNet *drawn, const PlCutPart *part, const PlNet *net)
 {
     const PlSystem *system = part->system;
     g_autofree PlId *added = g_new(PlId, pl_net_n_nodes(drawn));
     guint n_added = 0;
     for (guint32 p = 0; p < system->n_places; p++)
-        if (part->place_origin[p] == PL_NONE)
+        if (pl_part_origin(part, PL_PLACE, p) == PL_NONE)
             added[n_added++] = pl_net_place_at(drawn, p)->element.id;
     for (guint32 t = 0; t < system->n_transitions; t++) {
-        if (part->origin[t] == PL_NONE)
+        if (pl_part_origin(part, PL_TRANSITION, t) == PL_NONE)
             added[n_added++] = pl_net_transition_at(drawn, t)->element.id;
         else
             keep_course(drawn, system, t, net);

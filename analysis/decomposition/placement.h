@@ -5,4 +5,4 @@
 
 /* `drawn` is pl_system_to_net() of the part. An arc that skips states of a process keeps its old course up to
  * the first of them, and added nodes move clear of the other nodes and arcs. */
-void pl_tidy_part(PlNet *drawn, const PlCutPart *part, const PlNet *net);
+void pl_lay_out_part(PlNet *drawn, const PlCutPart *part, const PlNet *net);

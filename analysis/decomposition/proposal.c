@@ -3,23 +3,29 @@
 #include <math.h>
 
 #include "analysis/decomposition/sizes.h"
+#include <glib/gi18n.h>
 
 /* Each further side costs accuracy, so a marked graph gets more than two only for subsystems above this. */
-#define COMFORTABLE_STATES 30000
+#define TARGET_STATES 30000
 
 /* No number of sides brings a half this large within reach. */
-#define HOPELESS_STATES 1e20
+#define MAX_DIVISIBLE_STATES 1e20
 
 /* A component this small is solved whole when the net has others. */
 #define SMALL_STATES 1000
 
+/* The breadth of the search. Sizes are sampled roughly, since they only rank the cuts. */
 #define SAMPLES 96
 #define MAX_SEEDS 12
 #define SPLITS_PER_SEED 8
-#define SPLITS_CLIMBED 3
+#define SPLITS_IMPROVED 3
 
 /* Steps of the sampler in one search. */
-#define BUDGET 4e8
+#define MAX_WORK 4e8
+
+/* In those steps, for each node: finding the sides, and finding the next transition to move. */
+#define WORK_OF_SIDES 20.0
+#define WORK_OF_MOVE 10.0
 
 typedef struct {
     const PlSystem *system;
@@ -62,7 +68,7 @@ static Candidate *evaluate(Search *search, const guint32 *labels, guint n_sides)
     g_autofree gboolean *in_cut = g_new0(gboolean, system->n_places);
     add_to_cut(search, labels, in_cut);
     g_autoptr(PlSides) sides = pl_sides_new(system, search->model, in_cut);
-    search->work += 20.0 * (system->n_places + system->n_transitions);
+    search->work += WORK_OF_SIDES * (system->n_places + system->n_transitions);
     if (sides->n_sides[search->component] != n_sides)
         return NULL;
 
@@ -73,8 +79,11 @@ static Candidate *evaluate(Search *search, const guint32 *labels, guint n_sides)
         const guint32 side = sides->side[search->members->at[i]];
         if (label_of_side[side] == PL_NONE) {
             label_of_side[side] = i;
-            const double states = pl_expected_states(system, search->model, search->sizes, sides,
-                                                     search->component, side, search->samples);
+            /* The result of a cancelled search is thrown away. */
+            const double states = !pl_job_continues(search->job, NULL)
+                                      ? 1
+                                      : pl_expected_states(system, search->model, search->sizes, sides,
+                                                           search->component, side, search->samples);
             candidate->cost += states * states;
             if (states > candidate->largest) {
                 candidate->largest = states;
@@ -87,18 +96,18 @@ static Candidate *evaluate(Search *search, const guint32 *labels, guint n_sides)
     return candidate;
 }
 
-static gboolean can_go_on(const Search *search)
+static gboolean may_continue(const Search *search)
 {
-    return search->work < BUDGET && pl_job_continues(search->job, NULL);
+    return search->work < MAX_WORK && pl_job_continues(search->job, NULL);
 }
 
-/* Keeps the cheaper of the two in `best`, and says whether that is the rival. Either may be NULL. */
-static gboolean keep_cheaper(Candidate **best, Candidate *rival)
+/* Keeps the cheaper of the two in `best`, and says whether that is the candidate. Either may be NULL. */
+static gboolean keep_cheaper(Candidate **best, Candidate *candidate)
 {
-    const gboolean wins = rival && (!*best || rival->cost < (*best)->cost);
-    Candidate *loser = wins ? *best : rival;
+    const gboolean wins = candidate && (!*best || candidate->cost < (*best)->cost);
+    Candidate *loser = wins ? *best : candidate;
     if (wins)
-        *best = rival;
+        *best = candidate;
     g_clear_pointer(&loser, candidate_free);
     return wins;
 }
@@ -109,28 +118,29 @@ static guint32 *copy_labels(const Search *search, const Candidate *candidate)
 }
 
 /* How many of a transition's places lead to or from a transition with this label. */
-static gint count_ties(const PlSystem *system, const guint32 *labels, guint32 t, guint32 label)
+static gint count_connections(const PlSystem *system, const guint32 *labels, guint32 t, guint32 label)
 {
     const PlTransition *transition = &system->transitions[t];
-    gint ties = 0;
+    gint connections = 0;
     for (guint i = 0; i < transition->inputs.n; i++)
-        ties += labels[pl_producer(system, transition->inputs.at[i].node)] == label;
+        connections += labels[pl_producer(system, transition->inputs.at[i].node)] == label;
     for (guint i = 0; i < transition->outputs.n; i++)
-        ties += labels[pl_consumer(system, transition->outputs.at[i].node)] == label;
-    return ties;
+        connections += labels[pl_consumer(system, transition->outputs.at[i].node)] == label;
+    return connections;
 }
 
 /* Moves single transitions across the cut while that helps. */
-static void climb(Search *search, Candidate **best)
+static void improve_locally(Search *search, Candidate **best)
 {
     const PlNodes *members = search->members;
-    for (guint i = 0, unchanged = 0; unchanged < members->n && can_go_on(search); i = (i + 1) % members->n) {
+    for (guint i = 0, unchanged = 0; unchanged < members->n && may_continue(search);
+         i = (i + 1) % members->n) {
         const guint32 t = members->at[i];
         unchanged++;
         for (guint32 label = 0; label < members->n; label++) {
             const guint32 *now = (*best)->labels;
             if (now[members->at[label]] != label || now[t] == label ||
-                count_ties(search->system, now, t, label) == 0)
+                count_connections(search->system, now, t, label) == 0)
                 continue;
             g_autofree guint32 *labels = copy_labels(search, *best);
             labels[t] = label;
@@ -147,8 +157,9 @@ static guint32 next_to_move(const Search *search, const guint32 *labels, guint32
     gint best_gain = G_MININT;
     for (guint i = 0; i < search->members->n; i++) {
         const guint32 t = search->members->at[i];
-        const gint ties = labels[t] == old ? count_ties(search->system, labels, t, new) : 0;
-        const gint gain = ties == 0 ? G_MININT : ties - count_ties(search->system, labels, t, old);
+        const gint connections = labels[t] == old ? count_connections(search->system, labels, t, new) : 0;
+        const gint gain =
+            connections == 0 ? G_MININT : connections - count_connections(search->system, labels, t, old);
         if (gain > best_gain) {
             best = t;
             best_gain = gain;
@@ -158,21 +169,22 @@ static guint32 next_to_move(const Search *search, const guint32 *labels, guint32
 }
 
 /* Gives the new side every piece of the old one but its largest, so that both stay connected. */
-static void absorb_islands(const Search *search, guint32 *labels, guint32 old, guint32 new)
+static void reconnect_sides(const Search *search, guint32 *labels, guint32 old, guint32 new)
 {
     g_autofree gboolean *in_cut = g_new0(gboolean, search->system->n_places);
     add_to_cut(search, labels, in_cut);
     g_autoptr(PlSides) pieces = pl_sides_new(search->system, search->model, in_cut);
     g_autofree guint *size = g_new0(guint, pieces->n);
-    guint32 mainland = PL_NONE;
+    guint32 largest_piece = PL_NONE;
     for (guint i = 0; i < search->members->n; i++) {
         const guint32 t = search->members->at[i];
-        if (labels[t] == old && (++size[pieces->side[t]] > (mainland == PL_NONE ? 0 : size[mainland])))
-            mainland = pieces->side[t];
+        if (labels[t] == old &&
+            (++size[pieces->side[t]] > (largest_piece == PL_NONE ? 0 : size[largest_piece])))
+            largest_piece = pieces->side[t];
     }
     for (guint i = 0; i < search->members->n; i++) {
         const guint32 t = search->members->at[i];
-        if (labels[t] == old && pieces->side[t] != mainland)
+        if (labels[t] == old && pieces->side[t] != largest_piece)
             labels[t] = new;
     }
 }
@@ -186,13 +198,13 @@ static Candidate *grow(Search *search, const Candidate *from, guint32 seed, guin
     const guint first = MAX(size / 4, 1), last = size - first;
     const guint stride = (last - first) / SPLITS_PER_SEED + 1;
     Candidate *best = NULL;
-    for (guint moved = 1; moved <= last && (!best || can_go_on(search)); moved++) {
+    for (guint moved = 1; moved <= last && (!best || may_continue(search)); moved++) {
         labels[moved == 1 ? seed : next_to_move(search, labels, old, new)] = new;
-        search->work += 10.0 * search->members->n;
+        search->work += WORK_OF_MOVE * search->members->n;
         if (moved < first || (moved - first) % stride != 0)
             continue;
         g_autofree guint32 *connected = g_memdup2(labels, search->system->n_transitions * sizeof(guint32));
-        absorb_islands(search, connected, old, new);
+        reconnect_sides(search, connected, old, new);
         keep_cheaper(&best, evaluate(search, connected, from->n_sides + 1));
     }
     return best;
@@ -217,20 +229,20 @@ static Candidate *split_largest(Search *search, const Candidate *from)
 
     g_autoptr(GPtrArray) splits = g_ptr_array_new_with_free_func((GDestroyNotify)candidate_free);
     const guint n_seeds = MIN(size, MAX_SEEDS);
-    for (guint i = 0; i < n_seeds && (i == 0 || can_go_on(search)); i++)
+    for (guint i = 0; i < n_seeds && (i == 0 || may_continue(search)); i++)
         g_ptr_array_add(splits, grow(search, from, inside[i * size / n_seeds], size));
     g_ptr_array_sort(splits, compare_costs);
 
     Candidate *best = NULL;
     double previous_cost = 0;
-    for (guint climbed = 0; climbed < SPLITS_CLIMBED && splits->len > 0;) {
+    for (guint improved = 0; improved < SPLITS_IMPROVED && splits->len > 0;) {
         g_autoptr(Candidate) split = g_ptr_array_steal_index(splits, 0);
         if (best && split->cost == previous_cost)
             continue;
         previous_cost = split->cost;
-        climb(search, &split);
+        improve_locally(search, &split);
         keep_cheaper(&best, g_steal_pointer(&split));
-        climbed++;
+        improved++;
     }
     return best;
 }
@@ -250,10 +262,10 @@ static Candidate *redraw_boundary(Search *search, const Candidate *from, guint32
 }
 
 /* Halving one side leaves the sides uneven, so the largest hands transitions to its neighbours. */
-static void even_out(Search *search, Candidate **best)
+static void rebalance(Search *search, Candidate **best)
 {
     const PlNodes *members = search->members;
-    for (guint32 label = 0, unchanged = 0; unchanged < members->n && can_go_on(search);
+    for (guint32 label = 0, unchanged = 0; unchanged < members->n && may_continue(search);
          label = (label + 1) % members->n) {
         unchanged++;
         if ((*best)->labels[members->at[label]] == label && label != (*best)->largest_label &&
@@ -268,16 +280,19 @@ static Candidate *cut_marked_graph(Search *search, const Candidate *whole)
 {
     Candidate *best = split_largest(search, whole);
     g_autoptr(Candidate) beyond = NULL;
-    while (best && best->largest > COMFORTABLE_STATES && best->largest < HOPELESS_STATES &&
-           can_go_on(search)) {
+    while (best && best->largest > TARGET_STATES && best->largest < MAX_DIVISIBLE_STATES &&
+           may_continue(search)) {
         const Candidate *latest = beyond ? beyond : best;
         if (latest->n_sides >= best->n_sides + 2)
             break;
-        pl_job_report(search->job, -1, "Choosing a cut with %u sides", latest->n_sides + 1);
+        pl_job_report(
+            search->job, -1,
+            ngettext("Choosing a cut with %u side", "Choosing a cut with %u sides", latest->n_sides + 1),
+            latest->n_sides + 1);
         Candidate *next = split_largest(search, latest);
         if (!next)
             break;
-        even_out(search, &next);
+        rebalance(search, &next);
         g_clear_pointer(&beyond, candidate_free);
         if (next->largest < best->largest / 2) {
             candidate_free(best);
@@ -310,7 +325,7 @@ static Candidate *cut_dssp(Search *search)
             pl_nodes_add(&buffers, p);
     pl_sort_by_name(system, PL_PLACE, buffers.at, buffers.n);
 
-    for (guint b = 0; b < buffers.n && best->n_sides > 2 && best->largest > 0 && can_go_on(search); b++) {
+    for (guint b = 0; b < buffers.n && best->n_sides > 2 && best->largest > 0 && may_continue(search); b++) {
         const PlPlace *buffer = &system->places[buffers.at[b]];
         g_autofree guint32 *labels = copy_labels(search, best);
         const guint32 to = labels[buffer->consumers.at[0].node];
@@ -345,16 +360,17 @@ gboolean *pl_propose_cut(const PlSystem *system, const PlCutModel *model, PlJob 
 {
     const gboolean is_dssp = model->method == PL_DECOMPOSE_DSSP;
     if (is_dssp ? model->n_machines == 1 : system->n_transitions == 1) {
-        pl_fail(error, PL_ERROR_NOT_APPLICABLE,
-                "the net is a single %s, which no cut divides; solve it exactly",
-                is_dssp ? "sequential process" : "transition");
+        pl_fail_because(
+            error, PL_ERROR_NOT_APPLICABLE, "indivisible-net", "%s",
+            is_dssp ? _("the net is a single sequential process, which no cut divides; solve it exactly")
+                    : _("the net is a single transition, which no cut divides; solve it exactly"));
         return NULL;
     }
     const PlSizes *sizes = pl_sizes(system, job, error);
     if (!sizes)
         return NULL;
 
-    pl_job_report(job, -1, "Choosing a cut");
+    pl_job_report(job, -1, "%s", _("Choosing a cut"));
     g_autofree gboolean *in_cut = g_new0(gboolean, system->n_places + 1);
     for (guint c = 0; c < model->n_components; c++) {
         Search search = {system, model, sizes, c, &model->members[c], .job = job};

@@ -1,5 +1,7 @@
 #include "analysis/decomposition/sides.h"
+#include <glib/gi18n.h>
 
+/* Places named in a message about a path. */
 #define MAX_NAMES 12
 
 /* A breadth-first search over transitions, along arcs in either direction, that does not cross the cut. */
@@ -12,11 +14,11 @@ typedef struct {
     guint32 *label;   /* by transition; PL_NONE until it is reached */
     guint32 *through; /* by transition: the place that led to it */
     guint32 *from;    /* by place: the transition that led to it */
-} Flood;
+} Search;
 
-static Flood flood_new(const PlSystem *system, const PlCutModel *model, const gboolean *in_cut)
+static Search search_new(const PlSystem *system, const PlCutModel *model, const gboolean *in_cut)
 {
-    return (Flood){
+    return (Search){
         .system = system,
         .model = model,
         .in_cut = in_cut,
@@ -27,43 +29,43 @@ static Flood flood_new(const PlSystem *system, const PlCutModel *model, const gb
     };
 }
 
-static void flood_clear(Flood *flood)
+static void search_clear(Search *search)
 {
-    g_free(flood->queue);
-    g_free(flood->label);
-    g_free(flood->through);
-    g_free(flood->from);
+    g_free(search->queue);
+    g_free(search->label);
+    g_free(search->through);
+    g_free(search->from);
 }
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Flood, flood_clear)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Search, search_clear)
 
-static void flood_row(Flood *flood, guint32 transition, PlRow places)
+static void visit_places(Search *search, guint32 transition, PlRow places)
 {
     for (guint i = 0; i < places.n; i++) {
         const guint32 p = places.at[i].node;
-        if (flood->in_cut[p] || flood->model->place_component[p] == PL_NONE || flood->from[p] != PL_NONE)
+        if (search->in_cut[p] || search->model->place_component[p] == PL_NONE || search->from[p] != PL_NONE)
             continue;
-        flood->from[p] = transition;
-        const PlPlace *place = &flood->system->places[p];
+        search->from[p] = transition;
+        const PlPlace *place = &search->system->places[p];
         for (guint j = 0; j < pl_n_neighbours(place); j++) {
             const guint32 next = pl_neighbour(place, j);
-            if (flood->label[next] != PL_NONE)
+            if (search->label[next] != PL_NONE)
                 continue;
-            flood->label[next] = flood->label[transition];
-            flood->through[next] = p;
-            flood->queue[flood->n_queued++] = next;
+            search->label[next] = search->label[transition];
+            search->through[next] = p;
+            search->queue[search->n_queued++] = next;
         }
     }
 }
 
-static void flood_from(Flood *flood, guint32 start, guint32 label)
+static void search_from(Search *search, guint32 start, guint32 label)
 {
-    flood->label[start] = label;
-    flood->queue[0] = start;
-    flood->n_queued = 1;
-    for (guint i = 0; i < flood->n_queued; i++) {
-        const guint32 t = flood->queue[i];
-        flood_row(flood, t, flood->system->transitions[t].outputs);
-        flood_row(flood, t, flood->system->transitions[t].inputs);
+    search->label[start] = label;
+    search->queue[0] = start;
+    search->n_queued = 1;
+    for (guint i = 0; i < search->n_queued; i++) {
+        const guint32 t = search->queue[i];
+        visit_places(search, t, search->system->transitions[t].outputs);
+        visit_places(search, t, search->system->transitions[t].inputs);
     }
 }
 
@@ -89,15 +91,15 @@ PlSides *pl_sides_new(const PlSystem *system, const PlCutModel *model, const gbo
     sides->n_sides = g_new0(guint, model->n_components);
     sides->interface = g_new0(gboolean, system->n_transitions);
 
-    g_auto(Flood) flood = flood_new(system, model, in_cut);
+    g_auto(Search) search = search_new(system, model, in_cut);
     for (guint32 t = 0; t < system->n_transitions; t++) {
-        if (flood.label[t] != PL_NONE)
+        if (search.label[t] != PL_NONE)
             continue;
         sides->component[sides->n] = model->transition_component[t];
         sides->n_sides[model->transition_component[t]]++;
-        flood_from(&flood, t, sides->n++);
+        search_from(&search, t, sides->n++);
     }
-    sides->side = g_steal_pointer(&flood.label);
+    sides->side = g_steal_pointer(&search.label);
     mark_interface(system, model, in_cut, sides);
     return sides;
 }
@@ -129,34 +131,42 @@ static gboolean fail_still_joined(const PlSystem *system, const PlCutModel *mode
                                   guint32 p, guint32 producer, GError **error)
 {
     const guint32 consumer = pl_consumer(system, p);
-    g_auto(Flood) flood = flood_new(system, model, in_cut);
-    flood_from(&flood, consumer, 0);
+    g_auto(Search) search = search_new(system, model, in_cut);
+    search_from(&search, consumer, 0);
 
     g_autoptr(GArray) places = g_array_new(FALSE, FALSE, sizeof(guint32));
-    for (guint32 t = producer; t != consumer; t = flood.from[flood.through[t]])
-        g_array_append_val(places, flood.through[t]);
+    for (guint32 t = producer; t != consumer; t = search.from[search.through[t]])
+        g_array_append_val(places, search.through[t]);
     g_autofree char *names =
         pl_system_list_names(system, PL_PLACE, &g_array_index(places, guint32, 0), places->len, MAX_NAMES);
-    pl_fail(
-        error, PL_ERROR_NOT_APPLICABLE,
-        "this is no cut: %s and %s, at the two ends of %s, are still joined through %s; cut %s on that path "
-        "too, or take %s out of the cut",
-        system->transitions[producer].name, system->transitions[consumer].name, system->places[p].name, names,
-        model->method == PL_DECOMPOSE_DSSP ? "a buffer" : "a place", system->places[p].name);
+    pl_fail_because(error, PL_ERROR_NOT_APPLICABLE, "not-a-cut",
+                    model->method == PL_DECOMPOSE_DSSP
+                        ? _("this is no cut: %s and %s, at the two ends of %s, are still joined through %s; "
+                            "cut a buffer on that path too, or take %s out of the cut")
+                        : _("this is no cut: %s and %s, at the two ends of %s, are still joined through %s; "
+                            "cut a place on that path too, or take %s out of the cut"),
+                    system->transitions[producer].name, system->transitions[consumer].name,
+                    system->places[p].name, names, system->places[p].name);
 
-    for (guint32 t = producer; t != consumer; t = flood.from[flood.through[t]]) {
-        pl_error_blame(error, system->transitions[t].id);
-        pl_error_blame(error, system->places[flood.through[t]].id);
+    for (guint32 t = producer; t != consumer; t = search.from[search.through[t]]) {
+        pl_error_blame_node(error, system, PL_TRANSITION, t);
+        pl_error_blame_node(error, system, PL_PLACE, search.through[t]);
     }
-    pl_error_blame(error, system->transitions[consumer].id);
+    pl_error_blame_node(error, system, PL_TRANSITION, consumer);
     return FALSE;
 }
 
-static gboolean fail_at_place(const PlPlace *place, const char *reason, GError **error)
+static gboolean fail_at_place(const PlSystem *system, const PlCutModel *model, guint32 p, GError **error)
 {
-    pl_fail(error, PL_ERROR_NOT_APPLICABLE, "this is no cut: %s %s; take it out of the cut", place->name,
-            reason);
-    pl_error_blame(error, place->id);
+    pl_fail_because(
+        error, PL_ERROR_NOT_APPLICABLE, "not-a-cut",
+        model->place_machine[p] != PL_NONE ? _("this is no cut: %s is a state of a sequential process, and "
+                                               "only buffers can be cut; take it out of the cut")
+        : model->method == PL_DECOMPOSE_DSSP
+            ? _("this is no cut: %s leads from a process back to the same one; take it out of the cut")
+            : _("this is no cut: %s leads from a transition back to the same one; take it out of the cut"),
+        system->places[p].name);
+    pl_error_blame_node(error, system, PL_PLACE, p);
     return FALSE;
 }
 
@@ -165,8 +175,7 @@ gboolean pl_check_cut(const PlSystem *system, const PlCutModel *model, const gbo
 {
     for (guint32 p = 0; p < system->n_places; p++)
         if (in_cut[p] && model->place_machine[p] != PL_NONE)
-            return fail_at_place(&system->places[p],
-                                 "is a state of a sequential process, and only buffers can be cut", error);
+            return fail_at_place(system, model, p, error);
 
     for (guint32 p = 0; p < system->n_places; p++) {
         const PlPlace *place = &system->places[p];
@@ -175,11 +184,7 @@ gboolean pl_check_cut(const PlSystem *system, const PlCutModel *model, const gbo
         const guint32 producer = separable_producer(model, place);
         if (producer != PL_NONE)
             return fail_still_joined(system, model, in_cut, p, producer, error);
-        return fail_at_place(place,
-                             model->method == PL_DECOMPOSE_DSSP
-                                 ? "leads from a process back to the same one"
-                                 : "leads from a transition back to the same one",
-                             error);
+        return fail_at_place(system, model, p, error);
     }
     return TRUE;
 }

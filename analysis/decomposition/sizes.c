@@ -2,13 +2,21 @@
 
 #include <math.h>
 
+#include "analysis/base/unconst.h"
 #include "analysis/decomposition/counting.h"
-#include "analysis/decomposition/implicit.h"
+#include "analysis/decomposition/marked-graph-reduction.h"
 #include "analysis/states/space.h"
+#include "analysis/structure/culprits.h"
+#include "analysis/system/timing.h"
+#include <glib/gi18n.h>
 
 /* A skeleton is explored for its size up to this many states times places, and sampled for this many. */
 #define MAX_EXPLORED 30000000
 #define MAX_MARKINGS 10000
+
+/* The steps of one count, which take some milliseconds, and the fewest samples that still tell anything. */
+#define MAX_SAMPLING_STEPS 20000000
+#define MIN_SAMPLES 4
 
 static double marked_graph_states(const PlSystem *system, const PlCutModel *model, const PlSizes *sizes,
                                   const PlSides *sides, guint component, guint32 own, guint samples)
@@ -18,9 +26,12 @@ static double marked_graph_states(const PlSystem *system, const PlCutModel *mode
     guint n = 0;
     for (guint i = 0; i < members->n; i++) {
         const guint32 t = members->at[i];
-        if (own == PL_ALL_SIDES || own == sides->side[t]
-                ? system->transitions[t].timing != PL_IMMEDIATE
-                : sides->interface[t] && pl_interface_timing(system, model, sides, t).timing != PL_IMMEDIATE)
+        const gboolean in_full = own == PL_ALL_SIDES || own == sides->side[t];
+        if (!in_full && !sides->interface[t])
+            continue;
+        const PlTransition timing =
+            in_full ? system->transitions[t] : pl_interface_timing(system, model, sides, t);
+        if (pl_is_timed(&timing))
             timed[n++] = t;
     }
     return pl_count_vectors(sizes->distances, timed, n, samples);
@@ -49,8 +60,8 @@ double pl_expected_states(const PlSystem *system, const PlCutModel *model, const
 
 guint pl_affordable_samples(guint n_transitions, guint wanted)
 {
-    const guint most = 20000000 / n_transitions / n_transitions;
-    return CLAMP(most, 4, wanted);
+    const guint most = MAX_SAMPLING_STEPS / n_transitions / n_transitions;
+    return CLAMP(most, MIN_SAMPLES, wanted);
 }
 
 /* Returns, by machine, where it is among the sample's. */
@@ -76,9 +87,12 @@ static void sample_markings(const PlSkeleton *skeleton, guint component, const P
     g_autofree guint32 *column_of_machine = list_machines(model, component, sample);
     g_autofree guint32 *column = pl_new_indices(part->n_places);
     g_autofree double *merged = g_new(double, part->n_places);
+    g_autoptr(GHashTable) by_name = g_hash_table_new(g_str_hash, g_str_equal);
+    for (guint32 p = 0; p < skeleton->system->n_places; p++)
+        g_hash_table_insert(by_name, pl_unconst(skeleton->system->places[p].name), GUINT_TO_POINTER(p));
     for (guint32 p = 0; p < part->n_places; p++) {
-        const guint32 same = pl_system_find_place(skeleton->system, part->places[p].name);
-        const guint32 origin = g_array_index(skeleton->place_origin, guint32, same);
+        const guint32 same = GPOINTER_TO_UINT(g_hash_table_lookup(by_name, part->places[p].name));
+        const guint32 origin = pl_origin(part, PL_PLACE, p).parent;
         const guint32 owner =
             g_array_index(skeleton->sources, PlSkeletonSource, pl_consumer(skeleton->system, same)).owner;
         merged[p] = g_array_index(skeleton->merged, double, same);
@@ -113,16 +127,13 @@ static void count_lone_machine(const PlSkeleton *skeleton, guint component, PlSk
 static gboolean fail_unbounded(const PlSystem *system, const GError *cause, GError **error)
 {
     g_auto(PlWitness) why = {0};
-    guint count;
-    const PlId *culprits = pl_error_culprits(cause, &count);
-    for (guint i = 0; i < count; i++)
-        if (pl_system_place_of(system, culprits[i]) != PL_NONE)
-            pl_nodes_add(&why.places, pl_system_place_of(system, culprits[i]));
+    pl_witness_from_error(&why, system, cause);
+    why.transitions.n = 0;
     g_autofree char *names = pl_nodes_names(system, PL_PLACE, why.places);
-    pl_witness_say(
-        &why,
-        "decomposition needs bounded buffers: tokens can pile up without end in %s; use " PL_OTHER_METHODS,
-        names);
+    pl_witness_explain(&why, "unbounded-buffer",
+                       _("decomposition needs bounded buffers: tokens can pile up without end in %s; use the "
+                         "bounds or the simulation"),
+                       names);
     return pl_witness_fail(&why, system, error);
 }
 

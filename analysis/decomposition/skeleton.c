@@ -2,34 +2,37 @@
 
 #include <math.h>
 
-#include "analysis/decomposition/implicit.h"
-#include "analysis/decomposition/reduction.h"
+#include "analysis/base/unconst.h"
+#include "analysis/decomposition/dssp-reduction.h"
+#include "analysis/decomposition/marked-graph-reduction.h"
+#include "analysis/system/timing.h"
 
-static const char *fresh_name(PlSkeleton *skeleton, const char *letter)
+/* `letter` is a static string. */
+static char *fresh_name(PlSkeleton *skeleton, const char *letter)
 {
-    for (guint number = 1;; number++) {
-        g_autofree char *name = g_strdup_printf("%s%u", letter, number);
-        if (!g_hash_table_contains(skeleton->names, name)) {
-            g_hash_table_add(skeleton->names, name);
-            return g_steal_pointer(&name);
-        }
-    }
+    guint number = GPOINTER_TO_UINT(g_hash_table_lookup(skeleton->last_numbers, letter));
+    g_autofree char *name = NULL;
+    do {
+        g_free(name);
+        name = g_strdup_printf("%s%u", letter, ++number);
+    } while (g_hash_table_contains(skeleton->names, name));
+    g_hash_table_insert(skeleton->last_numbers, pl_unconst(letter), GUINT_TO_POINTER(number));
+    return g_steal_pointer(&name);
 }
 
-static guint32 append_place(PlSkeleton *skeleton, const PlPlace *model, guint32 origin)
+static guint32 append_place(PlSkeleton *skeleton, const char *name, gint32 tokens)
 {
     const double merged = 1;
     g_array_append_val(skeleton->merged, merged);
-    g_array_append_val(skeleton->place_origin, origin);
-    return pl_builder_add_place(skeleton->builder, model);
+    return pl_builder_add_place(skeleton->builder, &(PlPlace){.name = name, .tokens = tokens});
 }
 
 guint32 pl_skeleton_keep_place(PlSkeleton *skeleton, guint32 place, gint32 tokens)
 {
     if (skeleton->kept_place[place] == PL_NONE) {
-        PlPlace model = skeleton->original->places[place];
-        model.tokens = tokens;
-        skeleton->kept_place[place] = append_place(skeleton, &model, place);
+        skeleton->kept_place[place] = append_place(skeleton, skeleton->original->places[place].name, tokens);
+        pl_builder_set_parent(skeleton->builder, PL_PLACE, skeleton->kept_place[place], skeleton->original,
+                              place);
     }
     return skeleton->kept_place[place];
 }
@@ -37,17 +40,21 @@ guint32 pl_skeleton_keep_place(PlSkeleton *skeleton, guint32 place, gint32 token
 guint32 pl_skeleton_add_place(PlSkeleton *skeleton, guint group, gint32 tokens)
 {
     static const char *const letters[] = {"α", "β", "γ", "δ", "ε", "ζ", "η", "θ"};
-    const PlPlace model = {.name = fresh_name(skeleton, letters[group % G_N_ELEMENTS(letters)]),
-                           .tokens = tokens};
-    return append_place(skeleton, &model, PL_NONE);
+    g_autofree char *name = fresh_name(skeleton, letters[group % G_N_ELEMENTS(letters)]);
+    return append_place(skeleton, name, tokens);
 }
 
-static guint32 append_transition(PlSkeleton *skeleton, const PlTransition *model, guint32 origin,
-                                 guint32 owner)
+static guint32 append_transition(PlSkeleton *skeleton, const char *name, const PlTransition *timing,
+                                 guint32 origin, guint32 owner)
 {
-    PlSkeletonSource source = {origin, owner, PL_NONE};
-    if (model->timing != PL_IMMEDIATE) {
-        const PlStandIn stand_in = {
+    const PlTransition *model = &(PlTransition){.name = name,
+                                                .timing = timing->timing,
+                                                .rate = timing->rate,
+                                                .servers = timing->servers,
+                                                .priority = timing->priority};
+    PlSkeletonSource source = {owner, PL_NONE};
+    if (pl_is_timed(model)) {
+        const PlAggregate aggregate = {
             .name = g_strdup(model->name),
             .origin = origin,
             .side = skeleton->sides->side[owner],
@@ -55,8 +62,8 @@ static guint32 append_transition(PlSkeleton *skeleton, const PlTransition *model
             .first_rate = model->rate,
             .inputs = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref),
         };
-        source.stand_in = skeleton->stand_ins->len;
-        g_array_append_val(skeleton->stand_ins, stand_in);
+        source.aggregate = skeleton->aggregates->len;
+        g_array_append_val(skeleton->aggregates, aggregate);
     }
     g_array_append_val(skeleton->sources, source);
     return pl_builder_add_transition(skeleton->builder, model);
@@ -64,25 +71,24 @@ static guint32 append_transition(PlSkeleton *skeleton, const PlTransition *model
 
 guint32 pl_skeleton_keep_transition(PlSkeleton *skeleton, guint32 transition, const PlTransition *timing)
 {
-    PlTransition model = *timing;
-    model.name = skeleton->original->transitions[transition].name;
-    model.id = skeleton->original->transitions[transition].id;
-    return append_transition(skeleton, &model, transition, transition);
+    const PlSystem *original = skeleton->original;
+    const guint32 index =
+        append_transition(skeleton, original->transitions[transition].name, timing, transition, transition);
+    pl_builder_set_parent(skeleton->builder, PL_TRANSITION, index, original, transition);
+    return index;
 }
 
 guint32 pl_skeleton_add_transition(PlSkeleton *skeleton, guint32 owner, const char *letter,
                                    const PlTransition *timing)
 {
-    PlTransition model = *timing;
-    model.name = fresh_name(skeleton, letter);
-    model.id = PL_NO_ID;
-    return append_transition(skeleton, &model, PL_NONE, owner);
+    g_autofree char *name = fresh_name(skeleton, letter);
+    return append_transition(skeleton, name, timing, PL_NONE, owner);
 }
 
-void pl_stand_in_clear(PlStandIn *stand_in)
+void pl_aggregate_clear(PlAggregate *aggregate)
 {
-    g_free(stand_in->name);
-    g_ptr_array_unref(stand_in->inputs);
+    g_free(aggregate->name);
+    g_ptr_array_unref(aggregate->inputs);
 }
 
 PlSkeleton *pl_skeleton_new(const PlSystem *system, const PlCutModel *model, const PlSides *sides, PlJob *job,
@@ -96,12 +102,12 @@ PlSkeleton *pl_skeleton_new(const PlSystem *system, const PlCutModel *model, con
         .builder = pl_builder_new(),
         .names = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
         .kept_place = pl_new_indices(system->n_places),
-        .place_origin = g_array_new(FALSE, FALSE, sizeof(guint32)),
+        .last_numbers = g_hash_table_new(g_str_hash, g_str_equal),
         .merged = g_array_new(FALSE, FALSE, sizeof(double)),
         .sources = g_array_new(FALSE, FALSE, sizeof(PlSkeletonSource)),
-        .stand_ins = g_array_new(FALSE, FALSE, sizeof(PlStandIn)),
+        .aggregates = g_array_new(FALSE, FALSE, sizeof(PlAggregate)),
     };
-    g_array_set_clear_func(skeleton->stand_ins, (GDestroyNotify)pl_stand_in_clear);
+    g_array_set_clear_func(skeleton->aggregates, (GDestroyNotify)pl_aggregate_clear);
     for (guint32 p = 0; p < system->n_places; p++)
         g_hash_table_add(skeleton->names, g_strdup(system->places[p].name));
     for (guint32 t = 0; t < system->n_transitions; t++)
@@ -120,10 +126,10 @@ void pl_skeleton_free(PlSkeleton *skeleton)
     g_hash_table_unref(skeleton->names);
     g_free(skeleton->kept_place);
     g_clear_pointer(&skeleton->system, pl_system_unref);
-    g_array_unref(skeleton->place_origin);
+    g_hash_table_unref(skeleton->last_numbers);
     g_array_unref(skeleton->merged);
     g_array_unref(skeleton->sources);
-    g_array_unref(skeleton->stand_ins);
+    g_array_unref(skeleton->aggregates);
     g_free(skeleton);
 }
 
@@ -133,8 +139,14 @@ typedef struct {
     const PlSkeleton *skeleton;
     PlBuilder *builder;
     GHashTable *places; /* a place of the net, or one that the skeleton added, to its index here */
-    GArray *place_origin, *origin, *stand_in;
+    GArray *aggregate;
 } Assembly;
+
+/* `source` is the net or the skeleton. */
+static guint32 origin_in_net(const PlSkeleton *skeleton, const PlSystem *source, PlKind kind, guint32 node)
+{
+    return source == skeleton->original ? node : pl_origin(source, kind, node).parent;
+}
 
 static void copy_arcs(Assembly *assembly, const PlSystem *source, PlRow row, PlArcKind kind,
                       guint32 transition)
@@ -142,8 +154,7 @@ static void copy_arcs(Assembly *assembly, const PlSystem *source, PlRow row, PlA
     const PlSkeleton *skeleton = assembly->skeleton;
     for (guint i = 0; i < row.n; i++) {
         const guint32 p = row.at[i].node;
-        const guint32 origin =
-            source == skeleton->original ? p : g_array_index(skeleton->place_origin, guint32, p);
+        const guint32 origin = origin_in_net(skeleton, source, PL_PLACE, p);
         if (origin != PL_NONE && skeleton->model->place_component[origin] == PL_NONE)
             continue;
         gpointer key = GUINT_TO_POINTER(origin != PL_NONE ? origin : skeleton->original->n_places + p);
@@ -151,19 +162,22 @@ static void copy_arcs(Assembly *assembly, const PlSystem *source, PlRow row, PlA
         if (!g_hash_table_lookup_extended(assembly->places, key, NULL, &index)) {
             index = GUINT_TO_POINTER(pl_builder_add_place(assembly->builder, &source->places[p]));
             g_hash_table_insert(assembly->places, key, index);
-            g_array_append_val(assembly->place_origin, origin);
+            if (origin != PL_NONE)
+                pl_builder_set_parent(assembly->builder, PL_PLACE, GPOINTER_TO_UINT(index),
+                                      skeleton->original, origin);
         }
         pl_builder_add_arc(assembly->builder, kind, GPOINTER_TO_UINT(index), transition, row.at[i].weight);
     }
 }
 
-static void copy_transition(Assembly *assembly, const PlSystem *source, guint32 t, guint32 origin,
-                            guint32 stand_in)
+static void copy_transition(Assembly *assembly, const PlSystem *source, guint32 t, guint32 aggregate)
 {
     const PlTransition *transition = &source->transitions[t];
     const guint32 index = pl_builder_add_transition(assembly->builder, transition);
-    g_array_append_val(assembly->origin, origin);
-    g_array_append_val(assembly->stand_in, stand_in);
+    const guint32 origin = origin_in_net(assembly->skeleton, source, PL_TRANSITION, t);
+    if (origin != PL_NONE)
+        pl_builder_set_parent(assembly->builder, PL_TRANSITION, index, assembly->skeleton->original, origin);
+    g_array_append_val(assembly->aggregate, aggregate);
     copy_arcs(assembly, source, transition->inputs, PL_ARC_INPUT, index);
     copy_arcs(assembly, source, transition->outputs, PL_ARC_OUTPUT, index);
 }
@@ -176,36 +190,30 @@ PlCutPart pl_part_assemble(const PlSkeleton *skeleton, guint component, guint32 
         .skeleton = skeleton,
         .builder = builder,
         .places = places,
-        .place_origin = g_array_new(FALSE, FALSE, sizeof(guint32)),
-        .origin = g_array_new(FALSE, FALSE, sizeof(guint32)),
-        .stand_in = g_array_new(FALSE, FALSE, sizeof(guint32)),
+        .aggregate = g_array_new(FALSE, FALSE, sizeof(guint32)),
     };
     const PlNodes *members = &skeleton->model->members[component];
     for (guint i = 0; i < members->n; i++) {
         const guint32 t = members->at[i];
         if (skeleton->sides->side[t] == own)
-            copy_transition(&assembly, skeleton->original, t, t, PL_NONE);
+            copy_transition(&assembly, skeleton->original, t, PL_NONE);
     }
     for (guint32 t = 0; t < skeleton->sources->len; t++) {
         const PlSkeletonSource source = g_array_index(skeleton->sources, PlSkeletonSource, t);
         const guint32 side = skeleton->sides->side[source.owner];
         if (side != own && skeleton->sides->component[side] == component)
-            copy_transition(&assembly, skeleton->system, t, source.origin, source.stand_in);
+            copy_transition(&assembly, skeleton->system, t, source.aggregate);
     }
     return (PlCutPart){
         .system = pl_builder_finish(builder, NULL),
         .expected_states = NAN,
         .component = component,
-        .place_origin = (gpointer)g_array_free(assembly.place_origin, FALSE),
-        .origin = (gpointer)g_array_free(assembly.origin, FALSE),
-        .stand_in = (gpointer)g_array_free(assembly.stand_in, FALSE),
+        .aggregate = (gpointer)g_array_free(assembly.aggregate, FALSE),
     };
 }
 
 void pl_part_clear(PlCutPart *part)
 {
     pl_system_unref(part->system);
-    g_free(part->place_origin);
-    g_free(part->origin);
-    g_free(part->stand_in);
+    g_free(part->aggregate);
 }

@@ -4,11 +4,10 @@
 #include "analysis/decomposition/sides.h"
 #include "analysis/system/builder.h"
 
-/* Where a transition of the skeleton comes from. */
+/* What the skeleton knows of one of its transitions, beside its origin. */
 typedef struct {
-    guint32 origin;   /* the net's transition, or PL_NONE */
-    guint32 owner;    /* a transition of the net on its side, and in its sequential process */
-    guint32 stand_in; /* PL_NONE for an immediate */
+    guint32 owner;     /* a transition of the net on its side, and in its sequential process */
+    guint32 aggregate; /* PL_NONE for an immediate */
 } PlSkeletonSource;
 
 typedef struct {
@@ -17,14 +16,14 @@ typedef struct {
     const PlSides *sides;
 
     PlBuilder *builder;
-    GHashTable *names;
-    guint32 *kept_place; /* by place of the net: its index here, or PL_NONE */
+    GHashTable *names;        /* those of the net's nodes */
+    GHashTable *last_numbers; /* by letter: the number in the last name made from it */
+    guint32 *kept_place;      /* by place of the net: its index here, or PL_NONE */
 
-    PlSystem *system;     /* once it is finished */
-    GArray *place_origin; /* guint32 */
-    GArray *merged;       /* double, by place: how many states of a process a token there stands for, or 1 */
-    GArray *sources;      /* PlSkeletonSource */
-    GArray *stand_ins;    /* PlStandIn */
+    PlSystem *system;   /* once it is finished; its parent is the net */
+    GArray *merged;     /* double, by place: how many states of a process a token there stands for, or 1 */
+    GArray *sources;    /* PlSkeletonSource */
+    GArray *aggregates; /* PlAggregate */
 } PlSkeleton;
 
 /* The skeleton of every component that has several sides. */
@@ -38,7 +37,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlSkeleton, pl_skeleton_free)
 PlCutPart pl_part_assemble(const PlSkeleton *skeleton, guint component, guint32 own);
 void pl_part_clear(PlCutPart *part);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(PlCutPart, pl_part_clear)
-void pl_stand_in_clear(PlStandIn *stand_in);
+void pl_aggregate_clear(PlAggregate *aggregate);
 
 /* For the two reductions. Each returns an index in the skeleton. An added place is named by the Greek letter
  * of `group` and a number, and an added transition by `letter` and a number. */

@@ -7,15 +7,16 @@
 typedef struct {
     PlRange range;       /* the proven bounds on the reference transition */
     gboolean outside;    /* some transition's estimate is outside its own */
+    gboolean poor_cut;   /* the mismatch is above PL_POOR_CUT_MISMATCH */
     GPtrArray *warnings; /* sentences that start in lower case and have no final full stop */
-} PlRemarks;
+} PlEstimateWarnings;
 
 /* Holds the estimate against the bounds from linear programs and single components, at their cost. Fails only
  * when it is cancelled. */
-PlRemarks *pl_remarks_new(const PlSystem *system, const PlApproximation *approximation, guint32 reference,
-                          PlJob *job, GError **error);
-void pl_remarks_free(PlRemarks *remarks);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlRemarks, pl_remarks_free)
+PlEstimateWarnings *pl_estimate_warnings_new(const PlSystem *system, const PlApproximation *approximation,
+                                             guint32 reference, PlJob *job, GError **error);
+void pl_estimate_warnings_free(PlEstimateWarnings *warnings);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlEstimateWarnings, pl_estimate_warnings_free)
 
-/* "marked graph" or "sequential processes". */
+/* "marked graph" or "sequential processes", translated. */
 const char *pl_decomposition_class(const PlDecomposition *decomposition);

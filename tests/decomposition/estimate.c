@@ -2,8 +2,9 @@
 #include <math.h>
 
 #include "analysis/decomposition/iteration.h"
+#include "analysis/decomposition/mismatch.h"
 #include "analysis/decomposition/parts.h"
-#include "analysis/decomposition/tuning.h"
+#include "analysis/decomposition/rates.h"
 #include "analysis/decomposition/warnings.h"
 #include "tests/support/cuts.h"
 #include "tests/support/nets.h"
@@ -107,6 +108,7 @@ static void test_examples(void)
         g_assert_cmpuint(cut->len, ==, 4);
         const PlApproximation *approximation = approximate(system, cut);
         g_assert_cmpfloat(worst_error(system, approximation), <, 0.03);
+        g_assert_cmpfloat(approximation->mismatch, <, PL_POOR_CUT_MISMATCH);
         for (guint side = 0; side < approximation->decomposition->n_sides; side++)
             g_assert_cmpuint(10 * approximation->subsystem_states[side], <=,
                              pl_space_n_tangible(solve(system)->space));
@@ -209,7 +211,8 @@ static const Refusal refusals[] = {
     {"p = 1; t: p -> p;", NULL, PL_ERROR_NOT_APPLICABLE, "single transition", ""},
     {"p = 1; t: p -> q; u: p -> q; v: q -> p;", NULL, PL_ERROR_NOT_APPLICABLE, "single sequential process",
      ""},
-    {"p = 2; t: p -> q; u: p -> q; v: q -> p;", NULL, PL_ERROR_NOT_APPLICABLE, PL_OTHER_METHODS, "p"},
+    {"p = 2; t: p -> q; u: p -> q; v: q -> p;", NULL, PL_ERROR_NOT_APPLICABLE, "the bounds or the simulation",
+     "p"},
     {"p = 1; t: p -> q, det 1; u: q -> p;", NULL, PL_ERROR_NOT_APPLICABLE, "t is deterministic", "t"},
     {"p = 1; t: p !q -> q; u: q -> p;", NULL, PL_ERROR_NOT_APPLICABLE, "inhibitor", "t"},
     {"p = 1; t: p r -> q; u: q -> p r;", NULL, PL_ERROR_NOT_APPLICABLE, "has no token", "q r t u"},
@@ -252,6 +255,10 @@ static void test_refusals(void)
         g_test_message("%s", error->message);
         g_assert_error(error, PL_ERROR, (gint)refusal->code);
         g_assert_nonnull(strstr(error->message, refusal->says));
+        if (strstr(error->message, "the simulation"))
+            g_assert_true(pl_decomposition_error_suggests_other_method(error));
+        else
+            g_assert_false(pl_decomposition_error_suggests_other_method(error));
         g_auto(GStrv) names = g_strsplit(refusal->blames, " ", 0);
         for (GStrv name = names; *name; name++)
             g_assert_true(blames(error, pl_net_find_node(net, *name)->element.id));
@@ -295,16 +302,15 @@ static void test_scale_search(void)
     PlJob job = pl_job_default();
     const PlDecomposition *decomposition = pl_decompose(system, cut, &job, NULL);
     PlPartSolver skeleton = {0};
-    g_assert_true(
-        pl_part_solver_open(&skeleton, &decomposition->skeletons[0], 0, "the skeleton", &job, NULL));
+    g_assert_true(pl_part_solver_open(&skeleton, &decomposition->skeletons[0], 0, PL_NONE, &job, NULL));
     double first[4], rates[4];
-    g_assert_cmpuint(decomposition->n_stand_ins, ==, G_N_ELEMENTS(first));
+    g_assert_cmpuint(decomposition->n_aggregates, ==, G_N_ELEMENTS(first));
     for (gsize s = 0; s < G_N_ELEMENTS(first); s++)
-        first[s] = rates[s] = decomposition->stand_ins[s].first_rate;
+        first[s] = rates[s] = decomposition->aggregates[s].first_rate;
 
     static const double targets[] = {1e-6, 0.05, 1, 1.8, 2.5};
     for (gsize i = 0; i < G_N_ELEMENTS(targets); i++) {
-        PlTurn turn = {.throughput = targets[i], .scale = 1};
+        PlIterationStep turn = {.throughput = targets[i], .scale = 1};
         g_assert_true(pl_find_scale(decomposition, 0, &skeleton, first, rates, &turn, &job, NULL));
         g_assert_cmpint(turn.out_of_reach, ==, targets[i] < 1e-3 || targets[i] > 2);
         if (!turn.out_of_reach)
@@ -313,7 +319,7 @@ static void test_scale_search(void)
     pl_part_solver_clear(&skeleton);
 }
 
-/* Subsystems whose stand-ins ignore the rates found can never agree. */
+/* Subsystems whose aggregates ignore the rates found can never agree. */
 static void test_no_convergence(void)
 {
     g_autoptr(PlSystem) system = pl_test_system(RING);
@@ -322,7 +328,7 @@ static void test_no_convergence(void)
     PlDecomposition deaf = *pl_decompose(system, cut, &job, NULL);
     guint32 none[] = {PL_NONE, PL_NONE, PL_NONE, PL_NONE, PL_NONE};
     PlCutPart subsystems[] = {deaf.subsystems[0], deaf.subsystems[1]};
-    subsystems[0].stand_in = subsystems[1].stand_in = none;
+    subsystems[0].aggregate = subsystems[1].aggregate = none;
     deaf.subsystems = subsystems;
     g_autoptr(GError) error = NULL;
     g_assert_null(pl_iterate(system, &deaf, &job, &error));
@@ -334,18 +340,55 @@ static void test_outside_bounds(void)
     g_autoptr(PlSystem) system = pl_test_system(RING);
     PlJob job = pl_job_default();
     PlApproximation approximation = *approximate(system, NULL);
+    approximation.mismatch = 0;
     double throughput[6];
     approximation.throughput = throughput;
     static const double factors[] = {0.1, 1, 1.5};
     for (gsize i = 0; i < G_N_ELEMENTS(factors); i++) {
         for (guint32 t = 0; t < system->n_transitions; t++)
             throughput[t] = factors[i] * solve(system)->figures.throughput[t];
-        g_autoptr(PlRemarks) remarks = pl_remarks_new(system, &approximation, 0, &job, NULL);
+        g_autoptr(PlEstimateWarnings) remarks =
+            pl_estimate_warnings_new(system, &approximation, 0, &job, NULL);
         g_assert_cmpint(remarks->outside, ==, factors[i] != 1);
         g_assert_cmpuint(remarks->warnings->len, ==, factors[i] != 1);
         if (remarks->outside)
             g_assert_nonnull(strstr(remarks->warnings->pdata[0], factors[i] < 1 ? "below" : "above"));
     }
+}
+
+/* Two processes hand one token back and forth, and each goes on working after it has handed it over. */
+static void test_poor_cut(void)
+{
+    g_autoptr(GString) text = g_string_new("a0 = 1; b0 = 1; x = 1; s0: a0 x -> a1 y, exp 2; u0: b0 y -> b1 "
+                                           "x, exp 150; v0: b0 y -> b1 x, exp 150;");
+    for (guint i = 1; i <= 8; i++)
+        g_string_append_printf(text, "s%u: a%u -> a%u, exp 6; u%u: b%u -> b%u, exp 4;", i, i, (i + 1) % 9, i,
+                               i, (i + 1) % 9);
+    g_autoptr(PlSystem) system = pl_test_system(text->str);
+    const PlApproximation *approximation = approximate(system, NULL);
+    g_assert_cmpfloat(worst_error(system, approximation), >, 0.03);
+    PlJob job = pl_job_default();
+    g_autoptr(PlEstimateWarnings) warnings = pl_estimate_warnings_new(system, approximation, 0, &job, NULL);
+    g_assert_true(warnings->poor_cut);
+    g_assert_nonnull(strstr(warnings->warnings->pdata[warnings->warnings->len - 1], "several percent"));
+}
+
+/* Estimates without the warning are close, and most estimates are without it. */
+static void test_mismatch(void)
+{
+    const guint n_seeds = pl_test_seeds(60);
+    guint n_warned = 0;
+    for (guint32 seed = 0; seed < n_seeds; seed++) {
+        g_autoptr(PlNet) net = random_net(seed);
+        g_autoptr(PlSystem) system = pl_test_compile(net);
+        g_autoptr(GArray) cut = pl_random_cut(system, seed);
+        const PlApproximation *approximation = approximate(system, cut);
+        if (approximation->mismatch > PL_POOR_CUT_MISMATCH)
+            n_warned++;
+        else
+            g_assert_cmpfloat(worst_error(system, approximation), <, 0.04);
+    }
+    g_assert_cmpuint(n_warned, <, n_seeds / 4);
 }
 
 int main(int argc, char **argv)
@@ -367,5 +410,7 @@ int main(int argc, char **argv)
     g_test_add_func("/estimate/scale-search", test_scale_search);
     g_test_add_func("/estimate/no-convergence", test_no_convergence);
     g_test_add_func("/estimate/outside-bounds", test_outside_bounds);
+    g_test_add_func("/estimate/poor-cut", test_poor_cut);
+    g_test_add_func("/estimate/mismatch", test_mismatch);
     return g_test_run();
 }

@@ -67,15 +67,15 @@ static void check_projection(const PlSystem *system, const PlDecomposition *deco
     g_autoptr(GArray) places = g_array_new(FALSE, FALSE, sizeof(PlId));
     g_autoptr(GArray) transitions = g_array_new(FALSE, FALSE, sizeof(PlId));
     for (guint32 p = 0; p < part->system->n_places; p++) {
-        const guint32 origin = part->place_origin[p];
+        const guint32 origin = pl_part_origin(part, PL_PLACE, p);
         if (origin != PL_NONE &&
             (decomposition->method == PL_DECOMPOSE_MARKED_GRAPH ||
              decomposition->place_side[origin] == index || system->places[origin].name[0] == 'b'))
             g_array_append_val(places, system->places[origin].id);
     }
     for (guint32 t = 0; t < part->system->n_transitions; t++)
-        if (part->origin[t] != PL_NONE)
-            g_array_append_val(transitions, system->transitions[part->origin[t]].id);
+        if (pl_part_origin(part, PL_TRANSITION, t) != PL_NONE)
+            g_array_append_val(transitions, system->transitions[pl_part_origin(part, PL_TRANSITION, t)].id);
     for (guint i = 0; i < decomposition->n_cut; i++)
         g_assert_cmpuint(pl_system_place_of(part->system, system->places[decomposition->cut[i]].id), !=,
                          PL_NONE);
@@ -105,9 +105,9 @@ static void check_visit_ratios(const PlSystem *system, const PlDecomposition *de
                  *reduced = solve(part->system)->figures.throughput;
     double factor = 0;
     for (guint32 t = 0; t < part->system->n_transitions; t++) {
-        if (part->origin[t] == PL_NONE)
+        if (pl_part_origin(part, PL_TRANSITION, t) == PL_NONE)
             continue;
-        const double own = reduced[t] / whole[part->origin[t]];
+        const double own = reduced[t] / whole[pl_part_origin(part, PL_TRANSITION, t)];
         factor = factor > 0 ? factor : own;
         g_assert_cmpfloat_with_epsilon(own / factor, 1, 1e-6);
     }
@@ -121,7 +121,7 @@ static void check_none_redundant(G_GNUC_UNUSED const PlSystem *system, const PlD
     g_autoptr(GPtrArray) markings = reach(part->system);
     for (guint32 p = 0; p < part->system->n_places; p++) {
         const PlRow inputs = part->system->transitions[part->system->places[p].consumers.at[0].node].inputs;
-        gboolean needed = part->place_origin[p] != PL_NONE;
+        gboolean needed = pl_part_origin(part, PL_PLACE, p) != PL_NONE;
         for (guint i = 0; i < markings->len && !needed; i++) {
             const gint32 *marking = markings->pdata[i];
             needed = TRUE;

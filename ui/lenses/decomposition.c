@@ -53,12 +53,12 @@ static void add_hovers(const Findings *findings, PlOverlay *overlay)
     for (guint32 t = 0; t < system->n_transitions; t++)
         pl_project_hover(overlay, system, PL_TRANSITION, t, _("Throughput %s (estimate)"),
                          pl_number(approximation->throughput[t]).text);
-    for (guint s = 0; s < findings->decomposition->n_stand_ins; s++) {
-        const PlStandIn *stand_in = &findings->decomposition->stand_ins[s];
-        if (stand_in->origin != PL_NONE)
-            pl_project_hover(overlay, system, PL_TRANSITION, stand_in->origin,
-                             _("Stands for side %u at rate %s"), stand_in->side + 1,
-                             pl_number(pl_stand_in_rate(approximation, s)).text);
+    for (guint s = 0; s < findings->decomposition->n_aggregates; s++) {
+        const PlAggregate *aggregate = &findings->decomposition->aggregates[s];
+        if (aggregate->origin != PL_NONE)
+            pl_project_hover(overlay, system, PL_TRANSITION, aggregate->origin,
+                             _("Stands for side %u at rate %s"), aggregate->side + 1,
+                             pl_number(pl_aggregate_rate(approximation, s)).text);
     }
 }
 
@@ -122,7 +122,7 @@ static void show_estimate(const Findings *findings, PlView *view)
         pl_view_figure(view, label, PL_UNLABELLED, "…");
 
     const PlCutPart *subsystem = &decomposition->subsystems[decomposition->transition_side[call->reference]];
-    if (findings->approximation && findings->approximation->held_back[subsystem->component])
+    if (findings->approximation && findings->approximation->limited_upstream[subsystem->component])
         pl_view_text(view, PL_TEXT_NOTE, _("A slower component upstream sets this pace."));
     for (guint i = 0; findings->remarks && i < findings->remarks->warnings->len; i++) {
         g_autofree char *sentence = pl_sentence_about(view->net, findings->remarks->warnings->pdata[i]);
@@ -194,7 +194,7 @@ static gboolean find_exact(Findings *findings, GError **error)
 }
 
 /* Finds what is cheap or asked for, and shows each stage before a slow one. */
-static gboolean find(Findings *findings, PlRemarks **remarks, GError **error)
+static gboolean find(Findings *findings, PlEstimateWarnings **remarks, GError **error)
 {
     const PlLensCall *call = findings->call;
     findings->decomposition = pl_decompose(call->system, findings->cut, call->job, error);
@@ -214,7 +214,7 @@ static gboolean find(Findings *findings, PlRemarks **remarks, GError **error)
     if (!known)
         publish(findings);
     findings->remarks = *remarks =
-        pl_remarks_new(call->system, findings->approximation, call->reference, call->job, error);
+        pl_estimate_warnings_new(call->system, findings->approximation, call->reference, call->job, error);
     return findings->remarks && find_exact(findings, error);
 }
 
@@ -222,14 +222,14 @@ static gboolean find(Findings *findings, PlRemarks **remarks, GError **error)
 static gboolean show(const PlLensCall *call, PlView *view, GError **error)
 {
     g_autoptr(GArray) cut = pl_saved_cut(call->net, call->system);
-    g_autoptr(PlRemarks) remarks = NULL;
+    g_autoptr(PlEstimateWarnings) remarks = NULL;
     g_autoptr(GError) failure = NULL;
     Findings findings = {.call = call, .cut = cut};
     if (!find(&findings, &remarks, &failure)) {
         if (!pl_job_continues(call->job, error))
             return FALSE;
         pl_view_error(view, failure);
-        if (strstr(failure->message, PL_OTHER_METHODS)) {
+        if (pl_decomposition_error_suggests_other_method(failure)) {
             pl_view_button(view, _("Bounds"), pl_action_lens("throughput"));
             pl_view_button(view, _("Simulation"), pl_action_lens("simulation"));
         }

@@ -14,7 +14,7 @@ typedef struct {
     const PlCall *call;
     const PlDecomposition *decomposition;
     const PlApproximation *approximation; /* NULL under --plan, and then so are the remarks */
-    const PlRemarks *remarks;
+    const PlEstimateWarnings *remarks;
     const PlSolution *exact; /* NULL without --exact */
 } Report;
 
@@ -62,7 +62,7 @@ static gboolean save_parts(const Report *report, const char *prefix, GError **er
     for (guint i = 0; i < pl_n_parts(report->decomposition); i++) {
         g_autoptr(PlNet) net =
             pl_part_to_net(report->call->net, report->decomposition, report->approximation, i);
-        g_autofree char *title = g_strdelimit(pl_part_title(report->decomposition, i), " ", '-');
+        g_autofree char *title = pl_part_key(report->decomposition, i);
         g_autofree char *path = g_strdup_printf("%s-%s.pnml", prefix, title);
         if (!pl_write_file(net, path, NULL, error))
             return FALSE;
@@ -126,7 +126,7 @@ static void write_round(const Report *report, guint round)
 {
     const PlDecomposition *decomposition = report->decomposition;
     const PlApproximation *approximation = report->approximation;
-    const PlTurn *steps = &approximation->steps[round * decomposition->n_sides];
+    const PlIterationStep *steps = &approximation->steps[round * decomposition->n_sides];
     PlJson *json = report->call->json;
     pl_json_object(json, NULL);
     pl_json_array(json, "throughput");
@@ -142,9 +142,9 @@ static void write_round(const Report *report, guint round)
         pl_json_boolean(json, NULL, steps[side].out_of_reach);
     pl_json_end(json);
     pl_json_object(json, "rates");
-    for (guint s = 0; s < decomposition->n_stand_ins; s++)
-        pl_json_number(json, decomposition->stand_ins[s].name,
-                       approximation->rates[round * decomposition->n_stand_ins + s]);
+    for (guint s = 0; s < decomposition->n_aggregates; s++)
+        pl_json_number(json, decomposition->aggregates[s].name,
+                       approximation->rates[round * decomposition->n_aggregates + s]);
     pl_json_end(json);
     pl_json_end(json);
 }
@@ -170,6 +170,8 @@ static void write_estimate(const Report *report)
     pl_json_number(json, "upper", report->remarks->range.upper);
     pl_json_end(json);
     pl_json_boolean(json, "outside_bounds", report->remarks->outside);
+    pl_json_number(json, "mismatch", report->approximation->mismatch);
+    pl_json_boolean(json, "poor_cut", report->remarks->poor_cut);
     const GPtrArray *warnings = report->remarks->warnings;
     pl_json_strings(json, "warnings", (const char *const *)warnings->pdata, warnings->len);
     if (report->exact) {
@@ -286,11 +288,12 @@ static gboolean run(const PlCall *call, GError **error)
     if (!report.decomposition)
         return FALSE;
 
-    g_autoptr(PlRemarks) remarks = NULL;
+    g_autoptr(PlEstimateWarnings) remarks = NULL;
     if (!plan_only) {
         report.approximation = pl_approximate(call->system, cut, call->job, error);
         if (report.approximation)
-            remarks = pl_remarks_new(call->system, report.approximation, call->reference, call->job, error);
+            remarks = pl_estimate_warnings_new(call->system, report.approximation, call->reference, call->job,
+                                               error);
         if (!remarks)
             return FALSE;
         report.remarks = remarks;

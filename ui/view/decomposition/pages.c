@@ -20,16 +20,17 @@ static PlOverlay *part_overlay(const PlDecomposition *decomposition, guint index
     guint n_own = 0;
     for (guint32 p = 0; p < part->system->n_places; p++) {
         const PlId id = pl_net_place_at(drawn, p)->element.id;
-        if (part->place_origin[p] == PL_NONE)
+        if (pl_part_origin(part, PL_PLACE, p) == PL_NONE)
             pl_overlay_shade(overlay, id, PL_ROLE_FAULT, 0.7);
-        else if (decomposition->place_side[part->place_origin[p]] == index)
+        else if (decomposition->place_side[pl_part_origin(part, PL_PLACE, p)] == index)
             own[n_own++] = id;
     }
     for (guint32 t = 0; t < part->system->n_transitions; t++) {
         const PlId id = pl_net_transition_at(drawn, t)->element.id;
-        if (part->stand_in[t] != PL_NONE)
+        if (part->aggregate[t] != PL_NONE)
             pl_overlay_ring(overlay, id, PL_ROLE_PLAIN);
-        else if (part->origin[t] != PL_NONE && decomposition->transition_side[part->origin[t]] == index)
+        else if (pl_part_origin(part, PL_TRANSITION, t) != PL_NONE &&
+                 decomposition->transition_side[pl_part_origin(part, PL_TRANSITION, t)] == index)
             own[n_own++] = id;
     }
     if (n_own > 0)
@@ -136,18 +137,18 @@ static void show_steps(const PlDecompositionFindings *findings, PlView *view)
 static void show_rates(const PlDecompositionFindings *findings, PlView *view)
 {
     const PlDecomposition *decomposition = findings->decomposition;
-    if (decomposition->n_stand_ins == 0)
+    if (decomposition->n_aggregates == 0)
         return;
     pl_view_table(view, _("Transition"), _("Side"), _("First rate"), _("Last rate"), NULL);
     for (guint side = 0, rows = 0; side < decomposition->n_sides; side++) {
-        for (guint s = 0; s < decomposition->n_stand_ins && rows < MAX_TABLE_ROWS; s++) {
-            const PlStandIn *stand_in = &decomposition->stand_ins[s];
-            if (stand_in->side != side)
+        for (guint s = 0; s < decomposition->n_aggregates && rows < MAX_TABLE_ROWS; s++) {
+            const PlAggregate *aggregate = &decomposition->aggregates[s];
+            if (aggregate->side != side)
                 continue;
-            pl_view_cell(view, "%s", stand_in->name);
+            pl_view_cell(view, "%s", aggregate->name);
             pl_view_cell(view, "%u", side + 1);
-            pl_view_cell(view, "%s", pl_number(stand_in->first_rate).text);
-            pl_view_cell(view, "%s", pl_number(pl_stand_in_rate(findings->approximation, s)).text);
+            pl_view_cell(view, "%s", pl_number(aggregate->first_rate).text);
+            pl_view_cell(view, "%s", pl_number(pl_aggregate_rate(findings->approximation, s)).text);
             rows++;
         }
     }

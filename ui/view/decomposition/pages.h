@@ -14,7 +14,7 @@ typedef struct {
     const GArray *cut; /* the saved one */
     const PlDecomposition *decomposition;
     const PlApproximation *approximation;
-    const PlRemarks *remarks;
+    const PlEstimateWarnings *remarks;
     const PlSolution *exact;
     gboolean more_to_come; /* what is missing keeps its room, so that the controls below it hold still */
 } PlDecompositionFindings;

@@ -10,11 +10,11 @@ static char *describe_rates(const PlApproximation *approximation, guint round, g
 {
     const PlDecomposition *decomposition = approximation->decomposition;
     GString *text = g_string_new(NULL);
-    for (guint s = 0; s < decomposition->n_stand_ins; s++)
-        if (decomposition->stand_ins[s].side == side)
+    for (guint s = 0; s < decomposition->n_aggregates; s++)
+        if (decomposition->aggregates[s].side == side)
             g_string_append_printf(
-                text, "%s%s %s", text->len ? ", " : "", decomposition->stand_ins[s].name,
-                pl_number_digits(approximation->rates[round * decomposition->n_stand_ins + s], RATE_DIGITS)
+                text, "%s%s %s", text->len ? ", " : "", decomposition->aggregates[s].name,
+                pl_number_digits(approximation->rates[round * decomposition->n_aggregates + s], RATE_DIGITS)
                     .text);
     return g_string_free(text, FALSE);
 }

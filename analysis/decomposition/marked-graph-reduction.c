@@ -1,12 +1,13 @@
-#include "analysis/decomposition/implicit.h"
+#include "analysis/decomposition/marked-graph-reduction.h"
 
 #include "analysis/decomposition/distances.h"
+#include "analysis/system/timing.h"
 
 PlTransition pl_interface_timing(const PlSystem *system, const PlCutModel *model, const PlSides *sides,
                                  guint32 transition)
 {
     PlTransition timing = system->transitions[transition];
-    if (timing.timing != PL_IMMEDIATE)
+    if (pl_is_timed(&timing))
         return timing;
 
     g_autofree gboolean *seen = g_new0(gboolean, system->n_transitions);
@@ -20,9 +21,9 @@ PlTransition pl_interface_timing(const PlSystem *system, const PlCutModel *model
                 continue;
             seen[t] = TRUE;
             const PlTransition *hidden = &system->transitions[t];
-            if (hidden->timing == PL_IMMEDIATE) {
+            if (!pl_is_timed(hidden)) {
                 immediates[count++] = t;
-            } else if (timing.timing == PL_IMMEDIATE) {
+            } else if (!pl_is_timed(&timing)) {
                 timing = *hidden;
             } else {
                 timing.rate = MIN(timing.rate, hidden->rate);
@@ -55,11 +56,12 @@ static void connect(const Reduction *reduction, GArray *path)
     pl_builder_add_arc(skeleton->builder, PL_ARC_OUTPUT, place, reduction->kept[from], 1);
     pl_builder_add_arc(skeleton->builder, PL_ARC_INPUT, place, reduction->kept[to], 1);
 
-    const guint32 stand_in = g_array_index(skeleton->sources, PlSkeletonSource, reduction->kept[to]).stand_in;
-    if (stand_in == PL_NONE)
+    const guint32 aggregate =
+        g_array_index(skeleton->sources, PlSkeletonSource, reduction->kept[to]).aggregate;
+    if (aggregate == PL_NONE)
         g_array_unref(path);
     else
-        g_ptr_array_add(g_array_index(skeleton->stand_ins, PlStandIn, stand_in).inputs, path);
+        g_ptr_array_add(g_array_index(skeleton->aggregates, PlAggregate, aggregate).inputs, path);
 }
 
 /* A path that is no shorter than one through a third interface transition restricts nothing. Since no circuit

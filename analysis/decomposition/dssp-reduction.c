@@ -1,6 +1,7 @@
-#include "analysis/decomposition/reduction.h"
+#include "analysis/decomposition/dssp-reduction.h"
 
 #include "analysis/decomposition/branching.h"
+#include "analysis/system/timing.h"
 
 typedef struct {
     PlSkeleton *skeleton;
@@ -29,7 +30,7 @@ static void add_station(const Reduction *reduction, guint station)
     const double time = reduction->branching->time[station];
     const double hidden = reduction->branching->hidden[station];
     const guint32 kept = reduction->arrival[station] = pl_skeleton_keep_place(skeleton, p, 0);
-    if (system->transitions[pl_consumer(system, p)].timing != PL_IMMEDIATE) {
+    if (pl_is_timed(&system->transitions[pl_consumer(system, p)])) {
         g_array_index(skeleton->merged, double, kept) += hidden;
     } else if (time > 0) {
         const PlTransition delay = {.timing = PL_EXPONENTIAL, .rate = 1 / time, .servers = 1};
@@ -104,7 +105,7 @@ static void add_observables(const Reduction *reduction, guint station)
         if (!observable[t])
             continue;
         PlTransition timing = system->transitions[t];
-        if (timing.timing != PL_IMMEDIATE)
+        if (pl_is_timed(&timing))
             timing.rate = pl_share_of_station(system, skeleton->model, observable, t) /
                           reduction->branching->time[station];
         const guint32 kept = pl_skeleton_keep_transition(skeleton, t, &timing);
@@ -126,8 +127,11 @@ static gboolean reduce_machine(PlSkeleton *skeleton, guint32 owner, PlJob *job, 
 
     for (guint s = 0; s < branching->stations->len; s++)
         add_station(&reduction, s);
-    for (guint e = 0; e < branching->entries->len; e++)
+    for (guint e = 0; e < branching->entries->len; e++) {
+        if (!pl_job_continues(job, error))
+            return FALSE;
         exit[g_array_index(branching->entries, guint32, e)] = add_entry(&reduction, e);
+    }
     for (guint s = 0; s < branching->stations->len; s++)
         add_observables(&reduction, s);
     pl_builder_place(skeleton->builder, exit[g_array_index(branching->entries, guint32, branching->start)])
