@@ -64,3 +64,21 @@ class Typing(shop.ShopTest):
         editor.key("Escape")
         editor.wait_title(r"^shop\.pnml")
         editor.wait(lambda: not self.drafts(), "the draft to go")
+
+    def test_the_table_of_parameters(self):
+        editor = self.begin()
+        self.set_value("idle", "K = 2")
+        editor.key("Escape")
+        editor.see("^value of K$", "text")
+        editor.keys("ctrl+i Tab ctrl+a")
+        editor.type("6")
+        self.save({"K": dict(value="6")})
+
+        def leave_invalid_text():
+            editor.key("Escape")
+            editor.see("^value of K$", "text")
+            editor.keys("ctrl+i Tab ctrl+a")
+            editor.type("6 +")
+            editor.select("work")
+        editor.see_toast(leave_invalid_text, r"^“6 \+” was not applied to the field “value of K”: ")
+        editor.wait_title(r"^shop\.pnml")
