@@ -225,7 +225,7 @@ static void test_cycle_times(void)
     PlJob job = pl_job_default();
     const PlTimedComponents *components =
         pl_timed_components(system, pl_test_transition(system, "t1"), &job, NULL);
-    g_assert_true(components->share_a_clock);
+    g_assert_true(components->common_reference);
     g_assert_cmpuint(components->n, ==, 4);
     for (guint k = 0; k < components->n; k++) {
         assert_close(components->at[k].cycle_time, k ? 11 : 15);

@@ -21,9 +21,9 @@ static PlJob small_job(void)
     return job;
 }
 
-static void test_verdicts(void)
+static void test_against_markings(void)
 {
-    guint explored = 0, verdicts[3] = {0};
+    guint explored = 0, counts[3] = {0};
     for (guint32 seed = 0; seed < pl_test_seeds(1000); seed++) {
         g_test_message("seed %u", seed);
         g_autoptr(PlSystem) system = random_system_with_self_loops(seed);
@@ -34,26 +34,26 @@ static void test_verdicts(void)
         if (!behaviour)
             continue;
         explored++;
-        verdicts[liveness->verdict]++;
-        if (liveness->verdict != PL_LIVENESS_UNDECIDED)
-            g_assert_cmpint(behaviour->live, ==, liveness->verdict == PL_LIVENESS_LIVE);
+        counts[liveness->status]++;
+        if (liveness->status != PL_LIVENESS_UNDECIDED)
+            g_assert_cmpint(behaviour->live, ==, liveness->status == PL_LIVENESS_LIVE);
         if (liveness->deadlock_free)
             g_assert_cmpuint(behaviour->deadlock, ==, PL_NONE);
         if (pl_is_plain(system, NULL) && pl_is_free_choice(system, NULL) && !behaviour->ignores_delays &&
             !behaviour->timeless_trap_length &&
             pl_cover(system, PL_COVER_BOUNDED, &job, NULL)->uncovered.n == 0)
-            g_assert_cmpint(liveness->verdict, !=, PL_LIVENESS_UNDECIDED);
+            g_assert_cmpint(liveness->status, !=, PL_LIVENESS_UNDECIDED);
     }
-    g_test_message("%u live, %u not live, %u undecided", verdicts[1], verdicts[2], verdicts[0]);
-    g_assert_cmpuint(verdicts[PL_LIVENESS_LIVE], >, explored / 10);
-    g_assert_cmpuint(verdicts[PL_LIVENESS_NOT_LIVE], >, explored / 10);
+    g_test_message("%u live, %u not live, %u undecided", counts[1], counts[2], counts[0]);
+    g_assert_cmpuint(counts[PL_LIVENESS_LIVE], >, explored / 10);
+    g_assert_cmpuint(counts[PL_LIVENESS_NOT_LIVE], >, explored / 10);
 }
 
-static void test_known_verdicts(void)
+static void test_known_nets(void)
 {
     static const struct {
         const char *net;
-        PlLivenessStatus verdict;
+        PlLivenessStatus status;
         const char *reason;
     } cases[] = {
         {"", PL_LIVENESS_UNDECIDED, "no transition"},
@@ -86,7 +86,7 @@ static void test_known_verdicts(void)
         PlJob job = pl_job_default();
         const PlLiveness *liveness = pl_liveness(system, &job, NULL);
         g_test_message("%s: %s", cases[i].net, liveness->reason.text);
-        g_assert_cmpint(liveness->verdict, ==, cases[i].verdict);
+        g_assert_cmpint(liveness->status, ==, cases[i].status);
         g_assert_nonnull(strstr(liveness->reason.text, cases[i].reason));
     }
 }
@@ -271,8 +271,8 @@ static void test_boundedness(void)
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    g_test_add_func("/liveness/verdicts", test_verdicts);
-    g_test_add_func("/liveness/known-verdicts", test_known_verdicts);
+    g_test_add_func("/liveness/against-markings", test_against_markings);
+    g_test_add_func("/liveness/known-nets", test_known_nets);
     g_test_add_func("/enabling/bounds", test_bounds);
     g_test_add_func("/enabling/larger-nets", test_bounds_of_larger_nets);
     g_test_add_func("/implicit/against-markings", test_implicit_places);

@@ -62,7 +62,7 @@ static char *summarise(const List *list, const PlTimedComponent *component)
     const PlNumber tokens = pl_count(n), cycle_time = pl_number(component->cycle_time);
     if (isnan(component->cycle_time))
         return g_strdup_printf(ngettext("%s token", "%s tokens", n), tokens.text);
-    if (list->components->share_a_clock || n == 0)
+    if (list->components->common_reference || n == 0)
         return g_strdup_printf(ngettext("%s token, cycle time %s", "%s tokens, cycle time %s", n),
                                tokens.text, cycle_time.text);
     return g_strdup_printf(ngettext("%s token, cycle time %s for %s", "%s tokens, cycle time %s for %s", n),
@@ -142,7 +142,7 @@ static void introduce(const PlLensCall *call, PlView *view, const PlTimedCompone
         pl_view_button(view, _("Show the semiflows"), pl_action_lens("semiflows"));
         return;
     }
-    if (components->share_a_clock)
+    if (components->common_reference)
         pl_view_text(view, PL_TEXT_NOTE,
                      _("Slowest first. A cycle time is the mean time between firings of %s if the component "
                        "never had to wait, not even for a server."),

@@ -73,7 +73,7 @@ static gboolean is_proven_exact(const Bounds *bounds, guint32 t)
     if (bounds->behaviour)
         return TRUE;
 
-    if (bounds->liveness->verdict == PL_LIVENESS_LIVE && structural_limit(bounds, PL_TRANSITION, t).most == 1)
+    if (bounds->liveness->status == PL_LIVENESS_LIVE && structural_limit(bounds, PL_TRANSITION, t).most == 1)
         return TRUE;
     return bounds->liveness->live_bounded_free_choice && !bounds->has_delays &&
            pl_is_timed(&bounds->system->transitions[t]) && bounds->system->transitions[t].inputs.n;
@@ -187,15 +187,15 @@ static void show_liveness(PlView *view, const Bounds *bounds)
                                            [PL_LIVENESS_LIVE] = N_("Live"),
                                            [PL_LIVENESS_NOT_LIVE] = N_("Not live")};
     const PlLiveness *liveness = bounds->liveness;
-    const gboolean dead = liveness->verdict == PL_LIVENESS_NOT_LIVE;
+    const gboolean dead = liveness->status == PL_LIVENESS_NOT_LIVE;
     g_autofree char *reason = pl_sentence_about(view->net, liveness->reason.text);
-    pl_view_text(view, PL_TEXT_HEADING, "%s", _(headings[liveness->verdict]));
+    pl_view_text(view, PL_TEXT_HEADING, "%s", _(headings[liveness->status]));
     pl_view_text(view, dead ? PL_TEXT_FAULT : PL_TEXT_BODY, "%s", reason);
     if (dead) {
         pl_light_witness(view->overlay, bounds->system, PL_ROLE_FAULT, &liveness->reason);
         pl_overlay_legend(view->overlay, PL_SWATCH_BAND, PL_ROLE_FAULT, _("Why the net is not live"));
     }
-    if (liveness->verdict != PL_LIVENESS_UNDECIDED)
+    if (liveness->status != PL_LIVENESS_UNDECIDED)
         return;
     if (liveness->deadlock_free)
         pl_view_text(view, PL_TEXT_BODY, _("The structure does prove that it cannot deadlock."));

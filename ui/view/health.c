@@ -105,9 +105,9 @@ static void liveness_by_structure(const PlSystem *system, const PlLiveness *live
 {
     const char *reason = liveness->reason.text;
     pl_witness_copy(&finding->culprits, &liveness->reason);
-    if (liveness->verdict == PL_LIVENESS_NOT_LIVE)
+    if (liveness->status == PL_LIVENESS_NOT_LIVE)
         conclude(finding, PL_HEALTH_FAULT, _("not live"), reason);
-    else if (liveness->verdict == PL_LIVENESS_UNDECIDED)
+    else if (liveness->status == PL_LIVENESS_UNDECIDED)
         conclude(finding, PL_HEALTH_UNKNOWN,
                  liveness->deadlock_free ? _("no deadlock") : _("liveness not decided"), reason);
     else if (has_timed_transition(system))
@@ -175,7 +175,7 @@ static gboolean examine(const PlSystem *system, Finding *liveness_part, Finding 
         return pl_job_continues(job, NULL);
     }
     liveness_by_structure(system, liveness, liveness_part);
-    const gboolean is_undecided = liveness->verdict == PL_LIVENESS_UNDECIDED;
+    const gboolean is_undecided = liveness->status == PL_LIVENESS_UNDECIDED;
     if (is_undecided || !pl_boundedness_is_decided(&boundedness)) {
         const PlBehaviour *behaviour = pl_quick_behaviour(system, job, &failure);
         pl_boundedness_by_exploration(system, failure, &boundedness);

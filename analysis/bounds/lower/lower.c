@@ -75,7 +75,7 @@ gboolean pl_bound_from_below(PlProvenRanges *proven, gboolean *always_busy, GErr
         g_auto(PlWitness) why = {0};
         pl_witness_explain(&why, "may-deadlock", _("the net is not proven free of deadlock"));
         pl_proven_ranges_note(proven, PL_BOUND_SEQUENTIAL, &why);
-        if (proven->fixed && liveness->verdict != PL_LIVENESS_NOT_LIVE)
+        if (proven->fixed && liveness->status != PL_LIVENESS_NOT_LIVE)
             proven->bounds->conditional_lower = sequential_bound(proven, NULL);
     }
     if (!*always_busy || !proven->fixed)

@@ -48,7 +48,7 @@ gboolean pl_boundedness_by_structure(const PlSystem *system, PlBoundedness *boun
         if (!is_filled_freely(&system->places[p]))
             continue;
         pl_nodes_add(&unlimited, p);
-        if (liveness->verdict == PL_LIVENESS_LIVE && (any_order || !is_drained(&system->places[p])))
+        if (liveness->status == PL_LIVENESS_LIVE && (any_order || !is_drained(&system->places[p])))
             pl_nodes_add(&growing, p);
     }
 

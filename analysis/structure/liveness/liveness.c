@@ -41,7 +41,7 @@ typedef struct {
 
 static gboolean is_decided(const Analysis *analysis)
 {
-    return analysis->result->verdict != PL_LIVENESS_UNDECIDED;
+    return analysis->result->status != PL_LIVENESS_UNDECIDED;
 }
 
 static void count_components(Analysis *analysis)
@@ -100,7 +100,7 @@ static void conclude_live(Analysis *analysis, const char *code, const char *theo
     if ((analysis->conservative_and_consistent &&
          (analysis->n_components == 1 || analysis->components_are_timed)) ||
         immediates_terminate(analysis->system)) {
-        analysis->result->verdict = PL_LIVENESS_LIVE;
+        analysis->result->status = PL_LIVENESS_LIVE;
         pl_witness_explain(&analysis->result->reason, code, "%s", theorem);
     } else {
         pl_witness_explain(&analysis->result->reason, "immediates-may-starve",
@@ -119,7 +119,7 @@ static gboolean refute_by_priority(Analysis *analysis, guint32 preempted, guint3
 {
     const PlTransition *transitions = analysis->system->transitions;
     PlWitness *reason = &analysis->result->reason;
-    analysis->result->verdict = PL_LIVENESS_NOT_LIVE;
+    analysis->result->status = PL_LIVENESS_NOT_LIVE;
     pl_nodes_add(&reason->transitions, preempted);
     pl_nodes_add_row(&reason->places, transitions[preempted].inputs);
     pl_witness_explain(reason, "preempted-transition",
@@ -157,7 +157,7 @@ static gboolean apply_rank_theorem(Analysis *analysis, GError **error)
         return FALSE;
     const guint allowed = condition->transitions - condition->choices - analysis->n_components;
     if (condition->rank > allowed) {
-        analysis->result->verdict = PL_LIVENESS_NOT_LIVE;
+        analysis->result->status = PL_LIVENESS_NOT_LIVE;
         pl_blame_choices(analysis->system, NULL, &analysis->result->reason);
         pl_witness_explain(
             &analysis->result->reason, "rank-theorem",
@@ -186,7 +186,7 @@ static gboolean apply_choice_free_theorem(Analysis *analysis, GError **error)
         conclude_live(analysis, "choice-free-theorem",
                       _("it is choice-free, and has enough tokens to fire its T-semiflow once"));
     } else if (status == PL_LIVENESS_NOT_LIVE) {
-        analysis->result->verdict = PL_LIVENESS_NOT_LIVE;
+        analysis->result->status = PL_LIVENESS_NOT_LIVE;
         g_autofree char *names = pl_nodes_names(system, PL_TRANSITION, reason->transitions);
         pl_witness_explain(reason, "choice-free-theorem",
                            _("there are too few tokens to complete one cycle: the net stops at %s"), names);
@@ -238,7 +238,7 @@ static gboolean apply_siphon_theorems(Analysis *analysis, GError **error)
             continue;
         if (analysis->equal_conflict) {
             g_autofree char *names = pl_nodes_names(system, PL_PLACE, siphon);
-            analysis->result->verdict = PL_LIVENESS_NOT_LIVE;
+            analysis->result->status = PL_LIVENESS_NOT_LIVE;
             analysis->result->reason.places = pl_nodes_copy(siphon);
             pl_witness_explain(
                 &analysis->result->reason, "commoner-theorem",
@@ -343,7 +343,7 @@ static gboolean refute_by_repetitiveness(const PlSystem *system, PlLiveness *res
     if (!repetitive || !repetitive->complete || repetitive->uncovered.n == 0)
         return repetitive != NULL;
     g_autofree char *names = pl_nodes_names(system, PL_TRANSITION, repetitive->uncovered);
-    result->verdict = PL_LIVENESS_NOT_LIVE;
+    result->status = PL_LIVENESS_NOT_LIVE;
     result->reason.transitions = pl_nodes_copy(repetitive->uncovered);
     pl_witness_explain(&result->reason, "not-repetitive",
                        _("%s can fire only finitely often: no cycle of firings gives back the tokens used"),
@@ -356,12 +356,12 @@ static gboolean decide_by_theorems(const PlSystem *system, const PlSystem *drawn
                                    PlJob *job, GError **error)
 {
     if (pl_find_dead_transitions(system, &result->reason)) {
-        result->verdict = PL_LIVENESS_NOT_LIVE;
+        result->status = PL_LIVENESS_NOT_LIVE;
         return TRUE;
     }
     if (!refute_by_repetitiveness(system, result, job, error))
         return FALSE;
-    if (result->verdict != PL_LIVENESS_UNDECIDED || !pl_is_plain(system, NULL))
+    if (result->status != PL_LIVENESS_UNDECIDED || !pl_is_plain(system, NULL))
         return TRUE;
     return apply_theorems(&(Analysis){.system = system, .drawn = drawn, .result = result, .job = job}, error);
 }
@@ -370,15 +370,15 @@ static gboolean decide_by_theorems(const PlSystem *system, const PlSystem *drawn
 static gboolean decide_by_deadlocks(const PlSystem *system, PlLiveness *result, PlJob *job, GError **error)
 {
     const guint max_nodes =
-        result->verdict == PL_LIVENESS_NOT_LIVE ? MAX_NODES_WHEN_NOT_LIVE : MAX_NODES_FOR_PROGRAMS;
+        result->status == PL_LIVENESS_NOT_LIVE ? MAX_NODES_WHEN_NOT_LIVE : MAX_NODES_FOR_PROGRAMS;
     if (!result->deadlock_free && system->n_places + system->n_transitions <= max_nodes &&
         !pl_prove_deadlock_free(system, &result->deadlock_free, job, error))
         return FALSE;
-    if (!result->deadlock_free || result->verdict != PL_LIVENESS_UNDECIDED)
+    if (!result->deadlock_free || result->status != PL_LIVENESS_UNDECIDED)
         return TRUE;
     const PlVisitRatios *visits = pl_visit_ratios(system, job, NULL);
     if (visits && visits->all_positive) {
-        result->verdict = PL_LIVENESS_LIVE;
+        result->status = PL_LIVENESS_LIVE;
         pl_witness_explain(
             &result->reason, "deadlock-free-with-visit-ratios",
             _("it can reach no dead marking, and all its transitions fire in fixed proportions"));
@@ -419,7 +419,7 @@ static gboolean decide(const PlSystem *system, PlLiveness *result, PlJob *job, G
     if (!result->reason.text)
         explain_undecided(system, result);
 
-    if (result->verdict != PL_LIVENESS_LIVE || !pl_is_plain(system, NULL) || !pl_is_free_choice(system, NULL))
+    if (result->status != PL_LIVENESS_LIVE || !pl_is_plain(system, NULL) || !pl_is_free_choice(system, NULL))
         return TRUE;
     const PlCover *bounded = pl_quick_cover(system, PL_COVER_BOUNDED, job, error);
     result->live_bounded_free_choice = bounded && bounded->uncovered.n == 0;

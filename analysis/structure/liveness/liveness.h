@@ -7,8 +7,8 @@ typedef enum { PL_LIVENESS_UNDECIDED, PL_LIVENESS_LIVE, PL_LIVENESS_NOT_LIVE } P
 
 /* About the timed net: priorities, inhibitors, guards, capacities and rates of 0 are taken into account. */
 typedef struct {
-    PlLivenessStatus verdict; /* live: from every reachable marking, every transition can fire again */
-    gboolean deadlock_free;   /* proven: something can fire in every reachable marking */
+    PlLivenessStatus status; /* live: from every reachable marking, every transition can fire again */
+    gboolean deadlock_free;  /* proven: something can fire in every reachable marking */
 
     /* The net is plain, live, bounded and free choice. Then SE(t) = E(t) = L(t) (Campos & Silva 1991,
      * theorem 4.2) for the net without its timing. */

@@ -149,13 +149,13 @@ static gpointer find_timed_components(const PlSystem *system, guint64 argument, 
                                  components->complete, visits && visits->ratio[reference] > 0};
     g_autofree guint32 *index_of = g_new(guint32, system->n_transitions);
     g_autofree double *demands = g_new0(double, system->n_places);
-    for (guint32 p = 0; timed->share_a_clock && p < system->n_places; p++)
+    for (guint32 p = 0; timed->common_reference && p < system->n_places; p++)
         demands[p] = demand_at(system, visits->ratio, p) / visits->ratio[reference];
 
     for (guint k = 0; k < components->n && pl_job_continues(job, NULL); k++) {
         PlTimedComponent *component = &timed->at[k];
         *component = (PlTimedComponent){.places = components->at[k], .transition = reference};
-        double demand = timed->share_a_clock ? 0 : demand_in_isolation(system, component, index_of, job);
+        double demand = timed->common_reference ? 0 : demand_in_isolation(system, component, index_of, job);
         for (guint i = 0; i < component->places.n; i++) {
             component->tokens += system->marking[component->places.at[i].node];
             demand += demands[component->places.at[i].node];

@@ -33,7 +33,7 @@ typedef struct {
     /* The net has visit ratios, so every cycle time counts firings of the reference transition, and none is
      * above the net's. Otherwise each component follows its own routing, and counts one of its transitions.
      */
-    gboolean share_a_clock;
+    gboolean common_reference;
 } PlTimedComponents;
 
 /* The P-components with their cycle times in isolation and with infinite servers: the time that their tokens

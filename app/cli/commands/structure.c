@@ -113,7 +113,7 @@ static double visit_ratio(const Findings *found, guint32 transition)
 static const char *liveness_code(const PlLiveness *liveness)
 {
     static const char *const names[] = {"undecided", "live", "not-live"};
-    return names[liveness->verdict];
+    return names[liveness->status];
 }
 
 static void write_semiflows(const Findings *found, const char *key, const PlSemiflows *semiflows)
@@ -327,8 +327,8 @@ static void print_classes(const Findings *found)
 static void print_liveness(const PlLiveness *liveness)
 {
     static const char *const answers[] = {N_("not decided by structure"), N_("live"), N_("not live")};
-    pl_print(_("Liveness: %s\n  %s\n"), _(answers[liveness->verdict]), liveness->reason.text);
-    if (liveness->deadlock_free && liveness->verdict != PL_LIVENESS_LIVE)
+    pl_print(_("Liveness: %s\n  %s\n"), _(answers[liveness->status]), liveness->reason.text);
+    if (liveness->deadlock_free && liveness->status != PL_LIVENESS_LIVE)
         pl_print("  %s\n", _("it can reach no dead marking"));
 }
 
