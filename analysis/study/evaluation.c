@@ -55,6 +55,12 @@ static void report(const Evaluator *self)
         self->request->on_progress(self->result, self->request->data);
 }
 
+/* Takes `reason`, which may be NULL. */
+static PlFigure no_figure(PlEvaluationMethod method, GError *reason)
+{
+    return (PlFigure){NAN, NAN, NAN, PL_UNLABELLED, method, reason};
+}
+
 static void set_figure(const Evaluator *self, PlEvaluationMethod method, PlQuality quality, double value,
                        double low, double high)
 {
@@ -63,7 +69,7 @@ static void set_figure(const Evaluator *self, PlEvaluationMethod method, PlQuali
     if (quality == PL_BOUND || !isnan(value)) {
         *figure = (PlFigure){value, low, high, quality, method, NULL};
     } else {
-        *figure = (PlFigure){NAN, NAN, NAN, PL_UNLABELLED, method, NULL};
+        *figure = no_figure(method, NULL);
         pl_fail_because(&figure->reason, PL_ERROR_NUMERIC, "undefined-measure",
                         _("the measure is undefined, as 0/0 is"));
     }
@@ -140,13 +146,18 @@ static void run_slowest_subnet(const Evaluator *self, PlJob *job, GError **error
         set_figure(self, PL_BY_SLOWEST_SUBNET, PL_BOUND, NAN, 0, self->result->bottleneck->upper);
 }
 
-/* After a contradiction, the bounds that were found before it are in doubt too. */
+/* Later proofs build on earlier ones, so after a contradiction none of those seen so far can be trusted. */
 static void withdraw_bounds(const Evaluator *self)
 {
     g_ptr_array_set_size(self->result->steps, 0);
-    for (gsize method = 0; method < G_N_ELEMENTS(self->result->figures); method++)
-        if (self->result->figures[method].quality == PL_BOUND)
-            set_figure(self, (PlEvaluationMethod)method, PL_BOUND, NAN, 0, INFINITY);
+    self->result->bottleneck = NULL;
+    for (PlEvaluationMethod method = 0; method <= self->method; method++) {
+        PlFigure *figure = &self->result->figures[method];
+        g_clear_error(&figure->reason);
+        *figure = no_figure(method, NULL);
+        pl_fail_because(&figure->reason, PL_ERROR_NUMERIC, "contradicting-proofs",
+                        _("two proofs contradict each other, so no bound is given"));
+    }
 }
 
 static void run_bounds(Evaluator *self, PlEffort effort, PlJob *job, GError **error)
@@ -165,7 +176,7 @@ static void run_bounds(Evaluator *self, PlEffort effort, PlJob *job, GError **er
     const PlBounds *bounds = pl_bounds(self->system, &request, job, error);
     if (bounds && bounds->contradicted)
         withdraw_bounds(self);
-    if (bounds)
+    else if (bounds)
         take_range(self, self->method, bounds->throughput[request.reference]);
 }
 
@@ -239,7 +250,7 @@ static void run(Evaluator *self, PlEvaluationMethod method, PlJob *job)
         g_assert_not_reached();
     }
     if (reason)
-        self->result->figures[method] = (PlFigure){NAN, NAN, NAN, PL_UNLABELLED, method, reason};
+        self->result->figures[method] = no_figure(method, reason);
     else
         report(self);
 }
@@ -297,11 +308,10 @@ static void run_within_budget(Evaluator *self, PlJob *job)
     adopt_known_values(self);
     if (is_throughput(self))
         run(self, PL_BY_SLOWEST_SUBNET, job);
-    if (self->result->bottleneck) {
-        if (n_nodes <= budget->nodes)
-            run(self, n_nodes <= budget->growth_nodes ? PL_BY_GROWTH : PL_BY_COMPONENTS, &limited);
+    if (self->result->bottleneck && n_nodes <= budget->nodes)
+        run(self, n_nodes <= budget->growth_nodes ? PL_BY_GROWTH : PL_BY_COMPONENTS, &limited);
+    if (self->result->bottleneck)
         adopt_narrower_bounds(self);
-    }
     if (n_nodes <= budget->nodes && state_space_fits(self->system, &limited))
         run(self, PL_BY_SOLUTION, &limited);
     if (is_throughput(self) && saved_cut_fits(self, job))
@@ -314,7 +324,7 @@ static PlEvaluation *new_evaluation(void)
 {
     PlEvaluation *evaluation = g_new0(PlEvaluation, 1);
     for (PlEvaluationMethod method = 0; method < PL_N_EVALUATION_METHODS; method++)
-        evaluation->figures[method] = (PlFigure){NAN, NAN, NAN, PL_UNLABELLED, method, NULL};
+        evaluation->figures[method] = no_figure(method, NULL);
     evaluation->steps = g_ptr_array_new_with_free_func((GDestroyNotify)pl_bound_step_unref);
     return evaluation;
 }

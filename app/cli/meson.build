@@ -1,6 +1,7 @@
 cli_sources += files(
   'bottleneck-output.c',
   'drawing.c',
+  'interrupt.c',
   'json.c',
   'main.c',
   'options.c',

@@ -1,6 +1,13 @@
 """The commands bounds and advise."""
+import json
+import os
+import pty
+import select
+import signal
+import subprocess
+
 from bench import families
-from support.cli import CliTest, example
+from support.cli import CLI, CliTest, example
 
 
 class BoundsTest(CliTest):
@@ -30,6 +37,29 @@ class BoundsTest(CliTest):
         done = self.cli("bounds", self.write(families.kanban(30)), "--max-states", 10**9, "--seconds", 0.1)
         self.assertIn("stopped early", done.stderr)
         self.assertIn("(proven)", done.stdout)
+
+    def interrupt(self, *words):
+        """Sends Ctrl+C once progress shows, or after 3 s. Returns the exit status and the output."""
+        terminal, other_end = pty.openpty()
+        self.addCleanup(os.close, terminal)
+        with subprocess.Popen([CLI, *map(str, words)], stdout=subprocess.PIPE, stderr=other_end,
+                              preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)) as process:
+            os.close(other_end)
+            try:
+                select.select([terminal], [], [], 3)
+                process.send_signal(signal.SIGINT)
+                output, _ = process.communicate(timeout=20)
+            finally:
+                process.kill()
+        return process.returncode, output
+
+    def test_ctrl_c_prints_the_bounds_so_far_and_ends_any_other_command(self):
+        path = self.write(families.kanban(30))
+        status, output = self.interrupt("bounds", path, "--max-states", 10**9, "--json")
+        self.assertEqual(status, 0)
+        for ends in json.loads(output)["throughput"].values():
+            self.assertLessEqual(ends["lower"], ends["upper"])
+        self.assertEqual(self.interrupt("states", path), (-signal.SIGINT, b""))
 
     def test_tables(self):
         text = self.cli("bounds", example("three-machines"), "--set", "N=2", "--effort", "lp").stdout

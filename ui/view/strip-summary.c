@@ -105,20 +105,26 @@ static void add_estimates(PlStripSummary *summary, const PlEvaluation *evaluatio
                                 pl_action_lens("simulation")});
 }
 
-/* The evaluation has its first bound. */
-static PlStripSummary *summarise(const PlSystem *system, const PlEvaluation *evaluation)
+static void add_slowest_subnet(PlStripSummary *summary, const PlSystem *system,
+                               const PlEvaluation *evaluation)
 {
-    PlStripSummary *summary = g_new0(PlStripSummary, 1);
     PlOverlay *slowest = pl_overlay_new();
     pl_light_witness(slowest, system, PL_ROLE_SECOND, &evaluation->bottleneck->where);
     summary->line.upper = evaluation->figures[PL_BY_SLOWEST_SUBNET].high;
     add_mark(summary,
              (PlMark){.kind = PL_MARK_UPPER, .label = C_("mark", "LP"), .value = summary->line.upper},
              (PlMarkSource){pl_bound_method_info(PL_BOUND_LP)->about, slowest, pl_action_lens("slowest")});
+}
 
+static PlStripSummary *summarise(const PlSystem *system, const PlEvaluation *evaluation)
+{
+    PlStripSummary *summary = g_new0(PlStripSummary, 1);
+    summary->line.upper = INFINITY;
+    if (evaluation->bottleneck)
+        add_slowest_subnet(summary, system, evaluation);
     const guint32 exact_step = add_bounds(summary, system, evaluation->steps);
     const PlFigure *best = pl_evaluation_best(evaluation);
-    if (best->method == PL_BY_SOLUTION)
+    if (best && best->method == PL_BY_SOLUTION)
         add_mark(
             summary, (PlMark){.kind = PL_MARK_EXACT, .label = C_("mark", "exact"), .value = best->value},
             (PlMarkSource){pl_bound_method_info(PL_BOUND_WHOLE_NET)->about, NULL, pl_action_lens("steady")});
@@ -131,8 +137,7 @@ static PlStripSummary *summarise(const PlSystem *system, const PlEvaluation *eva
 static void publish(const PlEvaluation *so_far, gpointer data)
 {
     const Listener *listener = data;
-    if (so_far->bottleneck)
-        listener->partial(summarise(listener->system, so_far), listener->data);
+    listener->partial(summarise(listener->system, so_far), listener->data);
 }
 
 PlStripSummary *pl_strip_summary(const PlNet *net, const PlSystem *system, guint32 reference, PlJob *job,
@@ -152,10 +157,10 @@ PlStripSummary *pl_strip_summary(const PlNet *net, const PlSystem *system, guint
     g_autoptr(PlEvaluation) evaluation = pl_evaluate(net, system, &request, job, &error);
     if (!pl_job_continues(job, NULL))
         return NULL;
-    /* Any later method that fails just leaves no mark; its lens says why. */
-    const GError *failure = evaluation ? evaluation->figures[PL_BY_SLOWEST_SUBNET].reason : error;
-    if (!failure)
+    /* A method that fails just leaves no mark, and its lens says why, unless none gave a figure. */
+    if (evaluation && pl_evaluation_best(evaluation))
         return summarise(system, evaluation);
+    const GError *failure = evaluation ? evaluation->figures[PL_BY_SLOWEST_SUBNET].reason : error;
     PlStripSummary *summary = g_new0(PlStripSummary, 1);
     summary->line.upper = INFINITY;
     summary->failure = pl_sentence_about(net, failure->message);

@@ -14,7 +14,7 @@ typedef struct {
 typedef struct {
     PlNumberLine line;
     PlMarkSource sources[PL_MAX_MARKS];
-    char *failure; /* why there is not even a first bound, or NULL */
+    char *failure; /* why there is no figure at all, or NULL */
 } PlStripSummary;
 
 void pl_strip_summary_free(PlStripSummary *summary);

@@ -1,5 +1,4 @@
 /* bounds: proven ranges for the throughputs and the mean markings. */
-#include <glib-unix.h>
 #include <glib/gi18n.h>
 #include <math.h>
 
@@ -7,47 +6,20 @@
 #include "analysis/bounds/bounds.h"
 #include "app/cli/bottleneck-output.h"
 #include "app/cli/commands/commands.h"
+#include "app/cli/interrupt.h"
 #include "app/cli/table.h"
-
-typedef struct {
-    GMainContext *context;
-    GCancellable *cancellable;
-} Interrupt;
-
-static gboolean on_interrupt(gpointer cancellable)
-{
-    g_cancellable_cancel(cancellable);
-    return G_SOURCE_REMOVE;
-}
-
-/* Runs on a thread of its own until Ctrl+C, or until the analysis has ended. */
-static gpointer wait_for_interrupt(gpointer data)
-{
-    const Interrupt *interrupt = data;
-    while (!g_cancellable_is_cancelled(interrupt->cancellable))
-        g_main_context_iteration(interrupt->context, TRUE);
-    return NULL;
-}
 
 static PlBounds *find_bounds(const PlCall *call, const PlBoundsRequest *request, double seconds,
                              GError **error)
 {
     g_autoptr(GCancellable) cancellable = g_cancellable_new();
-    g_autoptr(GMainContext) context = g_main_context_new();
-    g_autoptr(GSource) interrupt = g_unix_signal_source_new(SIGINT);
-    g_source_set_callback(interrupt, on_interrupt, cancellable, NULL);
-    g_source_attach(interrupt, context);
-    GThread *thread = g_thread_new("interrupt", wait_for_interrupt, &(Interrupt){context, cancellable});
-
+    G_GNUC_UNUSED g_autoptr(PlInterruptHandler) handler = pl_interrupt_handler_new(cancellable);
     PlJob job = *call->job;
     job.cancellable = cancellable;
     pl_job_limit_time(&job, seconds);
     PlBounds *bounds = pl_bounds_until(call->system, request, &job, error);
     if (bounds && bounds->stopped)
         pl_call_warn(call, _("stopped early; the bounds hold, but more time may narrow them"));
-    g_cancellable_cancel(cancellable);
-    g_main_context_wakeup(context);
-    g_thread_join(thread);
     return bounds;
 }
 
@@ -74,14 +46,8 @@ static void write_implicit_place(PlJson *json, const PlSystem *system, const PlI
 static void write_subnet(PlJson *json, const char *key, const PlSystem *system, const PlSubnet *subnet)
 {
     pl_json_object(json, key);
-    pl_json_array(json, "places");
-    for (guint i = 0; i < subnet->places.n; i++)
-        pl_json_string(json, NULL, system->places[subnet->places.at[i]].name);
-    pl_json_end(json);
-    pl_json_array(json, "transitions");
-    for (guint i = 0; i < subnet->transitions.n; i++)
-        pl_json_string(json, NULL, transition_name(system, subnet->transitions.at[i]));
-    pl_json_end(json);
+    pl_json_names(json, "places", system, PL_PLACE, subnet->places);
+    pl_json_names(json, "transitions", system, PL_TRANSITION, subnet->transitions);
     pl_json_object(json, "servers");
     for (guint i = 0; i < subnet->transitions.n; i++)
         if (subnet->servers[i] != PL_INFINITE && subnet->servers[i] != PL_INSTANT)
