@@ -52,16 +52,26 @@ static void light_subnet(PlOverlay *overlay, const PlSystem *system, PlRole role
     pl_overlay_band(overlay, role, (const PlId *)ids->data, ids->len);
 }
 
+/* A drawn transition gets the servers of all its instances, and reads "no time" if none of them takes any. */
 static void write_servers(PlOverlay *overlay, const PlSystem *system, const PlSubnet *subnet)
 {
     gboolean limited = FALSE, instant = FALSE;
+    g_autofree double *servers = g_new0(double, system->n_transitions);
+    g_autofree double *is_timed = g_new0(double, system->n_transitions);
     for (guint i = 0; i < subnet->transitions.n; i++) {
-        const PlId id = pl_project_node(system, PL_TRANSITION, subnet->transitions.at[i]);
-        if (subnet->servers[i] == PL_INSTANT) {
-            pl_overlay_badge(overlay, id, PL_ROLE_PLAIN, _("no time"));
+        if (subnet->servers[i] != PL_INSTANT) {
+            servers[subnet->transitions.at[i]] = subnet->servers[i];
+            is_timed[subnet->transitions.at[i]] = 1;
+        }
+    }
+    g_auto(PlProjection) drawn = pl_project(system, PL_TRANSITION, subnet->transitions);
+    for (guint i = 0; i < drawn.n; i++) {
+        const double sum = pl_drawn_sum(drawn.at[i], servers);
+        if (pl_drawn_maximum(drawn.at[i], is_timed) == 0) {
+            pl_overlay_badge(overlay, drawn.at[i].id, PL_ROLE_PLAIN, _("no time"));
             instant = TRUE;
-        } else if (subnet->servers[i] != PL_INFINITE) {
-            pl_overlay_badge(overlay, id, PL_ROLE_FOCUS, "k = %d", subnet->servers[i]);
+        } else if (sum < PL_INFINITE) {
+            pl_overlay_badge(overlay, drawn.at[i].id, PL_ROLE_FOCUS, "k = %d", (int)sum);
             limited = TRUE;
         }
     }
