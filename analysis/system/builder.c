@@ -65,19 +65,15 @@ static void keep_expression(PlBuilder *builder, const PlExpr *expr)
         g_ptr_array_add(builder->store->expressions, pl_expr_ref(expr));
 }
 
-static void add_origin(PlBuilder *builder, PlKind kind, PlId id)
+static void add_origin(PlBuilder *builder, PlKind kind)
 {
-    const PlOrigin origin = {.id = id, .parent = PL_NONE};
+    const PlOrigin origin = {.id = PL_NO_ID, .parent = PL_NONE};
     g_array_append_val(builder->store->origins[kind].origins, origin);
 }
 
 static void set_origin(PlBuilder *builder, PlKind kind, guint32 index, PlOrigin origin)
 {
     g_array_index(builder->store->origins[kind].origins, PlOrigin, index) = origin;
-    if (kind == PL_PLACE)
-        pl_builder_place(builder, index)->id = origin.id;
-    else
-        pl_builder_transition(builder, index)->id = origin.id;
 }
 
 void pl_builder_set_parent(PlBuilder *builder, PlKind kind, guint32 index, const PlSystem *parent,
@@ -98,7 +94,7 @@ guint32 pl_builder_add_place(PlBuilder *builder, const PlPlace *model)
     PlPlace place = *model;
     place.name = keep_name(builder, model->name);
     place.capacity = model->capacity ? model->capacity : PL_INFINITE;
-    add_origin(builder, PL_PLACE, model->id);
+    add_origin(builder, PL_PLACE);
     return g_array_append_val(builder->store->places, place)->len - 1;
 }
 
@@ -109,7 +105,7 @@ guint32 pl_builder_add_transition(PlBuilder *builder, const PlTransition *model)
     transition.servers = model->timing == PL_IMMEDIATE ? 1 : model->servers ? model->servers : PL_INFINITE;
     keep_expression(builder, model->rate_expr);
     keep_expression(builder, model->guard);
-    add_origin(builder, PL_TRANSITION, model->id);
+    add_origin(builder, PL_TRANSITION);
     return g_array_append_val(builder->store->transitions, transition)->len - 1;
 }
 

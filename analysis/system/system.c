@@ -49,16 +49,6 @@ void pl_system_unref(PlSystem *system)
     g_atomic_rc_box_release_full(system, clear);
 }
 
-guint32 pl_system_place_of(const PlSystem *system, PlId id)
-{
-    return pl_first_instance(system, PL_PLACE, id);
-}
-
-guint32 pl_system_transition_of(const PlSystem *system, PlId id)
-{
-    return pl_first_instance(system, PL_TRANSITION, id);
-}
-
 const char *pl_system_node_name(const PlSystem *system, PlKind kind, guint32 index)
 {
     return kind == PL_PLACE ? system->places[index].name : system->transitions[index].name;

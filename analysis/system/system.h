@@ -1,5 +1,6 @@
 /* The compiled net that every analysis reads: numbers for expressions, indices for ids, sparse rows and
- * columns for arcs. Immutable, reference-counted and safe on any thread. Nodes keep the net's order. */
+ * columns for arcs. Immutable, reference-counted and safe on any thread. Nodes keep the net's order;
+ * origins.h leads back to the drawn ones. */
 #pragma once
 
 #include "analysis/base/index.h"
@@ -25,7 +26,6 @@ typedef struct {
 
 typedef struct {
     const char *name;
-    PlId id; /* PL_NO_ID for a node that an analysis added */
     gint32 tokens;
     gint32 capacity;
     PlRow producers, consumers, inhibited; /* rows of Post, Pre and the inhibitor arcs */
@@ -34,7 +34,6 @@ typedef struct {
 
 typedef struct {
     const char *name;
-    PlId id;
     PlTiming timing;
     PlFeatures features;     /* set by the builder */
     double rate;             /* the rate, the weight or 1/delay: finite, and 0 never fires */
@@ -67,9 +66,7 @@ PlSystem *pl_system_ref(const PlSystem *system);
 void pl_system_unref(PlSystem *system);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlSystem, pl_system_unref)
 
-/* Indices, or PL_NONE. By id takes constant time, by name linear. */
-guint32 pl_system_place_of(const PlSystem *system, PlId id);
-guint32 pl_system_transition_of(const PlSystem *system, PlId id);
+/* The index of the node of that name, or PL_NONE. Linear time. */
 guint32 pl_system_find_place(const PlSystem *system, const char *name);
 guint32 pl_system_find_transition(const PlSystem *system, const char *name);
 

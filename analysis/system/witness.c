@@ -79,16 +79,6 @@ void pl_witness_explain(PlWitness *witness, const char *reason, const char *form
     witness->reason = reason;
 }
 
-void pl_witness_say(PlWitness *witness, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    char *text = g_strdup_vprintf(format, arguments);
-    va_end(arguments);
-    g_free(witness->text);
-    witness->text = text;
-}
-
 void pl_witness_copy(PlWitness *witness, const PlWitness *from)
 {
     pl_witness_clear(witness);

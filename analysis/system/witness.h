@@ -33,7 +33,6 @@ typedef struct {
 
 /* Replaces the text and its reason code, and keeps the nodes. The arguments may include the present text. */
 void pl_witness_explain(PlWitness *witness, const char *reason, const char *format, ...) G_GNUC_PRINTF(3, 4);
-void pl_witness_say(PlWitness *witness, const char *format, ...) G_GNUC_PRINTF(2, 3);
 void pl_witness_copy(PlWitness *witness, const PlWitness *from);
 void pl_witness_clear(PlWitness *witness);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(PlWitness, pl_witness_clear)

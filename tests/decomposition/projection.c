@@ -4,6 +4,7 @@
 #include "analysis/decomposition/parts.h"
 #include "analysis/markov/steady.h"
 #include "analysis/system/firing.h"
+#include "analysis/system/origins.h"
 #include "tests/support/cuts.h"
 #include "tests/support/nets.h"
 
@@ -47,11 +48,12 @@ static GHashTable *observe(const PlSystem *system, const GArray *places, const G
         g_autoptr(GString) text = g_string_new(NULL);
         for (guint p = 0; p < places->len; p++)
             g_string_append_c(
-                text, (char)('0' + marking[pl_system_place_of(system, g_array_index(places, PlId, p))]));
+                text,
+                (char)('0' + marking[pl_first_instance(system, PL_PLACE, g_array_index(places, PlId, p))]));
         g_hash_table_add(seen, g_strdup(text->str));
         for (guint t = 0; t < transitions->len; t++) {
-            const PlTransition *transition =
-                &system->transitions[pl_system_transition_of(system, g_array_index(transitions, PlId, t))];
+            const PlTransition *transition = &system->transitions[pl_first_instance(
+                system, PL_TRANSITION, g_array_index(transitions, PlId, t))];
             if (pl_enabling_degree(system, transition, marking) > 0)
                 g_hash_table_add(seen, g_strconcat(text->str, " ", transition->name, NULL));
         }
@@ -71,14 +73,17 @@ static void check_projection(const PlSystem *system, const PlDecomposition *deco
         if (origin != PL_NONE &&
             (decomposition->method == PL_DECOMPOSE_MARKED_GRAPH ||
              decomposition->place_side[origin] == index || system->places[origin].name[0] == 'b'))
-            g_array_append_val(places, system->places[origin].id);
+            g_array_append_vals(places, &(PlId){pl_origin(system, PL_PLACE, origin).id}, 1);
     }
     for (guint32 t = 0; t < part->system->n_transitions; t++)
         if (pl_part_origin(part, PL_TRANSITION, t) != PL_NONE)
-            g_array_append_val(transitions, system->transitions[pl_part_origin(part, PL_TRANSITION, t)].id);
+            g_array_append_vals(
+                transitions,
+                &(PlId){pl_origin(system, PL_TRANSITION, pl_part_origin(part, PL_TRANSITION, t)).id}, 1);
     for (guint i = 0; i < decomposition->n_cut; i++)
-        g_assert_cmpuint(pl_system_place_of(part->system, system->places[decomposition->cut[i]].id), !=,
-                         PL_NONE);
+        g_assert_cmpuint(
+            pl_first_instance(part->system, PL_PLACE, pl_origin(system, PL_PLACE, decomposition->cut[i]).id),
+            !=, PL_NONE);
 
     g_autoptr(GHashTable) whole = observe(system, places, transitions);
     g_autoptr(GHashTable) reduced = observe(part->system, places, transitions);
@@ -208,7 +213,7 @@ static void test_implicit_place(void)
     g_assert_cmpuint(skeleton->n_places, ==, 4);
     const PlPlace *implicit = &skeleton->places[pl_test_place(skeleton, "α2")];
     g_assert_cmpint(implicit->tokens, ==, 2);
-    g_assert_cmpuint(implicit->id, ==, PL_NO_ID);
+    g_assert_cmpuint(pl_origin(skeleton, PL_PLACE, pl_test_place(skeleton, "α2")).id, ==, PL_NO_ID);
     g_assert_cmpstr(skeleton->transitions[implicit->producers.at[0].node].name, ==, "t1");
     g_assert_cmpstr(skeleton->transitions[implicit->consumers.at[0].node].name, ==, "t4");
 }

@@ -1,5 +1,6 @@
 #include <math.h>
 
+#include "analysis/system/origins.h"
 #include "tests/support/nets.h"
 #include "tests/support/overlays.h"
 #include "ui/view/play.h"
@@ -84,7 +85,7 @@ static void test_reasons(void)
     };
     g_autoptr(PlOverlay) overlay = pl_play_overlay(game, (PlPlayLook){.in_flight = PL_NONE});
     for (guint32 t = 0; t < G_N_ELEMENTS(reasons); t++) {
-        const PlId id = pl_game_system(game)->transitions[t].id;
+        const PlId id = pl_origin(pl_game_system(game), PL_TRANSITION, t).id;
         g_autofree char *hover = pl_overlay_hover_text(overlay, id);
         g_assert_cmpstr(hover, ==, reasons[t]);
         g_assert_cmpint(pl_overlay_find(overlay->rings, id) != NULL, ==, reasons[t] == NULL);
@@ -137,7 +138,7 @@ static void test_running_figures(void)
     g_assert_cmpstr(shortened, ==, "2 + 2 in the rest = 4");
 
     g_autoptr(PlOverlay) overlay = pl_play_overlay(game, (PlPlayLook){.semiflow = semiflow, .in_flight = 0});
-    const PlId b = pl_game_system(game)->places[1].id;
+    const PlId b = pl_origin(pl_game_system(game), PL_PLACE, 1).id;
     g_assert_cmpfloat(pl_overlay_find(overlay->marking, b)->value, ==, 0);
     g_assert_true(pl_overlay_lights(overlay, PL_ROLE_SECOND, b));
 }

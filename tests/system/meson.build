@@ -1,1 +1,1 @@
-programs += {'system': ['firing', 'origins']}
+programs += {'system': ['features', 'firing', 'origins']}
