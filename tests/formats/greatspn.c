@@ -44,7 +44,8 @@ static void test_forms_of_attributes(void)
         {CYCLE(", exp 0.05 * #a"), "If[#a &gt;= 0, number * #a, number * #a]",
          "when #a >= 0 : number * #a; ever number * #a;", "become parameters"},
         {CYCLE(", exp -#b + 4"), "0 - #b + 4", "ever 0 - #b + 4;", NULL},
-        {CYCLE(", exp factorial(#a)"), "Factorial[#a]", "Factorial[#a]", "cannot hand factorials"},
+        {CYCLE(", exp factorial(#a)"), "Factorial[#a]", "Factorial[#a]", "no functions but"},
+        {CYCLE(", imm #a"), "weight=\"If[", "\nt -510 1 1 ", "marking-dependent weights"},
         {CYCLE(", exp #a / 2"), "#a / 2.0", "ever #a / 2.0;", NULL},
         {CYCLE(", exp min(2, #a) * T"), "If[#a &gt; 2, 2 * T, #a * T]", "when #a > 2 : 2 * T; ever #a * T;",
          NULL},
@@ -185,6 +186,7 @@ static void test_reading_warns(void)
         {"delay='N'", "E{#a}", "give one server to a rate"},
         {"delay='-#a + 4'", "E{#a}", "takes it for −(a + b)"},
         {"nservers='N'", "E{#a}", "1 in their place: a, t"},
+        {"delay='Binomial[#a, 2] * Sin[1] + Factorial[N]'", "E{#a}", "Binomial[n, n]"},
         {"", "E{#a / #a > 0}", "conditional mean"},
     };
     g_autoptr(PlImport) plain =

@@ -1,6 +1,7 @@
 /* Any text as an expression: it is evaluated, renamed and respelled, none of which may change its value. */
 #include <math.h>
 
+#include "analysis/formats/greatspn/formula.h"
 #include "analysis/net/expr/expr.h"
 #include "tests/fuzz/harness.h"
 
@@ -17,12 +18,6 @@ static gboolean resolve(G_GNUC_UNUSED PlNameKind kind, const char *name, double 
 {
     *value = number_of(name);
     return TRUE;
-}
-
-static char *spell(PlNameKind kind, const char *name, G_GNUC_UNUSED gpointer data)
-{
-    return kind == PL_NAME_CAPACITY ? g_strdup_printf("%u", number_of(name))
-                                    : g_strnfill(number_of(name) + G_N_ELEMENTS(marking), 'n');
 }
 
 static double value_of(const PlExpr *expr, PlExprLevel level)
@@ -57,7 +52,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
             continue;
         double value = value_of(expr, level);
         g_autofree char *renamed = pl_expr_rename(text, PL_NAME_PLACE, "p", "a \" b");
-        g_autofree char *respelled = pl_expr_to_greatspn(text, level, spell, NULL, NULL);
+        g_autoptr(GPtrArray) pool = g_ptr_array_new_with_free_func(g_free);
+        const PlFormula *formula = pl_formula_parse(pool, text, level, NULL, NULL, NULL);
+        g_autofree char *respelled = formula ? pl_formula_print(formula, PL_SPELLING_NATIVE) : NULL;
         check_same(renamed, level, value);
         check_same(respelled, level, value);
     }

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "analysis/base/text.h"
+#include "analysis/formats/greatspn/formula.h"
 #include "analysis/net/expr/expr.h"
 #include "tests/support/nets.h"
 
@@ -294,9 +295,11 @@ static double write_random(GRand *random, guint depth, GString *text)
     return value;
 }
 
-static char *spell(G_GNUC_UNUSED PlNameKind kind, const char *name, G_GNUC_UNUSED gpointer data)
+static char *reprint(const char *text)
 {
-    return pl_expr_quote(name);
+    g_autoptr(GPtrArray) pool = g_ptr_array_new_with_free_func(g_free);
+    return pl_formula_print(pl_formula_parse(pool, text, PL_EXPR_MARKING, NULL, NULL, NULL),
+                            PL_SPELLING_NATIVE);
 }
 
 /* The printer leaves out the brackets that precedence makes needless. */
@@ -306,8 +309,8 @@ static void test_print_and_parse(void)
         g_autoptr(GRand) random = g_rand_new_with_seed(seed);
         g_autoptr(GString) text = g_string_new(NULL);
         const double value = write_random(random, 5, text);
-        g_autofree char *printed = pl_expr_to_greatspn(text->str, PL_EXPR_MARKING, spell, NULL, NULL);
-        g_autofree char *again = pl_expr_to_greatspn(printed, PL_EXPR_MARKING, spell, NULL, NULL);
+        g_autofree char *printed = reprint(text->str);
+        g_autofree char *again = reprint(printed);
         assert_value(text->str, value);
         assert_value(printed, value);
         g_assert_cmpstr(again, ==, printed);

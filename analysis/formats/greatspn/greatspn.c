@@ -151,6 +151,11 @@ static void restate_timing(PlGreatspn *restated)
             pl_set_text(&transition->servers, NULL);
         switch (transition->timing) {
         case PL_IMMEDIATE:
+            if (pl_reads_marking(transition->value))
+                pl_notices_add(restated->notices,
+                               _("neither DSPN-Tool nor GreatSPN's classic solver takes marking-dependent "
+                                 "weights, and the editor opens them only in a project"),
+                               transition->name);
             transition->priority = (gint32)MIN((gint64)transition->priority + 1 - lowest, G_MAXINT32);
             pl_set_text(&transition->servers, NULL);
             break;

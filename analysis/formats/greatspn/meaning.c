@@ -108,6 +108,8 @@ static const PlFormula *with_truncation(GPtrArray *pool, const PlFormula *formul
 static gboolean truncate_text(Division *work, const PlElement *element, const char *owner, char **slot,
                               gboolean is_integer, GError **error)
 {
+    if (*slot && strstr(*slot, "Binomial"))
+        pl_notices_add(work->reader->notices, PL_WARNING_BINOMIAL, owner);
     if (!*slot || (!strchr(*slot, '/') && !strstr(*slot, "Fract")))
         return TRUE;
     const PlExprLevel level = element->kind == PL_MEASURE ? PL_EXPR_MEASURE : PL_EXPR_MARKING;

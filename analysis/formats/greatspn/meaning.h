@@ -1,7 +1,13 @@
 /* What the expressions of GreatSPN's files mean, where the same text means something else to us. */
 #pragma once
 
+#include <glib/gi18n.h>
+
 #include "analysis/formats/reader.h"
+
+/* Given on reading and on writing. */
+#define PL_WARNING_BINOMIAL                                                                                  \
+    _("DSPN-Tool takes Binomial[n, 0] and Binomial[n, n] for 0, where they are 1 here")
 
 /* The x of "when #p >= 0 : x; ever x;" or "If[#p >= 0, x, x]", which is how a rate without cases is written
  * for the classic solver. Any other text, and NULL, is copied. */

@@ -5,6 +5,7 @@
 
 #include "analysis/base/text.h"
 #include "analysis/formats/greatspn/greatspn.h"
+#include "analysis/formats/greatspn/meaning.h"
 #include "analysis/formats/greatspn/rewrite.h"
 #include "analysis/formats/source.h"
 
@@ -309,6 +310,8 @@ static gboolean translate(Translation *work, const PlElement *element, const cha
                        _("measures are dropped unless they are weighted sums of P{}, X{} and E{} of whole "
                          "numbers, the only form that GreatSPN has"),
                        owner);
+    if (text && strstr(text, "Binomial["))
+        pl_notices_add(work->rewriter.notices, PL_WARNING_BINOMIAL, owner);
     pl_set_text(slot, text);
     return TRUE;
 }

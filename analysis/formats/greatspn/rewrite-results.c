@@ -125,9 +125,28 @@ static gboolean to_cases(PlRewriter *rewriter, const PlFormula *rate, Cases *cas
            is_classic(cases->otherwise);
 }
 
+/* The editor reads these functions, and hands them on in spellings that no solver reads. */
+static void notice_functions(PlRewriter *rewriter, const PlFormula *formula)
+{
+    static const PlOp not_handed_on[] = {PL_OP_ABS,       PL_OP_EXP,      PL_OP_SQRT, PL_OP_CEIL, PL_OP_FLOOR,
+                                         PL_OP_FACTORIAL, PL_OP_BINOMIAL, PL_OP_SIN,  PL_OP_COS,  PL_OP_TAN,
+                                         PL_OP_ASIN,      PL_OP_ACOS,     PL_OP_ATAN};
+    if (pl_formula_find(formula, PL_OP_LOG))
+        pl_notices_add(rewriter->notices,
+                       _("GreatSPN's editor rejects logarithms; DSPN-Tool solves them from a .net file"),
+                       rewriter->owner);
+    for (gsize i = 0; rewriter->spelling == PL_SPELLING_PROJECT && i < G_N_ELEMENTS(not_handed_on); i++)
+        if (pl_formula_find(formula, not_handed_on[i]))
+            pl_notices_add(rewriter->notices,
+                           _("GreatSPN's editor hands its solvers no functions but Min, Max, Mod, Pow and "
+                             "If; write a .net file for DSPN-Tool"),
+                           rewriter->owner);
+}
+
 char *pl_rewrite_rate(PlRewriter *rewriter, const PlFormula *formula)
 {
     const PlFormula *rate = pl_rewrite_real(rewriter, formula);
+    notice_functions(rewriter, rate);
     Cases cases;
     if (!to_cases(rewriter, rate, &cases)) {
         pl_notices_add(rewriter->notices, _("GreatSPN's classic solver misreads these rates; use DSPN-Tool"),
@@ -227,10 +246,12 @@ static void put_summand(PlRewriter *rewriter, const Summand *summand, GString *o
     }
     g_autofree char *term = pl_formula_print(summand->term, rewriter->spelling);
     g_string_append(out, term);
+    notice_functions(rewriter, summand->term);
     if (!reaches_classic(rewriter, summand->term))
-        pl_notices_add(rewriter->notices,
-                       _("GreatSPN's classic solver cannot read these measures; use DSPN-Tool"),
-                       rewriter->owner);
+        pl_notices_add(
+            rewriter->notices,
+            _("GreatSPN's classic solver cannot read these measures, and stops at them; use DSPN-Tool"),
+            rewriter->owner);
 }
 
 char *pl_rewrite_measure(PlRewriter *rewriter, const PlFormula *formula)

@@ -215,22 +215,6 @@ static const PlFormula *on_reals(PlRewriter *rewriter, const PlFormula *formula)
                              right);
 }
 
-static void notice_function(PlRewriter *rewriter, PlOp op)
-{
-    static const PlOp not_handed_on[] = {PL_OP_FACTORIAL, PL_OP_BINOMIAL, PL_OP_SIN,  PL_OP_COS,
-                                         PL_OP_TAN,       PL_OP_ASIN,     PL_OP_ACOS, PL_OP_ATAN};
-    if (op == PL_OP_LOG)
-        pl_notices_add(rewriter->notices,
-                       _("GreatSPN's editor rejects logarithms; DSPN-Tool solves them from a .net file"),
-                       rewriter->owner);
-    for (gsize i = 0; rewriter->spelling == PL_SPELLING_PROJECT && i < G_N_ELEMENTS(not_handed_on); i++)
-        if (op == not_handed_on[i])
-            pl_notices_add(rewriter->notices,
-                           _("GreatSPN's editor cannot hand factorials, binomials or trigonometric functions "
-                             "to its solvers; write a .net file"),
-                           rewriter->owner);
-}
-
 const PlFormula *pl_rewrite_real(PlRewriter *rewriter, const PlFormula *formula)
 {
     GPtrArray *pool = rewriter->pool;
@@ -254,7 +238,7 @@ const PlFormula *pl_rewrite_real(PlRewriter *rewriter, const PlFormula *formula)
     for (guint i = 0; i < pl_op_arity(formula->op); i++)
         operands[i] = formula->op == PL_OP_IF && i == 0 ? pl_rewrite_condition(rewriter, formula->operands[i])
                                                         : pl_rewrite_real(rewriter, formula->operands[i]);
-    notice_function(rewriter, formula->op);
+
     if (formula->op != PL_OP_ROUND)
         return pl_formula_new(pool, formula->op, operands);
     /* The solvers lack Round. */

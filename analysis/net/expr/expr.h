@@ -64,8 +64,3 @@ char *pl_expr_quote(const char *name);
 
 /* `text` with each mention of a name replaced, or NULL when there is none. PL_NAME_PLACE covers cap(). */
 char *pl_expr_rename(const char *text, PlNameKind kind, const char *from, const char *to);
-
-/* `text` in GreatSPN's spelling, with each name passed through `spell`, which returns a new string. */
-typedef char *(*PlSpellFunc)(PlNameKind kind, const char *name, gpointer data);
-char *pl_expr_to_greatspn(const char *text, PlExprLevel level, PlSpellFunc spell, gpointer data,
-                          GError **error);

@@ -66,7 +66,7 @@ typedef struct {
     PlOp op;
     double number;
     char *name;       /* of a parameter, place or transition */
-    gsize start, end; /* where the name stands in the text, with its quotes or brackets */
+    gsize start, end; /* where the name or number stands in the text, with its quotes or brackets */
 } PlSyntax;
 
 /* An array of PlSyntax, or NULL with PL_ERROR_INVALID. */
