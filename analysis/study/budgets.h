@@ -18,7 +18,7 @@
 /* Lenses that explore the state space, which should answer within about a second. */
 #define PL_BUDGET_LENS_STATES 100000
 #define PL_BUDGET_LENS_MEMORY ((guint64)32 << 20) /* limits nets whose markings are long */
-#define PL_BUDGET_TRANSIENT_STATES 5000 /* uniformisation passes over the chain once for each step */
+#define PL_BUDGET_TRANSIENT_STATES 5000 /* uniformization passes over the chain once for each step */
 
 /* The Decomposition lens, in expected markings. The user drew the cut, so it may take a few seconds. */
 #define PL_BUDGET_SUBSYSTEM_STATES 500000

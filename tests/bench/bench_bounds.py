@@ -1,4 +1,4 @@
-"""The bounds: from an edit to the slowest subnet's overlay, the first rung beside glpsol, and the higher rungs."""
+"""The bounds: from an edit to the slowest subnet's overlay, the LP bound beside glpsol, and the subnets."""
 import re
 import shutil
 
@@ -32,7 +32,7 @@ def lpp1(graph):
 def beside_glpsol():
     graph = families.marked_graph(1, 10000)
     ours = cli("bounds", save(graph), "--effort", "lp")
-    report("first rung, marked graph of 10,000 transitions", ours.cpu, "s")
+    report("LP bound, marked graph of 10,000 transitions", ours.cpu, "s")
     if shutil.which("glpsol"):
         theirs = measure("glpsol", "--lp", save(lpp1(graph), "lpp1.lp"), repeats=1)
         cycle = float(re.findall(r"obj = +(\S+)", theirs.output)[-1])

@@ -66,5 +66,5 @@ def report(what, value, unit, at_most=None, at_least=None, note=""):
     """Prints one figure beside its target."""
     target = f"at most {at_most:g}" if at_most is not None else f"at least {at_least:g}" if at_least is not None else ""
     missed = (at_most is not None and value > at_most) or (at_least is not None and value < at_least)
-    verdict = f"{target}: {'MISSED' if missed else 'met'}" if target else ""
-    print(f"{what:<58} {value:>10.4g} {unit:<9} {verdict:<24} {note}".rstrip(), flush=True)
+    outcome = f"{target}: {'MISSED' if missed else 'met'}" if target else ""
+    print(f"{what:<58} {value:>10.4g} {unit:<9} {outcome:<24} {note}".rstrip(), flush=True)

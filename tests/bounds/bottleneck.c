@@ -1,4 +1,4 @@
-/* The first rung's explanations, the runners-up and the advice. */
+/* The LP bound's explanations, the runners-up and the advice. */
 #include "analysis/bounds/overload.h"
 #include "analysis/bounds/slowest/advice.h"
 #include "analysis/bounds/slowest/program.h"

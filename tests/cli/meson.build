@@ -6,11 +6,13 @@ scripts += {
     'info',
     'installed',
     'layers',
+    'manual',
     'markov',
     'render',
     'run',
     'simulate',
     'structure',
     'sweep',
+    'translation',
   ],
 }

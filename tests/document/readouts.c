@@ -99,21 +99,21 @@ static void test_headlines(void)
 
 static void narrow(PlStripSummary *taken, gpointer data)
 {
-    g_autoptr(PlStripSummary) survey = taken;
+    g_autoptr(PlStripSummary) summary = taken;
     PlNumberLine *last = data;
-    g_assert_true(survey->line.lower >= last->lower && survey->line.upper <= last->upper);
-    *last = survey->line;
+    g_assert_true(summary->line.lower >= last->lower && summary->line.upper <= last->upper);
+    *last = summary->line;
 }
 
-static void test_survey_narrows_round_the_exact_value(void)
+static void test_strip_narrows_round_the_exact_value(void)
 {
     for (guint32 seed = 0; seed < pl_test_seeds(12); seed++) {
         g_autoptr(PlNet) net = (seed % 2 ? pl_random_marked_graph : pl_random_free_choice)(seed, 4);
         g_autoptr(PlSystem) system = pl_test_compile(net);
         PlJob job = pl_job_default();
         PlNumberLine last = {.upper = INFINITY};
-        g_autoptr(PlStripSummary) survey = pl_strip_summary(net, system, 0, &job, narrow, &last);
-        const PlNumberLine *line = &survey->line;
+        g_autoptr(PlStripSummary) summary = pl_strip_summary(net, system, 0, &job, narrow, &last);
+        const PlNumberLine *line = &summary->line;
         const PlMark *exact = &line->marks[line->n_marks - 1];
         g_assert_cmpuint(last.n_marks, >, 0);
         g_assert_cmpuint(exact->kind, ==, PL_MARK_EXACT);
@@ -125,7 +125,7 @@ static void test_survey_narrows_round_the_exact_value(void)
     }
 }
 
-static void test_survey_takes_up_what_a_lens_has_proven(void)
+static void test_strip_takes_up_what_a_lens_has_proven(void)
 {
     g_autoptr(PlNet) net = pl_random_marked_graph(1, 200);
     g_autoptr(PlSystem) system = pl_test_compile(net);
@@ -138,14 +138,14 @@ static void test_survey_takes_up_what_a_lens_has_proven(void)
     g_assert_cmpfloat(after->line.upper, ==, upper);
 }
 
-static void test_survey_leaves_a_large_space_unsolved(void)
+static void test_strip_leaves_a_large_space_unsolved(void)
 {
     g_autoptr(PlNet) net = pl_test_net("a = 400; s: a -> b; t: b -> c; u: c -> a");
     g_autoptr(PlSystem) system = pl_test_compile(net);
     PlJob job = pl_job_default();
     g_assert_cmpuint(pl_space_n_tangible(pl_state_space(system, &job, NULL)), ==, 401 * 402 / 2);
-    g_autoptr(PlStripSummary) survey = pl_strip_summary(net, system, 0, &job, NULL, NULL);
-    g_assert_cmpuint(survey->line.n_marks, >, 0);
+    g_autoptr(PlStripSummary) summary = pl_strip_summary(net, system, 0, &job, NULL, NULL);
+    g_assert_cmpuint(summary->line.n_marks, >, 0);
     g_assert_null(pl_steady_state_peek(system));
 }
 
@@ -167,11 +167,11 @@ int main(int argc, char **argv)
     g_test_add_func("/routing/shares", test_shares);
     g_test_add_func("/routing/no-shares", test_no_shares);
     g_test_add_func("/routing/long-conflict-names-its-own-share", test_long_conflict_names_its_own_share);
-    g_test_add_func("/survey/intervals", test_intervals);
-    g_test_add_func("/survey/headlines", test_headlines);
-    g_test_add_func("/survey/narrows-round-the-exact-value", test_survey_narrows_round_the_exact_value);
-    g_test_add_func("/survey/takes-up-what-a-lens-has-proven", test_survey_takes_up_what_a_lens_has_proven);
-    g_test_add_func("/survey/leaves-a-large-space-unsolved", test_survey_leaves_a_large_space_unsolved);
+    g_test_add_func("/strip/intervals", test_intervals);
+    g_test_add_func("/strip/headlines", test_headlines);
+    g_test_add_func("/strip/narrows-round-the-exact-value", test_strip_narrows_round_the_exact_value);
+    g_test_add_func("/strip/takes-up-what-a-lens-has-proven", test_strip_takes_up_what_a_lens_has_proven);
+    g_test_add_func("/strip/leaves-a-large-space-unsolved", test_strip_leaves_a_large_space_unsolved);
     g_test_add_func("/sentence/a-name-keeps-its-case", test_a_name_keeps_its_case);
     return g_test_run();
 }

@@ -36,7 +36,7 @@ static void begin(PlGaussSeidel *gauss_seidel, const PlChain *chain)
     pl_gauss_seidel_load(gauss_seidel, gauss_seidel->holding_time);
 }
 
-static void test_staggered_sweeps(void)
+static void test_pipelined_sweeps(void)
 {
     for (guint32 seed = 0; seed < pl_test_seeds(60); seed++) {
         g_autoptr(GRand) chance = g_rand_new_with_seed(seed);
@@ -104,7 +104,7 @@ static void test_whole_solution(void)
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    g_test_add_func("/threads/staggered-sweeps", test_staggered_sweeps);
+    g_test_add_func("/threads/pipelined-sweeps", test_pipelined_sweeps);
     g_test_add_func("/threads/cancel-wakes-every-thread", test_cancel_wakes_every_thread);
     g_test_add_func("/threads/whole-solution", test_whole_solution);
     return g_test_run();

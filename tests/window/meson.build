@@ -7,6 +7,7 @@ scripts += {
     'performance',
     'play',
     'structure',
+    'translation',
     'typing',
   ],
 }
