@@ -167,10 +167,11 @@ static void restate_timing(PlGreatspn *restated)
                 pl_notices_add(restated->notices,
                                _("GreatSPN gives a deterministic transition one server only"),
                                transition->name);
-            pl_notices_add(restated->notices,
-                           _("GreatSPN's classic solver does not solve fixed delays, and DSPN-Tool only if "
-                             "at most one is enabled at a time"),
-                           transition->name);
+            pl_notices_add(
+                restated->notices,
+                _("GreatSPN's classic solver does not solve fixed delays; DSPN-Tool does if at most one is "
+                  "enabled at a time, but gives wrong throughputs for them and for immediates"),
+                transition->name);
             break;
         }
     }
