@@ -171,7 +171,7 @@ static void try_liveness(Trial *trial, GError **error)
     const PlLiveness *liveness = pl_liveness(trial->system, &trial->job, error);
     if (!liveness)
         return;
-    g_assert_cmpint(liveness->verdict, !=, is_live(trial) ? PL_LIVENESS_NOT_LIVE : PL_LIVENESS_LIVE);
+    g_assert_cmpint(liveness->status, !=, is_live(trial) ? PL_LIVENESS_NOT_LIVE : PL_LIVENESS_LIVE);
     g_assert_true(is_live(trial) || !liveness->deadlock_free);
 }
 
