@@ -18,6 +18,7 @@ struct Export {
     PlView *view;
     PlAction *action;
     guint32 reference;
+    gboolean minimise;
     const PlTheme *theme;
     char *source, *path;
     GBytes *image;
@@ -137,6 +138,7 @@ static Export *export_new(PlWindow *window, const PlView *view,
     export->make = make;
     export->window = window;
     export->reference = pl_scheduler_reference(scheduler);
+    export->minimise = pl_scheduler_question(scheduler).minimise;
     export->source = g_strdup(pl_document_source(pl_window_document(window)));
     export->theme = pl_current_theme();
     export->warnings = pl_document_invalid_pending(pl_window_document(window));
@@ -185,8 +187,12 @@ void pl_copy_window_figure(PlWindow *window)
 
 static gboolean make_report(Export *export, PlJob *job, GError **error)
 {
-    const PlLensCall call = {
-        .net = export->view->net, .system = export->view->system, .reference = export->reference, .job = job};
+    PlLensCall call = {.net = export->view->net,
+                       .system = export->view->system,
+                       .reference = export->reference,
+                       .minimise = export->minimise,
+                       .job = job};
+    pl_lens_follow_net_aim(&call);
     g_autoptr(GBytes) report = pl_report(&call, export->source, NULL, error);
     return report && pl_export_write(report, export->path, error);
 }

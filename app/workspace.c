@@ -152,6 +152,16 @@ static void open_net(const PlNet *net)
     pl_window_show_document(NULL, document);
 }
 
+static void copy_text(PlWorkspace *self, const PlAction *action)
+{
+    g_autoptr(GBytes) content = action->content(action->data, NULL, NULL);
+    if (!content)
+        return;
+    g_autofree char *text = g_strndup(g_bytes_get_data(content, NULL), g_bytes_get_size(content));
+    gdk_clipboard_set_text(gtk_widget_get_clipboard(GTK_WIDGET(self)), text);
+    pl_window_toast(window_of(self), _("Copied to the clipboard"));
+}
+
 static void perform(gpointer data, const PlView *view, const PlAction *action)
 {
     PlWorkspace *self = data;
@@ -182,6 +192,9 @@ static void perform(gpointer data, const PlView *view, const PlAction *action)
             break;
         case PL_ACTION_SAVE:
             pl_export_lens_file(window_of(self), view, action);
+            break;
+        case PL_ACTION_COPY:
+            copy_text(self, action);
             break;
         }
     }

@@ -150,6 +150,9 @@ gboolean pl_element_same_appearance(const PlElement *a, const PlElement *b)
         return same_bends(&x->as.arc, &y->as.arc);
     case PL_NOTE:
         return same_point(x->as.note.at, y->as.note.at) && x->as.note.width == y->as.note.width;
+    case PL_MEASURE:
+        return !x->as.definition.is_aim == !y->as.definition.is_aim &&
+               !x->as.definition.less_is_better == !y->as.definition.less_is_better;
     default:
         return TRUE;
     }

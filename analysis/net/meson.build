@@ -1,4 +1,5 @@
 analysis_sources += files(
+  'aim.c',
   'edit.c',
   'element.c',
   'expr/expr.c',

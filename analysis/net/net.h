@@ -70,6 +70,7 @@ typedef struct {
     PlElement element;
     char *name;
     char *expression;
+    gboolean is_aim, less_is_better; /* measure only: see aim.h */
 } PlDefinition;
 
 typedef struct PlNet PlNet;
@@ -135,7 +136,8 @@ PlId pl_arc_head(const PlArc *arc);
 /* Whether the two would be saved alike. Ids count; lines do not. */
 gboolean pl_net_equal(const PlNet *a, const PlNet *b);
 
-/* Whether they differ at most in positions, bends, notes and the cut, so that every result carries over. */
+/* Whether they differ at most in positions, bends, notes, the cut and the aim, so that every result carries
+ * over. */
 gboolean pl_net_same_meaning(const PlNet *a, const PlNet *b);
 
 /* Sorts an array of ids or indices (guint32) and drops repeats; and searches such an array. */

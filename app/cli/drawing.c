@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "analysis/formats/layout/layout.h"
+#include "analysis/net/aim.h"
 
 const char *pl_call_output(const PlCall *call, const char *example, GError **error)
 {
@@ -60,4 +61,29 @@ PlLensCall pl_call_for_lens(const PlCall *call, const PlNet *net, GHashTable *se
         .settings = settings,
         .job = call->job,
     };
+}
+
+gboolean pl_call_aim_lens(const PlCall *call, PlLensCall *lens_call, GError **error)
+{
+    const char *more = pl_call_option(call, "maximise"), *less = pl_call_option(call, "minimise"),
+               *either = pl_call_option(call, "measure");
+    if ((more != NULL) + (less != NULL) + (either != NULL) > 1)
+        return pl_fail(error, PL_ERROR_USAGE, _("give only one of --measure, --maximise and --minimise"));
+    const char *aim = more ? more : less ? less : either;
+    if (!aim) {
+        if (!pl_call_option(call, "transition") && !lens_call->as_cycle_time)
+            pl_lens_follow_net_aim(lens_call);
+        return TRUE;
+    }
+    const PlDefinition *saved = pl_net_measure_named(call->net, aim);
+    const PlNode *node = saved ? NULL : pl_net_find_node(call->net, aim);
+    lens_call->minimise = less || (either && saved && saved->less_is_better);
+    if (node && pl_instances(call->system, PL_TRANSITION, node->element.id).n > 0) {
+        lens_call->reference = pl_first_instance(call->system, PL_TRANSITION, node->element.id);
+        return TRUE;
+    }
+    lens_call->measure = aim;
+    const PlQuantity quantity = pl_lens_aim(lens_call);
+    g_auto(PlCompiledQuantity) compiled = {0};
+    return pl_quantity_compile(&quantity, call->net, call->system, &compiled, error);
 }

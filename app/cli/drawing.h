@@ -18,3 +18,7 @@ GHashTable *pl_call_settings(const PlCall *call, GError **error);
 
 /* With nothing selected. */
 PlLensCall pl_call_for_lens(const PlCall *call, const PlNet *net, GHashTable *settings);
+
+/* Aims a lens by --maximise, --minimise or --measure; without them, --transition and --cycle-time, as the net
+ * is aimed. Fails with PL_ERROR_USAGE. */
+gboolean pl_call_aim_lens(const PlCall *call, PlLensCall *lens_call, GError **error);

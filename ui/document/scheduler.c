@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "analysis/net/aim.h"
 #include "analysis/system/origins.h"
 #include "ui/document/runner.h"
 
@@ -19,6 +20,7 @@ struct _PlScheduler {
     GError *unfinished; /* why there is no system */
     PlId reference;
     gboolean as_cycle_time;
+    gboolean minimise; /* the throughput; a measure has its own direction */
 
     const PlLens *lens;
     GHashTable *settings, *requests; /* lens -> key -> value */
@@ -97,13 +99,10 @@ static Question *make_question(PlScheduler *self)
     question->net = pl_net_ref(self->net);
     question->system = pl_system_ref(self->system);
     question->selection = g_memdup2(selection, n_selected * sizeof *selection);
-    question->call = (PlLensCall){.net = question->net,
-                                  .system = question->system,
-                                  .reference = pl_scheduler_reference(self),
-                                  .as_cycle_time = self->as_cycle_time,
-                                  .selection = question->selection,
-                                  .n_selected = n_selected,
-                                  .settings = texts_new()};
+    question->call = pl_scheduler_question(self);
+    question->call.selection = question->selection;
+    question->call.n_selected = n_selected;
+    question->call.settings = texts_new();
     g_hash_table_foreach(texts_of(self, self->settings), copy_text, question->call.settings);
     g_hash_table_foreach(texts_of(self, self->requests), copy_text, question->call.settings);
     return question;
@@ -197,6 +196,12 @@ static gboolean same_cut(const PlNet *a, const PlNet *b)
     return TRUE;
 }
 
+static gboolean same_aim(const PlNet *a, const PlNet *b)
+{
+    const PlDefinition *x = pl_net_aim(a), *y = pl_net_aim(b);
+    return x && y ? x->element.id == y->element.id && !x->less_is_better == !y->less_is_better : x == y;
+}
+
 static void follow_document(PlScheduler *self)
 {
     if (self->net == pl_document_committed(self->document))
@@ -207,7 +212,7 @@ static void follow_document(PlScheduler *self)
         g_autoptr(PlSystem) previous = self->system;
         g_clear_error(&self->unfinished);
         self->system = pl_system_compile(self->net, previous, &self->unfinished);
-    } else if (same_cut(old, self->net)) {
+    } else if (same_cut(old, self->net) && same_aim(old, self->net)) {
         refresh(self);
         return;
     }
@@ -312,6 +317,30 @@ void pl_scheduler_set_reference(PlScheduler *self, PlId transition)
     const guint32 before = pl_scheduler_reference(self);
     self->reference = transition;
     if (pl_scheduler_reference(self) != before)
+        ask_anew(self);
+}
+
+PlLensCall pl_scheduler_question(PlScheduler *self)
+{
+    PlLensCall call = {.net = self->net,
+                       .system = self->system,
+                       .reference = pl_scheduler_reference(self),
+                       .as_cycle_time = self->as_cycle_time,
+                       .minimise = self->minimise};
+    pl_lens_follow_net_aim(&call);
+    return call;
+}
+
+void pl_scheduler_set_aim(PlScheduler *self, PlId measure, gboolean minimise)
+{
+    const gboolean turns = measure == PL_NO_ID && self->minimise != minimise;
+    if (turns)
+        self->minimise = minimise;
+    g_autoptr(PlNet) aimed = pl_net_copy(self->net);
+    pl_net_set_aim(aimed, measure, minimise);
+    if (!same_aim(aimed, self->net))
+        pl_document_commit(self->document, aimed, _("Change the aim"));
+    else if (turns)
         ask_anew(self);
 }
 

@@ -2,7 +2,7 @@
  * worker thread. Main thread only; no GTK.
  *
  * Signals:
- *   "question-changed"  the system, the reference transition, the cut, the limits or the unit
+ *   "question-changed"  the system, the reference transition, the aim, the cut, the limits or the unit
  *   "lens-changed"
  *   "view-changed"      there is another view, or the view has become stale
  *   "progress"          the lens has started, advanced or ended
@@ -33,6 +33,13 @@ void pl_scheduler_set_limits(PlScheduler *self, const PlLimits *limits);
 /* The index of the reference transition: the chosen one while it exists, or else the first, or PL_NONE. */
 guint32 pl_scheduler_reference(PlScheduler *self);
 void pl_scheduler_set_reference(PlScheduler *self, PlId transition);
+
+/* The net, the system, the reference, the unit and the aim, all borrowed until the next change. */
+PlLensCall pl_scheduler_question(PlScheduler *self);
+
+/* Aims at a measure, or at the reference's throughput for PL_NO_ID. An aim at a measure is saved with the
+ * net, so taking or leaving it is an edit. */
+void pl_scheduler_set_aim(PlScheduler *self, PlId measure, gboolean minimise);
 
 gboolean pl_scheduler_as_cycle_time(PlScheduler *self);
 void pl_scheduler_set_as_cycle_time(PlScheduler *self, gboolean as_cycle_time);

@@ -40,11 +40,12 @@ GHashTable *pl_settings_with(GHashTable *settings, const char *key, const char *
 
 PlView *pl_lens_run_batch(const PlLens *lens, const PlLensCall *call, GError **error)
 {
-    g_autoptr(PlView) first = pl_lens_run(lens, call);
+    PlLensCall asked = *call;
+    asked.unattended = TRUE;
+    g_autoptr(PlView) first = pl_lens_run(lens, &asked);
     const PlAction *request = first ? awaited_request(first) : NULL;
     g_autoptr(GHashTable) settings =
         request ? pl_settings_with(call->settings, request->key, request->value) : NULL;
-    PlLensCall asked = *call;
     asked.settings = settings;
 
     PlView *view = request ? pl_lens_run(lens, &asked) : g_steal_pointer(&first);

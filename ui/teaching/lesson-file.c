@@ -36,8 +36,9 @@ static const char *find_key(const char *name, gboolean in_head)
     static const char *const of_head[] = {"Title", "Summary", NULL};
     static const char *const of_step[] = {"Text",  "Try",           "Solution", "Answer",
                                           "Check", "CheckSolution", NULL};
-    static const char *const of_both[] = {"Net",    "Notes",      "Set",       "Lens", "Options",
-                                          "Select", "Transition", "CycleTime", NULL};
+    static const char *const of_both[] = {"Net",      "Notes",    "Set",        "Lens",
+                                          "Options",  "Select",   "Transition", "CycleTime",
+                                          "Maximise", "Minimise", NULL};
     const char *key = find_keyword(of_both, name);
     return key ? key : find_keyword(in_head ? of_head : of_step, name);
 }

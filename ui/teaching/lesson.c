@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "analysis/net/aim.h"
 #include "analysis/net/edit.h"
 #include "ui/teaching/lesson-changes.h"
 #include "ui/teaching/lesson-file.h"
@@ -151,6 +152,32 @@ static gboolean add_setting(gpointer settings, const char *name, const char *val
     return TRUE;
 }
 
+/* Aims the step's nets. Without Maximise, Minimise and Transition they keep the aim of their file. */
+static gboolean read_aim(PlLessonStep *step, GKeyFile *keys, const char *group, GError **error)
+{
+    static const char *const aiming[] = {"Maximise", "Minimise", "Transition"};
+    const char *const groups[] = {group, PL_LESSON_HEAD};
+    for (gsize g = 0; g < G_N_ELEMENTS(groups); g++) {
+        for (gsize k = 0; k < G_N_ELEMENTS(aiming); k++) {
+            g_autofree char *name = g_key_file_get_string(keys, groups[g], aiming[k], NULL);
+            if (!name)
+                continue;
+            const gboolean is_measure = !g_str_equal(aiming[k], "Transition");
+            const PlDefinition *measure =
+                is_measure ? pl_net_measure_named(step->net, g_strstrip(name)) : NULL;
+            if (is_measure && !measure)
+                return pl_fail(error, PL_ERROR_INVALID, _("the net has no measure named “%s”"), name);
+            const PlId id = measure ? measure->element.id : PL_NO_ID;
+            const gboolean minimise = g_str_equal(aiming[k], "Minimise");
+            pl_net_set_aim(step->net, id, minimise);
+            if (step->solution)
+                pl_net_set_aim(step->solution, id, minimise);
+            return TRUE;
+        }
+    }
+    return TRUE;
+}
+
 static gboolean read_lens(PlLessonStep *step, GKeyFile *keys, const char *group, GError **error)
 {
     g_autofree char *lens = inherited(keys, group, "Lens");
@@ -183,7 +210,8 @@ static gboolean read_step(PlLessonStep *step, GFile *file, GKeyFile *keys, const
         return pl_fail(error, PL_ERROR_INVALID, _("an Answer needs a Try"));
     if (!step->answer && g_key_file_has_key(keys, group, "Solution", NULL))
         return pl_fail(error, PL_ERROR_INVALID, _("a Solution needs an Answer"));
-    return read_nets(step, file, keys, group, error) && read_lens(step, keys, group, error);
+    return read_nets(step, file, keys, group, error) && read_lens(step, keys, group, error) &&
+           read_aim(step, keys, group, error);
 }
 
 static PlLessonStep *add_step(PlLesson *lesson)

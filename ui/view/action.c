@@ -86,6 +86,13 @@ PlAction *pl_action_save(const char *name, PlContentFunc content, gpointer data,
     return action;
 }
 
+PlAction *pl_action_copy(PlContentFunc content, gpointer data, GDestroyNotify free)
+{
+    PlAction *action = pl_action_save(NULL, content, data, free);
+    action->kind = PL_ACTION_COPY;
+    return action;
+}
+
 PlAction *pl_action_then(PlAction *first, PlAction *second)
 {
     PlAction **end = &first;

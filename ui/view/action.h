@@ -12,6 +12,7 @@ typedef enum {
     PL_ACTION_LENS,
     PL_ACTION_REPLAY,
     PL_ACTION_SAVE,
+    PL_ACTION_COPY,
 } PlActionKind;
 
 /* The content of a file, which may depend on its extension. */
@@ -56,6 +57,9 @@ PlAction *pl_action_replay(const PlId *transitions, guint count);
 /* Asks where to save, suggesting `name`, and writes the content there. `data` may point into the
  * system: the action lives no longer than the view that gave it. */
 PlAction *pl_action_save(const char *name, PlContentFunc content, gpointer data, GDestroyNotify free);
+
+/* Puts the content, which is text and gets no path, on the clipboard. It is made on the main thread. */
+PlAction *pl_action_copy(PlContentFunc content, gpointer data, GDestroyNotify free);
 
 /* `first`, followed by `second`. */
 PlAction *pl_action_then(PlAction *first, PlAction *second);

@@ -1,6 +1,7 @@
 #include "ui/view/lens-call.h"
 
 #include "analysis/base/text.h"
+#include "analysis/net/aim.h"
 #include "ui/view/projection.h"
 #include <glib/gi18n.h>
 
@@ -46,4 +47,32 @@ char *pl_lens_quantity_of_reference(const PlLensCall *call)
 {
     return g_strdup_printf(call->as_cycle_time ? _("Cycle time of %s") : _("Throughput of %s"),
                            call->system->transitions[call->reference].name);
+}
+
+PlQuantity pl_lens_aim(const PlLensCall *call)
+{
+    const gboolean exists = call->reference < call->system->n_transitions;
+    return (PlQuantity){.transition =
+                            exists ? pl_project_node(call->system, PL_TRANSITION, call->reference) : PL_NO_ID,
+                        .measure = call->measure};
+}
+
+char *pl_lens_aim_label(const PlLensCall *call)
+{
+    if (call->measure)
+        return g_strdup(call->measure);
+    /* The quantity is the sum over the instances, so it has the name of the drawn transition. */
+    const PlNode *drawn = pl_net_node(call->net, pl_lens_aim(call).transition);
+    if (!drawn)
+        return pl_lens_quantity_of_reference(call);
+    return g_strdup_printf(call->as_cycle_time ? _("Cycle time of %s") : _("Throughput of %s"), drawn->name);
+}
+
+void pl_lens_follow_net_aim(PlLensCall *call)
+{
+    const PlDefinition *aim = pl_net_aim(call->net);
+    if (aim) {
+        call->measure = aim->name;
+        call->minimise = aim->less_is_better;
+    }
 }

@@ -1,6 +1,7 @@
 /* What a lens is given: the net and its system, the selection, the settings and the job. */
 #pragma once
 
+#include "analysis/study/quantity.h"
 #include "analysis/system/witness.h"
 #include "ui/view/view.h"
 
@@ -17,8 +18,29 @@ struct PlLensCall {
     PlJob *job;
     void (*publish)(const PlView *view, gpointer data); /* may be NULL */
     gpointer publish_data;
-    gboolean on_paper; /* for a report, which has room for long rows */
+    gboolean on_paper;   /* for a report, which has room for long rows */
+    gboolean unattended; /* for a file, where nobody can press a button */
+    gboolean brief;      /* for a thumbnail, which needs only the first overlay */
+
+    /* The aim: what the headline, the sensitivities and the advice are about. */
+    const char *measure; /* a measure's name or a formula; NULL for the throughput of the reference */
+    gboolean minimise; /* less of it is better; of the throughput, even when that is shown as a cycle time */
 };
+
+/* The quantity aimed at. It borrows from the call. */
+PlQuantity pl_lens_aim(const PlLensCall *call);
+
+/* Its title: the measure, "Throughput of t1" or "Cycle time of t1". */
+char *pl_lens_aim_label(const PlLensCall *call);
+
+/* Aims a call as its net is aimed, if that is at a measure. */
+void pl_lens_follow_net_aim(PlLensCall *call);
+
+/* Whether the figure on screen is the reciprocal of the quantity. */
+static inline gboolean pl_lens_aim_is_inverted(const PlLensCall *call)
+{
+    return call->as_cycle_time && !call->measure;
+}
 
 /* For show(): puts a finished, separate view (pl_view_new) on screen while the work goes on. */
 void pl_lens_publish(const PlLensCall *call, const PlView *view);

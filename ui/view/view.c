@@ -224,6 +224,14 @@ void pl_view_cell(PlView *view, const char *format, ...)
     g_ptr_array_add(last_block(view)->cells, cell);
 }
 
+void pl_view_table_rows(PlView *view, PlRowFunc fill_row, gpointer data, GDestroyNotify free)
+{
+    PlBlock *table = last_block(view);
+    table->fill_row = fill_row;
+    table->data = data;
+    table->free = free;
+}
+
 void pl_view_picture(PlView *view, const char *name, double height, const PlPainter *painter, gpointer data)
 {
     PlBlock *block = add_block(view, PL_BLOCK_PICTURE, name);

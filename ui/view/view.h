@@ -112,6 +112,10 @@ void pl_block_row(const PlBlock *list, guint index, PlListRow *row);
 void pl_view_table(PlView *view, const char *heading, ...) G_GNUC_NULL_TERMINATED;
 void pl_view_cell(PlView *view, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
+/* Lets the rows of the last table be pointed at and clicked: of a row, only the highlight and the action
+ * count. The first row under the headings is row 0. */
+void pl_view_table_rows(PlView *view, PlRowFunc fill_row, gpointer data, GDestroyNotify free);
+
 /* `painter` is static. `height` is in pixels at a width of 320. */
 void pl_view_picture(PlView *view, const char *name, double height, const PlPainter *painter, gpointer data);
 

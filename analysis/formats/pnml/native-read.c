@@ -49,7 +49,10 @@ static gboolean read_definitions(PlNet *net, const PlXml *tool, PlKind kind, con
         g_autofree char *value = pl_xml_restore(pl_xml_get(each, "value"));
         if (!name)
             return pl_fail_at(error, each->line, _("a <%s> has no name; give it one"), tag);
-        pl_net_add_definition(net, kind, name, value)->element.line = each->line;
+        PlDefinition *definition = pl_net_add_definition(net, kind, name, value);
+        definition->element.line = each->line;
+        definition->is_aim = kind == PL_MEASURE && pl_xml_has(each, "aim", "true");
+        definition->less_is_better = kind == PL_MEASURE && pl_xml_has(each, "better", "less");
     }
     return TRUE;
 }

@@ -157,6 +157,8 @@ static void put_definition(GString *out, const char *tag, const PlDefinition *de
     g_string_append_printf(out, "      <%s", tag);
     pl_xml_put_attribute(out, "name", definition->name);
     pl_xml_put_attribute(out, "value", definition->expression);
+    pl_xml_put_attribute(out, "aim", definition->is_aim ? "true" : NULL);
+    pl_xml_put_attribute(out, "better", definition->less_is_better ? "less" : NULL);
     g_string_append(out, "/>\n");
 }
 

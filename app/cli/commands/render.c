@@ -36,7 +36,7 @@ static PlView *run_lens(const PlCall *call, const PlLens *lens, const PlNet *net
     PlLensCall lens_call = pl_call_for_lens(call, net, settings);
     lens_call.selection = (const PlId *)(gconstpointer)selection->data;
     lens_call.n_selected = selection->len;
-    return pl_lens_run_batch(lens, &lens_call, error);
+    return pl_call_aim_lens(call, &lens_call, error) ? pl_lens_run_batch(lens, &lens_call, error) : NULL;
 }
 
 /* A lens that does not apply still has a picture, with the cause lit, so its error is only a warning. */
@@ -57,7 +57,8 @@ static void print_panel(const PlCall *call, const PlView *view)
 
 static gboolean check_lens_options(const PlCall *call, GError **error)
 {
-    static const char *const needing_lens[] = {"option", "select", "cycle-time", "panel"};
+    static const char *const needing_lens[] = {"option",  "select",   "cycle-time", "panel",
+                                               "measure", "maximise", "minimise"};
     for (gsize i = 0; i < G_N_ELEMENTS(needing_lens); i++)
         if (pl_call_option(call, needing_lens[i]) && !pl_call_option(call, "lens"))
             return pl_fail(error, PL_ERROR_USAGE, _("--%s is for a lens; add --lens NAME"), needing_lens[i]);
@@ -99,6 +100,9 @@ const PlCommand pl_command_render = {
             {"lens", 0, "NAME", N_("The lens to draw over the net, such as slowest")},
             {"option", 0, "KEY=VALUE", N_("A setting of the lens; may be repeated")},
             {"select", 0, "NODE", N_("A node that the lens takes as selected; may be repeated")},
+            {"measure", 0, "M", N_("Aim the lenses at a measure or a formula")},
+            {"maximise", 0, "M", N_("The same, where more is better; M may also be a transition")},
+            {"minimise", 0, "M", N_("The same, where less is better")},
             {"cycle-time", 0, NULL, N_("Show cycle times instead of throughputs")},
             {"panel", 0, NULL, N_("Print what the lens's panel says")},
             {"no-notes", 0, NULL, N_("Leave out the net's notes")},

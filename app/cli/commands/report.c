@@ -32,6 +32,8 @@ static gboolean run(const PlCall *call, GError **error)
     if (!net)
         return FALSE;
     PlLensCall lens_call = pl_call_for_lens(call, net, settings);
+    if (!pl_call_aim_lens(call, &lens_call, error))
+        return FALSE;
     g_autoptr(GBytes) pdf = pl_report(&lens_call, call->path, lenses, error);
     if (!pdf || !pl_export_write(pdf, path, error))
         return FALSE;
@@ -48,6 +50,9 @@ const PlCommand pl_command_report = {
             {"output", 'o', "FILE", N_("The report, a .pdf")},
             {"lens", 0, "NAME", N_("A section to have instead of the usual ones; may be repeated")},
             {"option", 0, "KEY=VALUE", N_("A setting of the lenses; may be repeated")},
+            {"measure", 0, "M", N_("Aim the lenses at a measure or a formula")},
+            {"maximise", 0, "M", N_("The same, where more is better; M may also be a transition")},
+            {"minimise", 0, "M", N_("The same, where less is better")},
             {"cycle-time", 0, NULL, N_("Show cycle times instead of throughputs")},
             {0},
         },

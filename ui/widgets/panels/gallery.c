@@ -40,7 +40,8 @@ static void run_lens(PlRun *run, PlJob *job, gconstpointer input)
 {
     const Subject *subject = input;
     g_autoptr(PlSystem) system = pl_system_compile(subject->net, NULL, NULL);
-    PlLensCall call = {.net = subject->net, .system = system, .settings = subject->settings, .job = job};
+    PlLensCall call = {
+        .net = subject->net, .system = system, .settings = subject->settings, .job = job, .brief = TRUE};
     if (subject->selection) {
         call.selection = (const PlId *)subject->selection->data;
         call.n_selected = subject->selection->len;
