@@ -6,6 +6,8 @@
 
 #include <math.h>
 
+#include "analysis/system/timing.h"
+
 /* In all the runs together. Fewer make under 16 excursions, too few for their sum to be nearly normal. */
 #define ENOUGH_CHANGES 32
 
@@ -152,14 +154,24 @@ static void estimate_measure(const PlOutput *output, guint32 m, guint first, PlS
     result->measures[m] = truncated ? truncate_to_terms(estimate, measure, terms, means, count) : estimate;
 }
 
+static PlEstimate estimate_utilisation(const PlOutput *output, guint32 t)
+{
+    if (!pl_is_timed(&output->system->transitions[t]))
+        return (PlEstimate){0};
+    const PlEstimate share = pl_output_estimate(output, output->at.exposure + t, 0);
+    return (PlEstimate){CLAMP(share.mean, 0, 1), MIN(share.low, 1), CLAMP(share.high, 0, 1)};
+}
+
 static void estimate_transitions(const PlOutput *output, PlSimulation *result)
 {
     const PlMoments *level = output->round->level;
     result->throughput = g_new(PlEstimate, output->system->n_transitions);
+    result->utilisation = g_new(PlEstimate, output->system->n_transitions);
     result->slow = g_array_new(FALSE, FALSE, sizeof(guint32));
     result->unfired = g_array_new(FALSE, FALSE, sizeof(guint32));
     for (guint32 t = 0; t < output->system->n_transitions; t++) {
         result->throughput[t] = pl_output_estimate(output, t, pl_output_unseen_rate(output));
+        result->utilisation[t] = estimate_utilisation(output, t);
         if (pl_output_slowness(output, t) > 1)
             g_array_append_val(result->slow, t);
         else if (level[t].mean == 0 && level[output->at.exposure + t].mean > 0 && !output->all_dead &&
@@ -171,10 +183,15 @@ static void estimate_transitions(const PlOutput *output, PlSimulation *result)
 static void estimate_places(const PlOutput *output, gboolean may_grow, PlSimulation *result)
 {
     result->mean_marking = g_new(PlEstimate, output->system->n_places);
+    result->n_places = output->system->n_places;
+    result->n_levels = g_new(guint, result->n_places);
+    result->distribution = g_new(double *, result->n_places);
     result->growing = g_new(guint32, output->system->n_places);
     for (guint32 p = 0; p < output->system->n_places; p++) {
         PlEstimate *tokens = &result->mean_marking[p];
         *tokens = estimate_marking(output, p);
+        result->n_levels[p] = output->round->histograms->at[p].n_levels;
+        result->distribution[p] = pl_histogram_distribution(&output->round->histograms->at[p]);
         if (may_grow && pl_output_grows(output, p)) {
             tokens->mean = tokens->high = INFINITY;
             result->growing[result->n_growing++] = p;

@@ -76,10 +76,20 @@ static gboolean advance(Work *work, PlTrajectory *run, double until, PlJob *job,
                 error, PL_ERROR_LIMIT,
                 _("one run took over %s firings; allow more events, or check that the net is bounded"),
                 pl_count(most).text);
+        if (work->plan.length == 0)
+            continue;
         const double runs = g_atomic_int_get(&work->finished_runs) + state->now / work->plan.length;
         pl_job_report(job, MIN(runs / work->plan.runs, 1), _("Simulating, round %u"), work->plan.number);
     } while (state->now < until || state->next_time <= until);
     return TRUE;
+}
+
+gboolean pl_advance_run(const PlSystem *system, const PlSimulationOptions *options, guint n_runs,
+                        PlTrajectory *run, double until, PlJob *job, GError **error)
+{
+    /* A plan without a length reports no progress. */
+    Work work = {.system = system, .options = options, .plan = {.runs = n_runs}};
+    return advance(&work, run, until, job, error);
 }
 
 /* The warm-up varies at random, so that a periodic net is measured from a random phase. */
@@ -92,12 +102,14 @@ static gboolean run_once(Work *work, PlTrajectory *run, guint index, PlRound *gr
     const double half = work->plan.length * (1 - PL_WARM_UP) / 2;
     if (!pl_trajectory_start(run, random, error) || !advance(work, run, warm_up, job, error))
         return FALSE;
+    pl_trajectory_record(run, group->histograms);
     for (guint i = 0; i < 2; i++) {
         pl_trajectory_measure(run);
         if (!advance(work, run, state->now + half, job, error))
             return FALSE;
         pl_trajectory_averages(run, halves + i * work->at.size);
     }
+    pl_trajectory_record(run, NULL);
 
     for (guint i = 0; i < work->at.size; i++) {
         pl_moments_add(&group->level[i], (halves[i] + halves[work->at.size + i]) / 2);
@@ -114,13 +126,17 @@ static gboolean run_once(Work *work, PlTrajectory *run, guint index, PlRound *gr
     return TRUE;
 }
 
-static PlRound *new_round(const Work *work)
+PlRound *pl_round_new(const PlSystem *system, PlPlan plan)
 {
+    const PlAverages at = pl_averages_of(system);
+    const gsize n_terms = at.size - at.terms;
     PlRound *round = g_new0(PlRound, 1);
-    round->plan = work->plan;
-    round->level = g_new0(PlMoments, work->at.size);
-    round->drift = g_new0(PlMoments, work->at.size);
-    round->seen_values = g_new0(guint, work->at.size - work->at.terms + 1);
+    round->plan = plan;
+    round->level = g_new0(PlMoments, at.size);
+    round->drift = g_new0(PlMoments, at.size);
+    round->seen_values = g_new0(guint, n_terms + 1);
+    round->group_terms = g_new0(double, PL_RUN_GROUPS *n_terms + 1);
+    round->histograms = pl_histograms_new(system->n_places);
     return round;
 }
 
@@ -130,6 +146,7 @@ void pl_round_free(PlRound *round)
     g_free(round->drift);
     g_free(round->seen_values);
     g_free(round->group_terms);
+    pl_histograms_free(round->histograms);
     g_free(round);
 }
 
@@ -138,7 +155,7 @@ static gboolean run_group(guint group, PlJob *job, gpointer data, GError **error
     Work *work = data;
     g_autoptr(PlTrajectory) run = pl_trajectory_new(work->system);
     g_autofree double *halves = g_new(double, 2 * work->at.size);
-    work->groups[group] = new_round(work);
+    work->groups[group] = pl_round_new(work->system, work->plan);
     for (guint index = group; index < work->plan.runs; index += PL_RUN_GROUPS)
         if (!run_once(work, run, index, work->groups[group], halves, job, error))
             return FALSE;
@@ -148,8 +165,7 @@ static gboolean run_group(guint group, PlJob *job, gpointer data, GError **error
 static PlRound *merge_groups(const Work *work)
 {
     const guint n_terms = work->at.size - work->at.terms;
-    PlRound *round = new_round(work);
-    round->group_terms = g_new(double, (gsize)n_terms *PL_RUN_GROUPS + 1);
+    PlRound *round = pl_round_new(work->system, work->plan);
     for (guint g = 0; g < PL_RUN_GROUPS; g++) {
         const PlRound *group = work->groups[g];
         for (guint i = 0; i < work->at.size; i++) {
@@ -161,6 +177,7 @@ static PlRound *merge_groups(const Work *work)
             round->seen_values[i] |= group->seen_values[i];
         }
         pl_moments_merge(&round->deadlock, group->deadlock);
+        pl_histograms_merge(round->histograms, group->histograms);
         round->late_deaths += group->late_deaths;
         round->events += group->events;
     }

@@ -28,6 +28,7 @@ typedef struct {
     PlMoments deadlock;  /* when the runs that ended dead did so */
     guint late_deaths;   /* those of them that outlived their warm-up */
     guint64 events;
+    PlHistograms *histograms; /* after the warm-up */
 } PlRound;
 
 #define PL_DETECTION_SHARE 64         /* the divisor of the budget */
@@ -44,8 +45,15 @@ static inline guint64 pl_detection_events(const PlSimulationOptions *options)
  * max_events. */
 PlRound *pl_round_run(const PlSystem *system, const PlSimulationOptions *options, PlPlan plan, PlJob *job,
                       GError **error);
+
+/* A round of no runs. */
+PlRound *pl_round_new(const PlSystem *system, PlPlan plan);
 void pl_round_free(PlRound *round);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlRound, pl_round_free)
+
+/* Takes one of `n_runs` that share the options' budget to the time `until`. Fails as pl_round_run() does. */
+gboolean pl_advance_run(const PlSystem *system, const PlSimulationOptions *options, guint n_runs,
+                        PlTrajectory *run, double until, PlJob *job, GError **error);
 
 /* A time in which a run makes about `firings` timed firings, or else comes to its deadlock. */
 gboolean pl_time_scale(const PlSystem *system, const PlSimulationOptions *options, guint64 firings,

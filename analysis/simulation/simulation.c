@@ -24,9 +24,27 @@ PlSimulationOptions pl_simulation_defaults(guint32 reference)
         .seed = 1, .reference = reference, .precision = 0.01, .confidence = 0.95, .max_events = 1000000000};
 }
 
-static void free_simulation(gpointer data)
+PlEstimate pl_simulation_target(const PlSimulation *simulation, const PlTarget *target)
 {
-    PlSimulation *simulation = data;
+    if (target->measure != PL_NONE)
+        return simulation->measures[target->measure];
+    PlEstimate sum = {0};
+    for (guint i = 0; i < target->transitions.n; i++) {
+        const PlEstimate one = simulation->throughput[target->transitions.at[i]];
+        sum.mean += one.mean;
+        sum.low += one.low;
+        sum.high += one.high;
+    }
+    return sum;
+}
+
+void pl_simulation_free(PlSimulation *simulation)
+{
+    for (guint p = 0; p < simulation->n_places; p++)
+        g_free(simulation->distribution[p]);
+    g_free(simulation->distribution);
+    g_free(simulation->n_levels);
+    g_free(simulation->utilisation);
     g_free(simulation->throughput);
     g_free(simulation->mean_marking);
     g_free(simulation->measures);
@@ -197,8 +215,8 @@ static gboolean run_rounds(Search *search, PlJob *job, GError **error)
     return TRUE;
 }
 
-static PlSimulation *simulate(const PlSystem *system, const PlSimulationOptions *options, PlJob *job,
-                              GError **error)
+PlSimulation *pl_simulation_run(const PlSystem *system, const PlSimulationOptions *options, PlJob *job,
+                                GError **error)
 {
     Search search = {.system = system, .options = options};
     const gboolean ran = run_rounds(&search, job, error);
@@ -228,7 +246,7 @@ static gpointer new_cache(G_GNUC_UNUSED const PlSystem *system, G_GNUC_UNUSED gu
 {
     Cache *cache = g_new(Cache, 1);
     g_mutex_init(&cache->lock);
-    cache->results = g_ptr_array_new_with_free_func(free_simulation);
+    cache->results = g_ptr_array_new_with_free_func((GDestroyNotify)pl_simulation_free);
     return cache;
 }
 
@@ -257,7 +275,7 @@ static const PlSimulation *find_or_insert(Cache *cache, const PlSimulationOption
     PlSimulation *result = fresh;
     guint index;
     if (g_ptr_array_find_with_equal_func(cache->results, options, has_options, &index)) {
-        g_clear_pointer(&fresh, free_simulation);
+        g_clear_pointer(&fresh, pl_simulation_free);
         result = g_ptr_array_steal_index(cache->results, index);
     }
     if (result)
@@ -265,8 +283,10 @@ static const PlSimulation *find_or_insert(Cache *cache, const PlSimulationOption
     return result;
 }
 
-static gboolean check_options(const PlSystem *system, const PlSimulationOptions *options, GError **error)
+gboolean pl_simulation_check(const PlSystem *system, const PlSimulationOptions *options, GError **error)
 {
+    if (!pl_method_check(&pl_method_simulation, system, error))
+        return FALSE;
     if (system->n_transitions > 0 && options->reference >= system->n_transitions)
         return pl_fail(error, PL_ERROR_USAGE, _("choose a reference transition to simulate for"));
     if (!(options->precision > 0 && options->precision < 1))
@@ -280,7 +300,7 @@ static gboolean check_options(const PlSystem *system, const PlSimulationOptions 
 const PlSimulation *pl_simulate(const PlSystem *system, const PlSimulationOptions *options, PlJob *job,
                                 GError **error)
 {
-    if (!pl_method_check(&pl_method_simulation, system, error) || !check_options(system, options, error))
+    if (!pl_simulation_check(system, options, error))
         return NULL;
     Cache *cache = pl_unconst(pl_system_result(system, &cache_analysis, 0, job, error));
     if (!cache)
@@ -288,7 +308,7 @@ const PlSimulation *pl_simulate(const PlSystem *system, const PlSimulationOption
     const PlSimulation *known = find_or_insert(cache, options, NULL);
     if (known)
         return known;
-    PlSimulation *fresh = simulate(system, options, job, error);
+    PlSimulation *fresh = pl_simulation_run(system, options, job, error);
     return fresh ? find_or_insert(cache, options, fresh) : NULL;
 }
 

@@ -1,6 +1,7 @@
 /* Long-run averages by discrete-event simulation, for any net of the model. Every figure is an estimate. */
 #pragma once
 
+#include "analysis/simulation/target.h"
 #include "analysis/system/features.h"
 
 /* The simulator and the token game. */
@@ -26,9 +27,13 @@ typedef struct {
     PlSimulationOptions options;
     PlEstimate *throughput;   /* by transition */
     PlEstimate *mean_marking; /* by place; infinite for one that grows */
-    PlEstimate *measures;     /* by measure */
-    gboolean settled;         /* the runs had forgotten their start; otherwise the intervals may be biased */
-    gboolean precise;         /* they had settled, and the precision was reached */
+    PlEstimate *utilisation; /* by transition: the share of the time that it is enabled; 0 for an immediate */
+    guint n_places;
+    guint *n_levels;       /* by place: one more than the most tokens that it was seen to hold */
+    double **distribution; /* [place][tokens], for tokens < n_levels; NULL past PL_MAX_SIMULATED_LEVELS */
+    PlEstimate *measures;  /* by measure */
+    gboolean settled;      /* the runs had forgotten their start; otherwise the intervals may be biased */
+    gboolean precise;      /* they had settled, and the precision was reached */
 
     guint64 events;    /* firings in all */
     guint runs;        /* independent runs from the initial marking */
@@ -52,6 +57,17 @@ typedef struct {
  * place overflows. An event costs time in proportion to the neighbours of its transition. */
 const PlSimulation *pl_simulate(const PlSystem *system, const PlSimulationOptions *options, PlJob *job,
                                 GError **error);
+
+/* The conditions of pl_simulate() on the system's features and the options. */
+gboolean pl_simulation_check(const PlSystem *system, const PlSimulationOptions *options, GError **error);
+
+/* pl_simulate() for a system and options that pass that check, with a result that the caller owns. */
+PlSimulation *pl_simulation_run(const PlSystem *system, const PlSimulationOptions *options, PlJob *job,
+                                GError **error);
+void pl_simulation_free(PlSimulation *simulation);
+
+/* The figure of a target. The interval of a sum of throughputs holds however they are correlated. */
+PlEstimate pl_simulation_target(const PlSimulation *simulation, const PlTarget *target);
 
 /* What pl_simulate() last gave for this system, under any options, or NULL. Never computes or waits. */
 const PlSimulation *pl_simulation_peek(const PlSystem *system);

@@ -5,6 +5,7 @@
 
 #include "analysis/base/text.h"
 #include "analysis/simulation/clocks.h"
+#include "analysis/simulation/common-race.h"
 #include "analysis/simulation/dependencies.h"
 #include "analysis/simulation/weighted-sampler.h"
 #include "analysis/system/firing.h"
@@ -30,6 +31,7 @@ struct PlTrajectory {
     const PlSystem *system;
     gint32 *marking;
     PlRandom random;
+    PlCommonRace *common; /* NULL unless on common random numbers */
 
     const PlDependencies *dependencies;
     Stale stale[2]; /* by PlDependent.tangible_only */
@@ -48,6 +50,8 @@ struct PlTrajectory {
      * and the `exposure_steps` of updatables, hold the second part, so that a step costs one product. */
     double *token_steps;
     Reward *rewards;
+    double *controls;         /* NULL, or by transition; for an exponential, the steps of its rate */
+    PlHistograms *histograms; /* borrowed; may be NULL */
 };
 
 PlAverages pl_averages_of(const PlSystem *system)
@@ -97,6 +101,8 @@ void pl_trajectory_free(PlTrajectory *run)
 {
     clear_samplers(run);
     pl_clocks_free(run->clocks);
+    g_clear_pointer(&run->common, pl_common_race_free);
+    g_free(run->controls);
     g_hash_table_unref(run->invalid_rates);
     for (guint i = 0; i < G_N_ELEMENTS(run->stale); i++)
         g_free(run->stale[i].updatables);
@@ -215,12 +221,18 @@ static double clock_delay(const PlTransition *transition)
     g_return_val_if_reached(0);
 }
 
+/* The stream from which the clocks of a transition draw. */
+static PlRandom *clock_random(PlTrajectory *run, guint32 t)
+{
+    return run->common ? pl_common_race_stream(run->common, t) : &run->random;
+}
+
 /* The whole rate is that of one server times the busy ones. */
 static void set_clocks(PlTrajectory *run, guint32 t, double rate)
 {
     const double each = run->updatables[t].rate;
     pl_clocks_set(run->clocks, t, rate > 0 ? (gint32)lround(rate / each) : 0, run->state.now,
-                  clock_delay(&run->system->transitions[t]), &run->random);
+                  clock_delay(&run->system->transitions[t]), clock_random(run, t));
     run->items[t].weight = rate;
 }
 
@@ -241,6 +253,10 @@ static inline void refresh_transition(PlTrajectory *run, guint32 t)
         if (rate == before)
             break;
         updatable->exposure_steps += enabling * measured_time(run);
+        if (run->controls)
+            run->controls[t] += (rate - before) * measured_time(run);
+        if (run->common)
+            pl_common_race_set(run->common, t, rate, run->state.now);
         pl_sampler_set(&run->race, run->items, t, rate);
         break;
     case PL_SCHEDULE_BY_WEIGHT:
@@ -267,6 +283,37 @@ static void refresh(PlTrajectory *run, Stale *stale)
     stale->count = 0;
 }
 
+static void add_choice_to_controls(PlTrajectory *run, const PlSampler *level, guint32 winner)
+{
+    const PlSamplerGroup *end = level->groups + level->n_groups;
+    double total = 0;
+    for (const PlSamplerGroup *group = level->groups; group < end; group++)
+        for (guint32 i = 0; i < group->count; i++)
+            total += run->items[group->members[i]].weight;
+    for (const PlSamplerGroup *group = level->groups; group < end; group++)
+        for (guint32 i = 0; i < group->count; i++)
+            run->controls[group->members[i]] -= run->items[group->members[i]].weight / total;
+    run->controls[winner]++;
+}
+
+static inline guint32 draw_immediate(PlTrajectory *run, const PlSampler *level)
+{
+    const guint32 winner = run->common ? pl_common_race_choose(run->common, level, run->items)
+                                       : pl_sampler_draw(level, run->items, &run->random, NULL);
+    if (run->controls && level->count > 1)
+        add_choice_to_controls(run, level, winner);
+    return winner;
+}
+
+static inline guint32 draw_exponential(PlTrajectory *run, double *due)
+{
+    if (run->common)
+        return pl_common_race_first(run->common, due);
+    const guint32 winner = pl_sampler_draw(&run->race, run->items, &run->random, due);
+    *due += run->state.now;
+    return winner;
+}
+
 static gboolean draw_next(PlTrajectory *run, GError **error)
 {
     PlRunState *state = &run->state;
@@ -275,31 +322,31 @@ static gboolean draw_next(PlTrajectory *run, GError **error)
     while (run->top > 0 && run->levels[run->top - 1].count == 0)
         run->top--;
     if (run->top > 0) {
-        state->next = pl_sampler_draw(&run->levels[run->top - 1], run->items, &run->random, NULL);
+        state->next = draw_immediate(run, &run->levels[run->top - 1]);
         state->next_time = state->now;
         run->draws[run->top - 1]++;
         return !run->has_invalid_rate || check_rates(run, error);
     }
 
     refresh(run, &run->stale[TRUE]);
-    double due, wait;
+    double due;
     state->next = pl_clocks_first(run->clocks, &due);
     state->next_time = MAX(due, state->now);
     if (run->race.count > 0) {
-        const guint32 winner = pl_sampler_draw(&run->race, run->items, &run->random, &wait);
-        if (state->now + wait < state->next_time) {
+        const guint32 winner = draw_exponential(run, &due);
+        if (due < state->next_time) {
             state->next = winner;
-            state->next_time = state->now + wait;
+            state->next_time = due;
         }
     }
     return !run->has_invalid_rate || check_rates(run, error);
 }
 
-gboolean pl_trajectory_start(PlTrajectory *run, PlRandom random, GError **error)
+static gboolean start(PlTrajectory *run, GError **error)
 {
     const PlSystem *system = run->system;
     run->state = (PlRunState){.marking = run->marking};
-    run->random = random;
+    run->histograms = NULL;
     run->top = run->stale[FALSE].count = run->stale[TRUE].count = 0;
     clear_samplers(run);
     pl_clocks_reset(run->clocks);
@@ -318,6 +365,20 @@ gboolean pl_trajectory_start(PlTrajectory *run, PlRandom random, GError **error)
     }
     pl_trajectory_measure(run);
     return draw_next(run, error);
+}
+
+gboolean pl_trajectory_start(PlTrajectory *run, PlRandom random, GError **error)
+{
+    g_clear_pointer(&run->common, pl_common_race_free);
+    run->random = random;
+    return start(run, error);
+}
+
+gboolean pl_trajectory_start_common(PlTrajectory *run, guint64 seed, guint64 replication, GError **error)
+{
+    g_clear_pointer(&run->common, pl_common_race_free);
+    run->common = pl_common_race_new(run->system, seed, replication);
+    return start(run, error);
 }
 
 static gboolean fail_overflow(const PlTrajectory *run, guint32 p, GError **error)
@@ -341,8 +402,12 @@ gboolean pl_trajectory_fire(PlTrajectory *run, guint32 t, GError **error)
             return fail_overflow(run, effect->place, error);
         run->marking[effect->place] = after;
         run->token_steps[effect->place] += effect->gain * time;
+        if (run->histograms)
+            pl_histogram_add(&run->histograms->at[effect->place], (guint)before, run->state.now);
         update_dependents(run, effect, before, after);
     }
+    if (run->common && transition->scheduling == PL_SCHEDULE_BY_RATE)
+        pl_common_race_fired(run->common, t, run->state.now);
     if (transition->scheduling == PL_SCHEDULE_BY_CLOCKS) {
         pl_clocks_take(run->clocks, t, run->state.now);
         make_stale(run, t, FALSE, TRUE);
@@ -377,6 +442,8 @@ void pl_trajectory_measure(PlTrajectory *run)
     for (guint t = 0; t < run->system->n_transitions; t++) {
         run->updatables[t].firings = 0;
         run->updatables[t].exposure_steps = 0;
+        if (run->controls)
+            run->controls[t] = 0;
     }
     for (guint i = 0; i < run->dependencies->rewards->len; i++)
         run->rewards[i] =
@@ -393,6 +460,33 @@ guint64 pl_trajectory_firings(const PlTrajectory *run, guint32 transition)
 double pl_trajectory_mean_tokens(const PlTrajectory *run, guint32 place)
 {
     return fmax(run->marking[place] - run->token_steps[place] / measured_time(run), 0);
+}
+
+void pl_trajectory_keep_controls(PlTrajectory *run)
+{
+    if (!run->controls)
+        run->controls = g_new0(double, run->system->n_transitions + 1);
+}
+
+void pl_trajectory_controls(const PlTrajectory *run, double *controls)
+{
+    const double time = measured_time(run);
+    for (guint t = 0; t < run->system->n_transitions; t++) {
+        controls[t] = run->controls[t] / time;
+        if (run->updatables[t].scheduling == PL_SCHEDULE_BY_RATE)
+            controls[t] += (double)run->updatables[t].firings / time - run->items[t].weight;
+    }
+}
+
+void pl_trajectory_record(PlTrajectory *run, PlHistograms *histograms)
+{
+    for (guint p = 0; p < run->system->n_places; p++) {
+        if (run->histograms)
+            pl_histogram_add(&run->histograms->at[p], (guint)run->marking[p], run->state.now);
+        if (histograms)
+            histograms->at[p].since = run->state.now;
+    }
+    run->histograms = histograms;
 }
 
 guint pl_trajectory_seen_values(const PlTrajectory *run, guint term)

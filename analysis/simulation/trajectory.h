@@ -3,6 +3,7 @@
  * it is paused. After a failure a run must be started again. */
 #pragma once
 
+#include "analysis/simulation/histograms.h"
 #include "analysis/simulation/random.h"
 #include "analysis/system/system.h"
 
@@ -50,6 +51,10 @@ const PlRunState *pl_trajectory_state(const PlTrajectory *run);
  * PL_ERROR_INVALID on a bad rate, and with PL_ERROR_UNBOUNDED when a place overflows. */
 gboolean pl_trajectory_start(PlTrajectory *run, PlRandom random, GError **error);
 
+/* The same on common random numbers: with one seed and replication, variants of a net give each drawn
+ * transition the same luck. A firing then costs a logarithm of the number of transitions more. */
+gboolean pl_trajectory_start_common(PlTrajectory *run, guint64 seed, guint64 replication, GError **error);
+
 /* Makes the firings up to the time `until`, and moves the time there if that is finite; but stops right after
  * firing number `most`. */
 gboolean pl_trajectory_advance(PlTrajectory *run, double until, guint64 most, GError **error);
@@ -66,6 +71,23 @@ guint64 pl_trajectory_firings(const PlTrajectory *run, guint32 transition);
 /* The averages over the time since pl_trajectory_measure(), which must be positive. */
 void pl_trajectory_averages(const PlTrajectory *run, double *averages);
 double pl_trajectory_mean_tokens(const PlTrajectory *run, guint32 place);
+
+/* Makes the run keep control variates. Call it before the start. */
+void pl_trajectory_keep_controls(PlTrajectory *run);
+
+/* By transition, a martingale over the time since pl_trajectory_measure(), divided by that time. Each has
+ * expectation 0:
+ *
+ *   exponential   its firings less the integral of its rate
+ *   immediate     its firings less its probabilities in all draws
+ *   with clocks   the sum of (mean time - drawn time) / mean time over the clocks that started
+ *
+ * The first two are the derivative of the run's log-likelihood by the logarithm of the rate or weight. */
+void pl_trajectory_controls(const PlTrajectory *run, double *controls);
+
+/* Adds the time from now on to `histograms`, until the next call; NULL records nothing, as after a start.
+ * Linear in the number of places. */
+void pl_trajectory_record(PlTrajectory *run, PlHistograms *histograms);
 
 /* The PlSeenValues of a term of the measures, since the start. */
 guint pl_trajectory_seen_values(const PlTrajectory *run, guint term);

@@ -8,6 +8,16 @@
 #define PL_BUDGET_STRIP_GROWTH_NODES 300 /* each step of growth solves a subnet */
 #define PL_BUDGET_STRIP_NODES 3000       /* on larger nets only the linear program runs */
 #define PL_BUDGET_STRIP_STATES 50000     /* of the whole net, or of one subsystem of a saved cut */
+#define PL_BUDGET_STRIP_EVENTS 30000000  /* firings, when the net is too large to solve */
+
+/* One figure that the user asked for without choosing a method, which should take seconds. */
+#define PL_BUDGET_ASKED_STATES 50000
+#define PL_BUDGET_ASKED_EVENTS 300000000
+
+/* Whether a solution is quick is found by exploring, which gives up after so many markings times nodes. */
+#define PL_BUDGET_NODES_PER_STATE 80   /* a larger net gets proportionally fewer markings than its budget's */
+#define PL_BUDGET_INSTANT_STATES 10000 /* a larger solution is preceded by a simulation, to show meanwhile   \
+                                        */
 
 /* The health line, which should keep up with typing. */
 #define PL_BUDGET_HEALTH_STATES 20000

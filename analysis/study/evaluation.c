@@ -6,13 +6,13 @@
 #include "analysis/base/text.h"
 #include "analysis/bounds/bounds.h"
 #include "analysis/decomposition/decomposition.h"
-#include "analysis/markov/steady.h"
-#include "analysis/simulation/simulation.h"
+#include "analysis/simulation/estimation/estimation.h"
 #include "analysis/study/budgets.h"
 
-/* A simulation stops by the precision of the throughput. When that leaves a measure less precise, as it does
- * a rare event, the throughput is taken to this precision, at 25 times the cost. */
-#define FINER_PRECISION 0.002
+const PlEvaluationBudget pl_budget_strip = {PL_BUDGET_STRIP_GROWTH_NODES, PL_BUDGET_STRIP_NODES,
+                                            PL_BUDGET_STRIP_STATES, PL_BUDGET_STRIP_EVENTS};
+const PlEvaluationBudget pl_budget_asked = {0, PL_BUDGET_STRIP_NODES, PL_BUDGET_ASKED_STATES,
+                                            PL_BUDGET_ASKED_EVENTS};
 
 typedef struct {
     const PlSystem *system;
@@ -105,6 +105,7 @@ static void take_solution(const Evaluator *self, const PlSolution *solution)
         value = solution->figures.measures[quantity->measure];
     else
         value = pl_solution_measure(solution, quantity->system->measures[quantity->measure].expr);
+    self->result->solution = solution;
     set_figure(self, PL_BY_SOLUTION, PL_EXACT, value, value, value);
 }
 
@@ -114,25 +115,22 @@ static void take_approximation(const Evaluator *self, const PlApproximation *app
                NAN, NAN);
 }
 
-static PlEstimate estimate_of(const Evaluator *self, const PlSimulation *simulation)
+static PlTarget target_of(const Evaluator *self)
 {
-    if (!is_throughput(self))
-        return simulation->measures[self->quantity.measure];
-    /* Half-widths add up to at least that of the sum, however the instances are correlated. */
-    PlEstimate sum = {0};
-    for (guint i = 0; i < self->quantity.transitions.n; i++) {
-        const PlEstimate one = simulation->throughput[self->quantity.transitions.at[i]];
-        sum.mean += one.mean;
-        sum.low += one.low;
-        sum.high += one.high;
-    }
-    return sum;
+    return (PlTarget){self->quantity.system, self->quantity.transitions, self->quantity.measure};
 }
 
-static void take_simulation(const Evaluator *self, const PlSimulation *simulation)
+static void take_estimate(const Evaluator *self, PlEstimate estimate, guint64 events)
 {
-    const PlEstimate estimate = estimate_of(self, simulation);
+    self->result->events = events;
     set_figure(self, PL_BY_SIMULATION, PL_ESTIMATE, estimate.mean, estimate.low, estimate.high);
+}
+
+static void take_early_estimate(PlEstimate so_far, guint64 events, gpointer data)
+{
+    take_estimate(data, so_far, events);
+    if (!isnan(so_far.mean))
+        report(data);
 }
 
 /* The methods. */
@@ -194,30 +192,24 @@ static void run_decomposition(const Evaluator *self, PlJob *job, GError **error)
         take_approximation(self, approximation);
 }
 
-static void run_simulation(const Evaluator *self, PlJob *job, GError **error)
+static void run_simulation(Evaluator *self, PlJob *job, GError **error)
 {
+    const PlEvaluationRequest *request = self->request;
+    const PlTarget target = target_of(self);
     PlSimulationOptions options = pl_simulation_defaults(reference_of(self));
-    options.max_events = PL_BUDGET_CASE_EVENTS;
-    const PlSimulation *simulation = pl_simulate(self->quantity.system, &options, job, error);
-    if (!simulation)
+    options.max_events = request->budget ? request->budget->events : PL_BUDGET_CASE_EVENTS;
+    options.precision = request->precision > 0 ? request->precision : options.precision;
+    options.seed = request->seed > 0 ? request->seed : options.seed;
+    const PlEstimation *estimation =
+        pl_estimate(self->system, &target, &options, take_early_estimate, self, job, error);
+    if (!estimation)
         return;
-    if (!simulation->settled) {
+    const PlSimulation *simulation = self->result->simulation = estimation->simulation;
+    take_estimate(self, estimation->figure, simulation->events);
+    if (!simulation->settled && !request->budget)
         pl_fail_because(error, PL_ERROR_NUMERIC, "not-settled",
                         _("the runs had not settled after %s firings; simulate this case by itself"),
                         pl_count(simulation->events).text);
-        return;
-    }
-    take_simulation(self, simulation);
-
-    const PlEstimate estimate = estimate_of(self, simulation);
-    const gboolean too_wide = estimate.high - estimate.mean > options.precision * fabs(estimate.mean);
-    if (is_throughput(self) || !simulation->precise || !too_wide)
-        return;
-    report(self);
-    options.precision = FINER_PRECISION;
-    const PlSimulation *finer = pl_simulate(self->quantity.system, &options, job, NULL);
-    if (finer && finer->settled)
-        take_simulation(self, finer);
 }
 
 static void run(Evaluator *self, PlEvaluationMethod method, PlJob *job)
@@ -249,19 +241,34 @@ static void run(Evaluator *self, PlEvaluationMethod method, PlJob *job)
     case PL_N_EVALUATION_METHODS:
         g_assert_not_reached();
     }
-    if (reason)
+    if (reason) {
+        g_clear_error(&self->result->figures[method].reason);
         self->result->figures[method] = no_figure(method, reason);
-    else
+    } else {
         report(self);
+    }
 }
 
 /* The choice of methods within a budget. */
 
-/* The job's limit stops an exploration, but a far larger state space may be on the system already. */
-static gboolean state_space_fits(const PlSystem *system, PlJob *job)
+static guint count_nodes(const PlSystem *system)
 {
-    const PlSpace *space = pl_check_markovian(system, NULL) ? pl_state_space(system, job, NULL) : NULL;
-    return space && pl_space_n_tangible(space) <= job->limits.max_states;
+    return system->n_places + system->n_transitions;
+}
+
+/* The job's limit stops an exploration, but a far larger state space may be on the system already. */
+gboolean pl_solution_fits(const PlSystem *system, const PlEvaluationBudget *budget, const PlJob *job)
+{
+    const guint n_nodes = count_nodes(system);
+    if (n_nodes > budget->nodes || !pl_check_markovian(system, NULL))
+        return FALSE;
+    const double share = (double)PL_BUDGET_NODES_PER_STATE / MAX(n_nodes, PL_BUDGET_NODES_PER_STATE);
+    PlJob limited = *job;
+    limited.limits.max_states = (guint64)(share * (double)MIN(budget->states, G_MAXUINT32));
+    limited.limits.max_states = MIN(limited.limits.max_states, job->limits.max_states);
+    limited.limits.threads = 1;
+    const PlSpace *space = pl_state_space(system, &limited, NULL);
+    return space && pl_space_n_tangible(space) <= limited.limits.max_states;
 }
 
 static gboolean saved_cut_fits(const Evaluator *self, PlJob *job)
@@ -284,6 +291,22 @@ static void adopt_narrower_bounds(const Evaluator *self)
     take_range(self, PL_BY_GROWTH, known->throughput[known->reference]);
 }
 
+/* A run that the user started replaces the figure when it is narrower. */
+static void adopt_simulation(const Evaluator *self)
+{
+    const PlSimulation *simulation = pl_simulation_peek(self->quantity.system);
+    if (!simulation)
+        return;
+    const PlTarget target = target_of(self);
+    const PlEstimate estimate = pl_simulation_target(simulation, &target);
+    const PlFigure *figure = &self->result->figures[PL_BY_SIMULATION];
+    if (figure->quality == PL_ESTIMATE &&
+        (!simulation->settled || figure->high - figure->low <= estimate.high - estimate.low))
+        return;
+    self->result->simulation = simulation;
+    take_estimate(self, estimate, simulation->events);
+}
+
 static void adopt_known_values(const Evaluator *self)
 {
     const PlSolution *solution = pl_steady_state_peek(self->system);
@@ -292,15 +315,33 @@ static void adopt_known_values(const Evaluator *self)
     const PlApproximation *approximation = pl_approximation_peek(self->system, self->cut);
     if (approximation && is_throughput(self))
         take_approximation(self, approximation);
-    const PlSimulation *simulation = pl_simulation_peek(self->quantity.system);
-    if (simulation)
-        take_simulation(self, simulation);
+    adopt_simulation(self);
 }
 
+static void solve_or_simulate(Evaluator *self, PlJob *job, PlJob *limited)
+{
+    const PlEvaluationRequest *request = self->request;
+    if (request->methods & PL_BY_MEASURE_METHODS) {
+        run(self, request->methods & PL_BY(PL_BY_SOLUTION) ? PL_BY_SOLUTION : PL_BY_SIMULATION, job);
+        return;
+    }
+    const gboolean may_simulate = request->budget->events > 0;
+    if (!self->result->solution && pl_solution_fits(self->system, request->budget, job)) {
+        const PlSpace *space = pl_state_space(self->system, limited, NULL);
+        if (may_simulate && request->on_progress && space &&
+            pl_space_n_tangible(space) > PL_BUDGET_INSTANT_STATES)
+            run(self, PL_BY_SIMULATION, job);
+        run(self, PL_BY_SOLUTION, limited);
+    }
+    if (may_simulate && !self->result->solution)
+        run(self, PL_BY_SIMULATION, job);
+}
+
+/* The answer comes before the tighter bounds, which can take longer. */
 static void run_within_budget(Evaluator *self, PlJob *job)
 {
     const PlEvaluationBudget *budget = self->request->budget;
-    const guint n_nodes = self->system->n_places + self->system->n_transitions;
+    const guint n_nodes = count_nodes(self->system);
     PlJob limited = *job;
     limited.limits.max_states = MIN(job->limits.max_states, budget->states);
     limited.limits.threads = 1;
@@ -308,12 +349,11 @@ static void run_within_budget(Evaluator *self, PlJob *job)
     adopt_known_values(self);
     if (is_throughput(self))
         run(self, PL_BY_SLOWEST_SUBNET, job);
+    solve_or_simulate(self, job, &limited);
     if (self->result->bottleneck && n_nodes <= budget->nodes)
         run(self, n_nodes <= budget->growth_nodes ? PL_BY_GROWTH : PL_BY_COMPONENTS, &limited);
     if (self->result->bottleneck)
         adopt_narrower_bounds(self);
-    if (n_nodes <= budget->nodes && state_space_fits(self->system, &limited))
-        run(self, PL_BY_SOLUTION, &limited);
     if (is_throughput(self) && saved_cut_fits(self, job))
         run(self, PL_BY_DECOMPOSITION, job);
     /* Other threads may have finished theirs meanwhile. */
@@ -349,6 +389,7 @@ PlEvaluation *pl_evaluate(const PlNet *net, const PlSystem *system, const PlEval
         return NULL;
     g_autoptr(GArray) cut = pl_saved_cut(net, system);
     g_autoptr(PlEvaluation) result = new_evaluation();
+    result->of_measure = quantity.measure != PL_NONE;
     Evaluator evaluator = {
         .system = system, .quantity = quantity, .cut = cut, .request = request, .result = result};
     if (request->budget) {
@@ -359,6 +400,16 @@ PlEvaluation *pl_evaluate(const PlNet *net, const PlSystem *system, const PlEval
                 run(&evaluator, method, job);
     }
     return pl_job_continues(job, error) ? g_steal_pointer(&result) : NULL;
+}
+
+PlRange pl_evaluation_range(const PlEvaluation *evaluation)
+{
+    PlRange range = {evaluation->of_measure ? -INFINITY : 0, INFINITY};
+    for (const PlFigure *figure = evaluation->figures; figure < evaluation->figures + PL_N_EVALUATION_METHODS;
+         figure++)
+        if (figure->quality == PL_BOUND || (figure->quality == PL_EXACT && figure->method != PL_BY_SOLUTION))
+            range = (PlRange){fmax(range.lower, figure->low), fmin(range.upper, figure->high)};
+    return range;
 }
 
 const PlFigure *pl_evaluation_best(const PlEvaluation *evaluation)

@@ -1,3 +1,4 @@
+#include "analysis/system/keyed-result.h"
 #include "analysis/system/store.h"
 
 /* How often a thread that waits for another's result looks at its own job. */
@@ -75,8 +76,9 @@ static gboolean failure_is_cached(const Entry *entry, const PlLimits *now)
             now->max_semiflows <= entry->limits.max_semiflows);
 }
 
-gconstpointer pl_system_result(const PlSystem *system, const PlAnalysis *analysis, guint64 argument,
-                               PlJob *job, GError **error)
+/* `computation` may be NULL, for the analysis's own. */
+static gconstpointer find_or_compute(const PlSystem *system, const PlAnalysis *analysis, guint64 argument,
+                                     const PlComputation *computation, PlJob *job, GError **error)
 {
     PlCache *cache = ((const PlStore *)system)->caches[analysis->scope];
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&cache->lock);
@@ -90,13 +92,19 @@ gconstpointer pl_system_result(const PlSystem *system, const PlAnalysis *analysi
         if (!pl_job_continues(job, error))
             return NULL;
         g_cond_wait_until(&cache->finished, &cache->lock, g_get_monotonic_time() + CANCEL_POLL);
+        if (entry->running && computation && computation->while_waiting) {
+            g_mutex_unlock(&cache->lock);
+            computation->while_waiting(computation->data);
+            g_mutex_lock(&cache->lock);
+        }
     }
     if (!entry->result && !failure_is_cached(entry, &job->limits)) {
         GError *failure = NULL;
         entry->running = TRUE;
         entry->limits = job->limits;
         g_mutex_unlock(&cache->lock);
-        gpointer result = analysis->compute(system, argument, job, &failure);
+        gpointer result = computation ? computation->compute(computation->data, job, &failure)
+                                      : analysis->compute(system, argument, job, &failure);
         g_mutex_lock(&cache->lock);
         g_clear_error(&entry->error);
         entry->running = FALSE;
@@ -107,6 +115,18 @@ gconstpointer pl_system_result(const PlSystem *system, const PlAnalysis *analysi
     if (!entry->result && entry->error)
         g_propagate_error(error, g_error_copy(entry->error));
     return entry->result;
+}
+
+gconstpointer pl_system_result(const PlSystem *system, const PlAnalysis *analysis, guint64 argument,
+                               PlJob *job, GError **error)
+{
+    return find_or_compute(system, analysis, argument, NULL, job, error);
+}
+
+gconstpointer pl_system_keyed_result(const PlSystem *system, const PlAnalysis *analysis, const char *key,
+                                     const PlComputation *computation, PlJob *job, GError **error)
+{
+    return find_or_compute(system, analysis, g_quark_from_string(key), computation, job, error);
 }
 
 gconstpointer pl_system_peek(const PlSystem *system, const PlAnalysis *analysis, guint64 argument)

@@ -8,6 +8,7 @@ cli_sources += files(
   'output.c',
   'run.c',
   'solution-output.c',
+  'study-options.c',
   'table.c',
 )
 subdir('commands')

@@ -95,10 +95,11 @@ static void test_a_budget_chooses_the_method(void)
     static const struct {
         PlEvaluationBudget budget;
         PlEvaluationMethod best;
-    } cases[] = {{{0, 0, 1000}, PL_BY_SLOWEST_SUBNET},
-                 {{0, 10, 5}, PL_BY_COMPONENTS},
-                 {{10, 10, 5}, PL_BY_GROWTH},
-                 {{10, 10, 1000}, PL_BY_SOLUTION}};
+    } cases[] = {{{0, 0, 1000, 0}, PL_BY_SLOWEST_SUBNET},
+                 {{0, 10, 5, 0}, PL_BY_COMPONENTS},
+                 {{10, 10, 5, 0}, PL_BY_GROWTH},
+                 {{0, 10, 5, 1000000}, PL_BY_SIMULATION},
+                 {{10, 10, 1000, 1000000}, PL_BY_SOLUTION}};
     g_autoptr(PlNet) net = pl_test_net("a = 9; s: a -> b, exp 1, k 1; t: b -> c, exp 1, k 1; u: c -> a");
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
         g_autoptr(PlSystem) system = pl_test_compile(net);

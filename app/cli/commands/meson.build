@@ -4,6 +4,7 @@ cli_sources += files(
   'bounds.c',
   'commands.c',
   'convert.c',
+  'estimate.c',
   'info.c',
   'render.c',
   'report.c',
