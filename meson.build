@@ -41,6 +41,7 @@ gio = dependency('gio-2.0', version: '>= 2.74', include_type: 'system')
 libxml = dependency('libxml-2.0', include_type: 'system')
 glpk = cc.find_library('glpk', has_headers: 'glpk.h')
 gmp = dependency('gmp', include_type: 'system')
+gsl = dependency('gsl', include_type: 'system')
 pangocairo = dependency('pangocairo', include_type: 'system')
 adwaita = dependency('libadwaita-1', version: '>= 1.2', include_type: 'system')
 

@@ -11,7 +11,7 @@ subdir('bounds')
 subdir('decomposition')
 subdir('study')
 
-analysis_needs = [gio, libxml, glpk, gmp, libm]
+analysis_needs = [gio, libxml, glpk, gmp, gsl, libm]
 analysis = declare_dependency(
   link_with: static_library('analysis', analysis_sources, include_directories: root, dependencies: analysis_needs),
   include_directories: root,

@@ -31,6 +31,10 @@ static char **slot_of(PlElement *element, PlAttribute attribute)
         return is_transition ? &node->servers : NULL;
     case PL_ATTRIBUTE_GUARD:
         return is_transition ? &node->guard : NULL;
+    case PL_ATTRIBUTE_ARGUMENT_1:
+    case PL_ATTRIBUTE_ARGUMENT_2:
+    case PL_ATTRIBUTE_ARGUMENT_3:
+        return is_transition ? &node->arguments[attribute - PL_ATTRIBUTE_ARGUMENT_1] : NULL;
     case PL_ATTRIBUTE_TEXT:
         return element->kind == PL_NOTE ? &((PlNote *)element)->text : NULL;
     default:
@@ -179,8 +183,11 @@ gboolean pl_net_assign(PlNet *net, const char *name, const char *expression, GEr
     if (!element && !(element = (const PlElement *)pl_net_find_node(net, name)))
         return pl_fail(error, PL_ERROR_USAGE, _("the net has no parameter, place or transition named “%s”"),
                        name);
+    const PlId id = element->id;
     const PlAttribute attribute = element->kind == PL_PLACE ? PL_ATTRIBUTE_TOKENS : PL_ATTRIBUTE_VALUE;
-    pl_net_put_attribute(net, element->id, attribute, expression);
+    if (element->kind == PL_TRANSITION && ((const PlNode *)element)->timing == PL_UNTIMED)
+        pl_net_edit_node(net, id)->timing = PL_EXPONENTIAL;
+    pl_net_put_attribute(net, id, attribute, expression);
     return TRUE;
 }
 
@@ -213,6 +220,10 @@ const char *pl_value_noun(const PlNode *transition)
         return _("weight");
     case PL_DETERMINISTIC:
         return _("delay");
+    case PL_GENERAL:
+        return _("mean time");
+    case PL_UNTIMED:
+        return _("rate");
     }
     g_return_val_if_reached("");
 }

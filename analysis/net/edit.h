@@ -30,7 +30,10 @@ typedef enum {
     PL_ATTRIBUTE_SERVERS,
     PL_ATTRIBUTE_GUARD,
     PL_ATTRIBUTE_PRIORITY,
-    PL_ATTRIBUTE_TEXT, /* of a note */
+    PL_ATTRIBUTE_TEXT,       /* of a note */
+    PL_ATTRIBUTE_ARGUMENT_1, /* of a general transition; consecutive */
+    PL_ATTRIBUTE_ARGUMENT_2,
+    PL_ATTRIBUTE_ARGUMENT_3,
 } PlAttribute;
 
 /* An attribute as typed: "" for the default. */
@@ -46,7 +49,8 @@ gboolean pl_net_may_read_capacities(const PlNet *net);
 gboolean pl_net_evaluate(const PlNet *net, const char *expression, double *value, GError **error);
 
 /* Gives a value to the parameter of that name or, when there is none, to the tokens of the place or the
- * rate, weight or delay of the transition. Fails with PL_ERROR_USAGE when nothing has the name. */
+ * rate, weight, delay or mean time of the transition; one with no timing becomes exponential. Fails with
+ * PL_ERROR_USAGE when nothing has the name. */
 gboolean pl_net_assign(PlNet *net, const char *name, const char *expression, GError **error);
 
 /* The parameter that an attribute consists of, if no other expression in the net mentions it; or NULL. */

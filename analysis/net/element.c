@@ -39,7 +39,9 @@ guint pl_element_expressions(PlElement *element, char **slots[PL_MAX_EXPRESSIONS
         slots[2] = &box->as.node.value;
         slots[3] = &box->as.node.servers;
         slots[4] = &box->as.node.guard;
-        return 5;
+        for (guint i = 0; i < PL_MAX_ARGUMENTS; i++)
+            slots[5 + i] = &box->as.node.arguments[i];
+        return PL_MAX_EXPRESSIONS;
     case PL_ARC:
         slots[0] = &box->as.arc.weight;
         return 1;
@@ -114,7 +116,9 @@ gboolean pl_element_same_meaning(const PlElement *a, const PlElement *b)
             return FALSE;
     if (a->kind == PL_TRANSITION)
         return x->as.node.timing == y->as.node.timing && x->as.node.priority == y->as.node.priority &&
-               !x->as.node.value_is_mean == !y->as.node.value_is_mean;
+               !x->as.node.value_is_mean == !y->as.node.value_is_mean &&
+               !x->as.node.age_memory == !y->as.node.age_memory &&
+               (x->as.node.timing != PL_GENERAL || x->as.node.family == y->as.node.family);
     if (a->kind == PL_ARC)
         return x->as.arc.kind == y->as.arc.kind && x->as.arc.place == y->as.arc.place &&
                x->as.arc.transition == y->as.arc.transition;

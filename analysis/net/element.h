@@ -15,7 +15,7 @@ gboolean pl_element_same_meaning(const PlElement *a, const PlElement *b);
 gboolean pl_element_same_appearance(const PlElement *a, const PlElement *b);
 
 /* Fills `slots` with the element's expressions and returns how many it has. */
-#define PL_MAX_EXPRESSIONS 5
+#define PL_MAX_EXPRESSIONS (5 + PL_MAX_ARGUMENTS)
 guint pl_element_expressions(PlElement *element, char **slots[PL_MAX_EXPRESSIONS]);
 
 /* Gives the net an element under the id that it has. Ids of one kind must come in rising order. */

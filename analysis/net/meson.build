@@ -6,5 +6,6 @@ analysis_sources += files(
   'expr/scope.c',
   'expr/spelling.c',
   'expr/syntax.c',
+  'family.c',
   'net.c',
 )

@@ -14,8 +14,30 @@ typedef struct {
 } PlPoint;
 
 typedef enum { PL_PLACE, PL_TRANSITION, PL_ARC, PL_NOTE, PL_PARAMETER, PL_MEASURE, PL_N_KINDS } PlKind;
-typedef enum { PL_EXPONENTIAL, PL_IMMEDIATE, PL_DETERMINISTIC } PlTiming; /* see system/timing.h */
-#define PL_N_TIMINGS (PL_DETERMINISTIC + 1)
+
+/* See system/timing.h. PL_UNTIMED takes time, but nobody has said how much yet. */
+typedef enum { PL_EXPONENTIAL, PL_IMMEDIATE, PL_DETERMINISTIC, PL_GENERAL, PL_UNTIMED } PlTiming;
+#define PL_N_TIMINGS (PL_UNTIMED + 1)
+
+/* The distribution of a general transition. See family.h. */
+typedef enum {
+    PL_FAMILY_MOMENTS, /* fitted to a mean and a coefficient of variation */
+    PL_FAMILY_ERLANG,
+    PL_FAMILY_HYPEREXPONENTIAL,
+    PL_FAMILY_COXIAN,
+    PL_FAMILY_UNIFORM,
+    PL_FAMILY_TRIANGULAR,
+    PL_FAMILY_NORMAL,
+    PL_FAMILY_LOGNORMAL,
+    PL_FAMILY_GAMMA,
+    PL_FAMILY_WEIBULL,
+    PL_FAMILY_PARETO,
+    PL_FAMILY_TRUNCATED_EXPONENTIAL,
+    PL_FAMILY_EMPIRICAL,
+} PlFamily;
+#define PL_N_FAMILIES (PL_FAMILY_EMPIRICAL + 1)
+#define PL_MAX_ARGUMENTS 3
+
 typedef enum { PL_ARC_INPUT, PL_ARC_OUTPUT, PL_ARC_INHIBITOR } PlArcKind;
 
 /* Starts every element. */
@@ -40,11 +62,14 @@ typedef struct {
     PlTiming timing;
     char *value;            /* the rate or mean time, the weight, or the delay; default 1 */
     gboolean value_is_mean; /* exponential only */
-    char *servers;          /* default: infinite */
-    char *guard;            /* default: true */
-    gint32 priority;        /* immediate only; the highest wins */
-    double angle;           /* degrees clockwise; at 0 the bar stands upright */
-    gboolean place_in_cut;  /* place only: belongs to the saved decomposition cut */
+    PlFamily family;        /* general only; its value is the mean time, by default that of its arguments */
+    char *arguments[PL_MAX_ARGUMENTS];
+    gboolean age_memory;   /* deterministic and general only: an interrupted firing resumes */
+    char *servers;         /* default: infinite */
+    char *guard;           /* default: true */
+    gint32 priority;       /* immediate only; the highest wins */
+    double angle;          /* degrees clockwise; at 0 the bar stands upright */
+    gboolean place_in_cut; /* place only: belongs to the saved decomposition cut */
 } PlNode;
 
 /* Several arcs of one kind between the same nodes add their weights; of several inhibitors the least counts.

@@ -214,6 +214,8 @@ static double clock_delay(const PlTransition *transition)
     switch (transition->timing) {
     case PL_DETERMINISTIC:
         return pl_mean_time(transition);
+    case PL_GENERAL:
+    case PL_UNTIMED:
     case PL_EXPONENTIAL:
     case PL_IMMEDIATE:
         break;

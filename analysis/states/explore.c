@@ -9,9 +9,10 @@
 #include "analysis/system/timing.h"
 #include <glib/gi18n.h>
 
-#define GOLDEN G_GUINT64_CONSTANT(0x9e3779b97f4a7c15) /* 2^64 over the golden ratio, for Fibonacci hashing   \
-                                                       */
-#define MAX_STATES (G_MAXINT32 / 4 * 3) /* that a table of 2^31 slots holds when three quarters full */
+#define GOLDEN                                                                                               \
+    G_GUINT64_CONSTANT(0x9e3779b97f4a7c15) /* 2^64 over the golden ratio, for Fibonacci hashing              \
+                                            */
+#define MAX_STATES (G_MAXINT32 / 4 * 3)    /* that a table of 2^31 slots holds when three quarters full */
 
 enum {
     BATCH = 192, /* successors whose slots are prefetched together */
@@ -27,7 +28,8 @@ enum {
     FREE_REPACKS = 100000,
 };
 
-const PlMethod pl_method_reachability = {N_("reachability analysis"), PL_FEATURES_DSPN, NULL};
+const PlMethod pl_method_reachability = {
+    N_("reachability analysis"), PL_FEATURES_DSPN | PL_FEATURES_GENERAL_TIMES | PL_FEATURE_UNTIMED, NULL};
 
 typedef struct {
     PlSpace *space;

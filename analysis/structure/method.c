@@ -2,7 +2,8 @@
 
 #include <glib/gi18n.h>
 
-const PlMethod pl_method_structure = {N_("structural analysis"), PL_FEATURES_DSPN, NULL};
+const PlMethod pl_method_structure = {
+    N_("structural analysis"), PL_FEATURES_DSPN | PL_FEATURES_GENERAL_TIMES | PL_FEATURE_UNTIMED, NULL};
 
 gconstpointer pl_structure_result(const PlSystem *system, const PlAnalysis *analysis, guint64 argument,
                                   PlJob *job, GError **error)

@@ -24,6 +24,9 @@ static char *title_of_transition(const PlNode *node)
         return g_strdup_printf(_("Weight of %s"), node->name);
     case PL_DETERMINISTIC:
         return g_strdup_printf(_("Delay of %s"), node->name);
+    case PL_GENERAL:
+        return g_strdup_printf(_("Mean time of %s"), node->name);
+    case PL_UNTIMED:
     case PL_EXPONENTIAL:
         return g_strdup_printf(node->value_is_mean ? _("Mean time of %s") : _("Rate of %s"), node->name);
     }

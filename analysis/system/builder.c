@@ -3,9 +3,11 @@
 #include <string.h>
 
 #include "analysis/base/counting-sort.h"
+#include "analysis/system/distribution.h"
 #include "analysis/system/features.h"
 #include "analysis/system/origins.h"
 #include "analysis/system/store.h"
+#include "analysis/system/timing.h"
 
 /* One sparse matrix for each PlArcKind, and the incidence matrix C = Post - Pre. */
 enum { CHANGE = PL_ARC_INHIBITOR + 1, N_MATRICES };
@@ -105,6 +107,8 @@ guint32 pl_builder_add_transition(PlBuilder *builder, const PlTransition *model)
     transition.servers = model->timing == PL_IMMEDIATE ? 1 : model->servers ? model->servers : PL_INFINITE;
     keep_expression(builder, model->rate_expr);
     keep_expression(builder, model->guard);
+    if (model->distribution)
+        g_ptr_array_add(builder->store->distributions, pl_distribution_ref(model->distribution));
     add_origin(builder, PL_TRANSITION);
     return g_array_append_val(builder->store->transitions, transition)->len - 1;
 }
@@ -232,6 +236,9 @@ static void find_features(PlStore *store)
     PlSystem *system = &store->system;
     for (guint32 t = 0; t < system->n_transitions; t++) {
         PlTransition *transition = &g_array_index(store->transitions, PlTransition, t);
+        /* A derived system may have changed the timing of a copy. */
+        transition->distribution = transition->timing == PL_GENERAL ? transition->distribution : NULL;
+        transition->age_memory = transition->age_memory && pl_timing_info(transition->timing)->needs_clocks;
         transition->features = pl_features_find(system, transition);
         system->features |= transition->features;
     }

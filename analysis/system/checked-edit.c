@@ -1,11 +1,13 @@
 #include "analysis/system/checked-edit.h"
 
 #include <glib/gi18n.h>
+#include <math.h>
 #include <string.h>
 
 #include "analysis/base/text.h"
 #include "analysis/system/compile.h"
 #include "analysis/system/diagnostics.h"
+#include "analysis/system/time-edit.h"
 #include "analysis/system/timing.h"
 
 /* A reciprocal with more digits is easier to read as a fraction. */
@@ -61,9 +63,16 @@ gboolean pl_net_set_attribute(PlNet *net, PlId id, PlAttribute attribute, const 
         return FALSE;
 
     g_autofree char *old = pl_net_attribute(net, id, attribute);
+    const PlNode *node = pl_net_node(net, id);
+    const gboolean gives_timing =
+        node && node->timing == PL_UNTIMED && attribute == PL_ATTRIBUTE_VALUE && *typed;
+    if (gives_timing)
+        pl_net_edit_node(net, id)->timing = PL_EXPONENTIAL;
     pl_net_put_attribute(net, id, attribute, typed);
     if (pl_compile_check(net, id, attribute, error))
         return TRUE;
+    if (gives_timing)
+        pl_net_edit_node(net, id)->timing = PL_UNTIMED;
     pl_net_put_attribute(net, id, attribute, old);
     return FALSE;
 }
@@ -111,23 +120,38 @@ gboolean pl_net_set_value_is_mean(PlNet *net, PlId id, gboolean is_mean, GError 
     return FALSE;
 }
 
+/* Leaves only the mean time of a general transition, as its value. */
+static void drop_distribution(PlNet *net, PlId id)
+{
+    PlNode *node = pl_net_edit_node(net, id);
+    const double mean = pl_net_mean_time(net, node);
+    if (!node->value && isfinite(mean) && mean != 1)
+        pl_set_text(&node->value, pl_number_digits(mean, MAX_RECIPROCAL_DIGITS).text);
+    node->family = PL_FAMILY_MOMENTS;
+    for (guint i = 0; i < PL_MAX_ARGUMENTS; i++)
+        pl_set_text(&node->arguments[i], NULL);
+}
+
 gboolean pl_net_set_timing(PlNet *net, PlId id, PlTiming timing)
 {
     const PlTiming old = pl_net_node(net, id)->timing;
     if (old == timing)
         return FALSE;
     const PlValueKind from = pl_timing_info(old)->value, to = pl_timing_info(timing)->value;
+    if (old == PL_GENERAL)
+        drop_distribution(net, id);
     if (from == PL_VALUE_RATE && to == PL_VALUE_TIME)
         pl_net_set_value_is_mean(net, id, TRUE, NULL);
     PlNode *node = pl_net_edit_node(net, id);
     node->timing = timing;
+    node->age_memory = node->age_memory && pl_timing_info(timing)->needs_clocks;
     node->value_is_mean = from == PL_VALUE_TIME && to == PL_VALUE_RATE;
     gboolean cleared = timing == PL_IMMEDIATE ? node->servers != NULL : node->priority != 1;
     if (timing == PL_IMMEDIATE)
         pl_set_text(&node->servers, NULL);
     else
         node->priority = 1;
-    if (from == PL_VALUE_WEIGHT || to == PL_VALUE_WEIGHT ||
+    if (from == PL_VALUE_WEIGHT || to == PL_VALUE_WEIGHT || timing == PL_UNTIMED ||
         !pl_compile_check(net, id, PL_ATTRIBUTE_VALUE, NULL)) {
         cleared |= node->value != NULL;
         pl_set_text(&node->value, NULL);

@@ -7,6 +7,7 @@
 #include "analysis/base/text.h"
 #include "analysis/net/expr/scope.h"
 #include "analysis/system/builder.h"
+#include "analysis/system/compile-distribution.h"
 #include "analysis/system/timing.h"
 
 /* Rates and times outside this range would overflow once they are multiplied together. */
@@ -69,12 +70,14 @@ static gboolean check_fit(const PlNode *node, const PlPlace *place, GError **err
 typedef struct {
     PlTransition transition;
     PlExpr *rate, *guard;
+    PlDistribution *distribution;
 } Compiled;
 
 static void compiled_clear(Compiled *compiled)
 {
     g_clear_pointer(&compiled->rate, pl_expr_unref);
     g_clear_pointer(&compiled->guard, pl_expr_unref);
+    g_clear_pointer(&compiled->distribution, pl_distribution_unref);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Compiled, compiled_clear)
 
@@ -82,8 +85,9 @@ static gboolean read_rate(PlNames *names, const PlNode *node, Compiled *out, GEr
 {
     const gboolean is_time = pl_value_kind(node) == PL_VALUE_TIME;
     PlExpr **varying = pl_timing_info(node->timing)->value_may_vary ? &out->rate : NULL;
-    double value = 1;
-    if (node->value && !pl_names_evaluate(names, node->value, &value, varying, error))
+    double value = out->distribution ? out->distribution->mean : 1;
+    if (node->value && node->timing != PL_UNTIMED &&
+        !pl_names_evaluate(names, node->value, &value, varying, error))
         return FALSE;
     if (out->rate && is_time) {
         g_autofree char *inverse = g_strdup_printf("1/(%s)", node->value);
@@ -116,9 +120,28 @@ static gboolean read_value(PlNames *names, const PlNode *node, Compiled *out, GE
     case PL_VALUE_WEIGHT:
         return blame(error, &node->element, _("the weight of “%s”: "), node->name);
     case PL_VALUE_TIME:
-        return blame(error, &node->element, _("the delay of “%s”: "), node->name);
+        return blame(error, &node->element,
+                     node->timing == PL_GENERAL ? _("the mean time of “%s”: ") : _("the delay of “%s”: "),
+                     node->name);
     }
     return FALSE;
+}
+
+/* A time without variance is deterministic and one of a single phase is exponential, whatever its family, so
+ * that every method for those applies. */
+static gboolean read_distribution(PlNames *names, const PlNode *node, Compiled *out, GError **error)
+{
+    if (node->timing != PL_GENERAL)
+        return TRUE;
+    if (!(out->distribution = pl_compile_distribution(names, node, error)))
+        return FALSE;
+    if (out->distribution->variance == 0)
+        out->transition.timing = PL_DETERMINISTIC;
+    else if (out->distribution->n_phases == 1)
+        out->transition.timing = PL_EXPONENTIAL;
+    else
+        out->transition.distribution = out->distribution;
+    return TRUE;
 }
 
 static gboolean read_servers(PlNames *names, const PlNode *node, Compiled *out, GError **error)
@@ -170,9 +193,10 @@ static gboolean add_transition(PlBuilder *builder, PlNames *names, const PlNode 
 {
     g_auto(Compiled) out = {.transition = {.name = node->name,
                                            .timing = node->timing,
+                                           .age_memory = node->age_memory,
                                            .priority = node->timing == PL_IMMEDIATE ? node->priority : 0}};
-    if (!read_value(names, node, &out, error) || !read_servers(names, node, &out, error) ||
-        !read_guard(names, node, &out, error))
+    if (!read_distribution(names, node, &out, error) || !read_value(names, node, &out, error) ||
+        !read_servers(names, node, &out, error) || !read_guard(names, node, &out, error))
         return FALSE;
     const guint32 t = pl_builder_add_transition(builder, &out.transition);
     pl_builder_set_drawn(builder, PL_TRANSITION, t, node->element.id, 0);
@@ -229,6 +253,8 @@ static gboolean check_transition(PlNames *names, const PlNode *node, PlAttribute
     g_auto(Compiled) out = {0};
     if (attribute == PL_ATTRIBUTE_VALUE)
         return read_value(names, node, &out, error);
+    if (attribute >= PL_ATTRIBUTE_ARGUMENT_1 && attribute <= PL_ATTRIBUTE_ARGUMENT_3)
+        return pl_compile_argument(names, node, attribute - PL_ATTRIBUTE_ARGUMENT_1, error);
     if (attribute == PL_ATTRIBUTE_SERVERS)
         return read_servers(names, node, &out, error);
     return read_guard(names, node, &out, error);

@@ -5,6 +5,7 @@
 #include "analysis/net/edit.h"
 #include "analysis/system/builder.h"
 #include "analysis/system/origins.h"
+#include "analysis/system/time-edit.h"
 #include "analysis/system/timing.h"
 
 #define SPACING 56.0 /* the least distance between the centres of a new node and any other */
@@ -53,17 +54,32 @@ static void add_place(Drawing *drawing, guint32 p)
     set_number(drawing->net, &node->capacity, place->capacity == PL_INFINITE ? 0 : place->capacity, 0);
 }
 
+/* Keeps the user's arguments when the original has them. */
+static void set_distribution(const PlNet *net, PlNode *node, const PlTransition *transition)
+{
+    if (!transition->distribution) {
+        for (guint i = 0; i < PL_MAX_ARGUMENTS; i++)
+            pl_set_text(&node->arguments[i], NULL);
+        return;
+    }
+    if (node->timing != PL_GENERAL || node->family != transition->distribution->family)
+        pl_node_set_distribution(node, transition->distribution);
+    set_number(net, &node->value, pl_mean_time(transition), transition->distribution->mean);
+}
+
 static void add_transition(Drawing *drawing, guint32 t)
 {
     const PlTransition *transition = &drawing->system->transitions[t];
     PlNode *node = add_node(drawing, drawing->system->n_places + t, PL_TRANSITION, transition->name,
                             pl_origin(drawing->system, PL_TRANSITION, t).id);
+    set_distribution(drawing->net, node, transition);
     node->timing = transition->timing;
+    node->age_memory = transition->age_memory;
     node->value_is_mean = node->value_is_mean && pl_timing_info(transition->timing)->value == PL_VALUE_RATE &&
                           transition->rate > 0;
     node->priority = transition->timing == PL_IMMEDIATE ? transition->priority : 1;
     const gboolean is_time = pl_value_kind(node) == PL_VALUE_TIME;
-    if (!transition->rate_expr)
+    if (!transition->rate_expr && !transition->distribution)
         set_number(drawing->net, &node->value, is_time ? pl_mean_time(transition) : transition->rate, 1);
     const gboolean unlimited = transition->servers == PL_INFINITE || transition->timing == PL_IMMEDIATE;
     set_number(drawing->net, &node->servers, unlimited ? 0 : transition->servers, 0);

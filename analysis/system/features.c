@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "analysis/system/distribution.h"
 #include "analysis/system/timing.h"
 
 /* A feature without a sentence must not compile, whatever the build's options. */
@@ -10,6 +11,10 @@
 PlFeatures pl_features_find(const PlSystem *system, const PlTransition *transition)
 {
     PlFeatures features = pl_timing_info(transition->timing)->feature;
+    if (transition->distribution && transition->distribution->n_phases > 0)
+        features = PL_FEATURE_PHASE_TYPE;
+    if (transition->age_memory)
+        features |= PL_FEATURE_AGE_MEMORY;
     if (transition->inhibitors.n > 0)
         features |= PL_FEATURE_INHIBITOR;
     if (transition->guard)
@@ -67,16 +72,23 @@ static void explain(const PlSystem *system, PlFeature feature, PlWitness *why)
     g_autofree char *names = pl_nodes_names(system, kind, users);
     switch (feature) {
     case PL_FEATURE_INHIBITOR:
-        pl_witness_explain(why, "inhibitor-arc", ngettext("%s has an inhibitor arc", "%s have inhibitor arcs", n), names);
+        pl_witness_explain(why, "inhibitor-arc",
+                           ngettext("%s has an inhibitor arc", "%s have inhibitor arcs", n), names);
         break;
     case PL_FEATURE_GUARD:
         pl_witness_explain(why, "guard", ngettext("%s has a guard", "%s have guards", n), names);
         break;
     case PL_FEATURE_MARKING_RATE:
-        pl_witness_explain(why, "marking-dependent-rate", ngettext("the rate of %s depends on the marking", "the rates of %s depend on the marking", n), names);
+        pl_witness_explain(
+            why, "marking-dependent-rate",
+            ngettext("the rate of %s depends on the marking", "the rates of %s depend on the marking", n),
+            names);
         break;
     case PL_FEATURE_MARKING_WEIGHT:
-        pl_witness_explain(why, "marking-dependent-weight", ngettext("the weight of %s depends on the marking", "the weights of %s depend on the marking", n), names);
+        pl_witness_explain(
+            why, "marking-dependent-weight",
+            ngettext("the weight of %s depends on the marking", "the weights of %s depend on the marking", n),
+            names);
         break;
     case PL_FEATURE_ZERO_RATE:
         explain_zero_rate(system, names, why);
@@ -85,13 +97,32 @@ static void explain(const PlSystem *system, PlFeature feature, PlWitness *why)
         pl_witness_explain(why, "capacity", ngettext("%s has a capacity", "%s have capacities", n), names);
         break;
     case PL_FEATURE_DETERMINISTIC:
-        pl_witness_explain(why, "deterministic-transition", ngettext("%s is deterministic", "%s are deterministic", n), names);
+        pl_witness_explain(why, "deterministic-transition",
+                           ngettext("%s is deterministic", "%s are deterministic", n), names);
+        break;
+    case PL_FEATURE_PHASE_TYPE:
+        pl_witness_explain(why, "phase-type-time",
+                           ngettext("%s has a phase-type time", "%s have phase-type times", n), names);
+        break;
+    case PL_FEATURE_GENERAL:
+        pl_witness_explain(why, "general-time",
+                           ngettext("%s has a general distribution", "%s have general distributions", n),
+                           names);
+        break;
+    case PL_FEATURE_AGE_MEMORY:
+        pl_witness_explain(why, "age-memory", ngettext("%s has age memory", "%s have age memory", n), names);
+        break;
+    case PL_FEATURE_UNTIMED:
+        pl_witness_explain(why, "no-timing", ngettext("%s has no timing yet", "%s have no timing yet", n),
+                           names);
         break;
     case PL_FEATURE_IMMEDIATE:
-        pl_witness_explain(why, "immediate-transition", ngettext("%s is immediate", "%s are immediate", n), names);
+        pl_witness_explain(why, "immediate-transition", ngettext("%s is immediate", "%s are immediate", n),
+                           names);
         break;
     case PL_FEATURE_EXPONENTIAL:
-        pl_witness_explain(why, "exponential-transition", ngettext("%s is exponential", "%s are exponential", n), names);
+        pl_witness_explain(why, "exponential-transition",
+                           ngettext("%s is exponential", "%s are exponential", n), names);
         break;
     }
 }
@@ -101,7 +132,10 @@ gboolean pl_system_uses_only(const PlSystem *system, PlFeatures allowed, PlWitne
     const PlFeatures others = system->features & ~allowed;
     if (others != 0 && why) {
         pl_witness_clear(why);
-        explain(system, (PlFeature)(1u << g_bit_nth_lsf(others, -1)), why);
+        explain(system,
+                others & PL_FEATURE_UNTIMED ? PL_FEATURE_UNTIMED
+                                            : (PlFeature)(1u << g_bit_nth_lsf(others, -1)),
+                why);
     }
     return others == 0;
 }
@@ -111,7 +145,7 @@ gboolean pl_method_check(const PlMethod *method, const PlSystem *system, GError 
     g_auto(PlWitness) why = {0};
     if (pl_system_uses_only(system, method->supported, &why))
         return TRUE;
-    if (method->alternative)
+    if (method->alternative && !(system->features & PL_FEATURE_UNTIMED))
         /* Translators: a method, the cause ("t1 has a guard"), and what to do instead. */
         pl_witness_explain(&why, why.reason, _("%s does not apply: %s; %s"), _(method->name), why.text,
                            _(method->alternative));

@@ -5,7 +5,8 @@
 
 #include "analysis/system/witness.h"
 
-/* Each comment gives the reason code of a refusal. Of several unsupported features the first is reported. */
+/* Each comment gives the reason code of a refusal. Of several unsupported features the first is reported, but
+ * a missing timing before all. */
 typedef enum {
     PL_FEATURE_INHIBITOR = 1 << 0,      /* "inhibitor-arc" */
     PL_FEATURE_GUARD = 1 << 1,          /* "guard" */
@@ -13,9 +14,13 @@ typedef enum {
     PL_FEATURE_MARKING_WEIGHT = 1 << 3, /* "marking-dependent-weight": of an immediate */
     PL_FEATURE_ZERO_RATE = 1 << 4,      /* "zero-rate": a constant rate or weight of 0 */
     PL_FEATURE_CAPACITY = 1 << 5,       /* "capacity": firing adds tokens to a place that has one */
-    PL_FEATURE_DETERMINISTIC = 1 << 6,  /* "deterministic-transition" */
-    PL_FEATURE_IMMEDIATE = 1 << 7,      /* "immediate-transition" */
-    PL_FEATURE_EXPONENTIAL = 1 << 8,    /* "exponential-transition" */
+    PL_FEATURE_UNTIMED = 1 << 12,       /* "no-timing" */
+    PL_FEATURE_AGE_MEMORY = 1 << 13,    /* "age-memory" */
+    PL_FEATURE_GENERAL = 1 << 14,       /* "general-time": a general transition that is not phase-type */
+    PL_FEATURE_PHASE_TYPE = 1 << 15,    /* "phase-type-time": one that has a Coxian form */
+    PL_FEATURE_DETERMINISTIC = 1 << 16, /* "deterministic-transition" */
+    PL_FEATURE_IMMEDIATE = 1 << 17,     /* "immediate-transition" */
+    PL_FEATURE_EXPONENTIAL = 1 << 18,   /* "exponential-transition" */
 } PlFeature;
 
 /* Named sets. They are closed: adding a new feature to one would declare it for every method that uses it. */
@@ -23,6 +28,8 @@ enum {
     /* The timings of a GSPN, and of a DSPN (deterministic and stochastic Petri net). */
     PL_FEATURES_GSPN_TIMINGS = PL_FEATURE_EXPONENTIAL | PL_FEATURE_IMMEDIATE,
     PL_FEATURES_DSPN_TIMINGS = PL_FEATURES_GSPN_TIMINGS | PL_FEATURE_DETERMINISTIC,
+    /* What general transitions add to those, with either memory. */
+    PL_FEATURES_GENERAL_TIMES = PL_FEATURE_PHASE_TYPE | PL_FEATURE_GENERAL | PL_FEATURE_AGE_MEMORY,
     /* What can disable a transition that has its tokens. */
     PL_FEATURES_CONDITIONS = PL_FEATURE_INHIBITOR | PL_FEATURE_GUARD | PL_FEATURE_CAPACITY,
     PL_FEATURES_MARKING_VALUES = PL_FEATURE_MARKING_RATE | PL_FEATURE_MARKING_WEIGHT,
@@ -30,8 +37,8 @@ enum {
     /* A plain net: tokens alone enable a transition, and its rate or weight is a positive constant. */
     PL_FEATURES_PLAIN = PL_FEATURES_DSPN_TIMINGS,
     /* Any GSPN, and any DSPN. */
-    PL_FEATURES_GSPN = PL_FEATURES_GSPN_TIMINGS | PL_FEATURES_CONDITIONS | PL_FEATURES_MARKING_VALUES |
-                       PL_FEATURE_ZERO_RATE,
+    PL_FEATURES_GSPN =
+        PL_FEATURES_GSPN_TIMINGS | PL_FEATURES_CONDITIONS | PL_FEATURES_MARKING_VALUES | PL_FEATURE_ZERO_RATE,
     PL_FEATURES_DSPN = PL_FEATURES_GSPN | PL_FEATURE_DETERMINISTIC,
 };
 
@@ -40,7 +47,8 @@ enum {
 typedef struct {
     const char *name; /* the subject of a sentence, marked with N_(): "decomposition" */
     PlFeatures supported;
-    const char *alternative; /* what to do about a refusal, marked with N_(): "simulate it instead"; or NULL */
+    const char
+        *alternative; /* what to do about a refusal, marked with N_(): "simulate it instead"; or NULL */
 } PlMethod;
 
 /* Whether the method supports every feature of the system. If not, fails with PL_ERROR_NOT_APPLICABLE, the

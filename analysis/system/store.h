@@ -14,7 +14,7 @@ void pl_cache_unref(PlCache *cache);
 typedef struct {
     GArray *origins; /* of PlOrigin, by index */
     PlId id_limit;
-    guint32 *first;     /* by id: where its indices start in `instances`; they end where the next id's start */
+    guint32 *first; /* by id: where its indices start in `instances`; they end where the next id's start */
     guint32 *instances;
 } PlOriginMap;
 
@@ -25,7 +25,7 @@ typedef struct {
     PlSystem system;
     GArray *places, *transitions, *measures;
     GStringChunk *names;
-    GPtrArray *expressions;
+    GPtrArray *expressions, *distributions;
     GPtrArray *blocks;      /* the rows' entries and the marking */
     PlOriginMap origins[2]; /* by PlKind */
     PlCache *caches[2];     /* by PlScope */

@@ -4,6 +4,7 @@
 
 #include "analysis/base/text.h"
 #include "analysis/base/unconst.h"
+#include "analysis/system/distribution.h"
 #include "analysis/system/origins.h"
 #include "analysis/system/store.h"
 
@@ -15,6 +16,7 @@ PlStore *pl_store_new(void)
     store->measures = g_array_new(FALSE, FALSE, sizeof(PlMeasure));
     store->names = g_string_chunk_new(1024);
     store->expressions = g_ptr_array_new_with_free_func((GDestroyNotify)pl_expr_unref);
+    store->distributions = g_ptr_array_new_with_free_func((GDestroyNotify)pl_distribution_unref);
     store->blocks = g_ptr_array_new_with_free_func(g_free);
     for (PlKind kind = PL_PLACE; kind <= PL_TRANSITION; kind++)
         store->origins[kind].origins = g_array_new(FALSE, FALSE, sizeof(PlOrigin));
@@ -36,6 +38,7 @@ static void clear(gpointer data)
     g_array_unref(store->measures);
     g_string_chunk_free(store->names);
     g_ptr_array_unref(store->expressions);
+    g_ptr_array_unref(store->distributions);
     g_ptr_array_unref(store->blocks);
     for (PlKind kind = PL_PLACE; kind <= PL_TRANSITION; kind++) {
         g_array_unref(store->origins[kind].origins);

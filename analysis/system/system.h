@@ -36,11 +36,13 @@ typedef struct {
     const char *name;
     PlTiming timing;
     PlFeatures features;     /* set by the builder */
-    double rate;             /* the rate, the weight or 1/delay: finite, and 0 never fires */
+    double rate;             /* the rate, the weight or 1/mean time: finite, and 0 never fires */
     const PlExpr *rate_expr; /* NULL unless it depends on the marking; then `rate` is 1 and means nothing */
     const PlExpr *guard;     /* NULL when always true */
     gint32 servers;          /* 1 for an immediate */
     gint32 priority;         /* 0 for a timed transition; any immediate goes before any timed one */
+    const struct PlDistribution *distribution; /* of a general transition, or NULL: see firing-time.h */
+    gboolean age_memory; /* an interrupted firing resumes; FALSE for a timing without clocks */
     PlRow inputs, outputs, inhibitors;
     PlRow change; /* the column of C */
 } PlTransition;

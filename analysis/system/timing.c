@@ -29,6 +29,19 @@ const PlTimingInfo *pl_timing_info(PlTiming timing)
         .timed = TRUE,
         .needs_clocks = TRUE,
     };
+    static const PlTimingInfo general = {
+        .name = "general",
+        .feature = PL_FEATURE_GENERAL,
+        .value = PL_VALUE_TIME,
+        .timed = TRUE,
+        .needs_clocks = TRUE,
+    };
+    static const PlTimingInfo untimed = {
+        .name = "untimed",
+        .feature = PL_FEATURE_UNTIMED,
+        .value = PL_VALUE_TIME,
+        .timed = TRUE,
+    };
     switch (timing) {
     case PL_EXPONENTIAL:
         return &exponential;
@@ -36,6 +49,10 @@ const PlTimingInfo *pl_timing_info(PlTiming timing)
         return &immediate;
     case PL_DETERMINISTIC:
         return &deterministic;
+    case PL_GENERAL:
+        return &general;
+    case PL_UNTIMED:
+        return &untimed;
     }
     return NULL;
 }

@@ -8,12 +8,12 @@
 typedef enum { PL_VALUE_RATE, PL_VALUE_WEIGHT, PL_VALUE_TIME } PlValueKind;
 
 typedef struct {
-    const char *name;   /* in JSON and on the command line; never translated */
-    PlFeatures feature; /* the flag that a method lists to support it */
-    PlValueKind value;  /* see also pl_value_kind() */
-    gboolean timed;     /* firing takes time */
-    gboolean memoryless; /* the marking alone decides what follows, so the net stays a Markov chain */
-    gboolean needs_clocks;    /* each busy server has a firing instant to remember */
+    const char *name;        /* in JSON and on the command line; never translated */
+    PlFeatures feature;      /* the flag that a method lists to support it; but see PL_FEATURE_PHASE_TYPE */
+    PlValueKind value;       /* see also pl_value_kind() */
+    gboolean timed;          /* firing takes time */
+    gboolean memoryless;     /* the marking alone decides what follows, so the net stays a Markov chain */
+    gboolean needs_clocks;   /* each busy server has a firing instant to remember */
     gboolean value_may_vary; /* the value may depend on the marking */
 } PlTimingInfo;
 

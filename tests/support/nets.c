@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "analysis/base/text.h"
+#include "analysis/system/time-edit.h"
 
 static PlNode *add_node(PlNet *net, PlKind kind, const char *name)
 {
@@ -41,7 +42,7 @@ static void read_arcs(PlNet *net, PlId transition, const char *text)
     }
 }
 
-static void read_attribute(PlNode *node, char *text)
+static void read_attribute(PlNet *net, PlNode *node, char *text)
 {
     g_auto(GStrv) words = g_strsplit(g_strstrip(text), " ", 2);
     const char *key = words[0], *value = words[1];
@@ -49,6 +50,11 @@ static void read_attribute(PlNode *node, char *text)
         pl_set_text(&node->servers, value);
     } else if (g_str_equal(key, "if")) {
         pl_set_text(&node->guard, value);
+    } else if (g_str_equal(key, "age")) {
+        node->age_memory = TRUE;
+    } else if (g_str_equal(key, "gen")) {
+        g_autofree char *phrase = g_strdelimit(g_strdup(value), "|", ';');
+        g_assert_true(pl_net_set_timing_phrase(net, node->element.id, phrase, NULL));
     } else if (g_str_equal(key, "prio")) {
         node->priority = (gint32)g_ascii_strtoll(value, NULL, 10);
     } else {
@@ -61,11 +67,12 @@ static void read_attribute(PlNode *node, char *text)
 
 static void read_transition(PlNet *net, const char *name, const char *text)
 {
-    g_auto(GStrv) parts = g_regex_split_simple(", *(?=(?:exp|mean|imm|det|k|if|prio)(?: |,|$))", text, 0, 0);
+    g_auto(GStrv) parts =
+        g_regex_split_simple(", *(?=(?:exp|mean|imm|det|gen|age|k|if|prio)(?: |,|$))", text, 0, 0);
     PlNode *node = add_node(net, PL_TRANSITION, name);
     read_arcs(net, node->element.id, parts[0]);
     for (char **part = parts + 1; *part; part++)
-        read_attribute(node, *part);
+        read_attribute(net, node, *part);
 }
 
 PlNet *pl_test_net(const char *text)

@@ -8,6 +8,7 @@
  *   "N := 2; idle = N; busy = 0 cap 3;"                   a parameter; tokens; a capacity
  *   "start: idle 2*parts !alarm -> busy, imm 3, prio 2;"  inputs, an inhibitor, outputs, then attributes
  *   "work: busy -> idle, exp 0.5, k 1, if #busy>0;"       also `mean 2` and `det 2`; the default is `exp 1`
+ *   "fix: a -> b, mean 2, gen erlang(3), age;"            a phrase of pl_net_set_timing_phrase(), | for ;
  *
  * A definition with braces is a measure: "load := E{#busy}". Places come in the order of their first mention.
  * Nodes stand on a grid. */

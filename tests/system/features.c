@@ -36,6 +36,10 @@ static const struct Sample {
     {"exponential-transition", PL_FEATURE_EXPONENTIAL, "b -> c, exp 2", "0", "u"},
     {"immediate-transition", PL_FEATURE_IMMEDIATE, "b -> c, imm 2", "0", "u"},
     {"deterministic-transition", PL_FEATURE_DETERMINISTIC, "b -> c, det 2", "0", "u"},
+    {"phase-type-time", PL_FEATURE_PHASE_TYPE, "b -> c, mean 2, gen moments(1.5)", "0", "u"},
+    {"general-time", PL_FEATURE_GENERAL, "b -> c, gen uniform(1, 4)", "0", "u"},
+    {"age-memory", PL_FEATURE_AGE_MEMORY | PL_FEATURE_DETERMINISTIC, "b -> c, det 2, age", "0", "u"},
+    {"no-timing", PL_FEATURE_UNTIMED, "b -> c, gen untimed", "0", "u"},
     {"inhibitor-arc", PL_FEATURE_INHIBITOR | PL_FEATURE_EXPONENTIAL, "b !c -> c, exp 2", "0", "u"},
     {"guard", PL_FEATURE_GUARD | PL_FEATURE_EXPONENTIAL, "b -> c, exp 2, if #c = 0", "0", "u"},
     {"capacity", PL_FEATURE_CAPACITY | PL_FEATURE_EXPONENTIAL, "b -> c, exp 2", "0 cap 1", "c"},
@@ -191,12 +195,14 @@ static void try_visit_ratios(Trial *trial, GError **error)
         assert_close(visits->ratio[t] * trial->throughput[0], trial->throughput[t], EXACT);
 }
 
+#define ANY_TIMES (PL_FEATURES_DSPN | PL_FEATURES_GENERAL_TIMES)
+
 static const struct Method {
     const char *name;
     void (*run)(Trial *trial, GError **error);
     PlFeatures supported;
 } methods[] = {
-    {"reachability", try_reachability, PL_FEATURES_DSPN},
+    {"reachability", try_reachability, ANY_TIMES | PL_FEATURE_UNTIMED},
     {"steady-state", try_steady_state, PL_FEATURES_GSPN},
     {"transient", try_transient, PL_FEATURES_GSPN},
     {"simulation", try_simulation, PL_FEATURES_DSPN},
@@ -205,9 +211,9 @@ static const struct Method {
     {"bottleneck", try_bottleneck, PL_FEATURES_DSPN},
     {"advice", try_advice, PL_FEATURES_DSPN},
     {"decomposition", try_decomposition, PL_FEATURES_GSPN_TIMINGS},
-    {"liveness", try_liveness, PL_FEATURES_DSPN},
-    {"place-bounds", try_place_bounds, PL_FEATURES_DSPN},
-    {"visit-ratios", try_visit_ratios, PL_FEATURES_DSPN},
+    {"liveness", try_liveness, ANY_TIMES | PL_FEATURE_UNTIMED},
+    {"place-bounds", try_place_bounds, ANY_TIMES | PL_FEATURE_UNTIMED},
+    {"visit-ratios", try_visit_ratios, ANY_TIMES | PL_FEATURE_UNTIMED},
 };
 typedef struct Method Method;
 
@@ -261,7 +267,7 @@ static void test_detection(void)
 
 static void test_samples_are_complete(void)
 {
-    PlFeatures sampled = 0, known = PL_FEATURES_DSPN;
+    PlFeatures sampled = 0, known = ANY_TIMES;
     for (gsize i = 0; i < G_N_ELEMENTS(samples); i++)
         sampled |= samples[i].features;
     for (PlTiming timing = 0; timing < PL_N_TIMINGS; timing++)

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "analysis/base/text.h"
+#include "analysis/net/family.h"
 
 #define LONGEST_NAME 40
 #define LONGEST_EXPRESSION 28
@@ -93,6 +94,28 @@ static void describe_servers(GString *lines, const PlNode *transition)
     add_line(lines, ngettext("%s server", "%s servers", plural_count(transition->servers)), servers);
 }
 
+/* "U(1, 3)", "Erl(4)", "Obs(n = 120)" or "CV 0.5". */
+static char *name_distribution(const PlNode *transition)
+{
+    const PlFamilyInfo *family = pl_family_info(transition->family);
+    g_autoptr(GString) arguments = g_string_new(NULL);
+    for (guint i = 0; i < family->n_arguments; i++) {
+        const char *text = pl_argument_text(transition, i);
+        if (family->arguments[i].is_list) {
+            g_auto(GStrv) items = pl_argument_split(text);
+            return g_strdup_printf("%s(n = %u)", family->symbol, g_strv_length(items));
+        }
+        g_autofree char *argument = text ? shorten(text) : NULL;
+        if (argument)
+            g_string_append_printf(arguments, "%s%s", i > 0 ? ", " : "", argument);
+    }
+    g_autofree char *all = shorten(arguments->str);
+    if (transition->family == PL_FAMILY_MOMENTS)
+        return g_strdup_printf(_("CV %s"), all);
+    return g_strdup_printf(transition->family == PL_FAMILY_LOGNORMAL ? _("%s, CV %s") : "%s(%s)",
+                           family->symbol, all);
+}
+
 static void describe_transition(GString *lines, const PlNode *transition)
 {
     const char *expression = transition->value ? transition->value : "1";
@@ -112,7 +135,22 @@ static void describe_transition(GString *lines, const PlNode *transition)
         add_line(lines, _("delay %s"), value);
         describe_servers(lines, transition);
         break;
+    case PL_GENERAL: {
+        g_autofree char *distribution = name_distribution(transition);
+        if (transition->value || !pl_family_has_scale(transition->family))
+            add_line(lines, _("mean %s"), value);
+        add_line(lines, "%s", distribution);
+        describe_servers(lines, transition);
+        break;
     }
+    case PL_UNTIMED:
+        add_line(lines, "%s", _("no timing"));
+        describe_servers(lines, transition);
+        break;
+    }
+    if (transition->age_memory &&
+        (transition->timing == PL_DETERMINISTIC || transition->timing == PL_GENERAL))
+        add_line(lines, "%s", _("resumes"));
     if (transition->guard) {
         g_autofree char *guard = shorten(transition->guard);
         add_line(lines, "[%s]", guard);

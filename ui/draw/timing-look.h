@@ -15,10 +15,12 @@ typedef struct {
 static inline PlTimingLook pl_timing_look(PlTiming timing)
 {
     switch (timing) {
+    case PL_UNTIMED:
     case PL_EXPONENTIAL:
         return (PlTimingLook){PL_TIMED_WIDTH, FALSE, "timed"};
     case PL_IMMEDIATE:
         return (PlTimingLook){PL_IMMEDIATE_WIDTH, TRUE, "immediate"};
+    case PL_GENERAL:
     case PL_DETERMINISTIC:
         return (PlTimingLook){PL_TIMED_WIDTH, TRUE, "deterministic"};
     }

@@ -162,7 +162,14 @@ static void restate_timing(PlGreatspn *restated)
         case PL_EXPONENTIAL:
             restate_rate(restated, transition, has_input[transition->element.id]);
             break;
+        case PL_GENERAL:
+        case PL_UNTIMED:
+            break;
         case PL_DETERMINISTIC:
+            if (transition->age_memory)
+                pl_notices_add(restated->notices,
+                               _("age memory is dropped: in GreatSPN an interrupted firing restarts"),
+                               transition->name);
             if (g_strcmp0(transition->servers, "1") != 0)
                 pl_notices_add(restated->notices,
                                _("GreatSPN gives a deterministic transition one server only"),
@@ -179,8 +186,22 @@ static void restate_timing(PlGreatspn *restated)
         pl_notices_add(restated->notices, _("priorities are raised to start at 1"), NULL);
 }
 
+static gboolean check_timings(const PlNet *net, GError **error)
+{
+    for (guint i = 0; i < pl_net_count(net, PL_TRANSITION); i++) {
+        const PlNode *transition = pl_net_transition_at(net, i);
+        if (transition->timing == PL_GENERAL || transition->timing == PL_UNTIMED)
+            return pl_fail_at(error, transition->element.line,
+                              _("GreatSPN's files cannot hold the timing of %s; save the net as PNML"),
+                              transition->name);
+    }
+    return TRUE;
+}
+
 PlGreatspn *pl_greatspn_new(const PlNet *net, PlFormat format, GError **error)
 {
+    if (!check_timings(net, error))
+        return NULL;
     g_autoptr(PlGreatspn) restated = g_new0(PlGreatspn, 1);
     restated->net = pl_net_copy(net);
     restated->format = format;

@@ -211,6 +211,8 @@ static void notice_transition(PlReader *reader, const PlNode *transition, const 
                 _("the servers are kept, while GreatSPN's solvers give one server to a fixed delay"),
                 transition->name);
         break;
+    case PL_GENERAL:
+    case PL_UNTIMED:
     case PL_IMMEDIATE:
         break;
     }

@@ -269,6 +269,8 @@ static void read_expression(Netdef *file, PlNode *transition)
         /* It is the whole rate, even if it does not mention the marking. */
         pl_set_text(&transition->servers, "1");
         G_GNUC_FALLTHROUGH;
+    case PL_GENERAL:
+    case PL_UNTIMED:
     case PL_IMMEDIATE:
         pl_reader_set(file->reader, &transition->element, PL_FIELD_VALUE, value, fault);
         break;

@@ -183,6 +183,9 @@ static void put_transition(Writer *writer, const PlNode *transition, guint numbe
         servers = 1;
         kind_code = writer->n_groups;
         break;
+    case PL_GENERAL:
+    case PL_UNTIMED: /* refused by pl_greatspn_new() */
+        g_return_if_reached();
     case PL_DETERMINISTIC:
         /* Here 0 servers mean one, and any other number crashes GreatSPN. */
         kind_code = PL_NETDEF_DETERMINISTIC;

@@ -39,6 +39,9 @@ static void put_timing(GString *out, const PlNode *transition)
         pl_xml_put_attribute(out, "delay", value);
         pl_xml_put_attribute(out, "nservers", servers);
         break;
+    case PL_GENERAL:
+    case PL_UNTIMED: /* refused by pl_greatspn_new() */
+        g_return_if_reached();
     case PL_DETERMINISTIC:
         pl_xml_put_attribute(out, "type", "GEN");
         pl_xml_put_attribute(out, "delay", density);

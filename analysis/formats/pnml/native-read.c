@@ -8,6 +8,7 @@
 #include "analysis/formats/pnml/native.h"
 #include "analysis/formats/pnml/pnml.h"
 #include "analysis/formats/xml/xml-write.h"
+#include "analysis/net/family.h"
 #include "analysis/system/timing.h"
 
 static void set_text(char **slot, const char *written)
@@ -122,9 +123,30 @@ static gboolean read_timing(const PlXml *extras, PlNode *transition, GError **er
             return TRUE;
         }
     }
-    return pl_fail_at(error, extras->line,
-                      _("%s has the unknown timing “%s”; use exponential, immediate or deterministic"),
-                      transition->name, word);
+    return pl_fail_at(
+        error, extras->line,
+        _("%s has the unknown timing “%s”; use exponential, immediate, deterministic, general or untimed"),
+        transition->name, word);
+}
+
+static gboolean read_distribution(const PlXml *extras, PlNode *transition, GError **error)
+{
+    const char *name = pl_xml_get(extras, "distribution"), *memory = pl_xml_get(extras, "memory");
+    transition->age_memory = pl_xml_has(extras, "memory", "age");
+    if (memory && !transition->age_memory && strcmp(memory, "enabling") != 0)
+        return pl_fail_at(error, extras->line, _("%s has the unknown memory “%s”; use enabling or age"),
+                          transition->name, memory);
+    if (transition->timing != PL_GENERAL)
+        return TRUE;
+    const PlFamily family = name ? pl_family_find(name) : PL_FAMILY_MOMENTS;
+    if (family == PL_N_FAMILIES)
+        return pl_fail_at(error, extras->line,
+                          _("%s has the unknown distribution “%s”; open the file with a later PetriLens"),
+                          transition->name, name);
+    transition->family = family;
+    for (guint i = 0; i < pl_family_info(family)->n_arguments; i++)
+        set_text(&transition->arguments[i], pl_xml_get(extras, pl_family_info(family)->arguments[i].key));
+    return TRUE;
 }
 
 static gboolean read_transition(G_GNUC_UNUSED PlPnml *pnml, const PlXml *element, PlNode *transition,
@@ -140,7 +162,7 @@ static gboolean read_transition(G_GNUC_UNUSED PlPnml *pnml, const PlXml *element
     transition->value_is_mean = pl_xml_has(extras, "is-mean", "true");
     transition->angle = pl_xml_number(extras, "angle", 0);
     transition->priority = 1;
-    return read_timing(extras, transition, error) &&
+    return read_timing(extras, transition, error) && read_distribution(extras, transition, error) &&
            pl_reader_set_priority(transition, pl_xml_get(extras, "priority"), error);
 }
 

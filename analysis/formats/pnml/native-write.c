@@ -6,6 +6,7 @@
 #include "analysis/formats/name-set.h"
 #include "analysis/formats/pnml/native.h"
 #include "analysis/formats/xml/xml-write.h"
+#include "analysis/net/family.h"
 #include "analysis/system/timing.h"
 
 #define TOOL_START "<toolspecific tool=\"" PL_NATIVE_TOOL "\" version=\"" PL_NATIVE_VERSION "\">"
@@ -74,6 +75,13 @@ static void put_place_attributes(Writer *writer, const PlNode *place)
 static void put_transition_attributes(GString *extras, const PlNode *transition)
 {
     pl_xml_put_attribute(extras, "timing", pl_timing_info(transition->timing)->name);
+    if (transition->timing == PL_GENERAL) {
+        const PlFamilyInfo *family = pl_family_info(transition->family);
+        pl_xml_put_attribute(extras, "distribution", family->name);
+        for (guint i = 0; i < family->n_arguments; i++)
+            pl_xml_put_attribute(extras, family->arguments[i].key, transition->arguments[i]);
+    }
+    pl_xml_put_attribute(extras, "memory", transition->age_memory ? "age" : NULL);
     pl_xml_put_attribute(extras, "value", transition->value);
     pl_xml_put_attribute(extras, "is-mean", transition->value_is_mean ? "true" : NULL);
     pl_xml_put_attribute(extras, "servers", transition->servers);

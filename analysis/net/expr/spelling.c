@@ -29,7 +29,7 @@ char *pl_expr_quote(const char *name)
     return g_string_free(g_string_append_c(quoted, '"'), FALSE);
 }
 
-char *pl_expr_rename(const char *text, PlNameKind kind, const char *from, const char *to)
+static char *rename_in_one(const char *text, PlNameKind kind, const char *from, const char *to)
 {
     g_autoptr(GArray) parsed = pl_syntax_parse(text, PL_EXPR_MARKING, NULL);
     if (!parsed && !(parsed = pl_syntax_parse(text, PL_EXPR_MEASURE, NULL)))
@@ -52,4 +52,23 @@ char *pl_expr_rename(const char *text, PlNameKind kind, const char *from, const 
         copied = syntax->end;
     }
     return copied ? g_strconcat(out->str, text + copied, NULL) : NULL;
+}
+
+char *pl_expr_rename(const char *text, PlNameKind kind, const char *from, const char *to)
+{
+    char *whole = rename_in_one(text, kind, from, to);
+    if (whole || !strchr(text, ';') || !strstr(text, from) ||
+        pl_expr_check(text, PL_EXPR_MARKING, NULL, NULL))
+        return whole;
+    g_auto(GStrv) items = g_strsplit(text, ";", -1);
+    gboolean found = FALSE;
+    for (char **item = items; *item; item++) {
+        char *renamed = rename_in_one(*item, kind, from, to);
+        if (renamed) {
+            g_free(*item);
+            *item = renamed;
+            found = TRUE;
+        }
+    }
+    return found ? g_strjoinv(";", items) : NULL;
 }

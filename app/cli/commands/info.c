@@ -76,6 +76,10 @@ static char *describe_timing_count(PlTiming timing, guint count)
         return g_strdup_printf(ngettext("%u exponential", "%u exponential", count), count);
     case PL_IMMEDIATE:
         return g_strdup_printf(ngettext("%u immediate", "%u immediate", count), count);
+    case PL_GENERAL:
+        return g_strdup_printf(ngettext("%u general", "%u general", count), count);
+    case PL_UNTIMED:
+        return g_strdup_printf(ngettext("%u with no timing yet", "%u with no timing yet", count), count);
     case PL_DETERMINISTIC:
         return g_strdup_printf(ngettext("%u deterministic", "%u deterministic", count), count);
     }
@@ -86,8 +90,10 @@ static char *describe_timing_count(PlTiming timing, guint count)
 static char *describe_timings(const PlNet *net)
 {
     g_auto(GStrv) counts = g_new0(char *, PL_N_TIMINGS + 1);
+    guint n = 0;
     for (PlTiming timing = 0; timing < PL_N_TIMINGS; timing++)
-        counts[timing] = describe_timing_count(timing, count_timing(net, timing));
+        if (timing <= PL_DETERMINISTIC || count_timing(net, timing) > 0)
+            counts[n++] = describe_timing_count(timing, count_timing(net, timing));
     return g_strjoinv(", ", counts);
 }
 

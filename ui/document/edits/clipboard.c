@@ -205,7 +205,8 @@ static void paste_parameters(PlNet *net, const PlNet *clip, const Naming *naming
 
 static void adapt_node(PlNode *node, const Naming *naming)
 {
-    char **expressions[] = {&node->tokens, &node->capacity, &node->value, &node->servers, &node->guard};
+    char **expressions[] = {&node->tokens, &node->capacity,     &node->value,        &node->servers,
+                            &node->guard,  &node->arguments[0], &node->arguments[1], &node->arguments[2]};
     for (guint i = 0; i < G_N_ELEMENTS(expressions); i++)
         follow_names(naming, expressions[i]);
     take_name(naming->nodes, &node->name);

@@ -2,6 +2,8 @@
 
 #include <glib/gi18n.h>
 
+#include "analysis/net/family.h"
+
 #include "analysis/net/edit.h"
 
 #define SIDEWAYS_COST 3 /* of a unit of distance across the direction, against one along it */
@@ -114,6 +116,11 @@ static char *describe_transition(const PlNode *node)
         return g_strdup_printf(node->value_is_mean ? _("Exponential transition %s, mean time %s")
                                                    : _("Exponential transition %s, rate %s"),
                                node->name, value);
+    case PL_GENERAL:
+        return g_strdup_printf(_("General transition %s, distribution %s"), node->name,
+                               _(pl_family_info(node->family)->label));
+    case PL_UNTIMED:
+        return g_strdup_printf(_("Transition %s, no timing yet"), node->name);
     case PL_IMMEDIATE:
         return g_strdup_printf(_("Immediate transition %s, weight %s"), node->name, value);
     case PL_DETERMINISTIC:

@@ -61,6 +61,10 @@ static char *typed_text(const PlInPlace *editor)
 static char *transition_caption(const PlNode *node, const char **undo_label)
 {
     switch (node->timing) {
+    case PL_GENERAL:
+        *undo_label = _("Change mean time");
+        return g_strdup_printf(_("Mean time of %s"), node->name);
+    case PL_UNTIMED:
     case PL_EXPONENTIAL:
         *undo_label = node->value_is_mean ? _("Change mean time") : _("Change rate");
         return g_strdup_printf(node->value_is_mean ? _("Mean time of %s") : _("Rate of %s"), node->name);

@@ -186,6 +186,11 @@ static void add_value_fields(PlInspector *self, PlTiming timing)
         add_field(self, _("Priority"), _("priority"), PL_ATTRIBUTE_PRIORITY, "1",
                   _("The highest fires first."));
         break;
+    case PL_GENERAL:
+        add_field(self, _("Mean time"), _("mean time"), PL_ATTRIBUTE_VALUE, "1", NULL);
+        break;
+    case PL_UNTIMED:
+        break;
     case PL_DETERMINISTIC:
         add_field(self, _("Delay"), _("delay"), PL_ATTRIBUTE_VALUE, "1",
                   _("The time from enabling to firing."));
@@ -196,7 +201,8 @@ static void add_value_fields(PlInspector *self, PlTiming timing)
 static void add_transition_fields(PlInspector *self)
 {
     const Form form = self->form;
-    const char *const timings[] = {_("Exponential"), _("Immediate"), _("Deterministic"), NULL};
+    const char *const timings[] = {_("Exponential"), _("Immediate"),     _("Deterministic"),
+                                   _("General"),     _("No timing yet"), NULL};
     G_STATIC_ASSERT(G_N_ELEMENTS(timings) == PL_N_TIMINGS + 1);
     add_row(self, caption_new(_("Timing")),
             chooser_new(self, _("timing"), timings, form.variant,
