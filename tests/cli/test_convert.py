@@ -42,7 +42,7 @@ class Convert(CliTest):
         self.assertTrue(self.json("convert", SAMPLES / "stochastic.pnml", out)["laid_out"])
         self.assertEqual(len(set(positions(out))), 3)
         self.cli("convert", SAMPLES / "version-1.pnml", out)
-        self.assertEqual(out.read_bytes(), (SAMPLES / "version-1.pnml").read_bytes())
+        self.assertEqual(out.read_bytes(), (SAMPLES / "version-2.pnml").read_bytes())
         self.cli("convert", out, out, "--layout")
         self.assertNotEqual(positions(out), positions(SAMPLES / "version-1.pnml"))
 

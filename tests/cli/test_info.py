@@ -101,7 +101,7 @@ class Frame(CliTest):
         self.cli("info", path, "--set", "unused=(", status=2)
 
     def test_a_missing_value_hides_no_other_fault(self):
-        path = self.write(project(gspn("n", template("N"), place("p", "N"), place("q", "1/2"))))
+        path = self.write(project(gspn("n", template("N"), place("p", "N"), place("q", "3 * 0.5"))))
         for command in ("info", "states"):
             self.assertRegex(self.cli(command, path, status=1).stderr, r":5: .*“q”.*whole number[^;]*$")
 

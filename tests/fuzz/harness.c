@@ -26,25 +26,37 @@ static char *text_of(GBytes *bytes)
     return g_strndup(g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes));
 }
 
-static void check_greatspn(const PlNet *net)
+/* What is written of a net that compiles must be readable. */
+static void check_pnpro(const PlNet *net, gboolean compiles)
 {
-    g_autoptr(PlSystem) system = pl_system_compile(net, NULL, NULL);
-    g_autoptr(PlGreatspn) restated = pl_greatspn_new(net, NULL);
+    g_autoptr(PlGreatspn) restated = pl_greatspn_new(net, PL_FORMAT_PNPRO, NULL);
     if (!restated)
         return;
     g_autoptr(GError) error = NULL;
     g_autoptr(GBytes) project = pl_write_pnpro(restated);
-    pl_import_free(pl_read_bytes(project, NULL, system ? &error : NULL));
+    pl_import_free(pl_read_bytes(project, NULL, compiles ? &error : NULL));
     g_assert_no_error(error);
+}
 
+static void check_netdef(const PlNet *net, gboolean compiles)
+{
+    g_autoptr(PlGreatspn) restated = pl_greatspn_new(net, PL_FORMAT_NETDEF, NULL);
     g_autoptr(GBytes) net_file = NULL;
     g_autoptr(GBytes) def_file = NULL;
-    if (!pl_write_netdef(restated, &net_file, &def_file, NULL))
+    if (!restated || !pl_write_netdef(restated, &net_file, &def_file, NULL))
         return;
+    g_autoptr(GError) error = NULL;
     g_autofree char *net_text = text_of(net_file);
     g_autofree char *def_text = text_of(def_file);
-    pl_import_free(pl_fuzz_read_netdef(net_text, def_text, system ? &error : NULL));
+    pl_import_free(pl_fuzz_read_netdef(net_text, def_text, compiles ? &error : NULL));
     g_assert_no_error(error);
+}
+
+static void check_greatspn(const PlNet *net)
+{
+    g_autoptr(PlSystem) system = pl_system_compile(net, NULL, NULL);
+    check_pnpro(net, system != NULL);
+    check_netdef(net, system != NULL);
 }
 
 void pl_fuzz_check(const PlImport *import, const GError *error)
