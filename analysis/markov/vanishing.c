@@ -45,20 +45,20 @@ static void work_clear(Work *work)
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Work, work_clear)
 
 /* Ranks in the reverse of the order in which a depth-first search leaves them. */
-static gboolean rank_states(PlVanishing *v, const PlSpace *space, Work *work, const PlJob *job,
-                            GError **error)
+static gboolean rank_states(PlVanishing *v, const PlChain *chain, const guint8 *tangible, Work *work,
+                            const PlJob *job, GError **error)
 {
     guint32 *rank = work->rank, *stack = work->earlier, *arcs = work->later; /* no row uses those yet */
     guint32 steps = 0;
-    memset(rank, 0xff, space->n_states * sizeof *rank);
-    for (guint32 root = 0, next = v->n, depth = 0; root < space->n_states; root++) {
+    memset(rank, 0xff, chain->n * sizeof *rank);
+    for (guint32 root = 0, next = v->n, depth = 0; root < chain->n; root++) {
         for (guint32 found = root;;) {
-            if (rank[found] == PL_NONE && !pl_graph_is_tangible(space, found)) {
+            if (rank[found] == PL_NONE && !tangible[found]) {
                 rank[found] = 0;
                 stack[depth] = found;
-                arcs[depth++] = space->start[found];
+                arcs[depth++] = chain->start[found];
             }
-            for (; depth > 0 && arcs[depth - 1] == space->start[stack[depth - 1] + 1]; depth--) {
+            for (; depth > 0 && arcs[depth - 1] == chain->start[stack[depth - 1] + 1]; depth--) {
                 rank[stack[depth - 1]] = --next;
                 v->rows[next].state = stack[depth - 1];
             }
@@ -66,7 +66,7 @@ static gboolean rank_states(PlVanishing *v, const PlSpace *space, Work *work, co
                 return FALSE;
             if (depth == 0)
                 break;
-            found = space->target[arcs[depth - 1]++];
+            found = chain->target[arcs[depth - 1]++];
         }
     }
     return TRUE;
@@ -146,20 +146,21 @@ static gboolean reduce_row(PlVanishing *v, const PlChain *chain, Work *work, gui
     return TRUE;
 }
 
-PlVanishing *pl_vanishing_new(const PlSpace *space, const PlChain *chain, PlBudget *budget, const PlJob *job,
-                              GError **error)
+PlVanishing *pl_vanishing_of_chain(const PlChain *chain, const guint8 *tangible, PlBudget *budget,
+                                   const PlJob *job, GError **error)
 {
     g_autoptr(PlVanishing) v = g_new0(PlVanishing, 1);
-    v->n = space->n_states - space->n_tangible;
+    for (guint32 i = 0; i < chain->n; i++)
+        v->n += !tangible[i];
     g_auto(Work) work = {0};
     PlBudget scratch = *budget;
     if (!(v->rows = pl_block_new(budget, v->n + 1, sizeof(Row), error)) ||
-        !(work.rank = pl_block_new(&scratch, space->n_states, sizeof(guint32), error)) ||
-        !(work.value = pl_block_new(&scratch, space->n_states, sizeof(double), error)) ||
-        !(work.present = pl_block_new(&scratch, space->n_states, 1, error)) ||
+        !(work.rank = pl_block_new(&scratch, chain->n, sizeof(guint32), error)) ||
+        !(work.value = pl_block_new(&scratch, chain->n, sizeof(double), error)) ||
+        !(work.present = pl_block_new(&scratch, chain->n, 1, error)) ||
         !pl_block_resize(&work.earlier, v->n, sizeof(guint32), error) ||
-        !pl_block_resize(&work.later, space->n_states, sizeof(guint32), error) ||
-        !rank_states(v, space, &work, job, error))
+        !pl_block_resize(&work.later, chain->n, sizeof(guint32), error) ||
+        !rank_states(v, chain, tangible, &work, job, error))
         return NULL;
     for (guint32 rank = 0; rank < v->n; rank++) {
         if (!reduce_row(v, chain, &work, rank, job, error) ||
@@ -168,6 +169,20 @@ PlVanishing *pl_vanishing_new(const PlSpace *space, const PlChain *chain, PlBudg
             return NULL;
     }
     return g_steal_pointer(&v);
+}
+
+PlVanishing *pl_vanishing_new(const PlSpace *space, const PlChain *chain, PlBudget *budget, const PlJob *job,
+                              GError **error)
+{
+    g_autofree guint8 *tangible = NULL;
+    if (!pl_block_resize(&tangible, space->n_states, 1, error))
+        return NULL;
+    for (guint32 i = 0; i < space->n_states; i++) {
+        tangible[i] = (guint8)pl_graph_is_tangible(space, i);
+        if (!pl_pass_continues(job, i, error))
+            return NULL;
+    }
+    return pl_vanishing_of_chain(chain, tangible, budget, job, error);
 }
 
 void pl_vanishing_free(PlVanishing *v)

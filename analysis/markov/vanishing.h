@@ -8,6 +8,10 @@ typedef struct PlVanishing PlVanishing;
 /* The space has no timeless trap. Linear in the graph, but for what loops of immediates fill in. */
 PlVanishing *pl_vanishing_new(const PlSpace *space, const PlChain *chain, PlBudget *budget, const PlJob *job,
                               GError **error);
+
+/* The same for any chain, with a flag for each tangible state. */
+PlVanishing *pl_vanishing_of_chain(const PlChain *chain, const guint8 *tangible, PlBudget *budget,
+                                   const PlJob *job, GError **error);
 void pl_vanishing_free(PlVanishing *vanishing);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlVanishing, pl_vanishing_free)
 

@@ -1,0 +1,11 @@
+analysis_sources += files(
+  'absorption.c',
+  'chains.c',
+  'close-loop.c',
+  'critical-path.c',
+  'ending.c',
+  'passage.c',
+  'region.c',
+  'samples.c',
+  'sampling.c',
+)
