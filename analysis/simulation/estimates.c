@@ -209,6 +209,9 @@ void pl_estimates_fill(const PlOutput *output, gboolean may_grow, PlSimulation *
     result->dead_runs = (guint)round->deadlock.count;
     if (result->dead_runs > 0)
         result->time_to_deadlock = pl_output_deadlock(output);
+    result->averages = g_new(double, output->at.size + 1);
+    for (guint i = 0; i < output->at.size; i++)
+        result->averages[i] = round->level[i].mean;
     estimate_transitions(output, result);
     estimate_places(output, may_grow, result);
 

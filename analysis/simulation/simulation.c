@@ -44,6 +44,7 @@ void pl_simulation_free(PlSimulation *simulation)
         g_free(simulation->distribution[p]);
     g_free(simulation->distribution);
     g_free(simulation->n_levels);
+    g_free(simulation->averages);
     g_free(simulation->utilisation);
     g_free(simulation->throughput);
     g_free(simulation->mean_marking);

@@ -32,6 +32,7 @@ typedef struct {
     guint *n_levels;       /* by place: one more than the most tokens that it was seen to hold */
     double **distribution; /* [place][tokens], for tokens < n_levels; NULL past PL_MAX_SIMULATED_LEVELS */
     PlEstimate *measures;  /* by measure */
+    double *averages;      /* over the runs and without controls, laid out as PlAverages says */
     gboolean settled;      /* the runs had forgotten their start; otherwise the intervals may be biased */
     gboolean precise;      /* they had settled, and the precision was reached */
 

@@ -88,11 +88,11 @@ void pl_fit_controls(const PlRuns *runs, PlFit *fit)
     cut_into_pieces(runs, fitted, fit->pieces);
 }
 
-static PlMoments moments_of(const double *pieces)
+static PlMoments moments_of(const double *samples, guint count)
 {
     PlMoments moments = {0};
-    for (guint i = 0; i < N_PIECES; i++)
-        pl_moments_add(&moments, pieces[i]);
+    for (guint i = 0; i < count; i++)
+        pl_moments_add(&moments, samples[i]);
     return moments;
 }
 
@@ -103,16 +103,19 @@ static double skewed_quantile(double quantile, double skew)
 
 /* Student's interval, moved by the skewness of the pieces (Willink 2005): the mean of a busy queue is more
  * often a little low than high, and its variance is low in the same runs. */
-static PlEstimate interval_of(const double *pieces, double confidence, double allowance)
+static PlEstimate interval_of(const PlRuns *runs, const double *pieces, double allowance)
 {
-    const PlMoments moments = moments_of(pieces);
-    const double error = pl_moments_error(moments), deviation = error * sqrt(N_PIECES);
+    const guint joined = runs->whole ? PL_PIECES : 1, count = N_PIECES / joined;
+    double samples[N_PIECES] = {0};
+    for (guint i = 0; i < N_PIECES; i++)
+        samples[i / joined] += pieces[i] / joined;
+    const PlMoments moments = moments_of(samples, count);
+    const double error = pl_moments_error(moments), deviation = error * sqrt(count);
     double skewness = 0;
-    for (guint i = 0; deviation > 0 && i < N_PIECES; i++)
-        skewness +=
-            pow((pieces[i] - moments.mean) / deviation, 3) * N_PIECES / (N_PIECES - 1) / (N_PIECES - 2);
-    const double skew = CLAMP(skewness / (6 * sqrt(N_PIECES)), -MAX_SKEW_TERM, MAX_SKEW_TERM);
-    const double quantile = pl_student_quantile(confidence, N_PIECES - 1);
+    for (guint i = 0; deviation > 0 && i < count; i++)
+        skewness += pow((samples[i] - moments.mean) / deviation, 3) * count / (count - 1) / (count - 2);
+    const double skew = CLAMP(skewness / (6 * sqrt(count)), -MAX_SKEW_TERM, MAX_SKEW_TERM);
+    const double quantile = pl_student_quantile(runs->options.confidence, count - 1);
     const double margin = allowance + FLT_EPSILON * fabs(moments.mean);
     return (PlEstimate){moments.mean, moments.mean - skewed_quantile(quantile, skew) * error - margin,
                         moments.mean - skewed_quantile(-quantile, skew) * error + margin};
@@ -121,7 +124,7 @@ static PlEstimate interval_of(const double *pieces, double confidence, double al
 /* The slope of a figure on the fitted part of the target. */
 static double slope_on(const double *pieces, const PlFit *fit)
 {
-    const PlMoments control = moments_of(fit->pieces);
+    const PlMoments control = moments_of(fit->pieces, N_PIECES);
     double products = 0;
     for (guint i = 0; i < N_PIECES; i++)
         products += pieces[i] * (fit->pieces[i] - control.mean);
@@ -138,7 +141,7 @@ static PlEstimate control(const PlRuns *runs, const PlFit *fit, double *series, 
     const double slope = is_target ? 1 : slope_on(pieces, fit);
     for (guint i = 0; i < N_PIECES; i++)
         pieces[i] -= slope * fit->pieces[i];
-    const PlEstimate found = interval_of(pieces, runs->options.confidence, allowance);
+    const PlEstimate found = interval_of(runs, pieces, allowance);
     if (!isfinite(plain.mean) || !isfinite(found.low) || !isfinite(found.high))
         return plain;
     const double least = plain.low >= 0 ? 0 : -INFINITY, most = plain.high == 1 ? 1 : INFINITY;

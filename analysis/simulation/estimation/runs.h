@@ -24,6 +24,7 @@ typedef struct {
     guint width; /* of a row */
     guint n_batches, max_batches;
     double batch_length;
+    gboolean whole; /* the runs are too short for pieces: each is one sample, and has twice the warm-up */
     PlRun at_run[PL_RUNS];
 } PlRuns;
 
@@ -38,7 +39,8 @@ gboolean pl_runs_extend(PlRuns *runs, double growth, PlJob *job, GError **error)
 
 guint64 pl_runs_events(const PlRuns *runs);
 
-/* The batches after the warm-up, which is at least an eighth of a run: a multiple of PL_PIECES. */
+/* The batches after the warm-up, which is at least an eighth of a run, or a quarter: a multiple of PL_PIECES.
+ */
 guint pl_runs_n_measured(const PlRuns *runs);
 
 /* The row of a batch, counted from the end of the warm-up. Batch -1 exists. */

@@ -9,6 +9,11 @@
 
 /* Correlation times in a run that has settled: its warm-up is then three, and each piece seven. */
 #define SETTLED_LENGTH 24
+/* The same in long runs, whose warm-up is two correlation times and which count as one sample each. Their
+ * intervals have fewer degrees of freedom, so they serve only once so many firings have not settled. */
+#define SETTLED_LONG_LENGTH 8
+#define LONG_RUN_EVENTS 3000000
+
 #define CLEAR_CORRELATION                                                                                    \
     0.3 /* between batches; less may be chance, and says little of the correlation time */
 
@@ -78,7 +83,9 @@ static Look look_at(PlEstimator *self, PlOutput *output, PlJob *job)
         self->correlation_time = batches * runs->batch_length;
     take_figures(self, output);
 
-    Look look = {.to_settle = fmax(SETTLED_LENGTH * batches / runs->n_batches, convergence.slowness),
+    Look look = {.to_settle =
+                     fmax((runs->whole ? SETTLED_LONG_LENGTH : SETTLED_LENGTH) * batches / runs->n_batches,
+                          convergence.slowness),
                  .to_narrow = need_of(self->result.figure, options->precision)};
     if (convergence.drifts || convergence.rises || convergence.disagree)
         look.to_settle = fmax(look.to_settle, MAX_GROWTH);
@@ -106,8 +113,6 @@ static void finish(PlEstimator *self, const PlOutput *output, Look look)
     figures->settled = look.settled;
     figures->precise = look.settled && look.to_narrow <= 1;
     self->result.controlled = TRUE;
-    if (self->settled_length == 0)
-        self->settled_length = figures->run_length;
 }
 
 /* Leaves the result uncontrolled when the runs are irregular. */
@@ -116,6 +121,8 @@ static gboolean lengthen(PlEstimator *self, PlEstimateFunc on_progress, gpointer
 {
     PlRuns *runs = self->runs;
     for (guint n_looks = 1;; n_looks++) {
+        runs->whole = pl_runs_events(runs) >= LONG_RUN_EVENTS &&
+                      runs->n_batches * runs->batch_length < SETTLED_LENGTH * self->correlation_time;
         g_autoptr(PlRound) round = pl_runs_round(runs);
         PlOutput output = pl_output_of(runs->target.system, &runs->options, round, NULL);
         const Look look = look_at(self, &output, job);
@@ -177,12 +184,20 @@ gboolean pl_estimator_run(PlEstimator *estimator, const PlTarget *target, const 
         !(estimator->runs = pl_runs_new(target, options, job, error)) ||
         !lengthen(estimator, on_progress, data, job, error))
         return FALSE;
-    return estimator->result.controlled || replicate(estimator, target, options, job, error);
+    if (!estimator->result.controlled && !replicate(estimator, target, options, job, error))
+        return FALSE;
+    const PlSimulation *figures = estimator->result.simulation;
+    if (estimator->settled_length == 0)
+        estimator->settled_length = figures->run_length;
+    estimator->terms = g_new0(double, pl_target_n_terms(target) + 1);
+    pl_target_terms(target, figures->averages, estimator->terms);
+    return TRUE;
 }
 
 void pl_estimator_clear(PlEstimator *estimator)
 {
     g_clear_pointer(&estimator->result.simulation, pl_simulation_free);
     g_clear_pointer(&estimator->runs, pl_runs_free);
+    g_free(estimator->terms);
     *estimator = (PlEstimator){0};
 }

@@ -6,10 +6,12 @@
 
 typedef struct {
     PlEstimation result;
+    double *terms;         /* the means of the target's terms */
+    double settled_length; /* of the runs when they first settled, or else at their end */
+
     PlRuns *runs; /* NULL unless the result is `controlled`, as is the rest */
     PlFit fit;
     double correlation_time; /* of the slowest place */
-    double settled_length;   /* of the runs when they first settled, or else at their end */
 } PlEstimator;
 
 /* The work of pl_estimate(), which leaves the runs to be continued. Start `estimator` as {0}. */

@@ -6,6 +6,7 @@
 extern const PlCommand pl_command_info;
 extern const PlCommand pl_command_structure;
 extern const PlCommand pl_command_estimate;
+extern const PlCommand pl_command_sensitivity;
 extern const PlCommand pl_command_bounds;
 extern const PlCommand pl_command_advise;
 extern const PlCommand pl_command_states;

@@ -9,6 +9,7 @@ cli_sources += files(
   'passage.c',
   'render.c',
   'report.c',
+  'sensitivity.c',
   'simulate.c',
   'solve.c',
   'states.c',
