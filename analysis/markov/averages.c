@@ -4,7 +4,6 @@
 
 #include "analysis/states/graph.h"
 #include "analysis/system/firing.h"
-#include "analysis/system/timing.h"
 
 /* A probability found by subtraction from 1 is good enough above this. */
 #define SAFE_DIFFERENCE 1e-3
@@ -60,6 +59,9 @@ static gboolean add_marking(Sums *sums, guint32 state, const PlUnpacked *marking
     }
     for (guint32 arc = space->start[state]; arc < space->start[state + 1]; arc++) {
         const guint32 t = pl_graph_transition(space, arc);
+        if (arc > space->start[state] && pl_graph_transition(space, arc - 1) == t)
+            continue;
+        figures->utilisation[t] += probability;
         figures->mean_enabling[t] +=
             probability * pl_enabling_degree(system, &system->transitions[t], marking->tokens);
     }
@@ -75,9 +77,8 @@ static void finish_transitions(const Sums *sums, const double *rates)
     const PlSpace *space = sums->space;
     for (guint32 i = 0; i < space->n_labels; i++) {
         const guint32 t = space->labels[i].transition;
-        sums->figures->throughput[t] += sums->by_label[i] * pl_graph_label_rate(space, rates, i);
-        if (pl_is_timed(&space->system->transitions[t]))
-            sums->figures->utilisation[t] += sums->by_label[i];
+        if (pl_graph_label_fires(space, i))
+            sums->figures->throughput[t] += sums->by_label[i] * pl_graph_label_rate(space, rates, i);
     }
 }
 

@@ -41,7 +41,7 @@ static gboolean is_recurrent(const PlSpace *space, guint32 state)
 
 static double impulse_of(const Work *work, guint32 arc)
 {
-    return work->impulse[pl_graph_transition(work->space, arc)];
+    return pl_graph_fires(work->space, arc) ? work->impulse[pl_graph_transition(work->space, arc)] : 0;
 }
 
 /* Puts the reward for each unit of time in a recurrent state into `f`. */

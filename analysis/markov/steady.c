@@ -5,6 +5,7 @@
 #include "analysis/base/text.h"
 #include "analysis/markov/averages.h"
 #include "analysis/markov/long-run.h"
+#include "analysis/markov/regenerative/regenerative.h"
 #include "analysis/states/graph.h"
 #include "analysis/system/origins.h"
 
@@ -26,10 +27,8 @@ gboolean pl_check_markovian(const PlSystem *system, GError **error)
     return pl_witness_fail(&why, system, error);
 }
 
-static gboolean check_chain(const PlSpace *space, const PlJob *job, GError **error)
+static gboolean check_no_trap(const PlSpace *space, const PlJob *job, GError **error)
 {
-    if (!pl_check_markovian(space->system, error))
-        return FALSE;
     g_autoptr(GArray) trap = pl_graph_timeless_trap(space, job, error);
     if (!trap || trap->len == 0)
         return trap != NULL;
@@ -70,23 +69,55 @@ static gboolean check_rates(const PlSpace *space, const double *rates, GError **
     return TRUE;
 }
 
-PlSolution *pl_solve(const PlSpace *space, const PlSolveOptions *options, PlJob *job, GError **error)
+static gboolean solve_chain(PlSolution *solution, PlSolveOptions given, PlSolver *solver, GError **error)
 {
-    const PlSolveOptions given = options ? *options : (PlSolveOptions){0};
-    g_return_val_if_fail(!given.start || given.start->space == space, NULL);
-    if (!check_chain(space, job, error) || !check_rates(space, given.rates, error))
+    g_auto(PlChain) chain = {0};
+    return pl_chain_init_from(&chain, solution->space, given.rates, &solver->budget, error) &&
+           pl_long_run(solution, &chain, given.start, solver, error) &&
+           pl_figures_init(&solution->figures, solution->space, solution->occupancy, given.rates, solver->job,
+                           error);
+}
+
+static PlSolution *solve(const PlSpace *space, PlSolveOptions given, PlJob *job, GError **error)
+{
+    if (!check_no_trap(space, job, error) || !check_rates(space, given.rates, error))
         return NULL;
     PlSolver solver = {.job = job,
                        .budget = pl_graph_budget(space, space->n_states, job),
                        .accuracy = given.accuracy > 0 ? given.accuracy : PL_DEFAULT_ACCURACY};
     g_autoptr(PlSolution) solution = g_new0(PlSolution, 1);
-    g_auto(PlChain) chain = {0};
     solution->space = space;
-    if (!pl_chain_init_from(&chain, space, given.rates, &solver.budget, error) ||
-        !pl_long_run(solution, &chain, given.start, &solver, error) ||
-        !pl_figures_init(&solution->figures, space, solution->occupancy, given.rates, job, error))
+    if (space->parent)
+        solution->process = space->clock ? PL_PROCESS_REGENERATIVE : PL_PROCESS_PHASE_TYPE;
+    if (!(space->clock ? pl_regenerative_long_run(solution, PL_REGENERATIVE_BEST, &solver, error)
+                       : solve_chain(solution, given, &solver, error)))
         return NULL;
     solution->error_estimate = MAX(solution->error_estimate, 4 * DBL_EPSILON * sqrt(space->n_states));
+    return g_steal_pointer(&solution);
+}
+
+PlSolution *pl_solve(const PlSpace *space, const PlSolveOptions *options, PlJob *job, GError **error)
+{
+    const PlSolveOptions given = options ? *options : (PlSolveOptions){0};
+    g_return_val_if_fail(!given.start || given.start->space == space, NULL);
+    const gboolean is_chain = space->parent ? pl_method_check(&pl_method_phase_type, space->system, error)
+                                            : pl_check_markovian(space->system, error);
+    return is_chain ? solve(space, given, job, error) : NULL;
+}
+
+/* The solution on the markings alone, which takes over that on an expanded space. */
+static PlSolution *sum_by_marking(PlSolution *expanded, const PlJob *job, GError **error)
+{
+    const PlSpace *space = expanded->space;
+    PlBudget budget = pl_graph_budget(space, space->n_states, job);
+    g_autoptr(PlSolution) solution = g_memdup2(expanded, sizeof *expanded);
+    solution->expanded = expanded;
+    solution->space = space->parent;
+    solution->n_recurrent_classes = space->parent->n_recurrent;
+    if (!(solution->occupancy = pl_block_new(&budget, space->parent->n_states, sizeof(double), error)))
+        return NULL;
+    for (guint32 i = 0; i < space->n_states; i++)
+        solution->occupancy[space->origin[i]] += expanded->occupancy[i];
     return g_steal_pointer(&solution);
 }
 
@@ -94,15 +125,21 @@ void pl_solution_free(PlSolution *solution)
 {
     if (!solution)
         return;
-    pl_figures_clear(&solution->figures);
+    if (solution->expanded)
+        pl_solution_free(solution->expanded);
+    else
+        pl_figures_clear(&solution->figures);
     g_free(solution->occupancy);
     g_free(solution);
 }
 
-static gpointer compute(const PlSystem *system, G_GNUC_UNUSED guint64 argument, PlJob *job, GError **error)
+static gpointer compute(const PlSystem *system, guint64 argument, PlJob *job, GError **error)
 {
-    const PlSpace *space = pl_check_markovian(system, error) ? pl_state_space(system, job, error) : NULL;
-    return space ? pl_solve(space, NULL, job, error) : NULL;
+    PlSolveOptions options = {0};
+    memcpy(&options.accuracy, &argument, sizeof argument);
+    const PlSpace *space = pl_timed_space(system, job, error);
+    PlSolution *solution = space ? solve(space, options, job, error) : NULL;
+    return solution && space->parent ? sum_by_marking(solution, job, error) : solution;
 }
 
 static const PlAnalysis analysis = {PL_SCOPE_ALL, compute, (GDestroyNotify)pl_solution_free};
@@ -110,6 +147,20 @@ static const PlAnalysis analysis = {PL_SCOPE_ALL, compute, (GDestroyNotify)pl_so
 const PlSolution *pl_steady_state(const PlSystem *system, PlJob *job, GError **error)
 {
     return pl_system_result(system, &analysis, 0, job, error);
+}
+
+const PlSolution *pl_steady_state_within(const PlSystem *system, double accuracy, PlJob *job, GError **error)
+{
+    guint64 argument;
+    memcpy(&argument, &accuracy, sizeof argument);
+    return pl_system_result(system, &analysis, argument, job, error);
+}
+
+const PlSolution *pl_solution_chain(const PlSolution *solution, GError **error)
+{
+    if (!solution || !pl_method_check(&pl_method_phase_type, solution->space->system, error))
+        return NULL;
+    return solution->expanded ? solution->expanded : solution;
 }
 
 const PlSolution *pl_steady_state_peek(const PlSystem *system)
@@ -174,4 +225,10 @@ const char *pl_method_name(PlSolverKind method)
 {
     static const char *const names[] = {"elimination", "gauss-seidel", "multilevel"};
     return names[method];
+}
+
+const char *pl_process_name(PlProcessKind process)
+{
+    static const char *const names[] = {"markov", "phase-type", "regenerative"};
+    return names[process];
 }

@@ -2,9 +2,9 @@
  * probability of reaching it. */
 #pragma once
 
-#include "analysis/states/space.h"
+#include "analysis/markov/phases/timed-space.h"
 
-/* The steady state and the transient figures. */
+/* What is a Markov chain on its markings alone. */
 extern const PlMethod pl_method_markov;
 
 /* The relative error that a solution aims for, unless told otherwise. */
@@ -32,7 +32,10 @@ typedef struct {
 /* In order of cost. */
 typedef enum { PL_METHOD_ELIMINATION, PL_METHOD_GAUSS_SEIDEL, PL_METHOD_MULTILEVEL } PlSolverKind;
 
-typedef struct {
+/* The stochastic process that was solved. */
+typedef enum { PL_PROCESS_MARKOV, PL_PROCESS_PHASE_TYPE, PL_PROCESS_REGENERATIVE } PlProcessKind;
+
+typedef struct PlSolution {
     const PlSpace *space; /* borrowed */
     PlFigures figures;
 
@@ -45,10 +48,23 @@ typedef struct {
     guint iterations;      /* sweeps over the chain; 0 for elimination */
 
     double *occupancy; /* by state; read it with pl_solution_probability() */
+
+    PlProcessKind process;
+    struct PlSolution
+        *expanded; /* on the expanded space, if this one is its sum by marking; it owns `figures` */
 } PlSolution;
 
-/* The solution at the default accuracy, kept on the system. Fails as pl_space_explore() and pl_solve() do. */
+/* The solution at the default accuracy, kept on the system. Phase-type times are expanded, and other clocks
+ * make a Markov regenerative process; either way its space is that of the markings alone. Fails as
+ * pl_timed_space() and pl_solve() do. */
 const PlSolution *pl_steady_state(const PlSystem *system, PlJob *job, GError **error);
+
+/* The same to a relative error, of which 0 is the default. */
+const PlSolution *pl_steady_state_within(const PlSystem *system, double accuracy, PlJob *job, GError **error);
+
+/* The steady state of the Markov chain behind a solution: itself, or that on the expanded space. Fails with
+ * PL_ERROR_NOT_APPLICABLE for a regenerative process. Passes a NULL on. */
+const PlSolution *pl_solution_chain(const PlSolution *solution, GError **error);
 
 /* That solution if it is there already, or NULL. Never waits. */
 const PlSolution *pl_steady_state_peek(const PlSystem *system);
@@ -63,9 +79,9 @@ typedef struct {
 } PlSolveOptions;
 
 /* Solves the chain of a space, any number of times. `options` may be NULL. Fails with
- * PL_ERROR_NOT_APPLICABLE, blaming the transitions, when one is deterministic or the net has a timeless trap;
- * with PL_ERROR_NUMERIC when the accuracy is not reached; and with PL_ERROR_LIMIT past `max_memory` or on a
- * rate outside 1e-40 to 1e40. */
+ * PL_ERROR_NOT_APPLICABLE, blaming the transitions, when the space is no Markov chain or the net has a
+ * timeless trap; with PL_ERROR_NUMERIC when the accuracy is not reached; and with PL_ERROR_LIMIT past
+ * `max_memory` or on a rate outside 1e-40 to 1e40. */
 PlSolution *pl_solve(const PlSpace *space, const PlSolveOptions *options, PlJob *job, GError **error);
 void pl_solution_free(PlSolution *solution);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlSolution, pl_solution_free)
@@ -89,3 +105,6 @@ void pl_solution_foreach(const PlSolution *solution, PlMarkingFunc visit, gpoint
 
 /* "elimination", "gauss-seidel" or "multilevel". */
 const char *pl_method_name(PlSolverKind method);
+
+/* "markov", "phase-type" or "regenerative". */
+const char *pl_process_name(PlProcessKind process);

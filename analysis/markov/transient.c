@@ -55,12 +55,14 @@ static gboolean record(PlInstant *instant, const PlSpace *space, PlUniformized *
 PlTransient *pl_transient(const PlSystem *system, double horizon, guint intervals, PlJob *job, GError **error)
 {
     g_return_val_if_fail(horizon >= 0 && intervals > 0, NULL);
-    const PlSolution *limit = pl_steady_state(system, job, error);
+    if (!pl_method_check(&pl_method_phase_type, system, error))
+        return NULL;
+    const PlSolution *steady = pl_steady_state(system, job, error), *limit = pl_solution_chain(steady, error);
     g_autoptr(PlUniformized) chain = limit ? pl_uniformized_new(limit, job, error) : NULL;
     if (!chain || (horizon == 0 && !find_horizon(chain, &horizon, job, error)))
         return NULL;
     g_autoptr(PlTransient) transient = g_new(PlTransient, 1);
-    *transient = (PlTransient){.limit = limit};
+    *transient = (PlTransient){.limit = steady};
     PlBudget unlimited = {0, G_MAXUINT64};
     if (!(transient->instants = pl_block_new(&unlimited, (guint64)intervals + 1, sizeof(PlInstant), error)))
         return NULL;

@@ -17,9 +17,9 @@ typedef struct {
 } PlTransient;
 
 /* Steps to `horizon` in `intervals` equal steps. A horizon of 0 asks for a round one by which the net has
- * nearly settled. Fails as pl_steady_state() does, and with PL_ERROR_LIMIT when a large chain is too stiff
- * for the horizon. Costs a pass over the graph for each firing that the fastest marking would make by then,
- * but stops once the steady state is reached; a small chain costs only the logarithm of that. */
+ * nearly settled. Fails as pl_markov_space() and pl_solve() do, and with PL_ERROR_LIMIT when a large chain is
+ * too stiff for the horizon. Costs a pass over the graph for each firing that the fastest marking would make
+ * by then, but stops once the steady state is reached; a small chain costs only the logarithm of that. */
 PlTransient *pl_transient(const PlSystem *system, double horizon, guint intervals, PlJob *job,
                           GError **error);
 void pl_transient_free(PlTransient *transient);

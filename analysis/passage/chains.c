@@ -103,7 +103,8 @@ static gboolean init_states(PlAbsorbingChain *chain, PlBudget *budget, GError **
 gboolean pl_tagged_chain(PlAbsorbingChain *chain, const PlSystem *system, const PlRegion *region,
                          PlBudget *budget, PlJob *job, GError **error)
 {
-    const PlSolution *solution = pl_steady_state(system, job, error);
+    const PlSolution *solution =
+        pl_check_markovian(system, error) ? pl_steady_state(system, job, error) : NULL;
     const guint32 n_markings = solution ? pl_space_n_states(solution->space) : 0;
     g_autofree guint32 *first = solution ? pl_block_new(budget, n_markings, sizeof *first, error) : NULL;
     if (!first)

@@ -28,6 +28,14 @@ struct PlSpace {
     guint32 n_components, n_recurrent;
     guint32 *component; /* by state; NULL when there is only one */
     guint8 *recurrent;  /* by component: whether no arc leaves it */
+
+    /* Set only in an expanded space, whose states are markings with the state of the clocks. There several
+     * states share a marking, and a transition may have several arcs from a state, which are adjacent. */
+    const PlSpace *parent; /* the graph of the markings, which owns `packing` */
+    guint32 *origin;       /* by state: its marking's state in `parent` */
+    guint8 *silent;        /* by label: whether its arcs only change a phase */
+    guint32 *clock; /* by state: the transition whose general clock has begun, or PL_NONE; NULL in a Markov
+                       chain */
 };
 
 static inline const guint64 *pl_graph_words(const PlSpace *space, guint32 state)
@@ -43,6 +51,17 @@ static inline guint32 pl_graph_label(const PlSpace *space, guint32 arc)
 static inline guint32 pl_graph_transition(const PlSpace *space, guint32 arc)
 {
     return space->labels[pl_graph_label(space, arc)].transition;
+}
+
+/* Whether arcs with this label fire their transition, and do not merely change its phase. */
+static inline gboolean pl_graph_label_fires(const PlSpace *space, guint32 label)
+{
+    return !space->silent || !space->silent[label];
+}
+
+static inline gboolean pl_graph_fires(const PlSpace *space, guint32 arc)
+{
+    return pl_graph_label_fires(space, pl_graph_label(space, arc));
 }
 
 /* `rates` is as in PlSolveOptions. */

@@ -5,7 +5,11 @@ void pl_space_free(PlSpace *space)
 {
     if (!space)
         return;
-    g_clear_pointer(&space->packing, pl_packing_free);
+    if (!space->parent)
+        g_clear_pointer(&space->packing, pl_packing_free);
+    g_free(space->origin);
+    g_free(space->silent);
+    g_free(space->clock);
     g_free(space->markings);
     g_free(space->start);
     g_free(space->target);

@@ -260,15 +260,16 @@ static guint count_nodes(const PlSystem *system)
 gboolean pl_solution_fits(const PlSystem *system, const PlEvaluationBudget *budget, const PlJob *job)
 {
     const guint n_nodes = count_nodes(system);
-    if (n_nodes > budget->nodes || !pl_check_markovian(system, NULL))
+    if (n_nodes > budget->nodes)
         return FALSE;
     const double share = (double)PL_BUDGET_NODES_PER_STATE / MAX(n_nodes, PL_BUDGET_NODES_PER_STATE);
     PlJob limited = *job;
     limited.limits.max_states = (guint64)(share * (double)MIN(budget->states, G_MAXUINT32));
     limited.limits.max_states = MIN(limited.limits.max_states, job->limits.max_states);
     limited.limits.threads = 1;
-    const PlSpace *space = pl_state_space(system, &limited, NULL);
-    return space && pl_space_n_tangible(space) <= limited.limits.max_states;
+    const PlSpace *space = pl_timed_space(system, &limited, NULL);
+    return space && pl_space_n_tangible(space) <= limited.limits.max_states &&
+           pl_timed_space_effort(space) <= share * (double)budget->states;
 }
 
 static gboolean saved_cut_fits(const Evaluator *self, PlJob *job)
@@ -327,9 +328,9 @@ static void solve_or_simulate(Evaluator *self, PlJob *job, PlJob *limited)
     }
     const gboolean may_simulate = request->budget->events > 0;
     if (!self->result->solution && pl_solution_fits(self->system, request->budget, job)) {
-        const PlSpace *space = pl_state_space(self->system, limited, NULL);
+        const PlSpace *space = pl_timed_space(self->system, limited, NULL);
         if (may_simulate && request->on_progress && space &&
-            pl_space_n_tangible(space) > PL_BUDGET_INSTANT_STATES)
+            pl_timed_space_effort(space) > PL_BUDGET_INSTANT_STATES)
             run(self, PL_BY_SIMULATION, job);
         run(self, PL_BY_SOLUTION, limited);
     }

@@ -71,7 +71,9 @@ static double linearise(const PlTarget *target, const PlSolution *solution, GArr
 
 static gboolean solve(const Study *study, PlJob *job, GError **error)
 {
-    const PlSolution *solution = pl_steady_state(study->system, job, error);
+    const PlSolution *solution = pl_method_check(&pl_method_phase_type, study->system, error)
+                                     ? pl_solution_chain(pl_steady_state(study->system, job, error), error)
+                                     : NULL;
     if (!solution)
         return FALSE;
     g_autoptr(GArray) terms = g_array_new(TRUE, TRUE, sizeof(PlTerm));

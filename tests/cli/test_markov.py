@@ -61,7 +61,8 @@ class Solve(CliTest):
         self.assertRegex(text, r"gone +1 +1\n")
 
     def test_refusals(self):
-        self.assertIn("simulate", self.cli("solve", self.write(Net(a=1).deterministic("t", "a", "a")), status=3).stderr)
+        overlap = Net(a=1, b=1).deterministic("t", "a", "a").deterministic("u", "b", "b")
+        self.assertRegex(self.cli("solve", self.write(overlap), status=3).stderr, r"t and u overlap in the marking a \+ b;.* simulate")
         self.assertIn("too extreme", self.cli("solve", self.write(Net(a=1).timed("t", "a", "b", 1e50)), status=3).stderr)
         self.cli("solve", self.write(mortal()), "--accuracy", 0, status=2)
 

@@ -123,7 +123,8 @@ class ReportTextTest(CliTest):
         self.assertNotRegex(text, r"Click|Select|Combine them|Measures|Simulation")
 
     def test_a_simulation_stands_in_for_the_steady_state(self):
-        self.assertRegex(self.text(example("finite-queue")), r"(?s)Simulation.*\(estimate\).*lost +0\.0\d+ ±")
+        overlap = Net(a=2).deterministic("t", "a", "b").deterministic("u", "b", "c").timed("v", "c", "a")
+        self.assertRegex(self.text(self.write(overlap)), r"(?s)Simulation.*\(estimate\)")
 
     def test_a_sketch_has_no_legend_for_badges(self):
         ring = Net(p0=1)

@@ -53,14 +53,15 @@ class Sweep(CliTest):
             self.assertAlmostEqual(float(row["exact"]), lost)
             self.assertAlmostEqual(float(row["simulation"]), lost, delta=float(row["simulation_high"]) - float(row["simulation_low"]))
 
-    def test_a_measure_that_needs_simulation(self):
+    def test_a_measure_with_a_fixed_delay(self):
         queue = example("finite-queue")
         result = self.json("sweep", queue, "--vary", "K=1", "--measure", "lost")
-        self.assertEqual((result["quantity"], result["measure"], result["cases"][0]["exact"]), ("measure", "lost", None))
+        self.assertEqual((result["quantity"], result["measure"]), ("measure", "lost"))
+        self.assertAlmostEqual(result["cases"][0]["exact"], 1 - 1 / (math.exp(-0.9) + 0.9))
         self.assertAlmostEqual(result["cases"][0]["simulation"], 1 - 1 / (math.exp(-0.9) + 0.9), delta=0.005)
         panel = self.cli("render", queue, "--lens", "sweep", "--option", "measure=lost", "--option", "values.K=1", "--option", "case=1",
                          "--cycle-time", "--panel", "-o", self.folder / "a.svg").stdout
-        self.assertRegex(panel, r"Simulation \| 0\.23\d* \| estimate")
+        self.assertRegex(panel, r"Exact \| 0\.2346 \| exact")
         for words in (["nothing"], ["lost", "--cycle-time"], ["lost", "--methods", "lp"]):
             self.cli("sweep", queue, "--vary", "K=1", "--measure", *words, status=2)
 

@@ -73,7 +73,7 @@ static void test_bad_quantities(void)
 
 static void test_a_refusal_is_a_reason(void)
 {
-    g_autoptr(PlNet) net = pl_test_net("a = 2; t: a -> b, det 1, k 1; u: b -> a, exp 1, k 1");
+    g_autoptr(PlNet) net = pl_test_net("a = 2; t: a -> b, det 1, k 1; u: b -> a, det 1, k 1");
     g_autoptr(PlSystem) system = pl_test_compile(net);
     PlJob job = pl_job_default();
     const PlEvaluationRequest request = {.quantity = quantity_of(net, NULL),

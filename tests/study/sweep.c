@@ -98,9 +98,9 @@ static void test_gaps(void)
     g_assert_nonnull(strstr(csv, "\n5000,,"));
 }
 
-static void test_deterministic_delays_are_simulated(void)
+static void test_overlapping_delays_are_simulated(void)
 {
-    g_autoptr(PlNet) net = pl_test_net("a = 1; t: a -> b, det 1; u: b -> a, exp 1");
+    g_autoptr(PlNet) net = pl_test_net("a = 1; t: a -> b, det 1; u: b -> a, exp 1; c = 1; v: c -> c, det 1");
     g_autoptr(PlSweep) sweep =
         sweep_of(net, "t", "3", PL_SWEEP_BIT(PL_SWEEP_EXACT) | PL_SWEEP_BIT(PL_SWEEP_SIMULATION), NULL);
     g_assert_nonnull(sweep->cases[0].why_not[PL_SWEEP_EXACT]);
@@ -129,7 +129,7 @@ int main(int argc, char **argv)
     g_test_add_func("/sweep/table-2", test_table_2);
     g_test_add_func("/sweep/curves-keep-their-order", test_curves_keep_their_order);
     g_test_add_func("/sweep/gaps", test_gaps);
-    g_test_add_func("/sweep/deterministic-delays-are-simulated", test_deterministic_delays_are_simulated);
+    g_test_add_func("/sweep/overlapping-delays-are-simulated", test_overlapping_delays_are_simulated);
     g_test_add_func("/sweep/bad-requests", test_bad_requests);
     return g_test_run();
 }

@@ -54,7 +54,10 @@ static void read_attribute(PlNet *net, PlNode *node, char *text)
         node->age_memory = TRUE;
     } else if (g_str_equal(key, "gen")) {
         g_autofree char *phrase = g_strdelimit(g_strdup(value), "|", ';');
+        g_autofree char *mean = node->value_is_mean ? g_strdup(node->value) : NULL;
         g_assert_true(pl_net_set_timing_phrase(net, node->element.id, phrase, NULL));
+        if (mean && node->timing == PL_GENERAL)
+            pl_set_text(&node->value, mean);
     } else if (g_str_equal(key, "prio")) {
         node->priority = (gint32)g_ascii_strtoll(value, NULL, 10);
     } else {

@@ -83,14 +83,13 @@ static void print_distributions(const PlSystem *system, const PlFigures *figures
 static gboolean run(const PlCall *call, GError **error)
 {
     const PlSystem *system = call->system;
-    PlSolveOptions options = {0};
-    if (!pl_call_number(call, "accuracy", 1e-12, 0.01, &options.accuracy, error) ||
-        !pl_check_markovian(system, error))
+    double accuracy = 0;
+    if (!pl_call_number(call, "accuracy", 1e-12, 0.01, &accuracy, error))
         return FALSE;
-    g_autoptr(PlSpace) space = pl_space_explore(system, call->job, error);
-    g_autoptr(PlSolution) solution = space ? pl_solve(space, &options, call->job, error) : NULL;
+    const PlSolution *solution = pl_steady_state_within(system, accuracy, call->job, error);
     if (!solution)
         return FALSE;
+    const PlSpace *space = solution->space;
     if (call->json) {
         write_json(call->json, system, solution);
         return TRUE;
