@@ -11,6 +11,7 @@
 #define DEFAULT_WORK 1e10 /* some tens of seconds */
 
 enum {
+    DEFAULT_STATES = 1000000,   /* past which simulating is quicker */
     DEFAULT_EVENTS = 400000000, /* some tens of seconds */
     MAX_KEPT = 6,               /* results on one system, of a few megabytes each */
 };
@@ -21,6 +22,7 @@ PlPassageRequest pl_passage_defaults(PlPassageKind kind)
 {
     return (PlPassageRequest){
         .kind = kind,
+        .max_states = DEFAULT_STATES,
         .max_work = DEFAULT_WORK,
         .sampling = {.seed = 1, .precision = 0.01, .level = 0.95, .max_events = DEFAULT_EVENTS}};
 }
@@ -75,7 +77,9 @@ static PlPassage *find(const PlSystem *system, const PlRegion *region, PlGoalFun
     g_autoptr(PlPassage) passage = g_atomic_rc_box_new0(PlPassage);
     if (request->method != PL_PASSAGE_SIMULATED) {
         g_autoptr(GError) failure = NULL;
-        passage->exact = solve(system, region, goal, request->max_work, job, &failure);
+        PlJob limited = *job;
+        limited.limits.max_states = MIN(job->limits.max_states, request->max_states);
+        passage->exact = solve(system, region, goal, request->max_work, &limited, &failure);
         if (passage->exact)
             return g_steal_pointer(&passage);
         if (request->method == PL_PASSAGE_EXACT || !simulation_may_help(failure)) {
@@ -166,8 +170,9 @@ static gboolean answers(const Entry *entry, const PlPassageRequest *request, con
         return request->method != PL_PASSAGE_SIMULATED;
     const PlSamplingOptions *a = &own->sampling, *b = &request->sampling;
     return own->method == request->method && own->max_work == request->max_work &&
-           entry->max_states == job->limits.max_states && a->seed == b->seed &&
-           a->precision == b->precision && a->level == b->level && a->max_events == b->max_events;
+           own->max_states == request->max_states && entry->max_states == job->limits.max_states &&
+           a->seed == b->seed && a->precision == b->precision && a->level == b->level &&
+           a->max_events == b->max_events;
 }
 
 static PlPassage *recall(Recent *recent, const PlPassageRequest *request, const PlJob *job)

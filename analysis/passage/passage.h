@@ -23,7 +23,8 @@ typedef struct {
     PlNodes places;          /* borrowed; ascending */
     const PlExpr *condition; /* borrowed; of the marking */
     PlPassageMethod method;
-    double max_work; /* arcs followed for an exact distribution */
+    guint64 max_states; /* tangible, of the exact method; the job's limit applies as well */
+    double max_work;    /* arcs followed for an exact distribution */
     PlSamplingOptions sampling;
 } PlPassageRequest;
 

@@ -15,9 +15,10 @@
 #define PL_BUDGET_ASKED_EVENTS 300000000
 
 /* Whether a solution is quick is found by exploring, which gives up after so many markings times nodes. */
-#define PL_BUDGET_NODES_PER_STATE 80   /* a larger net gets proportionally fewer markings than its budget's */
-#define PL_BUDGET_INSTANT_STATES 10000 /* a larger solution is preceded by a simulation, to show meanwhile   \
-                                        */
+#define PL_BUDGET_NODES_PER_STATE 80 /* a larger net gets proportionally fewer markings than its budget's */
+#define PL_BUDGET_INSTANT_STATES                                                                             \
+    10000 /* a larger solution is preceded by a simulation, to show meanwhile                                \
+           */
 
 /* The health line, which should keep up with typing. */
 #define PL_BUDGET_HEALTH_STATES 20000
@@ -33,6 +34,11 @@
 /* The Decomposition lens, in expected markings. The user drew the cut, so it may take a few seconds. */
 #define PL_BUDGET_SUBSYSTEM_STATES 500000
 #define PL_BUDGET_COMPARISON_STATES 200000 /* of the whole net, solved only to show the error */
+
+/* Passage times, which should answer within about a second. */
+#define PL_BUDGET_PASSAGE_STATES 100000
+#define PL_BUDGET_PASSAGE_WORK 5e8 /* arcs followed by uniformization */
+#define PL_BUDGET_PASSAGE_EVENTS 10000000
 
 /* The Siphons lens. */
 #define PL_BUDGET_SIPHONS 20000             /* their number can be exponential in the net's size */

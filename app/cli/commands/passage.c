@@ -14,8 +14,6 @@
 #define DEFAULT_QUANTILES "0.5,0.9,0.95,0.99"
 #define CURVE_END 0.999 /* the share of the passages that --steps covers */
 
-enum { BEST_METHOD_STATES = 1000000 }; /* past which simulating is quicker, unless --max-states is given */
-
 /* Numbers, with their spelling. */
 typedef struct {
     GStrv texts;
@@ -220,12 +218,11 @@ static gboolean run(const PlCall *call, GError **error)
     request.condition = condition;
     for (guint i = 0; quantiles && i < levels.n; i++)
         request.sampling.level = i == 0 ? levels.values[0] : MAX(request.sampling.level, levels.values[i]);
-    PlJob job = *call->job;
-    if (request.method == PL_PASSAGE_BEST && !pl_call_option(call, "max-states"))
-        job.limits.max_states = MIN(job.limits.max_states, BEST_METHOD_STATES);
-    g_autoptr(PlPassage) passage = pl_passage(call->system, &request, &job, error);
+    if (request.method == PL_PASSAGE_EXACT || pl_call_option(call, "max-states"))
+        request.max_states = call->job->limits.max_states;
+    g_autoptr(PlPassage) passage = pl_passage(call->system, &request, call->job, error);
     Answer answer = {passage, NULL, levels, deadlines, steps};
-    if (!passage || (!through && !until && !(answer.path = pl_critical_path(call->system, &job, error))))
+    if (!passage || (!through && !until && !(answer.path = pl_critical_path(call->system, call->job, error))))
         return FALSE;
     if (!passage->exact && !passage->sampling.precise)
         pl_call_warn(call, _("the precision was not reached in %s firings; raise --max-events"),
