@@ -2,6 +2,8 @@
 
 #include "analysis/bounds/lower/laws.h"
 #include "analysis/bounds/methods.h"
+#include "analysis/bounds/patches/patches.h"
+#include "analysis/bounds/patches/targets.h"
 #include "analysis/bounds/propagation.h"
 #include "analysis/bounds/subnets/subnet.h"
 
@@ -14,7 +16,7 @@
 #define REFERENCE_BITS 26
 #define STATE_BITS 34
 
-const char *const pl_effort_names[] = {"lp", "components", "grow", NULL};
+const char *const pl_effort_names[] = {"lp", "components", "grow", "patches", NULL};
 
 static gboolean narrow_by_laws(PlProvenRanges *proven, PlProgram *laws, PlLpSense sense, GError **error)
 {
@@ -56,6 +58,26 @@ static gboolean narrow_from_above(PlProvenRanges *proven, PlProgram *laws, GErro
            pl_bound_by_growth(proven, &seed, TRUE, error);
 }
 
+static gboolean propagate(PlProvenRanges *proven, PlProgram *laws, GError **error)
+{
+    return pl_propagate_to_transitions(proven, laws, error) &&
+           (!proven->request->with_markings || pl_propagate_to_markings(proven, laws, error));
+}
+
+/* The patches fill their time, so the programs that follow them may run out of it. That loses little, since
+ * they have run once. */
+static gboolean narrow_by_patches(PlProvenRanges *proven, PlProgram *laws, GError **error)
+{
+    if (!pl_proven_ranges_may_continue(proven, INFINITY))
+        return TRUE;
+    g_autoptr(GError) failure = NULL;
+    if ((pl_bound_by_patches(proven, &failure) && propagate(proven, laws, &failure)) ||
+        pl_error_is_time_limit(failure))
+        return TRUE;
+    g_propagate_error(error, g_steal_pointer(&failure));
+    return FALSE;
+}
+
 static gboolean find_bounds(PlProvenRanges *proven, GError **error)
 {
     const PlBoundsRequest *request = proven->request;
@@ -64,6 +86,9 @@ static gboolean find_bounds(PlProvenRanges *proven, GError **error)
     const gboolean with_laws = request->with_markings || (!quick && nodes <= MAX_NODES_FOR_LAWS);
     if (!pl_proven_ranges_start(proven, error))
         return FALSE;
+    const PlBounds *earlier = request->patches.resume;
+    if (earlier && !earlier->contradicted)
+        pl_proven_ranges_resume(proven, earlier);
     gboolean always_busy;
     if (((!quick || with_laws) && !pl_proven_ranges_count_servers(proven, error)) ||
         !pl_bound_from_below(proven, &always_busy, error))
@@ -71,12 +96,14 @@ static gboolean find_bounds(PlProvenRanges *proven, GError **error)
     g_autoptr(PlProgram) laws = with_laws ? pl_laws_program(proven, always_busy, error) : NULL;
     if ((with_laws && !laws) || !narrow_by_laws(proven, laws, PL_LP_MINIMISE, error))
         return FALSE;
-    if (request->effort > PL_EFFORT_LP && !narrow_from_above(proven, laws, error))
+    const gboolean searched = earlier && earlier->patches;
+    if (request->effort > PL_EFFORT_LP && !searched && !narrow_from_above(proven, laws, error))
         return FALSE;
-    if (!pl_propagate_to_transitions(proven, laws, error))
+    if (!propagate(proven, laws, error) || !pl_job_continues(proven->job, error))
         return FALSE;
-    return (!request->with_markings || pl_propagate_to_markings(proven, laws, error)) &&
-           pl_job_continues(proven->job, error);
+    return request->effort < PL_EFFORT_PATCHES ||
+           (narrow_by_patches(proven, laws, error) &&
+            (!g_cancellable_is_cancelled(proven->job->cancellable) || pl_job_continues(proven->job, error)));
 }
 
 /* Drops the conditional bound and the notes where later steps have made them pointless. */
@@ -102,6 +129,7 @@ PlBounds *pl_bounds_until(const PlSystem *system, const PlBoundsRequest *request
     }
     proven->bounds->stopped = failure || proven->stopped;
     pl_propagate_without_programs(proven);
+    pl_combine_measures(proven);
     drop_superseded(proven);
     return pl_proven_ranges_finish(proven);
 }

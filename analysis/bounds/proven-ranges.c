@@ -75,6 +75,22 @@ static void set_unknown(PlRange *ranges, guint count)
         ranges[i] = (PlRange){0, INFINITY};
 }
 
+static PlRange *new_whole_lines(guint count)
+{
+    PlRange *ranges = g_new(PlRange, count + 1);
+    for (guint i = 0; i < count; i++)
+        ranges[i] = (PlRange){-INFINITY, INFINITY};
+    return ranges;
+}
+
+static guint count_terms(const PlSystem *system)
+{
+    guint total = 0;
+    for (guint m = 0, count; m < system->n_measures; m++, total += count)
+        pl_expr_terms(system->measures[m].expr, &count);
+    return total;
+}
+
 static PlBounds *new_bounds(const PlSystem *system, const PlBoundsRequest *request)
 {
     PlBounds *bounds = g_new0(PlBounds, 1);
@@ -83,6 +99,10 @@ static PlBounds *new_bounds(const PlSystem *system, const PlBoundsRequest *reque
     bounds->mean_marking = request->with_markings ? g_new(PlRange, system->n_places + 1) : NULL;
     set_unknown(bounds->throughput, system->n_transitions);
     set_unknown(bounds->mean_marking, system->n_places);
+    if (request->effort == PL_EFFORT_PATCHES) {
+        bounds->measures = new_whole_lines(system->n_measures);
+        bounds->terms = new_whole_lines(count_terms(system));
+    }
     bounds->steps = g_ptr_array_new_with_free_func((GDestroyNotify)pl_bound_step_unref);
     bounds->notes = g_array_new(FALSE, FALSE, sizeof(PlBoundNote));
     g_array_set_clear_func(bounds->notes, clear_note);
@@ -95,6 +115,9 @@ void pl_bounds_free(PlBounds *bounds)
         return;
     g_free(bounds->throughput);
     g_free(bounds->mean_marking);
+    g_free(bounds->measures);
+    g_free(bounds->terms);
+    pl_patch_cover_free(bounds->patches);
     g_ptr_array_unref(bounds->steps);
     g_array_unref(bounds->notes);
     g_free(bounds);
@@ -159,12 +182,32 @@ gboolean pl_proven_ranges_start(PlProvenRanges *proven, GError **error)
     return proven->fixed || find_best_visits(proven, error);
 }
 
+void pl_proven_ranges_resume(PlProvenRanges *proven, const PlBounds *earlier)
+{
+    PlBounds *bounds = proven->bounds;
+    for (guint32 t = 0; t < proven->system->n_transitions; t++)
+        pl_proven_ranges_prove(proven, t, earlier->throughput[t]);
+    for (guint32 p = 0; p < proven->system->n_places && bounds->mean_marking && earlier->mean_marking; p++)
+        bounds->mean_marking[p] = earlier->mean_marking[p];
+    if (bounds->terms && earlier->terms)
+        memcpy(bounds->terms, earlier->terms, count_terms(proven->system) * sizeof(PlRange));
+    for (guint i = 1; i < earlier->steps->len; i++) {
+        PlBoundStep *step = pl_bound_step_ref(earlier->steps->pdata[i]);
+        g_ptr_array_add(bounds->steps, step);
+        if (step == earlier->slowest)
+            bounds->slowest = step;
+        if (proven->request->on_step)
+            proven->request->on_step(step, proven->request->data);
+    }
+}
+
 static void withdraw_all(PlProvenRanges *proven)
 {
     PlBounds *bounds = proven->bounds;
     set_unknown(bounds->throughput, proven->system->n_transitions);
     set_unknown(bounds->mean_marking, proven->system->n_places);
     bounds->conditional_lower = 0;
+    g_clear_pointer(&bounds->patches, pl_patch_cover_free);
     g_ptr_array_set_size(bounds->steps, 0);
     g_array_set_size(bounds->notes, 0);
     PlWitness why = {0};
@@ -263,7 +306,7 @@ gboolean pl_proven_ranges_record(PlProvenRanges *proven, PlBoundStep *step, GErr
     const gboolean rose = proven->range->lower > before.lower * (1 + PL_BOUND_TIE);
     if ((!fell && !rose) || proven->bounds->contradicted)
         return TRUE;
-    if (fell && step->method != PL_BOUND_LAWS)
+    if (fell && step->method != PL_BOUND_LAWS && step->method != PL_BOUND_PATCHES)
         proven->bounds->slowest = step;
     PlBoundSide side = fell ? PL_SIDE_UPPER : PL_SIDE_LOWER;
     if (step->method == PL_BOUND_WHOLE_NET ||

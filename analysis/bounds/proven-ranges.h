@@ -55,6 +55,10 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlProvenRanges, pl_proven_ranges_free)
 /* Finds the services and the visits, and makes the LP bound the first step. */
 gboolean pl_proven_ranges_start(PlProvenRanges *proven, GError **error);
 
+/* Takes in the ranges and steps of an earlier result for the same system and reference. Call it right after
+ * the start. */
+void pl_proven_ranges_resume(PlProvenRanges *proven, const PlBounds *earlier);
+
 /* Hands over the result, in which all is withdrawn after a contradiction. */
 PlBounds *pl_proven_ranges_finish(PlProvenRanges *proven);
 

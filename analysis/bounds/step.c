@@ -48,6 +48,10 @@ static const PlBoundMethodInfo methods[PL_N_BOUND_METHODS] = {
                        N_("Chiola, Anglano, Campos, Colom & Silva 1993"),
                        N_("A bound by linear programming, from the rule that a transition with enough "
                           "tokens must be working.")},
+    [PL_BOUND_PATCHES] = {"patches", NC_("bound mark", "patches"), N_("Overlapping patches"),
+                          N_("A linear relaxation of the balance equations"),
+                          N_("A bound from small overlapping parts of the net, each followed marking by "
+                             "marking, that must agree wherever they overlap.")},
 };
 
 const PlBoundMethodInfo *pl_bound_method_info(PlBoundMethod method)

@@ -1,12 +1,8 @@
 /* One proven bound on the reference transition's throughput, with the method and the subnet behind it. */
 #pragma once
 
+#include "analysis/base/range.h"
 #include "analysis/system/witness.h"
-
-/* `upper` is INFINITY where nothing bounds it. */
-typedef struct {
-    double lower, upper;
-} PlRange;
 
 /* Whether `a` has the lower upper end or, where those are equal, the higher lower end. */
 static inline gboolean pl_range_is_narrower(PlRange a, PlRange b)
@@ -26,6 +22,7 @@ typedef enum {
     PL_BOUND_SEQUENTIAL, /* lower: one activity at a time */
     PL_BOUND_LIVENESS,   /* lower: the same, with each time divided by the liveness bound */
     PL_BOUND_LAWS,       /* either side: the linear program with the minimum throughput laws */
+    PL_BOUND_PATCHES,    /* either side: a certificate over overlapping patches */
     PL_N_BOUND_METHODS,
 } PlBoundMethod;
 
@@ -72,8 +69,8 @@ typedef struct {
     PlBoundMethod method;
     PlBoundSide side; /* which end it moved; PL_SIDE_BOTH for an exact value */
     PlRange range;    /* of the reference transition, after this step */
-    guint64 states;   /* the tangible markings solved; 0 for none */
-    PlSubnet subnet;  /* empty for a lower bound and for PL_BOUND_LAWS */
+    guint64 states;   /* the tangible markings solved, or those of the largest patch; 0 for none */
+    PlSubnet subnet;  /* empty for a lower bound, PL_BOUND_LAWS and PL_BOUND_PATCHES */
 } PlBoundStep;
 
 PlBoundStep *pl_bound_step_ref(const PlBoundStep *step);

@@ -3,6 +3,7 @@ analysis_sources += files(
   'edit.c',
   'element.c',
   'expr/expr.c',
+  'expr/interval.c',
   'expr/scope.c',
   'expr/spelling.c',
   'expr/syntax.c',

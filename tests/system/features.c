@@ -148,6 +148,19 @@ static void try_bounds(Trial *trial, GError **error)
         assert_within(bounds->mean_marking[p], trial->mean_marking[p]);
 }
 
+/* The limit on states keeps each patch to a place or two. */
+static void try_patches(Trial *trial, GError **error)
+{
+    const PlBoundsRequest request = {
+        .effort = PL_EFFORT_PATCHES, .max_states = 10, .with_markings = TRUE, .patches.max_work = 1e7};
+    g_autoptr(PlBounds) bounds = pl_bounds_until(trial->system, &request, &trial->job, error);
+    g_assert_true(!bounds || !bounds->contradicted);
+    for (guint i = 0; bounds && i < N_NODES; i++) {
+        assert_within(bounds->throughput[i], trial->throughput[i]);
+        assert_within(bounds->mean_marking[i], trial->mean_marking[i]);
+    }
+}
+
 static void try_bottleneck(Trial *trial, GError **error)
 {
     const PlBottleneck *bottleneck = pl_bottleneck(trial->system, 0, &trial->job, error);
@@ -208,6 +221,7 @@ static const struct Method {
     {"simulation", try_simulation, PL_FEATURES_DSPN},
     {"token-game", try_token_game, PL_FEATURES_DSPN},
     {"bounds", try_bounds, PL_FEATURES_DSPN},
+    {"patches", try_patches, PL_FEATURES_DSPN},
     {"bottleneck", try_bottleneck, PL_FEATURES_DSPN},
     {"advice", try_advice, PL_FEATURES_DSPN},
     {"decomposition", try_decomposition, PL_FEATURES_GSPN_TIMINGS},

@@ -37,7 +37,7 @@ static gboolean graph_has_no_deadlock(const PlProvenRanges *proven)
     gboolean delays = FALSE;
     for (guint32 t = 0; t < proven->system->n_transitions; t++)
         delays |= !pl_is_memoryless(&proven->system->transitions[t]);
-    if (!delays || proven->request->effort != PL_EFFORT_GROW)
+    if (!delays || proven->request->effort < PL_EFFORT_GROW)
         return FALSE;
     PlJob job = pl_step_job(proven, proven->system);
     g_autoptr(PlSpace) space = pl_space_explore(proven->system, &job, NULL);

@@ -6,6 +6,7 @@
 
 #include "analysis/base/index.h"
 #include "analysis/base/unconst.h"
+#include "analysis/net/expr/interval.h"
 #include "analysis/net/expr/syntax.h"
 #include "analysis/net/net.h"
 
@@ -154,6 +155,22 @@ double pl_expr_eval(const PlExpr *expr, const gint32 *marking)
 double pl_expr_combine(const PlExpr *measure, const double *terms)
 {
     return run(measure, NULL, terms);
+}
+
+PlRange pl_expr_range(const PlExpr *expr, const PlRange *operands)
+{
+    PlRange stack[PL_MAX_STACK];
+    guint top = 0;
+    stack[0] = (PlRange){0, 0};
+    for (guint i = 0; i < expr->steps->len; i++, top++) {
+        const Step *step = &g_array_index(expr->steps, Step, i);
+        top -= pl_op_arity(step->op);
+        stack[top] = step->op == PL_OP_NUMBER ? (PlRange){step->number, step->number}
+                     : step->op == PL_OP_TOKENS || step->op == PL_OP_TERM
+                         ? operands[step->index]
+                         : pl_op_range(step->op, &stack[top]);
+    }
+    return stack[0];
 }
 
 static void clear_term(gpointer term)

@@ -9,6 +9,7 @@
 #pragma once
 
 #include "analysis/base/error.h"
+#include "analysis/base/range.h"
 
 /* Immutable and reference-counted. Parameters are folded in when it is compiled. */
 typedef struct PlExpr PlExpr;
@@ -58,6 +59,10 @@ const PlTerm *pl_expr_terms(const PlExpr *measure, guint *count);
 
 /* A measure's value from the values of its terms. */
 double pl_expr_combine(const PlExpr *measure, const double *terms);
+
+/* A range that holds the value, from the ranges of a measure's terms, or else from those of the places'
+ * tokens. It is rounded outward, and is the whole line where the value may be undefined. */
+PlRange pl_expr_range(const PlExpr *expr, const PlRange *operands);
 
 /* A name as an expression must spell it: in quotes unless it is a plain word. */
 char *pl_expr_quote(const char *name);

@@ -102,6 +102,41 @@ static void write_steps(PlJson *json, const PlSystem *system, const PlBounds *bo
     pl_json_end(json);
 }
 
+static void write_patches(PlJson *json, const PlSystem *system, const PlPatchCover *cover)
+{
+    pl_json_array(json, "patches");
+    for (guint i = 0; cover && i < cover->n_patches; i++) {
+        pl_json_object(json, NULL);
+        pl_json_array(json, "places");
+        for (guint k = 0; k < cover->patches[i].places.n; k++)
+            pl_json_string(json, NULL, system->places[cover->patches[i].places.at[k]].name);
+        pl_json_end(json);
+        pl_json_integer(json, "states", (gint64)cover->patches[i].states);
+        pl_json_end(json);
+    }
+    pl_json_end(json);
+    pl_json_array(json, "borders");
+    for (guint i = 0; cover && i < cover->n_borders; i++) {
+        pl_json_object(json, NULL);
+        pl_json_integer(json, "patch", cover->borders[i].patch);
+        pl_json_string(json, "transition", transition_name(system, cover->borders[i].transition));
+        pl_json_number(json, "share", cover->borders[i].share);
+        pl_json_end(json);
+    }
+    pl_json_end(json);
+}
+
+static void write_measures(PlJson *json, const PlSystem *system, const PlRange *measures)
+{
+    pl_json_object(json, "measures");
+    for (guint m = 0; m < system->n_measures; m++) {
+        pl_json_object(json, system->measures[m].name);
+        write_ends(json, measures[m]);
+        pl_json_end(json);
+    }
+    pl_json_end(json);
+}
+
 static void write_json(const PlCall *call, const PlBounds *bounds)
 {
     PlJson *json = call->json;
@@ -110,6 +145,10 @@ static void write_json(const PlCall *call, const PlBounds *bounds)
     write_ranges(json, "throughput", system, PL_TRANSITION, bounds->throughput);
     if (bounds->mean_marking)
         write_ranges(json, "mean_marking", system, PL_PLACE, bounds->mean_marking);
+    if (bounds->measures) {
+        write_measures(json, system, bounds->measures);
+        write_patches(json, system, bounds->patches);
+    }
     write_subnet(json, "slowest", system, &bounds->slowest->subnet);
     if (bounds->bottleneck)
         pl_json_bottleneck(json, "bottleneck", system, bounds->bottleneck);
@@ -166,6 +205,17 @@ static void print_ranges(const PlSystem *system, PlKind kind, const PlRange *ran
     pl_table_print(table);
 }
 
+static void print_measures(const PlSystem *system, const PlRange *measures)
+{
+    g_autoptr(PlTable) table = pl_table_new(_("Measure"), _("Lower"), _("Upper"), NULL);
+    for (guint m = 0; m < system->n_measures; m++) {
+        pl_table_text(table, system->measures[m].name);
+        add_ends(table, measures[m]);
+    }
+    pl_print("\n");
+    pl_table_print(table);
+}
+
 static void print_tables(const PlSystem *system, const PlBounds *bounds)
 {
     const PlRange range = bounds->throughput[bounds->reference];
@@ -192,6 +242,8 @@ static void print_tables(const PlSystem *system, const PlBounds *bounds)
     print_ranges(system, PL_TRANSITION, bounds->throughput);
     if (bounds->mean_marking && system->n_places > 0)
         print_ranges(system, PL_PLACE, bounds->mean_marking);
+    if (bounds->measures && system->n_measures > 0)
+        print_measures(system, bounds->measures);
 }
 
 static gboolean run(const PlCall *call, GError **error)
@@ -224,8 +276,8 @@ const PlCommand pl_command_bounds = {
     .summary = N_("Prove bounds on the throughputs and mean markings, and find the slowest subnet"),
     .options =
         (const PlOption[]){
-            {"effort", 0, "lp|components|grow",
-             N_("How far to go; grow by default, with --max-states for each step")},
+            {"effort", 0, "lp|components|grow|patches",
+             N_("How far to go; grow by default, with --max-states for each step and patch")},
             {"seconds", 0, "S", N_("Stop after this long with what is proven, as Ctrl+C does")},
             {"markings", 0, NULL, N_("Bound the mean markings even in a net of over 400 nodes")},
             {0},
