@@ -2,6 +2,7 @@
 view_sources = []
 subdir('draw')
 subdir('view')
+subdir('view/studies')
 subdir('lenses')
 subdir('document')
 subdir('teaching')

@@ -11,3 +11,14 @@ analysis_sources += files(
   'sweep-table.c',
   'sweep.c',
 )
+analysis_sources += files(
+  'advice/candidates.c',
+  'advice/net-change.c',
+  'advice/ranking.c',
+  'comparison/contrasts.c',
+  'comparison/experiment.c',
+  'comparison/paired-runs.c',
+  'optimisation/designs.c',
+  'optimisation/optimisation.c',
+  'optimisation/problem.c',
+)

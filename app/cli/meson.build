@@ -1,5 +1,7 @@
 cli_sources += files(
+  'aim-options.c',
   'bottleneck-output.c',
+  'changes-output.c',
   'drawing.c',
   'interrupt.c',
   'json.c',

@@ -30,7 +30,7 @@ void pl_list_row_clear(PlListRow *row)
     *row = (PlListRow){0};
 }
 
-static void free_block(gpointer data)
+static void clear_block(gpointer data)
 {
     PlBlock *block = data;
     g_free(block->text);
@@ -40,7 +40,11 @@ static void free_block(gpointer data)
     pl_action_free(block->action);
     if (block->free)
         block->free(block->data);
-    g_free(block);
+}
+
+static void free_block(gpointer block)
+{
+    g_atomic_rc_box_release_full(block, clear_block);
 }
 
 PlView *pl_view_new(const PlNet *net, const PlSystem *system)
@@ -49,6 +53,17 @@ PlView *pl_view_new(const PlNet *net, const PlSystem *system)
     *view = (PlView){pl_net_ref(net), system ? pl_system_ref(system) : NULL, pl_overlay_new(),
                      g_ptr_array_new_with_free_func(free_block), FALSE};
     return view;
+}
+
+PlView *pl_view_copy(const PlView *view)
+{
+    PlView *copy = pl_view_new(view->net, view->system);
+    pl_overlay_unref(copy->overlay);
+    copy->overlay = pl_overlay_ref(view->overlay);
+    copy->is_of_another_net = view->is_of_another_net;
+    for (guint i = 0; i < view->blocks->len; i++)
+        g_ptr_array_add(copy->blocks, g_atomic_rc_box_acquire(view->blocks->pdata[i]));
+    return copy;
 }
 
 PlView *pl_view_ref(const PlView *view)
@@ -72,7 +87,7 @@ void pl_view_unref(PlView *view)
 
 static PlBlock *add_block(PlView *view, PlBlockKind kind, const char *text)
 {
-    PlBlock *block = g_new0(PlBlock, 1);
+    PlBlock *block = g_atomic_rc_box_new0(PlBlock);
     block->kind = kind;
     block->text = g_strdup(text);
     block->cells = g_ptr_array_new_with_free_func(g_free);

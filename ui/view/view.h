@@ -84,6 +84,10 @@ typedef struct {
 } PlView;
 
 PlView *pl_view_new(const PlNet *net, const PlSystem *system);
+
+/* A view that shares the overlay and the blocks so far, and takes more blocks of its own. The next block must
+ * not be a row or a cell. */
+PlView *pl_view_copy(const PlView *view);
 PlView *pl_view_ref(const PlView *view);
 void pl_view_unref(PlView *view);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlView, pl_view_unref)

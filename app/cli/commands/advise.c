@@ -1,11 +1,14 @@
-/* advise: what limits the throughput now, what will limit it next, and which single changes would help. */
+/* advise: which single changes would help; and what limits the throughput now, and what will limit it next.
+ */
 
 #include <glib/gi18n.h>
 
 #include "analysis/base/text.h"
 #include "analysis/bounds/overload.h"
 #include "analysis/bounds/slowest/advice.h"
+#include "app/cli/aim-options.h"
 #include "app/cli/bottleneck-output.h"
+#include "app/cli/changes-output.h"
 #include "app/cli/commands/commands.h"
 #include "app/cli/table.h"
 
@@ -105,7 +108,7 @@ static void print_tables(const PlCall *call, const PlBottleneck *slowest, const 
         add_bound(next, ((const PlBottleneck *)runners_up->pdata[i])->upper, slowest);
     }
     g_autoptr(PlTable) changes =
-        pl_table_new(_("What would help"), _("Throughput ≤"), _("Gain"), _("How far"), NULL);
+        pl_table_new(_("What would raise the bound"), _("Throughput ≤"), _("Gain"), _("How far"), NULL);
     for (guint i = 0; i < advice->len; i++) {
         const PlAdvice *change = &g_array_index(advice, PlAdvice, i);
         g_autofree char *title = pl_advice_title(system, change),
@@ -132,12 +135,14 @@ static gboolean run(const PlCall *call, GError **error)
         slowest ? pl_runners_up(call->system, call->reference, call->job, error) : NULL;
     const GArray *advice = runners_up ? pl_advice(call->system, call->reference, call->job, error) : NULL;
     const GArray *overloads = advice ? pl_overloads(call->system, call->job, error) : NULL;
-    if (!overloads)
+    g_auto(PlChangesOutput) changes = {0};
+    if (!overloads || !pl_changes_find(call, &changes, error))
         return FALSE;
+    pl_changes_write(call, &changes);
     if (call->json) {
         write_json(call, slowest, runners_up, advice);
         write_overloads(call->json, call->system, overloads);
-    } else {
+    } else if (!changes.request.quantity.measure) {
         print_tables(call, slowest, runners_up, advice);
         print_warnings(call->system, advice, overloads);
     }
@@ -146,6 +151,17 @@ static gboolean run(const PlCall *call, GError **error)
 
 const PlCommand pl_command_advise = {
     .name = "advise",
-    .summary = N_("Rank the single changes that would raise the throughput's upper bound"),
+    .summary = N_("Rank the single changes that would help, by their real gains"),
+    .options =
+        (const PlOption[]){
+            PL_OPTION_MAXIMISE,
+            PL_OPTION_MINIMISE,
+            PL_OPTION_MEASURE,
+            {"how-far", 0, "N", N_("Also take each of the best N changes further")},
+            {"precision", 0, "R", N_("The half-width of a simulated gain to stop at (default 0.005)")},
+            PL_OPTION_METHOD,
+            PL_OPTION_SEED,
+            {0},
+        },
     .run = run,
 };

@@ -6,6 +6,7 @@ cli_sources += files(
   'convert.c',
   'estimate.c',
   'info.c',
+  'optimise.c',
   'passage.c',
   'render.c',
   'report.c',

@@ -1,0 +1,9 @@
+/* The "What would help" part of the Slowest subnet lens. */
+#pragma once
+
+#include "ui/view/lens-call.h"
+
+/* Appends the changes that help the aim most, with their real gains. Until those are known it publishes
+ * copies of the view that list gains in the bound, which also stand in when real gains cannot be had. Fails
+ * only when cancelled. */
+gboolean pl_show_advice(const PlLensCall *call, PlView *view, GError **error);

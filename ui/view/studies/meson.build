@@ -1,0 +1,1 @@
+view_sources += files('advice.c', 'change-text.c')
