@@ -1,4 +1,5 @@
 analysis_sources += files(
+  'accumulated.c',
   'averages.c',
   'long-run.c',
   'phases/expansion.c',

@@ -10,14 +10,15 @@
 
 /* The distance from the steady state at which a plot has shown what there is to see. */
 #define NEARLY_SETTLED 0.02
+#define SAME_MEASURE 1e-6 /* a relative distance that may be the solver's error */
+#define UNRESOLVED 1e-9   /* the distance near which uniformization stops stepping */
 
 enum {
     CACHED_INTERVALS = 100, /* enough for a smooth plot */
     MAX_DOUBLINGS = 100,    /* thirty decades of time */
 };
 
-/* The least of 1, 2 or 5 times a power of ten that is not below the value. */
-static double round_up(double value)
+double pl_round_horizon(double value)
 {
     const double power = pow(10, floor(log10(value))), lead = value / power;
     if (lead <= 2)
@@ -25,12 +26,41 @@ static double round_up(double value)
     return power * (lead <= 5 ? 5 : 10);
 }
 
-static gboolean find_horizon(PlUniformized *chain, double *horizon, PlJob *job, GError **error)
+/* A measure of a rare event moves long after the probabilities have nearly settled, so each is judged by its
+ * own greatest distance from the long run so far, in `distances`. */
+static gboolean check_measures(PlUniformized *chain, const PlSolution *limit, double *distances,
+                               gboolean *settled, const PlJob *job, GError **error)
 {
+    const guint n_measures = limit->space->system->n_measures;
+    PlFigures now = {0};
+    const gboolean found =
+        n_measures == 0 ||
+        pl_figures_init(&now, limit->space, pl_uniformized_occupancy(chain), NULL, job, error);
+    for (guint m = 0; found && m < n_measures; m++) {
+        const double value = limit->figures.measures[m], distance = fabs(now.measures[m] - value);
+        if (!isfinite(distance) || distance <= SAME_MEASURE * fabs(value))
+            continue;
+        distances[m] = MAX(distances[m], distance);
+        *settled &= distance <= NEARLY_SETTLED * distances[m];
+    }
+    pl_figures_clear(&now);
+    return found;
+}
+
+static gboolean find_horizon(PlUniformized *chain, const PlSolution *limit, double *horizon, PlJob *job,
+                             GError **error)
+{
+    g_autofree double *distances = g_new0(double, limit->space->system->n_measures);
     double reached = pl_uniformized_step_time(chain);
     if (!pl_uniformized_advance(chain, reached, error))
         return FALSE;
-    for (guint i = 0; i < MAX_DOUBLINGS && pl_uniformized_distance(chain) > NEARLY_SETTLED; i++) {
+    for (guint i = 0; i < MAX_DOUBLINGS; i++) {
+        const double distance = pl_uniformized_distance(chain);
+        gboolean settled = distance <= NEARLY_SETTLED;
+        if (!check_measures(chain, limit, distances, &settled, job, error))
+            return FALSE;
+        if (settled || distance <= UNRESOLVED + 2 * limit->error_estimate)
+            break;
         pl_job_report(job, -1, _("Finding how long the net takes to settle: over %s"),
                       pl_number(reached).text);
         if (!pl_uniformized_advance(chain, reached, error))
@@ -38,7 +68,7 @@ static gboolean find_horizon(PlUniformized *chain, double *horizon, PlJob *job, 
         reached *= 2;
     }
     pl_uniformized_restart(chain);
-    *horizon = round_up(0.75 * reached);
+    *horizon = pl_round_horizon(0.75 * reached);
     return TRUE;
 }
 
@@ -59,7 +89,7 @@ PlTransient *pl_transient(const PlSystem *system, double horizon, guint interval
         return NULL;
     const PlSolution *steady = pl_steady_state(system, job, error), *limit = pl_solution_chain(steady, error);
     g_autoptr(PlUniformized) chain = limit ? pl_uniformized_new(limit, job, error) : NULL;
-    if (!chain || (horizon == 0 && !find_horizon(chain, &horizon, job, error)))
+    if (!chain || (horizon == 0 && !find_horizon(chain, limit, &horizon, job, error)))
         return NULL;
     g_autoptr(PlTransient) transient = g_new(PlTransient, 1);
     *transient = (PlTransient){.limit = steady};

@@ -27,3 +27,6 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlTransient, pl_transient_free)
 
 /* The same in 100 intervals, kept on the system. */
 const PlTransient *pl_transient_cached(const PlSystem *system, double horizon, PlJob *job, GError **error);
+
+/* The least of 1, 2 or 5 times a power of ten that is not below a positive value. */
+double pl_round_horizon(double value);

@@ -3,6 +3,8 @@
 #include <glib/gi18n.h>
 
 #include "analysis/base/text.h"
+#include "analysis/states/graph.h"
+#include "analysis/system/origins.h"
 
 /* The tokens of the region stand in one line: place by place, and the oldest first. The state of the token at
  * position i of marking s is first[s] + i, and state 0 is the target. */
@@ -34,6 +36,35 @@ static guint64 load_marking(const Tagger *self, guint32 state)
     return tokens;
 }
 
+/* A change of phase moves no token. */
+static PlMove move_of(const Tagger *self, guint32 state, guint index)
+{
+    const PlSpace *space = self->solution->space;
+    const guint32 arc = space->start[state] + index;
+    return pl_graph_fires(space, arc) ? self->region->moves[pl_graph_transition(space, arc)]
+                                      : (PlMove){PL_NONE, PL_NONE};
+}
+
+/* The expanded space counts the servers in each phase, and does not tell which token each one has. */
+static gboolean check_servers(const Tagger *self, guint32 state, GError **error)
+{
+    const PlSpace *space = self->solution->space;
+    for (guint32 arc = space->start[state]; space->parent && arc < space->start[state + 1]; arc++) {
+        const guint32 t = pl_graph_transition(space, arc);
+        const PlTransition *transition = &space->system->transitions[t];
+        if (transition->timing == PL_EXPONENTIAL || self->region->moves[t].from == PL_NONE ||
+            pl_tokens_in_service(space->system, t, self->marking) == 1)
+            continue;
+        pl_fail_because(
+            error, PL_ERROR_NOT_APPLICABLE, "several-servers",
+            _("%s serves several tokens at once in times that are not exponential; simulate it instead"),
+            transition->name);
+        pl_error_blame_node(error, space->system, PL_TRANSITION, t);
+        return FALSE;
+    }
+    return TRUE;
+}
+
 /* The position, after the firing, of the token that it gives. */
 static guint32 arrival_position(const Tagger *self, PlMove move)
 {
@@ -49,9 +80,8 @@ static void add_arc(Tagger *self, guint32 target, double rate)
 }
 
 /* A firing takes a token ahead of the tagged one, that one, or one behind it. */
-static void add_firing(Tagger *self, PlFiring firing, guint32 position)
+static void add_firing(Tagger *self, PlFiring firing, PlMove move, guint32 position)
 {
-    const PlMove move = self->region->moves[firing.transition];
     const guint32 base = self->first[firing.target];
     const guint32 overtaken = move.to != PL_NONE && position >= self->before[move.to + 1];
     if (move.from == PL_NONE) {
@@ -79,12 +109,12 @@ static double add_marking(Tagger *self, guint32 state)
         self->out->chain.start[tagged] = self->n_arcs;
         self->out->kind[tagged] = pl_space_is_tangible(space, state) ? PL_STATE_TANGIBLE : PL_STATE_VANISHING;
         for (guint i = 0; i < n_firings; i++)
-            add_firing(self, pl_space_firing(space, state, i), position);
+            add_firing(self, pl_space_firing(space, state, i), move_of(self, state, i), position);
     }
     double inflow = 0;
     for (guint i = 0; i < n_firings; i++) {
         const PlFiring firing = pl_space_firing(space, state, i);
-        const PlMove move = self->region->moves[firing.transition];
+        const PlMove move = move_of(self, state, i);
         if (move.from != PL_NONE || move.to == PL_NONE)
             continue;
         const double flow = self->solution->occupancy[state] * firing.rate;
@@ -103,8 +133,9 @@ static gboolean init_states(PlAbsorbingChain *chain, PlBudget *budget, GError **
 gboolean pl_tagged_chain(PlAbsorbingChain *chain, const PlSystem *system, const PlRegion *region,
                          PlBudget *budget, PlJob *job, GError **error)
 {
-    const PlSolution *solution =
-        pl_check_markovian(system, error) ? pl_steady_state(system, job, error) : NULL;
+    const PlSolution *solution = pl_method_check(&pl_method_phase_type, system, error)
+                                     ? pl_solution_chain(pl_steady_state(system, job, error), error)
+                                     : NULL;
     const guint32 n_markings = solution ? pl_space_n_states(solution->space) : 0;
     g_autofree guint32 *first = solution ? pl_block_new(budget, n_markings, sizeof *first, error) : NULL;
     if (!first)
@@ -123,7 +154,7 @@ gboolean pl_tagged_chain(PlAbsorbingChain *chain, const PlSystem *system, const 
             return pl_fail(error, PL_ERROR_LIMIT,
                            _("following one token takes more than %s states; simulate it instead"),
                            pl_count(MIN(job->limits.max_states, n_states - 1)).text);
-        if (!pl_pass_continues(job, state, error))
+        if (!check_servers(&tagger, state, error) || !pl_pass_continues(job, state, error))
             return FALSE;
     }
     if (!pl_chain_init(&chain->chain, (guint32)n_states, n_arcs, budget, error) ||
@@ -146,7 +177,7 @@ gboolean pl_tagged_chain(PlAbsorbingChain *chain, const PlSystem *system, const 
 gboolean pl_goal_chain(PlAbsorbingChain *chain, const PlSystem *system, PlGoalFunc goal, PlBudget *budget,
                        PlJob *job, GError **error)
 {
-    const PlSpace *space = pl_check_markovian(system, error) ? pl_state_space(system, job, error) : NULL;
+    const PlSpace *space = pl_markov_space(system, job, error);
     if (!space || !pl_chain_init_from(&chain->chain, space, NULL, budget, error) ||
         !init_states(chain, budget, error))
         return FALSE;

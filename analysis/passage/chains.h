@@ -15,7 +15,7 @@ gboolean pl_tagged_chain(PlAbsorbingChain *chain, const PlSystem *system, const 
                          PlBudget *budget, PlJob *job, GError **error);
 
 /* The net's own chain from its initial marking, with the dead markings that meet `goal` as targets. It
- * borrows from the system. Fails as pl_state_space() and pl_check_markovian() do. */
+ * borrows from the system. Fails as pl_markov_space() does. */
 gboolean pl_goal_chain(PlAbsorbingChain *chain, const PlSystem *system, PlGoalFunc goal, PlBudget *budget,
                        PlJob *job, GError **error);
 

@@ -3,6 +3,7 @@ analysis_sources += files(
   'chains.c',
   'close-loop.c',
   'critical-path.c',
+  'curves.c',
   'ending.c',
   'passage.c',
   'region.c',

@@ -12,5 +12,6 @@ cli_sources += files(
   'solution-output.c',
   'study-options.c',
   'table.c',
+  'transient-output.c',
 )
 subdir('commands')

@@ -1,9 +1,11 @@
-/* The exact averages over time, as curves and at a chosen moment. */
+/* The averages over time, as curves and at a chosen moment. */
 #include "analysis/markov/transient.h"
 
 #include <math.h>
 
 #include "analysis/base/text.h"
+#include "analysis/markov/accumulated.h"
+#include "analysis/passage/curves.h"
 #include "analysis/study/budgets.h"
 #include "analysis/system/node-set.h"
 #include "ui/lenses/lenses.h"
@@ -13,7 +15,7 @@
 #include <glib/gi18n.h>
 #include <string.h>
 
-enum { MAX_CURVES = 5, EXPORT_WIDTH = 640, EXPORT_HEIGHT = 400 };
+enum { SIMULATED_INTERVALS = 50, MAX_CURVES = 5, EXPORT_WIDTH = 640, EXPORT_HEIGHT = 400 };
 
 /* A shorter time cannot be divided into instants without underflow, and stands for the default. */
 #define MIN_HORIZON 1e-100
@@ -29,11 +31,47 @@ static const struct {
     {"deadlock", N_("Deadlock"), N_("Probability")},
 };
 
-static double value_of(const PlInstant *instant, Quantity quantity, guint32 index)
+/* The figures over time: either `exact` and its `averages`, or `simulated`. */
+typedef struct {
+    const PlTransient *exact;
+    const PlFigures *averages;
+    const PlCurves *simulated;
+    guint last; /* the instant at the horizon */
+    double horizon;
+} Course;
+
+static PlEstimate exact_value(const PlFigures *figures, double dead, Quantity quantity, guint32 index)
 {
-    const double *const values[N_QUANTITIES] = {instant->figures.throughput, instant->figures.mean_marking,
-                                                instant->figures.measures, &instant->deadlock_probability};
+    const double *const values[N_QUANTITIES] = {figures->throughput, figures->mean_marking, figures->measures,
+                                                &dead};
+    return (PlEstimate){values[quantity][index], values[quantity][index], values[quantity][index]};
+}
+
+static PlEstimate simulated_value(const PlEstimates *figures, Quantity quantity, guint32 index)
+{
+    const PlEstimate *const values[N_QUANTITIES] = {figures->throughput, figures->mean_marking,
+                                                    figures->measures, figures->dead};
     return values[quantity][index];
+}
+
+static PlEstimate value_of(const Course *course, guint instant, Quantity quantity, guint32 index)
+{
+    if (course->simulated)
+        return simulated_value(&course->simulated->instants[instant], quantity, index);
+    const PlInstant *at = &course->exact->instants[instant];
+    return exact_value(&at->figures, at->deadlock_probability, quantity, index);
+}
+
+static PlEstimate accumulated(const Course *course, Quantity quantity, guint32 index)
+{
+    const PlEstimate mean = course->simulated ? simulated_value(&course->simulated->averages, quantity, index)
+                                              : exact_value(course->averages, NAN, quantity, index);
+    return (PlEstimate){mean.mean * course->horizon, mean.low * course->horizon, mean.high * course->horizon};
+}
+
+static double time_of(const Course *course, guint instant)
+{
+    return course->horizon * instant / course->last;
 }
 
 static const char *name_of(const PlSystem *system, Quantity quantity, guint32 index)
@@ -45,10 +83,11 @@ static const char *name_of(const PlSystem *system, Quantity quantity, guint32 in
     return quantity == MEASURES ? system->measures[index].name : _("Dead by then");
 }
 
-static Quantity add_tabs(const PlLensCall *call, PlView *view, const PlTransient *transient)
+static Quantity add_tabs(const PlLensCall *call, PlView *view, const Course *course)
 {
     const gboolean offered[N_QUANTITIES] = {TRUE, TRUE, call->system->n_measures > 0,
-                                            transient->limit->deadlock_probability > 0};
+                                            course->exact ? course->exact->limit->deadlock_probability > 0
+                                                          : course->simulated->averages.dead->mean > 0};
     Quantity chosen = offered[DEADLOCK] ? DEADLOCK : THROUGHPUT;
     for (Quantity q = 0; q < N_QUANTITIES; q++)
         if (offered[q] && g_str_equal(pl_lens_setting(call, "tab", ""), quantities[q].id))
@@ -61,12 +100,12 @@ static Quantity add_tabs(const PlLensCall *call, PlView *view, const PlTransient
 }
 
 /* How far a place's mean marking moves. */
-static double variation(const PlTransient *transient, guint32 place)
+static double variation(const Course *course, guint32 place)
 {
     double least = INFINITY, most = 0;
-    for (guint i = 0; i < transient->n_instants; i++) {
-        least = fmin(least, transient->instants[i].figures.mean_marking[place]);
-        most = fmax(most, transient->instants[i].figures.mean_marking[place]);
+    for (guint i = 0; i <= course->last; i++) {
+        least = fmin(least, value_of(course, i, TOKENS, place).mean);
+        most = fmax(most, value_of(course, i, TOKENS, place).mean);
     }
     return most - least;
 }
@@ -78,7 +117,7 @@ static int compare_variations(gconstpointer a, gconstpointer b, gpointer variati
     return (x < y) - (x > y);
 }
 
-static PlNodes choose_places(const PlLensCall *call, const PlTransient *transient)
+static PlNodes choose_places(const PlLensCall *call, const Course *course)
 {
     PlNodes places = pl_lens_selection(call, PL_PLACE);
     if (places.n == 0) {
@@ -88,7 +127,7 @@ static PlNodes choose_places(const PlLensCall *call, const PlTransient *transien
     if (places.n > MAX_CURVES) {
         g_autofree double *variations = g_new(double, call->system->n_places);
         for (guint32 p = 0; p < call->system->n_places; p++)
-            variations[p] = variation(transient, p);
+            variations[p] = variation(course, p);
         g_autoptr(GArray) order = g_array_new(FALSE, FALSE, sizeof(guint32));
         g_array_sort_with_data(g_array_append_vals(order, places.at, places.n), compare_variations,
                                variations);
@@ -98,7 +137,7 @@ static PlNodes choose_places(const PlLensCall *call, const PlTransient *transien
 }
 
 /* The selected nodes; or else the reference transition, or the places that change most. */
-static PlNodes choose_curves(const PlLensCall *call, const PlTransient *transient, Quantity quantity)
+static PlNodes choose_curves(const PlLensCall *call, const Course *course, Quantity quantity)
 {
     PlNodes curves;
     if (quantity == THROUGHPUT) {
@@ -106,7 +145,7 @@ static PlNodes choose_curves(const PlLensCall *call, const PlTransient *transien
         if (curves.n == 0)
             pl_nodes_add(&curves, call->reference);
     } else if (quantity == TOKENS) {
-        curves = choose_places(call, transient);
+        curves = choose_places(call, course);
     } else {
         curves = pl_nodes_all(quantity == MEASURES ? call->system->n_measures : 1);
     }
@@ -114,11 +153,10 @@ static PlNodes choose_curves(const PlLensCall *call, const PlTransient *transien
     return curves;
 }
 
-static const PlInstant *chosen_instant(const PlLensCall *call, const PlTransient *transient)
+static guint chosen_instant(const PlLensCall *call, const Course *course)
 {
-    const guint last = transient->n_instants - 1;
-    const double share = pl_lens_number(call, "at", INFINITY) / transient->instants[last].time;
-    return &transient->instants[lround(CLAMP(share, 0, 1) * last)];
+    const double share = pl_lens_number(call, "at", INFINITY) / course->horizon;
+    return (guint)lround(CLAMP(share, 0, 1) * course->last);
 }
 
 static GBytes *export_plot(gpointer plot, const char *path, GError **error)
@@ -126,34 +164,76 @@ static GBytes *export_plot(gpointer plot, const char *path, GError **error)
     return pl_plot_export(plot, path, EXPORT_WIDTH, EXPORT_HEIGHT, pl_theme(FALSE), error);
 }
 
-static void add_curves(const PlLensCall *call, PlView *view, const PlTransient *transient, Quantity quantity)
+static PlPlot *plot_curves(const PlLensCall *call, const Course *course, Quantity quantity, PlNodes curves,
+                           gboolean logarithmic)
 {
-    const PlInstant *now = chosen_instant(call, transient);
-    const PlInstant limit = {INFINITY, transient->limit->figures, transient->limit->deadlock_probability};
-    g_auto(PlNodes) curves = choose_curves(call, transient, quantity);
-    g_autoptr(PlPlot) plot = pl_plot_new(_("Time"), _(quantities[quantity].axis));
-    pl_plot_set_axes(plot, PL_AXIS_FROM_ZERO, PL_AXIS_FROM_ZERO);
-    pl_plot_set_cursor(plot, now->time);
+    PlPlot *plot = pl_plot_new(_("Time"), _(quantities[quantity].axis));
+    pl_plot_set_axes(plot, PL_AXIS_FROM_ZERO, logarithmic ? PL_AXIS_LOGARITHMIC : PL_AXIS_FROM_ZERO);
+    pl_plot_set_cursor(plot, time_of(course, chosen_instant(call, course)));
     for (guint c = 0; c < curves.n; c++) {
-        const guint32 index = curves.at[c];
-        const guint series = pl_plot_add_series(plot, name_of(call->system, quantity, index), PL_SERIES_LINE,
-                                                PL_ROLE_SERIES + c);
-        for (guint i = 0; i < transient->n_instants; i++)
-            pl_plot_add_point(plot, series, transient->instants[i].time,
-                              value_of(&transient->instants[i], quantity, index));
+        const guint series = pl_plot_add_series(plot, name_of(call->system, quantity, curves.at[c]),
+                                                PL_SERIES_LINE, PL_ROLE_SERIES + c);
+        for (guint i = 0; i <= course->last; i++)
+            pl_plot_add_point(plot, series, time_of(course, i),
+                              value_of(course, i, quantity, curves.at[c]).mean);
     }
-    if (quantity == DEADLOCK && isfinite(transient->limit->time_to_deadlock))
-        pl_plot_add_mark(plot, transient->limit->time_to_deadlock, _("mean"));
-    pl_view_plot(view, _("The figures over time"), plot, "at");
+    for (guint c = 0; course->simulated && c < curves.n; c++) {
+        const guint band = pl_plot_add_series(plot, NULL, PL_SERIES_BAND, PL_ROLE_SERIES + c);
+        for (guint i = 0; i <= course->last; i++) {
+            const PlEstimate value = value_of(course, i, quantity, curves.at[c]);
+            pl_plot_add_range(plot, band, time_of(course, i), value.low, value.high);
+        }
+    }
+    if (quantity == DEADLOCK && course->exact && isfinite(course->exact->limit->time_to_deadlock))
+        pl_plot_add_mark(plot, course->exact->limit->time_to_deadlock, _("mean"));
+    return plot;
+}
 
-    g_autofree char *heading = g_strdup_printf(_("At %s"), pl_number(now->time).text);
-    pl_view_table(view, _("Exact"), heading, _("Long run"), NULL);
+static void add_cell(PlView *view, const Course *course, PlEstimate value)
+{
+    g_autofree char *text = isnan(value.mean) ? pl_measure_text(value.mean)
+                            : course->exact   ? g_strdup(pl_number(value.mean).text)
+                                              : pl_estimate_text(value);
+    pl_view_cell(view, "%s", text);
+}
+
+static void add_tables(const PlLensCall *call, PlView *view, const Course *course, Quantity quantity,
+                       PlNodes curves)
+{
+    const guint now = chosen_instant(call, course);
+    const PlSolution *limit = course->exact ? course->exact->limit : NULL;
+    g_autofree char *heading = g_strdup_printf(_("At %s"), pl_number(time_of(course, now)).text);
+    pl_view_table(view, limit ? _("Exact") : _("Estimate"), heading, limit ? _("Long run") : NULL, NULL);
     for (guint c = 0; c < curves.n; c++) {
-        const guint32 index = curves.at[c];
-        pl_view_cell(view, "%s", name_of(call->system, quantity, index));
-        pl_view_cell(view, "%s", pl_number(value_of(now, quantity, index)).text);
-        pl_view_cell(view, "%s", pl_number(value_of(&limit, quantity, index)).text);
+        pl_view_cell(view, "%s", name_of(call->system, quantity, curves.at[c]));
+        add_cell(view, course, value_of(course, now, quantity, curves.at[c]));
+        if (limit)
+            add_cell(view, course,
+                     exact_value(&limit->figures, limit->deadlock_probability, quantity, curves.at[c]));
     }
+    if (quantity == DEADLOCK || (course->exact && !course->averages))
+        return;
+    g_autofree char *period = g_strdup_printf(_("From 0 to %s"), pl_number(course->horizon).text);
+    pl_view_table(view, _("Accumulated"), period, NULL);
+    for (guint c = 0; c < curves.n; c++) {
+        pl_view_cell(view, "%s", name_of(call->system, quantity, curves.at[c]));
+        add_cell(view, course, accumulated(course, quantity, curves.at[c]));
+    }
+}
+
+static void add_curves(const PlLensCall *call, PlView *view, const Course *course, Quantity quantity)
+{
+    const gboolean logarithmic = g_str_equal(pl_lens_setting(call, "scale", ""), "log");
+    g_auto(PlNodes) curves = choose_curves(call, course, quantity);
+    g_autoptr(PlPlot) plot = plot_curves(call, course, quantity, curves, logarithmic);
+    pl_view_plot(view, _("The figures over time"), plot, "at");
+    pl_view_choice(view, _("Scale"), "scale", logarithmic ? "log" : "linear");
+    pl_view_option(view, "linear", _("Linear"));
+    pl_view_option(view, "log", _("Logarithmic"));
+    add_tables(call, view, course, quantity, curves);
+    if (course->simulated)
+        pl_view_text(view, PL_TEXT_NOTE, _("From %s simulated runs, with 95%% confidence intervals."),
+                     pl_count(course->simulated->runs).text);
     pl_view_text(view, PL_TEXT_HINT, "%s",
                  quantity > TOKENS
                      ? _("Click the plot to see that moment on the net.")
@@ -163,41 +243,71 @@ static void add_curves(const PlLensCall *call, PlView *view, const PlTransient *
         pl_action_save("transient.svg", export_plot, pl_plot_ref(plot), (GDestroyNotify)pl_plot_unref));
 }
 
-static void draw(PlView *view, const PlInstant *instant)
+static void draw(PlView *view, const Course *course, guint instant)
 {
     const PlSystem *system = view->system;
-    pl_view_averages(view, instant->figures.throughput, instant->figures.mean_marking);
+    const PlNumber time = pl_number(time_of(course, instant));
+    g_autofree double *throughput = g_new(double, system->n_transitions);
+    g_autofree double *tokens = g_new(double, system->n_places);
     for (guint t = 0; t < system->n_transitions; t++)
-        pl_project_hover(view->overlay, system, PL_TRANSITION, t, _("Throughput %s at time %s (exact)"),
-                         pl_number(instant->figures.throughput[t]).text, pl_number(instant->time).text);
+        throughput[t] = value_of(course, instant, THROUGHPUT, t).mean;
     for (guint p = 0; p < system->n_places; p++)
-        pl_project_hover(view->overlay, system, PL_PLACE, p, _("Mean tokens %s at time %s (exact)"),
-                         pl_number(instant->figures.mean_marking[p]).text, pl_number(instant->time).text);
+        tokens[p] = value_of(course, instant, TOKENS, p).mean;
+    pl_view_averages(view, throughput, tokens);
+    for (guint t = 0; t < system->n_transitions; t++)
+        pl_project_hover(view->overlay, system, PL_TRANSITION, t,
+                         course->exact ? _("Throughput %s at time %s (exact)")
+                                       : _("Throughput %s at time %s (estimate)"),
+                         pl_number(throughput[t]).text, time.text);
+    for (guint p = 0; p < system->n_places; p++)
+        pl_project_hover(view->overlay, system, PL_PLACE, p,
+                         course->exact ? _("Mean tokens %s at time %s (exact)")
+                                       : _("Mean tokens %s at time %s (estimate)"),
+                         pl_number(tokens[p]).text, time.text);
+}
+
+/* Leaves the course empty, with a button in the view or an error, when there is no exact answer at hand. */
+static void solve(const PlLensCall *call, PlView *view, double horizon, Course *course, GError **error)
+{
+    if (!pl_method_check(&pl_method_phase_type, call->system, error) ||
+        !pl_exact_space(call, view, PL_BUDGET_TRANSIENT_STATES, _("Solve"), error))
+        return;
+    PlJob job = pl_exact_job(call);
+    const PlTransient *exact = pl_transient_cached(call->system, horizon, &job, error);
+    if (!exact)
+        return;
+    *course = (Course){.exact = exact, .last = exact->n_instants - 1};
+    course->horizon = exact->instants[course->last].time;
+    course->averages = pl_period_averages(call->system, course->horizon, &job, NULL);
+}
+
+static void simulate(const PlLensCall *call, double horizon, Course *course, GError **error)
+{
+    const PlCurvesRequest request = {horizon, SIMULATED_INTERVALS, 1, PL_BUDGET_PASSAGE_EVENTS};
+    const PlCurves *curves = pl_simulated_curves(call->system, &request, call->job, error);
+    if (curves)
+        *course = (Course){.simulated = curves, .last = curves->n_instants - 1, .horizon = curves->horizon};
 }
 
 static gboolean show(const PlLensCall *call, PlView *view, G_GNUC_UNUSED GError **error)
 {
-    g_autoptr(GError) failure = NULL;
-    if (!pl_check_markovian(call->system, &failure) ||
-        !pl_exact_space(call, view, PL_BUDGET_TRANSIENT_STATES, _("Solve"), &failure)) {
-        pl_view_exact_error(call, view, failure);
-        return TRUE;
-    }
-    PlJob job = pl_exact_job(call);
-    const double typed = pl_lens_number(call, "time", 0);
-    const PlTransient *transient =
-        pl_transient_cached(call->system, typed >= MIN_HORIZON ? typed : 0, &job, &failure);
-    pl_view_exact_error(call, view, failure);
-    if (transient)
-        pl_view_long_run(view, transient->limit);
-    if (transient || pl_steady_state_peek(call->system))
+    const double typed = pl_lens_number(call, "time", 0), horizon = typed >= MIN_HORIZON ? typed : 0;
+    g_autoptr(GError) no_solution = NULL, no_simulation = NULL;
+    Course course = {0};
+    solve(call, view, horizon, &course, &no_solution);
+    if (!course.exact)
+        simulate(call, horizon, &course, &no_simulation);
+    if (course.exact)
+        pl_view_long_run(view, course.exact->limit);
+    else if (!course.simulated || (no_solution && no_solution->code == PL_ERROR_LIMIT))
+        pl_view_exact_error(call, view, no_solution ? no_solution : no_simulation);
+    if (course.last > 0 || g_error_matches(no_simulation, PL_ERROR, PL_ERROR_LIMIT))
         pl_view_entry(view, _("Until time"), "time",
-                      transient
-                          ? pl_number_digits(transient->instants[transient->n_instants - 1].time, 6).text
-                          : pl_lens_setting(call, "time", ""));
-    if (transient) {
-        add_curves(call, view, transient, add_tabs(call, view, transient));
-        draw(view, chosen_instant(call, transient));
+                      course.last > 0 ? pl_number_digits(course.horizon, 6).text
+                                      : pl_lens_setting(call, "time", ""));
+    if (course.last > 0) {
+        add_curves(call, view, &course, add_tabs(call, view, &course));
+        draw(view, &course, chosen_instant(call, &course));
     }
     return TRUE;
 }
@@ -205,7 +315,7 @@ static gboolean show(const PlLensCall *call, PlView *view, G_GNUC_UNUSED GError 
 const PlLens pl_lens_transient = {
     .id = "transient",
     .title = N_("Transient"),
-    .about = N_("The exact averages at each moment after the start, over all the ways that the net can run. "
+    .about = N_("The averages at each moment after the start, over all the ways that the net can run. "
                 "They show how long it takes to settle, or to end dead."),
     .show = show,
 };

@@ -1,11 +1,14 @@
-/* transient: the exact figures over time, from the initial marking. */
+/* transient: the figures over time, from the initial marking. */
 #include <glib/gi18n.h>
 
 #include "analysis/base/text.h"
+#include "analysis/markov/accumulated.h"
 #include "analysis/markov/transient.h"
 #include "app/cli/commands/commands.h"
 #include "app/cli/solution-output.h"
+#include "app/cli/study-options.h"
 #include "app/cli/table.h"
+#include "app/cli/transient-output.h"
 
 static void write_json(PlJson *json, const PlSystem *system, const PlTransient *transient)
 {
@@ -75,11 +78,22 @@ static gboolean run(const PlCall *call, GError **error)
     if (!pl_call_number(call, "time", 1e-100, 1e100, &horizon, error) ||
         !pl_call_count(call, "steps", 1, 10000, &steps, error))
         return FALSE;
+    guint methods = 0;
+    if (!pl_call_methods(call, &methods, error))
+        return FALSE;
+    if (methods & PL_BY(PL_BY_SIMULATION))
+        return pl_print_simulated_curves(call, horizon, (guint)steps, error);
     g_autoptr(PlTransient) transient = pl_transient(call->system, horizon, (guint)steps, call->job, error);
     if (!transient)
         return FALSE;
+    horizon = transient->instants[transient->n_instants - 1].time;
+    const PlFigures *averages = NULL;
+    if (pl_call_option(call, "accumulate") &&
+        !(averages = pl_period_averages(call->system, horizon, call->job, error)))
+        return FALSE;
     if (call->json) {
         write_json(call->json, call->system, transient);
+        pl_print_accumulated(call, averages, horizon);
         return TRUE;
     }
     pl_print(_("Exact figures from the initial marking; probabilities are right to about %s.\n"),
@@ -89,15 +103,21 @@ static gboolean run(const PlCall *call, GError **error)
     print_instants(call, transient);
     pl_print("\n");
     print_end(call->system, transient);
+    pl_print_accumulated(call, averages, horizon);
     return TRUE;
 }
 
 const PlCommand pl_command_transient = {
     .name = "transient",
-    .summary = N_("Follow the exact figures over time, and give the mean time to deadlock"),
+    .summary = N_("Follow the figures over time, and give the mean time to deadlock"),
     .options =
-        (const PlOption[]){{"time", 0, "T", N_("The last time (default: until the net has nearly settled)")},
-                           {"steps", 0, "N", N_("The number of equal steps to it (default 10)")},
-                           {0}},
+        (const PlOption[]){
+            {"time", 0, "T", N_("The last time (default: until the net has nearly settled)")},
+            {"steps", 0, "N", N_("The number of equal steps to it (default 10)")},
+            {"accumulate", 0, NULL, N_("Also integrate each figure over the period, as for a downtime")},
+            {"method", 0, "NAME", N_("exact (default) or simulate, which takes any net")},
+            PL_OPTION_SEED,
+            {"max-events", 0, "N", N_("The firings to simulate over all the runs (default 20,000,000)")},
+            {0}},
     .run = run,
 };
