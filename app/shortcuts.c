@@ -42,9 +42,10 @@ GtkEventController *pl_shortcuts_new(void)
     for (gsize i = 0; i < G_N_ELEMENTS(keys); i++)
         if (keys[i].action)
             add_key(controller, keys[i].shortcut.accelerator, keys[i].action);
-    for (guint i = 0; pl_lens_at(i) && pl_lens_key(i); i++)
-        gtk_shortcut_set_arguments(add_key(controller, pl_lens_key(i), "win.lens"),
-                                   g_variant_new_string(pl_lens_at(i)->id));
+    for (guint i = 0; pl_lens_at(i); i++)
+        if (pl_lens_entry(i)->key)
+            gtk_shortcut_set_arguments(add_key(controller, pl_lens_entry(i)->key, "win.lens"),
+                                       g_variant_new_string(pl_lens_at(i)->id));
     return controller;
 }
 

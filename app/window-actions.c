@@ -36,10 +36,10 @@ static void toggle_play(PlWindow *window)
 static void step_lens(PlWindow *window, guint forwards)
 {
     PlWorkspace *workspace = pl_window_workspace(window);
-    guint count = 0, current = 0;
-    for (; pl_lens_at(count); count++)
-        if (pl_lens_at(count) == pl_scheduler_lens(pl_workspace_scheduler(workspace)))
-            current = count;
+    const guint current = pl_lens_index(pl_scheduler_lens(pl_workspace_scheduler(workspace)));
+    guint count = 1;
+    while (pl_lens_at(count))
+        count++;
     pl_workspace_show_lens(workspace, pl_lens_at((current + (forwards ? 1 : count - 1)) % count));
 }
 

@@ -1,5 +1,6 @@
 analysis_sources += files(
   'counting-sort.c',
+  'csv.c',
   'digraph.c',
   'error.c',
   'heap.c',

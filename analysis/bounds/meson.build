@@ -33,6 +33,7 @@ analysis_sources += files(
   'slowest/program.c',
   'slowest/slowest-semiflow.c',
   'slowest/sum.c',
+  'slowest/ties.c',
   'step.c',
   'subnets/additions.c',
   'subnets/candidates.c',

@@ -17,6 +17,7 @@ analysis_sources += files(
   'liveness/state-equation.c',
   'method.c',
   'net-graph.c',
+  'resources.c',
   'semiflows/circuits.c',
   'semiflows/combinations.c',
   'semiflows/components.c',

@@ -351,11 +351,11 @@ static void run_within_budget(Evaluator *self, PlJob *job)
     if (is_throughput(self))
         run(self, PL_BY_SLOWEST_SUBNET, job);
     solve_or_simulate(self, job, &limited);
-    if (self->result->bottleneck && n_nodes <= budget->nodes)
+    if (self->result->bottleneck && n_nodes <= budget->nodes && !self->request->figure_only)
         run(self, n_nodes <= budget->growth_nodes ? PL_BY_GROWTH : PL_BY_COMPONENTS, &limited);
     if (self->result->bottleneck)
         adopt_narrower_bounds(self);
-    if (is_throughput(self) && saved_cut_fits(self, job))
+    if (is_throughput(self) && !self->request->figure_only && saved_cut_fits(self, job))
         run(self, PL_BY_DECOMPOSITION, job);
     /* Other threads may have finished theirs meanwhile. */
     adopt_known_values(self);

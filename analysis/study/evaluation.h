@@ -55,6 +55,8 @@ typedef struct {
      * `methods` is 0, or PL_BY(PL_BY_SOLUTION) or PL_BY(PL_BY_SIMULATION) to insist on that one. */
     guint methods;
     const PlEvaluationBudget *budget;
+    gboolean
+        figure_only; /* within a budget, stop at the solution or the simulation, before the slower bounds */
 
     double precision; /* the relative half-width at which a simulation stops; 0 for 1% */
     guint64 seed;     /* 0 for 1 */

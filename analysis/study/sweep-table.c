@@ -4,6 +4,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "analysis/base/csv.h"
 #include "analysis/base/text.h"
 
 const char *const pl_sweep_method_names[] = {"lower",  "lp",    "components", "grow",
@@ -25,36 +26,17 @@ const char *pl_sweep_heading(PlSweepMethod method, gboolean cycle_time)
     return cycle_time && method == PL_SWEEP_LOWER ? "upper" : pl_sweep_method_names[method];
 }
 
-static void append_text(GString *csv, const char *text)
-{
-    const gboolean quoted = strpbrk(text, ",;\"\t\r\n") != NULL;
-    const char first = text[strspn(text, " \t\r\n")];
-    if (quoted)
-        g_string_append_c(csv, '"');
-    if (first && strchr("=+-@", first))
-        g_string_append_c(csv, '\'');
-    for (const char *c = text; *c; c++) {
-        if (*c == '"')
-            g_string_append_c(csv, '"');
-        g_string_append_c(csv, *c);
-    }
-    if (quoted)
-        g_string_append_c(csv, '"');
-}
-
 static void append_number(GString *csv, double value)
 {
-    g_string_append_printf(csv, "%s,",
-                           isnan(value)   ? ""
-                           : isinf(value) ? (value > 0 ? "inf" : "-inf")
-                                          : pl_number_exact(value).text);
+    pl_csv_number(csv, value);
+    g_string_append_c(csv, ',');
 }
 
 char *pl_sweep_csv(const PlSweep *sweep, gboolean cycle_time)
 {
     const gboolean simulated = (sweep->methods & PL_SWEEP_BIT(PL_SWEEP_SIMULATION)) != 0;
     GString *csv = g_string_new(NULL);
-    append_text(csv, sweep->name);
+    pl_csv_text(csv, sweep->name);
     for (PlSweepMethod method = 0; method < PL_N_SWEEP_METHODS; method++)
         if (sweep->methods & PL_SWEEP_BIT(method))
             g_string_append_printf(csv, ",%s", pl_sweep_heading(method, cycle_time));
@@ -71,7 +53,7 @@ char *pl_sweep_csv(const PlSweep *sweep, gboolean cycle_time)
             append_number(csv, low);
             append_number(csv, high);
         }
-        append_text(csv, item->slowest_in_csv ? item->slowest_in_csv : "");
+        pl_csv_text(csv, item->slowest_in_csv ? item->slowest_in_csv : "");
         g_string_append_c(csv, '\n');
     }
     return g_string_free(csv, FALSE);

@@ -60,10 +60,10 @@ static void test_intervals(void)
         {0, INFINITY, "no bound", "no bound"},
     };
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
-        PlNumberLine line = {.lower = cases[i].lower, .upper = cases[i].upper};
-        g_autofree char *throughput = pl_strip_summary_interval(&line);
-        line.as_cycle_time = TRUE;
-        g_autofree char *cycle_time = pl_strip_summary_interval(&line);
+        PlHeadline headline = {.range = {cases[i].lower, cases[i].upper}};
+        g_autofree char *throughput = pl_headline_range(&headline);
+        headline.inverted = TRUE;
+        g_autofree char *cycle_time = pl_headline_range(&headline);
         g_assert_cmpstr(throughput, ==, cases[i].throughput);
         g_assert_cmpstr(cycle_time, ==, cases[i].cycle_time);
     }
@@ -89,7 +89,12 @@ static void test_headlines(void)
                                     {PL_MARK_EXACT, "exact", .value = cases[i].exact}},
                                    .n_marks = isnan(cases[i].exact) ? 1 : 2};
         g_autofree char *caption = NULL;
-        g_autofree char *headline = pl_strip_summary_headline(&line, &caption),
+        PlHeadline known = pl_headline_of_range(&(PlLensCall){0}, (PlRange){line.lower, line.upper}, FALSE);
+        if (!isnan(cases[i].exact)) {
+            known.quality = PL_EXACT;
+            known.figure.mean = cases[i].exact;
+        }
+        g_autofree char *headline = pl_headline_equation(&known, NULL, &caption),
                         *mark = pl_mark_text(&line, 0);
         g_assert_cmpstr(headline, ==, cases[i].headline);
         g_assert_cmpstr(caption, ==, cases[i].caption);
@@ -112,14 +117,16 @@ static void test_strip_narrows_round_the_exact_value(void)
         g_autoptr(PlSystem) system = pl_test_compile(net);
         PlJob job = pl_job_default();
         PlNumberLine last = {.upper = INFINITY};
-        g_autoptr(PlStripSummary) summary = pl_strip_summary(net, system, 0, &job, narrow, &last);
+        g_autoptr(PlStripSummary) summary =
+            pl_strip_summary(&(PlLensCall){.net = net, .system = system, .job = &job}, narrow, &last);
         const PlNumberLine *line = &summary->line;
         const PlMark *exact = &line->marks[line->n_marks - 1];
         g_assert_cmpuint(last.n_marks, >, 0);
         g_assert_cmpuint(exact->kind, ==, PL_MARK_EXACT);
         g_assert_true(line->lower <= exact->value * (1 + 1e-6) && exact->value <= line->upper * (1 + 1e-6));
 
-        g_autoptr(PlStripSummary) cached = pl_strip_summary(net, system, 0, &job, NULL, NULL);
+        g_autoptr(PlStripSummary) cached =
+            pl_strip_summary(&(PlLensCall){.net = net, .system = system, .job = &job}, NULL, NULL);
         g_assert_cmpuint(cached->line.n_marks, ==, line->n_marks);
         g_assert_true(cached->line.lower == line->lower && cached->line.upper == line->upper);
     }
@@ -130,10 +137,12 @@ static void test_strip_takes_up_what_a_lens_has_proven(void)
     g_autoptr(PlNet) net = pl_random_marked_graph(1, 200);
     g_autoptr(PlSystem) system = pl_test_compile(net);
     PlJob job = pl_job_default();
-    g_autoptr(PlStripSummary) before = pl_strip_summary(net, system, 0, &job, NULL, NULL);
+    g_autoptr(PlStripSummary) before =
+        pl_strip_summary(&(PlLensCall){.net = net, .system = system, .job = &job}, NULL, NULL);
     const PlBoundsRequest request = {.effort = PL_EFFORT_GROW, .max_states = 500};
     const double upper = pl_bounds(system, &request, &job, NULL)->throughput[0].upper;
-    g_autoptr(PlStripSummary) after = pl_strip_summary(net, system, 0, &job, NULL, NULL);
+    g_autoptr(PlStripSummary) after =
+        pl_strip_summary(&(PlLensCall){.net = net, .system = system, .job = &job}, NULL, NULL);
     g_assert_cmpfloat(upper, <, before->line.upper);
     g_assert_cmpfloat(after->line.upper, ==, upper);
 }
@@ -144,7 +153,8 @@ static void test_strip_leaves_a_large_space_unsolved(void)
     g_autoptr(PlSystem) system = pl_test_compile(net);
     PlJob job = pl_job_default();
     g_assert_cmpuint(pl_space_n_tangible(pl_state_space(system, &job, NULL)), ==, 401 * 402 / 2);
-    g_autoptr(PlStripSummary) summary = pl_strip_summary(net, system, 0, &job, NULL, NULL);
+    g_autoptr(PlStripSummary) summary =
+        pl_strip_summary(&(PlLensCall){.net = net, .system = system, .job = &job}, NULL, NULL);
     g_assert_cmpuint(summary->line.n_marks, >, 0);
     g_assert_null(pl_steady_state_peek(system));
 }

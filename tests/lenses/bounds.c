@@ -106,7 +106,7 @@ static void test_faults_are_lit(void)
                              grows = run(lenses[i], endless, NULL, NULL);
         g_assert_true(says(last(stops), "stops for good: c and d hold no tokens"));
         g_assert_true(lights(last(stops), PL_ROLE_FAULT, "c") && !lights(last(stops), PL_ROLE_FAULT, "a"));
-        g_assert_true(says(last(grows), "no bound") && lights(last(grows), PL_ROLE_FAULT, "a"));
+        g_assert_true(says(last(grows), "No subnet limits") && lights(last(grows), PL_ROLE_FAULT, "a"));
     }
 }
 
@@ -160,7 +160,8 @@ static void test_any_net(void)
         g_autofree char *text = pl_view_to_text(last(views));
         g_assert_nonnull(strstr(text, "Throughput of t0"));
         g_assert_null(strstr(text, "nan"));
-        g_assert_cmpuint(last(views)->overlay->bands->len, ==, 1);
+        g_assert_cmpuint(last(views)->overlay->bands->len, >=, 1);
+        g_assert_true((last(views)->overlay->bands->len > 1) == says(last(views), "lit too"));
     }
 }
 

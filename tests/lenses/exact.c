@@ -55,10 +55,10 @@ static void test_steady_figures(void)
     g_autoptr(PlNet) net = pl_test_net(QUEUE);
     g_autoptr(PlView) view = view_of(&pl_lens_steady, net, "tab=places", "queue");
     assert_says(view, "Throughput of arrive | 0.933333 | exact");
-    assert_says(view, "A token stays for 0.7857 | 0.73333");
+    assert_says(view, "Place | Mean tokens | Response time\nqueue | 0.73333 | 0.78571\n");
     g_assert_cmpfloat_with_epsilon(tag_value(view, view->overlay->shades, "queue"), 11.0 / 34, 1e-9);
     g_assert_cmpuint(view->overlay->flows->len, ==, 4);
-    g_assert_cmpuint(find_block(view, PL_BLOCK_LIST, NULL)->count, ==, 1);
+    g_assert_cmpuint(find_block(view, PL_BLOCK_TABLE, NULL)->cells->len, ==, 2 * 3);
     g_assert_nonnull(find_block(view, PL_BLOCK_PICTURE, "Distribution of tokens"));
 }
 
@@ -96,7 +96,7 @@ static void test_large_on_request(void)
 
 static void test_offers_simulation(void)
 {
-    g_autoptr(PlView) delayed = run(&pl_lens_steady, "a = 1; wait: a -> b, det 2; back: b -> a;", "");
+    g_autoptr(PlView) delayed = run(&pl_lens_transient, "a = 1; wait: a -> b, det 2; back: b -> a;", "");
     assert_says(delayed, "is deterministic");
     g_assert_cmpint(find_block(delayed, PL_BLOCK_BUTTON, "Simulate")->action->kind, ==, PL_ACTION_LENS);
     g_autoptr(PlView) trapped = run(&pl_lens_steady, "a = 1; spin: a -> a, imm 1;", "");
@@ -231,7 +231,7 @@ static void test_rows_follow_cycle_time(void)
     const char *ring = "a = 1; t: a -> b, det 1; u: b -> a, det 3; never: c -> c";
     g_autoptr(PlView) steady = run(&pl_lens_steady, "a = 1; t: a -> b, mean 1; u: b -> a, mean 3", "cycle=1");
     g_autoptr(PlView) simulated = run(&pl_lens_simulation, ring, "cycle=1;simulate=1");
-    assert_says(steady, "mean enabling 0.75 | 4");
+    assert_says(steady, "Cycle time | Utilisation\nt | 4 | 0.25\nu | 4 | 0.75");
     g_autofree char *text = pl_view_to_text(simulated);
     g_assert_true(g_regex_match_simple("^u \\| (4|3\\.9)", text, G_REGEX_MULTILINE, 0));
     g_assert_null(strstr(text, "nan"));
@@ -253,7 +253,8 @@ static void test_utilisation_of_each_server(void)
     g_autoptr(PlView) view =
         run(&pl_lens_steady, "free = 5; arrive: free -> queue, exp 1.5, k 1; serve: queue -> free, k 2;",
             "tab=transitions");
-    assert_says(view, "Each server busy 68.6% of the time, at least one 82.1%");
+    assert_says(view, "Utilisation | Per server");
+    assert_says(view, "serve | 1.3723 | 0.82067 | 0.68616");
 }
 
 static void test_graph_in_full(void)

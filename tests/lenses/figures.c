@@ -27,7 +27,7 @@ static void test_availability(void)
     g_assert_cmpstr(badge_of(places, "up"), ==, "0.999999995");
     g_autofree char *hover =
         pl_overlay_hover_text(places->overlay, pl_net_find_node(net, "fail")->element.id);
-    g_assert_true(g_pattern_match_simple("*Busy 99.9999995% of the time*", hover));
+    g_assert_true(g_pattern_match_simple("*Utilisation 0.999999995*", hover));
 
     g_autofree char *range = pl_range_text((PlRange){0.999999995, 1}, FALSE);
     g_assert_true(g_pattern_match_simple("0.9999* – 1", range));

@@ -125,8 +125,9 @@ static void test_marking_and_selection(void)
     g_autoptr(PlView) steady = view_of(net, pl_lens_find("steady"), "", "t");
     g_autofree char *panel = pl_view_to_text(steady);
     g_autofree char *hover = pl_overlay_hover_text(steady->overlay, id_of(net, "t"));
-    g_assert_true(g_pattern_match_simple("*2 of 4 transitions*\nt0 |*\nt1 |*", panel));
-    g_assert_true(g_pattern_match_simple("t0: Throughput 0.75 *t1: Throughput 1.5 *", hover));
+    g_assert_true(g_pattern_match_simple("*\nt | 2.25 *\nt0 |*\nt1 |*2 of 4 transitions*", panel));
+    g_assert_true(
+        g_pattern_match_simple("Throughput 2.25 *t0: Throughput 0.75 *t1: Throughput 1.5 *", hover));
 
     g_autoptr(PlView) semiflows = view_of(net, pl_lens_find("semiflows"), "", "a");
     g_autofree char *list = pl_view_to_text(semiflows);
@@ -153,7 +154,8 @@ static void test_no_lens_repeats_a_tag(void)
             assert_one_for_each_node(view->overlay->shades);
             assert_one_for_each_node(view->overlay->marking);
             assert_one_for_each_node(view->overlay->rings);
-            if (!g_str_equal(pl_lens_at(i)->id, "throughput")) /* it gives both a range and the servers */
+            /* These give both a range and the servers, or both the work and the share. */
+            if (!g_str_equal(pl_lens_at(i)->id, "throughput") && !g_str_equal(pl_lens_at(i)->id, "slowest"))
                 assert_one_for_each_node(view->overlay->badges);
         }
     }

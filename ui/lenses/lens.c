@@ -1,15 +1,36 @@
 #include "ui/lenses/lenses.h"
 #include <glib/gi18n.h>
 
-static const PlLens *const lenses[] = {
-    &pl_lens_slowest,       &pl_lens_semiflows,  &pl_lens_components, &pl_lens_liveness, &pl_lens_throughput,
-    &pl_lens_decomposition, &pl_lens_steady,     &pl_lens_classes,    &pl_lens_siphons,  &pl_lens_states,
-    &pl_lens_transient,     &pl_lens_simulation, &pl_lens_sweep,
+static const PlLensEntry entries[] = {
+    {&pl_lens_slowest, "1", N_("The bottleneck, and the changes that would help"), N_("What holds it back?")},
+    {&pl_lens_sensitivity, NULL, N_("Each transition's share of the blame"), NULL},
+
+    {&pl_lens_steady, "7", N_("Throughput, utilisation, tokens and response time"),
+     N_("How does it perform?")},
+    {&pl_lens_transient, NULL, N_("How the figures change with time"), NULL},
+    {&pl_lens_throughput, "5", N_("Proven bounds, narrowed step by step"), NULL},
+    {&pl_lens_decomposition, "6", N_("An estimate for a large net, from a cut"), NULL},
+
+    {&pl_lens_sweep, NULL, N_("The result as a parameter varies"), N_("What if?")},
+
+    {&pl_lens_liveness, "4", N_("Whether it can stop, and how many servers can be busy"),
+     N_("Is it correct?")},
+    {&pl_lens_states, "0", N_("The reachable markings, deadlocks and bounds"), NULL},
+    {&pl_lens_siphons, "9", N_("Places that can empty for good, or never do"), NULL},
+
+    {&pl_lens_semiflows, "2", N_("What is conserved, and what repeats"), N_("How is it built?")},
+    {&pl_lens_components, "3", N_("The state machines and cycles that make it up"), NULL},
+    {&pl_lens_classes, "8", N_("Its subclasses, conflicts and visit ratios"), NULL},
 };
+
+const PlLensEntry *pl_lens_entry(guint index)
+{
+    return index < G_N_ELEMENTS(entries) ? &entries[index] : NULL;
+}
 
 const PlLens *pl_lens_at(guint index)
 {
-    return index < G_N_ELEMENTS(lenses) ? lenses[index] : NULL;
+    return index < G_N_ELEMENTS(entries) ? entries[index].lens : NULL;
 }
 
 const PlLens *pl_lens_find(const char *id)
@@ -17,13 +38,16 @@ const PlLens *pl_lens_find(const char *id)
     for (guint i = 0; pl_lens_at(i); i++)
         if (g_strcmp0(pl_lens_at(i)->id, id) == 0)
             return pl_lens_at(i);
-    return NULL;
+    return g_strcmp0(pl_lens_simulation.id, id) == 0 ? &pl_lens_simulation : NULL;
 }
 
-const char *pl_lens_key(guint index)
+guint pl_lens_index(const PlLens *lens)
 {
-    static const char *const keys[] = {"1", "2", "3", "4", "5", "6", "7", "8", "9", "0"};
-    return index < G_N_ELEMENTS(keys) ? keys[index] : NULL;
+    const PlLens *listed = lens == &pl_lens_simulation ? &pl_lens_steady : lens;
+    for (guint i = 0; pl_lens_at(i); i++)
+        if (pl_lens_at(i) == listed)
+            return i;
+    return 0;
 }
 
 PlView *pl_lens_run(const PlLens *lens, const PlLensCall *call)

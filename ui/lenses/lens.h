@@ -19,12 +19,21 @@ typedef struct {
     void (*cut_node)(PlNet *net, PlId node);
 } PlLens;
 
-/* The lenses in the order of the menu and the number keys. NULL past the last, or for an unknown id. */
+/* A lens's place in the menu. The texts are marked with N_(). */
+typedef struct {
+    const PlLens *lens;
+    const char *key;      /* the accelerator that chooses it, or NULL */
+    const char *line;     /* what it shows, in a few words */
+    const char *question; /* the heading of the group that it starts, or NULL */
+} PlLensEntry;
+
+/* The lenses in the order of the menu. NULL past the last, or for an unknown id. */
+const PlLensEntry *pl_lens_entry(guint index);
 const PlLens *pl_lens_at(guint index);
 const PlLens *pl_lens_find(const char *id);
 
-/* The key that chooses the lens at an index, as an accelerator; NULL when it has none. */
-const char *pl_lens_key(guint index);
+/* The place of a lens in the menu; "simulation" has that of "steady". */
+guint pl_lens_index(const PlLens *lens);
 
 /* Runs a lens. The view says what is missing from an empty net, and holds any error of the analyses. The
  * result is NULL only when the job was cancelled. */

@@ -1,4 +1,4 @@
-/* The lenses, each defined in the file of its name and listed in lens.c. */
+/* The lenses, each defined in the file of its name or title, and listed in lens.c. */
 #pragma once
 
 #include "ui/lenses/lens.h"
@@ -7,6 +7,7 @@
 #define PL_EARLY_VIEW_NODES 500
 
 extern const PlLens pl_lens_slowest;
+extern const PlLens pl_lens_sensitivity;
 extern const PlLens pl_lens_semiflows;
 extern const PlLens pl_lens_components;
 extern const PlLens pl_lens_liveness;

@@ -1,267 +1,129 @@
-/* The slowest subnet, with its sum written out; then what comes next, and what would help. */
+/* The answer; the slowest subnet with its sum; where the blame lies; and then what would help. */
+#include <glib/gi18n.h>
 #include <math.h>
 
-#include "analysis/base/text.h"
 #include "analysis/bounds/overload.h"
 #include "analysis/bounds/slowest/advice.h"
-#include "analysis/system/timing.h"
+#include "analysis/bounds/slowest/ties.h"
 #include "ui/lenses/lenses.h"
+#include "ui/view/bottleneck/shares.h"
+#include "ui/view/bottleneck/worked-sum.h"
 #include "ui/view/figure-text.h"
 #include "ui/view/marks.h"
 #include "ui/view/ranges.h"
-#include <glib/gi18n.h>
+#include "ui/view/results/headline.h"
 
-#define SUPPLY_DIGITS 10
-#define MAX_TERMS 8
-#define MAX_TABLE_ROWS 10
-#define MAX_BADGES 200
-#define MAX_OVERLOADS_DESCRIBED 3
+#define MAX_SHARES 5
 
-/* The number that chooses the plural form of a supply, which need not be whole. */
-static gulong plural_of(double supply)
+/* A subnet is offered when its bound is lower by this share, which the printed digits show. */
+#define MIN_TIGHTENING 0.005
+
+/* The first overlay has the cores to itself for this long, so that the longer work does not delay it. */
+#define HEAD_START_MICROSECONDS 20000
+
+/* What has been found so far. Each pointer may be NULL. */
+typedef struct {
+    const PlLensCall *call;
+    PlHeadline headline;
+    const PlBottleneck *slowest;
+    GError *no_subnet; /* why `slowest` is NULL */
+    const GArray *overloads;
+    const GPtrArray *runners_up;
+    GPtrArray *ties;
+    const PlSensitivity *shares;
+    PlBoundStep *tighter;
+    guint tighter_step; /* counted from 1 */
+    PlOverlay
+        *overlay; /* of the last view, while it still holds: the canvas then need not lay it out again */
+} Findings;
+
+static void clear_findings(Findings *found)
 {
-    return supply == floor(supply) && supply < G_MAXINT32 ? (gulong)supply : 2;
+    g_clear_error(&found->no_subnet);
+    g_clear_pointer(&found->ties, g_ptr_array_unref);
+    g_clear_pointer(&found->tighter, pl_bound_step_unref);
+    g_clear_pointer(&found->overlay, pl_overlay_unref);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Findings, clear_findings)
+
+static gboolean has_subnet(const Findings *found)
+{
+    return found->slowest && found->slowest->kind != PL_BOTTLENECK_STOPS &&
+           found->slowest->kind != PL_BOTTLENECK_NONE;
 }
 
-static double work_of(const PlDemand *demand)
+/* The drawn nodes of the slowest subnet and of those that tie with it, ascending. */
+static GArray *lit_ids(const Findings *found)
 {
-    return demand->weight * demand->visits * demand->time;
-}
-
-/* A drawn transition gets the work of all its instances. */
-static void badge_work(PlView *view, const PlBottleneck *slowest)
-{
-    g_autofree double *work = g_new0(double, view->system->n_transitions);
-    g_auto(PlNodes) working = {0};
-    for (guint i = 0; i < slowest->demands->len; i++) {
-        const PlDemand *demand = &g_array_index(slowest->demands, PlDemand, i);
-        work[demand->transition] += work_of(demand);
-        pl_nodes_add(&working, demand->transition);
+    GArray *ids = pl_witness_ids(found->call->system, &found->slowest->where);
+    for (guint i = 0; found->ties && i < found->ties->len; i++) {
+        g_autoptr(GArray) more =
+            pl_witness_ids(found->call->system, &((const PlBottleneck *)found->ties->pdata[i])->where);
+        g_array_append_vals(ids, more->data, more->len);
     }
-    g_auto(PlProjection) drawn = pl_project(view->system, PL_TRANSITION, working);
-    const guint count = MIN(drawn.n, MAX_BADGES);
-    for (guint i = 0; i < count; i++) {
-        const double sum = pl_drawn_sum(drawn.at[i], work);
-        pl_overlay_badge(view->overlay, drawn.at[i].id, PL_ROLE_FOCUS, "%s", pl_number(sum).text);
-        pl_overlay_hover(view->overlay, drawn.at[i].id, _("%s%% of the work"),
-                         pl_percentage(sum / slowest->demand).text);
-    }
+    pl_ids_sort(ids);
+    return ids;
 }
 
-/* A drawn place gets the greatest weight of its instances. */
-static void badge_weights(PlView *view, const PlBottleneck *slowest)
+/* Says so when less than half of the blame lies on what is lit, and returns whether it does. */
+static gboolean warn_of_blame_elsewhere(PlView *view, const Findings *found)
 {
-    g_autofree double *weights = g_new0(double, view->system->n_places);
-    g_auto(PlNodes) weighted = {0};
-    for (guint i = 0; i < slowest->supplies->len; i++) {
-        const PlSupply *supply = &g_array_index(slowest->supplies, PlSupply, i);
-        if (supply->kind != PL_SUPPLY_SERVERS && supply->weight != 1) {
-            weights[supply->node] = fmax(weights[supply->node], supply->weight);
-            pl_nodes_add(&weighted, supply->node);
-        }
-    }
-    g_auto(PlProjection) drawn = pl_project(view->system, PL_PLACE, weighted);
-    for (guint i = 0; i < MIN(drawn.n, MAX_BADGES); i++)
-        pl_overlay_badge(view->overlay, drawn.at[i].id, PL_ROLE_SECOND, "×%s",
-                         pl_number(pl_drawn_maximum(drawn.at[i], weights)).text);
-    if (drawn.n > 0)
-        pl_overlay_legend(view->overlay, PL_SWATCH_BADGE, PL_ROLE_SECOND, _("What a token counts for"));
+    if (!found->shares || !has_subnet(found) || found->call->measure)
+        return FALSE;
+    g_autoptr(GArray) ids = lit_ids(found);
+    const PlEstimate within =
+        pl_share_within(found->shares, (const PlId *)(gconstpointer)ids->data, ids->len);
+    const PlElasticity *greatest = pl_greatest_share(found->shares);
+    /* The errors of the shares are far from all on one side, so half of their summed margin is ample. */
+    if (!greatest || !((within.mean + within.high) / 2 < 0.5 - PL_BOUND_TIE))
+        return FALSE;
+    pl_view_text(
+        view, PL_TEXT_WARNING,
+        _("Most of the blame lies outside the slowest subnet, which has %.0f%% of it. The greatest share is "
+          "that of %s."),
+        100 * fmax(within.mean, 0), pl_net_node(view->net, greatest->transition)->name);
+    return TRUE;
 }
 
-static void light_subnet(PlView *view, const PlBottleneck *slowest, const char *reference)
+static void show_shares(PlView *view, const Findings *found)
 {
-    const PlSystem *system = view->system;
-    PlOverlay *overlay = view->overlay;
-    const gboolean servers = slowest->kind == PL_BOTTLENECK_SERVERS;
-    pl_light_witness(overlay, system, PL_ROLE_FOCUS, &slowest->where);
-    pl_overlay_legend(overlay, PL_SWATCH_BAND, PL_ROLE_FOCUS, "%s",
-                      pl_bottleneck_is_a_rate(system, slowest) ? _("Limited by its own rate")
-                      : servers                                ? _("Bottleneck")
-                                                               : _("Slowest subnet"));
-    pl_overlay_legend(overlay, PL_SWATCH_BADGE, PL_ROLE_FOCUS, _("Work for each firing of %s"), reference);
-    badge_work(view, slowest);
-    badge_weights(view, slowest);
-}
-
-/* "p1 and p2 hold 3 tokens." */
-static char *describe_tokens(const PlBottleneck *slowest, const char *name, gboolean weighted)
-{
-    const gulong n = plural_of(slowest->supply);
-    const PlNumber supply = pl_number_digits(slowest->supply, SUPPLY_DIGITS);
-    g_autofree char *tokens =
-        g_strdup_printf(weighted ? ngettext("%s token, counted by weight", "%s tokens, counted by weight", n)
-                                 : ngettext("%s token", "%s tokens", n),
-                        supply.text);
-    /* Translators: a list of places, then a number of tokens. The plural follows the places. */
-    return g_strdup_printf(ngettext("%s holds %s.", "%s hold %s.", slowest->where.places.n), name, tokens);
-}
-
-static void say_supply(PlView *view, const PlBottleneck *slowest, const char *reference)
-{
-    g_autofree char *name = pl_bottleneck_name(view->system, slowest);
-    gboolean tokens_only = TRUE, weighted = FALSE;
-    for (guint i = 0; i < slowest->supplies->len; i++) {
-        const PlSupply *supply = &g_array_index(slowest->supplies, PlSupply, i);
-        tokens_only &= supply->kind == PL_SUPPLY_TOKENS;
-        weighted |= supply->weight != 1;
-    }
-    const PlNumber supply = pl_number_digits(slowest->supply, SUPPLY_DIGITS);
-    const gulong n = plural_of(slowest->supply);
-    g_autofree char *tokens = describe_tokens(slowest, name, weighted);
-    const PlNodes busy = slowest->where.transitions;
-    if (pl_bottleneck_is_a_rate(view->system, slowest) && busy.n == 1 &&
-        g_str_equal(view->system->transitions[busy.at[0]].name, reference))
-        pl_view_text(view, PL_TEXT_BODY, _("The limit is %s's own rate. Each firing takes this time:"),
-                     reference);
-    else if (pl_bottleneck_is_a_rate(view->system, slowest))
-        pl_view_text(view, PL_TEXT_BODY, _("The limit is %s. Between firings of %s, this work is done:"),
-                     name, reference);
-    else if (slowest->kind == PL_BOTTLENECK_SERVERS)
-        pl_view_text(view, PL_TEXT_BODY,
-                     ngettext("The limit is %s. Between firings of %s, it does this work:",
-                              "The limit is %s. Between firings of %s, they share this work:", n),
-                     name, reference);
-    else if (tokens_only)
-        pl_view_text(view, PL_TEXT_BODY,
-                     /* Translators: the first %s is a sentence that says how many tokens there are. */
-                     ngettext("%s Between firings of %s, it does this work:",
-                              "%s Between firings of %s, they share this work:", n),
-                     tokens, reference);
-    else
-        pl_view_text(view, PL_TEXT_BODY,
-                     _("The tokens, free room and servers at %s come to %s. Between firings of %s, they "
-                       "share this work:"),
-                     name, supply.text, reference);
-}
-
-static void tabulate_work(PlView *view, const PlBottleneck *slowest)
-{
-    gboolean weighted = FALSE;
-    for (guint i = 0; i < slowest->demands->len; i++)
-        weighted |= g_array_index(slowest->demands, PlDemand, i).weight != 1;
-    pl_view_table(view, _("Transition"), weighted ? _("Tokens × visits") : _("Visits"), _("Time"), _("Work"),
-                  NULL);
-    double rest = slowest->demand;
-    const guint shown = slowest->demands->len > MAX_TABLE_ROWS ? MAX_TABLE_ROWS - 1 : slowest->demands->len;
-    for (guint i = 0; i < shown; i++) {
-        const PlDemand *demand = &g_array_index(slowest->demands, PlDemand, i);
-        pl_view_cell(view, "%s", view->system->transitions[demand->transition].name);
-        pl_view_cell(view, "%s%s%s", weighted ? pl_number(demand->weight).text : "", weighted ? " × " : "",
-                     pl_number(demand->visits).text);
-        pl_view_cell(view, "%s", pl_number(demand->time).text);
-        pl_view_cell(view, "%s", pl_number(work_of(demand)).text);
-        rest -= work_of(demand);
-    }
-    if (shown == slowest->demands->len)
+    if (!found->shares || !pl_greatest_share(found->shares))
         return;
-    pl_view_cell(view, ngettext("%u more", "%u more", slowest->demands->len - shown),
-                 slowest->demands->len - shown);
-    pl_view_cell(view, "…");
-    pl_view_cell(view, "…");
-    pl_view_cell(view, "%s", pl_number(rest).text);
+    pl_draw_shares(view, found->call, found->shares, MAX_SHARES);
+    pl_view_text(view, PL_TEXT_HEADING, "%s",
+                 found->call->measure ? _("What it depends on") : _("Shares of the blame"));
+    pl_list_shares(view, found->call, found->shares, TRUE, MAX_SHARES);
+    pl_explain_shares(view, found->call, found->shares);
+    pl_view_button(view, _("All Transitions"), pl_action_lens("sensitivity"));
 }
 
-static void note_races(PlView *view, const PlBottleneck *slowest)
+static void show_ties(PlView *view, const Findings *found)
 {
-    const PlSystem *system = view->system;
-    for (guint i = 0; i < slowest->where.places.n; i++) {
-        const PlPlace *place = &system->places[slowest->where.places.at[i]];
-        guint timed = 0;
-        for (guint j = 0; j < place->consumers.n; j++)
-            timed += pl_is_timed(&system->transitions[place->consumers.at[j].node]) ? 1 : 0;
-        if (timed > 1) {
-            pl_view_text(view, PL_TEXT_NOTE,
-                         _("Transitions that race, as for %s, work on the same tokens at once: only one of "
-                           "them counts."),
-                         place->name);
-            return;
-        }
-    }
-}
-
-static void show_sum(const PlLensCall *call, PlView *view, const PlBottleneck *slowest)
-{
-    const char *reference = call->system->transitions[call->reference].name;
-    light_subnet(view, slowest, reference);
-    say_supply(view, slowest, reference);
-    g_autofree char *sum = pl_bottleneck_sum(slowest, MAX_TERMS);
-    const PlNumber cycle = pl_number(1 / slowest->upper);
-    const PlNumber upper = pl_number_above(slowest->upper, PL_RANGE_DIGITS);
-    const char *relation = g_str_equal(upper.text, pl_number(slowest->upper).text) ? "=" : "≤";
-    if (call->as_cycle_time)
-        pl_view_text(view, PL_TEXT_FORMULA, "%s = %s\nΓ(%s) ≥ %s", sum, cycle.text, reference,
-                     pl_number_below(1 / slowest->upper, PL_RANGE_DIGITS).text);
-    else
-        pl_view_text(view, PL_TEXT_FORMULA, "%s = %s\nX(%s) ≤ 1 / %s %s %s", sum, cycle.text, reference,
-                     cycle.text, relation, upper.text);
-    tabulate_work(view, slowest);
-    note_races(view, slowest);
-    pl_view_text(view, PL_TEXT_NOTE, "%s",
-                 slowest->fixed_ratios
-                     ? _("Little's law, for any distribution of times (Campos & Silva 1991, theorem 2.1).")
-                     : _("Little's law, for any distribution of times. The structure does not fix the visits "
-                         "here, so these are the most favourable ones."));
-}
-
-static void show_fault(const PlLensCall *call, PlView *view, const PlBottleneck *slowest)
-{
-    const char *reference = call->system->transitions[call->reference].name;
-    const gboolean stops = slowest->kind == PL_BOTTLENECK_STOPS;
-    pl_light_witness(view->overlay, call->system, PL_ROLE_FAULT, &slowest->where);
-    pl_overlay_legend(view->overlay, PL_SWATCH_BAND, PL_ROLE_FAULT,
-                      stops ? _("Why %s stops") : _("Why %s has no bound"), reference);
-    pl_view_text(view, stops ? PL_TEXT_FAULT : PL_TEXT_WARNING,
-                 stops ? _("%s stops for good: %s.") : _("No subnet limits %s: %s."), reference,
-                 slowest->where.text);
-    if (stops)
-        pl_view_text(view, PL_TEXT_NOTE,
-                     _("To go on for ever, every token that is used must come round again, and every circuit "
-                       "needs one to start with."));
-    else
-        pl_view_text(view, PL_TEXT_NOTE,
-                     _("A bound needs a timed transition that has a limited number of servers or tokens."));
-}
-
-static void show_overloads(const PlLensCall *call, PlView *view, const GArray *overloads)
-{
-    const PlSystem *system = call->system;
-    guint32 behind = PL_NONE;
-    g_auto(PlWitness) overloaded = {0};
-    for (guint i = 0; i < overloads->len; i++) {
-        const PlOverload *overload = &g_array_index(overloads, PlOverload, i);
-        g_autofree char *text = pl_overload_describe(system, overload);
-        if (i < MAX_OVERLOADS_DESCRIBED)
-            pl_view_text(view, overload->behind.n ? PL_TEXT_FAULT : PL_TEXT_NOTE, "%s.", text);
-        pl_nodes_add(&overloaded.places, overload->place);
-        for (guint j = 0; j < overload->behind.n; j++)
-            pl_nodes_add(&overloaded.transitions, overload->behind.at[j]);
-        if (behind == PL_NONE && overload->behind.n > 0)
-            behind = overload->behind.at[0];
-    }
-    pl_badge_nodes(view->overlay, system, PL_ROLE_FAULT, PL_PLACE, overloaded.places, _("grows"));
-    pl_ring_nodes(view->overlay, system, PL_ROLE_FAULT, PL_TRANSITION, overloaded.transitions);
-    if (behind == PL_NONE)
+    if (!found->ties || found->ties->len == 0)
         return;
-    pl_overlay_legend(view->overlay, PL_SWATCH_RING, PL_ROLE_FAULT, _("Cannot keep up"));
-    if (behind != call->reference)
-        pl_view_text(
-            view, PL_TEXT_NOTE,
-            _("What follows is about %s alone. Choose %s in the strip to see what would help it keep up."),
-            system->transitions[call->reference].name, system->transitions[behind].name);
+    for (guint i = 0; i < found->ties->len; i++)
+        pl_light_witness(view->overlay, view->system, PL_ROLE_FOCUS,
+                         &((const PlBottleneck *)found->ties->pdata[i])->where);
+    pl_view_text(view, PL_TEXT_BODY,
+                 ngettext("%u other limit is just as slow, and is lit too.",
+                          "%u other limits are just as slow, and are lit too.", found->ties->len),
+                 found->ties->len);
 }
 
-/* `overloads` is NULL until they are known. */
-static void show_bottleneck(const PlLensCall *call, PlView *view, const PlBottleneck *slowest,
-                            const GArray *overloads)
+static void show_tighter(PlView *view, const Findings *found)
 {
-    const gboolean stops = slowest->kind == PL_BOTTLENECK_STOPS;
-    pl_view_range(view, call, (PlRange){0, slowest->upper});
-    if (overloads)
-        show_overloads(call, view, overloads);
-    if (stops || slowest->kind == PL_BOTTLENECK_NONE)
-        show_fault(call, view, slowest);
-    else
-        show_sum(call, view, slowest);
+    const PlBoundStep *step = found->tighter;
+    if (!step)
+        return;
+    PlListRow row = {.title = g_strdup(_("A tighter subnet")),
+                     .subtitle = g_strdup(pl_bound_method_info(step->method)->title),
+                     .value = pl_range_text((PlRange){0, step->range.upper}, found->call->as_cycle_time),
+                     .highlight = pl_overlay_new(),
+                     .action = pl_action_then(pl_action_lens("throughput"),
+                                              pl_action_set_number("step", found->tighter_step))};
+    pl_light_witness(row.highlight, view->system, PL_ROLE_SECOND,
+                     &(PlWitness){.places = step->subnet.places, .transitions = step->subnet.transitions});
+    pl_view_row(view, row);
 }
 
 static char *describe_slack(const PlLensCall *call, const PlBottleneck *slowest, const PlBottleneck *next)
@@ -290,6 +152,147 @@ static void show_runners_up(const PlLensCall *call, PlView *view, const PlBottle
         pl_light_witness(row.highlight, call->system, PL_ROLE_SECOND, &next->where);
         pl_view_row(view, row);
     }
+}
+
+static void show_subnet(PlView *view, const Findings *found, gboolean with_heading)
+{
+    const PlLensCall *call = found->call;
+    if (with_heading)
+        pl_view_text(view, PL_TEXT_HEADING, "%s", _("Slowest subnet"));
+    if (!found->slowest) {
+        g_autofree char *why = pl_sentence_about(call->net, found->no_subnet->message);
+        pl_view_text(view, PL_TEXT_WARNING, "%s", why);
+        return;
+    }
+    if (call->measure)
+        pl_view_text(view, PL_TEXT_NOTE, _("It bounds the throughput of %s, and not %s."),
+                     call->system->transitions[call->reference].name, call->measure);
+    pl_view_bottleneck(view, call, found->slowest);
+    show_ties(view, found);
+    show_tighter(view, found);
+}
+
+/* The sum leads where it tells the truth, and otherwise the shares. */
+static void fill_view(PlView *view, Findings *found)
+{
+    const PlLensCall *call = found->call;
+    pl_view_headline(view, call, &found->headline);
+    if (found->headline.unsettled)
+        pl_view_text(view, PL_TEXT_WARNING,
+                     _("The simulation has not settled, so this figure may be biased."));
+    if (found->overloads)
+        pl_view_overloads(view, call, found->overloads);
+    const gboolean shares_lead = warn_of_blame_elsewhere(view, found) || call->measure || !found->slowest;
+    view->overlay->keeps_rest = shares_lead;
+    if (shares_lead)
+        show_shares(view, found);
+    show_subnet(view, found, shares_lead);
+    if (!shares_lead)
+        show_shares(view, found);
+    if (found->runners_up)
+        show_runners_up(call, view, found->slowest, found->runners_up);
+
+    if (found->overlay) {
+        pl_overlay_unref(view->overlay);
+        view->overlay = pl_overlay_ref(found->overlay);
+    } else {
+        found->overlay = pl_overlay_ref(view->overlay);
+    }
+}
+
+static void publish(Findings *found)
+{
+    if (!found->call->publish)
+        return;
+    g_autoptr(PlView) view = pl_view_new(found->call->net, found->call->system);
+    fill_view(view, found);
+    pl_lens_publish(found->call, view);
+}
+
+static void take_tighter(Findings *found, const GPtrArray *steps)
+{
+    double upper = has_subnet(found) ? found->slowest->upper * (1 - MIN_TIGHTENING) : 0;
+    g_clear_pointer(&found->tighter, pl_bound_step_unref);
+    for (guint i = 0; i < steps->len; i++) {
+        const PlBoundStep *step = steps->pdata[i];
+        if (step->side == PL_SIDE_UPPER && step->subnet.transitions.n > 0 && step->range.upper < upper) {
+            g_clear_pointer(&found->tighter, pl_bound_step_unref);
+            found->tighter = pl_bound_step_ref(step);
+            found->tighter_step = i + 1;
+            upper = step->range.upper;
+        }
+    }
+}
+
+static void take_progress(const PlEvaluation *so_far, gpointer data)
+{
+    Findings *found = data;
+    found->headline = pl_headline_of(found->call, so_far, TRUE);
+    if (found->headline.quality != PL_UNLABELLED)
+        publish(found);
+}
+
+static gboolean find_figure(Findings *found, PlAimEffort effort, GError **error)
+{
+    g_autoptr(PlEvaluation) evaluation =
+        pl_evaluate_aim(found->call, effort, effort == PL_AIM_FIGURE ? take_progress : NULL, found, error);
+    if (!evaluation)
+        return FALSE;
+    found->headline = pl_headline_of(found->call, evaluation, effort == PL_AIM_FIGURE);
+    take_tighter(found, evaluation->steps);
+    publish(found);
+    return TRUE;
+}
+
+/* The shares are only lent while they narrow. */
+static void take_shares(const PlSensitivity *so_far, gpointer data)
+{
+    Findings *found = data;
+    found->shares = so_far;
+    g_clear_pointer(&found->overlay, pl_overlay_unref);
+    publish(found);
+    found->shares = NULL;
+}
+
+/* A net that has none, such as one that stops, still has its subnet; the Sensitivity lens says why. */
+static void find_shares(Findings *found)
+{
+    found->shares = pl_find_shares(found->call, take_shares, found, NULL);
+    g_clear_pointer(&found->overlay, pl_overlay_unref);
+    publish(found);
+}
+
+static gboolean find_other_limits(Findings *found, GError **error)
+{
+    const PlLensCall *call = found->call;
+    found->overloads = pl_overloads(call->system, call->job, error);
+    found->runners_up =
+        found->overloads ? pl_runners_up(call->system, call->reference, call->job, error) : NULL;
+    found->ties = found->runners_up ? pl_ties(call->system, call->reference, call->job, error) : NULL;
+    if ((found->overloads && found->overloads->len > 0) || (found->ties && found->ties->len > 0)) {
+        g_clear_pointer(&found->overlay, pl_overlay_unref);
+        publish(found);
+    }
+    return found->ties != NULL;
+}
+
+/* Each finding is published as it comes, the quickest first. */
+static gboolean find_all(Findings *found, GError **error)
+{
+    const PlLensCall *call = found->call;
+    found->slowest = pl_bottleneck(call->system, call->reference, call->job, &found->no_subnet);
+    found->headline = pl_headline_of_range(
+        call, (PlRange){0, found->slowest ? found->slowest->upper : INFINITY}, !call->brief);
+    if (call->brief || !pl_job_continues(call->job, error))
+        return call->brief;
+    publish(found);
+    if (call->publish)
+        g_usleep(HEAD_START_MICROSECONDS);
+    if ((found->slowest && !find_other_limits(found, error)) || !find_figure(found, PL_AIM_FIGURE, error))
+        return FALSE;
+    if (found->headline.quality != PL_UNLABELLED && !found->headline.unsettled)
+        find_shares(found);
+    return find_figure(found, PL_AIM_BOUNDS, error);
 }
 
 static char *describe_effect(const PlLensCall *call, const PlAdvice *advice)
@@ -340,28 +343,15 @@ static void show_advice(const PlLensCall *call, PlView *view, const PlBottleneck
 
 static gboolean show(const PlLensCall *call, PlView *view, GError **error)
 {
-    const PlBottleneck *slowest = pl_bottleneck(call->system, call->reference, call->job, error);
-    if (!slowest)
-        return FALSE;
-    g_autoptr(PlView) first = pl_view_new(call->net, call->system);
-    show_bottleneck(call, first, slowest, NULL);
-    pl_lens_publish(call, first);
-
-    const GArray *overloads = pl_overloads(call->system, call->job, error);
-    show_bottleneck(call, view, slowest, overloads);
-    if (!overloads)
-        return FALSE;
-    if (overloads->len == 0) { /* the same picture, which the canvas then need not lay out again */
-        pl_overlay_unref(view->overlay);
-        view->overlay = pl_overlay_ref(first->overlay);
-    }
-    const GPtrArray *runners_up = pl_runners_up(call->system, call->reference, call->job, error);
-    const GArray *advice = runners_up ? pl_advice(call->system, call->reference, call->job, error) : NULL;
-    if (!advice)
-        return FALSE;
-    show_runners_up(call, view, slowest, runners_up);
-    show_advice(call, view, slowest, advice);
-    return TRUE;
+    g_auto(Findings) found = {.call = call};
+    const gboolean complete = find_all(&found, error);
+    fill_view(view, &found);
+    if (!complete || call->brief || !found.slowest)
+        return complete;
+    const GArray *advice = pl_advice(call->system, call->reference, call->job, error);
+    if (advice)
+        show_advice(call, view, found.slowest, advice);
+    return advice != NULL;
 }
 
 const PlLens pl_lens_slowest = {

@@ -7,7 +7,6 @@
 #include "ui/draw/export/page-figure.h"
 #include "ui/draw/scene/scene.h"
 #include "ui/lenses/batch.h"
-#include "ui/lenses/lenses.h"
 #include <glib/gi18n.h>
 
 #define MAX_ROWS 40
@@ -297,17 +296,6 @@ static gboolean add_sections(GArray *sections, const PlLens *lens, const PlLensC
     return TRUE;
 }
 
-/* The steady-state lens offers a simulation when it has no answer itself. */
-static gboolean refers_to_simulation(const PlView *view)
-{
-    for (guint i = 0; i < view->blocks->len; i++) {
-        const PlAction *action = ((const PlBlock *)view->blocks->pdata[i])->action;
-        if (action && action->kind == PL_ACTION_LENS && g_str_equal(action->key, pl_lens_simulation.id))
-            return TRUE;
-    }
-    return FALSE;
-}
-
 static char *title_of(const PlNet *net, const char *source)
 {
     if (*pl_net_name(net) || !source)
@@ -333,9 +321,6 @@ GBytes *pl_report(const PlLensCall *call, const char *source, const PlLens *cons
     for (guint i = 0; i < chosen->len; i++)
         if (!add_sections(sections, chosen->pdata[i], &limited, error))
             return NULL;
-    if (!lenses && refers_to_simulation(g_array_index(sections, Section, sections->len - 1).view) &&
-        !add_sections(sections, &pl_lens_simulation, &limited, error))
-        return NULL;
     g_autofree char *title = title_of(call->net, source);
     g_autoptr(PlNet) bare = pl_net_without_notes(call->net);
     return pl_export_picture(PL_FIGURE_PDF, PL_PAGE_SIZE, pl_theme(FALSE), print_report,

@@ -29,14 +29,10 @@ static void fill_node_row(gpointer data, guint index, PlListRow *row)
     list->fill(list->data, node, row);
 }
 
-void pl_view_nodes(const PlLensCall *call, PlView *view, PlKind kind, const char *name, PlNodeRowFunc fill,
-                   gconstpointer data)
+void pl_view_selection_note(PlView *view, PlKind kind, guint n_selected)
 {
-    const guint all = kind == PL_PLACE ? call->system->n_places : call->system->n_transitions;
-    g_auto(PlNodes) selected = pl_lens_selection(call, kind);
-    const NodeList list = {call->system, kind, selected.n ? pl_nodes_copy(selected) : pl_nodes_all(all), fill,
-                           data};
-    if (list.nodes.n < all)
+    const guint all = kind == PL_PLACE ? view->system->n_places : view->system->n_transitions;
+    if (n_selected > 0 && n_selected < all)
         pl_view_text(
             view, PL_TEXT_NOTE,
             kind == PL_PLACE
@@ -44,6 +40,16 @@ void pl_view_nodes(const PlLensCall *call, PlView *view, PlKind kind, const char
                            "Only the selected: %s of %s places. Clear the selection to see all.", all)
                 : ngettext("Only the selected: %s of %s transition. Clear the selection to see all.",
                            "Only the selected: %s of %s transitions. Clear the selection to see all.", all),
-            pl_count(list.nodes.n).text, pl_count(all).text);
+            pl_count(n_selected).text, pl_count(all).text);
+}
+
+void pl_view_nodes(const PlLensCall *call, PlView *view, PlKind kind, const char *name, PlNodeRowFunc fill,
+                   gconstpointer data)
+{
+    const guint all = kind == PL_PLACE ? call->system->n_places : call->system->n_transitions;
+    g_auto(PlNodes) selected = pl_lens_selection(call, kind);
+    const NodeList list = {call->system, kind, selected.n ? pl_nodes_copy(selected) : pl_nodes_all(all), fill,
+                           data};
+    pl_view_selection_note(view, kind, selected.n);
     pl_view_list(view, name, list.nodes.n, fill_node_row, g_memdup2(&list, sizeof list), free_node_list);
 }

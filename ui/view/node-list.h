@@ -10,3 +10,6 @@ typedef void (*PlNodeRowFunc)(gconstpointer data, guint32 node, PlListRow *row);
  * node's name and rings it when pointed at. `data` must live as long as the system. */
 void pl_view_nodes(const PlLensCall *call, PlView *view, PlKind kind, const char *name, PlNodeRowFunc fill,
                    gconstpointer data);
+
+/* Says that only the selected nodes are listed, unless that is none or all. */
+void pl_view_selection_note(PlView *view, PlKind kind, guint n_selected);

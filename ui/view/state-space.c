@@ -42,10 +42,8 @@ const PlSpace *pl_exact_space(const PlLensCall *call, PlView *view, guint32 max_
     return NULL;
 }
 
-void pl_view_exact_error(const PlLensCall *call, PlView *view, const GError *error)
+void pl_view_exact_limits(const PlLensCall *call, PlView *view, const GError *error)
 {
-    if (!error)
-        return;
     pl_view_error(view, error);
     if (g_error_matches(error, PL_ERROR, PL_ERROR_LIMIT)) {
         const PlLimits limits = pl_exact_job(call).limits;
@@ -54,6 +52,13 @@ void pl_view_exact_error(const PlLensCall *call, PlView *view, const GError *err
         pl_view_entry(view, _("Most memory, in MB"), "max-memory",
                       pl_number_digits((double)(limits.max_memory >> 20), 12).text);
     }
+}
+
+void pl_view_exact_error(const PlLensCall *call, PlView *view, const GError *error)
+{
+    if (!error)
+        return;
+    pl_view_exact_limits(call, view, error);
     /* Of the nets that the method does not apply to, one with a timeless trap cannot be simulated either. */
     const gboolean trapped =
         g_error_matches(error, PL_ERROR, PL_ERROR_NOT_APPLICABLE) && pl_check_markovian(call->system, NULL);

@@ -13,6 +13,9 @@ PlJob pl_exact_job(const PlLensCall *call);
 const PlSpace *pl_exact_space(const PlLensCall *call, PlView *view, guint32 max_unasked, const char *button,
                               GError **error);
 
+/* Shows an error and, when a limit caused it, entries for other limits. */
+void pl_view_exact_limits(const PlLensCall *call, PlView *view, const GError *error);
+
 /* Shows an error with the ways on from it: other limits, or a simulation. Does nothing for NULL. */
 void pl_view_exact_error(const PlLensCall *call, PlView *view, const GError *error);
 

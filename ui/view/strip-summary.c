@@ -2,18 +2,14 @@
 
 #include <glib/gi18n.h>
 
-#include "analysis/base/text.h"
-#include "analysis/study/budgets.h"
-#include "analysis/study/evaluation.h"
 #include "ui/view/marks.h"
 #include "ui/view/projection.h"
-#include "ui/view/ranges.h"
 
 /* A step that lowers the upper bound by less than this share only repeats an earlier one, up to rounding. */
 #define MIN_IMPROVEMENT 1e-9
 
 typedef struct {
-    const PlSystem *system;
+    const PlLensCall *call;
     PlStripSummaryFunc partial;
     gpointer data;
 } Listener;
@@ -87,7 +83,7 @@ static guint32 add_bounds(PlStripSummary *summary, const PlSystem *system, const
     return exact;
 }
 
-static void add_estimates(PlStripSummary *summary, const PlEvaluation *evaluation)
+static void add_estimates(PlStripSummary *summary, const PlSystem *system, const PlEvaluation *evaluation)
 {
     const PlFigure *decomposed = &evaluation->figures[PL_BY_DECOMPOSITION];
     if (decomposed->quality == PL_ESTIMATE)
@@ -97,12 +93,15 @@ static void add_estimates(PlStripSummary *summary, const PlEvaluation *evaluatio
                           .value = decomposed->value},
                  (PlMarkSource){_("An estimate by decomposition"), NULL, pl_action_lens("decomposition")});
     const PlFigure *simulated = &evaluation->figures[PL_BY_SIMULATION];
-    if (simulated->quality == PL_ESTIMATE)
+    /* One that only filled the wait for the exact value would crowd its mark. */
+    const gboolean superseded = evaluation->solution && !pl_simulation_peek(system);
+    if (simulated->quality == PL_ESTIMATE && !superseded)
         add_mark(summary,
                  (PlMark){PL_MARK_ESTIMATE, C_("mark", "simulation"), simulated->value, simulated->low,
                           simulated->high},
-                 (PlMarkSource){_("An estimate by simulation, with its confidence interval"), NULL,
-                                pl_action_lens("simulation")});
+                 (PlMarkSource){
+                     _("An estimate by simulation, with its confidence interval"), NULL,
+                     pl_action_lens(pl_evaluation_best(evaluation) == simulated ? "steady" : "simulation")});
 }
 
 static void add_slowest_subnet(PlStripSummary *summary, const PlSystem *system,
@@ -116,9 +115,13 @@ static void add_slowest_subnet(PlStripSummary *summary, const PlSystem *system,
              (PlMarkSource){pl_bound_method_info(PL_BOUND_LP)->about, slowest, pl_action_lens("slowest")});
 }
 
-static PlStripSummary *summarise(const PlSystem *system, const PlEvaluation *evaluation)
+static PlStripSummary *summarise(const PlLensCall *call, const PlEvaluation *evaluation, gboolean pending)
 {
+    const PlSystem *system = call->system;
     PlStripSummary *summary = g_new0(PlStripSummary, 1);
+    summary->headline = pl_headline_of(call, evaluation, pending);
+    summary->line.as_cycle_time = summary->headline.inverted;
+    summary->line.of_measure = call->measure != NULL;
     summary->line.upper = INFINITY;
     if (evaluation->bottleneck)
         add_slowest_subnet(summary, system, evaluation);
@@ -130,74 +133,40 @@ static PlStripSummary *summarise(const PlSystem *system, const PlEvaluation *eva
             (PlMarkSource){pl_bound_method_info(PL_BOUND_WHOLE_NET)->about, NULL, pl_action_lens("steady")});
     else if (exact_step != PL_NONE)
         add_step(summary, system, evaluation->steps, exact_step, PL_MARK_EXACT);
-    add_estimates(summary, evaluation);
+    add_estimates(summary, system, evaluation);
     return summary;
 }
 
 static void publish(const PlEvaluation *so_far, gpointer data)
 {
     const Listener *listener = data;
-    listener->partial(summarise(listener->system, so_far), listener->data);
+    listener->partial(summarise(listener->call, so_far, TRUE), listener->data);
 }
 
-PlStripSummary *pl_strip_summary(const PlNet *net, const PlSystem *system, guint32 reference, PlJob *job,
-                                 PlStripSummaryFunc partial, gpointer data)
+/* That of the last method that failed, which is the one that applies most widely. */
+static const GError *find_reason(const PlEvaluation *evaluation)
 {
-    static const PlEvaluationBudget BUDGET = {.growth_nodes = PL_BUDGET_STRIP_GROWTH_NODES,
-                                              .nodes = PL_BUDGET_STRIP_NODES,
-                                              .states = PL_BUDGET_STRIP_STATES};
-    Listener listener = {system, partial, data};
-    const PlId transition =
-        reference < system->n_transitions ? pl_project_node(system, PL_TRANSITION, reference) : PL_NO_ID;
-    const PlEvaluationRequest request = {.quantity = {.transition = transition},
-                                         .budget = &BUDGET,
-                                         .on_progress = partial ? publish : NULL,
-                                         .data = &listener};
+    for (guint method = PL_N_EVALUATION_METHODS; method-- > 0;)
+        if (evaluation->figures[method].reason)
+            return evaluation->figures[method].reason;
+    return NULL;
+}
+
+PlStripSummary *pl_strip_summary(const PlLensCall *call, PlStripSummaryFunc partial, gpointer data)
+{
+    Listener listener = {call, partial, data};
     g_autoptr(GError) error = NULL;
-    g_autoptr(PlEvaluation) evaluation = pl_evaluate(net, system, &request, job, &error);
-    if (!pl_job_continues(job, NULL))
+    g_autoptr(PlEvaluation) evaluation =
+        pl_evaluate_aim(call, PL_AIM_BOUNDS, partial ? publish : NULL, &listener, &error);
+    if (!pl_job_continues(call->job, NULL))
         return NULL;
     /* A method that fails just leaves no mark, and its lens says why, unless none gave a figure. */
     if (evaluation && pl_evaluation_best(evaluation))
-        return summarise(system, evaluation);
-    const GError *failure = evaluation ? evaluation->figures[PL_BY_SLOWEST_SUBNET].reason : error;
+        return summarise(call, evaluation, FALSE);
+    const GError *failure = evaluation ? find_reason(evaluation) : error;
     PlStripSummary *summary = g_new0(PlStripSummary, 1);
-    summary->line.upper = INFINITY;
-    summary->failure = pl_sentence_about(net, failure->message);
+    summary->headline = pl_headline_of_range(call, (PlRange){0, INFINITY}, FALSE);
+    summary->line = (PlNumberLine){.upper = INFINITY, .of_measure = call->measure != NULL};
+    summary->failure = failure ? pl_sentence_about(call->net, failure->message) : NULL;
     return summary;
-}
-
-char *pl_strip_summary_interval(const PlNumberLine *line)
-{
-    const char *symbol = line->as_cycle_time ? "Γ" : "X";
-    const double low = line->as_cycle_time ? 1 / line->upper : line->lower,
-                 high = line->as_cycle_time ? 1 / line->lower : line->upper;
-    if (pl_range_is_point((PlRange){line->lower, line->upper}))
-        return g_strdup_printf("%s = %s", symbol, pl_number(high).text);
-    const PlNumber least = pl_number_below(low, PL_RANGE_DIGITS),
-                   most = pl_number_above(high, PL_RANGE_DIGITS);
-    if (isinf(high))
-        return low > 0 ? g_strdup_printf("%s ≥ %s", symbol, least.text) : g_strdup(_("no bound"));
-    return low > 0 ? g_strdup_printf("%s ≤ %s ≤ %s", least.text, symbol, most.text)
-                   : g_strdup_printf("%s ≤ %s", symbol, most.text);
-}
-
-char *pl_strip_summary_headline(const PlNumberLine *line, char **caption)
-{
-    const gboolean meet = pl_range_is_point((PlRange){line->lower, line->upper});
-    const gboolean bounded = isfinite(line->upper) || line->lower > 0;
-    g_autofree char *interval = pl_strip_summary_interval(line);
-    const PlMark *exact = pl_number_line_exact(line);
-    if (!exact) {
-        *caption = g_strdup(meet ? _("exact: the bounds meet") : bounded ? C_("quality", "bound") : NULL);
-        return g_steal_pointer(&interval);
-    }
-    *caption = meet      ? g_strdup(_("exact: the bounds meet"))
-               : bounded ? g_strdup_printf(_("exact; bounds: %s"), interval)
-                         : g_strdup(C_("quality", "exact"));
-    /* 1.4995 rounded to "1.5" would pass for a round number. */
-    const double value = line->as_cycle_time ? 1 / exact->value : exact->value;
-    const gboolean looks_round = g_str_equal(pl_number(value).text, pl_number_digits(value, 2).text);
-    return g_strdup_printf("%s = %s", line->as_cycle_time ? "Γ" : "X",
-                           (looks_round ? pl_number_digits(value, 6) : pl_number(value)).text);
 }

@@ -1,8 +1,8 @@
-/* All that is known, or cheap to find, about one transition's throughput: the content of the strip. */
+/* All that is known, or cheap to find, about the aim: the content of the strip. */
 #pragma once
 
 #include "ui/draw/plot/number-line.h"
-#include "ui/view/view.h"
+#include "ui/view/results/headline.h"
 
 /* What stands behind a mark. */
 typedef struct {
@@ -12,6 +12,7 @@ typedef struct {
 } PlMarkSource;
 
 typedef struct {
+    PlHeadline headline;
     PlNumberLine line;
     PlMarkSource sources[PL_MAX_MARKS];
     char *failure; /* why there is no figure at all, or NULL */
@@ -23,15 +24,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlStripSummary, pl_strip_summary_free)
 /* Takes the summary. */
 typedef void (*PlStripSummaryFunc)(PlStripSummary *summary, gpointer data);
 
-/* Finds the bounds, the exact value of a small net and the estimate of a saved cut, with less effort the
- * larger the net, and adds whatever the lenses have left on the system. `partial` (may be NULL) sees each
- * improvement. NULL when the job is cancelled. */
-PlStripSummary *pl_strip_summary(const PlNet *net, const PlSystem *system, guint32 reference, PlJob *job,
-                                 PlStripSummaryFunc partial, gpointer data);
-
-/* The proven interval: "0.033 ≤ X ≤ 0.05", "X ≤ 0.05", "20 ≤ Γ ≤ 30" or "no bound". */
-char *pl_strip_summary_interval(const PlNumberLine *line);
-
-/* The best that is known: the exact value, or else the interval. `caption` gets what kind of figure that is,
- * with the interval when the exact value leads; or NULL. The caller frees both. */
-char *pl_strip_summary_headline(const PlNumberLine *line, char **caption);
+/* Finds the best figure within the budget of the strip, the bounds and the estimate of a saved cut, and adds
+ * whatever the lenses have left on the system. `partial` (may be NULL) sees each improvement. NULL when the
+ * call's job is cancelled. */
+PlStripSummary *pl_strip_summary(const PlLensCall *call, PlStripSummaryFunc partial, gpointer data);

@@ -27,6 +27,7 @@ typedef struct {
     PlMark marks[PL_MAX_MARKS];
     guint n_marks;
     gboolean as_cycle_time;
+    gboolean of_measure; /* the values are those of a measure instead, which has no proven interval */
 } PlNumberLine;
 
 /* The mark of the exact value, or NULL. */

@@ -74,11 +74,12 @@ static void find_extent(const PlPlot *plot, PlPoint *least, PlPoint *most)
     *most = (PlPoint){-INFINITY, -INFINITY};
     for (guint s = 0; s < plot->series->len; s++) {
         const PlSeries *series = pl_plot_series(plot, s);
+        const double reach = series->style == PL_SERIES_BARS ? 0.5 : 0;
         for (guint i = 0; i < series->samples->len; i++) {
             const PlSample *sample = pl_series_sample(series, i);
             if (fits_axis(sample->x, plot->x_flags)) {
-                least->x = MIN(least->x, sample->x);
-                most->x = MAX(most->x, sample->x);
+                least->x = MIN(least->x, sample->x - reach);
+                most->x = MAX(most->x, sample->x + reach);
             }
             if (pl_plot_shows(plot, sample)) {
                 least->y = MIN(least->y, sample->y);

@@ -222,10 +222,32 @@ static void paint_stretch(const Painter *painter, guint index, guint first, guin
             paint_marker(painter, index, place_sample(painter->frame, series, i, FALSE));
 }
 
+static void paint_bars(const Painter *painter, guint index)
+{
+    const PlPlotFrame *frame = painter->frame;
+    const PlSeries *series = pl_plot_series(frame->plot, index);
+    const double filled = 0.8, width = filled / frame->plot->series->len; /* of the step between two bars */
+    for (guint i = 0; i < series->samples->len; i++) {
+        const PlSample *sample = pl_series_sample(series, i);
+        if (!pl_plot_shows(frame->plot, sample))
+            continue;
+        const double from = sample->x - filled / 2 + index * width;
+        const double left = pl_plot_frame_x(frame, from), top = pl_plot_frame_y(frame, sample->y);
+        cairo_rectangle(painter->cr, left, top, fmax(pl_plot_frame_x(frame, from + width) - left, 1),
+                        pl_plot_frame_y(frame, 0) - top);
+    }
+    pl_set_color(painter->cr, pl_theme_role(painter->theme, series->role), 1);
+    cairo_fill(painter->cr);
+}
+
 static void paint_series(const Painter *painter, guint index)
 {
     const PlPlot *plot = painter->frame->plot;
     const PlSeries *series = pl_plot_series(plot, index);
+    if (series->style == PL_SERIES_BARS) {
+        paint_bars(painter, index);
+        return;
+    }
     guint first = 0;
     for (guint i = 0; i <= series->samples->len; i++) {
         if (i < series->samples->len && pl_plot_shows(plot, pl_series_sample(series, i)))
@@ -246,6 +268,9 @@ static void paint_legend_entry(const Painter *painter, guint index)
     if (series->style == PL_SERIES_BAND) {
         cairo_rectangle(painter->cr, at.x, at.y - frame->em / 3, length, 2 * frame->em / 3);
         fill_band(painter, series);
+    } else if (series->style == PL_SERIES_BARS) {
+        cairo_rectangle(painter->cr, at.x, at.y - frame->em / 3, length, 2 * frame->em / 3);
+        cairo_fill(painter->cr);
     } else if (series->style != PL_SERIES_MARKERS) {
         cairo_move_to(painter->cr, at.x, at.y);
         cairo_rel_line_to(painter->cr, length, 0);

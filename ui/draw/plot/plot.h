@@ -12,6 +12,7 @@ typedef enum {
     PL_SERIES_STEPS,   /* holds each value until the next point */
     PL_SERIES_MARKERS, /* the points alone */
     PL_SERIES_BAND,    /* shades the ranges of pl_plot_add_range() */
+    PL_SERIES_BARS,    /* a bar from 0 at each whole x; those of several series stand side by side */
 } PlSeriesStyle;
 
 typedef enum {

@@ -2,7 +2,7 @@
 
 PlGrid pl_grid_new(guint n_columns, guint n_numeric)
 {
-    return (PlGrid){n_columns, n_numeric, g_ptr_array_new_with_free_func(g_free)};
+    return (PlGrid){n_columns, n_numeric, g_ptr_array_new_with_free_func(g_free), FALSE};
 }
 
 void pl_grid_clear(PlGrid *grid)

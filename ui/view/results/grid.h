@@ -5,8 +5,9 @@
 
 typedef struct {
     guint n_columns;
-    guint n_numeric;  /* this many columns, from the first, hold numbers */
-    GPtrArray *cells; /* char *: row by row, the headings first */
+    guint n_numeric;    /* this many columns, from the first, hold numbers */
+    GPtrArray *cells;   /* char *: row by row, the headings first */
+    gboolean has_names; /* instead, all columns but the first hold numbers */
 } PlGrid;
 
 /* Takes its headings as the first cells. */

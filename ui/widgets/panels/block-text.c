@@ -1,4 +1,4 @@
-/* The blocks that are only read: text, headline figures and tables. */
+/* The blocks that are only read: text and headline figures. */
 #include "ui/widgets/panels/block.h"
 
 static gpointer create_text(PlBlockSlot *slot G_GNUC_UNUSED)
@@ -46,32 +46,3 @@ static void update_figure(PlBlockSlot *slot, const PlBlock *block)
 }
 
 const PlBlockWidget pl_block_figure = {create_figure, update_figure};
-
-static gpointer create_table(PlBlockSlot *slot)
-{
-    slot->parts[0] = g_object_new(GTK_TYPE_GRID, "column-spacing", 10, "row-spacing", 2, NULL);
-    pl_add_classes(slot->parts[0], "table");
-    return g_object_new(GTK_TYPE_SCROLLED_WINDOW, "vscrollbar-policy", GTK_POLICY_NEVER, "child",
-                        slot->parts[0], NULL);
-}
-
-static void update_table(PlBlockSlot *slot, const PlBlock *block)
-{
-    GtkGrid *grid = slot->parts[0];
-    for (GtkWidget *cell; (cell = gtk_widget_get_last_child(GTK_WIDGET(grid)));)
-        gtk_grid_remove(grid, cell);
-    for (guint i = 0; i < block->cells->len; i++) {
-        const guint column = i % block->count, row = i / block->count;
-        const char *text = block->cells->pdata[i];
-        GtkLabel *cell = pl_line_new(text, row == 0 ? "caption-heading muted" : "numeric");
-        gtk_widget_set_hexpand(GTK_WIDGET(cell), TRUE);
-        if (column > 0) /* a figure is never shortened */
-            g_object_set(cell, "xalign", 1.0, "ellipsize", PANGO_ELLIPSIZE_NONE, NULL);
-        else
-            g_object_set(cell, "width-chars", (int)MIN(g_utf8_strlen(text, -1), 7), "tooltip-text", text,
-                         NULL);
-        gtk_grid_attach(grid, GTK_WIDGET(cell), (int)column, (int)row, 1, 1);
-    }
-}
-
-const PlBlockWidget pl_block_table = {create_table, update_table};

@@ -27,9 +27,10 @@ static inline const PlBlock *pl_slot_block(const PlBlockSlot *slot)
 /* Hands an action, which may be NULL, to the host. */
 void pl_slot_perform(const PlBlockSlot *slot, const PlAction *action);
 
-extern const PlBlockWidget pl_block_text, pl_block_figure, pl_block_table; /* block-text.c */
-extern const PlBlockWidget pl_block_short_list, pl_block_long_list;        /* block-list.c */
-extern const PlBlockWidget pl_block_picture;                               /* block-picture.c */
+extern const PlBlockWidget pl_block_text, pl_block_figure;          /* block-text.c */
+extern const PlBlockWidget pl_block_table;                          /* block-table.c */
+extern const PlBlockWidget pl_block_short_list, pl_block_long_list; /* block-list.c */
+extern const PlBlockWidget pl_block_picture;                        /* block-picture.c */
 extern const PlBlockWidget pl_block_buttons, pl_block_tabs, pl_block_drop_down, pl_block_entry,
     pl_block_slider; /* block-controls.c */
 

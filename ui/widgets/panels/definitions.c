@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "analysis/net/edit.h"
+#include "analysis/simulation/estimation/estimation.h"
 #include "ui/view/state-space.h"
 #include "ui/widgets/panels/field.h"
 #include "ui/widgets/panels/widgets.h"
@@ -73,10 +74,13 @@ static GtkWidget *row_new(PlDefinitions *self, const PlDefinition *definition)
 static char *read_measure(const PlSystem *system, const char *name)
 {
     const PlSolution *solution = system ? pl_steady_state_peek(system) : NULL;
-    for (guint m = 0; solution && m < system->n_measures; m++) {
+    const PlSimulation *simulation = system ? pl_estimation_peek(system) : NULL;
+    for (guint m = 0; (solution || simulation) && m < system->n_measures; m++) {
         if (g_str_equal(system->measures[m].name, name)) {
-            g_autofree char *value = pl_measure_text(solution->figures.measures[m]);
-            return g_strdup_printf(_("%s in the long run (exact)"), value);
+            g_autofree char *value = solution ? pl_measure_text(solution->figures.measures[m])
+                                              : pl_estimate_text(simulation->measures[m]);
+            return g_strdup_printf(
+                solution ? _("%s in the long run (exact)") : _("%s in the long run (estimate)"), value);
         }
     }
     return NULL;

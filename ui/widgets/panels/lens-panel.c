@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "ui/widgets/panels/block.h"
+#include "ui/widgets/panels/lens-menu.h"
 
 /* Work that ends sooner than this shows no progress bar. */
 #define QUIET_MILLISECONDS 250
@@ -26,6 +27,7 @@ static void show_lens(PlLensPanel *self)
 {
     const PlLens *lens = pl_scheduler_lens(self->scheduler);
     gtk_menu_button_set_label(self->chooser, _(lens->title));
+    pl_lens_menu_mark(GTK_WIDGET(gtk_menu_button_get_popover(self->chooser)), lens);
     gtk_label_set_label(self->about, _(lens->about));
     gtk_widget_set_size_request(GTK_WIDGET(self->blocks), -1, -1);
     gtk_adjustment_set_value(gtk_scrolled_window_get_vadjustment(self->scroller), 0);
@@ -103,19 +105,6 @@ static void stop_or_resume(PlLensPanel *self)
         pl_scheduler_cancel(self->scheduler);
 }
 
-static GMenuModel *lens_menu_new(void)
-{
-    GMenu *menu = g_menu_new();
-    for (guint i = 0; pl_lens_at(i); i++) {
-        g_autoptr(GMenuItem) item = g_menu_item_new(_(pl_lens_at(i)->title), NULL);
-        g_menu_item_set_action_and_target(item, "win.lens", "s", pl_lens_at(i)->id);
-        if (pl_lens_key(i))
-            g_menu_item_set_attribute(item, "accel", "s", pl_lens_key(i));
-        g_menu_append_item(menu, item);
-    }
-    return G_MENU_MODEL(menu);
-}
-
 static void dispose(GObject *object)
 {
     PlLensPanel *self = PL_LENS_PANEL(object);
@@ -149,12 +138,11 @@ static void add_status(PlLensPanel *self)
 
 static void pl_lens_panel_init(PlLensPanel *self)
 {
-    g_autoptr(GMenuModel) menu = lens_menu_new();
     gtk_orientable_set_orientation(GTK_ORIENTABLE(self), GTK_ORIENTATION_VERTICAL);
     GtkBox *top = pl_append(GTK_BOX(self), pl_row_new(8));
     pl_append(top, pl_line_new(_("Lens"), "muted"));
-    self->chooser =
-        pl_append(top, g_object_new(GTK_TYPE_MENU_BUTTON, "menu-model", menu, "hexpand", TRUE, NULL));
+    self->chooser = pl_append(
+        top, g_object_new(GTK_TYPE_MENU_BUTTON, "popover", pl_lens_menu_new(), "hexpand", TRUE, NULL));
     pl_add_classes(top, "lens-chooser");
 
     GtkBox *page = pl_column_new(14);

@@ -2,15 +2,15 @@
 
 #include <glib/gi18n.h>
 
-#include "analysis/system/origins.h"
 #include "ui/document/runner.h"
 #include "ui/view/strip-summary.h"
+#include "ui/widgets/panels/aim-chooser.h"
 
 /* The lens has the cores to itself for this long after the first bound. */
 #define HEAD_START_MILLISECONDS 30
 
-/* In pixels. A longer name is cut short, and leaves the room to the line. */
-#define WIDEST_NAME 150
+/* A longer headline, as of a measure with a long name, is cut short in the middle. */
+#define MAX_HEADLINE_CHARS 34
 
 struct _PlStrip {
     GtkBox parent;
@@ -22,11 +22,14 @@ struct _PlStrip {
     double observed;
     guint32 pointed_at; /* a mark, or PL_NONE */
 
-    GtkDropDown *unit, *transition;
-    gboolean updating;
+    /* To show how an edit moved the figure. The headlines are unlabelled while there is none. */
+    char *subject;    /* the net's name and the aim */
+    PlSystem *system; /* that `latest` is about */
+    PlHeadline latest, before;
+
     GtkBox *results;
     GtkWidget *area;
-    GtkLabel *headline, *caption;
+    GtkLabel *headline, *movement, *caption;
 };
 
 G_DEFINE_FINAL_TYPE(PlStrip, pl_strip, GTK_TYPE_BOX)
@@ -34,7 +37,7 @@ G_DEFINE_FINAL_TYPE(PlStrip, pl_strip, GTK_TYPE_BOX)
 typedef struct {
     PlNet *net;
     PlSystem *system;
-    guint32 reference;
+    PlLensCall call;
     gboolean step_by_step;
 } Question;
 
@@ -63,9 +66,10 @@ static void publish_partial(PlStripSummary *summary, gpointer data)
 static void work(PlRun *run, PlJob *job, gconstpointer input)
 {
     const Question *question = input;
+    PlLensCall call = question->call;
+    call.job = job;
     PlStripSummary *summary =
-        pl_strip_summary(question->net, question->system, question->reference, job,
-                         question->step_by_step ? publish_partial : NULL, &(Publisher){run, job, 0});
+        pl_strip_summary(&call, question->step_by_step ? publish_partial : NULL, &(Publisher){run, job, 0});
     if (summary)
         pl_run_publish(run, summary);
 }
@@ -73,18 +77,31 @@ static void work(PlRun *run, PlJob *job, gconstpointer input)
 static PlNumberLine current_line(PlStrip *self)
 {
     PlNumberLine line = self->summary ? self->summary->line : (PlNumberLine){0};
-    line.as_cycle_time = pl_scheduler_as_cycle_time(self->scheduler);
-    if (self->summary && !isnan(self->observed))
+    if (self->summary && !line.of_measure && !isnan(self->observed))
         line.marks[line.n_marks++] =
             (PlMark){.kind = PL_MARK_ESTIMATE, .label = _("observed"), .value = self->observed};
     return line;
 }
 
+static void show_movement(PlStrip *self, gboolean minimise)
+{
+    int sign = 0;
+    g_autofree char *movement =
+        self->summary ? pl_headline_movement(&self->before, &self->summary->headline, &sign) : NULL;
+    pl_label_show(self->movement, movement);
+    pl_set_class(self->movement, "better", sign == (minimise ? -1 : 1));
+    pl_set_class(self->movement, "worse", sign == (minimise ? 1 : -1));
+    pl_set_class(self->movement, "muted", sign == 0);
+}
+
 static void show_summary(PlStrip *self)
 {
+    const PlLensCall question = pl_scheduler_question(self->scheduler);
     const PlNumberLine line = current_line(self);
     g_autofree char *caption = NULL;
-    g_autofree char *headline = self->summary ? pl_strip_summary_headline(&line, &caption) : NULL;
+    g_autofree char *headline =
+        self->summary ? pl_headline_equation(&self->summary->headline, question.measure, &caption) : NULL;
+    show_movement(self, question.minimise);
     g_autoptr(GString) marks = g_string_new(_("Number line"));
     for (guint i = 0; i < line.n_marks; i++) {
         g_autofree char *text = pl_mark_text(&line, i);
@@ -102,6 +119,8 @@ static void receive(gpointer owner, gpointer summary)
     PlStrip *self = owner;
     g_clear_pointer(&self->summary, pl_strip_summary_free);
     self->summary = summary;
+    if (summary && self->summary->headline.quality != PL_UNLABELLED)
+        self->latest = self->summary->headline;
     pl_set_class(self->results, "stale", FALSE);
     show_summary(self);
 }
@@ -117,7 +136,8 @@ static void start(PlStrip *self, gboolean step_by_step)
         return;
     }
     const Question question = {pl_net_ref(pl_document_committed(pl_scheduler_document(self->scheduler))),
-                               pl_system_ref(pl_scheduler_system(self->scheduler)), reference, step_by_step};
+                               pl_system_ref(pl_scheduler_system(self->scheduler)),
+                               pl_scheduler_question(self->scheduler), step_by_step};
     pl_runner_start(self->runner, g_memdup2(&question, sizeof question),
                     pl_scheduler_limits(self->scheduler));
 }
@@ -151,42 +171,39 @@ static void follow_view(PlStrip *self)
                                 aside ? _("These figures are for the net as drawn") : NULL);
 }
 
+/* An edit keeps the last figure for comparison, and another aim or net forgets it. */
+static void remember_figure(PlStrip *self, const PlLensCall *question)
+{
+    const PlQuantity aim = pl_lens_aim(question);
+    g_autofree char *subject = aim.measure
+                                   ? g_strdup_printf("%s\n%s", pl_net_name(question->net), aim.measure)
+                                   : g_strdup_printf("%s\n\n%u", pl_net_name(question->net), aim.transition);
+    if (g_strcmp0(subject, self->subject) != 0) {
+        self->before.quality = self->latest.quality = PL_UNLABELLED;
+        g_free(self->subject);
+        self->subject = g_steal_pointer(&subject);
+    } else if (self->system != question->system && self->latest.quality != PL_UNLABELLED) {
+        self->before = self->latest;
+    }
+    g_clear_pointer(&self->system, pl_system_unref);
+    self->system = pl_system_ref(question->system);
+}
+
 static void follow_question(PlStrip *self)
 {
-    const PlSystem *system = pl_scheduler_system(self->scheduler);
-    const guint count = system ? system->n_transitions : 0;
-    g_autofree const char **names = g_new0(const char *, count + 1);
-    for (guint32 t = 0; t < count; t++)
-        names[t] = system->transitions[t].name;
-    self->updating = TRUE;
-    pl_drop_down_fill(self->transition, count ? names : (const char *[]){_("no transition"), NULL},
-                      count ? pl_scheduler_reference(self->scheduler) : 0);
-    gtk_drop_down_set_selected(self->unit, pl_scheduler_as_cycle_time(self->scheduler) ? 1 : 0);
-    self->updating = FALSE;
-    gtk_widget_set_sensitive(GTK_WIDGET(self->transition), count > 0);
+    const PlLensCall question = pl_scheduler_question(self->scheduler);
+    if (question.system)
+        remember_figure(self, &question);
     pl_set_class(self->results, "stale", TRUE);
     start(self, TRUE);
-}
-
-static void choose_transition(PlStrip *self)
-{
-    const PlSystem *system = pl_scheduler_system(self->scheduler);
-    const guint t = gtk_drop_down_get_selected(self->transition);
-    if (!self->updating && system && t < system->n_transitions)
-        pl_scheduler_set_reference(self->scheduler, pl_origin(system, PL_TRANSITION, t).id);
-}
-
-static void choose_unit(PlStrip *self)
-{
-    if (!self->updating)
-        pl_scheduler_set_as_cycle_time(self->scheduler, gtk_drop_down_get_selected(self->unit) == 1);
 }
 
 static void draw(GtkDrawingArea *area G_GNUC_UNUSED, cairo_t *cr, int width, int height G_GNUC_UNUSED,
                  gpointer self)
 {
     const PlNumberLine line = current_line(self);
-    if (PL_STRIP(self)->summary)
+    /* The line starts at 0, and a measure may lie below that. */
+    if (PL_STRIP(self)->summary && !(PL_STRIP(self)->summary->headline.figure.mean < 0))
         pl_number_line_paint(&line, cr, width, pl_current_theme());
 }
 
@@ -238,37 +255,19 @@ void pl_strip_set_observed(PlStrip *self, double throughput)
 static void dispose(GObject *object)
 {
     PlStrip *self = PL_STRIP(object);
-    self->updating = TRUE;
     if (self->scheduler)
         g_signal_handlers_disconnect_by_data(self->scheduler, self);
     g_clear_object(&self->scheduler);
     g_clear_pointer(&self->runner, pl_runner_free);
     g_clear_pointer(&self->summary, pl_strip_summary_free);
+    g_clear_pointer(&self->system, pl_system_unref);
+    g_clear_pointer(&self->subject, g_free);
     G_OBJECT_CLASS(pl_strip_parent_class)->dispose(object);
 }
 
 static void pl_strip_class_init(PlStripClass *class)
 {
     G_OBJECT_CLASS(class)->dispose = dispose;
-}
-
-static void add_choices(PlStrip *self)
-{
-    GtkBox *choices = pl_append(GTK_BOX(self), pl_row_new(6));
-    self->unit = pl_append(
-        choices, gtk_drop_down_new_from_strings((const char *[]){_("Throughput"), _("Cycle time"), NULL}));
-    pl_append(choices, gtk_label_new(C_("between “Throughput” and a transition", "of")));
-    self->transition = pl_drop_down_new();
-    pl_append(choices, g_object_new(ADW_TYPE_CLAMP, "child", self->transition, "maximum-size", WIDEST_NAME,
-                                    "tightening-threshold", WIDEST_NAME, NULL));
-    gtk_widget_set_valign(GTK_WIDGET(choices), GTK_ALIGN_CENTER);
-    gtk_widget_set_hexpand(GTK_WIDGET(choices), FALSE);
-    gtk_widget_set_tooltip_text(GTK_WIDGET(self->unit),
-                                _("Firings for each unit of time (X), or the mean time between firings (Γ)"));
-    pl_set_accessible_name(self->unit, _("Throughput or cycle time"));
-    pl_set_accessible_name(self->transition, _("Reference transition"));
-    g_signal_connect_swapped(self->unit, "notify::selected", G_CALLBACK(choose_unit), self);
-    g_signal_connect_swapped(self->transition, "notify::selected", G_CALLBACK(choose_transition), self);
 }
 
 static void add_results(PlStrip *self)
@@ -287,7 +286,12 @@ static void add_results(PlStrip *self)
 
     GtkBox *figures = pl_append(self->results, pl_column_new(0));
     g_object_set(figures, "valign", GTK_ALIGN_CENTER, "width-request", 220, NULL);
-    self->headline = pl_append(figures, g_object_new(GTK_TYPE_LABEL, "xalign", 1.0, NULL));
+    GtkBox *first_line = pl_append(figures, pl_row_new(12));
+    gtk_widget_set_halign(GTK_WIDGET(first_line), GTK_ALIGN_END);
+    self->movement = pl_append(first_line, pl_line_new(NULL, "caption numeric"));
+    gtk_widget_set_tooltip_text(GTK_WIDGET(self->movement), _("How the last edit moved the figure"));
+    self->headline = pl_append(first_line, g_object_new(GTK_TYPE_LABEL, "ellipsize", PANGO_ELLIPSIZE_MIDDLE,
+                                                        "max-width-chars", MAX_HEADLINE_CHARS, NULL));
     self->caption = pl_append(figures, g_object_new(GTK_TYPE_LABEL, "xalign", 1.0, NULL));
     pl_add_classes(self->headline, "title-4 numeric");
     pl_add_classes(self->caption, "caption muted numeric");
@@ -302,7 +306,6 @@ static void pl_strip_init(PlStrip *self)
     self->pointed_at = PL_NONE;
     gtk_box_set_spacing(GTK_BOX(self), 16);
     pl_add_classes(self, "strip");
-    add_choices(self);
     add_results(self);
 }
 
@@ -311,6 +314,7 @@ GtkWidget *pl_strip_new(PlScheduler *scheduler, const PlHost *host)
     PlStrip *self = g_object_new(PL_TYPE_STRIP, NULL);
     self->scheduler = g_object_ref(scheduler);
     self->host = host;
+    gtk_box_prepend(GTK_BOX(self), pl_aim_chooser_new(scheduler));
     g_signal_connect_swapped(scheduler, "question-changed", G_CALLBACK(follow_question), self);
     g_signal_connect_swapped(scheduler, "progress", G_CALLBACK(follow_lens), self);
     g_signal_connect_swapped(scheduler, "view-changed", G_CALLBACK(follow_view), self);

@@ -1,4 +1,4 @@
-/* The throughput strip: the choice of the reference transition, and the number line of what is known of it.
+/* The strip: the choice of the aim, the number line of what is known of it, and the best figure.
  */
 #pragma once
 
