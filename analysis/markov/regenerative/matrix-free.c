@@ -6,7 +6,6 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "analysis/base/text.h"
 #include "analysis/markov/regenerative/stationary.h"
 #include "analysis/markov/solvers/anderson.h"
 #include "analysis/markov/solvers/gauss-seidel.h"
@@ -18,7 +17,15 @@
 #define FINEST_INNER 1e-13 /* that rounding lets an iteration reach */
 #define INNER_GAIN 8       /* by which the error of a chain's solution may move the fixed point */
 
-enum { MAX_STALLED_STEPS = 50 }; /* that do not gain a digit */
+#define NEARLY_LINEAR 0.1 /* the residual from which Anderson acceleration is first tried */
+#define DIVERGED 1.9      /* a residual near 2, the most that it reports */
+#define MIN_SHARE 1e-3
+
+enum {
+    MAX_STALLED_STEPS = 50, /* that do not gain a digit */
+    MAX_SHORTENED_STEPS = 150,
+    ROUNDS = 3,
+};
 
 typedef struct {
     const PlRegenerations *regenerations;
@@ -26,6 +33,8 @@ typedef struct {
     double *x;      /* the latest solution of the chain */
     double *vector; /* the starts, in the states that have any */
     guint32 n_starts;
+    guint steps;
+    double share; /* of a step that is taken while they are shortened */
     double inner_error;
 } Iteration;
 
@@ -92,41 +101,80 @@ static void count_starts(const Iteration *it)
         it->vector[k] = MAX(it->vector[k], PL_MIN_PROBABILITY);
 }
 
-static gboolean converge(Iteration *it, PlAnderson *anderson, GError **error)
+/* Replaces the vector with what one step makes of it. `residual` is about that of the step before. */
+static gboolean step(Iteration *it, double residual, GError **error)
+{
+    it->steps++;
+    const double accuracy = MIN(INNER_SHARE * MAX(residual, it->solver->accuracy), COARSEST_INNER);
+    if (!update_rates(it, error) || !solve_chain(it, accuracy, error))
+        return FALSE;
+    count_starts(it);
+    pl_job_report(it->solver->job, log(MIN(residual, 1)) / log(it->solver->accuracy),
+                  _("Solving the regenerative process: step %u"), it->steps);
+    return TRUE;
+}
+
+/* Far from the solution, and with a time more variable than an exponential one, a whole step overshoots. So
+ * steps are shortened, on the logarithms, by Aitken's rule (Irons & Tuck 1969), until the residual is below
+ * `target`. */
+static gboolean approach(Iteration *it, double target, GError **error)
+{
+    PlBudget budget = it->solver->budget;
+    g_autofree double *input = pl_block_new(&budget, it->n_starts, sizeof(double), error);
+    g_autofree double *change = input ? pl_block_new(&budget, it->n_starts, sizeof(double), error) : NULL;
+    if (!change)
+        return FALSE;
+    double share = it->share, residual = 1;
+    for (guint count = 0; residual > target && count < MAX_SHORTENED_STEPS; count++) {
+        memcpy(input, it->vector, it->n_starts * sizeof *input);
+        if (!step(it, residual, error))
+            return FALSE;
+        double along = 0, square = 0;
+        residual = 0;
+        for (guint32 k = 0; k < it->n_starts; k++) {
+            const double now = log((it->vector[k] + NEGLIGIBLE) / (input[k] + NEGLIGIBLE));
+            along += change[k] * (change[k] - now);
+            square += (change[k] - now) * (change[k] - now);
+            residual = MAX(residual, fabs(change[k] = now));
+        }
+        if (count > 0)
+            share = along > 0 ? CLAMP(share * along / square, MIN_SHARE, 1) : MIN(2 * share, 1);
+        for (guint32 k = 0; k < it->n_starts; k++)
+            it->vector[k] = pow(input[k], 1 - share) * pow(it->vector[k], share);
+    }
+    it->share = share;
+    return TRUE;
+}
+
+/* Iterates until the accuracy is reached or it makes no progress, and sets the solver's error. */
+static gboolean converge(Iteration *it, double residual, GError **error)
 {
     PlSolver *solver = it->solver;
-    PlProgress progress = {1, 1};
-    double mark = INFINITY, best = 1;
-    for (guint steps = 1, waited = 0; waited < MAX_STALLED_STEPS; steps++, waited++) {
-        const double accuracy = MIN(INNER_SHARE * MAX(progress.residual, solver->accuracy), COARSEST_INNER);
-        if (!update_rates(it, error) || !solve_chain(it, accuracy, error))
+    PlBudget budget = solver->budget;
+    g_autoptr(PlAnderson) anderson = pl_anderson_new(it->vector, it->n_starts, NEGLIGIBLE, &budget, error);
+    PlProgress progress = {residual, INFINITY};
+    double mark = INFINITY;
+    solver->error = INFINITY;
+    for (guint count = 1, waited = 0; anderson && waited < MAX_STALLED_STEPS && progress.residual < DIVERGED;
+         count++, waited++) {
+        if (!step(it, progress.residual, error) ||
+            !pl_anderson_step(anderson, it->vector, &progress, solver->job, error))
             return FALSE;
-        count_starts(it);
-        if (!pl_anderson_step(anderson, it->vector, &progress, solver->job, error))
-            return FALSE;
-        solver->error = progress.error + INNER_GAIN * it->inner_error;
-        if (solver->error <= solver->accuracy && steps > 2)
-            return TRUE;
-        if (!isfinite(solver->error))
+        if (count > 2)
+            solver->error = progress.error + INNER_GAIN * it->inner_error;
+        if (solver->error <= solver->accuracy)
             break;
         if (progress.residual < mark) {
             mark = progress.residual / 10;
             waited = 0;
         }
-        best = MIN(best, solver->error);
-        pl_job_report(solver->job, log(best) / log(solver->accuracy),
-                      _("Solving the regenerative process: step %u"), steps);
     }
-    return pl_fail(
-        error, PL_ERROR_NUMERIC,
-        _("the regenerative solution did not converge: its error is about %s, not %s; ask for less "
-          "accuracy, or simulate the net"),
-        pl_number_digits(solver->error, 2).text, pl_number(solver->accuracy).text);
+    return anderson != NULL;
 }
 
 gboolean pl_solve_matrix_free(const PlRegenerations *r, PlSolver *solver, GError **error)
 {
-    g_auto(Iteration) it = {.regenerations = r, .solver = solver};
+    g_auto(Iteration) it = {.regenerations = r, .solver = solver, .share = 1};
     for (guint32 i = 0; i < r->process->chain.n; i++)
         it.n_starts += r->is_start[i];
     /* The first rates are those of exponential times with the same means. */
@@ -134,7 +182,15 @@ gboolean pl_solve_matrix_free(const PlRegenerations *r, PlSolver *solver, GError
         !solve_chain(&it, COARSEST_INNER, error))
         return FALSE;
     count_starts(&it);
-    g_autoptr(PlAnderson) anderson =
-        pl_anderson_new(it.vector, it.n_starts, NEGLIGIBLE, &solver->budget, error);
-    return anderson && converge(&it, anderson, error);
+    for (guint round = 0; round < ROUNDS; round++) {
+        const double target = NEARLY_LINEAR * pow(0.1, round);
+        if (!approach(&it, target, error) || !converge(&it, target, error))
+            return FALSE;
+        if (solver->error <= solver->accuracy)
+            return TRUE;
+    }
+    return pl_fail(error, PL_ERROR_NUMERIC,
+                   _("the regenerative solution did not converge in %u steps; ask for less accuracy, or "
+                     "simulate the net"),
+                   it.steps);
 }
