@@ -163,6 +163,22 @@ static PlEvaluation *simulate_for_table(const PlLensCall *call, GError **error)
     return evaluation && evaluation->simulation ? g_steal_pointer(&evaluation) : NULL;
 }
 
+/* Says why the figures are not exact, or offers to make them so. */
+static void offer_solution(const PlLensCall *call, PlView *view, const GError *unsolved)
+{
+    g_autoptr(GError) refusal = NULL;
+    if (!unsolved && pl_check_solvable(call->system, &refusal)) {
+        pl_view_button(view, _("Solve"), pl_action_request("solve"));
+        return;
+    }
+    const GError *why = unsolved ? unsolved : refusal;
+    if (g_str_equal(pl_error_reason(why), "overlapping-clocks"))
+        /* Translators: the cause, such as "the clocks of t1 and t2 overlap in the marking p1 + p2; ...". */
+        pl_view_text(view, PL_TEXT_NOTE, _("Not exact: %s."), why->message);
+    else if (unsolved)
+        pl_view_exact_limits(call, view, unsolved);
+}
+
 static gboolean show_estimates(const PlLensCall *call, PlView *view, const PlEvaluation *evaluation,
                                const GError *unsolved, GError **error)
 {
@@ -175,10 +191,7 @@ static gboolean show_estimates(const PlLensCall *call, PlView *view, const PlEva
     if (!pl_quantity_compile(&aim, call->net, call->system, &quantity, error))
         return FALSE;
     describe_simulation(view, quantity.system, simulation);
-    if (unsolved)
-        pl_view_exact_limits(call, view, unsolved);
-    else if (pl_check_solvable(call->system, NULL))
-        pl_view_button(view, _("Solve"), pl_action_request("solve"));
+    offer_solution(call, view, unsolved);
     pl_view_button(
         view, _("Simulate Longer"),
         pl_action_then(pl_action_set("precision", "0.002"),

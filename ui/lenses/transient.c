@@ -269,8 +269,7 @@ static void draw(PlView *view, const Course *course, guint instant)
 /* Leaves the course empty, with a button in the view or an error, when there is no exact answer at hand. */
 static void solve(const PlLensCall *call, PlView *view, double horizon, Course *course, GError **error)
 {
-    if (!pl_method_check(&pl_method_phase_type, call->system, error) ||
-        !pl_exact_space(call, view, PL_BUDGET_TRANSIENT_STATES, _("Solve"), error))
+    if (!pl_exact_chain(call, view, PL_BUDGET_TRANSIENT_STATES, error))
         return;
     PlJob job = pl_exact_job(call);
     const PlTransient *exact = pl_transient_cached(call->system, horizon, &job, error);

@@ -21,16 +21,18 @@ PlJob pl_exact_job(const PlLensCall *call)
     return job;
 }
 
-const PlSpace *pl_exact_space(const PlLensCall *call, PlView *view, guint32 max_unasked, const char *button,
-                              GError **error)
+typedef const PlSpace *(*SpaceFunc)(const PlSystem *system, PlJob *job, GError **error);
+
+static const PlSpace *space_if_wanted(SpaceFunc find, const PlLensCall *call, PlView *view,
+                                      guint32 max_unasked, const char *button, GError **error)
 {
     PlJob job = pl_exact_job(call);
     if (pl_lens_requested(call, REQUEST))
-        return pl_state_space(call->system, &job, error);
+        return find(call->system, &job, error);
     job.limits.max_states = MIN(job.limits.max_states, max_unasked);
     job.limits.max_memory = MIN(job.limits.max_memory, PL_BUDGET_LENS_MEMORY);
     g_autoptr(GError) failure = NULL;
-    const PlSpace *space = pl_state_space(call->system, &job, &failure);
+    const PlSpace *space = find(call->system, &job, &failure);
     if (space && pl_space_n_tangible(space) <= max_unasked)
         return space;
     if (!space && !g_error_matches(failure, PL_ERROR, PL_ERROR_LIMIT)) {
@@ -40,6 +42,17 @@ const PlSpace *pl_exact_space(const PlLensCall *call, PlView *view, guint32 max_
     pl_view_text(view, PL_TEXT_BODY, _("The net has too many markings to go through after every edit."));
     pl_view_button(view, button, pl_action_request(REQUEST));
     return NULL;
+}
+
+const PlSpace *pl_exact_space(const PlLensCall *call, PlView *view, guint32 max_unasked, const char *button,
+                              GError **error)
+{
+    return space_if_wanted(pl_state_space, call, view, max_unasked, button, error);
+}
+
+const PlSpace *pl_exact_chain(const PlLensCall *call, PlView *view, guint32 max_unasked, GError **error)
+{
+    return space_if_wanted(pl_markov_space, call, view, max_unasked, _("Solve"), error);
 }
 
 void pl_view_exact_limits(const PlLensCall *call, PlView *view, const GError *error)
@@ -60,8 +73,7 @@ void pl_view_exact_error(const PlLensCall *call, PlView *view, const GError *err
         return;
     pl_view_exact_limits(call, view, error);
     /* Of the nets that the method does not apply to, one with a timeless trap cannot be simulated either. */
-    const gboolean trapped =
-        g_error_matches(error, PL_ERROR, PL_ERROR_NOT_APPLICABLE) && pl_check_markovian(call->system, NULL);
+    const gboolean trapped = g_str_equal(pl_error_reason(error), "timeless-trap");
     if (!trapped && !g_error_matches(error, PL_ERROR, PL_ERROR_INVALID))
         pl_view_button(view, _("Simulate"),
                        pl_action_then(pl_action_lens("simulation"), pl_action_request("simulate")));

@@ -13,6 +13,9 @@ PlJob pl_exact_job(const PlLensCall *call);
 const PlSpace *pl_exact_space(const PlLensCall *call, PlView *view, guint32 max_unasked, const char *button,
                               GError **error);
 
+/* The same for pl_markov_space(), whose states include the phases, with the button Solve. */
+const PlSpace *pl_exact_chain(const PlLensCall *call, PlView *view, guint32 max_unasked, GError **error);
+
 /* Shows an error and, when a limit caused it, entries for other limits. */
 void pl_view_exact_limits(const PlLensCall *call, PlView *view, const GError *error);
 

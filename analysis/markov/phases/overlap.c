@@ -26,25 +26,23 @@ static void explain(const PlSystem *system, const gint32 *marking, guint32 suspe
     g_autofree char *where = pl_marking_describe(system, marking);
     g_autofree char *names = pl_nodes_names(system, PL_TRANSITION, why->transitions);
     if (suspended != PL_NONE) {
-        pl_witness_explain(
-            why, REASON,
-            _("the clock of %s runs while that of %s waits to resume, in the marking %s; an exact "
-              "solution allows one clock at a time that is not phase-type, so simulate the net instead"),
-            names, system->transitions[suspended].name, where);
+        pl_witness_explain(why, REASON,
+                           _("the clock of %s runs while that of %s waits to resume, in the marking %s"),
+                           names, system->transitions[suspended].name, where);
         pl_nodes_add(&why->transitions, suspended);
-    } else if (why->transitions.n > 1) {
-        pl_witness_explain(
-            why, REASON,
-            _("the clocks of %s overlap in the marking %s; an exact solution allows one clock at a "
-              "time that is not phase-type, so simulate the net instead"),
-            names, where);
     } else {
-        pl_witness_explain(
-            why, REASON,
-            _("the clocks of several servers of %s overlap in the marking %s; an exact solution "
-              "allows one clock at a time that is not phase-type, so simulate the net instead"),
-            names, where);
+        pl_witness_explain(why, REASON,
+                           why->transitions.n > 1
+                               ? _("the clocks of %s overlap in the marking %s")
+                               : _("the clocks of several servers of %s overlap in the marking %s"),
+                           names, where);
     }
+    pl_witness_explain(
+        why, REASON,
+        /* Translators: the cause, such as "the clocks of t1 and t2 overlap in the marking p1 + p2". */
+        _("%s; an exact solution allows one clock at a time that is not phase-type, so the net has to be "
+          "simulated"),
+        why->text);
 }
 
 gboolean pl_check_one_clock(const PlSystem *system, const gint32 *marking, guint32 suspended, GError **error)

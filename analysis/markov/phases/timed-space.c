@@ -8,7 +8,7 @@
 
 /* A regenerative solution takes as long as this many of a chain, and one more for so many uniformization
  * steps. */
-#define REGENERATIVE_EFFORT 4
+#define REGENERATIVE_EFFORT 6
 #define STEPS_PER_EFFORT 10
 
 const PlMethod pl_method_phase_type = {N_("Markov chain analysis"),

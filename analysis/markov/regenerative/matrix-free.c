@@ -35,7 +35,8 @@ typedef struct {
     guint32 n_starts;
     guint steps;
     double share; /* of a step that is taken while they are shortened */
-    double inner_error;
+    double inner_error,
+        rounding; /* the latter is what elimination allows for, which no further step reduces */
 } Iteration;
 
 static void iteration_clear(Iteration *it)
@@ -72,7 +73,8 @@ static gboolean solve_chain(Iteration *it, double accuracy, GError **error)
     g_autofree double *guess = g_steal_pointer(&it->x);
     if (!(it->x = pl_stationary(&process->chain, guess, &inner, error)))
         return FALSE;
-    it->inner_error = inner.error;
+    it->inner_error = MIN(inner.error, inner.accuracy);
+    it->rounding = inner.error - it->inner_error;
     it->solver->method = MAX(it->solver->method, inner.method);
     it->solver->sweeps += inner.sweeps;
     for (guint32 i = 0; i < process->chain.n; i++) {
@@ -186,8 +188,10 @@ gboolean pl_solve_matrix_free(const PlRegenerations *r, PlSolver *solver, GError
         const double target = NEARLY_LINEAR * pow(0.1, round);
         if (!approach(&it, target, error) || !converge(&it, target, error))
             return FALSE;
-        if (solver->error <= solver->accuracy)
+        if (solver->error <= solver->accuracy) {
+            solver->error += it.rounding;
             return TRUE;
+        }
     }
     return pl_fail(error, PL_ERROR_NUMERIC,
                    _("the regenerative solution did not converge in %u steps; ask for less accuracy, or "
