@@ -11,7 +11,8 @@ test_env = environment({
 
 support_sources = files(
   'support/cuts.c',
-  'support/examples.c',
+  'support/distributions.c',
+    'support/examples.c',
   'support/files.c',
   'support/nets.c',
   'support/oracle.c',

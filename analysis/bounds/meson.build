@@ -2,6 +2,7 @@ analysis_sources += files(
   'bounds.c',
   'lower/laws.c',
   'lower/lower.c',
+  'interruption.c',
   'overload.c',
   'patches/certificate.c',
   'patches/degree-limit.c',

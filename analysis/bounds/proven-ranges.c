@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "analysis/bounds/interruption.h"
 #include "analysis/bounds/rounding.h"
 #include "analysis/bounds/slowest/lp-bound.h"
 #include "analysis/structure/liveness/enabling.h"
@@ -173,6 +174,9 @@ gboolean pl_proven_ranges_start(PlProvenRanges *proven, GError **error)
     proven->bottleneck = pl_bottleneck(proven->system, reference, proven->job, error);
     if (!proven->bottleneck)
         return FALSE;
+    g_auto(PlWitness) restarts = {0};
+    if (pl_explain_interruptions(proven->system, &restarts))
+        pl_proven_ranges_note(proven, PL_BOUND_LP, &restarts);
     proven->range->upper = proven->bottleneck->upper;
     add_first_step(proven, proven->bottleneck->where.places, proven->bottleneck->where.transitions);
 

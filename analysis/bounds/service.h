@@ -6,7 +6,7 @@
 
 /* The transition fires at a rate of at most min(servers, enabling degree) / time. */
 typedef struct {
-    double time;    /* 0 for an immediate, and for a marking-dependent rate with no known greatest value */
+    double time;    /* 0 for an immediate, and where no greatest rate is known; see also interruption.h */
     double rate;    /* where `time` is not 0: the exact number of which that is the rounded inverse */
     double servers; /* may be INFINITY */
     gboolean fires; /* FALSE when it provably never does */

@@ -1,8 +1,10 @@
 #include "analysis/simulation/simulation.h"
 
 #include <glib/gi18n.h>
+#include <math.h>
 
 #include "analysis/base/text.h"
+#include "analysis/system/firing-time.h"
 
 #define MAX_NAMES 6
 
@@ -67,6 +69,24 @@ static void add_rare_events(GPtrArray *remarks, const PlSystem *system, const Pl
                             system->measures[g_array_index(simulation->rare_measures, guint32, i)].name));
 }
 
+static void add_heavy_tails(GPtrArray *remarks, const PlSystem *system)
+{
+    g_autoptr(GArray) heavy = g_array_new(FALSE, FALSE, sizeof(guint32));
+    for (guint32 t = 0; t < system->n_transitions; t++)
+        if (system->transitions[t].distribution && isinf(pl_time_variance(&system->transitions[t])))
+            g_array_append_val(heavy, t);
+    if (heavy->len == 0)
+        return;
+    g_autofree char *names = list_transitions(system, heavy);
+    g_ptr_array_add(
+        remarks,
+        g_strdup_printf(
+            ngettext("The time of %s has an infinite variance, so the intervals are only a rough guide.",
+                     "The times of %s have infinite variances, so the intervals are only a rough guide.",
+                     heavy->len),
+            names));
+}
+
 GStrv pl_simulation_remarks(const PlSystem *system, const PlSimulation *simulation)
 {
     GPtrArray *remarks = g_ptr_array_new();
@@ -83,6 +103,7 @@ GStrv pl_simulation_remarks(const PlSystem *system, const PlSimulation *simulati
             remarks, g_strdup(_("The runs settle into different behaviours, as in a net with several "
                                 "recurrent classes. The figures weigh each by how often it was reached.")));
     add_rare_events(remarks, system, simulation);
+    add_heavy_tails(remarks, system);
     if (!simulation->precise)
         g_ptr_array_add(remarks, describe_shortfall(system, simulation));
     g_ptr_array_add(remarks, NULL);

@@ -4,6 +4,7 @@
 
 #include "analysis/base/text.h"
 #include "analysis/study/scenario.h"
+#include "analysis/system/time-edit.h"
 
 enum {
     MAX_COUNT = 15, /* small whole numbers go from 1 to here */
@@ -32,6 +33,8 @@ static Range usual_range(const PlNet *net, const char *name)
     double value;
     if (!text || !pl_parse_number(text, &value) || value < 1e-100 || value > 1e100)
         value = 1;
+    if (is_transition && node->timing == PL_GENERAL && isnormal(pl_net_mean_time(net, node)))
+        pl_parse_number(pl_number_digits(pl_net_mean_time(net, node), 2).text, &value);
     const gboolean counts = !is_transition && value == floor(value);
     if (counts && value <= MAX_COUNT)
         return (Range){1, 1, MAX_COUNT};

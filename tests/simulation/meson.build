@@ -1,1 +1,1 @@
-programs += {'simulation': ['game', 'simulate']}
+programs += {'simulation': ['game', 'simulate', 'times']}

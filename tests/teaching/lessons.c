@@ -424,7 +424,7 @@ static void test_broken(void)
         {STEP "Set=N=2\n", "in [Two], the net has no parameter or node named “N”"},
         {STEP "Set=start=-1\n", "in [Two], *start*"},
         {STEP "Set=fast>right=2\n", "in [Two], the net has no arc from “fast” to “right”"},
-        {STEP "Set=fast.timing=erlang\n", "in [Two], a timing is *, not “erlang”"},
+        {STEP "Set=fast.timing=cauchy\n", "in [Two], a timing is *, not “cauchy”"},
         {STEP "Set=cut=fast\n", "in [Two], the net has no place named “fast”"},
     };
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {

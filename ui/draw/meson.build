@@ -8,6 +8,7 @@ view_sources += files(
   'export/tikz.c',
   'geometry.c',
   'overlay.c',
+  'plot/density.c',
   'plot/number-line.c',
   'plot/plot-axis.c',
   'plot/plot-frame.c',

@@ -5,6 +5,7 @@
 #include "analysis/structure/classes/conflicts.h"
 #include "analysis/structure/classes/dssp.h"
 #include "analysis/structure/classes/visit-ratios.h"
+#include "analysis/structure/method.h"
 #include "analysis/system/features.h"
 #include "analysis/system/node-set.h"
 #include "ui/lenses/lenses.h"
@@ -89,7 +90,7 @@ static gboolean show_classes(const PlLensCall *call, PlView *view, GError **erro
         if (!(memberships[class] = pl_class_membership(call->system, class, call->job, error)))
             return FALSE;
     g_auto(PlWitness) obstacle = {0};
-    if (!pl_system_uses_only(call->system, PL_FEATURES_PLAIN, &obstacle) ||
+    if (!pl_system_uses_only(call->system, PL_FEATURES_PLAIN_ANY_TIMING, &obstacle) ||
         !pl_choices_are_by_weight(call->system, &obstacle))
         pl_view_text(view, PL_TEXT_WARNING,
                      _("Classes speak of input and output arcs only. Here %s, so what a class promises about "

@@ -4,7 +4,7 @@
 
 #include "analysis/net/edit.h"
 #include "analysis/system/checked-edit.h"
-#include "analysis/system/timing.h"
+#include "analysis/system/time-edit.h"
 #include "ui/teaching/lesson-file.h"
 #include <glib/gi18n.h>
 
@@ -87,17 +87,30 @@ static gboolean set_arc(PlNet *net, const char *from, const char *to, const char
     return TRUE;
 }
 
-static gboolean set_timing(PlNet *net, PlId transition, const char *value, GError **error)
+static gboolean set_memory(PlNet *net, PlId transition, const char *value, GError **error)
 {
+    if (!pl_is_keyword(value, "age") && !pl_is_keyword(value, "enabling"))
+        return pl_fail(error, PL_ERROR_INVALID, _("a memory is enabling or age, not “%s”"), value);
+    pl_net_edit_node(net, transition)->age_memory = pl_is_keyword(value, "age");
+    return TRUE;
+}
 
-    for (PlTiming timing = 0; timing < PL_N_TIMINGS; timing++) {
-        if (pl_is_keyword(value, pl_timing_info(timing)->name)) {
-            pl_net_set_timing(net, transition, timing);
-            return TRUE;
-        }
-    }
-    return pl_fail(error, PL_ERROR_INVALID,
-                   _("a timing is exponential, immediate or deterministic, not “%s”"), value);
+static gboolean set_property(PlNet *net, const PlNode *transition, const char *key, const char *value,
+                             GError **error)
+{
+    const PlId id = transition->element.id;
+    if (pl_is_keyword(key, "timing"))
+        return pl_net_set_timing_phrase(net, id, value, error);
+    if (pl_is_keyword(key, "memory"))
+        return set_memory(net, id, value, error);
+    if (pl_is_keyword(key, "servers"))
+        return pl_net_set_attribute(net, id, PL_ATTRIBUTE_SERVERS, value, error);
+    const PlFamilyInfo *family = pl_family_info(transition->family);
+    for (guint i = 0; transition->timing == PL_GENERAL && i < family->n_arguments; i++)
+        if (pl_is_keyword(key, family->arguments[i].key))
+            return pl_net_set_attribute(net, id, PL_ATTRIBUTE_ARGUMENT_1 + i, value, error);
+    return pl_fail(error, PL_ERROR_INVALID, _("the net has no parameter or node named “%s.%s”"),
+                   transition->name, key);
 }
 
 gboolean pl_lesson_change(PlNet *net, const char *name, const char *value, GError **error)
@@ -117,13 +130,9 @@ gboolean pl_lesson_change(PlNet *net, const char *name, const char *value, GErro
         return set_arc(net, ends[0], ends[1], value, error);
 
     const char *dot = strrchr(name, '.');
-    if (!dot || (!pl_is_keyword(dot, ".timing") && !pl_is_keyword(dot, ".servers")))
+    if (!dot)
         return pl_fail(error, PL_ERROR_INVALID, _("the net has no parameter or node named “%s”"), name);
     g_autofree char *owner = g_strndup(name, (gsize)(dot - name));
     node = pl_lesson_find_node(net, owner, PL_TRANSITION, error);
-    if (!node)
-        return FALSE;
-    if (pl_is_keyword(dot, ".timing"))
-        return set_timing(net, node->element.id, value, error);
-    return pl_net_set_attribute(net, node->element.id, PL_ATTRIBUTE_SERVERS, value, error);
+    return node && set_property(net, node, dot + 1, value, error);
 }

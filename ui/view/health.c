@@ -5,6 +5,7 @@
 #include "analysis/structure/classes/dssp.h"
 #include "analysis/structure/liveness/boundedness.h"
 #include "analysis/structure/liveness/liveness.h"
+#include "analysis/structure/method.h"
 #include "analysis/study/budgets.h"
 #include "analysis/system/features.h"
 #include "analysis/system/timing.h"
@@ -77,7 +78,7 @@ static char *describe_class(const PlSystem *system, PlJob *job)
 {
     const char *name = class_name(system, job);
     const PlFeatures beyond =
-        system->features & ~(PlFeatures)(PL_FEATURES_PLAIN | PL_FEATURES_MARKING_VALUES);
+        system->features & ~(PlFeatures)(PL_FEATURES_PLAIN_ANY_TIMING | PL_FEATURES_MARKING_VALUES);
     if (beyond & PL_FEATURE_INHIBITOR)
         return g_strdup_printf(_("%s, with inhibitors"), name);
     if (beyond & PL_FEATURE_GUARD)

@@ -36,6 +36,7 @@ widget_sources += files(
   'panels/lesson-bar.c',
   'panels/notice.c',
   'panels/strip.c',
+  'panels/timing-choices.c',
   'panels/widgets.c',
   'play/laws.c',
   'play/play.c',

@@ -1,5 +1,6 @@
 #include "analysis/bounds/lower/laws.h"
 
+#include "analysis/bounds/interruption.h"
 #include "analysis/bounds/rounding.h"
 #include "analysis/structure/liveness/enabling.h"
 
@@ -11,13 +12,7 @@ gboolean pl_obeys_enabling_law(const PlSystem *system, guint32 transition)
     const PlTransition *t = &system->transitions[transition];
     if (t->rate_expr || fpclassify(t->rate) == FP_SUBNORMAL)
         return FALSE;
-    if (pl_is_memoryless(t))
-        return TRUE;
-    for (guint i = 0; i < t->inputs.n; i++)
-        if (system->places[t->inputs.at[i].node].consumers.n > 1)
-            return FALSE;
-    g_auto(PlNodes) blockers = pl_blocking_places(system, transition);
-    return !t->guard && blockers.n == 0;
+    return !pl_may_lose_work(system, transition);
 }
 
 static void clear_law(gpointer law)

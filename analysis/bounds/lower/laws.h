@@ -20,7 +20,8 @@ typedef struct {
  * INFINITY. */
 GArray *pl_throughput_laws(const PlSystem *system, guint32 transition, const double *most);
 
-/* Whether X·s is the mean number of busy servers: the time is constant, and no delay is ever cut short. */
+/* Whether X·s is the mean number of busy servers: the rate is constant, and no work is lost to an
+ * interruption. */
 gboolean pl_obeys_enabling_law(const PlSystem *system, guint32 transition);
 
 /* The general program with the laws, the place bounds and the server limits of `proven`; and with Σ X·s ≥ 1

@@ -9,7 +9,7 @@
 #include "analysis/structure/classes/conflicts.h"
 #include "analysis/system/node-set.h"
 #include "analysis/system/origins.h"
-#include "analysis/system/timing.h"
+#include "analysis/system/time-edit.h"
 
 /* Changes are tried on this many nodes in all, within these numbers of changes. */
 #define ADVICE_WORK 12000
@@ -236,17 +236,15 @@ char *pl_advice_side_effect(const PlSystem *system, const PlAdvice *advice)
                            invariant, pl_count(advice->n_raised - 1).text);
 }
 
-/* Sets an attribute to attribute·factor + more. A number stays a number. */
-static void rewrite(char **attribute, const char *fallback, double factor, double more)
+/* Adds 1. A number stays a number. */
+static void increment(char **attribute)
 {
-    const char *text = *attribute ? *attribute : fallback;
+    const char *text = *attribute ? *attribute : "0";
     g_autofree char *word = pl_expr_quote(text);
     double value;
-    const char *operation = more > 0 ? "+ 1" : factor > 1 ? "* 2" : "/ 2";
-    g_autofree char *changed =
-        pl_parse_number(text, &value)
-            ? g_strdup(pl_number_exact(value * factor + more).text)
-            : g_strdup_printf(g_str_equal(word, text) ? "%s %s" : "(%s) %s", text, operation);
+    g_autofree char *changed = pl_parse_number(text, &value)
+                                   ? g_strdup(pl_number_exact(value + 1).text)
+                                   : g_strdup_printf(g_str_equal(word, text) ? "%s + 1" : "(%s) + 1", text);
     pl_set_text(attribute, changed);
 }
 
@@ -269,15 +267,15 @@ PlNet *pl_advice_apply(const PlNet *net, const PlSystem *system, const PlAdvice 
 {
     PlNet *copy = pl_net_copy(net);
     const PlKind kind = pl_advice_is_on_place(advice) ? PL_PLACE : PL_TRANSITION;
-    PlNode *node = pl_net_edit_node(copy, pl_origin(system, kind, advice->node).id);
-    char **attribute = changed_attribute(node, advice->kind);
-    const gboolean is_time = kind == PL_TRANSITION && pl_value_kind(node) == PL_VALUE_TIME;
+    const PlId id = pl_origin(system, kind, advice->node).id;
+    if (advice->kind == PL_CHANGE_FASTER) {
+        pl_net_scale_speed(copy, id, 2, NULL);
+        return copy;
+    }
+    char **attribute = changed_attribute(pl_net_edit_node(copy, id), advice->kind);
     const PlDefinition *parameter = pl_net_private_parameter(net, *attribute);
     if (parameter)
         attribute = &pl_net_edit_definition(copy, parameter->element.id)->expression;
-    if (advice->kind == PL_CHANGE_FASTER)
-        rewrite(attribute, "1", is_time ? 0.5 : 2, 0);
-    else
-        rewrite(attribute, "0", 1, 1);
+    increment(attribute);
     return copy;
 }

@@ -23,7 +23,7 @@ typedef struct {
 } Unfolding;
 
 /* The timings under which every firing of a transition takes equally long, so that none overtakes another. */
-#define CONSTANT_TIMES (PL_FEATURE_DETERMINISTIC | PL_FEATURE_IMMEDIATE)
+#define CONSTANT_TIMES (PL_FEATURE_DETERMINISTIC | PL_FEATURE_IMMEDIATE | PL_FEATURE_AGE_MEMORY)
 
 static PlSystem *without_timing(const PlSystem *system)
 {
@@ -90,7 +90,11 @@ static double firing_time(const Unfolding *unfolding, guint32 firing)
 {
     const guint32 t = unfolding->period->sequence.at[firing];
     const PlProvenRanges *proven = unfolding->proven;
-    return proven->services[t].time / (keeps_servers(unfolding, t) ? 1 : proven->servers[t]);
+    if (keeps_servers(unfolding, t) || proven->servers[t] == 1)
+        return proven->services[t].time;
+    /* Only of exponential times is the first of k known to end in a kth of the mean. */
+    return pl_is_memoryless(&proven->system->transitions[t]) ? proven->services[t].time / proven->servers[t]
+                                                             : 0;
 }
 
 static void add_edge(Unfolding *unfolding, PlEdge edge, double time, double periods, guint32 place)
@@ -237,7 +241,7 @@ gboolean pl_bound_by_persistence(PlProvenRanges *proven, GError **error)
 
         chooses |= !proven->services[t].is_representative && system->transitions[t].inputs.n > 0;
     }
-    if (chooses || !pl_system_uses_only(system, PL_FEATURES_PLAIN, NULL) ||
+    if (chooses || !pl_system_uses_only(system, PL_FEATURES_PLAIN | PL_FEATURES_GENERAL_TIMES, NULL) ||
         (!exact && pl_is_marked_graph(system, NULL)))
         return TRUE;
     g_autoptr(PlPeriod) period = pl_find_period(system, proven->job);

@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "analysis/base/union-find.h"
+#include "analysis/bounds/interruption.h"
 #include "analysis/bounds/rounding.h"
 #include "analysis/bounds/subnets/queueing.h"
 #include "analysis/markov/steady.h"
@@ -127,7 +128,8 @@ static SubnetClass classify(const PlProvenRanges *proven, const PlSubnetBound *b
         if (taken == 0)
             return OPEN;
         machine &= taken == 1 && weight_within(transition->outputs, bound->places, &to) == 1 &&
-                   proven->servers[bound->transitions.at[i]] > 0;
+                   proven->servers[bound->transitions.at[i]] > 0 &&
+                   pl_has_least_delay(proven->system, bound->transitions.at[i]);
         parts -= (guint)pl_sets_join(sets, from, to);
     }
     return machine && parts == 1 ? STATE_MACHINE : OTHER;
@@ -148,7 +150,8 @@ static double *machine_visits(PlProvenRanges *proven, const PlSubnetBound *bound
     return visits;
 }
 
-/* A fixed delay keeps the product form only where nobody waits for it, so it gets a server for everyone. */
+/* A time that is not exponential keeps the product form only where nobody waits for it, so it gets a server
+ * for everyone. */
 static gboolean solve_network(PlProvenRanges *proven, PlSubnetBound *bound, const double *visits,
                               double to_beat)
 {
@@ -184,7 +187,7 @@ static PlRange with_error(double value, const PlSolution *solution)
 
 static gboolean solve_chain(PlProvenRanges *proven, PlSubnetBound *bound)
 {
-    /* No Markov chain has a fixed delay, so those are dropped too. */
+    /* The chain holds only exponential times, so the others are dropped too. */
     for (guint i = 0; i < bound->transitions.n; i++)
         if (!pl_is_memoryless(&proven->system->transitions[bound->transitions.at[i]]))
             pl_nodes_add(&bound->instant, bound->transitions.at[i]);

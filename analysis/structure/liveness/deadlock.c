@@ -2,6 +2,7 @@
 
 #include "analysis/structure/liveness/siphons.h"
 #include "analysis/structure/liveness/state-equation.h"
+#include "analysis/structure/method.h"
 #include "analysis/structure/net-graph.h"
 #include "analysis/system/features.h"
 #include "analysis/system/timing.h"
@@ -171,8 +172,8 @@ typedef struct {
 /* A guard or a rate can disable a transition in any marking, for all that is known here. */
 static gboolean may_be_disabled_anywhere(const PlTransition *transition)
 {
-    return !pl_transition_uses_only(transition,
-                                    PL_FEATURES_PLAIN | PL_FEATURE_INHIBITOR | PL_FEATURE_CAPACITY);
+    return !pl_transition_uses_only(transition, PL_FEATURES_PLAIN_ANY_TIMING | PL_FEATURE_INHIBITOR |
+                                                    PL_FEATURE_CAPACITY);
 }
 
 static gboolean may_hold(const Prover *prover, Condition condition)

@@ -6,8 +6,9 @@
 
 static gboolean is_a_number(const PlElement *element, PlAttribute attribute)
 {
-    return element && element->kind <= PL_ARC && attribute >= PL_ATTRIBUTE_TOKENS &&
-           attribute <= PL_ATTRIBUTE_SERVERS;
+    return element && element->kind <= PL_ARC &&
+           ((attribute >= PL_ATTRIBUTE_TOKENS && attribute <= PL_ATTRIBUTE_SERVERS) ||
+            pl_attribute_is_argument(attribute));
 }
 
 /* When the text is just a name that the net lacks. */

@@ -9,6 +9,7 @@
 #include "ui/widgets/panels/widgets.h"
 
 #define DECADE_TOLERANCE 1e-9 /* so that stepping down from 0.1 goes by 0.01, and up by 0.1 */
+#define CHECK_DELAY_MS 500    /* a pause in typing, after which an impossible time is pointed out */
 #define STEPPED_DIGITS 12     /* few enough to hide the rounding of repeated steps */
 
 struct _PlField {
@@ -19,6 +20,7 @@ struct _PlField {
     char *name, *by_default;
     GtkWidget *decrease, *increase; /* its siblings, or NULL */
     gboolean clicked;               /* since it got the focus */
+    guint check;                    /* the timeout of that check */
     char *shown;                    /* the document's text, as last put into the entry */
 };
 
@@ -109,10 +111,35 @@ static void commit_pending(gpointer self)
     commit_typing(self);
 }
 
+static gboolean check_typing(gpointer data)
+{
+    PlField *self = data;
+    g_autoptr(PlNet) net = pl_net_copy(pl_document_committed(self->document));
+    g_autoptr(GError) error = NULL;
+    if (is_typed_in(self))
+        pl_type_attribute(net, (const PlId *)self->ids->data, self->ids->len, self->attribute,
+                          gtk_editable_get_text(GTK_EDITABLE(self)), &error);
+    g_autofree char *reason = error ? pl_sentence_about(net, error->message) : NULL;
+    refuse(self, reason);
+    self->check = 0;
+    return G_SOURCE_REMOVE;
+}
+
+/* Only numbers are judged before Enter, since an expression is wrong until it is finished. */
+static void schedule_check(PlField *self)
+{
+    const char *text = gtk_editable_get_text(GTK_EDITABLE(self));
+    g_clear_handle_id(&self->check, g_source_remove);
+    if ((self->attribute == PL_ATTRIBUTE_VALUE || pl_attribute_is_argument(self->attribute)) &&
+        is_typed_in(self) && g_regex_match_simple("^[-0-9.,; ]*[0-9]$", text, 0, 0))
+        self->check = g_timeout_add(CHECK_DELAY_MS, check_typing, self);
+}
+
 static void report_pending(PlField *self)
 {
     if (!self->document)
         return;
+    schedule_check(self);
     const PlTypedText typed = {.ids = (const PlId *)self->ids->data,
                                .count = self->ids->len,
                                .attribute = self->attribute,
@@ -209,6 +236,7 @@ static void dispose(GObject *object)
         g_signal_handlers_disconnect_by_data(self->document, self);
         pl_document_drop_pending(self->document, self);
     }
+    g_clear_handle_id(&self->check, g_source_remove);
     g_clear_object(&self->document);
     G_OBJECT_CLASS(pl_field_parent_class)->dispose(object);
 }

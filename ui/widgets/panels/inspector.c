@@ -2,23 +2,28 @@
 
 #include <glib/gi18n.h>
 
+#include "analysis/net/family.h"
 #include "analysis/system/checked-edit.h"
 #include "analysis/system/timing.h"
 #include "ui/document/edits/sketch.h"
+#include "ui/draw/plot/density.h"
 #include "ui/view/routing.h"
 #include "ui/widgets/panels/definitions.h"
 #include "ui/widgets/panels/field.h"
+#include "ui/widgets/panels/timing-choices.h"
 #include "ui/widgets/panels/widgets.h"
 
 #define MAX_HEIGHT 224
 #define MAX_HEIGHT_OF_DEFINITIONS 160 /* they are in sight under every lens, whose plots need the room */
+#define MAX_HEIGHT_OVER_DENSITY 186
 #define VARIOUS G_MAXUINT
 
 /* What decides which fields there are. While it stays, the fields stay and follow the document themselves. */
 typedef struct {
     guint kind;    /* PlKind, or PL_N_KINDS for the net itself */
-    guint variant; /* PlTiming or PlArcKind, or VARIOUS */
-    guint is_mean; /* or VARIOUS */
+    guint variant; /* the choice of timing or the PlArcKind, or VARIOUS */
+    guint is_mean; /* a rate is entered as a mean, or a distribution is scaled to one; or VARIOUS */
+    guint resumes; /* or VARIOUS */
 } Form;
 
 struct _PlInspector {
@@ -29,6 +34,7 @@ struct _PlInspector {
     GtkExpander *fold;
     GtkScrolledWindow *scroller;
     GtkGrid *grid;
+    GtkWidget *density;
     int n_rows;
     GArray *ids; /* the selected elements of the form's kind */
     Form form;
@@ -36,6 +42,23 @@ struct _PlInspector {
 };
 
 G_DEFINE_FINAL_TYPE(PlInspector, pl_inspector, GTK_TYPE_BOX)
+
+static Form form_of(const PlNet *net, const PlElement *element)
+{
+    const PlNode *node = pl_net_node(net, element->id);
+    const PlArc *arc = pl_net_arc(net, element->id);
+    if (element->kind != PL_TRANSITION)
+        return (Form){.kind = element->kind, .variant = arc ? arc->kind : 0};
+    const gboolean is_scaled =
+        node->timing == PL_GENERAL && (node->value || !pl_family_has_scale(node->family));
+    return (Form){PL_TRANSITION, pl_timing_choice_of(node), node->value_is_mean || is_scaled,
+                  node->age_memory != FALSE};
+}
+
+static guint common(guint a, guint b)
+{
+    return a == b ? a : VARIOUS;
+}
 
 /* Of a mixed selection, the transitions are shown, or else the places, the arcs or the notes. */
 static GArray *choose_elements(PlInspector *self, Form *form)
@@ -51,16 +74,12 @@ static GArray *choose_elements(PlInspector *self, Form *form)
             const PlElement *element = pl_net_element(net, selection[i]);
             if (!element || element->kind != preferred[k])
                 continue;
-            const PlNode *node = pl_net_node(net, element->id);
-            const PlArc *arc = pl_net_arc(net, element->id);
-            const Form own = {element->kind,
-                              node  ? node->timing
-                              : arc ? arc->kind
-                                    : 0,
-                              node && node->value_is_mean};
-            *form = ids->len == 0 ? own
-                                  : (Form){own.kind, own.variant == form->variant ? own.variant : VARIOUS,
-                                           own.is_mean == form->is_mean ? own.is_mean : VARIOUS};
+            const Form own = form_of(net, element);
+            *form = ids->len == 0
+                        ? own
+                        : (Form){own.kind, common(own.variant, form->variant),
+                                 common(own.is_mean, form->is_mean), common(own.resumes, form->resumes)};
+
             g_array_append_val(ids, element->id);
         }
     }
@@ -149,8 +168,14 @@ static GtkWidget *chooser_new(PlInspector *self, const char *name, const char *c
 
 static gboolean choose_timing(PlNet *net, PlId id, guint choice, GError **error G_GNUC_UNUSED)
 {
-    if (choice < PL_N_TIMINGS)
-        pl_net_set_timing(net, id, choice);
+    pl_timing_choose(net, id, choice);
+    return TRUE;
+}
+
+static gboolean choose_memory(PlNet *net, PlId id, guint choice, GError **error G_GNUC_UNUSED)
+{
+    if (choice <= 1)
+        pl_net_edit_node(net, id)->age_memory = choice == 1;
     return TRUE;
 }
 
@@ -165,10 +190,26 @@ static gboolean choose_arc_kind(PlNet *net, PlId id, guint choice, GError **erro
            pl_sketch_toggle_inhibitor(net, &id, 1, error);
 }
 
-static void add_value_fields(PlInspector *self, PlTiming timing)
+/* Where the arguments fix the mean, it has a field only while a value overrides them. */
+static void add_distribution_fields(PlInspector *self, PlFamily family)
+{
+    const PlFamilyInfo *info = pl_family_info(family);
+    if (!pl_family_has_scale(family))
+        add_field(self, _("Mean time"), _("mean time"), PL_ATTRIBUTE_VALUE, "1", _("Of one server."));
+    for (guint i = 0; i < info->n_arguments; i++) {
+        const PlArgumentInfo *argument = &info->arguments[i];
+        add_field(self, _(argument->label), _(argument->label), PL_ATTRIBUTE_ARGUMENT_1 + i,
+                  argument->by_default ? argument->by_default : _("automatic"), _(argument->help));
+    }
+    if (pl_family_has_scale(family) && self->form.is_mean)
+        add_field(self, _("Scaled to"), _("mean time"), PL_ATTRIBUTE_VALUE, "",
+                  _("All the times are scaled to this mean. Clear it to take them as they are."));
+}
+
+static void add_value_fields(PlInspector *self, const PlNode *transition)
 {
     const Form form = self->form;
-    switch (timing) {
+    switch (transition->timing) {
     case PL_EXPONENTIAL: {
         GtkWidget *unit = chooser_new(
             self, _("rate or mean time"), (const char *[]){_("Rate"), _("Mean time"), NULL}, form.is_mean,
@@ -187,7 +228,7 @@ static void add_value_fields(PlInspector *self, PlTiming timing)
                   _("The highest fires first."));
         break;
     case PL_GENERAL:
-        add_field(self, _("Mean time"), _("mean time"), PL_ATTRIBUTE_VALUE, "1", NULL);
+        add_distribution_fields(self, transition->family);
         break;
     case PL_UNTIMED:
         break;
@@ -201,19 +242,58 @@ static void add_value_fields(PlInspector *self, PlTiming timing)
 static void add_transition_fields(PlInspector *self)
 {
     const Form form = self->form;
-    const char *const timings[] = {_("Exponential"), _("Immediate"),     _("Deterministic"),
-                                   _("General"),     _("No timing yet"), NULL};
-    G_STATIC_ASSERT(G_N_ELEMENTS(timings) == PL_N_TIMINGS + 1);
+    const PlNode *first =
+        pl_net_node(pl_document_committed(self->document), g_array_index(self->ids, PlId, 0));
+    g_auto(GStrv) timings = pl_timing_choices();
     add_row(self, caption_new(_("Timing")),
-            chooser_new(self, _("timing"), timings, form.variant,
+            chooser_new(self, _("timing"), (const char *const *)timings, form.variant,
                         (Chooser){.choose = choose_timing, .label = _("Change timing")}));
     if (form.variant != VARIOUS)
-        add_value_fields(self, form.variant);
-    if (form.variant != VARIOUS && pl_timing_info(form.variant)->timed)
+        add_value_fields(self, first);
+    if (form.variant != VARIOUS && pl_timing_info(first->timing)->timed)
         add_field(self, _("Servers"), _("servers"), PL_ATTRIBUTE_SERVERS, "∞",
                   _("How many firings can be under way at once."));
     add_field(self, _("Guard"), _("guard"), PL_ATTRIBUTE_GUARD, _("always"),
               _("It fires only while this holds, such as #p1 < 3."));
+    if (form.variant != VARIOUS && pl_timing_info(first->timing)->needs_clocks) {
+        GtkWidget *memory =
+            chooser_new(self, _("memory"), (const char *[]){_("Restarts"), _("Resumes"), NULL}, form.resumes,
+                        (Chooser){.choose = choose_memory, .label = _("Change memory")});
+        gtk_widget_set_tooltip_text(memory, _("A firing that is interrupted starts afresh (enabling memory), "
+                                              "or goes on where it stopped (age memory)."));
+        add_row(self, caption_new(_("Interrupted")), memory);
+    }
+}
+
+/* The one selected transition, if it is general. */
+static const PlNode *general_transition(PlInspector *self)
+{
+    const PlNode *node = self->ids && self->ids->len == 1 ? pl_net_node(pl_document_committed(self->document),
+                                                                        g_array_index(self->ids, PlId, 0))
+                                                          : NULL;
+    return node && node->timing == PL_GENERAL ? node : NULL;
+}
+
+static void draw_density(GtkDrawingArea *area G_GNUC_UNUSED, cairo_t *cr, int width, int height,
+                         gpointer data)
+{
+    PlInspector *self = data;
+    if (general_transition(self))
+        pl_density_paint(pl_document_committed(self->document), general_transition(self), cr, width, height,
+                         pl_current_theme());
+}
+
+static void show_density(PlInspector *self)
+{
+    const PlNode *transition = general_transition(self);
+    g_autofree char *summary =
+        transition ? pl_density_summary(pl_document_committed(self->document), transition) : NULL;
+    gtk_widget_set_visible(self->density, summary != NULL);
+    if (!summary)
+        return;
+    g_autofree char *name = g_strdup_printf(_("Density of the firing time: %s"), summary);
+    pl_set_accessible_name(self->density, name);
+    gtk_widget_queue_draw(self->density);
 }
 
 static void add_fields(PlInspector *self)
@@ -309,12 +389,15 @@ static gboolean rebuild(gpointer data)
         gtk_viewport_set_child(GTK_VIEWPORT(gtk_scrolled_window_get_child(self->scroller)),
                                GTK_WIDGET(self->grid));
         gtk_scrolled_window_set_max_content_height(self->scroller,
-                                                   ids->len > 0 ? MAX_HEIGHT : MAX_HEIGHT_OF_DEFINITIONS);
+                                                   general_transition(self) ? MAX_HEIGHT_OVER_DENSITY
+                                                   : ids->len > 0           ? MAX_HEIGHT
+                                                                            : MAX_HEIGHT_OF_DEFINITIONS);
         pl_label_show(self->error_label, NULL);
         GtkWidget *successor = gtk_grid_get_child_at(self->grid, column, row);
         if (had_focus && !(successor && gtk_widget_child_focus(successor, GTK_DIR_TAB_FORWARD)))
             gtk_widget_child_focus(GTK_WIDGET(self->grid), GTK_DIR_TAB_FORWARD);
     }
+    show_density(self);
     show_texts(self);
     self->idle = 0;
     return G_SOURCE_REMOVE;
@@ -364,6 +447,8 @@ static void pl_inspector_init(PlInspector *self)
     pl_set_accessible_name(self->fold, _("Inspector"));
     self->error_label = pl_append(content, pl_label_new(NULL, "caption remark grave"));
     self->scroller = pl_append(content, pl_scroller_new(gtk_viewport_new(NULL, NULL)));
+    self->density = pl_append(content, pl_drawing_new(draw_density, self));
+    gtk_drawing_area_set_content_height(GTK_DRAWING_AREA(self->density), PL_DENSITY_HEIGHT);
     self->routing = pl_append(content, pl_label_new(NULL, "caption"));
     g_object_set(self->scroller, "propagate-natural-height", TRUE, NULL);
 }
