@@ -78,6 +78,21 @@ static gboolean narrow_by_patches(PlProvenRanges *proven, PlProgram *laws, GErro
     return FALSE;
 }
 
+/* The linear program holds for any values of varying weights. The laws, the lower bounds and the subnets need
+ * constant ones, so only the whole net can narrow it. */
+static gboolean narrow_under_varying_arcs(PlProvenRanges *proven, GError **error)
+{
+    g_auto(PlWitness) why = {0};
+    pl_system_uses_only(proven->system, ~(PlFeatures)PL_FEATURE_VARYING_ARC, &why);
+    pl_proven_ranges_note(proven, PL_BOUND_LAWS, &why);
+    if (proven->request->effort >= PL_EFFORT_GROW && pl_proven_ranges_may_continue(proven, INFINITY) &&
+        !pl_solve_whole_net(proven, error))
+        return FALSE;
+    return pl_propagate_to_transitions(proven, NULL, error) &&
+           (!proven->request->with_markings || pl_propagate_to_markings(proven, proven->program, error)) &&
+           pl_job_continues(proven->job, error);
+}
+
 static gboolean find_bounds(PlProvenRanges *proven, GError **error)
 {
     const PlBoundsRequest *request = proven->request;
@@ -86,6 +101,8 @@ static gboolean find_bounds(PlProvenRanges *proven, GError **error)
     const gboolean with_laws = request->with_markings || (!quick && nodes <= MAX_NODES_FOR_LAWS);
     if (!pl_proven_ranges_start(proven, error))
         return FALSE;
+    if (proven->system->features & PL_FEATURE_VARYING_ARC)
+        return narrow_under_varying_arcs(proven, error);
     const PlBounds *earlier = request->patches.resume;
     if (earlier && !earlier->contradicted)
         pl_proven_ranges_resume(proven, earlier);

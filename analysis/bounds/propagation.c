@@ -42,7 +42,8 @@ static void find_inequalities(const PlSystem *system, Inequalities *inequalities
 {
     for (guint32 p = 0; p < system->n_places; p++) {
         const PlRow change = system->places[p].change;
-        if (change.n != 2 || (change.at[0].weight > 0) == (change.at[1].weight > 0))
+        if (change.n != 2 || system->places[p].varying.n > 0 ||
+            (change.at[0].weight > 0) == (change.at[1].weight > 0))
             continue;
         const guint producer = change.at[0].weight > 0 ? 0 : 1;
         const PlEntry in = change.at[producer], out = change.at[1 - producer];

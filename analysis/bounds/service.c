@@ -31,7 +31,8 @@ double pl_blocking_threshold(const PlSystem *system, guint32 place, guint32 tran
     const gint32 inhibitor = pl_row_weight(t->inhibitors, place), gain = pl_row_weight(t->change, place);
     const gint32 capacity = system->places[place].capacity;
     return fmin(inhibitor > 0 ? inhibitor - 1.0 : INFINITY,
-                gain > 0 && capacity != PL_INFINITE ? (double)capacity - gain : INFINITY);
+                gain > 0 && capacity != PL_INFINITE && t->n_varying == 0 ? (double)capacity - gain
+                                                                         : INFINITY);
 }
 
 PlNodes pl_blocking_places(const PlSystem *system, guint32 transition)
@@ -51,6 +52,8 @@ double pl_place_limit(const PlSystem *system, guint32 place)
     const PlPlace *p = &system->places[place];
     if (p->capacity == PL_INFINITE && p->inhibited.n == 0)
         return INFINITY;
+    if (p->varying.n > 0)
+        return p->capacity == PL_INFINITE ? INFINITY : (double)p->capacity;
     double limit = p->tokens;
     for (guint i = 0; i < p->change.n; i++)
         if (p->change.at[i].weight > 0)
@@ -158,6 +161,14 @@ static void find_idle(const PlSystem *system, PlService *services)
             pl_nodes_add(&ready, t);
     }
     g_autofree guint8 *changed = g_new0(guint8, 2 * system->n_places);
+    for (guint32 p = 0; p < system->n_places; p++) {
+        const PlPlace *place = &system->places[p];
+        if (place->varying.n == 0)
+            continue;
+        release(place->consumers, place->tokens, TRUE, obstacles, &ready);
+        release(place->inhibited, place->tokens, FALSE, obstacles, &ready);
+        memset(&changed[2 * (gsize)p], TRUE, 2);
+    }
     for (guint next = 0; next < ready.n; next++) {
         const PlRow change = system->transitions[ready.at[next]].change;
         for (guint i = 0; i < change.n; i++) {
@@ -214,7 +225,7 @@ static gboolean all_idle(const PlPlace *place, gint32 sign, const PlService *ser
     for (guint i = 0; i < place->change.n; i++)
         if (place->change.at[i].weight * sign > 0 && services[place->change.at[i].node].fires)
             return FALSE;
-    return TRUE;
+    return place->varying.n == 0;
 }
 
 /* A place that blocks an idle transition for good, with weight 1 if it is short and -1 if it inhibits. */

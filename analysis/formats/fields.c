@@ -21,7 +21,7 @@ static const Field fields[] = {
     [PL_FIELD_SERVERS] = {N_("the number of servers of %s"), offsetof(PlNode, servers), "Infinite", TRUE,
                           FALSE},
     [PL_FIELD_GUARD] = {N_("the guard of %s"), offsetof(PlNode, guard), "True", FALSE, TRUE},
-    [PL_FIELD_WEIGHT] = {NULL, offsetof(PlArc, weight), "1", TRUE, FALSE},
+    [PL_FIELD_WEIGHT] = {NULL, offsetof(PlArc, weight), "1", TRUE, TRUE},
     [PL_FIELD_EXPRESSION] = {N_("the value of %s"), offsetof(PlDefinition, expression), NULL, FALSE, FALSE},
 };
 

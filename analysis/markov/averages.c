@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "analysis/states/graph.h"
+#include "analysis/system/features.h"
 #include "analysis/system/firing.h"
 
 /* A probability found by subtraction from 1 is good enough above this. */
@@ -82,6 +83,31 @@ static void finish_transitions(const Sums *sums, const double *rates)
     }
 }
 
+/* Adds up, by place, the tokens that varying input arcs take in unit time. NaN where a transition has clocks,
+ * since the occupancies do not tell in which markings it fires. */
+static gboolean sum_varying_inputs(const PlSpace *space, const double *occupancy, const double *rates,
+                                   double *taken, const PlJob *job, GError **error)
+{
+    g_auto(PlUnpacked) marking = pl_unpacked_new(space->system->n_places);
+    for (guint32 i = 0; i < space->n_states; i++) {
+        pl_unpack(space->packing, pl_graph_words(space, i), &marking);
+        for (guint32 arc = space->start[i]; arc < space->start[i + 1]; arc++) {
+            const PlTransition *transition = &space->system->transitions[pl_graph_transition(space, arc)];
+            const double flow =
+                pl_timing_info(transition->timing)->needs_clocks
+                    ? NAN
+                    : occupancy[i] * pl_graph_label_rate(space, rates, pl_graph_label(space, arc));
+            for (guint k = 0; k < transition->n_varying; k++)
+                if (transition->varying[k].kind == PL_ARC_INPUT)
+                    taken[transition->varying[k].place] +=
+                        flow * pl_varying_weight(&transition->varying[k], marking.tokens);
+        }
+        if (!pl_pass_continues(job, i, error))
+            return FALSE;
+    }
+    return TRUE;
+}
+
 /* The probability that a place is empty, summed state by state. It ends early when the job is cancelled. */
 static double sum_empty(const PlSpace *space, const double *occupancy, guint32 p, const PlJob *job)
 {
@@ -93,14 +119,15 @@ static double sum_empty(const PlSpace *space, const double *occupancy, guint32 p
     return sum;
 }
 
-static void finish_place(const Sums *sums, const double *occupancy, guint32 p, const PlJob *job)
+/* `leaving` is the flow along its varying input arcs. */
+static void finish_place(const Sums *sums, const double *occupancy, guint32 p, double leaving,
+                         const PlJob *job)
 {
     PlFigures *figures = sums->figures;
     const PlRow consumers = sums->space->system->places[p].consumers;
-    double leaving = 0;
     for (guint i = 0; i < consumers.n; i++)
         leaving += consumers.at[i].weight * figures->throughput[consumers.at[i].node];
-    if (leaving > 0)
+    if (leaving > 0 || isnan(leaving))
         figures->residence_time[p] = figures->mean_marking[p] / leaving;
     else
         figures->residence_time[p] = figures->mean_marking[p] > 0 ? INFINITY : NAN;
@@ -175,8 +202,12 @@ gboolean pl_figures_init(PlFigures *figures, const PlSpace *space, const double 
             return FALSE;
     }
     finish_transitions(&sums, rates);
+    g_autofree double *taken = g_new0(double, space->system->n_places);
+    if ((space->system->features & PL_FEATURE_VARYING_ARC) &&
+        !sum_varying_inputs(space, occupancy, rates, taken, job, error))
+        return FALSE;
     for (guint p = 0; p < space->system->n_places; p++)
-        finish_place(&sums, occupancy, p, job);
+        finish_place(&sums, occupancy, p, taken[p], job);
     finish_measures(&sums);
     return pl_job_continues(job, error);
 }

@@ -14,7 +14,8 @@
 
 #define MAX_NAMES 6
 
-const PlMethod pl_method_markov = {N_("Markov chain analysis"), PL_FEATURES_GSPN, N_("simulate it instead")};
+const PlMethod pl_method_markov = {N_("Markov chain analysis"), PL_FEATURES_GSPN | PL_FEATURE_VARYING_ARC,
+                                   N_("simulate it instead")};
 
 gboolean pl_check_markovian(const PlSystem *system, GError **error)
 {

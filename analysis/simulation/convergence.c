@@ -46,7 +46,7 @@ gboolean pl_output_grows(const PlOutput *output, guint32 p)
     const double level = output->round->level[index].mean;
     if (place->capacity != PL_INFINITE || (output->place_bounds && isfinite(output->place_bounds[p])))
         return FALSE;
-    for (guint i = 0; i < place->inhibited.n; i++)
+    for (guint i = 0; place->varying.n == 0 && i < place->inhibited.n; i++)
         if (place->inhibited.at[i].weight > level &&
             pl_row_weight(place->change, place->inhibited.at[i].node) > 0)
             return FALSE;

@@ -3,6 +3,7 @@
 #include "analysis/base/unconst.h"
 #include "analysis/system/features.h"
 #include "analysis/system/timing.h"
+#include "analysis/system/varying-arcs.h"
 
 typedef struct {
     guint32 place;
@@ -49,6 +50,10 @@ static void link_transition(GArray *links, const PlSystem *system, guint32 t)
         const PlEntry change = transition->change.at[i];
         if (change.weight > 0 && system->places[change.node].capacity != PL_INFINITE)
             add_link(links, change.node, dependent, G_MAXINT32);
+    }
+    for (guint i = 0; i < transition->n_varying; i++) {
+        add_link(links, transition->varying[i].place, dependent, G_MAXINT32);
+        link_expression(links, transition->varying[i].weight, dependent);
     }
     link_expression(links, transition->guard, dependent);
     link_expression(links, transition->rate_expr, dependent);
@@ -128,6 +133,7 @@ static PlUpdatable updatable_of(const PlSystem *system, const PlTransition *tran
                              .n_inputs = transition->inputs.n,
                              .servers = transition->inputs.n ? transition->servers : 1,
                              .scheduling = (guint8)pl_scheduling_of(transition),
+                             .varies = transition->n_varying > 0,
                              .plain = (guint8)pl_transition_uses_only(transition, PL_FEATURES_PLAIN)};
     for (guint i = 0; i < transition->inputs.n; i++)
         updatable.unmet += system->marking[transition->inputs.at[i].node] < transition->inputs.at[i].weight;
@@ -139,10 +145,11 @@ static void list_effects(PlDependencies *dependencies, const PlSystem *system)
     g_autofree guint32 *first = list_dependents(dependencies, system);
     gsize count = 0;
     for (guint t = 0; t < system->n_transitions; t++)
-        count += system->transitions[t].change.n;
+        count += system->transitions[t].change.n + system->transitions[t].n_varying;
+    g_autofree PlEntry *room = g_new(PlEntry, system->n_places);
     PlEffect *effect = dependencies->effects = g_new(PlEffect, count + 1);
     for (guint t = 0; t < system->n_transitions; t++) {
-        const PlRow change = system->transitions[t].change;
+        const PlRow change = pl_firing_change(&system->transitions[t], system->marking, room);
         dependencies->updatables[t].effects = effect;
         dependencies->updatables[t].n_effects = change.n;
         for (guint i = 0; i < change.n; i++) {

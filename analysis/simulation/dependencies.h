@@ -39,7 +39,8 @@ typedef struct {
     gint32 servers; /* 1 when it has no input */
     guint32 level;  /* of an immediate: the rank of its priority, from 0 for the lowest */
     guint8 scheduling;
-    guint8 plain; /* only its inputs decide its rate */
+    guint8 plain;  /* only its inputs decide its rate */
+    guint8 varies; /* it has varying arcs, so the gains of its effects are those of the initial marking */
 
     guint8 is_stale;
     gint32 unmet; /* the inputs that lack tokens */

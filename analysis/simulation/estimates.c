@@ -29,7 +29,8 @@ static double unseen_share(const PlOutput *output, guint32 p)
         if (change.at[i].weight < 0 && !transition->rate_expr && transition->rate > 0)
             stay = MAX(stay, pl_mean_time(transition));
     }
-    return change.n > 0 ? MIN(pl_output_unseen_rate(output) * stay, 1) : 0;
+    return change.n + output->system->places[p].varying.n > 0 ? MIN(pl_output_unseen_rate(output) * stay, 1)
+                                                              : 0;
 }
 
 static PlEstimate estimate_marking(const PlOutput *output, guint32 p)

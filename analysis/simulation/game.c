@@ -30,6 +30,7 @@ struct PlGame {
     PlMove recent[PL_GAME_MEMORY]; /* a ring, by the number of the firing */
     PlaceCounts *place_counts;     /* by place */
     guint32 *enabled;
+    gint32 *before; /* the marking before the last firing, if that was of a transition with varying arcs */
     guint n_enabled;
     gboolean knows_enabled;
 };
@@ -66,6 +67,7 @@ PlGame *pl_game_new(const PlSystem *system, guint64 seed, GError **error)
     game->turns = g_array_new(FALSE, FALSE, sizeof(Turn));
     game->place_counts = g_new0(PlaceCounts, system->n_places);
     game->enabled = g_new(guint32, system->n_transitions);
+    game->before = g_new0(gint32, system->n_places);
     return start(game, error) ? g_steal_pointer(&game) : NULL;
 }
 
@@ -75,6 +77,7 @@ void pl_game_free(PlGame *game)
         pl_batches_clear(&game->place_counts[p].arrivals);
     g_free(game->place_counts);
     g_free(game->enabled);
+    g_free(game->before);
     g_array_unref(game->turns);
     pl_trajectory_free(game->run);
     pl_system_unref(game->system);
@@ -109,7 +112,8 @@ static char *describe_block(const PlGame *game, const PlTransition *transition, 
     if (block == PL_BLOCKED_BY_GUARD)
         return g_strdup_printf(_("The guard of %s is false."), transition->name);
     const PlPlace *place = &game->system->places[p];
-    const gint32 held = game->state->marking[p], needed = pl_row_weight(transition->inputs, p);
+    const gint32 held = game->state->marking[p],
+                 needed = pl_arc_weight(transition, PL_ARC_INPUT, p, game->state->marking);
     if (block == PL_BLOCKED_BY_INHIBITOR)
         return g_strdup_printf(ngettext("%s is inhibited by %s, which holds %d token.",
                                         "%s is inhibited by %s, which holds %d tokens.", (gulong)held),
@@ -154,19 +158,40 @@ static void remember(PlGame *game, PlMove move)
     game->knows_enabled = FALSE;
 }
 
+static void keep_marking(PlGame *game, guint32 t)
+{
+    for (guint32 p = 0; game->system->transitions[t].n_varying > 0 && p < game->system->n_places; p++)
+        game->before[p] = game->state->marking[p];
+}
+
+gint32 pl_game_moved(const PlGame *game, guint32 transition, PlArcKind kind, guint32 place)
+{
+    return pl_arc_weight(&game->system->transitions[transition], kind, place, game->before);
+}
+
+static void count_arc(PlGame *game, PlArcKind kind, PlEntry arc)
+{
+    PlaceCounts *place = &game->place_counts[arc.node];
+    if (arc.weight > 0 && kind == PL_ARC_INPUT) {
+        place->stayed += pl_batches_take_oldest(&place->arrivals, arc.weight, game->state->now);
+        place->left += arc.weight;
+    } else if (arc.weight > 0) {
+        pl_batches_add(&place->arrivals, pl_event_time(game->state->now), arc.weight);
+        place->arrived += arc.weight;
+    }
+}
+
 static void count_tokens(PlGame *game, const PlTransition *transition)
 {
-    for (guint i = 0; i < transition->inputs.n; i++) {
-        const PlEntry input = transition->inputs.at[i];
-        PlaceCounts *place = &game->place_counts[input.node];
-        place->stayed += pl_batches_take_oldest(&place->arrivals, input.weight, game->state->now);
-        place->left += input.weight;
-    }
-    for (guint i = 0; i < transition->outputs.n; i++) {
-        const PlEntry output = transition->outputs.at[i];
-        pl_batches_add(&game->place_counts[output.node].arrivals, pl_event_time(game->state->now),
-                       output.weight);
-        game->place_counts[output.node].arrived += output.weight;
+    for (PlArcKind kind = PL_ARC_INPUT; kind <= PL_ARC_OUTPUT; kind++) {
+        const PlRow row = pl_transition_arcs(transition, kind);
+        for (guint i = 0; i < row.n; i++)
+            count_arc(game, kind, row.at[i]);
+        for (guint i = 0; i < transition->n_varying; i++) {
+            const PlVaryingArc *arc = &transition->varying[i];
+            if (arc->kind == kind)
+                count_arc(game, kind, (PlEntry){arc->place, pl_varying_weight(arc, game->before)});
+        }
     }
 }
 
@@ -174,6 +199,8 @@ static gboolean draw(PlGame *game, double until, guint64 most, GError **error)
 {
     for (; most > 0; most--) {
         const PlMove move = {game->state->next, FALSE, game->state->next_time};
+        if (move.transition != PL_NONE && move.time <= until)
+            keep_marking(game, move.transition);
         if (!pl_trajectory_advance(game->run, until, 1, error))
             return FALSE;
         if (move.transition == PL_NONE || move.time > until)
@@ -188,6 +215,7 @@ static gboolean choose(PlGame *game, PlMove move, GError **error)
 {
     if (game->state->now < move.time)
         pl_trajectory_advance(game->run, move.time, 1, NULL);
+    keep_marking(game, move.transition);
     if (!pl_trajectory_fire(game->run, move.transition, error))
         return FALSE;
     remember(game, move);

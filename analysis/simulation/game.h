@@ -63,3 +63,6 @@ typedef struct {
 } PlLittle;
 
 PlLittle pl_game_little(const PlGame *game, guint32 place);
+
+/* The tokens that `transition`, which fired last, took from a place or gave to it. */
+gint32 pl_game_moved(const PlGame *game, guint32 transition, PlArcKind kind, guint32 place);

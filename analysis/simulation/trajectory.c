@@ -36,6 +36,8 @@ struct PlTrajectory {
     const PlDependencies *dependencies;
     Stale stale[2]; /* by PlDependent.tangible_only */
     PlUpdatable *updatables;
+    PlEntry *change;   /* room for one firing of a transition with varying arcs */
+    PlEffect *effects; /* likewise */
 
     PlSamplerItem *items;
     PlSampler race;    /* the exponential transitions */
@@ -80,6 +82,8 @@ PlTrajectory *pl_trajectory_new(const PlSystem *system)
     run->updatables = g_aligned_alloc(dependencies->n_updatables, sizeof(PlUpdatable), CACHE_LINE);
     for (guint i = 0; i < G_N_ELEMENTS(run->stale); i++)
         run->stale[i].updatables = g_new(guint32, dependencies->n_updatables + 1);
+    run->change = g_new(PlEntry, system->n_places);
+    run->effects = g_new(PlEffect, system->n_places);
     run->items = g_new(PlSamplerItem, system->n_transitions);
     run->levels = g_new0(PlSampler, dependencies->n_levels);
     run->draws = g_new0(double, dependencies->n_levels);
@@ -109,6 +113,8 @@ void pl_trajectory_free(PlTrajectory *run)
     g_free(run->marking);
     g_free(run->rewards);
     g_aligned_free(run->updatables);
+    g_free(run->change);
+    g_free(run->effects);
     g_free(run->items);
     g_free(run->levels);
     g_free(run->draws);
@@ -393,12 +399,24 @@ static gboolean fail_overflow(const PlTrajectory *run, guint32 p, GError **error
     return FALSE;
 }
 
+/* The effects of a transition with varying arcs in the present marking. */
+G_GNUC_NO_INLINE static const PlEffect *present_effects(PlTrajectory *run, guint32 t)
+{
+    const PlRow change = pl_firing_change(&run->system->transitions[t], run->marking, run->change);
+    for (guint i = 0; i < change.n; i++) {
+        run->effects[i] = run->updatables[t].effects[i];
+        run->effects[i].gain = change.at[i].weight;
+    }
+    return run->effects;
+}
+
 gboolean pl_trajectory_fire(PlTrajectory *run, guint32 t, GError **error)
 {
     PlUpdatable *transition = &run->updatables[t];
     const double time = measured_time(run);
+    const PlEffect *effects = G_UNLIKELY(transition->varies) ? present_effects(run, t) : transition->effects;
     for (guint32 i = 0; i < transition->n_effects; i++) {
-        const PlEffect *effect = &transition->effects[i];
+        const PlEffect *effect = &effects[i];
         const gint32 before = run->marking[effect->place], after = before + effect->gain;
         if (G_UNLIKELY(after > PL_MAX_TOKENS))
             return fail_overflow(run, effect->place, error);

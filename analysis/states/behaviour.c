@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "analysis/states/graph.h"
+#include "analysis/system/features.h"
 #include "analysis/system/firing.h"
 
 enum { MANY_FIRINGS = 64 }; /* from one state, after which the job is polled at once */
@@ -56,6 +57,8 @@ static guint8 *find_disablers(const PlSystem *system)
         mark_read(system->transitions[t].rate_expr, read);
     }
     guint8 *may_disable = g_new0(guint8, system->n_transitions);
+    if (system->features & PL_FEATURE_VARYING_ARC)
+        return memset(may_disable, TRUE, system->n_transitions);
     for (guint p = 0; p < system->n_places; p++) {
         const PlPlace *place = &system->places[p];
         const gboolean gain_matters = place->inhibited.n > 0 || place->capacity != PL_INFINITE;
@@ -86,6 +89,10 @@ static void check_persistence(Scan *s, guint32 state, guint32 fired)
     }
     for (guint i = 0; i < transition->change.n; i++)
         tokens[transition->change.at[i].node] -= transition->change.at[i].weight;
+    for (guint i = 0; i < transition->n_varying; i++) {
+        const guint32 p = transition->varying[i].place;
+        tokens[p] = pl_field_read(space->packing->fields[p], pl_graph_words(space, state));
+    }
 }
 
 static void scan_state(Scan *s, guint32 state, gboolean recurrent)

@@ -55,7 +55,7 @@ PlEnablingIndex *pl_enabling_index_new(const PlSystem *system)
     index->timed = list_candidates(system, FALSE);
     index->has_immediates = index->immediate.first[system->n_places + 1] > 0;
     for (guint t = 0; t < system->n_transitions; t++)
-        index->has_expressions |= system->transitions[t].rate_expr != NULL;
+        index->has_expressions |= system->transitions[t].rate_expr || system->transitions[t].n_varying > 0;
     index->choices = g_new(PlArcLabel, system->n_transitions + 1);
     return index;
 }
@@ -80,8 +80,11 @@ static guint find_enabled(const PlEnablingIndex *index, Candidates candidates, c
             const guint32 t = candidates.transitions[k];
             const PlTransition *transition = &system->transitions[t];
             const gint32 degree = pl_enabling_degree(system, transition, marking->tokens);
-            const double factor = transition->rate_expr ? pl_firing_rate(transition, degree, marking->tokens)
-                                                        : MIN(degree, transition->servers);
+            double factor = transition->rate_expr ? pl_firing_rate(transition, degree, marking->tokens)
+                                                  : MIN(degree, transition->servers);
+            if (G_UNLIKELY(transition->n_varying > 0) && degree > 0 &&
+                pl_find_invalid_weight(transition, marking->tokens))
+                factor = NAN;
             index->choices[count] = (PlArcLabel){t, factor};
             count += factor != 0;
         }

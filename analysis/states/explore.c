@@ -29,13 +29,15 @@ enum {
 };
 
 const PlMethod pl_method_reachability = {
-    N_("reachability analysis"), PL_FEATURES_DSPN | PL_FEATURES_GENERAL_TIMES | PL_FEATURE_UNTIMED, NULL};
+    N_("reachability analysis"),
+    PL_FEATURES_DSPN | PL_FEATURES_GENERAL_TIMES | PL_FEATURE_UNTIMED | PL_FEATURE_VARYING_ARC, NULL};
 
 typedef struct {
     PlSpace *space;
     PlJob *job;
     PlEnablingIndex *enabling;
     PlUnpacked marking;
+    PlEntry *change; /* room for pl_firing_change() */
     guint32 n_expanded;
     guint64 state_capacity, arc_capacity;
     guint64 repacked; /* markings moved to a wider packing so far */
@@ -56,6 +58,7 @@ static void explorer_clear(Explorer *x)
     pl_space_free(x->space);
     pl_enabling_index_free(x->enabling);
     pl_unpacked_clear(&x->marking);
+    g_free(x->change);
     g_free(x->slots);
     g_free(x->label_slots);
     g_free(x->pending);
@@ -253,13 +256,13 @@ static gboolean widen(Explorer *x, const PlTransition *transition, GError **erro
 }
 
 /* Fires on a packed marking. FALSE when a place outgrows its field. */
-PL_INLINE gboolean fire_packed(const PlBitField *fields, const PlTransition *transition, const gint32 *tokens,
+PL_INLINE gboolean fire_packed(const PlBitField *fields, PlRow changes, const gint32 *tokens,
                                const guint64 *from, guint64 *restrict to, guint n_words)
 {
     gboolean fits = TRUE;
     memcpy(to, from, n_words * sizeof *to);
-    for (guint i = 0; i < transition->change.n; i++) {
-        const PlEntry change = transition->change.at[i];
+    for (guint i = 0; i < changes.n; i++) {
+        const PlEntry change = changes.at[i];
         const PlBitField field = fields[change.node];
         to[n_words == 1 ? 0 : field.word] += (guint64)(gint64)change.weight << field.shift;
         fits &= (guint32)(tokens[change.node] + change.weight) <= MIN(field.most, PL_MAX_TOKENS);
@@ -282,7 +285,10 @@ PL_INLINE gboolean expand(Explorer *x, guint n_words, const PlTransition **overf
     for (guint i = 0; i < count; i++) {
         const PlTransition *transition = &transitions[choices[i].transition];
         guint64 *next = x->pending + (gsize)(x->n_pending + i) * n_words;
-        if (!fire_packed(space->packing->fields, transition, x->marking.tokens, words, next, n_words)) {
+        const PlRow change = G_UNLIKELY(transition->n_varying > 0)
+                                 ? pl_firing_change(transition, x->marking.tokens, x->change)
+                                 : transition->change;
+        if (!fire_packed(space->packing->fields, change, x->marking.tokens, words, next, n_words)) {
             *overflowing = transition;
             return TRUE;
         }
@@ -377,6 +383,7 @@ static gboolean begin(Explorer *x, const PlSystem *system, GError **error)
     space->packing = pl_packing_new(system->n_places, system->marking);
     x->enabling = pl_enabling_index_new(system);
     x->marking = pl_unpacked_new(system->n_places);
+    x->change = g_new(PlEntry, system->n_places);
     x->pending_capacity = BATCH + system->n_transitions;
     x->hashes = g_new(guint64, x->pending_capacity);
     if (!resize_pending(x, error) || !index_labels(x, FIRST_TABLE_SIZE, error) || !resize_states(x, 1, error))

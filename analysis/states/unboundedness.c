@@ -46,13 +46,25 @@ static gboolean reads_growth(const Search *s, const PlExpr *expr)
     return FALSE;
 }
 
+/* Whether more tokens in the growing places may change a weight, or reach that of a varying inhibitor arc. */
+static gboolean arcs_notice_growth(const Search *s, const PlTransition *transition)
+{
+    for (guint i = 0; i < transition->n_varying; i++) {
+        const PlVaryingArc *arc = &transition->varying[i];
+        if (reads_growth(s, arc->weight) || (arc->kind != PL_ARC_OUTPUT && s->grows[arc->place]))
+            return TRUE;
+    }
+    return FALSE;
+}
+
 /* Whether a transition that can fire in the marking still can with more tokens in the growing places. */
 static gboolean stays_enabled(const Search *s, const PlTransition *transition)
 {
     for (guint i = 0; i < transition->inhibitors.n; i++)
         if (s->grows[transition->inhibitors.at[i].node])
             return FALSE;
-    return !reads_growth(s, transition->guard) && !reads_growth(s, transition->rate_expr);
+    return !reads_growth(s, transition->guard) && !reads_growth(s, transition->rate_expr) &&
+           !arcs_notice_growth(s, transition);
 }
 
 /* Whether one that cannot fire in the marking still cannot. */
@@ -73,8 +85,9 @@ static gboolean stays_disabled(const Search *s, const PlTransition *transition)
     if (transition->guard && !reads_growth(s, transition->guard) &&
         pl_expr_eval(transition->guard, s->marking) == 0)
         return TRUE;
-    return transition->rate == 0 || (!waits_for_growth && !reads_growth(s, transition->guard) &&
-                                     !reads_growth(s, transition->rate_expr));
+    return transition->rate == 0 ||
+           (!waits_for_growth && !arcs_notice_growth(s, transition) && !reads_growth(s, transition->guard) &&
+            !reads_growth(s, transition->rate_expr));
 }
 
 static gboolean goes_before(const PlTransition *a, const PlTransition *b)
@@ -162,7 +175,7 @@ static gboolean makes_tokens(const PlSystem *system)
         gint64 gain = 0;
         for (guint i = 0; i < system->transitions[t].change.n; i++)
             gain += system->transitions[t].change.at[i].weight;
-        if (gain > 0)
+        if (gain > 0 || system->transitions[t].n_varying > 0)
             return TRUE;
     }
     return FALSE;

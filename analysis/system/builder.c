@@ -9,8 +9,8 @@
 #include "analysis/system/store.h"
 #include "analysis/system/timing.h"
 
-/* One sparse matrix for each PlArcKind, and the incidence matrix C = Post - Pre. */
-enum { CHANGE = PL_ARC_INHIBITOR + 1, N_MATRICES };
+/* One sparse matrix for each PlArcKind, the incidence matrix C = Post - Pre, and V (see PlPlace.varying). */
+enum { CHANGE = PL_ARC_INHIBITOR + 1, VARYING, N_MATRICES };
 
 typedef struct {
     guint32 ends[2]; /* by PlKind: the place, the transition */
@@ -20,12 +20,14 @@ typedef struct {
 struct PlBuilder {
     PlStore *store;
     GArray *cells[N_MATRICES];
+    GArray *varying; /* of PlVaryingArc */
 };
 
 PlBuilder *pl_builder_new(void)
 {
     PlBuilder *builder = g_new(PlBuilder, 1);
     builder->store = pl_store_new();
+    builder->varying = g_array_new(FALSE, FALSE, sizeof(PlVaryingArc));
     for (guint m = 0; m < N_MATRICES; m++)
         builder->cells[m] = g_array_new(FALSE, FALSE, sizeof(Cell));
     return builder;
@@ -38,6 +40,8 @@ PlBuilder *pl_builder_new_from(const PlSystem *system)
         pl_builder_copy_place(builder, system, p);
     for (guint32 t = 0; t < system->n_transitions; t++) {
         pl_builder_copy_transition(builder, system, t);
+        for (guint i = 0; i < system->transitions[t].n_varying; i++)
+            pl_builder_add_varying_arc(builder, system->transitions[t].varying[i]);
         for (PlArcKind kind = PL_ARC_INPUT; kind <= PL_ARC_INHIBITOR; kind++) {
             const PlRow arcs = pl_transition_arcs(&system->transitions[t], kind);
             for (guint i = 0; i < arcs.n; i++)
@@ -53,6 +57,7 @@ void pl_builder_free(PlBuilder *builder)
         pl_system_unref(&builder->store->system);
     for (guint m = 0; m < N_MATRICES; m++)
         g_array_unref(builder->cells[m]);
+    g_array_unref(builder->varying);
     g_free(builder);
 }
 
@@ -104,6 +109,8 @@ guint32 pl_builder_add_transition(PlBuilder *builder, const PlTransition *model)
 {
     PlTransition transition = *model;
     transition.name = keep_name(builder, model->name);
+    transition.varying = NULL;
+    transition.n_varying = 0;
     transition.servers = model->timing == PL_IMMEDIATE ? 1 : model->servers ? model->servers : PL_INFINITE;
     keep_expression(builder, model->rate_expr);
     keep_expression(builder, model->guard);
@@ -132,6 +139,12 @@ void pl_builder_add_arc(PlBuilder *builder, PlArcKind kind, guint32 place, guint
     const Cell cell = {{place, transition}, weight};
     if (weight != 0)
         g_array_append_val(builder->cells[kind], cell);
+}
+
+void pl_builder_add_varying_arc(PlBuilder *builder, PlVaryingArc arc)
+{
+    keep_expression(builder, arc.weight);
+    g_array_append_val(builder->varying, arc);
 }
 
 void pl_builder_add_measure(PlBuilder *builder, const char *name, const PlExpr *expr)
@@ -191,11 +204,12 @@ static PlRow *row_of(PlBuilder *builder, PlKind kind, guint32 node, guint matrix
 {
     if (kind == PL_PLACE) {
         PlPlace *p = pl_builder_place(builder, node);
-        PlRow *const rows[N_MATRICES] = {&p->consumers, &p->producers, &p->inhibited, &p->change};
+        PlRow *const rows[N_MATRICES] = {&p->consumers, &p->producers, &p->inhibited, &p->change,
+                                         &p->varying};
         return rows[matrix];
     }
     PlTransition *t = pl_builder_transition(builder, node);
-    PlRow *const rows[N_MATRICES] = {&t->inputs, &t->outputs, &t->inhibitors, &t->change};
+    PlRow *const rows[VARYING] = {&t->inputs, &t->outputs, &t->inhibitors, &t->change};
     return rows[matrix];
 }
 
@@ -231,6 +245,59 @@ static void build_matrix(PlBuilder *builder, guint matrix)
     fill_rows(builder, matrix, PL_PLACE, n_places);
 }
 
+static gint compare_varying_arcs(gconstpointer left, gconstpointer right)
+{
+    const PlVaryingArc *a = left, *b = right;
+    if (a->transition != b->transition)
+        return a->transition < b->transition ? -1 : 1;
+    return (a->place > b->place) - (a->place < b->place);
+}
+
+/* Enters the arcs of a transition in V, whose columns from `n_terms` on are free. Returns the new count. */
+static guint add_varying_terms(GArray *cells, const PlTransition *transition, guint n_terms)
+{
+    g_autofree const PlExpr **weights = g_new(const PlExpr *, transition->n_varying);
+    guint n_weights = 0;
+    for (guint i = 0; i < transition->n_varying; i++) {
+        const PlVaryingArc *arc = &transition->varying[i];
+        if (arc->kind == PL_ARC_INHIBITOR)
+            continue;
+        guint term = 0;
+        while (term < n_weights && !pl_expr_equal(weights[term], arc->weight))
+            term++;
+        if (term == n_weights)
+            weights[n_weights++] = arc->weight;
+        const Cell cell = {{arc->place, n_terms + term}, arc->kind == PL_ARC_INPUT ? -1 : 1};
+        g_array_append_val(cells, cell);
+    }
+    return n_terms + n_weights;
+}
+
+/* Hands each transition its varying arcs, and builds V. Returns the number of its columns. */
+static guint build_varying_arcs(PlBuilder *builder)
+{
+    const guint count = builder->varying->len, n_places = builder->store->places->len;
+    PlVaryingArc *arcs = allocate(builder->store, count, sizeof *arcs);
+    GArray *cells = builder->cells[VARYING];
+    guint n_terms = 0;
+    g_array_sort(builder->varying, compare_varying_arcs);
+    for (guint i = 0; i < count; i++)
+        arcs[i] = g_array_index(builder->varying, PlVaryingArc, i);
+    for (guint i = 0; i < count;) {
+        PlTransition *transition = pl_builder_transition(builder, arcs[i].transition);
+        transition->servers = 1;
+        transition->varying = &arcs[i];
+        for (; i < count && arcs[i].transition == transition->varying->transition; i++)
+            transition->n_varying++;
+        n_terms = add_varying_terms(cells, transition, n_terms);
+    }
+    sort_cells(cells, PL_TRANSITION, n_terms);
+    sort_cells(cells, PL_PLACE, n_places);
+    merge_cells(cells, FALSE);
+    fill_rows(builder, VARYING, PL_PLACE, n_places);
+    return n_terms;
+}
+
 static void find_features(PlStore *store)
 {
     PlSystem *system = &store->system;
@@ -256,7 +323,8 @@ static gboolean same_node(const PlSystem *a, const PlSystem *b, PlKind kind, gui
 
 static gboolean same_arcs(const PlSystem *a, const PlSystem *b)
 {
-    if (a->n_places != b->n_places || a->n_transitions != b->n_transitions)
+    if (a->n_places != b->n_places || a->n_transitions != b->n_transitions ||
+        ((a->features | b->features) & PL_FEATURE_VARYING_ARC))
         return FALSE;
     for (guint32 p = 0; p < a->n_places; p++)
         if (!same_node(a, b, PL_PLACE, p))
@@ -272,8 +340,9 @@ static gboolean same_arcs(const PlSystem *a, const PlSystem *b)
 
 PlSystem *pl_builder_finish(PlBuilder *builder, const PlSystem *previous)
 {
-    for (guint matrix = 0; matrix < N_MATRICES; matrix++)
+    for (guint matrix = 0; matrix <= CHANGE; matrix++)
         build_matrix(builder, matrix);
+    const guint n_varying_terms = build_varying_arcs(builder);
 
     PlStore *store = g_steal_pointer(&builder->store);
     gint32 *marking = allocate(store, store->places->len, sizeof(gint32));
@@ -283,6 +352,7 @@ PlSystem *pl_builder_finish(PlBuilder *builder, const PlSystem *previous)
         .n_places = store->places->len,
         .n_transitions = store->transitions->len,
         .n_measures = store->measures->len,
+        .n_varying_terms = n_varying_terms,
         .places = (const PlPlace *)store->places->data,
         .transitions = (const PlTransition *)store->transitions->data,
         .measures = (const PlMeasure *)store->measures->data,

@@ -31,19 +31,21 @@ static gboolean blame(GError **error, const PlElement *element, const char *subj
     return FALSE;
 }
 
-/* Leaves `count` alone when there is no text. */
-static gboolean read_count(PlNames *names, const char *text, gint32 least, gint32 *count, GError **error)
+static gboolean take_count(double value, gint32 least, gint32 *count, GError **error)
 {
-    double value = 0;
-    if (!text)
-        return TRUE;
-    if (!pl_names_evaluate(names, text, &value, NULL, error))
-        return FALSE;
     if (fabs(value - round(value)) > COUNT_TOLERANCE || value < least || value > PL_MAX_TOKENS)
         return pl_fail(error, PL_ERROR_INVALID, _("%s is not a whole number from %d to %s"),
                        pl_number_digits(value, 12).text, least, pl_count(PL_MAX_TOKENS).text);
     *count = (gint32)lround(value);
     return TRUE;
+}
+
+/* Leaves `count` alone when there is no text. */
+static gboolean read_count(PlNames *names, const char *text, gint32 least, gint32 *count, GError **error)
+{
+    double value = 0;
+    return !text ||
+           (pl_names_evaluate(names, text, &value, NULL, error) && take_count(value, least, count, error));
 }
 
 static gboolean read_tokens(PlNames *names, const PlNode *node, PlPlace *place, GError **error)
@@ -162,9 +164,13 @@ static gboolean read_guard(PlNames *names, const PlNode *node, Compiled *out, GE
     return TRUE;
 }
 
-static gboolean read_weight(PlNames *names, const PlArc *arc, gint32 *weight, GError **error)
+/* A weight that reads the marking is returned in `varying`. */
+static gboolean read_weight(PlNames *names, const PlArc *arc, gint32 *weight, PlExpr **varying,
+                            GError **error)
 {
-    if (read_count(names, arc->weight, 0, weight, error))
+    double value = 0;
+    if (!arc->weight || (pl_names_evaluate(names, arc->weight, &value, varying, error) &&
+                         (*varying || take_count(value, 0, weight, error))))
         return TRUE;
     g_autofree char *ends = g_strdup_printf("%s → %s", pl_net_node(names->net, pl_arc_tail(arc))->name,
                                             pl_net_node(names->net, pl_arc_head(arc))->name);
@@ -221,9 +227,14 @@ PlSystem *pl_system_compile(const PlNet *net, const PlSystem *previous, GError *
     for (guint i = 0; i < pl_net_count(net, PL_ARC); i++) {
         const PlArc *arc = pl_net_arc_at(net, i);
         gint32 weight = 1;
-        if (!read_weight(&names, arc, &weight, error))
+        g_autoptr(PlExpr) varying = NULL;
+        if (!read_weight(&names, arc, &weight, &varying, error))
             return NULL;
-        pl_builder_add_arc(builder, arc->kind, index[arc->place], index[arc->transition], weight);
+        if (varying)
+            pl_builder_add_varying_arc(
+                builder, (PlVaryingArc){arc->kind, index[arc->place], index[arc->transition], varying});
+        else
+            pl_builder_add_arc(builder, arc->kind, index[arc->place], index[arc->transition], weight);
     }
     for (guint i = 0; i < pl_net_count(net, PL_MEASURE); i++) {
         const PlDefinition *measure = pl_net_measure_at(net, i);
@@ -277,13 +288,14 @@ gboolean pl_compile_attribute(PlNames *names, PlId id, PlAttribute attribute, GE
 {
     const PlNet *net = names->net;
     gint32 weight;
+    g_autoptr(PlExpr) varying = NULL;
     switch (pl_net_element(net, id)->kind) {
     case PL_PLACE:
         return check_place(names, pl_net_node(net, id), attribute, error);
     case PL_TRANSITION:
         return check_transition(names, pl_net_node(net, id), attribute, error);
     case PL_ARC:
-        return read_weight(names, pl_net_arc(net, id), &weight, error);
+        return read_weight(names, pl_net_arc(net, id), &weight, &varying, error);
     case PL_NOTE:
         return TRUE;
     default:

@@ -4,6 +4,7 @@
 #include "analysis/base/text.h"
 #include "analysis/net/edit.h"
 #include "analysis/system/builder.h"
+#include "analysis/system/features.h"
 #include "analysis/system/origins.h"
 #include "analysis/system/time-edit.h"
 #include "analysis/system/timing.h"
@@ -122,6 +123,27 @@ static void add_arcs(Drawing *drawing, GHashTable *originals, guint32 t, PlArcKi
     }
 }
 
+/* A varying weight has its text only in the original, so those arcs are copied from there. */
+static void add_varying_arcs(Drawing *drawing)
+{
+    const PlSystem *system = drawing->system;
+    if (!drawing->original || !(system->features & PL_FEATURE_VARYING_ARC))
+        return;
+    for (guint i = 0; i < pl_net_count(drawing->original, PL_ARC); i++) {
+        const PlArc *model = pl_net_arc_at(drawing->original, i);
+        const guint32 p = pl_first_instance(system, PL_PLACE, model->place);
+        const guint32 t = pl_first_instance(system, PL_TRANSITION, model->transition);
+        gboolean varies = FALSE;
+        if (p == PL_NONE || t == PL_NONE || !model->weight ||
+            !pl_expr_check(model->weight, PL_EXPR_MARKING, &varies, NULL) || !varies)
+            continue;
+        PlArc *arc = pl_net_add_arc(drawing->net, model->kind, drawing->nodes[p]->element.id,
+                                    drawing->nodes[system->n_places + t]->element.id);
+        pl_arc_set_bends(arc, model->bends, model->n_bends);
+        pl_set_text(&arc->weight, model->weight);
+    }
+}
+
 /* The mean position of a node's placed neighbours. FALSE when it has none. */
 static gboolean centre_of_neighbours(const Drawing *drawing, guint index, PlPoint *centre)
 {
@@ -200,6 +222,7 @@ PlNet *pl_system_to_net(const PlSystem *system, const PlNet *original)
     for (guint32 t = 0; t < system->n_transitions; t++)
         for (PlArcKind kind = PL_ARC_INPUT; kind <= PL_ARC_INHIBITOR; kind++)
             add_arcs(&drawing, original_arcs, t, kind);
+    add_varying_arcs(&drawing);
     place_new_nodes(&drawing, n_nodes);
     return drawing.net;
 }

@@ -17,6 +17,8 @@ PlFeatures pl_features_find(const PlSystem *system, const PlTransition *transiti
         features |= PL_FEATURE_AGE_MEMORY;
     if (transition->inhibitors.n > 0)
         features |= PL_FEATURE_INHIBITOR;
+    if (transition->n_varying > 0)
+        features |= PL_FEATURE_VARYING_ARC;
     if (transition->guard)
         features |= PL_FEATURE_GUARD;
     if (transition->rate_expr)
@@ -46,6 +48,8 @@ static void find_users(const PlSystem *system, PlFeature feature, PlWitness *why
         pl_nodes_add(&why->transitions, t);
         if (feature == PL_FEATURE_INHIBITOR)
             pl_nodes_add_row(&why->places, system->transitions[t].inhibitors);
+        for (guint i = 0; feature == PL_FEATURE_VARYING_ARC && i < system->transitions[t].n_varying; i++)
+            pl_nodes_add(&why->places, system->transitions[t].varying[i].place);
     }
     pl_nodes_sort(&why->places);
 }
@@ -89,6 +93,12 @@ static void explain(const PlSystem *system, PlFeature feature, PlWitness *why)
             why, "marking-dependent-weight",
             ngettext("the weight of %s depends on the marking", "the weights of %s depend on the marking", n),
             names);
+        break;
+    case PL_FEATURE_VARYING_ARC:
+        pl_witness_explain(why, "marking-dependent-arc",
+                           ngettext("%s has an arc whose weight depends on the marking",
+                                    "%s have arcs whose weights depend on the marking", n),
+                           names);
         break;
     case PL_FEATURE_ZERO_RATE:
         explain_zero_rate(system, names, why);

@@ -14,6 +14,7 @@ typedef enum {
     PL_FEATURE_MARKING_WEIGHT = 1 << 3, /* "marking-dependent-weight": of an immediate */
     PL_FEATURE_ZERO_RATE = 1 << 4,      /* "zero-rate": a constant rate or weight of 0 */
     PL_FEATURE_CAPACITY = 1 << 5,       /* "capacity": firing adds tokens to a place that has one */
+    PL_FEATURE_VARYING_ARC = 1 << 6,    /* "marking-dependent-arc" */
     PL_FEATURE_UNTIMED = 1 << 12,       /* "no-timing" */
     PL_FEATURE_AGE_MEMORY = 1 << 13,    /* "age-memory" */
     PL_FEATURE_GENERAL = 1 << 14,       /* "general-time": a general transition that is not phase-type */

@@ -9,6 +9,47 @@
 
 #define MAX_PLACES_NAMED 40
 
+static PlHindrance blocked_at(const PlSystem *system, const PlTransition *transition, const gint32 *marking,
+                              guint32 p)
+{
+    const gint32 taken = pl_arc_weight(transition, PL_ARC_INPUT, p, marking);
+    const gint32 threshold = pl_row_weight(transition->inhibitors, p), capacity = system->places[p].capacity;
+    if (marking[p] < taken)
+        return PL_BLOCKED_BY_TOKENS;
+    if (threshold > 0 && marking[p] >= threshold)
+        return PL_BLOCKED_BY_INHIBITOR;
+    return capacity != PL_INFINITE &&
+                   marking[p] - taken > capacity - pl_arc_weight(transition, PL_ARC_OUTPUT, p, marking)
+               ? PL_BLOCKED_BY_CAPACITY
+               : PL_UNBLOCKED;
+}
+
+PlHindrance pl_blocked_varying(const PlSystem *system, const PlTransition *transition, const gint32 *marking,
+                               guint32 *place)
+{
+    PlHindrance hindrance = PL_UNBLOCKED;
+    const PlRow rows[] = {transition->inputs, transition->inhibitors, transition->outputs};
+    for (gsize r = 0; r < G_N_ELEMENTS(rows); r++) {
+        for (guint i = 0; i < rows[r].n && hindrance == PL_UNBLOCKED; i++) {
+            *place = rows[r].at[i].node;
+            hindrance = blocked_at(system, transition, marking, *place);
+        }
+    }
+    for (guint i = 0; i < transition->n_varying && hindrance == PL_UNBLOCKED; i++) {
+        const PlVaryingArc *arc = &transition->varying[i];
+        const gint32 threshold = arc->kind == PL_ARC_INHIBITOR ? pl_varying_weight(arc, marking) : 0;
+        *place = arc->place;
+        hindrance = threshold > 0 && marking[*place] >= threshold
+                        ? PL_BLOCKED_BY_INHIBITOR
+                        : blocked_at(system, transition, marking, *place);
+    }
+    if (hindrance != PL_UNBLOCKED)
+        return hindrance;
+    *place = PL_NONE;
+    return transition->guard && pl_expr_eval(transition->guard, marking) == 0 ? PL_BLOCKED_BY_GUARD
+                                                                              : PL_UNBLOCKED;
+}
+
 gboolean pl_choices(const PlSystem *system, const gint32 *marking, PlChoice *choices, guint *count,
                     GError **error)
 {
@@ -39,7 +80,15 @@ gboolean pl_fail_rate(const PlSystem *system, guint32 transition, const gint32 *
 {
     const PlTransition *culprit = &system->transitions[transition];
     g_autofree char *where = pl_marking_describe(system, marking);
-    if (isnan(rate))
+    const PlVaryingArc *arc = pl_find_invalid_weight(culprit, marking);
+    if (arc)
+        pl_fail_because(error, PL_ERROR_INVALID, "invalid-arc-weight",
+                        _("the weight of the arc between “%s” and “%s” is %s in the marking %s; it must be a "
+                          "whole number from 0 to %s"),
+                        system->places[arc->place].name, culprit->name,
+                        pl_number(pl_expr_eval(arc->weight, marking)).text, where,
+                        pl_count(PL_MAX_TOKENS).text);
+    else if (isnan(rate))
         pl_fail_because(
             error, PL_ERROR_INVALID, "invalid-rate",
             pl_is_timed(culprit)

@@ -1,7 +1,9 @@
 /* The one firing rule. A marking is an array of token counts indexed by place. */
 #pragma once
 
-#include "analysis/system/system.h"
+#include <math.h>
+
+#include "analysis/system/varying-arcs.h"
 
 typedef enum {
     PL_UNBLOCKED,
@@ -11,10 +13,20 @@ typedef enum {
     PL_BLOCKED_BY_GUARD,
 } PlHindrance;
 
+/* pl_blocked() for a transition with varying arcs. */
+PlHindrance pl_blocked_varying(const PlSystem *system, const PlTransition *transition, const gint32 *marking,
+                               guint32 *place);
+
 /* The first thing that disables a transition, leaving priorities and its rate aside, and the place where. */
 static inline PlHindrance pl_blocked(const PlSystem *system, const PlTransition *transition,
                                      const gint32 *marking, guint32 *place)
 {
+    if (G_UNLIKELY(transition->n_varying > 0)) {
+        guint32 where; /* so that the caller's can stay in a register */
+        const PlHindrance hindrance = pl_blocked_varying(system, transition, marking, &where);
+        *place = where;
+        return hindrance;
+    }
     for (guint i = 0; i < transition->inputs.n; i++) {
         *place = transition->inputs.at[i].node;
         if (marking[*place] < transition->inputs.at[i].weight)
@@ -36,7 +48,7 @@ static inline PlHindrance pl_blocked(const PlSystem *system, const PlTransition 
                                                                               : PL_UNBLOCKED;
 }
 
-/* The least floor(tokens / weight) over the inputs, 1 with no input, and 0 when blocked. */
+/* The least floor(tokens / weight) over the constant inputs, 1 with none, and 0 when blocked. */
 static inline gint32 pl_enabling_degree(const PlSystem *system, const PlTransition *transition,
                                         const gint32 *marking)
 {
@@ -52,11 +64,14 @@ static inline gint32 pl_enabling_degree(const PlSystem *system, const PlTransiti
 }
 
 /* The whole rate, or an immediate's weight, at an enabling degree; 0 means that it does not fire. An
- * expression may give a negative or non-finite value: report that with pl_fail_rate(). */
+ * expression may give a negative or non-finite value, and an invalid arc weight gives NaN: report that with
+ * pl_fail_rate(). */
 static inline double pl_firing_rate(const PlTransition *transition, gint32 degree, const gint32 *marking)
 {
     if (degree == 0)
         return 0;
+    if (G_UNLIKELY(transition->n_varying > 0) && pl_find_invalid_weight(transition, marking))
+        return NAN;
     if (transition->rate_expr)
         return pl_expr_eval(transition->rate_expr, marking);
     return transition->rate * MIN(degree, transition->servers);
@@ -70,6 +85,8 @@ static inline gboolean pl_rate_is_valid(double rate)
 /* Fires an enabled transition in place. FALSE when that takes a place past PL_MAX_TOKENS. */
 static inline gboolean pl_fire(const PlTransition *transition, gint32 *marking)
 {
+    if (G_UNLIKELY(transition->n_varying > 0))
+        return pl_fire_varying(transition, marking);
     gboolean fits = TRUE;
     for (guint i = 0; i < transition->change.n; i++) {
         const PlEntry change = transition->change.at[i];

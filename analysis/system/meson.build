@@ -15,5 +15,6 @@ analysis_sources += files(
   'system.c',
   'time-edit.c',
   'timing.c',
+  'varying-arcs.c',
   'witness.c',
 )

@@ -24,12 +24,24 @@ typedef struct {
     guint n;
 } PlRow;
 
+/* An arc whose weight depends on the marking: see varying-arcs.h. It is in none of the rows of Pre, Post, C
+ * and the inhibitor arcs, which hold the constant arcs. */
+typedef struct {
+    PlArcKind kind;
+    guint32 place, transition;
+    const PlExpr *weight;
+} PlVaryingArc;
+
 typedef struct {
     const char *name;
     gint32 tokens;
     gint32 capacity;
     PlRow producers, consumers, inhibited; /* rows of Post, Pre and the inhibitor arcs */
     PlRow change;                          /* the row of C = Post - Pre */
+
+    /* The row of V, which has a column for each transition and each distinct weight among its varying input
+     * and output arcs. A firing adds its column of C, and each of its columns of V times that weight. */
+    PlRow varying;
 } PlPlace;
 
 typedef struct {
@@ -44,7 +56,9 @@ typedef struct {
     const struct PlDistribution *distribution; /* of a general transition, or NULL: see firing-time.h */
     gboolean age_memory; /* an interrupted firing resumes; FALSE for a timing without clocks */
     PlRow inputs, outputs, inhibitors;
-    PlRow change; /* the column of C */
+    PlRow change;                /* the column of C */
+    const PlVaryingArc *varying; /* ascending by place. A transition that has any has one server. */
+    guint n_varying;
 } PlTransition;
 
 typedef struct {
@@ -54,7 +68,8 @@ typedef struct {
 
 typedef struct {
     guint n_places, n_transitions, n_measures;
-    PlFeatures features; /* those of all transitions, and PL_FEATURE_CAPACITY if any place has a capacity */
+    guint n_varying_terms; /* the columns of V */
+    PlFeatures features;   /* those of all transitions, and PL_FEATURE_CAPACITY if any place has a capacity */
     const PlPlace *places;
     const PlTransition *transitions;
     const PlMeasure *measures;

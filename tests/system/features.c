@@ -47,6 +47,8 @@ static const struct Sample {
      "u"},
     {"marking-dependent-weight", PL_FEATURE_MARKING_WEIGHT | PL_FEATURE_IMMEDIATE, "b -> c, imm #c = 0", "0",
      "u"},
+    {"marking-dependent-arc", PL_FEATURE_VARYING_ARC | PL_FEATURE_EXPONENTIAL, "#b*b -> #b*c, exp 2", "0",
+     "u"},
     {"zero-rate", PL_FEATURE_ZERO_RATE | PL_FEATURE_EXPONENTIAL, "b -> c, exp 0", "0", "u"},
 };
 typedef struct Sample Sample;
@@ -101,6 +103,11 @@ static void try_reachability(Trial *trial, GError **error)
 static void try_steady_state(Trial *trial, GError **error)
 {
     const PlSolution *solution = pl_steady_state(trial->system, &trial->job, error);
+    if (trial->system->features & (PL_FEATURE_DETERMINISTIC | PL_FEATURE_GENERAL)) {
+        /* The servers of u run together. tests/markov/general.c has nets in which they do not. */
+        g_assert_cmpstr(pl_error_reason(*error), ==, "overlapping-clocks");
+        g_clear_error(error);
+    }
     for (guint i = 0; solution && i < N_NODES; i++) {
         assert_close(solution->figures.throughput[i], trial->throughput[i], EXACT);
         assert_close(solution->figures.mean_marking[i], trial->mean_marking[i], EXACT);
@@ -109,7 +116,8 @@ static void try_steady_state(Trial *trial, GError **error)
 
 static void try_transient(Trial *trial, GError **error)
 {
-    const double horizon = 2;
+    /* Only the long run is that of the oracle's exponential times. */
+    const double horizon = trial->system->features & PL_FEATURE_PHASE_TYPE ? 300 : 2;
     double throughput[N_NODES], mean_marking[N_NODES];
     g_autoptr(PlTransient) transient = pl_transient(trial->system, horizon, 1, &trial->job, error);
     pl_oracle_figures(trial->oracle, horizon, throughput, mean_marking);
@@ -215,18 +223,19 @@ static const struct Method {
     void (*run)(Trial *trial, GError **error);
     PlFeatures supported;
 } methods[] = {
-    {"reachability", try_reachability, ANY_TIMES | PL_FEATURE_UNTIMED},
-    {"steady-state", try_steady_state, PL_FEATURES_GSPN},
-    {"transient", try_transient, PL_FEATURES_GSPN},
-    {"simulation", try_simulation, PL_FEATURES_DSPN},
-    {"token-game", try_token_game, PL_FEATURES_DSPN},
-    {"bounds", try_bounds, PL_FEATURES_DSPN},
-    {"patches", try_patches, PL_FEATURES_DSPN},
-    {"bottleneck", try_bottleneck, PL_FEATURES_DSPN},
-    {"advice", try_advice, PL_FEATURES_DSPN},
+    {"reachability", try_reachability, ANY_TIMES | PL_FEATURE_UNTIMED | PL_FEATURE_VARYING_ARC},
+    {"steady-state", try_steady_state, ANY_TIMES | PL_FEATURE_VARYING_ARC},
+    {"transient", try_transient,
+     PL_FEATURES_GSPN | PL_FEATURE_PHASE_TYPE | PL_FEATURE_AGE_MEMORY | PL_FEATURE_VARYING_ARC},
+    {"simulation", try_simulation, PL_FEATURES_DSPN | PL_FEATURE_VARYING_ARC},
+    {"token-game", try_token_game, PL_FEATURES_DSPN | PL_FEATURE_VARYING_ARC},
+    {"bounds", try_bounds, PL_FEATURES_DSPN | PL_FEATURE_VARYING_ARC},
+    {"patches", try_patches, PL_FEATURES_DSPN | PL_FEATURE_VARYING_ARC},
+    {"bottleneck", try_bottleneck, PL_FEATURES_DSPN | PL_FEATURE_VARYING_ARC},
+    {"advice", try_advice, PL_FEATURES_DSPN | PL_FEATURE_VARYING_ARC},
     {"decomposition", try_decomposition, PL_FEATURES_GSPN_TIMINGS},
-    {"liveness", try_liveness, ANY_TIMES | PL_FEATURE_UNTIMED},
-    {"place-bounds", try_place_bounds, ANY_TIMES | PL_FEATURE_UNTIMED},
+    {"liveness", try_liveness, ANY_TIMES | PL_FEATURE_UNTIMED | PL_FEATURE_VARYING_ARC},
+    {"place-bounds", try_place_bounds, ANY_TIMES | PL_FEATURE_UNTIMED | PL_FEATURE_VARYING_ARC},
     {"visit-ratios", try_visit_ratios, ANY_TIMES | PL_FEATURE_UNTIMED},
 };
 typedef struct Method Method;
@@ -281,7 +290,7 @@ static void test_detection(void)
 
 static void test_samples_are_complete(void)
 {
-    PlFeatures sampled = 0, known = ANY_TIMES;
+    PlFeatures sampled = 0, known = ANY_TIMES | PL_FEATURE_VARYING_ARC;
     for (gsize i = 0; i < G_N_ELEMENTS(samples); i++)
         sampled |= samples[i].features;
     for (PlTiming timing = 0; timing < PL_N_TIMINGS; timing++)

@@ -1,1 +1,1 @@
-programs += {'system': ['features', 'firing', 'origins']}
+programs += {'system': ['features', 'firing', 'origins', 'varying-arcs']}

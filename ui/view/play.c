@@ -10,10 +10,10 @@
 static void add_marking(PlOverlay *overlay, const PlGame *game, guint32 in_flight)
 {
     const PlSystem *system = pl_game_system(game);
-    const PlRow flying = in_flight == PL_NONE ? (PlRow){0} : system->transitions[in_flight].outputs;
     g_autofree gint32 *marking = g_new(gint32, system->n_places);
     for (guint32 p = 0; p < system->n_places; p++)
-        marking[p] = pl_game_state(game)->marking[p] - pl_row_weight(flying, p);
+        marking[p] = pl_game_state(game)->marking[p] -
+                     (in_flight == PL_NONE ? 0 : pl_game_moved(game, in_flight, PL_ARC_OUTPUT, p));
     pl_project_marking(overlay, system, marking);
 }
 

@@ -15,12 +15,27 @@ typedef struct {
     double weight;
 } Limit;
 
+/* After X and σ come their like for the columns of V: the tokens that each moves in unit time, and in all. */
+static guint varying_flow_column(const PlSystem *system, guint32 term)
+{
+    return 2 * system->n_transitions + 2 * term;
+}
+
+static guint varying_count_column(const PlSystem *system, guint32 term)
+{
+    return varying_flow_column(system, term) + 1;
+}
+
 void pl_program_add_marking(PlProgram *program, guint row, guint32 place, double factor, double divisor)
 {
     const PlRow change = program->system->places[place].change;
     for (guint i = 0; i < change.n; i++)
         pl_lp_add_fraction(program->lp, row, program->system->n_transitions + change.at[i].node, factor,
                            change.at[i].weight, divisor);
+    const PlRow varying = program->system->places[place].varying;
+    for (guint i = 0; i < varying.n; i++)
+        pl_lp_add_fraction(program->lp, row, varying_count_column(program->system, varying.at[i].node),
+                           factor, varying.at[i].weight, divisor);
 }
 
 void pl_program_add_busy(PlProgram *program, guint row, guint32 transition, double weight)
@@ -51,6 +66,9 @@ static void add_place(PlProgram *program, guint32 p, double most)
     const PlPlace *place = &program->system->places[p];
     for (guint i = 0; i < place->change.n; i++)
         pl_lp_add(program->lp, p, place->change.at[i].node, place->change.at[i].weight);
+    for (guint i = 0; i < place->varying.n; i++)
+        pl_lp_add(program->lp, p, varying_flow_column(program->system, place->varying.at[i].node),
+                  place->varying.at[i].weight);
 
     const guint before = program->limits->len;
     for (guint i = 0; i < place->consumers.n; i++) {
@@ -102,6 +120,8 @@ PlProgram *pl_program_new(const PlSystem *system, const PlService *services)
     *program = (PlProgram){system, services, pl_lp_new(), g_array_new(FALSE, FALSE, sizeof(Limit))};
     for (guint32 column = 0; column < 2 * system->n_transitions; column++)
         pl_lp_add_columns(program->lp, 1, 0, services[column % system->n_transitions].fires ? INFINITY : 0);
+    if (system->n_varying_terms > 0)
+        pl_lp_add_columns(program->lp, 2 * system->n_varying_terms, 0, INFINITY);
     pl_lp_add_rows(program->lp, system->n_places, 0, INFINITY);
 
     g_autofree double *most = g_new(double, system->n_places);
@@ -145,6 +165,9 @@ gboolean pl_program_optimise(PlProgram *program, PlKind kind, guint32 node, PlLp
     const PlRow change = kind == PL_PLACE ? system->places[node].change : (PlRow){0};
     for (guint i = 0; i < change.n; i++)
         pl_lp_set_cost(program->lp, system->n_transitions + change.at[i].node, change.at[i].weight);
+    const PlRow varying = kind == PL_PLACE ? system->places[node].varying : (PlRow){0};
+    for (guint i = 0; i < varying.n; i++)
+        pl_lp_set_cost(program->lp, varying_count_column(system, varying.at[i].node), varying.at[i].weight);
 
     if (pl_lp_solve_checked(program->lp, sense, job, NULL) == PL_LP_OPTIMAL)
         *value = fmax(0, pl_lp_objective(program->lp));
@@ -162,6 +185,9 @@ double pl_program_value(const PlProgram *program, PlKind kind, guint32 node)
     for (guint i = 0; i < place->change.n; i++)
         marking += place->change.at[i].weight *
                    pl_lp_value(program->lp, program->system->n_transitions + place->change.at[i].node);
+    for (guint i = 0; i < place->varying.n; i++)
+        marking += place->varying.at[i].weight *
+                   pl_lp_value(program->lp, varying_count_column(program->system, place->varying.at[i].node));
     return marking;
 }
 

@@ -12,12 +12,14 @@
 #define STEPS_PER_EFFORT 10
 
 const PlMethod pl_method_phase_type = {N_("Markov chain analysis"),
-                                       PL_FEATURES_GSPN | PL_FEATURE_PHASE_TYPE | PL_FEATURE_AGE_MEMORY,
+                                       PL_FEATURES_GSPN | PL_FEATURE_PHASE_TYPE | PL_FEATURE_AGE_MEMORY |
+                                           PL_FEATURE_VARYING_ARC,
                                        N_("simulate it instead")};
 
-const PlMethod pl_method_steady_state = {
-    N_("the exact solution"),
-    PL_FEATURES_DSPN | PL_FEATURE_PHASE_TYPE | PL_FEATURE_GENERAL | PL_FEATURE_AGE_MEMORY, NULL};
+const PlMethod pl_method_steady_state = {N_("the exact solution"),
+                                         PL_FEATURES_DSPN | PL_FEATURE_PHASE_TYPE | PL_FEATURE_GENERAL |
+                                             PL_FEATURE_AGE_MEMORY | PL_FEATURE_VARYING_ARC,
+                                         NULL};
 
 gboolean pl_check_solvable(const PlSystem *system, GError **error)
 {

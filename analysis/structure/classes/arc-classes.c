@@ -49,6 +49,12 @@ static gboolean refute_transition_degree(const PlTransition *transition, guint32
     return FALSE;
 }
 
+/* The classes are defined for constant arcs. */
+static gboolean has_constant_arcs(const PlSystem *system, PlWitness *why)
+{
+    return pl_system_uses_only(system, ~(PlFeatures)PL_FEATURE_VARYING_ARC, why);
+}
+
 static const PlEntry *weighted_arc(PlRow row)
 {
     for (guint i = 0; i < row.n; i++)
@@ -59,6 +65,8 @@ static const PlEntry *weighted_arc(PlRow row)
 
 gboolean pl_is_ordinary(const PlSystem *system, PlWitness *why)
 {
+    if (!has_constant_arcs(system, why))
+        return FALSE;
     for (guint32 t = 0; t < system->n_transitions; t++) {
         const PlTransition *transition = &system->transitions[t];
         const PlEntry *arc = weighted_arc(transition->inputs);
@@ -78,6 +86,8 @@ gboolean pl_is_ordinary(const PlSystem *system, PlWitness *why)
 
 gboolean pl_is_state_machine(const PlSystem *system, PlWitness *why)
 {
+    if (!has_constant_arcs(system, why))
+        return FALSE;
     for (guint32 t = 0; t < system->n_transitions; t++) {
         const PlTransition *transition = &system->transitions[t];
         if (transition->inputs.n != 1 || transition->outputs.n != 1)
@@ -88,6 +98,8 @@ gboolean pl_is_state_machine(const PlSystem *system, PlWitness *why)
 
 gboolean pl_is_marked_graph(const PlSystem *system, PlWitness *why)
 {
+    if (!has_constant_arcs(system, why))
+        return FALSE;
     for (guint32 p = 0; p < system->n_places; p++) {
         const PlPlace *place = &system->places[p];
         if (place->producers.n != 1 || place->consumers.n != 1)
@@ -98,6 +110,8 @@ gboolean pl_is_marked_graph(const PlSystem *system, PlWitness *why)
 
 gboolean pl_is_choice_free(const PlSystem *system, PlWitness *why)
 {
+    if (!has_constant_arcs(system, why))
+        return FALSE;
     for (guint32 p = 0; p < system->n_places; p++)
         if (system->places[p].consumers.n > 1)
             return refute_place_degree(&system->places[p], p, FALSE, why);
@@ -106,6 +120,8 @@ gboolean pl_is_choice_free(const PlSystem *system, PlWitness *why)
 
 gboolean pl_is_equal_conflict(const PlSystem *system, PlWitness *why)
 {
+    if (!has_constant_arcs(system, why))
+        return FALSE;
     /* It is enough that each transition agrees with the first consumer of each of its inputs. */
     for (guint32 t = 0; t < system->n_transitions; t++) {
         const PlRow inputs = system->transitions[t].inputs;
@@ -146,6 +162,8 @@ static const char *vertex_name(const PlSystem *system, guint32 vertex)
 
 gboolean pl_is_strongly_connected(const PlSystem *system, PlWitness *why)
 {
+    if (!has_constant_arcs(system, why))
+        return FALSE;
     g_autoptr(PlDigraph) graph = pl_net_graph(system);
     guint n_components;
     g_autofree guint32 *component = pl_digraph_components(graph, &n_components);

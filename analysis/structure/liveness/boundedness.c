@@ -24,6 +24,9 @@ static gboolean is_drained(const PlPlace *place)
 /* Whether a transition adds to the place with neither a capacity nor an inhibitor arc to stop it. */
 static gboolean is_filled_freely(const PlPlace *place)
 {
+    for (guint i = 0; place->capacity == PL_INFINITE && i < place->varying.n; i++)
+        if (place->varying.at[i].weight > 0)
+            return TRUE;
     for (guint i = 0; place->capacity == PL_INFINITE && i < place->change.n; i++)
         if (place->change.at[i].weight > 0 && !pl_row_weight(place->inhibited, place->change.at[i].node))
             return TRUE;

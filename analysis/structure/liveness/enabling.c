@@ -9,6 +9,7 @@
 #include "analysis/structure/method.h"
 #include "analysis/structure/semiflows/cover.h"
 #include "analysis/structure/semiflows/semiflows.h"
+#include "analysis/system/varying-arcs.h"
 #include <float.h>
 #include <glib/gi18n.h>
 
@@ -215,12 +216,12 @@ static const PlAnalysis analysis = {PL_SCOPE_ALL, find_bounds, g_free};
 
 const double *pl_enabling_bounds(const PlSystem *system, PlJob *job, GError **error)
 {
-    return pl_structure_result(system, &analysis, PL_TRANSITION, job, error);
+    return pl_structure_result(pl_constant_relaxation(system), &analysis, PL_TRANSITION, job, error);
 }
 
 const double *pl_place_bounds(const PlSystem *system, PlJob *job, GError **error)
 {
-    return pl_structure_result(system, &analysis, PL_PLACE, job, error);
+    return pl_structure_result(pl_constant_relaxation(system), &analysis, PL_PLACE, job, error);
 }
 
 gboolean pl_enabling_bounds_are_known(const PlSystem *system)

@@ -432,6 +432,8 @@ static gpointer find_liveness(const PlSystem *system, G_GNUC_UNUSED guint64 argu
     PlLiveness *result = g_new0(PlLiveness, 1);
     if (system->n_transitions == 0)
         pl_witness_explain(&result->reason, "no-transition", _("the net has no transition"));
+    else if (system->features & PL_FEATURE_VARYING_ARC)
+        explain_undecided(system, result);
     else if (!decide(system, result, job, error))
         g_clear_pointer(&result, liveness_free);
     return result;
@@ -440,5 +442,7 @@ static gpointer find_liveness(const PlSystem *system, G_GNUC_UNUSED guint64 argu
 const PlLiveness *pl_liveness(const PlSystem *system, PlJob *job, GError **error)
 {
     static const PlAnalysis analysis = {PL_SCOPE_ALL, find_liveness, liveness_free};
+    if (system->features & PL_FEATURE_VARYING_ARC)
+        return pl_system_result(system, &analysis, 0, job, error);
     return pl_structure_result(system, &analysis, 0, job, error);
 }

@@ -7,6 +7,7 @@
 #include "analysis/structure/method.h"
 #include "analysis/structure/net-graph.h"
 #include "analysis/structure/semiflows/semiflows.h"
+#include "analysis/system/varying-arcs.h"
 
 /* Up to this size one linear program over the whole net takes a fraction of a second. */
 enum { QUICK_PROGRAM_NODES = 2500 };
@@ -168,17 +169,25 @@ static gpointer find_cover(const PlSystem *system, guint64 argument, PlJob *job,
 
 static const PlAnalysis analysis = {PL_SCOPE_ARCS, find_cover, cover_free};
 
+/* Places have covers under varying arcs too. */
+static const PlSystem *system_for(const PlSystem *system, PlCoverKind kind)
+{
+    return kind == PL_COVER_CONSERVATIVE || kind == PL_COVER_BOUNDED ? pl_constant_relaxation(system)
+                                                                     : system;
+}
+
 const PlCover *pl_cover(const PlSystem *system, PlCoverKind kind, PlJob *job, GError **error)
 {
-    const PlCover *cover = pl_structure_result(system, &analysis, 2 * (guint64)kind, job, error);
+    const PlCover *cover =
+        pl_structure_result(system_for(system, kind), &analysis, 2 * (guint64)kind, job, error);
     if (!cover || cover->complete)
         return cover;
-    return pl_structure_result(system, &analysis, 2 * (guint64)kind + 1, job, error);
+    return pl_structure_result(system_for(system, kind), &analysis, 2 * (guint64)kind + 1, job, error);
 }
 
 const PlCover *pl_quick_cover(const PlSystem *system, PlCoverKind kind, PlJob *job, GError **error)
 {
     if (system->n_places + system->n_transitions <= QUICK_PROGRAM_NODES)
         return pl_cover(system, kind, job, error);
-    return pl_structure_result(system, &analysis, 2 * (guint64)kind, job, error);
+    return pl_structure_result(system_for(system, kind), &analysis, 2 * (guint64)kind, job, error);
 }

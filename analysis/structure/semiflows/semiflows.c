@@ -2,6 +2,7 @@
 
 #include "analysis/structure/method.h"
 #include "analysis/structure/semiflows/tableau.h"
+#include "analysis/system/varying-arcs.h"
 #include <glib/gi18n.h>
 
 /* "Few" semiflows are this many more than the net has nodes. */
@@ -58,23 +59,31 @@ static guint64 argument_for(PlKind kind, const PlJob *job)
     return 2 * MIN(job->limits.max_semiflows, MAX_SEMIFLOWS) + (kind == PL_TRANSITION);
 }
 
+/* Under varying arcs the P-semiflows are those that every weight keeps, and T-semiflows are refused. */
+static const PlSystem *system_for(const PlSystem *system, PlKind kind)
+{
+    return kind == PL_PLACE ? pl_constant_relaxation(system) : system;
+}
+
 const PlSemiflows *pl_semiflows_peek(const PlSystem *system, PlKind kind, const PlJob *job)
 {
-    const PlSemiflows *few = pl_system_peek(system, &few_analysis, kind);
+    const PlSemiflows *few = pl_system_peek(system_for(system, kind), &few_analysis, kind);
     if (few && few->complete && few->n <= job->limits.max_semiflows)
         return few;
-    return pl_system_peek(system, &all_analysis, argument_for(kind, job));
+    return pl_system_peek(system_for(system, kind), &all_analysis, argument_for(kind, job));
 }
 
 const PlSemiflows *pl_semiflows(const PlSystem *system, PlKind kind, PlJob *job, GError **error)
 {
     const PlSemiflows *known = pl_semiflows_peek(system, kind, job);
-    return known ? known : pl_structure_result(system, &all_analysis, argument_for(kind, job), job, error);
+    return known ? known
+                 : pl_structure_result(system_for(system, kind), &all_analysis, argument_for(kind, job), job,
+                                       error);
 }
 
 const PlSemiflows *pl_few_semiflows(const PlSystem *system, PlKind kind, PlJob *job, GError **error)
 {
-    return pl_structure_result(system, &few_analysis, kind, job, error);
+    return pl_structure_result(system_for(system, kind), &few_analysis, kind, job, error);
 }
 
 int pl_semiflow_compare(const void *left, const void *right)

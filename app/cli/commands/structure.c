@@ -10,6 +10,7 @@
 #include "analysis/structure/liveness/liveness.h"
 #include "analysis/structure/liveness/siphons.h"
 #include "analysis/structure/semiflows/components.h"
+#include "analysis/system/features.h"
 #include "app/cli/commands/commands.h"
 #include "app/cli/table.h"
 
@@ -84,6 +85,13 @@ static gboolean find(Findings *found, Part part, GError **error)
     default:
         return (found->implicit = pl_implicit_places(system, job, error)) != NULL;
     }
+}
+
+/* Whether a part that was not asked for by name is left out, since marking-dependent arcs rule it out. */
+static gboolean is_left_out(const Findings *found, Part part)
+{
+    return (found->system->features & PL_FEATURE_VARYING_ARC) && !pl_call_option(found->call, "only") &&
+           part != P_SEMIFLOWS && part != BOUNDS && part != LIVENESS;
 }
 
 static gboolean is_complete(const Findings *found)
@@ -409,6 +417,8 @@ static void report(const Findings *found, Part first, Part end)
 {
     const PlCall *call = found->call;
     for (Part part = first; part < end; part++) {
+        if (is_left_out(found, part))
+            continue;
         if (!call->json && part > first)
             pl_print("\n");
         if (call->json)
@@ -426,6 +436,10 @@ static void report(const Findings *found, Part first, Part end)
             pl_json_string(call->json, NULL, "max-memory");
         pl_json_end(call->json);
     }
+    if (is_left_out(found, T_SEMIFLOWS))
+        pl_call_warn(call,
+                     _("some arc weights depend on the marking: the P-semiflows and bounds hold for any "
+                       "values of them, and the other parts, which need constant weights, are left out"));
     if (met_limit(found, PL_LIST_LIMIT_COUNT))
         pl_call_warn(call, _("a list is incomplete; --max-semiflows, now %s, raises the limit"),
                      pl_count(call->job->limits.max_semiflows).text);
@@ -446,7 +460,7 @@ static gboolean run(const PlCall *call, GError **error)
     Findings found = {.call = call, .system = call->system};
     gboolean done = TRUE;
     for (Part part = first; part < end && done; part++)
-        done = find(&found, part, error);
+        done = is_left_out(&found, part) || find(&found, part, error);
     if (done)
         report(&found, first, end);
     g_clear_error(&found.no_visits);

@@ -80,7 +80,6 @@ static void paint_animation(PlCanvas *canvas, cairo_t *cr, gpointer data)
     if (player->animated == PL_NONE)
         return;
     const PlSystem *system = pl_game_system(player->game);
-    const PlTransition *transition = &system->transitions[player->animated];
     const double progress = MIN(2 * (seconds() - player->animation_start) / player->animation_length, 2);
     const PlId drawn = pl_origin(system, PL_TRANSITION, player->animated).id;
     const gboolean coming = progress < 1;
@@ -88,7 +87,7 @@ static void paint_animation(PlCanvas *canvas, cairo_t *cr, gpointer data)
         const PlArc *arc = pl_net_arc_at(player->net, i);
         if (arc->transition != drawn || arc->kind != (coming ? PL_ARC_INPUT : PL_ARC_OUTPUT))
             continue;
-        const gint32 weight = pl_row_weight(coming ? transition->inputs : transition->outputs,
+        const gint32 weight = pl_game_moved(player->game, player->animated, arc->kind,
                                             pl_first_instance(system, PL_PLACE, arc->place));
         paint_tokens(cr, pl_canvas_scene(canvas), arc->element.id, weight, coming ? progress : progress - 1);
     }
