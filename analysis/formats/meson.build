@@ -19,6 +19,7 @@ analysis_sources += files(
   'notices.c',
   'pnml/iso-read.c',
   'pnml/native-read.c',
+  'pnml/native-scenarios.c',
   'pnml/native-write.c',
   'pnml/pipe-read.c',
   'pnml/pnml-read.c',

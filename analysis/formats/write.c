@@ -7,6 +7,7 @@
 #include "analysis/formats/greatspn/netdef.h"
 #include "analysis/formats/replace.h"
 #include "analysis/formats/source.h"
+#include "analysis/net/scenarios.h"
 
 PlFormat pl_format_of_path(const char *path)
 {
@@ -58,6 +59,9 @@ static gboolean write_greatspn(const PlNet *net, const char *path, GPtrArray *wa
     if (!(project ? replace(path, project, error) : write_netdef(restated, path, error)))
         return FALSE;
     pl_notices_list(restated->notices, warnings);
+    if (warnings && pl_net_n_scenarios(net) > 0)
+        g_ptr_array_add(warnings,
+                        g_strdup(_("the scenarios are left out: only the native format holds them")));
     return TRUE;
 }
 

@@ -89,6 +89,17 @@ static void rename_in_expressions(PlNet *net, PlNameKind kind, const char *from,
     }
 }
 
+static void rename_everywhere(PlNet *net, PlNameKind kind, const char *from, const char *to)
+{
+    rename_in_expressions(net, kind, from, to);
+    GPtrArray *snapshots = pl_net_snapshots(net);
+    for (guint i = 0; i < snapshots->len; i++) {
+        g_autoptr(PlNet) shared = snapshots->pdata[i];
+        snapshots->pdata[i] = pl_net_copy(shared);
+        rename_in_expressions(snapshots->pdata[i], kind, from, to);
+    }
+}
+
 static guint count_readers(const PlNet *net, const char *parameter)
 {
     guint count = 0;
@@ -157,11 +168,11 @@ gboolean pl_net_rename(PlNet *net, PlId id, const char *name, GError **error)
         return pl_fail(error, PL_ERROR_INVALID, _("the name “%s” is taken"), to);
     pl_net_put_attribute(net, id, PL_ATTRIBUTE_NAME, to);
     if (kind != PL_MEASURE)
-        rename_in_expressions(net,
-                              kind == PL_PLACE        ? PL_NAME_PLACE
-                              : kind == PL_TRANSITION ? PL_NAME_TRANSITION
-                                                      : PL_NAME_PARAMETER,
-                              from, to);
+        rename_everywhere(net,
+                          kind == PL_PLACE        ? PL_NAME_PLACE
+                          : kind == PL_TRANSITION ? PL_NAME_TRANSITION
+                                                  : PL_NAME_PARAMETER,
+                          from, to);
     return TRUE;
 }
 

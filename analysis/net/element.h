@@ -23,3 +23,6 @@ void pl_net_share(PlNet *net, const PlElement *element);
 
 /* As pl_net_edit_node(), for any kind. */
 PlElement *pl_net_edit(PlNet *net, PlId id);
+
+/* The snapshots (PlNet) behind the scenarios. The array is the net's own, and the snapshots are shared. */
+GPtrArray *pl_net_snapshots(const PlNet *net);

@@ -9,4 +9,5 @@ analysis_sources += files(
   'expr/syntax.c',
   'family.c',
   'net.c',
+  'scenarios.c',
 )

@@ -9,6 +9,7 @@ struct PlNet {
     char *name;
     GPtrArray *lists[PL_N_KINDS]; /* own their elements; ascending by id */
     GPtrArray *by_id;             /* NULL where there is none; its length is the next id */
+    GPtrArray *snapshots;         /* of PlNet: see scenarios.c */
 };
 
 PlNet *pl_net_new(void)
@@ -19,12 +20,23 @@ PlNet *pl_net_new(void)
         net->lists[kind] = g_ptr_array_new_with_free_func((GDestroyNotify)pl_element_unref);
     net->by_id = g_ptr_array_new();
     g_ptr_array_add(net->by_id, NULL);
+    net->snapshots = g_ptr_array_new_with_free_func((GDestroyNotify)pl_net_unref);
     return net;
 }
 
 static gpointer share(gconstpointer element, gpointer data G_GNUC_UNUSED)
 {
     return pl_element_ref(pl_unconst(element));
+}
+
+static gpointer share_net(gconstpointer net, gpointer data G_GNUC_UNUSED)
+{
+    return pl_net_ref(net);
+}
+
+GPtrArray *pl_net_snapshots(const PlNet *net)
+{
+    return net->snapshots;
 }
 
 PlNet *pl_net_copy(const PlNet *net)
@@ -34,6 +46,7 @@ PlNet *pl_net_copy(const PlNet *net)
     for (guint kind = 0; kind < PL_N_KINDS; kind++)
         copy->lists[kind] = g_ptr_array_copy(net->lists[kind], share, NULL);
     copy->by_id = g_ptr_array_copy(net->by_id, NULL, NULL);
+    copy->snapshots = g_ptr_array_copy(net->snapshots, share_net, NULL);
     return copy;
 }
 
@@ -49,6 +62,7 @@ static void clear(gpointer data)
     for (guint kind = 0; kind < PL_N_KINDS; kind++)
         g_ptr_array_unref(net->lists[kind]);
     g_ptr_array_unref(net->by_id);
+    g_ptr_array_unref(net->snapshots);
 }
 
 void pl_net_unref(PlNet *net)
@@ -312,12 +326,22 @@ static gboolean same_lists(const GPtrArray *a, const GPtrArray *b, gboolean appe
     return TRUE;
 }
 
+static gboolean same_snapshots(const GPtrArray *a, const GPtrArray *b)
+{
+    for (guint i = 0; i < MIN(a->len, b->len); i++) {
+        const PlNet *x = a->pdata[i], *y = b->pdata[i];
+        if (x != y && (strcmp(x->name, y->name) != 0 || !pl_net_same_meaning(x, y)))
+            return FALSE;
+    }
+    return a->len == b->len;
+}
+
 gboolean pl_net_equal(const PlNet *a, const PlNet *b)
 {
     for (guint kind = 0; kind < PL_N_KINDS; kind++)
         if (!same_lists(a->lists[kind], b->lists[kind], TRUE))
             return FALSE;
-    return strcmp(a->name, b->name) == 0;
+    return strcmp(a->name, b->name) == 0 && same_snapshots(a->snapshots, b->snapshots);
 }
 
 gboolean pl_net_same_meaning(const PlNet *a, const PlNet *b)

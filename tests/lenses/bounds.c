@@ -77,8 +77,10 @@ static void test_sum_comes_first(void)
     g_assert_true(lights(first, PL_ROLE_FOCUS, "b") && !lights(first, PL_ROLE_FOCUS, "d"));
     g_assert_cmpstr(badge(first, "u"), ==, "9");
     g_assert_false(says(first, "What would help"));
-    g_assert_true(says(last(views), "slack 25%") &&
-                  says(last(views), "with 1 more, the limit moves to c and d"));
+    g_assert_true(says(last(views), "slack 25%") && says(last(views), "after each change, solved exactly"));
+    g_assert_true(says(views->pdata[views->len - 2], "These gains are in the bound"));
+    g_autoptr(GPtrArray) further = run(&pl_lens_slowest, net, "how-far", "token a");
+    g_assert_true(says(last(further), "with 1 more, the limit moves to c and d"));
 
     g_autoptr(GPtrArray) inverted = run(&pl_lens_slowest, net, "cycle", "");
     g_assert_true(says(last(inverted), "Cycle time of t") && says(last(inverted), "Γ(t) ≥ 5"));

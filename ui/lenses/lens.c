@@ -12,6 +12,8 @@ static const PlLensEntry entries[] = {
     {&pl_lens_decomposition, "6", N_("An estimate for a large net, from a cut"), NULL},
 
     {&pl_lens_sweep, NULL, N_("The result as a parameter varies"), N_("What if?")},
+    {&pl_lens_compare, NULL, N_("Named scenarios, side by side"), NULL},
+    {&pl_lens_optimise, NULL, N_("The best values for a budget or a target"), NULL},
 
     {&pl_lens_liveness, "4", N_("Whether it can stop, and how many servers can be busy"),
      N_("Is it correct?")},

@@ -20,3 +20,5 @@ extern const PlLens pl_lens_states;
 extern const PlLens pl_lens_transient;
 extern const PlLens pl_lens_simulation;
 extern const PlLens pl_lens_sweep;
+extern const PlLens pl_lens_compare;
+extern const PlLens pl_lens_optimise;

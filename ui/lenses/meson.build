@@ -1,10 +1,12 @@
 view_sources += files(
   'batch.c',
   'classes.c',
+  'compare.c',
   'components.c',
   'decomposition.c',
   'lens.c',
   'liveness.c',
+  'optimise.c',
   'results.c',
   'semiflows.c',
   'sensitivity.c',

@@ -3,7 +3,6 @@
 #include <math.h>
 
 #include "analysis/bounds/overload.h"
-#include "analysis/bounds/slowest/advice.h"
 #include "analysis/bounds/slowest/ties.h"
 #include "ui/lenses/lenses.h"
 #include "ui/view/bottleneck/shares.h"
@@ -12,6 +11,7 @@
 #include "ui/view/marks.h"
 #include "ui/view/ranges.h"
 #include "ui/view/results/headline.h"
+#include "ui/view/studies/advice.h"
 
 #define MAX_SHARES 5
 
@@ -295,63 +295,14 @@ static gboolean find_all(Findings *found, GError **error)
     return find_figure(found, PL_AIM_BOUNDS, error);
 }
 
-static char *describe_effect(const PlLensCall *call, const PlAdvice *advice)
-{
-    g_autofree char *bound = pl_range_text((PlRange){0, advice->upper}, call->as_cycle_time);
-    g_autofree char *takeover = pl_advice_takeover(call->system, advice);
-    g_autofree char *side_effect = pl_advice_side_effect(call->system, advice);
-    if (side_effect && takeover)
-        return g_strdup_printf(_("Then %s, but it %s; %s"), bound, side_effect, takeover);
-    if (side_effect)
-        return g_strdup_printf(_("Then %s, but it %s"), bound, side_effect);
-    return takeover ? g_strdup_printf(_("Then %s; %s"), bound, takeover)
-                    : g_strdup_printf(_("Then %s"), bound);
-}
-
-static PlListRow advice_row(const PlLensCall *call, const PlBottleneck *slowest, const PlAdvice *advice)
-{
-    const PlSystem *system = call->system;
-
-    g_autoptr(PlNet) changed = pl_advice_apply(call->net, system, advice);
-    PlListRow row = {
-        .title = pl_advice_title(system, advice),
-        .subtitle = describe_effect(call, advice),
-        .value = pl_bottleneck_slack(slowest, advice->upper, call->as_cycle_time),
-        .highlight = pl_node_highlight(
-            system, PL_ROLE_GOOD, pl_advice_is_on_place(advice) ? PL_PLACE : PL_TRANSITION, advice->node),
-    };
-    row.action = pl_action_edit(row.title, changed);
-    if (advice->successor)
-        pl_light_witness(row.highlight, system, PL_ROLE_SECOND, &advice->successor->where);
-    return row;
-}
-
-static void show_advice(const PlLensCall *call, PlView *view, const PlBottleneck *slowest,
-                        const GArray *advice)
-{
-    if (advice->len == 0)
-        return;
-    pl_view_text(view, PL_TEXT_HEADING, _("What would help"));
-    pl_view_text(view, PL_TEXT_NOTE, "%s",
-                 pl_bottleneck_ties(slowest, g_array_index(advice, PlAdvice, 0).upper)
-                     ? _("No single change improves the bound: another limit is just as slow.")
-                     : _("The gain is in the bound."));
-    pl_view_text(view, PL_TEXT_HINT, _("Click a change to make it."));
-    for (guint i = 0; i < advice->len; i++)
-        pl_view_row(view, advice_row(call, slowest, &g_array_index(advice, PlAdvice, i)));
-}
-
 static gboolean show(const PlLensCall *call, PlView *view, GError **error)
 {
     g_auto(Findings) found = {.call = call};
     const gboolean complete = find_all(&found, error);
     fill_view(view, &found);
-    if (!complete || call->brief || !found.slowest)
+    if (!complete || call->brief)
         return complete;
-    const GArray *advice = pl_advice(call->system, call->reference, call->job, error);
-    if (advice)
-        show_advice(call, view, found.slowest, advice);
-    return advice != NULL;
+    return pl_show_advice(call, view, error);
 }
 
 const PlLens pl_lens_slowest = {

@@ -12,6 +12,7 @@
 #include "analysis/study/sweep-range.h"
 #include "ui/lenses/lenses.h"
 #include "ui/view/marks.h"
+#include "ui/view/studies/sweep-family.h"
 #include "ui/view/sweep-plot.h"
 #include <glib/gi18n.h>
 
@@ -58,7 +59,8 @@ static char *cache_key(const PlLensCall *call, const PlSweepRequest *request)
     return g_string_free(text, FALSE);
 }
 
-static PlSweep *sweep_once(const PlLensCall *call, const PlSweepRequest *request, GError **error)
+static PlSweep *sweep_once(const PlLensCall *call, const PlView *controls, const PlSweepRequest *request,
+                           GError **error)
 {
     static const PlAnalysis analysis = {PL_SCOPE_ALL, new_cache, free_cache};
     Cache *cache = pl_unconst(pl_system_result(call->system, &analysis, 0, call->job, error));
@@ -67,6 +69,8 @@ static PlSweep *sweep_once(const PlLensCall *call, const PlSweepRequest *request
     g_autofree char *key = cache_key(call, request);
     g_autoptr(GMutexLocker) locker G_GNUC_UNUSED = g_mutex_locker_new(&cache->lock);
     if (g_strcmp0(key, cache->key) != 0) {
+        g_autoptr(PlView) meanwhile = pl_view_copy(controls);
+        pl_lens_publish(call, meanwhile);
         PlSweep *sweep = pl_sweep_run(call->net, request, call->job, error);
         if (!sweep)
             return NULL;
@@ -86,13 +90,14 @@ static const char *varied_name(const PlLensCall *call)
     return pl_sweep_suggest_name(call->net, call->system);
 }
 
-/* Offers the net's measures, and returns the chosen one; NULL for the throughput. */
+/* Offers the net's measures, and returns the chosen one, by default the aim; NULL for the throughput. */
 static const char *add_measures(const PlLensCall *call, PlView *view)
 {
     const PlSystem *system = call->system;
     const char *chosen = NULL;
     for (guint m = 0; m < system->n_measures; m++)
-        if (g_str_equal(system->measures[m].name, pl_lens_setting(call, "measure", "")))
+        if (g_str_equal(system->measures[m].name,
+                        pl_lens_setting(call, "measure", call->measure ? call->measure : "")))
             chosen = system->measures[m].name;
     if (system->n_measures == 0)
         return NULL;
@@ -110,10 +115,9 @@ static void offer(const PlLensCall *call, PlView *view, const char *name)
 }
 
 /* A large net offers only its parameters and the selected nodes. */
-static void add_variables(const PlLensCall *call, PlView *view, const char *name)
+static void offer_variables(const PlLensCall *call, PlView *view, const char *name)
 {
     const guint n_nodes = pl_net_n_nodes(call->net);
-    pl_view_choice(view, _("Vary"), "vary", name);
     for (guint i = 0; i < pl_net_count(call->net, PL_PARAMETER); i++)
         offer(call, view, pl_net_parameter_at(call->net, i)->name);
     for (guint i = 0, offered = 0; i < n_nodes; i++) {
@@ -292,6 +296,28 @@ static void show_sweep(const PlLensCall *call, PlView *view, const PlSweep *swee
     pl_view_button(view, _("Export Plot…"), save(call, sweep, "sweep.svg", plot_content));
 }
 
+/* The variable that gives a family of curves, or NULL. */
+static const char *second_name(const PlLensCall *call, const char *first)
+{
+    const char *name = pl_lens_setting(call, "second", "");
+    const gboolean exists = pl_net_find_parameter(call->net, name) || pl_net_find_node(call->net, name);
+    return exists && !g_str_equal(name, first) ? name : NULL;
+}
+
+/* Adds the controls of the second variable, and returns the text of its values. */
+static char *add_second(const PlLensCall *call, PlView *view, const char *second)
+{
+    pl_view_choice(view, _("A curve for each"), "second", second ? second : "");
+    pl_view_option(view, "", C_("second variable", "None"));
+    offer_variables(call, view, second ? second : "");
+    if (!second)
+        return NULL;
+    g_autofree char *key = g_strconcat("curves.", second, NULL),
+                    *usual = pl_sweep_family_suggest_values(call->net, second);
+    pl_view_entry(view, _("Its values"), key, pl_lens_setting(call, key, usual));
+    return g_strdup(pl_lens_setting(call, key, usual));
+}
+
 static gboolean show(const PlLensCall *call, PlView *view, GError **error)
 {
     const char *name = varied_name(call);
@@ -299,29 +325,40 @@ static gboolean show(const PlLensCall *call, PlView *view, GError **error)
     g_autofree char *usual =
         pl_lens_setting(call, key, NULL) ? NULL : pl_sweep_suggest_values(call->net, name);
     const char *text = pl_lens_setting(call, key, usual);
-    add_variables(call, view, name);
+    pl_view_choice(view, _("Vary"), "vary", name);
+    offer_variables(call, view, name);
     pl_view_entry(view, _("Values"), key, text);
+    const char *second = second_name(call, name);
+    g_autofree char *second_text = add_second(call, view, second);
     const char *measure = add_measures(call, view);
     g_autoptr(GArray) values = pl_range_parse(text, error);
-    if (!values)
+    g_autoptr(GArray) curves = values && second ? pl_range_parse(second_text, error) : NULL;
+    if (!values || (second && !curves))
         return FALSE;
 
     const gboolean requested = pl_lens_requested(call, "sweep"),
                    simulating = pl_lens_requested(call, "simulate");
     if (!requested &&
-        (pl_net_n_nodes(call->net) > PL_BUDGET_SWEEP_NODES || values->len > PL_BUDGET_SWEEP_CASES)) {
+        (pl_net_n_nodes(call->net) > PL_BUDGET_SWEEP_NODES || values->len > PL_BUDGET_SWEEP_CASES ||
+         (curves && values->len * curves->len > 2 * PL_BUDGET_SWEEP_CASES))) {
         pl_view_button(view, _("Run the Sweep"), pl_action_request("sweep"));
         return TRUE;
     }
-    const guint methods = (measure ? PL_SWEEP_BIT(PL_SWEEP_EXACT) : PL_SWEEP_DEFAULT_METHODS) |
-                          (simulating ? PL_SWEEP_BIT(PL_SWEEP_SIMULATION) : 0);
+    const guint bounds = measure ? 0 : second ? PL_SWEEP_BIT(PL_SWEEP_LP) : PL_SWEEP_DEFAULT_METHODS;
+    const guint methods =
+        bounds | PL_SWEEP_BIT(PL_SWEEP_EXACT) | (simulating ? PL_SWEEP_BIT(PL_SWEEP_SIMULATION) : 0);
     const PlSweepRequest request = {name,
                                     values,
                                     pl_project_node(call->system, PL_TRANSITION, call->reference),
                                     methods,
                                     requested ? 0 : PL_BUDGET_SWEEP_STATES,
                                     measure};
-    g_autoptr(PlSweep) sweep = sweep_once(call, &request, error);
+    if (second) {
+        g_autofree char *sweep_key = cache_key(call, &request);
+        return pl_show_sweep_family(call, view, &(PlFamilyQuestion){&request, second, curves, sweep_key},
+                                    error);
+    }
+    g_autoptr(PlSweep) sweep = sweep_once(call, view, &request, error);
     if (!sweep)
         return FALSE;
     PlLensCall shown = *call;

@@ -3,6 +3,8 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "analysis/base/text.h"
+
 #define FIGURE_WIDTH 640
 #define FIGURE_HEIGHT 420
 
@@ -99,12 +101,16 @@ static PlAxisFlags axis_of(const PlSweep *sweep)
     return PL_AXIS_WHOLE;
 }
 
+static char *title_of_quantity(const PlSweep *sweep, gboolean cycle_time)
+{
+    return sweep->measure ? g_strdup(sweep->measure)
+                          : g_strdup_printf(cycle_time ? _("Cycle time of %s") : _("Throughput of %s"),
+                                            sweep->reference);
+}
+
 PlPlot *pl_sweep_plot(const PlSweep *sweep, gboolean cycle_time)
 {
-    g_autofree char *y_title =
-        sweep->measure
-            ? g_strdup(sweep->measure)
-            : g_strdup_printf(cycle_time ? _("Cycle time of %s") : _("Throughput of %s"), sweep->reference);
+    g_autofree char *y_title = title_of_quantity(sweep, cycle_time);
     PlPlot *plot = pl_plot_new(sweep->title, y_title);
     const PlAxisFlags x_axis = axis_of(sweep);
     pl_plot_set_axes(plot, x_axis, PL_AXIS_LINEAR);
@@ -130,5 +136,49 @@ PlPlot *pl_sweep_plot(const PlSweep *sweep, gboolean cycle_time)
 GBytes *pl_sweep_figure_file(const PlSweep *sweep, gboolean cycle_time, const char *path, GError **error)
 {
     g_autoptr(PlPlot) plot = pl_sweep_plot(sweep, cycle_time);
+    return pl_plot_export(plot, path, FIGURE_WIDTH, FIGURE_HEIGHT, pl_theme(FALSE), error);
+}
+
+static void add_member(PlPlot *plot, const PlSweepFamily *family, guint index, gboolean of_bound,
+                       gboolean cycle_time)
+{
+    const PlSweep *sweep = family->sweeps->pdata[index];
+    g_autofree char *name = g_strdup_printf("%s = %s", family->name,
+                                            pl_number(g_array_index(family->values, double, index)).text);
+    const guint line = pl_plot_add_series(plot, name, PL_SERIES_LINE, PL_ROLE_SERIES + index);
+    const guint band = pl_plot_add_series(plot, NULL, PL_SERIES_BAND, PL_ROLE_SERIES + index);
+    pl_plot_set_look(plot, line, index);
+    for (const PlSweepCase *item = sweep->cases; item < sweep->cases + sweep->n_cases; item++) {
+        const PlSweepMethod method = of_bound                              ? PL_SWEEP_LP
+                                     : isnan(item->figure[PL_SWEEP_EXACT]) ? PL_SWEEP_SIMULATION
+                                                                           : PL_SWEEP_EXACT;
+        double low = NAN, high = NAN;
+        if (method == PL_SWEEP_SIMULATION)
+            pl_sweep_interval(item, cycle_time, &low, &high);
+        pl_plot_add_point(plot, line, item->value, pl_sweep_figure(item, method, cycle_time));
+        pl_plot_add_range(plot, band, item->value, low, high);
+    }
+}
+
+PlPlot *pl_sweep_family_plot(const PlSweepFamily *family, gboolean cycle_time)
+{
+    const PlSweep *first = family->sweeps->pdata[0];
+    gboolean of_bound = !first->measure;
+    for (guint i = 0; i < family->sweeps->len; i++)
+        of_bound &= !pl_sweep_has_curve(family->sweeps->pdata[i], PL_SWEEP_EXACT, cycle_time) &&
+                    !pl_sweep_has_curve(family->sweeps->pdata[i], PL_SWEEP_SIMULATION, cycle_time);
+    g_autofree char *quantity = title_of_quantity(first, cycle_time);
+    g_autofree char *y_title = of_bound ? g_strdup_printf(_("%s (LP bound)"), quantity) : g_strdup(quantity);
+    PlPlot *plot = pl_plot_new(first->title, y_title);
+    pl_plot_set_axes(plot, axis_of(first), PL_AXIS_LINEAR);
+    for (guint i = 0; i < family->sweeps->len; i++)
+        add_member(plot, family, i, of_bound, cycle_time);
+    return plot;
+}
+
+GBytes *pl_sweep_family_figure_file(const PlSweepFamily *family, gboolean cycle_time, const char *path,
+                                    GError **error)
+{
+    g_autoptr(PlPlot) plot = pl_sweep_family_plot(family, cycle_time);
     return pl_plot_export(plot, path, FIGURE_WIDTH, FIGURE_HEIGHT, pl_theme(FALSE), error);
 }

@@ -1,7 +1,7 @@
 /* The curves of a sweep, for its lens and its command. */
 #pragma once
 
-#include "analysis/study/sweep.h"
+#include "analysis/study/sweep-family.h"
 #include "ui/draw/plot/plot.h"
 
 /* Whether a method gave any value that can be plotted. */
@@ -16,3 +16,9 @@ GBytes *pl_sweep_figure_file(const PlSweep *sweep, gboolean cycle_time, const ch
 
 /* A method's name for people, which says on which side a bound lies. */
 const char *pl_sweep_label(PlSweepMethod method, gboolean cycle_time);
+
+/* A curve for each member, of the exact or else the simulated values. Where no case has either, the curves
+ * are of the LP bound, and the axis says so. */
+PlPlot *pl_sweep_family_plot(const PlSweepFamily *family, gboolean cycle_time);
+GBytes *pl_sweep_family_figure_file(const PlSweepFamily *family, gboolean cycle_time, const char *path,
+                                    GError **error);

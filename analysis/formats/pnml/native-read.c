@@ -5,6 +5,7 @@
 
 #include "analysis/base/text.h"
 #include "analysis/formats/constants.h"
+#include "analysis/formats/pnml/native-scenarios.h"
 #include "analysis/formats/pnml/native.h"
 #include "analysis/formats/pnml/pnml.h"
 #include "analysis/formats/xml/xml-write.h"
@@ -149,6 +150,17 @@ static gboolean read_distribution(const PlXml *extras, PlNode *transition, GErro
     return TRUE;
 }
 
+gboolean pl_native_read_transition(const PlXml *extras, PlNode *transition, GError **error)
+{
+    set_text(&transition->value, pl_xml_get(extras, "value"));
+    set_text(&transition->servers, pl_xml_get(extras, "servers"));
+    set_text(&transition->guard, pl_xml_get(extras, "guard"));
+    transition->value_is_mean = pl_xml_has(extras, "is-mean", "true");
+    transition->priority = 1;
+    return read_timing(extras, transition, error) && read_distribution(extras, transition, error) &&
+           pl_reader_set_priority(transition, pl_xml_get(extras, "priority"), error);
+}
+
 static gboolean read_transition(G_GNUC_UNUSED PlPnml *pnml, const PlXml *element, PlNode *transition,
                                 GError **error)
 {
@@ -156,14 +168,8 @@ static gboolean read_transition(G_GNUC_UNUSED PlPnml *pnml, const PlXml *element
     if (!find_extras(element, &extras, error))
         return FALSE;
     read_label(element, transition);
-    set_text(&transition->value, pl_xml_get(extras, "value"));
-    set_text(&transition->servers, pl_xml_get(extras, "servers"));
-    set_text(&transition->guard, pl_xml_get(extras, "guard"));
-    transition->value_is_mean = pl_xml_has(extras, "is-mean", "true");
     transition->angle = pl_xml_number(extras, "angle", 0);
-    transition->priority = 1;
-    return read_timing(extras, transition, error) && read_distribution(extras, transition, error) &&
-           pl_reader_set_priority(transition, pl_xml_get(extras, "priority"), error);
+    return pl_native_read_transition(extras, transition, error);
 }
 
 static gboolean read_arc(PlPnml *pnml, const PlXml *element, PlArc *arc, GError **error)
@@ -176,4 +182,5 @@ static gboolean read_arc(PlPnml *pnml, const PlXml *element, PlArc *arc, GError 
     return TRUE;
 }
 
-const PlDialect pl_dialect_native = {begin, read_place, read_transition, read_arc, NULL, free_names};
+const PlDialect pl_dialect_native = {
+    begin, read_place, read_transition, read_arc, pl_native_read_scenarios, free_names};

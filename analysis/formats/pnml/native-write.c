@@ -4,6 +4,7 @@
 #include "analysis/formats/constants.h"
 #include "analysis/formats/formats.h"
 #include "analysis/formats/name-set.h"
+#include "analysis/formats/pnml/native-scenarios.h"
 #include "analysis/formats/pnml/native.h"
 #include "analysis/formats/xml/xml-write.h"
 #include "analysis/net/family.h"
@@ -72,7 +73,7 @@ static void put_place_attributes(Writer *writer, const PlNode *place)
     pl_xml_put_attribute(writer->extras, "cut", place->place_in_cut ? "true" : NULL);
 }
 
-static void put_transition_attributes(GString *extras, const PlNode *transition)
+void pl_native_put_transition(GString *extras, const PlNode *transition)
 {
     pl_xml_put_attribute(extras, "timing", pl_timing_info(transition->timing)->name);
     if (transition->timing == PL_GENERAL) {
@@ -111,7 +112,7 @@ static void put_node(Writer *writer, const PlNode *node)
     if (node->element.kind == PL_PLACE)
         put_place_attributes(writer, node);
     else
-        put_transition_attributes(writer->extras, node);
+        pl_native_put_transition(writer->extras, node);
     close_element(writer, tag);
 }
 
@@ -193,6 +194,7 @@ static void put_head(GString *out, const PlNet *net)
         put_definition(out, "parameter", pl_net_parameter_at(net, i));
     for (guint i = 0; i < pl_net_count(net, PL_MEASURE); i++)
         put_definition(out, "measure", pl_net_measure_at(net, i));
+    pl_native_put_scenarios(out, net);
     for (guint i = 0; i < pl_net_count(net, PL_NOTE); i++)
         put_note(out, pl_net_note_at(net, i));
     g_string_append(out, "    </toolspecific>\n    <page id=\"the-page\">\n");

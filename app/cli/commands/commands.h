@@ -16,6 +16,7 @@ extern const PlCommand pl_command_passage;
 extern const PlCommand pl_command_simulate;
 extern const PlCommand pl_command_approx;
 extern const PlCommand pl_command_sweep;
+extern const PlCommand pl_command_compare;
 extern const PlCommand pl_command_optimise;
 extern const PlCommand pl_command_convert;
 extern const PlCommand pl_command_render;

@@ -3,6 +3,7 @@ cli_sources += files(
   'approx.c',
   'bounds.c',
   'commands.c',
+  'compare.c',
   'convert.c',
   'estimate.c',
   'info.c',

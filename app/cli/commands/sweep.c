@@ -1,10 +1,9 @@
-/* sweep: the throughput or a measure by several methods, as one value varies. */
+/* sweep: the throughput or a measure by several methods, as one or two values vary. */
 #include <glib/gi18n.h>
-#include <string.h>
 
 #include "analysis/base/text.h"
 #include "analysis/study/sweep-range.h"
-#include "analysis/study/sweep.h"
+#include "app/cli/aim-options.h"
 #include "app/cli/commands/commands.h"
 #include "app/cli/output.h"
 #include "ui/draw/export/export.h"
@@ -29,41 +28,25 @@ static gboolean read_methods(const char *list, guint usual, guint *methods, GErr
     return TRUE;
 }
 
-/* The net may compile only once the varied parameter has a value, so the call has no reference yet. */
-static const PlNode *find_reference(const PlCall *call, GError **error)
+static GArray *read_variable(const char *text, char **name, GError **error)
 {
-    const char *name = pl_call_option(call, "transition");
-    if (pl_net_count(call->net, PL_TRANSITION) == 0) {
-        pl_fail(error, PL_ERROR_NOT_APPLICABLE, _("the net has no transition to measure; add one"));
-        return NULL;
-    }
-    const PlNode *node = name ? pl_net_find_node(call->net, name) : pl_net_transition_at(call->net, 0);
-    if (node && node->element.kind == PL_TRANSITION)
-        return node;
-    pl_fail(error, PL_ERROR_USAGE, _("the net has no transition named “%s”"), name);
-    return NULL;
+    const char *values = NULL;
+    *name = pl_split_variable(text, &values, error);
+    return *name ? pl_range_parse(values, error) : NULL;
 }
 
-static PlSweep *compute(const PlCall *call, const PlNode *reference, GError **error)
+/* The net may compile only once the varied parameter has a value, so the call has no reference yet. */
+static gboolean read_request(const PlCall *call, PlSweepRequest *request, GError **error)
 {
-    const char *const *vary = pl_call_options(call, "vary");
-    const char *equals = vary && !vary[1] ? strrchr(vary[0], '=') : NULL;
-    if (!equals) {
-        pl_fail(error, PL_ERROR_USAGE, _("say what to vary, once and like this: --vary N=1..15"));
-        return NULL;
-    }
-    g_autofree char *name = g_strndup(vary[0], (gsize)(equals - vary[0]));
-    g_autoptr(GArray) values = pl_range_parse(equals + 1, error);
-    PlSweepRequest request = {.name = name,
-                              .values = values,
-                              .reference = reference->element.id,
-                              .measure = pl_call_option(call, "measure")};
-    const guint usual = request.measure ? PL_SWEEP_MEASURE_METHODS : PL_SWEEP_DEFAULT_METHODS;
+    const PlNode *reference = pl_call_drawn_reference(call, error);
+    if (!reference)
+        return FALSE;
+    request->reference = reference->element.id;
+    request->measure = pl_call_option(call, "measure");
     if (pl_call_option(call, "max-states"))
-        request.max_states = call->job->limits.max_states;
-    if (!values || !read_methods(pl_call_option(call, "methods"), usual, &request.methods, error))
-        return NULL;
-    return pl_sweep_run(call->net, &request, call->job, error);
+        request->max_states = call->job->limits.max_states;
+    const guint usual = request->measure ? PL_SWEEP_MEASURE_METHODS : PL_SWEEP_DEFAULT_METHODS;
+    return read_methods(pl_call_option(call, "methods"), usual, &request->methods, error);
 }
 
 static void write_case(PlJson *json, const PlNet *net, const PlSweep *sweep, const PlSweepCase *item,
@@ -113,14 +96,19 @@ static void write_json(PlJson *json, const PlNet *net, const PlSweep *sweep, gbo
     pl_json_end(json);
 }
 
-static gboolean run(const PlCall *call, GError **error)
+static void warn_of_gaps(const PlCall *call, const PlSweep *sweep, const char *prefix, gboolean cycle_time)
 {
-    const gboolean cycle_time = pl_call_option(call, "cycle-time") != NULL;
-    if (cycle_time && pl_call_option(call, "measure"))
-        return pl_fail(error, PL_ERROR_USAGE,
-                       _("a measure has no cycle time; give --measure or --cycle-time"));
-    const PlNode *reference = find_reference(call, error);
-    g_autoptr(PlSweep) sweep = reference ? compute(call, reference, error) : NULL;
+    for (PlSweepMethod method = 0; method < PL_N_SWEEP_METHODS; method++) {
+        g_autofree char *gap = pl_sweep_describe_gap(sweep, method, pl_sweep_heading(method, cycle_time));
+        if (gap)
+            pl_call_warn(call, "%s%s", prefix, gap);
+    }
+}
+
+static gboolean run_one(const PlCall *call, const PlSweepRequest *request, gboolean cycle_time,
+                        GError **error)
+{
+    g_autoptr(PlSweep) sweep = pl_sweep_run(call->net, request, call->job, error);
     if (!sweep)
         return FALSE;
     const char *path = pl_call_option(call, "plot");
@@ -133,12 +121,69 @@ static gboolean run(const PlCall *call, GError **error)
         write_json(call->json, call->net, sweep, cycle_time);
     else
         pl_print("%s", csv);
-    for (PlSweepMethod method = 0; method < PL_N_SWEEP_METHODS; method++) {
-        g_autofree char *gap = pl_sweep_describe_gap(sweep, method, pl_sweep_heading(method, cycle_time));
-        if (gap)
-            pl_call_warn(call, "%s", gap);
+    warn_of_gaps(call, sweep, "", cycle_time);
+    return TRUE;
+}
+
+static void write_family(PlJson *json, const PlNet *net, const PlSweepFamily *family, gboolean cycle_time)
+{
+    pl_json_string(json, "second", family->name);
+    pl_json_array(json, "curves");
+    for (guint i = 0; i < family->sweeps->len; i++) {
+        pl_json_object(json, NULL);
+        pl_json_number(json, "value", g_array_index(family->values, double, i));
+        write_json(json, net, family->sweeps->pdata[i], cycle_time);
+        pl_json_end(json);
+    }
+    pl_json_end(json);
+}
+
+static gboolean run_family(const PlCall *call, const PlSweepRequest *request, const char *second,
+                           gboolean cycle_time, GError **error)
+{
+    g_autofree char *name = NULL;
+    g_autoptr(GArray) values = read_variable(second, &name, error);
+    g_autoptr(PlSweepFamily) family =
+        values ? pl_sweep_family_run(call->net, request, name, values, call->job, error) : NULL;
+    if (!family)
+        return FALSE;
+    const char *path = pl_call_option(call, "plot");
+    g_autoptr(GBytes) figure = path ? pl_sweep_family_figure_file(family, cycle_time, path, error) : NULL;
+    if (path && !(figure && pl_export_write(figure, path, error)))
+        return FALSE;
+
+    g_autofree char *csv = pl_sweep_family_csv(family, cycle_time);
+    if (call->json)
+        write_family(call->json, call->net, family, cycle_time);
+    else
+        pl_print("%s", csv);
+    for (guint i = 0; i < values->len; i++) {
+        g_autofree char *prefix =
+            g_strdup_printf("%s = %s: ", name, pl_number_exact(g_array_index(values, double, i)).text);
+        warn_of_gaps(call, family->sweeps->pdata[i], prefix, cycle_time);
     }
     return TRUE;
+}
+
+static gboolean run(const PlCall *call, GError **error)
+{
+    const gboolean cycle_time = pl_call_option(call, "cycle-time") != NULL;
+    if (cycle_time && pl_call_option(call, "measure"))
+        return pl_fail(error, PL_ERROR_USAGE,
+                       _("a measure has no cycle time; give --measure or --cycle-time"));
+    const char *const *vary = pl_call_options(call, "vary"), *second = vary ? vary[1] : NULL;
+    if (second && vary[2])
+        return pl_fail(error, PL_ERROR_USAGE, _("a sweep varies one or two values; optimise takes more"));
+    PlSweepRequest request = {0};
+    g_autofree char *name = NULL;
+    g_autoptr(GArray) values =
+        read_request(call, &request, error) ? read_variable(vary ? vary[0] : NULL, &name, error) : NULL;
+    if (!values)
+        return FALSE;
+    request.name = name;
+    request.values = values;
+    return second ? run_family(call, &request, second, cycle_time, error)
+                  : run_one(call, &request, cycle_time, error);
 }
 
 const PlCommand pl_command_sweep = {
@@ -147,7 +192,7 @@ const PlCommand pl_command_sweep = {
     .options =
         (const PlOption[]){
             {"vary", 0, "NAME=VALUES",
-             N_("A parameter, place or transition, and 1..15, 0.5..2:0.25 or 1,2,5")},
+             N_("A parameter, place or transition, and 1..15, 0.5..2:0.25 or 1,2,5; twice for a family")},
             {"methods", 0, "LIST",
              N_("Of lower,lp,components,grow,approx,exact (the default) and simulation")},
             {"measure", 0, "NAME",

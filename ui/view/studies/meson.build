@@ -1,1 +1,1 @@
-view_sources += files('advice.c', 'change-text.c')
+view_sources += files('advice.c', 'change-text.c', 'differences.c', 'sweep-family.c')
