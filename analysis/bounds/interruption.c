@@ -10,13 +10,13 @@
 /* Allows for the rounding in a distribution's mean and phases. */
 #define DISTRIBUTION_ERROR 1e-12
 
-/* Whether a transition other than `own` changes a place in the direction of `sign`. */
+/* Whether a transition other than `own` may change a place in the direction of `sign`. */
 static gboolean others_change(const PlPlace *place, guint32 own, gint32 sign)
 {
     for (guint i = 0; i < place->change.n; i++)
         if (place->change.at[i].node != own && place->change.at[i].weight * sign > 0)
             return TRUE;
-    return FALSE;
+    return place->varying.n > 0;
 }
 
 gboolean pl_may_lose_work(const PlSystem *system, guint32 transition)
@@ -24,7 +24,7 @@ gboolean pl_may_lose_work(const PlSystem *system, guint32 transition)
     const PlTransition *t = &system->transitions[transition];
     if (pl_is_memoryless(t) || t->age_memory)
         return FALSE;
-    if (t->guard)
+    if (t->guard || t->n_varying > 0)
         return TRUE;
     for (guint i = 0; i < t->inputs.n; i++)
         if (others_change(&system->places[t->inputs.at[i].node], transition, -1))

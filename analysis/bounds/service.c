@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "analysis/base/digraph.h"
+#include "analysis/bounds/interruption.h"
 #include "analysis/bounds/rounding.h"
 #include "analysis/structure/classes/conflicts.h"
 #include "analysis/structure/liveness/enabling.h"
@@ -204,7 +205,10 @@ static gpointer compute_services(const PlSystem *system, guint64 argument G_GNUC
             cover_rate(system, transition, most, service);
             continue;
         }
-        service->rate = fmax(transition->rate, DBL_MIN);
+        const double rate = pl_greatest_rate(system, t);
+        if (isinf(rate))
+            continue;
+        service->rate = fmax(rate, DBL_MIN);
         service->time = 1 / service->rate;
         if (transition->inputs.n == 0 || transition->servers != PL_INFINITE)
             service->servers = transition->inputs.n ? transition->servers : 1;

@@ -1,4 +1,5 @@
-/* A binary heap holds one event for each transition: its oldest batch of clocks.
+/* A binary heap holds one event for each transition: its oldest batch of clocks, or the first of its separate
+ * clocks.
  *
  * Ties are broken by a race within the instant, in which each clock draws an exponential key of rate 1. A
  * batch of k clocks enters it with rate k. The race is memoryless, so a batch that changes draws again from
@@ -8,10 +9,12 @@
 #include <math.h>
 
 #include "analysis/simulation/batches.h"
+#include "analysis/simulation/server-clocks.h"
 
 typedef struct {
     PlBatches due;
-    guint32 position; /* in the heap, which starts at 1; 0 when it is not there */
+    PlServerClocks separate; /* used in place of the batches */
+    guint32 position;        /* in the heap, which starts at 1; 0 when it is not there */
 } ClockQueue;
 
 typedef struct {
@@ -42,6 +45,7 @@ void pl_clocks_reset(PlClocks *clocks)
 {
     for (guint t = 0; t < clocks->n_queues; t++) {
         pl_batches_clear(&clocks->queues[t].due);
+        pl_server_clocks_clear(&clocks->queues[t].separate);
         clocks->queues[t].position = 0;
     }
     clocks->n_events = 0;
@@ -113,20 +117,45 @@ static void schedule(PlClocks *clocks, guint32 transition, PlRandom *random)
     sift(clocks, queue->position > 0 ? queue->position : ++clocks->n_events, event);
 }
 
-void pl_clocks_set(PlClocks *clocks, guint32 transition, gint32 busy, double now, double delay,
-                   PlRandom *random)
+static double set_separate(PlClocks *clocks, guint32 t, const PlTransition *transition, guint32 busy,
+                           PlEventTime now, PlRandom *random)
 {
-    ClockQueue *queue = &clocks->queues[transition];
-    if (busy > queue->due.total) {
-        const PlEventTime start = now == clocks->latest.due.value ? clocks->latest.due : pl_event_time(now);
-        pl_batches_add(&queue->due, pl_event_time_after(start, delay), busy - queue->due.total);
+    ClockQueue *queue = &clocks->queues[t];
+    double shortfall = 0;
+    if (busy == queue->separate.running && queue->position > 0)
+        return 0;
+    while (queue->separate.running < busy)
+        shortfall += pl_server_clocks_start(&queue->separate, transition, now,
+                                            is_latest_instant(clocks, now) ? clocks->latest.key : 0, random);
+    while (queue->separate.running > busy)
+        pl_server_clocks_interrupt(&queue->separate, transition->age_memory, now);
+    if (busy == 0) {
+        unschedule(clocks, queue);
     } else {
-        pl_batches_take_newest(&queue->due, queue->due.total - busy);
+        const PlServerClock *first = pl_server_clocks_first(&queue->separate);
+        sift(clocks, queue->position > 0 ? queue->position : ++clocks->n_events,
+             (Event){first->due, first->key, 1, t});
     }
+    return shortfall;
+}
+
+double pl_clocks_set(PlClocks *clocks, guint32 t, const PlTransition *transition, gint32 busy, double now,
+                     PlRandom *random)
+{
+    ClockQueue *queue = &clocks->queues[t];
+    const PlEventTime start = now == clocks->latest.due.value ? clocks->latest.due : pl_event_time(now);
+    if (pl_needs_separate_clocks(transition))
+        return set_separate(clocks, t, transition, (guint32)busy, start, random);
+    if (busy > queue->due.total)
+        pl_batches_add(&queue->due, pl_event_time_after(start, pl_mean_time(transition)),
+                       busy - queue->due.total);
+    else
+        pl_batches_take_newest(&queue->due, queue->due.total - busy);
     if (busy == 0)
         unschedule(clocks, queue);
     else
-        schedule(clocks, transition, random);
+        schedule(clocks, t, random);
+    return 0;
 }
 
 /* All the events of one instant take the time of the first, so that no time passes between them. */
@@ -141,7 +170,10 @@ void pl_clocks_take(PlClocks *clocks, guint32 transition, double now)
     /* The token game may fire a transition before it is due. */
     if (queue->position == 1 && first_time(clocks).value <= now)
         clocks->latest = (Event){.due = first_time(clocks), .key = clocks->heap[1].key};
-    pl_batches_take_oldest(&queue->due, 1, 0);
+    if (queue->separate.running > 0)
+        pl_server_clocks_take_first(&queue->separate);
+    else
+        pl_batches_take_oldest(&queue->due, 1, 0);
     unschedule(clocks, queue);
 }
 
@@ -151,8 +183,16 @@ guint32 pl_clocks_first(const PlClocks *clocks, double *due)
     return clocks->n_events ? clocks->heap[1].transition : PL_NONE;
 }
 
-double pl_clocks_due(const PlClocks *clocks, guint32 transition)
+guint32 pl_clocks_first_rank(const PlClocks *clocks, guint32 transition)
 {
-    const guint32 position = clocks->queues[transition].position;
-    return position > 0 ? clocks->heap[position].due.value : INFINITY;
+    const PlServerClocks *separate = &clocks->queues[transition].separate;
+    return separate->running > 0 ? pl_server_clocks_first_rank(separate) : 0;
+}
+
+double pl_clocks_age(const PlClocks *clocks, guint32 transition, double mean, double now)
+{
+    const ClockQueue *queue = &clocks->queues[transition];
+    if (queue->separate.running > 0)
+        return now - pl_server_clocks_since(&queue->separate);
+    return queue->position > 0 ? mean - (clocks->heap[queue->position].due.value - now) : 0;
 }

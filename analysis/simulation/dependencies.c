@@ -128,13 +128,14 @@ static void number_levels(PlDependencies *dependencies, const PlSystem *system)
 
 static PlUpdatable updatable_of(const PlSystem *system, const PlTransition *transition)
 {
-    PlUpdatable updatable = {.inputs = transition->inputs.at,
-                             .rate = transition->rate,
-                             .n_inputs = transition->inputs.n,
-                             .servers = transition->inputs.n ? transition->servers : 1,
-                             .scheduling = (guint8)pl_scheduling_of(transition),
-                             .varies = transition->n_varying > 0,
-                             .plain = (guint8)pl_transition_uses_only(transition, PL_FEATURES_PLAIN)};
+    PlUpdatable updatable = {
+        .inputs = transition->inputs.at,
+        .rate = transition->rate,
+        .n_inputs = transition->inputs.n,
+        .servers = transition->inputs.n ? transition->servers : 1,
+        .scheduling = (guint8)pl_scheduling_of(transition),
+        .varies = transition->n_varying > 0,
+        .plain = (guint8)pl_transition_uses_only(transition, PL_FEATURES_PLAIN | PL_FEATURES_GENERAL_TIMES)};
     for (guint i = 0; i < transition->inputs.n; i++)
         updatable.unmet += system->marking[transition->inputs.at[i].node] < transition->inputs.at[i].weight;
     return updatable;

@@ -16,7 +16,8 @@
 #define SHORTEST_RUN 2000
 #define LONG_RUN 50000
 
-const PlMethod pl_method_simulation = {N_("simulation"), PL_FEATURES_DSPN | PL_FEATURE_VARYING_ARC, NULL};
+const PlMethod pl_method_simulation = {
+    N_("simulation"), PL_FEATURES_DSPN | PL_FEATURES_GENERAL_TIMES | PL_FEATURE_VARYING_ARC, NULL};
 
 PlSimulationOptions pl_simulation_defaults(guint32 reference)
 {

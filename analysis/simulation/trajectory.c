@@ -46,7 +46,8 @@ struct PlTrajectory {
     guint32 top;       /* no level from here on has an enabled transition */
     PlClocks *clocks;
     GHashTable *invalid_rates; /* the transitions whose expression gives no valid rate now */
-    gboolean has_invalid_rate;
+    gboolean has_invalid_rate; /* or too many clocks */
+    guint32 crowded;           /* a transition that needs more than PL_MAX_CLOCKS, or PL_NONE */
 
     /* The integral of a step function is its last value times the time, less each step times its time. These,
      * and the `exposure_steps` of updatables, hold the second part, so that a step costs one product. */
@@ -187,12 +188,19 @@ G_GNUC_NO_INLINE static gboolean note_rate(PlTrajectory *run, guint32 t, double 
         g_hash_table_remove(run->invalid_rates, GUINT_TO_POINTER(t));
     else
         g_hash_table_add(run->invalid_rates, GUINT_TO_POINTER(t));
-    run->has_invalid_rate = g_hash_table_size(run->invalid_rates) > 0;
+    run->has_invalid_rate = g_hash_table_size(run->invalid_rates) > 0 || run->crowded != PL_NONE;
     return pl_rate_is_valid(rate);
 }
 
 G_GNUC_NO_INLINE static gboolean check_rates(const PlTrajectory *run, GError **error)
 {
+    if (run->crowded != PL_NONE) {
+        pl_fail(error, PL_ERROR_INVALID,
+                _("%s has more than %s firings under way at once; limit its servers"),
+                run->system->transitions[run->crowded].name, pl_count(PL_MAX_CLOCKS).text);
+        pl_error_blame_node(error, run->system, PL_TRANSITION, run->crowded);
+        return FALSE;
+    }
     g_autofree PlChoice *choices = g_new(PlChoice, run->system->n_transitions);
     guint count;
     return pl_choices(run->system, run->marking, choices, &count, error);
@@ -214,33 +222,26 @@ static inline double find_rate(const PlTrajectory *run, const PlUpdatable *updat
     return updatable->rate * busy;
 }
 
-/* The delay of a clock that starts: the one place that knows the distribution of each timing with clocks. */
-static double clock_delay(const PlTransition *transition)
-{
-    switch (transition->timing) {
-    case PL_DETERMINISTIC:
-        return pl_mean_time(transition);
-    case PL_GENERAL:
-    case PL_UNTIMED:
-    case PL_EXPONENTIAL:
-    case PL_IMMEDIATE:
-        break;
-    }
-    g_return_val_if_reached(0);
-}
-
 /* The stream from which the clocks of a transition draw. */
 static PlRandom *clock_random(PlTrajectory *run, guint32 t)
 {
     return run->common ? pl_common_race_stream(run->common, t) : &run->random;
 }
 
-/* The whole rate is that of one server times the busy ones. */
-static void set_clocks(PlTrajectory *run, guint32 t, double rate)
+/* The whole rate is that of one server times the busy ones. Kept out of the exponential transitions' loop. */
+G_GNUC_NO_INLINE static void set_clocks(PlTrajectory *run, guint32 t, double rate)
 {
-    const double each = run->updatables[t].rate;
-    pl_clocks_set(run->clocks, t, rate > 0 ? (gint32)lround(rate / each) : 0, run->state.now,
-                  clock_delay(&run->system->transitions[t]), clock_random(run, t));
+    const PlTransition *transition = &run->system->transitions[t];
+    const gint32 busy = rate > 0 ? (gint32)lround(rate / transition->rate) : 0;
+    if (G_UNLIKELY(busy > PL_MAX_CLOCKS) && pl_needs_separate_clocks(transition)) {
+        run->crowded = t;
+        run->has_invalid_rate = TRUE;
+        return;
+    }
+    const double shortfall =
+        pl_clocks_set(run->clocks, t, transition, busy, run->state.now, clock_random(run, t));
+    if (run->controls)
+        run->controls[t] += shortfall;
     run->items[t].weight = rate;
 }
 
@@ -360,6 +361,7 @@ static gboolean start(PlTrajectory *run, GError **error)
     pl_clocks_reset(run->clocks);
     g_hash_table_remove_all(run->invalid_rates);
     run->has_invalid_rate = FALSE;
+    run->crowded = PL_NONE;
     for (guint p = 0; p < system->n_places; p++)
         run->marking[p] = system->marking[p];
     for (guint32 t = 0; t < system->n_transitions; t++)
@@ -454,6 +456,11 @@ gboolean pl_trajectory_advance(PlTrajectory *run, double until, guint64 most, GE
     return TRUE;
 }
 
+guint32 pl_trajectory_next_rank(const PlTrajectory *run)
+{
+    return run->state.next != PL_NONE ? pl_clocks_first_rank(run->clocks, run->state.next) : 0;
+}
+
 void pl_trajectory_measure(PlTrajectory *run)
 {
     run->state.measured_since = run->state.now;
@@ -524,10 +531,7 @@ static double exposure(const PlTrajectory *run, guint32 t)
 
 static double clock_age(const PlTrajectory *run, guint32 t)
 {
-    const double due = pl_clocks_due(run->clocks, t);
-    if (isinf(due))
-        return 0;
-    const double age = 1 / run->updatables[t].rate - (due - run->state.now);
+    const double age = pl_clocks_age(run->clocks, t, 1 / run->updatables[t].rate, run->state.now);
     return CLAMP(age / measured_time(run), 0, 1);
 }
 

@@ -62,6 +62,10 @@ gboolean pl_trajectory_advance(PlTrajectory *run, double until, guint64 most, GE
 /* Fires one of pl_choices() now, in place of the one that was drawn. */
 gboolean pl_trajectory_fire(PlTrajectory *run, guint32 transition, GError **error);
 
+/* Of the running clocks of the transition that fires next, how many started before the one that expires. 0
+ * for a transition without clocks. Linear in that number. */
+guint32 pl_trajectory_next_rank(const PlTrajectory *run);
+
 /* Starts the averages afresh. Linear in the size of the net. */
 void pl_trajectory_measure(PlTrajectory *run);
 

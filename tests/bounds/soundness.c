@@ -12,6 +12,7 @@
 #include "analysis/states/behaviour.h"
 #include "analysis/structure/semiflows/components.h"
 #include "analysis/system/builder.h"
+#include "tests/support/distributions.h"
 #include "tests/support/nets.h"
 #include "tests/support/tricky.h"
 
@@ -234,6 +235,60 @@ static void test_fixed_delays(void)
                    (const PlBoundMethod[]){PL_BOUND_PERSISTENT, PL_BOUND_SEQUENTIAL, PL_N_BOUND_METHODS});
 }
 
+static PlSystem *general_system(guint32 seed)
+{
+    g_autoptr(PlSystem) base = seed % 6 < 2    ? random_system(seed, PL_RANDOM_EVERYTHING & ~PL_RANDOM_OPEN)
+                               : seed % 6 == 2 ? pl_random_interrupted(seed)
+                               : seed % 6 == 3 ? pl_random_spoiled(seed, seed / 6 % 2, FALSE)
+                               : seed % 6 == 4 ? pl_random_forking(seed)
+                                               : pl_random_weighted(seed, PL_EXPONENTIAL);
+    return pl_random_distributions(base, seed);
+}
+
+static void test_general_times(void)
+{
+    Tally tally = {0};
+    for (guint32 seed = 1; seed <= pl_test_seeds(90); seed++) {
+        g_autoptr(PlSystem) system = general_system(seed);
+        g_autofree PlRange *truth = simulated_truth(system, seed);
+        const PlBoundsRequest request = {.reference = seed % system->n_transitions,
+                                         .effort = PL_EFFORT_GROW,
+                                         .max_states = 100,
+                                         .with_markings = TRUE};
+        if (truth)
+            check_bounds(system, &request, truth, seed, &tally);
+    }
+    assert_reached(
+        &tally, 60,
+        (const PlBoundMethod[]){PL_BOUND_COMPONENT, PL_BOUND_SEQUENTIAL, PL_BOUND_LAWS, PL_N_BOUND_METHODS});
+}
+
+/* The transition is up half of the time and has the mean 1, but restarts make it fire more often than 1. */
+static void test_interrupted_times(void)
+{
+    static const struct {
+        const char *timing;
+        double upper;
+    } cases[] = {{"gen moments(3), age", 1},
+                 {"gen uniform(0, 2)", 1},
+                 {"gen hyperexponential(0.1| 1.9)", 5 + 5 / 19.0},
+                 {"gen empirical(0.25| 1.75)", 4},
+                 {"gen gamma(0.1)", INFINITY}};
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autofree char *text = g_strdup_printf(
+            "a = 1; up = 1; t: a !down -> a, %s; fail: up -> down, exp 5; mend: down -> up, exp 50",
+            cases[i].timing);
+        g_autoptr(PlSystem) system = pl_test_system(text);
+        PlJob job = pl_job_default();
+        const double upper = pl_bottleneck(system, 0, &job, NULL)->upper;
+        g_assert_true(upper == cases[i].upper || fabs(upper - cases[i].upper) < 1e-9);
+        g_autofree PlRange *truth = simulated_truth(system, 0);
+        check(system, truth, 0, &(Tally){0});
+        if (i == 2 || i == 4)
+            g_assert_cmpfloat(truth[system->n_places].lower, >, 1);
+    }
+}
+
 static void test_node_order(void)
 {
     for (guint32 seed = 1; seed <= pl_test_seeds(30); seed++) {
@@ -376,6 +431,8 @@ int main(int argc, char **argv)
     g_test_add_func("/soundness/forks-and-turns", test_forks_and_turns);
     g_test_add_func("/soundness/open-nets", test_open_nets);
     g_test_add_func("/soundness/fixed-delays", test_fixed_delays);
+    g_test_add_func("/soundness/general-times", test_general_times);
+    g_test_add_func("/soundness/interrupted-times", test_interrupted_times);
     g_test_add_func("/soundness/node-order", test_node_order);
     static const FalseMethod methods[] = {
         {"/soundness/false/demands-summed-in-a-race", pl_random_forking, summed_demands},

@@ -171,6 +171,49 @@ static void test_change_of_family(void)
     }
 }
 
+/* Each net has the transition t first. */
+static void test_known_throughputs(void)
+{
+#define BREAKDOWNS "a = 1; up = 1; t: a !down -> a, %s; fail: up -> down; mend: down -> up"
+    static const struct {
+        const char *net, *timing;
+        double throughput;
+    } known[] = {
+        /* Erlang's loss formula holds for any distribution: 2 (1 - B(3, 2)). */
+        {"free = 3; t: busy -> free, %s; arrive: free -> busy, exp 2, k 1", "gen lognormal(2)",
+         2 * 15.0 / 19},
+        /* Up half of the time, and no work is lost. */
+        {BREAKDOWNS, "mean 2, gen moments(3), age", 0.25},
+        {BREAKDOWNS, "det 2, age", 0.25},
+        {"a = 3; up = 1; t: a !down -> a, %s; fail: up -> down; mend: down -> up", "gen uniform(1, 3), age",
+         0.75},
+        /* With restarts, L / (1 - L) firings in each mean cycle of 2, where L = E[exp(-T)]. */
+        {BREAKDOWNS, "gen hyperexponential(0.25| 4)", 0.5},
+        {BREAKDOWNS, "gen uniform(0, 1)", (G_E - 1) / 2},
+        /* A tie is an even chance: t wins 1/2 + 1/4 of the races, which last 1.5. */
+        {"a = 1; t: a -> b, %s; u: a -> b, det 2; back: b -> a, imm 1", "gen empirical(1| 2)", 0.5},
+    };
+    for (gsize i = 0; i < G_N_ELEMENTS(known); i++) {
+        g_autoptr(GString) text = g_string_new(known[i].net);
+        g_string_replace(text, "%s", known[i].timing, 1);
+        g_autoptr(PlSystem) system = pl_test_system(text->str);
+        PlJob job = pl_job_default();
+        const PlSimulationOptions options = pl_simulation_defaults(0);
+        assert_close(pl_simulate(system, &options, &job, NULL)->throughput[0].mean, known[i].throughput,
+                     0.02);
+    }
+}
+
+static void test_too_many_servers(void)
+{
+    g_autoptr(PlSystem) system = pl_test_system("a = 1000000000; t: a -> a, gen uniform(1, 2)");
+    PlJob job = pl_job_default();
+    const PlSimulationOptions options = pl_simulation_defaults(0);
+    g_autoptr(GError) error = NULL;
+    g_assert_null(pl_simulate(system, &options, &job, &error));
+    g_assert_error(error, PL_ERROR, PL_ERROR_INVALID);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -181,5 +224,7 @@ int main(int argc, char **argv)
     g_test_add_func("/times/impossible-arguments", test_impossible_arguments);
     g_test_add_func("/times/parameters-in-lists", test_parameters_in_lists);
     g_test_add_func("/times/change-of-family", test_change_of_family);
+    g_test_add_func("/times/known-throughputs", test_known_throughputs);
+    g_test_add_func("/times/too-many-servers", test_too_many_servers);
     return g_test_run();
 }

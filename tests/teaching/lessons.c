@@ -109,6 +109,15 @@ static PlNumber simulated(const Scene *scene, const char *name, const char *figu
     return text;
 }
 
+static double exact_measure(const Scene *scene, const char *name)
+{
+    const PlSolution *solution = found(pl_steady_state(scene->system, scene->job, NULL));
+    for (guint m = 0; m < scene->system->n_measures; m++)
+        if (g_str_equal(scene->system->measures[m].name, name))
+            return solution->figures.measures[m];
+    return NAN;
+}
+
 /* The number that a node is written with, or the value of an expression. */
 static double given(const Scene *scene, const char *name)
 {
@@ -126,6 +135,8 @@ static PlNumber evaluate(const Scene *scene, const char *quantity, const char *n
         return pl_number(given(scene, name));
     if (g_str_equal(quantity, "simulated"))
         return simulated(scene, name, figure);
+    if (g_str_equal(quantity, "measure"))
+        return pl_number(exact_measure(scene, name));
     if (g_str_equal(quantity, "states"))
         return pl_count(pl_space_n_tangible(found(pl_state_space(system, scene->job, NULL))));
     if (g_str_equal(quantity, "subsystem"))

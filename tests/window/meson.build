@@ -1,5 +1,6 @@
 scripts += {
   'window': [
+    'distributions',
     'drawing',
     'files',
     'inspector',

@@ -5,6 +5,7 @@
 
 #include "analysis/net/aim.h"
 #include "analysis/net/edit.h"
+#include "analysis/system/firing-time.h"
 #include "ui/teaching/lesson-changes.h"
 #include "ui/teaching/lesson-file.h"
 #include "ui/teaching/library.h"
@@ -253,9 +254,20 @@ PlLesson *pl_lesson_read(GFile *file, GError **error)
     return g_steal_pointer(&lesson);
 }
 
+/* For two of one timing and one mean. The same family and variance are taken for the same distribution. */
+static gboolean same_shape(const PlTransition *a, const PlTransition *b)
+{
+    if (!a->distribution)
+        return TRUE;
+    const double x = pl_time_variance(a), y = pl_time_variance(b);
+    return a->distribution->family == b->distribution->family &&
+           (x == y || fabs(x - y) <= RATE_TOLERANCE * fmin(x, y));
+}
+
 static gboolean same_transition(const PlTransition *a, const PlTransition *b)
 {
-    return a->timing == b->timing && a->servers == b->servers && a->priority == b->priority &&
+    return a->timing == b->timing && same_shape(a, b) && a->age_memory == b->age_memory &&
+           a->servers == b->servers && a->priority == b->priority &&
            fabs(a->rate - b->rate) <= RATE_TOLERANCE * a->rate && pl_expr_equal(a->rate_expr, b->rate_expr) &&
            pl_expr_equal(a->guard, b->guard) && pl_row_equal(a->inputs, b->inputs) &&
            pl_row_equal(a->outputs, b->outputs) && pl_row_equal(a->inhibitors, b->inhibitors);

@@ -11,7 +11,8 @@
 #define MIN_PROGRAMS 12
 #define MAX_PROGRAMS 400
 
-const PlMethod pl_method_bounds = {N_("the search for bounds"), PL_FEATURES_DSPN | PL_FEATURE_VARYING_ARC,
+const PlMethod pl_method_bounds = {N_("the search for bounds"),
+                                   PL_FEATURES_DSPN | PL_FEATURES_GENERAL_TIMES | PL_FEATURE_VARYING_ARC,
                                    N_("simulate it instead")};
 
 gboolean pl_bounds_apply(const PlSystem *system, guint32 reference, GError **error)

@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "analysis/bounds/interruption.h"
 #include "analysis/bounds/rounding.h"
 #include "analysis/bounds/slowest/sum.h"
 #include "analysis/structure/classes/conflicts.h"
@@ -272,12 +273,13 @@ static PlBottleneck *explain_no_limit(const PlProgram *program, const PlJob *job
     PlBottleneck *bottleneck = pl_bottleneck_new(PL_BOTTLENECK_NONE);
     PlWitness *why = &bottleneck->where;
     why->transitions = pl_nodes_positive(ray, system->n_transitions);
-    gboolean dependent = FALSE;
+    gboolean dependent = FALSE, restarts = FALSE;
     for (guint i = 0; i < why->transitions.n; i++) {
         const PlTransition *transition = &system->transitions[why->transitions.at[i]];
         if (program->services[why->transitions.at[i]].time > 0)
             pl_nodes_add_row(&why->places, transition->inputs);
         dependent |= pl_is_timed(transition);
+        restarts |= isinf(pl_greatest_rate(system, why->transitions.at[i]));
     }
     pl_nodes_sort(&why->places);
     g_autofree char *places = pl_nodes_names(system, PL_PLACE, why->places);
@@ -285,6 +287,11 @@ static PlBottleneck *explain_no_limit(const PlProgram *program, const PlJob *job
     if (why->places.n > 0)
         pl_witness_explain(why, "no-server-limit",
                            _("the arcs let tokens pile up in %s, and no server limit holds back %s"), places,
+                           transitions);
+    else if (restarts)
+        pl_witness_explain(why, "interruptible-variable-time",
+                           _("a time among %s restarts when interrupted, and is too variable for its mean to "
+                             "limit its firings"),
                            transitions);
     else if (dependent)
         pl_witness_explain(why, "unbounded-rate",

@@ -1,5 +1,6 @@
 #include "analysis/structure/classes/arc-classes.h"
 
+#include "analysis/structure/method.h"
 #include "analysis/structure/net-graph.h"
 #include "analysis/system/features.h"
 #include <glib/gi18n.h>
@@ -188,5 +189,5 @@ gboolean pl_is_strongly_connected(const PlSystem *system, PlWitness *why)
 
 gboolean pl_is_plain(const PlSystem *system, PlWitness *why)
 {
-    return pl_system_uses_only(system, PL_FEATURES_PLAIN, why);
+    return pl_system_uses_only(system, PL_FEATURES_PLAIN_ANY_TIMING, why);
 }

@@ -16,6 +16,7 @@
 #include "analysis/structure/semiflows/cover.h"
 #include "analysis/structure/semiflows/semiflows.h"
 #include "analysis/system/builder.h"
+#include "analysis/system/firing-time.h"
 #include "analysis/system/origins.h"
 #include "analysis/system/timing.h"
 #include <glib/gi18n.h>
@@ -128,6 +129,15 @@ static gboolean refute_by_priority(Analysis *analysis, guint32 preempted, guint3
     return FALSE;
 }
 
+/* Whether a transition can win a race against any other such, and lose it: its time can be arbitrarily short,
+ * and is never 0. One with no timing yet is judged as in an untimed net. */
+static gboolean can_win_or_lose(const PlTransition *transition)
+{
+    if (transition->distribution)
+        return pl_time_least(transition) == 0 && !pl_time_is_discrete(transition);
+    return transition->timing == PL_UNTIMED || pl_timing_info(transition->timing)->memoryless;
+}
+
 /* In a plain net, a transition never fires if one with the same inputs goes before it. Returns whether every
  * choice between equal inputs is left to chance. */
 static gboolean check_choices(Analysis *analysis)
@@ -138,7 +148,7 @@ static gboolean check_choices(Analysis *analysis)
     for (guint32 t = 0; t < system->n_transitions; t++) {
         const guint32 set = conflicts->set_of[t], first = conflicts->members[conflicts->first[set]];
         const PlTransition *a = &system->transitions[t], *b = &system->transitions[first];
-        by_chance &= pl_timing_info(a->timing)->memoryless || pl_conflict_size(conflicts, set) == 1;
+        by_chance &= can_win_or_lose(a) || pl_conflict_size(conflicts, set) == 1;
         if (has_priority_over(a, b))
             return refute_by_priority(analysis, first, t);
         if (has_priority_over(b, a))

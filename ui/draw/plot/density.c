@@ -101,9 +101,11 @@ static void paint_axis(const Frame *frame, double mean, const char *summary, dou
     cairo_stroke(frame->cr);
 }
 
+/* The mean is rounded first, since pl_number() would spell out 0.99997. */
 static char *summarise(const PlDistribution *distribution, double mean)
 {
-    return g_strdup_printf(_("mean %s, CV %s"), pl_number(mean).text,
+    const double unit = pow(10, floor(log10(mean)) - DIGITS);
+    return g_strdup_printf(_("mean %s, CV %s"), pl_number(unit * round(mean / unit)).text,
                            pl_number_digits(sqrt(distribution->variance) / distribution->mean, DIGITS).text);
 }
 

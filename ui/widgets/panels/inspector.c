@@ -15,7 +15,6 @@
 
 #define MAX_HEIGHT 224
 #define MAX_HEIGHT_OF_DEFINITIONS 160 /* they are in sight under every lens, whose plots need the room */
-#define MAX_HEIGHT_OVER_DENSITY 186
 #define VARIOUS G_MAXUINT
 
 /* What decides which fields there are. While it stays, the fields stay and follow the document themselves. */
@@ -389,9 +388,7 @@ static gboolean rebuild(gpointer data)
         gtk_viewport_set_child(GTK_VIEWPORT(gtk_scrolled_window_get_child(self->scroller)),
                                GTK_WIDGET(self->grid));
         gtk_scrolled_window_set_max_content_height(self->scroller,
-                                                   general_transition(self) ? MAX_HEIGHT_OVER_DENSITY
-                                                   : ids->len > 0           ? MAX_HEIGHT
-                                                                            : MAX_HEIGHT_OF_DEFINITIONS);
+                                                   ids->len > 0 ? MAX_HEIGHT : MAX_HEIGHT_OF_DEFINITIONS);
         pl_label_show(self->error_label, NULL);
         GtkWidget *successor = gtk_grid_get_child_at(self->grid, column, row);
         if (had_focus && !(successor && gtk_widget_child_focus(successor, GTK_DIR_TAB_FORWARD)))
