@@ -5,17 +5,20 @@
     <file>style.css</file>
     <file alias="icons/scalable/apps/org.petrilens.PetriLens.svg">icons/org.petrilens.PetriLens.svg</file>
     <file>examples/assembly-line.pnml</file>
+    <file>examples/availability.pnml</file>
     <file>examples/factory.pnml</file>
     <file>examples/finite-queue.pnml</file>
     <file>examples/hidden-circuit.pnml</file>
     <file>examples/kanban.pnml</file>
     <file>examples/philosophers.pnml</file>
     <file>examples/producer-consumer.pnml</file>
+    <file>examples/production-line.pnml</file>
     <file>examples/race.pnml</file>
     <file>examples/round-robin.pnml</file>
     <file>examples/shared-resource.pnml</file>
     <file>examples/three-machines.pnml</file>
     <file>examples/two-rings.pnml</file>
+    <file>examples/web-service.pnml</file>
     <file>lessons/01-semiflows.lesson</file>
     <file>lessons/02-visit-ratios.lesson</file>
     <file>lessons/03-slowest-subnet.lesson</file>

@@ -8,6 +8,7 @@ cli_sources += files(
   'main.c',
   'options.c',
   'output.c',
+  'results-output.c',
   'run.c',
   'solution-output.c',
   'study-options.c',

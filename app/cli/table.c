@@ -29,8 +29,8 @@ PlTable *pl_table_new_from(const PlGrid *grid)
     PlTable *table = g_new(PlTable, 1);
     *table =
         (PlTable){grid->n_columns, g_ptr_array_new_with_free_func(g_free), g_new0(gboolean, grid->n_columns)};
-    for (guint i = 0; i < grid->n_numeric; i++)
-        table->numeric[i] = TRUE;
+    for (guint i = 0; i < grid->n_columns; i++)
+        table->numeric[i] = grid->has_names ? i > 0 : i < grid->n_numeric;
     for (guint i = 0; i < grid->cells->len; i++)
         pl_table_text(table, grid->cells->pdata[i]);
     return table;

@@ -124,7 +124,7 @@ class ReportTextTest(CliTest):
 
     def test_a_simulation_stands_in_for_the_steady_state(self):
         overlap = Net(a=2).deterministic("t", "a", "b").deterministic("u", "b", "c").timed("v", "c", "a")
-        self.assertRegex(self.text(self.write(overlap)), r"(?s)Simulation.*\(estimate\)")
+        self.assertRegex(self.text(self.write(overlap)), r"(?s)Results.*\(estimate\)")
 
     def test_a_sketch_has_no_legend_for_badges(self):
         ring = Net(p0=1)

@@ -39,11 +39,11 @@ class Lessons(WindowTest):
     def test_follow_a_lesson_from_the_start_page(self):
         editor = self.start()
         editor.press("The slowest subnet", "push button")
-        self.assertNotIn("bound halves", self.text_with(editor, r"step 1 of 4$(?s:.*)^Try it: Click \+(?s:.*)^≥ 30$"))
+        self.assertNotIn("bound halves", self.text_with(editor, r"step 1 of 4$(?s:.*)^Try it: Click \+(?s:.*)Γ\(t1\) ≥ 30$"))
         show, back, onward = (editor.centre(name, "push button") for name in ("Show Me", "Back", "Next"))
 
         editor.press("Increase.*", "push button")
-        self.assertNotRegex(self.text_with(editor, r"^✓ Click \+(?s:.*)bound halves to 15(?s:.*)^≥ 15$"), "Try it|Show Me")
+        self.assertNotRegex(self.text_with(editor, r"^✓ Click \+(?s:.*)bound halves to 15(?s:.*)Γ\(t1\) ≥ 15$"), "Try it|Show Me")
 
         editor.click(*onward)
         editor.click(*back)

@@ -23,8 +23,8 @@ class Performance(LensTest):
 
         x, y, width, _ = editor.box("Number line.*")
         editor.click(x + width * 0.0475 / (1.1 * 0.06667), y + 50)
-        self.expect(r"^0\.0475034\nexact\nFrom 48 tangible markings")
-        editor.press("Throughput or cycle time")
+        self.expect(r"^0\.0475034\nexact\nProven: .*\nFrom 48 tangible markings")
+        editor.press("Throughput, cycle time or measure")
         editor.key("Down", "Return")
         self.expect(r"^Cycle time of t1\n21\.0511$", r"≤ Γ ≤ 33$", "^Number line; .*upper 33")
 
@@ -58,13 +58,24 @@ class Performance(LensTest):
         editor.wait(lambda: "Cancel" not in editor.text(), lambda: f"the work to stop in:\n{editor.text()}")
         self.expect("^Solve$")
         editor.key("1")
-        self.expect(r"^≤ 0\.4\nbound$")
+        self.expect(r"^0\.\d+ ± [\d.]+\nestimate\nProven: .*X ≤ 0\.")
 
-    def test_a_fixed_delay_leads_to_simulation(self):
-        self.open("finite-queue", "steady")
-        self.expect("^serve is deterministic")
-        self.button("Simulate")
-        self.expect(r"^Throughput of arrive\n0\.8\d+ ± [\d.]+\nestimate$", "^Number line; .*simulation 0.8")
+    def test_a_line_is_simulated_unasked_and_an_edit_shows_its_effect(self):
+        editor = self.open("production-line", "slowest")
+        self.expect(r"^Throughput of paint\n0\.8\d+ ± [\d.]+\nestimate\nProven: ", r"^X ≈ 0\.8", "^Shares of the blame$")
+        editor.fill("value of B2", "30")
+        editor.see(r"^about \+[\d.]+% from 0\.8")
+        editor.press("Throughput, cycle time or measure")
+        editor.key("Down", "Down", "Return")
+        editor.see(r"^stock ≈ ")
+        editor.press("Slowest subnet", "toggle button")
+        editor.pick("Results")
+        self.expect(r"^stock\n[\d.]+ ± [\d.]+\nestimate$", r"^Transition\nThroughput\nUtilisation\npaint$")
+        editor.activate("Save as CSV…")
+        path = self.folder / "results.csv"
+        editor.choose_file("(?!.*production line).+", path)
+        editor.wait(path.exists, "the table")
+        self.assertIn("resource", {row["kind"] for row in csv.DictReader(path.read_text().splitlines())})
 
     def test_a_cut_drawn_with_the_knife(self):
         editor = self.open("assembly-line", "decomposition")

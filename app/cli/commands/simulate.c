@@ -4,7 +4,8 @@
 #include "analysis/base/text.h"
 #include "analysis/simulation/simulation.h"
 #include "app/cli/commands/commands.h"
-#include "app/cli/table.h"
+#include "app/cli/output.h"
+#include "app/cli/results-output.h"
 
 static void write_estimate(PlJson *json, const char *key, PlEstimate estimate)
 {
@@ -20,6 +21,10 @@ static void write_estimates(PlJson *json, const PlSystem *system, const PlSimula
     pl_json_object(json, "throughput");
     for (guint t = 0; t < system->n_transitions; t++)
         write_estimate(json, system->transitions[t].name, simulation->throughput[t]);
+    pl_json_end(json);
+    pl_json_object(json, "utilisation");
+    for (guint t = 0; t < system->n_transitions; t++)
+        write_estimate(json, system->transitions[t].name, simulation->utilisation[t]);
     pl_json_end(json);
     pl_json_object(json, "mean_marking");
     for (guint p = 0; p < system->n_places; p++)
@@ -54,42 +59,16 @@ static void write_json(PlJson *json, const PlSystem *system, const PlSimulation 
     pl_json_strings(json, "warnings", (const char *const *)remarks, g_strv_length(remarks));
 }
 
-static void add_row(PlTable *table, const char *name, PlEstimate estimate)
+static void print_source(const PlSimulation *simulation)
 {
-    pl_table_text(table, name);
-    pl_table_number(table, estimate.mean);
-    pl_table_number(table, estimate.low);
-    pl_table_number(table, estimate.high);
-}
-
-static void print_tables(const PlSystem *system, const PlSimulation *simulation)
-{
-    g_autoptr(PlTable) transitions =
-        pl_table_new(_("Transition"), _("Throughput"), _("Low"), _("High"), NULL);
-    g_autoptr(PlTable) places = pl_table_new(_("Place"), _("Mean tokens"), _("Low"), _("High"), NULL);
-    g_autoptr(PlTable) measures = pl_table_new(_("Measure"), _("Value"), _("Low"), _("High"), NULL);
-    for (guint t = 0; t < system->n_transitions; t++)
-        add_row(transitions, system->transitions[t].name, simulation->throughput[t]);
-    for (guint p = 0; p < system->n_places; p++)
-        add_row(places, system->places[p].name, simulation->mean_marking[p]);
-    for (guint m = 0; m < system->n_measures; m++)
-        add_row(measures, system->measures[m].name, simulation->measures[m]);
-
     pl_print(
         ngettext(
-            "Estimates with %s%% confidence intervals, from %s run of length %s (%s firings, seed %s).\n\n",
-            "Estimates with %s%% confidence intervals, from %s runs of length %s (%s firings, seed %s).\n\n",
+            "Estimates with %s%% confidence intervals, from %s run of length %s (%s firings, seed %s).\n",
+            "Estimates with %s%% confidence intervals, from %s runs of length %s (%s firings, seed %s).\n",
             simulation->runs),
         pl_number_digits(100 * simulation->options.confidence, 8).text, pl_count(simulation->runs).text,
         pl_number(simulation->run_length).text, pl_count(simulation->events).text,
         pl_number_exact((double)simulation->options.seed).text);
-    pl_table_print(transitions);
-    pl_print("\n");
-    pl_table_print(places);
-    if (system->n_measures > 0) {
-        pl_print("\n");
-        pl_table_print(measures);
-    }
 }
 
 static gboolean fail_imprecise(const PlSimulation *simulation, GStrv remarks, GError **error)
@@ -111,17 +90,20 @@ static gboolean run(const PlCall *call, GError **error)
         !pl_call_number(call, "confidence", 0.5, 0.999999, &options.confidence, error) ||
         !pl_call_count(call, "max-events", 100000, most, &options.max_events, error))
         return FALSE;
-    const PlSimulation *simulation = pl_simulate(call->system, &options, call->job, error);
+    g_autoptr(PlSystem) system = pl_call_results_system(call, error);
+    const PlSimulation *simulation = system ? pl_simulate(system, &options, call->job, error) : NULL;
     if (!simulation)
         return FALSE;
-    g_auto(GStrv) remarks = pl_simulation_remarks(call->system, simulation);
+    g_auto(GStrv) remarks = pl_simulation_remarks(system, simulation);
     if (!simulation->precise && !pl_call_option(call, "max-events"))
         return fail_imprecise(simulation, remarks, error);
 
+    if (!call->json && !pl_call_option(call, "csv"))
+        print_source(simulation);
     if (call->json)
-        write_json(call->json, call->system, simulation, remarks);
+        write_json(call->json, system, simulation, remarks);
     else
-        print_tables(call->system, simulation);
+        pl_print_results(call, &(PlLongRun){call->net, system, NULL, simulation});
     for (guint i = 0; remarks[i]; i++)
         pl_call_warn(call, "%s", remarks[i]);
     return TRUE;
@@ -136,6 +118,9 @@ const PlCommand pl_command_simulate = {
             {"precision", 0, "R", N_("Stop when the half-width is at most R times the mean (default 0.01)")},
             {"confidence", 0, "C", N_("The confidence of the intervals (default 0.95)")},
             {"max-events", 0, "N", N_("Stop after about N firings, and give the figures as they stand")},
+            {"distribution", 0, NULL, N_("Print each place's distribution of tokens")},
+            {"measure", 0, "FORMULA", N_("One more measure to evaluate; may be repeated")},
+            {"csv", 0, NULL, N_("Print the tables as CSV")},
             {0},
         },
     .run = run,
