@@ -74,7 +74,7 @@ foreach suite, names : scripts
 endforeach
 
 benchmarks = []
-foreach name : ['canvas', 'drawing', 'formats', 'slowest', 'structure']
+foreach name : ['canvas', 'coverage', 'drawing', 'formats', 'slowest', 'structure']
   needs = name == 'canvas' ? [support, widgets] : support
   benchmarks += executable('bench-' + name, 'bench' / name + '.c', dependencies: needs, build_by_default: false)
 endforeach

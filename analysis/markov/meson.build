@@ -1,6 +1,7 @@
 analysis_sources += files(
   'accumulated.c',
   'averages.c',
+  'derivatives.c',
   'long-run.c',
   'phases/expansion.c',
   'phases/overlap.c',
@@ -21,6 +22,7 @@ analysis_sources += files(
   'solvers/gauss-seidel.c',
   'solvers/multilevel.c',
   'solvers/pipelined-sweeps.c',
+  'solvers/poisson.c',
   'solvers/stationary.c',
   'steady.c',
   'transient.c',

@@ -1,6 +1,4 @@
 analysis_sources += files(
-  '../markov/derivatives.c',
-  '../markov/solvers/poisson.c',
   'evaluation.c',
   'quantity.c',
   'scenario-evaluation.c',

@@ -4,7 +4,10 @@ The first transition of each is the one whose throughput matters.
 """
 import sys
 
-from families import Net
+if __package__:
+    from .families import Net
+else:
+    from families import Net
 
 
 def web(users=180, threads=40, workers=18, connections=5):

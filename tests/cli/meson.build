@@ -3,6 +3,7 @@ scripts += {
     'approx',
     'bounds',
     'convert',
+    'estimate',
     'info',
     'installed',
     'layers',

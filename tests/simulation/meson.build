@@ -1,1 +1,1 @@
-programs += {'simulation': ['game', 'simulate', 'times']}
+programs += {'simulation': ['estimation', 'game', 'simulate', 'times']}

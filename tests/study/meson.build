@@ -1,1 +1,1 @@
-programs += {'study': ['evaluation', 'sweep']}
+programs += {'study': ['evaluation', 'sensitivity', 'sweep']}

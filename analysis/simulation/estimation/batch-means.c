@@ -101,21 +101,23 @@ static double skewed_quantile(double quantile, double skew)
     return fabs(skew) < 1e-9 ? quantile : (cbrt(1 + 6 * skew * (quantile - skew)) - 1) / (2 * skew);
 }
 
-/* Student's interval, moved by the skewness of the pieces (Willink 2005): the mean of a busy queue is more
- * often a little low than high, and its variance is low in the same runs. */
+/* Student's interval over the runs, moved by the skewness of their pieces (Willink 2005): the mean of a busy
+ * queue is more often a little low than high, and its variance is low in the same runs. The variance of the
+ * pieces would not do, since what the controls leave of one is largely undone in the next. */
 static PlEstimate interval_of(const PlRuns *runs, const double *pieces, double allowance)
 {
-    const guint joined = runs->whole ? PL_PIECES : 1, count = N_PIECES / joined;
-    double samples[N_PIECES] = {0};
+    double means[PL_RUNS] = {0};
     for (guint i = 0; i < N_PIECES; i++)
-        samples[i / joined] += pieces[i] / joined;
-    const PlMoments moments = moments_of(samples, count);
-    const double error = pl_moments_error(moments), deviation = error * sqrt(count);
+        means[i / PL_PIECES] += pieces[i] / PL_PIECES;
+    const PlMoments moments = moments_of(means, PL_RUNS);
+    const double error = pl_moments_error(moments);
+    const double deviation = sqrt(moments_of(pieces, N_PIECES).squares / (N_PIECES - 1));
     double skewness = 0;
-    for (guint i = 0; deviation > 0 && i < count; i++)
-        skewness += pow((samples[i] - moments.mean) / deviation, 3) * count / (count - 1) / (count - 2);
-    const double skew = CLAMP(skewness / (6 * sqrt(count)), -MAX_SKEW_TERM, MAX_SKEW_TERM);
-    const double quantile = pl_student_quantile(runs->options.confidence, count - 1);
+    for (guint i = 0; deviation > 0 && i < N_PIECES; i++)
+        skewness +=
+            pow((pieces[i] - moments.mean) / deviation, 3) * N_PIECES / (N_PIECES - 1) / (N_PIECES - 2);
+    const double skew = CLAMP(skewness / (6 * sqrt(N_PIECES)), -MAX_SKEW_TERM, MAX_SKEW_TERM);
+    const double quantile = pl_student_quantile(runs->options.confidence, PL_RUNS - 1);
     const double margin = allowance + FLT_EPSILON * fabs(moments.mean);
     return (PlEstimate){moments.mean, moments.mean - skewed_quantile(quantile, skew) * error - margin,
                         moments.mean - skewed_quantile(-quantile, skew) * error + margin};

@@ -23,6 +23,7 @@ typedef struct {
     PlLinearisation linear;
     double length; /* of a run */
     double step;
+    gboolean may_part;     /* the runs of a pair may end in different recurrent classes */
     PlSystem *variants[2]; /* slower, faster */
     guint64 first;         /* the number of the first pair of a round */
     double *samples;       /* by pair of the round */
@@ -97,6 +98,16 @@ static gboolean add_pairs(Work *work, PlInstances group, guint count, PlMoments 
     return TRUE;
 }
 
+/* Where runs end in different classes, a few pairs that part carry the whole effect. So the interval allows
+ * for as many as chance may have hidden, each changing the target by its own size. */
+static PlEstimate interval_of(const Work *work, PlMoments samples)
+{
+    const PlEstimate plain = pl_elasticity_interval(samples, work->options.confidence);
+    const double unseen =
+        work->may_part ? -log1p(-work->options.confidence) / samples.count / (2 * work->step) : 0;
+    return (PlEstimate){plain.mean, plain.low - unseen, plain.high + unseen};
+}
+
 /* Adds pairs until the group is precise or has spent its `share` of firings. */
 static gboolean differentiate(Work *work, guint g, double share, PlElasticities *result, PlJob *job,
                               GError **error)
@@ -107,7 +118,7 @@ static gboolean differentiate(Work *work, guint g, double share, PlElasticities 
     for (guint count = FIRST_PAIRS;;) {
         if (!add_pairs(work, result->groups[g], count, &moments, &result->events, job, error))
             return FALSE;
-        result->by_group[g] = pl_elasticity_interval(moments, work->options.confidence);
+        result->by_group[g] = interval_of(work, moments);
         if (result->on_progress)
             result->on_progress(result);
         pl_job_report(job, -1, _("Simulating: %s firings"), pl_count(result->events).text);
@@ -167,7 +178,10 @@ gboolean pl_finite_differences(const PlEstimator *estimator, const PlTarget *tar
 {
     g_auto(PlLinearisation) linear = {0};
     pl_linearise(&linear, target, estimator->terms, estimator);
-    Work work = {.options = *options, .linear = linear, .length = estimator->settled_length};
+    Work work = {.options = *options,
+                 .linear = linear,
+                 .length = estimator->settled_length,
+                 .may_part = !estimator->result.controlled};
     g_autoptr(GArray) turns = list_turns(target->system, estimator->result.simulation, wanted, result);
     const double end = (double)result->events + (double)options->max_events;
     for (guint i = 0; i < turns->len; i++) {

@@ -134,7 +134,8 @@ gboolean pl_likelihood_ratios(PlEstimator *estimator, const PlSimulationOptions 
     PlRuns *runs = estimator->runs;
     const PlSystem *system = runs->target.system;
     const PlSimulation *first = estimator->result.simulation;
-    const double firing_time = first->run_length * PL_RUNS / MAX((double)first->events, 1);
+    const guint64 first_events = pl_runs_events(runs);
+    const double firing_time = first->run_length * PL_RUNS / MAX((double)first_events, 1);
     const double longest = firing_time * (double)options->max_events / PL_RUNS / FIRST_BATCHES;
     g_auto(Work) work = {.runs = runs};
     work.batch_length = fmin(fmax(estimator->correlation_time,
@@ -153,7 +154,7 @@ gboolean pl_likelihood_ratios(PlEstimator *estimator, const PlSimulationOptions 
         work.n_batches = (guint64)n_batches;
         if (!pl_parallel_for(PL_RUNS, add_batches, &work, job, error))
             return FALSE;
-        const guint64 events = pl_runs_events(runs) - first->events;
+        const guint64 events = pl_runs_events(runs) - first_events;
         const double need = take_results(&work, options, wanted, result);
         const double affordable = (double)options->max_events / MAX((double)events, n_batches * PL_RUNS);
         result->events = before + events;

@@ -6,6 +6,7 @@ analysis_sources += files(
   'finite-differences.c',
   'likelihood-ratio.c',
   'linearisation.c',
+  'other-classes.c',
   'regression.c',
   'runs.c',
   'stopping.c',

@@ -149,7 +149,7 @@ guint64 pl_runs_events(const PlRuns *runs)
 
 guint pl_runs_n_measured(const PlRuns *runs)
 {
-    const guint divisor = runs->whole ? WARM_UP_DIVISOR / 2 : WARM_UP_DIVISOR;
+    const guint divisor = runs->brief ? WARM_UP_DIVISOR / 2 : WARM_UP_DIVISOR;
     const guint warm_up = (runs->n_batches + divisor - 1) / divisor;
     return (runs->n_batches - warm_up) / PL_PIECES * PL_PIECES;
 }

@@ -7,7 +7,7 @@
 
 #define PL_RUNS PL_RUN_GROUPS
 
-/* After its warm-up a run is cut into so many pieces, whose means count as independent. */
+/* After its warm-up a run is cut into so many pieces, for what takes more samples than there are runs. */
 #define PL_PIECES 3
 
 typedef struct {
@@ -24,7 +24,7 @@ typedef struct {
     guint width; /* of a row */
     guint n_batches, max_batches;
     double batch_length;
-    gboolean whole; /* the runs are too short for pieces: each is one sample, and has twice the warm-up */
+    gboolean brief; /* the runs span few correlation times, so the warm-up takes twice its share */
     PlRun at_run[PL_RUNS];
 } PlRuns;
 

@@ -5,14 +5,18 @@
 
 #include "analysis/base/text.h"
 #include "analysis/simulation/estimates.h"
+#include "analysis/simulation/estimation/other-classes.h"
 #include "analysis/structure/liveness/enabling.h"
 
-/* Correlation times in a run that has settled: its warm-up is then three, and each piece seven. */
+/* Correlation times in a run that has settled: its warm-up is then three. Past MANY_EVENTS firings a brief
+ * run will do, whose warm-up is two. */
 #define SETTLED_LENGTH 24
-/* The same in long runs, whose warm-up is two correlation times and which count as one sample each. Their
- * intervals have fewer degrees of freedom, so they serve only once so many firings have not settled. */
-#define SETTLED_LONG_LENGTH 8
-#define LONG_RUN_EVENTS 3000000
+#define BRIEF_LENGTH 8
+#define MANY_EVENTS 3000000
+
+/* Runs seem settled soonest when their queues happen to be short, so stopping there would bias the mean
+ * markings. Up to MANY_EVENTS firings they go on to so many times that length. */
+#define CONFIRMATION 3
 
 #define CLEAR_CORRELATION                                                                                    \
     0.3 /* between batches; less may be chance, and says little of the correlation time */
@@ -64,7 +68,7 @@ static void take_figures(PlEstimator *self, const PlOutput *output)
     g_clear_pointer(&self->result.simulation, pl_simulation_free);
     PlSimulation *figures = self->result.simulation = g_new0(PlSimulation, 1);
     figures->options = runs->options;
-    figures->events = output->round->events;
+    figures->events = output->round->events + self->extra_events;
     pl_estimates_fill(output, FALSE, figures);
     figures->run_length = runs->n_batches * runs->batch_length;
     figures->warm_up = figures->run_length - output->length;
@@ -83,9 +87,8 @@ static Look look_at(PlEstimator *self, PlOutput *output, PlJob *job)
         self->correlation_time = batches * runs->batch_length;
     take_figures(self, output);
 
-    Look look = {.to_settle =
-                     fmax((runs->whole ? SETTLED_LONG_LENGTH : SETTLED_LENGTH) * batches / runs->n_batches,
-                          convergence.slowness),
+    Look look = {.to_settle = fmax((runs->brief ? BRIEF_LENGTH : SETTLED_LENGTH) * batches / runs->n_batches,
+                                   convergence.slowness),
                  .to_narrow = need_of(self->result.figure, options->precision)};
     if (convergence.drifts || convergence.rises || convergence.disagree)
         look.to_settle = fmax(look.to_settle, MAX_GROWTH);
@@ -121,16 +124,23 @@ static gboolean lengthen(PlEstimator *self, PlEstimateFunc on_progress, gpointer
 {
     PlRuns *runs = self->runs;
     for (guint n_looks = 1;; n_looks++) {
-        runs->whole = pl_runs_events(runs) >= LONG_RUN_EVENTS &&
+        runs->brief = pl_runs_events(runs) >= MANY_EVENTS &&
                       runs->n_batches * runs->batch_length < SETTLED_LENGTH * self->correlation_time;
         g_autoptr(PlRound) round = pl_runs_round(runs);
         PlOutput output = pl_output_of(runs->target.system, &runs->options, round, NULL);
-        const Look look = look_at(self, &output, job);
+        Look look = look_at(self, &output, job);
+        if (look.settled && self->settled_length == 0) {
+            self->settled_length = self->result.simulation->run_length;
+            if (!pl_find_other_classes(runs, round, self->result.simulation->warm_up, &look.irregular,
+                                       &self->extra_events, job, error))
+                return FALSE;
+        }
         if (look.irregular)
             return TRUE;
-        if (look.settled && self->settled_length == 0)
-            self->settled_length = self->result.simulation->run_length;
-        const double need = fmax(look.to_settle, look.to_narrow);
+        const double to_confirm =
+            fmin(CONFIRMATION * self->settled_length / self->result.simulation->run_length,
+                 MANY_EVENTS / MAX((double)round->events, 1));
+        const double need = fmax(fmax(look.to_settle, look.to_narrow), to_confirm / MARGIN);
         const double affordable = (double)runs->options.max_events / MAX((double)round->events, 1);
         if (need <= 1 || affordable < MIN_GROWTH || n_looks == MAX_LOOKS) {
             finish(self, &output, look);
@@ -157,7 +167,7 @@ static gboolean lengthen(PlEstimator *self, PlEstimateFunc on_progress, gpointer
 static gboolean replicate(PlEstimator *self, const PlTarget *target, const PlSimulationOptions *options,
                           PlJob *job, GError **error)
 {
-    guint64 events = pl_runs_events(self->runs);
+    guint64 events = pl_runs_events(self->runs) + self->extra_events;
     pl_estimator_clear(self);
     PlSimulationOptions finer = *options;
     for (guint attempt = 0; attempt < 2; attempt++) {

@@ -11,6 +11,7 @@ typedef struct {
 
     PlRuns *runs; /* NULL unless the result is `controlled`, as is the rest */
     PlFit fit;
+    guint64 extra_events;    /* in the search for other recurrent classes */
     double correlation_time; /* of the slowest place */
 } PlEstimator;
 
