@@ -28,6 +28,9 @@
     <file>lessons/07-false-bounds.lesson</file>
     <file>lessons/08-cutting.lesson</file>
     <file>lessons/09-factory.lesson</file>
+    <file>lessons/10-variance.lesson</file>
+    <file>lessons/breakdowns.pnml</file>
+    <file>lessons/one-queue.pnml</file>
     <file>lessons/revealed-circuit.pnml</file>
   </gresource>
 </gresources>

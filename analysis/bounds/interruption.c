@@ -78,10 +78,10 @@ gboolean pl_explain_interruptions(const PlSystem *system, PlWitness *why)
         return FALSE;
     g_autofree char *names = pl_nodes_names(system, PL_TRANSITION, why->transitions);
     pl_witness_explain(why, "interruptible-variable-time",
-                       ngettext("%s may restart when interrupted, and so fire more often than its mean time "
-                                "suggests; with age memory the mean would count",
-                                "%s may restart when interrupted, and so fire more often than their mean "
-                                "times suggest; with age memory the means would count",
+                       ngettext("the mean time of %s does not apply, since restarts can hasten such a time, "
+                                "so a shorter one stands in; with age memory the mean applies",
+                                "the mean times of %s do not apply, since restarts can hasten such times, so "
+                                "shorter ones stand in; with age memory the means apply",
                                 why->transitions.n),
                        names);
     return TRUE;

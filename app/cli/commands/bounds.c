@@ -235,7 +235,10 @@ static void print_tables(const PlSystem *system, const PlBounds *bounds)
                  pl_number_below(bounds->conditional_lower, PL_PRINTED_DIGITS).text);
     for (guint i = 0; i < bounds->notes->len; i++) {
         const PlBoundNote *note = &g_array_index(bounds->notes, PlBoundNote, i);
-        pl_print(_("No bound from “%s”: %s.\n"), pl_bound_method_info(note->method)->title, note->why.text);
+        pl_print(g_str_equal(note->why.reason, "interruptible-variable-time")
+                     ? _("A looser bound from “%s”: %s.\n")
+                     : _("No bound from “%s”: %s.\n"),
+                 pl_bound_method_info(note->method)->title, note->why.text);
     }
     pl_print("\n");
     print_steps(bounds);
