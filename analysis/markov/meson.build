@@ -8,6 +8,7 @@ analysis_sources += files(
   'phases/servers.c',
   'phases/state-table.c',
   'phases/timed-space.c',
+  'regenerative/differences.c',
   'regenerative/embedded.c',
   'regenerative/matrix-free.c',
   'regenerative/mixed-poisson.c',

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "analysis/markov/derivatives.h"
+#include "analysis/markov/regenerative/differences.h"
 #include "analysis/simulation/estimation/elasticities.h"
 #include "analysis/system/keyed-result.h"
 #include "analysis/system/timing.h"
@@ -69,11 +70,27 @@ static double linearise(const PlTarget *target, const PlSolution *solution, GArr
     return pl_target_value(target, values);
 }
 
+static double *differentiate(const PlSolution *solution, const PlTerm *terms, const double *factors,
+                             guint n_terms, PlJob *job, GError **error)
+{
+    const PlSolution *chain = pl_solution_chain(solution, NULL);
+    return chain ? pl_solution_derivatives(chain, terms, factors, n_terms, job, error)
+                 : pl_regenerative_derivatives(solution, terms, factors, n_terms, job, error);
+}
+
+/* A regenerative process is solved again for each transition. */
+static gboolean exact_fits(const PlSystem *system, const PlEvaluationBudget *budget, const PlJob *job)
+{
+    if (pl_method_check(&pl_method_phase_type, system, NULL))
+        return pl_steady_state_peek(system) || pl_solution_fits(system, budget, job);
+    PlEvaluationBudget each = *budget;
+    each.states /= MAX(system->n_transitions, 1);
+    return pl_solution_fits(system, &each, job);
+}
+
 static gboolean solve(const Study *study, PlJob *job, GError **error)
 {
-    const PlSolution *solution = pl_method_check(&pl_method_phase_type, study->system, error)
-                                     ? pl_solution_chain(pl_steady_state(study->system, job, error), error)
-                                     : NULL;
+    const PlSolution *solution = pl_steady_state(study->system, job, error);
     if (!solution)
         return FALSE;
     g_autoptr(GArray) terms = g_array_new(TRUE, TRUE, sizeof(PlTerm));
@@ -82,8 +99,8 @@ static gboolean solve(const Study *study, PlJob *job, GError **error)
     if (!pl_check_elasticity_exists(value, error))
         return FALSE;
     g_autofree double *derivatives =
-        pl_solution_derivatives(solution, &g_array_index(terms, PlTerm, 0),
-                                &g_array_index(factors, double, 0), terms->len, job, error);
+        differentiate(solution, &g_array_index(terms, PlTerm, 0), &g_array_index(factors, double, 0),
+                      terms->len, job, error);
     if (!derivatives)
         return FALSE;
     for (guint g = 0; g < study->result->n_elasticities; g++) {
@@ -192,7 +209,7 @@ const PlSensitivity *pl_sensitivity(const PlNet *net, const PlSystem *system,
         net, system, &full, {quantity.system, quantity.transitions, quantity.measure}, .result = NULL};
     if (full.methods & PL_BY(PL_BY_SOLUTION) || (full.methods == 0 && full.budget->events == 0))
         return find(&study, PL_BY_SOLUTION, job, error);
-    if (full.methods == 0 && (pl_steady_state_peek(system) || pl_solution_fits(system, full.budget, job))) {
+    if (full.methods == 0 && exact_fits(system, full.budget, job)) {
         g_autoptr(GError) failure = NULL;
         const PlSensitivity *exact = find(&study, PL_BY_SOLUTION, job, &failure);
         if (exact)

@@ -60,6 +60,12 @@ class Solve(CliTest):
         self.assertIn("ends dead, after a mean time of 4.", text)
         self.assertRegex(text, r"gone +1 +1\n")
 
+    def test_a_fixed_delay(self):
+        queue = Net(free=2).timed("arrive", "free", "queue", 0.9, 1).deterministic("serve", "queue", "free")
+        got = self.json("solve", self.write(queue))
+        self.assertEqual((got["process"], got["tangible"], got["expanded_states"]), ("regenerative", 3, 3))
+        self.assertAlmostEqual(got["throughput"]["serve"], 0.9 / (math.exp(-0.9) + 0.9), places=10)
+
     def test_refusals(self):
         overlap = Net(a=1, b=1).deterministic("t", "a", "a").deterministic("u", "b", "b")
         self.assertRegex(self.cli("solve", self.write(overlap), status=3).stderr, r"t and u overlap in the marking a \+ b;.* simulate")

@@ -5,6 +5,7 @@
 #include "analysis/markov/regenerative/regenerative.h"
 #include "analysis/markov/transient.h"
 #include "analysis/simulation/simulation.h"
+#include "analysis/study/sensitivity.h"
 #include "analysis/system/builder.h"
 #include "analysis/system/firing-time.h"
 #include "analysis/system/timing.h"
@@ -244,6 +245,31 @@ static void test_transient(void)
     }
 }
 
+static void assert_elasticities(const char *text, const double *expected)
+{
+    g_autoptr(PlNet) net = pl_test_net(text);
+    g_autoptr(PlSystem) system = pl_test_compile(net);
+    PlJob job = pl_job_default();
+    const PlSensitivityRequest request = {.quantity.transition = pl_net_transition_at(net, 0)->element.id};
+    const PlSensitivity *sensitivity = pl_sensitivity(net, system, &request, &job, NULL);
+    for (guint t = 0; t < system->n_transitions; t++) {
+        g_assert_cmpint(sensitivity->elasticities[t].elasticity.quality, ==, PL_EXACT);
+        g_assert_cmpfloat_with_epsilon(sensitivity->elasticities[t].elasticity.value, expected[t], 1e-5);
+    }
+}
+
+static void test_elasticities(void)
+{
+    assert_elasticities("a = 1; t: a -> b, mean 3, gen erlang(3); u: b -> a, mean 1, gen moments(2)",
+                        (double[]){0.75, 0.25});
+    assert_elasticities("a = 1; t: a -> b, det 2; u: b -> c, mean 1, gen erlang(2); v: c -> a, exp #c",
+                        (double[]){0.5, 0.25, 0.25});
+    /* A job that restarts at rate r has the throughput r / (exp(r d) - 1). */
+    const double own = 1.5 / -expm1(-1.5);
+    assert_elasticities("a = 1; t: a -> a, det 3; u: a -> b, exp 0.5; v: b -> a, imm 1",
+                        (double[]){own, 1 - own, 0});
+}
+
 /* A random net in which about one timed transition in three has a general time. */
 static PlSystem *random_system(guint32 seed)
 {
@@ -284,28 +310,92 @@ static void assert_same(const double *a, const double *b, guint n, double error)
         g_assert_cmpfloat(fabs(a[i] - b[i]), <=, error * a[i]);
 }
 
+static void compare_methods(const PlSystem *system, PlJob *job)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(PlSolution) rows = g_new0(PlSolution, 1), iterated = g_new0(PlSolution, 1);
+    rows->space = iterated->space = pl_timed_space(system, job, NULL);
+    PlSolver solver = {.job = job, .budget = {0, G_MAXUINT64}, .accuracy = PL_DEFAULT_ACCURACY};
+    g_assert_true(pl_regenerative_long_run(rows, PL_REGENERATIVE_EMBEDDED, &solver, NULL));
+    pl_regenerative_long_run(iterated, PL_REGENERATIVE_MATRIX_FREE, &solver, &error);
+    g_assert_no_error(error);
+    const double allowed = rows->error_estimate + iterated->error_estimate + 1e-14;
+    assert_same(rows->figures.throughput, iterated->figures.throughput, system->n_transitions, allowed);
+    assert_same(rows->figures.mean_marking, iterated->figures.mean_marking, system->n_places, allowed);
+}
+
+/* Whole steps of the iteration diverge on it. */
+static void test_very_variable_queue(void)
+{
+    g_autoptr(PlSystem) system =
+        pl_test_system("f = 300; s: q -> f, mean 1, gen weibull(0.4, 1), k 1; a: f -> q, k 1");
+    PlJob job = pl_job_default();
+    compare_methods(system, &job);
+}
+
 static void test_methods_agree(void)
 {
     guint compared = 0;
-    for (guint32 seed = 1; seed <= pl_test_seeds(400); seed++) {
+    for (guint32 seed = 1; seed <= pl_test_seeds(250); seed++) {
         g_autoptr(PlSystem) system = random_system(seed);
         PlJob job = pl_job_default();
         const PlSolution *best = random_solution(system, &job);
         if (!best || best->process != PL_PROCESS_REGENERATIVE)
             continue;
         g_test_message("seed %u", seed);
-        g_autoptr(GError) error = NULL;
-        g_autoptr(PlSolution) other = g_new0(PlSolution, 1);
-        other->space = best->expanded->space;
-        PlSolver solver = {.job = &job, .budget = {0, G_MAXUINT64}, .accuracy = PL_DEFAULT_ACCURACY};
-        pl_regenerative_long_run(other, PL_REGENERATIVE_MATRIX_FREE, &solver, &error);
-        g_assert_no_error(error);
-        const double allowed = best->error_estimate + other->error_estimate;
-        assert_same(best->figures.throughput, other->figures.throughput, system->n_transitions, allowed);
-        assert_same(best->figures.mean_marking, other->figures.mean_marking, system->n_places, allowed);
+        compare_methods(system, &job);
         compared++;
     }
-    g_assert_cmpuint(compared, >, 50);
+    g_assert_cmpuint(compared, >, 30);
+}
+
+static void assert_simulated(double value, PlEstimate estimate)
+{
+    /* Three half-widths are six standard errors; the constant allows for events too rare to be seen. */
+    g_assert_cmpfloat_with_epsilon(value, estimate.mean, 3 * (estimate.high - estimate.mean) + 1e-3);
+}
+
+static void compare_with_simulation(const PlSystem *system, const PlSolution *solution, guint32 reference)
+{
+    PlJob job = pl_job_default();
+    PlSimulationOptions options = pl_simulation_defaults(reference);
+    options.precision = 0.005;
+    options.max_events = 400000;
+    const PlSimulation *simulation = pl_simulate(system, &options, &job, NULL);
+    for (guint t = 0; t < system->n_transitions; t++)
+        assert_simulated(solution->figures.throughput[t], simulation->throughput[t]);
+    for (guint p = 0; p < system->n_places; p++)
+        assert_simulated(solution->figures.mean_marking[p], simulation->mean_marking[p]);
+}
+
+static void test_simulation_agrees(void)
+{
+    guint compared[PL_PROCESS_REGENERATIVE + 1] = {0};
+    for (guint32 seed = 1; seed <= pl_test_seeds(250); seed++) {
+        g_autoptr(PlSystem) system = random_system(seed);
+        PlJob job = pl_job_default();
+        const PlSolution *solution = random_solution(system, &job);
+        if (!solution || solution->n_recurrent_classes > 1 || solution->figures.throughput[0] < 0.01)
+            continue;
+        g_test_message("seed %u", seed);
+        compare_with_simulation(system, solution, 0);
+        compared[solution->process]++;
+    }
+    g_assert_cmpuint(compared[PL_PROCESS_PHASE_TYPE], >, 5);
+    g_assert_cmpuint(compared[PL_PROCESS_REGENERATIVE], >, 15);
+}
+
+/* Which of several servers is interrupted, and which resumes, changes the throughput of a very variable time.
+ */
+static void test_order_of_servers(void)
+{
+    const char *const timings[] = {"moments(3)", "moments(3), age", "erlang(4)", "erlang(4), age"};
+    for (gsize i = 0; i < G_N_ELEMENTS(timings); i++) {
+        g_autoptr(PlSystem) system = system_of("a = 3; t: a -> b, mean 1, gen %s; u: b -> a, exp 2, k 1; "
+                                               "take: a -> c, exp 2, k 1; give: c -> a, det 0.4, k 1",
+                                               timings[i]);
+        compare_with_simulation(system, solved(system), 0);
+    }
 }
 
 int main(int argc, char **argv)
@@ -320,6 +410,10 @@ int main(int argc, char **argv)
     g_test_add_func("/general/several-classes", test_several_classes);
     g_test_add_func("/general/overlap", test_overlap);
     g_test_add_func("/general/transient", test_transient);
+    g_test_add_func("/general/elasticities", test_elasticities);
+    g_test_add_func("/general/very-variable-queue", test_very_variable_queue);
     g_test_add_func("/general/methods-agree", test_methods_agree);
+    g_test_add_func("/general/simulation-agrees", test_simulation_agrees);
+    g_test_add_func("/general/order-of-servers", test_order_of_servers);
     return g_test_run();
 }

@@ -11,6 +11,9 @@ static void write_json(PlJson *json, const PlSystem *system, const PlSolution *s
 {
     const PlFigures *figures = &solution->figures;
     pl_json_long_run(json, solution);
+    pl_json_string(json, "process", pl_process_name(solution->process));
+    pl_json_integer(json, "expanded_states",
+                    pl_space_n_tangible((solution->expanded ? solution->expanded : solution)->space));
     pl_json_string(json, "method", pl_method_name(solution->method));
     pl_json_integer(json, "iterations", solution->iterations);
     pl_json_number(json, "error_estimate", solution->error_estimate);
