@@ -85,6 +85,7 @@ static gboolean read_space(PlEnding *ending, const PlSpace *space)
             pl_space_marking(space, state, marking);
             proper += (guint32)note_dead(ending, space->system, marking);
         }
+    ending->goes_on = space->n_deadlocks < space->n_recurrent;
     return proper == space->n_recurrent;
 }
 
@@ -97,8 +98,10 @@ static gboolean try_runs(PlEnding *ending, const PlSystem *system, const PlJob *
     gboolean all = TRUE;
     for (guint i = 0; i < TRIAL_RUNS; i++) {
         if (!pl_trajectory_start(run, pl_random_stream(1, i), NULL) ||
-            !pl_run_until(run, INFINITY, TRIAL_FIRINGS, job, NULL) || state->next != PL_NONE)
+            !pl_run_until(run, INFINITY, TRIAL_FIRINGS, job, NULL) || state->next != PL_NONE) {
+            ending->goes_on = TRUE;
             return FALSE;
+        }
         all &= note_dead(ending, system, state->marking);
     }
     return all;

@@ -18,6 +18,7 @@ typedef enum {
 typedef struct {
     PlEnds ends;
     gboolean explored; /* from all the markings; otherwise from some simulated runs, which prove nothing */
+    gboolean goes_on;  /* it may never stop */
     GPtrArray *finals; /* gint32 *: the markings of the first few proper ends */
     PlNodes stuck;     /* the places where one deadlock has work left; empty when none was found */
 } PlEnding;

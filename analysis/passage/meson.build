@@ -5,6 +5,7 @@ analysis_sources += files(
   'critical-path.c',
   'curves.c',
   'ending.c',
+  'measure.c',
   'passage.c',
   'region.c',
   'samples.c',

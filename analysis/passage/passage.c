@@ -16,7 +16,8 @@ enum {
     MAX_KEPT = 6,               /* results on one system, of a few megabytes each */
 };
 
-const PlMethod pl_method_passage = {.name = N_("the passage time"), .supported = PL_FEATURES_DSPN};
+const PlMethod pl_method_passage = {.name = N_("the passage time"),
+                                    .supported = PL_FEATURES_DSPN | PL_FEATURES_GENERAL_TIMES};
 
 PlPassageRequest pl_passage_defaults(PlPassageKind kind)
 {

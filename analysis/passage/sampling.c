@@ -116,8 +116,10 @@ static gsize next_rank(const PlSystem *system, Follower *follower)
 {
     const PlRunState *state = pl_trajectory_state(follower->run);
     const gint32 busy = pl_tokens_in_service(system, state->next, state->marking);
-    if (busy == 1 || system->transitions[state->next].timing == PL_DETERMINISTIC)
+    if (busy == 1)
         return 0;
+    if (pl_timing_info(system->transitions[state->next].timing)->needs_clocks)
+        return pl_trajectory_next_rank(follower->run);
     return (gsize)(pl_random_unit(&follower->random) * busy);
 }
 

@@ -6,6 +6,7 @@
 #include "analysis/base/text.h"
 #include "analysis/bounds/bounds.h"
 #include "analysis/decomposition/decomposition.h"
+#include "analysis/passage/measure.h"
 #include "analysis/simulation/estimation/estimation.h"
 #include "analysis/study/budgets.h"
 
@@ -361,6 +362,47 @@ static void run_within_budget(Evaluator *self, PlJob *job)
     adopt_known_values(self);
 }
 
+/* A measure with a percentile of a response time, which neither the steady state nor the averages of a
+ * simulation give. */
+
+static gboolean run_passage(const Evaluator *self, PlEvaluationMethod method, PlJob *job)
+{
+    const PlEvaluationRequest *request = self->request;
+    const gboolean exact = method == PL_BY_SOLUTION;
+    PlPassageRequest how = pl_passage_defaults(PL_PASSAGE_THROUGH);
+    how.method = exact ? PL_PASSAGE_EXACT : PL_PASSAGE_SIMULATED;
+    how.sampling.max_events =
+        request->budget && request->budget->events ? request->budget->events : PL_BUDGET_CASE_EVENTS;
+    how.sampling.precision = request->precision > 0 ? request->precision : how.sampling.precision;
+    how.sampling.seed = request->seed > 0 ? request->seed : how.sampling.seed;
+    if (request->budget && !request->methods) {
+        how.max_states = request->budget->states;
+        how.max_work = PL_BUDGET_PASSAGE_WORK;
+    }
+    PlEstimate value;
+    GError *reason = NULL;
+    const PlExpr *measure = self->quantity.system->measures[self->quantity.measure].expr;
+    if (!pl_passage_measure(self->system, measure, &how, &value, &self->result->events, job, &reason)) {
+        self->result->figures[method] = no_figure(method, reason);
+        return FALSE;
+    }
+    self->result->solution = pl_steady_state_peek(self->system);
+    set_figure(self, method, exact ? PL_EXACT : PL_ESTIMATE, value.mean, value.low, value.high);
+    report(self);
+    return TRUE;
+}
+
+static void run_passages(const Evaluator *self, PlJob *job)
+{
+    const PlEvaluationRequest *request = self->request;
+    const gboolean choose = request->budget && !request->methods;
+    const gboolean solves = choose ? pl_solution_fits(self->system, request->budget, job)
+                                   : (request->methods & PL_BY(PL_BY_SOLUTION)) != 0;
+    const gboolean solved = solves && run_passage(self, PL_BY_SOLUTION, job);
+    if (choose ? !solved && request->budget->events > 0 : (request->methods & PL_BY(PL_BY_SIMULATION)) != 0)
+        run_passage(self, PL_BY_SIMULATION, job);
+}
+
 static PlEvaluation *new_evaluation(void)
 {
     PlEvaluation *evaluation = g_new0(PlEvaluation, 1);
@@ -393,7 +435,9 @@ PlEvaluation *pl_evaluate(const PlNet *net, const PlSystem *system, const PlEval
     result->of_measure = quantity.measure != PL_NONE;
     Evaluator evaluator = {
         .system = system, .quantity = quantity, .cut = cut, .request = request, .result = result};
-    if (request->budget) {
+    if (result->of_measure && pl_expr_has_passage(quantity.system->measures[quantity.measure].expr)) {
+        run_passages(&evaluator, job);
+    } else if (request->budget) {
         run_within_budget(&evaluator, job);
     } else {
         for (PlEvaluationMethod method = 0; method < PL_N_EVALUATION_METHODS; method++)

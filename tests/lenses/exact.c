@@ -98,7 +98,7 @@ static void test_offers_simulation(void)
 {
     g_autoptr(PlView) delayed = run(&pl_lens_transient, "a = 1; wait: a -> b, det 2; back: b -> a;", "");
     assert_says(delayed, "is deterministic");
-    g_assert_cmpint(find_block(delayed, PL_BLOCK_BUTTON, "Simulate")->action->kind, ==, PL_ACTION_LENS);
+    assert_says(delayed, "Estimate | At 20\nwait | 0.3");
     g_autoptr(PlView) trapped = run(&pl_lens_steady, "a = 1; spin: a -> a, imm 1;", "");
     assert_says(trapped, "timeless trap");
     g_assert_null(find_block(trapped, PL_BLOCK_BUTTON, "Simulate"));

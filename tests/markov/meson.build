@@ -1,1 +1,1 @@
-programs += {'markov': ['figures', 'general', 'hard', 'stopping', 'threads']}
+programs += {'markov': ['figures', 'general', 'hard', 'passage', 'stopping', 'threads']}

@@ -7,6 +7,7 @@ static const PlLensEntry entries[] = {
 
     {&pl_lens_steady, "7", N_("Throughput, utilisation, tokens and response time"),
      N_("How does it perform?")},
+    {&pl_lens_passage, NULL, N_("Percentiles, deadlines and time to failure"), NULL},
     {&pl_lens_transient, NULL, N_("How the figures change with time"), NULL},
     {&pl_lens_throughput, "5", N_("Proven bounds, narrowed step by step"), NULL},
     {&pl_lens_decomposition, "6", N_("An estimate for a large net, from a cut"), NULL},

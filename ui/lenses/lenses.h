@@ -17,6 +17,7 @@ extern const PlLens pl_lens_steady;
 extern const PlLens pl_lens_classes;
 extern const PlLens pl_lens_siphons;
 extern const PlLens pl_lens_states;
+extern const PlLens pl_lens_passage;
 extern const PlLens pl_lens_transient;
 extern const PlLens pl_lens_simulation;
 extern const PlLens pl_lens_sweep;

@@ -7,6 +7,7 @@ view_sources += files(
   'lens.c',
   'liveness.c',
   'optimise.c',
+  'passage.c',
   'results.c',
   'semiflows.c',
   'sensitivity.c',

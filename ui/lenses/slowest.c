@@ -9,6 +9,7 @@
 #include "ui/view/bottleneck/worked-sum.h"
 #include "ui/view/figure-text.h"
 #include "ui/view/marks.h"
+#include "ui/view/passage-view.h"
 #include "ui/view/ranges.h"
 #include "ui/view/results/headline.h"
 #include "ui/view/studies/advice.h"
@@ -297,6 +298,8 @@ static gboolean find_all(Findings *found, GError **error)
 
 static gboolean show(const PlLensCall *call, PlView *view, GError **error)
 {
+    if (pl_aims_at_completion(call))
+        return pl_view_completion(call, view);
     g_auto(Findings) found = {.call = call};
     const gboolean complete = find_all(&found, error);
     fill_view(view, &found);

@@ -308,6 +308,8 @@ static gboolean show(const PlLensCall *call, PlView *view, G_GNUC_UNUSED GError 
         add_curves(call, view, &course, add_tabs(call, view, &course));
         draw(view, &course, chosen_instant(call, &course));
     }
+    if (course.simulated && no_solution && no_solution->code != PL_ERROR_LIMIT)
+        pl_view_text(view, PL_TEXT_NOTE, _("No exact answer: %s."), no_solution->message);
     return TRUE;
 }
 

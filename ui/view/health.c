@@ -1,6 +1,7 @@
 #include "ui/view/health.h"
 
 #include "analysis/base/text.h"
+#include "analysis/passage/ending.h"
 #include "analysis/structure/classes/arc-classes.h"
 #include "analysis/structure/classes/dssp.h"
 #include "analysis/structure/liveness/boundedness.h"
@@ -143,6 +144,25 @@ static void liveness_by_markings(const PlSystem *system, const PlBehaviour *beha
     }
 }
 
+/* A net that ends by design is not live, and that is no fault. */
+static void describe_ending(const PlEnding *ending, Finding *finding)
+{
+    if (!ending || ending->ends == PL_ENDS_NEVER)
+        return;
+    pl_witness_clear(&finding->culprits);
+    finding->culprits.places = pl_nodes_copy(ending->stuck);
+    finding->lens = "passage";
+    if (ending->ends == PL_ENDS_SOMETIMES)
+        conclude(finding, PL_HEALTH_FAULT,
+                 ending->stuck.n > 0 ? _("ends, but can deadlock") : _("does not always end"),
+                 _("the net can end properly, but need not"));
+    else if (ending->explored)
+        conclude(finding, PL_HEALTH_GOOD, _("ends properly"), _("the net always ends, with no work left"));
+    else
+        conclude(finding, PL_HEALTH_UNKNOWN, _("seems to end properly"),
+                 _("each of some simulated runs ended, with no work left"));
+}
+
 static void describe_boundedness(const PlSystem *system, const PlBoundedness *boundedness, Finding *finding)
 {
     const PlNodes places = boundedness->reason.places;
@@ -183,6 +203,7 @@ static gboolean examine(const PlSystem *system, Finding *liveness_part, Finding 
         if (behaviour && !behaviour->ignores_delays && is_undecided)
             liveness_by_markings(system, behaviour, liveness_part);
     }
+    describe_ending(pl_ending(system, job, NULL), liveness_part);
     describe_boundedness(system, &boundedness, bounds);
     return pl_job_continues(job, NULL);
 }

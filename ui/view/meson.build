@@ -11,6 +11,7 @@ view_sources += files(
   'lens-call.c',
   'marks.c',
   'node-list.c',
+  'passage-view.c',
   'play.c',
   'projection.c',
   'ranges.c',

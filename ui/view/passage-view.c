@@ -214,6 +214,12 @@ static void warn_of_failure(const PlLensCall *call, PlView *view, const PlEnding
     pl_overlay_legend(view->overlay, PL_SWATCH_RING, PL_ROLE_FAULT, _("Tokens left in a deadlock"));
 }
 
+gboolean pl_aims_at_completion(const PlLensCall *call)
+{
+    const PlEnding *ending = call->measure ? NULL : pl_ending(call->system, call->job, NULL);
+    return ending && ending->ends != PL_ENDS_NEVER && !ending->goes_on;
+}
+
 gboolean pl_view_completion(const PlLensCall *call, PlView *view)
 {
     const PlEnding *ending = pl_ending(call->system, call->job, NULL);

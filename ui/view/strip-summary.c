@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "ui/view/marks.h"
+#include "ui/view/passage-view.h"
 #include "ui/view/projection.h"
 
 /* A step that lowers the upper bound by less than this share only repeats an earlier one, up to rounding. */
@@ -152,8 +153,36 @@ static const GError *find_reason(const PlEvaluation *evaluation)
     return NULL;
 }
 
+/* NULL when there is no figure. */
+static PlStripSummary *summarise_completion(const PlLensCall *call)
+{
+    const PlPassageRequest request = pl_unasked_passage(PL_PASSAGE_COMPLETION);
+    g_autoptr(PlPassage) passage = pl_passage(call->system, &request, call->job, NULL);
+    const double reached = passage ? pl_passage_cdf(passage, INFINITY).mean : 0;
+    if (reached == 0)
+        return NULL;
+    const PlEstimate mean = pl_passage_conditional_mean(passage);
+    const PlMarkKind kind = passage->exact ? PL_MARK_EXACT : PL_MARK_ESTIMATE;
+    PlStripSummary *summary = g_new0(PlStripSummary, 1);
+    summary->subject = reached < 1 ? _("Mean time when it completes") : _("Mean completion time");
+    summary->headline = (PlHeadline){passage->exact ? PL_EXACT : PL_ESTIMATE, mean, .range = {0, INFINITY}};
+    summary->line = (PlNumberLine){.upper = INFINITY, .of_measure = TRUE};
+    add_mark(summary, (PlMark){.kind = kind, .label = C_("mark", "mean"), .value = mean.mean},
+             (PlMarkSource){summary->subject, NULL, pl_action_lens("passage")});
+    add_mark(summary,
+             (PlMark){.kind = PL_MARK_ESTIMATE,
+                      .label = C_("mark", "95th percentile"),
+                      .value = pl_passage_quantile(passage, 0.95 * reached).mean},
+             (PlMarkSource){_("The time within which 95 in 100 of the runs that complete do so"), NULL,
+                            pl_action_lens("passage")});
+    return summary;
+}
+
 PlStripSummary *pl_strip_summary(const PlLensCall *call, PlStripSummaryFunc partial, gpointer data)
 {
+    PlStripSummary *completion = pl_aims_at_completion(call) ? summarise_completion(call) : NULL;
+    if (completion)
+        return completion;
     Listener listener = {call, partial, data};
     g_autoptr(GError) error = NULL;
     g_autoptr(PlEvaluation) evaluation =

@@ -15,7 +15,8 @@ typedef struct {
     PlHeadline headline;
     PlNumberLine line;
     PlMarkSource sources[PL_MAX_MARKS];
-    char *failure; /* why there is no figure at all, or NULL */
+    const char *subject; /* what the figure is of, when that is not the aim; or NULL */
+    char *failure;       /* why there is no figure at all, or NULL */
 } PlStripSummary;
 
 void pl_strip_summary_free(PlStripSummary *summary);

@@ -176,6 +176,7 @@ PlRange pl_expr_range(const PlExpr *expr, const PlRange *operands)
 static void clear_term(gpointer term)
 {
     g_clear_pointer(&((PlTerm *)term)->reward, pl_expr_unref);
+    g_clear_pointer(&((PlTerm *)term)->region, pl_expr_unref);
 }
 
 static PlExpr *expr_new(void)
@@ -255,6 +256,22 @@ static PlExpr *pop_operand(PlExpr *expr)
     return with_places_listed(operand);
 }
 
+static gboolean push_passage(PlExpr *expr, gboolean is_quantile, GError **error)
+{
+    g_autoptr(PlExpr) region = pop_operand(expr);
+    g_autoptr(PlExpr) constant = pop_operand(expr);
+    const double argument = pl_expr_eval(constant, NULL);
+    if (is_quantile && !(argument > 0 && argument < 1))
+        return pl_fail(error, PL_ERROR_INVALID,
+                       _("the level in Q{…} must lie between 0 and 1, as 0.95 does"));
+    if (!(argument >= 0))
+        return pl_fail(error, PL_ERROR_INVALID, _("the deadline in W{…} must be 0 or more"));
+    push(expr, (Step){.op = PL_OP_NUMBER, .number = NAN});
+    push_term(expr, (PlTerm){pop_operand(expr), .region = g_steal_pointer(&region),
+                             .is_quantile = is_quantile, .argument = argument});
+    return TRUE;
+}
+
 static gboolean push_name(PlExpr *expr, const PlSyntax *syntax, PlResolveFunc resolve, gpointer data,
                           GError **error)
 {
@@ -294,6 +311,9 @@ PlExpr *pl_expr_compile(const char *text, PlExprLevel level, PlResolveFunc resol
                 return NULL;
         } else if (syntax->op == PL_OP_NUMBER) {
             push(expr, (Step){.op = PL_OP_NUMBER, .number = syntax->number});
+        } else if (syntax->op == PL_OP_QUANTILE || syntax->op == PL_OP_WITHIN) {
+            if (!push_passage(expr, syntax->op == PL_OP_QUANTILE, error))
+                return NULL;
         } else if (syntax->op != PL_OP_MEAN) {
             push_operation(expr, syntax->op);
         }
@@ -316,12 +336,15 @@ gboolean pl_expr_equal(const PlExpr *a, const PlExpr *b)
         return FALSE;
     for (guint i = 0; i < a->steps->len; i++) {
         const Step *x = &g_array_index(a->steps, Step, i), *y = &g_array_index(b->steps, Step, i);
-        if (x->op != y->op || x->index != y->index || x->number != y->number)
+        if (x->op != y->op || x->index != y->index ||
+            (x->number != y->number && !(isnan(x->number) && isnan(y->number))))
             return FALSE;
     }
     for (guint i = 0; i < a->terms->len; i++) {
         const PlTerm *x = &g_array_index(a->terms, PlTerm, i), *y = &g_array_index(b->terms, PlTerm, i);
-        if (x->transition != y->transition || !pl_expr_equal(x->reward, y->reward))
+        if (x->transition != y->transition || !pl_expr_equal(x->reward, y->reward) ||
+            !pl_expr_equal(x->region, y->region) || x->is_quantile != y->is_quantile ||
+            x->argument != y->argument)
             return FALSE;
     }
     return TRUE;
@@ -352,4 +375,22 @@ const PlTerm *pl_expr_terms(const PlExpr *measure, guint *count)
 {
     *count = measure->terms->len;
     return (const PlTerm *)measure->terms->data;
+}
+
+PlExpr *pl_expr_of_term(const PlTerm *term)
+{
+    PlTerm copy = *term;
+    copy.reward = term->reward ? pl_expr_ref(term->reward) : NULL;
+    copy.region = term->region ? pl_expr_ref(term->region) : NULL;
+    PlExpr *measure = expr_new();
+    push_term(measure, copy);
+    return measure;
+}
+
+gboolean pl_expr_has_passage(const PlExpr *measure)
+{
+    for (guint i = 0; i < measure->terms->len; i++)
+        if (g_array_index(measure->terms, PlTerm, i).region)
+            return TRUE;
+    return FALSE;
 }

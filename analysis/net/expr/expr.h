@@ -3,6 +3,7 @@
  *
  *   2*N + 1      #queue / 2      #"Place one" > 0 && !(#b = 2)      min(#p, 3) * mu      if(#p > 1, 2, 0.5)
  *   E{#p}  P{#p > 0}  X{t}       (in measures only)
+ *   Q{0.95: p, q}  W{2: p, q}    (likewise: a quantile of the response time, and its chance to be within 2)
  *
  * It also reads the spellings of GreatSPN and PIPE: Min[a,b], #(p), cap(p), when c : v ; ever v ; and so on.
  * Truth is 1 and falsehood 0. Outside a function's arguments, a comma between digits is a decimal comma. */
@@ -53,7 +54,18 @@ PlExpr *pl_expr_remap(const PlExpr *expr, const guint32 *map);
 typedef struct {
     PlExpr *reward;
     guint32 transition;
+
+    /* Of Q{} and W{}, which are no averages over time, so that their reward is NaN. See passage/measure.h. */
+    PlExpr *region; /* reads the places; NULL for any other term */
+    gboolean is_quantile;
+    double argument; /* the level or the deadline */
 } PlTerm;
+
+/* A measure of this term alone. */
+PlExpr *pl_expr_of_term(const PlTerm *term);
+
+/* Whether a measure has a term Q{} or W{}. */
+gboolean pl_expr_has_passage(const PlExpr *measure);
 
 const PlTerm *pl_expr_terms(const PlExpr *measure, guint *count);
 

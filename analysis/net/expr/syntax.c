@@ -254,10 +254,28 @@ static gboolean parse_tokens(Parser *parser)
     return parse_name(parser, PL_OP_TOKENS, NULL);
 }
 
+/* The rest of "Q{0.95: p, q}" or "W{2: p, q}". */
+static gboolean parse_passage(Parser *parser, PlOp op)
+{
+    parser->level = PL_EXPR_CONSTANT;
+    const gboolean parsed = parse_expression(parser) && expect(parser, ":");
+    parser->level = PL_EXPR_MEASURE;
+    if (!parsed)
+        return FALSE;
+    for (guint count = 0; count == 0 || take(parser, ","); count++) {
+        take(parser, "#");
+        if (!parse_name(parser, PL_OP_TOKENS, NULL) || (count > 0 && !emit_op(parser, PL_OP_ADD)))
+            return FALSE;
+    }
+    return expect(parser, "}") && emit_op(parser, op);
+}
+
 static gboolean parse_term(Parser *parser, char letter)
 {
     if (parser->level != PL_EXPR_MEASURE)
         return pl_fail(parser->error, PL_ERROR_INVALID, _("%c{…} belongs at the top of a measure"), letter);
+    if (letter == 'Q' || letter == 'W')
+        return parse_passage(parser, letter == 'Q' ? PL_OP_QUANTILE : PL_OP_WITHIN);
     if (letter == 'X')
         return parse_name(parser, PL_OP_THROUGHPUT, "}") && expect(parser, "}");
     parser->level = PL_EXPR_MARKING;
@@ -308,7 +326,7 @@ static gboolean parse_arguments(Parser *parser, PlOp op, const char *closer)
 static gboolean parse_call(Parser *parser, const char *name, char opener)
 {
     const char *closer = opener == '(' ? ")" : "]";
-    if (opener == '{' && (g_str_equal(name, "E") || g_str_equal(name, "P") || g_str_equal(name, "X")))
+    if (opener == '{' && strlen(name) == 1 && strchr("EPXQW", *name))
         return parse_term(parser, *name);
     if (opener != '{' && g_ascii_strcasecmp(name, "cap") == 0)
         return parse_name(parser, PL_OP_CAPACITY, closer) && expect(parser, closer);

@@ -53,6 +53,8 @@ typedef enum {
     PL_OP_AT_LEAST,
     PL_OP_AND,
     PL_OP_OR,
+    PL_OP_QUANTILE, /* of a level, and the sum of the tokens of some places */
+    PL_OP_WITHIN,   /* of a deadline, and such a sum */
     /* Three. */
     PL_OP_IF,
 } PlOp;

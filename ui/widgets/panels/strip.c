@@ -23,8 +23,10 @@ struct _PlStrip {
     guint32 pointed_at; /* a mark, or PL_NONE */
 
     /* To show how an edit moved the figure. The headlines are unlabelled while there is none. */
-    char *subject;    /* the net's name and the aim */
-    PlSystem *system; /* that `latest` is about */
+    GtkWidget *chooser;
+    const char *latest_subject; /* that of the latest summary */
+    char *subject;              /* the net's name and the aim */
+    PlSystem *system;           /* that `latest` is about */
     PlHeadline latest, before;
 
     GtkBox *results;
@@ -98,10 +100,15 @@ static void show_summary(PlStrip *self)
 {
     const PlLensCall question = pl_scheduler_question(self->scheduler);
     const PlNumberLine line = current_line(self);
+    const char *subject = self->summary ? self->summary->subject : NULL;
     g_autofree char *caption = NULL;
     g_autofree char *headline =
-        self->summary ? pl_headline_equation(&self->summary->headline, question.measure, &caption) : NULL;
-    show_movement(self, question.minimise);
+        self->summary
+            ? pl_headline_equation(&self->summary->headline, subject ? subject : question.measure, &caption)
+            : NULL;
+    show_movement(self, subject || question.minimise);
+    if (self->chooser)
+        gtk_widget_set_visible(self->chooser, !subject);
     g_autoptr(GString) marks = g_string_new(_("Number line"));
     for (guint i = 0; i < line.n_marks; i++) {
         g_autofree char *text = pl_mark_text(&line, i);
@@ -119,6 +126,11 @@ static void receive(gpointer owner, gpointer summary)
     PlStrip *self = owner;
     g_clear_pointer(&self->summary, pl_strip_summary_free);
     self->summary = summary;
+    if (summary &&
+        self->summary->subject != self->latest_subject) { /* a time is not compared with a throughput */
+        self->latest_subject = self->summary->subject;
+        self->before = self->latest = (PlHeadline){.quality = PL_UNLABELLED};
+    }
     if (summary && self->summary->headline.quality != PL_UNLABELLED)
         self->latest = self->summary->headline;
     pl_set_class(self->results, "stale", FALSE);
@@ -314,7 +326,8 @@ GtkWidget *pl_strip_new(PlScheduler *scheduler, const PlHost *host)
     PlStrip *self = g_object_new(PL_TYPE_STRIP, NULL);
     self->scheduler = g_object_ref(scheduler);
     self->host = host;
-    gtk_box_prepend(GTK_BOX(self), pl_aim_chooser_new(scheduler));
+    self->chooser = pl_aim_chooser_new(scheduler);
+    gtk_box_prepend(GTK_BOX(self), self->chooser);
     g_signal_connect_swapped(scheduler, "question-changed", G_CALLBACK(follow_question), self);
     g_signal_connect_swapped(scheduler, "progress", G_CALLBACK(follow_lens), self);
     g_signal_connect_swapped(scheduler, "view-changed", G_CALLBACK(follow_view), self);
