@@ -10,6 +10,7 @@ scripts += {
     'manual',
     'markov',
     'render',
+    'results',
     'run',
     'simulate',
     'structure',

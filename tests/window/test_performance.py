@@ -68,7 +68,7 @@ class Performance(LensTest):
         editor.press("Throughput, cycle time or measure")
         editor.key("Down", "Down", "Return")
         editor.see(r"^stock ≈ ")
-        editor.press("Slowest subnet", "toggle button")
+        editor.press("Slowest subnet", "push button")
         editor.pick("Results")
         self.expect(r"^stock\n[\d.]+ ± [\d.]+\nestimate$", r"^Transition\nThroughput\nUtilisation\npaint$")
         editor.activate("Save as CSV…")

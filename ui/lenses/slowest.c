@@ -173,7 +173,7 @@ static void show_subnet(PlView *view, const Findings *found, gboolean with_headi
     show_tighter(view, found);
 }
 
-/* The sum leads where it tells the truth, and otherwise the shares. */
+/* The sum leads where it holds the blame and the structure fixes its visits, and otherwise the shares. */
 static void fill_view(PlView *view, Findings *found)
 {
     const PlLensCall *call = found->call;
@@ -183,7 +183,8 @@ static void fill_view(PlView *view, Findings *found)
                      _("The simulation has not settled, so this figure may be biased."));
     if (found->overloads)
         pl_view_overloads(view, call, found->overloads);
-    const gboolean shares_lead = warn_of_blame_elsewhere(view, found) || call->measure || !found->slowest;
+    const gboolean shares_lead = warn_of_blame_elsewhere(view, found) || call->measure || !found->slowest ||
+                                 (found->shares && has_subnet(found) && !found->slowest->fixed_ratios);
     view->overlay->keeps_rest = shares_lead;
     if (shares_lead)
         show_shares(view, found);

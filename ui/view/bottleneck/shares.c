@@ -100,8 +100,11 @@ void pl_draw_shares(PlView *view, const PlLensCall *call, const PlSensitivity *s
         pl_overlay_shade(view->overlay, share->transition, role, heat);
         pl_overlay_hover(view->overlay, share->transition,
                          call->measure ? _("Elasticity %s") : _("Share of the blame %s"), full);
-        if (i < n_badges)
+        if (i < n_badges) {
             pl_overlay_badge(view->overlay, share->transition, role, "%s", text);
+            /* A shade shows neither on a filled box nor from afar. */
+            pl_overlay_ring(view->overlay, share->transition, role);
+        }
         has_role[role == PL_ROLE_GOOD] |= heat >= MINOR_SHARE;
     }
     if (has_role[0])

@@ -10,8 +10,8 @@
 const PlSensitivity *pl_find_shares(const PlLensCall *call, PlSensitivityFunc on_progress, gpointer data,
                                     GError **error);
 
-/* Shades the timed transitions by their shares, and badges at most `max_badges` of the greatest. A share that
- * cannot be told from 0 is left out. */
+/* Shades the timed transitions by their shares, and rings and badges at most `max_badges` of the greatest. A
+ * share that cannot be told from 0 is left out. */
 void pl_draw_shares(PlView *view, const PlLensCall *call, const PlSensitivity *shares, guint max_badges);
 
 /* The timed transitions, or the immediates, the greatest first. With a `most` below G_MAXUINT, only so many

@@ -44,7 +44,8 @@ static gboolean keeps_its_work(const PlSystem *system, const PlTransition *trans
 {
     if (transition->timing == PL_EXPONENTIAL)
         return TRUE;
-    gboolean persistent = !transition->guard && transition->inhibitors.n == 0;
+    gboolean persistent =
+        !transition->guard && transition->inhibitors.n == 0 && !(system->features & PL_FEATURE_VARYING_ARC);
     for (guint i = 0; i < transition->inputs.n; i++)
         persistent &= system->places[transition->inputs.at[i].node].consumers.n == 1;
     return persistent;
@@ -104,6 +105,8 @@ PlEstimate pl_long_run_outflow(const PlLongRun *run, PlNodes places, gboolean as
     PlEstimate flow = {0};
     for (guint i = 0; i < places.n; i++) {
         const PlRow consumers = run->system->places[places.at[i]].consumers;
+        if (run->system->places[places.at[i]].varying.n > 0)
+            return pl_point_estimate(NAN);
         for (guint j = 0; j < consumers.n; j++) {
             const PlTransition *taker = &run->system->transitions[consumers.at[j].node];
             const double put_back =
@@ -124,7 +127,7 @@ PlEstimate pl_long_run_response_time(const PlLongRun *run, PlNodes places, gbool
     const PlEstimate tokens = pl_long_run_tokens(run, places),
                      flow = pl_long_run_outflow(run, places, as_whole);
     if (!(flow.mean > 0))
-        return pl_point_estimate(tokens.mean > 0 ? INFINITY : NAN);
+        return pl_point_estimate(tokens.mean > 0 && !isnan(flow.mean) ? INFINITY : NAN);
     return (PlEstimate){tokens.mean / flow.mean, fmax(tokens.low, 0) / flow.high,
                         tokens.high > 0 ? tokens.high / fmax(flow.low, 0) : 0};
 }

@@ -35,7 +35,7 @@ PlEstimate pl_long_run_enabling(const PlLongRun *run, PlNodes transitions);
 PlEstimate pl_long_run_tokens(const PlLongRun *run, PlNodes places);
 
 /* The tokens that leave the places in a unit of time. With `as_whole`, those that only move among them do not
- * count. */
+ * count. It is unknown where an arc's weight depends on the marking. */
 PlEstimate pl_long_run_outflow(const PlLongRun *run, PlNodes places, gboolean as_whole);
 
 /* The mean time that a token stays, by Little's law: the mean tokens over that outflow. */
