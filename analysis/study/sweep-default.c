@@ -4,6 +4,7 @@
 
 #include "analysis/base/text.h"
 #include "analysis/study/scenario.h"
+#include "analysis/system/origins.h"
 #include "analysis/system/time-edit.h"
 
 enum {
@@ -83,17 +84,29 @@ static gboolean can_vary(const PlNet *net, const char *name)
     return cut_to_fit(net, name, &range);
 }
 
+static gboolean is_marked(const PlSystem *system, const PlNode *place)
+{
+    const PlInstances instances = pl_instances(system, PL_PLACE, place->element.id);
+    for (guint i = 0; i < instances.n; i++)
+        if (system->marking[instances.at[i]] > 0)
+            return TRUE;
+    return FALSE;
+}
+
 const char *pl_sweep_suggest_name(const PlNet *net, const PlSystem *system)
 {
     for (guint i = 0; i < MIN(pl_net_count(net, PL_PARAMETER), MAX_TRIED); i++)
         if (can_vary(net, pl_net_parameter_at(net, i)->name))
             return pl_net_parameter_at(net, i)->name;
-    for (guint p = 0, tried = 0; p < system->n_places && tried < MAX_TRIED; p++) {
-        if (system->marking[p] > 0 && can_vary(net, system->places[p].name))
-            return system->places[p].name;
-        tried += system->marking[p] > 0;
+    const guint n_places = pl_net_count(net, PL_PLACE);
+    for (guint p = 0, tried = 0; p < n_places && tried < MAX_TRIED; p++) {
+        const PlNode *place = pl_net_place_at(net, p);
+        const gboolean marked = is_marked(system, place);
+        if (marked && can_vary(net, place->name))
+            return place->name;
+        tried += marked ? 1 : 0;
     }
-    if (system->n_places > 0 && can_vary(net, system->places[0].name))
-        return system->places[0].name;
-    return system->transitions[0].name;
+    if (n_places > 0 && can_vary(net, pl_net_place_at(net, 0)->name))
+        return pl_net_place_at(net, 0)->name;
+    return pl_net_transition_at(net, 0)->name;
 }

@@ -78,7 +78,10 @@ static void test_sum_comes_first(void)
     g_assert_cmpstr(badge(first, "u"), ==, "9");
     g_assert_false(says(first, "What would help"));
     g_assert_true(says(last(views), "slack 25%") && says(last(views), "after each change, solved exactly"));
-    g_assert_true(says(views->pdata[views->len - 2], "These gains are in the bound"));
+    guint interim = 0;
+    while (interim + 1 < views->len && !says(views->pdata[interim], "What would help"))
+        interim++;
+    g_assert_true(says(views->pdata[interim], "These gains are in the bound"));
     g_autoptr(GPtrArray) further = run(&pl_lens_slowest, net, "how-far", "token a");
     g_assert_true(says(last(further), "with 1 more, the limit moves to c and d"));
 

@@ -1,6 +1,8 @@
 /* Results on a system with several instances of each drawn node, as the drawing shows them. */
 #include "ui/view/projection.h"
 
+#include "analysis/study/comparison/experiment.h"
+#include "analysis/study/sweep-default.h"
 #include "analysis/system/builder.h"
 #include "tests/support/nets.h"
 #include "tests/support/overlays.h"
@@ -116,6 +118,30 @@ static void test_badges(void)
     }
 }
 
+static void test_studies_sum_the_instances(void)
+{
+    g_autoptr(PlNet) net = pl_test_net(RING);
+    g_autoptr(PlSystem) system = unfold(net);
+    g_assert_cmpstr(pl_sweep_suggest_name(net, system), ==, "a");
+    g_autoptr(PlView) sweep = view_of(net, pl_lens_find("sweep"), "", NULL);
+    g_autofree char *panel = pl_view_to_text(sweep);
+    g_assert_true(g_pattern_match_simple("*1..15*Export CSV*", panel));
+
+    PlJob job = pl_job_default();
+    const PlQuantity quantity = {id_of(net, "t"), NULL};
+    const PlEvaluationRequest request = {.quantity = quantity, .methods = PL_BY_MEASURE_METHODS};
+    g_autoptr(PlEvaluation) evaluation = pl_evaluate(net, system, &request, &job, NULL);
+    g_assert_cmpfloat_with_epsilon(evaluation->figures[PL_BY_SOLUTION].value, 2.25, 1e-9);
+    g_assert_cmpfloat_with_epsilon(evaluation->figures[PL_BY_SIMULATION].value, 2.25, 0.05);
+
+    const guint baseline = PL_BASELINE;
+    g_autoptr(PlExperiment) experiment =
+        pl_experiment_new(net, system, &quantity, 1, TRUE, (PlExperimentOptions){0}, NULL);
+    g_assert_true(pl_experiment_run(experiment, &baseline, 1, 0, &job, NULL));
+    g_assert_cmpfloat_with_epsilon(pl_experiment_figure(experiment, baseline, 2, 0).value, 0.75,
+                                   1e-9); /* b */
+}
+
 static void test_marking_and_selection(void)
 {
     g_autoptr(PlNet) net = pl_test_net(RING);
@@ -169,5 +195,6 @@ int main(int argc, char **argv)
     g_test_add_func("/badges", test_badges);
     g_test_add_func("/marking-and-selection", test_marking_and_selection);
     g_test_add_func("/no-lens-repeats-a-tag", test_no_lens_repeats_a_tag);
+    g_test_add_func("/projection/studies-sum-the-instances", test_studies_sum_the_instances);
     return g_test_run();
 }

@@ -1,1 +1,1 @@
-programs += {'study': ['evaluation', 'sensitivity', 'sweep']}
+programs += {'study': ['advice', 'evaluation', 'optimisation', 'scenarios', 'sensitivity', 'sweep']}

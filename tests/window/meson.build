@@ -8,6 +8,7 @@ scripts += {
     'performance',
     'play',
     'structure',
+    'studies',
     'translation',
     'typing',
   ],

@@ -225,15 +225,14 @@ static void tabulate(const Form *form, PlView *view, const PlOptimum *optimum)
     const char *aim = call->measure ? call->measure : _("Throughput");
     for (guint row = 0; row <= form->problem->conditions->len; row++) {
         const PlConditionResult *condition = row > 0 ? &optimum->conditions[row - 1] : NULL;
-        g_autofree char *before =
-            pl_compared_figure_text(condition ? condition->before : optimum->before, FALSE);
+        const double before = (condition ? condition->before : optimum->before).value;
         g_autofree char *after =
             pl_compared_figure_text(condition ? condition->figure : optimum->figure, FALSE);
-        pl_view_cell(view, "%s",
-                     row > 1 ? g_array_index(form->problem->conditions, PlCondition, row - 1).text
-                     : (row == 0) == form->cheapest ? _("Cost")
-                                                    : aim);
-        pl_view_cell(view, "%s", before);
+        if (row > 1)
+            pl_view_cell(view, _("Condition %u"), row - 1);
+        else
+            pl_view_cell(view, "%s", (row == 0) == form->cheapest ? _("Cost") : aim);
+        pl_view_cell(view, "%s", pl_number(before).text);
         pl_view_cell(view, "%s", after);
     }
 }

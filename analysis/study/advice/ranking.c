@@ -15,6 +15,8 @@
 /* Each level refines the best so many, with those whose intervals reach theirs. */
 #define N_LEADERS 10
 
+#define N_PREVIEWED 6
+
 typedef struct {
     PlNetChange change;
     guint variant;
@@ -213,16 +215,39 @@ static PlRanking *summarise(const Ranker *self, PlJob *job)
     return ranking;
 }
 
+static void report(const Ranker *self, PlJob *job)
+{
+    g_autoptr(PlRanking) so_far = summarise(self, job);
+    self->request->on_progress(so_far, self->request->data);
+}
+
+/* Tries the most promising candidates first, so that a watcher sees real gains early. */
+static gboolean preview(Ranker *self, PlJob *job, GError **error)
+{
+    if (!self->request->on_progress || self->entries->len <= N_PREVIEWED)
+        return TRUE;
+    g_autoptr(GArray) variants = contenders(self, 0);
+    if (!pl_experiment_run(self->experiment, (const guint *)variants->data, N_PREVIEWED, 0, job, error))
+        return FALSE;
+    g_autoptr(GArray) entries = g_array_copy(self->entries);
+    Ranker early = *self;
+    early.entries = entries;
+    sort_entries(&early);
+    if (g_array_index(entries, Entry, 0).gain.low > 0)
+        report(&early, job);
+    return TRUE;
+}
+
 static gboolean race(Ranker *self, PlJob *job, GError **error)
 {
+    if (!preview(self, job, error))
+        return FALSE;
     for (guint level = 0;; level++) {
         g_autoptr(GArray) variants = contenders(self, level);
         if (variants->len == 0)
             return TRUE;
-        if (level > 0 && self->request->on_progress) {
-            g_autoptr(PlRanking) so_far = summarise(self, job);
-            self->request->on_progress(so_far, self->request->data);
-        }
+        if (level > 0 && self->request->on_progress)
+            report(self, job);
         if (!pl_experiment_run(self->experiment, (const guint *)variants->data, variants->len, level, job,
                                error))
             return FALSE;

@@ -27,7 +27,7 @@ typedef struct {
     gboolean precise; /* also, each is exact or has reached the precision */
 } PlRanking;
 
-/* Called on the analysis's thread after each level of simulation but the last. The ranking is borrowed. */
+/* Called on the analysis's thread as gains arrive and narrow. The ranking is borrowed. */
 typedef void (*PlRankingFunc)(const PlRanking *so_far, gpointer data);
 
 typedef struct {

@@ -337,11 +337,14 @@ static void relay_progress(G_GNUC_UNUSED const char *text, double fraction, gpoi
     const guint count = self->designs.evaluated->len;
     const double spent =
         (double)pl_experiment_events(self->designs.experiment) / (double)self->budget->events;
-    pl_job_report(self->caller,
-                  self->exhaustive ? fraction
-                  : spent > 0      ? fmin(spent, 1)
-                                   : -1,
-                  ngettext("Searching among %u design", "Searching among %u designs", count), count);
+    if (count == 0)
+        pl_job_report(self->caller, -1, _("Analysing the net as it is"));
+    else
+        pl_job_report(self->caller,
+                      self->exhaustive ? fraction
+                      : spent > 0      ? fmin(spent, 1)
+                                       : -1,
+                      ngettext("Searching among %u design", "Searching among %u designs", count), count);
 }
 
 static gboolean check_has_value(const Search *self, const PlDesign *best, GError **error)

@@ -273,19 +273,33 @@ static gboolean add_condition(PlProblem *problem, const char *text, GError **err
     return add_comparison(problem, text, left, RELATIONS[which], sign + strlen(SIGNS[which]), error);
 }
 
-gboolean pl_problem_require(PlProblem *problem, const char *conditions, GError **error)
+typedef gboolean (*PartFunc)(PlProblem *problem, const char *text, GError **error);
+
+/* Adds each part that is not blank. */
+static gboolean add_parts(PlProblem *problem, const char *text, const char *joint, PartFunc add,
+                          GError **error)
 {
-    static const char *const OR[] = {"||", NULL}, *const JOINTS[] = {";", "&&", NULL},
-                             *const SEMICOLON[] = {";", NULL};
     guint which;
-    /* && binds more tightly than ||, so beside one it joins no conditions. */
-    const char *const *joints = find_outermost(conditions, OR, &which) ? SEMICOLON : JOINTS;
-    for (const char *rest = conditions; rest;) {
-        const char *joint = find_outermost(rest, joints, &which);
-        g_autofree char *text = g_strstrip(joint ? g_strndup(rest, (gsize)(joint - rest)) : g_strdup(rest));
-        if (*text && !add_condition(problem, text, error))
+    for (const char *rest = text; rest;) {
+        const char *end = find_outermost(rest, (const char *const[]){joint, NULL}, &which);
+        g_autofree char *part = g_strstrip(end ? g_strndup(rest, (gsize)(end - rest)) : g_strdup(rest));
+        if (*part && !add(problem, part, error))
             return FALSE;
-        rest = joint ? joint + strlen(joints[which]) : NULL;
+        rest = end ? end + strlen(joint) : NULL;
     }
     return TRUE;
+}
+
+/* && binds more tightly than ||, so beside one it joins no conditions. */
+static gboolean add_conjunction(PlProblem *problem, const char *text, GError **error)
+{
+    guint which;
+    return find_outermost(text, (const char *const[]){"||", NULL}, &which)
+               ? add_condition(problem, text, error)
+               : add_parts(problem, text, "&&", add_condition, error);
+}
+
+gboolean pl_problem_require(PlProblem *problem, const char *conditions, GError **error)
+{
+    return add_parts(problem, conditions, ";", add_conjunction, error);
 }
