@@ -15,7 +15,8 @@
 #define PL_BUDGET_ASKED_EVENTS 300000000
 
 /* Whether a solution is quick is found by exploring, which gives up after so many markings times nodes. */
-#define PL_BUDGET_NODES_PER_STATE 80 /* a larger net gets proportionally fewer markings than its budget's */
+#define PL_BUDGET_NODES_PER_STATE 80  /* a larger net gets proportionally fewer markings than its budget's */
+#define PL_BUDGET_BYTES_PER_STATE 320 /* since vanishing markings can far outnumber the tangible ones */
 #define PL_BUDGET_INSTANT_STATES                                                                             \
     10000 /* a larger solution is preceded by a simulation, to show meanwhile                                \
            */

@@ -267,6 +267,8 @@ gboolean pl_solution_fits(const PlSystem *system, const PlEvaluationBudget *budg
     PlJob limited = *job;
     limited.limits.max_states = (guint64)(share * (double)MIN(budget->states, G_MAXUINT32));
     limited.limits.max_states = MIN(limited.limits.max_states, job->limits.max_states);
+    const guint64 states = CLAMP(budget->states, PL_BUDGET_STRIP_STATES, G_MAXUINT32);
+    limited.limits.max_memory = MIN(job->limits.max_memory, states * PL_BUDGET_BYTES_PER_STATE);
     limited.limits.threads = 1;
     const PlSpace *space = pl_timed_space(system, &limited, NULL);
     return space && pl_space_n_tangible(space) <= limited.limits.max_states &&
