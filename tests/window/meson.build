@@ -3,6 +3,7 @@ scripts += {
     'distributions',
     'drawing',
     'files',
+    'general_times',
     'inspector',
     'lessons',
     'performance',

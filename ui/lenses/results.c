@@ -174,7 +174,7 @@ static void offer_solution(const PlLensCall *call, PlView *view, const GError *u
     const GError *why = unsolved ? unsolved : refusal;
     if (g_str_equal(pl_error_reason(why), "overlapping-clocks"))
         /* Translators: the cause, such as "the clocks of t1 and t2 overlap in the marking p1 + p2; ...". */
-        pl_view_text(view, PL_TEXT_NOTE, _("Not exact: %s."), why->message);
+        pl_view_text(view, PL_TEXT_NOTE, _("The averages below are estimates: %s."), why->message);
     else if (unsolved)
         pl_view_exact_limits(call, view, unsolved);
 }
