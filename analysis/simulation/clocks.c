@@ -117,10 +117,16 @@ static void schedule(PlClocks *clocks, guint32 transition, PlRandom *random)
     sift(clocks, queue->position > 0 ? queue->position : ++clocks->n_events, event);
 }
 
-static double set_separate(PlClocks *clocks, guint32 t, const PlTransition *transition, guint32 busy,
-                           PlEventTime now, PlRandom *random)
+static inline PlEventTime instant_of(const PlClocks *clocks, double now)
+{
+    return now == clocks->latest.due.value ? clocks->latest.due : pl_event_time(now);
+}
+
+G_GNUC_NO_INLINE static double set_separate(PlClocks *clocks, guint32 t, const PlTransition *transition,
+                                            guint32 busy, double time, PlRandom *random)
 {
     ClockQueue *queue = &clocks->queues[t];
+    const PlEventTime now = instant_of(clocks, time);
     double shortfall = 0;
     if (busy == queue->separate.running && queue->position > 0)
         return 0;
@@ -143,11 +149,10 @@ double pl_clocks_set(PlClocks *clocks, guint32 t, const PlTransition *transition
                      PlRandom *random)
 {
     ClockQueue *queue = &clocks->queues[t];
-    const PlEventTime start = now == clocks->latest.due.value ? clocks->latest.due : pl_event_time(now);
     if (pl_needs_separate_clocks(transition))
-        return set_separate(clocks, t, transition, (guint32)busy, start, random);
+        return set_separate(clocks, t, transition, (guint32)busy, now, random);
     if (busy > queue->due.total)
-        pl_batches_add(&queue->due, pl_event_time_after(start, pl_mean_time(transition)),
+        pl_batches_add(&queue->due, pl_event_time_after(instant_of(clocks, now), pl_mean_time(transition)),
                        busy - queue->due.total);
     else
         pl_batches_take_newest(&queue->due, queue->due.total - busy);
