@@ -2,7 +2,6 @@
 view_sources = []
 subdir('draw')
 subdir('view')
-subdir('view/studies')
 subdir('lenses')
 subdir('document')
 subdir('teaching')

@@ -14,6 +14,7 @@ scripts += {
     'run',
     'simulate',
     'structure',
+    'studies',
     'sweep',
     'translation',
   ],

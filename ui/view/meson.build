@@ -33,3 +33,4 @@ view_sources += files(
   'view-pictures.c',
   'view.c',
 )
+subdir('studies')

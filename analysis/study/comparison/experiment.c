@@ -19,6 +19,9 @@
 #define PILOT_PRECISION 0.05
 #define PILOT_SHARE 8
 
+/* A run is long enough for a slow transition when it fires this often. */
+#define SLOW_FIRINGS 10
+
 /* Solving stops after this many failures and no success, since each may have explored to the limit. */
 #define MAX_UNSOLVABLE 3
 
@@ -218,6 +221,18 @@ void pl_experiment_stop_solving(PlExperiment *experiment)
     experiment->solving &= !may_simulate(experiment);
 }
 
+/* Where the pilot's runs were too short only for some slow transitions, their rates say how long is enough.
+ */
+static double settled_length(const PlSimulation *pilot)
+{
+    if (pilot->n_growing > 0 || (!pilot->settled && pilot->slow->len == 0))
+        return INFINITY;
+    double length = pilot->settled ? pilot->run_length : 2 * pilot->run_length;
+    for (guint i = 0; i < pilot->slow->len; i++)
+        length = fmax(length, SLOW_FIRINGS / pilot->throughput[g_array_index(pilot->slow, guint32, i)].mean);
+    return length;
+}
+
 /* On a system of its own, so that nothing takes this rough simulation for the net's result. */
 static gboolean run_pilot(PlExperiment *self, PlJob *job, GError **error)
 {
@@ -237,7 +252,7 @@ static gboolean run_pilot(PlExperiment *self, PlJob *job, GError **error)
         rate += pilot->throughput[t].mean;
     self->events += pilot->events;
     self->plan.length = rate > 0 && isfinite(self->firings / rate) ? self->firings / rate : pilot->run_length;
-    self->settled_length = pilot->settled && pilot->n_growing == 0 ? pilot->run_length : INFINITY;
+    self->settled_length = settled_length(pilot);
     return TRUE;
 }
 
