@@ -81,4 +81,4 @@ endforeach
 alias_target('bench-programs', benchmarks)
 
 # tests/fuzz/run links these with libFuzzer. Compiling them here holds them to the same warnings.
-static_library('fuzz', 'fuzz/expression.c', 'fuzz/harness.c', 'fuzz/netdef.c', 'fuzz/xml.c', dependencies: analysis)
+static_library('fuzz', 'fuzz/andl.c', 'fuzz/expression.c', 'fuzz/harness.c', 'fuzz/netdef.c', 'fuzz/xml.c', dependencies: analysis)

@@ -5,6 +5,7 @@
 
 #include "analysis/base/text.h"
 #include "analysis/formats/reader.h"
+#include "analysis/formats/times.h"
 #include "analysis/system/system.h"
 
 typedef struct {
@@ -54,21 +55,12 @@ static gboolean check_count(const char *text, double value, const char *subject,
     return TRUE;
 }
 
-static gboolean is_external(const char *text)
-{
-    static const char *const calls[] = {"Call[", "FromTable[", "FromTimeTable[", "FromList[", "FBA["};
-    for (gsize i = 0; i < G_N_ELEMENTS(calls); i++)
-        if (strstr(text, calls[i]))
-            return TRUE;
-    return g_str_has_prefix(text + strspn(text, " \t"), "FN:");
-}
-
 static gboolean check_expression(const char *text, const Field *field, const char *subject, guint line,
                                  GError **error)
 {
     g_autoptr(GError) fault = NULL;
     gboolean uses_marking = FALSE;
-    if (is_external(text))
+    if (pl_is_external(text))
         return pl_fail_at(
             error, line,
             _("%s calls external code or data, which PetriLens cannot model; write it as an expression"),
@@ -135,27 +127,4 @@ gboolean pl_reader_set_priority(PlNode *transition, const char *text, GError **e
                           _("the priority of %s is “%s”; write a whole number"), transition->name, text);
     transition->priority = (gint32)value;
     return TRUE;
-}
-
-/* The x of a density I[x] or DiracDelta[x], or NULL for any other. Older files write a bare x. A call of
- * external code is passed on, to be refused as such. */
-static char *impulse_time(const char *density)
-{
-    if (!strpbrk(density, "[;") || is_external(density))
-        return g_strdup(density);
-    g_autoptr(GRegex) pattern =
-        g_regex_new("^\\s*(?:I|DiracDelta)\\s*(\\[((?:[^][]++|(?1))*+)\\])\\s*$", 0, 0, NULL);
-    g_autoptr(GMatchInfo) match = NULL;
-    return g_regex_match(pattern, density, 0, &match) ? g_match_info_fetch(match, 2) : NULL;
-}
-
-gboolean pl_reader_set_density(PlReader *reader, PlNode *transition, const char *density, GError **error)
-{
-    g_autofree char *delay = impulse_time(density);
-    if (!delay)
-        return pl_fail_at(error, transition->element.line,
-                          _("%s has the general distribution %s, which PetriLens cannot model; make it "
-                            "exponential or deterministic"),
-                          transition->name, density);
-    return pl_reader_set(reader, &transition->element, PL_FIELD_VALUE, delay, error);
 }

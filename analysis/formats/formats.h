@@ -19,6 +19,7 @@ typedef struct {
     GPtrArray *net_names;         /* char *: all the nets in the file */
     GPtrArray *warnings;          /* char *: what was assumed or dropped */
     const char *no_value_warning; /* the one of those that names the parameters without a value, or NULL */
+    PlId external; /* the first transition whose rate is in code or data outside the file, or PL_NO_ID */
 } PlImport;
 
 void pl_import_free(PlImport *import);

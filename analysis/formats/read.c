@@ -8,9 +8,8 @@
 /* The tool whose XML files have this root, among those that are not read; or NULL. */
 static const char *unread_tool(const PlXml *root)
 {
-    static const char *const tools[][2] = {{"tpn-editor", "ORIS"}, {"SCPNNet", "TimeNET"},
-                                           {"Snoopy", "Snoopy"},   {"archive", "JMT"},
-                                           {"sim", "JMT"},         {"workspaceElements", "CPN Tools"}};
+    static const char *const tools[][2] = {
+        {"SCPNNet", "TimeNET"}, {"archive", "JMT"}, {"sim", "JMT"}, {"workspaceElements", "CPN Tools"}};
     for (gsize i = 0; i < G_N_ELEMENTS(tools); i++)
         if (pl_xml_is(root, tools[i][0]))
             return tools[i][1];
@@ -26,10 +25,10 @@ static gboolean is_andl(const char *text)
 
 static gboolean refuse_tool(const char *tool, guint line, GError **error)
 {
-    return pl_fail_at(
-        error, line,
-        _("this is a file of %s, whose format is not read; PetriLens reads PNML, PIPE and GreatSPN files"),
-        tool);
+    return pl_fail_at(error, line,
+                      _("this is a file of %s, whose format is not read; PetriLens reads PNML, PIPE, "
+                        "GreatSPN, ORIS and Snoopy files"),
+                      tool);
 }
 
 static gboolean read_xml(PlReader *reader, const char *text, GError **error)
@@ -42,12 +41,16 @@ static gboolean read_xml(PlReader *reader, const char *text, GError **error)
         return pl_read_pnml(reader, root, error);
     if (pl_xml_is(root, "project"))
         return pl_read_pnpro(reader, root, error);
+    if (pl_xml_is(root, "tpn-editor"))
+        return pl_read_oris(reader, root, error);
+    if (pl_xml_is(root, "Snoopy"))
+        return pl_read_snoopy(reader, root, error);
     if (unread_tool(root))
         return refuse_tool(unread_tool(root), root->line, error);
-    return pl_fail_at(
-        error, root->line,
-        _("an XML file that starts with <%s> is not a net; PetriLens reads PNML, PIPE and GreatSPN files"),
-        root->name);
+    return pl_fail_at(error, root->line,
+                      _("an XML file that starts with <%s> is not a net; PetriLens reads PNML, PIPE, "
+                        "GreatSPN, ORIS and Snoopy files"),
+                      root->name);
 }
 
 /* The .def file beside a .net file, in any letter case, or NULL. */
@@ -107,11 +110,13 @@ static gboolean read_any(PlReader *reader, GBytes *bytes, const char *path, GErr
     if (start[0] == '|' && g_ascii_isdigit(start[1]))
         return pl_fail_at(error, 1, _("this is a GreatSPN .def file; open the .net file of the same name"));
     if (is_andl(start))
-        return refuse_tool("Snoopy", 1, error);
+        return pl_read_andl(reader, text, error);
     if (!*start)
-        return pl_fail_at(error, 1, _("the file is empty; PetriLens reads PNML, PIPE and GreatSPN files"));
-    return pl_fail_at(error, 1,
-                      _("the file is in no known format; PetriLens reads PNML, PIPE and GreatSPN files"));
+        return pl_fail_at(
+            error, 1, _("the file is empty; PetriLens reads PNML, PIPE, GreatSPN, ORIS and Snoopy files"));
+    return pl_fail_at(
+        error, 1,
+        _("the file is in no known format; PetriLens reads PNML, PIPE, GreatSPN, ORIS and Snoopy files"));
 }
 
 static gboolean read_path(PlReader *reader, const char *path, GError **error)

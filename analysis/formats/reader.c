@@ -26,7 +26,14 @@ void pl_reader_init(PlReader *reader, const char *wanted)
     import->net = pl_net_new();
     import->net_names = g_ptr_array_new_with_free_func(g_free);
     import->warnings = g_ptr_array_new_with_free_func(g_free);
-    *reader = (PlReader){import, import->net, pl_notices_new(), wanted, pl_name_set_new(), NULL, FALSE};
+    *reader = (PlReader){import,
+                         import->net,
+                         pl_notices_new(),
+                         wanted,
+                         pl_name_set_new(),
+                         NULL,
+                         FALSE,
+                         g_hash_table_new(NULL, NULL)};
 }
 
 void pl_reader_clear(PlReader *reader)
@@ -34,6 +41,7 @@ void pl_reader_clear(PlReader *reader)
     pl_import_free(reader->import);
     pl_notices_free(reader->notices);
     pl_name_set_free(reader->offered);
+    g_hash_table_unref(reader->extended_arcs);
 }
 
 static char *list_nets(const PlReader *reader)

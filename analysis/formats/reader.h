@@ -14,6 +14,7 @@ typedef struct {
     PlNameSet *offered;
     const PlXml *chosen;
     gboolean chosen_has_nodes;
+    GHashTable *extended_arcs; /* an arc's id → its PlExtendedKind: see extended-arcs.h */
 } PlReader;
 
 void pl_reader_init(PlReader *reader, const char *wanted);
@@ -65,9 +66,6 @@ gboolean pl_reader_set(PlReader *reader, PlElement *element, PlReaderField field
 /* Sets a priority from a whole number; NULL and blank text leave it alone. */
 gboolean pl_reader_set_priority(PlNode *transition, const char *text, GError **error);
 
-/* Sets a deterministic delay from one of GreatSPN's densities, and refuses all but an impulse. */
-gboolean pl_reader_set_density(PlReader *reader, PlNode *transition, const char *density, GError **error);
-
 /* By id, whether a transition has an input arc, in a new array. */
 gboolean *pl_transitions_with_input(const PlNet *net);
 
@@ -79,7 +77,10 @@ gboolean pl_reader_refuse_colours(GError **error, guint line);
 
 gboolean pl_is_blank(const char *text); /* NULL is */
 
-/* The readers. The last overwrites its texts; `def_text` is NULL when there is no .def file. */
+/* The readers. The last two overwrite their texts; `def_text` is NULL when there is no .def file. */
 gboolean pl_read_pnml(PlReader *reader, const PlXml *root, GError **error);
 gboolean pl_read_pnpro(PlReader *reader, const PlXml *root, GError **error);
+gboolean pl_read_oris(PlReader *reader, const PlXml *root, GError **error);
+gboolean pl_read_snoopy(PlReader *reader, const PlXml *root, GError **error);
+gboolean pl_read_andl(PlReader *reader, char *text, GError **error);
 gboolean pl_read_netdef(PlReader *reader, char *net_text, char *def_text, GError **error);

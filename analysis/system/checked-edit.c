@@ -45,11 +45,43 @@ static gboolean check_grouping(const PlElement *element, PlAttribute attribute, 
            pl_fail(error, PL_ERROR_INVALID, _("write “%s” as a whole number with no separator"), text);
 }
 
+/* The input arc whose tokens an output arc passes on: the transition's first of a varying weight, or its
+ * first. */
+static const PlArc *feeding_arc(const PlNet *net, const PlArc *output)
+{
+    const PlArc *first = NULL;
+    for (guint i = 0; i < pl_net_count(net, PL_ARC); i++) {
+        const PlArc *arc = pl_net_arc_at(net, i);
+        if (arc->transition != output->transition || arc->kind != PL_ARC_INPUT)
+            continue;
+        if (arc->weight && strchr(arc->weight, '#'))
+            return arc;
+        first = first ? first : arc;
+    }
+    return first;
+}
+
+/* What the word "all" stands for as the weight of an arc, unless it names a parameter; otherwise `typed`. */
+static char *spell_out_all(const PlNet *net, const PlArc *arc, const char *typed)
+{
+    double value;
+    const gboolean is_all =
+        g_ascii_strcasecmp(typed, "all") == 0 || strcmp(typed, C_("arc weight", "all")) == 0;
+    if (!arc || !is_all || arc->kind == PL_ARC_INHIBITOR || pl_net_evaluate(net, typed, &value, NULL))
+        return g_strdup(typed);
+    const PlArc *source = arc->kind == PL_ARC_INPUT ? arc : feeding_arc(net, arc);
+    if (!source)
+        return g_strdup(typed);
+    g_autofree char *quoted = pl_expr_quote(pl_net_node(net, source->place)->name);
+    return g_strconcat("#", quoted, NULL);
+}
+
 gboolean pl_net_set_attribute(PlNet *net, PlId id, PlAttribute attribute, const char *text, GError **error)
 {
     if (attribute == PL_ATTRIBUTE_NAME)
         return pl_net_rename(net, id, text, error);
-    g_autofree char *typed = g_strstrip(g_strdup(text ? text : ""));
+    g_autofree char *trimmed = g_strstrip(g_strdup(text ? text : ""));
+    g_autofree char *typed = spell_out_all(net, pl_net_arc(net, id), trimmed);
     if (attribute == PL_ATTRIBUTE_PRIORITY)
         return set_priority(net, id, typed, error);
     if (strpbrk(typed, ".,") && !check_grouping(pl_net_element(net, id), attribute, typed, error))

@@ -14,7 +14,7 @@
       <li>Semiflows, components, throughput bounds and decompositions, drawn over the net</li>
       <li>Exact steady-state and transient solutions, simulation and parameter sweeps</li>
       <li>A token game, examples and guided lessons</li>
-      <li>Opens PNML, PIPE and GreatSPN files, and exports SVG, PDF, PNG and TikZ</li>
+      <li>Opens PNML, PIPE, GreatSPN, ORIS and Snoopy files, and exports SVG, PDF, PNG and TikZ</li>
     </ul>
   </description>
   <launchable type="desktop-id">org.petrilens.PetriLens.desktop</launchable>
@@ -24,6 +24,9 @@
     <mediatype>application/x-pnml+xml</mediatype>
     <mediatype>application/x-greatspn-project+xml</mediatype>
     <mediatype>application/x-greatspn-net</mediatype>
+    <mediatype>application/x-oris+xml</mediatype>
+    <mediatype>application/x-snoopy+xml</mediatype>
+    <mediatype>text/x-andl</mediatype>
   </provides>
   <content_rating type="oars-1.1"/>
   <releases>

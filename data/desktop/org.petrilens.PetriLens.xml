@@ -23,4 +23,29 @@
     <icon name="org.petrilens.PetriLens"/>
     <magic priority="50"><match type="string" value="|0|" offset="0"/></magic>
   </mime-type>
+  <!-- Snoopy uses the extension .xpn too, so the content decides. -->
+  <mime-type type="application/x-oris+xml">
+    <comment>ORIS net</comment>
+    <sub-class-of type="application/xml"/>
+    <icon name="org.petrilens.PetriLens"/>
+    <glob pattern="*.xpn"/>
+    <magic priority="60"><match type="string" value="&lt;tpn-editor" offset="0:256"/></magic>
+  </mime-type>
+  <mime-type type="application/x-snoopy+xml">
+    <comment>Snoopy net</comment>
+    <sub-class-of type="application/xml"/>
+    <icon name="org.petrilens.PetriLens"/>
+    <glob pattern="*.xpn"/>
+    <glob pattern="*.spn"/>
+    <glob pattern="*.spped"/>
+    <glob pattern="*.spept"/>
+    <glob pattern="*.spstochpn"/>
+    <magic priority="60"><match type="string" value="&lt;Snoopy" offset="0:256"/></magic>
+  </mime-type>
+  <mime-type type="text/x-andl">
+    <comment>ANDL net</comment>
+    <sub-class-of type="text/plain"/>
+    <icon name="org.petrilens.PetriLens"/>
+    <glob pattern="*.andl"/>
+  </mime-type>
 </mime-info>

@@ -1,1 +1,1 @@
-programs += {'formats': ['export', 'greatspn', 'import', 'layout', 'native']}
+programs += {'formats': ['export', 'greatspn', 'import', 'layout', 'native', 'other-tools']}

@@ -93,7 +93,7 @@ class Inspector(shop.ShopTest):
         editor.keys("bracketright bracketright")
         editor.see("^Arc done → good$")
         self.go_in("weight")
-        self.refuse("#halt", "The weight of “done → ")
+        self.refuse("1/2", "The weight of “done → ")
         self.fill("2")
         self.choose(1)
         self.save({"good": dict(value="9", priority="2"), "<i>Read me": {}, "done>good": None, "done!good": dict(weight="2")})

@@ -6,6 +6,9 @@
 
 #include "analysis/base/text.h"
 
+#include "analysis/formats/extended-arcs.h"
+#include "analysis/formats/greatspn/density.h"
+#include "analysis/formats/greatspn/meaning.h"
 #include "analysis/formats/reader.h"
 #include "analysis/formats/source.h"
 #include "analysis/system/timing.h"
@@ -61,12 +64,30 @@ static void merge_parallel_arcs(PlNet *net, GHashTable *links)
     pl_net_remove(net, (const PlId *)merged->data, merged->len);
 }
 
+/* Where a weight depends on the marking, the capacity becomes a guard. */
+static gboolean guard_varying_capacity(PlGreatspn *restated, const PlNode *place, const PlArc *output,
+                                       const PlArc *input)
+{
+    if (!pl_reads_marking(output->weight) && !(input && pl_reads_marking(input->weight)))
+        return FALSE;
+    g_autofree char *tokens = pl_tokens_of(place);
+    g_autofree char *fits = g_strdup_printf("%s + (%s) <= (%s) + (%s)", tokens,
+                                            output->weight ? output->weight : "1", place->capacity,
+                                            !input          ? "0"
+                                            : input->weight ? input->weight
+                                                            : "1");
+    pl_require(pl_net_edit_node(restated->net, output->transition), fits);
+    return TRUE;
+}
+
 /* A firing that adds d tokens stays within capacity c exactly when the place holds fewer than c - d + 1. */
 static gboolean guard_capacity(PlGreatspn *restated, PlNames *constants, const Link *link, GError **error)
 {
     const PlArc *output = link->of_kind[PL_ARC_OUTPUT], *input = link->of_kind[PL_ARC_INPUT];
     const PlNode *place = pl_net_node(restated->net, output->place);
     gint32 capacity = pl_constant_count(constants, place->capacity, 0);
+    if (capacity > 0 && guard_varying_capacity(restated, place, output, input))
+        return TRUE;
     gint32 given = pl_constant_count(constants, output->weight, 1);
     gint32 taken = input ? pl_constant_count(constants, input->weight, 1) : 0;
     if (capacity != 0 && (capacity < 0 || given < 0 || taken < 0))
@@ -96,11 +117,29 @@ static void remove_weightless_arcs(PlNet *net, PlNames *constants)
     pl_net_remove(net, (const PlId *)weightless->data, weightless->len);
 }
 
+/* A transition with such an arc has one server, which GreatSPN must be told. */
+static void restate_varying_arcs(PlGreatspn *restated)
+{
+    for (guint i = 0; i < pl_net_count(restated->net, PL_ARC); i++) {
+        const PlArc *arc = pl_net_arc_at(restated->net, i);
+        if (!pl_reads_marking(arc->weight))
+            continue;
+        PlNode *transition = pl_net_edit_node(restated->net, arc->transition);
+        pl_set_text(&transition->servers, "1");
+        pl_notices_add(restated->notices,
+                       _("GreatSPN's classic solver does not take marking-dependent arc weights"),
+                       transition->name);
+        if (arc->kind == PL_ARC_INHIBITOR)
+            pl_notices_add(restated->notices, PL_WARNING_VARYING_INHIBITOR, transition->name);
+    }
+}
+
 static gboolean restate_arcs(PlGreatspn *restated, GError **error)
 {
     PlNet *net = restated->net;
     g_auto(PlNames) constants = {.net = net};
     g_autoptr(GHashTable) links = g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, g_free);
+    restate_varying_arcs(restated);
     remove_weightless_arcs(net, &constants);
     merge_parallel_arcs(net, links);
     guint n_arcs = pl_net_count(net, PL_ARC);
@@ -162,9 +201,9 @@ static void restate_timing(PlGreatspn *restated)
         case PL_EXPONENTIAL:
             restate_rate(restated, transition, has_input[transition->element.id]);
             break;
-        case PL_GENERAL:
         case PL_UNTIMED:
             break;
+        case PL_GENERAL:
         case PL_DETERMINISTIC:
             if (transition->age_memory)
                 pl_notices_add(restated->notices,
@@ -172,12 +211,19 @@ static void restate_timing(PlGreatspn *restated)
                                transition->name);
             if (g_strcmp0(transition->servers, "1") != 0)
                 pl_notices_add(restated->notices,
-                               _("GreatSPN gives a deterministic transition one server only"),
+                               transition->timing == PL_GENERAL
+                                   ? _("GreatSPN gives a general transition one server only")
+                                   : _("GreatSPN gives a deterministic transition one server only"),
                                transition->name);
             pl_notices_add(
                 restated->notices,
-                _("GreatSPN's classic solver does not solve fixed delays; DSPN-Tool does if at most one is "
-                  "enabled at a time, but gives wrong throughputs for them and for immediates"),
+                transition->timing == PL_GENERAL
+                    ? _("GreatSPN's classic solver does not solve general distributions; DSPN-Tool does if "
+                        "at most one is enabled at a time, but gives wrong throughputs for them and for "
+                        "immediates")
+                    : _("GreatSPN's classic solver does not solve fixed delays; DSPN-Tool does if at most "
+                        "one is "
+                        "enabled at a time, but gives wrong throughputs for them and for immediates"),
                 transition->name);
             break;
         }
@@ -186,28 +232,14 @@ static void restate_timing(PlGreatspn *restated)
         pl_notices_add(restated->notices, _("priorities are raised to start at 1"), NULL);
 }
 
-static gboolean check_timings(const PlNet *net, GError **error)
-{
-    for (guint i = 0; i < pl_net_count(net, PL_TRANSITION); i++) {
-        const PlNode *transition = pl_net_transition_at(net, i);
-        if (transition->timing == PL_GENERAL || transition->timing == PL_UNTIMED)
-            return pl_fail_at(error, transition->element.line,
-                              _("GreatSPN's files cannot hold the timing of %s; save the net as PNML"),
-                              transition->name);
-    }
-    return TRUE;
-}
-
 PlGreatspn *pl_greatspn_new(const PlNet *net, PlFormat format, GError **error)
 {
-    if (!check_timings(net, error))
-        return NULL;
     g_autoptr(PlGreatspn) restated = g_new0(PlGreatspn, 1);
     restated->net = pl_net_copy(net);
     restated->format = format;
     restated->notices = pl_notices_new();
     restated->integers = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
-    if (!restate_arcs(restated, error))
+    if (!pl_greatspn_restate_densities(restated, net, error) || !restate_arcs(restated, error))
         return NULL;
     restate_timing(restated);
     return pl_greatspn_restate_text(restated, net, error) ? g_steal_pointer(&restated) : NULL;

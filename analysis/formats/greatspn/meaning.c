@@ -226,6 +226,18 @@ void pl_greatspn_notice_departures(PlReader *reader, const PlNameSet *integers)
     for (guint i = 0; i < pl_net_count(net, PL_PARAMETER); i++)
         if (!is_number(pl_net_parameter_at(net, i)->expression))
             pl_notices_add(reader->notices, becomes_one, pl_net_parameter_at(net, i)->name);
+    for (guint i = 0; i < pl_net_count(net, PL_ARC); i++) {
+        const PlArc *arc = pl_net_arc_at(net, i);
+        const PlNode *transition = pl_net_node(net, arc->transition);
+        if (!pl_reads_marking(arc->weight))
+            continue;
+        if (arc->kind == PL_ARC_INHIBITOR)
+            pl_notices_add(reader->notices, PL_WARNING_VARYING_INHIBITOR, transition->name);
+        if (transition->timing != PL_IMMEDIATE && g_strcmp0(transition->servers, "1") != 0)
+            pl_notices_add(reader->notices,
+                           _("transitions with marking-dependent arc weights have one server"),
+                           transition->name);
+    }
     for (guint i = 0; i < pl_net_n_nodes(net); i++) {
         const PlNode *node = pl_net_node_at(net, i);
         if ((!is_number(node->tokens) && !is_name(node->tokens)) || !is_number(node->servers))

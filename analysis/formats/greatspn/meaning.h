@@ -25,3 +25,6 @@ gboolean pl_greatspn_truncate_quotients(PlReader *reader, const PlNameSet *integ
 
 /* Warns where GreatSPN's editor hands its solvers something other than what a project shows. */
 void pl_greatspn_notice_departures(PlReader *reader, const PlNameSet *integers);
+
+#define PL_WARNING_VARYING_INHIBITOR                                                                         \
+    _("an inhibitor arc has no effect while its weight is 0, whereas in GreatSPN it then disables")

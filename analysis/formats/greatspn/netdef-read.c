@@ -4,10 +4,12 @@
 #include <string.h>
 
 #include "analysis/base/text.h"
+#include "analysis/formats/greatspn/density.h"
 #include "analysis/formats/greatspn/meaning.h"
 #include "analysis/formats/greatspn/netdef.h"
 #include "analysis/formats/layout/geometry.h"
 #include "analysis/formats/reader.h"
+#include "analysis/formats/times.h"
 #include "analysis/net/expr/expr.h"
 
 /* Reads lines and their fields. After a fault it reads zeros, so a record is checked once, at its end. */
@@ -206,6 +208,15 @@ static void read_bends(Scanner *in, PlArc *arc, gint32 n_bends)
         pl_geometry_reverse_bends(arc);
 }
 
+/* What follows the position of an arc's label: a weight, or the function of a coloured net. */
+static const char *read_arc_expression(Scanner *in)
+{
+    point(in);
+    if (!in->fault && (strcmp(in->rest, "S") == 0 || !pl_expr_check(in->rest, PL_EXPR_MARKING, NULL, NULL)))
+        pl_reader_refuse_colours(&in->fault, in->line);
+    return in->rest;
+}
+
 static void read_arc(Netdef *file, const PlNode *transition, PlArcKind kind)
 {
     Scanner *in = &file->in;
@@ -214,11 +225,7 @@ static void read_arc(Netdef *file, const PlNode *transition, PlArcKind kind)
     double weight = fabs(number(in, _("a multiplicity")));
     gint32 index = whole(in, _("the number of a place"), 1, (gint32)pl_net_count(net, PL_PLACE));
     gint32 n_bends = count(in, _("the number of bends"));
-    if (skip_layers(in))
-        pl_fail_at(&in->fault, in->line,
-                   _("an arc of %s has colours or a marking-dependent weight, which PetriLens cannot model; "
-                     "unfold the net and make its weights constant"),
-                   transition->name);
+    const char *expression = skip_layers(in) ? read_arc_expression(in) : NULL;
     if (in->fault)
         return;
     const PlNode *place = pl_net_place_at(net, (guint)index - 1);
@@ -229,7 +236,8 @@ static void read_arc(Netdef *file, const PlNode *transition, PlArcKind kind)
         return;
     PlNumber digits = pl_number_exact(weight);
     set(file, &arc->element, PL_FIELD_WEIGHT,
-        weight < PL_NETDEF_FIRST_PARAMETER
+        expression ? expression
+        : weight < PL_NETDEF_FIRST_PARAMETER
             ? digits.text
             : parameter(in, file->markings, weight - PL_NETDEF_FIRST_PARAMETER + 1));
     read_bends(in, arc, n_bends);
@@ -260,10 +268,12 @@ static void read_expression(Netdef *file, PlNode *transition)
             transition->name);
         return;
     }
+    if (transition->timing != PL_IMMEDIATE && pl_reader_set_external(file->reader, transition, text->str))
+        return;
     g_autofree char *value = pl_greatspn_plain_rate(text->str);
     switch (transition->timing) {
     case PL_DETERMINISTIC:
-        pl_reader_set_density(file->reader, transition, value, fault);
+        pl_greatspn_read_density(file->reader, transition, value, fault);
         break;
     case PL_EXPONENTIAL:
         /* It is the whole rate, even if it does not mention the marking. */

@@ -138,8 +138,12 @@ static void put_arcs(Writer *writer, const GSList *arcs, PlArcKind kind)
         const PlArc *arc = arcs->data;
         if (arc->kind != kind)
             continue;
-        g_string_append_printf(out, "   %s %u %u 0\n", pl_number_exact(multiplicity(writer, arc)).text,
-                               writer->place_numbers[arc->place], arc->n_bends);
+        /* A varying weight stands where a coloured net has its function, after the position of its label. */
+        const gboolean varies = arc->weight && strchr(arc->weight, '#');
+        g_string_append_printf(out, "   %s %u %u 0%s%s\n",
+                               pl_number_exact(varies ? 1 : multiplicity(writer, arc)).text,
+                               writer->place_numbers[arc->place], arc->n_bends,
+                               varies ? " 0.000000 0.000000 " : "", varies ? arc->weight : "");
         for (guint k = 0; k < arc->n_bends; k++) {
             put_point(writer, out, arc->bends[kind == PL_ARC_OUTPUT ? k : arc->n_bends - 1 - k]);
             g_string_append_c(out, '\n');
@@ -152,9 +156,10 @@ static double rate_field(Writer *writer, const PlNode *transition, guint number)
     guint parameter = number_of(&writer->rates, transition->value);
     if (parameter > 0 && parameter != -PL_NETDEF_IN_DEF)
         return -(double)parameter;
-    if (!transition->value || !strchr(transition->value, '#'))
+    const char *density = transition->timing == PL_GENERAL ? transition->arguments[0] : NULL;
+    if (!density && (!transition->value || !strchr(transition->value, '#')))
         return number_field(writer, &transition->element, transition->name, transition->value, 1);
-    g_string_append_printf(writer->def, "|%u\n%s\n", number, transition->value);
+    g_string_append_printf(writer->def, "|%u\n%s\n", number, density ? density : transition->value);
     return PL_NETDEF_IN_DEF;
 }
 
@@ -184,7 +189,9 @@ static void put_transition(Writer *writer, const PlNode *transition, guint numbe
         kind_code = writer->n_groups;
         break;
     case PL_GENERAL:
-    case PL_UNTIMED: /* refused by pl_greatspn_new() */
+        kind_code = PL_NETDEF_DETERMINISTIC;
+        break;
+    case PL_UNTIMED: /* restated by pl_greatspn_new() */
         g_return_if_reached();
     case PL_DETERMINISTIC:
         /* Here 0 servers mean one, and any other number crashes GreatSPN. */

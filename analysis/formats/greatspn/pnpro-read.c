@@ -5,10 +5,12 @@
 
 #include "analysis/base/text.h"
 #include "analysis/formats/constants.h"
+#include "analysis/formats/greatspn/density.h"
 #include "analysis/formats/greatspn/latex.h"
 #include "analysis/formats/greatspn/meaning.h"
 #include "analysis/formats/layout/geometry.h"
 #include "analysis/formats/reader.h"
+#include "analysis/formats/times.h"
 
 typedef struct {
     PlReader *reader;
@@ -140,9 +142,7 @@ static gboolean read_immediate(Project *project, const PlXml *element, PlNode *t
 static gboolean read_general(PlReader *reader, const PlXml *element, PlNode *transition, GError **error)
 {
     const char *density = pl_xml_get(element, "delay"), *servers = pl_xml_get(element, "nservers");
-
-    transition->timing = PL_DETERMINISTIC;
-    return (!density || pl_reader_set_density(reader, transition, density, error)) &&
+    return pl_greatspn_read_density(reader, transition, density, error) &&
            pl_reader_set(reader, &transition->element, PL_FIELD_SERVERS, servers ? servers : "1", error);
 }
 
@@ -153,6 +153,9 @@ static gboolean read_transition(Project *project, const PlXml *element, PlNode *
     transition->angle = pl_geometry_angle(pl_xml_number(element, "rotation", 0) * 180 / G_PI);
     if (!pl_reader_set(reader, &transition->element, PL_FIELD_GUARD, pl_xml_get(element, "guard"), error))
         return FALSE;
+    if (g_strcmp0(type, "IMM") != 0 && g_strcmp0(type, "CONT") != 0 &&
+        pl_reader_set_external(reader, transition, pl_xml_get(element, "delay")))
+        return TRUE;
     if (!type || strcmp(type, "EXP") == 0)
         return read_rate(reader, transition, pl_xml_get(element, "delay"), error) &&
                pl_reader_set(reader, &transition->element, PL_FIELD_SERVERS, pl_xml_get(element, "nservers"),
@@ -253,6 +256,25 @@ static gboolean read_arc(Project *project, const PlXml *element, GError **error)
                          either(element, "mult", "multiplicity"), error);
 }
 
+static gboolean starts_with_attributes(const PlXml *element, const char *first, const char *second)
+{
+    return element && g_strcmp0(element->attributes[0], first) == 0 &&
+           g_strcmp0(element->attributes[2], second) == 0;
+}
+
+/* Version 0.1 of PetriLens wrote expressions in its own meaning, and did not sign its files. Its layout gives
+ * them away: one element to a line from the second line on, one name for project and net, and attributes out
+ * of the alphabetical order that GreatSPN's editor keeps. Later versions put a comment on the second line. */
+static gboolean is_from_first_version(const PlXml *root, const PlXml *page)
+{
+    const PlXml *nodes = pl_xml_child(page, "nodes"), *arc = pl_xml_child(pl_xml_child(page, "edges"), "arc");
+    return root->line == 2 && page->line == 3 && nodes && nodes->line == 4 &&
+           pl_xml_has(root, "version", "121") && pl_xml_get(root, "name") &&
+           pl_xml_has(page, "name", pl_xml_get(root, "name")) &&
+           starts_with_attributes(pl_xml_child(nodes, "transition"), "name", "type") &&
+           (!arc || starts_with_attributes(arc, "kind", "tail"));
+}
+
 gboolean pl_read_pnpro(PlReader *reader, const PlXml *root, GError **error)
 {
     reader->import->format = "GreatSPN project";
@@ -270,6 +292,7 @@ gboolean pl_read_pnpro(PlReader *reader, const PlXml *root, GError **error)
     g_autoptr(PlNameSet) measures = pl_name_set_new();
     g_autoptr(PlNameSet) integers = pl_name_set_new();
     Project project = {.reader = reader, .nodes = nodes, .bindings = bindings, .integers = integers};
+    project.is_ours = is_from_first_version(root, reader->chosen);
     PL_XML_FOREACH (page, root, "measures") {
         if (pl_xml_has(page, "gspn-name", pl_xml_get(reader->chosen, "name")))
             read_measures_page(&project, page, measures);

@@ -27,7 +27,8 @@ static void put_timing(GString *out, const PlNode *transition)
 {
     const char *value = transition->value ? transition->value : "1";
     const char *servers = transition->servers ? transition->servers : "Infinite";
-    g_autofree char *density = g_strdup_printf("I[%s]", value);
+    g_autofree char *density = transition->timing == PL_GENERAL ? g_strdup(transition->arguments[0])
+                                                                : g_strdup_printf("I[%s]", value);
     switch (transition->timing) {
     case PL_IMMEDIATE:
         pl_xml_put_attribute(out, "type", "IMM");
@@ -39,9 +40,9 @@ static void put_timing(GString *out, const PlNode *transition)
         pl_xml_put_attribute(out, "delay", value);
         pl_xml_put_attribute(out, "nservers", servers);
         break;
-    case PL_GENERAL:
-    case PL_UNTIMED: /* refused by pl_greatspn_new() */
+    case PL_UNTIMED: /* restated by pl_greatspn_new() */
         g_return_if_reached();
+    case PL_GENERAL:
     case PL_DETERMINISTIC:
         pl_xml_put_attribute(out, "type", "GEN");
         pl_xml_put_attribute(out, "delay", density);
@@ -138,8 +139,10 @@ static void put_measures(GString *out, const PlNet *net, const char *page)
 GBytes *pl_write_pnpro(const PlGreatspn *restated)
 {
     const PlNet *net = restated->net;
-    Writer writer = {g_string_new("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<project"), net,
-                     pl_geometry_origin(net)};
+    Writer writer = {
+        g_string_new("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
+                     "<!-- Written by PetriLens. Expressions have GreatSPN's meaning. -->\n<project"),
+        net, pl_geometry_origin(net)};
     GString *out = writer.out;
     const char *name = *pl_net_name(net) ? pl_net_name(net) : "net";
     pl_xml_put_attribute(out, "name", name);

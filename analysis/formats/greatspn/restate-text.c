@@ -220,13 +220,14 @@ static void complete_leaf(PlFormula *leaf, gpointer data)
 
 /* What an attribute is to GreatSPN. */
 typedef enum {
-    USE_PARAMETER,     /* a number */
-    USE_SERVERS,       /* a whole number */
-    USE_TOKENS,        /* that, or an integer parameter */
-    USE_WEIGHT,        /* of an arc: likewise, but the classic solver misreads a parameter */
-    USE_GUARD,         /* a condition */
-    USE_VARYING_VALUE, /* a rate or weight that reads the marking */
-    USE_FIXED_VALUE,   /* a number, or a real parameter */
+    USE_PARAMETER,      /* a number */
+    USE_SERVERS,        /* a whole number */
+    USE_TOKENS,         /* that, or an integer parameter */
+    USE_WEIGHT,         /* of an arc: likewise, but the classic solver misreads a parameter */
+    USE_VARYING_WEIGHT, /* of an arc: an integer expression that reads the marking */
+    USE_GUARD,          /* a condition */
+    USE_VARYING_VALUE,  /* a rate or weight that reads the marking */
+    USE_FIXED_VALUE,    /* a number, or a real parameter */
     USE_MEASURE,
 } Use;
 
@@ -261,10 +262,27 @@ static char *constant_text(Translation *work, const char *text, const PlFormula 
     return pl_plain_decimal(count >= 0 ? count : value, FALSE);
 }
 
+static char *integer_text(PlRewriter *rewriter, const PlFormula *formula)
+{
+    PlFraction fraction;
+    pl_rewrite_declare_integers(rewriter, formula);
+    if (!pl_rewrite_fraction(rewriter, formula, &fraction)) {
+        pl_notices_add(rewriter->notices, _("GreatSPN rejects arc weights that are not integer expressions"),
+                       rewriter->owner);
+        return pl_formula_print(formula, rewriter->spelling);
+    }
+    g_autofree char *numerator = pl_formula_print(fraction.numerator, rewriter->spelling);
+    return fraction.denominator == 1
+               ? g_steal_pointer(&numerator)
+               : g_strdup_printf("(%s) / %" G_GINT64_FORMAT, numerator, fraction.denominator);
+}
+
 static char *text_for(Translation *work, const char *text, const PlFormula *formula, Use use)
 {
     PlRewriter *rewriter = &work->rewriter;
     switch (use) {
+    case USE_VARYING_WEIGHT:
+        return integer_text(rewriter, formula);
     case USE_GUARD:
         return pl_rewrite_guard(rewriter, formula);
     case USE_VARYING_VALUE:
@@ -340,8 +358,8 @@ static gboolean translate_counts_and_guards(Translation *work, GError **error)
     }
     for (guint i = 0; i < pl_net_count(net, PL_ARC); i++) {
         PlArc *arc = pl_net_edit_arc(net, pl_net_at(net, PL_ARC, i)->id);
-        if (!translate(work, &arc->element, pl_net_node(net, arc->transition)->name, &arc->weight, USE_WEIGHT,
-                       error))
+        if (!translate(work, &arc->element, pl_net_node(net, arc->transition)->name, &arc->weight,
+                       pl_reads_marking(arc->weight) ? USE_VARYING_WEIGHT : USE_WEIGHT, error))
             return FALSE;
     }
     return TRUE;

@@ -5,20 +5,23 @@
 #include "analysis/base/text.h"
 #include "analysis/formats/layout/geometry.h"
 #include "analysis/formats/pnml/pnml.h"
+#include "analysis/system/timing.h"
 
 #define WOPED_RADIUS 20.0
 #define WOPED_HALF_LINE 8.0
 
 typedef struct {
     gboolean is_woped, parameter_is_rate;
-    GPtrArray *untimed; /* PlNode: transitions of which the file gives no timing */
-
+    GPtrArray *untimed;     /* PlNode: transitions of which the file gives no timing */
+    PlPtpnChoices *choices; /* NULL until an arc has a probability */
+    gboolean has_age_memory;
 } State;
 
 static void state_free(gpointer data)
 {
     State *state = data;
     g_ptr_array_unref(state->untimed);
+    g_clear_pointer(&state->choices, pl_ptpn_choices_free);
     g_free(state);
 }
 
@@ -53,6 +56,12 @@ static gboolean begin(PlPnml *pnml, GError **error)
     if (policy && !strcasestr(policy, "race"))
         pl_notices_add(pnml->reader->notices,
                        _("timed transitions race, whatever the file's execution policy"), policy);
+    else if (policy && strcasestr(policy, "resampling"))
+        pl_notices_add(
+            pnml->reader->notices,
+            _("a clock keeps running while other transitions fire, whatever the file's execution policy"),
+            policy);
+    state->has_age_memory = policy && strcasestr(policy, "age memory");
     state->is_woped = pl_pnml_tool(net, "WoPeD") != NULL;
     pnml->reader->import->format = state->is_woped ? "WoPeD PNML" : "ISO PNML";
     return TRUE;
@@ -164,6 +173,8 @@ static gboolean read_transition(PlPnml *pnml, const PlXml *element, PlNode *tran
                           _("%s has the time interval of a time Petri net, which PetriLens cannot model; "
                             "remove the intervals and give rates instead"),
                           transition->name);
+    if (pl_ptpn_read_time(pnml->reader, element, transition))
+        return TRUE;
     const PlXml *tool = pl_pnml_tool(element, "StochasticPetriNet");
     g_autofree char *distribution = g_strdup(property(tool, "distributionType"));
     if (pl_is_blank(distribution)) {
@@ -173,11 +184,15 @@ static gboolean read_transition(PlPnml *pnml, const PlXml *element, PlNode *tran
     pnml->reader->import->format = "stochastic PNML";
     if (strcmp(g_strstrip(distribution), "EXPONENTIAL") == 0)
         return read_exponential(pnml, tool, transition, error);
-    if (strcmp(distribution, "IMMEDIATE") != 0)
-        return pl_fail_at(error, tool->line,
-                          _("%s has the distribution %s; make it EXPONENTIAL or IMMEDIATE, the two that are "
-                            "read from this format"),
-                          transition->name, distribution);
+    if (strcmp(distribution, "IMMEDIATE") != 0) {
+        const State *state = pnml->state;
+        pl_pnml_read_distribution(pnml->reader, transition, distribution,
+                                  property(tool, "distributionParameters"), state->parameter_is_rate);
+        transition->age_memory = state->has_age_memory && pl_timing_info(transition->timing)->needs_clocks;
+        pl_notices_add(pnml->reader->notices,
+                       _("the file gives no servers, so each timed transition has one"), NULL);
+        return TRUE;
+    }
     transition->timing = PL_IMMEDIATE;
     return pl_reader_set_priority(transition, property(tool, "priority"), error) &&
            pl_reader_set(pnml->reader, &transition->element, PL_FIELD_VALUE, property(tool, "weight"), error);
@@ -194,6 +209,12 @@ static gboolean read_arc(PlPnml *pnml, const PlXml *element, PlArc *arc, GError 
                             "model; remove the intervals and give rates instead"),
                           ages);
     pl_geometry_orient_bends(pnml->reader->net, arc);
+    State *state = pnml->state;
+    const PlXml *routing = arc->kind == PL_ARC_OUTPUT ? pl_ptpn_routing(element) : NULL;
+    if (routing && !state->choices)
+        state->choices = pl_ptpn_choices_new(pnml->reader->net);
+    if (routing && !pl_ptpn_route(pnml->reader, state->choices, routing, arc, error))
+        return FALSE;
     return read_count(pnml, element, "inscription", &arc->element, PL_FIELD_WEIGHT, error);
 }
 

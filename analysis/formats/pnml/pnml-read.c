@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "analysis/base/text.h"
+#include "analysis/formats/extended-arcs.h"
 #include "analysis/formats/layout/geometry.h"
 #include "analysis/formats/pnml/native.h"
 #include "analysis/formats/pnml/pnml.h"
@@ -272,7 +273,9 @@ static gboolean read_arc(Traversal *traversal, const Item *item, GError **error)
     const char *type = pl_xml_is(element, "inhibitor") ? "inhibitor" : arc_type(element);
     gboolean inhibits = is_one_of(type, (const char *[]){"inhibitor", "inhibition", "tapnInhibitor", NULL});
     gboolean tests = is_one_of(type, (const char *[]){"test", "read", NULL});
-    if (!inhibits && !tests && !is_one_of(type, (const char *[]){"normal", "regular", "timed", NULL}))
+    const gboolean resets = g_ascii_strcasecmp(type, "reset") == 0 && tail->element.kind == PL_PLACE;
+    if (!inhibits && !tests && !resets &&
+        !is_one_of(type, (const char *[]){"normal", "regular", "timed", NULL}))
         return pl_fail_at(error, element->line,
                           _("%s is joined to %s by a %s arc, which PetriLens cannot model; replace it with "
                             "ordinary and inhibitor arcs"),
@@ -284,7 +287,11 @@ static gboolean read_arc(Traversal *traversal, const Item *item, GError **error)
     read_bends(traversal, item, arc);
     if (!pnml->dialect->read_arc(pnml, element, arc, error))
         return FALSE;
-    if (!tests)
+    if (resets)
+        pl_reader_extend_arc(pnml->reader, arc, PL_EXTENDED_RESET);
+    else if (tests && arc->kind == PL_ARC_INPUT)
+        pl_reader_extend_arc(pnml->reader, arc, PL_EXTENDED_READ);
+    if (!tests || arc->kind == PL_ARC_INPUT)
         return TRUE;
     pl_notices_add(pnml->reader->notices, _("test arcs become an input and an output arc"), NULL);
     PlArc *back = pl_reader_add_arc(pnml->reader, head, tail, FALSE, element->line, error);
@@ -313,6 +320,8 @@ static gboolean read_net(Traversal *traversal, GError **error)
     for (guint i = 0; i < traversal->arcs->len; i++)
         if (!read_arc(traversal, &g_array_index(traversal->arcs, Item, i), error))
             return FALSE;
+    if (!pl_reader_restate_arcs(pnml->reader, error))
+        return FALSE;
     if (dialect->end)
         dialect->end(pnml);
     return TRUE;

@@ -34,3 +34,22 @@ const PlXml *pl_pnml_tool(const PlXml *element, const char *tool);
 
 /* The offset of a node's name; NaN when it has none. */
 PlPoint pl_pnml_name_offset(const PlXml *element);
+
+/* Sets a timing other than EXPONENTIAL and IMMEDIATE from the properties of ProM or pm4py. */
+void pl_pnml_read_distribution(PlReader *reader, PlNode *transition, const char *type, const char *parameters,
+                               gboolean is_pm4py);
+
+/* Sets the timing from a time function of PTPNperfbound. FALSE when the transition has none. */
+gboolean pl_ptpn_read_time(PlReader *reader, const PlXml *element, PlNode *transition);
+
+/* In such a file the output arcs of a transition that share a <distribution> are alternatives. */
+typedef struct PlPtpnChoices PlPtpnChoices;
+PlPtpnChoices *pl_ptpn_choices_new(const PlNet *net);
+void pl_ptpn_choices_free(PlPtpnChoices *choices);
+
+/* That element of an arc, or NULL. */
+const PlXml *pl_ptpn_routing(const PlXml *arc);
+
+/* Moves an output arc to a new immediate transition, behind the place of its choice. */
+gboolean pl_ptpn_route(PlReader *reader, PlPtpnChoices *choices, const PlXml *routing, PlArc *arc,
+                       GError **error);

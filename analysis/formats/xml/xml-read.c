@@ -106,6 +106,9 @@ static void on_start(void *data, const xmlChar *name, G_GNUC_UNUSED const xmlCha
         parser->open[parser->depth - 1]->child = element;
     else
         tree->root = element;
+    const GString *leading = parser->text;
+    if (parser->depth > 0 && !parser->closed && strspn(leading->str, " \t\r\n") < leading->len)
+        parser->open[parser->depth - 1]->text = keep_text(tree, leading->str, leading->len);
     parser->open[parser->depth++] = element;
     parser->closed = NULL;
     g_string_truncate(parser->text, 0);

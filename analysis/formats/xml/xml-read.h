@@ -6,7 +6,8 @@
 typedef struct PlXml PlXml;
 struct PlXml {
     const char *name;
-    const char *text;        /* "" for an element that has children */
+    const char
+        *text; /* of an element that has children: what comes before the first, or "" if that is blank */
     const char **attributes; /* name, value, name, value, NULL */
     PlXml *child, *next;
     guint line;

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "analysis/base/text.h"
+#include "analysis/formats/source.h"
 #include "analysis/net/edit.h"
 #include "analysis/system/diagnostics.h"
 #include "analysis/system/timing.h"
@@ -130,6 +131,13 @@ static gboolean run(const PlCall *call, GError **error)
     const PlDefinition *awaited;
     if (call->unfinished && !pl_net_check(call->net, &awaited, error))
         return FALSE;
+    const PlNode *external = pl_net_node(call->import->net, call->import->external);
+    if (external)
+        return pl_fail_at(
+            error, external->element.line,
+            _("the rate of %s calls external code or data, so the file alone is not a whole model; "
+              "`structure`, `states` and the editor open it with no timing for that transition"),
+            external->name);
     if (call->json)
         write_json(call);
     else

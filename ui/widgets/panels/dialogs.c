@@ -158,7 +158,8 @@ static GtkFileChooser *chooser_new(gpointer parent, const char *title, const cha
 
 void pl_choose_open(gpointer parent, const char *folder, PlPathFunc chosen, gpointer data)
 {
-    static const char *const suffixes[] = {"pnml", "pnpro", "xml", "net", "lesson"};
+    static const char *const suffixes[] = {"pnml", "pnpro", "xml",   "net",   "xpn",       "andl",
+                                           "pn",   "spn",   "spped", "spept", "spstochpn", "lesson"};
     GtkFileChooser *chooser = chooser_new(parent, _("Open"), folder, GTK_FILE_CHOOSER_ACTION_OPEN,
                                           (Choice){.chosen = chosen, .data = data});
     GtkFileFilter *nets = add_filter(chooser, _("Nets and lessons"));

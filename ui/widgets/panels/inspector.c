@@ -309,7 +309,10 @@ static void add_fields(PlInspector *self)
         add_transition_fields(self);
     } else if (kind == PL_ARC) {
         add_field(self, _("Weight"), _("weight"), PL_ATTRIBUTE_VALUE, "1",
-                  _("An inhibitor arc disables at this many tokens or more."));
+                  self->form.variant == PL_ARC_INHIBITOR
+                      ? _("An inhibitor arc disables at this many tokens or more.")
+                      : _("A number, or an expression such as min(#p1, 3). Type “all” for all tokens of the "
+                          "input place."));
         if (self->form.variant == PL_ARC_INPUT || self->form.variant == PL_ARC_INHIBITOR)
             add_row(self, caption_new(_("Kind")),
                     chooser_new(self, _("kind"), (const char *[]){_("Input"), _("Inhibitor"), NULL},
