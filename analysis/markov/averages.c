@@ -153,9 +153,8 @@ static void finish_measures(const Sums *sums)
     }
 }
 
-static Sums begin(PlFigures *figures, const PlSpace *space)
+void pl_figures_allocate(PlFigures *figures, const PlSystem *system)
 {
-    const PlSystem *system = space->system;
     *figures = (PlFigures){
         .throughput = g_new0(double, system->n_transitions),
         .utilisation = g_new0(double, system->n_transitions),
@@ -167,13 +166,21 @@ static Sums begin(PlFigures *figures, const PlSpace *space)
         .distribution = g_new(double *, system->n_places),
         .measures = g_new0(double, system->n_measures),
     };
+    for (guint p = 0; p < system->n_places; p++) {
+        figures->n_levels[p] = 1;
+        figures->distribution[p] = g_new0(double, 1);
+    }
+}
+
+static Sums begin(PlFigures *figures, const PlSpace *space)
+{
+    const PlSystem *system = space->system;
+    pl_figures_allocate(figures, system);
     Sums sums = {
         space, figures, NULL, g_new(guint, system->n_places), g_array_new(FALSE, FALSE, sizeof(PlTerm)),
         NULL};
-    for (guint p = 0; p < system->n_places; p++) {
-        figures->n_levels[p] = sums.room[p] = 1;
-        figures->distribution[p] = g_new0(double, 1);
-    }
+    for (guint p = 0; p < system->n_places; p++)
+        sums.room[p] = 1;
     for (guint m = 0, count; m < system->n_measures; m++) {
         const PlTerm *terms = pl_expr_terms(system->measures[m].expr, &count);
         g_array_append_vals(sums.terms, terms, count);

@@ -8,4 +8,6 @@
 gboolean pl_figures_init(PlFigures *figures, const PlSpace *space, const double *occupancy,
                          const double *rates, const PlJob *job, GError **error);
 
+/* All figures 0, and each place with one level. */
+void pl_figures_allocate(PlFigures *figures, const PlSystem *system);
 void pl_figures_clear(PlFigures *figures);

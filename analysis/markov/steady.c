@@ -5,6 +5,7 @@
 #include "analysis/base/text.h"
 #include "analysis/markov/averages.h"
 #include "analysis/markov/long-run.h"
+#include "analysis/markov/product-form/product-form.h"
 #include "analysis/markov/regenerative/regenerative.h"
 #include "analysis/states/graph.h"
 #include "analysis/system/origins.h"
@@ -87,7 +88,9 @@ static PlSolution *solve(const PlSpace *space, PlSolveOptions given, PlJob *job,
                        .budget = pl_graph_budget(space, space->n_states, job),
                        .accuracy = given.accuracy > 0 ? given.accuracy : PL_DEFAULT_ACCURACY};
     g_autoptr(PlSolution) solution = g_new0(PlSolution, 1);
+    solution->system = space->system;
     solution->space = space;
+    solution->n_tangible = pl_space_n_tangible(space->parent ? space->parent : space);
     if (space->parent)
         solution->process = space->clock ? PL_PROCESS_REGENERATIVE : PL_PROCESS_PHASE_TYPE;
     if (!(space->clock ? pl_regenerative_long_run(solution, PL_REGENERATIVE_BEST, &solver, error)
@@ -213,6 +216,8 @@ static double evaluate(const gint32 *marking, gpointer reward)
 
 double pl_solution_measure(const PlSolution *solution, const PlExpr *measure)
 {
+    if (solution->process == PL_PROCESS_PRODUCT_FORM)
+        return pl_product_form_measure(solution, measure);
     guint count;
     const PlTerm *terms = pl_expr_terms(measure, &count);
     g_autofree double *values = g_new(double, count);
@@ -230,6 +235,6 @@ const char *pl_method_name(PlSolverKind method)
 
 const char *pl_process_name(PlProcessKind process)
 {
-    static const char *const names[] = {"markov", "phase-type", "regenerative"};
+    static const char *const names[] = {"markov", "phase-type", "regenerative", "product-form"};
     return names[process];
 }

@@ -33,10 +33,17 @@ typedef struct {
 typedef enum { PL_METHOD_ELIMINATION, PL_METHOD_GAUSS_SEIDEL, PL_METHOD_MULTILEVEL } PlSolverKind;
 
 /* The stochastic process that was solved. */
-typedef enum { PL_PROCESS_MARKOV, PL_PROCESS_PHASE_TYPE, PL_PROCESS_REGENERATIVE } PlProcessKind;
+typedef enum {
+    PL_PROCESS_MARKOV,
+    PL_PROCESS_PHASE_TYPE,
+    PL_PROCESS_REGENERATIVE,
+    PL_PROCESS_PRODUCT_FORM
+} PlProcessKind;
 
 typedef struct PlSolution {
-    const PlSpace *space; /* borrowed */
+    const PlSystem *system; /* borrowed */
+    const PlSpace *space;   /* borrowed; NULL only from pl_product_form() */
+    double n_tangible;
     PlFigures figures;
 
     guint32 n_recurrent_classes; /* each dead marking is one */
@@ -106,5 +113,5 @@ void pl_solution_foreach(const PlSolution *solution, PlMarkingFunc visit, gpoint
 /* "elimination", "gauss-seidel" or "multilevel". */
 const char *pl_method_name(PlSolverKind method);
 
-/* "markov", "phase-type" or "regenerative". */
+/* "markov", "phase-type", "regenerative" or "product-form". */
 const char *pl_process_name(PlProcessKind process);

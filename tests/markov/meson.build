@@ -1,1 +1,1 @@
-programs += {'markov': ['figures', 'general', 'hard', 'passage', 'stopping', 'threads']}
+programs += {'markov': ['figures', 'general', 'hard', 'passage', 'stopping', 'product-form', 'threads']}

@@ -4,72 +4,17 @@
 #include <stdlib.h>
 
 #include "analysis/bounds/rounding.h"
+#include "analysis/markov/product-form/convolution.h"
 
 #define MAX_TERMS 4e7     /* about a second */
 #define MAX_CUSTOMERS 4e6 /* 128 MB */
-#define TERMS_BETWEEN_POLLS 100000
-
-/* fraction·2^exponent. The normalising constants pass the range of a double, and their logarithms would lose
- * digits. */
-typedef struct {
-    double fraction;
-    gint64 exponent;
-} Scaled;
-
-static Scaled scaled(double value, gint64 exponent)
-{
-    int shift;
-    const double fraction = frexp(value, &shift);
-    return (Scaled){fraction, exponent + shift};
-}
-
-static Scaled product(Scaled a, Scaled b)
-{
-    return scaled(a.fraction * b.fraction, a.exponent + b.exponent);
-}
-
-/* The value over 2^exponent. */
-static double unscaled(Scaled a, gint64 exponent)
-{
-    return ldexp(a.fraction, (int)CLAMP(a.exponent - exponent, 2 * DBL_MIN_EXP, 2 * DBL_MAX_EXP));
-}
-
-static Scaled sum(Scaled a, Scaled b)
-{
-    if (a.fraction == 0 || b.fraction == 0)
-        return a.fraction == 0 ? b : a;
-    const gint64 exponent = MAX(a.exponent, b.exponent);
-    return scaled(unscaled(a, exponent) + unscaled(b, exponent), exponent);
-}
-
-/* demand^j / j! for j up to `last`, in a new array. */
-static Scaled *exponential_series(double demand, guint last)
-{
-    Scaled *terms = g_new(Scaled, last + 1);
-    terms[0] = scaled(1, 0);
-    for (guint j = 1; j <= last; j++)
-        terms[j] = product(terms[j - 1], scaled(demand / j, 0));
-    return terms;
-}
 
 /* Convolves G with a station's f(n) = D^n / Π min(j, k), which is geometric from n = k on. */
-static gboolean convolve(const Scaled *before, Scaled *after, guint customers, double demand, guint servers,
-                         const PlJob *job)
+static gboolean convolve(const PlScaled *before, PlScaled *after, guint customers, double demand,
+                         guint servers, const PlJob *job)
 {
-    g_autofree Scaled *f = exponential_series(demand, servers);
-    const Scaled ratio = scaled(demand / servers, 0);
-    const guint between_polls = TERMS_BETWEEN_POLLS / servers + 1;
-    Scaled queued = {0};
-    for (guint n = 0; n <= customers; n++) {
-        if (n % between_polls == 0 && !pl_job_continues(job, NULL))
-            return FALSE;
-        if (n >= servers)
-            queued = sum(product(queued, ratio), product(f[servers], before[n - servers]));
-        after[n] = queued;
-        for (guint j = 0; j < servers && j <= n; j++)
-            after[n] = sum(after[n], product(f[j], before[n - j]));
-    }
-    return TRUE;
+    g_autofree PlScaled *f = pl_exponential_series(demand, servers);
+    return pl_convolve(before, after, customers, (PlStationFactors){f, servers, demand / servers}, job, NULL);
 }
 
 static int compare_servers(const void *first, const void *second)
@@ -108,11 +53,11 @@ double pl_network_throughput(const PlStation *stations, guint count, double cust
     *terms += cost;
 
     const guint n = (guint)customers;
-    g_autofree Scaled *g = exponential_series(delay, n), *next = g_new(Scaled, n + 1);
+    g_autofree PlScaled *g = pl_exponential_series(delay, n), *next = g_new(PlScaled, n + 1);
     for (guint i = 0; i < queues; i++) {
         if (!convolve(g, next, n, sorted[i].demand * most, (guint)sorted[i].servers, job))
             return NAN;
-        Scaled *swap = g;
+        PlScaled *swap = g;
         g = next;
         next = swap;
     }
@@ -120,6 +65,6 @@ double pl_network_throughput(const PlStation *stations, guint count, double cust
     /* Each term of G passes through three roundings for each customer, and two for each server and station.
      */
     const double roundings = 3 * customers + 2 * (cost / customers + count);
-    return fmin(asymptote, pl_above(most * unscaled(g[n - 1], g[n].exponent) / g[n].fraction,
+    return fmin(asymptote, pl_above(most * pl_unscaled(g[n - 1], g[n].exponent) / g[n].fraction,
                                     pl_sum_error(roundings + count)));
 }

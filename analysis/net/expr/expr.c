@@ -173,6 +173,28 @@ PlRange pl_expr_range(const PlExpr *expr, const PlRange *operands)
     return stack[0];
 }
 
+gboolean pl_expr_is_linear(const PlExpr *expr)
+{
+    gboolean varies[PL_MAX_STACK] = {0};
+    guint top = 0;
+    for (guint i = 0; i < expr->steps->len; i++, top++) {
+        const PlOp op = g_array_index(expr->steps, Step, i).op;
+        const guint arity = pl_op_arity(op);
+        top -= arity;
+        guint n_varying = 0;
+        for (guint j = 0; j < arity; j++)
+            n_varying += varies[top + j] ? 1 : 0;
+        const gboolean is_additive =
+            op == PL_OP_ADD || op == PL_OP_SUBTRACT || op == PL_OP_NEGATE || op == PL_OP_MEAN;
+        const gboolean scales =
+            n_varying == 1 && (op == PL_OP_MULTIPLY || (op == PL_OP_DIVIDE && varies[top]));
+        if (n_varying > 0 && !is_additive && !scales)
+            return FALSE;
+        varies[top] = op == PL_OP_TOKENS || op == PL_OP_TERM || n_varying > 0;
+    }
+    return TRUE;
+}
+
 static void clear_term(gpointer term)
 {
     g_clear_pointer(&((PlTerm *)term)->reward, pl_expr_unref);

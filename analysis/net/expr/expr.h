@@ -38,6 +38,10 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlExpr, pl_expr_unref)
 gboolean pl_expr_check(const char *text, PlExprLevel level, gboolean *uses_marking, GError **error);
 
 gboolean pl_expr_is_constant(const PlExpr *expr);
+
+/* Whether it is written as a constant plus constant multiples of tokens. */
+gboolean pl_expr_is_linear(const PlExpr *expr);
+
 gboolean pl_expr_equal(const PlExpr *a, const PlExpr *b); /* either may be NULL */
 
 /* The value in a marking, which may be NULL for a constant. It can be infinite or NaN. */
