@@ -173,11 +173,22 @@ static void show_subnet(PlView *view, const Findings *found, gboolean with_headi
     show_tighter(view, found);
 }
 
+/* The first transition is the aim only by default, and may be one that should fire less, such as a failure.
+ */
+static void mention_measures(PlView *view, const PlLensCall *call)
+{
+    if (!call->measure && call->reference == 0 && call->system->n_measures > 0)
+        pl_view_text(view, PL_TEXT_HINT,
+                     _("To ask about a measure such as %s instead, choose it in the strip."),
+                     call->system->measures[0].name);
+}
+
 /* The sum leads where it holds the blame and the structure fixes its visits, and otherwise the shares. */
 static void fill_view(PlView *view, Findings *found)
 {
     const PlLensCall *call = found->call;
     pl_view_headline(view, call, &found->headline);
+    mention_measures(view, call);
     if (found->headline.unsettled)
         pl_view_text(view, PL_TEXT_WARNING,
                      _("The simulation has not settled, so this figure may be biased."));
