@@ -47,7 +47,7 @@ class Lessons(WindowTest):
 
         editor.click(*onward)
         editor.click(*back)
-        editor.wait_text(r"step 1 of 4$(?s:.*)^Try it(?s:.*)^≥ 30$")
+        editor.wait_text(r"step 1 of 4$(?s:.*)^Try it(?s:.*)Γ\(t1\) ≥ 30$")
 
         for _ in range(3):
             editor.click(*onward)
