@@ -77,6 +77,8 @@ static const char *class_name(const PlSystem *system, PlJob *job)
 /* The classes speak of input and output arcs only, so the line says when there is more to a net. */
 static char *describe_class(const PlSystem *system, PlJob *job)
 {
+    if (system->features & PL_FEATURE_VARYING_ARC)
+        return g_strdup(_("marking-dependent arcs"));
     const char *name = class_name(system, job);
     const PlFeatures beyond =
         system->features & ~(PlFeatures)(PL_FEATURES_PLAIN_ANY_TIMING | PL_FEATURES_MARKING_VALUES);
