@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "analysis/formats/layout/layout.h"
+#include "analysis/formats/layout/legibility.h"
 #include "tests/support/files.h"
 #include "tests/support/nets.h"
 
@@ -44,6 +45,44 @@ static void test_graphviz(void)
     }
     g_autoptr(GPtrArray) warnings = lay_out_nets();
     g_assert_cmpuint(warnings->len, ==, 0);
+}
+
+static void test_legibility(void)
+{
+    g_autoptr(PlNet) net = pl_test_net("p = 1; q = 0; r = 0; t: p -> ; u: q -> ;");
+    const PlPoint at[] = {{0, 0}, {0, 200}, {50, 50}, {200, 200}, {200, 0}};
+    for (guint i = 0; i < G_N_ELEMENTS(at); i++)
+        pl_net_edit_node(net, pl_net_node_at(net, i)->element.id)->at = at[i];
+    const PlLegibility is = pl_legibility(net);
+    g_assert_cmpuint(is.crossings, ==, 1);
+    g_assert_cmpuint(is.overlaps, ==, 1);
+    g_assert_cmpfloat(is.zoom, ==, 1);
+}
+
+/* In layers, a ring of stations that share resources is a long diagonal. */
+static void test_ring_fills_view(void)
+{
+    g_autofree char *dot = g_find_program_in_path("dot");
+    if (!dot) {
+        g_test_skip("Graphviz is not installed");
+        return;
+    }
+    g_autoptr(GString) text = g_string_new(NULL);
+    for (guint i = 0; i < 7; i++)
+        g_string_append_printf(text, "idle%u = 1; fork%u = 1;", i, i);
+    for (guint i = 0; i < 7; i++)
+        g_string_append_printf(text,
+                               "a%u: idle%u, fork%u -> half%u; b%u: half%u, fork%u -> eat%u;"
+                               "c%u: eat%u -> idle%u, fork%u, fork%u;",
+                               i, i, i, i, i, i, (i + 1) % 7, i, i, i, i, i, (i + 1) % 7);
+    g_autoptr(PlNet) net = pl_test_net(text->str);
+    PlJob job = pl_job_default();
+    g_autoptr(PlNet) laid = pl_layout(net, NULL, 0, &job, NULL, NULL);
+    assert_tidy(net, laid);
+    const PlLegibility is = pl_legibility(laid);
+    g_assert_cmpuint(is.overlaps, ==, 0);
+    g_assert_cmpuint(is.crossings, <=, 10);
+    g_assert_cmpfloat(is.zoom, >=, 0.6);
 }
 
 /* Leaves nothing on the PATH but, if there is a script, a dot that runs it. Returns the PATH to restore. */
@@ -103,6 +142,8 @@ int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/layout/graphviz", test_graphviz);
+    g_test_add_func("/layout/legibility", test_legibility);
+    g_test_add_func("/layout/ring-fills-view", test_ring_fills_view);
     g_test_add_func("/layout/without-graphviz", test_without_graphviz);
     g_test_add_func("/layout/cancel", test_cancel);
     g_test_add_func("/layout/selection", test_selection);

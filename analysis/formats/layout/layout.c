@@ -4,8 +4,10 @@
 #include <math.h>
 
 #include "analysis/base/digraph.h"
+#include "analysis/formats/layout/annealing.h"
 #include "analysis/formats/layout/geometry.h"
 #include "analysis/formats/layout/graphviz.h"
+#include "analysis/formats/layout/legibility.h"
 #include "analysis/net/edit.h"
 
 /* The sizes up to which each program takes a few seconds at most. */
@@ -14,10 +16,22 @@
 #define MAX_FORCE_DIRECTED_NODES 3000U
 #define MAX_FORCE_DIRECTED_ARCS 15000U
 
-/* A layered drawing past this width, in pixels, and this ratio of width to height is unreadable on a screen.
+#define MAX_ANNEALED_NODES 120U
+#define MAX_ANNEALED_ARCS 240U
+
+/* Annealing runs once, and again with other seeds while nodes times arcs, over all runs, stay below this. */
+#define ANNEALING_BUDGET 10000U
+#define MAX_ANNEALINGS 3U
+
+/* Layers show the flow best: they are kept at once when they are clean at this zoom, and otherwise unless
+ * another drawing costs this fraction of theirs or less. */
+#define READABLE_ZOOM 0.7
+#define GAIN_OVER_LAYERS 0.75
+
+/* A drawing costs its crossings over its zoom. So that zoom counts in a clean one too, it starts with these.
  */
-#define WIDEST_STRIP 2400.0
-#define STRIP_RATIO 6.0
+#define BASE_CROSSINGS 4.0
+#define BASE_CROSSINGS_PER_ARC 0.1
 
 #define GRID 8.0
 #define MARGIN 64.0
@@ -92,46 +106,87 @@ static void straighten(PlNet *net)
         pl_net_edit_node(net, pl_net_at(net, PL_TRANSITION, i)->id)->angle = 0;
 }
 
-static gboolean is_long_strip(const PlNet *net)
+/* The best of the drawings so far. */
+typedef struct {
+    PlNet *net;
+    double cost;
+} Best;
+
+static double cost_of(const PlNet *net)
 {
-    PlExtent extent = pl_geometry_extent(net);
-    double width = extent.most.x - extent.least.x;
-    return width > WIDEST_STRIP && width > STRIP_RATIO * (extent.most.y - extent.least.y);
+    const PlLegibility is = pl_legibility(net);
+    return (BASE_CROSSINGS + BASE_CROSSINGS_PER_ARC * pl_net_count(net, PL_ARC) + is.crossings +
+            PL_CROSSINGS_PER_OVERLAP * is.overlaps) /
+           is.zoom;
 }
 
-/* Layers show the flow best, unless they are too many to see at once. */
-static gboolean arrange_by_graphviz(PlNet *net, PlJob *job, GError **error)
+static void consider(Best *best, PlNet *candidate)
 {
-    guint n_nodes = pl_net_n_nodes(net), n_arcs = pl_net_count(net, PL_ARC);
-    if (n_nodes > MAX_FORCE_DIRECTED_NODES || n_arcs > MAX_FORCE_DIRECTED_ARCS)
-        return pl_fail(error, PL_ERROR_NOT_APPLICABLE, _("the net is too large for Graphviz"));
-    straighten(net);
-    if (n_nodes <= MAX_LAYERED_NODES && n_arcs <= MAX_LAYERED_ARCS) {
-        if (!pl_graphviz_arrange(net, PL_GRAPHVIZ_LAYERS, job, error))
-            return FALSE;
-        if (!is_long_strip(net))
-            return TRUE;
-        straighten(net);
-    }
-    if (!pl_graphviz_arrange(net, PL_GRAPHVIZ_FORCE_DIRECTED, job, error))
+    pl_geometry_turn_transitions(candidate);
+    const double cost = best->net ? cost_of(candidate) : 0;
+    if (best->net && cost >= best->cost)
+        return;
+    g_clear_pointer(&best->net, pl_net_unref);
+    *best = (Best){pl_net_ref(candidate), cost};
+}
+
+/* Adds a force-directed drawing, and for a small net its improvements by annealing, to the candidates. */
+static gboolean try_force_directed(const PlNet *net, Best *best, PlJob *job, GError **error)
+{
+    const guint n_nodes = pl_net_n_nodes(net), n_arcs = pl_net_count(net, PL_ARC);
+    g_autoptr(PlNet) turned = pl_net_copy(net);
+    if (!pl_graphviz_arrange(turned, PL_GRAPHVIZ_FORCE_DIRECTED, job, error))
         return FALSE;
-    pl_geometry_turn_transitions(net);
+    pl_turn_to_fill_view(turned);
+    consider(best, turned);
+    if (n_nodes > MAX_ANNEALED_NODES || n_arcs > MAX_ANNEALED_ARCS)
+        return TRUE;
+    const guint n_runs = CLAMP(ANNEALING_BUDGET / (n_nodes * n_arcs + 1), 1, MAX_ANNEALINGS);
+    for (guint32 seed = 0; seed < n_runs; seed++) {
+        g_autoptr(PlNet) annealed = pl_net_copy(turned);
+        if (!pl_anneal_on_grid(annealed, seed, job, error))
+            return FALSE;
+        consider(best, annealed);
+    }
     return TRUE;
 }
 
-static gboolean arrange(PlNet *net, PlJob *job, GPtrArray *warnings, GError **error)
+static PlNet *best_by_graphviz(const PlNet *net, PlJob *job, GError **error)
+{
+    const guint n_nodes = pl_net_n_nodes(net), n_arcs = pl_net_count(net, PL_ARC);
+    if (n_nodes > MAX_FORCE_DIRECTED_NODES || n_arcs > MAX_FORCE_DIRECTED_ARCS) {
+        pl_fail(error, PL_ERROR_NOT_APPLICABLE, _("the net is too large for Graphviz"));
+        return NULL;
+    }
+    Best best = {NULL, 0};
+    if (n_nodes <= MAX_LAYERED_NODES && n_arcs <= MAX_LAYERED_ARCS) {
+        g_autoptr(PlNet) layered = pl_net_copy(net);
+        if (!pl_graphviz_arrange(layered, PL_GRAPHVIZ_LAYERS, job, error))
+            return NULL;
+        const PlLegibility is = pl_legibility(layered);
+        if (is.crossings + is.overlaps == 0 && is.zoom >= READABLE_ZOOM)
+            return g_steal_pointer(&layered);
+        best = (Best){pl_net_ref(layered), GAIN_OVER_LAYERS * cost_of(layered)};
+    }
+    if (!try_force_directed(net, &best, job, error))
+        g_clear_pointer(&best.net, pl_net_unref);
+    return best.net;
+}
+
+static PlNet *arranged(const PlNet *net, PlJob *job, GPtrArray *warnings, GError **error)
 {
     g_autoptr(GError) fault = NULL;
-    if (arrange_by_graphviz(net, job, &fault))
-        return TRUE;
-    if (!pl_job_continues(job, error))
-        return FALSE;
+    g_autoptr(PlNet) straight = pl_net_copy(net);
+    straighten(straight);
+    PlNet *best = best_by_graphviz(straight, job, &fault);
+    if (best || !pl_job_continues(job, error))
+        return best;
     if (warnings)
         g_ptr_array_add(warnings,
                         g_strdup_printf(_("%s, so the nodes stand in plain columns"), fault->message));
-    straighten(net);
-    arrange_in_columns(net);
-    return TRUE;
+    PlNet *columns = pl_net_copy(straight);
+    arrange_in_columns(columns);
+    return columns;
 }
 
 static PlPoint centre_of(PlExtent extent)
@@ -186,11 +241,12 @@ PlNet *pl_layout(const PlNet *net, const PlId *ids, guint count, PlJob *job, GPt
     if (pl_net_n_nodes(part) == 0)
         return pl_net_copy(net);
     PlPoint to = count > 0 ? centre_of(pl_geometry_extent(part)) : (PlPoint){MARGIN, MARGIN};
-    if (!pl_job_continues(job, error) || !arrange(part, job, warnings, error))
+    g_autoptr(PlNet) laid = pl_job_continues(job, error) ? arranged(part, job, warnings, error) : NULL;
+    if (!laid)
         return NULL;
-    PlPoint from = count > 0 ? centre_of(pl_geometry_extent(part)) : pl_geometry_extent(part).least;
+    PlPoint from = count > 0 ? centre_of(pl_geometry_extent(laid)) : pl_geometry_extent(laid).least;
     PlNet *whole = pl_net_copy(net);
-    transfer(part, (PlPoint){to.x - from.x, to.y - from.y}, whole);
+    transfer(laid, (PlPoint){to.x - from.x, to.y - from.y}, whole);
     if (count == 0)
         stack_notes_below(whole);
     return whole;
