@@ -37,12 +37,12 @@ static guint64 load_marking(const Tagger *self, guint32 state)
 }
 
 /* A change of phase moves no token. */
-static PlMove move_of(const Tagger *self, guint32 state, guint index)
+static PlRegionMove move_of(const Tagger *self, guint32 state, guint index)
 {
     const PlSpace *space = self->solution->space;
     const guint32 arc = space->start[state] + index;
     return pl_graph_fires(space, arc) ? self->region->moves[pl_graph_transition(space, arc)]
-                                      : (PlMove){PL_NONE, PL_NONE};
+                                      : (PlRegionMove){PL_NONE, PL_NONE};
 }
 
 /* The expanded space counts the servers in each phase, and does not tell which token each one has. */
@@ -66,7 +66,7 @@ static gboolean check_servers(const Tagger *self, guint32 state, GError **error)
 }
 
 /* The position, after the firing, of the token that it gives. */
-static guint32 arrival_position(const Tagger *self, PlMove move)
+static guint32 arrival_position(const Tagger *self, PlRegionMove move)
 {
     return self->before[move.to + 1] - (move.from <= move.to);
 }
@@ -80,7 +80,7 @@ static void add_arc(Tagger *self, guint32 target, double rate)
 }
 
 /* A firing takes a token ahead of the tagged one, that one, or one behind it. */
-static void add_firing(Tagger *self, PlFiring firing, PlMove move, guint32 position)
+static void add_firing(Tagger *self, PlFiring firing, PlRegionMove move, guint32 position)
 {
     const guint32 base = self->first[firing.target];
     const guint32 overtaken = move.to != PL_NONE && position >= self->before[move.to + 1];
@@ -114,7 +114,7 @@ static double add_marking(Tagger *self, guint32 state)
     double inflow = 0;
     for (guint i = 0; i < n_firings; i++) {
         const PlFiring firing = pl_space_firing(space, state, i);
-        const PlMove move = move_of(self, state, i);
+        const PlRegionMove move = move_of(self, state, i);
         if (move.from != PL_NONE || move.to == PL_NONE)
             continue;
         const double flow = self->solution->occupancy[state] * firing.rate;

@@ -139,6 +139,8 @@ static gpointer compute(const PlSystem *system, G_GNUC_UNUSED guint64 argument, 
 {
     if (!pl_method_check(&pl_method_passage, system, error))
         return NULL;
+    if (!pl_system_uses_only(system, PL_FEATURES_DSPN | PL_FEATURES_GENERAL_TIMES, NULL))
+        return g_new0(PlCriticalPath, 1);
     g_autoptr(GArray) firings = g_array_new(FALSE, FALSE, sizeof(Firing));
     g_autoptr(GHashTable) tallies =
         g_hash_table_new_full(g_bytes_hash, g_bytes_equal, (GDestroyNotify)g_bytes_unref, g_free);

@@ -11,6 +11,7 @@ typedef struct {
     double *time;                /* by transition: its mean time on the critical path, waiting included */
 } PlCriticalPath;
 
-/* An estimate from a few thousand runs, for a net that ends. Kept on the system. Fails as a trajectory does.
+/* An estimate from a few thousand runs, for a net that ends. It makes none where an arc's weight depends on
+ * the marking. Kept on the system. Fails as a trajectory does.
  */
 const PlCriticalPath *pl_critical_path(const PlSystem *system, PlJob *job, GError **error);

@@ -17,7 +17,7 @@ enum {
 
 static gboolean is_sink(const PlPlace *place)
 {
-    return place->consumers.n == 0;
+    return place->consumers.n == 0 && place->varying.n == 0;
 }
 
 static gboolean is_source(const PlPlace *place)
@@ -25,7 +25,7 @@ static gboolean is_source(const PlPlace *place)
     for (guint i = 0; i < place->change.n; i++)
         if (place->change.at[i].weight > 0)
             return FALSE;
-    return place->change.n > 0;
+    return place->change.n > 0 && place->varying.n == 0;
 }
 
 static gboolean has_work_left(const PlPlace *place, gint32 tokens)

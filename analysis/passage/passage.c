@@ -17,7 +17,8 @@ enum {
 };
 
 const PlMethod pl_method_passage = {.name = N_("the passage time"),
-                                    .supported = PL_FEATURES_DSPN | PL_FEATURES_GENERAL_TIMES};
+                                    .supported = PL_FEATURES_DSPN | PL_FEATURES_GENERAL_TIMES |
+                                                 PL_FEATURE_VARYING_ARC};
 
 PlPassageRequest pl_passage_defaults(PlPassageKind kind)
 {

@@ -22,11 +22,20 @@ static gint64 count_tokens(PlRow arcs, PlNodes places, guint32 *position)
 
 gboolean pl_region_init(PlRegion *region, const PlSystem *system, PlNodes places, GError **error)
 {
-    *region = (PlRegion){places, g_new(PlMove, system->n_transitions)};
+    *region = (PlRegion){places, g_new(PlRegionMove, system->n_transitions)};
+    for (guint i = 0; i < places.n; i++)
+        if (system->places[places.at[i]].varying.n > 0) {
+            pl_fail_because(
+                error, PL_ERROR_NOT_APPLICABLE, "marking-dependent-arc",
+                _("%s has an arc whose weight depends on the marking, so no one token can be followed"),
+                system->places[places.at[i]].name);
+            pl_error_blame_node(error, system, PL_PLACE, places.at[i]);
+            return FALSE;
+        }
     gboolean has_entry = FALSE, has_exit = FALSE;
     for (guint32 t = 0; t < system->n_transitions; t++) {
         const PlTransition *transition = &system->transitions[t];
-        PlMove *move = &region->moves[t];
+        PlRegionMove *move = &region->moves[t];
         const gint64 taken = count_tokens(transition->inputs, places, &move->from);
         const gint64 given = count_tokens(transition->outputs, places, &move->to);
         if (taken > 1 || given > 1) {

@@ -10,11 +10,11 @@
 /* What a transition does to a region. Each member is a position in its places, or PL_NONE for the outside. */
 typedef struct {
     guint32 from, to;
-} PlMove;
+} PlRegionMove;
 
 typedef struct {
-    PlNodes places; /* borrowed; ascending */
-    PlMove *moves;  /* by transition */
+    PlNodes places;      /* borrowed; ascending */
+    PlRegionMove *moves; /* by transition */
 } PlRegion;
 
 /* Fails with PL_ERROR_NOT_APPLICABLE, blaming the transition, when the places are no region; and when no

@@ -123,7 +123,7 @@ static gsize next_rank(const PlSystem *system, Follower *follower)
     return (gsize)(pl_random_unit(&follower->random) * busy);
 }
 
-static void move_token(const Following *self, Follower *follower, PlMove move, PlSampleGroup *group)
+static void move_token(const Following *self, Follower *follower, PlRegionMove move, PlSampleGroup *group)
 {
     const double now = pl_trajectory_state(follower->run)->next_time;
     const double entry = move.from == PL_NONE ? now
@@ -146,7 +146,7 @@ static gboolean follow(guint index, PlJob *job, gpointer data, GError **error)
     follower.warm_up = state->now;
     follower.token_time = 0;
     for (guint64 i = 1; i <= self->firings && state->next != PL_NONE; i++) {
-        const PlMove move = self->region->moves[state->next];
+        const PlRegionMove move = self->region->moves[state->next];
         follower.token_time += (double)follower.tokens * (state->next_time - state->now);
         if (move.from != PL_NONE || move.to != PL_NONE)
             move_token(self, &follower, move, &group);

@@ -9,6 +9,7 @@
 #include "analysis/bounds/slowest/bottleneck.h"
 #include "analysis/decomposition/decomposition.h"
 #include "analysis/markov/transient.h"
+#include "analysis/passage/passage.h"
 #include "analysis/simulation/game.h"
 #include "analysis/simulation/simulation.h"
 #include "analysis/states/behaviour.h"
@@ -135,6 +136,22 @@ static void try_simulation(Trial *trial, GError **error)
         assert_close(simulation->throughput[0].mean, trial->throughput[0], ESTIMATED);
 }
 
+/* The mean time in place d, by Little's law. No token arrives in a dead net, which is not a matter of
+ * features. */
+static void try_passage(Trial *trial, GError **error)
+{
+    guint32 place = pl_test_place(trial->system, "d");
+    PlPassageRequest request = pl_passage_defaults(PL_PASSAGE_THROUGH);
+    request.places = (PlNodes){&place, 1};
+    g_autoptr(PlPassage) passage =
+        is_live(trial) ? pl_passage(trial->system, &request, &trial->job, error) : NULL;
+    if (passage)
+        assert_close(pl_passage_mean(passage).mean, trial->mean_marking[place] / trial->throughput[0],
+                     passage->exact ? EXACT : ESTIMATED);
+    else if (!is_live(trial))
+        pl_method_check(&pl_method_passage, trial->system, error);
+}
+
 static void try_token_game(Trial *trial, GError **error)
 {
     g_autoptr(PlGame) game = pl_game_new(trial->system, 1, error);
@@ -229,6 +246,7 @@ static const struct Method {
     {"transient", try_transient,
      PL_FEATURES_GSPN | PL_FEATURE_PHASE_TYPE | PL_FEATURE_AGE_MEMORY | PL_FEATURE_VARYING_ARC},
     {"simulation", try_simulation, ANY_TIMES | PL_FEATURE_VARYING_ARC},
+    {"passage", try_passage, ANY_TIMES | PL_FEATURE_VARYING_ARC},
     {"token-game", try_token_game, ANY_TIMES | PL_FEATURE_VARYING_ARC},
     {"bounds", try_bounds, ANY_TIMES | PL_FEATURE_VARYING_ARC},
     {"patches", try_patches, ANY_TIMES | PL_FEATURE_VARYING_ARC},

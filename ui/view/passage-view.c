@@ -143,9 +143,9 @@ static void show_passage(const PlLensCall *call, PlView *view, const PlPassageRe
                figure_text(passage, pl_passage_conditional_mean(passage)));
     add_percentiles(view, passage);
     const double deadline = pl_lens_number(call, "deadline", -1);
+    add_deadline(call, view, passage, falling, deadline);
     g_autoptr(PlPlot) plot = plot_distribution(passage, falling, deadline);
     pl_view_plot(view, _("The distribution of the time"), plot, "deadline");
-    add_deadline(call, view, passage, falling, deadline);
     if (!passage->exact)
         pl_view_text(view, PL_TEXT_NOTE, _("Simulated for %s firings, with 95%% confidence intervals."),
                      pl_count(passage->sampling.events).text);

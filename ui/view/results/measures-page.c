@@ -1,6 +1,7 @@
 #include "ui/view/results/measures-page.h"
 
 #include <glib/gi18n.h>
+#include <math.h>
 
 #include "analysis/net/aim.h"
 #include "analysis/net/edit.h"
@@ -8,10 +9,35 @@
 #include "ui/view/figure-text.h"
 #include "ui/view/results/table-text.h"
 
+static gboolean is_of_passage(const PlSystem *system, const char *name)
+{
+    for (guint m = 0; m < system->n_measures; m++)
+        if (g_str_equal(system->measures[m].name, name))
+            return pl_expr_has_passage(system->measures[m].expr);
+    return FALSE;
+}
+
+/* A percentile is no long-run average, and is found by itself. `quality` may be NULL. */
+static char *find_passage(const PlLensCall *call, const char *formula, PlQuality *quality, GError **error)
+{
+    const PlEvaluationRequest request = {.quantity = {pl_lens_aim(call).transition, formula},
+                                         .budget = &pl_budget_strip};
+    g_autoptr(PlEvaluation) evaluation = pl_evaluate(call->net, call->system, &request, call->job, error);
+    const PlFigure *best = evaluation ? pl_evaluation_best(evaluation) : NULL;
+    if (!best)
+        return evaluation ? pl_measure_text(NAN) : NULL;
+    if (quality)
+        *quality = best->quality;
+    return best->quality == PL_EXACT ? pl_measure_text(best->value)
+                                     : pl_estimate_text((PlEstimate){best->value, best->low, best->high});
+}
+
 static void add_saved_measure(PlView *view, const PlLensCall *call, const PlResultRow *result)
 {
     PlListRow row = {.title = g_strdup(result->name),
-                     .value = pl_result_cell(result, PL_COLUMN_VALUE, PL_CELLS_FULL)};
+                     .value = is_of_passage(call->system, result->name)
+                                  ? find_passage(call, result->name, NULL, NULL)
+                                  : pl_result_cell(result, PL_COLUMN_VALUE, PL_CELLS_FULL)};
     const PlDefinition *definition = pl_net_measure_named(call->net, result->name);
     if (definition) {
         g_autoptr(PlNet) without = pl_net_copy(call->net);
@@ -65,16 +91,18 @@ static void add_new_measure(PlView *view, const PlLensCall *call, const PlLongRu
     pl_net_add_definition(with, PL_MEASURE, name, formula);
     g_autoptr(GError) error = NULL;
     g_autoptr(PlSystem) system = pl_system_compile(with, NULL, &error);
+    PlQuality quality = run->solution ? PL_EXACT : PL_ESTIMATE;
     g_autofree char *value =
-        !system         ? NULL
-        : run->solution ? pl_measure_text(pl_solution_measure(run->solution,
-                                                              system->measures[system->n_measures - 1].expr))
-                        : simulate_measure(call, with, system, name, &error);
+        !system                       ? NULL
+        : is_of_passage(system, name) ? find_passage(call, formula, &quality, &error)
+        : run->solution               ? pl_measure_text(pl_solution_measure(run->solution,
+                                                                            system->measures[system->n_measures - 1].expr))
+                                      : simulate_measure(call, with, system, name, &error);
     if (!value) {
         pl_view_error(view, error);
         return;
     }
-    pl_view_figure(view, text, run->solution ? PL_EXACT : PL_ESTIMATE, "%s", value);
+    pl_view_figure(view, text, quality, "%s", value);
     pl_view_button(view, _("Save with the Net"),
                    pl_action_then(pl_action_edit(_("Add Measure"), with), pl_action_set("measure", NULL)));
 }
