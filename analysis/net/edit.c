@@ -5,6 +5,7 @@
 
 #include "analysis/base/text.h"
 #include "analysis/base/unconst.h"
+#include "analysis/net/colours.h"
 #include "analysis/net/element.h"
 #include "analysis/net/expr/expr.h"
 
@@ -14,7 +15,7 @@ static char **slot_of(PlElement *element, PlAttribute attribute)
     PlNode *node = (PlNode *)element;
     PlDefinition *definition = (PlDefinition *)element;
     const gboolean is_place = element->kind == PL_PLACE, is_transition = element->kind == PL_TRANSITION;
-    const gboolean is_definition = element->kind == PL_PARAMETER || element->kind == PL_MEASURE;
+    const gboolean is_definition = element->kind >= PL_PARAMETER;
     switch (attribute) {
     case PL_ATTRIBUTE_NAME:
         return is_place || is_transition ? &node->name : is_definition ? &definition->name : NULL;
@@ -22,7 +23,11 @@ static char **slot_of(PlElement *element, PlAttribute attribute)
         return is_place ? &node->tokens : NULL;
     case PL_ATTRIBUTE_CAPACITY:
         return is_place ? &node->capacity : NULL;
+    case PL_ATTRIBUTE_DOMAIN:
+        return is_place ? &node->domain : element->kind >= PL_VARIABLE ? &definition->domain : NULL;
     case PL_ATTRIBUTE_VALUE:
+        if (element->kind == PL_VARIABLE)
+            return NULL;
         return is_transition             ? &node->value
                : is_definition           ? &definition->expression
                : element->kind == PL_ARC ? &((PlArc *)element)->weight
@@ -77,12 +82,12 @@ char *pl_net_fresh_name(const PlNet *net, const char *prefix)
 static void rename_in_expressions(PlNet *net, PlNameKind kind, const char *from, const char *to)
 {
     for (PlId id = 1; id < pl_net_id_limit(net); id++) {
-        char **slots[PL_MAX_EXPRESSIONS];
+        char **slots[PL_MAX_TEXTS];
         const PlElement *element = pl_net_element(net, id);
-        for (guint i = element ? pl_element_expressions(pl_unconst(element), slots) : 0; i-- > 0;) {
+        for (guint i = element ? pl_element_texts(pl_unconst(element), slots) : 0; i-- > 0;) {
             g_autofree char *renamed = *slots[i] ? pl_expr_rename(*slots[i], kind, from, to) : NULL;
             if (renamed) {
-                pl_element_expressions(pl_net_edit(net, id), slots);
+                pl_element_texts(pl_net_edit(net, id), slots);
                 pl_set_text(slots[i], renamed);
             }
         }
@@ -104,9 +109,9 @@ static guint count_readers(const PlNet *net, const char *parameter)
 {
     guint count = 0;
     for (PlId id = 1; id < pl_net_id_limit(net); id++) {
-        char **slots[PL_MAX_EXPRESSIONS];
+        char **slots[PL_MAX_TEXTS];
         const PlElement *element = pl_net_element(net, id);
-        for (guint i = element ? pl_element_expressions(pl_unconst(element), slots) : 0; i-- > 0;) {
+        for (guint i = element ? pl_element_texts(pl_unconst(element), slots) : 0; i-- > 0;) {
             g_autofree char *renamed =
                 *slots[i] ? pl_expr_rename(*slots[i], PL_NAME_PARAMETER, parameter, "x") : NULL;
             count += renamed != NULL;
@@ -135,6 +140,8 @@ static gboolean is_taken(const PlNet *net, PlKind kind, const char *name)
 {
     if (kind == PL_PLACE || kind == PL_TRANSITION)
         return pl_net_find_node(net, name) != NULL;
+    if (pl_kind_is_symbol(kind))
+        return pl_net_find_symbol(net, name) != NULL;
     for (guint i = 0; i < pl_net_count(net, kind); i++)
         if (g_str_equal(text_of(pl_net_at(net, kind, i), PL_ATTRIBUTE_NAME), name))
             return TRUE;
@@ -179,9 +186,9 @@ gboolean pl_net_rename(PlNet *net, PlId id, const char *name, GError **error)
 gboolean pl_net_may_read_capacities(const PlNet *net)
 {
     for (PlId id = 1; id < pl_net_id_limit(net); id++) {
-        char **slots[PL_MAX_EXPRESSIONS];
+        char **slots[PL_MAX_TEXTS];
         const PlElement *element = pl_net_element(net, id);
-        for (guint i = element ? pl_element_expressions(pl_unconst(element), slots) : 0; i-- > 0;)
+        for (guint i = element ? pl_element_texts(pl_unconst(element), slots) : 0; i-- > 0;)
             if (*slots[i] && strcasestr(*slots[i], "cap"))
                 return TRUE;
     }
@@ -210,12 +217,12 @@ PlNet *pl_net_extract(const PlNet *net, const PlId *ids, guint count)
             wanted[ids[i]] = TRUE;
     PlNet *part = pl_net_new();
     pl_net_set_name(part, pl_net_name(net));
-    for (PlKind kind = PL_PLACE; kind <= PL_PARAMETER; kind++) {
+    for (PlKind kind = PL_PLACE; kind < PL_N_KINDS; kind++) {
         for (guint i = 0; i < pl_net_count(net, kind); i++) {
             const PlElement *element = pl_net_at(net, kind, i);
             const PlArc *arc = pl_net_arc(net, element->id);
             if (arc ? wanted[arc->place] && wanted[arc->transition]
-                    : kind == PL_PARAMETER || wanted[element->id])
+                    : pl_kind_is_symbol(kind) || (kind != PL_MEASURE && wanted[element->id]))
                 pl_net_share(part, element);
         }
     }

@@ -10,19 +10,19 @@
 /* The prefix and the least number above those in use after it: "p7". */
 char *pl_net_fresh_name(const PlNet *net, const char *prefix);
 
-/* Whether any expression mentions the parameter. */
+/* Whether any expression mentions the parameter, or another symbol (see colours.h). */
 gboolean pl_net_uses_parameter(const PlNet *net, const char *name);
 
 /* Of "name = rest": the name, when it is a plain word that a new parameter or measure could take; or NULL.
  * `rest` may be NULL. */
 char *pl_net_name_being_defined(const PlNet *net, PlKind kind, const char *text, const char **rest);
 
-/* Renames a node, parameter or measure, and every expression that mentions it. Fails on a blank or taken
+/* Renames a node or a definition, and every expression that mentions it. Fails on a blank or taken
  * name. */
 gboolean pl_net_rename(PlNet *net, PlId id, const char *name, GError **error);
 
 typedef enum {
-    PL_ATTRIBUTE_NAME, /* of a node, parameter or measure */
+    PL_ATTRIBUTE_NAME, /* of a node or a definition */
     PL_ATTRIBUTE_TOKENS,
     PL_ATTRIBUTE_CAPACITY,
     PL_ATTRIBUTE_VALUE, /* a transition's rate, mean, weight or delay; an arc's weight; a definition's
@@ -34,6 +34,7 @@ typedef enum {
     PL_ATTRIBUTE_ARGUMENT_1, /* of a general transition; consecutive */
     PL_ATTRIBUTE_ARGUMENT_2,
     PL_ATTRIBUTE_ARGUMENT_3,
+    PL_ATTRIBUTE_DOMAIN, /* of a place, a variable or a multiset */
 } PlAttribute;
 
 /* An attribute as typed: "" for the default. */
@@ -56,7 +57,8 @@ gboolean pl_net_assign(PlNet *net, const char *name, const char *expression, GEr
 /* The parameter that an attribute consists of, if no other expression in the net mentions it; or NULL. */
 const PlDefinition *pl_net_private_parameter(const PlNet *net, const char *attribute);
 
-/* A net of the given nodes and notes with the arcs between them and all parameters. Ids are kept. */
+/* A net of the given nodes and notes with the arcs between them and all definitions but measures. Ids are
+ * kept. */
 PlNet *pl_net_extract(const PlNet *net, const PlId *ids, guint count);
 
 /* What a transition's value is, in the user's language: "rate", "mean time", "weight" or "delay". */

@@ -47,6 +47,8 @@ guint pl_element_expressions(PlElement *element, char **slots[PL_MAX_EXPRESSIONS
         return 1;
     case PL_PARAMETER:
     case PL_MEASURE:
+    case PL_CLASS:
+    case PL_MULTISET:
         slots[0] = &box->as.definition.expression;
         return 1;
     default:
@@ -54,10 +56,20 @@ guint pl_element_expressions(PlElement *element, char **slots[PL_MAX_EXPRESSIONS
     }
 }
 
-/* Every string that the element owns. */
-static guint strings_of(Box *box, char **slots[PL_MAX_EXPRESSIONS + 1])
+guint pl_element_texts(PlElement *element, char **slots[PL_MAX_TEXTS])
 {
-    guint count = pl_element_expressions(&box->as.element, slots);
+    guint count = pl_element_expressions(element, slots);
+    if (element->kind == PL_PLACE || element->kind == PL_TRANSITION)
+        slots[count++] = &box_of(element)->as.node.domain;
+    else if (element->kind >= PL_PARAMETER)
+        slots[count++] = &box_of(element)->as.definition.domain;
+    return count;
+}
+
+/* Every string that the element owns. */
+static guint strings_of(Box *box, char **slots[PL_MAX_TEXTS + 1])
+{
+    guint count = pl_element_texts(&box->as.element, slots);
     const PlKind kind = box->as.element.kind;
     if (kind == PL_PLACE || kind == PL_TRANSITION)
         slots[count++] = &box->as.node.name;
@@ -72,7 +84,7 @@ PlElement *pl_element_copy(const PlElement *element)
 {
     Box *box = box_of(pl_element_new(element->kind));
     box->as = box_of(element)->as;
-    char **slots[PL_MAX_EXPRESSIONS + 1];
+    char **slots[PL_MAX_TEXTS + 1];
     for (guint i = strings_of(box, slots); i-- > 0;)
         *slots[i] = g_strdup(*slots[i]);
     if (element->kind == PL_ARC)
@@ -91,7 +103,7 @@ void pl_element_unref(PlElement *element)
     Box *box = box_of(element);
     if (!g_atomic_ref_count_dec(&box->references))
         return;
-    char **slots[PL_MAX_EXPRESSIONS + 1];
+    char **slots[PL_MAX_TEXTS + 1];
     for (guint i = strings_of(box, slots); i-- > 0;)
         g_free(*slots[i]);
     if (element->kind == PL_ARC)
@@ -107,13 +119,15 @@ gboolean pl_element_is_shared(const PlElement *element)
 gboolean pl_element_same_meaning(const PlElement *a, const PlElement *b)
 {
     Box *x = box_of(a), *y = box_of(b);
-    char **left[PL_MAX_EXPRESSIONS + 1], **right[PL_MAX_EXPRESSIONS + 1];
+    char **left[PL_MAX_TEXTS + 1], **right[PL_MAX_TEXTS + 1];
     if (a->id != b->id || a->kind != b->kind)
         return FALSE;
     strings_of(y, right);
     for (guint i = strings_of(x, left); i-- > 0;)
         if (g_strcmp0(*left[i], *right[i]) != 0)
             return FALSE;
+    if (a->kind == PL_PLACE)
+        return x->as.node.alias_of == y->as.node.alias_of;
     if (a->kind == PL_TRANSITION)
         return x->as.node.timing == y->as.node.timing && x->as.node.priority == y->as.node.priority &&
                !x->as.node.value_is_mean == !y->as.node.value_is_mean &&

@@ -18,6 +18,11 @@ gboolean pl_element_same_appearance(const PlElement *a, const PlElement *b);
 #define PL_MAX_EXPRESSIONS (5 + PL_MAX_ARGUMENTS)
 guint pl_element_expressions(PlElement *element, char **slots[PL_MAX_EXPRESSIONS]);
 
+/* The same, followed by its domain: every text that may mention a name. A domain is part of the structure, so
+ * no scenario sets it. */
+#define PL_MAX_TEXTS (PL_MAX_EXPRESSIONS + 1)
+guint pl_element_texts(PlElement *element, char **slots[PL_MAX_TEXTS]);
+
 /* Gives the net an element under the id that it has. Ids of one kind must come in rising order. */
 void pl_net_share(PlNet *net, const PlElement *element);
 

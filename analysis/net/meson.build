@@ -1,5 +1,6 @@
 analysis_sources += files(
   'aim.c',
+  'colours.c',
   'edit.c',
   'element.c',
   'expr/expr.c',
@@ -7,6 +8,7 @@ analysis_sources += files(
   'expr/scope.c',
   'expr/spelling.c',
   'expr/syntax.c',
+  'expr/tokens.c',
   'family.c',
   'net.c',
   'scenarios.c',

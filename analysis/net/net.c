@@ -161,7 +161,7 @@ const PlNote *pl_net_note(const PlNet *net, PlId id)
 
 const PlDefinition *pl_net_definition(const PlNet *net, PlId id)
 {
-    return element_of_kinds(net, id, PL_PARAMETER, PL_MEASURE);
+    return element_of_kinds(net, id, PL_PARAMETER, PL_MULTISET);
 }
 
 PlId pl_net_id_limit(const PlNet *net)

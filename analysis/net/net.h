@@ -13,7 +13,18 @@ typedef struct {
     double x, y;
 } PlPoint;
 
-typedef enum { PL_PLACE, PL_TRANSITION, PL_ARC, PL_NOTE, PL_PARAMETER, PL_MEASURE, PL_N_KINDS } PlKind;
+typedef enum {
+    PL_PLACE,
+    PL_TRANSITION,
+    PL_ARC,
+    PL_NOTE,
+    PL_PARAMETER,
+    PL_MEASURE,
+    PL_CLASS, /* for this and the next two, see colours.h */
+    PL_VARIABLE,
+    PL_MULTISET,
+    PL_N_KINDS
+} PlKind;
 
 /* See system/timing.h. PL_UNTIMED takes time, but nobody has said how much yet. */
 typedef enum { PL_EXPONENTIAL, PL_IMMEDIATE, PL_DETERMINISTIC, PL_GENERAL, PL_UNTIMED } PlTiming;
@@ -58,6 +69,8 @@ typedef struct {
 
     char *tokens;   /* default 0 */
     char *capacity; /* default and 0: unlimited */
+    char *domain;   /* the colours of its tokens (see colours.h); default: none */
+    PlId alias_of;  /* the place that this one is another picture of, or PL_NO_ID */
 
     PlTiming timing;
     char *value;            /* the rate or mean time, the weight, or the delay; default 1 */
@@ -90,11 +103,13 @@ typedef struct {
     double width; /* 0: as wide as the text */
 } PlNote;
 
-/* A parameter or a reward measure. A parameter with no expression has no value yet. */
+/* A parameter, a reward measure, or a colour class, variable or multiset. A parameter with no expression has
+ * no value yet. */
 typedef struct {
     PlElement element;
     char *name;
     char *expression;
+    char *domain;                    /* variable and multiset only */
     gboolean is_aim, less_is_better; /* measure only: see aim.h */
 } PlDefinition;
 

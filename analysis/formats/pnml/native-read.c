@@ -51,7 +51,9 @@ static gboolean read_definitions(PlNet *net, const PlXml *tool, PlKind kind, con
         g_autofree char *value = pl_xml_restore(pl_xml_get(each, "value"));
         if (!name)
             return pl_fail_at(error, each->line, _("a <%s> has no name; give it one"), tag);
-        PlDefinition *definition = pl_net_add_definition(net, kind, name, value);
+        PlDefinition *definition = pl_net_add_definition(net, kind, name, kind == PL_VARIABLE ? NULL : value);
+        if (kind >= PL_VARIABLE)
+            set_text(&definition->domain, pl_xml_get(each, "domain"));
         definition->element.line = each->line;
         definition->is_aim = kind == PL_MEASURE && pl_xml_has(each, "aim", "true");
         definition->less_is_better = kind == PL_MEASURE && pl_xml_has(each, "better", "less");
@@ -91,7 +93,10 @@ static gboolean begin(PlPnml *pnml, GError **error)
     }
     return check_version(tool, error) &&
            read_definitions(reader->net, tool, PL_PARAMETER, "parameter", error) &&
-           read_definitions(reader->net, tool, PL_MEASURE, "measure", error);
+           read_definitions(reader->net, tool, PL_MEASURE, "measure", error) &&
+           read_definitions(reader->net, tool, PL_CLASS, "class", error) &&
+           read_definitions(reader->net, tool, PL_VARIABLE, "variable", error) &&
+           read_definitions(reader->net, tool, PL_MULTISET, "multiset", error);
 }
 
 static void read_label(const PlXml *element, PlNode *node)
@@ -110,6 +115,7 @@ static gboolean read_place(PlPnml *pnml, const PlXml *element, PlNode *place, GE
     read_label(element, place);
     read_count(pnml, pl_pnml_label(element, "initialMarking"), pl_xml_get(extras, "tokens"), place->name,
                &place->tokens);
+    set_text(&place->domain, pl_xml_get(extras, "domain"));
     set_text(&place->capacity, pl_xml_get(extras, "capacity"));
     place->place_in_cut = pl_xml_has(extras, "cut", "true");
     return TRUE;

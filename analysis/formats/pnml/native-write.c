@@ -68,6 +68,7 @@ static void close_element(Writer *writer, const char *tag)
 
 static void put_place_attributes(Writer *writer, const PlNode *place)
 {
+    pl_xml_put_attribute(writer->extras, "domain", place->domain);
     put_count(writer, "initialMarking", "tokens", place->tokens, 0);
     pl_xml_put_attribute(writer->extras, "capacity", place->capacity);
     pl_xml_put_attribute(writer->extras, "cut", place->place_in_cut ? "true" : NULL);
@@ -165,6 +166,7 @@ static void put_definition(GString *out, const char *tag, const PlDefinition *de
 {
     g_string_append_printf(out, "      <%s", tag);
     pl_xml_put_attribute(out, "name", definition->name);
+    pl_xml_put_attribute(out, "domain", definition->domain);
     pl_xml_put_attribute(out, "value", definition->expression);
     pl_xml_put_attribute(out, "aim", definition->is_aim ? "true" : NULL);
     pl_xml_put_attribute(out, "better", definition->less_is_better ? "less" : NULL);
@@ -190,10 +192,14 @@ static void put_head(GString *out, const PlNet *net)
                          "    <name><text>");
     pl_xml_put_text(out, pl_net_name(net));
     g_string_append(out, "</text></name>\n    " TOOL_START "\n");
-    for (guint i = 0; i < pl_net_count(net, PL_PARAMETER); i++)
-        put_definition(out, "parameter", pl_net_parameter_at(net, i));
-    for (guint i = 0; i < pl_net_count(net, PL_MEASURE); i++)
-        put_definition(out, "measure", pl_net_measure_at(net, i));
+    static const char *const tags[] = {[PL_PARAMETER] = "parameter",
+                                       [PL_MEASURE] = "measure",
+                                       [PL_CLASS] = "class",
+                                       [PL_VARIABLE] = "variable",
+                                       [PL_MULTISET] = "multiset"};
+    for (PlKind kind = PL_PARAMETER; kind <= PL_MULTISET; kind++)
+        for (guint i = 0; i < pl_net_count(net, kind); i++)
+            put_definition(out, tags[kind], (const PlDefinition *)pl_net_at(net, kind, i));
     pl_native_put_scenarios(out, net);
     for (guint i = 0; i < pl_net_count(net, PL_NOTE); i++)
         put_note(out, pl_net_note_at(net, i));

@@ -3,6 +3,7 @@
 
 #include "analysis/base/text.h"
 #include "analysis/net/expr/syntax.h"
+#include "analysis/net/expr/tokens.h"
 
 gboolean pl_expr_check(const char *text, PlExprLevel level, gboolean *uses_marking, GError **error)
 {
@@ -29,46 +30,59 @@ char *pl_expr_quote(const char *name)
     return g_string_free(g_string_append_c(quoted, '"'), FALSE);
 }
 
-static char *rename_in_one(const char *text, PlNameKind kind, const char *from, const char *to)
+typedef struct {
+    gsize start, end;
+} Span;
+
+/* Where a plain expression mentions the name. FALSE when the text is none. */
+static gboolean find_in_expression(const char *text, PlNameKind kind, const char *name, GArray *spans)
 {
     g_autoptr(GArray) parsed = pl_syntax_parse(text, PL_EXPR_MARKING, NULL);
     if (!parsed && !(parsed = pl_syntax_parse(text, PL_EXPR_MEASURE, NULL)))
-        return NULL;
-    g_autofree char *quoted = pl_expr_quote(to);
-    g_autoptr(GString) out = g_string_new(NULL);
-    gsize copied = 0;
+        return FALSE;
     for (guint i = 0; i < parsed->len; i++) {
         const PlSyntax *syntax = &g_array_index(parsed, PlSyntax, i);
         const PlNameKind found = pl_syntax_name_kind(syntax->op);
-        if (g_strcmp0(syntax->name, from) != 0 || (found == PL_NAME_CAPACITY ? PL_NAME_PLACE : found) != kind)
-            continue;
-        g_string_append_len(out, text + copied, (gssize)(syntax->start - copied));
-        /* Quotes may have been all that kept the name apart from a word such as "not" or "and". */
-        if (syntax->start > 0 && g_ascii_isalpha(text[syntax->start - 1]))
-            g_string_append_c(out, ' ');
-        g_string_append(out, quoted);
-        if (g_ascii_isalpha(text[syntax->end]))
-            g_string_append_c(out, ' ');
-        copied = syntax->end;
+        if (g_strcmp0(syntax->name, name) == 0 && (found == PL_NAME_CAPACITY ? PL_NAME_PLACE : found) == kind)
+            g_array_append_vals(spans, &((Span){syntax->start, syntax->end}), 1);
+        else if (syntax->op == PL_OP_THROUGHPUT && text[syntax->end - 1] == ']') /* X{t[colour]} */
+            return FALSE;
     }
-    return copied ? g_strconcat(out->str, text + copied, NULL) : NULL;
+    return TRUE;
+}
+
+/* The same for any text, such as a list of samples or one with colours. */
+static void find_in_tokens(const char *text, PlNameKind kind, const char *name, GArray *spans)
+{
+    g_autoptr(GArray) tokens = pl_tokenize(text);
+    g_array_set_size(spans, 0);
+    for (guint i = 0; i < tokens->len; i++) {
+        const PlToken *token = &g_array_index(tokens, PlToken, i);
+        if (pl_token_names(token, kind) && g_str_equal(token->text, name))
+            g_array_append_vals(spans, &((Span){token->start, token->end}), 1);
+    }
 }
 
 char *pl_expr_rename(const char *text, PlNameKind kind, const char *from, const char *to)
 {
-    char *whole = rename_in_one(text, kind, from, to);
-    if (whole || !strchr(text, ';') || !strstr(text, from) ||
-        pl_expr_check(text, PL_EXPR_MARKING, NULL, NULL))
-        return whole;
-    g_auto(GStrv) items = g_strsplit(text, ";", -1);
-    gboolean found = FALSE;
-    for (char **item = items; *item; item++) {
-        char *renamed = rename_in_one(*item, kind, from, to);
-        if (renamed) {
-            g_free(*item);
-            *item = renamed;
-            found = TRUE;
-        }
+    g_autoptr(GArray) spans = g_array_new(FALSE, FALSE, sizeof(Span));
+    if (!find_in_expression(text, kind, from, spans))
+        find_in_tokens(text, kind, from, spans);
+    if (spans->len == 0)
+        return NULL;
+    g_autofree char *quoted = pl_expr_quote(to);
+    GString *out = g_string_new(NULL);
+    gsize copied = 0;
+    for (guint i = 0; i < spans->len; i++) {
+        const Span span = g_array_index(spans, Span, i);
+        g_string_append_len(out, text + copied, (gssize)(span.start - copied));
+        /* Quotes may have been all that kept the name apart from a word such as "not" or "and". */
+        if (span.start > 0 && g_ascii_isalpha(text[span.start - 1]))
+            g_string_append_c(out, ' ');
+        g_string_append(out, quoted);
+        if (g_ascii_isalpha(text[span.end]))
+            g_string_append_c(out, ' ');
+        copied = span.end;
     }
-    return found ? g_strjoinv(";", items) : NULL;
+    return g_string_free(g_string_append(out, text + copied), FALSE);
 }

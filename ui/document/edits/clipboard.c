@@ -1,8 +1,9 @@
 #include "ui/document/edits/clipboard.h"
 
 #include "analysis/base/text.h"
+#include "analysis/net/colours.h"
 #include "analysis/net/edit.h"
-#include "analysis/net/expr/expr.h"
+#include "analysis/net/expr/tokens.h"
 #include "ui/document/edits/arrange.h"
 
 #define MAX_DIGITS 18 /* of the number that ends a name, so that it fits 64 bits */
@@ -12,7 +13,7 @@ static GHashTable *text_table_new(GDestroyNotify free_value)
     return g_hash_table_new_full(g_str_hash, g_str_equal, g_free, free_value);
 }
 
-/* The names that expressions mention. */
+/* The names that expressions mention. Here classes, variables and multisets count as parameters. */
 typedef struct {
     GPtrArray *parameters, *places;
 } Mentions;
@@ -30,20 +31,15 @@ static void mentions_clear(Mentions *mentions)
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Mentions, mentions_clear)
 
-static gboolean note_mention(PlNameKind kind, const char *name, double *value, gpointer data,
-                             GError **error G_GNUC_UNUSED)
-{
-    Mentions *mentions = data;
-    g_ptr_array_add(kind == PL_NAME_PARAMETER ? mentions->parameters : mentions->places, g_strdup(name));
-    *value = 1;
-    return TRUE;
-}
-
 static void find_mentions(Mentions *mentions, const char *text)
 {
-    PlExpr *expr =
-        text && *text ? pl_expr_compile(text, PL_EXPR_MARKING, note_mention, mentions, NULL) : NULL;
-    g_clear_pointer(&expr, pl_expr_unref);
+    g_autoptr(GArray) tokens = pl_tokenize(text ? text : "");
+    for (guint i = 0; i < tokens->len; i++) {
+        const PlToken *token = &g_array_index(tokens, PlToken, i);
+        if (token->kind == PL_TOKEN_NAME || token->kind == PL_TOKEN_PLACE)
+            g_ptr_array_add(token->kind == PL_TOKEN_NAME ? mentions->parameters : mentions->places,
+                            g_strdup(token->text));
+    }
 }
 
 GArray *pl_drawn_ids(const PlNet *net)
@@ -61,27 +57,31 @@ PlNet *pl_clip_copy(const PlNet *net, const PlId *ids, guint count)
     g_autoptr(GArray) drawn = pl_drawn_ids(clip);
     g_auto(Mentions) mentions = mentions_new();
     for (guint i = 0; i < drawn->len; i++) {
-        for (PlAttribute attribute = PL_ATTRIBUTE_TOKENS; attribute <= PL_ATTRIBUTE_GUARD; attribute++) {
+        for (PlAttribute attribute = PL_ATTRIBUTE_TOKENS; attribute <= PL_ATTRIBUTE_DOMAIN; attribute++) {
+            if (attribute == PL_ATTRIBUTE_TEXT)
+                continue;
             g_autofree char *text = pl_net_attribute(clip, g_array_index(drawn, PlId, i), attribute);
             find_mentions(&mentions, text);
         }
     }
 
     g_autoptr(GHashTable) unused = g_hash_table_new(g_str_hash, g_str_equal);
-    for (guint i = 0; i < pl_net_count(net, PL_PARAMETER); i++) {
-        const PlDefinition *parameter = pl_net_parameter_at(net, i);
+    for (guint i = 0; i < pl_net_n_symbols(net); i++) {
+        const PlDefinition *parameter = pl_net_symbol_at(net, i);
         g_hash_table_insert(unused, parameter->name, GUINT_TO_POINTER(parameter->element.id));
     }
     for (guint i = 0; i < mentions.parameters->len; i++) {
         gpointer id;
-        if (g_hash_table_steal_extended(unused, mentions.parameters->pdata[i], NULL, &id))
+        if (g_hash_table_steal_extended(unused, mentions.parameters->pdata[i], NULL, &id)) {
             find_mentions(&mentions, pl_net_definition(net, GPOINTER_TO_UINT(id))->expression);
+            find_mentions(&mentions, pl_net_definition(net, GPOINTER_TO_UINT(id))->domain);
+        }
     }
 
     g_autoptr(GArray) dropped = g_array_new(FALSE, FALSE, sizeof(PlId));
-    for (guint i = 0; i < pl_net_count(net, PL_PARAMETER); i++)
-        if (g_hash_table_contains(unused, pl_net_parameter_at(net, i)->name))
-            g_array_append_val(dropped, pl_net_parameter_at(net, i)->element.id);
+    for (guint i = 0; i < pl_net_n_symbols(net); i++)
+        if (g_hash_table_contains(unused, pl_net_symbol_at(net, i)->name))
+            g_array_append_val(dropped, pl_net_symbol_at(net, i)->element.id);
     pl_net_remove(clip, (const PlId *)dropped->data, dropped->len);
     return clip;
 }
@@ -122,8 +122,8 @@ static void note_names(Naming *naming, const PlNet *net)
     gsize stem_length;
     for (guint i = 0; i < pl_net_n_nodes(net); i++)
         note_name(naming, pl_net_node_at(net, i)->name, &stem_length);
-    for (guint i = 0; i < pl_net_count(net, PL_PARAMETER); i++)
-        note_name(naming, pl_net_parameter_at(net, i)->name, &stem_length);
+    for (guint i = 0; i < pl_net_n_symbols(net); i++)
+        note_name(naming, pl_net_symbol_at(net, i)->name, &stem_length);
 }
 
 static void give_fresh_name(Naming *naming, GHashTable *renamed, const char *name)
@@ -177,14 +177,17 @@ static void name_parameters(Naming *naming, const PlNet *net, const PlNet *clip)
     guint before;
     do {
         before = g_hash_table_size(naming->parameters);
-        for (guint i = 0; i < pl_net_count(clip, PL_PARAMETER); i++) {
-            const PlDefinition *ours = pl_net_parameter_at(clip, i);
-            const PlDefinition *theirs = pl_net_find_parameter(net, ours->name);
+        for (guint i = 0; i < pl_net_n_symbols(clip); i++) {
+            const PlDefinition *ours = pl_net_symbol_at(clip, i);
+            const PlDefinition *theirs = pl_net_find_symbol(net, ours->name);
             if (!theirs || g_hash_table_contains(naming->parameters, ours->name))
                 continue;
             g_autofree char *expression = g_strdup(ours->expression);
+            g_autofree char *domain = g_strdup(ours->domain);
             follow_names(naming, &expression);
-            if (g_strcmp0(expression, theirs->expression) != 0)
+            follow_names(naming, &domain);
+            if (ours->element.kind != theirs->element.kind ||
+                g_strcmp0(expression, theirs->expression) != 0 || g_strcmp0(domain, theirs->domain) != 0)
                 give_fresh_name(naming, naming->parameters, ours->name);
         }
     } while (g_hash_table_size(naming->parameters) > before);
@@ -192,21 +195,23 @@ static void name_parameters(Naming *naming, const PlNet *net, const PlNet *clip)
 
 static void paste_parameters(PlNet *net, const PlNet *clip, const Naming *naming)
 {
-    for (guint i = 0; i < pl_net_count(clip, PL_PARAMETER); i++) {
-        const PlDefinition *original = pl_net_parameter_at(clip, i);
-        if (pl_net_find_parameter(net, original->name) &&
+    for (guint i = 0; i < pl_net_n_symbols(clip); i++) {
+        const PlDefinition *original = pl_net_symbol_at(clip, i);
+        if (pl_net_find_symbol(net, original->name) &&
             !g_hash_table_contains(naming->parameters, original->name))
             continue;
         PlDefinition *parameter = (PlDefinition *)pl_net_add_copy(net, &original->element);
         take_name(naming->parameters, &parameter->name);
         follow_names(naming, &parameter->expression);
+        follow_names(naming, &parameter->domain);
     }
 }
 
 static void adapt_node(PlNode *node, const Naming *naming)
 {
-    char **expressions[] = {&node->tokens, &node->capacity,     &node->value,        &node->servers,
-                            &node->guard,  &node->arguments[0], &node->arguments[1], &node->arguments[2]};
+    char **expressions[] = {&node->domain,       &node->tokens,       &node->capacity,
+                            &node->value,        &node->servers,      &node->guard,
+                            &node->arguments[0], &node->arguments[1], &node->arguments[2]};
     for (guint i = 0; i < G_N_ELEMENTS(expressions); i++)
         follow_names(naming, expressions[i]);
     take_name(naming->nodes, &node->name);
