@@ -170,13 +170,29 @@ static void run_bounds(Evaluator *self, PlEffort effort, PlJob *job, GError **er
         .max_states = self->request->budget ? 0 : MIN(job->limits.max_states, PL_DEFAULT_BOUND_STATES),
         .reference_only = TRUE,
         .on_step = take_step,
-        .data = self};
+        .data = self,
+        .patches.seconds = PL_DEFAULT_PATCH_SECONDS};
     g_ptr_array_set_size(self->result->steps, 0);
     const PlBounds *bounds = pl_bounds(self->system, &request, job, error);
     if (bounds && bounds->contradicted)
         withdraw_bounds(self);
     else if (bounds)
         take_range(self, self->method, bounds->throughput[request.reference]);
+}
+
+static void bound_measure(const Evaluator *self, PlJob *job, GError **error)
+{
+    const PlCompiledQuantity *quantity = &self->quantity;
+    const PlBoundsRequest request = {.reference = reference_of(self),
+                                     .effort = PL_EFFORT_PATCHES,
+                                     .max_states = MIN(job->limits.max_states, PL_DEFAULT_BOUND_STATES),
+                                     .reference_only = TRUE,
+                                     .patches = {.seconds = PL_DEFAULT_PATCH_SECONDS,
+                                                 .measure = &quantity->system->measures[quantity->measure]}};
+    g_autoptr(PlBounds) bounds = pl_bounds_until(quantity->system, &request, job, error);
+    if (bounds)
+        set_figure(self, PL_BY_PATCHES, PL_BOUND, NAN, bounds->measures[quantity->measure].lower,
+                   bounds->measures[quantity->measure].upper);
 }
 
 static void run_solution(const Evaluator *self, PlJob *job, GError **error)
@@ -229,6 +245,12 @@ static void run(Evaluator *self, PlEvaluationMethod method, PlJob *job)
         break;
     case PL_BY_GROWTH:
         run_bounds(self, PL_EFFORT_GROW, job, &reason);
+        break;
+    case PL_BY_PATCHES:
+        if (is_throughput(self))
+            run_bounds(self, PL_EFFORT_PATCHES, job, &reason);
+        else
+            bound_measure(self, job, &reason);
         break;
     case PL_BY_SOLUTION:
         run_solution(self, job, &reason);
@@ -292,7 +314,7 @@ static void adopt_narrower_bounds(const Evaluator *self)
     g_ptr_array_set_size(steps, 0);
     for (guint i = 0; i < known->steps->len; i++)
         g_ptr_array_add(steps, pl_bound_step_ref(known->steps->pdata[i]));
-    take_range(self, PL_BY_GROWTH, known->throughput[known->reference]);
+    take_range(self, known->patches ? PL_BY_PATCHES : PL_BY_GROWTH, known->throughput[known->reference]);
 }
 
 /* A run that the user started replaces the figure when it is narrower. */
@@ -425,7 +447,8 @@ void pl_evaluation_free(PlEvaluation *evaluation)
 PlEvaluation *pl_evaluate(const PlNet *net, const PlSystem *system, const PlEvaluationRequest *request,
                           PlJob *job, GError **error)
 {
-    if (!request->budget && request->quantity.measure && (request->methods & ~PL_BY_MEASURE_METHODS)) {
+    if (!request->budget && request->quantity.measure &&
+        (request->methods & ~(PL_BY_MEASURE_METHODS | PL_BY(PL_BY_PATCHES)))) {
         pl_fail(error, PL_ERROR_USAGE, _("only the methods exact and simulation give a measure"));
         return NULL;
     }
@@ -463,7 +486,7 @@ const PlFigure *pl_evaluation_best(const PlEvaluation *evaluation)
 {
     /* Among figures of one quality, the earlier method here is the more accurate. */
     static const PlEvaluationMethod BY_ACCURACY[PL_N_EVALUATION_METHODS] = {
-        PL_BY_SOLUTION,   PL_BY_SIMULATION, PL_BY_DECOMPOSITION, PL_BY_GROWTH,
+        PL_BY_SOLUTION,   PL_BY_SIMULATION, PL_BY_DECOMPOSITION, PL_BY_PATCHES, PL_BY_GROWTH,
         PL_BY_COMPONENTS, PL_BY_LP,         PL_BY_SLOWEST_SUBNET};
     const PlFigure *best = NULL;
     for (gsize i = 0; i < G_N_ELEMENTS(BY_ACCURACY); i++) {

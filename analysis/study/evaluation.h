@@ -8,7 +8,8 @@
 #include "analysis/study/figure.h"
 #include "analysis/study/quantity.h"
 
-/* The methods that give a measure. The others give only throughputs. */
+/* The methods that give the value of a measure. PL_BY_PATCHES bounds one, and the others give only
+ * throughputs. */
 #define PL_BY_MEASURE_METHODS (PL_BY(PL_BY_SOLUTION) | PL_BY(PL_BY_SIMULATION))
 
 /* The largest net on which each method is started. Nodes are places plus transitions. */

@@ -11,6 +11,7 @@ typedef enum {
     PL_BY_LP,             /* both bounds, at PL_EFFORT_LP */
     PL_BY_COMPONENTS,     /* at PL_EFFORT_COMPONENTS */
     PL_BY_GROWTH,         /* at PL_EFFORT_GROW */
+    PL_BY_PATCHES,        /* at PL_EFFORT_PATCHES, for PL_DEFAULT_PATCH_SECONDS at most; also for a measure */
     PL_BY_SOLUTION,       /* the steady state of the Markov chain */
     PL_BY_DECOMPOSITION,  /* along the net's saved cut, or else a proposed one */
     PL_BY_SIMULATION,

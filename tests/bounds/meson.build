@@ -1,1 +1,1 @@
-programs += {'bounds': ['bottleneck', 'methods', 'soundness', 'stiff']}
+programs += {'bounds': ['bottleneck', 'methods', 'patches', 'soundness', 'stiff']}

@@ -53,6 +53,23 @@ static void test_a_measure_and_its_formula_agree(void)
     }
 }
 
+static void test_patches_bound_a_throughput_and_a_formula(void)
+{
+    g_autoptr(PlNet) net = pl_test_net(CYCLE);
+    g_autoptr(PlSystem) system = pl_test_compile(net);
+    static const char *const measures[] = {NULL, "E{#b}/X{u}"};
+    for (gsize i = 0; i < G_N_ELEMENTS(measures); i++) {
+        PlJob job = pl_job_default();
+        const PlEvaluationRequest request = {.quantity = quantity_of(net, measures[i]),
+                                             .methods = PL_BY(PL_BY_PATCHES) | PL_BY(PL_BY_SOLUTION)};
+        g_autoptr(PlEvaluation) evaluation = pl_evaluate(net, system, &request, &job, NULL);
+        const PlFigure *range = &evaluation->figures[PL_BY_PATCHES];
+        const double exact = evaluation->figures[PL_BY_SOLUTION].value;
+        g_assert_true(range->low <= exact + 1e-9 && exact - 1e-9 <= range->high);
+        g_assert_cmpfloat(range->high - range->low, <, 1e-3);
+    }
+}
+
 static void test_bad_quantities(void)
 {
     g_autoptr(PlNet) net = pl_test_net(CYCLE);
@@ -151,6 +168,7 @@ static void test_scenarios(void)
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
+    g_test_add_func("/evaluation/patches", test_patches_bound_a_throughput_and_a_formula);
     g_test_add_func("/evaluation/bounds-hold-the-exact-value", test_bounds_hold_the_exact_value);
     g_test_add_func("/evaluation/a-measure-and-its-formula-agree", test_a_measure_and_its_formula_agree);
     g_test_add_func("/evaluation/bad-quantities", test_bad_quantities);

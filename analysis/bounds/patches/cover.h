@@ -14,6 +14,11 @@ typedef struct {
     guint32 transition;
     guint neighbour; /* of the patches that own the transition, the one that overlaps most; or PL_NONE */
     double share; /* of the width. An estimate, from the multipliers; the shares add up to 1, or are all 0. */
+
+    /* The patch's place that the neighbour most needs to see, or PL_NONE; and the part of the share that this
+     * might remove. */
+    guint32 unseen_place;
+    double unseen_part;
 } PlPatchBorder;
 
 /* Holds indices of the system, and no pointer into it. */

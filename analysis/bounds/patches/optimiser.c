@@ -122,6 +122,7 @@ PlOptimiser *pl_optimiser_new(const PlPatchProgram *program, PlAverage average, 
                           .costs = costs,
                           .unit = DBL_MIN,
                           .bound = -INFINITY,
+                          .gap = INFINITY,
                           .certificate = pl_certificate_new(program->relaxation),
                           .primal = g_new0(double, n_columns)};
     for (guint32 j = 0; j < n_columns; j++)
@@ -164,6 +165,7 @@ void pl_optimiser_run(PlOptimiser *self, guint iterations, const PlJob *job)
         self->iterations += PL_PDHG_STEP;
     }
     const PlRelaxation *relaxation = self->program->relaxation;
+    const double last_objective = self->objective, last_bound = self->bound;
     self->objective = 0;
     for (guint32 j = 0; j < relaxation->n_columns; j++) {
         self->primal[j] = pl_pdhg_value(self->solver, j);
@@ -179,4 +181,8 @@ void pl_optimiser_run(PlOptimiser *self, guint iterations, const PlJob *job)
     pl_iterate_values(relaxation, self->costs, self->primal, certificate,
                       (guint)(iterations / ITERATIONS_PER_SWEEP), job);
     keep_if_better(self, certificate);
+    self->gap = isfinite(last_bound)
+                    ? fmax(fabs(self->objective - self->bound),
+                           fmax(fabs(last_objective - self->bound), self->bound - last_bound))
+                    : INFINITY;
 }

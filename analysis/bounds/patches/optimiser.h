@@ -30,6 +30,10 @@ typedef struct {
     PlCertificate *certificate; /* that one */
     double *primal;             /* by column: the latest solution, which is only nearly feasible */
     double objective;           /* its cost, which the bound approaches */
+
+    /* A guess at how far the bound is from the optimum. The objective swings about that, and may meet the
+     * bound by chance, so this also counts how far both moved in the last run. */
+    double gap;
 } PlOptimiser;
 
 /* NULL when the patches do not see the average. Borrows the program and `max_throughput`, which is as for

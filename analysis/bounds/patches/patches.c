@@ -18,8 +18,12 @@ const PlMethod pl_method_patches = {N_("the method of overlapping patches"),
 #define WORK_PER_ENTRY 60
 
 /* Each round's program is about this many times the last. A smaller step is not worth a fresh start. */
-#define GROWTH 2
+#define GROWTH 1.8
 #define LEAST_GROWTH 1.4
+#define LAST_ROUND_FILL 0.85
+
+/* A round is planned with this many times the iterations that the last ones needed. */
+#define ITERATION_MARGIN 1.7
 
 /* So that every phase stops within half a second. An entry takes about this many bytes, all told. */
 #define MAX_SIZE 1.2e7
@@ -36,13 +40,14 @@ const PlMethod pl_method_patches = {N_("the method of overlapping patches"),
 #define ROUND_TOLERANCE 0.1
 #define FINAL_TOLERANCE 0.002
 #define MAX_ITERATIONS 200000
+#define SHORTFALL_WEIGHT 10 /* see has_converged() */
 
 /* The most of the remaining budget for a round that is not the last, and for each rank of other targets. */
-#define ROUND_SHARE 0.25
+#define ROUND_SHARE 0.5
 #define RANK_SHARE 0.12
 
-/* Within a round, a step is recorded when the width has fallen to this fraction. */
-#define STEP_FRACTION 0.8
+/* A step is recorded when the width has fallen to this fraction, and at the end. */
+#define STEP_FRACTION 0.7
 
 /* The patches leave this much of a time limit to the linear programs that follow. */
 #define CLOSING_SHARE 0.02
@@ -61,8 +66,9 @@ typedef struct {
     /* Of this round. */
     PlPatchProgram *program;
     PlTarget *focus;
-    PlOptimiser *ends[2]; /* the lower and the upper */
-    guint slice;          /* the iterations before the next check */
+    PlOptimiser *ends[2];    /* the lower and the upper */
+    double usual_iterations; /* that a round has needed to converge */
+    guint slice;             /* the iterations before the next check */
 } Search;
 
 static double remaining_work(const Search *self)
@@ -81,20 +87,14 @@ static guint next_slice(const PlOptimiser *end, double max_work)
     return (guint)fmax(PL_PDHG_STEP, fmin(wanted, fmin(max_work, MAX_SLICE_WORK) / end->program->size));
 }
 
-/* `known` is the best bound at this end and `other` at the other, both with this end's sign. */
-static gboolean has_converged(const PlOptimiser *end, double known, double other, double tolerance)
+/* Larger patches prove at least what the earlier ones did, so a solver that is short of that has more to
+ * gain, however slowly it moves. */
+static gboolean has_converged(const PlOptimiser *end, guint side, const PlTarget *target, double tolerance)
 {
+    const double other = side == 0 ? target->range->upper : -target->range->lower;
     const double width = isfinite(other) ? other - end->bound : fabs(end->bound);
-    const double gap = fabs(end->objective - end->bound);
-    const gboolean hopeless = end->iterations >= 4 * FIRST_ITERATIONS && known - end->objective > gap;
-    return (isfinite(gap) && gap <= tolerance * width) || (hopeless && tolerance < ROUND_TOLERANCE) ||
-           end->iterations >= MAX_ITERATIONS;
-}
-
-static gboolean end_has_converged(const PlOptimiser *end, guint side, PlRange range, double tolerance)
-{
-    return side == 0 ? has_converged(end, range.lower, range.upper, tolerance)
-                     : has_converged(end, -range.upper, -range.lower, tolerance);
+    const double gap = fmax(end->gap, SHORTFALL_WEIGHT * (target->earlier[side] - end->bound));
+    return (isfinite(gap) && gap <= tolerance * width) || end->iterations >= MAX_ITERATIONS;
 }
 
 static gboolean record_side(const Search *self, GError **error)
@@ -158,12 +158,13 @@ static gboolean solve_focus(Search *self, double tolerance, double share, gboole
         pl_target_prove(self->focus, self->proven, (PlRange){self->ends[0]->bound, -self->ends[1]->bound});
         if (!report(self, error))
             return FALSE;
-        const PlRange range = *self->focus->range;
-        const gboolean upper_fell = range.upper < before_slice.upper;
-        *converged =
-            pl_target_openness(self->focus) == 0 || (end_has_converged(self->ends[0], 0, range, tolerance) &&
-                                                     ((!upper_fell && tolerance > FINAL_TOLERANCE) ||
-                                                      end_has_converged(self->ends[1], 1, range, tolerance)));
+        /* The subnets' upper bound is usually the better one, so a round waits only for one that is gaining.
+         */
+        const gboolean awaits_upper =
+            self->focus->range->upper < before_slice.upper || tolerance < ROUND_TOLERANCE;
+        *converged = pl_target_openness(self->focus) == 0 ||
+                     (has_converged(self->ends[0], 0, self->focus, tolerance) &&
+                      (!awaits_upper || has_converged(self->ends[1], 1, self->focus, tolerance)));
     }
     return TRUE;
 }
@@ -188,10 +189,17 @@ static gboolean solve_other(guint index, PlJob *job, gpointer data, GError **err
         pl_optimiser_run(end, next_slice(end, batch->max_work - batch->work[index]), job);
         batch->work[index] = end->iterations * end->program->size;
         batch->bounds[index] = end->bound;
-        if (end_has_converged(end, side, *target->range, ROUND_TOLERANCE / 10))
+        if (has_converged(end, side, target, ROUND_TOLERANCE / 10))
             break;
     }
     return TRUE;
+}
+
+static gint by_falling_openness(gconstpointer left, gconstpointer right)
+{
+    const double a = pl_target_openness(*(PlTarget *const *)left),
+                 b = pl_target_openness(*(PlTarget *const *)right);
+    return (a < b) - (a > b);
 }
 
 static GPtrArray *open_targets(const Search *self, PlTargetRank rank)
@@ -202,6 +210,7 @@ static GPtrArray *open_targets(const Search *self, PlTargetRank rank)
         if (target->rank == rank && target != self->focus && pl_target_openness(target) > 0)
             g_ptr_array_add(open, target);
     }
+    g_ptr_array_sort(open, by_falling_openness);
     return open;
 }
 
@@ -221,10 +230,11 @@ static void solve_others(Search *self, GPtrArray *targets, double max_work)
 }
 
 /* A rank of targets gets the last round on which its share of the budget can solve them all. The terms of the
- * measure in focus get every round. */
+ * measure in focus get every round. While the other nodes wait, the patches grow evenly. */
 static void serve_ranks(Search *self, gboolean last)
 {
     const double each = self->ends[0]->iterations * self->program->size;
+    gboolean waiting = FALSE;
     for (PlTargetRank rank = 0; rank < PL_N_TARGET_RANKS; rank++) {
         g_autoptr(GPtrArray) targets = open_targets(self, rank);
         const double left = remaining_work(self), needed = targets->len * each;
@@ -236,7 +246,9 @@ static void serve_ranks(Search *self, gboolean last)
             solve_others(self, targets, RANK_SHARE * left);
             self->served[rank] = TRUE;
         }
+        waiting |= rank == PL_TARGET_NODE && targets->len > 0 && !self->served[rank];
     }
+    pl_selection_set_even(self->selection, waiting);
 }
 
 /* The most important target that is open, and the widest of its rank. */
@@ -280,51 +292,63 @@ static gboolean start_round(Search *self, const PlSurroundings *surroundings)
     return self->ends[0] != NULL;
 }
 
-/* Keeps the round's patches in the result, and what they have proven as a step. */
-static gboolean publish(const Search *self, GError **error)
+/* Keeps the round's patches in the result, unless it was cut short before it proved anything. */
+static void keep_cover(const Search *self)
 {
     PlBounds *bounds = self->proven->bounds;
-    if (self->ends[0]->iterations > 0 &&
-        (!bounds->patches || isfinite(self->ends[0]->bound) || pl_job_continues(&self->job, NULL))) {
+    if (!bounds->patches || isfinite(self->ends[0]->bound) || pl_job_continues(&self->job, NULL)) {
         pl_patch_cover_free(bounds->patches);
         bounds->patches = pl_patch_cover_new(self->ends[0], self->ends[1]);
     }
-    return record_steps(self, error);
 }
 
 /* Grows the patches as far as the budget can solve them, if that is worth a new round. */
-static gboolean grow(Search *self, gboolean *limited_by_budget)
+static PlGrowth grow(Search *self)
 {
     const double size = self->program->size;
-    const double iterations = 1.5 * self->ends[0]->iterations + WORK_PER_ENTRY;
-    const double affordable = remaining_work(self) / (iterations * size);
+    self->usual_iterations =
+        fmax(self->ends[0]->iterations, (self->usual_iterations + self->ends[0]->iterations) / 2);
+    const double affordable =
+        remaining_work(self) / ((ITERATION_MARGIN * self->usual_iterations + WORK_PER_ENTRY) * size);
     const double fitting = fmin(MAX_SIZE, (double)self->job.limits.max_memory / BYTES_PER_ENTRY) / size;
     const double most = fmin(affordable, fitting);
-    *limited_by_budget = affordable < fitting;
-    const double factor = most < GROWTH * (GROWTH + 1) ? most : GROWTH;
-    return most >= LEAST_GROWTH && self->proven->bounds->patches &&
-           pl_selection_grow(self->selection, self->proven->bounds->patches, fmin(factor, 0.9 * most), most,
-                             &self->job);
+    /* Where two more rounds do not fit, the next is the last and takes all. */
+    const double factor = most < GROWTH * (GROWTH + 1) ? LAST_ROUND_FILL * most : GROWTH;
+    const PlGrowth growth =
+        most < LEAST_GROWTH
+            ? PL_PATCHES_LACK_ROOM
+            : pl_selection_grow(self->selection, self->proven->bounds->patches, factor, most, &self->job);
+    return growth == PL_PATCHES_LACK_ROOM && fitting < affordable ? PL_PATCHES_AT_LIMIT : growth;
+}
+
+/* The focus gets the rest of the budget, or half of it when the patches are at their limit. */
+static gboolean finish_last_round(Search *self, gboolean at_limit, GError **error)
+{
+    gboolean converged;
+    if (!solve_focus(self, FINAL_TOLERANCE, at_limit ? 0.5 : 1, &converged, error))
+        return FALSE;
+    serve_ranks(self, TRUE);
+    if (!converged && !solve_focus(self, FINAL_TOLERANCE, 1, &converged, error))
+        return FALSE;
+    keep_cover(self);
+    self->proven->bounds->patches->exhausted =
+        (converged && at_limit) || pl_target_openness(self->focus) == 0;
+    return TRUE;
 }
 
 static gboolean run_rounds(Search *self, const PlSurroundings *surroundings, GError **error)
 {
     while (start_round(self, surroundings)) {
-        gboolean converged, limited_by_budget = TRUE;
-        if (!solve_focus(self, ROUND_TOLERANCE, ROUND_SHARE, &converged, error) || !publish(self, error))
+        gboolean converged;
+        if (!solve_focus(self, ROUND_TOLERANCE, ROUND_SHARE, &converged, error))
             return FALSE;
+        keep_cover(self);
+        for (guint side = 0; side < 2; side++)
+            self->focus->earlier[side] = self->ends[side]->bound;
         serve_ranks(self, FALSE);
-        if (converged && choose_focus(self) && grow(self, &limited_by_budget))
-            continue;
-        if (!solve_focus(self, FINAL_TOLERANCE, 1, &converged, error))
-            return FALSE;
-        serve_ranks(self, TRUE);
-        if (!publish(self, error))
-            return FALSE;
-        if (self->proven->bounds->patches)
-            self->proven->bounds->patches->exhausted =
-                converged && (pl_target_openness(self->focus) == 0 || !limited_by_budget);
-        break;
+        const PlGrowth growth = converged && choose_focus(self) ? grow(self) : PL_PATCHES_LACK_ROOM;
+        if (growth != PL_PATCHES_GREW)
+            return finish_last_round(self, growth == PL_PATCHES_AT_LIMIT, error);
     }
     return TRUE;
 }
@@ -385,7 +409,7 @@ gboolean pl_bound_by_patches(PlProvenRanges *proven, GError **error)
     if (!choose_focus(&search))
         return TRUE;
     choose_first_patches(&search);
-    const gboolean done = run_rounds(&search, surroundings, error);
+    const gboolean done = run_rounds(&search, surroundings, error) && record_steps(&search, error);
     end_round(&search);
     return done;
 }

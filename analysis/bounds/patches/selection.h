@@ -23,8 +23,17 @@ gboolean pl_selection_add(PlSelection *selection, PlNodes places, const PlJob *j
 /* Adds the smallest patches that own each transition and see each place, where they fit. */
 void pl_selection_complete(PlSelection *selection, const PlJob *job);
 
+/* Whether the patches grow about evenly over the net, and hardly heed the shares. At first they do not. */
+void pl_selection_set_even(PlSelection *selection, gboolean even);
+
+typedef enum {
+    PL_PATCHES_GREW,
+    PL_PATCHES_LACK_ROOM, /* some may grow with a larger factor */
+    PL_PATCHES_AT_LIMIT,  /* none can grow within the limit on states */
+} PlGrowth;
+
 /* Grows patches across the borders that cost most for the states that this adds, until all together are about
  * `factor` times as large; never much more than `max_factor` times. `cover` is that of the present patches.
- * Returns whether any grew. */
-gboolean pl_selection_grow(PlSelection *selection, const PlPatchCover *cover, double factor,
+ */
+PlGrowth pl_selection_grow(PlSelection *selection, const PlPatchCover *cover, double factor,
                            double max_factor, const PlJob *job);

@@ -4,6 +4,9 @@
 
 #include "analysis/system/node-set.h"
 
+/* Finding a border's unseen place takes a pass over the patch for each place. */
+#define LEAST_STUDIED_SHARE 0.01
+
 /* One patch under one end's certificate and the other end's solution. */
 typedef struct {
     const PlPatch *patch;
@@ -97,9 +100,76 @@ static void add_borders(GArray *borders, const PlOptimiser *const ends[2], doubl
         if (patch->owned[i])
             continue;
         const double slack = slacks[i] + elsewhere / n_borders;
-        const PlPatchBorder border = {index, t, find_neighbour(relaxation, patch, t),
-                                      isfinite(slack) ? fmax(slack, 0) : 0};
+        const PlPatchBorder border = {
+            index, t, find_neighbour(relaxation, patch, t), isfinite(slack) ? fmax(slack, 0) : 0, PL_NONE, 0};
         g_array_append_val(borders, border);
+    }
+}
+
+/* A variable that drives a border's transition. */
+typedef struct {
+    guint32 state;
+    guint64 key; /* a hash of the tokens that the neighbour sees */
+    double weight, reduced_cost;
+} Sample;
+
+static guint64 mix(guint64 key, gint32 tokens)
+{
+    return (key + (guint32)tokens + 1) * G_GUINT64_CONSTANT(0x9e3779b97f4a7c15);
+}
+
+/* The weighted sum of squares within the groups of samples with the same key and, unless `position` is
+ * PL_NONE, the same tokens in that place. Groups that collide in the table count as one. */
+static double unexplained(const PlPatch *patch, const GArray *samples, guint32 position)
+{
+    const guint bits = g_bit_storage(samples->len) + 1;
+    g_autofree double *sums = g_new0(double, (gsize)2 << bits);
+    double total = 0;
+    for (guint i = 0; i < samples->len; i++) {
+        const Sample *sample = &g_array_index(samples, Sample, i);
+        const gint32 tokens = position == PL_NONE ? 0 : pl_patch_marking(patch, sample->state)[position];
+        double *group = &sums[2 * (mix(sample->key, tokens) >> (64 - bits))];
+        group[0] += sample->weight;
+        group[1] += sample->weight * sample->reduced_cost;
+        total += sample->weight * sample->reduced_cost * sample->reduced_cost;
+    }
+    for (gsize i = 0; i < (gsize)2 << bits; i += 2)
+        total -= sums[i] > 0 ? sums[i + 1] * sums[i + 1] / sums[i] : 0;
+    return fmax(total, 0);
+}
+
+/* The neighbour fixes how often the transition fires for each marking that it sees. So the slack comes from
+ * how the reduced cost varies among the states that it cannot tell apart. Finds the place that explains most.
+ */
+static void find_unseen_place(PlPatchBorder *border, const PlOptimiser *const ends[2], const double *prices)
+{
+    const PlRelaxation *relaxation = ends[0]->program->relaxation;
+    const PlPatch *patch = pl_relaxation_patch(relaxation, border->patch);
+    const PlNodes seen = pl_relaxation_patch(relaxation, border->neighbour)->places;
+    g_autofree guint8 *is_seen = g_new(guint8, patch->places.n);
+    for (guint i = 0; i < patch->places.n; i++)
+        is_seen[i] = pl_nodes_position(seen, patch->places.at[i]) != PL_NONE;
+    g_autoptr(GArray) samples = g_array_new(FALSE, FALSE, sizeof(Sample));
+    for (guint32 v = 0; v < patch->n_variables; v++) {
+        const PlVariable *variable = &patch->variables[v];
+        const guint32 column = relaxation->first_column[border->patch] + v;
+        Sample sample = {variable->state, 0, ends[0]->primal[column] + ends[1]->primal[column], 0};
+        if (sample.weight == 0 || pl_variable_factor(patch, variable, border->transition) == 0)
+            continue;
+        for (guint i = 0; i < patch->places.n; i++)
+            sample.key = is_seen[i] ? mix(sample.key, pl_patch_marking(patch, sample.state)[i]) : sample.key;
+        sample.reduced_cost =
+            pl_reduced_cost(patch, variable, prices[column],
+                            ends[0]->certificate->potential + relaxation->first_state[border->patch]);
+        g_array_append_val(samples, sample);
+    }
+    const double before = unexplained(patch, samples, PL_NONE);
+    for (guint32 i = 0; i < patch->places.n && isnormal(before); i++) {
+        const double part = is_seen[i] ? 0 : 1 - sqrt(unexplained(patch, samples, i) / before);
+        if (part > border->unseen_part) {
+            border->unseen_place = patch->places.at[i];
+            border->unseen_part = part;
+        }
     }
 }
 
@@ -132,6 +202,9 @@ PlPatchCover *pl_patch_cover_new(const PlOptimiser *lower, const PlOptimiser *up
         total += cover->borders[i].share;
     for (guint i = 0; i < cover->n_borders; i++)
         cover->borders[i].share = isnormal(total) ? cover->borders[i].share / total : 0;
+    for (guint i = 0; i < cover->n_borders && cover->borders[i].share >= LEAST_STUDIED_SHARE; i++)
+        if (cover->borders[i].neighbour != PL_NONE)
+            find_unseen_place(&cover->borders[i], (const PlOptimiser *[]){lower, upper}, lower_prices);
     return cover;
 }
 

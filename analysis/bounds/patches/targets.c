@@ -14,7 +14,7 @@ static void add_target(GArray *targets, PlAverage average, PlTargetRank rank, Pl
             return;
         }
     }
-    g_array_append_val(targets, ((PlTarget){average, rank, range, FALSE}));
+    g_array_append_val(targets, ((PlTarget){average, rank, range, {-INFINITY, -INFINITY}, FALSE}));
 }
 
 static void add_throughput(GArray *targets, PlProvenRanges *proven, guint32 t, PlTargetRank rank)

@@ -15,8 +15,9 @@ typedef enum {
 typedef struct {
     PlAverage average;
     PlTargetRank rank;
-    PlRange *range;  /* within the bounds */
-    gboolean unseen; /* by the present patches */
+    PlRange *range;    /* within the bounds */
+    double earlier[2]; /* the lower and minus the upper bound of the last round in which it was the focus */
+    gboolean unseen;   /* by the present patches */
 } PlTarget;
 
 /* Of PlTarget, for the request of `proven`. Gives the measures' terms their first ranges. */
