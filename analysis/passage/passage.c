@@ -11,7 +11,7 @@
 #define DEFAULT_WORK 1e10 /* some tens of seconds */
 
 enum {
-    DEFAULT_STATES = 1000000,   /* past which simulating is quicker */
+    DEFAULT_STATES = 200000,    /* past which simulating is quicker */
     DEFAULT_EVENTS = 400000000, /* some tens of seconds */
     MAX_KEPT = 6,               /* results on one system, of a few megabytes each */
 };

@@ -6,6 +6,7 @@ scripts += {
     'general_times',
     'inspector',
     'lessons',
+    'passage',
     'performance',
     'play',
     'structure',
