@@ -113,7 +113,7 @@ static gboolean find_bounds(PlProvenRanges *proven, GError **error)
     g_autoptr(PlProgram) laws = with_laws ? pl_laws_program(proven, always_busy, error) : NULL;
     if ((with_laws && !laws) || !narrow_by_laws(proven, laws, PL_LP_MINIMISE, error))
         return FALSE;
-    const gboolean searched = earlier && earlier->patches;
+    const gboolean searched = earlier && (earlier->patches || !earlier->stopped);
     if (request->effort > PL_EFFORT_LP && !searched && !narrow_from_above(proven, laws, error))
         return FALSE;
     if (!propagate(proven, laws, error) || !pl_job_continues(proven->job, error))

@@ -39,7 +39,7 @@ typedef struct {
     guint n_first;
 
     /* An earlier result for the same system and reference, to go on from with more time. Its ranges, steps
-     * and patches carry over, and the subnets are not searched again if it reached the patches. */
+     * and patches carry over, and the subnets are not searched again unless it was stopped among them. */
     const PlBounds *resume;
 
     const PlMeasure *measure; /* one of the system's, to narrow first instead of the reference */

@@ -43,4 +43,5 @@ analysis_sources += files(
   'subnets/implicit.c',
   'subnets/queueing.c',
   'subnets/subnet.c',
+  'tightening.c',
 )

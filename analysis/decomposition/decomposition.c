@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "analysis/decomposition/capacities.h"
 #include "analysis/decomposition/iteration.h"
 #include "analysis/decomposition/proposal.h"
 #include "analysis/decomposition/sizes.h"
@@ -11,7 +12,7 @@
 /* Vectors sampled for an expected size that the user sees. Sizes up to this are exact. */
 #define SAMPLES 4000
 
-const PlMethod pl_method_decomposition = {N_("decomposition"), PL_FEATURES_GSPN_TIMINGS,
+const PlMethod pl_method_decomposition = {N_("decomposition"), PL_FEATURES_GSPN_TIMINGS | PL_FEATURE_CAPACITY,
                                           N_("use the bounds or the simulation")};
 
 /* The cuts that a system has been asked about. Results are kept under a cut's number here, and the proposed
@@ -159,13 +160,34 @@ static void add_places(PlDecomposition *decomposition, const PlSkeleton *skeleto
     }
 }
 
-static gpointer compute_decomposition(const PlSystem *system, guint64 number, PlJob *job, GError **error)
+/* The system that is decomposed: the net's own or, when it has capacities, that with complementary places. */
+static const PlSystem *reducible_system(const PlSystem *drawn, PlJob *job, GError **error)
 {
-    const PlCutModel *model = pl_decomposition_model(system, job, error);
+    if (!(drawn->features & PL_FEATURE_CAPACITY))
+        return drawn;
+    const PlComplemented *complemented = pl_method_check(&pl_method_decomposition, drawn, error)
+                                             ? pl_complement_capacities(drawn, job, error)
+                                             : NULL;
+    return complemented ? complemented->system : NULL;
+}
+
+/* By place of `system`, which is reducible_system(). A place's complement is cut with it. */
+static gboolean *extended_cut(const PlSystem *drawn, const PlSystem *system, guint64 number, PlJob *job)
+{
+    gboolean *in_cut = g_renew(gboolean, cut_of_number(drawn, number), system->n_places);
+    for (guint32 p = drawn->n_places; p < system->n_places; p++)
+        in_cut[p] = in_cut[pl_complement_capacities(drawn, job, NULL)->complemented.at[p - drawn->n_places]];
+    return in_cut;
+}
+
+static gpointer compute_decomposition(const PlSystem *drawn, guint64 number, PlJob *job, GError **error)
+{
+    const PlSystem *system = reducible_system(drawn, job, error);
+    const PlCutModel *model = system ? pl_decomposition_model(system, job, error) : NULL;
     if (!model)
         return NULL;
     g_autofree gboolean *in_cut =
-        number == 0 ? pl_propose_cut(system, model, job, error) : cut_of_number(system, number);
+        number == 0 ? pl_propose_cut(system, model, job, error) : extended_cut(drawn, system, number, job);
     if (!in_cut)
         return NULL;
     g_autoptr(PlSides) sides = pl_sides_new(system, model, in_cut);
@@ -184,6 +206,8 @@ static gpointer compute_decomposition(const PlSystem *system, guint64 number, Pl
     if (!add_parts(decomposition, skeleton, sizes, job, error))
         return NULL;
     add_places(decomposition, skeleton, in_cut);
+    while (decomposition->n_cut > 0 && decomposition->cut[decomposition->n_cut - 1] >= drawn->n_places)
+        decomposition->n_cut--;
     decomposition->transition_side = g_steal_pointer(&sides->side);
     decomposition->interface = g_steal_pointer(&sides->interface);
     decomposition->n_aggregates = skeleton->aggregates->len;
@@ -202,7 +226,8 @@ static gpointer compute_approximation(const PlSystem *system, guint64 number, Pl
 {
     const PlDecomposition *decomposition =
         pl_system_result(system, &decomposition_analysis, number, job, error);
-    return decomposition ? pl_iterate(system, decomposition, job, error) : NULL;
+    const PlSystem *reducible = decomposition ? reducible_system(system, job, error) : NULL;
+    return reducible ? pl_iterate(reducible, decomposition, job, error) : NULL;
 }
 
 static const PlAnalysis approximation_analysis = {PL_SCOPE_ALL, compute_approximation,

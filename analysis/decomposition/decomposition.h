@@ -8,7 +8,9 @@
 #include "analysis/system/features.h"
 #include "analysis/system/origins.h"
 
-/* Constant exponential rates and weights, and no inhibitor, guard or capacity. */
+/* Constant exponential rates and weights, and no inhibitor or guard. Capacities become complementary
+ * places (capacities.h): those follow the net's own in `place_side` and as origins of parts, and are not in
+ * `cut`. */
 extern const PlMethod pl_method_decomposition;
 
 /* Expected numbers of states stop here. */

@@ -1,6 +1,8 @@
 analysis_sources += files(
   'branching.c',
+  'capacities.c',
   'counting.c',
+  'cut-range.c',
   'decomposition.c',
   'distances.c',
   'dssp-reduction.c',

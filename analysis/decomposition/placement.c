@@ -157,7 +157,7 @@ void pl_lay_out_part(PlNet *drawn, const PlCutPart *part, const PlNet *net)
     g_autofree PlId *added = g_new(PlId, pl_net_n_nodes(drawn));
     guint n_added = 0;
     for (guint32 p = 0; p < system->n_places; p++)
-        if (pl_part_origin(part, PL_PLACE, p) == PL_NONE)
+        if (pl_origin(part->system, PL_PLACE, p).id == PL_NO_ID)
             added[n_added++] = pl_net_place_at(drawn, p)->element.id;
     for (guint32 t = 0; t < system->n_transitions; t++) {
         if (pl_part_origin(part, PL_TRANSITION, t) == PL_NONE)

@@ -8,6 +8,9 @@
 /* Below this, relative, a difference is the solver's rounding. */
 #define ROUNDING 1e-5
 
+/* An estimate within this of the truth, relative, is as good as the method gets. */
+#define USUAL_ERROR 0.03
+
 static gboolean warn_of_bound(PlEstimateWarnings *found, const char *name, double estimate, PlRange range)
 {
     const gboolean above = estimate > range.upper * (1 + ROUNDING);
@@ -64,6 +67,15 @@ PlEstimateWarnings *pl_estimate_warnings_new(const PlSystem *system, const PlApp
                 _("the sides of this cut are tightly coupled and the skeleton follows them poorly, so the "
                   "estimate may be off by several percent; check it by simulation, or try another cut")));
     return found;
+}
+
+void pl_estimate_warnings_narrow(PlEstimateWarnings *warnings, const char *name, double estimate,
+                                 PlRange range)
+{
+    warnings->range = range;
+    if (!warnings->outside &&
+        (estimate > range.upper * (1 + USUAL_ERROR) || estimate < range.lower * (1 - USUAL_ERROR)))
+        warnings->outside = warn_of_bound(warnings, name, estimate, range);
 }
 
 void pl_estimate_warnings_free(PlEstimateWarnings *found)

@@ -15,6 +15,11 @@ typedef struct {
  * when it is cancelled. */
 PlEstimateWarnings *pl_estimate_warnings_new(const PlSystem *system, const PlApproximation *approximation,
                                              guint32 reference, PlJob *job, GError **error);
+
+/* Takes a narrower range of the reference. Since that may be all but exact, it warns only of an estimate that
+ * lies well outside. */
+void pl_estimate_warnings_narrow(PlEstimateWarnings *warnings, const char *name, double estimate,
+                                 PlRange range);
 void pl_estimate_warnings_free(PlEstimateWarnings *warnings);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlEstimateWarnings, pl_estimate_warnings_free)
 

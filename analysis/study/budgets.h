@@ -10,6 +10,13 @@
 #define PL_BUDGET_STRIP_STATES 50000     /* of the whole net, or of one subsystem of a saved cut */
 #define PL_BUDGET_STRIP_EVENTS 30000000  /* firings, when the net is too large to solve */
 
+/* Overlapping patches, in the work of PlPatchOptions: after the strip's other methods and in the Throughput
+ * lens; and from the sides of a cut. The first press of Tighten gives seconds, and each further one twice as
+ * many. */
+#define PL_BUDGET_PATCH_WORK 4e8
+#define PL_BUDGET_CUT_PATCH_WORK 1e9
+#define PL_BUDGET_TIGHTEN_SECONDS 10
+
 /* One figure that the user asked for without choosing a method, which should take seconds. */
 #define PL_BUDGET_ASKED_STATES 50000
 #define PL_BUDGET_ASKED_EVENTS 300000000

@@ -2,6 +2,7 @@ cli_sources += files(
   'aim-options.c',
   'bottleneck-output.c',
   'changes-output.c',
+  'cut-output.c',
   'drawing.c',
   'interrupt.c',
   'json.c',

@@ -58,6 +58,17 @@ class Approx(CliTest):
             self.assertEqual(part["tangible"], count)
             self.assertAlmostEqual(part["throughput"]["weld"] / result["throughput"]["weld"], 1, delta=2e-3)
 
+    def test_a_cut_proves_a_range(self):
+        result = self.json("approx", example("assembly-line"), "--set", "N=2", "--exact")
+        exact = next(iter(result["exact_throughput"].values()))
+        self.assertTrue(0.9 * exact < result["bounds"]["lower"] <= exact <= result["bounds"]["upper"] < 1.1 * exact)
+
+    def test_a_range_without_an_estimate(self):
+        result = self.json("approx", example("philosophers"), "--cut", "fork0,fork2")
+        exact = next(iter(self.json("solve", example("philosophers"))["throughput"].values()))
+        self.assertEqual((result["quality"], len(result["sides"])), ("bound", 2))
+        self.assertTrue(0.9 * exact < result["bounds"]["lower"] <= exact <= result["bounds"]["upper"] < 1.1 * exact)
+
     def test_refusals(self):
         line = example("assembly-line")
         for status, phrase, words in (

@@ -133,9 +133,8 @@ static void test_replay(void)
     g_assert_cmpstr(badge(last(views), "t5"), ==, "0.5");
     g_assert_true(says(last(views), "theorem 3.2") && says(last(views), "exact"));
 
-    for (guint i = 0; i < pl_net_n_nodes(net); i++)
-        g_assert_true(lights(last(views), PL_ROLE_FOCUS, pl_net_node_at(net, i)->name));
-    g_assert_cmpuint(last(views)->overlay->ghosts->len, ==, 0);
+    g_assert_true(says(last(views), "The net shows step 4") && !lights(last(views), PL_ROLE_FOCUS, "p4"));
+    g_assert_cmpuint(last(views)->overlay->ghosts->len, ==, 1);
 
     g_autoptr(GPtrArray) first = run(&pl_lens_throughput, net, "step", "1");
     g_assert_cmpuint(last(first)->overlay->ghosts->len, ==, 0);
@@ -146,6 +145,18 @@ static void test_replay(void)
                   !lights(last(component), PL_ROLE_FOCUS, "p4"));
     g_autoptr(GPtrArray) beyond = run(&pl_lens_throughput, net, "step", "99");
     g_assert_cmpstr(badge(last(beyond), "t1"), ==, "0.25");
+    for (guint i = 0; i < pl_net_n_nodes(net); i++)
+        g_assert_true(lights(last(beyond), PL_ROLE_FOCUS, pl_net_node_at(net, i)->name));
+    g_assert_cmpuint(last(beyond)->overlay->ghosts->len, ==, 0);
+}
+
+static void test_patches(void)
+{
+    g_autoptr(PlNet) net = pl_test_example("kanban");
+    g_autoptr(GPtrArray) views = run(&pl_lens_throughput, net, "states", "200");
+    g_assert_true(says(last(views), "The costliest border is at") && says(last(views), "Patch 2"));
+    g_assert_cmpuint(last(views)->overlay->regions->len, >=, 2);
+    g_assert_cmpuint(last(views)->overlay->rings->len, ==, 1);
 }
 
 static void test_mean_tokens(void)
@@ -163,9 +174,10 @@ static void test_any_net(void)
         g_autoptr(GPtrArray) views =
             run(seed % 2 ? &pl_lens_slowest : &pl_lens_throughput, net, "states", "200");
         g_autofree char *text = pl_view_to_text(last(views));
-        g_assert_nonnull(strstr(text, "Throughput of t0"));
+        if (!strstr(text, "Throughput of t0"))
+            g_error("seed %u: %s", seed, text);
         g_assert_null(strstr(text, "nan"));
-        g_assert_cmpuint(last(views)->overlay->bands->len, >=, 1);
+        g_assert_cmpuint(last(views)->overlay->bands->len + last(views)->overlay->regions->len, >=, 1);
         g_assert_true((last(views)->overlay->bands->len > 1) == says(last(views), "lit too"));
     }
 }
@@ -178,6 +190,7 @@ int main(int argc, char **argv)
     g_test_add_func("/slowest/faults-are-lit", test_faults_are_lit);
     g_test_add_func("/slowest/overload", test_overload);
     g_test_add_func("/throughput/replay", test_replay);
+    g_test_add_func("/throughput/patches", test_patches);
     g_test_add_func("/throughput/mean-tokens", test_mean_tokens);
     g_test_add_func("/throughput/any-net", test_any_net);
     return g_test_run();

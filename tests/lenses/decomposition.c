@@ -146,6 +146,31 @@ static void test_neither_class(void)
     g_assert_cmpint(button(view, "Bounds")->kind, ==, PL_ACTION_LENS);
 }
 
+static void test_range_alone(void)
+{
+    g_autoptr(PlNet) net = pl_test_example("philosophers");
+    pl_lens_decomposition.cut_node(net, id_of(net, "fork0"));
+    g_autoptr(PlView) joined = run(net, "parts");
+    assert_says(joined, "still in one piece");
+    pl_lens_decomposition.cut_node(net, id_of(net, "fork2"));
+    g_autoptr(PlView) view = run(net, "parts");
+    assert_says(view, "Proven by overlapping patches");
+    assert_says(view, "no marked graph");
+    g_assert_cmpuint(view->overlay->regions->len, ==, 2);
+    g_assert_nonnull(button(view, "Clear the cut"));
+}
+
+static void test_capacities(void)
+{
+    g_autoptr(PlNet) net = pl_test_net("b = 0 cap 2; c = 0 cap 3; d = 0 cap 2; t: -> b, k 1; u: b -> c, k 1;"
+                                       "v: c -> d, k 1; w: d ->, k 1");
+    pl_lens_decomposition.cut_node(net, id_of(net, "c"));
+    g_autoptr(PlView) view = run(net, "parts");
+    assert_says(view, "Cut through c.");
+    assert_says(view, "Proven: 0.");
+    assert_says(view, "States of the whole net: 36.");
+}
+
 static void test_large_waits(void)
 {
     g_autoptr(PlNet) net = pl_test_net(
@@ -207,6 +232,8 @@ int main(int argc, char **argv)
     g_test_add_func("/lens/decomposition/keep-proposal", test_keep_proposal);
     g_test_add_func("/lens/decomposition/no-cut", test_no_cut);
     g_test_add_func("/lens/decomposition/neither-class", test_neither_class);
+    g_test_add_func("/lens/range-alone", test_range_alone);
+    g_test_add_func("/lens/capacities", test_capacities);
     g_test_add_func("/lens/decomposition/large-waits", test_large_waits);
     g_test_add_func("/lens/decomposition/stroke-across", test_stroke_across);
     g_test_add_func("/lens/decomposition/short-strokes", test_short_strokes);

@@ -8,6 +8,7 @@
 #include "ui/view/decomposition/knife.h"
 #include "ui/view/decomposition/pages.h"
 #include "ui/view/marks.h"
+#include "ui/view/ranges.h"
 #include <glib/gi18n.h>
 
 /* A relative error below this does not show in five digits. */
@@ -25,9 +26,7 @@ static void draw_side(const Findings *findings, guint side, PlOverlay *overlay)
     for (guint32 t = 0; t < system->n_transitions; t++)
         if (findings->decomposition->transition_side[t] == side)
             pl_nodes_add(&nodes.transitions, t);
-    g_autoptr(GArray) ids = pl_witness_ids(system, &nodes);
-    g_autofree char *title = g_strdup_printf(_("Side %u"), side + 1);
-    pl_overlay_region(overlay, pl_side_role(side), title, (const PlId *)ids->data, ids->len);
+    pl_draw_side(overlay, system, side, &nodes);
 }
 
 static void draw_sides(const Findings *findings, PlOverlay *overlay)
@@ -121,6 +120,13 @@ static void show_estimate(const Findings *findings, PlView *view)
     else
         pl_view_figure(view, label, PL_UNLABELLED, "…");
 
+    if (findings->range) {
+        g_autofree char *range = pl_range_text(*findings->range, call->as_cycle_time);
+        pl_view_text(view, PL_TEXT_BODY, _("Proven: %s"), range);
+    } else if (findings->more_to_come) {
+        pl_view_text(view, PL_TEXT_BODY, _("Proven: %s"), "…");
+    }
+
     const PlCutPart *subsystem = &decomposition->subsystems[decomposition->transition_side[call->reference]];
     if (findings->approximation && findings->approximation->limited_upstream[subsystem->component])
         pl_view_text(view, PL_TEXT_NOTE, _("A slower component upstream sets this pace."));
@@ -193,6 +199,29 @@ static gboolean find_exact(Findings *findings, GError **error)
     return findings->exact || (!asked && pl_job_continues(call->job, error));
 }
 
+static const PlRange *find_range(const PlLensCall *call, const PlCutSides *sides, GError **error)
+{
+    const PlBounds *bounds =
+        pl_cut_range(call->system, sides, call->reference, 0, PL_BUDGET_CUT_PATCH_WORK, call->job, error);
+    return bounds ? &bounds->throughput[call->reference] : NULL;
+}
+
+/* The range comes last, since it takes longest. */
+static gboolean prove_range(Findings *findings, PlEstimateWarnings *remarks, GError **error)
+{
+    const PlLensCall *call = findings->call;
+    if (call->brief)
+        return TRUE;
+    g_autoptr(PlCutSides) sides = pl_cut_sides_new(
+        call->system, (PlNodes){findings->decomposition->cut, findings->decomposition->n_cut});
+    publish(findings);
+    findings->range = find_range(call, sides, error);
+    if (findings->range)
+        pl_estimate_warnings_narrow(remarks, call->system->transitions[call->reference].name,
+                                    findings->approximation->throughput[call->reference], *findings->range);
+    return findings->range != NULL;
+}
+
 /* Finds what is cheap or asked for, and shows each stage before a slow one. */
 static gboolean find(Findings *findings, PlEstimateWarnings **remarks, GError **error)
 {
@@ -215,7 +244,41 @@ static gboolean find(Findings *findings, PlEstimateWarnings **remarks, GError **
         publish(findings);
     findings->remarks = *remarks =
         pl_estimate_warnings_new(call->system, findings->approximation, call->reference, call->job, error);
-    return findings->remarks && find_exact(findings, error);
+    return findings->remarks && find_exact(findings, error) && prove_range(findings, *remarks, error);
+}
+
+static void fill_without_estimate(const Findings *findings, const PlCutSides *sides, const GError *refusal,
+                                  PlView *view)
+{
+    g_autofree char *label = pl_lens_quantity_of_reference(findings->call);
+    if (findings->range)
+        pl_view_range(view, findings->call, *findings->range);
+    else
+        pl_view_figure(view, label, PL_UNLABELLED, "…");
+    pl_view_text(view, PL_TEXT_NOTE,
+                 _("Proven by overlapping patches, which start from the sides of the cut."));
+    fill(findings, view);
+    pl_show_sides(sides, view);
+    g_autofree char *reason = pl_sentence_about(view->net, refusal->message);
+    pl_view_text(view, PL_TEXT_HEADING, _("Why there is no estimate"));
+    pl_view_text(view, PL_TEXT_NOTE, "%s", reason);
+}
+
+/* For a cut through a net that neither method takes. */
+static gboolean show_range_alone(Findings *findings, const GError *refusal, PlView *view, GError **error)
+{
+    const PlLensCall *call = findings->call;
+    g_autoptr(PlCutSides) sides = pl_cut_sides_new(
+        call->system, (PlNodes){&g_array_index(findings->cut, guint32, 0), findings->cut->len});
+    g_autoptr(PlView) early = pl_view_new(call->net, call->system);
+    fill_without_estimate(findings, sides, refusal, early);
+    pl_lens_publish(call, early);
+    findings->range = find_range(call, sides, error);
+    if (findings->range)
+        fill_without_estimate(findings, sides, refusal, view);
+    else
+        fill(findings, view);
+    return findings->range != NULL;
 }
 
 /* A failure leads the panel, and what was found before it stays below. */
@@ -228,8 +291,14 @@ static gboolean show(const PlLensCall *call, PlView *view, GError **error)
     if (!find(&findings, &remarks, &failure)) {
         if (!pl_job_continues(call->job, error))
             return FALSE;
+        const gboolean out_of_reach = pl_decomposition_error_suggests_other_method(failure);
+        if (out_of_reach && !findings.decomposition && cut->len > 0)
+            return show_range_alone(&findings, failure, view, error);
+        if (out_of_reach && !findings.decomposition)
+            pl_view_text(view, PL_TEXT_HINT,
+                         _("Drag the knife across this net for a proven range. It can have no estimate:"));
         pl_view_error(view, failure);
-        if (pl_decomposition_error_suggests_other_method(failure)) {
+        if (out_of_reach) {
             pl_view_button(view, _("Bounds"), pl_action_lens("throughput"));
             pl_view_button(view, _("Simulation"), pl_action_lens("simulation"));
         }

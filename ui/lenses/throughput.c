@@ -1,13 +1,17 @@
 /* Every transition's proven range, and the steps that narrowed the reference's. The setting "step" counts
- * from 1, and replays the analysis up to there. */
+ * from 1, and replays the analysis up to there. Without it the ranges are the final ones, and the most
+ * telling step is drawn. */
 #include <math.h>
 
 #include "analysis/base/text.h"
-#include "analysis/bounds/bounds.h"
 #include "analysis/bounds/slowest/bottleneck.h"
+#include "analysis/bounds/tightening.h"
+#include "analysis/study/budgets.h"
 #include "ui/lenses/lenses.h"
 #include "ui/view/marks.h"
 #include "ui/view/ranges.h"
+#include "ui/view/throughput/patches.h"
+#include "ui/view/throughput/steps.h"
 #include <glib/gi18n.h>
 
 #define MAX_STATES_SETTING 1e10 /* more than any memory holds; keeps the conversion to an integer defined */
@@ -15,10 +19,15 @@
 /* What there is to show so far. */
 typedef struct {
     const PlLensCall *call;
-    const PlBounds *bounds; /* of the least effort, until the work is `finished` */
+    const PlBounds *bounds; /* of the least effort, until the subnets are done */
     GPtrArray *steps;
     const PlBottleneck *bottleneck;
     gboolean finished;
+
+    const PlBounds *tightened; /* the last run of the patches, or NULL */
+    guint n_runs;              /* of the patches, the short one included */
+    const PlMeasure *measure;  /* the aim, when that is one of the net's measures */
+    guint n_repeated;          /* steps that a run under way has yet to repeat from the last */
 } Progress;
 
 static const PlBoundStep *step_at(const Progress *progress, guint index)
@@ -35,6 +44,23 @@ static gboolean has_subnet(const PlBoundStep *step)
 static guint chosen_step(const Progress *progress)
 {
     return (guint)CLAMP(pl_lens_number(progress->call, "step", INFINITY), 1, progress->steps->len) - 1;
+}
+
+static gboolean is_last(const Progress *progress, guint index)
+{
+    return index + 1 == progress->steps->len;
+}
+
+static PlRange intersection(PlRange a, PlRange b)
+{
+    return (PlRange){fmax(a.lower, b.lower), fmin(a.upper, b.upper)};
+}
+
+/* The patches of the last run. Those of earlier steps are not kept. */
+static const PlPatchCover *patches_at(const Progress *progress, guint index)
+{
+    const gboolean by_patches = step_at(progress, index)->method == PL_BOUND_PATCHES;
+    return progress->tightened && by_patches ? progress->tightened->patches : NULL;
 }
 
 /* The step whose subnet is in force at another: a lower bound has none of its own. */
@@ -112,8 +138,10 @@ static PlRange range_at(const Progress *progress, guint index, guint32 transitio
     if (transition == reference)
         return step;
     const double visits = known[transition].upper / known[reference].upper;
-    return progress->bottleneck->fixed_ratios && isnormal(visits)
-               ? (PlRange){step.lower * visits, step.upper * visits}
+    if (progress->bottleneck->fixed_ratios && isnormal(visits))
+        return (PlRange){step.lower * visits, step.upper * visits};
+    return progress->tightened && is_last(progress, index)
+               ? intersection(known[transition], progress->tightened->throughput[transition])
                : known[transition];
 }
 
@@ -145,12 +173,16 @@ static void write_ranges(const Progress *progress, PlView *view, guint index, gb
         pl_project_hover(view->overlay, system, PL_TRANSITION, t,
                          call->as_cycle_time ? _("Cycle time: %s") : _("Throughput: %s"), text);
     }
+    g_autofree PlRange *tokens = g_new0(PlRange, system->n_places + 1);
     for (guint32 p = 0; progress->bounds->mean_marking && p < system->n_places; p++) {
-        g_autofree char *text = pl_range_text(progress->bounds->mean_marking[p], FALSE);
+        tokens[p] = progress->bounds->mean_marking[p];
+        if (progress->tightened && progress->tightened->mean_marking)
+            tokens[p] = intersection(tokens[p], progress->tightened->mean_marking[p]);
+        g_autofree char *text = pl_range_text(tokens[p], FALSE);
         pl_project_hover(view->overlay, system, PL_PLACE, p, _("Mean tokens: %s"), text);
     }
     if (markings) {
-        badge_ranges(view, PL_PLACE, progress->bounds->mean_marking, FALSE);
+        badge_ranges(view, PL_PLACE, tokens, FALSE);
         pl_overlay_legend(view->overlay, PL_SWATCH_BADGE, PL_ROLE_SECOND, _("Mean tokens, proven"));
     } else {
         badge_ranges(view, PL_TRANSITION, throughput, call->as_cycle_time);
@@ -203,13 +235,69 @@ static void say_what_is_missing(const Progress *progress, PlView *view)
     }
 }
 
+/* The request for the next run. It names the aim, so that another aim does not start a run unasked. */
+static char *tighten_key(const Progress *progress)
+{
+    return g_strdup_printf("tighten %u %u %s", progress->n_runs, progress->call->reference,
+                           progress->measure ? progress->measure->name : "");
+}
+
+static PlRange range_of_aim(const Progress *progress)
+{
+    const PlSystem *system = progress->call->system;
+    return progress->measure ? pl_tightest_measure(system, (guint32)(progress->measure - system->measures))
+                             : step_at(progress, progress->steps->len - 1)->range;
+}
+
+static void offer_to_tighten(const Progress *progress, PlView *view)
+{
+    const PlPatchCover *cover = progress->tightened ? progress->tightened->patches : NULL;
+    if (!cover || !pl_range_is_open(range_of_aim(progress)))
+        return;
+    pl_explain_costliest_border(cover, view);
+    g_autofree char *key = tighten_key(progress);
+    if (cover->exhausted)
+        pl_view_text(view, PL_TEXT_NOTE,
+                     _("More time would change little. Allow more states for each step."));
+    else
+        pl_view_button(view, _("Tighten"),
+                       pl_action_then(pl_action_set("step", NULL), pl_action_request(key)));
+}
+
+static void draw_step(const Progress *progress, PlView *view, guint index)
+{
+    const PlPatchCover *cover = patches_at(progress, index);
+    const guint lit = subnet_at(progress, index);
+    if (cover)
+        pl_draw_patches(progress->call, cover, view->overlay);
+    else
+        draw_subnet(view->overlay, view->system, step_at(progress, lit), lit);
+}
+
+/* Of a series of steps by patches, only the last for each end gets a row. */
+static gboolean is_superseded(const Progress *progress, guint index)
+{
+    const PlBoundStep *step = step_at(progress, index);
+    for (guint i = index + 1; step->method == PL_BOUND_PATCHES && i < progress->steps->len; i++)
+        if (step_at(progress, i)->method == PL_BOUND_PATCHES && step_at(progress, i)->side == step->side)
+            return TRUE;
+    return FALSE;
+}
+
 static void fill_view(const Progress *progress, PlView *view)
 {
     const PlLensCall *call = progress->call;
     const guint chosen = chosen_step(progress), lit = subnet_at(progress, chosen);
+    const guint drawn =
+        pl_lens_setting(call, "step", NULL) ? chosen : pl_most_telling_step(call->system, progress->steps);
     const gboolean markings =
         progress->bounds->mean_marking && g_str_equal(pl_lens_setting(call, "show", ""), "tokens");
     pl_view_range(view, call, step_at(progress, chosen)->range);
+    if (progress->measure && progress->tightened) {
+        g_autofree char *range = pl_range_text(range_of_aim(progress), FALSE);
+        pl_view_figure(view, progress->measure->name, PL_BOUND, "%s", range);
+    }
+    offer_to_tighten(progress, view);
     if (progress->bottleneck->where.text && step_at(progress, lit)->method == PL_BOUND_LP)
         pl_view_text(view, PL_TEXT_WARNING,
                      progress->bottleneck->upper > 0 ? _("No subnet limits it: %s.")
@@ -221,13 +309,17 @@ static void fill_view(const Progress *progress, PlView *view)
         pl_view_option(view, "tokens", _("Places"));
     }
     write_ranges(progress, view, chosen, markings);
-    draw_subnet(view->overlay, view->system, step_at(progress, lit), lit);
+    draw_step(progress, view, drawn);
 
     pl_view_text(view, PL_TEXT_HEADING, _("How the range narrows"));
+    if (drawn != chosen)
+        pl_view_text(view, PL_TEXT_NOTE,
+                     _("The net shows step %u, whose subnet explains most of the upper bound."), drawn + 1);
     if (progress->steps->len > 1)
         pl_view_slider(view, _("Step"), "step", 1, progress->steps->len, chosen + 1);
     for (guint i = 0; i < progress->steps->len; i++)
-        pl_view_row(view, step_row(progress, i, i == chosen));
+        if (i == drawn || !is_superseded(progress, i))
+            pl_view_row(view, step_row(progress, i, i == drawn));
     if (progress->finished)
         say_what_is_missing(progress, view);
     pl_view_choice(view, _("States for each step"), "states", pl_lens_setting(call, "states", "0"));
@@ -235,17 +327,79 @@ static void fill_view(const Progress *progress, PlView *view)
     pl_view_option(view, "0", _("Automatic"));
     pl_view_option(view, "500000", "500,000");
     pl_view_option(view, "5000000", "5,000,000");
+    if (patches_at(progress, drawn))
+        pl_list_patches(call, patches_at(progress, drawn), view);
 }
 
-static void on_step(const PlBoundStep *step, gpointer data)
+static void publish(const Progress *progress)
 {
-    Progress *progress = data;
-    g_ptr_array_add(progress->steps, pl_bound_step_ref(step));
     if (!progress->call->publish)
         return;
     g_autoptr(PlView) view = pl_view_new(progress->call->net, progress->call->system);
     fill_view(progress, view);
     pl_lens_publish(progress->call, view);
+}
+
+static void on_step(const PlBoundStep *step, gpointer data)
+{
+    Progress *progress = data;
+    if (progress->n_repeated > 0) {
+        progress->n_repeated--;
+        return;
+    }
+    g_ptr_array_add(progress->steps, pl_bound_step_ref(step));
+    publish(progress);
+}
+
+static void take_steps(Progress *progress, const PlBounds *bounds)
+{
+    g_ptr_array_set_size(progress->steps, 0);
+    for (guint i = 0; i < bounds->steps->len; i++)
+        g_ptr_array_add(progress->steps, pl_bound_step_ref(bounds->steps->pdata[i]));
+}
+
+/* A user who allows fewer states wants a quicker answer. */
+static double short_run_work(guint64 max_states)
+{
+    return PL_BUDGET_PATCH_WORK *
+           (max_states ? fmin(1, sqrt((double)max_states / PL_DEFAULT_BOUND_STATES)) : 1);
+}
+
+/* The short run, which the strip shares, and then those that the user has asked for, each twice as long as
+ * the last. Only these spend time on the other transitions and on the places. */
+static gboolean tighten(Progress *progress, PlBoundsRequest request, GError **error)
+{
+    const PlLensCall *call = progress->call;
+    for (;; progress->n_runs++) {
+        const guint run = progress->n_runs;
+        PlBoundsRequest next = request;
+        next.patches = (PlPatchOptions){.resume = run ? progress->tightened : progress->bounds,
+                                        .measure = progress->measure,
+                                        .max_work = run ? 0 : short_run_work(request.max_states),
+                                        .seconds = run ? ldexp(PL_BUDGET_TIGHTEN_SECONDS, (int)run - 1) : 0};
+        next.reference_only = run == 0;
+        next.with_markings &= run > 0;
+        progress->n_repeated = progress->steps->len;
+        g_autofree char *key = tighten_key(progress);
+        const gboolean wanted = run == 0 || pl_lens_requested(call, key);
+        const PlBounds *bounds = wanted ? pl_tighten(call->system, &next, run, call->job, error)
+                                        : pl_tightened(call->system, &next, run, call->job);
+        if (!bounds)
+            return !wanted;
+        if (bounds->contradicted)
+            return pl_fail_because(error, PL_ERROR_NUMERIC, "contradicting-proofs",
+                                   _("two proofs contradict each other, so no bound is given"));
+        progress->tightened = bounds;
+        take_steps(progress, bounds);
+    }
+}
+
+static const PlMeasure *find_aim(const PlLensCall *call)
+{
+    for (guint m = 0; m < call->system->n_measures; m++)
+        if (g_strcmp0(call->system->measures[m].name, call->measure) == 0)
+            return &call->system->measures[m];
+    return NULL;
 }
 
 static gboolean show(const PlLensCall *call, PlView *view, GError **error)
@@ -258,7 +412,8 @@ static gboolean show(const PlLensCall *call, PlView *view, GError **error)
         return FALSE;
 
     g_autoptr(GPtrArray) steps = g_ptr_array_new_with_free_func((GDestroyNotify)pl_bound_step_unref);
-    Progress progress = {call, first, steps, bottleneck, FALSE};
+    Progress progress = {
+        .call = call, .bounds = first, .steps = steps, .bottleneck = bottleneck, .measure = find_aim(call)};
     request.effort = PL_EFFORT_GROW;
     request.max_states = (guint64)CLAMP(pl_lens_number(call, "states", 0), 0, MAX_STATES_SETTING);
     request.with_markings = system->n_places + system->n_transitions <= PL_MARKINGS_ARE_CHEAP;
@@ -268,7 +423,11 @@ static gboolean show(const PlLensCall *call, PlView *view, GError **error)
     progress.bounds = kept ? kept : pl_bounds(system, &request, call->job, error);
     if (!progress.bounds)
         return FALSE;
-    progress.steps = progress.bounds->steps;
+    take_steps(&progress, progress.bounds);
+    const gboolean open = !progress.bounds->contradicted && !call->brief &&
+                          pl_range_is_open(progress.bounds->throughput[call->reference]);
+    if (open && !tighten(&progress, request, error))
+        return FALSE;
     progress.finished = TRUE;
     fill_view(&progress, view);
     return TRUE;
@@ -277,8 +436,10 @@ static gboolean show(const PlLensCall *call, PlView *view, GError **error)
 const PlLens pl_lens_throughput = {
     .id = "throughput",
     .title = N_("Throughput"),
-    .about = N_("The true throughput of each transition lies in the range beside it. A subnet that keeps the "
-                "routing of the whole net is no slower than it, so solving larger and larger subnets of that "
-                "kind narrows the range."),
+    .about =
+        N_("The true throughput of each transition lies in the range beside it. A subnet that keeps the "
+           "routing of the whole net is no slower than it, so solving larger and larger subnets of that "
+           "kind narrows the range. Overlapping patches, which must agree where they overlap, then close it "
+           "from both ends."),
     .show = show,
 };

@@ -30,6 +30,8 @@ view_sources += files(
   'state-space.c',
   'strip-summary.c',
   'sweep-plot.c',
+  'throughput/patches.c',
+  'throughput/steps.c',
   'view-pictures.c',
   'view.c',
 )

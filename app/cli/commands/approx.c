@@ -7,6 +7,7 @@
 #include "analysis/decomposition/warnings.h"
 #include "analysis/markov/steady.h"
 #include "app/cli/commands/commands.h"
+#include "app/cli/cut-output.h"
 #include "app/cli/table.h"
 #include "ui/view/results/rounds.h"
 
@@ -165,10 +166,7 @@ static void write_estimate(const Report *report)
         write_round(report, round);
     pl_json_end(json);
 
-    pl_json_object(json, "bounds");
-    pl_json_number(json, "lower", report->remarks->range.lower);
-    pl_json_number(json, "upper", report->remarks->range.upper);
-    pl_json_end(json);
+    pl_output_cut_range(report->call, report->remarks->range);
     pl_json_boolean(json, "outside_bounds", report->remarks->outside);
     pl_json_number(json, "mismatch", report->approximation->mismatch);
     pl_json_boolean(json, "poor_cut", report->remarks->poor_cut);
@@ -251,9 +249,7 @@ static void print_estimate(const Report *report)
     }
     pl_print("\n");
     pl_table_print(table);
-    pl_print(_("\nProven bounds on %s: %s to %s\n"), system->transitions[report->call->reference].name,
-             pl_number_below(report->remarks->range.lower, PL_PRINTED_DIGITS).text,
-             pl_number_above(report->remarks->range.upper, PL_PRINTED_DIGITS).text);
+    pl_output_cut_range(report->call, report->remarks->range);
 }
 
 static void show(const Report *report)
@@ -275,6 +271,36 @@ static void show(const Report *report)
         pl_call_warn(call, "%s", (const char *)report->remarks->warnings->pdata[i]);
 }
 
+static PlEstimateWarnings *check_estimate(const Report *report, GError **error)
+{
+    const PlCall *call = report->call;
+    g_autoptr(PlEstimateWarnings) remarks =
+        pl_estimate_warnings_new(call->system, report->approximation, call->reference, call->job, error);
+    const PlNodes cut = {report->decomposition->cut, report->decomposition->n_cut};
+    PlRange range;
+    if (!remarks || !pl_find_cut_range(call, cut, &range, error))
+        return NULL;
+    pl_estimate_warnings_narrow(remarks, call->system->transitions[call->reference].name,
+                                report->approximation->throughput[call->reference], range);
+    return g_steal_pointer(&remarks);
+}
+
+/* A cut that the user chose gives a range on any net, but nothing that the other options ask for. */
+static gboolean answer_refusal(const PlCall *call, const GArray *cut, const GError *refusal, GError **error)
+{
+    if (cut->len == 0 || refusal->code != PL_ERROR_NOT_APPLICABLE ||
+        !pl_decomposition_error_suggests_other_method(refusal) || pl_call_option(call, "plan") ||
+        pl_call_option(call, "exact") || pl_call_option(call, "save-parts")) {
+        g_propagate_error(error, g_error_copy(refusal));
+        return FALSE;
+    }
+    g_auto(PlNodes) places = {0};
+    for (guint i = 0; i < cut->len; i++)
+        pl_nodes_add(&places, g_array_index(cut, guint32, i));
+    pl_nodes_sort(&places);
+    return pl_output_cut_alone(call, places, refusal, error);
+}
+
 static gboolean run(const PlCall *call, GError **error)
 {
     const gboolean plan_only = pl_call_option(call, "plan") != NULL;
@@ -283,17 +309,18 @@ static gboolean run(const PlCall *call, GError **error)
         return pl_fail(error, PL_ERROR_USAGE,
                        _("--plan solves nothing, so --exact has nothing to compare; give one of them"));
     g_autoptr(GArray) cut = choose_cut(call, error);
-    Report report = {.call = call,
-                     .decomposition = cut ? pl_decompose(call->system, cut, call->job, error) : NULL};
-    if (!report.decomposition)
+    if (!cut)
         return FALSE;
+    g_autoptr(GError) refusal = NULL;
+    Report report = {.call = call, .decomposition = pl_decompose(call->system, cut, call->job, &refusal)};
+    if (!report.decomposition)
+        return answer_refusal(call, cut, refusal, error);
 
     g_autoptr(PlEstimateWarnings) remarks = NULL;
     if (!plan_only) {
         report.approximation = pl_approximate(call->system, cut, call->job, error);
         if (report.approximation)
-            remarks = pl_estimate_warnings_new(call->system, report.approximation, call->reference, call->job,
-                                               error);
+            remarks = check_estimate(&report, error);
         if (!remarks)
             return FALSE;
         report.remarks = remarks;
@@ -318,6 +345,7 @@ const PlCommand pl_command_approx = {
             {"propose", 0, NULL, N_("Propose a cut even when the file has one")},
             {"plan", 0, NULL, N_("Show the cut and the expected sizes, and solve nothing")},
             {"exact", 0, NULL, N_("Solve the whole net too, and show the error")},
+            {"seconds", 0, "S", N_("Spend this long on the proven range, instead of about a second")},
             {"save-parts", 0, "PREFIX", N_("Write PREFIX-subsystem-1.pnml, ... and PREFIX-skeleton.pnml")},
             {0},
         },

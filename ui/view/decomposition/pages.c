@@ -20,7 +20,7 @@ static PlOverlay *part_overlay(const PlDecomposition *decomposition, guint index
     guint n_own = 0;
     for (guint32 p = 0; p < part->system->n_places; p++) {
         const PlId id = pl_net_place_at(drawn, p)->element.id;
-        if (pl_part_origin(part, PL_PLACE, p) == PL_NONE)
+        if (pl_origin(part->system, PL_PLACE, p).id == PL_NO_ID)
             pl_overlay_shade(overlay, id, PL_ROLE_FAULT, 0.7);
         else if (decomposition->place_side[pl_part_origin(part, PL_PLACE, p)] == index)
             own[n_own++] = id;
@@ -72,6 +72,33 @@ static void show_part(const PlDecompositionFindings *findings, guint index, PlVi
         g_autoptr(PlOverlay) overlay = part_overlay(decomposition, index, drawn);
         pl_view_net(view, title, drawn, overlay);
     }
+}
+
+void pl_draw_side(PlOverlay *overlay, const PlSystem *system, guint side, const PlWitness *nodes)
+{
+    g_autoptr(GArray) ids = pl_witness_ids(system, nodes);
+    g_autofree char *title = g_strdup_printf(_("Side %u"), side + 1);
+    pl_overlay_region(overlay, pl_side_role(side), title, (const PlId *)ids->data, ids->len);
+}
+
+void pl_show_sides(const PlCutSides *sides, PlView *view)
+{
+    if (sides->n < 2) {
+        pl_view_text(view, PL_TEXT_WARNING, _("The net is still in one piece. Cut more places to part it."));
+        return;
+    }
+    for (guint side = 0; side < MIN(sides->n, PL_MAX_SIDES_SHOWN); side++) {
+        const PlWitness *nodes = &sides->sides[side];
+        pl_draw_side(view->overlay, view->system, side, nodes);
+        PlListRow row = {.title = g_strdup_printf(_("Side %u"), side + 1),
+                         .subtitle = pl_nodes_names(view->system, PL_TRANSITION, nodes->transitions),
+                         .has_swatch = TRUE,
+                         .role = pl_side_role(side),
+                         .highlight = pl_overlay_new()};
+        pl_light_witness(row.highlight, view->system, row.role, nodes);
+        pl_view_row(view, row);
+    }
+    pl_overlay_legend(view->overlay, PL_SWATCH_REGION, pl_side_role(0), _("A side of the cut"));
 }
 
 void pl_show_subsystems(const PlDecompositionFindings *findings, PlView *view)

@@ -1,6 +1,7 @@
 /* The two pages of the decomposition lens. */
 #pragma once
 
+#include "analysis/decomposition/cut-range.h"
 #include "analysis/decomposition/warnings.h"
 #include "analysis/markov/steady.h"
 #include "ui/view/lens-call.h"
@@ -16,6 +17,7 @@ typedef struct {
     const PlApproximation *approximation;
     const PlEstimateWarnings *remarks;
     const PlSolution *exact;
+    const PlRange *range;  /* of the reference, from the cut's patches; it needs only the cut */
     gboolean more_to_come; /* what is missing keeps its room, so that the controls below it hold still */
 } PlDecompositionFindings;
 
@@ -23,6 +25,12 @@ static inline PlRole pl_side_role(guint side)
 {
     return (PlRole)(PL_ROLE_SERIES + side);
 }
+
+/* Tints one side. */
+void pl_draw_side(PlOverlay *overlay, const PlSystem *system, guint side, const PlWitness *nodes);
+
+/* The sides of a cut through a net that has no estimate, on the net and as rows. */
+void pl_show_sides(const PlCutSides *sides, PlView *view);
 
 /* The subsystems and the skeleton as nets, with their sizes. */
 void pl_show_subsystems(const PlDecompositionFindings *findings, PlView *view);
