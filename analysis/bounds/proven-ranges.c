@@ -313,7 +313,7 @@ gboolean pl_proven_ranges_record(PlProvenRanges *proven, PlBoundStep *step, GErr
     if (fell && step->method != PL_BOUND_LAWS && step->method != PL_BOUND_PATCHES)
         proven->bounds->slowest = step;
     PlBoundSide side = fell ? PL_SIDE_UPPER : PL_SIDE_LOWER;
-    if (step->method == PL_BOUND_WHOLE_NET ||
+    if (step->method == PL_BOUND_WHOLE_NET || step->method == PL_BOUND_PRODUCT_FORM ||
         (step->method == PL_BOUND_PERSISTENT && rose && pl_proven_ranges_is_closed(proven)))
         side = PL_SIDE_BOTH;
     add_step(proven, g_steal_pointer(&owned), side);

@@ -35,6 +35,10 @@ static const PlBoundMethodInfo methods[PL_N_BOUND_METHODS] = {
     [PL_BOUND_WHOLE_NET] = {"whole-net", NC_("bound mark", "exact"), N_("The whole net"),
                             N_("Its Markov chain, solved exactly"),
                             N_("The exact value, from the Markov chain of the whole net.")},
+    [PL_BOUND_PRODUCT_FORM] =
+        {"product-form", NC_("bound mark", "exact"), N_("The whole net as a queueing network"),
+         N_("Gordon & Newell 1967"),
+         N_("The exact value: the whole net is a closed queueing network with a product form.")},
     [PL_BOUND_SEQUENTIAL] =
         {"sequential", NC_("bound mark", "lower"), N_("One activity at a time"),
          N_("Campos, Chiola & Silva 1991, property 6.1"),

@@ -19,10 +19,11 @@ typedef enum {
     PL_BOUND_SUBNET,     /* upper: a semiflow's subnet as a Markov chain */
     PL_BOUND_GROWTH,     /* upper: a union of subnets as a Markov chain */
     PL_BOUND_WHOLE_NET,  /* exact: the subnet has grown to the whole net */
-    PL_BOUND_SEQUENTIAL, /* lower: one activity at a time */
-    PL_BOUND_LIVENESS,   /* lower: the same, with each time divided by the liveness bound */
-    PL_BOUND_LAWS,       /* either side: the linear program with the minimum throughput laws */
-    PL_BOUND_PATCHES,    /* either side: a certificate over overlapping patches */
+    PL_BOUND_PRODUCT_FORM, /* exact: the net is a product-form queueing network */
+    PL_BOUND_SEQUENTIAL,   /* lower: one activity at a time */
+    PL_BOUND_LIVENESS,     /* lower: the same, with each time divided by the liveness bound */
+    PL_BOUND_LAWS,         /* either side: the linear program with the minimum throughput laws */
+    PL_BOUND_PATCHES,      /* either side: a certificate over overlapping patches */
     PL_N_BOUND_METHODS,
 } PlBoundMethod;
 

@@ -2,6 +2,7 @@ analysis_sources += files(
   'accumulated.c',
   'averages.c',
   'derivatives.c',
+  'exact.c',
   'long-run.c',
   'phases/expansion.c',
   'phases/overlap.c',

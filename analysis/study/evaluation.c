@@ -6,6 +6,7 @@
 #include "analysis/base/text.h"
 #include "analysis/bounds/bounds.h"
 #include "analysis/decomposition/decomposition.h"
+#include "analysis/markov/exact.h"
 #include "analysis/passage/measure.h"
 #include "analysis/simulation/estimation/estimation.h"
 #include "analysis/study/budgets.h"
@@ -197,7 +198,7 @@ static void bound_measure(const Evaluator *self, PlJob *job, GError **error)
 
 static void run_solution(const Evaluator *self, PlJob *job, GError **error)
 {
-    const PlSolution *solution = pl_steady_state(self->system, job, error);
+    const PlSolution *solution = pl_exact_solution(self->system, self->quantity.system, 0, job, error);
     if (solution)
         take_solution(self, solution);
 }
@@ -335,7 +336,7 @@ static void adopt_simulation(const Evaluator *self)
 
 static void adopt_known_values(const Evaluator *self)
 {
-    const PlSolution *solution = pl_steady_state_peek(self->system);
+    const PlSolution *solution = pl_exact_solution_peek(self->system, self->quantity.system);
     if (solution)
         take_solution(self, solution);
     const PlApproximation *approximation = pl_approximation_peek(self->system, self->cut);
@@ -352,6 +353,9 @@ static void solve_or_simulate(Evaluator *self, PlJob *job, PlJob *limited)
         return;
     }
     const gboolean may_simulate = request->budget->events > 0;
+    if (!self->result->solution &&
+        pl_solves_by_product_form(self->system, self->quantity.system, PL_QUICK_PRODUCT_FORM, job))
+        run(self, PL_BY_SOLUTION, job);
     if (!self->result->solution && pl_solution_fits(self->system, request->budget, job)) {
         const PlSpace *space = pl_timed_space(self->system, limited, NULL);
         if (may_simulate && request->on_progress && space &&

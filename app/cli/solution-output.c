@@ -21,10 +21,13 @@ void pl_json_figures(PlJson *json, const PlSystem *system, const PlFigures *figu
 
 void pl_json_long_run(PlJson *json, const PlSolution *solution)
 {
-    pl_json_integer(json, "tangible", pl_space_n_tangible(solution->space));
-    pl_json_integer(json, "vanishing",
-                    pl_space_n_states(solution->space) - pl_space_n_tangible(solution->space));
-    pl_json_integer(json, "deadlocks", pl_space_n_deadlocks(solution->space));
+    const PlSpace *space = solution->space;
+    if (solution->n_tangible < 0x1p53) /* up to here a double holds every whole number */
+        pl_json_integer(json, "tangible", (gint64)solution->n_tangible);
+    else
+        pl_json_number(json, "tangible", solution->n_tangible);
+    pl_json_integer(json, "vanishing", space ? pl_space_n_states(space) - pl_space_n_tangible(space) : 0);
+    pl_json_integer(json, "deadlocks", space ? pl_space_n_deadlocks(space) : 0);
     pl_json_integer(json, "recurrent_classes", solution->n_recurrent_classes);
     pl_json_number(json, "deadlock_probability", solution->deadlock_probability);
     pl_json_number(json, "mean_time_to_deadlock", solution->time_to_deadlock);

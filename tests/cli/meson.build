@@ -9,6 +9,7 @@ scripts += {
     'layers',
     'manual',
     'markov',
+    'product_form',
     'render',
     'results',
     'run',

@@ -2,6 +2,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "analysis/markov/exact.h"
 #include "analysis/study/budgets.h"
 #include "ui/lenses/lenses.h"
 #include "ui/view/projection.h"
@@ -13,6 +14,12 @@
 
 static void describe_solution(PlView *view, const PlSolution *solution)
 {
+    if (!solution->space) {
+        pl_view_text(view, PL_TEXT_NOTE,
+                     _("From the product form of this queueing network, to about %d digits."),
+                     (int)-log10(solution->error_estimate));
+        return;
+    }
     const guint32 n = pl_space_n_tangible(solution->space);
     pl_view_text(view, PL_TEXT_NOTE,
                  ngettext("From %s tangible marking, to about %d digits.",
@@ -47,7 +54,7 @@ static void add_method(PlView *view, const char *method)
 static void explain_miss(const PlLensCall *call, PlView *view, PlEstimate estimate, double confidence)
 {
     const PlEvaluationRequest request = {.quantity = pl_lens_aim(call), .methods = PL_BY(PL_BY_SOLUTION)};
-    const PlSolution *solution = pl_steady_state_peek(call->system);
+    const PlSolution *solution = pl_exact_solution_peek(call->system, call->system);
     g_autoptr(PlEvaluation) solved =
         solution ? pl_evaluate(call->net, call->system, &request, call->job, NULL) : NULL;
     if (!solved)
@@ -139,14 +146,14 @@ static void publish_progress(const PlEvaluation *so_far, gpointer data)
  */
 static const PlSolution *solve_if_wanted(const PlLensCall *call, GError **error)
 {
-    const PlSolution *known = pl_steady_state_peek(call->system);
+    const PlSolution *known = pl_exact_solution_peek(call->system, call->system);
     const gboolean asked = pl_lens_requested(call, "solve");
     if (known || (!asked && !call->unattended) || !pl_check_solvable(call->system, asked ? error : NULL))
         return known;
     PlJob job = pl_exact_job(call);
     if (!asked && job.limits.max_states == pl_job_default().limits.max_states)
         job.limits.max_states = PL_BUDGET_REPORT_STATES;
-    return pl_steady_state(call->system, &job, error);
+    return pl_exact_solution(call->system, call->system, 0, &job, error);
 }
 
 /* Bounds that meet give the headline without any of the other figures. */
@@ -212,7 +219,7 @@ static gboolean show_best(const PlLensCall *call, PlView *view, GError **error)
         return FALSE;
     const PlHeadline headline = pl_headline_of(call, evaluation, FALSE);
     pl_view_headline(view, call, &headline);
-    const PlSolution *solution = pl_steady_state_peek(call->system);
+    const PlSolution *solution = pl_exact_solution_peek(call->system, call->system);
     if (!solution)
         return show_estimates(call, view, evaluation, unsolved, error);
     describe_solution(view, solution);

@@ -99,5 +99,5 @@ gboolean pl_bound_by_components(PlProvenRanges *proven, PlSeed *seed, GError **e
             return FALSE;
     if (bounds->len > 0)
         seed->places = pl_nodes_copy(((const PlSubnetBound *)bounds->pdata[0])->places);
-    return pl_job_continues(proven->job, error);
+    return pl_solve_product_form(proven, error);
 }

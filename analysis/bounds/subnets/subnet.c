@@ -6,6 +6,8 @@
 #include "analysis/bounds/interruption.h"
 #include "analysis/bounds/rounding.h"
 #include "analysis/bounds/subnets/queueing.h"
+#include "analysis/markov/exact.h"
+#include "analysis/markov/product-form/product-form.h"
 #include "analysis/markov/steady.h"
 #include "analysis/structure/classes/conflicts.h"
 #include "analysis/structure/classes/visit-ratios.h"
@@ -235,6 +237,23 @@ PlSubnetBound *pl_solve_subnet(PlProvenRanges *proven, const PlSystem *system, P
     return solved ? g_steal_pointer(&bound) : NULL;
 }
 
+static gboolean record_solution(PlProvenRanges *proven, PlBoundMethod method, const PlSolution *solution,
+                                GError **error)
+{
+    const PlSystem *system = proven->system;
+    proven->solved = TRUE;
+    for (guint32 t = 0; t < system->n_transitions; t++)
+        pl_proven_ranges_prove(proven, t, with_error(solution->figures.throughput[t], solution));
+    for (guint32 p = 0; proven->bounds->mean_marking && p < system->n_places; p++)
+        proven->bounds->mean_marking[p] = with_error(solution->figures.mean_marking[p], solution);
+
+    g_auto(PlNodes) places = pl_nodes_all(system->n_places),
+                    transitions = pl_nodes_all(system->n_transitions);
+    PlBoundStep *step = pl_bound_step_new(method, proven->system, system, places, transitions, NULL);
+    step->states = solution->space ? pl_space_n_tangible(solution->space) : 0;
+    return pl_proven_ranges_record(proven, step, error);
+}
+
 gboolean pl_solve_whole_net(PlProvenRanges *proven, GError **error)
 {
     const PlSystem *system = proven->system;
@@ -248,16 +267,15 @@ gboolean pl_solve_whole_net(PlProvenRanges *proven, GError **error)
         proven->stopped = !pl_job_continues(&job, NULL);
         return pl_job_continues(proven->job, error);
     }
-    proven->solved = TRUE;
-    for (guint32 t = 0; t < system->n_transitions; t++)
-        pl_proven_ranges_prove(proven, t, with_error(solution->figures.throughput[t], solution));
-    for (guint32 p = 0; proven->bounds->mean_marking && p < system->n_places; p++)
-        proven->bounds->mean_marking[p] = with_error(solution->figures.mean_marking[p], solution);
+    return record_solution(proven, PL_BOUND_WHOLE_NET, solution, error);
+}
 
-    g_auto(PlNodes) places = pl_nodes_all(system->n_places),
-                    transitions = pl_nodes_all(system->n_transitions);
-    PlBoundStep *step =
-        pl_bound_step_new(PL_BOUND_WHOLE_NET, proven->system, system, places, transitions, NULL);
-    step->states = pl_space_n_tangible(space);
-    return pl_proven_ranges_record(proven, step, error);
+gboolean pl_solve_product_form(PlProvenRanges *proven, GError **error)
+{
+    PlJob job = pl_step_job(proven, proven->system);
+    const PlSolution *solution = pl_product_form_is_preferred(proven->system, PL_QUICK_PRODUCT_FORM, &job)
+                                     ? pl_product_form(proven->system, &job, NULL)
+                                     : NULL;
+    return solution ? record_solution(proven, PL_BOUND_PRODUCT_FORM, solution, error)
+                    : pl_job_continues(proven->job, error);
 }

@@ -24,6 +24,9 @@ PlSubnetBound *pl_solve_subnet(PlProvenRanges *proven, const PlSystem *system, P
 /* Enters the exact solution, with its mean markings, if the whole net is a Markov chain within the budget. */
 gboolean pl_solve_whole_net(PlProvenRanges *proven, GError **error);
 
+/* The same for a product-form network whose chain is too large for that. */
+gboolean pl_solve_product_form(PlProvenRanges *proven, GError **error);
+
 /* The job of `proven`, within its budget of states for a system of this size, and without progress reports.
  */
 PlJob pl_step_job(const PlProvenRanges *proven, const PlSystem *system);

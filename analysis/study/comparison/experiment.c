@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "analysis/base/parallel.h"
+#include "analysis/markov/exact.h"
 #include "analysis/markov/phases/timed-space.h"
 #include "analysis/markov/steady.h"
 #include "analysis/simulation/simulation.h"
@@ -114,7 +115,7 @@ static void report(Batch *batch, PlJob *job)
 
 static void take_nodes(const PlNet *net, const PlSystem *system, double *values)
 {
-    const PlSolution *solution = pl_steady_state_peek(system);
+    const PlSolution *solution = pl_exact_solution_peek(system, system);
     for (guint i = 0; i < pl_net_n_nodes(net); i++) {
         const PlNode *node = pl_net_node_at(net, i);
         values[i] = !solution ? NAN
@@ -158,15 +159,17 @@ static gboolean solve_task(guint index, PlJob *job, gpointer data, GError **erro
                                      : pl_system_compile(variant->net, NULL, &variant->failure);
     PlJob own = {.limits = batch->limits, .cancellable = job->cancellable, .deadline = job->deadline};
     const PlEvaluationBudget budget = {.nodes = G_MAXUINT, .states = own.limits.max_states};
+    const gboolean by_product_form =
+        system && pl_solves_by_product_form(system, system, PL_QUICK_PRODUCT_FORM, &own);
     if (system && !may_simulate(self))
         variant->exact = solve(&self->plan, variant->net, system, &own, &variant->failure);
-    else if (system && pl_solution_fits(system, &budget, &own))
+    else if (by_product_form || (system && pl_solution_fits(system, &budget, &own)))
         variant->exact = solve(&self->plan, variant->net, system, &own, NULL);
     variant->solution_tried = TRUE;
-    const PlSpace *space = variant->exact ? pl_timed_space(system, &own, NULL) : NULL;
+    const PlSpace *space = variant->exact && !by_product_form ? pl_timed_space(system, &own, NULL) : NULL;
     if (space)
         variant->cost = (guint64)pl_timed_space_effort(space);
-    else if (system && pl_check_solvable(system, NULL))
+    else if (system && !by_product_form && pl_check_solvable(system, NULL))
         variant->cost = own.limits.max_states;
     g_atomic_int_inc(&batch->n_finished);
     return pl_job_continues(job, error);

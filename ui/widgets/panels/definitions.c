@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "analysis/markov/exact.h"
 #include "analysis/net/edit.h"
 #include "analysis/simulation/estimation/estimation.h"
 #include "ui/view/state-space.h"
@@ -73,7 +74,7 @@ static GtkWidget *row_new(PlDefinitions *self, const PlDefinition *definition)
 
 static char *read_measure(const PlSystem *system, const char *name)
 {
-    const PlSolution *solution = system ? pl_steady_state_peek(system) : NULL;
+    const PlSolution *solution = system ? pl_exact_solution_peek(system, system) : NULL;
     const PlSimulation *simulation = system ? pl_estimation_peek(system) : NULL;
     for (guint m = 0; (solution || simulation) && m < system->n_measures; m++) {
         if (g_str_equal(system->measures[m].name, name)) {
