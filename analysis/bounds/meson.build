@@ -35,6 +35,7 @@ analysis_sources += files(
   'slowest/slowest-semiflow.c',
   'slowest/sum.c',
   'slowest/ties.c',
+  'slowest/unfolding.c',
   'step.c',
   'subnets/additions.c',
   'subnets/candidates.c',

@@ -4,6 +4,7 @@ analysis_sources += files(
   'classes/conflicts.c',
   'classes/dssp.c',
   'classes/flow-balance.c',
+  'classes/free-relation.c',
   'classes/visit-ratios.c',
   'culprits.c',
   'liveness/boundedness.c',

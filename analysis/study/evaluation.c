@@ -4,7 +4,7 @@
 #include <math.h>
 
 #include "analysis/base/text.h"
-#include "analysis/bounds/bounds.h"
+#include "analysis/bounds/tightening.h"
 #include "analysis/decomposition/decomposition.h"
 #include "analysis/markov/exact.h"
 #include "analysis/passage/measure.h"
@@ -308,14 +308,48 @@ static gboolean saved_cut_fits(const Evaluator *self, PlJob *job)
 static void adopt_narrower_bounds(const Evaluator *self)
 {
     GPtrArray *steps = self->result->steps;
-    const PlBounds *known = pl_bounds_narrowest(self->system, reference_of(self));
+    const PlBounds *known = pl_tightest_bounds(self->system, reference_of(self));
     const PlBoundStep *last = steps->len > 0 ? steps->pdata[steps->len - 1] : NULL;
-    if (!known || (last && !pl_range_is_narrower(known->throughput[known->reference], last->range)))
+    if (!known)
+        return;
+    const PlRange range = known->throughput[known->reference];
+    if (last && !(range.upper - range.lower < last->range.upper - last->range.lower) &&
+        !(isinf(last->range.upper) && pl_range_is_narrower(range, last->range)))
         return;
     g_ptr_array_set_size(steps, 0);
     for (guint i = 0; i < known->steps->len; i++)
         g_ptr_array_add(steps, pl_bound_step_ref(known->steps->pdata[i]));
     take_range(self, known->patches ? PL_BY_PATCHES : PL_BY_GROWTH, known->throughput[known->reference]);
+}
+
+/* A short run of patches, which goes on from the subnets or, for a measure, from the linear programs. */
+static void run_short_patches(const Evaluator *self, PlJob *job)
+{
+    const PlSystem *system = self->quantity.system;
+    PlBoundsRequest request = {.reference = reference_of(self),
+                               .effort = is_throughput(self) ? PL_EFFORT_GROW : PL_EFFORT_LP,
+                               .reference_only = TRUE};
+    const PlBounds *earlier = pl_bounds(system, &request, job, NULL);
+    if (!earlier || earlier->contradicted ||
+        (is_throughput(self) && !pl_range_is_open(earlier->throughput[request.reference])))
+        return;
+    request.patches =
+        (PlPatchOptions){.max_work = PL_BUDGET_PATCH_WORK,
+                         .resume = earlier,
+                         .measure = is_throughput(self) ? NULL : &system->measures[self->quantity.measure]};
+    const PlBounds *bounds = pl_tighten(system, &request, 0, job, NULL);
+    if (!bounds || bounds->contradicted || is_throughput(self))
+        return;
+    const PlRange range = pl_tightest_measure(system, self->quantity.measure);
+    if (isfinite(range.lower) || isfinite(range.upper))
+        set_figure(self, PL_BY_PATCHES, PL_BOUND, NAN, range.lower, range.upper);
+}
+
+static gboolean wants_patches(const Evaluator *self)
+{
+    const PlFigure *best = pl_evaluation_best(self->result);
+    return !self->request->figure_only && count_nodes(self->system) <= self->request->budget->growth_nodes &&
+           !(best && best->quality == PL_EXACT) && (self->result->bottleneck || !is_throughput(self));
 }
 
 /* A run that the user started replaces the figure when it is narrower. */
@@ -382,6 +416,8 @@ static void run_within_budget(Evaluator *self, PlJob *job)
     solve_or_simulate(self, job, &limited);
     if (self->result->bottleneck && n_nodes <= budget->nodes && !self->request->figure_only)
         run(self, n_nodes <= budget->growth_nodes ? PL_BY_GROWTH : PL_BY_COMPONENTS, &limited);
+    if (wants_patches(self))
+        run_short_patches(self, &limited);
     if (self->result->bottleneck)
         adopt_narrower_bounds(self);
     if (is_throughput(self) && !self->request->figure_only && saved_cut_fits(self, job))

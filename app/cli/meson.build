@@ -4,6 +4,7 @@ cli_sources += files(
   'changes-output.c',
   'cut-output.c',
   'drawing.c',
+  'free-relation-output.c',
   'interrupt.c',
   'json.c',
   'main.c',

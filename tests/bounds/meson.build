@@ -1,1 +1,1 @@
-programs += {'bounds': ['bottleneck', 'methods', 'patches', 'soundness', 'stiff']}
+programs += {'bounds': ['bottleneck', 'firing-vector', 'methods', 'patches', 'soundness', 'stiff']}

@@ -1,1 +1,1 @@
-programs += {'decomposition': ['estimate', 'projection']}
+programs += {'decomposition': ['any-net', 'estimate', 'projection']}

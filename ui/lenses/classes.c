@@ -10,6 +10,7 @@
 #include "analysis/system/node-set.h"
 #include "ui/lenses/lenses.h"
 #include "ui/view/marks.h"
+#include "ui/view/structure/free-classes.h"
 #include <glib/gi18n.h>
 
 enum { SHARES_IN_ROW = 6, MAX_REGIONS = 200 };
@@ -72,6 +73,10 @@ static void add_class(const PlLensCall *call, PlView *view, PlClass class, const
     if (why_not) {
         row.highlight = pl_overlay_new();
         pl_light_witness(row.highlight, call->system, PL_ROLE_FAULT, why_not);
+    }
+    if (class == PL_CLASS_FRT) {
+        row.button = g_strdup(_("Why"));
+        row.button_action = pl_action_set("page", "frt");
     }
     pl_view_row(view, row);
 
@@ -263,6 +268,11 @@ static gboolean show(const PlLensCall *call, PlView *view, GError **error)
     pl_view_option(view, "classes", _("Classes"));
     pl_view_option(view, "conflicts", _("Conflicts"));
     pl_view_option(view, "visits", _("Visit ratios"));
+    pl_view_option(view, "frt", _("FRT"));
+    if (g_str_equal(page, "frt")) {
+        const PlMembership *frt = pl_class_membership(call->system, PL_CLASS_FRT, call->job, error);
+        return frt && pl_view_free_classes(call, frt->holds, view, error);
+    }
     if (g_str_equal(page, "visits"))
         return show_visits(call, view, error);
     if (!g_str_equal(page, "conflicts"))

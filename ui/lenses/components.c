@@ -154,9 +154,26 @@ static void introduce(const PlLensCall *call, PlView *view, const PlTimedCompone
     pl_view_text(view, PL_TEXT_HINT, _("Click a row to light it or put it out."));
 }
 
+static void show_uncovered(PlView *view, const PlTimedComponents *components)
+{
+    const PlSystem *system = view->system;
+    g_autofree guint8 *covered = g_new0(guint8, system->n_places + 1);
+    for (guint k = 0; k < components->n; k++)
+        for (guint i = 0; i < components->at[k].places.n; i++)
+            covered[components->at[k].places.at[i].node] = TRUE;
+    g_auto(PlNodes) uncovered = pl_nodes_where(covered, system->n_places, FALSE);
+    if (uncovered.n == 0 || components->n == 0 || !components->complete)
+        return;
+    g_autofree char *names = pl_nodes_names(system, PL_PLACE, uncovered);
+    pl_view_text(view, PL_TEXT_BODY, _("No P-component covers %s."), names);
+    pl_ring_nodes(view->overlay, system, PL_ROLE_PLAIN, PL_PLACE, uncovered);
+    pl_overlay_legend(view->overlay, PL_SWATCH_RING, PL_ROLE_PLAIN, _("In no P-component"));
+}
+
 static void fill_view(const PlLensCall *call, PlView *view, List model)
 {
     introduce(call, view, model.components);
+    show_uncovered(view, model.components);
     List *list = g_memdup2(&model, sizeof model);
     g_auto(PlFilter) filter = pl_filter_new(call, PL_PLACE);
     choose(call, list, view, &filter);

@@ -1,6 +1,6 @@
 /* The reachable markings: the properties that they decide, their graph, and the true bounds. */
 #include "analysis/base/text.h"
-#include "analysis/states/behaviour.h"
+#include "analysis/states/ergodicity.h"
 #include "analysis/study/budgets.h"
 #include "ui/lenses/lenses.h"
 #include "ui/view/marks.h"
@@ -8,6 +8,7 @@
 #include "ui/view/reachability/picture.h"
 #include "ui/view/results/markings.h"
 #include "ui/view/state-space.h"
+#include "ui/view/structure/unfolded-net.h"
 #include <glib/gi18n.h>
 
 enum {
@@ -211,6 +212,15 @@ static PlListRow ergodic_row(const PlBehaviour *behaviour)
     return row;
 }
 
+static PlListRow process_row(const char *title, PlErgodicity ergodicity)
+{
+    return (PlListRow){.title = g_strdup(title),
+                       .subtitle = g_strdup(ergodicity.reason),
+                       .value = g_strdup(pl_ergodicity_title(ergodicity.kind)),
+                       .has_swatch = TRUE,
+                       .role = ergodicity.kind >= PL_ERGODICITY_WEAK ? PL_ROLE_GOOD : PL_ROLE_PLAIN};
+}
+
 static void add_properties(PlView *view, const PlBehaviour *behaviour)
 {
     const PlSystem *system = view->system;
@@ -228,6 +238,8 @@ static void add_properties(PlView *view, const PlBehaviour *behaviour)
                                                                   : _("It can leave the start for good")),
                                    PL_NONE));
     pl_view_row(view, ergodic_row(behaviour));
+    pl_view_row(view, process_row(_("Marking process"), pl_marking_ergodicity(behaviour)));
+    pl_view_row(view, process_row(_("Firing process"), pl_firing_ergodicity(behaviour)));
     pl_view_row(view, property_row(_("Persistent"), behaviour->persistent, PL_ROLE_PLAIN,
                                    behaviour->persistent
                                        ? g_strdup(_("No firing disables another"))
@@ -377,12 +389,16 @@ static gboolean show(const PlLensCall *call, PlView *view, G_GNUC_UNUSED GError 
     pl_view_option(view, "properties", _("Properties"));
     pl_view_option(view, "graph", _("Graph"));
     pl_view_option(view, "bounds", _("Bounds"));
+    if (behaviour->persistent || g_str_equal(tab, "unfolded"))
+        pl_view_option(view, "unfolded", _("Unfolded"));
     if (chosen == PL_NONE) {
         draw_place_bounds(view, behaviour, !g_str_equal(tab, "graph"));
         draw_transition_bounds(view, behaviour);
     }
     if (g_str_equal(tab, "graph")) {
         add_graph(call, view, behaviour->space, chosen);
+    } else if (g_str_equal(tab, "unfolded")) {
+        pl_view_unfolded_net(call, view);
     } else if (g_str_equal(tab, "bounds")) {
         add_bounds(call, view, behaviour);
     } else {

@@ -29,6 +29,8 @@ view_sources += files(
   'routing.c',
   'state-space.c',
   'strip-summary.c',
+  'structure/free-classes.c',
+  'structure/unfolded-net.c',
   'sweep-plot.c',
   'throughput/patches.c',
   'throughput/steps.c',

@@ -52,8 +52,8 @@ static void add_step(PlStripSummary *summary, const PlSystem *system, const GPtr
                  pl_action_then(pl_action_lens("throughput"), pl_action_set_number("step", index + 1))});
 }
 
-/* Marks the best step of single subnets and that of growth, and the best lower bound. Returns the step that
- * is exact, or PL_NONE. */
+/* Marks the best step of single subnets and that of growth or patches, and the best lower bound. Returns the
+ * step that is exact, or PL_NONE. */
 static guint32 add_bounds(PlStripSummary *summary, const PlSystem *system, const GPtrArray *steps)
 {
     guint32 single = PL_NONE, grown = PL_NONE, lower = PL_NONE, exact = PL_NONE;
@@ -65,7 +65,7 @@ static guint32 add_bounds(PlStripSummary *summary, const PlSystem *system, const
             continue;
         }
         if (step->range.upper < line->upper * (1 - MIN_IMPROVEMENT)) {
-            if (step->method == PL_BOUND_GROWTH)
+            if (step->method == PL_BOUND_GROWTH || step->method == PL_BOUND_PATCHES)
                 grown = i;
             else
                 single = i;
@@ -82,6 +82,19 @@ static guint32 add_bounds(PlStripSummary *summary, const PlSystem *system, const
     if (lower != PL_NONE)
         add_step(summary, system, steps, lower, PL_MARK_LOWER);
     return exact;
+}
+
+static void add_measure_bounds(PlStripSummary *summary, PlRange range)
+{
+    const PlBoundMethodInfo *info = pl_bound_method_info(PL_BOUND_PATCHES);
+    summary->line.lower = range.lower;
+    summary->line.upper = range.upper;
+    if (range.lower > 0)
+        add_mark(summary, (PlMark){.kind = PL_MARK_LOWER, .label = C_("mark", "lower"), .value = range.lower},
+                 (PlMarkSource){info->about, NULL, pl_action_lens("throughput")});
+    if (isfinite(range.upper))
+        add_mark(summary, (PlMark){.kind = PL_MARK_UPPER, .label = C_("mark", "upper"), .value = range.upper},
+                 (PlMarkSource){info->about, NULL, pl_action_lens("throughput")});
 }
 
 static void add_estimates(PlStripSummary *summary, const PlSystem *system, const PlEvaluation *evaluation)
@@ -127,6 +140,8 @@ static PlStripSummary *summarise(const PlLensCall *call, const PlEvaluation *eva
     if (evaluation->bottleneck)
         add_slowest_subnet(summary, system, evaluation);
     const guint32 exact_step = add_bounds(summary, system, evaluation->steps);
+    if (evaluation->of_measure)
+        add_measure_bounds(summary, pl_evaluation_range(evaluation));
     const PlFigure *best = pl_evaluation_best(evaluation);
     if (best && best->method == PL_BY_SOLUTION)
         add_mark(

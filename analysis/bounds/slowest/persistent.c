@@ -8,11 +8,9 @@
 #include "analysis/bounds/methods.h"
 #include "analysis/bounds/rounding.h"
 #include "analysis/bounds/slowest/cycle-ratio.h"
-#include "analysis/bounds/slowest/period.h"
+#include "analysis/bounds/slowest/unfolding.h"
 #include "analysis/bounds/subnets/subnet.h"
-#include "analysis/states/behaviour.h"
 #include "analysis/structure/classes/arc-classes.h"
-#include "analysis/system/builder.h"
 #include "analysis/system/node-set.h"
 
 typedef struct {
@@ -24,59 +22,6 @@ typedef struct {
 
 /* The timings under which every firing of a transition takes equally long, so that none overtakes another. */
 #define CONSTANT_TIMES (PL_FEATURE_DETERMINISTIC | PL_FEATURE_IMMEDIATE | PL_FEATURE_AGE_MEMORY)
-
-static PlSystem *without_timing(const PlSystem *system)
-{
-    g_autoptr(PlBuilder) builder = pl_builder_new_from(system);
-    for (guint32 t = 0; t < system->n_transitions; t++) {
-        PlTransition *transition = pl_builder_transition(builder, t);
-        transition->timing = PL_EXPONENTIAL;
-        transition->priority = 0;
-    }
-    return pl_builder_finish(builder, NULL);
-}
-
-/* Clears `ordered` for each place that two transitions enabled together both take from, or both add to. */
-static void find_overtaking(const PlSystem *system, const PlSpace *space, guint8 *ordered)
-{
-    g_autofree guint32 *last_seen = g_new0(guint32, 2 * system->n_places);
-    for (guint32 state = 0; state < pl_space_n_states(space); state++)
-        for (guint i = 0; i < 2 * pl_space_n_firings_from(space, state); i++) {
-            const PlTransition *transition =
-                &system->transitions[pl_space_firing(space, state, i / 2).transition];
-            const PlRow arcs = i % 2 ? transition->outputs : transition->inputs;
-            for (guint j = 0; j < arcs.n; j++) {
-                guint32 *seen = &last_seen[2 * arcs.at[j].node + i % 2];
-                ordered[arcs.at[j].node] &= *seen != state + 1;
-                *seen = state + 1;
-            }
-        }
-}
-
-/* By place: whether tokens enter it, and leave it, in the same order in every run. NULL unless the net is
- * proven persistent. */
-static guint8 *find_ordered(const PlProvenRanges *proven)
-{
-    const PlSystem *system = proven->system;
-    g_autofree guint8 *ordered = g_new0(guint8, system->n_places + 1);
-    gboolean plain_order = TRUE;
-    for (guint32 p = 0; p < system->n_places; p++) {
-        ordered[p] = system->places[p].producers.n <= 1 && system->places[p].consumers.n <= 1;
-        plain_order &= ordered[p];
-    }
-    if (plain_order)
-        return g_steal_pointer(&ordered);
-
-    g_autoptr(PlSystem) untimed = without_timing(system);
-    PlJob job = pl_step_job(proven, untimed);
-    const PlBehaviour *behaviour = pl_behaviour(untimed, &job, NULL);
-    if (behaviour) {
-        memset(ordered, TRUE, system->n_places);
-        find_overtaking(system, behaviour->space, ordered);
-    }
-    return (behaviour ? behaviour->persistent : pl_is_choice_free(system, NULL)) ? g_steal_pointer(&ordered)
-                                                                                 : NULL;
-}
 
 /* Whether the firings of a transition in one period are served by its own servers. Otherwise they overtake
  * one another, and one server as fast as all of them stands in. */
@@ -121,56 +66,16 @@ static void add_server_edges(Unfolding *unfolding, guint32 t, PlNodes firings)
     }
 }
 
-static PlNodes firings_of(PlRow transitions, const PlNodes *by_transition)
-{
-    PlNodes firings = {0};
-    for (guint i = 0; i < transitions.n; i++)
-        for (guint j = 0; j < by_transition[transitions.at[i].node].n; j++)
-            pl_nodes_add(&firings, by_transition[transitions.at[i].node].at[j]);
-    pl_nodes_sort(&firings);
-    return firings;
-}
-
-/* Each firing that takes from the place waits for the one that brings the last token it needs. */
-static void add_place_edges(Unfolding *unfolding, guint32 p, const PlNodes *by_transition)
-{
-    const PlPlace *place = &unfolding->proven->system->places[p];
-    const guint32 *transition_of = unfolding->period->sequence.at;
-    g_auto(PlNodes) producers = firings_of(place->producers, by_transition);
-    g_auto(PlNodes) consumers = firings_of(place->consumers, by_transition);
-    gint64 flow = 0;
-    for (guint i = 0; i < producers.n; i++)
-        flow += pl_row_weight(place->producers, transition_of[producers.at[i]]);
-    if (flow == 0)
-        return;
-
-    /* Counting starts so many periods back that every token now in the place has its producer. */
-    gint64 periods = unfolding->period->marking[p] / flow + 1;
-    gint64 tokens = unfolding->period->marking[p] - periods * flow;
-    guint next = 0;
-    for (guint i = 0; i < consumers.n; i++) {
-        tokens -= pl_row_weight(place->consumers, transition_of[consumers.at[i]]);
-        for (; tokens < 0; next++) {
-            if (next == producers.n) {
-                next = 0;
-                periods--;
-            }
-            tokens += pl_row_weight(place->producers, transition_of[producers.at[next]]);
-        }
-        add_edge(unfolding, (PlEdge){producers.at[next - 1], consumers.at[i]},
-                 firing_time(unfolding, consumers.at[i]), (double)periods, p);
-    }
-}
-
 static void unfold(Unfolding *unfolding, const guint8 *ordered)
 {
     const PlSystem *system = unfolding->proven->system;
-    g_autofree PlNodes *by_transition = g_new0(PlNodes, system->n_transitions);
-    for (guint32 firing = 0; firing < unfolding->period->sequence.n; firing++)
-        pl_nodes_add(&by_transition[unfolding->period->sequence.at[firing]], firing);
-    for (guint32 p = 0; p < system->n_places; p++)
-        if (ordered[p])
-            add_place_edges(unfolding, p, by_transition);
+    g_autofree PlNodes *by_transition = pl_firings_by_transition(system, unfolding->period);
+    g_autoptr(GArray) waits = pl_find_waits(system, unfolding->period, ordered, by_transition);
+    for (guint i = 0; i < waits->len; i++) {
+        const PlWait wait = g_array_index(waits, PlWait, i);
+        add_edge(unfolding, (PlEdge){wait.from, wait.to}, firing_time(unfolding, wait.to),
+                 (double)wait.periods, wait.place);
+    }
     for (guint32 t = 0; t < system->n_transitions; t++) {
         add_server_edges(unfolding, t, by_transition[t]);
         pl_nodes_clear(&by_transition[t]);
@@ -245,7 +150,8 @@ gboolean pl_bound_by_persistence(PlProvenRanges *proven, GError **error)
         (!exact && pl_is_marked_graph(system, NULL)))
         return TRUE;
     g_autoptr(PlPeriod) period = pl_find_period(system, proven->job);
-    g_autofree guint8 *ordered = period ? find_ordered(proven) : NULL;
+    PlJob job = pl_step_job(proven, system);
+    g_autofree guint8 *ordered = period ? pl_find_ordered_places(system, &job) : NULL;
     if (!ordered)
         return pl_job_continues(proven->job, error);
     for (guint32 p = 0; p < system->n_places; p++)

@@ -2,10 +2,11 @@
 #include <glib/gi18n.h>
 
 #include "analysis/base/text.h"
-#include "analysis/states/behaviour.h"
+#include "analysis/states/ergodicity.h"
 #include "app/cli/commands/commands.h"
 #include "app/cli/table.h"
 #include "ui/view/results/markings.h"
+#include "ui/view/structure/unfolded-net.h"
 
 static void write_marking(PlJson *json, const char *key, const PlSpace *space, guint32 state)
 {
@@ -74,6 +75,8 @@ static void write_json(const PlCall *call, const PlBehaviour *b)
     pl_json_boolean(json, "reversible", b->reversible);
     pl_json_boolean(json, "persistent", b->persistent);
     pl_json_boolean(json, "ergodic", b->n_recurrent_classes == 1);
+    pl_json_string(json, "marking_ergodicity", pl_ergodicity_code(pl_marking_ergodicity(b).kind));
+    pl_json_string(json, "firing_ergodicity", pl_ergodicity_code(pl_firing_ergodicity(b).kind));
     pl_json_integer(json, "recurrent_classes", b->n_recurrent_classes);
     pl_json_integer(json, "home_states", b->n_home_states);
     write_marking(json, "home_marking", b->space, b->home_state);
@@ -96,6 +99,11 @@ static void add_deadlock(PlTable *table, const PlSystem *system, const PlBehavio
     pl_table_property(table, _("  reached by"), "%s", *sequence ? sequence : _("no firing"));
 }
 
+static void add_ergodicity(PlTable *table, const char *process, PlErgodicity ergodicity)
+{
+    pl_table_property(table, process, "%s (%s)", pl_ergodicity_title(ergodicity.kind), ergodicity.reason);
+}
+
 static void print_properties(const PlSystem *system, const PlBehaviour *b)
 {
     const guint32 n_tangible = pl_space_n_tangible(b->space);
@@ -111,6 +119,8 @@ static void print_properties(const PlSystem *system, const PlBehaviour *b)
     pl_table_property(table, _("Reversible"), "%s", b->reversible ? _("yes") : _("no"));
     pl_table_property(table, _("Recurrent classes"), "%s", pl_count(b->n_recurrent_classes).text);
     pl_table_property(table, _("Home states"), "%s", pl_count(b->n_home_states).text);
+    add_ergodicity(table, _("Marking process"), pl_marking_ergodicity(b));
+    add_ergodicity(table, _("Firing process"), pl_firing_ergodicity(b));
     if (b->persistent) {
         pl_table_property(table, _("Persistent"), "%s", _("yes"));
     } else {
@@ -158,10 +168,17 @@ static void print_graph(const PlSpace *space)
     }
 }
 
+static gboolean save_unfolded(const PlCall *call, const char *path, GError **error)
+{
+    g_autoptr(PlNet) unfolded = pl_unfolded_net(call->net, call->system, call->job, error);
+    return unfolded && pl_write_file(unfolded, path, NULL, error);
+}
+
 static gboolean run(const PlCall *call, GError **error)
 {
     const PlBehaviour *b = pl_behaviour(call->system, call->job, error);
-    if (!b)
+    const char *path = pl_call_option(call, "unfold");
+    if (!b || (path && !save_unfolded(call, path, error)))
         return FALSE;
     g_auto(GStrv) warnings = pl_behaviour_warnings(call->system, b);
     for (char **warning = warnings; *warning; warning++)
@@ -180,6 +197,9 @@ static gboolean run(const PlCall *call, GError **error)
 const PlCommand pl_command_states = {
     .name = "states",
     .summary = N_("Explore the markings: deadlocks, liveness, home states and true bounds"),
-    .options = (const PlOption[]){{"graph", 0, NULL, N_("List every marking with its firings")}, {0}},
+    .options = (const PlOption[]){{"graph", 0, NULL, N_("List every marking with its firings")},
+                                  {"unfold", 0, "FILE",
+                                   N_("Write the marked graph into which a persistent net unfolds")},
+                                  {0}},
     .run = run,
 };

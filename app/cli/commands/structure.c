@@ -12,6 +12,7 @@
 #include "analysis/structure/semiflows/components.h"
 #include "analysis/system/features.h"
 #include "app/cli/commands/commands.h"
+#include "app/cli/free-relation-output.h"
 #include "app/cli/table.h"
 
 /* What the chosen parts have found; the rest is NULL. */
@@ -28,6 +29,7 @@ typedef struct {
     const PlLiveness *liveness;
     const PlPlaceSets *siphons, *traps;
     const PlImplicit *implicit;
+    PlFreeRelation *relation;
 } Findings;
 
 typedef enum {
@@ -38,15 +40,17 @@ typedef enum {
     VISIT_RATIOS,
     CLASSES,
     LIVENESS,
-    SIPHONS, /* this and the next two come only on request */
+    SIPHONS, /* this and the rest come only on request */
     TRAPS,
+    FREE_RELATION,
     IMPLICIT,
     N_PARTS,
 } Part;
 
 static const char *const part_names[] = {
-    "p-semiflows", "t-semiflows", "p-components",    "bounds", "visit-ratios", "classes", "liveness",
-    "siphons",     "traps",       "implicit-places", NULL};
+    "p-semiflows",     "t-semiflows", "p-components", "bounds", "visit-ratios",
+    "classes",         "liveness",    "siphons",      "traps",  "t-semiflow-classes",
+    "implicit-places", NULL};
 
 static gboolean find_visit_ratios(Findings *found, GError **error)
 {
@@ -82,6 +86,9 @@ static gboolean find(Findings *found, Part part, GError **error)
         return (found->siphons = pl_minimal_sets(system, PL_SIPHON, job, error)) != NULL;
     case TRAPS:
         return (found->traps = pl_minimal_sets(system, PL_TRAP, job, error)) != NULL;
+    case FREE_RELATION:
+        return (found->t_semiflows = pl_semiflows(system, PL_TRANSITION, job, error)) &&
+               (found->relation = pl_free_relation_new(system, job, error));
     default:
         return (found->implicit = pl_implicit_places(system, job, error)) != NULL;
     }
@@ -271,6 +278,9 @@ static void write_part(const Findings *found, Part part)
     case TRAPS:
         write_sets(found, "traps", found->traps);
         break;
+    case FREE_RELATION:
+        pl_output_free_relation(found->call, found->relation);
+        break;
     default:
         pl_json_names(found->call->json, "implicit_places", found->system, PL_PLACE, found->implicit->places);
     }
@@ -408,6 +418,9 @@ static void print_part(const Findings *found, Part part)
     case TRAPS:
         print_sets(found, _("Minimal traps"), found->traps);
         break;
+    case FREE_RELATION:
+        pl_output_free_relation(found->call, found->relation);
+        break;
     default:
         print_implicit(found);
     }
@@ -464,6 +477,7 @@ static gboolean run(const PlCall *call, GError **error)
     if (done)
         report(&found, first, end);
     g_clear_error(&found.no_visits);
+    g_clear_pointer(&found.relation, pl_free_relation_free);
     return done;
 }
 
@@ -471,8 +485,8 @@ static const PlOption options[] = {
     {"only", 0, "PART",
      N_("Compute just p-semiflows, t-semiflows, p-components, bounds, visit-ratios, classes, liveness, "
         "siphons, "
-        "traps or implicit-places")},
-    {"all", 0, NULL, N_("Also list the siphons, traps and implicit places")},
+        "traps, t-semiflow-classes or implicit-places")},
+    {"all", 0, NULL, N_("Also list the siphons, traps, classes of T-semiflows and implicit places")},
     {"max-semiflows", 0, "N", N_("The most semiflows, siphons or traps in one list")},
     {0},
 };

@@ -185,7 +185,7 @@ void pl_number_line_paint(const PlNumberLine *line, cairo_t *cr, double width, c
     stroke(cr, 1, LEFT, LINE_Y + 0.5, width, LINE_Y + 0.5);
     stroke(cr, 1, LEFT + 0.5, LINE_Y - 4, LEFT + 0.5, LINE_Y + 5);
     pl_set_color(cr, pl_theme_role(theme, PL_ROLE_FOCUS), 0.35);
-    if (!line->of_measure)
+    if (!line->of_measure || isfinite(line->upper) || line->lower > 0)
         stroke(cr, 2 * HALF_BAND, x_of(line, width, line->lower), LINE_Y, x_of(line, width, line->upper),
                LINE_Y);
 

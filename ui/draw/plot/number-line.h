@@ -27,7 +27,8 @@ typedef struct {
     PlMark marks[PL_MAX_MARKS];
     guint n_marks;
     gboolean as_cycle_time;
-    gboolean of_measure; /* the values are those of a measure instead, which has no proven interval */
+    gboolean of_measure; /* the values are those of a measure instead, whose interval is drawn only if it has
+                            an end */
 } PlNumberLine;
 
 /* The mark of the exact value, or NULL. */

@@ -18,6 +18,7 @@ PlHeadline pl_headline_of_range(const PlLensCall *call, PlRange range, gboolean 
     PlHeadline headline = {.quality = PL_UNLABELLED,
                            .figure = {NAN, NAN, NAN},
                            .range = call->measure ? NOTHING_PROVEN : range,
+                           .of_measure = call->measure != NULL,
                            .inverted = pl_lens_aim_is_inverted(call),
                            .pending = pending};
     if (pl_range_is_point(headline.range)) {
@@ -42,6 +43,8 @@ static PlRange range_of_bounds(const PlEvaluation *evaluation)
 PlHeadline pl_headline_of(const PlLensCall *call, const PlEvaluation *evaluation, gboolean pending)
 {
     PlHeadline headline = pl_headline_of_range(call, range_of_bounds(evaluation), pending);
+    if (evaluation->of_measure && evaluation->figures[PL_BY_PATCHES].quality == PL_BOUND)
+        headline.range = pl_evaluation_range(evaluation);
     const PlFigure *best = pl_evaluation_best(evaluation);
     const gboolean unsettled = evaluation->simulation && !evaluation->simulation->settled;
     /* A throughput that nothing limits and that does not settle may be infinite. */
@@ -99,6 +102,8 @@ static const char *symbol_of(const PlHeadline *headline)
 
 char *pl_headline_range(const PlHeadline *headline)
 {
+    if (headline->of_measure)
+        return pl_range_text(headline->range, FALSE);
     const char *symbol = symbol_of(headline);
     const PlRange range = headline->range;
     const double low = headline->inverted ? 1 / range.upper : range.lower,
@@ -134,7 +139,7 @@ void pl_view_headline(PlView *view, const PlLensCall *call, const PlHeadline *he
 static char *caption_of(const PlHeadline *headline)
 {
     g_autofree char *range = is_bounded(headline) ? pl_headline_range(headline) : NULL;
-    if (pl_range_is_point(headline->range))
+    if (pl_range_is_point(headline->range) && !headline->of_measure)
         return g_strdup(_("exact: the bounds meet"));
     if (headline->quality == PL_EXACT)
         return range ? g_strdup_printf(_("exact; bounds: %s"), range) : g_strdup(C_("quality", "exact"));

@@ -6,9 +6,10 @@
 #include "ui/view/lens-call.h"
 
 typedef struct {
-    PlQuality quality;  /* PL_EXACT or PL_ESTIMATE; PL_UNLABELLED while there is only the range */
-    PlEstimate figure;  /* its ends are NaN for an estimate that has no interval */
-    PlRange range;      /* from 0 to infinity when nothing is proven */
+    PlQuality quality; /* PL_EXACT or PL_ESTIMATE; PL_UNLABELLED while there is only the range */
+    PlEstimate figure; /* its ends are NaN for an estimate that has no interval */
+    PlRange range;     /* from 0 to infinity when nothing is proven */
+    gboolean of_measure;
     gboolean inverted;  /* a throughput that is shown as a cycle time */
     gboolean pending;   /* a better figure may still come */
     gboolean unsettled; /* the simulation had not forgotten its start */
