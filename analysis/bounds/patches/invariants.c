@@ -112,16 +112,16 @@ static gboolean add_rows(PlRelaxation *self, PlNodes patches, guint32 event, con
     return pl_job_continues(job, NULL);
 }
 
-gboolean pl_relaxation_add_invariants(PlRelaxation *self, const PlJob *job)
+gboolean pl_relaxation_add_invariants(PlRelaxation *relaxation, const PlJob *job)
 {
-    const PlConflicts *conflicts = self->surroundings->conflicts;
-    g_auto(PlNodes) all = pl_nodes_all(self->patches->len);
-    if (!add_rows(self, all, PL_TIME_EVENT, job))
+    const PlConflicts *conflicts = relaxation->surroundings->conflicts;
+    g_auto(PlNodes) all = pl_nodes_all(relaxation->patches->len);
+    if (!add_rows(relaxation, all, PL_TIME_EVENT, job))
         return FALSE;
-    for (guint32 t = 0; t < self->surroundings->system->n_transitions; t++) {
+    for (guint32 t = 0; t < relaxation->surroundings->system->n_transitions; t++) {
         const guint32 leader = pl_conflict_members(conflicts, conflicts->set_of[t]).at[0];
-        if ((t == leader || !pl_nodes_within(self->patches_at[t], self->patches_at[leader])) &&
-            !add_rows(self, self->patches_at[t], t, job))
+        if ((t == leader || !pl_nodes_within(relaxation->patches_at[t], relaxation->patches_at[leader])) &&
+            !add_rows(relaxation, relaxation->patches_at[t], t, job))
             return FALSE;
     }
     return TRUE;

@@ -134,15 +134,15 @@ PlOptimiser *pl_optimiser_new(const PlPatchProgram *program, PlAverage average, 
     return self;
 }
 
-void pl_optimiser_free(PlOptimiser *self)
+void pl_optimiser_free(PlOptimiser *optimiser)
 {
-    if (!self)
+    if (!optimiser)
         return;
-    g_free(self->costs);
-    g_free(self->primal);
-    pl_pdhg_free(self->solver);
-    pl_certificate_free(self->certificate);
-    g_free(self);
+    g_free(optimiser->costs);
+    g_free(optimiser->primal);
+    pl_pdhg_free(optimiser->solver);
+    pl_certificate_free(optimiser->certificate);
+    g_free(optimiser);
 }
 
 static void keep_if_better(PlOptimiser *self, const PlCertificate *certificate)
@@ -156,33 +156,33 @@ static void keep_if_better(PlOptimiser *self, const PlCertificate *certificate)
     memcpy(self->certificate->multiplier, certificate->multiplier, relaxation->rows->len * sizeof(double));
 }
 
-void pl_optimiser_run(PlOptimiser *self, guint iterations, const PlJob *job)
+void pl_optimiser_run(PlOptimiser *optimiser, guint iterations, const PlJob *job)
 {
     for (guint done = 0; done < iterations; done += PL_PDHG_STEP) {
         if (!pl_job_continues(job, NULL))
             return;
-        pl_pdhg_step(self->solver);
-        self->iterations += PL_PDHG_STEP;
+        pl_pdhg_step(optimiser->solver);
+        optimiser->iterations += PL_PDHG_STEP;
     }
-    const PlRelaxation *relaxation = self->program->relaxation;
-    const double last_objective = self->objective, last_bound = self->bound;
-    self->objective = 0;
+    const PlRelaxation *relaxation = optimiser->program->relaxation;
+    const double last_objective = optimiser->objective, last_bound = optimiser->bound;
+    optimiser->objective = 0;
     for (guint32 j = 0; j < relaxation->n_columns; j++) {
-        self->primal[j] = pl_pdhg_value(self->solver, j);
-        self->objective += self->costs[j] * self->primal[j];
+        optimiser->primal[j] = pl_pdhg_value(optimiser->solver, j);
+        optimiser->objective += optimiser->costs[j] * optimiser->primal[j];
     }
     g_autoptr(PlCertificate) certificate = pl_certificate_new(relaxation);
-    const double scale = self->unit / relaxation->rate;
+    const double scale = optimiser->unit / relaxation->rate;
     for (guint32 s = 0; s < relaxation->n_states; s++)
-        certificate->potential[s] = scale * pl_pdhg_multiplier(self->solver, s);
+        certificate->potential[s] = scale * pl_pdhg_multiplier(optimiser->solver, s);
     for (guint32 r = 0; r < relaxation->rows->len; r++)
-        certificate->multiplier[r] = scale * pl_pdhg_multiplier(self->solver, relaxation->n_states + r);
-    keep_if_better(self, certificate);
-    pl_iterate_values(relaxation, self->costs, self->primal, certificate,
+        certificate->multiplier[r] = scale * pl_pdhg_multiplier(optimiser->solver, relaxation->n_states + r);
+    keep_if_better(optimiser, certificate);
+    pl_iterate_values(relaxation, optimiser->costs, optimiser->primal, certificate,
                       (guint)(iterations / ITERATIONS_PER_SWEEP), job);
-    keep_if_better(self, certificate);
-    self->gap = isfinite(last_bound)
-                    ? fmax(fabs(self->objective - self->bound),
-                           fmax(fabs(last_objective - self->bound), self->bound - last_bound))
-                    : INFINITY;
+    keep_if_better(optimiser, certificate);
+    optimiser->gap = isfinite(last_bound)
+                         ? fmax(fabs(optimiser->objective - optimiser->bound),
+                                fmax(fabs(last_objective - optimiser->bound), optimiser->bound - last_bound))
+                         : INFINITY;
 }

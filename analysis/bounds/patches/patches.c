@@ -26,7 +26,7 @@ const PlMethod pl_method_patches = {N_("the method of overlapping patches"),
 #define ITERATION_MARGIN 1.7
 
 /* So that every phase stops within half a second. An entry takes about this many bytes, all told. */
-#define MAX_SIZE 1.2e7
+#define MAX_SIZE 6e6
 #define BYTES_PER_ENTRY 64
 
 /* Certificates are checked after this many iterations, then whenever they have grown by this fraction, and at

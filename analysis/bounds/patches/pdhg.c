@@ -104,14 +104,14 @@ static void clear_axis(Axis *axis)
     pl_sliced_matrix_free(axis->matrix);
 }
 
-void pl_pdhg_program_free(PlPdhgProgram *self)
+void pl_pdhg_program_free(PlPdhgProgram *program)
 {
-    if (!self)
+    if (!program)
         return;
-    clear_axis(&self->rows);
-    clear_axis(&self->columns);
-    g_free(self->right_side);
-    g_free(self);
+    clear_axis(&program->rows);
+    clear_axis(&program->columns);
+    g_free(program->right_side);
+    g_free(program);
 }
 
 static Half new_half(const Axis *axis)
@@ -152,13 +152,13 @@ PlPdhg *pl_pdhg_new(const PlPdhgProgram *program, const double *costs)
     return self;
 }
 
-void pl_pdhg_free(PlPdhg *self)
+void pl_pdhg_free(PlPdhg *solver)
 {
-    if (!self)
+    if (!solver)
         return;
-    clear_half(&self->primal);
-    clear_half(&self->dual);
-    g_free(self);
+    clear_half(&solver->primal);
+    clear_half(&solver->dual);
+    g_free(solver);
 }
 
 /* A projected gradient step, reflected, and then averaged with the anchor. */
@@ -245,31 +245,31 @@ static void restart(PlPdhg *self)
     self->in_epoch = 0;
 }
 
-void pl_pdhg_step(PlPdhg *self)
+void pl_pdhg_step(PlPdhg *solver)
 {
     for (guint i = 1; i < PL_PDHG_STEP; i++)
-        iterate(self);
-    memcpy(self->primal.result, self->primal.current, self->primal.axis->n * sizeof(float));
-    memcpy(self->dual.result, self->dual.current, self->dual.axis->n * sizeof(float));
-    iterate(self);
+        iterate(solver);
+    memcpy(solver->primal.result, solver->primal.current, solver->primal.axis->n * sizeof(float));
+    memcpy(solver->dual.result, solver->dual.current, solver->dual.axis->n * sizeof(float));
+    iterate(solver);
     const double residual =
-        sqrt(self->weight * finish_step(&self->primal) + finish_step(&self->dual) / self->weight);
-    if (self->in_epoch == PL_PDHG_STEP)
-        self->first_residual = self->last_residual = residual;
+        sqrt(solver->weight * finish_step(&solver->primal) + finish_step(&solver->dual) / solver->weight);
+    if (solver->in_epoch == PL_PDHG_STEP)
+        solver->first_residual = solver->last_residual = residual;
     const gboolean stalled =
-        residual <= NECESSARY_DECAY * self->first_residual && residual > self->last_residual;
-    self->last_residual = residual;
-    if (residual <= SUFFICIENT_DECAY * self->first_residual || stalled ||
-        self->in_epoch >= LONGEST_EPOCH * self->iterations)
-        restart(self);
+        residual <= NECESSARY_DECAY * solver->first_residual && residual > solver->last_residual;
+    solver->last_residual = residual;
+    if (residual <= SUFFICIENT_DECAY * solver->first_residual || stalled ||
+        solver->in_epoch >= LONGEST_EPOCH * solver->iterations)
+        restart(solver);
 }
 
-double pl_pdhg_value(const PlPdhg *self, guint32 column)
+double pl_pdhg_value(const PlPdhg *solver, guint32 column)
 {
-    return self->primal.result[self->primal.axis->position[column]];
+    return solver->primal.result[solver->primal.axis->position[column]];
 }
 
-double pl_pdhg_multiplier(const PlPdhg *self, guint32 row)
+double pl_pdhg_multiplier(const PlPdhg *solver, guint32 row)
 {
-    return self->dual.result[self->dual.axis->position[row]];
+    return solver->dual.result[solver->dual.axis->position[row]];
 }

@@ -108,19 +108,19 @@ PlRelaxation *pl_relaxation_new(const PlSurroundings *surroundings, const GPtrAr
     return done ? g_steal_pointer(&self) : NULL;
 }
 
-void pl_relaxation_free(PlRelaxation *self)
+void pl_relaxation_free(PlRelaxation *relaxation)
 {
-    if (!self)
+    if (!relaxation)
         return;
-    for (guint32 t = 0; t < self->surroundings->system->n_transitions; t++)
-        pl_nodes_clear(&self->patches_at[t]);
-    g_free(self->patches_at);
-    g_ptr_array_unref(self->patches);
-    g_free(self->first_column);
-    g_free(self->first_state);
-    g_array_unref(self->rows);
-    g_array_unref(self->coefficients);
-    g_free(self);
+    for (guint32 t = 0; t < relaxation->surroundings->system->n_transitions; t++)
+        pl_nodes_clear(&relaxation->patches_at[t]);
+    g_free(relaxation->patches_at);
+    g_ptr_array_unref(relaxation->patches);
+    g_free(relaxation->first_column);
+    g_free(relaxation->first_state);
+    g_array_unref(relaxation->rows);
+    g_array_unref(relaxation->coefficients);
+    g_free(relaxation);
 }
 
 static guint32 patch_for_average(const PlRelaxation *self, PlAverage average)
@@ -140,14 +140,14 @@ static guint32 patch_for_average(const PlRelaxation *self, PlAverage average)
     return best;
 }
 
-double *pl_relaxation_costs(const PlRelaxation *self, PlAverage average, double sign)
+double *pl_relaxation_costs(const PlRelaxation *relaxation, PlAverage average, double sign)
 {
-    const guint32 index = patch_for_average(self, average);
+    const guint32 index = patch_for_average(relaxation, average);
     if (index == PL_NONE)
         return NULL;
-    const PlPatch *patch = pl_relaxation_patch(self, index);
-    g_autofree double *costs = g_new0(double, self->n_columns);
-    g_autofree gint32 *marking = g_new0(gint32, self->surroundings->system->n_places);
+    const PlPatch *patch = pl_relaxation_patch(relaxation, index);
+    g_autofree double *costs = g_new0(double, relaxation->n_columns);
+    g_autofree gint32 *marking = g_new0(gint32, relaxation->surroundings->system->n_places);
     for (guint32 v = 0; v < patch->n_variables; v++) {
         const PlVariable *variable = &patch->variables[v];
         double cost = 0;
@@ -159,7 +159,7 @@ double *pl_relaxation_costs(const PlRelaxation *self, PlAverage average, double 
         }
         if (!isfinite(cost))
             return NULL;
-        costs[self->first_column[index] + v] = sign * cost;
+        costs[relaxation->first_column[index] + v] = sign * cost;
     }
     return g_steal_pointer(&costs);
 }

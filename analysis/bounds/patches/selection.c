@@ -24,8 +24,14 @@
 #define UNSEEN_SHARE 2.5
 #define SPANNING_SHARE 1.5
 
-/* A round may exceed the size that it aims at by this factor. */
+/* A round may exceed the size that it aims at by this factor; and by so many times more while nothing fits.
+ */
 #define OVERSHOOT 1.4
+#define WIDENING 3
+
+/* Once the first patches have so many moves and variables, further ones get only so many states. */
+#define MAX_FIRST_SIZE 2.5e6
+#define FEW_STATES 100
 
 /* Until it is explored, a larger patch is expected to add this multiple of the present one's size. One that
  * adds less than the second multiple counts as adding that. */
@@ -60,33 +66,41 @@ PlSelection *pl_selection_new(const PlSurroundings *surroundings, guint64 max_st
     return self;
 }
 
-void pl_selection_free(PlSelection *self)
+void pl_selection_free(PlSelection *selection)
 {
-    if (!self)
+    if (!selection)
         return;
-    g_ptr_array_unref(self->patches);
-    g_hash_table_unref(self->too_large);
-    g_free(self);
+    g_ptr_array_unref(selection->patches);
+    g_hash_table_unref(selection->too_large);
+    g_free(selection);
 }
 
-const GPtrArray *pl_selection_patches(const PlSelection *self)
+const GPtrArray *pl_selection_patches(const PlSelection *selection)
 {
-    return self->patches;
+    return selection->patches;
 }
 
-double pl_selection_work(const PlSelection *self)
+double pl_selection_work(const PlSelection *selection)
 {
-    return self->work;
+    return selection->work;
 }
 
-void pl_selection_set_even(PlSelection *self, gboolean even)
+void pl_selection_set_even(PlSelection *selection, gboolean even)
 {
-    self->share_floor = even ? EVEN_SHARE_FLOOR : SHARE_FLOOR;
+    selection->share_floor = even ? EVEN_SHARE_FLOOR : SHARE_FLOOR;
 }
 
 static double size_of(const PlPatch *patch)
 {
     return (double)patch->n_moves + patch->n_variables;
+}
+
+static double total_size(const PlSelection *self)
+{
+    double size = 0;
+    for (guint i = 0; i < self->patches->len; i++)
+        size += size_of(self->patches->pdata[i]);
+    return size;
 }
 
 static gboolean can_be_finite(const PlSurroundings *surroundings, guint32 place)
@@ -129,13 +143,14 @@ static void insert(PlSelection *self, PlPatch *patch)
     g_ptr_array_add(self->patches, patch);
 }
 
-gboolean pl_selection_add(PlSelection *self, PlNodes places, const PlJob *job)
+gboolean pl_selection_add(PlSelection *selection, PlNodes places, const PlJob *job)
 {
-    if (places.n == 0 || is_within_a_patch(self, places))
+    if (places.n == 0 || is_within_a_patch(selection, places))
         return TRUE;
-    PlPatch *patch = explore(self, places, INFINITY, job);
+    PlPatch *patch =
+        explore(selection, places, total_size(selection) < MAX_FIRST_SIZE ? INFINITY : FEW_STATES, job);
     if (patch)
-        insert(self, patch);
+        insert(selection, patch);
     return patch != NULL;
 }
 
@@ -157,16 +172,16 @@ static PlNodes with_processes(const PlSurroundings *surroundings, PlNodes places
     return all;
 }
 
-void pl_selection_complete(PlSelection *self, const PlJob *job)
+void pl_selection_complete(PlSelection *selection, const PlJob *job)
 {
-    const PlSystem *system = self->surroundings->system;
+    const PlSystem *system = selection->surroundings->system;
     for (guint32 t = 0; t < system->n_transitions && pl_job_continues(job, NULL); t++) {
-        g_auto(PlNodes) whole = with_processes(self->surroundings, self->surroundings->deciding[t]);
-        if (!pl_selection_add(self, whole, job))
-            pl_selection_add(self, self->surroundings->deciding[t], job);
+        g_auto(PlNodes) whole = with_processes(selection->surroundings, selection->surroundings->deciding[t]);
+        if (!pl_selection_add(selection, whole, job))
+            pl_selection_add(selection, selection->surroundings->deciding[t], job);
     }
     for (guint32 p = 0; p < system->n_places && pl_job_continues(job, NULL); p++)
-        pl_selection_add(self, (PlNodes){&p, 1}, job);
+        pl_selection_add(selection, (PlNodes){&p, 1}, job);
 }
 
 /* A way for a patch to grow across a transition on its border. */
@@ -282,14 +297,6 @@ static void inherit(const PlSelection *self, GArray *candidates, const PlPatch *
                            shares[i] > 0 ? shares[i] : SHARE_KEPT * removed_share / n_new);
 }
 
-static double total_size(const PlSelection *self)
-{
-    double size = 0;
-    for (guint i = 0; i < self->patches->len; i++)
-        size += size_of(self->patches->pdata[i]);
-    return size;
-}
-
 /* Explores the candidate. FALSE when it would add more than `room`, or another patch holds it. */
 static gboolean try_candidate(PlSelection *self, Candidate *candidate, double room, const PlJob *job)
 {
@@ -341,19 +348,21 @@ static gboolean grow_within(PlSelection *self, const PlPatchCover *cover, double
     return grew;
 }
 
-PlGrowth pl_selection_grow(PlSelection *self, const PlPatchCover *cover, double factor, double max_factor,
-                           const PlJob *job)
+PlGrowth pl_selection_grow(PlSelection *selection, const PlPatchCover *cover, double factor,
+                           double max_factor, const PlJob *job)
 {
     /* One large patch must not take the place of many small ones, so the room widens only when nothing fits.
      */
-    for (double most = OVERSHOOT * factor; pl_job_continues(job, NULL); most *= 3) {
-        self->lacked_room = FALSE;
-        if (grow_within(self, cover, factor, fmin(most, max_factor), job))
+    double most = OVERSHOOT * factor;
+    while (pl_job_continues(job, NULL)) {
+        selection->lacked_room = FALSE;
+        if (grow_within(selection, cover, factor, fmin(most, max_factor), job))
             return PL_PATCHES_GREW;
-        if (!self->lacked_room)
+        if (!selection->lacked_room)
             return PL_PATCHES_AT_LIMIT;
         if (most >= max_factor)
             break;
+        most *= WIDENING;
     }
     return PL_PATCHES_LACK_ROOM;
 }

@@ -74,14 +74,14 @@ PlSlicedMatrix *pl_sliced_matrix_new(const PlTriplet *entries, guint32 n_entries
     return self;
 }
 
-void pl_sliced_matrix_free(PlSlicedMatrix *self)
+void pl_sliced_matrix_free(PlSlicedMatrix *matrix)
 {
-    if (!self)
+    if (!matrix)
         return;
-    g_free(self->first);
-    g_free(self->columns);
-    g_free(self->values);
-    g_free(self);
+    g_free(matrix->first);
+    g_free(matrix->columns);
+    g_free(matrix->values);
+    g_free(matrix);
 }
 
 typedef float Lanes __attribute__((vector_size(LANES * sizeof(float))));

@@ -82,18 +82,18 @@ PlSurroundings *pl_surroundings_new(const PlSystem *system, PlJob *job, GError *
     return self;
 }
 
-void pl_surroundings_free(PlSurroundings *self)
+void pl_surroundings_free(PlSurroundings *surroundings)
 {
-    if (!self)
+    if (!surroundings)
         return;
-    for (guint32 t = 0; t < self->system->n_transitions; t++)
-        pl_nodes_clear(&self->deciding[t]);
-    for (guint32 p = 0; p < self->system->n_places; p++)
-        pl_nodes_clear(&self->invariants_at[p]);
-    g_free(self->deciding);
-    g_free(self->invariants_at);
-    g_array_unref(self->invariants);
-    g_free(self);
+    for (guint32 t = 0; t < surroundings->system->n_transitions; t++)
+        pl_nodes_clear(&surroundings->deciding[t]);
+    for (guint32 p = 0; p < surroundings->system->n_places; p++)
+        pl_nodes_clear(&surroundings->invariants_at[p]);
+    g_free(surroundings->deciding);
+    g_free(surroundings->invariants_at);
+    g_array_unref(surroundings->invariants);
+    g_free(surroundings);
 }
 
 gboolean pl_place_residues(const PlSystem *system, guint32 place, PlNodes transitions, guint64 *vector)
