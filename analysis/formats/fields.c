@@ -92,7 +92,8 @@ static gboolean set_any_text(PlReader *reader, const PlElement *element, const F
         if (strchr(trimmed, ','))
             pl_notices_add(reader->notices, _("commas in numbers are read as decimal commas"), trimmed);
         pl_set_text(slot, pl_number_exact(value).text);
-    } else if (check_expression(trimmed, field, subject, element->line, error)) {
+    } else if ((reader->has_colours && field != &fields[PL_FIELD_EXPRESSION] && !pl_is_external(trimmed)) ||
+               check_expression(trimmed, field, subject, element->line, error)) {
         pl_set_text(slot, trimmed);
     } else {
         return FALSE;

@@ -1,4 +1,13 @@
 analysis_sources += files(
+  'colours/classic.c',
+  'colours/classic-text.c',
+  'colours/mask.c',
+  'colours/names.c',
+  'colours/pipe-colours.c',
+  'colours/project.c',
+  'colours/project-text.c',
+  'colours/symmetric-sorts.c',
+  'colours/symmetric-terms.c',
   'constants.c',
   'extended-arcs.c',
   'fields.c',

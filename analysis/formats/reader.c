@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "analysis/base/text.h"
+#include "analysis/formats/colours/mask.h"
 #include "analysis/formats/constants.h"
 #include "analysis/formats/layout/geometry.h"
 #include "analysis/net/edit.h"
@@ -33,7 +34,8 @@ void pl_reader_init(PlReader *reader, const char *wanted)
                          pl_name_set_new(),
                          NULL,
                          FALSE,
-                         g_hash_table_new(NULL, NULL)};
+                         g_hash_table_new(NULL, NULL),
+                         FALSE};
 }
 
 void pl_reader_clear(PlReader *reader)
@@ -227,7 +229,8 @@ void pl_reader_add_measure(PlReader *reader, PlNameSet *names, const char *name,
 {
     if (pl_is_blank(name))
         name = "measure";
-    if (!pl_is_blank(text) && pl_expr_check(text, PL_EXPR_MEASURE, NULL, NULL))
+    g_autofree char *masked = text && reader->has_colours ? pl_mask_colours(text) : g_strdup(text);
+    if (!pl_is_blank(text) && pl_expr_check(masked, PL_EXPR_MEASURE, NULL, NULL))
         pl_net_add_definition(reader->net, PL_MEASURE, pl_name_set_claim(names, name), text)->element.line =
             line;
     else
@@ -260,5 +263,5 @@ gboolean pl_reader_refuse_colours(GError **error, guint line)
 {
     return pl_fail_at(
         error, line,
-        _("the net has colours, which PetriLens cannot model; unfold it into a place/transition net first"));
+        _("the colours of this format are not read; unfold the net, or export it as symmetric-net PNML"));
 }

@@ -15,6 +15,7 @@ typedef struct {
     const PlXml *chosen;
     gboolean chosen_has_nodes;
     GHashTable *extended_arcs; /* an arc's id → its PlExtendedKind: see extended-arcs.h */
+    gboolean has_colours;      /* so a text that is no plain expression is left to the compiler */
 } PlReader;
 
 void pl_reader_init(PlReader *reader, const char *wanted);
@@ -72,7 +73,7 @@ gboolean *pl_transitions_with_input(const PlNet *net);
 /* Warns of infinite servers without an input arc, whose rate GreatSPN leaves undefined. */
 void pl_reader_notice_sources(PlReader *reader);
 
-/* Fails for a coloured net. */
+/* Fails for a coloured net in a format whose colours are not read. */
 gboolean pl_reader_refuse_colours(GError **error, guint line);
 
 gboolean pl_is_blank(const char *text); /* NULL is */

@@ -22,6 +22,12 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlGreatspn, pl_greatspn_free)
 /* The last step of pl_greatspn_new(): the names and expressions. */
 gboolean pl_greatspn_restate_text(PlGreatspn *restated, const PlNet *original, GError **error);
 
+/* A name that GreatSPN accepts for an element of this kind: a letter, then letters, digits and underscores.
+ */
+char *pl_greatspn_plain_name(const char *name, PlKind kind);
+
+#define PL_WARNING_RENAMED _("names that GreatSPN does not accept are changed")
+
 /* A project with the net and a page for its measures. */
 GBytes *pl_write_pnpro(const PlGreatspn *restated);
 

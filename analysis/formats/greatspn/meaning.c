@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "analysis/base/text.h"
+#include "analysis/formats/colours/mask.h"
 #include "analysis/formats/constants.h"
 #include "analysis/formats/greatspn/formula.h"
 
@@ -56,7 +57,7 @@ typedef struct {
 static void type_parameter(PlFormula *leaf, gpointer data)
 {
     Division *work = data;
-    if (leaf->op != PL_OP_PARAMETER)
+    if (leaf->op != PL_OP_PARAMETER || pl_masked_operand(leaf->name))
         return;
     g_autofree char *quoted = pl_expr_quote(leaf->name);
     leaf->is_real = !pl_name_set_contains(work->integers, leaf->name);
@@ -114,14 +115,22 @@ static gboolean truncate_text(Division *work, const PlElement *element, const ch
         return TRUE;
     const PlExprLevel level = element->kind == PL_MEASURE ? PL_EXPR_MEASURE : PL_EXPR_MARKING;
     g_ptr_array_set_size(work->pool, 0);
-    const PlFormula *formula = pl_formula_parse(work->pool, *slot, level, type_parameter, work, NULL);
+    const gboolean has_colours = work->reader->has_colours;
+    g_autofree char *masked = has_colours ? pl_mask_colours(*slot) : g_strdup(*slot);
+    const PlFormula *formula = pl_formula_parse(work->pool, masked, level, type_parameter, work, NULL);
+    if (!formula && has_colours) {
+        pl_notices_add(work->reader->notices,
+                       _("quotients in multisets are exact, while GreatSPN rounds them towards 0"), owner);
+        return TRUE;
+    }
     const PlFormula *result = formula ? with_truncation(work->pool, formula, is_integer, 0) : NULL;
     if (!result)
         return pl_fail_at(error, element->line, _("an expression of %s is too long to be read; shorten it"),
                           owner);
     if (result != formula) {
         g_autofree char *text = pl_formula_print(result, PL_SPELLING_NATIVE);
-        pl_set_text(slot, text);
+        g_autofree char *unmasked = pl_unmask_colours(text);
+        pl_set_text(slot, unmasked);
         pl_notices_add(work->reader->notices,
                        _("quotients of whole numbers are rounded towards 0, as GreatSPN does"), owner);
     }
@@ -198,7 +207,7 @@ static void notice_transition(PlReader *reader, const PlNode *transition, const 
                        transition->name);
     switch (transition->timing) {
     case PL_EXPONENTIAL:
-        if (!has_one_server && !is_plain && !pl_reads_marking(value))
+        if (!has_one_server && !is_plain && !pl_reads_marking(value) && !reader->has_colours)
             pl_notices_add(reader->notices,
                            _("the servers are kept, while GreatSPN's solvers give one server to a rate that "
                              "is neither a number nor a real parameter"),
@@ -240,7 +249,8 @@ void pl_greatspn_notice_departures(PlReader *reader, const PlNameSet *integers)
     }
     for (guint i = 0; i < pl_net_n_nodes(net); i++) {
         const PlNode *node = pl_net_node_at(net, i);
-        if ((!is_number(node->tokens) && !is_name(node->tokens)) || !is_number(node->servers))
+        if ((!node->domain && !is_number(node->tokens) && !is_name(node->tokens)) ||
+            !is_number(node->servers))
             pl_notices_add(reader->notices, becomes_one, node->name);
         if (node->element.kind == PL_TRANSITION)
             notice_transition(reader, node, integers);

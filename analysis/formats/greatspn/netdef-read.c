@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "analysis/base/text.h"
+#include "analysis/formats/colours/classic.h"
 #include "analysis/formats/greatspn/density.h"
 #include "analysis/formats/greatspn/meaning.h"
 #include "analysis/formats/greatspn/netdef.h"
@@ -29,6 +30,7 @@ typedef struct {
     GPtrArray *markings, *rates; /* char *: the parameters of each kind, as expressions */
     GArray *priorities;          /* gint32, of each group */
     GHashTable *expressions;     /* a transition's number → its text in the .def file */
+    PlClassicColours *colours;
 } Netdef;
 
 static char *raw_line(Scanner *in)
@@ -180,8 +182,19 @@ static void read_place(Netdef *file)
     const char *text = field(in, _("a marking"));
     double marking = to_number(in, text, _("a marking"));
     read_positions(in, place);
-    if ((skip_layers(in) || marking < PL_NETDEF_COLOURED) && !in->fault)
-        pl_reader_refuse_colours(&in->fault, in->line);
+    const gboolean has_classes = skip_layers(in), is_multiset = marking < PL_NETDEF_COLOURED;
+    if (has_classes)
+        point(in);
+    if ((has_classes || is_multiset) && !in->fault) {
+        file->reader->has_colours = TRUE;
+        pl_classic_colours_read_place(file->colours, place, in->rest,
+                                      is_multiset ? PL_NETDEF_COLOURED - marking : 0, &in->fault);
+        if (marking != 0 && !is_multiset && !in->fault)
+            pl_fail_at(&in->fault, in->line,
+                       _("%s has colours, but its marking names none; give it a coloured marking"),
+                       place->name);
+        return;
+    }
     set(file, &place->element, PL_FIELD_TOKENS, marking < 0 ? parameter(in, file->markings, -marking) : text);
 }
 
@@ -212,8 +225,6 @@ static void read_bends(Scanner *in, PlArc *arc, gint32 n_bends)
 static const char *read_arc_expression(Scanner *in)
 {
     point(in);
-    if (!in->fault && (strcmp(in->rest, "S") == 0 || !pl_expr_check(in->rest, PL_EXPR_MARKING, NULL, NULL)))
-        pl_reader_refuse_colours(&in->fault, in->line);
     return in->rest;
 }
 
@@ -328,21 +339,21 @@ static void read_timing(Netdef *file, PlNode *transition)
     }
 }
 
-/* A guard on the marking can be modelled; any other speaks of colours. */
+/* A # after a guard marks a transition for GreatSPN's simulator. */
 static void read_guard(Netdef *file, PlNode *transition)
 {
     Scanner *in = &file->in;
     point(in);
     if (in->fault)
         return;
+    if (g_str_has_suffix(in->rest, "#"))
+        in->rest[strlen(in->rest) - 1] = '\0';
+    g_strchomp(in->rest);
     if (in->rest[0] == '[' && g_str_has_suffix(in->rest, "]")) {
         in->rest[strlen(in->rest) - 1] = '\0';
         in->rest++;
     }
-    if (pl_expr_check(in->rest, PL_EXPR_MARKING, NULL, NULL))
-        set(file, &transition->element, PL_FIELD_GUARD, in->rest);
-    else
-        pl_reader_refuse_colours(&in->fault, in->line);
+    set(file, &transition->element, PL_FIELD_GUARD, in->rest);
 }
 
 static void read_transition(Netdef *file)
@@ -391,7 +402,9 @@ static void read_net(Netdef *file)
     if (!in->fault && (guint)n[PLACES] + (guint)n[TRANSITIONS] > PL_MAX_NODES)
         pl_fail_past_limit(&in->fault, in->line, PL_FILE_LIMIT_NODES);
     if (!in->fault && n[COLOURS] > 0)
-        pl_reader_refuse_colours(&in->fault, in->line);
+        pl_fail_at(&in->fault, in->line,
+                   _("the net has continuous places, or colours in a form that is not read; save it as a "
+                     "project in GreatSPN's editor"));
     for (gint32 i = 0; i < n[MARKINGS] && !in->fault; i++)
         read_parameter(file, file->markings);
     for (gint32 i = 0; i < n[PLACES] && !in->fault; i++)
@@ -458,8 +471,9 @@ gboolean pl_read_netdef(PlReader *reader, char *net_text, char *def_text, GError
     g_autoptr(GArray) priorities = g_array_new(FALSE, FALSE, sizeof(gint32));
     g_autoptr(GHashTable) expressions = g_hash_table_new_full(NULL, NULL, NULL, free_string);
     g_autoptr(PlNameSet) integers = pl_name_set_new();
-    Netdef file = {reader, {.unread = net_text}, nodes,      names, integers, markings,
-                   rates,  priorities,           expressions};
+    g_autoptr(PlClassicColours) colours = pl_classic_colours_new(reader, def_text);
+    Netdef file = {reader, {.unread = net_text}, nodes,       names,  integers, markings,
+                   rates,  priorities,           expressions, colours};
     reader->import->format = "GreatSPN .net/.def";
     if (def_text)
         read_def(&file, def_text);
@@ -470,6 +484,8 @@ gboolean pl_read_netdef(PlReader *reader, char *net_text, char *def_text, GError
         g_propagate_error(error, file.in.fault);
         return FALSE;
     }
+    if (!pl_classic_colours_finish(colours, error))
+        return FALSE;
     pl_reader_notice_sources(reader);
     pl_geometry_enlarge(reader->net);
     return pl_greatspn_truncate_quotients(reader, integers, error);

@@ -11,6 +11,7 @@
 #include "analysis/formats/layout/geometry.h"
 #include "analysis/formats/reader.h"
 #include "analysis/formats/times.h"
+#include "analysis/net/colours.h"
 
 typedef struct {
     PlReader *reader;
@@ -18,7 +19,8 @@ typedef struct {
     GHashTable *bindings; /* a template's name → its <assignment> */
     PlNames *constants;
     PlNameSet *integers; /* the names of the integer parameters */
-    gboolean is_ours;    /* PetriLens wrote it, with expressions in its own meaning */
+    PlNameSet *classes;
+    gboolean is_ours; /* PetriLens wrote it, with expressions in its own meaning */
 } Project;
 
 static const char *either(const PlXml *element, const char *attribute, const char *older)
@@ -70,23 +72,66 @@ static char *template_value(Project *project, const PlXml *template)
     return is_range ? g_strdup(pl_xml_get(assignment, "range-from")) : g_strndup(list, strcspn(list, ","));
 }
 
-/* Checked first, since any expression of a coloured net may be unreadable. */
-static gboolean check_uncoloured(const PlXml *nodes, GError **error)
+static gboolean uses_colours(const PlXml *nodes)
 {
     for (const PlXml *each = nodes ? nodes->child : NULL; each; each = each->next)
-        if (!pl_xml_is(each, "color-var") && !pl_is_blank(pl_xml_get(each, "domain")))
-            return pl_reader_refuse_colours(error, each->line);
+        if (!pl_is_blank(pl_xml_get(each, "domain")))
+            return TRUE;
+    return FALSE;
+}
+
+static gboolean check_domain(const Project *project, const PlXml *element, GError **error)
+{
+    const char *domain = pl_xml_get(element, "domain");
+    return pl_name_set_contains(project->classes, domain ? domain : "") ||
+           pl_fail_at(error, element->line, _("the colour class “%s” is not declared; declare it"),
+                      domain ? domain : "");
+}
+
+/* A class, a variable, or a constant that is a multiset. */
+static gboolean read_colour_definition(Project *project, PlNameSet *names, const PlXml *element, PlKind kind,
+                                       GError **error)
+{
+    const char *name = pl_xml_get(element, "name");
+    const char *text = pl_xml_get(element, kind == PL_CLASS ? "definition" : "value");
+    if (pl_is_blank(name))
+        return pl_fail_at(error, element->line, _("a <%s> has no name; give it one"), element->name);
+    if (pl_name_set_contains(names, name))
+        return pl_fail_at(error, element->line, _("%s is defined twice; remove one definition"), name);
+    if (kind != PL_CLASS && !check_domain(project, element, error))
+        return FALSE;
+    g_autofree char *trimmed = pl_is_blank(text) ? NULL : g_strstrip(g_strdup(text));
+    pl_net_add_colour_definition(project->reader->net, kind, pl_name_set_claim(names, name),
+                                 kind == PL_CLASS ? NULL : pl_xml_get(element, "domain"), trimmed)
+        ->element.line = element->line;
     return TRUE;
+}
+
+static PlKind kind_declared_by(const PlXml *element)
+{
+    if (pl_xml_is(element, "constant") || pl_xml_is(element, "template"))
+        return pl_is_blank(pl_xml_get(element, "domain")) ? PL_PARAMETER : PL_MULTISET;
+    return pl_xml_is(element, "color-class") ? PL_CLASS
+           : pl_xml_is(element, "color-var") ? PL_VARIABLE
+                                             : PL_N_KINDS;
 }
 
 static gboolean read_declarations(Project *project, const PlXml *nodes, GError **error)
 {
     g_autoptr(PlNameSet) names = pl_name_set_new();
+    PL_XML_FOREACH (class, nodes, "color-class") {
+        if (!pl_is_blank(pl_xml_get(class, "name")))
+            pl_name_set_claim(project->classes, pl_xml_get(class, "name"));
+    }
     for (const PlXml *each = nodes ? nodes->child : NULL; each; each = each->next) {
-        if (g_str_has_prefix(each->name, "color-"))
+        const PlKind kind = kind_declared_by(each);
+        if (kind == PL_CLASS && !project->reader->has_colours)
             pl_notices_add(project->reader->notices, _("unused colour declarations are dropped"),
                            pl_xml_get(each, "name"));
-        if (!pl_xml_is(each, "constant") && !pl_xml_is(each, "template"))
+        else if (kind != PL_PARAMETER && kind != PL_N_KINDS &&
+                 !read_colour_definition(project, names, each, kind, error))
+            return FALSE;
+        if (kind != PL_PARAMETER)
             continue;
 
         g_autofree char *value =
@@ -112,6 +157,11 @@ static gboolean read_place(Project *project, const PlXml *element, PlNode *place
 {
     if (pl_xml_has(element, "type", "CONTINUOUS"))
         return refuse_fluid(place, error);
+    if (!pl_is_blank(pl_xml_get(element, "domain"))) {
+        if (!check_domain(project, element, error))
+            return FALSE;
+        place->domain = pl_expr_quote(pl_xml_get(element, "domain"));
+    }
     return pl_reader_set(project->reader, &place->element, PL_FIELD_TOKENS, pl_xml_get(element, "marking"),
                          error);
 }
@@ -284,14 +334,17 @@ gboolean pl_read_pnpro(PlReader *reader, const PlXml *root, GError **error)
         pl_reader_offer(reader, name ? name : "net", page,
                         pl_xml_child(nodes, "place") || pl_xml_child(nodes, "transition"));
     }
-    if (!pl_reader_choose(reader, error) || !check_uncoloured(pl_xml_child(reader->chosen, "nodes"), error))
+    if (!pl_reader_choose(reader, error))
         return FALSE;
+    reader->has_colours = uses_colours(pl_xml_child(reader->chosen, "nodes"));
 
     g_autoptr(GHashTable) nodes = g_hash_table_new(g_str_hash, g_str_equal);
     g_autoptr(GHashTable) bindings = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
     g_autoptr(PlNameSet) measures = pl_name_set_new();
     g_autoptr(PlNameSet) integers = pl_name_set_new();
-    Project project = {.reader = reader, .nodes = nodes, .bindings = bindings, .integers = integers};
+    g_autoptr(PlNameSet) classes = pl_name_set_new();
+    Project project = {
+        .reader = reader, .nodes = nodes, .bindings = bindings, .integers = integers, .classes = classes};
     project.is_ours = is_from_first_version(root, reader->chosen);
     PL_XML_FOREACH (page, root, "measures") {
         if (pl_xml_has(page, "gspn-name", pl_xml_get(reader->chosen, "name")))

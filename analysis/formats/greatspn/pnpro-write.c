@@ -5,6 +5,7 @@
 #include "analysis/formats/greatspn/greatspn.h"
 #include "analysis/formats/layout/geometry.h"
 #include "analysis/formats/xml/xml-write.h"
+#include "analysis/net/colours.h"
 
 typedef struct {
     GString *out;
@@ -59,6 +60,7 @@ static void put_node(const Writer *writer, const PlNode *node)
     GString *out = writer->out;
     g_string_append(out, node->element.kind == PL_PLACE ? "      <place" : "      <transition");
     pl_xml_put_attribute(out, "name", node->name);
+    pl_xml_put_attribute(out, "domain", node->domain);
     if (node->element.kind == PL_PLACE)
         pl_xml_put_attribute(out, "marking", node->tokens);
     else
@@ -77,6 +79,19 @@ static void put_parameter(GString *out, const PlDefinition *parameter, gboolean 
     pl_xml_put_attribute(out, "name", parameter->name);
     pl_xml_put_attribute(out, parameter->expression ? "consttype" : "type", is_integer ? "INTEGER" : "REAL");
     pl_xml_put_attribute(out, "value", parameter->expression);
+    pl_xml_put_point(out, at);
+    g_string_append(out, "/>\n");
+}
+
+static void put_colour_definition(GString *out, const PlDefinition *definition, PlPoint at)
+{
+    const PlKind kind = definition->element.kind;
+    g_string_append(out, kind == PL_CLASS      ? "      <color-class"
+                         : kind == PL_VARIABLE ? "      <color-var"
+                                               : "      <constant consttype=\"INTEGER\"");
+    pl_xml_put_attribute(out, "name", definition->name);
+    pl_xml_put_attribute(out, "domain", definition->domain);
+    pl_xml_put_attribute(out, kind == PL_CLASS ? "definition" : "value", definition->expression);
     pl_xml_put_point(out, at);
     g_string_append(out, "/>\n");
 }
@@ -157,6 +172,8 @@ GBytes *pl_write_pnpro(const PlGreatspn *restated)
         put_parameter(out, parameter, g_hash_table_contains(restated->integers, parameter->name),
                       (PlPoint){right, 2 + 2.0 * i});
     }
+    for (guint i = pl_net_count(net, PL_PARAMETER); i < pl_net_n_symbols(net); i++)
+        put_colour_definition(out, pl_net_symbol_at(net, i), (PlPoint){right, 2 + 2.0 * i});
     for (guint i = 0; i < pl_net_count(net, PL_NOTE); i++)
         put_note(&writer, pl_net_note_at(net, i));
     g_string_append(out, "    </nodes>\n    <edges>\n");

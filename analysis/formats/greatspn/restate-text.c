@@ -116,8 +116,7 @@ static gboolean is_reserved(const char *name, PlKind kind)
            (g_strv_contains(parameter_keywords, name) || g_regex_match_simple("^[eE][0-9]+$", name, 0, 0));
 }
 
-/* A letter, then letters, digits and underscores. */
-static char *plain_name(const char *name, PlKind kind)
+char *pl_greatspn_plain_name(const char *name, PlKind kind)
 {
     g_autofree char *valid = g_utf8_make_valid(name, -1);
     g_autofree char *ascii = g_str_to_ascii(valid, "C");
@@ -135,7 +134,7 @@ typedef struct {
 static void change_name(PlNotices *notices, char **slot, const char *name)
 {
     g_autofree char *change = g_strconcat(*slot, " → ", name, NULL);
-    pl_notices_add(notices, _("names that GreatSPN does not accept are changed"), change);
+    pl_notices_add(notices, PL_WARNING_RENAMED, change);
     pl_set_text(slot, name);
 }
 
@@ -145,7 +144,7 @@ static void rename_all(PlRewriter *rewriter, const GArray *names)
     g_autoptr(GArray) unfit = g_array_new(FALSE, FALSE, sizeof(Name));
     for (guint i = 0; i < names->len; i++) {
         const Name name = g_array_index(names, Name, i);
-        g_autofree char *plain = plain_name(*name.slot, name.kind);
+        g_autofree char *plain = pl_greatspn_plain_name(*name.slot, name.kind);
         if (strcmp(plain, *name.slot) == 0 && !pl_name_set_contains(rewriter->names, plain))
             pl_name_set_claim(rewriter->names, plain);
         else
@@ -153,7 +152,7 @@ static void rename_all(PlRewriter *rewriter, const GArray *names)
     }
     for (guint i = 0; i < unfit->len; i++) {
         const Name name = g_array_index(unfit, Name, i);
-        g_autofree char *plain = plain_name(*name.slot, name.kind);
+        g_autofree char *plain = pl_greatspn_plain_name(*name.slot, name.kind);
         change_name(rewriter->notices, name.slot, pl_name_set_claim(rewriter->names, plain));
     }
 }
@@ -165,7 +164,7 @@ static void rename_measures(PlRewriter *rewriter)
     for (guint i = 0; i < pl_net_count(rewriter->net, PL_MEASURE); i++) {
         PlDefinition *measure =
             pl_net_edit_definition(rewriter->net, pl_net_at(rewriter->net, PL_MEASURE, i)->id);
-        g_autofree char *plain = plain_name(measure->name, PL_MEASURE);
+        g_autofree char *plain = pl_greatspn_plain_name(measure->name, PL_MEASURE);
         g_autoptr(GString) name = g_string_new(plain);
         g_string_replace(name, "_", "", 0);
         const gsize stem = name->len;
@@ -212,7 +211,8 @@ static void complete_leaf(PlFormula *leaf, gpointer data)
     } else if (leaf->op != PL_OP_PARAMETER && node) {
         leaf->name = node->name;
     } else {
-        char *plain = plain_name(leaf->name, leaf->op == PL_OP_PARAMETER ? PL_PARAMETER : PL_PLACE);
+        char *plain =
+            pl_greatspn_plain_name(leaf->name, leaf->op == PL_OP_PARAMETER ? PL_PARAMETER : PL_PLACE);
         g_ptr_array_add(work->rewriter.pool, plain);
         leaf->name = plain;
     }

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "analysis/base/text.h"
+#include "analysis/formats/colours/symmetric.h"
 #include "analysis/formats/layout/geometry.h"
 #include "analysis/formats/pnml/pnml.h"
 #include "analysis/system/timing.h"
@@ -15,6 +16,7 @@ typedef struct {
     GPtrArray *untimed;     /* PlNode: transitions of which the file gives no timing */
     PlPtpnChoices *choices; /* NULL until an arc has a probability */
     gboolean has_age_memory;
+    PlSymmetric *symmetric; /* NULL until the net shows colours */
 } State;
 
 static void state_free(gpointer data)
@@ -22,6 +24,7 @@ static void state_free(gpointer data)
     State *state = data;
     g_ptr_array_unref(state->untimed);
     g_clear_pointer(&state->choices, pl_ptpn_choices_free);
+    g_clear_pointer(&state->symmetric, pl_symmetric_free);
     g_free(state);
 }
 
@@ -40,12 +43,19 @@ static const char *property(const PlXml *tool, const char *key)
     return NULL;
 }
 
+static gboolean begin_colours(PlPnml *pnml, GError **error)
+{
+    State *state = pnml->state;
+    pnml->reader->has_colours = TRUE;
+    pnml->reader->import->format = "symmetric-net PNML";
+    if (!state->symmetric)
+        state->symmetric = pl_symmetric_new(pnml->reader, pnml->net, error);
+    return state->symmetric != NULL;
+}
+
 static gboolean begin(PlPnml *pnml, GError **error)
 {
     const PlXml *net = pnml->net;
-    if (type_contains(net, "symmetricnet") || type_contains(net, "highlevelnet") ||
-        type_contains(net, "hlpn"))
-        return pl_reader_refuse_colours(error, net->line);
     State *state = pnml->state = g_new0(State, 1);
     /* Neither tool signs its files. Only pm4py uses the core model's type, and only ProM states a time unit.
      */
@@ -64,7 +74,9 @@ static gboolean begin(PlPnml *pnml, GError **error)
     state->has_age_memory = policy && strcasestr(policy, "age memory");
     state->is_woped = pl_pnml_tool(net, "WoPeD") != NULL;
     pnml->reader->import->format = state->is_woped ? "WoPeD PNML" : "ISO PNML";
-    return TRUE;
+    const gboolean has_colours = type_contains(net, "symmetricnet") || type_contains(net, "highlevelnet") ||
+                                 type_contains(net, "hlpn");
+    return !has_colours || begin_colours(pnml, error);
 }
 
 /* The standard has no parameters, so a count is a number. TAPAAL writes it as an attribute. */
@@ -136,8 +148,10 @@ static void read_geometry(const PlPnml *pnml, const PlXml *element, PlNode *node
 static gboolean read_place(PlPnml *pnml, const PlXml *element, PlNode *place, GError **error)
 {
     read_geometry(pnml, element, place);
-    if (pl_xml_child(element, "hlinitialMarking"))
-        return pl_reader_refuse_colours(error, element->line);
+    const State *state = pnml->state;
+    if (pl_xml_child(element, "hlinitialMarking") || (state->symmetric && pl_xml_child(element, "type")) ||
+        pl_xml_child(pl_xml_child(element, "type"), "structure"))
+        return begin_colours(pnml, error) && pl_symmetric_read_place(state->symmetric, element, place, error);
     return read_count(pnml, element, "initialMarking", &place->element, PL_FIELD_TOKENS, error) &&
            read_count(pnml, element, "capacity", &place->element, PL_FIELD_CAPACITY, error);
 }
@@ -167,6 +181,9 @@ static gboolean read_exponential(PlPnml *pnml, const PlXml *tool, PlNode *transi
 static gboolean read_transition(PlPnml *pnml, const PlXml *element, PlNode *transition, GError **error)
 {
     read_geometry(pnml, element, transition);
+    PlSymmetric *symmetric = ((const State *)pnml->state)->symmetric;
+    if (symmetric && !pl_symmetric_read_guard(symmetric, element, transition, error))
+        return FALSE;
     const PlXml *delay = pl_xml_child(element, "delay");
     if (delay)
         return pl_fail_at(error, delay->line,
@@ -200,8 +217,6 @@ static gboolean read_transition(PlPnml *pnml, const PlXml *element, PlNode *tran
 
 static gboolean read_arc(PlPnml *pnml, const PlXml *element, PlArc *arc, GError **error)
 {
-    if (pl_xml_child(element, "hlinscription"))
-        return pl_reader_refuse_colours(error, element->line);
     const char *ages = pl_xml_get(element, "inscription");
     if (ages && strchr(ages, ',') && strcmp(ages, "[0,inf)") != 0)
         return pl_fail_at(error, element->line,
@@ -210,6 +225,8 @@ static gboolean read_arc(PlPnml *pnml, const PlXml *element, PlArc *arc, GError 
                           ages);
     pl_geometry_orient_bends(pnml->reader->net, arc);
     State *state = pnml->state;
+    if (pl_xml_child(element, "hlinscription") || pl_net_node(pnml->reader->net, arc->place)->domain)
+        return begin_colours(pnml, error) && pl_symmetric_read_arc(state->symmetric, element, arc, error);
     const PlXml *routing = arc->kind == PL_ARC_OUTPUT ? pl_ptpn_routing(element) : NULL;
     if (routing && !state->choices)
         state->choices = pl_ptpn_choices_new(pnml->reader->net);

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "analysis/base/text.h"
+#include "analysis/formats/colours/pipe-colours.h"
 #include "analysis/formats/layout/geometry.h"
 #include "analysis/formats/pnml/pnml.h"
 #include "analysis/net/expr/expr.h"
@@ -17,7 +18,7 @@ typedef enum { PIPE_2, PIPE_4, PIPE_5, STORM } Version;
 
 typedef struct {
     Version version;
-    char *colour;            /* the one in use, once seen */
+    PlPipeColours *colours;  /* NULL when the net uses one kind of token */
     PlNameSet *places;       /* their names */
     GHashTable *definitions; /* name → the expression that uses it */
     GHashTable *joined;      /* an arc's kind and ends → the last such PlArc */
@@ -27,7 +28,7 @@ typedef struct {
 static void state_free(gpointer data)
 {
     State *state = data;
-    g_free(state->colour);
+    g_clear_pointer(&state->colours, pl_pipe_colours_free);
     pl_name_set_free(state->places);
     g_hash_table_unref(state->definitions);
     g_hash_table_unref(state->joined);
@@ -43,6 +44,17 @@ static Version version_of(const PlXml *net)
         return has_colours || pl_xml_child(place, "graphics") ? PIPE_5 : STORM;
     const char *marking = pl_pnml_label(place, "initialMarking");
     return has_colours || (marking && strchr(marking, ',')) ? PIPE_4 : PIPE_2;
+}
+
+/* Appends the count of one colour in a place. `rest` is what follows the comma of #(place, colour). */
+static void append_count(const State *state, const char *place, const char *rest, GString *out)
+{
+    g_autofree char *token = g_strstrip(g_strndup(rest, strcspn(rest, ")")));
+    const char *colour = pl_pipe_colour(state->colours, token);
+    if (colour)
+        g_string_append_printf(out, "(#%s[%s]", place, colour);
+    else
+        g_string_append(out, "(0");
 }
 
 /* PIPE puts a place's name or id in brackets as it is, blanks and all, and writes @ for a comma. */
@@ -63,12 +75,13 @@ static char *translate(const PlPnml *pnml, const char *text)
         gboolean use_id =
             by_id && (state->version == PIPE_5 || !pl_name_set_contains(state->places, written));
         g_autofree char *name = pl_expr_quote(use_id ? by_id->name : written);
-        g_string_append_len(out, text, (gssize)opening);
-        g_string_append(out, name);
-        text += opening + length;
-        /* #(place, colour) counts the one colour. */
-        if (*text == ',' || *text == '@')
-            text += strcspn(text, ")");
+        const char *rest = text + opening + length;
+        const gboolean names_colour = *rest == ',' || *rest == '@';
+        if (names_colour && state->colours)
+            append_count(state, name, rest + 1, out);
+        else
+            g_string_append(g_string_append_len(out, text, (gssize)opening), name);
+        text = names_colour ? rest + strcspn(rest, ")") : rest;
     }
     return g_string_free(out, FALSE);
 }
@@ -86,30 +99,40 @@ static gboolean is_zero(const char *text)
     return text && pl_parse_number(text, &value) && value == 0;
 }
 
+/* Sets a count or, in a coloured net, adds that many of a token. */
+static gboolean add_count(PlPnml *pnml, PlElement *element, PlReaderField field, const char *token,
+                          const char *count, GError **error)
+{
+    const State *state = pnml->state;
+    if (!state->colours || field == PL_FIELD_CAPACITY)
+        return set_expression(pnml, element, field, count, error);
+    g_autofree char *ours = translate(pnml, pl_is_blank(count) && field == PL_FIELD_WEIGHT ? "1" : count);
+    if (!pl_is_blank(ours) && !is_zero(ours))
+        pl_pipe_colours_add(state->colours, element, token, ours);
+    return TRUE;
+}
+
 /* Reads "3" or pairs of a colour and a count, "Default,3,Red,0". */
 static gboolean set_count(PlPnml *pnml, PlElement *element, PlReaderField field, const char *text,
                           GError **error)
 {
-    State *state = pnml->state;
     double number = 0;
     if (!text || !strchr(text, ',') || pl_parse_number(text, &number))
-        return set_expression(pnml, element, field, text, error);
+        return is_zero(text) ? set_expression(pnml, element, field, text, error)
+                             : add_count(pnml, element, field, NULL, text, error);
     g_auto(GStrv) parts = g_strsplit(text, ",", -1);
     if (g_strv_length(parts) % 2 != 0)
         return pl_fail_at(error, element->line,
                           _("“%s” is not a list of token names and counts; write it as Default,1"), text);
-    const char *count = NULL;
+    gboolean has_any = FALSE;
     for (char **pair = parts; *pair; pair += 2) {
         if (pl_is_blank(pair[1]) || is_zero(pair[1]))
             continue;
-        g_strstrip(pair[0]);
-        if (!state->colour)
-            state->colour = g_strdup(pair[0]);
-        if (count || strcmp(state->colour, pair[0]) != 0)
-            return pl_reader_refuse_colours(error, element->line);
-        count = pair[1];
+        if (!add_count(pnml, element, field, g_strstrip(pair[0]), pair[1], error))
+            return FALSE;
+        has_any = TRUE;
     }
-    return set_expression(pnml, element, field, count ? count : "0", error);
+    return has_any || set_expression(pnml, element, field, "0", error);
 }
 
 /* The expression of the definition that stands in for a label, or NULL. */
@@ -169,6 +192,8 @@ static gboolean begin(PlPnml *pnml, GError **error)
     reader->import->format = state->version == STORM ? "Storm PNML" : "PIPE";
     for (guint i = 0; i < pl_net_count(reader->net, PL_PLACE); i++)
         pl_name_set_claim(state->places, pl_net_place_at(reader->net, i)->name);
+    state->colours = pl_pipe_colours_new(reader, pnml->net);
+    reader->has_colours = state->colours != NULL;
     read_notes(pnml);
     if (pl_xml_child(pnml->net, "stategroup"))
         pl_notices_add(reader->notices, _("the state groups are dropped"), NULL);
@@ -196,7 +221,7 @@ static gboolean read_place(PlPnml *pnml, const PlXml *element, PlNode *place, GE
 {
     read_geometry(element, place);
     const char *parameter = definition_for(pnml, element, "markingDefinition");
-    return (parameter ? pl_reader_set(pnml->reader, &place->element, PL_FIELD_TOKENS, parameter, error)
+    return (parameter ? add_count(pnml, &place->element, PL_FIELD_TOKENS, NULL, parameter, error)
                       : set_count(pnml, &place->element, PL_FIELD_TOKENS,
                                   pl_pnml_label(element, "initialMarking"), error)) &&
            set_count(pnml, &place->element, PL_FIELD_CAPACITY, pl_pnml_label(element, "capacity"), error);
@@ -306,6 +331,7 @@ static gboolean read_arc(PlPnml *pnml, const PlXml *element, PlArc *arc, GError 
         if (inscription && strpbrk(inscription, "23456789"))
             notice_arc(pnml, arc,
                        _("inhibitor arcs act at one token whatever their weight, as in PIPE 4 and 5"));
+        pl_set_text(&arc->weight, state->colours ? "<All>" : NULL);
         return TRUE;
     }
     if (!set_count(pnml, &arc->element, PL_FIELD_WEIGHT, inscription, error))
@@ -320,6 +346,8 @@ static void end(PlPnml *pnml)
     const State *state = pnml->state;
     PlNet *net = pnml->reader->net;
     pl_net_remove(net, (const PlId *)state->dropped->data, state->dropped->len);
+    if (state->colours)
+        pl_pipe_colours_finish(state->colours);
     pl_geometry_enlarge(net);
     gboolean untimed = pl_net_count(net, PL_TRANSITION) > 0;
     for (guint i = 0; untimed && i < pl_net_count(net, PL_TRANSITION); i++)
