@@ -7,6 +7,7 @@
 #include "analysis/formats/greatspn/netdef.h"
 #include "analysis/formats/replace.h"
 #include "analysis/formats/source.h"
+#include "analysis/net/aliases.h"
 #include "analysis/net/scenarios.h"
 
 PlFormat pl_format_of_path(const char *path)
@@ -52,7 +53,8 @@ static gboolean write_netdef(const PlGreatspn *restated, const char *path, GErro
 
 static gboolean write_greatspn(const PlNet *net, const char *path, GPtrArray *warnings, GError **error)
 {
-    g_autoptr(PlGreatspn) restated = pl_greatspn_new(net, pl_format_of_path(path), error);
+    g_autoptr(PlNet) merged = pl_net_merge_aliases(net);
+    g_autoptr(PlGreatspn) restated = pl_greatspn_new(merged, pl_format_of_path(path), error);
     if (!restated)
         return FALSE;
     g_autoptr(GBytes) project = restated->format == PL_FORMAT_PNPRO ? pl_write_pnpro(restated) : NULL;

@@ -5,6 +5,7 @@
 
 #include "analysis/base/text.h"
 #include "analysis/base/unconst.h"
+#include "analysis/net/aliases.h"
 #include "analysis/net/colours.h"
 #include "analysis/net/element.h"
 #include "analysis/net/expr/expr.h"
@@ -57,14 +58,18 @@ char *pl_net_attribute(const PlNet *net, PlId id, PlAttribute attribute)
 {
     if (attribute == PL_ATTRIBUTE_PRIORITY && pl_net_node(net, id))
         return g_strdup_printf("%d", pl_net_node(net, id)->priority);
-    return g_strdup(text_of(pl_net_element(net, id), attribute));
+    return g_strdup(text_of(pl_net_element(net, pl_net_resolve(net, id)), attribute));
 }
 
 void pl_net_put_attribute(PlNet *net, PlId id, PlAttribute attribute, const char *text)
 {
+    id = pl_net_resolve(net, id);
     char **slot = slot_of(pl_net_edit(net, id), attribute);
     g_return_if_fail(slot);
     pl_set_text(slot, text);
+    for (guint i = 0; attribute == PL_ATTRIBUTE_NAME && i < pl_net_n_aliases(net); i++)
+        if (pl_net_alias_at(net, i)->alias_of == id)
+            pl_set_text(&pl_net_edit_node(net, pl_net_alias_at(net, i)->element.id)->name, *slot);
 }
 
 char *pl_net_fresh_name(const PlNet *net, const char *prefix)
@@ -215,7 +220,16 @@ PlNet *pl_net_extract(const PlNet *net, const PlId *ids, guint count)
     for (guint i = 0; i < count; i++)
         if (pl_net_element(net, ids[i]))
             wanted[ids[i]] = TRUE;
+    for (guint i = 0; i < pl_net_count(net, PL_ARC); i++) {
+        const PlArc *arc = pl_net_arc_at(net, i);
+        wanted[pl_arc_drawn_place(arc)] |= wanted[arc->place] && wanted[arc->transition];
+    }
     PlNet *part = pl_net_new();
+    for (guint i = 0; i < pl_net_n_aliases(net); i++) {
+        const PlNode *alias = pl_net_alias_at(net, i);
+        if (wanted[alias->element.id] && wanted[alias->alias_of])
+            pl_net_share(part, &alias->element);
+    }
     pl_net_set_name(part, pl_net_name(net));
     for (PlKind kind = PL_PLACE; kind < PL_N_KINDS; kind++) {
         for (guint i = 0; i < pl_net_count(net, kind); i++) {

@@ -165,7 +165,7 @@ gboolean pl_element_same_appearance(const PlElement *a, const PlElement *b)
                !x->as.node.label_moved == !y->as.node.label_moved &&
                (!x->as.node.label_moved || same_point(x->as.node.label, y->as.node.label));
     case PL_ARC:
-        return same_bends(&x->as.arc, &y->as.arc);
+        return x->as.arc.alias == y->as.arc.alias && same_bends(&x->as.arc, &y->as.arc);
     case PL_NOTE:
         return same_point(x->as.note.at, y->as.note.at) && x->as.note.width == y->as.note.width;
     case PL_MEASURE:

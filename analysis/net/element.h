@@ -23,6 +23,9 @@ guint pl_element_expressions(PlElement *element, char **slots[PL_MAX_EXPRESSIONS
 #define PL_MAX_TEXTS (PL_MAX_EXPRESSIONS + 1)
 guint pl_element_texts(PlElement *element, char **slots[PL_MAX_TEXTS]);
 
+/* Gives the net a new element, and that the next id. Returns it. */
+gpointer pl_net_adopt(PlNet *net, PlElement *element);
+
 /* Gives the net an element under the id that it has. Ids of one kind must come in rising order. */
 void pl_net_share(PlNet *net, const PlElement *element);
 

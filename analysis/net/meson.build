@@ -1,5 +1,6 @@
 analysis_sources += files(
   'aim.c',
+  'aliases.c',
   'colours.c',
   'edit.c',
   'element.c',

@@ -3,20 +3,30 @@
 #include <string.h>
 
 #include "analysis/base/unconst.h"
+#include "analysis/net/aliases.h"
 #include "analysis/net/element.h"
+
+/* There is a list for each kind, and one for the aliases. */
+enum { ALIASES = PL_N_KINDS, N_LISTS };
 
 struct PlNet {
     char *name;
-    GPtrArray *lists[PL_N_KINDS]; /* own their elements; ascending by id */
-    GPtrArray *by_id;             /* NULL where there is none; its length is the next id */
-    GPtrArray *snapshots;         /* of PlNet: see scenarios.c */
+    GPtrArray *lists[N_LISTS]; /* own their elements; ascending by id */
+    GPtrArray *by_id;          /* NULL where there is none; its length is the next id */
+    GPtrArray *snapshots;      /* of PlNet: see scenarios.c */
 };
+
+static GPtrArray *list_of(const PlNet *net, const PlElement *element)
+{
+    const gboolean is_alias = element->kind == PL_PLACE && ((const PlNode *)element)->alias_of != PL_NO_ID;
+    return net->lists[is_alias ? ALIASES : (guint)element->kind];
+}
 
 PlNet *pl_net_new(void)
 {
     PlNet *net = g_atomic_rc_box_new0(PlNet);
     net->name = g_strdup("");
-    for (guint kind = 0; kind < PL_N_KINDS; kind++)
+    for (guint kind = 0; kind < N_LISTS; kind++)
         net->lists[kind] = g_ptr_array_new_with_free_func((GDestroyNotify)pl_element_unref);
     net->by_id = g_ptr_array_new();
     g_ptr_array_add(net->by_id, NULL);
@@ -43,7 +53,7 @@ PlNet *pl_net_copy(const PlNet *net)
 {
     PlNet *copy = g_atomic_rc_box_new0(PlNet);
     copy->name = g_strdup(net->name);
-    for (guint kind = 0; kind < PL_N_KINDS; kind++)
+    for (guint kind = 0; kind < N_LISTS; kind++)
         copy->lists[kind] = g_ptr_array_copy(net->lists[kind], share, NULL);
     copy->by_id = g_ptr_array_copy(net->by_id, NULL, NULL);
     copy->snapshots = g_ptr_array_copy(net->snapshots, share_net, NULL);
@@ -59,7 +69,7 @@ static void clear(gpointer data)
 {
     PlNet *net = data;
     g_free(net->name);
-    for (guint kind = 0; kind < PL_N_KINDS; kind++)
+    for (guint kind = 0; kind < N_LISTS; kind++)
         g_ptr_array_unref(net->lists[kind]);
     g_ptr_array_unref(net->by_id);
     g_ptr_array_unref(net->snapshots);
@@ -120,6 +130,16 @@ const PlDefinition *pl_net_parameter_at(const PlNet *net, guint index)
 const PlDefinition *pl_net_measure_at(const PlNet *net, guint index)
 {
     return net->lists[PL_MEASURE]->pdata[index];
+}
+
+guint pl_net_n_aliases(const PlNet *net)
+{
+    return net->lists[ALIASES]->len;
+}
+
+const PlNode *pl_net_alias_at(const PlNet *net, guint index)
+{
+    return net->lists[ALIASES]->pdata[index];
 }
 
 guint pl_net_n_nodes(const PlNet *net)
@@ -187,6 +207,7 @@ const PlDefinition *pl_net_find_parameter(const PlNet *net, const char *name)
 
 const PlArc *pl_net_find_arc(const PlNet *net, PlArcKind kind, PlId place, PlId transition)
 {
+    place = pl_net_resolve(net, place);
     for (guint i = 0; i < pl_net_count(net, PL_ARC); i++) {
         const PlArc *arc = pl_net_arc_at(net, i);
         if (arc->kind == kind && arc->place == place && arc->transition == transition)
@@ -195,11 +216,11 @@ const PlArc *pl_net_find_arc(const PlNet *net, PlArcKind kind, PlId place, PlId 
     return NULL;
 }
 
-static gpointer adopt(PlNet *net, PlElement *element)
+gpointer pl_net_adopt(PlNet *net, PlElement *element)
 {
     element->id = net->by_id->len;
     g_ptr_array_add(net->by_id, element);
-    g_ptr_array_add(net->lists[element->kind], element);
+    g_ptr_array_add(list_of(net, element), element);
     return element;
 }
 
@@ -209,12 +230,12 @@ void pl_net_share(PlNet *net, const PlElement *element)
     if (element->id >= net->by_id->len)
         g_ptr_array_set_size(net->by_id, (gint)element->id + 1);
     net->by_id->pdata[element->id] = shared;
-    g_ptr_array_add(net->lists[element->kind], shared);
+    g_ptr_array_add(list_of(net, element), shared);
 }
 
 PlNode *pl_net_add_node(PlNet *net, PlKind kind, const char *name, PlPoint at)
 {
-    PlNode *node = adopt(net, pl_element_new(kind));
+    PlNode *node = pl_net_adopt(net, pl_element_new(kind));
     node->name = g_strdup(name);
     node->at = at;
     node->priority = 1;
@@ -223,16 +244,16 @@ PlNode *pl_net_add_node(PlNet *net, PlKind kind, const char *name, PlPoint at)
 
 PlArc *pl_net_add_arc(PlNet *net, PlArcKind kind, PlId place, PlId transition)
 {
-    PlArc *arc = adopt(net, pl_element_new(PL_ARC));
+    PlArc *arc = pl_net_adopt(net, pl_element_new(PL_ARC));
     arc->kind = kind;
-    arc->place = place;
+    pl_arc_attach(net, arc, place);
     arc->transition = transition;
     return arc;
 }
 
 PlNote *pl_net_add_note(PlNet *net, const char *text, PlPoint at)
 {
-    PlNote *note = adopt(net, pl_element_new(PL_NOTE));
+    PlNote *note = pl_net_adopt(net, pl_element_new(PL_NOTE));
     note->text = g_strdup(text);
     note->at = at;
     return note;
@@ -240,7 +261,7 @@ PlNote *pl_net_add_note(PlNet *net, const char *text, PlPoint at)
 
 PlDefinition *pl_net_add_definition(PlNet *net, PlKind kind, const char *name, const char *expression)
 {
-    PlDefinition *definition = adopt(net, pl_element_new(kind));
+    PlDefinition *definition = pl_net_adopt(net, pl_element_new(kind));
     definition->name = g_strdup(name);
     definition->expression = g_strdup(expression);
     return definition;
@@ -248,8 +269,10 @@ PlDefinition *pl_net_add_definition(PlNet *net, PlKind kind, const char *name, c
 
 PlElement *pl_net_add_copy(PlNet *net, const PlElement *element)
 {
-    PlElement *copy = adopt(net, pl_element_copy(element));
+    PlElement *copy = pl_net_adopt(net, pl_element_copy(element));
     copy->line = 0;
+    if (copy->kind == PL_ARC)
+        ((PlArc *)copy)->alias = PL_NO_ID;
     return copy;
 }
 
@@ -264,7 +287,7 @@ PlElement *pl_net_edit(PlNet *net, PlId id)
     PlElement *element = id < net->by_id->len ? net->by_id->pdata[id] : NULL;
     if (!element || !pl_element_is_shared(element))
         return element;
-    const GPtrArray *list = net->lists[element->kind];
+    const GPtrArray *list = list_of(net, element);
     PlElement **slot = bsearch(&id, list->pdata, list->len, sizeof *slot, compare_id);
     net->by_id->pdata[id] = *slot = pl_element_copy(element);
     pl_element_unref(element);
@@ -297,12 +320,15 @@ void pl_net_remove(PlNet *net, const PlId *ids, guint count)
     for (guint i = 0; i < count; i++)
         if (ids[i] < net->by_id->len)
             by_id[ids[i]] = NULL;
+    for (guint i = 0; i < pl_net_n_aliases(net); i++)
+        if (!by_id[pl_net_alias_at(net, i)->alias_of])
+            by_id[pl_net_alias_at(net, i)->element.id] = NULL;
     for (guint i = 0; i < pl_net_count(net, PL_ARC); i++) {
         const PlArc *arc = pl_net_arc_at(net, i);
-        if (!pl_net_element(net, arc->place) || !pl_net_element(net, arc->transition))
+        if (!pl_net_element(net, pl_arc_drawn_place(arc)) || !pl_net_element(net, arc->transition))
             by_id[arc->element.id] = NULL;
     }
-    for (guint kind = 0; kind < PL_N_KINDS; kind++) {
+    for (guint kind = 0; kind < N_LISTS; kind++) {
         g_autoptr(GPtrArray) old = net->lists[kind];
         net->lists[kind] = g_ptr_array_new_full(old->len, (GDestroyNotify)pl_element_unref);
         for (guint i = 0; i < old->len; i++) {
@@ -338,7 +364,7 @@ static gboolean same_snapshots(const GPtrArray *a, const GPtrArray *b)
 
 gboolean pl_net_equal(const PlNet *a, const PlNet *b)
 {
-    for (guint kind = 0; kind < PL_N_KINDS; kind++)
+    for (guint kind = 0; kind < N_LISTS; kind++)
         if (!same_lists(a->lists[kind], b->lists[kind], TRUE))
             return FALSE;
     return strcmp(a->name, b->name) == 0 && same_snapshots(a->snapshots, b->snapshots);

@@ -91,6 +91,7 @@ typedef struct {
     PlElement element;
     PlArcKind kind;
     PlId place, transition;
+    PlId alias;     /* of its place, at which it is drawn (see aliases.h), or PL_NO_ID */
     char *weight;   /* default 1 */
     PlPoint *bends; /* from tail to head; set with pl_arc_set_bends() */
     guint n_bends;
@@ -163,10 +164,11 @@ PlArc *pl_net_edit_arc(PlNet *net, PlId id);
 PlNote *pl_net_edit_note(PlNet *net, PlId id);
 PlDefinition *pl_net_edit_definition(PlNet *net, PlId id);
 
-/* Adds a copy of an element of any net under a new id. The caller mends an arc's ends and a repeated name. */
+/* Adds a copy of an element of any net under a new id. The caller mends an arc's ends and a repeated name. An
+ * arc's copy is drawn at its place, not at an alias. */
 PlElement *pl_net_add_copy(PlNet *net, const PlElement *element);
 
-/* Removes the elements, and the arcs of the nodes among them. Linear time for any number. */
+/* Removes the elements, and the arcs and aliases of the nodes among them. Linear time for any number. */
 void pl_net_remove(PlNet *net, const PlId *ids, guint count);
 
 void pl_arc_set_bends(PlArc *arc, const PlPoint *bends, guint count);
@@ -176,8 +178,8 @@ PlId pl_arc_head(const PlArc *arc);
 /* Whether the two would be saved alike. Ids count; lines do not. */
 gboolean pl_net_equal(const PlNet *a, const PlNet *b);
 
-/* Whether they differ at most in positions, bends, notes, the cut and the aim, so that every result carries
- * over. */
+/* Whether they differ at most in positions, bends, aliases, notes, the cut and the aim, so that every result
+ * carries over. */
 gboolean pl_net_same_meaning(const PlNet *a, const PlNet *b);
 
 /* Sorts an array of ids or indices (guint32) and drops repeats; and searches such an array. */

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "analysis/base/text.h"
+#include "analysis/net/aliases.h"
 #include "analysis/system/compile.h"
 #include "analysis/system/diagnostics.h"
 #include "analysis/system/time-edit.h"
@@ -78,6 +79,7 @@ static char *spell_out_all(const PlNet *net, const PlArc *arc, const char *typed
 
 gboolean pl_net_set_attribute(PlNet *net, PlId id, PlAttribute attribute, const char *text, GError **error)
 {
+    id = pl_net_resolve(net, id);
     if (attribute == PL_ATTRIBUTE_NAME)
         return pl_net_rename(net, id, text, error);
     g_autofree char *trimmed = g_strstrip(g_strdup(text ? text : ""));

@@ -116,7 +116,7 @@ static void add_arcs(Drawing *drawing, GHashTable *originals, guint32 t, PlArcKi
         const PlId id = GPOINTER_TO_UINT(g_hash_table_lookup(originals, &key));
         if (id != PL_NO_ID) {
             const PlArc *model = pl_net_arc(drawing->original, id);
-            pl_arc_set_bends(arc, model->bends, model->n_bends);
+            pl_arc_set_bends(arc, model->bends, model->alias == PL_NO_ID ? model->n_bends : 0);
             pl_set_text(&arc->weight, model->weight);
         }
         set_number(drawing->net, &arc->weight, row.at[i].weight, 1);
@@ -139,7 +139,7 @@ static void add_varying_arcs(Drawing *drawing)
             continue;
         PlArc *arc = pl_net_add_arc(drawing->net, model->kind, drawing->nodes[p]->element.id,
                                     drawing->nodes[system->n_places + t]->element.id);
-        pl_arc_set_bends(arc, model->bends, model->n_bends);
+        pl_arc_set_bends(arc, model->bends, model->alias == PL_NO_ID ? model->n_bends : 0);
         pl_set_text(&arc->weight, model->weight);
     }
 }

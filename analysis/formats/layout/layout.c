@@ -8,6 +8,7 @@
 #include "analysis/formats/layout/geometry.h"
 #include "analysis/formats/layout/graphviz.h"
 #include "analysis/formats/layout/legibility.h"
+#include "analysis/net/aliases.h"
 #include "analysis/net/edit.h"
 
 /* The sizes up to which each program takes a few seconds at most. */
@@ -212,7 +213,7 @@ static void transfer(const PlNet *part, PlPoint shift, PlNet *whole)
     }
     for (guint i = 0; i < pl_net_count(whole, PL_ARC); i++) {
         const PlArc *old = pl_net_arc_at(whole, i), *routed = pl_net_arc(part, old->element.id);
-        if (!pl_net_node(part, old->place) && !pl_net_node(part, old->transition))
+        if (!pl_net_node(part, pl_arc_drawn_place(old)) && !pl_net_node(part, old->transition))
             continue;
         PlArc *arc = pl_net_edit_arc(whole, old->element.id);
         pl_arc_set_bends(arc, routed ? routed->bends : NULL, routed ? routed->n_bends : 0);
@@ -224,6 +225,8 @@ static void transfer(const PlNet *part, PlPoint shift, PlNet *whole)
 static void stack_notes_below(PlNet *net)
 {
     double y = pl_geometry_extent(net).most.y + MARGIN;
+    for (guint i = 0; i < pl_net_n_aliases(net); i++)
+        y = MAX(y, pl_net_alias_at(net, i)->at.y + MARGIN);
     for (guint i = 0; i < pl_net_count(net, PL_NOTE); i++) {
         PlNote *note = pl_net_edit_note(net, pl_net_at(net, PL_NOTE, i)->id);
         note->at = snap((PlPoint){MARGIN, y}, (PlPoint){0, 0});
@@ -237,7 +240,8 @@ static void stack_notes_below(PlNet *net)
 PlNet *pl_layout(const PlNet *net, const PlId *ids, guint count, PlJob *job, GPtrArray *warnings,
                  GError **error)
 {
-    g_autoptr(PlNet) part = count > 0 ? pl_net_extract(net, ids, count) : pl_net_copy(net);
+    g_autoptr(PlNet) drawn = pl_net_split_aliases(net);
+    g_autoptr(PlNet) part = count > 0 ? pl_net_extract(drawn, ids, count) : pl_net_copy(drawn);
     if (pl_net_n_nodes(part) == 0)
         return pl_net_copy(net);
     PlPoint to = count > 0 ? centre_of(pl_geometry_extent(part)) : (PlPoint){MARGIN, MARGIN};

@@ -7,6 +7,7 @@
 #include "analysis/formats/pnml/native-scenarios.h"
 #include "analysis/formats/pnml/native.h"
 #include "analysis/formats/xml/xml-write.h"
+#include "analysis/net/aliases.h"
 #include "analysis/net/family.h"
 #include "analysis/system/timing.h"
 
@@ -94,12 +95,9 @@ void pl_native_put_transition(GString *extras, const PlNode *transition)
         pl_xml_put_number(extras, "angle", transition->angle);
 }
 
-static void put_node(Writer *writer, const PlNode *node)
+static void put_name_and_position(GString *out, const PlNode *node)
 {
-    GString *out = writer->out;
-    const char *tag = node->element.kind == PL_PLACE ? "place" : "transition";
-    const char *id = writer->ids[node->element.id] = claim_node_id(writer, node->name);
-    g_string_append_printf(out, "      <%s id=\"%s\">\n        <name><text>", tag, id);
+    g_string_append(out, "        <name><text>");
     pl_xml_put_text(out, node->name);
     g_string_append(out, "</text>");
     if (node->label_moved) {
@@ -110,6 +108,14 @@ static void put_node(Writer *writer, const PlNode *node)
     g_string_append(out, "</name>\n        <graphics>");
     put_position(out, "position", node->at);
     g_string_append(out, "</graphics>\n");
+}
+
+static void put_node(Writer *writer, const PlNode *node)
+{
+    const char *tag = node->element.kind == PL_PLACE ? "place" : "transition";
+    const char *id = writer->ids[node->element.id] = claim_node_id(writer, node->name);
+    g_string_append_printf(writer->out, "      <%s id=\"%s\">\n", tag, id);
+    put_name_and_position(writer->out, node);
     if (node->element.kind == PL_PLACE)
         put_place_attributes(writer, node);
     else
@@ -117,10 +123,20 @@ static void put_node(Writer *writer, const PlNode *node)
     close_element(writer, tag);
 }
 
+static void put_alias(Writer *writer, const PlNode *alias)
+{
+    g_autofree char *wanted = g_strconcat(writer->ids[alias->alias_of], "-alias", NULL);
+    const char *id = writer->ids[alias->element.id] = pl_name_set_claim(writer->taken, wanted);
+    g_string_append_printf(writer->out, "      <referencePlace id=\"%s\" ref=\"%s\">\n", id,
+                           writer->ids[alias->alias_of]);
+    put_name_and_position(writer->out, alias);
+    close_element(writer, "referencePlace");
+}
+
 static void put_ends(Writer *writer, const PlArc *arc)
 {
-    pl_xml_put_attribute(writer->out, "source", writer->ids[pl_arc_tail(arc)]);
-    pl_xml_put_attribute(writer->out, "target", writer->ids[pl_arc_head(arc)]);
+    pl_xml_put_attribute(writer->out, "source", writer->ids[pl_arc_drawn_tail(arc)]);
+    pl_xml_put_attribute(writer->out, "target", writer->ids[pl_arc_drawn_head(arc)]);
 }
 
 static void put_bends(GString *out, const PlArc *arc)
@@ -136,7 +152,7 @@ static void put_bends(GString *out, const PlArc *arc)
 static void put_arc(Writer *writer, const PlArc *arc)
 {
     g_autofree char *id =
-        g_strconcat(writer->ids[pl_arc_tail(arc)], "-to-", writer->ids[pl_arc_head(arc)], NULL);
+        g_strconcat(writer->ids[pl_arc_drawn_tail(arc)], "-to-", writer->ids[pl_arc_drawn_head(arc)], NULL);
     g_string_append(writer->out, "      <arc");
     pl_xml_put_attribute(writer->out, "id", pl_name_set_claim(writer->taken, id));
     put_ends(writer, arc);
@@ -217,6 +233,8 @@ GBytes *pl_write_native(const PlNet *net)
     put_head(writer.out, net);
     for (guint i = 0; i < pl_net_n_nodes(net); i++)
         put_node(&writer, pl_net_node_at(net, i));
+    for (guint i = 0; i < pl_net_n_aliases(net); i++)
+        put_alias(&writer, pl_net_alias_at(net, i));
     for (guint i = 0; i < pl_net_count(net, PL_ARC); i++) {
         const PlArc *arc = pl_net_arc_at(net, i);
         if (arc->kind == PL_ARC_INHIBITOR)

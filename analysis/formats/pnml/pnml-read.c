@@ -9,6 +9,7 @@
 #include "analysis/formats/pnml/native.h"
 #include "analysis/formats/pnml/pnml.h"
 #include "analysis/formats/xml/xml-write.h"
+#include "analysis/net/aliases.h"
 
 #define PAGE_GAP 128.0
 
@@ -240,7 +241,27 @@ static gboolean resolve_references(Traversal *traversal, GError **error)
     return TRUE;
 }
 
-/* An arc that ended on a reference node now goes elsewhere, so its bends no longer fit. */
+/* In a native file, a reference to a place that has a position is an alias. */
+static void add_aliases(Traversal *traversal)
+{
+    for (guint i = 0; i < traversal->references->len; i++) {
+        const Item *item = &g_array_index(traversal->references, Item, i);
+        const char *id = pl_xml_get(item->element, "id");
+        const PlNode *place = g_hash_table_lookup(traversal->pnml.nodes, id);
+        const PlPoint at = point_of(traversal, position_of(item->element), item->shift, NAN);
+        if (place->element.kind != PL_PLACE || isnan(at.x) || isnan(at.y))
+            continue;
+        PlNode *alias = pl_net_add_alias(traversal->pnml.reader->net, place->element.id, at);
+        const PlPoint offset = pl_pnml_name_offset(item->element);
+        alias->label_moved = !isnan(offset.x) && !isnan(offset.y);
+        if (alias->label_moved)
+            alias->label = offset;
+        g_hash_table_insert(traversal->pnml.nodes, g_strdup(id), alias);
+        g_hash_table_remove(traversal->targets, id);
+    }
+}
+
+/* An arc to any other reference node is drawn to the node itself, so its bends do not fit. */
 static void read_bends(const Traversal *traversal, const Item *item, PlArc *arc)
 {
     const PlXml *position = position_of(item->element);
@@ -308,6 +329,8 @@ static gboolean read_net(Traversal *traversal, GError **error)
         !resolve_references(traversal, error))
         return FALSE;
     number_repeated_names(traversal);
+    if (dialect == &pl_dialect_native)
+        add_aliases(traversal);
     if (!dialect->begin(pnml, error))
         return FALSE;
     for (guint i = 0; i < traversal->nodes->len; i++) {
