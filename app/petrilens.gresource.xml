@@ -15,6 +15,7 @@
     <file>examples/production-line.pnml</file>
     <file>examples/race.pnml</file>
     <file>examples/round-robin.pnml</file>
+    <file>examples/shared-inspection.pnml</file>
     <file>examples/shared-resource.pnml</file>
     <file>examples/three-machines.pnml</file>
     <file>examples/two-rings.pnml</file>
@@ -29,7 +30,9 @@
     <file>lessons/08-cutting.lesson</file>
     <file>lessons/09-factory.lesson</file>
     <file>lessons/10-variance.lesson</file>
+    <file>lessons/11-closing-the-range.lesson</file>
     <file>lessons/breakdowns.pnml</file>
+    <file>lessons/covered-inspection.pnml</file>
     <file>lessons/one-queue.pnml</file>
     <file>lessons/revealed-circuit.pnml</file>
   </gresource>

@@ -1,4 +1,4 @@
-/* The classes of freely related T-semiflows (chapter 8, definitions 8.9 to 8.12). */
+/* The classes of freely related T-semiflows, which define the class FRT. */
 #pragma once
 
 #include "analysis/structure/semiflows/semiflows.h"
