@@ -5,9 +5,13 @@
 #include <string.h>
 
 #include "analysis/formats/colours/mask.h"
+#include "analysis/formats/colours/names.h"
 #include "analysis/formats/greatspn/formula.h"
 #include "analysis/net/colours.h"
 #include "analysis/net/expr/tokens.h"
+
+/* The most colours of a range that are written out as a list. */
+#define MAX_LISTED 10000
 
 const char *pl_project_name(PlProjectText *work, const char *name)
 {
@@ -23,14 +27,30 @@ const char *pl_project_name(PlProjectText *work, const char *name)
     return claimed;
 }
 
-/* The colours of a range are not entered, and cannot be renamed. */
+/* The project's name for a name that was entered or is a colour of a range; otherwise NULL. */
 static const char *known_name(const PlProjectText *work, const char *name)
 {
-    const char *known = g_hash_table_lookup(work->names, name);
-    if (known)
-        return known;
-    g_autofree char *plain = pl_greatspn_plain_name(name, PL_CLASS);
-    return strcmp(plain, name) == 0 && !pl_name_set_contains(work->taken, name) ? name : NULL;
+    g_autofree char *stem = g_strndup(name, pl_stem_length(name));
+    const char *prefix = g_hash_table_lookup(work->prefixes, stem), *number = name + strlen(stem);
+    if (prefix && *number && !g_hash_table_contains(work->names, name))
+        g_hash_table_insert(work->names, g_strdup(name), g_strconcat(prefix, number, NULL));
+    return g_hash_table_lookup(work->names, name);
+}
+
+/* The editor gives a successor only to a variable of a class that wraps around. */
+static gboolean has_successor(const PlProjectText *work, const PlToken *token)
+{
+    const PlDefinition *variable = pl_net_find_symbol(work->net, token->text);
+    g_autoptr(GArray) domain = pl_tokenize(variable && variable->domain ? variable->domain : "");
+    const PlDefinition *class = pl_net_find_symbol(work->net, g_array_index(domain, PlToken, 0).text);
+    g_autoptr(GArray) tokens = pl_tokenize(class && class->expression ? class->expression : "");
+    const PlToken *first = (const PlToken *)tokens->data;
+    return pl_token_is(first, "circular") || pl_token_is(first, "ordered");
+}
+
+static gboolean is_step(const PlToken *token)
+{
+    return pl_token_is(token, "++") || pl_token_is(token, "--");
 }
 
 static const char *spelling_among(const PlToken *token, const char *const *words)
@@ -55,6 +75,8 @@ static gboolean put_colours(const PlProjectText *work, const PlToken *token, con
                                                                   : " in ";
         if (!word && token->kind == PL_TOKEN_NAME)
             word = known_name(work, token->text);
+        if (is_step(token + 1) && !is_step(token) && !has_successor(work, token))
+            return FALSE;
         /* The editor tests membership of a named subclass only. */
         if (!word || (pl_token_is(token, "Subclass") && token > first && pl_token_is(token - 1, "in")))
             return FALSE;
@@ -122,6 +144,21 @@ static Type type_of(const Leaves *leaves, const PlFormula *formula, gboolean tru
     return own;
 }
 
+/* The editor orders no colours of a circular class, so their positions are compared. */
+static const PlFormula *by_position(const Leaves *leaves, const PlFormula *formula)
+{
+    const PlOp op = formula->op;
+    const gboolean orders = pl_formula_is_comparison(formula) && op != PL_OP_EQUAL && op != PL_OP_UNEQUAL &&
+                            type_of(leaves, formula->operands[0], FALSE) == COLOUR;
+    const PlFormula *operands[3] = {0};
+    for (guint i = 0; i < pl_op_arity(op); i++) {
+        g_autofree char *position = orders ? g_strdup_printf("CN[%s]", formula->operands[i]->name) : NULL;
+        operands[i] = orders ? pl_formula_name(leaves->pool, PL_OP_PARAMETER, position)
+                             : by_position(leaves, formula->operands[i]);
+    }
+    return pl_op_arity(op) > 0 ? pl_formula_new(leaves->pool, op, operands) : formula;
+}
+
 static void declare_integers(GHashTable *integers, const PlFormula *formula)
 {
     if (formula->op == PL_OP_PARAMETER && !formula->is_real)
@@ -143,7 +180,7 @@ char *pl_project_number(PlProjectText *work, const char *text, PlProjectType typ
         return NULL;
     if (type != PL_PROJECT_REAL)
         declare_integers(work->restated->integers, formula);
-    return pl_formula_print(formula, PL_SPELLING_PROJECT);
+    return pl_formula_print(by_position(&leaves, formula), PL_SPELLING_PROJECT);
 }
 
 /* A multiset that is being copied, term by term. */
@@ -258,33 +295,90 @@ char *pl_project_multiset(PlProjectText *work, const char *text, guint n_positio
     return g_strconcat(out->str, ">", NULL);
 }
 
+static gint32 limit_value(const Copy *copy, const PlToken *first, const PlToken *end)
+{
+    g_autofree char *text = g_strndup(copy->text + first->start, end[-1].end - first->start);
+    return pl_constant_count(&copy->work->constants, text, -1);
+}
+
+static void notice_fixed(const Copy *copy, const char *owner)
+{
+    pl_notices_add(copy->work->restated->notices, _("expressions are replaced by their present values"),
+                   owner);
+}
+
 /* The editor takes a number or a parameter as a limit of a range. */
 static gboolean put_limit(Copy *copy, const PlToken *end, const char *owner)
 {
-    if (end == copy->at || end->kind == PL_TOKEN_END)
-        return FALSE;
     if (end == copy->at + 1)
         return put_number(copy, end, PL_PROJECT_INTEGER);
-    g_autofree char *text = g_strndup(copy->text + copy->at->start, end[-1].end - copy->at->start);
-    const gint32 value = pl_constant_count(&copy->work->constants, text, -1);
-    pl_notices_add(copy->work->restated->notices, _("expressions are replaced by their present values"),
-                   owner);
+    const gint32 value = limit_value(copy, copy->at, end);
+    notice_fixed(copy, owner);
     g_string_append_printf(copy->out, "%d", value);
     copy->at = end;
     return value >= 0;
 }
 
-static gboolean put_range(Copy *copy, const char *owner)
+static gboolean has_stem(const char *name, const char *stem)
 {
-    g_autofree char *colour = g_strconcat(copy->at->text, "1", NULL);
-    if (!known_name(copy->work, colour))
+    return g_str_has_prefix(name, stem) && name[strlen(stem)] && pl_stem_length(name) == strlen(stem);
+}
+
+/* In a project no colour has the name of a node. */
+static gboolean is_used_prefix(const PlProjectText *work, const char *prefix)
+{
+    const PlNet *net = work->restated->net;
+    gboolean is_used = FALSE;
+    for (guint i = 0; i < pl_net_n_nodes(net); i++)
+        is_used |= has_stem(pl_net_node_at(net, i)->name, prefix);
+    GHashTableIter each;
+    gpointer name = NULL;
+    for (g_hash_table_iter_init(&each, work->names); g_hash_table_iter_next(&each, NULL, &name);)
+        is_used |= has_stem(name, prefix);
+    for (g_hash_table_iter_init(&each, work->prefixes); g_hash_table_iter_next(&each, NULL, &name);)
+        is_used |= strcmp(name, prefix) == 0;
+    return is_used;
+}
+
+static const char *project_prefix(PlProjectText *work, const char *prefix)
+{
+    if (*prefix && g_hash_table_contains(work->prefixes, prefix))
+        return g_hash_table_lookup(work->prefixes, prefix);
+    g_autofree char *plain = pl_greatspn_plain_name(*prefix ? prefix : "c", PL_CLASS);
+    GString *name = g_string_new(plain);
+    while (g_ascii_isdigit(name->str[name->len - 1]) || is_used_prefix(work, name->str))
+        g_string_append_c(name, '_');
+    g_autofree char *change = g_strconcat(prefix, "{…} → ", name->str, "{…}", NULL);
+    if (strcmp(prefix, name->str) != 0)
+        pl_notices_add(work->restated->notices, PL_WARNING_RENAMED, change);
+    /* Ranges without a prefix each get their own, under a key that no name has. */
+    g_hash_table_insert(work->prefixes, *prefix ? g_strdup(prefix) : g_strconcat("\n", name->str, NULL),
+                        name->str);
+    return g_string_free(name, FALSE);
+}
+
+/* Copies up to the closing brace. The editor knows no colour of a range from 0 by name, so that is listed. */
+static gboolean put_range(Copy *copy, const PlToken *brace, const char *owner)
+{
+    const PlToken *dots = find_sign(brace, ".."), *end = find_sign(dots, "}");
+    if (end->kind == PL_TOKEN_END || dots == brace + 1 || end == dots + 1)
         return FALSE;
-    g_string_append_printf(copy->out, "%s{", copy->at->text);
-    copy->at += 2;
-    if (!put_limit(copy, find_sign(copy->at, ".."), owner))
-        return FALSE;
-    g_string_append(copy->out, copy->at++->text);
-    return put_limit(copy, find_sign(copy->at, "}"), owner);
+    const char *prefix = project_prefix(copy->work, brace == copy->at ? "" : copy->at->text);
+    copy->at = brace + 1;
+    if (limit_value(copy, copy->at, dots) != 0) {
+        g_string_append_printf(copy->out, "%s{", prefix);
+        if (!put_limit(copy, dots, owner))
+            return FALSE;
+        g_string_append(copy->out, copy->at++->text);
+        return put_limit(copy, end, owner);
+    }
+    const gint32 last = limit_value(copy, dots + 1, end);
+    if (end != dots + 2 || dots[1].kind != PL_TOKEN_NUMBER)
+        notice_fixed(copy, owner);
+    for (gint32 i = 0; i <= MIN(last, MAX_LISTED); i++)
+        g_string_append_printf(copy->out, "%s%s%d", i == 0 ? "{" : ", ", prefix, i);
+    copy->at = end;
+    return last >= 0 && last <= MAX_LISTED;
 }
 
 char *pl_project_class(PlProjectText *work, const PlDefinition *class)
@@ -300,8 +394,9 @@ char *pl_project_class(PlProjectText *work, const PlDefinition *class)
         const char *word = NULL;
         for (gsize i = 0; i < G_N_ELEMENTS(signs); i++)
             word = pl_token_is(copy.at, signs[i][0]) ? signs[i][1] : word;
-        if (!word && pl_token_is(copy.at + 1, "{")) {
-            if (!put_range(&copy, class->name))
+        const PlToken *brace = word ? copy.at : copy.at + 1;
+        if (pl_token_is(brace, "{") && find_sign(brace, "..") < find_sign(brace, "}")) {
+            if (!put_range(&copy, brace, class->name))
                 return NULL;
             continue;
         }

@@ -10,6 +10,7 @@ typedef struct {
     PlNames constants;    /* of that net */
     PlGreatspn *restated; /* collects the integer parameters and the warnings */
     GHashTable *names;    /* of a symbol, a subclass or a listed colour → its name in the project */
+    GHashTable *prefixes; /* of a range → its prefix in the project */
     PlNameSet *taken;     /* all names in the project */
 } PlProjectText;
 

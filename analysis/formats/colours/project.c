@@ -308,7 +308,8 @@ PlGreatspn *pl_greatspn_new_coloured(const PlNet *net, GError **error)
         return NULL;
     g_autoptr(GHashTable) names = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
     g_autoptr(PlNameSet) taken = pl_name_set_new();
-    PlProjectText work = {net, {.net = net}, restated, names, taken};
+    g_autoptr(GHashTable) prefixes = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
+    PlProjectText work = {net, {.net = net}, restated, names, prefixes, taken};
     const gboolean fits = restore_colours(&work, error);
     pl_names_clear(&work.constants);
     return fits ? g_steal_pointer(&restated) : NULL;
