@@ -8,6 +8,8 @@ analysis_sources += files(
   'measure.c',
   'passage.c',
   'region.c',
+  'run-terms.c',
   'samples.c',
   'sampling.c',
+  'token-follower.c',
 )

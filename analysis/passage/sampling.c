@@ -5,7 +5,7 @@
 
 #include "analysis/base/parallel.h"
 #include "analysis/base/text.h"
-#include "analysis/passage/token-queue.h"
+#include "analysis/passage/token-follower.h"
 
 #define MARGIN 1.3     /* on the work that the precision is expected to need, so that one round mostly does */
 #define MAX_GROWTH 8.0 /* of the work from one round to the next */
@@ -14,7 +14,6 @@
 enum {
     FIRINGS_PER_CHECK = 4096,
     MAX_TIMELESS = 1000000, /* immediate firings in a row that are taken for a timeless trap */
-    MAX_FOLLOWED = 1000000, /* tokens in a region, whose times take 320 MB over all runs at worst */
     FIRST_FIRINGS = 4096,   /* of each run through a region */
     FIRST_RUNS = 10,        /* of each group of runs to the end */
     MIN_PASSAGES = 1000,    /* below which no interval is taken as precise */
@@ -63,10 +62,8 @@ static double shortfall(const PlSamples *samples, const PlSamplingOptions *optio
 
 typedef struct {
     PlTrajectory *run;
-    PlRandom random;
-    PlTokenQueue *entries; /* by place of the region: when its tokens entered the region */
-    gint64 tokens;
-    double token_time; /* the integral of `tokens` over the round */
+    PlTokenFollower inside;
+    double token_time; /* the integral of the tokens inside over the round */
     double warm_up;
 } Follower;
 
@@ -82,58 +79,18 @@ static void following_clear(Following *self)
 {
     for (guint g = 0; g < PL_SAMPLE_GROUPS && self->followers[g].run; g++) {
         pl_trajectory_free(self->followers[g].run);
-        for (guint i = 0; i < self->region->places.n; i++)
-            g_free(self->followers[g].entries[i].at);
-        g_free(self->followers[g].entries);
+        pl_token_follower_clear(&self->followers[g].inside);
     }
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Following, following_clear)
 
-static gboolean fail_crowded(GError **error)
-{
-    return pl_fail(error, PL_ERROR_LIMIT, _("these places hold more than %s tokens, too many to follow"),
-                   pl_count(MAX_FOLLOWED).text);
-}
-
 static gboolean start_follower(Following *self, guint group, guint64 seed, GError **error)
 {
-    const PlNodes places = self->region->places;
     Follower *follower = &self->followers[group];
-    *follower = (Follower){pl_trajectory_new(self->system), pl_random_stream(seed, PL_SAMPLE_GROUPS + group),
-                           .entries = g_new0(PlTokenQueue, places.n)};
-    for (guint i = 0; i < places.n; i++) {
-        follower->tokens += self->system->marking[places.at[i]];
-        if (follower->tokens > MAX_FOLLOWED)
-            return fail_crowded(error);
-        for (gint32 k = 0; k < self->system->marking[places.at[i]]; k++)
-            pl_token_queue_push(&follower->entries[i], 0);
-    }
-    return pl_trajectory_start(follower->run, pl_random_stream(seed, group), error);
-}
-
-/* Which of the tokens in service the next firing takes. */
-static gsize next_rank(const PlSystem *system, Follower *follower)
-{
-    const PlRunState *state = pl_trajectory_state(follower->run);
-    const gint32 busy = pl_tokens_in_service(system, state->next, state->marking);
-    if (busy == 1)
-        return 0;
-    if (pl_timing_info(system->transitions[state->next].timing)->needs_clocks)
-        return pl_trajectory_next_rank(follower->run);
-    return (gsize)(pl_random_unit(&follower->random) * busy);
-}
-
-static void move_token(const Following *self, Follower *follower, PlRegionMove move, PlSampleGroup *group)
-{
-    const double now = pl_trajectory_state(follower->run)->next_time;
-    const double entry = move.from == PL_NONE ? now
-                                              : pl_token_queue_take(&follower->entries[move.from],
-                                                                    next_rank(self->system, follower));
-    if (move.to == PL_NONE)
-        pl_sample_group_add(group, now - entry, &follower->random);
-    else
-        pl_token_queue_push(&follower->entries[move.to], entry);
-    follower->tokens += (move.from == PL_NONE) - (move.to == PL_NONE);
+    *follower = (Follower){.run = pl_trajectory_new(self->system)};
+    return pl_token_follower_init(&follower->inside, self->system, self->region,
+                                  pl_random_stream(seed, PL_SAMPLE_GROUPS + group), error) &&
+           pl_trajectory_start(follower->run, pl_random_stream(seed, group), error);
 }
 
 static gboolean follow(guint index, PlJob *job, gpointer data, GError **error)
@@ -146,15 +103,15 @@ static gboolean follow(guint index, PlJob *job, gpointer data, GError **error)
     follower.warm_up = state->now;
     follower.token_time = 0;
     for (guint64 i = 1; i <= self->firings && state->next != PL_NONE; i++) {
-        const PlRegionMove move = self->region->moves[state->next];
-        follower.token_time += (double)follower.tokens * (state->next_time - state->now);
-        if (move.from != PL_NONE || move.to != PL_NONE)
-            move_token(self, &follower, move, &group);
+        follower.token_time += (double)follower.inside.tokens * (state->next_time - state->now);
+        const double time = pl_token_follower_step(&follower.inside, follower.run);
+        if (!isnan(time))
+            pl_sample_group_add(&group, time, &follower.inside.random);
         if (!pl_trajectory_advance(follower.run, INFINITY, 1, error) ||
             (i % FIRINGS_PER_CHECK == 0 && !run_continues(state, job, error)))
             return FALSE;
-        if (follower.tokens > MAX_FOLLOWED)
-            return fail_crowded(error);
+        if (!pl_token_follower_check(&follower.inside, error))
+            return FALSE;
     }
     if (state->next == PL_NONE || state->now == follower.warm_up) {
         pl_sample_group_reset(&group);

@@ -1,5 +1,6 @@
 #include "analysis/study/sensitivity.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
 #include "analysis/markov/derivatives.h"
@@ -201,6 +202,13 @@ const PlSensitivity *pl_sensitivity(const PlNet *net, const PlSystem *system,
     g_auto(PlCompiledQuantity) quantity = {0};
     if (!pl_quantity_compile(&request->quantity, net, system, &quantity, error))
         return NULL;
+    if (quantity.measure != PL_NONE &&
+        pl_expr_has_passage(quantity.system->measures[quantity.measure].expr)) {
+        pl_fail_because(error, PL_ERROR_NOT_APPLICABLE, "response-time-measure",
+                        _("elasticities are found for averages, and not for a percentile or a deadline; the "
+                          "advice ranks changes for those"));
+        return NULL;
+    }
     PlSensitivityRequest full = *request;
     full.budget = full.budget ? full.budget : &pl_budget_asked;
     full.precision = full.precision > 0 ? full.precision : PL_DEFAULT_ELASTICITY_PRECISION;

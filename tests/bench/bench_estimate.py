@@ -27,7 +27,7 @@ def exact_sensitivities():
     for name, net in (("kanban 4", families.kanban(4)), ("three machines 100", families.three_machines(100)),
                       ("ring of 6 with 10", systems.ring(6, 10)), ("tandem of 6 with 25", families.tandem(6, 25))):
         path = save(net)
-        solve, both = cli("solve", path), cli("sensitivity", path, "--method", "exact")
+        solve, both = cli("solve", path, "--chain"), cli("sensitivity", path, "--method", "exact")
         report(f"exact sensitivities of {name}", both.cpu / solve.cpu - 1, "solutions", at_most=2,
                note=f"{solve.json['tangible']:,} markings, solved in {solve.cpu:.2f} s CPU")
 

@@ -11,7 +11,7 @@ CASES = [
 ]
 
 for name, net, transition, exact, peer, seconds, megabytes in CASES:
-    alone, run = (cli("solve", save(net), *options, repeats=3 if exact else 1) for options in (["--threads", 1], []))
+    alone, run = (cli("solve", save(net), "--chain", *options, repeats=3 if exact else 1) for options in (["--threads", 1], []))
     got = run.json
     throughput = got["throughput"][transition]
     report(f"solve {name}, {got['tangible']:,} markings, one thread", alone.cpu, "CPU s", at_most=seconds / 4,
@@ -24,7 +24,7 @@ for name, net, transition, exact, peer, seconds, megabytes in CASES:
 stiff = kanban(3).timed("jam", "free1", "jammed", 1e-6, 1).timed("clear", "jammed", "free1", 1e-6, 1)
 for what, words in [
     ("solve kanban 3 with a rare jam (stiff)", ("solve", save(stiff, "stiff.pnpro"))),
-    ("solve tandem 3 600 (slow to mix)", ("solve", save(tandem(3, 600), "long.pnpro"))),
+    ("solve tandem 3 600 (slow to mix)", ("solve", save(tandem(3, 600), "long.pnpro"), "--chain")),
     ("solve philosophers 14 (immediates)", ("solve", save(philosophers(14), "seats.pnpro"))),
     ("states kanban 4", ("states", save(kanban(4), "four.pnpro"))),
     ("transient kanban 3", ("transient", save(kanban(3), "three.pnpro"))),

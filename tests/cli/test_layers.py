@@ -16,6 +16,7 @@ LAYERS = [
     "analysis/states",
     "analysis/markov",
     "analysis/simulation",
+    "analysis/passage",
     "analysis/bounds",
     "analysis/decomposition",
     "analysis/study",

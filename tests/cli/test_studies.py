@@ -30,6 +30,16 @@ class Studies(CliTest):
         least = self.run_json("advise", self.ring, "--minimise", "E{#b}")["changes"]
         self.assertIn((least[0]["change"], least[0]["node"]), [("faster", "u"), ("slower", "t")])
 
+    def test_simulated_advice_aims_at_a_percentile_and_a_deadline(self):
+        for direction, measure in ("--minimise", "Q{0.9: b}"), ("--maximise", "W{1: b}"):
+            exact, simulated = ({(change["change"], change["node"]): change["gain"] for change in
+                                 self.run_json("advise", self.ring, direction, measure, "--method", method)["changes"]}
+                                for method in ("exact", "simulate"))
+            self.assertEqual(next(iter(simulated)), ("faster", "u"))
+            self.assertEqual(simulated["faster", "u"]["quality"], "estimate")
+            self.assertAlmostEqual(simulated["faster", "u"]["value"], exact["faster", "u"]["value"], delta=0.03)
+        self.assertIn("percentile", self.cli("sensitivity", self.ring, "--measure", "Q{0.9: b}", status=3).stderr)
+
     def test_scenarios_are_saved_and_compared(self):
         saved, again = self.folder / "saved.pnml", self.folder / "again.pnml"
         self.cli("compare", self.ring, "--scenario", "<big> & fast: a=3; u=2", "--scenario", "a=-1", "--save", saved)

@@ -33,7 +33,8 @@ typedef struct {
     GPtrArray *ties;
     const PlSensitivity *shares;
     PlBoundStep *tighter;
-    guint tighter_step; /* counted from 1 */
+    guint n_answer_blocks; /* of the last view: the headline and its warnings */
+    guint tighter_step;    /* counted from 1 */
     PlOverlay
         *overlay; /* of the last view, while it still holds: the canvas then need not lay it out again */
 } Findings;
@@ -194,6 +195,7 @@ static void fill_view(PlView *view, Findings *found)
                      _("The simulation has not settled, so this figure may be biased."));
     if (found->overloads)
         pl_view_overloads(view, call, found->overloads);
+    found->n_answer_blocks = view->blocks->len;
     const gboolean shares_lead = warn_of_blame_elsewhere(view, found) || call->measure || !found->slowest ||
                                  (found->shares && has_subnet(found) && !found->slowest->fixed_ratios);
     view->overlay->keeps_rest = shares_lead;
@@ -317,7 +319,7 @@ static gboolean show(const PlLensCall *call, PlView *view, GError **error)
     fill_view(view, &found);
     if (!complete || call->brief)
         return complete;
-    return pl_show_advice(call, view, error);
+    return pl_show_advice(call, view, found.n_answer_blocks, error);
 }
 
 const PlLens pl_lens_slowest = {

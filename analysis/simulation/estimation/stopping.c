@@ -16,7 +16,7 @@
 
 /* Runs seem settled soonest when their queues happen to be short, so stopping there would bias the mean
  * markings. Up to MANY_EVENTS firings they go on to so many times that length. */
-#define CONFIRMATION 3
+#define CONFIRMATION 6
 
 #define CLEAR_CORRELATION                                                                                    \
     0.3 /* between batches; less may be chance, and says little of the correlation time */

@@ -25,7 +25,7 @@ static PlFigure about(double value, double half_width)
 }
 
 /* The mean of a − factor·b over the runs. */
-static PlFigure contrast(const PlSamples *a, const PlSamples *b, double factor)
+static PlFigure contrast(const PlRunValues *a, const PlRunValues *b, double factor)
 {
     PlMoments moments = {0};
     for (guint r = 0; r < PL_PAIRED_RUNS; r++)
@@ -34,13 +34,13 @@ static PlFigure contrast(const PlSamples *a, const PlSamples *b, double factor)
                  pl_student_quantile(CONFIDENCE, PL_PAIRED_RUNS - 1) * pl_moments_error(moments));
 }
 
-static PlFigure mean_of(const PlSamples *samples)
+static PlFigure mean_of(const PlRunValues *samples)
 {
     return contrast(samples, samples, 0);
 }
 
 /* An exact value stands for each run, and a missing one is NaN. */
-static PlSamples samples_of(const PlVariant *variant, guint quantity, guint level)
+static PlRunValues samples_of(const PlVariant *variant, guint quantity, guint level)
 {
     if (!variant->exact && !variant->failure) {
         if (level < PL_N_LEVELS && variant->levels[level])
@@ -49,14 +49,14 @@ static PlSamples samples_of(const PlVariant *variant, guint quantity, guint leve
             if (variant->levels[highest])
                 return variant->levels[highest][quantity];
     }
-    PlSamples constant;
+    PlRunValues constant;
     for (guint r = 0; r < PL_PAIRED_RUNS; r++)
         constant.run[r] = variant->exact ? variant->exact[quantity] : NAN;
     return constant;
 }
 
 /* From the highest level that both have run at, or else each from its own best. */
-static void pair(const PlVariant *a, const PlVariant *b, guint quantity, PlSamples *of_a, PlSamples *of_b)
+static void pair(const PlVariant *a, const PlVariant *b, guint quantity, PlRunValues *of_a, PlRunValues *of_b)
 {
     for (guint level = PL_N_LEVELS; level-- > 0 && !a->failure && !b->failure;) {
         if (a->levels[level] && b->levels[level]) {
@@ -74,7 +74,7 @@ PlFigure pl_experiment_figure(const PlExperiment *experiment, guint variant, gui
     const PlVariant *data = pl_experiment_variant(experiment, variant);
     if (data->exact)
         return exactly(data->exact[quantity]);
-    const PlSamples samples = samples_of(data, quantity, level);
+    const PlRunValues samples = samples_of(data, quantity, level);
     return mean_of(&samples);
 }
 
@@ -87,7 +87,7 @@ PlFigure pl_experiment_difference(const PlExperiment *experiment, guint variant,
         const double difference = a->exact[quantity] - factor * b->exact[quantity];
         return exactly(fabs(difference) < EXACT_TIE * fabs(b->exact[quantity]) ? 0 : difference);
     }
-    PlSamples of_a, of_b;
+    PlRunValues of_a, of_b;
     pair(a, b, quantity, &of_a, &of_b);
     return contrast(&of_a, &of_b, factor);
 }
@@ -99,7 +99,7 @@ PlFigure pl_experiment_change(const PlExperiment *experiment, guint variant, gui
     if (a->exact && b->exact)
         return exactly(pl_experiment_difference(experiment, variant, base, quantity, 1).value /
                        fabs(b->exact[quantity]));
-    PlSamples of_a, of_b;
+    PlRunValues of_a, of_b;
     pair(a, b, quantity, &of_a, &of_b);
     const PlFigure after = mean_of(&of_a), before = mean_of(&of_b);
     if (before.value == 0)

@@ -7,8 +7,8 @@
 typedef struct {
     PlNet *net;
     gboolean solution_tried;
-    double *exact;                  /* by quantity; NULL unless it is solved */
-    PlSamples *levels[PL_N_LEVELS]; /* by quantity; NULL for a level that has not run */
+    double *exact;                    /* by quantity; NULL unless it is solved */
+    PlRunValues *levels[PL_N_LEVELS]; /* by quantity; NULL for a level that has not run */
     GError *failure;
     guint64 cost; /* states or firings of its latest task, not yet added to the totals */
 } PlVariant;

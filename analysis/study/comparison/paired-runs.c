@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "analysis/base/text.h"
+#include "analysis/passage/run-terms.h"
 #include "analysis/simulation/replications.h"
 #include "analysis/simulation/target.h"
 
@@ -42,11 +43,12 @@ static PlSystem *compile_for(const PlNet *net, const PlPairedPlan *plan, GError 
     return pl_system_compile(copy, NULL, error);
 }
 
-static gboolean advance(PlTrajectory *run, double until, const PlPairedPlan *plan, PlJob *job, GError **error)
+static gboolean advance(PlTrajectory *run, PlRunTerms *terms, double until, const PlPairedPlan *plan,
+                        PlJob *job, GError **error)
 {
     const PlRunState *state = pl_trajectory_state(run);
     do {
-        if (!pl_job_continues(job, error) || !pl_trajectory_advance(run, until, SLICE, error))
+        if (!pl_job_continues(job, error) || !pl_run_terms_advance(terms, run, until, SLICE, error))
             return FALSE;
         if (state->timeless > MAX_TIMELESS)
             return pl_fail_because(error, PL_ERROR_NOT_APPLICABLE, "timeless-trap",
@@ -60,20 +62,27 @@ static gboolean advance(PlTrajectory *run, double until, const PlPairedPlan *pla
 
 /* The warm-up varies between runs, and not between variants, so a periodic net is measured from a random
  * phase. */
-static gboolean run_once(PlTrajectory *run, const PlPairedPlan *plan, guint index, PlJob *job, GError **error)
+static gboolean run_once(const PlSystem *system, PlTrajectory *run, const PlPairedPlan *plan, guint index,
+                         double *averages, PlJob *job, GError **error)
 {
     const guint64 replication = (guint64)plan->series * PL_PAIRED_RUNS + index;
     PlRandom random = pl_random_stream(plan->seed, ~replication);
     const double warm_up = plan->length * PL_WARM_UP * (0.75 + pl_random_unit(&random) / 2);
-    if (!pl_trajectory_start_common(run, plan->seed, replication, error) ||
-        !advance(run, warm_up, plan, job, error))
+    g_autoptr(PlRunTerms) terms = pl_run_terms_new(system, random, error);
+    if (!terms || !pl_trajectory_start_common(run, plan->seed, replication, error) ||
+        !advance(run, terms, warm_up, plan, job, error))
         return FALSE;
     pl_trajectory_measure(run);
-    return advance(run, warm_up + plan->length * (1 - PL_WARM_UP), plan, job, error);
+    pl_run_terms_measure(terms);
+    if (!advance(run, terms, warm_up + plan->length * (1 - PL_WARM_UP), plan, job, error))
+        return FALSE;
+    pl_trajectory_averages(run, averages);
+    pl_run_terms_fill(terms, averages);
+    return TRUE;
 }
 
 /* `averages` has `size` numbers for each run. */
-static PlSamples pseudo_values(const PlTarget *target, const double *averages, gsize size)
+static PlRunValues pseudo_values(const PlTarget *target, const double *averages, gsize size)
 {
     const guint n_terms = pl_target_n_terms(target);
     g_autofree double *terms = g_new(double, (gsize)n_terms *PL_PAIRED_RUNS + 1);
@@ -84,7 +93,7 @@ static PlSamples pseudo_values(const PlTarget *target, const double *averages, g
             mean[i] += terms[r * n_terms + i] / PL_PAIRED_RUNS;
     }
     const double whole = pl_target_value(target, mean);
-    PlSamples samples;
+    PlRunValues samples;
     for (gsize r = 0; r < PL_PAIRED_RUNS; r++) {
         for (guint i = 0; i < n_terms; i++)
             others[i] = mean[i] + (mean[i] - terms[r * n_terms + i]) / (PL_PAIRED_RUNS - 1);
@@ -93,12 +102,12 @@ static PlSamples pseudo_values(const PlTarget *target, const double *averages, g
     return samples;
 }
 
-static PlSamples *samples_of(const PlNet *net, const PlSystem *system, const PlPairedPlan *plan,
-                             const double *averages)
+static PlRunValues *samples_of(const PlNet *net, const PlSystem *system, const PlPairedPlan *plan,
+                               const double *averages)
 {
     const PlAverages at = pl_averages_of(system);
     const guint n_nodes = plan->by_node ? pl_net_n_nodes(net) : 0;
-    PlSamples *samples = g_new(PlSamples, plan->n_quantities + n_nodes);
+    PlRunValues *samples = g_new(PlRunValues, plan->n_quantities + n_nodes);
     for (guint q = 0, measure = 0; q < plan->n_quantities; q++) {
         const PlQuantity *quantity = &plan->quantities[q];
         const PlTarget target = {.system = system,
@@ -115,8 +124,8 @@ static PlSamples *samples_of(const PlNet *net, const PlSystem *system, const PlP
     return samples;
 }
 
-PlSamples *pl_paired_runs(const PlNet *net, const PlPairedPlan *plan, guint64 *events, PlJob *job,
-                          GError **error)
+PlRunValues *pl_paired_runs(const PlNet *net, const PlPairedPlan *plan, guint64 *events, PlJob *job,
+                            GError **error)
 {
     g_autoptr(PlSystem) system = compile_for(net, plan, error);
     if (!system || !pl_method_check(&pl_method_simulation, system, error))
@@ -125,11 +134,10 @@ PlSamples *pl_paired_runs(const PlNet *net, const PlPairedPlan *plan, guint64 *e
     g_autofree double *averages = g_new(double, size *PL_PAIRED_RUNS);
     g_autoptr(PlTrajectory) run = pl_trajectory_new(system);
     for (guint r = 0; r < PL_PAIRED_RUNS; r++) {
-        const gboolean ran = run_once(run, plan, r, job, error);
+        const gboolean ran = run_once(system, run, plan, r, averages + r * size, job, error);
         *events += pl_trajectory_state(run)->firings;
         if (!ran)
             return NULL;
-        pl_trajectory_averages(run, averages + r * size);
     }
     return samples_of(net, system, plan, averages);
 }

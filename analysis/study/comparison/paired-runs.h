@@ -10,7 +10,7 @@
 /* A variant's value in each run. Their mean is the estimate, and they are as good as independent. */
 typedef struct {
     double run[PL_PAIRED_RUNS];
-} PlSamples;
+} PlRunValues;
 
 typedef struct {
     const PlQuantity *quantities;
@@ -26,8 +26,8 @@ typedef struct {
 /* The samples of each quantity, and then of each node, in a new array. They are jackknife pseudo-values, so a
  * ratio of averages has no bias of the first order. Adds the firings made to `events`. Fails as
  * pl_system_compile() and the simulator do, and with PL_ERROR_LIMIT past `max_firings`. */
-PlSamples *pl_paired_runs(const PlNet *net, const PlPairedPlan *plan, guint64 *events, PlJob *job,
-                          GError **error);
+PlRunValues *pl_paired_runs(const PlNet *net, const PlPairedPlan *plan, guint64 *events, PlJob *job,
+                            GError **error);
 
 /* The sum of values, which are by index of `system`, over the instances of a drawn node. */
 double pl_node_total(const PlSystem *system, const PlNode *node, const double *values);

@@ -88,6 +88,7 @@ typedef struct {
     const PlView *head; /* all that stands above the changes */
     PlRankingRequest request;
     PlNetChange change; /* for a curve */
+    guint n_answer_blocks;
 } Question;
 
 static char *key_of(const Question *question)
@@ -272,9 +273,30 @@ static void introduce(const PlLensCall *call, PlView *view, const PlRanking *ran
         pl_view_text(view, PL_TEXT_HINT, _("Click a change to make it."));
 }
 
+/* The list is far down the panel, so its first row also stands under the answer. */
+static void lead_with_best(const Question *question, PlView *view, const PlRanking *ranking)
+{
+    guint i = 0;
+    while (i < ranking->changes->len && !helps(&g_array_index(ranking->changes, PlRankedChange, i)))
+        i++;
+    if (i == ranking->changes->len || question->call->on_paper)
+        return;
+    PlListRow row = ranked_row(question->call, &g_array_index(ranking->changes, PlRankedChange, i));
+    g_autofree char *change = row.title;
+    row.title = g_strdup_printf(_("Best change: %s"), change);
+    row.chosen = FALSE;
+    g_clear_pointer(&row.button, g_free);
+    g_clear_pointer(&row.button_action, pl_action_free);
+    g_autoptr(PlView) lead = pl_view_new(view->net, view->system);
+    pl_view_row(lead, row);
+    g_ptr_array_insert(view->blocks, (gint)question->n_answer_blocks,
+                       g_ptr_array_steal_index(lead->blocks, 0));
+}
+
 static void list_changes(const Question *question, PlView *view, const PlRanking *ranking,
                          gboolean with_curve)
 {
+    lead_with_best(question, view, ranking);
     introduce(question->call, view, ranking);
     for (guint i = 0, rows = 0; i < ranking->changes->len && rows < MAX_ROWS; i++) {
         const PlRankedChange *ranked = &g_array_index(ranking->changes, PlRankedChange, i);
@@ -316,7 +338,7 @@ static void show_instead(const Question *question, PlView *view, const GError *r
     show_bound_gains(question->call, view);
 }
 
-gboolean pl_show_advice(const PlLensCall *call, PlView *view, GError **error)
+gboolean pl_show_advice(const PlLensCall *call, PlView *view, guint n_answer_blocks, GError **error)
 {
     static const PlAnalysis RANKINGS = {PL_SCOPE_ALL, NULL, (GDestroyNotify)pl_ranking_free};
     if (call->brief)
@@ -324,6 +346,7 @@ gboolean pl_show_advice(const PlLensCall *call, PlView *view, GError **error)
     const gboolean asked = pl_lens_requested(call, REFINE);
     Question question = {.call = call,
                          .head = view,
+                         .n_answer_blocks = n_answer_blocks,
                          .request = {.quantity = pl_lens_aim(call),
                                      .minimise = call->minimise,
                                      .options.budget = asked ? NULL : &pl_experiment_budget_unasked,
