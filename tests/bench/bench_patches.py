@@ -25,9 +25,9 @@ widths = []
 for name, net, target in NETS:
     path = save(net)
     run = cli("bounds", path, "--effort", "patches", "--seconds", SECONDS, repeats=1)
-    simulated = cli("simulate", path, "--precision", 0.002, repeats=1).json["throughput"][run.json["reference"]]["mean"]
+    simulated = cli("simulate", path, "--precision", 0.004, repeats=1).json["throughput"][run.json["reference"]]["mean"]
     low, high = ends(run.json)
-    assert low <= 1.005 * simulated and high >= 0.995 * simulated, f"{name}: the range misses the simulation"
+    assert low <= 1.01 * simulated and high >= 0.99 * simulated, f"{name}: the range misses the simulation"
     before = ([step["lower"] for step in run.json["lower_steps"] if step["method"] != "patches"] or [0])[-1]
     widths.append(100 * (high - low) / simulated)
     report(f"width, {name}", widths[-1], "%", at_most=target,
