@@ -80,6 +80,7 @@ static void add_origin(PlBuilder *builder, PlKind kind)
 
 static void set_origin(PlBuilder *builder, PlKind kind, guint32 index, PlOrigin origin)
 {
+    origin.label = origin.label ? keep_name(builder, origin.label) : NULL;
     g_array_index(builder->store->origins[kind].origins, PlOrigin, index) = origin;
 }
 
@@ -93,7 +94,13 @@ void pl_builder_set_parent(PlBuilder *builder, PlKind kind, guint32 index, const
 
 void pl_builder_set_drawn(PlBuilder *builder, PlKind kind, guint32 index, PlId id, guint32 instance)
 {
-    set_origin(builder, kind, index, (PlOrigin){id, instance, PL_NONE});
+    set_origin(builder, kind, index, (PlOrigin){id, instance, PL_NONE, NULL});
+}
+
+void pl_builder_set_instance(PlBuilder *builder, PlKind kind, guint32 index, PlId id, guint32 instance,
+                             const char *label)
+{
+    set_origin(builder, kind, index, (PlOrigin){id, instance, PL_NONE, label});
 }
 
 guint32 pl_builder_add_place(PlBuilder *builder, const PlPlace *model)

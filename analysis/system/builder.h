@@ -31,6 +31,8 @@ guint32 pl_builder_copy_transition(PlBuilder *builder, const PlSystem *parent, g
 void pl_builder_set_parent(PlBuilder *builder, PlKind kind, guint32 index, const PlSystem *parent,
                            guint32 parent_index);
 void pl_builder_set_drawn(PlBuilder *builder, PlKind kind, guint32 index, PlId id, guint32 instance);
+void pl_builder_set_instance(PlBuilder *builder, PlKind kind, guint32 index, PlId id, guint32 instance,
+                             const char *label);
 
 /* To change a node's numbers. Good until the next node is added. */
 PlPlace *pl_builder_place(PlBuilder *builder, guint32 place);

@@ -24,7 +24,8 @@ static gboolean set_priority(PlNet *net, PlId id, const char *text, GError **err
     return TRUE;
 }
 
-/* Other elements can read a parameter or a capacity, and must not suffer from its new text. */
+/* Other elements can read a parameter or a capacity, and must not suffer from its new text. A class or a
+ * domain may change all the same, since the arcs can only be mended afterwards. */
 static gboolean check_readers(const PlNet *net, PlId id, PlAttribute attribute, const char *text,
                               GError **error)
 {

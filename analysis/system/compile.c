@@ -5,10 +5,13 @@
 #include <math.h>
 
 #include "analysis/base/text.h"
+#include "analysis/net/colours.h"
 #include "analysis/net/expr/scope.h"
 #include "analysis/system/builder.h"
 #include "analysis/system/compile-distribution.h"
 #include "analysis/system/timing.h"
+#include "analysis/system/unfolding/attributes.h"
+#include "analysis/system/unfolding/unfolding.h"
 
 /* Rates and times outside this range would overflow once they are multiplied together. */
 #define MIN_VALUE 1e-100
@@ -209,10 +212,9 @@ static gboolean add_transition(PlBuilder *builder, PlNames *names, const PlNode 
     return TRUE;
 }
 
-PlSystem *pl_system_compile(const PlNet *net, const PlSystem *previous, GError **error)
+static gboolean add_net(PlBuilder *builder, const PlNet *net, GError **error)
 {
     g_auto(PlNames) names = {.net = net};
-    g_autoptr(PlBuilder) builder = pl_builder_new();
     g_autofree guint32 *index = g_new0(guint32, pl_net_id_limit(net));
     for (PlKind kind = PL_PLACE; kind <= PL_TRANSITION; kind++) {
         for (guint i = 0; i < pl_net_count(net, kind); i++) {
@@ -221,7 +223,7 @@ PlSystem *pl_system_compile(const PlNet *net, const PlSystem *previous, GError *
             const gboolean added = kind == PL_PLACE ? add_place(builder, &names, node, error)
                                                     : add_transition(builder, &names, node, error);
             if (!added)
-                return NULL;
+                return FALSE;
         }
     }
     for (guint i = 0; i < pl_net_count(net, PL_ARC); i++) {
@@ -229,7 +231,7 @@ PlSystem *pl_system_compile(const PlNet *net, const PlSystem *previous, GError *
         gint32 weight = 1;
         g_autoptr(PlExpr) varying = NULL;
         if (!read_weight(&names, arc, &weight, &varying, error))
-            return NULL;
+            return FALSE;
         if (varying)
             pl_builder_add_varying_arc(
                 builder, (PlVaryingArc){arc->kind, index[arc->place], index[arc->transition], varying});
@@ -242,10 +244,54 @@ PlSystem *pl_system_compile(const PlNet *net, const PlSystem *previous, GError *
             continue;
         g_autoptr(PlExpr) expr = read_measure(&names, measure, error);
         if (!expr)
-            return NULL;
+            return FALSE;
         pl_builder_add_measure(builder, measure->name, expr);
     }
-    return pl_builder_finish(builder, previous);
+    return TRUE;
+}
+
+/* Gives an error about the unfolded net the culprits and the line of the drawn one. */
+static gboolean blame_drawn(const PlNet *net, const PlUnfolding *unfolding, const GError *fault,
+                            GError **error)
+{
+    pl_fail(error, PL_ERROR_INVALID, "%s", fault->message);
+    guint count;
+    const PlId *culprits = pl_error_culprits(fault, &count);
+    for (guint i = 0; i < count; i++) {
+        const PlElement *drawn = pl_net_element(net, g_array_index(unfolding->drawn, PlId, culprits[i]));
+        pl_error_blame(error, drawn->id);
+        pl_error_set_line(error, drawn->line);
+    }
+    return FALSE;
+}
+
+static gboolean add_coloured_net(PlBuilder *builder, const PlNet *net, GError **error)
+{
+    g_autoptr(PlUnfolding) unfolding = pl_unfold(net, error);
+    g_autoptr(GError) fault = NULL;
+    if (!unfolding)
+        return FALSE;
+    if (!add_net(builder, unfolding->net, &fault))
+        return blame_drawn(net, unfolding, fault, error);
+    for (PlKind kind = PL_PLACE; kind <= PL_TRANSITION; kind++) {
+        for (guint32 i = 0; i < unfolding->nodes[kind]->len; i++) {
+            const PlUnfoldedNode *node = &g_array_index(unfolding->nodes[kind], PlUnfoldedNode, i);
+            pl_builder_set_instance(builder, kind, i, node->drawn, node->instance, node->label);
+        }
+    }
+    for (guint i = 0; i < unfolding->arcs->len; i++) {
+        const PlUnfoldedArc *arc = &g_array_index(unfolding->arcs, PlUnfoldedArc, i);
+        pl_builder_add_arc(builder, arc->kind, arc->place, arc->transition, arc->weight);
+    }
+    return TRUE;
+}
+
+PlSystem *pl_system_compile(const PlNet *net, const PlSystem *previous, GError **error)
+{
+    g_autoptr(PlBuilder) builder = pl_builder_new();
+    const gboolean added =
+        pl_net_is_coloured(net) ? add_coloured_net(builder, net, error) : add_net(builder, net, error);
+    return added ? pl_builder_finish(builder, previous) : NULL;
 }
 
 /* Checks the tokens or the capacity, and that they fit each other if both can be read. */
@@ -287,6 +333,12 @@ static gboolean check_definition(PlNames *names, const PlDefinition *definition,
 gboolean pl_compile_attribute(PlNames *names, PlId id, PlAttribute attribute, GError **error)
 {
     const PlNet *net = names->net;
+    gboolean is_plain =
+        attribute != PL_ATTRIBUTE_DOMAIN && pl_net_n_symbols(net) == pl_net_count(net, PL_PARAMETER);
+    if (!is_plain && !pl_check_coloured_attribute(names, id, attribute, &is_plain, error))
+        return FALSE;
+    if (!is_plain)
+        return TRUE;
     gint32 weight;
     g_autoptr(PlExpr) varying = NULL;
     switch (pl_net_element(net, id)->kind) {

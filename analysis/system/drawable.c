@@ -2,12 +2,14 @@
 #include <math.h>
 
 #include "analysis/base/text.h"
+#include "analysis/net/colours.h"
 #include "analysis/net/edit.h"
 #include "analysis/system/builder.h"
 #include "analysis/system/features.h"
 #include "analysis/system/origins.h"
 #include "analysis/system/time-edit.h"
 #include "analysis/system/timing.h"
+#include "analysis/system/unfolding/unfolding.h"
 
 #define SPACING 56.0 /* the least distance between the centres of a new node and any other */
 #define GRID 8.0
@@ -206,8 +208,29 @@ static void place_new_nodes(Drawing *drawing, guint n_nodes)
     }
 }
 
+/* Each instance takes after its own node in the drawing of the unfolding. */
+static PlNet *draw_on_unfolding(const PlSystem *system, const PlNet *coloured)
+{
+    g_autoptr(PlSystem) whole = pl_system_compile(coloured, NULL, NULL);
+    g_autoptr(PlNet) unfolded = whole ? pl_net_unfold(coloured, NULL) : NULL;
+    g_autoptr(PlBuilder) builder = pl_builder_new_from(system);
+    for (PlKind kind = PL_PLACE; unfolded && kind <= PL_TRANSITION; kind++) {
+        for (guint32 i = 0; i < (kind == PL_PLACE ? system->n_places : system->n_transitions); i++) {
+            const PlOrigin origin = pl_origin(system, kind, i);
+            const PlInstances all = pl_instances(whole, kind, origin.id);
+            const PlId id =
+                origin.instance < all.n ? pl_net_at(unfolded, kind, all.at[origin.instance])->id : PL_NO_ID;
+            pl_builder_set_drawn(builder, kind, i, id, 0);
+        }
+    }
+    g_autoptr(PlSystem) plain = pl_builder_finish(builder, NULL);
+    return pl_system_to_net(plain, unfolded);
+}
+
 PlNet *pl_system_to_net(const PlSystem *system, const PlNet *original)
 {
+    if (original && pl_net_is_coloured(original))
+        return draw_on_unfolding(system, original);
     const guint n_nodes = system->n_places + system->n_transitions;
     g_autofree PlNode **nodes = g_new0(PlNode *, n_nodes);
     g_autofree gboolean *placed = g_new0(gboolean, n_nodes);

@@ -33,6 +33,17 @@ PlInstances pl_instances(const PlSystem *system, PlKind kind, PlId id)
     return (PlInstances){map->instances + map->first[id], map->first[id + 1] - map->first[id]};
 }
 
+const char *pl_instance_label(const PlSystem *system, PlKind kind, guint32 index)
+{
+    return pl_origin(system, kind, index).label;
+}
+
+PlInstances pl_siblings(const PlSystem *system, PlKind kind, const guint32 *index)
+{
+    const PlInstances instances = pl_instances(system, kind, pl_origin(system, kind, *index).id);
+    return instances.n > 0 ? instances : (PlInstances){index, 1};
+}
+
 guint32 pl_first_instance(const PlSystem *system, PlKind kind, PlId id)
 {
     const PlInstances instances = pl_instances(system, kind, id);

@@ -21,7 +21,7 @@ static double value_of(const PlNet *net, const char *expression)
 static gint64 count_tokens(const PlCall *call)
 {
     gint64 tokens = 0;
-    for (guint p = 0; p < pl_net_count(call->net, PL_PLACE); p++) {
+    for (guint p = 0; p < (call->system ? call->system->n_places : pl_net_count(call->net, PL_PLACE)); p++) {
         const double value = call->system ? call->system->marking[p]
                                           : value_of(call->net, pl_net_place_at(call->net, p)->tokens);
         tokens += value >= 0 && value <= PL_MAX_TOKENS ? llround(value) : 0;
