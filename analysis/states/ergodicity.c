@@ -39,9 +39,7 @@ static PlErgodicity by_theorems(const PlBehaviour *behaviour)
             PL_ERGODICITY_UNDECIDED,
             _("With no home state, the averages may depend on the class that a run enters")};
     if (markovian)
-        return (PlErgodicity){
-            PL_ERGODICITY_STRONG,
-            _("Bounded, with a home state and Markovian times: averages and expectations settle")};
+        return (PlErgodicity){PL_ERGODICITY_STRONG, _("Bounded and Markovian, with a home state")};
     if (never_chooses(behaviour))
         return (PlErgodicity){PL_ERGODICITY_WEAK,
                               _("Bounded and persistent: averages settle, but the net may be periodic")};
@@ -71,7 +69,7 @@ const char *pl_ergodicity_code(PlErgodicityKind kind)
 
 const char *pl_ergodicity_title(PlErgodicityKind kind)
 {
-    static const char *const titles[] = {N_("undecided"), N_("not ergodic"), N_("weakly ergodic"),
-                                         N_("strongly ergodic")};
-    return _(titles[kind]);
+    static const char *const titles[] = {NC_("ergodicity", "undecided"), NC_("ergodicity", "none"),
+                                         NC_("ergodicity", "weak"), NC_("ergodicity", "strong")};
+    return g_dpgettext2(NULL, "ergodicity", titles[kind]);
 }

@@ -9,6 +9,7 @@ scripts += {
     'passage',
     'performance',
     'play',
+    'ranges',
     'structure',
     'studies',
     'translation',

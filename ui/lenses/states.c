@@ -238,8 +238,8 @@ static void add_properties(PlView *view, const PlBehaviour *behaviour)
                                                                   : _("It can leave the start for good")),
                                    PL_NONE));
     pl_view_row(view, ergodic_row(behaviour));
-    pl_view_row(view, process_row(_("Marking process"), pl_marking_ergodicity(behaviour)));
-    pl_view_row(view, process_row(_("Firing process"), pl_firing_ergodicity(behaviour)));
+    pl_view_row(view, process_row(_("Marking ergodicity"), pl_marking_ergodicity(behaviour)));
+    pl_view_row(view, process_row(_("Firing ergodicity"), pl_firing_ergodicity(behaviour)));
     pl_view_row(view, property_row(_("Persistent"), behaviour->persistent, PL_ROLE_PLAIN,
                                    behaviour->persistent
                                        ? g_strdup(_("No firing disables another"))

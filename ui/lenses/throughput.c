@@ -196,7 +196,7 @@ static PlListRow step_row(const Progress *progress, guint index, gboolean chosen
     const PlBoundStep *step = step_at(progress, index);
     const PlBoundMethodInfo *method = pl_bound_method_info(step->method);
     PlRange moved = step->range;
-    if (step->side != PL_SIDE_BOTH)
+    if (step->side != PL_SIDE_BOTH && step->method != PL_BOUND_PATCHES)
         moved = step->side == PL_SIDE_UPPER ? (PlRange){0, moved.upper} : (PlRange){moved.lower, INFINITY};
     char *subtitle = step->states == 0
                          ? g_strdup(method->theorem)
@@ -256,7 +256,9 @@ static void offer_to_tighten(const Progress *progress, PlView *view)
         return;
     pl_explain_costliest_border(cover, view);
     g_autofree char *key = tighten_key(progress);
-    if (cover->exhausted)
+    if (!progress->finished)
+        pl_view_text(view, PL_TEXT_BODY, _("Tightening. Cancel keeps what is proven."));
+    else if (cover->exhausted)
         pl_view_text(view, PL_TEXT_NOTE,
                      _("More time would change little. Allow more states for each step."));
     else
@@ -274,14 +276,11 @@ static void draw_step(const Progress *progress, PlView *view, guint index)
         draw_subnet(view->overlay, view->system, step_at(progress, lit), lit);
 }
 
-/* Of a series of steps by patches, only the last for each end gets a row. */
+/* Of a series of steps by patches, only the last gets a row, with both its ends. */
 static gboolean is_superseded(const Progress *progress, guint index)
 {
-    const PlBoundStep *step = step_at(progress, index);
-    for (guint i = index + 1; step->method == PL_BOUND_PATCHES && i < progress->steps->len; i++)
-        if (step_at(progress, i)->method == PL_BOUND_PATCHES && step_at(progress, i)->side == step->side)
-            return TRUE;
-    return FALSE;
+    return step_at(progress, index)->method == PL_BOUND_PATCHES && !is_last(progress, index) &&
+           step_at(progress, index + 1)->method == PL_BOUND_PATCHES;
 }
 
 static void fill_view(const Progress *progress, PlView *view)
@@ -382,6 +381,8 @@ static gboolean tighten(Progress *progress, PlBoundsRequest request, GError **er
         progress->n_repeated = progress->steps->len;
         g_autofree char *key = tighten_key(progress);
         const gboolean wanted = run == 0 || pl_lens_requested(call, key);
+        if (wanted && run > 0)
+            publish(progress);
         const PlBounds *bounds = wanted ? pl_tighten(call->system, &next, run, call->job, error)
                                         : pl_tightened(call->system, &next, run, call->job);
         if (!bounds)

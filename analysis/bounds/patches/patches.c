@@ -124,7 +124,7 @@ static gboolean report(Search *self, GError **error)
 {
     const PlRange range = *self->proven->range;
     const double left = remaining_work(self);
-    pl_job_report(&self->job, self->work / (self->work + left), _("Overlapping patches: between %s and %s"),
+    pl_job_report(&self->job, self->work / (self->work + left), _("Patches: %s to %s"),
                   pl_number_below(range.lower, 4).text, pl_number_above(range.upper, 4).text);
     const GPtrArray *steps = self->proven->bounds->steps;
     const PlRange before = ((const PlBoundStep *)steps->pdata[steps->len - 1])->range;

@@ -119,8 +119,8 @@ static void print_properties(const PlSystem *system, const PlBehaviour *b)
     pl_table_property(table, _("Reversible"), "%s", b->reversible ? _("yes") : _("no"));
     pl_table_property(table, _("Recurrent classes"), "%s", pl_count(b->n_recurrent_classes).text);
     pl_table_property(table, _("Home states"), "%s", pl_count(b->n_home_states).text);
-    add_ergodicity(table, _("Marking process"), pl_marking_ergodicity(b));
-    add_ergodicity(table, _("Firing process"), pl_firing_ergodicity(b));
+    add_ergodicity(table, _("Marking ergodicity"), pl_marking_ergodicity(b));
+    add_ergodicity(table, _("Firing ergodicity"), pl_firing_ergodicity(b));
     if (b->persistent) {
         pl_table_property(table, _("Persistent"), "%s", _("yes"));
     } else {
