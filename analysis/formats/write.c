@@ -2,13 +2,16 @@
 #include <glib/gi18n.h>
 #include <string.h>
 
+#include "analysis/formats/colours/project.h"
 #include "analysis/formats/formats.h"
 #include "analysis/formats/greatspn/greatspn.h"
 #include "analysis/formats/greatspn/netdef.h"
 #include "analysis/formats/replace.h"
 #include "analysis/formats/source.h"
 #include "analysis/net/aliases.h"
+#include "analysis/net/colours.h"
 #include "analysis/net/scenarios.h"
+#include "analysis/system/unfolding/unfolding.h"
 
 PlFormat pl_format_of_path(const char *path)
 {
@@ -51,10 +54,34 @@ static gboolean write_netdef(const PlGreatspn *restated, const char *path, GErro
     return second && pl_replacement_commit(first, error) && pl_replacement_commit(second, error);
 }
 
+static gboolean check_size(const PlNet *net, GError **error)
+{
+    if (pl_net_n_nodes(net) > PL_MAX_NODES)
+        return pl_fail_past_limit(error, 0, PL_FILE_LIMIT_NODES);
+    return pl_net_count(net, PL_ARC) <= PL_MAX_ARCS || pl_fail_past_limit(error, 0, PL_FILE_LIMIT_ARCS);
+}
+
+/* A coloured net stays so in a project that can say all of it, and is unfolded otherwise. */
+static PlGreatspn *restate(const PlNet *net, PlFormat format, GError **error)
+{
+    if (!pl_net_is_coloured(net))
+        return pl_greatspn_new(net, format, error);
+    g_autoptr(GError) obstacle = NULL;
+    PlGreatspn *restated = format == PL_FORMAT_PNPRO ? pl_greatspn_new_coloured(net, &obstacle) : NULL;
+    if (restated)
+        return restated;
+    g_autoptr(PlNet) unfolded = pl_net_unfold(net, error);
+    restated = unfolded && check_size(unfolded, error) ? pl_greatspn_new(unfolded, format, error) : NULL;
+    if (restated)
+        pl_notices_add(restated->notices, _("the unfolded net is written"),
+                       obstacle ? obstacle->message : _("colours are not written to a .net file"));
+    return restated;
+}
+
 static gboolean write_greatspn(const PlNet *net, const char *path, GPtrArray *warnings, GError **error)
 {
     g_autoptr(PlNet) merged = pl_net_merge_aliases(net);
-    g_autoptr(PlGreatspn) restated = pl_greatspn_new(merged, pl_format_of_path(path), error);
+    g_autoptr(PlGreatspn) restated = restate(merged, pl_format_of_path(path), error);
     if (!restated)
         return FALSE;
     g_autoptr(GBytes) project = restated->format == PL_FORMAT_PNPRO ? pl_write_pnpro(restated) : NULL;
@@ -73,10 +100,8 @@ gboolean pl_write_file(const PlNet *net, const char *path, GPtrArray *warnings, 
     if (format == PL_FORMAT_UNKNOWN)
         return pl_fail(error, PL_ERROR_USAGE,
                        _("the extension names no format; end the name in .pnml, .PNPRO or .net"));
-    if (pl_net_n_nodes(net) > PL_MAX_NODES)
-        return pl_fail_past_limit(error, 0, PL_FILE_LIMIT_NODES);
-    if (pl_net_count(net, PL_ARC) > PL_MAX_ARCS)
-        return pl_fail_past_limit(error, 0, PL_FILE_LIMIT_ARCS);
+    if (!check_size(net, error))
+        return FALSE;
     if (format != PL_FORMAT_NATIVE)
         return write_greatspn(net, path, warnings, error);
     g_autoptr(GBytes) bytes = pl_write_native(net);

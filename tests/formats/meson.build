@@ -1,1 +1,1 @@
-programs += {'formats': ['export', 'greatspn', 'import', 'layout', 'native', 'other-tools']}
+programs += {'formats': ['colours', 'export', 'greatspn', 'import', 'layout', 'native', 'other-tools']}

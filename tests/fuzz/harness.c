@@ -1,7 +1,9 @@
 #include "tests/fuzz/harness.h"
 
+#include "analysis/formats/colours/project.h"
 #include "analysis/formats/greatspn/greatspn.h"
 #include "analysis/formats/reader.h"
+#include "analysis/net/colours.h"
 #include "analysis/system/system.h"
 
 PlImport *pl_fuzz_read_netdef(char *net_text, char *def_text, GError **error)
@@ -29,7 +31,8 @@ static char *text_of(GBytes *bytes)
 /* What is written of a net that compiles must be readable. */
 static void check_pnpro(const PlNet *net, gboolean compiles)
 {
-    g_autoptr(PlGreatspn) restated = pl_greatspn_new(net, PL_FORMAT_PNPRO, NULL);
+    g_autoptr(PlGreatspn) restated = pl_net_is_coloured(net) ? pl_greatspn_new_coloured(net, NULL)
+                                                             : pl_greatspn_new(net, PL_FORMAT_PNPRO, NULL);
     if (!restated)
         return;
     g_autoptr(GError) error = NULL;
@@ -56,7 +59,8 @@ static void check_greatspn(const PlNet *net)
 {
     g_autoptr(PlSystem) system = pl_system_compile(net, NULL, NULL);
     check_pnpro(net, system != NULL);
-    check_netdef(net, system != NULL);
+    if (!pl_net_is_coloured(net))
+        check_netdef(net, system != NULL);
 }
 
 void pl_fuzz_check(const PlImport *import, const GError *error)

@@ -52,8 +52,6 @@ static gboolean strip_node(const PlNet *net, PlNode *node, GError **error)
     for (gsize i = 0; i < G_N_ELEMENTS(fixed); i++)
         if (speaks_of_colours(net, fixed[i]) && (i == 0 || node->family != PL_FAMILY_EMPIRICAL))
             return refuse(fixed[i], node->name, error);
-    if (node->alias_of != PL_NO_ID)
-        return pl_fail(error, PL_ERROR_NOT_APPLICABLE, _("GreatSPN has no aliases, such as %s"), node->name);
     if (node->domain && node->capacity)
         return pl_fail(error, PL_ERROR_NOT_APPLICABLE, _("GreatSPN has no capacities, such as that of %s"),
                        node->name);
