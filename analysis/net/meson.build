@@ -2,6 +2,7 @@ analysis_sources += files(
   'aim.c',
   'aliases.c',
   'colours.c',
+  'copies.c',
   'edit.c',
   'element.c',
   'expr/expr.c',

@@ -6,6 +6,7 @@ view_sources += files(
   'edits/clipboard.c',
   'edits/detour.c',
   'edits/navigate.c',
+  'edits/repeat.c',
   'edits/sketch.c',
   'edits/snap.c',
   'edits/typing.c',

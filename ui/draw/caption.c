@@ -56,8 +56,7 @@ static gboolean is_number(const char *text, double number)
     return pl_parse_number(text, &value) && value == number;
 }
 
-/* An expression as it is shown. A long decimal, as other tools write for 1/3, is rounded. */
-static char *shorten(const char *expression)
+char *pl_caption_expression(const char *expression)
 {
     double value;
     if (strlen(expression) > LONGEST_DECIMAL && pl_parse_number(expression, &value) && value != floor(value))
@@ -90,7 +89,7 @@ static void describe_servers(GString *lines, const PlNode *transition)
 {
     if (!transition->servers)
         return;
-    g_autofree char *servers = shorten(transition->servers);
+    g_autofree char *servers = pl_caption_expression(transition->servers);
     add_line(lines, ngettext("%s server", "%s servers", plural_count(transition->servers)), servers);
 }
 
@@ -105,11 +104,11 @@ static char *name_distribution(const PlNode *transition)
             g_auto(GStrv) items = pl_argument_split(text);
             return g_strdup_printf("%s(n = %u)", family->symbol, g_strv_length(items));
         }
-        g_autofree char *argument = text ? shorten(text) : NULL;
+        g_autofree char *argument = text ? pl_caption_expression(text) : NULL;
         if (argument)
             g_string_append_printf(arguments, "%s%s", i > 0 ? ", " : "", argument);
     }
-    g_autofree char *all = shorten(arguments->str);
+    g_autofree char *all = pl_caption_expression(arguments->str);
     if (transition->family == PL_FAMILY_MOMENTS)
         return g_strdup_printf(_("CV %s"), all);
     return g_strdup_printf(transition->family == PL_FAMILY_LOGNORMAL ? _("%s, CV %s") : "%s(%s)",
@@ -119,7 +118,7 @@ static char *name_distribution(const PlNode *transition)
 static void describe_transition(GString *lines, const PlNode *transition)
 {
     const char *expression = transition->value ? transition->value : "1";
-    g_autofree char *value = shorten(expression);
+    g_autofree char *value = pl_caption_expression(expression);
     switch (transition->timing) {
     case PL_IMMEDIATE:
         if (!is_number(expression, 1))
@@ -152,7 +151,7 @@ static void describe_transition(GString *lines, const PlNode *transition)
         (transition->timing == PL_DETERMINISTIC || transition->timing == PL_GENERAL))
         add_line(lines, "%s", _("resumes"));
     if (transition->guard) {
-        g_autofree char *guard = shorten(transition->guard);
+        g_autofree char *guard = pl_caption_expression(transition->guard);
         add_line(lines, "[%s]", guard);
     }
 }
@@ -170,11 +169,11 @@ static void describe_place(GString *lines, const PlNet *net, const PlNode *place
         g_string_append(lines, " = ");
         append_short(lines, parameter->expression, LONGEST_EXPRESSION);
     } else if (net && place->tokens && !fits_inside(place->tokens)) {
-        g_autofree char *tokens = shorten(place->tokens);
+        g_autofree char *tokens = pl_caption_expression(place->tokens);
         add_line(lines, ngettext("%s token", "%s tokens", plural_count(place->tokens)), tokens);
     }
     if (place->capacity && !is_number(place->capacity, 0)) {
-        g_autofree char *capacity = shorten(place->capacity);
+        g_autofree char *capacity = pl_caption_expression(place->capacity);
         add_line(lines, _("at most %s"), capacity);
     }
 }
@@ -183,7 +182,7 @@ char *pl_caption_detail(const PlElement *element, const PlNet *net)
 {
     if (element->kind == PL_ARC) {
         const char *weight = ((const PlArc *)element)->weight;
-        return weight && !is_number(weight, 1) ? shorten(weight) : NULL;
+        return weight && !is_number(weight, 1) ? pl_caption_expression(weight) : NULL;
     }
     GString *lines = g_string_new(NULL);
     if (element->kind == PL_PLACE)
@@ -203,10 +202,19 @@ PlTokens pl_caption_count(double tokens)
     return shown;
 }
 
+/* Of a marking of one colour, such as "2<c1>": the number. Otherwise 0. */
+static guint64 count_one_colour(const char *tokens)
+{
+    char *tuple;
+    const guint64 count = g_ascii_strtoull(tokens, &tuple, 10);
+    const gboolean is_one = g_regex_match_simple("^<[a-z]+[0-9]+>$", tuple, 0, 0);
+    return !is_one ? 0 : tuple == tokens ? 1 : count;
+}
+
 PlTokens pl_caption_tokens(const PlNode *place)
 {
-    double value = 0;
-    if (!place->tokens || pl_parse_number(place->tokens, &value))
+    double value = place->domain && place->tokens ? (double)count_one_colour(place->tokens) : 0;
+    if (!place->tokens || value > 0 || pl_parse_number(place->tokens, &value))
         return pl_caption_count(value);
     PlTokens shown = {0};
     g_strlcpy(shown.text, fits_inside(place->tokens) ? place->tokens : "…", sizeof shown.text);

@@ -16,6 +16,10 @@ char *pl_caption_name(const PlNode *node);
  */
 char *pl_caption_detail(const PlElement *element, const PlNet *net);
 
+/* An expression on one line, cut short when it is long. A long decimal, as other tools write for 1/3, is
+ * rounded. */
+char *pl_caption_expression(const char *expression);
+
 #define PL_MAX_DOTS 5
 
 /* What stands inside a place: a number of dots, or else a short text. */

@@ -1,5 +1,6 @@
 view_sources += files(
   'caption.c',
+  'colour-caption.c',
   'export/export.c',
   'export/page-figure.c',
   'export/pages.c',

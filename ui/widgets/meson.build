@@ -14,6 +14,7 @@ widget_sources += files(
   'canvas/palette.c',
   'canvas/picture.c',
   'canvas/pointer.c',
+  'canvas/repeating.c',
   'canvas/tiles.c',
   'canvas/tools.c',
   'canvas/transfer.c',

@@ -7,6 +7,7 @@
 #include "analysis/system/system.h"
 #include "ui/document/edits/detour.h"
 #include "ui/document/edits/navigate.h"
+#include "ui/document/edits/repeat.h"
 #include "ui/document/edits/snap.h"
 
 #define CLEARANCE (PL_PLACE_RADIUS + PL_GRID)
@@ -54,6 +55,21 @@ static void reverse_bends(PlArc *arc)
     pl_arc_set_bends(arc, bends, arc->n_bends);
 }
 
+/* The arc that drawing one again would add weight to: not one that goes to a neighbouring copy. */
+static const PlArc *find_same_arc(const PlNet *net, PlArcKind kind, PlId place, PlId transition)
+{
+    g_autoptr(PlCopies) copies = pl_copies_new(net);
+    for (guint i = 0; i < pl_net_count(net, PL_ARC); i++) {
+        const PlArc *arc = pl_net_arc_at(net, i);
+        if (arc->kind != kind || arc->place != place || arc->transition != transition)
+            continue;
+        const PlCopyTarget target = pl_copies_read_arc(copies, arc, NULL);
+        if (target != PL_COPY_NEXT && target != PL_COPY_PREVIOUS)
+            return arc;
+    }
+    return NULL;
+}
+
 /* Joins nodes of different kinds. */
 static PlId add_arc(PlNet *net, PlId from, PlId to, const PlArcPen *pen, GError **error)
 {
@@ -62,7 +78,7 @@ static PlId add_arc(PlNet *net, PlId from, PlId to, const PlArcPen *pen, GError 
     PlArcKind ordinary = from_place ? PL_ARC_INPUT : PL_ARC_OUTPUT;
     PlArcKind kind = pen->inhibitor ? PL_ARC_INHIBITOR : ordinary;
 
-    const PlArc *present = pl_net_find_arc(net, kind, place, transition);
+    const PlArc *present = find_same_arc(net, kind, place, transition);
     if (present) {
         PlId id = present->element.id;
         return pl_sketch_count(net, &id, 1, 1, error) ? id : PL_NO_ID;
@@ -83,10 +99,17 @@ static PlId add_arc(PlNet *net, PlId from, PlId to, const PlArcPen *pen, GError 
     return arc->element.id;
 }
 
-PlId pl_sketch_extend(PlNet *net, PlId from, PlPoint at, const PlArcPen *pen)
+static PlId extend(PlNet *net, PlId from, PlPoint at, const PlArcPen *pen)
 {
     PlId node = pl_sketch_node(net, other_kind(pl_net_node(net, from)), pen->timing, at);
     add_arc(net, from, node, pen, NULL);
+    return node;
+}
+
+PlId pl_sketch_extend(PlNet *net, PlId from, PlPoint at, const PlArcPen *pen)
+{
+    const PlId first_new = pl_net_id_limit(net), node = extend(net, from, at, pen);
+    pl_repeat_adopt(net, first_new);
     return node;
 }
 
@@ -115,7 +138,7 @@ static PlId join_alike(PlNet *net, PlId from, PlId to, const PlArcPen *pen)
     } else {
         at = spot_between(net, start, end);
     }
-    PlId between = pl_sketch_extend(net, from, at, &before);
+    PlId between = extend(net, from, at, &before);
     add_arc(net, between, to, &after, NULL);
     if (from != to && !pen->n_bends && pl_net_node(net, between)->element.kind == PL_TRANSITION)
         turn_across(net, between, start, end);
@@ -124,12 +147,15 @@ static PlId join_alike(PlNet *net, PlId from, PlId to, const PlArcPen *pen)
 
 PlId pl_sketch_join(PlNet *net, PlId from, PlId to, const PlArcPen *pen, GError **error)
 {
-    if (pl_net_node(net, from)->element.kind != pl_net_node(net, to)->element.kind)
-        return add_arc(net, from, to, pen, error);
-    if (!pen->inhibitor)
-        return join_alike(net, from, to, pen);
-    pl_fail(error, PL_ERROR_USAGE, _("an inhibitor arc goes from a place to a transition"));
-    return PL_NO_ID;
+    const gboolean alike = pl_net_node(net, from)->element.kind == pl_net_node(net, to)->element.kind;
+    if (alike && pen->inhibitor) {
+        pl_fail(error, PL_ERROR_USAGE, _("an inhibitor arc goes from a place to a transition"));
+        return PL_NO_ID;
+    }
+    const PlId first_new = pl_net_id_limit(net);
+    const PlId made = alike ? join_alike(net, from, to, pen) : add_arc(net, from, to, pen, error);
+    pl_repeat_adopt(net, first_new);
+    return made;
 }
 
 static gboolean check_absent(const PlNet *net, PlArcKind kind, PlId place, PlId transition, GError **error)
@@ -149,9 +175,12 @@ gboolean pl_sketch_reconnect(PlNet *net, PlId arc, PlId node, GError **error)
         return TRUE;
     if (!check_absent(net, old->kind, place, transition, error))
         return FALSE;
+    g_autoptr(PlNet) before = pl_net_copy(net); /* keeps `old` as it is */
+    g_autoptr(PlCopies) copies = pl_copies_new(before);
     PlArc *moved = pl_net_edit_arc(net, arc);
     moved->place = place;
     moved->transition = transition;
+    pl_repeat_refit(net, copies, old);
     return TRUE;
 }
 
@@ -227,12 +256,18 @@ typedef struct {
     double value, min, max;
 } Counter;
 
-static gboolean read_counter(const PlNet *net, const PlElement *element, Counter *counter, GError **error)
+static PlAttribute counted(const PlNet *net, PlId id)
+{
+    return pl_net_arc(net, id) ? PL_ATTRIBUTE_VALUE : PL_ATTRIBUTE_TOKENS;
+}
+
+static gboolean read_counter(const PlNet *net, const PlCopies *copies, const PlElement *element,
+                             Counter *counter, GError **error)
 {
     const PlNode *place = pl_net_node(net, element->id);
-    const char *text = place ? place->tokens : pl_net_arc(net, element->id)->weight;
+    g_autofree char *text = pl_shown_attribute(net, copies, element->id, counted(net, element->id));
     *counter = (Counter){.value = place ? 0 : 1, .min = place ? 0 : 1, .max = PL_MAX_TOKENS};
-    if (text && !pl_parse_number(text, &counter->value)) {
+    if (*text && !pl_parse_number(text, &counter->value)) {
         if (place)
             return pl_fail(error, PL_ERROR_USAGE,
                            _("the tokens of %s are “%s”: edit that, or its parameters"), place->name, text);
@@ -253,9 +288,10 @@ static const PlElement *countable(const PlNet *net, PlId id)
 
 gboolean pl_sketch_count(PlNet *net, const PlId *ids, guint count, gint32 change, GError **error)
 {
+    g_autoptr(PlCopies) copies = pl_copies_new(net);
     g_autofree Counter *counters = g_new(Counter, count);
     for (guint i = 0; i < count; i++)
-        if (countable(net, ids[i]) && !read_counter(net, countable(net, ids[i]), &counters[i], error))
+        if (countable(net, ids[i]) && !read_counter(net, copies, countable(net, ids[i]), &counters[i], error))
             return FALSE;
     for (guint i = 0; i < count; i++) {
         if (!countable(net, ids[i]))
@@ -264,10 +300,8 @@ gboolean pl_sketch_count(PlNet *net, const PlId *ids, guint count, gint32 change
         if (value == counters[i].value)
             continue;
         g_autofree char *text = value > counters[i].min ? g_strdup_printf("%d", (int)value) : NULL;
-        if (pl_net_arc(net, ids[i]))
-            pl_set_text(&pl_net_edit_arc(net, ids[i])->weight, text);
-        else
-            pl_set_text(&pl_net_edit_node(net, ids[i])->tokens, text);
+        g_autofree char *spelled = pl_spelled_attribute(net, copies, ids[i], counted(net, ids[i]), text);
+        pl_net_put_attribute(net, ids[i], counted(net, ids[i]), spelled);
     }
     return TRUE;
 }

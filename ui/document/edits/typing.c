@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "analysis/system/checked-edit.h"
+#include "ui/document/edits/repeat.h"
 
 static gboolean is_a_number(const PlElement *element, PlAttribute attribute)
 {
@@ -23,6 +24,21 @@ static void suggest_definition(const PlNet *net, const char *text, GError **erro
     }
 }
 
+char *pl_field_text(const PlNet *net, PlId id, PlAttribute attribute)
+{
+    g_autoptr(PlCopies) copies = pl_copies_new(net);
+    return pl_shown_attribute(net, copies, id, attribute);
+}
+
+static gboolean set_typed(PlNet *net, const PlCopies *copies, PlId id, PlAttribute attribute,
+                          const char *text, GError **error)
+{
+    g_autofree char *spelled = pl_spelled_attribute(net, copies, id, attribute, text);
+    if (attribute == PL_ATTRIBUTE_DOMAIN && pl_net_node(net, id))
+        pl_put_domain(net, id, g_strstrip(spelled));
+    return pl_net_set_attribute(net, id, attribute, spelled, error);
+}
+
 gboolean pl_type_attribute(PlNet *net, const PlId *ids, guint count, PlAttribute attribute, const char *text,
                            GError **error)
 {
@@ -34,14 +50,17 @@ gboolean pl_type_attribute(PlNet *net, const PlId *ids, guint count, PlAttribute
         if (!pl_net_set_attribute(net, parameter, PL_ATTRIBUTE_VALUE, value, error))
             return FALSE;
     }
+    g_autoptr(PlCopies) copies = pl_copies_new(net);
     for (guint i = 0; i < count; i++) {
         if (pl_net_element(net, ids[i]) &&
-            !pl_net_set_attribute(net, ids[i], attribute, name ? name : text, error)) {
-            if (may_define)
+            !set_typed(net, copies, ids[i], attribute, name ? name : text, error)) {
+            if (may_define && !copies)
                 suggest_definition(net, text, error);
             return FALSE;
         }
     }
+    if (attribute != PL_ATTRIBUTE_NAME && attribute != PL_ATTRIBUTE_DOMAIN)
+        pl_repeat_keep(net, copies);
     return TRUE;
 }
 

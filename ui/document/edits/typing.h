@@ -8,6 +8,9 @@ static inline gboolean pl_attribute_is_argument(PlAttribute attribute)
     return attribute >= PL_ATTRIBUTE_ARGUMENT_1 && attribute <= PL_ATTRIBUTE_ARGUMENT_3;
 }
 
+/* The text that a field starts from, which leaves out what Repeat wrote (see repeat.h). */
+char *pl_field_text(const PlNet *net, PlId id, PlAttribute attribute);
+
 /* Sets an attribute of each of the elements that the net still has. For a number of a node or an arc, "K = 5"
  * with a new name adds the parameter K and uses it. On failure the net may be partly changed. */
 gboolean pl_type_attribute(PlNet *net, const PlId *ids, guint count, PlAttribute attribute, const char *text,

@@ -177,14 +177,27 @@ static void write_ring(Writer *writer, const PlItem *item)
     end_node(writer, PL_FONT_DETAIL, "");
 }
 
+static void write_stack(Writer *writer, const PlItem *item, const char *shape, PlColor line)
+{
+    for (guint layer = item->is_stack ? PL_STACK_DEPTH : 0; layer > 0; layer--) {
+        const PlNode behind = pl_stack_layer(pl_item_node(item), layer);
+        g_string_append_printf(writer->body, "\\node[%s, fill=paper, line width=%spt, rotate=%s", shape,
+                               number(PL_STACK_LINE).text, number(-fmod(behind.angle, 360)).text);
+        write_color(writer, "draw", line, "ink");
+        g_string_append(writer->body, "] at ");
+        write_point(writer, behind.at);
+        g_string_append(writer->body, " {};\n");
+    }
+}
+
 static void write_node(Writer *writer, const PlItem *item)
 {
     const PlNode *node = pl_item_node(item);
     gboolean is_place = node->element.kind == PL_PLACE;
     PlPen pen = pl_style_item(&writer->style, writer->figure->scene, item);
-    g_string_append_printf(writer->body, "\\node[%s%s",
-                           is_place ? "place" : pl_timing_look(node->timing).tikz_style,
-                           pen.dashed ? ", dashed" : "");
+    const char *shape = is_place ? "place" : pl_timing_look(node->timing).tikz_style;
+    write_stack(writer, item, shape, pen.line);
+    g_string_append_printf(writer->body, "\\node[%s%s", shape, pen.dashed ? ", dashed" : "");
     if (!is_place && node->angle != 0)
         g_string_append_printf(writer->body, ", rotate=%s", number(-fmod(node->angle, 360)).text);
     write_color(writer, "draw", pen.line, "ink");

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "ui/draw/caption.h"
+#include "ui/draw/colour-caption.h"
 #include "ui/draw/scene/route.h"
 #include "ui/draw/scene/scene.h"
 #include "ui/draw/typeset.h"
@@ -39,9 +40,10 @@ typedef struct {
     const PlElement *element; /* NULL when the id is of nothing that is drawn */
     PlBox reach;              /* holds the element, its labels and its decoration, badges apart */
     PlLook look;
-    guint changed;  /* the number of the update that last laid it out */
-    PlBox box;      /* of the shape alone */
-    PlPoint anchor; /* a node's centre or an arc's middle */
+    guint changed;     /* the number of the update that last laid it out */
+    PlBox box;         /* of the shape alone */
+    PlPoint anchor;    /* a node's centre or an arc's middle */
+    gboolean is_stack; /* a node of several instances */
     PlLine line;
     PlLabel name, detail;
 } PlItem;
@@ -70,6 +72,7 @@ struct PlScene {
     PlNet *source;
     PlNet *net;         /* the source and the overlay's ghosts */
     PlOverlay *overlay; /* an empty one when none was given */
+    PlCopies *copies;   /* of the source; NULL without colours */
     gboolean has_overlay;
     gboolean provisional;
     guint updates;

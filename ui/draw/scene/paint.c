@@ -142,6 +142,18 @@ static void paint_disc(cairo_t *cr, PlPoint centre, double radius, PlColor color
     cairo_fill(cr);
 }
 
+static void paint_stack(const Painter *painter, const PlItem *item)
+{
+    for (guint layer = item->is_stack ? PL_STACK_DEPTH : 0; layer > 0; layer--) {
+        const PlNode behind = pl_stack_layer(pl_item_node(item), layer);
+        PlPen pen = pen_of(painter, item);
+        pen.fill = painter->style.theme->paper;
+        pen.width *= PL_STACK_LINE;
+        pl_trace_node(painter->cr, &behind, 0);
+        pl_paint_path(painter->cr, &pen);
+    }
+}
+
 static void paint_node(const Painter *painter, const PlItem *item)
 {
     const PlNode *node = pl_item_node(item);
@@ -215,6 +227,7 @@ static void paint_in_full(Painter *painter)
     pl_visit_regions(scene, &painter->style, painter->view, pl_paint_stroke, painter->cr);
     paint_layer(painter, visible, paint_note);
     pl_visit_bands(scene, &painter->style, painter->view, pl_paint_stroke, painter->cr);
+    paint_layer(painter, visible, paint_stack);
     paint_layer(painter, visible, paint_ring);
     paint_layer(painter, visible, paint_unlit_arc);
     paint_layer(painter, visible, paint_lit_arc);

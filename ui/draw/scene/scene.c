@@ -71,13 +71,24 @@ static void note_changed_node(Update *update, const PlNode *before, const PlNode
         update->deformed = TRUE;
 }
 
+static char *caption_of(const PlScene *scene, const PlItem *item)
+{
+    return pl_caption_coloured(item->element, item->look.tokens ? NULL : scene->net, scene->copies);
+}
+
+static gboolean is_stack(const PlScene *scene, const PlNode *node)
+{
+    return pl_copies_is_coloured(scene->copies, node->element.id);
+}
+
 static void lay_out_node(const PlScene *scene, PlItem *item, const PlNode *node)
 {
-    item->box = pl_node_box(node);
+    item->is_stack = is_stack(scene, node);
+    const PlNode last = pl_stack_layer(node, item->is_stack ? PL_STACK_DEPTH : 0);
+    item->box = pl_box_union(pl_node_box(node), pl_node_box(&last));
     item->anchor = node->at;
     set_label(&item->name, PL_FONT_NAME, pl_caption_name(node));
-    set_label(&item->detail, PL_FONT_DETAIL,
-              pl_caption_detail(&node->element, item->look.tokens ? NULL : scene->net));
+    set_label(&item->detail, PL_FONT_DETAIL, caption_of(scene, item));
 }
 
 static void lay_out_arc(const PlScene *scene, PlItem *item, const PlArc *arc)
@@ -87,7 +98,7 @@ static void lay_out_arc(const PlScene *scene, PlItem *item, const PlArc *arc)
                               pl_item_node(&scene->items[arc->transition]), scene->bows[arc->element.id]);
     item->box = pl_line_box(item->line);
     item->anchor = pl_line_point(item->line, pl_line_length(item->line) / 2, NULL);
-    set_label(&item->detail, PL_FONT_WEIGHT, pl_caption_detail(&arc->element, NULL));
+    set_label(&item->detail, PL_FONT_WEIGHT, caption_of(scene, item));
 }
 
 static void mark_changed(const PlScene *scene, PlItem *item, Update *update)
@@ -133,10 +144,27 @@ static void caption_marked_places(PlScene *scene, Update *update)
         if (!place->tokens || (g_ascii_isdigit(place->tokens[0]) && !place->tokens[1]))
             continue;
         PlItem *item = &scene->items[place->element.id];
-        char *text = pl_caption_detail(&place->element, item->look.tokens ? NULL : scene->net);
+        char *text = caption_of(scene, item);
         if (g_strcmp0(text, item->detail.text) != 0 && item->changed != scene->updates)
             mark_changed(scene, item, update);
         set_label(&item->detail, PL_FONT_DETAIL, text);
+    }
+}
+
+/* How a coloured element looks also depends on its neighbours and on the classes. */
+static void caption_colours(PlScene *scene, Update *update)
+{
+    for (PlId id = 1; id < scene->n_items; id++) {
+        PlItem *item = &scene->items[id];
+        const PlNode *node = pl_item_node(item);
+        if ((!node && !pl_item_arc(item)) || item->changed == scene->updates)
+            continue;
+        g_autofree char *text = caption_of(scene, item);
+        if (g_strcmp0(text, item->detail.text) == 0 && (!node || item->is_stack == is_stack(scene, node)))
+            continue;
+        mark_changed(scene, item, update);
+        if (node)
+            lay_out_node(scene, item, node);
     }
 }
 
@@ -299,7 +327,14 @@ PlDamage pl_scene_update(PlScene *scene, const PlNet *net, const PlOverlay *over
     guint old_lanes = scene->most_lanes;
     grow_items(scene, pl_net_id_limit(scene->net));
     scene->source_limit = pl_net_id_limit(net);
+    const gboolean was_coloured = scene->copies != NULL;
+    if (net != old_source) {
+        pl_copies_free(scene->copies);
+        scene->copies = pl_copies_new(net);
+    }
     replace_elements(scene, &update);
+    if (net != old_source && (was_coloured || scene->copies))
+        caption_colours(scene, &update);
 
     route_arcs(scene, &update);
     pl_apply_overlay(scene);
@@ -336,6 +371,7 @@ void pl_scene_free(PlScene *scene)
         clear_item(&scene->items[id]);
     g_free(scene->items);
     g_free(scene->bows);
+    pl_copies_free(scene->copies);
     g_array_unref(scene->badges);
     g_array_unref(scene->bands);
     g_array_unref(scene->regions);

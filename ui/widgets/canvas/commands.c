@@ -1,5 +1,6 @@
 #include "ui/widgets/canvas/commands.h"
 
+#include "analysis/net/copies.h"
 #include "analysis/system/timing.h"
 #include "ui/document/edits/arrange.h"
 #include <glib/gi18n.h>
@@ -49,6 +50,22 @@ static const PlCanvasCommand commands[] = {
     {"add-transition", N_("Add Transition"), N_("Add transition"), NULL, pl_run_add_here, PL_NEEDS_EDITING,
      PL_TRANSITION},
     {"add-note", N_("Add Note"), N_("Add note"), NULL, pl_run_add_here, PL_NEEDS_EDITING, PL_NOTE},
+
+    {"repeat", N_("Repeat…"), N_("Repeat"), "<Control><Shift>d", pl_run_repeat, EDIT(PL_NEEDS_NODE), 0},
+    {"unrepeat", N_("Stop Repeating"), N_("Stop repeating"), NULL, pl_run_change_copies,
+     EDIT(PL_NEEDS_REPEATED_NODE), PL_COPY_UNKNOWN},
+    {"to-own", N_("Own Copy"), N_("Send to its own copy"), NULL, pl_run_change_copies,
+     EDIT(PL_NEEDS_REPEATED_ARC), PL_COPY_OWN},
+    {"to-next", N_("Next Copy"), N_("Send to the next copy"), "greater", pl_run_change_copies,
+     EDIT(PL_NEEDS_REPEATED_ARC), PL_COPY_NEXT},
+    {"to-previous", N_("Previous Copy"), N_("Send to the previous copy"), "less", pl_run_change_copies,
+     EDIT(PL_NEEDS_REPEATED_ARC), PL_COPY_PREVIOUS},
+    {"to-own-and-next", N_("Own and Next Copy"), N_("Send to its own and the next copy"), NULL,
+     pl_run_change_copies, EDIT(PL_NEEDS_REPEATED_ARC), PL_COPY_OWN_AND_NEXT},
+    {"to-others", N_("Other Copies"), N_("Send to the other copies"), NULL, pl_run_change_copies,
+     EDIT(PL_NEEDS_REPEATED_ARC), PL_COPY_OTHERS},
+    {"to-all", N_("All Copies"), N_("Send to all copies"), NULL, pl_run_change_copies,
+     EDIT(PL_NEEDS_REPEATED_ARC), PL_COPY_ALL},
 
     /* See pl_run_align() for the argument. */
     {"align-left", N_("Align Left"), N_("Align left"), NULL, pl_run_align, EDIT(PL_NEEDS_TWO_NODES), 0},
@@ -146,7 +163,7 @@ static void enable(PlCanvas *self, const char *name, gboolean enabled)
 
 void pl_canvas_update_commands(PlCanvas *self)
 {
-    guint met = needs_met(self);
+    guint met = needs_met(self) | pl_canvas_copies_met(self);
     for (guint i = 0; i < G_N_ELEMENTS(commands); i++)
         enable(self, commands[i].name, (commands[i].needs & ~met) == 0);
     enable(self, "tool", !self->playing);

@@ -21,6 +21,8 @@ typedef enum {
     PL_NEEDS_BEND = 1 << 11,
     PL_NEEDS_MOVED_NAME = 1 << 12,
     PL_NEEDS_OTHER_TIMING = 1 << 13, /* shifted by a PlTiming: a transition that has another */
+    PL_NEEDS_REPEATED_NODE = 1 << 24,
+    PL_NEEDS_REPEATED_ARC = 1 << 25, /* both of its ends are in one repeated part */
 } PlNeeds;
 
 typedef struct PlCanvasCommand PlCanvasCommand;
@@ -48,6 +50,10 @@ PlCommandFunc pl_run_delete, pl_run_count, pl_run_rotate, pl_run_set_timing, pl_
     pl_run_align, pl_run_distribute, pl_run_flip, pl_run_quarter_turn;
 void pl_canvas_count(PlCanvas *self, const PlId *ids, guint count, gint32 change);
 void pl_canvas_nudge(PlCanvas *self, PlPoint by);
+
+/* repeating.c */
+PlCommandFunc pl_run_repeat, pl_run_change_copies;
+guint pl_canvas_copies_met(PlCanvas *self); /* of the last two needs */
 
 /* transfer.c */
 PlCommandFunc pl_run_copy, pl_run_cut, pl_run_paste, pl_run_duplicate, pl_run_layout;

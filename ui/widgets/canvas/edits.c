@@ -4,6 +4,7 @@
 #include "analysis/net/edit.h"
 #include "analysis/system/checked-edit.h"
 #include "ui/document/edits/arrange.h"
+#include "ui/document/edits/repeat.h"
 #include "ui/widgets/canvas/commands.h"
 
 #define NAME_GAP 4.0
@@ -45,7 +46,9 @@ static void finish(Edit *edit, const PlCanvasCommand *command)
 void pl_run_delete(PlCanvas *self, const PlCanvasCommand *command)
 {
     Edit edit = begin(self);
+    g_autoptr(PlCopies) copies = pl_copies_new(edit.net);
     pl_net_remove(edit.net, edit.ids, edit.count);
+    pl_repeat_keep(edit.net, copies);
     finish(&edit, command);
 }
 

@@ -174,7 +174,7 @@ static void present(PlInPlace *editor, PlId id, PlAttribute attribute, PlBox ove
     editor->id = id;
     editor->attribute = attribute;
     editor->over = over;
-    g_autofree char *text = pl_net_attribute(net, id, attribute);
+    g_autofree char *text = pl_field_text(net, id, attribute);
     g_autofree char *caption = make_caption(editor);
     gboolean is_note = attribute == PL_ATTRIBUTE_TEXT;
     gtk_label_set_text(GTK_LABEL(editor->caption), caption);
@@ -260,7 +260,7 @@ static void on_text_changed(PlInPlace *editor)
     PlDocument *document = editor->canvas->document;
     g_autofree char *text = typed_text(editor);
     g_autofree char *committed =
-        pl_net_attribute(pl_document_committed(document), editor->id, editor->attribute);
+        pl_field_text(pl_document_committed(document), editor->id, editor->attribute);
     const PlTypedText typed = as_edit(editor, text);
     show_reason(editor, NULL);
     if (g_str_equal(text, g_strstrip(committed)))

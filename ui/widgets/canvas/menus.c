@@ -7,6 +7,8 @@
 #define CLIPBOARD "cut copy paste duplicate delete"
 #define TIMINGS "make-exponential make-immediate make-deterministic"
 #define ARCS "reverse toggle-inhibitor add-bend straighten"
+#define REPEAT "repeat unrepeat"
+#define COPIES "to-own to-next to-previous to-own-and-next to-others to-all"
 #define ARRANGE                                                                                              \
     "align-left align-column align-right; align-top align-row align-bottom; distribute-across "              \
     "distribute-down; flip-across flip-down quarter-turn; layout"
@@ -75,7 +77,9 @@ GMenuModel *pl_canvas_menu_new(void)
     GMenu *menu = g_menu_new(), *view = menu_of(VIEW, NULL);
     append_item(view, _("Snap to Grid and Guides"), "snap", PL_SNAP_KEY);
     append_submenu(menu, _("Edit"),
-                   menu_of(CLIPBOARD "; select-all find; rename edit-value rotate reverse straighten", NULL));
+                   menu_of(CLIPBOARD "; " REPEAT
+                                     "; select-all find; rename edit-value rotate reverse straighten",
+                           NULL));
     append_submenu(menu, _("Arrange"), menu_of(ARRANGE, NULL));
     append_submenu(menu, _("View"), view);
     return G_MENU_MODEL(menu);
@@ -85,10 +89,10 @@ static const char *context_commands(PlCanvas *self)
 {
     static const char *const by_kind[] = {
         [PL_PLACE] = "rename edit-tokens add-token take-token; join inhibit; "
-                     "reset-names; cut copy duplicate delete",
-        [PL_TRANSITION] =
-            "rename edit-value join; " TIMINGS "; rotate rotate-45 reset-names; cut copy duplicate delete",
-        [PL_ARC] = "edit-weight; " ARCS "; delete",
+                     "reset-names; " REPEAT "; cut copy duplicate delete",
+        [PL_TRANSITION] = "rename edit-value join; " TIMINGS "; rotate rotate-45 reset-names; " REPEAT
+                          "; cut copy duplicate delete",
+        [PL_ARC] = "edit-weight; " COPIES "; " ARCS "; delete",
         [PL_NOTE] = "edit-text; cut copy duplicate delete",
     };
     const PlElement *sole = pl_net_element(pl_canvas_net(self), pl_canvas_sole_selection(self));
@@ -97,7 +101,8 @@ static const char *context_commands(PlCanvas *self)
     if (self->outlined->len == 0)
         return "add-place add-transition add-note; paste select-all; layout fit";
     return sole ? by_kind[sole->kind]
-                : "cut copy duplicate delete; " TIMINGS "; rotate reverse-arcs straighten reset-names";
+                : "cut copy duplicate delete; " REPEAT "; " TIMINGS
+                  "; rotate reverse-arcs straighten reset-names";
 }
 
 /* The popover closes before its item acts, so it lasts until the main loop is idle. */
@@ -160,11 +165,11 @@ static GArray *list_shortcuts(void)
     GArray *rows = g_array_new(FALSE, FALSE, sizeof(PlShortcut));
     for (PlTool tool = 0; tool < PL_N_TOOLS; tool++)
         g_array_append_val(rows, ((PlShortcut){N_("Tools"), pl_tools[tool].title, pl_tools[tool].key}));
-    list_commands(rows, N_("Editing"), CLIPBOARD " select-all enter escape menu");
+    list_commands(rows, N_("Editing"), CLIPBOARD " repeat select-all enter escape menu");
     g_array_append_vals(rows, arrows, G_N_ELEMENTS(arrows));
     list_commands(rows, N_("Getting about"), "find next previous next-arc previous-arc");
     list_commands(rows, N_("Nodes"), "rename edit-value increase decrease " TIMINGS " move-name reset-names");
-    list_commands(rows, N_("Arcs"), "join inhibit " ARCS);
+    list_commands(rows, N_("Arcs"), "join inhibit " ARCS " to-next to-previous");
     list_commands(rows, N_("Arranging"), "rotate rotate-45 align-row align-column quarter-turn layout");
     list_commands(rows, N_("View"), VIEW);
     return g_array_append_vals(rows, view, G_N_ELEMENTS(view));

@@ -3,8 +3,10 @@
 #include <glib/gi18n.h>
 
 #include "analysis/markov/exact.h"
+#include "analysis/net/colours.h"
 #include "analysis/net/edit.h"
 #include "analysis/simulation/estimation/estimation.h"
+#include "ui/document/edits/repeat.h"
 #include "ui/view/state-space.h"
 #include "ui/widgets/panels/field.h"
 #include "ui/widgets/panels/widgets.h"
@@ -30,9 +32,9 @@ static void remove_definition(GObject *button, PlDefinitions *self)
     const PlId id = GPOINTER_TO_UINT(g_object_get_data(button, "id"));
     g_autoptr(PlNet) net = pl_net_copy(pl_document_committed(self->document));
     g_autofree char *name = pl_net_attribute(net, id, PL_ATTRIBUTE_NAME);
-    const gboolean is_parameter = pl_net_element(net, id)->kind == PL_PARAMETER;
+    const gboolean is_symbol = pl_kind_is_symbol(pl_net_element(net, id)->kind);
     pl_net_remove(net, &id, 1);
-    const gboolean in_use = is_parameter && pl_net_uses_parameter(net, name);
+    const gboolean in_use = is_symbol && pl_net_uses_parameter(net, name);
     g_autofree char *text = g_strdup_printf(in_use ? _("“%s” is still in use.") : _("Remove %s"), name);
     pl_label_show(self->error_label, in_use ? text : NULL);
     if (!in_use)
@@ -55,8 +57,18 @@ static GtkWidget *row_new(PlDefinitions *self, const PlDefinition *definition)
     GtkBox *row = pl_row_new(6);
     PlField *name = pl_append(row, field_for(self, definition, PL_ATTRIBUTE_NAME));
     g_object_set(name, "hexpand", FALSE, "width-chars", 8, NULL);
-    pl_append(row, gtk_label_new("="));
-    PlField *value = field_for(self, definition, PL_ATTRIBUTE_VALUE);
+    const PlKind kind = definition->element.kind;
+    if (kind == PL_MULTISET) {
+        pl_append(row, gtk_label_new(":"));
+        g_object_set_data(G_OBJECT(row), "domain",
+                          pl_append(row, field_for(self, definition, PL_ATTRIBUTE_DOMAIN)));
+    }
+    pl_append(row, gtk_label_new(kind == PL_VARIABLE ? "∈" : "="));
+    PlField *value =
+        field_for(self, definition, kind == PL_VARIABLE ? PL_ATTRIBUTE_DOMAIN : PL_ATTRIBUTE_VALUE);
+    if (kind == PL_CLASS)
+        gtk_widget_set_tooltip_text(
+            GTK_WIDGET(value), _("A colour class, such as {gold, basic}, circular s{1..N} or Job * Cpu."));
     g_object_set_data(G_OBJECT(row), "value", value);
     pl_append(row,
               definition->element.kind == PL_PARAMETER ? pl_field_with_steppers(value) : GTK_WIDGET(value));
@@ -108,8 +120,15 @@ static void show_readings(PlDefinitions *self)
 static void name_row(GtkWidget *row, const PlDefinition *definition)
 {
     g_autofree char *name = g_strdup_printf(_("name of %s"), definition->name);
-    g_autofree char *value = g_strdup_printf(
-        definition->element.kind == PL_MEASURE ? _("formula of %s") : _("value of %s"), definition->name);
+    const PlKind kind = definition->element.kind;
+    g_autofree char *value = g_strdup_printf(kind == PL_MEASURE    ? _("formula of %s")
+                                             : kind == PL_CLASS    ? _("colours of %s")
+                                             : kind == PL_VARIABLE ? _("class of %s")
+                                                                   : _("value of %s"),
+                                             definition->name);
+    g_autofree char *domain = g_strdup_printf(_("domain of %s"), definition->name);
+    if (kind == PL_MULTISET)
+        pl_field_set_name(g_object_get_data(G_OBJECT(row), "domain"), domain);
     g_autofree char *remove = g_strdup_printf(_("Remove %s"), definition->name);
     pl_field_set_name(PL_FIELD(gtk_widget_get_first_child(row)), name);
     pl_field_set_name(g_object_get_data(G_OBJECT(row), "value"), value);
@@ -134,7 +153,7 @@ static void follow_document(PlDefinitions *self)
 {
     const PlNet *net = pl_document_committed(self->document);
     g_autoptr(GArray) ids = g_array_new(FALSE, FALSE, sizeof(PlId));
-    for (PlKind kind = PL_PARAMETER; kind <= PL_MEASURE; kind++)
+    for (PlKind kind = PL_PARAMETER; kind <= PL_MULTISET; kind++)
         for (guint i = 0; i < pl_net_count(net, kind); i++)
             g_array_append_val(ids, pl_net_at(net, kind, i)->id);
     gtk_widget_set_visible(self->more, ids->len > self->max_rows);
@@ -148,22 +167,49 @@ static void follow_document(PlDefinitions *self)
     show_readings(self);
 }
 
+/* Commits a net with one more definition of that kind, and gives its name the focus. */
+static void commit_added(PlDefinitions *self, const PlNet *net, PlKind kind, const char *label)
+{
+    guint n_rows = 0;
+    for (PlKind before = PL_PARAMETER; before <= kind; before++)
+        n_rows += pl_net_count(net, before);
+    self->max_rows = MAX(self->max_rows, n_rows);
+    pl_document_commit(self->document, net, label);
+    GtkWidget *row = gtk_widget_get_first_child(GTK_WIDGET(self->rows));
+    for (guint i = 1; i < n_rows; i++)
+        row = gtk_widget_get_next_sibling(row);
+    gtk_widget_grab_focus(gtk_widget_get_first_child(gtk_widget_get_first_child(row)));
+}
+
+/* A variable or a multiset is over the last class, which is added if there is none. */
+static void add_colours(GtkWidget *widget, const char *action G_GNUC_UNUSED, GVariant *parameter)
+{
+    PlDefinitions *self = PL_DEFINITIONS(widget);
+    const PlKind kind = (PlKind)g_variant_get_int32(parameter);
+    g_autoptr(PlNet) net = pl_net_copy(pl_document_committed(self->document));
+    if (kind == PL_CLASS || pl_net_count(net, PL_CLASS) == 0)
+        pl_add_class(net, FALSE, "2");
+    const PlElement *last = pl_net_at(net, PL_CLASS, pl_net_count(net, PL_CLASS) - 1);
+    g_autofree char *domain = pl_expr_quote(((const PlDefinition *)last)->name);
+    const char *stem = kind == PL_VARIABLE ? "x" : "Set";
+    g_autofree char *name = pl_net_find_symbol(net, stem) ? pl_net_fresh_name(net, stem) : g_strdup(stem);
+    if (kind != PL_CLASS)
+        pl_net_add_colour_definition(net, kind, name, domain, kind == PL_MULTISET ? "<All>" : NULL);
+    commit_added(self, net, kind,
+                 kind == PL_CLASS      ? _("Add colour class")
+                 : kind == PL_VARIABLE ? _("Add variable")
+                                       : _("Add multiset"));
+}
+
 static void add_definition(PlDefinitions *self, PlKind kind)
 {
     g_autoptr(PlNet) net = pl_net_copy(pl_document_committed(self->document));
     const gboolean is_parameter = kind == PL_PARAMETER;
-    g_autofree char *name = is_parameter && !pl_net_find_parameter(net, "N")
+    g_autofree char *name = is_parameter && !pl_net_find_symbol(net, "N")
                                 ? g_strdup("N")
                                 : pl_net_fresh_name(net, is_parameter ? "N" : "M");
     pl_net_add_definition(net, kind, name, is_parameter ? "1" : NULL);
-    const guint position =
-        pl_net_count(net, PL_PARAMETER) + (is_parameter ? 0 : pl_net_count(net, PL_MEASURE)) - 1;
-    self->max_rows = MAX(self->max_rows, position + 1);
-    pl_document_commit(self->document, net, is_parameter ? _("Add parameter") : _("Add measure"));
-    GtkWidget *row = gtk_widget_get_first_child(GTK_WIDGET(self->rows));
-    for (guint i = 0; i < position; i++)
-        row = gtk_widget_get_next_sibling(row);
-    gtk_widget_grab_focus(gtk_widget_get_first_child(gtk_widget_get_first_child(row)));
+    commit_added(self, net, kind, is_parameter ? _("Add parameter") : _("Add measure"));
 }
 
 static void add_parameter(PlDefinitions *self)
@@ -192,6 +238,22 @@ static void finalize(GObject *object)
 static void pl_definitions_class_init(PlDefinitionsClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = finalize;
+    gtk_widget_class_install_action(GTK_WIDGET_CLASS(class), "definitions.add-colours", "i", add_colours);
+}
+
+static GtkWidget *colours_menu_new(void)
+{
+    static const char *const titles[] = {N_("Add Colour Class"), N_("Add Variable"), N_("Add Multiset")};
+    g_autoptr(GMenu) menu = g_menu_new();
+    for (PlKind kind = PL_CLASS; kind <= PL_MULTISET; kind++) {
+        g_autofree char *action = g_strdup_printf("definitions.add-colours(%d)", kind);
+        g_menu_append(menu, _(titles[kind - PL_CLASS]), action);
+    }
+    GtkWidget *button =
+        g_object_new(GTK_TYPE_MENU_BUTTON, "menu-model", menu, "icon-name", "view-more-symbolic",
+                     "tooltip-text", _("Add Colours"), "direction", GTK_ARROW_UP, NULL);
+    pl_set_accessible_name(button, _("Add Colours"));
+    return button;
 }
 
 static GtkWidget *add_button(PlDefinitions *self, GtkBox *box, const char *label, GCallback clicked)
@@ -211,6 +273,7 @@ static void pl_definitions_init(PlDefinitions *self)
     GtkBox *adders = pl_append(GTK_BOX(self), pl_row_new(6));
     self->add_parameter = add_button(self, adders, _("Add Parameter"), G_CALLBACK(add_parameter));
     add_button(self, adders, _("Add Measure"), G_CALLBACK(add_measure));
+    pl_append(adders, colours_menu_new());
 }
 
 GtkWidget *pl_definitions_new(PlScheduler *scheduler, GtkLabel *error_label)

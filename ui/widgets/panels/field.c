@@ -4,7 +4,9 @@
 #include <math.h>
 
 #include "analysis/base/text.h"
+#include "analysis/net/colours.h"
 #include "analysis/system/checked-edit.h"
+#include "ui/document/edits/repeat.h"
 #include "ui/document/pending.h"
 #include "ui/widgets/panels/widgets.h"
 
@@ -42,9 +44,12 @@ static void refuse(PlField *self, const char *reason)
 static char *common_text(PlField *self)
 {
     const PlNet *net = pl_document_committed(self->document);
-    g_autofree char *text = pl_net_attribute(net, g_array_index(self->ids, PlId, 0), self->attribute);
+    g_autoptr(PlCopies) copies = pl_copies_new(net);
+    g_autofree char *text =
+        pl_shown_attribute(net, copies, g_array_index(self->ids, PlId, 0), self->attribute);
     for (guint i = 1; i < self->ids->len; i++) {
-        g_autofree char *other = pl_net_attribute(net, g_array_index(self->ids, PlId, i), self->attribute);
+        g_autofree char *other =
+            pl_shown_attribute(net, copies, g_array_index(self->ids, PlId, i), self->attribute);
         if (!g_str_equal(text, other))
             return NULL;
     }
@@ -125,13 +130,16 @@ static gboolean check_typing(gpointer data)
     return G_SOURCE_REMOVE;
 }
 
-/* Only numbers are judged before Enter, since an expression is wrong until it is finished. */
+/* Numbers are judged before Enter, and so are the texts of a coloured net, whose types are easy to get wrong.
+ * Another expression is not, since it is wrong until it is finished. */
 static void schedule_check(PlField *self)
 {
     const char *text = gtk_editable_get_text(GTK_EDITABLE(self));
     g_clear_handle_id(&self->check, g_source_remove);
-    if ((self->attribute == PL_ATTRIBUTE_VALUE || pl_attribute_is_argument(self->attribute)) &&
-        is_typed_in(self) && g_regex_match_simple("^[-0-9.,; ]*[0-9]$", text, 0, 0))
+    const gboolean is_number =
+        (self->attribute == PL_ATTRIBUTE_VALUE || pl_attribute_is_argument(self->attribute)) &&
+        g_regex_match_simple("^[-0-9.,; ]*[0-9]$", text, 0, 0);
+    if (is_typed_in(self) && (is_number || pl_net_is_coloured(pl_document_committed(self->document))))
         self->check = g_timeout_add(CHECK_DELAY_MS, check_typing, self);
 }
 
@@ -155,7 +163,7 @@ static void report_pending(PlField *self)
 static gboolean step_element(PlField *self, PlNet *net, PlId id, int direction, GHashTable *done,
                              GError **error)
 {
-    g_autofree char *text = pl_net_attribute(net, id, self->attribute);
+    g_autofree char *text = pl_field_text(net, id, self->attribute);
     const PlDefinition *parameter = pl_net_find_parameter(net, text);
     const char *number = parameter ? parameter->expression : *text ? text : self->by_default;
     double value = 0;
@@ -167,8 +175,8 @@ static gboolean step_element(PlField *self, PlNet *net, PlId id, int direction, 
     const double leading_digit = pow(10, floor(log10(fabs(value) * (1 + direction * DECADE_TOLERANCE))));
     const double stepped = value + direction * (value == round(value) ? 1 : MIN(leading_digit, 0.1));
     return (value >= 0 && stepped < 0) ||
-           pl_net_set_attribute(net, id, parameter ? PL_ATTRIBUTE_VALUE : self->attribute,
-                                pl_number_digits(stepped, STEPPED_DIGITS).text, error);
+           pl_type_attribute(net, &id, 1, parameter ? PL_ATTRIBUTE_VALUE : self->attribute,
+                             pl_number_digits(stepped, STEPPED_DIGITS).text, error);
 }
 
 static void step(PlField *self, int direction)
@@ -196,7 +204,9 @@ static void step_down(PlField *self)
 static gboolean press_key(PlField *self, guint key, guint code G_GNUC_UNUSED, GdkModifierType state)
 {
     const gboolean control = (state & GDK_CONTROL_MASK) != 0, undoes = control && key == GDK_KEY_z;
-    const gboolean is_number = self->attribute != PL_ATTRIBUTE_NAME && self->attribute != PL_ATTRIBUTE_GUARD;
+    const gboolean is_number = self->attribute != PL_ATTRIBUTE_NAME &&
+                               self->attribute != PL_ATTRIBUTE_GUARD &&
+                               self->attribute != PL_ATTRIBUTE_DOMAIN;
     if (is_typed_in(self) && (key == GDK_KEY_Escape || undoes))
         revert(self);
     else if (undoes)

@@ -5,6 +5,7 @@
 #include "analysis/net/family.h"
 #include "analysis/system/checked-edit.h"
 #include "analysis/system/timing.h"
+#include "ui/document/edits/repeat.h"
 #include "ui/document/edits/sketch.h"
 #include "ui/draw/plot/density.h"
 #include "ui/view/routing.h"
@@ -17,12 +18,18 @@
 #define MAX_HEIGHT_OF_DEFINITIONS 160 /* they are in sight under every lens, whose plots need the room */
 #define VARIOUS G_MAXUINT
 
+/* An arc is repeated when both its ends are in one part, and otherwise as its place is. */
+typedef enum { PLAIN_NET, SHARED, REPEATED, COLOURED } Colouring;
+
 /* What decides which fields there are. While it stays, the fields stay and follow the document themselves. */
 typedef struct {
-    guint kind;    /* PlKind, or PL_N_KINDS for the net itself */
-    guint variant; /* the choice of timing or the PlArcKind, or VARIOUS */
-    guint is_mean; /* a rate is entered as a mean, or a distribution is scaled to one; or VARIOUS */
-    guint resumes; /* or VARIOUS */
+    guint kind;      /* PlKind, or PL_N_KINDS for the net itself */
+    guint variant;   /* the choice of timing or the PlArcKind, or VARIOUS */
+    guint is_mean;   /* a rate is entered as a mean, or a distribution is scaled to one; or VARIOUS */
+    guint resumes;   /* or VARIOUS */
+    guint colouring; /* or VARIOUS */
+    guint target;    /* the PlCopyTarget of an arc or a marking, or VARIOUS */
+    guint has_several_nodes;
 } Form;
 
 struct _PlInspector {
@@ -50,8 +57,25 @@ static Form form_of(const PlNet *net, const PlElement *element)
         return (Form){.kind = element->kind, .variant = arc ? arc->kind : 0};
     const gboolean is_scaled =
         node->timing == PL_GENERAL && (node->value || !pl_family_has_scale(node->family));
-    return (Form){PL_TRANSITION, pl_timing_choice_of(node), node->value_is_mean || is_scaled,
-                  node->age_memory != FALSE};
+    return (Form){.kind = PL_TRANSITION,
+                  .variant = pl_timing_choice_of(node),
+                  .is_mean = node->value_is_mean || is_scaled,
+                  .resumes = node->age_memory != FALSE};
+}
+
+static void add_colouring(Form *form, const PlNet *net, const PlCopies *copies, PlId id)
+{
+    const PlArc *arc = pl_net_arc(net, id);
+    const PlRepeatedPart *part = pl_copies_part_of(copies, arc ? arc->place : id);
+    form->target = arc                      ? pl_copies_read_arc(copies, arc, NULL)
+                   : form->kind == PL_PLACE ? pl_copies_read_marking(copies, pl_net_node(net, id), NULL)
+                                            : PL_COPY_ALL;
+    if (part && form->target != PL_COPY_UNKNOWN)
+        form->colouring = !arc || pl_copies_part_of(copies, arc->transition) == part ? REPEATED : SHARED;
+    else
+        form->colouring = pl_copies_is_coloured(copies, arc ? arc->place : id) ? COLOURED
+                          : copies                                             ? SHARED
+                                                                               : PLAIN_NET;
 }
 
 static guint common(guint a, guint b)
@@ -67,21 +91,28 @@ static GArray *choose_elements(PlInspector *self, Form *form)
     guint count;
     const PlId *selection = pl_document_selection(self->document, &count);
     GArray *ids = g_array_new(FALSE, FALSE, sizeof(PlId));
+    g_autoptr(PlCopies) copies = pl_copies_new(net);
     *form = (Form){.kind = PL_N_KINDS};
     for (gsize k = 0; k < G_N_ELEMENTS(preferred) && ids->len == 0; k++) {
         for (guint i = 0; i < count; i++) {
             const PlElement *element = pl_net_element(net, selection[i]);
             if (!element || element->kind != preferred[k])
                 continue;
-            const Form own = form_of(net, element);
-            *form = ids->len == 0
-                        ? own
-                        : (Form){own.kind, common(own.variant, form->variant),
-                                 common(own.is_mean, form->is_mean), common(own.resumes, form->resumes)};
+            Form own = form_of(net, element);
+            add_colouring(&own, net, copies, element->id);
+            *form = ids->len == 0 ? own
+                                  : (Form){own.kind,
+                                           common(own.variant, form->variant),
+                                           common(own.is_mean, form->is_mean),
+                                           common(own.resumes, form->resumes),
+                                           common(own.colouring, form->colouring),
+                                           common(own.target, form->target),
+                                           FALSE};
 
             g_array_append_val(ids, element->id);
         }
     }
+    form->has_several_nodes = form->kind <= PL_TRANSITION && count > 1;
     return ids;
 }
 
@@ -112,7 +143,8 @@ static void add_field(PlInspector *self, const char *label, const char *name, Pl
 {
     PlField *field = field_new(self, attribute, name, by_default, help);
     const gboolean steps =
-        attribute == PL_ATTRIBUTE_TOKENS || (attribute == PL_ATTRIBUTE_VALUE && self->form.kind == PL_ARC);
+        self->form.colouring != COLOURED &&
+        (attribute == PL_ATTRIBUTE_TOKENS || (attribute == PL_ATTRIBUTE_VALUE && self->form.kind == PL_ARC));
     add_row(self, caption_new(label), steps ? pl_field_with_steppers(field) : GTK_WIDGET(field));
 }
 
@@ -189,6 +221,18 @@ static gboolean choose_arc_kind(PlNet *net, PlId id, guint choice, GError **erro
            pl_sketch_toggle_inhibitor(net, &id, 1, error);
 }
 
+static gboolean choose_copy(PlNet *net, PlId id, guint choice, GError **error)
+{
+    return choice >= PL_COPY_UNKNOWN || pl_repeat_send(net, &id, 1, (PlCopyTarget)choice, error);
+}
+
+static gboolean choose_marked_copies(PlNet *net, PlId id, guint choice, GError **error G_GNUC_UNUSED)
+{
+    if (choice <= 1)
+        pl_repeat_mark(net, id, choice == 1 ? PL_COPY_FIRST : PL_COPY_ALL);
+    return TRUE;
+}
+
 /* Where the arguments fix the mean, it has a field only while a value overrides them. */
 static void add_distribution_fields(PlInspector *self, PlFamily family)
 {
@@ -253,7 +297,9 @@ static void add_transition_fields(PlInspector *self)
         add_field(self, _("Servers"), _("servers"), PL_ATTRIBUTE_SERVERS, "∞",
                   _("How many firings can be under way at once."));
     add_field(self, _("Guard"), _("guard"), PL_ATTRIBUTE_GUARD, _("always"),
-              _("It fires only while this holds, such as #p1 < 3."));
+              form.colouring == PLAIN_NET ? _("It fires only while this holds, such as #p1 < 3.")
+                                          : _("It fires only while this holds, such as i != c1 or #p1[i] < "
+                                              "3. #p1 alone counts all colours."));
     if (form.variant != VARIOUS && pl_timing_info(first->timing)->needs_clocks) {
         GtkWidget *memory =
             chooser_new(self, _("memory"), (const char *[]){_("Restarts"), _("Resumes"), NULL}, form.resumes,
@@ -295,29 +341,80 @@ static void show_density(PlInspector *self)
     gtk_widget_queue_draw(self->density);
 }
 
+static void add_place_fields(PlInspector *self)
+{
+    const Form form = self->form;
+    add_field(self, _("Tokens"), _("tokens"), PL_ATTRIBUTE_TOKENS, "0",
+              form.colouring == COLOURED
+                  ? _("A multiset such as 2<c1> + <c2> or <All>, or a number of each colour.")
+                  : _("A number, or an expression of parameters."));
+    if (form.colouring == REPEATED)
+        add_row(self, caption_new(_("Tokens in")),
+                chooser_new(self, _("marked copies"), (const char *[]){_("Each copy"), _("First copy"), NULL},
+                            form.target == VARIOUS ? VARIOUS : form.target == PL_COPY_FIRST,
+                            (Chooser){.choose = choose_marked_copies, .label = _("Change tokens")}));
+    add_field(self, _("Capacity"), _("capacity"), PL_ATTRIBUTE_CAPACITY, "∞",
+              _("A firing that would exceed it is disabled."));
+    if (form.colouring != PLAIN_NET)
+        add_field(self, _("Domain"), _("domain"), PL_ATTRIBUTE_DOMAIN, _("plain tokens"),
+                  _("The colours of its tokens: a class, or a product such as Job * Cpu."));
+}
+
+static void add_arc_fields(PlInspector *self)
+{
+    const Form form = self->form;
+    if (form.colouring == COLOURED)
+        add_field(self, _("Function"), _("arc function"), PL_ATTRIBUTE_VALUE, "",
+                  _("The tokens that it carries, such as <x>, 2<x, y++> or <All - x>."));
+    else
+        add_field(self, _("Weight"), _("weight"), PL_ATTRIBUTE_VALUE, "1",
+                  form.variant == PL_ARC_INHIBITOR
+                      ? _("An inhibitor arc disables at this many tokens or more.")
+                      : _("A number, or an expression such as min(#p1, 3). Type “all” for all tokens of the "
+                          "input place."));
+    if (form.colouring == REPEATED)
+        add_row(self, caption_new(form.variant == PL_ARC_OUTPUT ? _("Goes to") : _("Comes from")),
+                chooser_new(self, _("copy"),
+                            (const char *[]){_("Own copy"), _("Next copy"), _("Previous copy"),
+                                             _("Own and next copy"), _("Other copies"), _("All copies"),
+                                             _("First copy"), NULL},
+                            form.target,
+                            (Chooser){.choose = choose_copy, .label = _("Send to another copy")}));
+    if (form.variant == PL_ARC_INPUT || form.variant == PL_ARC_INHIBITOR)
+        add_row(self, caption_new(_("Kind")),
+                chooser_new(self, _("kind"), (const char *[]){_("Input"), _("Inhibitor"), NULL},
+                            form.variant == PL_ARC_INHIBITOR,
+                            (Chooser){.choose = choose_arc_kind, .label = _("Change kind of arc")}));
+}
+
+/* One node of a net without colours has Repeat only in its menu. */
+static void add_repeat_buttons(PlInspector *self)
+{
+    const Form form = self->form;
+    if (form.kind > PL_TRANSITION || form.colouring == COLOURED ||
+        (form.colouring == PLAIN_NET && !form.has_several_nodes))
+        return;
+    GtkBox *row = pl_row_new(6);
+    pl_append(row,
+              g_object_new(GTK_TYPE_BUTTON, "label", form.colouring == REPEATED ? _("Count…") : _("Repeat…"),
+                           "action-name", "canvas.repeat", "hexpand", TRUE, NULL));
+    if (form.colouring == REPEATED)
+        pl_append(row, g_object_new(GTK_TYPE_BUTTON, "label", _("Stop Repeating"), "action-name",
+                                    "canvas.unrepeat", NULL));
+    add_row(self, caption_new(_("Copies")), row);
+}
+
 static void add_fields(PlInspector *self)
 {
     const guint kind = self->form.kind;
     if (self->ids->len == 1 && kind <= PL_TRANSITION)
         add_field(self, _("Name"), _("name"), PL_ATTRIBUTE_NAME, "", NULL);
     if (kind == PL_PLACE) {
-        add_field(self, _("Tokens"), _("tokens"), PL_ATTRIBUTE_TOKENS, "0",
-                  _("A number, or an expression of parameters."));
-        add_field(self, _("Capacity"), _("capacity"), PL_ATTRIBUTE_CAPACITY, "∞",
-                  _("A firing that would exceed it is disabled."));
+        add_place_fields(self);
     } else if (kind == PL_TRANSITION) {
         add_transition_fields(self);
     } else if (kind == PL_ARC) {
-        add_field(self, _("Weight"), _("weight"), PL_ATTRIBUTE_VALUE, "1",
-                  self->form.variant == PL_ARC_INHIBITOR
-                      ? _("An inhibitor arc disables at this many tokens or more.")
-                      : _("A number, or an expression such as min(#p1, 3). Type “all” for all tokens of the "
-                          "input place."));
-        if (self->form.variant == PL_ARC_INPUT || self->form.variant == PL_ARC_INHIBITOR)
-            add_row(self, caption_new(_("Kind")),
-                    chooser_new(self, _("kind"), (const char *[]){_("Input"), _("Inhibitor"), NULL},
-                                self->form.variant == PL_ARC_INHIBITOR,
-                                (Chooser){.choose = choose_arc_kind, .label = _("Change kind of arc")}));
+        add_arc_fields(self);
     } else if (kind == PL_NOTE) {
         add_field(self, _("Text"), _("text"), PL_ATTRIBUTE_TEXT, "",
                   _("Double-click the note to write several lines."));
@@ -325,6 +422,7 @@ static void add_fields(PlInspector *self)
         gtk_grid_attach(self->grid, pl_definitions_new(self->scheduler, self->error_label), 0, self->n_rows++,
                         2, 1);
     }
+    add_repeat_buttons(self);
 }
 
 static char *title_of_one(const PlNet *net, PlId id)
