@@ -73,7 +73,7 @@ static double reduced_cost_below(const PlPatch *patch, const PlVariable *variabl
  * transition: the most that the patch's part of the sum can lose for each firing. */
 static void charge(const PlPatch *patch, const PlVariable *variable, double reduced_cost, double *loss)
 {
-    const PlMove *largest = &patch->moves[variable->first_move];
+    const PlPatchMove *largest = &patch->moves[variable->first_move];
     for (guint32 m = variable->first_move; m < variable[1].first_move; m++)
         if (patch->moves[m].factor > largest->factor)
             largest = &patch->moves[m];

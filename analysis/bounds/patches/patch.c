@@ -92,8 +92,8 @@ static gboolean add_move(Explorer *self, guint position, double factor)
         if (self->successor[at] > PL_MAX_TOKENS)
             return FALSE;
     }
-    const PlMove move = {self->patch->transitions.at[position],
-                         possible ? find_state(self, self->successor) : PL_NONE, factor};
+    const PlPatchMove move = {self->patch->transitions.at[position],
+                              possible ? find_state(self, self->successor) : PL_NONE, factor};
     g_array_append_val(self->moves, move);
     return TRUE;
 }
@@ -248,7 +248,7 @@ PlPatch *pl_patch_explore(const PlSurroundings *surroundings, PlNodes places, gu
                      .limits = limits,
                      .markings = g_array_new(FALSE, FALSE, sizeof(gint32)),
                      .variables = g_array_new(FALSE, FALSE, sizeof(PlVariable)),
-                     .moves = g_array_new(FALSE, FALSE, sizeof(PlMove))};
+                     .moves = g_array_new(FALSE, FALSE, sizeof(PlPatchMove))};
     find_transitions(&self);
     g_autofree gint32 *local = self.local = g_new(gint32, places.n);
     g_autofree gint32 *successor = self.successor = g_new(gint32, places.n);
@@ -262,7 +262,7 @@ PlPatch *pl_patch_explore(const PlSurroundings *surroundings, PlNodes places, gu
     add_variable(&self, PL_VARIABLE_TIME, 0);
     patch->markings = (gint32 *)g_array_free(self.markings, FALSE);
     patch->variables = (PlVariable *)g_array_free(self.variables, FALSE);
-    patch->moves = (PlMove *)g_array_free(self.moves, FALSE);
+    patch->moves = (PlPatchMove *)g_array_free(self.moves, FALSE);
     g_free(self.table);
     pl_nodes_clear(&self.by_conflict);
     *work += patch->n_moves;

@@ -24,7 +24,7 @@ typedef struct {
     guint32 transition;
     guint32 target; /* a state; PL_NONE, before pl_patch_trim(), for a marking that cannot be */
     double factor;
-} PlMove;
+} PlPatchMove;
 
 /* Immutable once explored, and reference-counted. */
 typedef struct {
@@ -36,7 +36,7 @@ typedef struct {
     guint32 n_tangible;    /* the states with a share of time */
     gint32 *markings;      /* by state, then beside `places` */
     PlVariable *variables; /* by state, with the share of time first; one more ends the last one's moves */
-    PlMove *moves;
+    PlPatchMove *moves;
 } PlPatch;
 
 /* Explores the ascending places from the initial marking, and trims the graph. NULL when the patch has more

@@ -65,7 +65,7 @@ typedef struct {
 
     /* Of this round. */
     PlPatchProgram *program;
-    PlTarget *focus;
+    PlPatchTarget *focus;
     PlOptimiser *ends[2];    /* the lower and the upper */
     double usual_iterations; /* that a round has needed to converge */
     guint slice;             /* the iterations before the next check */
@@ -89,7 +89,8 @@ static guint next_slice(const PlOptimiser *end, double max_work)
 
 /* Larger patches prove at least what the earlier ones did, so a solver that is short of that has more to
  * gain, however slowly it moves. */
-static gboolean has_converged(const PlOptimiser *end, guint side, const PlTarget *target, double tolerance)
+static gboolean has_converged(const PlOptimiser *end, guint side, const PlPatchTarget *target,
+                              double tolerance)
 {
     const double other = side == 0 ? target->range->upper : -target->range->lower;
     const double width = isfinite(other) ? other - end->bound : fabs(end->bound);
@@ -181,7 +182,7 @@ typedef struct {
 static gboolean solve_other(guint index, PlJob *job, gpointer data, GError **error G_GNUC_UNUSED)
 {
     const Batch *batch = data;
-    const PlTarget *target = batch->targets->pdata[index / 2];
+    const PlPatchTarget *target = batch->targets->pdata[index / 2];
     const guint side = index % 2;
     g_autoptr(PlOptimiser) end = pl_optimiser_new(batch->search->program, target->average, side ? -1 : 1,
                                                   batch->search->max_throughput);
@@ -197,16 +198,16 @@ static gboolean solve_other(guint index, PlJob *job, gpointer data, GError **err
 
 static gint by_falling_openness(gconstpointer left, gconstpointer right)
 {
-    const double a = pl_target_openness(*(PlTarget *const *)left),
-                 b = pl_target_openness(*(PlTarget *const *)right);
+    const double a = pl_target_openness(*(PlPatchTarget *const *)left),
+                 b = pl_target_openness(*(PlPatchTarget *const *)right);
     return (a < b) - (a > b);
 }
 
-static GPtrArray *open_targets(const Search *self, PlTargetRank rank)
+static GPtrArray *open_targets(const Search *self, PlPatchTargetRank rank)
 {
     GPtrArray *open = g_ptr_array_new();
     for (guint i = 0; i < self->targets->len; i++) {
-        PlTarget *target = &g_array_index(self->targets, PlTarget, i);
+        PlPatchTarget *target = &g_array_index(self->targets, PlPatchTarget, i);
         if (target->rank == rank && target != self->focus && pl_target_openness(target) > 0)
             g_ptr_array_add(open, target);
     }
@@ -235,7 +236,7 @@ static void serve_ranks(Search *self, gboolean last)
 {
     const double each = self->ends[0]->iterations * self->program->size;
     gboolean waiting = FALSE;
-    for (PlTargetRank rank = 0; rank < PL_N_TARGET_RANKS; rank++) {
+    for (PlPatchTargetRank rank = 0; rank < PL_N_TARGET_RANKS; rank++) {
         g_autoptr(GPtrArray) targets = open_targets(self, rank);
         const double left = remaining_work(self), needed = targets->len * each;
         if (last) {
@@ -252,11 +253,11 @@ static void serve_ranks(Search *self, gboolean last)
 }
 
 /* The most important target that is open, and the widest of its rank. */
-static PlTarget *choose_focus(const Search *self)
+static PlPatchTarget *choose_focus(const Search *self)
 {
-    PlTarget *best = NULL;
+    PlPatchTarget *best = NULL;
     for (guint i = 0; i < self->targets->len; i++) {
-        PlTarget *target = &g_array_index(self->targets, PlTarget, i);
+        PlPatchTarget *target = &g_array_index(self->targets, PlPatchTarget, i);
         if (!target->unseen && pl_target_openness(target) > 0 &&
             (!best || target->rank < best->rank ||
              (target->rank == best->rank && pl_target_openness(target) > pl_target_openness(best))))
@@ -282,7 +283,7 @@ static gboolean start_round(Search *self, const PlSurroundings *surroundings)
         return FALSE;
     self->work += WORK_PER_ENTRY * self->program->size;
     for (guint i = 0; i < self->targets->len; i++)
-        g_array_index(self->targets, PlTarget, i).unseen = FALSE;
+        g_array_index(self->targets, PlPatchTarget, i).unseen = FALSE;
     while (!self->ends[0] && (self->focus = choose_focus(self))) {
         for (guint side = 0; side < 2; side++)
             self->ends[side] =
@@ -362,7 +363,7 @@ static void choose_first_patches(const Search *self)
     for (guint i = 0; i < options->n_first; i++)
         pl_selection_add(self->selection, options->first[i], &self->job);
     for (guint i = 0; i < self->targets->len; i++) {
-        const PlExpr *reward = g_array_index(self->targets, PlTarget, i).average.reward;
+        const PlExpr *reward = g_array_index(self->targets, PlPatchTarget, i).average.reward;
         PlNodes read = {0};
         if (reward)
             read.at = pl_unconst(pl_expr_places(reward, &read.n));

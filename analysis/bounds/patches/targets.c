@@ -5,19 +5,19 @@
 /* The solver works in single precision. */
 #define NARROWEST 1e-5
 
-static void add_target(GArray *targets, PlAverage average, PlTargetRank rank, PlRange *range)
+static void add_target(GArray *targets, PlAverage average, PlPatchTargetRank rank, PlRange *range)
 {
     for (guint i = 0; i < targets->len && rank != PL_TARGET_NODE; i++) {
-        PlTarget *known = &g_array_index(targets, PlTarget, i);
+        PlPatchTarget *known = &g_array_index(targets, PlPatchTarget, i);
         if (known->range == range) {
             known->rank = MIN(known->rank, rank);
             return;
         }
     }
-    g_array_append_val(targets, ((PlTarget){average, rank, range, {-INFINITY, -INFINITY}, FALSE}));
+    g_array_append_val(targets, ((PlPatchTarget){average, rank, range, {-INFINITY, -INFINITY}, FALSE}));
 }
 
-static void add_throughput(GArray *targets, PlProvenRanges *proven, guint32 t, PlTargetRank rank)
+static void add_throughput(GArray *targets, PlProvenRanges *proven, guint32 t, PlPatchTargetRank rank)
 {
     /* Fixed visit ratios carry the reference's range to every transition. */
     if (proven->fixed)
@@ -33,7 +33,7 @@ static void add_terms(GArray *targets, PlProvenRanges *proven, const PlSurroundi
         tokens[p] = (PlRange){0, surroundings->place_bounds[p]};
     PlRange *range = proven->bounds->terms;
     for (guint32 m = 0; m < system->n_measures; m++) {
-        const PlTargetRank rank =
+        const PlPatchTargetRank rank =
             proven->request->patches.measure == &system->measures[m] ? PL_TARGET_FOCUS : PL_TARGET_TERM;
         guint count;
         const PlTerm *terms = pl_expr_terms(system->measures[m].expr, &count);
@@ -53,7 +53,7 @@ static void add_terms(GArray *targets, PlProvenRanges *proven, const PlSurroundi
 GArray *pl_targets_new(PlProvenRanges *proven, const PlSurroundings *surroundings)
 {
     const PlBoundsRequest *request = proven->request;
-    GArray *targets = g_array_new(FALSE, FALSE, sizeof(PlTarget));
+    GArray *targets = g_array_new(FALSE, FALSE, sizeof(PlPatchTarget));
     add_throughput(targets, proven, request->reference,
                    request->patches.measure ? PL_TARGET_TERM : PL_TARGET_FOCUS);
     add_terms(targets, proven, surroundings);
@@ -65,7 +65,7 @@ GArray *pl_targets_new(PlProvenRanges *proven, const PlSurroundings *surrounding
     return targets;
 }
 
-double pl_target_openness(const PlTarget *target)
+double pl_target_openness(const PlPatchTarget *target)
 {
     const PlRange range = *target->range;
     const double scale = fmax(fabs(range.lower), fabs(range.upper));
@@ -75,7 +75,7 @@ double pl_target_openness(const PlTarget *target)
     return openness > NARROWEST && !tiny ? openness : 0;
 }
 
-void pl_target_prove(const PlTarget *target, PlProvenRanges *proven, PlRange range)
+void pl_target_prove(const PlPatchTarget *target, PlProvenRanges *proven, PlRange range)
 {
     if (target->average.transition != PL_NONE)
         pl_proven_ranges_prove(proven, target->average.transition,

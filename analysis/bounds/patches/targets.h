@@ -10,24 +10,24 @@ typedef enum {
     PL_TARGET_TERM,  /* of another measure */
     PL_TARGET_NODE,  /* another throughput, or a mean marking */
     PL_N_TARGET_RANKS,
-} PlTargetRank;
+} PlPatchTargetRank;
 
 typedef struct {
     PlAverage average;
-    PlTargetRank rank;
+    PlPatchTargetRank rank;
     PlRange *range;    /* within the bounds */
     double earlier[2]; /* the lower and minus the upper bound of the last round in which it was the focus */
     gboolean unseen;   /* by the present patches */
-} PlTarget;
+} PlPatchTarget;
 
-/* Of PlTarget, for the request of `proven`. Gives the measures' terms their first ranges. */
+/* Of PlPatchTarget, for the request of `proven`. Gives the measures' terms their first ranges. */
 GArray *pl_targets_new(PlProvenRanges *proven, const PlSurroundings *surroundings);
 
 /* The width over the larger end, from 0 to 2; or 0 when it is too small for the solver to narrow. */
-double pl_target_openness(const PlTarget *target);
+double pl_target_openness(const PlPatchTarget *target);
 
 /* Takes in a proven range. */
-void pl_target_prove(const PlTarget *target, PlProvenRanges *proven, PlRange range);
+void pl_target_prove(const PlPatchTarget *target, PlProvenRanges *proven, PlRange range);
 
 /* Derives the ranges of the measures from those of their terms. */
 void pl_combine_measures(PlProvenRanges *proven);

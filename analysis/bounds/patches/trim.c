@@ -83,7 +83,7 @@ static void compact(PlPatch *patch, const guint8 *dropped, const guint32 *number
     patch->n_variables = n_variables;
     patch->n_moves = n_moves;
     patch->variables = g_renew(PlVariable, patch->variables, n_variables + 1);
-    patch->moves = g_renew(PlMove, patch->moves, n_moves + 1);
+    patch->moves = g_renew(PlPatchMove, patch->moves, n_moves + 1);
 }
 
 gboolean pl_patch_trim(PlPatch *patch, const PlJob *job)
