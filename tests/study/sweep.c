@@ -85,7 +85,8 @@ static void test_curves_keep_their_order(void)
 
 static void test_gaps(void)
 {
-    g_autoptr(PlNet) net = pl_test_net("a = 1; t: a -> b, exp 1, k 1; u: b -> a, exp 2, k 1");
+    /* The capacity rules out the product form, which has no limit on markings. */
+    g_autoptr(PlNet) net = pl_test_net("a = 1; b = 0 cap 9000; t: a -> b, exp 1, k 1; u: b -> a, exp 2, k 1");
     g_autoptr(PlSweep) sweep = sweep_of(net, "a", "0,1,5000", PL_SWEEP_BIT(PL_SWEEP_EXACT), NULL);
     g_assert_cmpfloat(sweep->cases[0].figure[PL_SWEEP_EXACT], ==, 0);
     g_assert_true(isnan(sweep->cases[2].figure[PL_SWEEP_EXACT]));
