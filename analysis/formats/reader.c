@@ -106,6 +106,8 @@ PlImport *pl_reader_finish(PlReader *reader, gboolean read, GError **error)
     notice_immediates(reader);
     PlImport *import = g_steal_pointer(&reader->import);
     import->needs_layout = pl_geometry_complete(import->net, import->native);
+    if (reader->has_colours && !import->native)
+        pl_geometry_make_room_for_colours(import->net);
     pl_notices_list(reader->notices, import->warnings);
     if (!import->native)
         warn_of_missing_values(import);

@@ -7,6 +7,8 @@
 #define FARTHEST 1e8            /* a double still holds hundredths of a pixel at this coordinate */
 #define GRID_STEP 96.0          /* between nodes that came without a position */
 #define SHORTEST_USUAL_ARC 64.0 /* leaves room for an arrowhead and a weight between two nodes */
+#define ROOM_PER_CHARACTER 11.0 /* of a function, which needs room beside its arc too */
+#define LONGEST_FUNCTION 20.0   /* in characters: a longer one gets no more room */
 #define MAX_ENLARGEMENT 100.0
 #define NODE_RADIUS 16.0
 /* The canvas's font, roughly: this layer has no text renderer to ask. */
@@ -73,12 +75,8 @@ static void enlarge(PlPoint *point, double scale)
     *point = pl_geometry_point(point->x, point->y, scale);
 }
 
-void pl_geometry_enlarge(PlNet *net)
+static void enlarge_all(PlNet *net, double scale)
 {
-    double length = short_arc_length(net);
-    if (length == 0 || length >= SHORTEST_USUAL_ARC)
-        return;
-    double scale = MIN(ceil(4 * SHORTEST_USUAL_ARC / length) / 4, MAX_ENLARGEMENT);
     for (guint i = 0; i < pl_net_n_nodes(net); i++)
         enlarge(&pl_net_edit_node(net, pl_net_node_at(net, i)->element.id)->at, scale);
     for (guint i = 0; i < pl_net_count(net, PL_NOTE); i++) {
@@ -90,6 +88,42 @@ void pl_geometry_enlarge(PlNet *net)
         PlArc *arc = pl_net_edit_arc(net, pl_net_at(net, PL_ARC, i)->id);
         for (guint k = 0; k < arc->n_bends; k++)
             enlarge(&arc->bends[k], scale);
+    }
+}
+
+/* The length that leaves room for the usual function of an arc of a coloured place. */
+static double length_for_functions(const PlNet *net)
+{
+    double characters = 0, count = 0;
+    for (guint i = 0; i < pl_net_count(net, PL_ARC); i++) {
+        const PlArc *arc = pl_net_arc_at(net, i);
+        if (arc->weight && pl_net_node(net, arc->place)->domain) {
+            characters += fmin((double)g_utf8_strlen(arc->weight, -1), LONGEST_FUNCTION);
+            count++;
+        }
+    }
+    return count > 0 ? SHORTEST_USUAL_ARC + ROOM_PER_CHARACTER * characters / count : 0;
+}
+
+static void lengthen_arcs(PlNet *net, double wanted)
+{
+    const double length = wanted > 0 ? short_arc_length(net) : 0;
+    if (length > 0 && length < wanted)
+        enlarge_all(net, MIN(ceil(4 * wanted / length) / 4, MAX_ENLARGEMENT));
+}
+
+void pl_geometry_enlarge(PlNet *net)
+{
+    lengthen_arcs(net, SHORTEST_USUAL_ARC);
+}
+
+void pl_geometry_make_room_for_colours(PlNet *net)
+{
+    lengthen_arcs(net, length_for_functions(net));
+    for (guint i = 0; i < pl_net_n_nodes(net); i++) {
+        PlNode *node = pl_net_edit_node(net, pl_net_node_at(net, i)->element.id);
+        node->label = (PlPoint){0, 0};
+        node->label_moved = FALSE;
     }
 }
 

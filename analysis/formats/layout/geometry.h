@@ -19,6 +19,10 @@ double pl_geometry_angle(double degrees);
 /* Enlarges a drawing whose arcs would be too short between nodes of our size. */
 void pl_geometry_enlarge(PlNet *net);
 
+/* Enlarges a drawing until the functions of a coloured net fit along its arcs, and leaves the names to be
+ * placed by the canvas, which knows where the stacks and domains are. */
+void pl_geometry_make_room_for_colours(PlNet *net);
+
 /* Lays each bar across the general direction of its arcs. */
 void pl_geometry_turn_transitions(PlNet *net);
 

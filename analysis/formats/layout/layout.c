@@ -248,6 +248,7 @@ PlNet *pl_layout(const PlNet *net, const PlId *ids, guint count, PlJob *job, GPt
     g_autoptr(PlNet) laid = pl_job_continues(job, error) ? arranged(part, job, warnings, error) : NULL;
     if (!laid)
         return NULL;
+    pl_geometry_make_room_for_colours(laid);
     PlPoint from = count > 0 ? centre_of(pl_geometry_extent(laid)) : pl_geometry_extent(laid).least;
     PlNet *whole = pl_net_copy(net);
     transfer(laid, (PlPoint){to.x - from.x, to.y - from.y}, whole);
