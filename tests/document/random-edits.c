@@ -2,6 +2,7 @@
  * the same bytes, and each save must reopen as the same bytes. */
 #include <glib/gstdio.h>
 
+#include "analysis/net/aliases.h"
 #include "analysis/net/edit.h"
 #include "analysis/system/checked-edit.h"
 #include "tests/support/nets.h"
@@ -37,7 +38,7 @@ static PlPoint any_point(Trial *trial)
 
 static PlId any_node(Trial *trial, const PlNet *net)
 {
-    return pl_net_node_at(net, below(trial, pl_net_n_nodes(net)))->element.id;
+    return pl_net_drawn_node_at(net, below(trial, pl_net_n_drawn_nodes(net)))->element.id;
 }
 
 static const char *any_text(Trial *trial)
@@ -133,7 +134,7 @@ static void change_one(Trial *trial, PlNet *net, PlId id)
 static void change_selection(Trial *trial, PlNet *net, const PlId *ids, guint count)
 {
     PlAxis axis = below(trial, 2);
-    switch (below(trial, 16)) {
+    switch (below(trial, 19)) {
     case 0:
         pl_net_remove(net, ids, count);
         break;
@@ -163,6 +164,13 @@ static void change_selection(Trial *trial, PlNet *net, const PlId *ids, guint co
         break;
     case 9:
         pl_arrange_straighten(net, ids, count);
+        break;
+    case 12:
+        pl_net_erase(net, ids, count);
+        break;
+    case 13:
+    case 14:
+        g_array_unref(pl_sketch_aliases(net, ids, MIN(count, 2)));
         break;
     case 10:
     case 11:
@@ -222,7 +230,7 @@ static void edit(Trial *trial)
         const PlId *ids = select_something(trial, &count);
         if (choice == 1)
             change_selection(trial, net, ids, count);
-        else if (pl_net_n_nodes(net) < MAX_NODES)
+        else if (pl_net_n_drawn_nodes(net) < MAX_NODES)
             draw_something(trial, net);
         else
             pl_net_remove(net, ids, count);

@@ -1,1 +1,1 @@
-programs += {'draw': ['export', 'paint', 'plot', 'scene']}
+programs += {'draw': ['export', 'legibility', 'paint', 'plot', 'scene']}

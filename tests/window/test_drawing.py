@@ -15,6 +15,10 @@ class Saved:
         root = ElementTree.parse(path).getroot()
         nodes = root.findall(".//{*}page/{*}place") + root.findall(".//{*}page/{*}transition")
         names = {node.get("id"): node.findtext("{*}name/{*}text") for node in nodes}
+        self.aliases = {}
+        for alias in root.findall(".//{*}page/{*}referencePlace"):
+            names[alias.get("id")] = names[alias.get("ref")] + "'"
+            self.aliases[names[alias.get("id")]] = self._points(alias)[0]
         self.at = {names[node.get("id")]: self._points(node)[0] for node in nodes}
         self.tokens = {names[node.get("id")]: int(count) for node in nodes
                        if (count := node.findtext("{*}initialMarking/{*}text"))}
@@ -100,6 +104,37 @@ class Drawing(WindowTest):
         editor.key("ctrl+s")
         editor.wait(self.path.exists, "the second save")
         self.assertEqual(self.path.read_text(), first.text)
+
+    def test_share_a_resource_through_an_alias(self):
+        editor = self.begin_file()
+        editor.key("t")
+        for y in 80, 200, 320:
+            self.click(480, y)
+        editor.key("p")
+        self.click(80, 200)
+        editor.key("ctrl+f")
+        editor.type("t")
+        self.keys("alt+Return a")
+        self.drag((480, 200), (80, 200))
+        self.assertEqual(self.save().arcs, {"t1>p1", "t2>p1", "t3>p1"})
+
+        editor.key("v")
+        self.click(280, 260)
+        editor.key("shift+a")
+        self.keys("plus F2")
+        self.enter("free")
+        self.assertEqual(editor.find("Canvas").description, "Alias of place free, tokens 1")
+        editor.wait_value("Tokens", "1")
+        net = self.save()
+        self.assertEqual(net.arcs, {"t1>free", "t2>free", "t3>free'"})
+        self.assertEqual((net.aliases, net.tokens), ({"free'": (400, 320)}, {"free": 1}))
+
+        self.click(80, 200)
+        editor.key("Delete")
+        moved = self.save()
+        self.assertEqual((moved.arcs, moved.aliases, moved.at["free"]), ({"t3>free"}, {}, (400, 320)))
+        editor.key("ctrl+z")
+        self.assertEqual(self.save().text, net.text)
 
     def test_pointer(self):
         editor = self.begin_file()

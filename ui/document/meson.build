@@ -5,6 +5,7 @@ view_sources += files(
   'edits/arrange.c',
   'edits/clipboard.c',
   'edits/detour.c',
+  'edits/free-space.c',
   'edits/navigate.c',
   'edits/repeat.c',
   'edits/sketch.c',

@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "analysis/net/aim.h"
+#include "analysis/net/aliases.h"
 #include "analysis/system/origins.h"
 #include "ui/document/runner.h"
 
@@ -98,7 +99,10 @@ static Question *make_question(PlScheduler *self)
     question->lens = self->lens;
     question->net = pl_net_ref(self->net);
     question->system = pl_system_ref(self->system);
-    question->selection = g_memdup2(selection, n_selected * sizeof *selection);
+    GArray *resolved = pl_net_resolve_all(self->net, selection, n_selected);
+    pl_ids_sort(resolved);
+    n_selected = resolved->len;
+    question->selection = (PlId *)g_array_free(resolved, FALSE);
     question->call = pl_scheduler_question(self);
     question->call.selection = question->selection;
     question->call.n_selected = n_selected;

@@ -7,6 +7,8 @@
 #include "analysis/base/text.h"
 #include "analysis/net/family.h"
 
+#define MAX_NOTE_BYTES 8000 /* about three pages; setting more would only slow each repaint */
+#define MAX_NOTE_LINES 200
 #define LONGEST_NAME 40
 #define LONGEST_EXPRESSION 28
 #define LONGEST_MARKING 6
@@ -180,6 +182,8 @@ static void describe_place(GString *lines, const PlNet *net, const PlNode *place
 
 char *pl_caption_detail(const PlElement *element, const PlNet *net)
 {
+    if (element->kind == PL_PLACE && ((const PlNode *)element)->alias_of != PL_NO_ID)
+        return g_strdup(C_("another picture of a place", "alias"));
     if (element->kind == PL_ARC) {
         const char *weight = ((const PlArc *)element)->weight;
         return weight && !is_number(weight, 1) ? pl_caption_expression(weight) : NULL;
@@ -232,4 +236,15 @@ PlPoint pl_token_offset(guint dots, guint index)
         {{-6.1, -6.1}, {6.1, -6.1}, {0, 0}, {-6.1, 6.1}, {6.1, 6.1}},
     };
     return patterns[dots - 1][index];
+}
+
+char *pl_caption_note(const PlNote *note)
+{
+    const char *text = note->text ? note->text : "";
+    gsize length = 0;
+    for (guint lines = 1; text[length] && length < MAX_NOTE_BYTES && lines <= MAX_NOTE_LINES; length++)
+        lines += text[length] == '\n' || text[length] == '\r';
+    while (length > 0 && ((guchar)text[length] & 0xC0) == 0x80)
+        length--;
+    return text[length] ? g_strdup_printf("%.*s […]", (int)length, text) : g_strdup(text);
 }

@@ -20,6 +20,9 @@ char *pl_caption_detail(const PlElement *element, const PlNet *net);
  * rounded. */
 char *pl_caption_expression(const char *expression);
 
+/* The text that a note shows: the start of a very long one, and a sign that there is more. */
+char *pl_caption_note(const PlNote *note);
+
 #define PL_MAX_DOTS 5
 
 /* What stands inside a place: a number of dots, or else a short text. */

@@ -15,6 +15,8 @@ view_sources += files(
   'plot/plot-frame.c',
   'plot/plot-paint.c',
   'plot/plot.c',
+  'scene/arcs.c',
+  'scene/avoid.c',
   'scene/damage.c',
   'scene/ghosts.c',
   'scene/legend.c',

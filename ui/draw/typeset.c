@@ -189,7 +189,7 @@ void pl_text_paint(cairo_t *cr, PlFont font, const char *text, PlBox box, double
 
 PangoLayout *pl_note_layout(const PlNote *note)
 {
-    const char *text = note->text ? note->text : "";
+    g_autofree char *text = pl_caption_note(note);
     PangoLayout *layout = cached_layout(thread_cache()->notes, PL_FONT_NOTE, text, strlen(text));
     double width = note->width > 0 ? CLAMP(note->width - 2 * PL_NOTE_PADDING, 16, WIDEST_NOTE) : WIDEST_NOTE;
     pango_layout_set_auto_dir(layout, note->width > 0);

@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "analysis/net/aliases.h"
 #include "ui/document/edits/snap.h"
 
 double pl_tidy_coordinate(double value)
@@ -68,7 +69,8 @@ static void transform_elements(PlNet *net, const PlId *ids, guint count, const T
     g_autofree guint8 *moving = pl_mark_ids(net, ids, count);
     for (guint i = 0; i < pl_net_count(net, PL_ARC); i++) {
         const PlArc *arc = pl_net_arc_at(net, i);
-        if (!arc->n_bends || !(moving[arc->element.id] || (moving[arc->place] && moving[arc->transition])))
+        if (!arc->n_bends ||
+            !(moving[arc->element.id] || (moving[pl_arc_drawn_place(arc)] && moving[arc->transition])))
             continue;
         g_autofree PlPoint *bends = g_new(PlPoint, arc->n_bends);
         guint n_bends = arc->n_bends;
@@ -231,8 +233,9 @@ void pl_arrange_splice_bend(PlNet *net, PlId arc, guint index, guint n_removed, 
 PlPoint pl_bend_neighbour(const PlNet *net, const PlArc *arc, guint index, gboolean after)
 {
     if (after)
-        return index + 1 < arc->n_bends ? arc->bends[index + 1] : pl_net_node(net, pl_arc_head(arc))->at;
-    return index > 0 ? arc->bends[index - 1] : pl_net_node(net, pl_arc_tail(arc))->at;
+        return index + 1 < arc->n_bends ? arc->bends[index + 1]
+                                        : pl_net_node(net, pl_arc_drawn_head(arc))->at;
+    return index > 0 ? arc->bends[index - 1] : pl_net_node(net, pl_arc_drawn_tail(arc))->at;
 }
 
 void pl_arrange_adopt(PlNet *net, const PlNet *before, const PlNet *after)

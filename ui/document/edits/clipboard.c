@@ -1,6 +1,7 @@
 #include "ui/document/edits/clipboard.h"
 
 #include "analysis/base/text.h"
+#include "analysis/net/aliases.h"
 #include "analysis/net/colours.h"
 #include "analysis/net/edit.h"
 #include "analysis/net/expr/tokens.h"
@@ -51,9 +52,47 @@ GArray *pl_drawn_ids(const PlNet *net)
     return ids;
 }
 
+/* What is drawn under `ids`. The place of an alias comes along with no arcs of its own, under that alias. */
+static PlNet *extract_drawn(const PlNet *net, const PlId *ids, guint count)
+{
+    g_autofree guint8 *wanted = pl_mark_ids(net, ids, count);
+    g_autoptr(GArray) dropped = g_array_new(FALSE, FALSE, sizeof(PlId));
+    for (guint i = 0; i < pl_net_count(net, PL_ARC); i++)
+        if (!wanted[pl_arc_drawn_place(pl_net_arc_at(net, i))])
+            g_array_append_val(dropped, pl_net_arc_at(net, i)->element.id);
+    g_autoptr(PlNet) source = pl_net_copy(net);
+    pl_net_remove(source, (const PlId *)dropped->data, dropped->len);
+
+    g_autoptr(GArray) all = g_array_new(FALSE, FALSE, sizeof(PlId));
+    g_array_append_vals(all, ids, count);
+    for (guint i = 0; i < pl_net_n_aliases(net); i++) {
+        const PlNode *alias = pl_net_alias_at(net, i);
+        if (wanted[alias->element.id] && !wanted[alias->alias_of]) {
+            wanted[alias->alias_of] = TRUE;
+            pl_net_edit_node(source, alias->alias_of)->at = alias->at;
+            g_array_append_val(all, alias->alias_of);
+        }
+    }
+    return pl_net_extract(source, (const PlId *)all->data, all->len);
+}
+
+/* By id: whether a place of the clip only came along with an alias. */
+static guint8 *find_carried_places(const PlNet *clip)
+{
+    guint8 *carried = g_new0(guint8, pl_net_id_limit(clip));
+    for (guint i = 0; i < pl_net_n_aliases(clip); i++) {
+        const PlNode *alias = pl_net_alias_at(clip, i);
+        if (pl_distance(alias->at, pl_net_node(clip, alias->alias_of)->at) == 0)
+            carried[alias->alias_of] = TRUE;
+    }
+    for (guint i = 0; i < pl_net_count(clip, PL_ARC); i++)
+        carried[pl_arc_drawn_place(pl_net_arc_at(clip, i))] = FALSE;
+    return carried;
+}
+
 PlNet *pl_clip_copy(const PlNet *net, const PlId *ids, guint count)
 {
-    PlNet *clip = pl_net_extract(net, ids, count);
+    PlNet *clip = extract_drawn(net, ids, count);
     g_autoptr(GArray) drawn = pl_drawn_ids(clip);
     g_auto(Mentions) mentions = mentions_new();
     for (guint i = 0; i < drawn->len; i++) {
@@ -161,13 +200,15 @@ static void take_name(GHashTable *renamed, char **name)
         pl_set_text(name, fresh);
 }
 
-static void name_nodes(Naming *naming, const PlNet *net, const PlNet *clip)
+/* Passes over the nodes that already have a `new_id`. */
+static void name_nodes(Naming *naming, const PlNet *net, const PlNet *clip, const PlId *new_id)
 {
     g_autoptr(GHashTable) taken = g_hash_table_new(g_str_hash, g_str_equal);
     for (guint i = 0; i < pl_net_n_nodes(net); i++)
         g_hash_table_add(taken, pl_net_node_at(net, i)->name);
     for (guint i = 0; i < pl_net_n_nodes(clip); i++)
-        if (g_hash_table_contains(taken, pl_net_node_at(clip, i)->name))
+        if (new_id[pl_net_node_at(clip, i)->element.id] == PL_NO_ID &&
+            g_hash_table_contains(taken, pl_net_node_at(clip, i)->name))
             give_fresh_name(naming, naming->nodes, pl_net_node_at(clip, i)->name);
 }
 
@@ -218,26 +259,49 @@ static void adapt_node(PlNode *node, const Naming *naming)
     node->place_in_cut = FALSE;
 }
 
+static void paste_aliases(PlNet *net, const PlNet *clip, PlId *new_id)
+{
+    for (guint i = 0; i < pl_net_n_aliases(clip); i++) {
+        const PlNode *original = pl_net_alias_at(clip, i);
+        PlNode *alias = pl_net_add_alias(net, new_id[original->alias_of], original->at);
+        alias->label = original->label;
+        alias->label_moved = original->label_moved;
+        new_id[original->element.id] = alias->element.id;
+    }
+}
+
 GArray *pl_clip_paste(PlNet *net, const PlNet *clip, PlPoint offset)
 {
     g_auto(Naming) naming = {text_table_new(g_free), text_table_new(g_free), text_table_new(g_free)};
     note_names(&naming, net);
     note_names(&naming, clip);
-    name_nodes(&naming, net, clip);
+    g_autofree guint8 *carried = find_carried_places(clip);
+    g_autofree PlId *new_id = g_new0(PlId, pl_net_id_limit(clip));
+    for (PlId id = 1; id < pl_net_id_limit(clip); id++) {
+        const PlNode *same = carried[id] ? pl_net_find_node(net, pl_net_node(clip, id)->name) : NULL;
+        if (same && same->element.kind == PL_PLACE)
+            new_id[id] = same->element.id;
+    }
+    name_nodes(&naming, net, clip, new_id);
     name_parameters(&naming, net, clip);
     paste_parameters(net, clip, &naming);
 
-    GArray *pasted = g_array_new(FALSE, FALSE, sizeof(PlId));
-    g_autofree PlId *new_id = g_new0(PlId, pl_net_id_limit(clip));
+    const PlId first = pl_net_id_limit(net);
+    g_autoptr(GArray) covered = g_array_new(FALSE, FALSE, sizeof(PlId));
     for (PlKind kind = PL_PLACE; kind <= PL_NOTE; kind++) {
+        if (kind == PL_ARC)
+            paste_aliases(net, clip, new_id);
         for (guint i = 0; i < pl_net_count(clip, kind); i++) {
             const PlElement *original = pl_net_at(clip, kind, i);
+            if (new_id[original->id] != PL_NO_ID)
+                continue;
             PlElement *copy = pl_net_add_copy(net, original);
             new_id[original->id] = copy->id;
-            g_array_append_val(pasted, copy->id);
+            if (carried[original->id])
+                g_array_append_val(covered, copy->id);
             if (kind == PL_ARC) {
                 PlArc *arc = (PlArc *)copy;
-                arc->place = new_id[arc->place];
+                pl_arc_attach(net, arc, new_id[pl_arc_drawn_place((const PlArc *)original)]);
                 arc->transition = new_id[arc->transition];
                 follow_names(&naming, &arc->weight);
             } else if (kind != PL_NOTE) {
@@ -245,6 +309,12 @@ GArray *pl_clip_paste(PlNet *net, const PlNet *clip, PlPoint offset)
             }
         }
     }
+    if (covered->len > 0)
+        pl_net_erase(net, (const PlId *)covered->data, covered->len);
+    GArray *pasted = g_array_new(FALSE, FALSE, sizeof(PlId));
+    for (PlId id = first; id < pl_net_id_limit(net); id++)
+        if (pl_net_element(net, id))
+            g_array_append_val(pasted, id);
     pl_arrange_move(net, (const PlId *)pasted->data, pasted->len, offset);
     return pasted;
 }

@@ -1,5 +1,6 @@
 #include "ui/document/edits/detour.h"
 
+#include "analysis/net/aliases.h"
 #include "ui/document/edits/snap.h"
 
 #define TOUCHING PL_PLACE_RADIUS          /* from a node's centre, within which an arc seems to end on it */
@@ -15,8 +16,8 @@ typedef struct {
 
 static gboolean is_blocked(const Connection *connection, const PlPoint *points, guint count, double reach)
 {
-    for (guint n = 0, total = pl_net_n_nodes(connection->net); n < total; n++) {
-        const PlNode *node = pl_net_node_at(connection->net, n);
+    for (guint n = 0, total = pl_net_n_drawn_nodes(connection->net); n < total; n++) {
+        const PlNode *node = pl_net_drawn_node_at(connection->net, n);
         for (guint i = 1;
              i < count && node->element.id != connection->from && node->element.id != connection->to; i++)
             if (pl_segment_distance(points[i - 1], points[i], node->at) < reach)
@@ -46,9 +47,10 @@ static guint count_crossings(const PlNet *net, const PlPoint way[4])
     guint count = 0;
     for (guint i = 0; i < pl_net_count(net, PL_ARC); i++) {
         const PlArc *arc = pl_net_arc_at(net, i);
-        PlPoint from = pl_net_node(net, pl_arc_tail(arc))->at;
+        PlPoint from = pl_net_node(net, pl_arc_drawn_tail(arc))->at;
         for (guint k = 0; k <= arc->n_bends; k++) {
-            const PlPoint to = k < arc->n_bends ? arc->bends[k] : pl_net_node(net, pl_arc_head(arc))->at;
+            const PlPoint to =
+                k < arc->n_bends ? arc->bends[k] : pl_net_node(net, pl_arc_drawn_head(arc))->at;
             for (guint leg = 0; leg < 3; leg++)
                 count += pl_segments_cross(from, to, open[leg], open[leg + 1]) != FALSE;
             from = to;

@@ -4,6 +4,7 @@
 
 #include "analysis/net/family.h"
 
+#include "analysis/net/aliases.h"
 #include "analysis/net/edit.h"
 
 #define SIDEWAYS_COST 3 /* of a unit of distance across the direction, against one along it */
@@ -11,8 +12,8 @@
 PlId pl_nearest_node(const PlNet *net, PlPoint point, double reach)
 {
     PlId best = PL_NO_ID;
-    for (guint i = 0; i < pl_net_n_nodes(net); i++) {
-        const PlNode *node = pl_net_node_at(net, i);
+    for (guint i = 0; i < pl_net_n_drawn_nodes(net); i++) {
+        const PlNode *node = pl_net_drawn_node_at(net, i);
         if (pl_distance(node->at, point) > reach + PL_TRANSITION_LENGTH)
             continue;
         double distance = pl_node_distance(node, point);
@@ -28,8 +29,8 @@ PlId pl_node_towards(const PlNet *net, PlPoint from, PlPoint direction)
 {
     PlId best = PL_NO_ID;
     double least = INFINITY;
-    for (guint i = 0; i < pl_net_n_nodes(net); i++) {
-        const PlNode *node = pl_net_node_at(net, i);
+    for (guint i = 0; i < pl_net_n_drawn_nodes(net); i++) {
+        const PlNode *node = pl_net_drawn_node_at(net, i);
         PlPoint offset = {node->at.x - from.x, node->at.y - from.y};
         double ahead = offset.x * direction.x + offset.y * direction.y;
         double aside = fabs(offset.x * direction.y - offset.y * direction.x);
@@ -66,7 +67,7 @@ PlId pl_next_arc(const PlNet *net, PlId node, PlId arc, gboolean backwards)
     g_autoptr(GArray) ids = g_array_new(FALSE, FALSE, sizeof(PlId));
     for (guint i = 0; i < pl_net_count(net, PL_ARC); i++) {
         const PlArc *other = pl_net_arc_at(net, i);
-        if (other->place == node || other->transition == node)
+        if (pl_arc_drawn_place(other) == node || other->transition == node)
             g_array_append_val(ids, other->element.id);
     }
     return step_round(ids, arc, backwards);
@@ -133,6 +134,10 @@ char *pl_describe(const PlNet *net, PlId id)
 {
     const PlNode *node = pl_net_node(net, id);
     const PlArc *arc = pl_net_arc(net, id);
+    if (node && node->alias_of != PL_NO_ID) {
+        const char *tokens = pl_net_node(net, node->alias_of)->tokens;
+        return g_strdup_printf(_("Alias of place %s, tokens %s"), node->name, tokens ? tokens : "0");
+    }
     if (node && node->element.kind == PL_PLACE)
         return g_strdup_printf(_("Place %s, tokens %s"), node->name, node->tokens ? node->tokens : "0");
     if (node)

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "analysis/base/text.h"
+#include "analysis/net/aliases.h"
 #include "analysis/net/colours.h"
 #include "analysis/net/expr/tokens.h"
 #include "analysis/net/scenarios.h"
@@ -292,7 +293,7 @@ gboolean pl_repeat(PlNet *net, const PlId *ids, guint n_ids, const char *count, 
     g_autoptr(PlCopies) copies = pl_copies_new(net);
     g_autofree gboolean *moves = g_new0(gboolean, pl_net_id_limit(net));
     for (guint i = 0; i < n_ids; i++)
-        if (pl_net_node(net, ids[i]))
+        if (pl_net_node(net, ids[i]) && pl_net_resolve(net, ids[i]) == ids[i])
             moves[ids[i]] = !pl_copies_is_coloured(copies, ids[i]);
     for (guint i = 0; pl_copies_part_at(copies, i); i++)
         if (pl_copies_part_at(copies, i)->class == class)
@@ -495,6 +496,7 @@ void pl_put_domain(PlNet *net, PlId place, const char *domain)
 
 char *pl_shown_attribute(const PlNet *net, const PlCopies *copies, PlId id, PlAttribute attribute)
 {
+    id = pl_net_resolve(net, id);
     const PlNode *node = pl_net_node(net, id);
     const PlRepeatedPart *part = pl_copies_part_of(copies, id);
     char *text = NULL;
@@ -527,6 +529,7 @@ static char *spell_function(const PlNet *net, const PlCopies *copies, const PlAr
 char *pl_spelled_attribute(const PlNet *net, const PlCopies *copies, PlId id, PlAttribute attribute,
                            const char *typed)
 {
+    id = pl_net_resolve(net, id);
     const PlArc *arc = pl_net_arc(net, id);
     const PlRepeatedPart *part = pl_copies_part_of(copies, arc ? arc->place : id);
     typed = typed ? typed : "";

@@ -3,9 +3,11 @@
 #include <glib/gi18n.h>
 
 #include "analysis/base/text.h"
+#include "analysis/net/aliases.h"
 #include "analysis/net/edit.h"
 #include "analysis/system/system.h"
 #include "ui/document/edits/detour.h"
+#include "ui/document/edits/free-space.h"
 #include "ui/document/edits/navigate.h"
 #include "ui/document/edits/repeat.h"
 #include "ui/document/edits/snap.h"
@@ -61,7 +63,7 @@ static const PlArc *find_same_arc(const PlNet *net, PlArcKind kind, PlId place, 
     g_autoptr(PlCopies) copies = pl_copies_new(net);
     for (guint i = 0; i < pl_net_count(net, PL_ARC); i++) {
         const PlArc *arc = pl_net_arc_at(net, i);
-        if (arc->kind != kind || arc->place != place || arc->transition != transition)
+        if (arc->kind != kind || arc->place != pl_net_resolve(net, place) || arc->transition != transition)
             continue;
         const PlCopyTarget target = pl_copies_read_arc(copies, arc, NULL);
         if (target != PL_COPY_NEXT && target != PL_COPY_PREVIOUS)
@@ -94,7 +96,7 @@ static PlId add_arc(PlNet *net, PlId from, PlId to, const PlArcPen *pen, GError 
         pl_arc_set_bends(arc, detour, G_N_ELEMENTS(detour));
     else
         pl_arc_set_bends(arc, pen->bends, pen->n_bends);
-    if (pl_arc_tail(arc) != from)
+    if (pl_arc_drawn_tail(arc) != from)
         reverse_bends(arc);
     return arc->element.id;
 }
@@ -158,6 +160,54 @@ PlId pl_sketch_join(PlNet *net, PlId from, PlId to, const PlArcPen *pen, GError 
     return made;
 }
 
+/* Of the aliases `made`, the one at which another arc joins the same place and transition; or PL_NO_ID. */
+static PlId alias_for_same_ends(const PlNet *net, const PlArc *arc, const GArray *made)
+{
+    for (PlArcKind kind = PL_ARC_INPUT; kind <= PL_ARC_INHIBITOR; kind++) {
+        const PlArc *other = pl_net_find_arc(net, kind, arc->place, arc->transition);
+        if (other && pl_ids_contain((const PlId *)made->data, made->len, other->alias))
+            return other->alias;
+    }
+    return PL_NO_ID;
+}
+
+static void move_to_alias(PlNet *net, PlId id, GArray *made)
+{
+    PlArc *arc = pl_net_edit_arc(net, id);
+    PlId alias = alias_for_same_ends(net, arc, made);
+    if (alias == PL_NO_ID) {
+        const PlPoint towards = pl_net_node(net, pl_arc_drawn_place(arc))->at;
+        /* The arc goes first, so that the space under it counts as free. */
+        const PlPoint at = pl_net_node(net, arc->transition)->at;
+        pl_arc_set_bends(arc, NULL, 0);
+        alias = pl_net_add_alias(net, arc->place, at)->element.id;
+        pl_arc_attach(net, arc, alias);
+        const PlPoint spot = pl_free_spot_near(net, at, towards);
+        pl_net_edit_node(net, alias)->at = spot;
+        g_array_append_val(made, alias);
+    }
+    pl_arc_attach(net, arc, alias);
+    pl_arc_set_bends(arc, NULL, 0);
+}
+
+GArray *pl_sketch_aliases(PlNet *net, const PlId *ids, guint count)
+{
+    GArray *made = g_array_new(FALSE, FALSE, sizeof(PlId));
+    for (guint i = 0; i < count; i++) {
+        const PlNode *place = pl_net_node(net, ids[i]);
+        if (!place || place->element.kind != PL_PLACE)
+            continue;
+        const PlPoint at = pl_free_spot_near(net, place->at, (PlPoint){place->at.x, place->at.y + 1});
+        g_array_append_val(made, pl_net_add_alias(net, ids[i], at)->element.id);
+    }
+    if (made->len > 0)
+        return made;
+    for (guint i = 0; i < count; i++)
+        if (pl_net_arc(net, ids[i]))
+            move_to_alias(net, ids[i], made);
+    return made;
+}
+
 static gboolean check_absent(const PlNet *net, PlArcKind kind, PlId place, PlId transition, GError **error)
 {
     if (!pl_net_find_arc(net, kind, place, transition))
@@ -170,15 +220,16 @@ gboolean pl_sketch_reconnect(PlNet *net, PlId arc, PlId node, GError **error)
 {
     const PlArc *old = pl_net_arc(net, arc);
     gboolean is_place = pl_net_node(net, node)->element.kind == PL_PLACE;
-    PlId place = is_place ? node : old->place, transition = is_place ? old->transition : node;
-    if (place == old->place && transition == old->transition)
+    PlId place = is_place ? node : pl_arc_drawn_place(old), transition = is_place ? old->transition : node;
+    if (place == pl_arc_drawn_place(old) && transition == old->transition)
         return TRUE;
-    if (!check_absent(net, old->kind, place, transition, error))
+    const gboolean same_arc = pl_net_resolve(net, place) == old->place && transition == old->transition;
+    if (!same_arc && !check_absent(net, old->kind, place, transition, error))
         return FALSE;
     g_autoptr(PlNet) before = pl_net_copy(net); /* keeps `old` as it is */
     g_autoptr(PlCopies) copies = pl_copies_new(before);
     PlArc *moved = pl_net_edit_arc(net, arc);
-    moved->place = place;
+    pl_arc_attach(net, moved, place);
     moved->transition = transition;
     pl_repeat_refit(net, copies, old);
     return TRUE;
@@ -286,8 +337,11 @@ static const PlElement *countable(const PlNet *net, PlId id)
     return element && (element->kind == PL_PLACE || element->kind == PL_ARC) ? element : NULL;
 }
 
-gboolean pl_sketch_count(PlNet *net, const PlId *ids, guint count, gint32 change, GError **error)
+gboolean pl_sketch_count(PlNet *net, const PlId *drawn, guint n_drawn, gint32 change, GError **error)
 {
+    g_autoptr(GArray) resolved = pl_net_resolve_all(net, drawn, n_drawn);
+    const PlId *ids = (const PlId *)resolved->data;
+    const guint count = resolved->len;
     g_autoptr(PlCopies) copies = pl_copies_new(net);
     g_autofree Counter *counters = g_new(Counter, count);
     for (guint i = 0; i < count; i++)

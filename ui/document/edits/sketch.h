@@ -28,6 +28,10 @@ PlId pl_sketch_extend(PlNet *net, PlId from, PlPoint at, const PlArcPen *pen);
  */
 PlId pl_sketch_join(PlNet *net, PlId from, PlId to, const PlArcPen *pen, GError **error);
 
+/* Adds an alias beside each place among `ids`. When there is no place, each arc among them is moved to an
+ * alias beside its transition. Returns the aliases (PlId). */
+GArray *pl_sketch_aliases(PlNet *net, const PlId *ids, guint count);
+
 /* Moves the end of an arc that is of the same kind as `node` onto it. */
 gboolean pl_sketch_reconnect(PlNet *net, PlId arc, PlId node, GError **error);
 
@@ -37,9 +41,9 @@ gboolean pl_sketch_reverse(PlNet *net, const PlId *ids, guint count, GError **er
 /* Makes inhibitors of the input arcs among `ids`, and input arcs of the inhibitors. */
 gboolean pl_sketch_toggle_inhibitor(PlNet *net, const PlId *ids, guint count, GError **error);
 
-/* Adds to the tokens of the places and the weights of the arcs among `ids`, as far as their limits allow.
+/* Adds to the tokens of the places and the weights of the arcs among `drawn`, as far as their limits allow.
  * Fails when one is an expression other than a number. */
-gboolean pl_sketch_count(PlNet *net, const PlId *ids, guint count, gint32 change, GError **error);
+gboolean pl_sketch_count(PlNet *net, const PlId *drawn, guint n_drawn, gint32 change, GError **error);
 
 /* The first of `at`, `at` + `step`, `at` + 2 `step`… that is clear of all nodes. */
 PlPoint pl_sketch_free_spot(const PlNet *net, PlPoint at, PlPoint step);

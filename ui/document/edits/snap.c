@@ -1,5 +1,6 @@
 #include "ui/document/edits/snap.h"
 
+#include "analysis/net/aliases.h"
 #include "ui/document/edits/arrange.h"
 
 PlPoint pl_snap_to_grid(PlPoint point)
@@ -12,8 +13,8 @@ GArray *pl_snap_targets(const PlNet *net, PlBox view, const PlId *moving, guint 
 {
     g_autofree guint8 *is_moving = pl_mark_ids(net, moving, count);
     GArray *targets = g_array_new(FALSE, FALSE, sizeof(PlPoint));
-    for (guint i = 0; i < pl_net_n_nodes(net); i++) {
-        const PlNode *node = pl_net_node_at(net, i);
+    for (guint i = 0; i < pl_net_n_drawn_nodes(net); i++) {
+        const PlNode *node = pl_net_drawn_node_at(net, i);
         if (!is_moving[node->element.id] && pl_box_holds(view, node->at))
             g_array_append_val(targets, node->at);
     }

@@ -83,8 +83,8 @@ static char **name_nodes(const PlScene *scene)
 {
     char **names = g_new0(char *, scene->n_items);
     g_autoptr(GHashTable) taken = g_hash_table_new(g_str_hash, g_str_equal);
-    for (guint i = 0; i < pl_net_n_nodes(scene->net); i++) {
-        const PlNode *node = pl_net_node_at(scene->net, i);
+    for (guint i = 0; i < pl_net_n_drawn_nodes(scene->net); i++) {
+        const PlNode *node = pl_net_drawn_node_at(scene->net, i);
         gboolean plain = node->name && g_ascii_isalpha(node->name[0]) &&
                          !node->name[strspn(node->name, G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "_")];
         names[node->element.id] = plain && g_hash_table_add(taken, node->name)
@@ -245,16 +245,17 @@ static void write_arc(Writer *writer, const PlItem *item)
         g_string_append_printf(writer->body, ", line width=%spt, -{Stealth[length=%spt]}",
                                number(UNIT * pen.width).text, number(6 + 1.5 * pen.width).text);
     g_string_append(writer->body, "] ");
-    write_end(writer, pl_arc_tail(arc), item->line.points[0]);
-    for (guint i = 0; i < arc->n_bends; i++) {
+    write_end(writer, pl_arc_drawn_tail(arc), item->line.points[0]);
+    const PlLine bends = item->detour.count > 0 ? item->detour : (PlLine){arc->bends, arc->n_bends};
+    for (guint i = 0; i < bends.count; i++) {
         g_string_append(writer->body, " -- ");
-        write_point(writer, arc->bends[i]);
+        write_point(writer, bends.points[i]);
     }
-    if (arc->n_bends == 0 && item->line.count > 2)
+    if (bends.count == 0 && item->line.count > 2)
         g_string_append_printf(writer->body, " to[bend left=%ld] ", bow_angle(item->line));
     else
         g_string_append(writer->body, " -- ");
-    write_end(writer, pl_arc_head(arc), item->line.points[item->line.count - 1]);
+    write_end(writer, pl_arc_drawn_head(arc), item->line.points[item->line.count - 1]);
     g_string_append(writer->body, ";\n");
     if (item->detail.text) {
         g_string_append(writer->body, "  \\path ");
@@ -272,7 +273,8 @@ static void write_note(Writer *writer, const PlItem *item)
     write_point(writer, note->at);
     g_string_append_printf(writer->body, " node[note, text width=%spt",
                            number(UNIT * (pl_box_width(item->box) - 2 * PL_NOTE_PADDING)).text);
-    end_node(writer, PL_FONT_NOTE, note->text ? note->text : "");
+    g_autofree char *text = pl_caption_note(note);
+    end_node(writer, PL_FONT_NOTE, text);
 }
 
 static void write_badge(Writer *writer, const PlBadge *badge)
@@ -350,6 +352,8 @@ static void write_picture(Writer *writer)
     pl_visit_bands(scene, &writer->style, page, write_stroke, writer);
     write_elements(writer, PL_NOTE, "Notes", write_note);
     write_elements(writer, PL_PLACE, "Places", write_node);
+    for (guint i = 0; i < pl_net_n_aliases(scene->net); i++)
+        write_node(writer, &scene->items[pl_net_alias_at(scene->net, i)->element.id]);
     write_elements(writer, PL_TRANSITION, "Transitions", write_node);
     write_elements(writer, PL_ARC, "Arcs", write_arc);
     if (scene->badges->len + scene->overlay->legend->len > 0)

@@ -12,7 +12,8 @@
 
 static void add_arc_obstacle(PlObstacles *obstacles, const PlNet *net, const PlArc *arc)
 {
-    PlLine line = pl_route_arc(arc, pl_net_node(net, arc->place), pl_net_node(net, arc->transition), 0);
+    PlLine line =
+        pl_route_arc(arc, pl_net_node(net, pl_arc_drawn_place(arc)), pl_net_node(net, arc->transition), 0);
     pl_obstacles_add_line(obstacles, arc->element.id, line, pl_net_n_nodes(net) > PL_LARGE_NET ? 300 : 5000);
     g_free(line.points);
 }
@@ -22,8 +23,8 @@ static PlObstacles *find_obstacles(const PlNet *net)
     PlObstacles *obstacles = pl_obstacles_new(pl_net_id_limit(net));
     for (guint i = 0; i < pl_net_count(net, PL_ARC); i++)
         add_arc_obstacle(obstacles, net, pl_net_arc_at(net, i));
-    for (guint i = 0; i < pl_net_n_nodes(net); i++)
-        pl_obstacles_add_node(obstacles, pl_net_node_at(net, i));
+    for (guint i = 0; i < pl_net_n_drawn_nodes(net); i++)
+        pl_obstacles_add_node(obstacles, pl_net_drawn_node_at(net, i));
     for (guint i = 0; i < pl_net_count(net, PL_NOTE); i++)
         pl_obstacles_add_box(obstacles, PL_OBSTACLE_BOX, PL_NO_ID, pl_note_box(pl_net_note_at(net, i)));
     return obstacles;

@@ -1,6 +1,7 @@
 /* The inside of a scene, shared by the files that lay it out and those that paint it. */
 #pragma once
 
+#include "analysis/net/aliases.h"
 #include "ui/draw/caption.h"
 #include "ui/draw/colour-caption.h"
 #include "ui/draw/scene/route.h"
@@ -36,6 +37,12 @@ typedef struct {
     const PlGhost *ghost; /* of a ghost place and of its arcs */
 } PlLook;
 
+/* An alias as it is drawn: its place, whose strings it borrows, under its own id and position. */
+typedef struct {
+    PlNode node;
+    const PlNode *alias, *place;
+} PlAliasPicture;
+
 typedef struct {
     const PlElement *element; /* NULL when the id is of nothing that is drawn */
     PlBox reach;              /* holds the element, its labels and its decoration, badges apart */
@@ -45,6 +52,9 @@ typedef struct {
     PlPoint anchor;    /* a node's centre or an arc's middle */
     gboolean is_stack; /* a node of several instances */
     PlLine line;
+    gboolean blocked;        /* an arc's own line would run through a node */
+    PlLine detour;           /* the bends that it is then drawn with, unless it has no way round */
+    PlAliasPicture *picture; /* holds the element of an alias */
     PlLabel name, detail;
 } PlItem;
 
@@ -87,7 +97,8 @@ struct PlScene {
     GArray *cut;             /* PlPoint, a pair for each segment */
     guint most_lanes;
     gboolean fades;
-    double arc_extent; /* the sum over the arcs of the longer side of their boxes */
+    gboolean is_tangle; /* see arcs.c */
+    double arc_extent;  /* the sum over the arcs of the longer side of their boxes */
     PlBox bounds;
 };
 
@@ -131,6 +142,11 @@ static inline gboolean pl_scene_is_large(const PlScene *scene)
 {
     return pl_net_n_nodes(scene->net) > PL_LARGE_NET;
 }
+
+/* arcs.c: lays out the arcs that changed, those whose ends did, and those that pass the box `disturbed`,
+ * where nodes came or went. Marks as changed all that look different, and adds where they were to `damage`.
+ */
+void pl_lay_out_arcs(PlScene *scene, gboolean arcs_changed, PlBox disturbed, PlDamage *damage);
 
 /* ghosts.c: a copy of the net with the overlay's ghosts as places and arcs, each in a free spot near its
  * transitions. The ghosts are its last places, in order. */

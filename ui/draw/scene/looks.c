@@ -44,6 +44,11 @@ static PlSceneSubnet find_subnet(const PlScene *scene, const PlGroup *group, gui
         if (pl_item_node(item) || pl_item_arc(item))
             add_member(pl_item_arc(item) ? subnet.arcs : subnet.nodes, tallies, group->ids[i], number);
     }
+    for (guint i = 0; i < pl_net_n_aliases(scene->source); i++) {
+        const PlNode *alias = pl_net_alias_at(scene->source, i);
+        if (tallies[alias->alias_of].group == number)
+            add_member(subnet.nodes, tallies, alias->element.id, number);
+    }
     if (subnet.arcs->len > 0 || subnet.nodes->len < 2)
         return subnet;
     for (guint i = 0, count = pl_net_count(scene->source, PL_ARC); i < count; i++) {
@@ -113,6 +118,16 @@ static void mark_ghosts(PlScene *scene)
     }
 }
 
+/* An alias looks as its place does, but has no badges. */
+static void share_looks(PlScene *scene)
+{
+    for (guint i = 0; i < pl_net_n_aliases(scene->source); i++) {
+        const PlNode *alias = pl_net_alias_at(scene->source, i);
+        scene->items[alias->element.id].look = scene->items[alias->alias_of].look;
+        scene->items[alias->element.id].look.badged = FALSE;
+    }
+}
+
 void pl_apply_overlay(PlScene *scene)
 {
     const PlOverlay *overlay = scene->overlay;
@@ -137,4 +152,5 @@ void pl_apply_overlay(PlScene *scene)
     attach_tags(scene, overlay->marking, G_STRUCT_OFFSET(PlLook, tokens));
     light_tagged(scene, overlay->rings);
     light_tagged(scene, overlay->badges);
+    share_looks(scene);
 }

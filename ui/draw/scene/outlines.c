@@ -170,9 +170,9 @@ static void find_clear_directions(const PlScene *scene, CutPlace *cut_places, co
     for (PlId id = 1; id < scene->n_items; id++) {
         const PlItem *item = &scene->items[id];
         const PlArc *arc = pl_item_arc(item);
-        if (!arc || cut_place_of[arc->place] == 0)
+        if (!arc || cut_place_of[pl_arc_drawn_place(arc)] == 0)
             continue;
-        CutPlace *cut_place = &cut_places[cut_place_of[arc->place] - 1];
+        CutPlace *cut_place = &cut_places[cut_place_of[pl_arc_drawn_place(arc)] - 1];
         PlPoint end = item->line.points[arc->kind == PL_ARC_OUTPUT ? item->line.count - 1 : 0];
         for (guint d = 0; d < DIRECTIONS; d++)
             cut_place->clear[d] = fmin(cut_place->clear[d], separation(cut_place, d, end));
@@ -203,12 +203,15 @@ void pl_outline_cut(PlScene *scene)
     if (cut->len == 0)
         return;
 
-    g_autofree CutPlace *cut_places = g_new(CutPlace, cut->len);
+    const guint n_aliases = pl_net_n_aliases(scene->source);
+    g_autofree CutPlace *cut_places = g_new(CutPlace, cut->len + n_aliases);
     g_autofree guint *cut_place_of = g_new0(guint, scene->n_items); /* an index plus one */
     guint count = 0;
-    for (guint i = 0; i < cut->len; i++) {
-        const PlNode *place = pl_net_node(scene->source, g_array_index(cut, PlId, i));
-        if (!place || cut_place_of[place->element.id] > 0)
+    for (guint i = 0; i < cut->len + n_aliases; i++) {
+        const PlNode *place = i < cut->len ? pl_net_node(scene->source, g_array_index(cut, PlId, i))
+                                           : pl_net_alias_at(scene->source, i - cut->len);
+        if (!place || cut_place_of[place->element.id] > 0 ||
+            (i >= cut->len && cut_place_of[place->alias_of] == 0))
             continue;
         cut_places[count] = (CutPlace){.id = place->element.id, .at = place->at, .chain = count};
         for (guint d = 0; d < DIRECTIONS; d++)

@@ -1,9 +1,10 @@
-/* Paints a scene with Cairo, layer by layer: regions, notes, bands, arcs, nodes, labels, badges. */
+/* Paints a scene with Cairo, layer by layer: regions, bands, notes, arcs, nodes, labels, badges. */
 #include "ui/draw/scene/shapes.h"
 
 #define SMALLEST_TEXT_ZOOM 0.4 /* below it text cannot be read */
 #define THINNEST_LINE 0.7      /* in pixels of the device */
 #define OVERHANG 3.0           /* of an outline or a letter over its box */
+#define NOTE_RADIUS 5.0
 
 typedef struct {
     const PlScene *scene;
@@ -71,7 +72,7 @@ static void paint_note(const Painter *painter, const PlItem *item)
     const PlTheme *theme = painter->style.theme;
     if (!note)
         return;
-    pl_trace_rounded_box(painter->cr, item->box, 5);
+    pl_trace_rounded_box(painter->cr, item->box, NOTE_RADIUS);
     pl_set_color(painter->cr, theme->note, 1);
     cairo_fill(painter->cr);
     if (!shows_text(painter))
@@ -225,8 +226,8 @@ static void paint_in_full(Painter *painter)
             g_ptr_array_add(visible, &scene->items[id]);
 
     pl_visit_regions(scene, &painter->style, painter->view, pl_paint_stroke, painter->cr);
-    paint_layer(painter, visible, paint_note);
     pl_visit_bands(scene, &painter->style, painter->view, pl_paint_stroke, painter->cr);
+    paint_layer(painter, visible, paint_note);
     paint_layer(painter, visible, paint_stack);
     paint_layer(painter, visible, paint_ring);
     paint_layer(painter, visible, paint_unlit_arc);
@@ -249,6 +250,19 @@ void pl_scene_paint(const PlScene *scene, cairo_t *cr, const PlTheme *theme, gbo
     cairo_restore(cr);
 }
 
+static void clear_notes(const Painter *painter)
+{
+    const PlScene *scene = painter->scene;
+    cairo_set_operator(painter->cr, CAIRO_OPERATOR_CLEAR);
+    for (guint i = 0; i < pl_net_count(scene->net, PL_NOTE); i++) {
+        const PlBox box = scene->items[pl_net_note_at(scene->net, i)->element.id].box;
+        if (pl_box_meets(box, painter->view)) {
+            pl_trace_rounded_box(painter->cr, box, NOTE_RADIUS);
+            cairo_fill(painter->cr);
+        }
+    }
+}
+
 void pl_scene_paint_highlight(const PlScene *scene, cairo_t *cr, const PlTheme *theme,
                               const PlOverlay *highlight)
 {
@@ -258,6 +272,7 @@ void pl_scene_paint_highlight(const PlScene *scene, cairo_t *cr, const PlTheme *
         pl_sketch_highlight(scene, cr, &painter.style, highlight, painter.view);
     else
         pl_visit_highlight(scene, &painter.style, highlight, painter.view, pl_paint_stroke, cr);
+    clear_notes(&painter);
     cairo_pop_group_to_source(cr);
     cairo_paint_with_alpha(cr, 0.33);
     cairo_restore(cr);

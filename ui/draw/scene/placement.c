@@ -6,6 +6,7 @@
 #include "ui/draw/scene/underlay.h"
 
 #define GAP 6.0        /* from a node to its label */
+#define RING_GAP 9.5   /* the same, clear of a ring round the node */
 #define TITLE_GAP 16.0 /* clears the tint of a region */
 #define STEP 11.0      /* from one ring of spots to the next */
 #define RINGS 5
@@ -15,13 +16,15 @@
 #define SURROUNDINGS 400.0
 
 #define COST_COVER 1000.0
+#define COST_MISLEADING 700.0 /* another node is nearer than its own */
 #define COST_ARC 22.0
 #define COST_RING 14.0
 #define COST_CROWD 9.0
 #define COST_NEAR 2.0
-#define COST_SEPARATED 60.0  /* another label or node stands between a label and its own */
-#define MAX_DETAIL_COST 27.0 /* in a large net, a rate that finds no better spot beside a badge is left out  \
-                              */
+#define COST_SEPARATED 60.0 /* another label or node stands between a label and its own */
+#define MAX_DETAIL_COST                                                                                      \
+    27.0 /* in a large net, a rate that finds no better spot beside a badge is left out                      \
+          */
 
 /* A direction from the node, and the side of that point on which the label lies. */
 typedef struct {
@@ -54,6 +57,7 @@ typedef struct {
     PlPoint anchor;
     PlBox best;
     double cost;
+    const PlNode *node; /* that the label must be nearest to, or NULL */
 } Search;
 
 static double box_distance(PlBox a, PlBox b)
@@ -69,16 +73,21 @@ static double covering_cost(PlBox a, PlBox b)
            (MIN(a.right, b.right) - MAX(a.left, b.left)) * (MIN(a.bottom, b.bottom) - MAX(a.top, b.top));
 }
 
+static double distance_to(const PlObstacle *obstacle, PlBox box)
+{
+    return obstacle->kind == PL_OBSTACLE_CIRCLE
+               ? box_distance(box, pl_box_around(pl_box_centre(obstacle->box), 0, 0)) -
+                     pl_box_width(obstacle->box) / 2
+               : box_distance(box, obstacle->box);
+}
+
 static double obstacle_cost(const PlObstacle *obstacle, PlBox box, PlId owner)
 {
     if (obstacle->kind == PL_OBSTACLE_SEGMENT) {
         double inside = pl_segment_inside(obstacle->from, obstacle->to, pl_box_grow(box, 2));
         return inside > 0 ? COST_ARC + 1.5 * inside : 0;
     }
-    double distance =
-        obstacle->kind == PL_OBSTACLE_CIRCLE
-            ? box_distance(box, pl_box_around(pl_box_centre(obstacle->box), 0, 0)) - PL_PLACE_RADIUS
-            : box_distance(box, obstacle->box);
+    double distance = distance_to(obstacle, box);
     if (distance < 1)
         return covering_cost(pl_box_grow(box, 1), obstacle->box);
     double room = obstacle->kind == PL_OBSTACLE_LABEL ? MIN_CLEARANCE / 2 : MIN_CLEARANCE;
@@ -98,6 +107,14 @@ static gboolean separates(const PlObstacle *obstacle, const Search *search, PlBo
     return pl_segment_inside(nearest, search->anchor, obstacle->box) > 0;
 }
 
+/* Notes have no owner. */
+static gboolean is_nearer(const PlObstacle *obstacle, const Search *search, PlBox box, double own_distance)
+{
+    if (obstacle->kind > PL_OBSTACLE_BOX || obstacle->owner == search->owner || obstacle->owner == PL_NO_ID)
+        return FALSE;
+    return distance_to(obstacle, box) < own_distance;
+}
+
 /* Most spots are ruled out by what overlaps them, which is quicker to find than all that is near. */
 static gboolean costs_more_than_best(const Search *search, PlBox box, double cost)
 {
@@ -115,7 +132,8 @@ static void try_box(Search *search, PlBox box, double cost)
         return;
     PlNearby nearby;
     gboolean far = cost >= COST_RING;
-    PlBox area = pl_box_grow(box, FULL_CLEARANCE);
+    const double own = search->node ? pl_node_distance(search->node, pl_box_nearest(box, search->anchor)) : 0;
+    PlBox area = pl_box_grow(box, MAX(FULL_CLEARANCE, own));
     pl_obstacles_find(search->obstacles, far ? pl_box_union(area, pl_box_around(search->anchor, 0, 0)) : area,
                       &nearby);
     if (nearby.count == PL_MAX_NEARBY) {
@@ -126,6 +144,12 @@ static void try_box(Search *search, PlBox box, double cost)
     for (guint i = 0; i < nearby.count && cost < search->cost; i++)
         cost += obstacle_cost(nearby.at[i], box, search->owner) +
                 (far && separates(nearby.at[i], search, box) ? COST_SEPARATED : 0);
+    for (guint i = 0; i < nearby.count && cost < search->cost; i++) {
+        if (is_nearer(nearby.at[i], search, box, own)) {
+            cost += COST_MISLEADING;
+            break;
+        }
+    }
     if (cost < search->cost) {
         search->cost = cost;
         search->best = box;
@@ -219,18 +243,26 @@ static void search_unless_known(Search *search, const PlItem *item, PlLabel *lab
     label->last_search.cost = search->cost;
 }
 
+/* The rings of the token game come and go with each firing, so labels make no room for them. */
+static gboolean shows_ring(const PlScene *scene, const PlItem *item)
+{
+    return item->look.ring && scene->overlay->marking->len == 0;
+}
+
 static void place(Placer *placer, const PlItem *item, PlLabel *label, const guint8 *order)
 {
     if (!label->pending)
         return;
-    Search search = {placer->obstacles, item->element->id, item->anchor,
-                     box_beside(item->anchor, spots[N].side, label->size), INFINITY};
+    Search search = {placer->obstacles, item->element->id,
+                     item->anchor,      box_beside(item->anchor, spots[N].side, label->size),
+                     INFINITY,          pl_item_node(item)};
     double halo = item->look.lanes > 1 ? pl_halo_margin(placer->scene, item->look.lanes) + 1 : 0;
     const gboolean large = pl_scene_is_large(placer->scene);
     if (pl_item_arc(item))
         search_along_arc(&search, item, label->size);
     else
-        search_unless_known(&search, item, label, order, MAX(GAP, halo),
+        search_unless_known(&search, item, label, order,
+                            MAX(shows_ring(placer->scene, item) ? RING_GAP : GAP, halo),
                             order == badge_order && !large ? BADGE_RINGS : RINGS);
     gboolean hidden = large && label == &item->detail && item->look.badged && search.cost > MAX_DETAIL_COST;
     fix_position(placer, item, label, hidden ? PL_EMPTY_BOX : search.best);
@@ -247,7 +279,7 @@ static void place_title(Placer *placer, PlBadge *title)
         if (point.y + point.x / 64 < corner.anchor.y + corner.anchor.x / 64)
             corner.anchor = point;
     }
-    Search search = {placer->obstacles, PL_NO_ID, corner.anchor, PL_EMPTY_BOX, INFINITY};
+    Search search = {placer->obstacles, PL_NO_ID, corner.anchor, PL_EMPTY_BOX, INFINITY, NULL};
     search_round_node(&search, &corner, title->label.size, name_order, TITLE_GAP, RINGS);
     fix_position(placer, item, &title->label, search.best);
 }
@@ -298,10 +330,14 @@ static void add_obstacles(const PlScene *scene, PlObstacles *obstacles, PlBox ar
         const PlItem *item = &scene->items[id];
         if (!item->element || !pl_box_meets(item->box, area))
             continue;
-        if (pl_item_node(item))
+        if (pl_item_node(item) && shows_ring(scene, item))
+            pl_obstacles_add_box(obstacles,
+                                 item->element->kind == PL_PLACE ? PL_OBSTACLE_CIRCLE : PL_OBSTACLE_BOX, id,
+                                 pl_box_grow(item->box, PL_RING_MARGIN + PL_RING_WIDTH / 2));
+        else if (pl_item_node(item))
             pl_obstacles_add_node(obstacles, pl_item_node(item));
         else if (pl_item_note(item))
-            pl_obstacles_add_box(obstacles, PL_OBSTACLE_BOX, id, item->box);
+            pl_obstacles_add_box(obstacles, PL_OBSTACLE_BOX, PL_NO_ID, item->box);
         add_placed(obstacles, item, &item->name);
         add_placed(obstacles, item, &item->detail);
     }
@@ -347,6 +383,12 @@ void pl_place_labels(PlScene *scene, PlDamage *damage)
             if (item->name.pending || item->detail.pending)
                 g_ptr_array_add(pending, item);
         }
+    }
+
+    for (guint i = 0; i < pl_net_n_aliases(scene->net); i++) {
+        PlItem *item = &scene->items[pl_net_alias_at(scene->net, i)->element.id];
+        if (item->name.pending || item->detail.pending)
+            g_ptr_array_add(pending, item);
     }
 
     Placer placer = {scene, obstacles, damage};

@@ -1,6 +1,7 @@
 #include "ui/draw/scene/route.h"
 
 #include "analysis/base/unconst.h"
+#include "analysis/net/aliases.h"
 
 #define CURVE_STEPS 10
 #define BOW_SPACING 16.0
@@ -70,13 +71,13 @@ PlLine pl_route_arc(const PlArc *arc, const PlNode *place, const PlNode *transit
 static guint hash_ends(gconstpointer data)
 {
     const PlArc *arc = data;
-    return arc->place * 2654435761U + arc->transition;
+    return pl_arc_drawn_place(arc) * 2654435761U + arc->transition;
 }
 
 static gboolean same_ends(gconstpointer a, gconstpointer b)
 {
     const PlArc *first = a, *second = b;
-    return first->place == second->place && first->transition == second->transition;
+    return pl_arc_drawn_place(first) == pl_arc_drawn_place(second) && first->transition == second->transition;
 }
 
 void pl_route_bows(const PlNet *net, double *bows)

@@ -14,6 +14,7 @@ typedef struct {
     guint changed_nodes;
     PlBox near[2 * FEW_CHANGES]; /* round the first of them, before and after */
     guint n_near;
+    PlBox disturbed;   /* holds them all, before and after */
     PlPoint shift;     /* how far the first of them moved */
     gboolean deformed; /* they did not all move alike */
 } Update;
@@ -34,6 +35,8 @@ static void set_label(PlLabel *label, PlFont font, char *text)
 static void clear_item(PlItem *item)
 {
     g_free(item->line.points);
+    g_free(item->detour.points);
+    g_free(item->picture);
     g_free(item->name.text);
     g_free(item->detail.text);
     *item = (PlItem){0};
@@ -60,6 +63,8 @@ static void note_changed_node(Update *update, const PlNode *before, const PlNode
 {
     const PlNode *both[] = {before, after};
     for (guint i = 0; i < 2; i++)
+        update->disturbed = pl_box_union(update->disturbed, both[i] ? pl_node_box(both[i]) : PL_EMPTY_BOX);
+    for (guint i = 0; i < 2; i++)
         if (both[i] && update->n_near < G_N_ELEMENTS(update->near))
             update->near[update->n_near++] = pl_box_around(both[i]->at, 2 * NEIGHBOURHOOD, 2 * NEIGHBOURHOOD);
 
@@ -73,12 +78,14 @@ static void note_changed_node(Update *update, const PlNode *before, const PlNode
 
 static char *caption_of(const PlScene *scene, const PlItem *item)
 {
+    if (item->picture)
+        return pl_caption_detail(item->element, NULL);
     return pl_caption_coloured(item->element, item->look.tokens ? NULL : scene->net, scene->copies);
 }
 
 static gboolean is_stack(const PlScene *scene, const PlNode *node)
 {
-    return pl_copies_is_coloured(scene->copies, node->element.id);
+    return pl_copies_is_coloured(scene->copies, pl_net_resolve(scene->net, node->element.id));
 }
 
 static void lay_out_node(const PlScene *scene, PlItem *item, const PlNode *node)
@@ -91,16 +98,6 @@ static void lay_out_node(const PlScene *scene, PlItem *item, const PlNode *node)
     set_label(&item->detail, PL_FONT_DETAIL, caption_of(scene, item));
 }
 
-static void lay_out_arc(const PlScene *scene, PlItem *item, const PlArc *arc)
-{
-    g_free(item->line.points);
-    item->line = pl_route_arc(arc, pl_item_node(&scene->items[arc->place]),
-                              pl_item_node(&scene->items[arc->transition]), scene->bows[arc->element.id]);
-    item->box = pl_line_box(item->line);
-    item->anchor = pl_line_point(item->line, pl_line_length(item->line) / 2, NULL);
-    set_label(&item->detail, PL_FONT_WEIGHT, caption_of(scene, item));
-}
-
 static void mark_changed(const PlScene *scene, PlItem *item, Update *update)
 {
     if (item->element)
@@ -108,22 +105,48 @@ static void mark_changed(const PlScene *scene, PlItem *item, Update *update)
     item->changed = scene->updates;
 }
 
-/* Takes over the elements that differ, and lays out all but the arcs among them. */
+/* What an item is to show. When an alias needs a new picture, that is returned in `fresh`. */
+static const PlElement *shown_element(const PlScene *scene, PlId id, PlAliasPicture **fresh)
+{
+    const PlElement *element = pl_net_element(scene->net, id);
+    const PlNode *alias = (const PlNode *)element;
+    if (pl_net_n_aliases(scene->net) == 0 || !element || element->kind != PL_PLACE ||
+        alias->alias_of == PL_NO_ID)
+        return element;
+    const PlNode *place = pl_net_node(scene->net, alias->alias_of);
+    const PlAliasPicture *known = scene->items[id].picture;
+    if (known && known->alias == alias && known->place == place)
+        return &known->node.element;
+    PlAliasPicture *picture = *fresh = g_new(PlAliasPicture, 1);
+    *picture = (PlAliasPicture){*place, alias, place};
+    picture->node.element = alias->element;
+    picture->node.alias_of = alias->alias_of;
+    picture->node.at = alias->at;
+    picture->node.label = alias->label;
+    picture->node.label_moved = alias->label_moved;
+    return &picture->node.element;
+}
+
+/* Takes over the elements that differ, and lays out all but the lines of the arcs among them. */
 static void replace_elements(PlScene *scene, Update *update)
 {
     for (PlId id = 1; id < scene->n_items; id++) {
         PlItem *item = &scene->items[id];
-        const PlElement *element = pl_net_element(scene->net, id);
-        if (element == item->element || (!item->element && element->kind > PL_NOTE))
+        PlAliasPicture *picture = NULL;
+        const PlElement *element = shown_element(scene, id, &picture);
+        if (!picture && (element == item->element || (!item->element && element->kind > PL_NOTE)))
             continue;
 
-        const PlNode *before = pl_item_node(item), *after = pl_net_node(scene->net, id);
+        const PlNode *before = pl_item_node(item),
+                     *after = picture ? &picture->node : pl_net_node(scene->net, id);
         if (before || after)
             note_changed_node(update, before, after);
         update->arcs_changed |= pl_item_arc(item) || pl_net_arc(scene->net, id);
         mark_changed(scene, item, update);
         if (!element || (item->element && item->element->kind != element->kind))
             clear_item(item);
+        g_free(item->picture);
+        item->picture = picture;
         if (!element || element->kind > PL_NOTE)
             continue;
 
@@ -133,6 +156,8 @@ static void replace_elements(PlScene *scene, Update *update)
             lay_out_node(scene, item, after);
         else if (element->kind == PL_NOTE)
             item->box = pl_note_box(pl_item_note(item));
+        else
+            set_label(&item->detail, PL_FONT_WEIGHT, caption_of(scene, item));
     }
 }
 
@@ -165,28 +190,8 @@ static void caption_colours(PlScene *scene, Update *update)
         mark_changed(scene, item, update);
         if (node)
             lay_out_node(scene, item, node);
-    }
-}
-
-static void route_arcs(PlScene *scene, Update *update)
-{
-    g_autofree double *old_bows = NULL;
-    if (update->arcs_changed) {
-        old_bows = g_memdup2(scene->bows, scene->n_items * sizeof *scene->bows);
-        pl_route_bows(scene->net, scene->bows);
-    }
-    for (PlId id = 1; id < scene->n_items; id++) {
-        PlItem *item = &scene->items[id];
-        const PlArc *arc = pl_item_arc(item);
-        if (!arc)
-            continue;
-        if (item->changed != scene->updates && scene->items[arc->place].changed != scene->updates &&
-            scene->items[arc->transition].changed != scene->updates &&
-            (!old_bows || old_bows[id] == scene->bows[id]))
-            continue;
-        if (item->changed != scene->updates)
-            mark_changed(scene, item, update);
-        lay_out_arc(scene, item, arc);
+        else
+            set_label(&item->detail, PL_FONT_WEIGHT, g_steal_pointer(&text));
     }
 }
 
@@ -321,7 +326,7 @@ PlDamage pl_scene_update(PlScene *scene, const PlNet *net, const PlOverlay *over
     scene->net = scene->overlay->ghosts->len > 0 ? pl_add_ghosts(net, scene->overlay) : pl_net_ref(net);
     scene->updates++;
 
-    Update update = {0};
+    Update update = {.disturbed = PL_EMPTY_BOX};
     add_changed_badges(scene, net, &update.damage);
     PlBox old_bounds = scene->bounds;
     guint old_lanes = scene->most_lanes;
@@ -336,7 +341,7 @@ PlDamage pl_scene_update(PlScene *scene, const PlNet *net, const PlOverlay *over
     if (net != old_source && (was_coloured || scene->copies))
         caption_colours(scene, &update);
 
-    route_arcs(scene, &update);
+    pl_lay_out_arcs(scene, update.arcs_changed, update.disturbed, &update.damage);
     pl_apply_overlay(scene);
     caption_marked_places(scene, &update);
     pl_outline_regions(scene);

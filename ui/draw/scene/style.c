@@ -44,6 +44,7 @@ PlPen pl_style_item(const PlStyle *style, const PlScene *scene, const PlItem *it
     const PlNode *node = pl_item_node(item);
     PlPen pen = {theme->ink, theme->paper, theme->ink, theme->muted, node ? PL_OUTLINE_WIDTH : PL_ARC_WIDTH,
                  FALSE};
+    pen.dashed = item->picture != NULL;
     if (look->ghost) {
         pen.line = pen.text = role_text(style, look->ghost->role);
         pen.fill = pl_style_tint(style, look->ghost->role, 0.1);

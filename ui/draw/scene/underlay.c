@@ -135,8 +135,12 @@ void pl_visit_highlight(const PlScene *scene, const PlStyle *style, const PlOver
     }
     for (guint i = 0; i < highlight->rings->len; i++) {
         const PlTag *ring = &g_array_index(highlight->rings, PlTag, i);
+        const PlColor color = pl_style_tint(style, ring->role, 1);
         if (pl_net_node(scene->source, ring->id))
-            draw_halo(&visit, &scene->items[ring->id], BAND_WIDTH / 2 + 2,
-                      pl_style_tint(style, ring->role, 1));
+            draw_halo(&visit, &scene->items[ring->id], BAND_WIDTH / 2 + 2, color);
+        for (guint k = 0; k < pl_net_n_aliases(scene->source); k++)
+            if (pl_net_alias_at(scene->source, k)->alias_of == ring->id)
+                draw_halo(&visit, &scene->items[pl_net_alias_at(scene->source, k)->element.id],
+                          BAND_WIDTH / 2 + 2, color);
     }
 }

@@ -3,6 +3,8 @@
 
 #include <glib/gi18n.h>
 
+#include "analysis/net/aliases.h"
+
 #define ZOOM_CONTROLS_WIDTH 145
 #define MARGIN 10
 
@@ -132,7 +134,8 @@ static char *refusal(PlCanvas *canvas)
 {
     const PlId pointed = canvas->pointer.hovered.hit.id;
     const PlId id = pointed != PL_NO_ID ? pointed : pl_canvas_sole_selection(canvas);
-    return canvas->playing ? pl_overlay_hover_text(canvas->overlay, id) : NULL;
+    return canvas->playing ? pl_overlay_hover_text(canvas->overlay, pl_net_resolve(pl_canvas_net(canvas), id))
+                           : NULL;
 }
 
 static void update_hint(PlCanvas *canvas, GtkWidget *hint)

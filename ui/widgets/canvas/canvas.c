@@ -1,6 +1,7 @@
 #include <adwaita.h>
 #include <glib/gi18n.h>
 
+#include "analysis/net/aliases.h"
 #include "ui/document/edits/navigate.h"
 #include "ui/widgets/canvas/commands.h"
 #include "ui/widgets/panels/widgets.h"
@@ -190,7 +191,7 @@ static gboolean query_tooltip(GtkWidget *widget, int x, int y, gboolean by_keys,
     if (self->gesture.kind || pl_in_place_is_open(self->in_place))
         return FALSE;
     PlId id = by_keys ? pl_canvas_sole_selection(self) : self->pointer.hovered.hit.id;
-    g_autofree char *text = pl_overlay_hover_text(self->overlay, id);
+    g_autofree char *text = pl_overlay_hover_text(self->overlay, pl_net_resolve(pl_canvas_net(self), id));
     gtk_tooltip_set_text(tooltip, text);
     if (!by_keys)
         gtk_tooltip_set_tip_area(tooltip, &(GdkRectangle){x - 16, y - 16, 32, 32});

@@ -45,7 +45,7 @@ const PlCanvasCommand *pl_canvas_find_command(const char *name);
 char *pl_command_accelerator(const PlCanvasCommand *command); /* the one shown, or NULL */
 
 /* edits.c */
-PlCommandFunc pl_run_delete, pl_run_count, pl_run_rotate, pl_run_set_timing, pl_run_reverse,
+PlCommandFunc pl_run_delete, pl_run_add_alias, pl_run_count, pl_run_rotate, pl_run_set_timing, pl_run_reverse,
     pl_run_toggle_inhibitor, pl_run_add_bend, pl_run_straighten, pl_run_move_name, pl_run_reset_names,
     pl_run_align, pl_run_distribute, pl_run_flip, pl_run_quarter_turn;
 void pl_canvas_count(PlCanvas *self, const PlId *ids, guint count, gint32 change);

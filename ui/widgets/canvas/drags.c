@@ -1,6 +1,7 @@
 /* What a drag does, but for those that draw arcs. */
 #include <glib/gi18n.h>
 
+#include "analysis/net/aliases.h"
 #include "ui/document/edits/arrange.h"
 #include "ui/widgets/canvas/private.h"
 
@@ -78,10 +79,15 @@ static PlBox find_stretched_arcs(PlGesture *gesture)
     PlBox box = PL_EMPTY_BOX;
     for (guint i = 0; i < pl_net_count(gesture->base, PL_ARC); i++) {
         const PlArc *arc = pl_net_arc_at(gesture->base, i);
-        if (moving[arc->place] == moving[arc->transition])
+        if (moving[pl_arc_drawn_place(arc)] == moving[arc->transition])
             continue;
-        PlPoint ends[] = {pl_net_node(gesture->base, moving[arc->place] ? arc->place : arc->transition)->at,
-                          pl_net_node(gesture->base, moving[arc->place] ? arc->transition : arc->place)->at};
+        PlPoint ends[] = {pl_net_node(gesture->base, moving[pl_arc_drawn_place(arc)] ? pl_arc_drawn_place(arc)
+                                                                                     : arc->transition)
+                              ->at,
+                          pl_net_node(gesture->base, moving[pl_arc_drawn_place(arc)]
+                                                         ? arc->transition
+                                                         : pl_arc_drawn_place(arc))
+                              ->at};
         box = pl_box_union(box, pl_box_between(ends[0], ends[1]));
         if (gesture->points->len < 2 * MAX_STRETCHED_ARCS)
             g_array_append_vals(gesture->points, ends, 2);

@@ -1,6 +1,7 @@
 /* The commands that change the selected elements. */
 #include <glib/gi18n.h>
 
+#include "analysis/net/aliases.h"
 #include "analysis/net/edit.h"
 #include "analysis/system/checked-edit.h"
 #include "ui/document/edits/arrange.h"
@@ -47,9 +48,22 @@ void pl_run_delete(PlCanvas *self, const PlCanvasCommand *command)
 {
     Edit edit = begin(self);
     g_autoptr(PlCopies) copies = pl_copies_new(edit.net);
-    pl_net_remove(edit.net, edit.ids, edit.count);
+    const guint moved = pl_net_erase(edit.net, edit.ids, edit.count);
     pl_repeat_keep(edit.net, copies);
     finish(&edit, command);
+    if (moved > 0)
+        pl_canvas_say(self, ngettext("The place stays, where its alias was.",
+                                     "The places stay, where their aliases were.", moved));
+}
+
+void pl_run_add_alias(PlCanvas *self, const PlCanvasCommand *command)
+{
+    Edit edit = begin(self);
+    g_autoptr(GArray) made = pl_sketch_aliases(edit.net, edit.ids, edit.count);
+    finish(&edit, command);
+    pl_canvas_set_tool(self, PL_TOOL_SELECT);
+    pl_document_select(self->document, (const PlId *)made->data, made->len);
+    pl_canvas_reveal(self, (const PlId *)made->data, made->len);
 }
 
 void pl_canvas_count(PlCanvas *self, const PlId *ids, guint count, gint32 change)

@@ -8,7 +8,7 @@
 
 typedef struct {
     PlCanvas *canvas;
-    GtkWidget *bar, *entry, *count;
+    GtkWidget *bar, *entry, *count, *all;
 } FindBar;
 
 static void show_match(FindBar *find, PlId id)
@@ -33,6 +33,7 @@ static void search(FindBar *find, int step)
     g_autofree char *count = matches->len ? g_strdup_printf(_("%u of %u"), index + 1, matches->len)
                                           : g_strdup(*query ? _("No match") : "");
     gtk_label_set_text(GTK_LABEL(find->count), count);
+    gtk_widget_set_sensitive(find->all, matches->len > 0);
     if (matches->len)
         show_match(find, g_array_index(matches, PlId, index));
 }
@@ -57,13 +58,31 @@ static void on_close(FindBar *find)
     gtk_widget_grab_focus(GTK_WIDGET(find->canvas));
 }
 
+static void on_select_all(FindBar *find)
+{
+    PlCanvas *canvas = find->canvas;
+    g_autoptr(GArray) matches =
+        pl_find_by_name(pl_canvas_net(canvas), gtk_editable_get_text(GTK_EDITABLE(find->entry)));
+    if (matches->len == 0)
+        return;
+    on_close(find);
+    pl_document_select(canvas->document, (const PlId *)matches->data, matches->len);
+    pl_canvas_reveal(canvas, (const PlId *)matches->data, matches->len);
+}
+
 static void on_canvas_focused(GtkWidget *bar)
 {
+    const FindBar *find = g_object_get_data(G_OBJECT(bar), "find");
+    pl_canvas_set_covered(find->canvas, 0);
     gtk_widget_set_visible(bar, FALSE);
 }
 
 static gboolean on_key_pressed(FindBar *find, guint key, guint code G_GNUC_UNUSED, GdkModifierType held)
 {
+    if ((key == GDK_KEY_Return || key == GDK_KEY_KP_Enter) && held & (GDK_ALT_MASK | GDK_CONTROL_MASK)) {
+        on_select_all(find);
+        return TRUE;
+    }
     gboolean backwards = key == GDK_KEY_Up || (key == GDK_KEY_Return && held & GDK_SHIFT_MASK);
     if (backwards || key == GDK_KEY_Down)
         search(find, backwards ? -1 : 1);
@@ -74,6 +93,9 @@ static void on_find(GtkWidget *bar)
 {
     FindBar *find = g_object_get_data(G_OBJECT(bar), "find");
     gtk_widget_set_visible(bar, TRUE);
+    int height; /* with its margins */
+    gtk_widget_measure(bar, GTK_ORIENTATION_VERTICAL, -1, NULL, &height, NULL, NULL);
+    pl_canvas_set_covered(find->canvas, height);
     gtk_widget_grab_focus(find->entry);
     gtk_editable_select_region(GTK_EDITABLE(find->entry), 0, -1);
 }
@@ -102,6 +124,11 @@ GtkWidget *pl_find_bar_new(PlCanvas *canvas)
     gtk_box_append(GTK_BOX(find->bar), find->count);
     add_button(find, "go-up-symbolic", _("Previous match"), on_previous);
     add_button(find, "go-down-symbolic", _("Next match"), on_next);
+    find->all = g_object_new(GTK_TYPE_BUTTON, "label", _("Select All"), "tooltip-text",
+                             _("Select all matches (Alt+Enter)"), "has-frame", FALSE, "focus-on-click", FALSE,
+                             "sensitive", FALSE, NULL);
+    g_signal_connect_swapped(find->all, "clicked", G_CALLBACK(on_select_all), find);
+    gtk_box_append(GTK_BOX(find->bar), find->all);
     add_button(find, "window-close-symbolic", _("Close the search"), on_close);
 
     g_signal_connect_swapped(find->entry, "changed", G_CALLBACK(on_changed), find);

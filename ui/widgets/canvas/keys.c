@@ -1,6 +1,7 @@
 /* The commands that navigate the net, and that stand in for the pointer. */
 #include <glib/gi18n.h>
 
+#include "analysis/net/aliases.h"
 #include "ui/document/edits/arrange.h"
 #include "ui/document/edits/clipboard.h"
 #include "ui/document/edits/navigate.h"
@@ -121,8 +122,8 @@ void pl_run_step(PlCanvas *self, const PlCanvasCommand *command)
 void pl_run_step_arcs(PlCanvas *self, const PlCanvasCommand *command)
 {
     const PlArc *arc = pl_net_arc(pl_canvas_net(self), current(self));
-    if (arc && arc->place != self->cursor && arc->transition != self->cursor)
-        self->cursor = pl_arc_tail(arc);
+    if (arc && pl_arc_drawn_place(arc) != self->cursor && arc->transition != self->cursor)
+        self->cursor = pl_arc_drawn_tail(arc);
     PlId node = arc ? self->cursor : current(self);
     go_to(self, pl_next_arc(pl_canvas_net(self), node, current(self), command->argument), FALSE);
 }
@@ -175,7 +176,8 @@ void pl_run_edit(PlCanvas *self, const PlCanvasCommand *command)
 void pl_run_join(PlCanvas *self, const PlCanvasCommand *command)
 {
     gtk_widget_grab_focus(GTK_WIDGET(self));
-    pl_link_begin_sticky(self, pl_canvas_sole_selection(self), command->argument, TRUE);
+    if (pl_net_node(pl_canvas_net(self), current(self)))
+        pl_link_begin_sticky(self, current(self), command->argument, TRUE);
 }
 
 void pl_run_add_here(PlCanvas *self, const PlCanvasCommand *command)

@@ -1,10 +1,12 @@
 /* Drawing arcs: by a drag, by a click on each end with bends between, or by keys. */
 #include <glib/gi18n.h>
 
+#include "analysis/net/aliases.h"
 #include "ui/document/edits/navigate.h"
 #include "ui/widgets/canvas/private.h"
 
 #define REACH 12.0 /* from a node's outline, within which an arc ends on it */
+#define MAX_PREVIEWED_ARCS 32
 
 static PlId node_in_reach(PlCanvas *self)
 {
@@ -19,8 +21,35 @@ static PlArcPen pen_of(PlCanvas *self)
                       gesture->points->len};
 }
 
-/* Previews the arc to the node aimed at or, with `to_new_node`, to a new one. Returns what it made. */
-static PlId preview_link(PlCanvas *self, gboolean to_new_node, GError **error)
+/* PlId: the other nodes that the arc is drawn from. They are the selected ones, when those are all of one
+ * kind and include its start but not its end. A place counts once, however many of its aliases are selected.
+ */
+static GArray *other_starts(const PlGesture *gesture)
+{
+    const PlNet *net = gesture->base;
+    const PlNode *from = pl_net_node(net, gesture->target.hit.id);
+    GArray *others = g_array_new(FALSE, FALSE, sizeof(PlId));
+    g_autofree gboolean *counted = g_new0(gboolean, pl_net_id_limit(net));
+    counted[pl_net_resolve(net, from->element.id)] = TRUE;
+    gboolean is_selected = FALSE, applies = TRUE;
+    for (guint i = 0; i < gesture->ids->len; i++) {
+        const PlId id = g_array_index(gesture->ids, PlId, i);
+        const PlNode *node = pl_net_node(net, id);
+        if (!node)
+            continue;
+        is_selected |= node == from;
+        applies &= node->element.kind == from->element.kind && id != gesture->aim;
+        if (!counted[pl_net_resolve(net, id)])
+            g_array_append_val(others, id);
+        counted[pl_net_resolve(net, id)] = TRUE;
+    }
+    return is_selected && applies ? others : g_array_set_size(others, 0);
+}
+
+/* Previews the arc to the node aimed at or, with `to_new_node`, to a new one. Returns what it made. With
+ * `arcs`, it leaves out none of the arcs from the other selected nodes, and adds to the array what each made.
+ */
+static PlId preview_link(PlCanvas *self, gboolean to_new_node, GArray *arcs, GError **error)
 {
     const PlGesture *gesture = &self->gesture;
     PlId from = gesture->target.hit.id, made = PL_NO_ID;
@@ -30,6 +59,14 @@ static PlId preview_link(PlCanvas *self, gboolean to_new_node, GError **error)
         made = pl_sketch_extend(net, from, gesture->snap.at, &pen);
     else if (gesture->aim != PL_NO_ID && (gesture->aim != from || pen.n_bends > 0))
         made = pl_sketch_join(net, from, gesture->aim, &pen, error);
+    g_autoptr(GArray) others = other_starts(gesture);
+    pen.n_bends = 0;
+    for (guint i = 0; made != PL_NO_ID && i < others->len && (arcs || i < MAX_PREVIEWED_ARCS); i++) {
+        const PlId arc = pl_sketch_join(net, g_array_index(others, PlId, i),
+                                        gesture->aim != PL_NO_ID ? gesture->aim : made, &pen, NULL);
+        if (arcs && arc != PL_NO_ID)
+            g_array_append_val(arcs, arc);
+    }
     if (made == PL_NO_ID && gesture->from_new)
         made = from;
     pl_gesture_preview(self, made != PL_NO_ID ? net : NULL);
@@ -55,7 +92,7 @@ void pl_link_aim(PlCanvas *self, PlId node)
 {
     self->gesture.aim = node;
     self->gesture.snap = (PlSnap){.at = pl_net_node(self->gesture.base, node)->at};
-    preview_link(self, FALSE, NULL);
+    preview_link(self, FALSE, NULL, NULL);
     pl_canvas_state_changed(self);
 }
 
@@ -70,7 +107,7 @@ static void move_link(PlCanvas *self)
     }
     gesture->aim = PL_NO_ID;
     gesture->snap = pl_canvas_snap_new_node(self, pl_canvas_pointer(self));
-    preview_link(self, !gesture->sticky, NULL);
+    preview_link(self, !gesture->sticky, NULL, NULL);
 }
 
 static const char *link_label(const PlNet *net, PlId made)
@@ -82,13 +119,19 @@ static const char *link_label(const PlNet *net, PlId made)
 static void finish_link(PlCanvas *self)
 {
     g_autoptr(GError) error = NULL;
-    PlId made = preview_link(self, TRUE, &error);
+    g_autoptr(GArray) arcs = g_array_new(FALSE, FALSE, sizeof(PlId));
+    PlId made = preview_link(self, TRUE, arcs, &error);
     if (error)
         pl_canvas_say(self, error->message);
     if (made == PL_NO_ID)
         return;
     pl_gesture_commit(self, link_label(pl_canvas_net(self), made));
-    pl_canvas_select_one(self, self->gesture.by_keys ? self->gesture.aim : made);
+    if (arcs->len > 0 && self->gesture.aim != PL_NO_ID) {
+        g_array_append_val(arcs, made);
+        pl_document_select(self->document, (const PlId *)arcs->data, arcs->len);
+    } else {
+        pl_canvas_select_one(self, self->gesture.by_keys ? self->gesture.aim : made);
+    }
 }
 
 static void stroke_loose_arc(PlCanvas *self, cairo_t *cr)
@@ -180,7 +223,7 @@ static const PlNode *arc_end(const PlGesture *gesture, gboolean moving)
 {
     const PlArc *arc = pl_net_arc(gesture->base, gesture->target.hit.id);
     gboolean head = (gesture->target.grip == PL_GRIP_HEAD) == moving;
-    return pl_net_node(gesture->base, head ? pl_arc_head(arc) : pl_arc_tail(arc));
+    return pl_net_node(gesture->base, head ? pl_arc_drawn_head(arc) : pl_arc_drawn_tail(arc));
 }
 
 static void preview_arc_end(PlCanvas *self, GError **error)

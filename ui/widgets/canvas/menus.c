@@ -27,9 +27,13 @@ static void append_item(GMenu *menu, const char *title, const char *name, const 
 static const struct {
     const char *name, *command, *title;
 } aliases[] = {
-    {"edit-tokens", "edit-value", N_("Edit Tokens")}, {"edit-weight", "edit-value", N_("Edit Weight")},
-    {"edit-text", "edit-value", N_("Edit Text")},     {"add-token", "increase", N_("Add a Token")},
-    {"take-token", "decrease", N_("Take a Token")},   {"reverse-arcs", "reverse", N_("Reverse Arcs")},
+    {"edit-tokens", "edit-value", N_("Edit Tokens")},
+    {"edit-weight", "edit-value", N_("Edit Weight")},
+    {"edit-text", "edit-value", N_("Edit Text")},
+    {"add-token", "increase", N_("Add a Token")},
+    {"take-token", "decrease", N_("Take a Token")},
+    {"reverse-arcs", "reverse", N_("Reverse Arcs")},
+    {"end-at-alias", "add-alias", N_("Shorten With an Alias")},
 };
 
 static const PlCanvasCommand *resolve(const char *name, const char **title)
@@ -88,11 +92,11 @@ GMenuModel *pl_canvas_menu_new(void)
 static const char *context_commands(PlCanvas *self)
 {
     static const char *const by_kind[] = {
-        [PL_PLACE] = "rename edit-tokens add-token take-token; join inhibit; "
+        [PL_PLACE] = "rename edit-tokens add-token take-token; join inhibit add-alias; "
                      "reset-names; " REPEAT "; cut copy duplicate delete",
         [PL_TRANSITION] = "rename edit-value join; " TIMINGS "; rotate rotate-45 reset-names; " REPEAT
                           "; cut copy duplicate delete",
-        [PL_ARC] = "edit-weight; " COPIES "; " ARCS "; delete",
+        [PL_ARC] = "edit-weight; " COPIES "; " ARCS " end-at-alias; delete",
         [PL_NOTE] = "edit-text; cut copy duplicate delete",
     };
     const PlElement *sole = pl_net_element(pl_canvas_net(self), pl_canvas_sole_selection(self));
@@ -169,7 +173,7 @@ static GArray *list_shortcuts(void)
     g_array_append_vals(rows, arrows, G_N_ELEMENTS(arrows));
     list_commands(rows, N_("Getting about"), "find next previous next-arc previous-arc");
     list_commands(rows, N_("Nodes"), "rename edit-value increase decrease " TIMINGS " move-name reset-names");
-    list_commands(rows, N_("Arcs"), "join inhibit " ARCS " to-next to-previous");
+    list_commands(rows, N_("Arcs"), "join inhibit add-alias " ARCS " to-next to-previous");
     list_commands(rows, N_("Arranging"), "rotate rotate-45 align-row align-column quarter-turn layout");
     list_commands(rows, N_("View"), VIEW);
     return g_array_append_vals(rows, view, G_N_ELEMENTS(view));

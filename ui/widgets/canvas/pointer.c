@@ -140,8 +140,10 @@ static void click(PlCanvas *self, const PlTarget *target, gboolean doubled)
     } else if (doubled) {
         double_click(self, hit, at);
     } else {
-        pl_canvas_select_one(self, hit.id);
-        if (hit.part == PL_PART_NODE && tool_draws_arcs(self->tool))
+        const gboolean starts_arc = hit.part == PL_PART_NODE && tool_draws_arcs(self->tool);
+        if (!starts_arc || !pl_document_is_selected(self->document, hit.id))
+            pl_canvas_select_one(self, hit.id);
+        if (starts_arc)
             pl_link_begin_sticky(self, hit.id, self->tool == PL_TOOL_INHIBITOR, FALSE);
     }
 }

@@ -122,6 +122,7 @@ struct _PlCanvas {
 
     PlViewport view;
     gboolean keeps_fit; /* the view is untouched since it was fitted, so it follows the widget's size */
+    double covered;     /* pixels at the top that the find bar hides */
     guint zoom_timeout, autoscroll_tick;
     gint64 autoscroll_time;
 
@@ -178,6 +179,7 @@ void pl_canvas_add_view_controllers(PlCanvas *self);
 void pl_canvas_pan(PlCanvas *self, PlPoint pixels);
 void pl_canvas_zoom_about(PlCanvas *self, double zoom, PlPoint pixel);
 void pl_canvas_fit_box(PlCanvas *self, PlBox box, double max_zoom);
+void pl_canvas_set_covered(PlCanvas *self, double pixels); /* a net that was all in view stays so */
 void pl_canvas_resize_view(PlCanvas *self, int width, int height);
 void pl_canvas_set_autoscroll(PlCanvas *self, gboolean on);
 PlBox pl_canvas_box_of(PlCanvas *self, const PlId *ids, guint count);

@@ -4,6 +4,7 @@
 #include "analysis/formats/layout/layout.h"
 #include "ui/document/edits/arrange.h"
 #include "ui/document/edits/clipboard.h"
+#include "ui/document/edits/free-space.h"
 #include "ui/document/edits/navigate.h"
 #include "ui/widgets/canvas/commands.h"
 #include "ui/widgets/panels/dialogs.h"
@@ -59,7 +60,7 @@ static void insert(PlCanvas *self, const PlNet *clip, PlPoint offset, const char
 void pl_run_duplicate(PlCanvas *self, const PlCanvasCommand *command)
 {
     g_autoptr(PlNet) clip = clip_selection(self);
-    insert(self, clip, (PlPoint){PASTE_OFFSET, PASTE_OFFSET}, _(command->label));
+    insert(self, clip, pl_free_offset(pl_canvas_net(self), clip), _(command->label));
 }
 
 static gboolean can_edit(PlCanvas *self)

@@ -53,24 +53,32 @@ void pl_canvas_zoom_about(PlCanvas *self, double zoom, PlPoint pixel)
     g_object_notify(G_OBJECT(self), "zoom");
 }
 
-static double fitting_zoom(const PlViewport *view, PlBox box)
+/* The pixels by which the top margin grows, to clear what covers the canvas. */
+static double extra_margin(const PlCanvas *self)
 {
-    return MIN(MAX(view->width - 2 * MARGIN, MARGIN) / MAX(pl_box_width(box), 1),
-               MAX(view->height - 2 * MARGIN, MARGIN) / MAX(pl_box_height(box), 1));
+    return MAX(self->covered - (MARGIN - LIFT), 0);
 }
 
-static void fit(PlViewport *view, PlBox box, double max_zoom)
+static double fitting_zoom(const PlCanvas *self, PlBox box)
 {
+    const PlViewport *view = &self->view;
+    return MIN(MAX(view->width - 2 * MARGIN, MARGIN) / MAX(pl_box_width(box), 1),
+               MAX(view->height - 2 * MARGIN - extra_margin(self), MARGIN) / MAX(pl_box_height(box), 1));
+}
+
+static void fit(PlCanvas *self, PlBox box, double max_zoom)
+{
+    PlViewport *view = &self->view;
     if (pl_box_is_empty(box))
         pin(view, 1, (PlPoint){0, 0}, (PlPoint){0, 0});
     else
-        pin(view, MIN(fitting_zoom(view, box), max_zoom), pl_box_centre(box),
-            (PlPoint){view->width / 2, view->height / 2 - LIFT});
+        pin(view, MIN(fitting_zoom(self, box), max_zoom), pl_box_centre(box),
+            (PlPoint){view->width / 2, (view->height + extra_margin(self)) / 2 - LIFT});
 }
 
 void pl_canvas_fit_box(PlCanvas *self, PlBox box, double max_zoom)
 {
-    fit(&self->view, box, max_zoom);
+    fit(self, box, max_zoom);
     view_changed(self);
     g_object_notify(G_OBJECT(self), "zoom");
 }
@@ -79,6 +87,21 @@ void pl_canvas_fit(PlCanvas *self)
 {
     pl_canvas_fit_box(self, pl_scene_bounds(self->scene), MAX_FIT_ZOOM);
     self->keeps_fit = TRUE;
+}
+
+static gboolean encloses(PlBox outer, PlBox inner)
+{
+    return pl_box_holds(outer, (PlPoint){inner.left, inner.top}) &&
+           pl_box_holds(outer, (PlPoint){inner.right, inner.bottom});
+}
+
+/* The view stays as it is when the cover goes, since that may be at the start of a drag. */
+void pl_canvas_set_covered(PlCanvas *self, double pixels)
+{
+    self->covered = pixels;
+    const PlBox bounds = pl_scene_bounds(self->scene), view = pl_viewport_box(&self->view);
+    if (encloses(view, bounds) && bounds.top < view.top + pl_canvas_pixels(self, pixels))
+        pl_canvas_fit_box(self, bounds, self->view.zoom);
 }
 
 static gboolean announce_size(gpointer data)
@@ -95,7 +118,7 @@ void pl_canvas_resize_view(PlCanvas *self, int width, int height)
     self->view.width = width;
     self->view.height = height;
     if (self->keeps_fit)
-        fit(&self->view, pl_scene_bounds(self->scene), MAX_FIT_ZOOM);
+        fit(self, pl_scene_bounds(self->scene), MAX_FIT_ZOOM);
     /* Listeners resize their labels, which they must not do during an allocation. */
     g_idle_add_full(G_PRIORITY_DEFAULT, announce_size, g_object_ref(self), g_object_unref);
 }
@@ -111,11 +134,10 @@ PlBox pl_canvas_box_of(PlCanvas *self, const PlId *ids, guint count)
 void pl_canvas_reveal(PlCanvas *self, const PlId *ids, guint count)
 {
     PlBox box = pl_canvas_box_of(self, ids, count), view = pl_viewport_box(&self->view);
-    if (pl_box_is_empty(box) || self->view.width == 0 ||
-        (pl_box_holds(view, (PlPoint){box.left, box.top}) &&
-         pl_box_holds(view, (PlPoint){box.right, box.bottom})))
+    view.top += pl_canvas_pixels(self, self->covered);
+    if (pl_box_is_empty(box) || self->view.width == 0 || encloses(view, box))
         return;
-    if (fitting_zoom(&self->view, box) < self->view.zoom || !pl_box_meets(pl_box_grow(view, PL_PITCH), box)) {
+    if (fitting_zoom(self, box) < self->view.zoom || !pl_box_meets(pl_box_grow(view, PL_PITCH), box)) {
         pl_canvas_fit_box(self, box, self->view.zoom);
         return;
     }

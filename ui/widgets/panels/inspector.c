@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "analysis/net/aliases.h"
 #include "analysis/net/family.h"
 #include "analysis/system/checked-edit.h"
 #include "analysis/system/timing.h"
@@ -89,13 +90,14 @@ static GArray *choose_elements(PlInspector *self, Form *form)
     static const PlKind preferred[] = {PL_TRANSITION, PL_PLACE, PL_ARC, PL_NOTE};
     const PlNet *net = pl_document_committed(self->document);
     guint count;
-    const PlId *selection = pl_document_selection(self->document, &count);
+    const PlId *drawn = pl_document_selection(self->document, &count);
+    g_autoptr(GArray) selection = pl_net_resolve_all(net, drawn, count);
     GArray *ids = g_array_new(FALSE, FALSE, sizeof(PlId));
     g_autoptr(PlCopies) copies = pl_copies_new(net);
     *form = (Form){.kind = PL_N_KINDS};
     for (gsize k = 0; k < G_N_ELEMENTS(preferred) && ids->len == 0; k++) {
-        for (guint i = 0; i < count; i++) {
-            const PlElement *element = pl_net_element(net, selection[i]);
+        for (guint i = 0; i < selection->len; i++) {
+            const PlElement *element = pl_net_element(net, g_array_index(selection, PlId, i));
             if (!element || element->kind != preferred[k])
                 continue;
             Form own = form_of(net, element);
