@@ -43,6 +43,7 @@ glpk = cc.find_library('glpk', has_headers: 'glpk.h')
 gmp = dependency('gmp', include_type: 'system')
 gsl = dependency('gsl', include_type: 'system')
 pangocairo = dependency('pangocairo', include_type: 'system')
+md4c = dependency('md4c', include_type: 'system')
 adwaita = dependency('libadwaita-1', version: '>= 1.2', include_type: 'system')
 
 subdir('analysis')

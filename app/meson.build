@@ -30,5 +30,6 @@ editor_sources = files(
   'window.c',
   'workspace.c',
 )
+subdir('help')
 resources = gnome.compile_resources('resources', 'petrilens.gresource.xml', source_dir: ['.', '../data'])
-editor = executable('petrilens', editor_sources, resources, dependencies: [widgets, translations], install: true)
+editor = executable('petrilens', editor_sources, resources, dependencies: [widgets, translations, md4c], install: true)

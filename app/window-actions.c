@@ -1,6 +1,7 @@
 #include "app/window-actions.h"
 
 #include "app/exports.h"
+#include "app/help/help.h"
 #include "app/opening.h"
 #include "app/saving.h"
 #include "app/shortcuts.h"
@@ -74,6 +75,7 @@ static const Command commands[] = {
     {"new", new_net, FALSE},
     {"open", pl_open_chosen, FALSE},
     {"close", close_window, FALSE},
+    {"help", pl_show_help, FALSE},
     {"shortcuts", pl_show_shortcuts, FALSE},
     {"save", pl_save, TRUE},
     {"save-as", pl_save_as, TRUE},

@@ -11,10 +11,11 @@ static guint32 find_measure(const PlSystem *system, const char *name)
     return PL_NONE;
 }
 
-/* Each term of a formula, E{}, P{} or X{}, has a brace. Text without one is taken for a mistyped name. */
+/* Each term of a formula, E{}, P{} or X{}, has a brace or a letter and a bracket. Other text is taken for a
+ * mistyped name. */
 static gboolean is_formula(const char *text)
 {
-    return strchr(text, '{') != NULL;
+    return strchr(text, '{') || g_regex_match_simple("\\b[EPX]\\s*[[(]", text, 0, 0);
 }
 
 /* The new measure has the formula as its name. */

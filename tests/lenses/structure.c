@@ -132,8 +132,8 @@ static void test_components(void)
         bench_new(&pl_lens_components,
                   pl_test_net("job = 2; idle = 1; think: job -> wait, mean 8; start: wait idle -> busy, "
                               "imm 1, if #job<2; end: busy -> idle job, mean 3"));
-    assert_says(&bench, "C1: job, wait and busy | 2 tokens, cycle time 5.5");
-    assert_says(&bench, "C2: idle and busy | 1 token, cycle time 3");
+    assert_says(&bench, "C1: job, wait and busy | 2 tokens, throughput 0.1818");
+    assert_says(&bench, "C2: idle and busy | 1 token, throughput 0.3333");
     g_assert_true(lit(&bench, PL_ROLE_SERIES, "busy") && lit(&bench, PL_ROLE_SERIES + 1, "busy"));
     click_row(&bench, 0);
     g_assert_false(lit(&bench, PL_ROLE_SERIES, "busy"));
@@ -320,7 +320,8 @@ static void test_health_lines(void)
         {"", "empty net", PL_HEALTH_UNKNOWN, 0},
         {"p = 1", "no transitions yet", PL_HEALTH_UNKNOWN, 0},
         {"p = 1; a: p -> q r; b: p -> q r; c: q r -> p", "free choice · live · bounded", PL_HEALTH_GOOD, 0},
-        {"a: p -> q; b: q -> p", "state machine · not live · bounded", PL_HEALTH_FAULT, 4},
+        {"a: p -> q; b: q -> p", "state machine · not live · bounded", PL_HEALTH_UNKNOWN, 4},
+        {"r = 1; a: p -> q; b: q -> p; c: r -> r", "state machine · not live · bounded", PL_HEALTH_FAULT, 4},
         {"p = 1; a: p -> q; b: q -> p p4", "p4 is unbounded", PL_HEALTH_WARNING, 1},
         {"in: -> p; out: p ->", "p is unbounded", PL_HEALTH_WARNING, 1},
         {"p = 1; q = 0 cap 1; a: p -> q; b: q -> p", "state machine, with capacities · live · bounded",

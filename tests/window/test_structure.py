@@ -37,9 +37,9 @@ class Structure(LensTest):
         self.expect(r"^Minimal traps\n4$", "^Legend: Trap")
 
         editor.key("3")
-        self.expect("^Legend: C1: 2 tokens, cycle time 15; C2.*C4")
+        self.expect("^Legend: C1: 2 tokens, throughput 0.06667; C2.*C4")
         self.row("C1: .*")
-        self.expect("^Legend: C2: 1 token, cycle time 11; C3.*C4")
+        self.expect("^Legend: C2: 1 token, throughput 0.09091; C3.*C4")
         x, y, width, height = editor.box("C2: .*", "list item")
         editor.click(x + width - 30, y + height / 2)
         self.expect("^state machine · live · bounded$", r"^X = 0\.09091$")

@@ -18,6 +18,7 @@ typedef struct {
     const PlTimedComponents *components;
     const double *enabling; /* NULL in the early view, whose rows cannot be opened yet */
     const PlService *services;
+    gboolean as_cycle_time;
     PlNodes kept;          /* indices of those that pass the filter */
     PlNodes lit, lit_keys; /* some of them */
 } List;
@@ -62,6 +63,14 @@ static char *summarise(const List *list, const PlTimedComponent *component)
     const PlNumber tokens = pl_count(n), cycle_time = pl_number(component->cycle_time);
     if (isnan(component->cycle_time))
         return g_strdup_printf(ngettext("%s token", "%s tokens", n), tokens.text);
+    const PlNumber throughput = pl_number(1 / component->cycle_time);
+    if (!list->as_cycle_time && (list->components->common_reference || n == 0))
+        return g_strdup_printf(ngettext("%s token, throughput %s", "%s tokens, throughput %s", n),
+                               tokens.text, throughput.text);
+    if (!list->as_cycle_time)
+        return g_strdup_printf(
+            ngettext("%s token, throughput %s for %s", "%s tokens, throughput %s for %s", n), tokens.text,
+            throughput.text, list->system->transitions[component->transition].name);
     if (list->components->common_reference || n == 0)
         return g_strdup_printf(ngettext("%s token, cycle time %s", "%s tokens, cycle time %s", n),
                                tokens.text, cycle_time.text);
@@ -143,13 +152,17 @@ static void introduce(const PlLensCall *call, PlView *view, const PlTimedCompone
         return;
     }
     if (components->common_reference)
-        pl_view_text(view, PL_TEXT_NOTE,
-                     _("Slowest first. A cycle time is the mean time between firings of %s if the component "
-                       "never had to wait, not even for a server."),
-                     call->system->transitions[call->reference].name);
+        pl_view_text(
+            view, PL_TEXT_NOTE,
+            !call->as_cycle_time
+                ? _("Slowest first. A throughput is that of %s if the component never had to wait, not even "
+                    "for a server.")
+                : _("Slowest first. A cycle time is the mean time between firings of %s if the component "
+                    "never had to wait, not even for a server."),
+            call->system->transitions[call->reference].name);
     else
         pl_view_text(view, PL_TEXT_NOTE,
-                     _("The net has no visit ratios to compare them by, so each cycle time follows the "
+                     _("The net has no visit ratios to compare them by, so each figure follows the "
                        "component's own routing."));
     pl_view_text(view, PL_TEXT_HINT, _("Click a row to light it or put it out."));
 }
@@ -186,6 +199,7 @@ static gboolean show(const PlLensCall *call, PlView *view, GError **error)
     const PlSystem *system = call->system;
     List list = {.net = view->net,
                  .system = system,
+                 .as_cycle_time = call->as_cycle_time,
                  .components = pl_timed_components(system, call->reference, call->job, error)};
     if (!list.components)
         return FALSE;

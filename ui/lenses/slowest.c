@@ -5,6 +5,7 @@
 #include "analysis/bounds/overload.h"
 #include "analysis/bounds/slowest/ties.h"
 #include "ui/lenses/lenses.h"
+#include "ui/view/bottleneck/runners-up.h"
 #include "ui/view/bottleneck/shares.h"
 #include "ui/view/bottleneck/worked-sum.h"
 #include "ui/view/figure-text.h"
@@ -146,7 +147,7 @@ static void show_runners_up(const PlLensCall *call, PlView *view, const PlBottle
         const PlBottleneck *next = runners_up->pdata[i];
 
         PlListRow row = {
-            .title = pl_bottleneck_name(call->system, next),
+            .title = pl_runner_up_name(call->system, slowest, runners_up, i),
             .subtitle = describe_slack(call, slowest, next),
             .value = pl_range_text((PlRange){0, next->upper}, call->as_cycle_time),
             .highlight = pl_overlay_new(),

@@ -7,6 +7,7 @@
 #include "ui/draw/export/page-figure.h"
 #include "ui/draw/scene/scene.h"
 #include "ui/lenses/batch.h"
+#include "ui/view/prose.h"
 #include <glib/gi18n.h>
 
 #define MAX_ROWS 40
@@ -134,8 +135,9 @@ static void print_block(PlPages *pages, const PlBlock *block)
         [PL_TEXT_NOTE] = PL_TYPE_NOTE,       [PL_TEXT_FORMULA] = PL_TYPE_FORMULA,
         [PL_TEXT_WARNING] = PL_TYPE_WARNING, [PL_TEXT_FAULT] = PL_TYPE_FAULT,
     };
+    g_autoptr(PangoAttrList) names = pl_names_in_italics(block->names);
     if (block->kind == PL_BLOCK_TEXT)
-        pl_pages_text(pages, types[block->style], block->text);
+        pl_pages_styled_text(pages, types[block->style], block->text, names);
     else if (block->kind == PL_BLOCK_FIGURE)
         print_figure(pages, block);
     else if (block->kind == PL_BLOCK_LIST)
@@ -146,14 +148,12 @@ static void print_block(PlPages *pages, const PlBlock *block)
         print_picture(pages, block);
 }
 
-static void print_opening(PlPages *pages, const Report *report, const PlLens *lens, const PlView *view)
+static void print_opening(PlPages *pages, const PlLens *lens, const PlPageFigure *figure)
 {
-    const PlPageFigure figure =
-        pl_view_marks_net(view) ? pl_page_figure(report->bare, view->overlay) : (PlPageFigure){0};
-    pl_pages_prepare(pages, &figure);
+    pl_pages_prepare(pages, figure);
     pl_pages_text(pages, PL_TYPE_SECTION, lens->title);
     pl_pages_text(pages, PL_TYPE_NOTE, lens->about);
-    pl_pages_figure(pages, &figure);
+    pl_pages_float(pages, figure);
 }
 
 /* The view's row of tabs, or NULL. */
@@ -184,26 +184,36 @@ static void keep_with_picture(PlPages *pages, const GPtrArray *blocks, guint ind
         pl_pages_reserve(pages, picture_height(next) + 7 * SPACE);
 }
 
-static void print_tab_figure(PlPages *pages, const Report *report, const PlView *view, const PlBlock *tabs)
+/* A tab that changes only the badges gives their figures, which spares a second picture. */
+static void print_badges(PlPages *pages, const PlView *view, const PlBlock *tabs)
 {
-    const PlPageFigure figure = pl_page_figure(report->bare, view->overlay);
-    pl_pages_prepare(pages, &figure);
+    const PlOverlay *overlay = view->overlay;
+    g_autoptr(PlView) list = pl_view_new(view->net, NULL);
+    for (guint i = 0; i < overlay->badges->len; i++) {
+        const PlTag *badge = &g_array_index(overlay->badges, PlTag, i);
+        const PlNode *node = pl_net_node(view->net, badge->id);
+        if (node)
+            pl_view_row(list, (PlListRow){.title = g_strdup(node->name), .value = g_strdup(badge->text)});
+    }
+    if (list->blocks->len == 0)
+        return;
     print_tab_name(pages, tabs);
-    pl_pages_figure(pages, &figure);
+    for (guint i = 0; i < overlay->legend->len; i++)
+        if (g_array_index(overlay->legend, PlLegendEntry, i).swatch == PL_SWATCH_BADGE)
+            pl_pages_text(pages, PL_TYPE_NOTE, g_array_index(overlay->legend, PlLegendEntry, i).text);
+    print_list(pages, list->blocks->pdata[0]);
 }
 
 /* What stands above the tabs is the same for all of them, and is printed once. A tab with nothing to print is
  * not named either. */
-static void print_section(PlPages *pages, const Report *report, const Section *section)
+static void print_section(PlPages *pages, const Section *section)
 {
     const GPtrArray *blocks = section->view->blocks;
     const PlBlock *tabs = find_tabs(section->view), *unnamed = NULL;
     gboolean is_new = section->lens != NULL;
-    if (is_new) {
-        print_opening(pages, report, section->lens, section->view);
-    } else if (section->only_overlay) {
-        if (tabs && pl_view_marks_net(section->view))
-            print_tab_figure(pages, report, section->view, tabs);
+    if (!is_new && section->only_overlay) {
+        if (tabs)
+            print_badges(pages, section->view, tabs);
         return;
     }
     for (guint i = 0; i < blocks->len; i++) {
@@ -230,8 +240,19 @@ static void print_report(cairo_t *cr, gconstpointer data)
     const PlPageFigure figure = pl_page_figure(report->bare, NULL);
     PlPages pages = pl_pages_start(cr, footer, figure.turned);
     print_front(&pages, report, title, &figure);
-    for (guint i = 0; i < report->sections->len; i++)
-        print_section(&pages, report, &g_array_index(report->sections, Section, i));
+    PlPageFigure under_lens = {0};
+    for (guint i = 0; i < report->sections->len; i++) {
+        const Section *section = &g_array_index(report->sections, Section, i);
+        if (section->lens) {
+            pl_pages_flush(&pages);
+            under_lens = pl_view_marks_net(section->view)
+                             ? pl_page_figure(report->bare, section->view->overlay)
+                             : (PlPageFigure){0};
+            print_opening(&pages, section->lens, &under_lens);
+        }
+        print_section(&pages, section);
+    }
+    pl_pages_flush(&pages);
 }
 
 static GPtrArray *choose_lenses(const PlLens *const *lenses)

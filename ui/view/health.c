@@ -10,6 +10,7 @@
 #include "analysis/study/budgets.h"
 #include "analysis/system/features.h"
 #include "analysis/system/timing.h"
+#include "ui/view/first-steps.h"
 #include "ui/view/projection.h"
 #include <glib/gi18n.h>
 
@@ -241,7 +242,8 @@ PlHealth *pl_health(const PlSystem *system, PlJob *job)
     health->detail = g_strdup_printf(_("Liveness: %s.\nBounds: %s."), liveness_part.reason, bounds.reason);
 
     const Finding *worst = bounds.severity > liveness_part.severity ? &bounds : &liveness_part;
-    health->severity = worst->severity;
+    health->severity =
+        worst->severity == PL_HEALTH_FAULT && pl_still_to_draw(system) ? PL_HEALTH_UNKNOWN : worst->severity;
     health->culprits = pl_witness_ids(system, &worst->culprits);
     health->lens = worst->lens;
     return health;

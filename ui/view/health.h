@@ -5,7 +5,7 @@
 
 typedef enum {
     PL_HEALTH_GOOD,    /* proven bounded, and live or certain to end properly */
-    PL_HEALTH_UNKNOWN, /* nothing is known to be wrong */
+    PL_HEALTH_UNKNOWN, /* nothing is known to be wrong, or the net is still being drawn */
     PL_HEALTH_WARNING, /* unbounded, or perhaps so */
     PL_HEALTH_FAULT,   /* not live, or time can stop */
 } PlSeverity;

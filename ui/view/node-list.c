@@ -32,15 +32,15 @@ static void fill_node_row(gpointer data, guint index, PlListRow *row)
 void pl_view_selection_note(PlView *view, PlKind kind, guint n_selected)
 {
     const guint all = kind == PL_PLACE ? view->system->n_places : view->system->n_transitions;
-    if (n_selected > 0 && n_selected < all)
-        pl_view_text(
-            view, PL_TEXT_NOTE,
-            kind == PL_PLACE
-                ? ngettext("Only the selected: %s of %s place. Clear the selection to see all.",
-                           "Only the selected: %s of %s places. Clear the selection to see all.", all)
-                : ngettext("Only the selected: %s of %s transition. Clear the selection to see all.",
-                           "Only the selected: %s of %s transitions. Clear the selection to see all.", all),
-            pl_count(n_selected).text, pl_count(all).text);
+    if (n_selected == 0 || n_selected >= all)
+        return;
+    pl_view_text(view, PL_TEXT_NOTE,
+                 kind == PL_PLACE ? ngettext("Only the selected: %s of %s place.",
+                                             "Only the selected: %s of %s places.", all)
+                                  : ngettext("Only the selected: %s of %s transition.",
+                                             "Only the selected: %s of %s transitions.", all),
+                 pl_count(n_selected).text, pl_count(all).text);
+    pl_view_button(view, _("Show All"), pl_action_select(NULL, 0));
 }
 
 void pl_view_nodes(const PlLensCall *call, PlView *view, PlKind kind, const char *name, PlNodeRowFunc fill,

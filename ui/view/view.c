@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "analysis/base/unconst.h"
+#include "ui/view/prose.h"
 #include <glib/gi18n.h>
 
 #define MAX_ROWS_AS_TEXT 50
@@ -36,6 +37,7 @@ static void clear_block(gpointer data)
     g_free(block->text);
     g_free(block->key);
     g_free(block->value);
+    g_clear_pointer(&block->names, g_array_unref);
     g_ptr_array_unref(block->cells);
     pl_action_free(block->action);
     if (block->free)
@@ -105,12 +107,16 @@ void pl_view_text(PlView *view, PlTextStyle style, const char *format, ...)
     PlBlock *block = add_block(view, PL_BLOCK_TEXT, NULL);
     block->style = style;
     FORMAT_INTO(block->text, format);
+    if (view->net && style != PL_TEXT_FORMULA)
+        block->names = pl_names_in_prose(view->net, format, block->text);
 }
 
 void pl_view_figure(PlView *view, const char *label, PlQuality quality, const char *format, ...)
 {
     PlBlock *block = add_block(view, PL_BLOCK_FIGURE, label);
     block->quality = quality;
+    if (view->net && label)
+        block->names = pl_names_in_prose(view->net, "%s", label);
     FORMAT_INTO(block->value, format);
 }
 

@@ -63,6 +63,7 @@ typedef struct {
     PlBlockKind kind;
     char *text; /* or label, or accessible name */
     char *key, *value;
+    GArray *names; /* PlTextSpan: the nodes named in a text or a figure's label; may be NULL */
     PlTextStyle style;
     PlQuality quality;
     guint count;      /* of a list's rows or a table's columns */

@@ -270,16 +270,16 @@ static gboolean parse_passage(Parser *parser, PlOp op)
     return expect(parser, "}") && emit_op(parser, op);
 }
 
-static gboolean parse_term(Parser *parser, char letter)
+static gboolean parse_term(Parser *parser, char letter, const char *closer)
 {
     if (parser->level != PL_EXPR_MEASURE)
         return pl_fail(parser->error, PL_ERROR_INVALID, _("%c{…} belongs at the top of a measure"), letter);
     if (letter == 'Q' || letter == 'W')
         return parse_passage(parser, letter == 'Q' ? PL_OP_QUANTILE : PL_OP_WITHIN);
     if (letter == 'X')
-        return parse_name(parser, PL_OP_THROUGHPUT, "}") && expect(parser, "}");
+        return parse_name(parser, PL_OP_THROUGHPUT, closer) && expect(parser, closer);
     parser->level = PL_EXPR_MARKING;
-    const gboolean parsed = parse_expression(parser) && expect(parser, "}");
+    const gboolean parsed = parse_expression(parser) && expect(parser, closer);
     parser->level = PL_EXPR_MEASURE;
     return parsed && emit_op(parser, letter == 'E' ? PL_OP_MEAN : PL_OP_PROBABILITY);
 }
@@ -325,9 +325,9 @@ static gboolean parse_arguments(Parser *parser, PlOp op, const char *closer)
 /* After the name and its opening bracket. */
 static gboolean parse_call(Parser *parser, const char *name, char opener)
 {
-    const char *closer = opener == '(' ? ")" : "]";
-    if (opener == '{' && strlen(name) == 1 && strchr("EPXQW", *name))
-        return parse_term(parser, *name);
+    const char *closer = opener == '(' ? ")" : opener == '[' ? "]" : "}";
+    if (strlen(name) == 1 && strchr(opener == '{' ? "EPXQW" : "EPX", *name))
+        return parse_term(parser, *name, closer);
     if (opener != '{' && g_ascii_strcasecmp(name, "cap") == 0)
         return parse_name(parser, PL_OP_CAPACITY, closer) && expect(parser, closer);
     for (gsize i = 0; i < G_N_ELEMENTS(functions); i++)

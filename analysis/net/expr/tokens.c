@@ -68,9 +68,9 @@ static gsize read_quoted(const char *text, PlToken *token)
 /* What a name would be here, and the signs that end it where it may be any text. */
 static PlTokenKind expected_name(const GArray *tokens, gboolean in_region, const char **closers)
 {
-    if (follows(tokens, 1, "{") && follows(tokens, 2, "X") &&
-        g_array_index(tokens, PlToken, tokens->len - 2).text[0] == 'X') {
-        *closers = "[}.";
+    if ((follows(tokens, 1, "{") || follows(tokens, 1, "(") || follows(tokens, 1, "[")) &&
+        follows(tokens, 2, "X") && g_array_index(tokens, PlToken, tokens->len - 2).text[0] == 'X') {
+        *closers = follows(tokens, 1, "{") ? "[}." : "[]).";
         return PL_TOKEN_TRANSITION;
     }
     if ((follows(tokens, 1, "(") || follows(tokens, 1, "[")) &&

@@ -11,6 +11,7 @@
 #include "app/cli/changes-output.h"
 #include "app/cli/commands/commands.h"
 #include "app/cli/table.h"
+#include "ui/view/bottleneck/runners-up.h"
 
 static void write_advice(PlJson *json, const PlSystem *system, const PlAdvice *advice, double upper)
 {
@@ -103,7 +104,7 @@ static void print_tables(const PlCall *call, const PlBottleneck *slowest, const 
 
     g_autoptr(PlTable) next = pl_table_new(_("Next in line"), _("Throughput ≤"), _("Slack"), NULL);
     for (guint i = 0; i < runners_up->len; i++) {
-        g_autofree char *name = pl_bottleneck_name(system, runners_up->pdata[i]);
+        g_autofree char *name = pl_runner_up_name(system, slowest, runners_up, i);
         pl_table_text(next, name);
         add_bound(next, ((const PlBottleneck *)runners_up->pdata[i])->upper, slowest);
     }

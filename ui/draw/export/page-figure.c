@@ -43,7 +43,22 @@ void pl_pages_prepare(PlPages *pages, const PlPageFigure *figure)
     if (figure->turned)
         pl_pages_turn(pages);
     else
-        pl_pages_reserve(pages, figure->height + HEADING_HEIGHT);
+        pl_pages_reserve(pages, 2 * HEADING_HEIGHT);
+}
+
+static void set_held(PlPages *pages)
+{
+    pl_pages_figure(pages, pages->held);
+}
+
+void pl_pages_float(PlPages *pages, const PlPageFigure *figure)
+{
+    if (figure->turned || pl_pages_fits(pages, figure->height)) {
+        pl_pages_figure(pages, figure);
+        return;
+    }
+    pages->held = figure;
+    pages->at_next_page = set_held;
 }
 
 void pl_pages_figure(PlPages *pages, const PlPageFigure *figure)

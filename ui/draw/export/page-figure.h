@@ -16,7 +16,11 @@ typedef struct {
  * overlay. */
 PlPageFigure pl_page_figure(const PlNet *net, const PlOverlay *overlay);
 
-/* Starts a page of the kind that the figure wants, unless this one has room for it and its heading. */
+/* Starts a page of the kind that the figure wants, unless this one has room for its heading and some text. */
 void pl_pages_prepare(PlPages *pages, const PlPageFigure *figure);
 
 void pl_pages_figure(PlPages *pages, const PlPageFigure *figure);
+
+/* Sets the figure here if it fits, and otherwise lets the text fill the page and sets it at the top of the
+ * next. The figure must last until pl_pages_flush(). */
+void pl_pages_float(PlPages *pages, const PlPageFigure *figure);

@@ -121,12 +121,26 @@ void pl_pages_turn(PlPages *pages)
     open_page(pages, TRUE);
 }
 
+gboolean pl_pages_fits(const PlPages *pages, double height)
+{
+    return pages->y + height <= bottom_of(pages) || pages->y == MARGIN;
+}
+
+void pl_pages_flush(PlPages *pages)
+{
+    void (*set)(PlPages *) = pages->at_next_page;
+    pages->at_next_page = NULL;
+    if (set)
+        set(pages);
+}
+
 void pl_pages_reserve(PlPages *pages, double height)
 {
-    if (pages->y + height <= bottom_of(pages) || pages->y == MARGIN)
-        return;
-    cairo_show_page(pages->cr);
-    open_page(pages, FALSE);
+    while (!pl_pages_fits(pages, height)) {
+        cairo_show_page(pages->cr);
+        open_page(pages, FALSE);
+        pl_pages_flush(pages);
+    }
 }
 
 PlBox pl_pages_take(PlPages *pages, double height)
@@ -138,8 +152,14 @@ PlBox pl_pages_take(PlPages *pages, double height)
 
 void pl_pages_text(PlPages *pages, PlType type, const char *text)
 {
+    pl_pages_styled_text(pages, type, text, NULL);
+}
+
+void pl_pages_styled_text(PlPages *pages, PlType type, const char *text, PangoAttrList *attributes)
+{
     double indent = type == PL_TYPE_FORMULA ? 24 : 0, size = types[type].size;
     g_autoptr(PangoLayout) layout = new_layout(type, text, pl_pages_width() - indent);
+    pango_layout_set_attributes(layout, attributes);
     int lines = pango_layout_get_line_count(layout);
     pl_pages_reserve(pages, types[type].before + MIN(lines, 4) * 1.4 * size + types[type].follows);
     pages->y += pages->y > MARGIN ? types[type].before : 0;

@@ -6,6 +6,7 @@
 #include "analysis/bounds/overload.h"
 #include "analysis/system/timing.h"
 #include "ui/view/figure-text.h"
+#include "ui/view/first-steps.h"
 #include "ui/view/marks.h"
 #include "ui/view/ranges.h"
 
@@ -205,10 +206,19 @@ static void show_fault(const PlLensCall *call, PlView *view, const PlBottleneck 
 {
     const char *reference = call->system->transitions[call->reference].name;
     const gboolean stops = slowest->kind == PL_BOTTLENECK_STOPS;
-    pl_light_witness(view->overlay, call->system, PL_ROLE_FAULT, &slowest->where);
-    pl_overlay_legend(view->overlay, PL_SWATCH_BAND, PL_ROLE_FAULT,
+    const char *lack = pl_still_to_draw(call->system);
+    const PlRole role = lack ? PL_ROLE_PLAIN : PL_ROLE_FAULT;
+    if (lack) {
+        pl_view_text(view, PL_TEXT_BODY, "%s", lack);
+        view->overlay->keeps_rest = TRUE;
+    }
+    pl_light_witness(view->overlay, call->system, role, &slowest->where);
+    pl_overlay_legend(view->overlay, PL_SWATCH_BAND, role,
                       stops ? _("Why %s stops") : _("Why %s has no bound"), reference);
-    pl_view_text(view, stops ? PL_TEXT_FAULT : PL_TEXT_WARNING,
+    pl_view_text(view,
+                 lack    ? PL_TEXT_NOTE
+                 : stops ? PL_TEXT_FAULT
+                         : PL_TEXT_WARNING,
                  stops ? _("%s stops for good: %s.") : _("No subnet limits %s: %s."), reference,
                  slowest->where.text);
     if (stops)
@@ -236,7 +246,8 @@ void pl_view_overloads(PlView *view, const PlLensCall *call, const GArray *overl
         if (behind == PL_NONE && overload->behind.n > 0)
             behind = overload->behind.at[0];
     }
-    pl_badge_nodes(view->overlay, system, PL_ROLE_FAULT, PL_PLACE, overloaded.places, _("grows"));
+    pl_badge_nodes(view->overlay, system, pl_still_to_draw(system) ? PL_ROLE_PLAIN : PL_ROLE_FAULT, PL_PLACE,
+                   overloaded.places, _("grows"));
     pl_ring_nodes(view->overlay, system, PL_ROLE_FAULT, PL_TRANSITION, overloaded.transitions);
     if (behind == PL_NONE)
         return;

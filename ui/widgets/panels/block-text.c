@@ -1,5 +1,12 @@
 /* The blocks that are only read: text and headline figures. */
+#include "ui/view/prose.h"
 #include "ui/widgets/panels/block.h"
+
+static void set_names_apart(gpointer label, const PlBlock *block)
+{
+    g_autoptr(PangoAttrList) attributes = pl_names_in_italics(block->names);
+    gtk_label_set_attributes(label, attributes);
+}
 
 static gpointer create_text(PlBlockSlot *slot G_GNUC_UNUSED)
 {
@@ -19,6 +26,7 @@ static void update_text(PlBlockSlot *slot, const PlBlock *block)
     };
     gtk_widget_set_css_classes(slot->widget, classes[block->style]);
     gtk_label_set_label(GTK_LABEL(slot->widget), block->text);
+    set_names_apart(slot->widget, block);
 }
 
 const PlBlockWidget pl_block_text = {create_text, update_text};
@@ -40,6 +48,7 @@ static void update_figure(PlBlockSlot *slot, const PlBlock *block)
         [PL_EXACT] = "exact", [PL_BOUND] = "bound", [PL_ESTIMATE] = "estimate", [PL_UNLABELLED] = NULL};
     const char *quality = pl_quality_name(block->quality);
     pl_label_show(slot->parts[0], block->text);
+    set_names_apart(slot->parts[0], block);
     pl_label_show(slot->parts[1], block->value);
     pl_label_show(slot->parts[2], quality);
     gtk_widget_set_css_classes(slot->parts[2], (const char *[]){"quality", classes[block->quality], NULL});
