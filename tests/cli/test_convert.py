@@ -23,6 +23,15 @@ class Convert(CliTest):
                 self.assertAlmostEqual(value, wanted[transition])
         self.assertTrue((self.folder / "b.def").exists() and (self.folder / "d.DEF").exists())
 
+    def test_unfold(self):
+        source = SAMPLES / "cranes.PNPRO"
+        wanted = sum(self.json("solve", source)["throughput"].values())
+        for name, options, places in (("a.PNPRO", [], 3), ("b.pnml", ["--unfold"], 15), ("c.net", [], 15)):
+            warnings = self.json("convert", source, self.folder / name, *options)["warnings"]
+            self.assertEqual(any("unfolded net is written" in each for each in warnings), name == "c.net")
+            self.assertEqual(self.json("info", self.folder / name)["places"], places)
+            self.assertAlmostEqual(sum(self.json("solve", self.folder / name)["throughput"].values()), wanted)
+
     def test_other_tools_see_a_plain_net(self):
         self.cli("convert", SAMPLES / "project.PNPRO", self.folder / "out.pnml", "--set", "ships=7")
         tree = ElementTree.parse(self.folder / "out.pnml")

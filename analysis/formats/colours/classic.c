@@ -149,7 +149,7 @@ gboolean pl_classic_colours_read_place(PlClassicColours *colours, PlNode *place,
     const Entry *marking = entry == floor(entry) && entry >= 1 && entry <= colours->entries->len
                                ? colours->entries->pdata[(guint)entry - 1]
                                : NULL;
-    if (!marking || marking->kind != 'm')
+    if (!marking || marking->kind != 'm' || !*marking->body)
         return pl_fail_at(
             error, line,
             _("the colours in %s should be in the .def file; put the net's own .def file beside "
@@ -294,7 +294,7 @@ gboolean pl_classic_colours_finish(PlClassicColours *colours, GError **error)
             return pl_fail_at(error, arc->element.line,
                               _("an arc of %s names no colours; give it a function"), place->name);
         const Entry *function = g_hash_table_lookup(colours->by_name, arc->weight);
-        if (function && function->kind == 'f')
+        if (function && function->kind == 'f' && *function->body)
             take_text(&arc->weight, g_strdup(function->body));
         if (!g_hash_table_contains(arcs_of, GUINT_TO_POINTER(arc->transition)))
             g_hash_table_insert(arcs_of, GUINT_TO_POINTER(arc->transition), g_ptr_array_new());

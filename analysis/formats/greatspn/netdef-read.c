@@ -352,6 +352,9 @@ static void read_guard(Netdef *file, PlNode *transition)
     if (in->rest[0] == '[' && g_str_has_suffix(in->rest, "]")) {
         in->rest[strlen(in->rest) - 1] = '\0';
         in->rest++;
+    } else if (in->rest[0] == '[') {
+        pl_fail_at(&in->fault, in->line,
+                   _("the guard of %s does not end with ]; correct the end of the line"), transition->name);
     }
     set(file, &transition->element, PL_FIELD_GUARD, in->rest);
 }
