@@ -26,8 +26,9 @@ static char *key_of(const Run *self)
             g_checksum_update(first, (const guchar *)options->first[i].at,
                               (gssize)(options->first[i].n * sizeof(guint32)));
     }
-    return g_strdup_printf("patches %u %u %" G_GUINT64_FORMAT " %td %a %a %s", self->run, request->reference,
-                           request->max_states,
+    const PlRange start = options->resume ? options->resume->throughput[request->reference] : (PlRange){0, 0};
+    return g_strdup_printf("patches %a %a %u %u %" G_GUINT64_FORMAT " %td %a %a %s", start.lower, start.upper,
+                           self->run, request->reference, request->max_states,
                            options->measure ? options->measure - self->system->measures : -1,
                            options->seconds, options->max_work, g_checksum_get_string(first));
 }

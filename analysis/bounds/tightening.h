@@ -4,7 +4,7 @@
 #include "analysis/bounds/bounds.h"
 
 /* pl_bounds_until() at PL_EFFORT_PATCHES, kept on the system under the request's reference, states, measure,
- * first patches and budget, and the number of the run. `patches.resume` is not part of that key.
+ * first patches and budget, and the number of the run. Of `patches.resume` only the reference's range counts.
  *
  * Run 0 is the short one that starts unasked, and fails when it is cancelled. A later run that is cancelled
  * keeps what it has proven. `on_step` is called only if this call does the work. */
