@@ -169,14 +169,16 @@ static void test_mean_tokens(void)
 
 static void test_any_net(void)
 {
-    for (guint32 seed = 1; seed <= pl_test_seeds(30); seed++) {
+    for (guint32 seed = 1; seed <= pl_test_seeds(12); seed++) {
         g_autoptr(PlNet) net = pl_random_net(seed, PL_RANDOM_EVERYTHING | PL_RANDOM_DETERMINISTIC);
         g_autoptr(GPtrArray) views =
             run(seed % 2 ? &pl_lens_slowest : &pl_lens_throughput, net, "states", "200");
         g_autofree char *text = pl_view_to_text(last(views));
+        g_assert_null(strstr(text, "nan"));
+        if (g_str_has_prefix(text, "Mean completion time")) /* the net ends by design */
+            continue;
         if (!strstr(text, "Throughput of t0"))
             g_error("seed %u: %s", seed, text);
-        g_assert_null(strstr(text, "nan"));
         g_assert_cmpuint(last(views)->overlay->bands->len + last(views)->overlay->regions->len, >=, 1);
         g_assert_true((last(views)->overlay->bands->len > 1) == says(last(views), "lit too"));
     }

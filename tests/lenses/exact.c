@@ -81,7 +81,8 @@ static void test_measures(void)
 
 static void test_large_on_request(void)
 {
-    const char *large = "a = 100000; t: a -> b, k 1; u: b -> a, exp 2, k 1;";
+    /* The capacity rules out the product form. */
+    const char *large = "a = 100000; b = 0 cap 200000; t: a -> b, k 1; u: b -> a, exp 2, k 1;";
     const PlLens *const lenses[] = {&pl_lens_steady, &pl_lens_states, &pl_lens_transient};
     for (gsize i = 0; i < G_N_ELEMENTS(lenses); i++) {
         g_autoptr(PlView) waiting = run(lenses[i], large, "");

@@ -39,7 +39,8 @@ static void test_a_simulation_leads_unasked(void)
         g_autoptr(PlView) view = view_of(lenses[i], OVERLAPPING, "", "");
         assert_matches(view, "\\AThroughput of t \\| 0\\.(4|39).* \\| (estimate|exact)$");
     }
-    g_autoptr(PlView) places = view_of(&pl_lens_steady, "a = 3; t: a -> b, det 1; u: b -> a, k 1;", "", "b");
+    g_autoptr(PlView) places =
+        view_of(&pl_lens_steady, "a = 3; t: a -> b, det 1, k 2; u: b -> a, k 1;", "", "b");
     assert_matches(places,
                    "^Place \\| Mean tokens \\| Response time\nb \\| .* ± .*\nDistribution of tokens$");
 }

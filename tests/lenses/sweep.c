@@ -74,7 +74,7 @@ static void test_a_method_keeps_its_look(void)
 
 static void test_simulation_is_offered_above_the_plot(void)
 {
-    g_autoptr(PlNet) net = pl_test_net("K := 2; a = K; t: a -> b, det 1; u: b -> a, exp 2");
+    g_autoptr(PlNet) net = pl_test_net("K := 2; a = K; t: a -> b, det 1, k 2; u: b -> a, exp 2");
     g_autoptr(PlSystem) system = pl_test_compile(net);
     PlJob job = pl_job_default();
     g_autoptr(PlView) view = pl_lens_run(&pl_lens_sweep, &(PlLensCall){net, system, .job = &job});
