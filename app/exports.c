@@ -8,6 +8,7 @@
 #include "ui/document/runner.h"
 #include "ui/draw/export/export.h"
 #include "ui/teaching/report.h"
+#include "ui/view/first-steps.h"
 
 typedef struct Export Export;
 
@@ -20,6 +21,8 @@ struct Export {
     guint32 reference;
     gboolean minimise;
     const PlTheme *theme;
+    PlLettering lettering;
+    const PlFileOptions *options;
     char *source, *path;
     GBytes *image;
     GPtrArray *warnings;
@@ -157,32 +160,76 @@ static void ask_where(Export *export, const char *title, const char *name, const
     PlDocument *document = pl_window_document(export->window);
     g_autofree char *folder = pl_suggest_folder(document);
     g_autofree char *stem = pl_suggest_name(document, kinds);
-    pl_choose_save(export->window, title, folder, name ? name : stem, kinds, start_if_chosen, export);
+    pl_choose_save_with(export->window, title, folder, name ? name : stem, kinds, export->options,
+                        start_if_chosen, export);
+}
+
+/* Writes the file or, with no path, makes the image. */
+static gboolean make_figure(Export *export, PlJob *job, GError **error)
+{
+    const PlView *view = export->view;
+    g_autoptr(GArray) infinite_servers = pl_infinite_servers_that_matter(view->system, job);
+    PlLettering lettering = export->lettering;
+    lettering.infinite_servers = infinite_servers;
+    if (export->path)
+        return pl_export_file(view->net, view->overlay, &lettering, export->theme, export->path, error);
+    export->image =
+        pl_export_figure(view->net, view->overlay, &lettering, export->theme, PL_FIGURE_PNG, error);
+    return export->image != NULL;
+}
+
+static void offer_switch(GtkFileChooser *chooser, const char *id, const char *label, gboolean on)
+{
+    gtk_file_chooser_add_choice(chooser, id, label, NULL, NULL);
+    gtk_file_chooser_set_choice(chooser, id, on ? "true" : "false");
+}
+
+static gboolean is_switched_on(GtkFileChooser *chooser, const char *id, gboolean unasked)
+{
+    const char *state = gtk_file_chooser_get_choice(chooser, id);
+    return state ? g_str_equal(state, "true") : unasked;
+}
+
+/* They start as the window shows the net. */
+static void offer_figure_options(gpointer data, GtkFileChooser *chooser)
+{
+    const PlLettering *lettering = &((const Export *)data)->lettering;
+    gtk_file_chooser_add_choice(chooser, "labels", _("Labels"),
+                                (const char *[]){"normal", "large", "largest", NULL},
+                                (const char *[]){C_("label size", "Normal"), C_("label size", "Large"),
+                                                 C_("label size", "Largest"), NULL});
+    gtk_file_chooser_set_choice(chooser, "labels", pl_label_size_name(lettering->scale));
+    offer_switch(chooser, "rates", _("Rates"), !lettering->hides_rates);
+    offer_switch(chooser, "notes", _("Notes"), !lettering->hides_notes);
+    offer_switch(chooser, "grey", _("Greyscale"), FALSE);
 }
 
 /* A file is for paper, so it is light whatever the screen is. */
-static gboolean make_figure(Export *export, PlJob *job G_GNUC_UNUSED, GError **error)
+static void read_figure_options(gpointer data, GtkFileChooser *chooser)
 {
-    return pl_export_file(export->view->net, export->view->overlay, pl_theme(FALSE), export->path, error);
+    Export *export = data;
+    PlLettering *lettering = &export->lettering;
+    const char *size = gtk_file_chooser_get_choice(chooser, "labels");
+    if (size)
+        pl_label_size_parse(size, &lettering->scale);
+    lettering->hides_rates = !is_switched_on(chooser, "rates", !lettering->hides_rates);
+    lettering->hides_notes = !is_switched_on(chooser, "notes", !lettering->hides_notes);
+    export->theme = is_switched_on(chooser, "grey", FALSE) ? pl_theme_grey(FALSE) : pl_theme(FALSE);
 }
 
 void pl_export_window_figure(PlWindow *window)
 {
     static const PlFileKind kinds[] = {
         {"SVG", ".svg"}, {"PDF", ".pdf"}, {"PNG", ".png"}, {N_("TikZ document"), ".tex"}, {0}};
-    ask_where(export_new(window, NULL, make_figure), _("Export Figure"), NULL, kinds);
-}
-
-static gboolean make_image(Export *export, PlJob *job G_GNUC_UNUSED, GError **error)
-{
-    export->image =
-        pl_export_figure(export->view->net, export->view->overlay, export->theme, PL_FIGURE_PNG, error);
-    return export->image != NULL;
+    static const PlFileOptions options = {offer_figure_options, read_figure_options};
+    Export *export = export_new(window, NULL, make_figure);
+    export->options = &options;
+    ask_where(export, _("Export Figure"), NULL, kinds);
 }
 
 void pl_copy_window_figure(PlWindow *window)
 {
-    start(export_new(window, NULL, make_image));
+    start(export_new(window, NULL, make_figure));
 }
 
 static gboolean make_report(Export *export, PlJob *job, GError **error)

@@ -25,6 +25,7 @@ editor_sources = files(
   'preferences.c',
   'recovery.c',
   'saving.c',
+  'servers.c',
   'shortcuts.c',
   'window-actions.c',
   'window.c',

@@ -5,6 +5,7 @@
 #include "app/application.h"
 #include "app/opening.h"
 #include "app/saving.h"
+#include "app/servers.h"
 #include "app/window-actions.h"
 #include "ui/teaching/library.h"
 #include "ui/widgets/panels/gallery.h"
@@ -131,6 +132,7 @@ PlWindow *pl_window_replace_document(PlWindow *self, PlDocument *document)
     self->workspace = pl_workspace_new(document);
     PlScheduler *scheduler = pl_workspace_scheduler(self->workspace);
     PlCanvas *canvas = pl_workspace_canvas(self->workspace);
+    pl_watch_servers(scheduler, canvas);
     gtk_stack_add_child(self->pages, GTK_WIDGET(self->workspace));
     adw_bin_set_child(self->health, pl_health_label_new(scheduler, pl_workspace_host(self->workspace)));
     g_signal_connect_swapped(document, "file-changed", G_CALLBACK(update), self);

@@ -10,7 +10,7 @@
 static char *export_text(const PlNet *net, const PlOverlay *overlay, PlFigureFormat format)
 {
     g_autoptr(GError) error = NULL;
-    g_autoptr(GBytes) bytes = pl_export_figure(net, overlay, pl_theme(FALSE), format, &error);
+    g_autoptr(GBytes) bytes = pl_export_figure(net, overlay, NULL, pl_theme(FALSE), format, &error);
     g_assert_no_error(error);
     return g_strndup(g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes));
 }
@@ -64,7 +64,7 @@ static void test_distant_nodes(void)
     g_autofree char *pdf = export_text(net, NULL, PL_FIGURE_PDF);
     g_assert_true(g_str_has_prefix(png, "\x89PNG") && g_str_has_prefix(pdf, "%PDF"));
     g_autoptr(GError) error = NULL;
-    g_assert_null(pl_export_figure(net, NULL, pl_theme(FALSE), PL_FIGURE_TIKZ, &error));
+    g_assert_null(pl_export_figure(net, NULL, NULL, pl_theme(FALSE), PL_FIGURE_TIKZ, &error));
     g_assert_error(error, PL_ERROR, PL_ERROR_LIMIT);
 }
 

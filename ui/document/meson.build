@@ -3,6 +3,7 @@ view_sources += files(
   'document.c',
   'drafts.c',
   'edits/arrange.c',
+  'edits/blocks.c',
   'edits/clipboard.c',
   'edits/detour.c',
   'edits/free-space.c',

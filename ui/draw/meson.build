@@ -8,6 +8,7 @@ view_sources += files(
   'export/tex.c',
   'export/tikz.c',
   'geometry.c',
+  'lettering.c',
   'overlay.c',
   'plot/density.c',
   'plot/number-line.c',

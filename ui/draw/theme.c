@@ -19,16 +19,45 @@ static const PlColor hues[2][N_HUES] = {
 const PlTheme *pl_theme(gboolean dark)
 {
     static const PlTheme themes[] = {
-        {FALSE, RGB(0xffffff), RGB(0x1f2328), RGB(0x626973), RGB(0xd5d8dd), RGB(0xf6f5f0), RGB(0x3584e4)},
-        {TRUE, RGB(0x1e1f22), RGB(0xe8e9ec), RGB(0xa3a9b3), RGB(0x45484f), RGB(0x2a2b2f), RGB(0x78aeed)},
+        {FALSE, RGB(0xffffff), RGB(0x1f2328), RGB(0x626973), RGB(0xd5d8dd), RGB(0xf6f5f0), RGB(0x3584e4),
+         FALSE},
+        {TRUE, RGB(0x1e1f22), RGB(0xe8e9ec), RGB(0xa3a9b3), RGB(0x45484f), RGB(0x2a2b2f), RGB(0x78aeed),
+         FALSE},
     };
     return &themes[dark ? 1 : 0];
+}
+
+const PlTheme *pl_theme_grey(gboolean dark)
+{
+    static const PlTheme themes[] = {
+        {FALSE, RGB(0xffffff), RGB(0x000000), RGB(0x555555), RGB(0xd8d8d8), RGB(0xf4f4f4), RGB(0x555555),
+         TRUE},
+        {TRUE, RGB(0x1f1f1f), RGB(0xffffff), RGB(0xb0b0b0), RGB(0x484848), RGB(0x2b2b2b), RGB(0xb0b0b0),
+         TRUE},
+    };
+    return &themes[dark ? 1 : 0];
+}
+
+/* The roles that are seen together, and the first three series, lie far apart. */
+static PlColor grey_of(const PlTheme *theme, PlRole role)
+{
+    static const double named[] = {[PL_ROLE_FOCUS] = 0.8,
+                                   [PL_ROLE_SECOND] = 0.4,
+                                   [PL_ROLE_FAULT] = 1,
+                                   [PL_ROLE_GOOD] = 0.55,
+                                   [PL_ROLE_PLAIN] = 0.3};
+    static const double series[] = {1, 0.28, 0.62, 0.45, 0.82, 0.16};
+    return pl_color_mix(theme->paper, theme->ink,
+                        role < PL_ROLE_SERIES ? named[role]
+                                              : series[(role - PL_ROLE_SERIES) % G_N_ELEMENTS(series)]);
 }
 
 PlColor pl_theme_role(const PlTheme *theme, PlRole role)
 {
     static const guint series[] = {BLUE, ORANGE, GREEN, PINK, INDIGO, SKY, YELLOW};
     const PlColor *palette = hues[theme->dark ? 1 : 0];
+    if (theme->grey)
+        return grey_of(theme, role);
     if (role < PL_ROLE_SERIES)
         return palette[role];
 

@@ -26,9 +26,13 @@ typedef struct {
     PlColor rule;   /* hairlines, grids and frames */
     PlColor note;   /* behind a note */
     PlColor accent; /* the selection */
+    gboolean grey;  /* the roles differ in lightness alone */
 } PlTheme;
 
 const PlTheme *pl_theme(gboolean dark);
+
+/* The same in greyscale, for print. */
+const PlTheme *pl_theme_grey(gboolean dark);
 
 /* A role's colour for lines and areas, after the palette of Okabe and Ito (2008), whose colours stay apart
  * for colour-blind readers. Series past the seventh repeat its hues, darker and then lighter. */

@@ -9,6 +9,7 @@ widget_sources += files(
   'canvas/grips.c',
   'canvas/inplace.c',
   'canvas/keys.c',
+  'canvas/labels.c',
   'canvas/link.c',
   'canvas/menus.c',
   'canvas/palette.c',

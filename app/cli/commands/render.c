@@ -5,8 +5,8 @@
 #include "app/cli/drawing.h"
 #include "app/cli/output.h"
 #include "ui/draw/export/export.h"
-#include "ui/draw/scene/scene.h"
 #include "ui/lenses/batch.h"
+#include "ui/view/first-steps.h"
 
 static GArray *read_selection(const PlCall *call, GError **error)
 {
@@ -65,12 +65,25 @@ static gboolean check_lens_options(const PlCall *call, GError **error)
     return TRUE;
 }
 
+static gboolean read_lettering(const PlCall *call, PlLettering *lettering, GError **error)
+{
+    const char *size = pl_call_option(call, "label-size");
+    *lettering = (PlLettering){.hides_rates = pl_call_option(call, "no-rates") != NULL,
+                               .hides_notes = pl_call_option(call, "no-notes") != NULL};
+    return !size || pl_label_size_parse(size, &lettering->scale) ||
+           pl_fail(error, PL_ERROR_USAGE,
+                   _("--label-size takes normal, large, largest or a factor from %g to %g, not “%s”"),
+                   PL_MIN_LABEL_SCALE, PL_MAX_LABEL_SCALE, size);
+}
+
 static gboolean run(const PlCall *call, GError **error)
 {
     const char *path = pl_call_output(call, "net.svg", error), *lens_id = pl_call_option(call, "lens");
 
     PlFigureFormat format;
-    if (!path || !pl_figure_format(path, &format, error) || !check_lens_options(call, error))
+    PlLettering lettering;
+    if (!path || !pl_figure_format(path, &format, error) || !check_lens_options(call, error) ||
+        !read_lettering(call, &lettering, error))
         return FALSE;
     const PlLens *lens = lens_id ? pl_call_lens(lens_id, error) : NULL;
     if (lens_id && !lens)
@@ -80,9 +93,12 @@ static gboolean run(const PlCall *call, GError **error)
     g_autoptr(PlView) view = net && lens ? run_lens(call, lens, net, error) : NULL;
     if (!net || (lens && !view))
         return FALSE;
-    g_autoptr(PlNet) drawn = pl_call_option(call, "no-notes") ? pl_net_without_notes(net) : pl_net_ref(net);
-    if (!pl_export_file(drawn, view ? view->overlay : NULL, pl_theme(pl_call_option(call, "dark") != NULL),
-                        path, error))
+    g_autoptr(GArray) infinite_servers = pl_infinite_servers_that_matter(call->system, call->job);
+    lettering.infinite_servers = infinite_servers;
+    const gboolean dark = pl_call_option(call, "dark") != NULL;
+    if (!pl_export_file(net, view ? view->overlay : NULL, &lettering,
+                        pl_call_option(call, "greyscale") ? pl_theme_grey(dark) : pl_theme(dark), path,
+                        error))
         return FALSE;
     if (call->json)
         pl_json_string(call->json, "output", path);
@@ -106,6 +122,9 @@ const PlCommand pl_command_render = {
             {"cycle-time", 0, NULL, N_("Show cycle times instead of throughputs")},
             {"panel", 0, NULL, N_("Print what the lens's panel says")},
             {"no-notes", 0, NULL, N_("Leave out the net's notes")},
+            {"no-rates", 0, NULL, N_("Leave out rates, servers and guards")},
+            {"label-size", 0, "SIZE", N_("normal, large, largest or a factor")},
+            {"greyscale", 0, NULL, N_("Draw in greys, for print")},
             {"dark", 0, NULL, N_("Draw light on dark")},
             {0},
         },

@@ -134,10 +134,12 @@ static void paint_figure(cairo_t *cr, gconstpointer data)
     pl_legend_paint(legend, cr, figure->theme, figure->legend, 0);
 }
 
-GBytes *pl_export_figure(const PlNet *net, const PlOverlay *overlay, const PlTheme *theme,
-                         PlFigureFormat format, GError **error)
+GBytes *pl_export_figure(const PlNet *net, const PlOverlay *overlay, const PlLettering *lettering,
+                         const PlTheme *theme, PlFigureFormat format, GError **error)
 {
     g_autoptr(PlScene) scene = pl_scene_new(net, overlay);
+    if (lettering)
+        pl_scene_set_lettering(scene, lettering);
     PlFigureLayout figure = arrange_figure(scene, overlay, theme);
     if (format == PL_FIGURE_TIKZ)
         return pl_write_tikz(&figure, error);
@@ -151,13 +153,13 @@ gboolean pl_export_write(GBytes *bytes, const char *path, GError **error)
     return replacement && pl_replacement_commit(replacement, error);
 }
 
-gboolean pl_export_file(const PlNet *net, const PlOverlay *overlay, const PlTheme *theme, const char *path,
-                        GError **error)
+gboolean pl_export_file(const PlNet *net, const PlOverlay *overlay, const PlLettering *lettering,
+                        const PlTheme *theme, const char *path, GError **error)
 {
     PlFigureFormat format = PL_FIGURE_PNG;
     if (!pl_figure_format(path, &format, error))
         return FALSE;
-    g_autoptr(GBytes) bytes = pl_export_figure(net, overlay, theme, format, error);
+    g_autoptr(GBytes) bytes = pl_export_figure(net, overlay, lettering, theme, format, error);
     return bytes && pl_export_write(bytes, path, error);
 }
 

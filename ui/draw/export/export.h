@@ -1,6 +1,7 @@
 /* Figures: a net with its overlay and legend, cropped to what is drawn. */
 #pragma once
 
+#include "ui/draw/lettering.h"
 #include "ui/draw/overlay.h"
 
 typedef enum {
@@ -16,13 +17,14 @@ gboolean pl_figure_format(const char *path, PlFigureFormat *format, GError **err
 /* The same for pl_export_picture(), which writes no TikZ. */
 gboolean pl_picture_format(const char *path, PlFigureFormat *format, GError **error);
 
-/* `overlay` may be NULL. Safe on any thread. Fails with PL_ERROR_LIMIT on a net too wide for TeX. */
-GBytes *pl_export_figure(const PlNet *net, const PlOverlay *overlay, const PlTheme *theme,
-                         PlFigureFormat format, GError **error);
+/* `overlay` and `lettering` may be NULL. Safe on any thread. Fails with PL_ERROR_LIMIT on a net too wide for
+ * TeX. */
+GBytes *pl_export_figure(const PlNet *net, const PlOverlay *overlay, const PlLettering *lettering,
+                         const PlTheme *theme, PlFigureFormat format, GError **error);
 
 /* Writes the figure atomically, in the format of the path's extension. */
-gboolean pl_export_file(const PlNet *net, const PlOverlay *overlay, const PlTheme *theme, const char *path,
-                        GError **error);
+gboolean pl_export_file(const PlNet *net, const PlOverlay *overlay, const PlLettering *lettering,
+                        const PlTheme *theme, const char *path, GError **error);
 
 /* An overlay with only a legend: that of `overlay`, which may be NULL, less the entries for badges that are
  * not drawn. None are in a picture without text. */

@@ -132,6 +132,13 @@ static void end_node(Writer *writer, PlFont font, const char *text)
     g_string_append(writer->body, "};\n");
 }
 
+static void write_label_scale(Writer *writer)
+{
+    const double scale = pl_lettering_scale(&writer->figure->scene->lettering);
+    if (scale != 1)
+        g_string_append_printf(writer->body, ", scale=%s", pl_number_exact(scale).text);
+}
+
 static void write_label(Writer *writer, const PlItem *item, const PlLabel *label, PlColor color)
 {
     if (pl_box_is_empty(pl_label_box(item, label)))
@@ -143,6 +150,7 @@ static void write_label(Writer *writer, const PlItem *item, const PlLabel *label
     if (label->font == PL_FONT_DETAIL)
         g_string_append(writer->body, ", detail");
     write_color(writer, "text", color, label->font == PL_FONT_DETAIL ? "muted" : "ink");
+    write_label_scale(writer);
     end_node(writer, label->font, label->text);
 }
 
@@ -262,6 +270,7 @@ static void write_arc(Writer *writer, const PlItem *item)
         write_point(writer, pl_box_centre(pl_label_box(item, &item->detail)));
         g_string_append(writer->body, " node[font=\\small");
         write_color(writer, "text", pen.detail, "ink");
+        write_label_scale(writer);
         end_node(writer, PL_FONT_WEIGHT, item->detail.text);
     }
 }
@@ -293,6 +302,7 @@ static void write_badge(Writer *writer, const PlBadge *badge)
         write_color(writer, "fill", pen.fill, "");
     }
     write_color(writer, "text", pen.text, "");
+    write_label_scale(writer);
     end_node(writer, badge->label.font, badge->label.text);
 }
 

@@ -80,9 +80,10 @@ typedef struct {
 
 struct PlScene {
     PlNet *source;
-    PlNet *net;         /* the source and the overlay's ghosts */
-    PlOverlay *overlay; /* an empty one when none was given */
-    PlCopies *copies;   /* of the source; NULL without colours */
+    PlNet *net;            /* the source and the overlay's ghosts */
+    PlOverlay *overlay;    /* an empty one when none was given */
+    PlCopies *copies;      /* of the source; NULL without colours */
+    PlLettering lettering; /* holds a reference to its array */
     gboolean has_overlay;
     gboolean provisional;
     guint updates;

@@ -43,7 +43,8 @@ static gboolean keeps_detail(const Painter *painter)
 
 static gboolean shows_text(const Painter *painter)
 {
-    return painter->zoom >= SMALLEST_TEXT_ZOOM || keeps_detail(painter);
+    return painter->zoom * pl_lettering_scale(&painter->scene->lettering) >= SMALLEST_TEXT_ZOOM ||
+           keeps_detail(painter);
 }
 
 gboolean pl_scene_shows_text(const PlScene *scene, cairo_t *cr)
@@ -173,12 +174,22 @@ static void paint_node(const Painter *painter, const PlItem *item)
         paint_tokens(painter, item, pen.text);
 }
 
+static void paint_text(const Painter *painter, const PlLabel *label, PlBox box, double align)
+{
+    const double scale = pl_lettering_scale(&painter->scene->lettering);
+    cairo_save(painter->cr);
+    cairo_scale(painter->cr, scale, scale);
+    pl_text_paint(painter->cr, label->font, label->text,
+                  (PlBox){box.left / scale, box.top / scale, box.right / scale, box.bottom / scale}, align);
+    cairo_restore(painter->cr);
+}
+
 static void paint_label(const Painter *painter, const PlItem *item, const PlLabel *label, PlColor color)
 {
     if (!pl_box_meets(pl_box_grow(pl_label_box(item, label), OVERHANG), painter->view))
         return;
     pl_set_color(painter->cr, color, 1);
-    pl_text_paint(painter->cr, label->font, label->text, pl_label_box(item, label), pl_label_align(label));
+    paint_text(painter, label, pl_label_box(item, label), pl_label_align(label));
 }
 
 static void paint_labels(const Painter *painter, const PlItem *item)
@@ -203,11 +214,11 @@ static void paint_badge(const Painter *painter, const PlBadge *badge)
         PlPoint leader[2];
         if (pl_badge_leader(painter->scene, badge, leader))
             pl_paint_stroke(&(PlStroke){.line = {leader, 2}, .width = pen.width, .color = pen.line}, cr);
-        pl_trace_rounded_box(cr, box, 8);
+        pl_trace_rounded_box(cr, box, 8 * pl_lettering_scale(&painter->scene->lettering));
         pl_paint_path(cr, &pen);
     }
     pl_set_color(cr, pen.text, 1);
-    pl_text_paint(cr, badge->label.font, badge->label.text, box, 0.5);
+    paint_text(painter, &badge->label, box, 0.5);
 }
 
 static void paint_layer(const Painter *painter, const GPtrArray *items,

@@ -1,4 +1,5 @@
 /* Keeps a scene in step with the snapshots of a net. */
+#include <glib/gi18n.h>
 #include <string.h>
 
 #include "ui/draw/scene/items.h"
@@ -20,7 +21,7 @@ typedef struct {
 } Update;
 
 /* Takes `text`. A label whose text is the same keeps its place. */
-static void set_label(PlLabel *label, PlFont font, char *text)
+static void set_label(const PlScene *scene, PlLabel *label, PlFont font, char *text)
 {
     if (g_strcmp0(label->text, text) == 0) {
         g_free(text);
@@ -28,8 +29,9 @@ static void set_label(PlLabel *label, PlFont font, char *text)
     }
     g_free(label->text);
     *label = (PlLabel){.text = text, .font = font, .box = PL_EMPTY_BOX, .pending = text != NULL};
-    if (text)
-        label->size = pl_text_size(font, text);
+    const double scale = pl_lettering_scale(&scene->lettering);
+    const PlPoint size = text ? pl_text_size(font, text) : (PlPoint){0, 0};
+    label->size = (PlPoint){scale * size.x, scale * size.y};
 }
 
 static void clear_item(PlItem *item)
@@ -76,11 +78,25 @@ static void note_changed_node(Update *update, const PlNode *before, const PlNode
         update->deformed = TRUE;
 }
 
+/* The list may be older than the net. */
+static gboolean says_infinite_servers(const PlScene *scene, const PlNode *node)
+{
+    const GArray *ids = scene->lettering.infinite_servers;
+    return ids && node && !node->servers && node->timing != PL_IMMEDIATE &&
+           pl_ids_contain((const PlId *)(gconstpointer)ids->data, ids->len, node->element.id);
+}
+
 static char *caption_of(const PlScene *scene, const PlItem *item)
 {
     if (item->picture)
         return pl_caption_detail(item->element, NULL);
-    return pl_caption_coloured(item->element, item->look.tokens ? NULL : scene->net, scene->copies);
+    if (scene->lettering.hides_rates && item->element->kind == PL_TRANSITION)
+        return NULL;
+    g_autofree char *text =
+        pl_caption_coloured(item->element, item->look.tokens ? NULL : scene->net, scene->copies);
+    return text && says_infinite_servers(scene, pl_item_node(item))
+               ? g_strjoin("\n", text, _("∞ servers"), NULL)
+               : g_steal_pointer(&text);
 }
 
 static gboolean is_stack(const PlScene *scene, const PlNode *node)
@@ -94,8 +110,8 @@ static void lay_out_node(const PlScene *scene, PlItem *item, const PlNode *node)
     const PlNode last = pl_stack_layer(node, item->is_stack ? PL_STACK_DEPTH : 0);
     item->box = pl_box_union(pl_node_box(node), pl_node_box(&last));
     item->anchor = node->at;
-    set_label(&item->name, PL_FONT_NAME, pl_caption_name(node));
-    set_label(&item->detail, PL_FONT_DETAIL, caption_of(scene, item));
+    set_label(scene, &item->name, PL_FONT_NAME, pl_caption_name(node));
+    set_label(scene, &item->detail, PL_FONT_DETAIL, caption_of(scene, item));
 }
 
 static void mark_changed(const PlScene *scene, PlItem *item, Update *update)
@@ -157,7 +173,7 @@ static void replace_elements(PlScene *scene, Update *update)
         else if (element->kind == PL_NOTE)
             item->box = pl_note_box(pl_item_note(item));
         else
-            set_label(&item->detail, PL_FONT_WEIGHT, caption_of(scene, item));
+            set_label(scene, &item->detail, PL_FONT_WEIGHT, caption_of(scene, item));
     }
 }
 
@@ -172,7 +188,7 @@ static void caption_marked_places(PlScene *scene, Update *update)
         char *text = caption_of(scene, item);
         if (g_strcmp0(text, item->detail.text) != 0 && item->changed != scene->updates)
             mark_changed(scene, item, update);
-        set_label(&item->detail, PL_FONT_DETAIL, text);
+        set_label(scene, &item->detail, PL_FONT_DETAIL, text);
     }
 }
 
@@ -191,15 +207,17 @@ static void caption_colours(PlScene *scene, Update *update)
         if (node)
             lay_out_node(scene, item, node);
         else
-            set_label(&item->detail, PL_FONT_WEIGHT, g_steal_pointer(&text));
+            set_label(scene, &item->detail, PL_FONT_WEIGHT, g_steal_pointer(&text));
     }
 }
 
 static void add_badge(PlScene *scene, PlBadge badge, PlFont font, const char *text)
 {
-    set_label(&badge.label, font, g_utf8_make_valid(text, -1));
+    set_label(scene, &badge.label, font, g_utf8_make_valid(text, -1));
+    const double scale = pl_lettering_scale(&scene->lettering);
     if (font == PL_FONT_BADGE)
-        badge.label.size = (PlPoint){MAX(badge.label.size.x + 10, 17), badge.label.size.y + 4};
+        badge.label.size =
+            (PlPoint){MAX(badge.label.size.x + 10 * scale, 17 * scale), badge.label.size.y + 4 * scale};
     g_array_append_val(scene->badges, badge);
 }
 
@@ -324,6 +342,10 @@ PlDamage pl_scene_update(PlScene *scene, const PlNet *net, const PlOverlay *over
     G_GNUC_UNUSED g_autoptr(PlNet) old_net = scene->net;
     scene->source = pl_net_ref(net);
     scene->net = scene->overlay->ghosts->len > 0 ? pl_add_ghosts(net, scene->overlay) : pl_net_ref(net);
+    if (scene->lettering.hides_notes) {
+        g_autoptr(PlNet) with_notes = scene->net;
+        scene->net = pl_net_without_notes(with_notes);
+    }
     scene->updates++;
 
     Update update = {.disturbed = PL_EMPTY_BOX};
@@ -370,12 +392,31 @@ PlScene *pl_scene_new(const PlNet *net, const PlOverlay *overlay)
     return scene;
 }
 
+gboolean pl_scene_set_lettering(PlScene *scene, const PlLettering *lettering)
+{
+    if (pl_lettering_equal(&scene->lettering, lettering))
+        return FALSE;
+    if (lettering->infinite_servers)
+        g_array_ref(lettering->infinite_servers);
+    g_clear_pointer(&scene->lettering.infinite_servers, g_array_unref);
+    scene->lettering = *lettering;
+
+    g_array_set_size(scene->badges, 0);
+    for (PlId id = 0; id < scene->n_items; id++)
+        clear_item(&scene->items[id]);
+    g_autoptr(PlNet) net = g_steal_pointer(&scene->source);
+    g_autoptr(PlOverlay) overlay = g_steal_pointer(&scene->overlay);
+    pl_scene_update(scene, net, scene->has_overlay ? overlay : NULL);
+    return TRUE;
+}
+
 void pl_scene_free(PlScene *scene)
 {
     for (PlId id = 0; id < scene->n_items; id++)
         clear_item(&scene->items[id]);
     g_free(scene->items);
     g_free(scene->bows);
+    g_clear_pointer(&scene->lettering.infinite_servers, g_array_unref);
     pl_copies_free(scene->copies);
     g_array_unref(scene->badges);
     g_array_unref(scene->bands);

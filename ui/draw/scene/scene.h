@@ -3,6 +3,7 @@
  * of `cr` sets the zoom. A scene may be used on any thread, by one at a time. */
 #pragma once
 
+#include "ui/draw/lettering.h"
 #include "ui/draw/overlay.h"
 #include "ui/draw/scene/damage.h"
 
@@ -16,6 +17,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlScene, pl_scene_free)
 /* Moves on to another snapshot or overlay, and returns all that looks different. Under the same overlay, only
  * the elements whose pointers changed and their surroundings are laid out again. */
 PlDamage pl_scene_update(PlScene *scene, const PlNet *net, const PlOverlay *overlay);
+
+/* Lays the whole scene out again, unless the lettering is the same. Returns whether it did. */
+gboolean pl_scene_set_lettering(PlScene *scene, const PlLettering *lettering);
 
 /* While another overlay is on its way, which will place all labels again, updates place only those near an
  * edit. */

@@ -7,6 +7,7 @@
 
 #define ZOOM_CONTROLS_WIDTH 145
 #define MARGIN 10
+#define PRESENTED_LEGEND_SCALE 1.6
 
 static const char style[] =
     ".canvas-card { background: @popover_bg_color; color: @popover_fg_color; padding: 6px;"
@@ -20,6 +21,7 @@ static const char style[] =
     ".canvas-palette button:checked { background: @accent_bg_color; color: @accent_fg_color; }"
     ".canvas-palette button:checked:disabled { background: none; color: inherit; }"
     "canvas:focus:focus-visible { outline: 1px solid alpha(@accent_color, 0.5); outline-offset: -1px; }"
+    ".canvas-servers button { min-height: 24px; padding: 0 10px; }"
     ".canvas-hint { padding: 4px 10px; }";
 
 static void install_style(void)
@@ -75,13 +77,21 @@ static GtkWidget *zoom_controls_new(PlCanvas *canvas)
 /* The legend runs along the foot of the canvas, where a fitted net leaves room, up to the zoom buttons. */
 static double legend_room(const PlCanvas *canvas)
 {
+    if (canvas->presenting)
+        return (canvas->view.width - 3 * MARGIN) / PRESENTED_LEGEND_SCALE;
     return canvas->view.width - ZOOM_CONTROLS_WIDTH - 3 * MARGIN;
+}
+
+static double legend_scale(const PlCanvas *canvas)
+{
+    return canvas->presenting ? PRESENTED_LEGEND_SCALE : 1;
 }
 
 static void draw_legend(GtkDrawingArea *area G_GNUC_UNUSED, cairo_t *cr, int width G_GNUC_UNUSED,
                         int height G_GNUC_UNUSED, gpointer data)
 {
     PlCanvas *canvas = data;
+    cairo_scale(cr, legend_scale(canvas), legend_scale(canvas));
     if (canvas->overlay)
         pl_legend_paint(canvas->overlay, cr, canvas->theme, (PlPoint){1, 1}, legend_room(canvas));
 }
@@ -94,8 +104,8 @@ static void update_legend(PlCanvas *canvas, GtkWidget *legend)
         g_string_append_printf(text, "%s %s", i ? ";" : ":",
                                g_array_index(canvas->overlay->legend, PlLegendEntry, i).text);
     pl_set_accessible_name(legend, text->str);
-    g_object_set(legend, "content-width", (int)ceil(size.x) + 2, "content-height", (int)ceil(size.y) + 2,
-                 "visible", size.x > 0, NULL);
+    g_object_set(legend, "content-width", (int)ceil((size.x + 2) * legend_scale(canvas)), "content-height",
+                 (int)ceil((size.y + 2) * legend_scale(canvas)), "visible", size.x > 0, NULL);
     gtk_widget_queue_draw(legend);
 }
 
@@ -117,12 +127,13 @@ static GtkWidget *welcome_new(PlCanvas *canvas)
 {
     g_autofree char *heading =
         g_markup_printf_escaped("<span size='x-large' weight='bold'>%s</span>", _("Draw a net"));
-    g_autofree char *text =
-        g_strconcat(heading, "\n\n",
-                    _("Press <b>P</b> and click to add a place.\n"
-                      "Drag from it to add a transition, and from that to add the next place.\n"
-                      "Drag onto a node to join the two. Double-click to set tokens and rates."),
-                    NULL);
+    g_autofree char *text = g_strconcat(
+        heading, "\n\n",
+        _("Press <b>P</b> and click to add a place.\n"
+          "Drag from it to add a transition, and from that to add the next place.\n"
+          "Drag onto a node to join the two. Double-click to set tokens and rates.\n"
+          "Or insert a ready-made queue with the + button on the left. <b>F1</b> opens the guide."),
+        NULL);
     GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "use-markup", TRUE, "justify", GTK_JUSTIFY_CENTER, "wrap",
                                     TRUE, "can-target", FALSE, "label", text, NULL);
     gtk_widget_add_css_class(label, "dim-label");
@@ -159,6 +170,16 @@ static GtkWidget *hint_new(PlCanvas *canvas)
     return follow(canvas, "state-changed", hint, update_hint);
 }
 
+static void update_control(PlCanvas *canvas, GtkWidget *control)
+{
+    gtk_widget_set_visible(control, !canvas->presenting);
+}
+
+static GtkWidget *unless_presenting(PlCanvas *canvas, GtkWidget *control)
+{
+    return follow(canvas, "legend-changed", control, update_control);
+}
+
 static void float_over(GtkWidget *overlay, GtkWidget *child, GtkAlign across, GtkAlign down)
 {
     g_object_set(child, "halign", across, "valign", down, "margin-start", MARGIN, "margin-end", MARGIN,
@@ -173,17 +194,17 @@ GtkWidget *pl_canvas_area_new(PlCanvas *canvas)
     GtkWidget *overlay = g_object_new(GTK_TYPE_OVERLAY, "child", canvas, NULL);
     float_over(overlay, welcome_new(canvas), GTK_ALIGN_CENTER, GTK_ALIGN_CENTER);
     float_over(overlay, legend_new(canvas), GTK_ALIGN_START, GTK_ALIGN_END);
-    float_over(overlay, zoom_controls_new(canvas), GTK_ALIGN_END, GTK_ALIGN_END);
+    float_over(overlay, unless_presenting(canvas, zoom_controls_new(canvas)), GTK_ALIGN_END, GTK_ALIGN_END);
     float_over(overlay, pl_find_bar_new(canvas), GTK_ALIGN_END, GTK_ALIGN_START);
 
     GtkWidget *column = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
     gtk_box_append(GTK_BOX(column), overlay);
     gtk_box_append(GTK_BOX(column), gtk_separator_new(GTK_ORIENTATION_HORIZONTAL));
-    gtk_box_append(GTK_BOX(column), hint_new(canvas));
+    gtk_box_append(GTK_BOX(column), unless_presenting(canvas, hint_new(canvas)));
 
     GtkWidget *area = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 0);
     gtk_widget_insert_action_group(area, "canvas", pl_canvas_actions(canvas));
-    gtk_box_append(GTK_BOX(area), pl_palette_new(canvas));
+    gtk_box_append(GTK_BOX(area), unless_presenting(canvas, pl_palette_new(canvas)));
     gtk_box_append(GTK_BOX(area), gtk_separator_new(GTK_ORIENTATION_VERTICAL));
     gtk_box_append(GTK_BOX(area), column);
     return area;

@@ -267,6 +267,7 @@ static void finalize(GObject *object)
     replace_overlay(&self->overlay, NULL);
     replace_overlay(&self->highlight, NULL);
     g_array_unref(self->outlined);
+    g_clear_pointer(&self->lettering.infinite_servers, g_array_unref);
     g_clear_object(&self->layout);
     g_object_unref(self->actions);
     g_object_unref(self->document);

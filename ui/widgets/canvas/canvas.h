@@ -35,6 +35,15 @@ void pl_canvas_set_highlight(PlCanvas *self, const PlOverlay *highlight);
 void pl_canvas_reveal(PlCanvas *self, const PlId *ids, guint count);
 void pl_canvas_fit(PlCanvas *self);
 
+/* The size of the labels at 100%, and which are shown. The list of transitions in it is not read. */
+void pl_canvas_set_lettering(PlCanvas *self, const PlLettering *lettering);
+
+/* Takes the transitions (PlId, ascending) that are to say "∞ servers". */
+void pl_canvas_set_infinite_servers(PlCanvas *self, GArray *transitions);
+
+/* While presenting, the area hides its tools and hints, and a small net is fitted larger. */
+void pl_canvas_set_presenting(PlCanvas *self, gboolean presenting);
+
 /* Lays out, in the background, a net that was read without positions. That alone leaves it unmodified. */
 void pl_canvas_lay_out_import(PlCanvas *self);
 

@@ -3,6 +3,7 @@
 #include "analysis/net/copies.h"
 #include "analysis/system/timing.h"
 #include "ui/document/edits/arrange.h"
+#include "ui/document/edits/blocks.h"
 #include <glib/gi18n.h>
 
 #define EDIT(needs) (PL_NEEDS_EDITING | (needs))
@@ -68,6 +69,14 @@ static const PlCanvasCommand commands[] = {
      EDIT(PL_NEEDS_REPEATED_ARC), PL_COPY_OTHERS},
     {"to-all", N_("All Copies"), N_("Send to all copies"), NULL, pl_run_change_copies,
      EDIT(PL_NEEDS_REPEATED_ARC), PL_COPY_ALL},
+    {"insert-queue", N_("Queue (M/M/1/K)"), N_("Insert a queue"), NULL, pl_run_insert_block, PL_NEEDS_EDITING,
+     PL_BUILDING_QUEUE},
+    {"insert-resource", N_("Shared Resource"), N_("Insert a shared resource"), NULL, pl_run_insert_block,
+     PL_NEEDS_EDITING, PL_BUILDING_RESOURCE},
+    {"insert-fork-join", N_("Fork and Join"), N_("Insert a fork and join"), NULL, pl_run_insert_block,
+     PL_NEEDS_EDITING, PL_BUILDING_FORK_JOIN},
+    {"insert-failures", N_("Machine That Fails"), N_("Insert a machine that fails"), NULL,
+     pl_run_insert_block, PL_NEEDS_EDITING, PL_BUILDING_FAILURES},
 
     /* See pl_run_align() for the argument. */
     {"align-left", N_("Align Left"), N_("Align left"), NULL, pl_run_align, EDIT(PL_NEEDS_TWO_NODES), 0},

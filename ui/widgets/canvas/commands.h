@@ -56,7 +56,7 @@ PlCommandFunc pl_run_repeat, pl_run_change_copies;
 guint pl_canvas_copies_met(PlCanvas *self); /* of the last two needs */
 
 /* transfer.c */
-PlCommandFunc pl_run_copy, pl_run_cut, pl_run_paste, pl_run_duplicate, pl_run_layout;
+PlCommandFunc pl_run_copy, pl_run_cut, pl_run_paste, pl_run_duplicate, pl_run_insert_block, pl_run_layout;
 
 /* keys.c */
 PlCommandFunc pl_run_enter, pl_run_escape, pl_run_edit, pl_run_join, pl_run_step, pl_run_step_arcs,

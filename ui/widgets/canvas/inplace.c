@@ -15,6 +15,8 @@
 struct PlInPlace {
     PlCanvas *canvas;
     GtkWidget *card, *caption, *entry, *text_view, *reason;
+    GtkWidget *servers, *one_server, *infinite_servers,
+        *other_servers; /* shown with a timed transition's value */
     gboolean open;
     PlId id; /* PL_NO_ID for a note that is not yet there */
     PlAttribute attribute;
@@ -94,6 +96,10 @@ static char *make_caption(PlInPlace *editor)
         editor->undo_label = _("Change weight");
         return g_strdup(_("Weight"));
     }
+    if (editor->attribute == PL_ATTRIBUTE_SERVERS) {
+        editor->undo_label = _("Change servers");
+        return g_strdup_printf(_("Servers of %s"), node->name);
+    }
     if (editor->attribute == PL_ATTRIBUTE_TOKENS) {
         editor->undo_label = _("Change tokens");
         return g_strdup_printf(_("Tokens of %s"), node->name);
@@ -166,6 +172,19 @@ void pl_in_place_close(PlInPlace *editor, gboolean apply_text)
     hide(editor, apply_text);
 }
 
+static void show_servers(PlInPlace *editor)
+{
+    const PlNode *node = pl_net_node(pl_canvas_net(editor->canvas), editor->id);
+    const gboolean shown = node && editor->attribute == PL_ATTRIBUTE_VALUE && node->timing != PL_IMMEDIATE;
+    gtk_widget_set_visible(editor->servers, shown);
+    if (!shown)
+        return;
+    GtkWidget *chosen = !node->servers                    ? editor->infinite_servers
+                        : g_str_equal(node->servers, "1") ? editor->one_server
+                                                          : editor->other_servers;
+    gtk_toggle_button_set_active(GTK_TOGGLE_BUTTON(chosen), TRUE);
+}
+
 static void present(PlInPlace *editor, PlId id, PlAttribute attribute, PlBox over)
 {
     const PlNet *net = pl_canvas_net(editor->canvas);
@@ -192,11 +211,19 @@ static void present(PlInPlace *editor, PlId id, PlAttribute attribute, PlBox ove
                                      (int)CLAMP(g_utf8_strlen(text, -1) + 2, MIN_CHARACTERS, MAX_CHARACTERS));
     }
     show_reason(editor, NULL);
+    show_servers(editor);
     gtk_widget_set_visible(editor->card, TRUE);
     gtk_widget_grab_focus(field_of(editor));
     editor->open = TRUE;
     gtk_widget_queue_allocate(GTK_WIDGET(editor->canvas));
     pl_canvas_state_changed(editor->canvas);
+}
+
+static gboolean refuses_notes(PlCanvas *canvas)
+{
+    if (canvas->lettering.hides_notes)
+        pl_canvas_say(canvas, _("Notes are hidden; turn them on under Show in the main menu"));
+    return canvas->lettering.hides_notes;
 }
 
 void pl_in_place_open(PlInPlace *editor, PlId id, gboolean name)
@@ -209,6 +236,8 @@ void pl_in_place_open(PlInPlace *editor, PlId id, gboolean name)
     PlKind kind = pl_net_element(pl_canvas_net(canvas), id)->kind;
     PlBox over = kind == PL_ARC ? pl_box_around(pl_scene_arc_point(canvas->scene, id, 0.5), PL_GRID, PL_GRID)
                                 : pl_scene_box(canvas->scene, id);
+    if (kind == PL_NOTE && refuses_notes(canvas))
+        return;
     pl_canvas_select_one(canvas, id);
     if (!pl_box_meets(over, pl_viewport_box(&canvas->view)))
         pl_canvas_reveal(canvas, &id, 1);
@@ -217,7 +246,8 @@ void pl_in_place_open(PlInPlace *editor, PlId id, gboolean name)
 
 void pl_in_place_open_new_note(PlInPlace *editor, PlPoint at)
 {
-    present(editor, PL_NO_ID, PL_ATTRIBUTE_TEXT, pl_box_between(at, at));
+    if (!refuses_notes(editor->canvas))
+        present(editor, PL_NO_ID, PL_ATTRIBUTE_TEXT, pl_box_between(at, at));
 }
 
 /* On a note, or else just under what it edits, which stays in sight; always within the canvas. */
@@ -303,6 +333,45 @@ static GtkWidget *add_child(PlInPlace *editor, gpointer child, const char *style
     return child;
 }
 
+/* The value typed so far is applied too, and the editor stays open. */
+static void choose_servers(PlInPlace *editor, GtkWidget *button)
+{
+    const gboolean applied = editor->open && try_apply(editor);
+    if (applied && button == editor->other_servers) {
+        present(editor, editor->id, PL_ATTRIBUTE_SERVERS, editor->over);
+        return;
+    }
+    g_autoptr(PlNet) net = pl_net_copy(pl_canvas_net(editor->canvas));
+    if (applied && pl_type_attribute(net, &editor->id, 1, PL_ATTRIBUTE_SERVERS,
+                                     button == editor->one_server ? "1" : "", NULL))
+        pl_canvas_commit(editor->canvas, net, _("Change servers"));
+    show_servers(editor);
+}
+
+static GtkWidget *add_servers_button(PlInPlace *editor, GtkBox *row, const char *label)
+{
+    GtkWidget *button =
+        pl_append(row, g_object_new(GTK_TYPE_TOGGLE_BUTTON, "label", label, "group", editor->one_server,
+                                    "focus-on-click", FALSE, "hexpand", TRUE, NULL));
+    g_signal_connect_swapped(button, "clicked", G_CALLBACK(choose_servers), editor);
+    return button;
+}
+
+static void add_servers(PlInPlace *editor)
+{
+    GtkBox *servers = pl_column_new(4);
+    pl_append(servers, pl_line_new(_("Servers"), "caption"));
+    GtkBox *row = pl_append(servers, pl_row_new(0));
+    pl_add_classes(row, "linked");
+    editor->one_server = add_servers_button(editor, row, "1");
+    editor->infinite_servers = add_servers_button(editor, row, "∞");
+    editor->other_servers = add_servers_button(editor, row, C_("number of servers", "Other…"));
+    pl_append(servers,
+              pl_label_new(_("1: one token at a time, as in a queue.\n∞: all at once, each at this rate."),
+                           "caption dim-label"));
+    editor->servers = add_child(editor, servers, "canvas-servers");
+}
+
 PlInPlace *pl_in_place_new(PlCanvas *canvas)
 {
     PlInPlace *editor = g_new0(PlInPlace, 1);
@@ -324,6 +393,7 @@ PlInPlace *pl_in_place_new(PlCanvas *canvas)
                                g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "wrap", TRUE, "wrap-mode",
                                             PANGO_WRAP_WORD_CHAR, "max-width-chars", 34, NULL),
                                "error");
+    add_servers(editor);
     g_signal_connect_swapped(editor->entry, "activate", G_CALLBACK(on_activate), editor);
     g_signal_connect_swapped(editor->entry, "changed", G_CALLBACK(on_text_changed), editor);
     g_signal_connect_swapped(buffer_of(editor), "changed", G_CALLBACK(on_text_changed), editor);

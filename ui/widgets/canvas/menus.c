@@ -12,6 +12,7 @@
 #define ARRANGE                                                                                              \
     "align-left align-column align-right; align-top align-row align-bottom; distribute-across "              \
     "distribute-down; flip-across flip-down quarter-turn; layout"
+#define BLOCKS "insert-queue insert-resource insert-fork-join insert-failures"
 #define VIEW "zoom-in zoom-out zoom-reset fit fit-selection"
 
 static void append_item(GMenu *menu, const char *title, const char *name, const char *accelerator)
@@ -89,6 +90,11 @@ GMenuModel *pl_canvas_menu_new(void)
     return G_MENU_MODEL(menu);
 }
 
+GMenuModel *pl_canvas_blocks_menu_new(void)
+{
+    return G_MENU_MODEL(menu_of(BLOCKS, NULL));
+}
+
 static const char *context_commands(PlCanvas *self)
 {
     static const char *const by_kind[] = {
@@ -130,6 +136,8 @@ void pl_canvas_show_menu(PlCanvas *self, PlPoint pixel)
 {
     GActionGroup *actions = pl_canvas_actions(self);
     g_autoptr(GMenu) model = menu_of(context_commands(self), actions);
+    if (!self->playing && self->outlined->len == 0)
+        append_submenu(model, _("Insert"), menu_of(BLOCKS, actions));
     if (g_action_group_get_action_enabled(actions, "align-left"))
         append_submenu(model, _("Arrange"), menu_of(ARRANGE, actions));
     g_clear_pointer(&self->menu, gtk_widget_unparent);

@@ -89,6 +89,16 @@ static GtkWidget *tool_button_new(PlTool tool)
     return button;
 }
 
+static GtkWidget *blocks_button_new(void)
+{
+    g_autoptr(GMenuModel) menu = pl_canvas_blocks_menu_new();
+    GtkWidget *button = g_object_new(GTK_TYPE_MENU_BUTTON, "menu-model", menu, "direction", GTK_ARROW_RIGHT,
+                                     "icon-name", "list-add-symbolic", "has-frame", FALSE, "focus-on-click",
+                                     FALSE, "tooltip-text", _("Insert a Building Block"), NULL);
+    pl_set_accessible_name(gtk_widget_get_first_child(button), _("Insert a Building Block"));
+    return button;
+}
+
 GtkWidget *pl_palette_new(PlCanvas *canvas)
 {
     GtkWidget *palette = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "spacing", 2,
@@ -103,5 +113,7 @@ GtkWidget *pl_palette_new(PlCanvas *canvas)
             g_object_bind_property(canvas, "has-knife", button, "visible", G_BINDING_SYNC_CREATE);
         gtk_box_append(GTK_BOX(palette), button);
     }
+    gtk_box_append(GTK_BOX(palette), gtk_separator_new(GTK_ORIENTATION_HORIZONTAL));
+    gtk_box_append(GTK_BOX(palette), blocks_button_new());
     return palette;
 }

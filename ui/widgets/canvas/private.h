@@ -114,6 +114,8 @@ struct _PlCanvas {
     PlOverlay *overlay, *highlight;
     gboolean stale;
     const PlTheme *theme;
+    PlLettering lettering; /* as chosen; the scene's also follows the zoom */
+    gboolean presenting;
     PlTiles *layers[PL_N_LAYERS];
     GArray *outlined; /* PlId: the selection, or what the rubber band would make it */
     PlBox outlined_box;
@@ -184,6 +186,9 @@ void pl_canvas_resize_view(PlCanvas *self, int width, int height);
 void pl_canvas_set_autoscroll(PlCanvas *self, gboolean on);
 PlBox pl_canvas_box_of(PlCanvas *self, const PlId *ids, guint count);
 
+/* labels.c: follows the zoom, and returns whether the labels changed. */
+gboolean pl_canvas_update_labels(PlCanvas *self);
+
 /* picture.c */
 void pl_canvas_create_layers(PlCanvas *self);
 void pl_canvas_invalidate(PlCanvas *self, const PlBox *boxes, guint count);
@@ -230,4 +235,5 @@ const char *pl_in_place_hint(const PlInPlace *editor);
 void pl_in_place_allocate(PlInPlace *editor);
 
 /* menus.c */
+GMenuModel *pl_canvas_blocks_menu_new(void);
 void pl_canvas_show_menu(PlCanvas *self, PlPoint pixel);

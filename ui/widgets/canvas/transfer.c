@@ -3,6 +3,7 @@
 
 #include "analysis/formats/layout/layout.h"
 #include "ui/document/edits/arrange.h"
+#include "ui/document/edits/blocks.h"
 #include "ui/document/edits/clipboard.h"
 #include "ui/document/edits/free-space.h"
 #include "ui/document/edits/navigate.h"
@@ -10,6 +11,7 @@
 #include "ui/widgets/panels/dialogs.h"
 
 #define PASTE_OFFSET (5 * PL_GRID)
+#define BLOCK_CLEARANCE 96.0 /* round a building block's nodes, for its bends and labels */
 #define MAX_OFFSETS 20
 #define MAX_PROBED 50 /* nodes of a clip that are checked against those already there */
 
@@ -61,6 +63,27 @@ void pl_run_duplicate(PlCanvas *self, const PlCanvasCommand *command)
 {
     g_autoptr(PlNet) clip = clip_selection(self);
     insert(self, clip, pl_free_offset(pl_canvas_net(self), clip), _(command->label));
+}
+
+/* A block that would lie on the net goes under it. A net's first block is left unselected, since the lenses
+ * list only what is selected. */
+void pl_run_insert_block(PlCanvas *self, const PlCanvasCommand *command)
+{
+    g_autoptr(PlNet) block = pl_building_block((PlBuildingBlock)command->argument);
+    g_autoptr(GArray) ids = pl_drawn_ids(block);
+    const PlBox box =
+        pl_box_grow(pl_positions_box(block, (const PlId *)ids->data, ids->len), BLOCK_CLEARANCE);
+    const PlBox drawn = pl_scene_bounds(self->scene);
+    const PlPoint at = pl_canvas_insertion_point(self), centre = pl_box_centre(box);
+    PlPoint offset = {at.x - centre.x, at.y - centre.y};
+    if (pl_box_meets(pl_box_shift(box, offset), drawn))
+        offset.y = drawn.bottom - box.top;
+    insert(self, block, pl_snap_to_grid(offset), _(command->label));
+    if (pl_box_is_empty(drawn))
+        pl_canvas_select_one(self, PL_NO_ID);
+    if (pl_net_n_nodes(pl_canvas_net(self)) < PL_MANY_NODES && !self->menu)
+        pl_canvas_fit(self);
+    gtk_widget_grab_focus(GTK_WIDGET(self));
 }
 
 static gboolean can_edit(PlCanvas *self)

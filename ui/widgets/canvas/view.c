@@ -4,6 +4,8 @@
 #define MIN_ZOOM 0.002
 #define MAX_ZOOM 8.0
 #define MAX_FIT_ZOOM 1.5
+#define MAX_PRESENTED_ZOOM 3.0
+#define MAX_REFITS 3        /* the labels follow the zoom, and the zoom the labels */
 #define MARGIN 48.0         /* pixels kept clear round what is fitted or revealed */
 #define LIFT 16.0           /* pixels by which a fitted net stands above the middle, to clear the legend */
 #define NOTCH_PIXELS 48.0   /* that a notch of the wheel scrolls */
@@ -16,6 +18,7 @@ static void view_changed(PlCanvas *self)
 {
     self->view.origin = (PlPoint){round(self->view.origin.x), round(self->view.origin.y)};
     self->keeps_fit = FALSE;
+    pl_canvas_update_labels(self);
     if (pl_in_place_is_open(self->in_place))
         gtk_widget_queue_allocate(GTK_WIDGET(self));
     pl_canvas_state_changed(self);
@@ -83,9 +86,19 @@ void pl_canvas_fit_box(PlCanvas *self, PlBox box, double max_zoom)
     g_object_notify(G_OBJECT(self), "zoom");
 }
 
+static void fit_net(PlCanvas *self)
+{
+    guint refits = 0;
+    do
+        fit(self, pl_scene_bounds(self->scene), self->presenting ? MAX_PRESENTED_ZOOM : MAX_FIT_ZOOM);
+    while (refits++ < MAX_REFITS && pl_canvas_update_labels(self));
+}
+
 void pl_canvas_fit(PlCanvas *self)
 {
-    pl_canvas_fit_box(self, pl_scene_bounds(self->scene), MAX_FIT_ZOOM);
+    fit_net(self);
+    view_changed(self);
+    g_object_notify(G_OBJECT(self), "zoom");
     self->keeps_fit = TRUE;
 }
 
@@ -118,7 +131,7 @@ void pl_canvas_resize_view(PlCanvas *self, int width, int height)
     self->view.width = width;
     self->view.height = height;
     if (self->keeps_fit)
-        fit(self, pl_scene_bounds(self->scene), MAX_FIT_ZOOM);
+        fit_net(self);
     /* Listeners resize their labels, which they must not do during an allocation. */
     g_idle_add_full(G_PRIORITY_DEFAULT, announce_size, g_object_ref(self), g_object_unref);
 }

@@ -82,6 +82,7 @@ typedef struct {
     PlPathFunc chosen;
     gpointer data;
     char *path;
+    const PlFileOptions *options;
 } Choice;
 
 static void conclude(Choice *choice, gboolean accepted)
@@ -127,6 +128,8 @@ static void respond(GtkFileChooser *chooser, int response, Choice *choice)
     const gboolean completes = typed && choice->kinds && !pl_is_of_kinds(typed, choice->kinds);
     choice->path =
         completes ? g_strconcat(typed, suffix ? suffix : choice->kinds->suffix, NULL) : g_strdup(typed);
+    if (file && choice->options)
+        choice->options->read(choice->data, chooser);
     g_object_unref(chooser);
     if (completes && g_file_test(choice->path, G_FILE_TEST_EXISTS))
         ask_to_replace(choice);
@@ -185,8 +188,18 @@ static void follow_filter(GtkFileChooser *chooser)
 void pl_choose_save(gpointer parent, const char *title, const char *folder, const char *name,
                     const PlFileKind *kinds, PlPathFunc chosen, gpointer data)
 {
-    GtkFileChooser *chooser = chooser_new(parent, title, folder, GTK_FILE_CHOOSER_ACTION_SAVE,
-                                          (Choice){.kinds = kinds, .chosen = chosen, .data = data});
+    pl_choose_save_with(parent, title, folder, name, kinds, NULL, chosen, data);
+}
+
+void pl_choose_save_with(gpointer parent, const char *title, const char *folder, const char *name,
+                         const PlFileKind *kinds, const PlFileOptions *options, PlPathFunc chosen,
+                         gpointer data)
+{
+    GtkFileChooser *chooser =
+        chooser_new(parent, title, folder, GTK_FILE_CHOOSER_ACTION_SAVE,
+                    (Choice){.kinds = kinds, .chosen = chosen, .data = data, .options = options});
+    if (options)
+        options->offer(data, chooser);
     for (const PlFileKind *kind = kinds; kind && kind->label; kind++) {
         GtkFileFilter *filter = add_filter(chooser, _(kind->label));
         gtk_file_filter_add_suffix(filter, kind->suffix + 1);

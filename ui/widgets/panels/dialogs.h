@@ -30,6 +30,17 @@ typedef void (*PlPathFunc)(gpointer data, const char *path);
 /* `folder` may be NULL. */
 void pl_choose_open(gpointer parent, const char *folder, PlPathFunc chosen, gpointer data);
 
+/* Further questions in a file chooser. Each function gets the `data` of the PlPathFunc. */
+typedef struct {
+    void (*offer)(gpointer data, GtkFileChooser *chooser);
+    void (*read)(gpointer data, GtkFileChooser *chooser); /* only when a file was chosen */
+} PlFileOptions;
+
+/* As pl_choose_save(). `options` is static, and may be NULL. */
+void pl_choose_save_with(gpointer parent, const char *title, const char *folder, const char *name,
+                         const PlFileKind *kinds, const PlFileOptions *options, PlPathFunc chosen,
+                         gpointer data);
+
 /* `kinds` ends with {0}, and may be NULL. A name without one of their suffixes gets that of the chosen kind.
  * `folder` may be NULL. */
 void pl_choose_save(gpointer parent, const char *title, const char *folder, const char *name,
