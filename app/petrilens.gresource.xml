@@ -20,6 +20,17 @@
     <file>examples/three-machines.pnml</file>
     <file>examples/two-rings.pnml</file>
     <file>examples/web-service.pnml</file>
+    <file>exercises/1-draw-a-queue.lesson</file>
+    <file>exercises/2-markov-chain.lesson</file>
+    <file>exercises/3-repair-shop.lesson</file>
+    <file>exercises/4-bottleneck.lesson</file>
+    <file>exercises/5-shared-tool.lesson</file>
+    <file>exercises/repair-shop.pnml</file>
+    <file>exercises/two-stations.pnml</file>
+    <file>lessons/00a-drawing.lesson</file>
+    <file>lessons/00b-token-game.lesson</file>
+    <file>lessons/00c-markov-chain.lesson</file>
+    <file>lessons/00d-measures.lesson</file>
     <file>lessons/01-semiflows.lesson</file>
     <file>lessons/02-visit-ratios.lesson</file>
     <file>lessons/03-slowest-subnet.lesson</file>
@@ -33,6 +44,10 @@
     <file>lessons/11-closing-the-range.lesson</file>
     <file>lessons/breakdowns.pnml</file>
     <file>lessons/covered-inspection.pnml</file>
+    <file>lessons/inspection.pnml</file>
+    <file>lessons/open-chain.pnml</file>
+    <file>lessons/small-queue.pnml</file>
+    <file>lessons/two-workers.pnml</file>
     <file>lessons/one-queue.pnml</file>
     <file>lessons/revealed-circuit.pnml</file>
   </gresource>

@@ -8,7 +8,7 @@ subdir('po')
 install_man('man/petrilens.1', 'man/petrilens-cli.1')
 
 # The programs hold their own copies. These are for the command line, and to start a lesson from.
-foreach folder : ['examples', 'lessons']
+foreach folder : ['examples', 'exercises', 'lessons']
   install_subdir(folder, install_dir: datadir / 'petrilens')
 endforeach
 

@@ -3,6 +3,7 @@ analysis_sources += files(
   'averages.c',
   'derivatives.c',
   'exact.c',
+  'equivalence.c',
   'long-run.c',
   'phases/expansion.c',
   'phases/overlap.c',

@@ -16,6 +16,7 @@ typedef struct {
 typedef struct {
     const char *path;
     const char *output; /* the second operand, for a command that has one */
+    char *const *files; /* the operands after the first, then NULL */
     const PlImport *import;
     const PlNet *net;
     const PlSystem *system;   /* NULL only for a command that `accepts_unfinished` */
@@ -33,6 +34,7 @@ typedef struct {
     const PlOption *options;         /* beyond the common ones; ends with {0}; may be NULL */
     gboolean accepts_unfinished;     /* runs on a net that does not compile */
     gboolean prints_import_warnings; /* itself, so that the frame does not */
+    gboolean reads_own_files;        /* takes two or more, and is given no net */
 
     /* Prints only once nothing can fail any more. The error's code decides the exit status. */
     gboolean (*run)(const PlCall *call, GError **error);

@@ -74,12 +74,16 @@ static int run_words(const PlCommand *command, char **argv)
     char **operands = words + 1;
     drop_separator(operands);
     const guint given = g_strv_length(operands), wanted = command->second_operand ? 2 : 1;
-    if (given > wanted)
+    if (given > wanted && !command->reads_own_files)
         return fail_usage(command, _("too many files"));
     if (given < wanted)
-        return fail_usage(command, given > 0 ? _("no output file") : _("no file"));
-    if (pl_command_run(command, (PlCall){.path = operands[0], .output = operands[1], .options = options},
-                       &error))
+        return fail_usage(command, given == 0                 ? _("no file")
+                                   : command->reads_own_files ? _("too few files")
+                                                              : _("no output file"));
+    if (pl_command_run(
+            command,
+            (PlCall){.path = operands[0], .output = operands[1], .files = operands + 1, .options = options},
+            &error))
         return STATUS_DONE;
     g_autofree char *message = pl_error_locate(error, operands[0]);
     pl_print_error("%s\n", message);

@@ -120,6 +120,19 @@ static gboolean choose_reference(PlCall *call, GError **error)
     return TRUE;
 }
 
+static gboolean run_and_print(const PlCommand *command, PlCall call, GError **error)
+{
+    g_autoptr(PlJson) json = pl_call_option(&call, "json") ? pl_json_new() : NULL;
+    call.json = json;
+    if (!command->run(&call, error))
+        return FALSE;
+    pl_print_progress(NULL);
+    if (json)
+        pl_json_finish(json);
+    return (fflush(stdout) == 0 && !ferror(stdout)) ||
+           pl_fail(error, PL_ERROR_FILE, _("cannot write the result: %s"), g_strerror(errno));
+}
+
 gboolean pl_command_run(const PlCommand *command, PlCall call, GError **error)
 {
     gint64 started = g_get_monotonic_time();
@@ -129,6 +142,8 @@ gboolean pl_command_run(const PlCommand *command, PlCall call, GError **error)
     call.job = &job;
     if (!read_limits(&call, &job.limits, error))
         return FALSE;
+    if (command->reads_own_files)
+        return run_and_print(command, call, error);
 
     g_autoptr(PlImport) import = pl_read_file(call.path, pl_call_option(&call, "net"), error);
     call.import = import;
@@ -144,16 +159,8 @@ gboolean pl_command_run(const PlCommand *command, PlCall call, GError **error)
         explain_unfinished(net, unfinished, error);
         return FALSE;
     }
-    g_autoptr(PlJson) json = pl_call_option(&call, "json") ? pl_json_new() : NULL;
     call.net = net;
     call.system = system;
     call.unfinished = unfinished;
-    call.json = json;
-    if (!choose_reference(&call, error) || !command->run(&call, error))
-        return FALSE;
-    pl_print_progress(NULL);
-    if (json)
-        pl_json_finish(json);
-    return (fflush(stdout) == 0 && !ferror(stdout)) ||
-           pl_fail(error, PL_ERROR_FILE, _("cannot write the result: %s"), g_strerror(errno));
+    return choose_reference(&call, error) && run_and_print(command, call, error);
 }

@@ -8,6 +8,7 @@ scripts += {
     'installed',
     'layers',
     'manual',
+    'mark',
     'markov',
     'product_form',
     'render',

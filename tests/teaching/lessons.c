@@ -14,7 +14,7 @@
 #include "analysis/system/checked-edit.h"
 #include "tests/support/files.h"
 #include "tests/support/nets.h"
-#include "ui/teaching/lesson.h"
+#include "ui/teaching/judge.h"
 #include "ui/view/projection.h"
 
 static const char *data_folder;
@@ -111,11 +111,10 @@ static PlNumber simulated(const Scene *scene, const char *name, const char *figu
 
 static double exact_measure(const Scene *scene, const char *name)
 {
-    const PlSolution *solution = found(pl_steady_state(scene->system, scene->job, NULL));
-    for (guint m = 0; m < scene->system->n_measures; m++)
-        if (g_str_equal(scene->system->measures[m].name, name))
-            return solution->figures.measures[m];
-    return NAN;
+    const PlEvaluationRequest request = {.quantity = {pl_project_node(scene->system, PL_TRANSITION, 0), name},
+                                         .methods = PL_BY(PL_BY_SOLUTION)};
+    g_autoptr(PlEvaluation) evaluation = pl_evaluate(scene->net, scene->system, &request, scene->job, NULL);
+    return evaluation ? evaluation->figures[PL_BY_SOLUTION].value : NAN;
 }
 
 /* The number that a node is written with, or the value of an expression. */
@@ -261,11 +260,52 @@ static void check_step(const PlLessonStep *step, GKeyFile *keys, const char *gro
     g_assert_cmpint(step->solution != NULL, ==, *after != '\0');
     if (step->solution) {
         check_claims(step, step->solution, after, faults);
-        g_assert_true(pl_lesson_step_is_solved(step, step->solution));
+        PlJob job = pl_job_default();
+        g_autoptr(PlJudgement) judgement = pl_judge(step, step->solution, NULL, &job);
+        g_assert_cmpstr(judgement->reason, ==, NULL);
     }
     check_covered(step->text, before, faults);
     check_covered(step->task ? step->task : "", asked, faults);
     check_covered(step->answer ? step->answer : "", all, faults);
+}
+
+/* The numbers and the ${expressions} of a text, sorted, without repeats. */
+static char *figures_of(const char *text)
+{
+    g_auto(GStrv) parts = g_regex_split_simple("(\\$\\{[^}]*\\})", text, 0, 0);
+    g_autoptr(GPtrArray) figures = g_ptr_array_new_with_free_func(g_free);
+    for (guint i = 0; parts[i]; i++) {
+        g_auto(GStrv) found_here = i % 2 ? g_strsplit(parts[i], "\n", 1) : numbers_in(parts[i]);
+        for (char **figure = found_here; *figure; figure++) {
+            guint at = 0;
+            while (at < figures->len && strcmp(figures->pdata[at], *figure) < 0)
+                at++;
+            if (at == figures->len || !g_str_equal(figures->pdata[at], *figure))
+                g_ptr_array_insert(figures, (gint)at, g_strdup(*figure));
+        }
+    }
+    g_ptr_array_add(figures, NULL);
+    return g_strjoinv(" ", (char **)figures->pdata);
+}
+
+/* A translation quotes just the figures of its original, so the same claims cover it. */
+static char *translation_faults_of(const char *path)
+{
+    g_autoptr(GKeyFile) keys = g_key_file_new();
+    g_assert_true(g_key_file_load_from_file(keys, path, G_KEY_FILE_KEEP_TRANSLATIONS, NULL));
+    GString *faults = g_string_new(NULL);
+    g_auto(GStrv) groups = g_key_file_get_groups(keys, NULL);
+    for (char **group = groups; *group; group++) {
+        g_auto(GStrv) names = g_key_file_get_keys(keys, *group, NULL, NULL);
+        for (char **name = names; *name; name++) {
+            g_autofree char *stem = g_strndup(*name, strcspn(*name, "["));
+            g_autofree char *original = value_of(keys, *group, stem), *text = value_of(keys, *group, *name);
+            g_autofree char *wanted = figures_of(original), *quoted = figures_of(text);
+            if (!g_str_equal(wanted, quoted))
+                g_string_append_printf(faults, "[%s] %s has “%s”, not “%s”\n", *group, *name, quoted, wanted);
+        }
+    }
+    return g_string_free(faults, FALSE);
 }
 
 static PlLesson *read_lesson(const char *path, GError **error)
@@ -296,10 +336,12 @@ static char *faults_of(const char *path)
 
 static void test_built_in(gconstpointer name)
 {
-    g_autofree char *path = g_build_filename(data_folder, "lessons", name, NULL);
-    g_autofree char *faults = faults_of(path);
-    if (*faults) {
-        g_test_message("%s", faults);
+    g_autofree char *path = g_build_filename(data_folder, name, NULL);
+    /* An exercise quotes no result, and exercises.c solves it. */
+    g_autofree char *faults = g_str_has_prefix(name, "lessons") ? faults_of(path) : g_strdup("");
+    g_autofree char *mistranslated = translation_faults_of(path);
+    if (*faults || *mistranslated) {
+        g_test_message("%s%s", faults, mistranslated);
         g_test_fail();
     }
     g_autofree char *list = g_build_filename(data_folder, "..", "app", "petrilens.gresource.xml", NULL);
@@ -327,6 +369,16 @@ static void test_false_claims(void)
     g_assert_true(g_file_set_contents(path, text, -1, NULL));
     g_autofree char *faults = faults_of(path);
     g_assert_cmpstr(faults, ==, "[One]\n“lp = 1.25” is false: it is 2.143\nno claim covers 3\n");
+}
+
+static void test_false_translation(void)
+{
+    g_autofree char *path =
+        write_lesson("[One]\nText=2.5 or ${a}\nText[es]=${a} o 2.5\nText[fr]=2.6 ou ${a}\n");
+    g_autofree char *text = pl_test_file_text(path);
+    g_assert_true(g_file_set_contents(path, strchr(text, '['), -1, NULL));
+    g_autofree char *faults = translation_faults_of(path);
+    g_assert_cmpstr(faults, ==, "[One] Text[fr] has “${a} 2.6”, not “${a} 2.5”\n");
 }
 
 static void test_changes(void)
@@ -448,21 +500,29 @@ static void test_broken(void)
     }
 }
 
-int main(int argc, char **argv)
+static void add_built_in(const char *folder_name)
 {
-    g_test_init(&argc, &argv, NULL);
-    setlocale(LC_CTYPE, "C.UTF-8");
-    g_autofree char *samples = pl_test_sample_path("");
-    g_autofree char *data = g_canonicalize_filename("../../../data", samples);
-    g_autofree char *lessons = g_build_filename(data, "lessons", NULL);
-    g_autoptr(GDir) folder = g_dir_open(lessons, 0, NULL);
-    data_folder = data;
+    g_autofree char *folder_path = g_build_filename(data_folder, folder_name, NULL);
+    g_autoptr(GDir) folder = g_dir_open(folder_path, 0, NULL);
     g_assert_nonnull(folder);
     for (const char *name; (name = g_dir_read_name(folder));) {
         g_autofree char *path = g_strconcat("/built-in/", name, NULL);
         if (g_str_has_suffix(name, PL_LESSON_SUFFIX))
-            g_test_add_data_func_full(path, g_strdup(name), test_built_in, g_free);
+            g_test_add_data_func_full(path, g_build_filename(folder_name, name, NULL), test_built_in, g_free);
     }
+}
+
+int main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    setlocale(LC_CTYPE, "C.UTF-8");
+    g_setenv("LANGUAGE", "C", TRUE);
+    g_autofree char *samples = pl_test_sample_path("");
+    g_autofree char *data = g_canonicalize_filename("../../../data", samples);
+    data_folder = data;
+    add_built_in("lessons");
+    add_built_in("exercises");
+    g_test_add_func("/false-translation", test_false_translation);
     g_test_add_func("/false-claims", test_false_claims);
     g_test_add_func("/changes", test_changes);
     g_test_add_func("/other-forms", test_other_forms);

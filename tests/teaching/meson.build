@@ -1,1 +1,1 @@
-programs += {'teaching': ['lessons']}
+programs += {'teaching': ['exercises', 'lessons']}

@@ -20,7 +20,7 @@ struct _PlScheduler {
     PlSystem *system;
     GError *unfinished; /* why there is no system */
     PlId reference;
-    gboolean as_cycle_time;
+    gboolean as_cycle_time, hides_results;
     gboolean minimise; /* the throughput; a measure has its own direction */
 
     const PlLens *lens;
@@ -133,15 +133,19 @@ static void receive(gpointer owner, gpointer view)
 static void run_lens(PlScheduler *self)
 {
     self->run_again = self->cancelled = FALSE;
-    if (self->system) {
+    if (self->system && !self->hides_results) {
         pl_runner_start(self->runner, make_question(self), &self->limits);
         show_progress(self, _("Working"), -1);
         return;
     }
     pl_runner_cancel(self->runner);
     PlView *view = pl_view_new(self->net, NULL);
-    pl_view_text(view, PL_TEXT_HEADING, "%s", _("The net is not finished"));
-    pl_view_error(view, self->unfinished);
+    if (self->system) {
+        pl_view_text(view, PL_TEXT_BODY, "%s", _("The results are hidden for this step."));
+    } else {
+        pl_view_text(view, PL_TEXT_HEADING, "%s", _("The net is not finished"));
+        pl_view_error(view, self->unfinished);
+    }
     receive(self, view);
     show_progress(self, NULL, 0);
 }
@@ -359,6 +363,19 @@ void pl_scheduler_set_as_cycle_time(PlScheduler *self, gboolean as_cycle_time)
         self->as_cycle_time = as_cycle_time;
         refresh(self);
         g_signal_emit_by_name(self, "question-changed");
+    }
+}
+
+gboolean pl_scheduler_hides_results(PlScheduler *self)
+{
+    return self->hides_results;
+}
+
+void pl_scheduler_set_hides_results(PlScheduler *self, gboolean hides)
+{
+    if (self->hides_results != hides) {
+        self->hides_results = hides;
+        ask_anew(self);
     }
 }
 

@@ -44,6 +44,11 @@ void pl_scheduler_set_aim(PlScheduler *self, PlId measure, gboolean minimise);
 gboolean pl_scheduler_as_cycle_time(PlScheduler *self);
 void pl_scheduler_set_as_cycle_time(PlScheduler *self, gboolean as_cycle_time);
 
+/* While an exercise hides the results, no lens runs and the view says so. A change is a "question-changed".
+ */
+gboolean pl_scheduler_hides_results(PlScheduler *self);
+void pl_scheduler_set_hides_results(PlScheduler *self, gboolean hides);
+
 const PlLens *pl_scheduler_lens(PlScheduler *self);
 void pl_scheduler_set_lens(PlScheduler *self, const PlLens *lens);
 

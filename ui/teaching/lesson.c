@@ -5,10 +5,12 @@
 
 #include "analysis/net/aim.h"
 #include "analysis/net/edit.h"
+#include "analysis/system/features.h"
 #include "analysis/system/firing-time.h"
 #include "ui/teaching/lesson-changes.h"
 #include "ui/teaching/lesson-file.h"
 #include "ui/teaching/library.h"
+#include "ui/teaching/variation.h"
 #include <glib/gi18n.h>
 
 /* Rates this close, relative to their size, are one number written two ways, such as 1/3 and a mean of 3. */
@@ -17,6 +19,8 @@
 static void free_step(gpointer data)
 {
     PlLessonStep *step = data;
+    pl_criteria_clear(&step->criteria);
+    g_free(step->name);
     g_free(step->text);
     g_free(step->task);
     g_free(step->answer);
@@ -27,19 +31,24 @@ static void free_step(gpointer data)
     g_free(step);
 }
 
-void pl_lesson_free(PlLesson *lesson)
+static void clear_lesson(gpointer data)
 {
+    PlLesson *lesson = data;
+    g_object_unref(lesson->file);
+    g_free(lesson->id);
     g_free(lesson->title);
     g_free(lesson->summary);
     g_ptr_array_unref(lesson->steps);
-    g_free(lesson);
 }
 
-/* A step's value, or else the lesson's. */
-static char *inherited(GKeyFile *keys, const char *group, const char *key)
+PlLesson *pl_lesson_ref(PlLesson *lesson)
 {
-    return g_key_file_get_string(keys, g_key_file_has_key(keys, group, key, NULL) ? group : PL_LESSON_HEAD,
-                                 key, NULL);
+    return g_atomic_rc_box_acquire(lesson);
+}
+
+void pl_lesson_free(PlLesson *lesson)
+{
+    g_atomic_rc_box_release_full(lesson, clear_lesson);
 }
 
 typedef gboolean (*PairFunc)(gpointer data, const char *name, const char *value, GError **error);
@@ -48,7 +57,7 @@ typedef gboolean (*PairFunc)(gpointer data, const char *name, const char *value,
 static gboolean read_pairs(GKeyFile *keys, const char *group, const char *key, PairFunc take, gpointer data,
                            GError **error)
 {
-    g_autofree char *text = inherited(keys, group, key);
+    g_autofree char *text = pl_lesson_inherited(keys, group, key);
     g_auto(GStrv) words = pl_lesson_split(text, ";");
     for (char **word = words; *word; word++) {
         char *equals = strchr(*word, '=');
@@ -63,7 +72,7 @@ static gboolean read_pairs(GKeyFile *keys, const char *group, const char *key, P
 
 static gboolean read_flag(GKeyFile *keys, const char *group, const char *key, gboolean *flag, GError **error)
 {
-    g_autofree char *text = inherited(keys, group, key);
+    g_autofree char *text = pl_lesson_inherited(keys, group, key);
     if (!text)
         return TRUE;
     *flag = pl_is_keyword(g_strstrip(text), "true");
@@ -114,19 +123,48 @@ static GFile *find_file(GFile *folder, const char *path)
     return g_object_ref(found ? found : file);
 }
 
-static gboolean read_nets(PlLessonStep *step, GFile *file, GKeyFile *keys, const char *group, GError **error)
+/* A blank path gives an empty net. */
+static PlNet *read_net(GFile *lesson, const char *path, GError **error)
 {
-    g_autofree char *path = inherited(keys, group, "Net");
-    if (!path)
-        return pl_fail(error, PL_ERROR_INVALID, _("there is no Net"));
-    g_autoptr(GFile) folder = g_file_get_parent(file);
-    g_autoptr(GFile) net_file = find_file(folder, g_strstrip(path));
+    if (!*path)
+        return pl_net_new();
+    g_autoptr(GFile) folder = g_file_get_parent(lesson);
+    g_autoptr(GFile) file = find_file(folder, path);
     g_autoptr(GError) failure = NULL;
-    g_autoptr(PlNet) net = pl_library_read_net(net_file, &failure);
+    PlNet *net = pl_library_read_net(file, &failure);
     if (!net) {
         g_autofree char *cause = pl_error_locate(failure, path);
-        return pl_fail(error, PL_ERROR_INVALID, "%s", cause);
+        pl_fail(error, PL_ERROR_INVALID, "%s", cause);
     }
+    return net;
+}
+
+/* The net to imitate is also what Show Me draws, unless the step has a Solution. */
+static gboolean read_like(PlLessonStep *step, GFile *file, GKeyFile *keys, const char *group, GError **error)
+{
+    g_autofree char *path = g_key_file_get_string(keys, group, "Like", NULL);
+    if (!path)
+        return TRUE;
+    g_autoptr(PlNet) net = read_net(file, g_strstrip(path), error);
+    if (!net || !(step->criteria.like = changed(net, keys, group, "LikeSet", error)))
+        return FALSE;
+    g_autoptr(PlSystem) system = pl_system_compile(step->criteria.like, NULL, NULL);
+    if (!pl_system_uses_only(system, PL_FEATURES_GSPN | PL_FEATURE_VARYING_ARC, NULL))
+        return pl_fail(error, PL_ERROR_INVALID,
+                       _("the net of Like may have only exponential and immediate transitions"));
+    if (!step->solution)
+        step->solution = pl_net_copy(step->criteria.like);
+    return TRUE;
+}
+
+static gboolean read_nets(PlLessonStep *step, GFile *file, GKeyFile *keys, const char *group, GError **error)
+{
+    g_autofree char *path = pl_lesson_inherited(keys, group, "Net");
+    if (!path)
+        return pl_fail(error, PL_ERROR_INVALID, _("there is no Net"));
+    g_autoptr(PlNet) net = read_net(file, g_strstrip(path), error);
+    if (!net)
+        return FALSE;
     gboolean with_notes = TRUE;
     if (!read_flag(keys, group, "Notes", &with_notes, error) ||
         !(step->net = changed(net, keys, group, "Set", error)))
@@ -181,9 +219,9 @@ static gboolean read_aim(PlLessonStep *step, GKeyFile *keys, const char *group, 
 
 static gboolean read_lens(PlLessonStep *step, GKeyFile *keys, const char *group, GError **error)
 {
-    g_autofree char *lens = inherited(keys, group, "Lens");
-    g_autofree char *transition = inherited(keys, group, "Transition");
-    g_autofree char *selected = inherited(keys, group, "Select");
+    g_autofree char *lens = pl_lesson_inherited(keys, group, "Lens");
+    g_autofree char *transition = pl_lesson_inherited(keys, group, "Transition");
+    g_autofree char *selected = pl_lesson_inherited(keys, group, "Select");
     g_auto(GStrv) names = pl_lesson_split(selected, ";");
     g_autofree char *id = lens ? g_ascii_strdown(g_strstrip(lens), -1) : NULL;
     step->lens = id ? pl_lens_find(id) : pl_lens_at(0);
@@ -200,19 +238,23 @@ static gboolean read_lens(PlLessonStep *step, GKeyFile *keys, const char *group,
            pl_lesson_find_nodes(step->net, names, PL_N_KINDS, step->selection, error);
 }
 
-static gboolean read_step(PlLessonStep *step, GFile *file, GKeyFile *keys, const char *group, GError **error)
+static gboolean read_step(PlLessonStep *step, const PlLesson *lesson, GKeyFile *keys, const char *group,
+                          GError **error)
 {
-    step->text = g_key_file_get_string(keys, group, "Text", NULL);
-    step->task = g_key_file_get_string(keys, group, "Try", NULL);
-    step->answer = g_key_file_get_string(keys, group, "Answer", NULL);
+    step->name = g_strdup(group);
+    step->text = g_key_file_get_locale_string(keys, group, "Text", NULL, NULL);
+    step->task = g_key_file_get_locale_string(keys, group, "Try", NULL, NULL);
+    step->answer = g_key_file_get_locale_string(keys, group, "Answer", NULL, NULL);
     if (!step->text)
         return pl_fail(error, PL_ERROR_INVALID, _("there is no Text"));
     if (!step->task && step->answer)
         return pl_fail(error, PL_ERROR_INVALID, _("an Answer needs a Try"));
-    if (!step->answer && g_key_file_has_key(keys, group, "Solution", NULL))
+    if (!step->answer && !lesson->is_exercise && g_key_file_has_key(keys, group, "Solution", NULL))
         return pl_fail(error, PL_ERROR_INVALID, _("a Solution needs an Answer"));
-    return read_nets(step, file, keys, group, error) && read_lens(step, keys, group, error) &&
-           read_aim(step, keys, group, error);
+    return read_nets(step, lesson->file, keys, group, error) && read_lens(step, keys, group, error) &&
+           read_aim(step, keys, group, error) &&
+           pl_criteria_read(&step->criteria, step->net, keys, group, error) &&
+           read_like(step, lesson->file, keys, group, error);
 }
 
 static PlLessonStep *add_step(PlLesson *lesson)
@@ -232,22 +274,34 @@ gboolean pl_is_lesson_name(const char *name)
 
 PlLesson *pl_lesson_read(GFile *file, GError **error)
 {
-    g_autoptr(GKeyFile) keys = pl_lesson_file_read(file, error);
+    return pl_lesson_read_for(file, "", error);
+}
+
+PlLesson *pl_lesson_read_for(GFile *file, const char *student, GError **error)
+{
+    gboolean is_exercise = FALSE;
+    g_autoptr(GKeyFile) keys = pl_lesson_file_read(file, &is_exercise, error);
     if (!keys)
         return NULL;
-    g_autoptr(PlLesson) lesson = g_new(PlLesson, 1);
-    *lesson = (PlLesson){g_key_file_get_string(keys, PL_LESSON_HEAD, "Title", NULL),
-                         g_key_file_get_string(keys, PL_LESSON_HEAD, "Summary", NULL),
-                         g_ptr_array_new_with_free_func(free_step)};
+    g_autoptr(PlLesson) lesson = g_atomic_rc_box_new0(PlLesson);
+    *lesson = (PlLesson){.file = g_object_ref(file),
+                         .id = g_key_file_get_string(keys, PL_LESSON_HEAD, "Title", NULL),
+                         .is_exercise = is_exercise,
+                         .steps = g_ptr_array_new_with_free_func(free_step)};
+    if (!pl_lesson_vary(keys, student, error))
+        return NULL;
+    lesson->title = g_key_file_get_locale_string(keys, PL_LESSON_HEAD, "Title", NULL, NULL);
+    lesson->summary = g_key_file_get_locale_string(keys, PL_LESSON_HEAD, "Summary", NULL, NULL);
 
     g_auto(GStrv) groups = g_key_file_get_groups(keys, NULL);
     for (char **group = groups; *group; group++) {
-        if (!g_str_equal(*group, PL_LESSON_HEAD) && !read_step(add_step(lesson), file, keys, *group, error)) {
+        if (!g_str_equal(*group, PL_LESSON_HEAD) &&
+            !read_step(add_step(lesson), lesson, keys, *group, error)) {
             pl_lesson_blame_group(error, *group);
             return NULL;
         }
     }
-    if (!lesson->title || lesson->steps->len == 0) {
+    if (!lesson->id || lesson->steps->len == 0) {
         pl_fail(error, PL_ERROR_INVALID, _("a lesson needs a Title under [Lesson], and a step"));
         return NULL;
     }

@@ -44,6 +44,11 @@ GPtrArray *pl_library_lessons(void)
     return list("lessons", PL_LESSON_SUFFIX);
 }
 
+GPtrArray *pl_library_exercises(void)
+{
+    return list("exercises", PL_LESSON_SUFFIX);
+}
+
 GFile *pl_library_example(const char *name)
 {
     g_autofree char *file_name = g_strconcat(name, NET_SUFFIX, NULL);

@@ -1,7 +1,15 @@
 view_sources += files(
+  'checker.c',
+  'criteria.c',
+  'differences.c',
+  'judge.c',
   'lesson-changes.c',
   'lesson-file.c',
+  'lesson-quantity.c',
   'lesson.c',
   'library.c',
+  'marking.c',
   'report.c',
+  'submission.c',
+  'variation.c',
 )

@@ -21,6 +21,7 @@ extern const PlCommand pl_command_optimise;
 extern const PlCommand pl_command_convert;
 extern const PlCommand pl_command_render;
 extern const PlCommand pl_command_report;
+extern const PlCommand pl_command_mark;
 
 /* All of them in the order of the help, then NULL. */
 extern const PlCommand *const pl_commands[];

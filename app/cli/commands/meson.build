@@ -7,6 +7,7 @@ cli_sources += files(
   'convert.c',
   'estimate.c',
   'info.c',
+  'mark.c',
   'optimise.c',
   'passage.c',
   'render.c',

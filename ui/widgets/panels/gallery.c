@@ -22,7 +22,7 @@ typedef struct {
 
 typedef struct {
     PlNet *net;
-    const PlLens *lens;
+    const PlLens *lens;   /* or NULL */
     GHashTable *settings; /* or NULL */
     GArray *selection;    /* or NULL */
 } Subject;
@@ -46,7 +46,7 @@ static void run_lens(PlRun *run, PlJob *job, gconstpointer input)
         call.selection = (const PlId *)subject->selection->data;
         call.n_selected = subject->selection->len;
     }
-    PlView *view = system ? pl_lens_run(subject->lens, &call) : NULL;
+    PlView *view = system && subject->lens ? pl_lens_run(subject->lens, &call) : NULL;
     if (view)
         pl_run_publish(run, view);
 }
@@ -128,8 +128,8 @@ static void add_lesson(GtkFlowBox *cards, GFile *file)
 {
     g_autoptr(PlLesson) lesson = pl_lesson_read(file, NULL);
     const PlLessonStep *first = lesson->steps->pdata[0];
-    const Subject subject = {pl_net_ref(first->net), first->lens, g_hash_table_ref(first->settings),
-                             g_array_ref(first->selection)};
+    const Subject subject = {pl_net_ref(first->net), first->criteria.hides_results ? NULL : first->lens,
+                             g_hash_table_ref(first->settings), g_array_ref(first->selection)};
     add_card(cards, thumbnail_new(subject), lesson->title, lesson->summary, file);
 }
 
@@ -169,6 +169,8 @@ GtkWidget *pl_gallery_new(void)
     g_autoptr(GPtrArray) lessons = pl_library_lessons();
     add_section(page, _("Lessons"), lessons, add_lesson);
     add_section(page, _("Examples"), examples, add_example);
+    g_autoptr(GPtrArray) exercises = pl_library_exercises();
+    add_section(page, _("Exercises"), exercises, add_lesson);
     pl_add_classes(page, "gallery");
     return GTK_WIDGET(pl_scroller_new(g_object_new(ADW_TYPE_CLAMP, "child", page, "maximum-size", 1220,
                                                    "tightening-threshold", 1220, NULL)));

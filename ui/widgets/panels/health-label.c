@@ -49,6 +49,7 @@ static void receive(gpointer owner, gpointer health)
 
 static void ask(PlHealthLabel *self, PlScheduler *scheduler)
 {
+    gtk_widget_set_visible(GTK_WIDGET(self), !pl_scheduler_hides_results(scheduler));
     const PlSystem *system = pl_scheduler_system(scheduler);
     g_clear_pointer(&self->health, pl_health_free);
     pl_runner_cancel(self->runner);

@@ -203,6 +203,7 @@ static void remember_figure(PlStrip *self, const PlLensCall *question)
 
 static void follow_question(PlStrip *self)
 {
+    gtk_widget_set_visible(GTK_WIDGET(self), !pl_scheduler_hides_results(self->scheduler));
     const PlLensCall question = pl_scheduler_question(self->scheduler);
     if (question.system)
         remember_figure(self, &question);
