@@ -10,6 +10,7 @@ test_env = environment({
 })
 
 support_sources = files(
+  'support/coloured.c',
   'support/cuts.c',
   'support/distributions.c',
     'support/examples.c',

@@ -44,5 +44,6 @@ analysis_sources += files(
   'subnets/implicit.c',
   'subnets/queueing.c',
   'subnets/subnet.c',
+  'sums.c',
   'tightening.c',
 )

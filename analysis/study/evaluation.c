@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "analysis/base/text.h"
+#include "analysis/bounds/sums.h"
 #include "analysis/bounds/tightening.h"
 #include "analysis/decomposition/decomposition.h"
 #include "analysis/markov/exact.h"
@@ -23,6 +24,11 @@ typedef struct {
     const PlEvaluationRequest *request;
     PlEvaluation *result;
     PlEvaluationMethod method; /* the one that is running */
+
+    /* How the range of the first instance gives that of the sum: times `factor` or, if that is NaN, plus the
+     * range of the `others`. The factor is 0 until it is known. */
+    double factor;
+    PlRange others;
 } Evaluator;
 
 static gboolean is_throughput(const Evaluator *self)
@@ -43,12 +49,54 @@ static double sum_over_instances(const Evaluator *self, const double *throughput
     return sum;
 }
 
-/* The bounds are those of one transition of the system, and so not of a sum. */
-static gboolean check_one_instance(const Evaluator *self, GError **error)
+/* Bounds are proven for one transition of the system. This finds how they carry over to the sum. */
+static gboolean prepare_sum(Evaluator *self, PlJob *job, GError **error)
 {
-    return self->quantity.transitions.n == 1 ||
-           pl_fail_because(error, PL_ERROR_NOT_APPLICABLE, "several-instances",
-                           _("the bounds are for one instance of a transition, and this one has several"));
+    if (self->factor != 0)
+        return TRUE;
+    const double factor = pl_sum_factor(self->system, reference_of(self), job);
+    if (isnan(factor)) {
+        if (self->request->budget &&
+            self->system->n_places + self->system->n_transitions > PL_MARKINGS_ARE_CHEAP)
+            return pl_fail_because(
+                error, PL_ERROR_NOT_APPLICABLE, "several-instances",
+                _("the instances of the transition differ, and are too many to bound one by one unasked"));
+        const PlBounds *bounds = pl_bounds(
+            self->system, &(PlBoundsRequest){.reference = reference_of(self), .effort = PL_EFFORT_LP}, job,
+            error);
+        if (!bounds)
+            return FALSE;
+        g_autofree PlRange *ranges =
+            g_memdup2(bounds->throughput, self->system->n_transitions * sizeof *ranges);
+        ranges[reference_of(self)] = (PlRange){0, 0};
+        self->others = pl_range_of_sum(self->system, self->quantity.transitions, ranges);
+    }
+    self->factor = factor;
+    return TRUE;
+}
+
+static PlRange range_of_sum(const Evaluator *self, PlRange first)
+{
+    return isnan(self->factor) ? pl_range_plus(first, self->others) : pl_range_times(first, self->factor);
+}
+
+static void add_step(const Evaluator *self, const PlBoundStep *step)
+{
+    const PlBoundSide side = step->side == PL_SIDE_BOTH && isnan(self->factor) ? PL_SIDE_UPPER : step->side;
+    g_ptr_array_add(self->result->steps, self->factor == 1
+                                             ? pl_bound_step_ref(step)
+                                             : pl_bound_step_with_range(self->system, step, side,
+                                                                        range_of_sum(self, step->range)));
+}
+
+/* The last range of the sum, which may have gained from what is known of the other instances. */
+static PlRange final_range(const Evaluator *self, const PlBounds *bounds)
+{
+    const PlRange range = range_of_sum(self, bounds->throughput[bounds->reference]);
+    if (!isnan(self->factor))
+        return range;
+    const PlRange sum = pl_range_of_sum(self->system, self->quantity.transitions, bounds->throughput);
+    return (PlRange){fmax(range.lower, sum.lower), fmin(range.upper, sum.upper)};
 }
 
 static void report(const Evaluator *self)
@@ -92,9 +140,24 @@ static void take_range(const Evaluator *self, PlEvaluationMethod method, PlRange
 static void take_step(const PlBoundStep *step, gpointer data)
 {
     const Evaluator *self = data;
-    g_ptr_array_add(self->result->steps, pl_bound_step_ref(step));
-    take_range(self, self->method, step->range);
+    add_step(self, step);
+    take_range(self, self->method, range_of_sum(self, step->range));
     report(self);
+}
+
+/* Once the steps have been taken. */
+static void take_bounds(const Evaluator *self, PlEvaluationMethod method, const PlBounds *bounds)
+{
+    const PlRange range = final_range(self, bounds);
+    GPtrArray *steps = self->result->steps;
+    if (isnan(self->factor) && steps->len > 0) {
+        const PlBoundStep *last = bounds->steps->pdata[bounds->steps->len - 1];
+        const PlBoundSide side =
+            last->side == PL_SIDE_BOTH && pl_range_is_open(range) ? PL_SIDE_UPPER : last->side;
+        g_ptr_array_remove_index(steps, steps->len - 1);
+        g_ptr_array_add(steps, pl_bound_step_with_range(self->system, last, side, range));
+    }
+    take_range(self, method, range);
 }
 
 static void take_solution(const Evaluator *self, const PlSolution *solution)
@@ -137,13 +200,14 @@ static void take_early_estimate(PlEstimate so_far, guint64 events, gpointer data
 
 /* The methods. */
 
-static void run_slowest_subnet(const Evaluator *self, PlJob *job, GError **error)
+static void run_slowest_subnet(Evaluator *self, PlJob *job, GError **error)
 {
-    if (!check_one_instance(self, error))
+    if (!prepare_sum(self, job, error))
         return;
     self->result->bottleneck = pl_bottleneck(self->system, reference_of(self), job, error);
     if (self->result->bottleneck)
-        set_figure(self, PL_BY_SLOWEST_SUBNET, PL_BOUND, NAN, 0, self->result->bottleneck->upper);
+        set_figure(self, PL_BY_SLOWEST_SUBNET, PL_BOUND, NAN, 0,
+                   range_of_sum(self, (PlRange){0, self->result->bottleneck->upper}).upper);
 }
 
 /* Later proofs build on earlier ones, so after a contradiction none of those seen so far can be trusted. */
@@ -162,14 +226,14 @@ static void withdraw_bounds(const Evaluator *self)
 
 static void run_bounds(Evaluator *self, PlEffort effort, PlJob *job, GError **error)
 {
-    if (!check_one_instance(self, error))
+    if (!prepare_sum(self, job, error))
         return;
     const PlBoundsRequest request = {
         .reference = reference_of(self),
         .effort = effort,
         /* Unasked work takes the default, which shrinks as subnets grow. */
         .max_states = self->request->budget ? 0 : MIN(job->limits.max_states, PL_DEFAULT_BOUND_STATES),
-        .reference_only = TRUE,
+        .reference_only = !isnan(self->factor),
         .on_step = take_step,
         .data = self,
         .patches.seconds = PL_DEFAULT_PATCH_SECONDS};
@@ -178,7 +242,7 @@ static void run_bounds(Evaluator *self, PlEffort effort, PlJob *job, GError **er
     if (bounds && bounds->contradicted)
         withdraw_bounds(self);
     else if (bounds)
-        take_range(self, self->method, bounds->throughput[request.reference]);
+        take_bounds(self, self->method, bounds);
 }
 
 static void bound_measure(const Evaluator *self, PlJob *job, GError **error)
@@ -312,14 +376,14 @@ static void adopt_narrower_bounds(const Evaluator *self)
     const PlBoundStep *last = steps->len > 0 ? steps->pdata[steps->len - 1] : NULL;
     if (!known)
         return;
-    const PlRange range = known->throughput[known->reference];
+    const PlRange range = final_range(self, known);
     if (last && !(range.upper - range.lower < last->range.upper - last->range.lower) &&
         !(isinf(last->range.upper) && pl_range_is_narrower(range, last->range)))
         return;
     g_ptr_array_set_size(steps, 0);
     for (guint i = 0; i < known->steps->len; i++)
-        g_ptr_array_add(steps, pl_bound_step_ref(known->steps->pdata[i]));
-    take_range(self, known->patches ? PL_BY_PATCHES : PL_BY_GROWTH, known->throughput[known->reference]);
+        add_step(self, known->steps->pdata[i]);
+    take_bounds(self, known->patches ? PL_BY_PATCHES : PL_BY_GROWTH, known);
 }
 
 /* A short run of patches, which goes on from the subnets or, for a measure, from the linear programs. */

@@ -21,6 +21,7 @@ analysis_sources += files(
   'unfolding/classes.c',
   'unfolding/scalar.c',
   'unfolding/multiset.c',
+  'unfolding/symmetry.c',
   'unfolding/tuples.c',
   'unfolding/unfolded-net.c',
   'unfolding/unfolding.c',

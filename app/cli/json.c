@@ -4,6 +4,8 @@
 #include <stdio.h>
 
 #include "analysis/base/text.h"
+#include "analysis/net/colours.h"
+#include "ui/view/projection.h"
 
 #define FLUSH_SIZE (1 << 18)
 
@@ -156,13 +158,32 @@ void pl_json_names(PlJson *json, const char *key, const PlSystem *system, PlKind
     pl_json_end(json);
 }
 
-void pl_json_by_node(PlJson *json, const char *key, const PlSystem *system, PlKind kind, const double *values)
+void pl_json_per_node(PlJson *json, const char *key, const PlNet *net, const PlSystem *system, PlKind kind,
+                      PlJsonNodesFunc write, gconstpointer data)
 {
-    const guint count = kind == PL_PLACE ? system->n_places : system->n_transitions;
+    g_auto(PlProjection) drawn = pl_project_all(system, kind);
     pl_json_object(json, key);
-    for (guint32 node = 0; node < count; node++)
-        pl_json_number(json, pl_system_node_name(system, kind, node), values[node]);
+    for (guint i = 0; i < drawn.n; i++)
+        write(json, pl_net_node(net, drawn.at[i].id)->name, drawn.at[i].instances, data);
     pl_json_end(json);
+    if (!pl_net_is_coloured(net))
+        return;
+    g_autofree char *further = g_strconcat(key, "_by_instance", NULL);
+    pl_json_object(json, further);
+    for (guint32 node = 0; node < (kind == PL_PLACE ? system->n_places : system->n_transitions); node++)
+        write(json, pl_system_node_name(system, kind, node), (PlNodes){&node, 1}, data);
+    pl_json_end(json);
+}
+
+static void write_sum(PlJson *json, const char *name, PlNodes nodes, gconstpointer values)
+{
+    pl_json_number(json, name, pl_drawn_sum((PlDrawnNode){PL_NO_ID, nodes}, values));
+}
+
+void pl_json_by_node(PlJson *json, const char *key, const PlNet *net, const PlSystem *system, PlKind kind,
+                     const double *values)
+{
+    pl_json_per_node(json, key, net, system, kind, write_sum, values);
 }
 
 void pl_json_witness(PlJson *json, const PlSystem *system, const PlWitness *witness)

@@ -30,8 +30,16 @@ void pl_json_strings(PlJson *json, const char *key, const char *const *values, g
 /* An array of the names of these nodes. */
 void pl_json_names(PlJson *json, const char *key, const PlSystem *system, PlKind kind, PlNodes nodes);
 
-/* An object with a number for every node of a kind, keyed by name. */
-void pl_json_by_node(PlJson *json, const char *key, const PlSystem *system, PlKind kind,
+/* Writes the member `name` for a set of nodes of the system. */
+typedef void (*PlJsonNodesFunc)(PlJson *json, const char *name, PlNodes nodes, gconstpointer data);
+
+/* An object with a member for every drawn node of a kind. A coloured net gets a second object, under the key
+ * followed by "_by_instance", with a member for every node of the system. */
+void pl_json_per_node(PlJson *json, const char *key, const PlNet *net, const PlSystem *system, PlKind kind,
+                      PlJsonNodesFunc write, gconstpointer data);
+
+/* The same with numbers, which are summed over the instances. */
+void pl_json_by_node(PlJson *json, const char *key, const PlNet *net, const PlSystem *system, PlKind kind,
                      const double *values);
 
 /* Members of the open object: the sentence as `reason`, its `reason_code`, `places` and `transitions`. */

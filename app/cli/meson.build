@@ -5,6 +5,7 @@ cli_sources += files(
   'cut-output.c',
   'drawing.c',
   'free-relation-output.c',
+  'instances.c',
   'interrupt.c',
   'json.c',
   'main.c',

@@ -5,14 +5,20 @@
 
 #include "analysis/base/text.h"
 #include "app/cli/output.h"
+#include "ui/view/projection.h"
 #include "ui/view/results/markings.h"
 
-void pl_json_figures(PlJson *json, const PlSystem *system, const PlFigures *figures)
+static void write_mean(PlJson *json, const char *name, PlNodes nodes, gconstpointer values)
 {
-    pl_json_by_node(json, "throughput", system, PL_TRANSITION, figures->throughput);
-    pl_json_by_node(json, "utilisation", system, PL_TRANSITION, figures->utilisation);
-    pl_json_by_node(json, "mean_enabling", system, PL_TRANSITION, figures->mean_enabling);
-    pl_json_by_node(json, "mean_marking", system, PL_PLACE, figures->mean_marking);
+    pl_json_number(json, name, pl_drawn_sum((PlDrawnNode){PL_NO_ID, nodes}, values) / nodes.n);
+}
+
+void pl_json_figures(PlJson *json, const PlNet *net, const PlSystem *system, const PlFigures *figures)
+{
+    pl_json_by_node(json, "throughput", net, system, PL_TRANSITION, figures->throughput);
+    pl_json_per_node(json, "utilisation", net, system, PL_TRANSITION, write_mean, figures->utilisation);
+    pl_json_by_node(json, "mean_enabling", net, system, PL_TRANSITION, figures->mean_enabling);
+    pl_json_by_node(json, "mean_marking", net, system, PL_PLACE, figures->mean_marking);
     pl_json_object(json, "measures");
     for (guint m = 0; m < system->n_measures; m++)
         pl_json_number(json, system->measures[m].name, figures->measures[m]);

@@ -5,7 +5,7 @@
 #include "app/cli/json.h"
 
 /* Members of the open object: a map by name for each kind of figure. */
-void pl_json_figures(PlJson *json, const PlSystem *system, const PlFigures *figures);
+void pl_json_figures(PlJson *json, const PlNet *net, const PlSystem *system, const PlFigures *figures);
 
 /* The members that say how large the chain is and how it ends. */
 void pl_json_long_run(PlJson *json, const PlSolution *solution);

@@ -4,6 +4,7 @@
 
 #include "analysis/base/text.h"
 #include "analysis/passage/curves.h"
+#include "app/cli/instances.h"
 #include "app/cli/study-options.h"
 #include "app/cli/table.h"
 #include "ui/view/figure-text.h"
@@ -61,14 +62,31 @@ static void write_figure(PlJson *json, const char *key, PlEstimate value, gboole
                                exact ? PL_BY_SOLUTION : PL_BY_SIMULATION, NULL});
 }
 
-static void write_figures(PlJson *json, const PlSystem *system, Figures figures)
+typedef struct {
+    Figures figures;
+    Kind kind;
+} Column;
+
+static void write_sum(PlJson *json, const char *name, PlNodes nodes, gconstpointer data)
 {
-    for (Kind kind = 0; kind < N_KINDS; kind++) {
-        pl_json_object(json, kinds[kind].key);
-        for (guint32 i = 0; i < count_of(system, kind); i++)
-            write_figure(json, name_of(system, kind, i), value_of(figures, kind, i), figures.exact != NULL);
-        pl_json_end(json);
+    const Column *column = data;
+    PlEstimate sum = {0};
+    for (guint i = 0; i < nodes.n; i++) {
+        const PlEstimate each = value_of(column->figures, column->kind, nodes.at[i]);
+        sum = (PlEstimate){sum.mean + each.mean, sum.low + each.low, sum.high + each.high};
     }
+    write_figure(json, name, sum, column->figures.exact != NULL);
+}
+
+static void write_figures(PlJson *json, const PlNet *net, const PlSystem *system, Figures figures)
+{
+    pl_json_per_node(json, kinds[THROUGHPUT].key, net, system, PL_TRANSITION, write_sum,
+                     &(Column){figures, THROUGHPUT});
+    pl_json_per_node(json, kinds[TOKENS].key, net, system, PL_PLACE, write_sum, &(Column){figures, TOKENS});
+    pl_json_object(json, kinds[MEASURE].key);
+    for (guint32 i = 0; i < system->n_measures; i++)
+        write_figure(json, name_of(system, MEASURE, i), value_of(figures, MEASURE, i), figures.exact != NULL);
+    pl_json_end(json);
 }
 
 static void add_estimate(PlTable *table, PlEstimate value)
@@ -102,7 +120,7 @@ static void put_accumulated(const PlCall *call, Figures totals)
         return;
     }
     pl_json_object(call->json, "accumulated");
-    write_figures(call->json, call->system, totals);
+    write_figures(call->json, call->net, call->system, totals);
     pl_json_end(call->json);
 }
 
@@ -117,7 +135,7 @@ static double time_of(const PlCurves *curves, guint instant)
     return curves->horizon * instant / (curves->n_instants - 1);
 }
 
-static void write_curves(PlJson *json, const PlSystem *system, const PlCurves *curves)
+static void write_curves(PlJson *json, const PlNet *net, const PlSystem *system, const PlCurves *curves)
 {
     pl_json_integer(json, "runs", (gint64)curves->runs);
     pl_json_integer(json, "events", (gint64)curves->events);
@@ -126,7 +144,7 @@ static void write_curves(PlJson *json, const PlSystem *system, const PlCurves *c
         pl_json_object(json, NULL);
         pl_json_number(json, "time", time_of(curves, i));
         write_figure(json, "deadlock_probability", *curves->instants[i].dead, FALSE);
-        write_figures(json, system, (Figures){NULL, &curves->instants[i], 1});
+        write_figures(json, net, system, (Figures){NULL, &curves->instants[i], 1});
         pl_json_end(json);
     }
     pl_json_end(json);
@@ -139,12 +157,12 @@ static void print_curves(const PlCall *call, const PlCurves *curves)
                "before.\n"),
              pl_count(curves->runs).text);
     if (call->reference != PL_NONE) {
-        g_autofree char *heading =
-            g_strdup_printf(_("Throughput of %s"), call->system->transitions[call->reference].name);
+        g_autofree char *heading = g_strdup_printf(_("Throughput of %s"), pl_call_reference_name(call));
         g_autoptr(PlTable) table = pl_table_new(_("Time"), heading, dies ? _("Dead by then") : NULL, NULL);
         for (guint i = 1; i < curves->n_instants; i++) {
             pl_table_number(table, time_of(curves, i));
-            add_estimate(table, curves->instants[i].throughput[call->reference]);
+            add_estimate(table, pl_sum_of_estimates(curves->instants[i].throughput,
+                                                    pl_call_reference_instances(call), 1));
             if (dies)
                 add_estimate(table, *curves->instants[i].dead);
         }
@@ -165,7 +183,7 @@ gboolean pl_print_simulated_curves(const PlCall *call, double horizon, guint ste
     if (!curves)
         return FALSE;
     if (call->json)
-        write_curves(call->json, call->system, curves);
+        write_curves(call->json, call->net, call->system, curves);
     else
         print_curves(call, curves);
     if (pl_call_option(call, "accumulate"))

@@ -1,1 +1,1 @@
-programs += {'system': ['features', 'firing', 'origins', 'varying-arcs']}
+programs += {'system': ['features', 'firing', 'origins', 'unfolding', 'varying-arcs']}

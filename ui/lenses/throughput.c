@@ -5,6 +5,7 @@
 
 #include "analysis/base/text.h"
 #include "analysis/bounds/slowest/bottleneck.h"
+#include "analysis/bounds/sums.h"
 #include "analysis/bounds/tightening.h"
 #include "analysis/study/budgets.h"
 #include "ui/lenses/lenses.h"
@@ -283,6 +284,22 @@ static gboolean is_superseded(const Progress *progress, guint index)
            step_at(progress, index + 1)->method == PL_BOUND_PATCHES;
 }
 
+/* The steps are about one instance, so the range of the drawn transition stands above them. */
+static void show_sum(const Progress *progress, PlView *view)
+{
+    const PlLensCall *call = progress->call;
+    const PlInstances siblings = pl_siblings(call->system, PL_TRANSITION, &call->reference);
+    if (siblings.n == 1)
+        return;
+    PlLensCall of_throughput = *call;
+    of_throughput.measure = NULL;
+    g_autofree char *label = pl_lens_aim_label(&of_throughput);
+    g_autofree PlRange *ranges =
+        g_memdup2(progress->bounds->throughput, call->system->n_transitions * sizeof *ranges);
+    ranges[call->reference] = step_at(progress, progress->steps->len - 1)->range;
+    pl_view_labelled_range(view, call, label, pl_range_of_sum(call->system, siblings, ranges));
+}
+
 static void fill_view(const Progress *progress, PlView *view)
 {
     const PlLensCall *call = progress->call;
@@ -291,6 +308,7 @@ static void fill_view(const Progress *progress, PlView *view)
         pl_lens_setting(call, "step", NULL) ? chosen : pl_most_telling_step(call->system, progress->steps);
     const gboolean markings =
         progress->bounds->mean_marking && g_str_equal(pl_lens_setting(call, "show", ""), "tokens");
+    show_sum(progress, view);
     pl_view_range(view, call, step_at(progress, chosen)->range);
     if (progress->measure && progress->tightened) {
         g_autofree char *range = pl_range_text(range_of_aim(progress), FALSE);

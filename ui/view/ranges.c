@@ -35,6 +35,11 @@ char *pl_range_text(PlRange range, gboolean inverted)
 void pl_view_range(PlView *view, const PlLensCall *call, PlRange range)
 {
     g_autofree char *label = pl_lens_quantity_of_reference(call);
+    pl_view_labelled_range(view, call, label, range);
+}
+
+void pl_view_labelled_range(PlView *view, const PlLensCall *call, const char *label, PlRange range)
+{
     g_autofree char *value = pl_range_text(range, call->as_cycle_time);
     const gboolean unknown = range.lower == 0 && isinf(range.upper);
     pl_view_figure(view, label,

@@ -14,3 +14,4 @@ char *pl_range_text(PlRange range, gboolean inverted);
 
 /* The reference's throughput or cycle time as the headline figure. */
 void pl_view_range(PlView *view, const PlLensCall *call, PlRange range);
+void pl_view_labelled_range(PlView *view, const PlLensCall *call, const char *label, PlRange range);

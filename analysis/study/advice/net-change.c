@@ -6,6 +6,7 @@
 #include "analysis/net/edit.h"
 #include "analysis/net/expr/expr.h"
 #include "analysis/system/time-edit.h"
+#include "analysis/system/unfolding/unfolding.h"
 
 const char *pl_net_change_kind_name(PlNetChangeKind kind)
 {
@@ -47,7 +48,8 @@ PlNet *pl_net_change_apply(const PlNet *net, PlNetChange change, double amount)
         pl_net_scale_speed(copy, change.id, change.kind == PL_NET_CHANGE_FASTER ? amount : 1 / amount, NULL);
         break;
     case PL_NET_CHANGE_TOKEN:
-        increase(copy, change.id, PL_ATTRIBUTE_TOKENS, amount);
+        if (!pl_net_add_to_multiset(copy, change.id, amount))
+            increase(copy, change.id, PL_ATTRIBUTE_TOKENS, amount);
         break;
     case PL_NET_CHANGE_SERVER:
         increase(copy, change.id, PL_ATTRIBUTE_SERVERS, amount);
@@ -83,6 +85,11 @@ char *pl_net_change_title(const PlNet *net, PlNetChange change, double amount)
         return once ? g_strdup_printf(_("Make %s half as fast"), name)
                     : g_strdup_printf(_("Make %s %s times as slow"), name, pl_number(amount).text);
     case PL_NET_CHANGE_TOKEN:
+        if (pl_net_node(net, change.id)->domain)
+            return once ? g_strdup_printf(_("Add a token of each colour to %s"), name)
+                        : g_strdup_printf(ngettext("Add %u token of each colour to %s",
+                                                   "Add %u tokens of each colour to %s", n),
+                                          n, name);
         return once ? g_strdup_printf(_("Add a token to %s"), name)
                     : g_strdup_printf(ngettext("Add %u token to %s", "Add %u tokens to %s", n), n, name);
     case PL_NET_CHANGE_SERVER:

@@ -4,6 +4,7 @@
 
 #include "analysis/base/text.h"
 #include "analysis/net/family.h"
+#include "analysis/system/unfolding/unfolding.h"
 
 void pl_parsed_clear(PlParsed *parsed)
 {
@@ -168,5 +169,24 @@ gboolean pl_check_coloured_attribute(PlNames *names, PlId id, PlAttribute attrib
     if (!pl_parse_attribute(&colours, element, attribute, node ? &signature : NULL, &parsed, error))
         return FALSE;
     *is_plain = !parsed.multiset && !parsed.guard.on_colours && (!parsed.number || parsed.number->is_plain);
+    return TRUE;
+}
+
+gboolean pl_net_add_to_multiset(PlNet *net, PlId place, double amount)
+{
+    g_auto(PlNames) names = {.net = net};
+    g_auto(PlColours) colours = {.names = &names};
+    g_auto(PlParsed) parsed = {0};
+    const PlNode *node = pl_net_node(net, place);
+    PlVariables signature;
+    if (!node->domain || !pl_parse_signature(&colours, node, &signature, NULL) ||
+        !pl_parse_attribute(&colours, &node->element, PL_ATTRIBUTE_TOKENS, &signature, &parsed, NULL) ||
+        !parsed.multiset)
+        return FALSE;
+    g_autoptr(GString) text = g_string_new(node->tokens);
+    g_string_append_printf(text, " + %s<All", amount == 1 ? "" : pl_number_exact(amount).text);
+    for (guint i = 1; i < signature.domain.n; i++)
+        g_string_append(text, ",All");
+    pl_net_put_attribute(net, place, PL_ATTRIBUTE_TOKENS, g_string_append_c(text, '>')->str);
     return TRUE;
 }

@@ -46,3 +46,6 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlUnfolding, pl_unfolding_free)
 /* The unfolding as a drawing, with the copies side by side under the nodes that they share. Its nodes come in
  * the order of the system's. A net without colours is returned as it is. */
 PlNet *pl_net_unfold(const PlNet *net, GError **error);
+
+/* Adds so many tokens of each colour to a place whose marking is a multiset. FALSE for any other place. */
+gboolean pl_net_add_to_multiset(PlNet *net, PlId place, double amount);

@@ -6,6 +6,7 @@
 #include "analysis/base/text.h"
 #include "analysis/bounds/overload.h"
 #include "analysis/bounds/slowest/advice.h"
+#include "analysis/system/unfolding/symmetry.h"
 #include "app/cli/aim-options.h"
 #include "app/cli/bottleneck-output.h"
 #include "app/cli/changes-output.h"
@@ -125,7 +126,7 @@ static void print_tables(const PlCall *call, const PlBottleneck *slowest, const 
     pl_print("\n");
     if (advice->len > 0)
         pl_table_print(changes);
-    else
+    else if (!pl_system_has_copies(system))
         pl_print(_("No single change raises the bound.\n"));
 }
 
@@ -134,7 +135,12 @@ static gboolean run(const PlCall *call, GError **error)
     const PlBottleneck *slowest = pl_bottleneck(call->system, call->reference, call->job, error);
     const GPtrArray *runners_up =
         slowest ? pl_runners_up(call->system, call->reference, call->job, error) : NULL;
-    const GArray *advice = runners_up ? pl_advice(call->system, call->reference, call->job, error) : NULL;
+    /* The gains in the bound are for changes to single instances, which a coloured net cannot take. */
+    g_autoptr(GArray) none = g_array_new(FALSE, FALSE, sizeof(PlAdvice));
+    const GArray *advice = !runners_up ? NULL
+                           : pl_system_has_copies(call->system)
+                               ? none
+                               : pl_advice(call->system, call->reference, call->job, error);
     const GArray *overloads = advice ? pl_overloads(call->system, call->job, error) : NULL;
     g_auto(PlChangesOutput) changes = {0};
     if (!overloads || !pl_changes_find(call, &changes, error))

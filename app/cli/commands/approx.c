@@ -155,7 +155,8 @@ static void write_estimate(const Report *report)
     const PlApproximation *approximation = report->approximation;
     PlJson *json = report->call->json;
     pl_json_string(json, "quality", "estimate");
-    pl_json_by_node(json, "throughput", report->call->system, PL_TRANSITION, approximation->throughput);
+    pl_json_by_node(json, "throughput", report->call->net, report->call->system, PL_TRANSITION,
+                    approximation->throughput);
     pl_json_array(json, "subsystem_states");
     for (guint side = 0; side < report->decomposition->n_sides; side++)
         pl_json_integer(json, NULL, (gint64)approximation->subsystem_states[side]);
@@ -173,7 +174,7 @@ static void write_estimate(const Report *report)
     const GPtrArray *warnings = report->remarks->warnings;
     pl_json_strings(json, "warnings", (const char *const *)warnings->pdata, warnings->len);
     if (report->exact) {
-        pl_json_by_node(json, "exact_throughput", report->call->system, PL_TRANSITION,
+        pl_json_by_node(json, "exact_throughput", report->call->net, report->call->system, PL_TRANSITION,
                         report->exact->figures.throughput);
         pl_json_integer(json, "tangible", pl_space_n_tangible(report->exact->space));
         pl_json_number(json, "error", relative_error(report, report->call->reference));

@@ -4,10 +4,14 @@
 
 #include "analysis/base/text.h"
 #include "analysis/bounds/bounds.h"
+#include "analysis/bounds/sums.h"
+#include "analysis/bounds/tightening.h"
 #include "app/cli/bottleneck-output.h"
 #include "app/cli/commands/commands.h"
+#include "app/cli/instances.h"
 #include "app/cli/interrupt.h"
 #include "app/cli/table.h"
+#include "ui/view/projection.h"
 
 static PlBounds *find_bounds(const PlCall *call, const PlBoundsRequest *request, double seconds,
                              GError **error)
@@ -71,16 +75,27 @@ static void write_ends(PlJson *json, PlRange range)
     pl_json_number(json, "upper", range.upper);
 }
 
-static void write_ranges(PlJson *json, const char *key, const PlSystem *system, PlKind kind,
+typedef struct {
+    const PlSystem *system;
+    const PlRange *at;
+} Ranges;
+
+static PlRange sum_of(const Ranges *ranges, PlNodes nodes)
+{
+    return pl_range_of_sum(ranges->system, (PlInstances){nodes.at, nodes.n}, ranges->at);
+}
+
+static void write_range(PlJson *json, const char *name, PlNodes nodes, gconstpointer ranges)
+{
+    pl_json_object(json, name);
+    write_ends(json, sum_of(ranges, nodes));
+    pl_json_end(json);
+}
+
+static void write_ranges(PlJson *json, const char *key, const PlNet *net, const PlSystem *system, PlKind kind,
                          const PlRange *ranges)
 {
-    pl_json_object(json, key);
-    for (guint32 node = 0; node < (kind == PL_PLACE ? system->n_places : system->n_transitions); node++) {
-        pl_json_object(json, pl_system_node_name(system, kind, node));
-        write_ends(json, ranges[node]);
-        pl_json_end(json);
-    }
-    pl_json_end(json);
+    pl_json_per_node(json, key, net, system, kind, write_range, &(Ranges){system, ranges});
 }
 
 static void write_steps(PlJson *json, const PlSystem *system, const PlBounds *bounds, gboolean lower)
@@ -141,10 +156,12 @@ static void write_json(const PlCall *call, const PlBounds *bounds)
 {
     PlJson *json = call->json;
     const PlSystem *system = call->system;
-    pl_json_string(json, "reference", system->transitions[bounds->reference].name);
-    write_ranges(json, "throughput", system, PL_TRANSITION, bounds->throughput);
+    pl_json_string(json, "reference", pl_call_reference_name(call));
+    if (pl_instance_label(system, PL_TRANSITION, bounds->reference))
+        pl_json_string(json, "reference_instance", system->transitions[bounds->reference].name);
+    write_ranges(json, "throughput", call->net, system, PL_TRANSITION, bounds->throughput);
     if (bounds->mean_marking)
-        write_ranges(json, "mean_marking", system, PL_PLACE, bounds->mean_marking);
+        write_ranges(json, "mean_marking", call->net, system, PL_PLACE, bounds->mean_marking);
     if (bounds->measures) {
         write_measures(json, system, bounds->measures);
         write_patches(json, system, bounds->patches);
@@ -192,14 +209,20 @@ static void print_steps(const PlBounds *bounds)
     pl_table_print(table);
 }
 
-static void print_ranges(const PlSystem *system, PlKind kind, const PlRange *ranges)
+static void print_ranges(const PlCall *call, PlKind kind, const PlRange *ranges)
 {
     g_autoptr(PlTable) table =
         kind == PL_PLACE ? pl_table_new(_("Place"), _("Mean tokens ≥"), _("Mean tokens ≤"), NULL)
                          : pl_table_new(_("Transition"), _("Throughput ≥"), _("Throughput ≤"), NULL);
-    for (guint32 node = 0; node < (kind == PL_PLACE ? system->n_places : system->n_transitions); node++) {
-        pl_table_text(table, pl_system_node_name(system, kind, node));
-        add_ends(table, ranges[node]);
+    g_auto(PlProjection) drawn = pl_project_all(call->system, kind);
+    for (guint i = 0; i < drawn.n; i++) {
+        const PlNodes instances = drawn.at[i].instances;
+        pl_table_text(table, pl_net_node(call->net, drawn.at[i].id)->name);
+        add_ends(table, sum_of(&(Ranges){call->system, ranges}, instances));
+        for (guint j = 0; instances.n > 1 && j < instances.n; j++) {
+            pl_table_text(table, pl_system_node_name(call->system, kind, instances.at[j]));
+            add_ends(table, ranges[instances.at[j]]);
+        }
     }
     pl_print("\n");
     pl_table_print(table);
@@ -216,18 +239,29 @@ static void print_measures(const PlSystem *system, const PlRange *measures)
     pl_table_print(table);
 }
 
-static void print_tables(const PlSystem *system, const PlBounds *bounds)
+static void print_throughput(const char *name, PlRange range, gboolean is_solved)
 {
-    const PlRange range = bounds->throughput[bounds->reference];
-    const PlBoundStep *last = bounds->steps->pdata[bounds->steps->len - 1];
-    const char *name = system->transitions[bounds->reference].name;
-    if (last->side == PL_SIDE_BOTH || range.lower >= range.upper * (1 - PL_BOUND_TIE))
+    if (is_solved || range.lower >= range.upper * (1 - PL_BOUND_TIE))
         pl_print(_("Throughput of %s: %s (exact)\n"), name,
                  pl_number_digits(range.upper, PL_PRINTED_DIGITS).text);
     else
         pl_print(_("Throughput of %s: between %s and %s (proven)\n"), name,
                  pl_number_below(range.lower, PL_PRINTED_DIGITS).text,
                  pl_number_above(range.upper, PL_PRINTED_DIGITS).text);
+}
+
+static void print_tables(const PlCall *call, const PlBounds *bounds)
+{
+    const PlSystem *system = call->system;
+    const PlBoundStep *last = bounds->steps->pdata[bounds->steps->len - 1];
+    const PlNodes instances = pl_call_reference_instances(call);
+    if (instances.n > 1) {
+        const PlRange sum = sum_of(&(Ranges){system, bounds->throughput}, instances);
+        print_throughput(pl_call_reference_name(call), sum,
+                         last->side == PL_SIDE_BOTH && !pl_range_is_open(sum));
+    }
+    print_throughput(system->transitions[bounds->reference].name, bounds->throughput[bounds->reference],
+                     last->side == PL_SIDE_BOTH);
     if (bounds->bottleneck)
         pl_print_bottleneck(system, bounds->reference, bounds->bottleneck);
     if (bounds->conditional_lower > 0)
@@ -242,9 +276,9 @@ static void print_tables(const PlSystem *system, const PlBounds *bounds)
     }
     pl_print("\n");
     print_steps(bounds);
-    print_ranges(system, PL_TRANSITION, bounds->throughput);
+    print_ranges(call, PL_TRANSITION, bounds->throughput);
     if (bounds->mean_marking && system->n_places > 0)
-        print_ranges(system, PL_PLACE, bounds->mean_marking);
+        print_ranges(call, PL_PLACE, bounds->mean_marking);
     if (bounds->measures && system->n_measures > 0)
         print_measures(system, bounds->measures);
 }
@@ -270,7 +304,7 @@ static gboolean run(const PlCall *call, GError **error)
     if (call->json)
         write_json(call, bounds);
     else
-        print_tables(system, bounds);
+        print_tables(call, bounds);
     return TRUE;
 }
 

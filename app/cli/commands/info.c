@@ -4,6 +4,7 @@
 
 #include "analysis/base/text.h"
 #include "analysis/formats/source.h"
+#include "analysis/net/colours.h"
 #include "analysis/net/edit.h"
 #include "analysis/system/diagnostics.h"
 #include "analysis/system/timing.h"
@@ -55,6 +56,12 @@ static void write_json(const PlCall *call)
         pl_json_integer(json, pl_timing_info(timing)->name, count_timing(net, timing));
     pl_json_integer(json, "arcs", pl_net_count(net, PL_ARC));
     pl_json_integer(json, "tokens", count_tokens(call));
+    if (call->system && pl_net_is_coloured(net)) {
+        pl_json_object(json, "unfolded");
+        pl_json_integer(json, "places", call->system->n_places);
+        pl_json_integer(json, "transitions", call->system->n_transitions);
+        pl_json_end(json);
+    }
     pl_json_object(json, "parameters");
     for (guint i = 0; i < pl_net_count(net, PL_PARAMETER); i++)
         pl_json_number(json, pl_net_parameter_at(net, i)->name,
@@ -115,6 +122,10 @@ static void print_summary(const PlCall *call)
         const PlDefinition *parameter = pl_net_parameter_at(net, i);
         pl_table_property(table, _("Parameter"), "%s = %s", parameter->name,
                           parameter->expression ? parameter->expression : "?");
+    }
+    if (call->system && pl_net_is_coloured(net)) {
+        pl_table_property(table, _("Unfolded places"), "%s", pl_count(call->system->n_places).text);
+        pl_table_property(table, _("Unfolded transitions"), "%s", pl_count(call->system->n_transitions).text);
     }
     for (guint i = 0; import->net_names->len > 1 && i < import->net_names->len; i++)
         pl_table_property(table, _("In the file"), "%s", (const char *)import->net_names->pdata[i]);

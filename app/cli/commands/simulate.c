@@ -4,6 +4,7 @@
 #include "analysis/base/text.h"
 #include "analysis/simulation/simulation.h"
 #include "app/cli/commands/commands.h"
+#include "app/cli/instances.h"
 #include "app/cli/output.h"
 #include "app/cli/results-output.h"
 
@@ -16,29 +17,32 @@ static void write_estimate(PlJson *json, const char *key, PlEstimate estimate)
     pl_json_end(json);
 }
 
-static void write_estimates(PlJson *json, const PlSystem *system, const PlSimulation *simulation)
+static void write_sum(PlJson *json, const char *name, PlNodes nodes, gconstpointer estimates)
 {
-    pl_json_object(json, "throughput");
-    for (guint t = 0; t < system->n_transitions; t++)
-        write_estimate(json, system->transitions[t].name, simulation->throughput[t]);
-    pl_json_end(json);
-    pl_json_object(json, "utilisation");
-    for (guint t = 0; t < system->n_transitions; t++)
-        write_estimate(json, system->transitions[t].name, simulation->utilisation[t]);
-    pl_json_end(json);
-    pl_json_object(json, "mean_marking");
-    for (guint p = 0; p < system->n_places; p++)
-        write_estimate(json, system->places[p].name, simulation->mean_marking[p]);
-    pl_json_end(json);
+    write_estimate(json, name, pl_sum_of_estimates(estimates, nodes, 1));
+}
+
+static void write_mean(PlJson *json, const char *name, PlNodes nodes, gconstpointer estimates)
+{
+    write_estimate(json, name, pl_sum_of_estimates(estimates, nodes, 1.0 / nodes.n));
+}
+
+static void write_estimates(PlJson *json, const PlNet *net, const PlSystem *system,
+                            const PlSimulation *simulation)
+{
+    pl_json_per_node(json, "throughput", net, system, PL_TRANSITION, write_sum, simulation->throughput);
+    pl_json_per_node(json, "utilisation", net, system, PL_TRANSITION, write_mean, simulation->utilisation);
+    pl_json_per_node(json, "mean_marking", net, system, PL_PLACE, write_sum, simulation->mean_marking);
     pl_json_object(json, "measures");
     for (guint m = 0; m < system->n_measures; m++)
         write_estimate(json, system->measures[m].name, simulation->measures[m]);
     pl_json_end(json);
 }
 
-static void write_json(PlJson *json, const PlSystem *system, const PlSimulation *simulation, GStrv remarks)
+static void write_json(PlJson *json, const PlNet *net, const PlSystem *system, const PlSimulation *simulation,
+                       GStrv remarks)
 {
-    write_estimates(json, system, simulation);
+    write_estimates(json, net, system, simulation);
     pl_json_string(json, "kind", "estimate");
     pl_json_integer(json, "seed", (gint64)simulation->options.seed);
     pl_json_number(json, "confidence", simulation->options.confidence);
@@ -101,7 +105,7 @@ static gboolean run(const PlCall *call, GError **error)
     if (!call->json && !pl_call_option(call, "csv"))
         print_source(simulation);
     if (call->json)
-        write_json(call->json, system, simulation, remarks);
+        write_json(call->json, call->net, system, simulation, remarks);
     else
         pl_print_results(call, &(PlLongRun){call->net, system, NULL, simulation});
     for (guint i = 0; remarks[i]; i++)

@@ -8,7 +8,12 @@
 #include "app/cli/results-output.h"
 #include "app/cli/solution-output.h"
 
-static void write_json(PlJson *json, const PlSystem *system, const PlSolution *solution)
+static void write_residence_time(PlJson *json, const char *name, PlNodes places, gconstpointer run)
+{
+    pl_json_number(json, name, pl_long_run_response_time(run, places, FALSE).mean);
+}
+
+static void write_json(PlJson *json, const PlNet *net, const PlSystem *system, const PlSolution *solution)
 {
     const PlFigures *figures = &solution->figures;
     const PlSpace *space = (solution->expanded ? solution->expanded : solution)->space;
@@ -19,8 +24,9 @@ static void write_json(PlJson *json, const PlSystem *system, const PlSolution *s
                    space ? pl_method_name(solution->method) : pl_process_name(solution->process));
     pl_json_integer(json, "iterations", solution->iterations);
     pl_json_number(json, "error_estimate", solution->error_estimate);
-    pl_json_figures(json, system, figures);
-    pl_json_by_node(json, "residence_time", system, PL_PLACE, figures->residence_time);
+    pl_json_figures(json, net, system, figures);
+    pl_json_per_node(json, "residence_time", net, system, PL_PLACE, write_residence_time,
+                     &(PlLongRun){net, system, solution, NULL});
     pl_json_object(json, "distribution");
     for (guint p = 0; p < system->n_places; p++) {
         pl_json_array(json, system->places[p].name);
@@ -58,7 +64,7 @@ static gboolean run(const PlCall *call, GError **error)
     if (!solution)
         return FALSE;
     if (call->json) {
-        write_json(call->json, system, solution);
+        write_json(call->json, call->net, system, solution);
         return TRUE;
     }
     if (!pl_call_option(call, "csv"))

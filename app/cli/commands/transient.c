@@ -5,12 +5,14 @@
 #include "analysis/markov/accumulated.h"
 #include "analysis/markov/transient.h"
 #include "app/cli/commands/commands.h"
+#include "app/cli/instances.h"
 #include "app/cli/solution-output.h"
 #include "app/cli/study-options.h"
 #include "app/cli/table.h"
 #include "app/cli/transient-output.h"
+#include "ui/view/projection.h"
 
-static void write_json(PlJson *json, const PlSystem *system, const PlTransient *transient)
+static void write_json(PlJson *json, const PlNet *net, const PlSystem *system, const PlTransient *transient)
 {
     pl_json_long_run(json, transient->limit);
     pl_json_number(json, "error_estimate", transient->error_estimate);
@@ -19,7 +21,7 @@ static void write_json(PlJson *json, const PlSystem *system, const PlTransient *
         pl_json_object(json, NULL);
         pl_json_number(json, "time", transient->instants[i].time);
         pl_json_number(json, "deadlock_probability", transient->instants[i].deadlock_probability);
-        pl_json_figures(json, system, &transient->instants[i].figures);
+        pl_json_figures(json, net, system, &transient->instants[i].figures);
         pl_json_end(json);
     }
     pl_json_end(json);
@@ -27,18 +29,19 @@ static void write_json(PlJson *json, const PlSystem *system, const PlTransient *
 
 static void print_instants(const PlCall *call, const PlTransient *transient)
 {
-    const PlSystem *system = call->system;
     const gboolean dies = pl_space_n_deadlocks(transient->limit->space) > 0;
-    g_autofree char *heading =
-        call->reference == PL_NONE
-            ? NULL
-            : g_strdup_printf(_("Throughput of %s"), system->transitions[call->reference].name);
+    g_autofree char *heading = call->reference == PL_NONE
+                                   ? NULL
+                                   : g_strdup_printf(_("Throughput of %s"), pl_call_reference_name(call));
     g_autoptr(PlTable) table =
         pl_table_new(_("Time"), heading ? heading : _("Throughput"), dies ? _("Dead by then") : NULL, NULL);
     for (guint i = 0; i < transient->n_instants; i++) {
         const PlInstant *instant = &transient->instants[i];
         pl_table_number(table, instant->time);
-        pl_table_number(table, heading ? instant->figures.throughput[call->reference] : 0);
+        pl_table_number(table, heading
+                                   ? pl_drawn_sum((PlDrawnNode){PL_NO_ID, pl_call_reference_instances(call)},
+                                                  instant->figures.throughput)
+                                   : 0);
         if (dies)
             pl_table_number(table, instant->deadlock_probability);
     }
@@ -53,19 +56,33 @@ static void add_row(PlTable *table, const char *kind, const char *name, double l
     pl_table_number(table, limit);
 }
 
-static void print_end(const PlSystem *system, const PlTransient *transient)
+/* A row for each drawn node, followed by its instances if it has several. */
+static void add_nodes(PlTable *table, const PlCall *call, PlKind kind, const double *last,
+                      const double *limit)
 {
+    const char *figure = kind == PL_PLACE ? _("mean tokens") : _("throughput");
+    g_auto(PlProjection) drawn = pl_project_all(call->system, kind);
+    for (guint i = 0; i < drawn.n; i++) {
+        const PlDrawnNode node = drawn.at[i];
+        add_row(table, figure, pl_net_node(call->net, node.id)->name, pl_drawn_sum(node, last),
+                pl_drawn_sum(node, limit));
+        for (guint j = 0; node.instances.n > 1 && j < node.instances.n; j++) {
+            const guint32 index = node.instances.at[j];
+            add_row(table, figure, pl_system_node_name(call->system, kind, index), last[index], limit[index]);
+        }
+    }
+}
+
+static void print_end(const PlCall *call, const PlTransient *transient)
+{
+    const PlSystem *system = call->system;
     const PlInstant *end = &transient->instants[transient->n_instants - 1];
     const PlFigures *last = &end->figures, *limit = &transient->limit->figures;
     g_autofree char *heading =
         g_strdup_printf(_("At time %s"), pl_number_digits(end->time, PL_PRINTED_DIGITS).text);
     g_autoptr(PlTable) table = pl_table_new(_("Figure"), _("Of"), heading, _("In the long run"), NULL);
-    for (guint t = 0; t < system->n_transitions; t++)
-        add_row(table, _("throughput"), system->transitions[t].name, last->throughput[t],
-                limit->throughput[t]);
-    for (guint p = 0; p < system->n_places; p++)
-        add_row(table, _("mean tokens"), system->places[p].name, last->mean_marking[p],
-                limit->mean_marking[p]);
+    add_nodes(table, call, PL_TRANSITION, last->throughput, limit->throughput);
+    add_nodes(table, call, PL_PLACE, last->mean_marking, limit->mean_marking);
     for (guint m = 0; m < system->n_measures; m++)
         add_row(table, _("measure"), system->measures[m].name, last->measures[m], limit->measures[m]);
     pl_table_print(table);
@@ -92,7 +109,7 @@ static gboolean run(const PlCall *call, GError **error)
         !(averages = pl_period_averages(call->system, horizon, call->job, error)))
         return FALSE;
     if (call->json) {
-        write_json(call->json, call->system, transient);
+        write_json(call->json, call->net, call->system, transient);
         pl_print_accumulated(call, averages, horizon);
         return TRUE;
     }
@@ -102,7 +119,7 @@ static gboolean run(const PlCall *call, GError **error)
     pl_print("\n");
     print_instants(call, transient);
     pl_print("\n");
-    print_end(call->system, transient);
+    print_end(call, transient);
     pl_print_accumulated(call, averages, horizon);
     return TRUE;
 }

@@ -37,7 +37,8 @@ static PlRange range_of_bounds(const PlEvaluation *evaluation)
             return ((const PlBoundStep *)steps->pdata[i - 1])->range;
     if (steps->len > 0)
         return ((const PlBoundStep *)steps->pdata[steps->len - 1])->range;
-    return evaluation->bottleneck ? (PlRange){0, evaluation->bottleneck->upper} : NOTHING_PROVEN;
+    return evaluation->bottleneck ? (PlRange){0, evaluation->figures[PL_BY_SLOWEST_SUBNET].high}
+                                  : NOTHING_PROVEN;
 }
 
 PlHeadline pl_headline_of(const PlLensCall *call, const PlEvaluation *evaluation, gboolean pending)
@@ -127,7 +128,7 @@ void pl_view_headline(PlView *view, const PlLensCall *call, const PlHeadline *he
     } else if (headline->pending || call->measure) {
         pl_view_figure(view, label, PL_UNLABELLED, "%s", headline->pending ? "…" : _("no figure"));
     } else {
-        pl_view_range(view, call, headline->range);
+        pl_view_labelled_range(view, call, label, headline->range);
         return;
     }
     if (is_bounded(headline) && !pl_range_is_point(headline->range)) {

@@ -7,6 +7,7 @@
 #include "analysis/bounds/slowest/advice.h"
 #include "analysis/study/advice/ranking.h"
 #include "analysis/system/keyed-result.h"
+#include "analysis/system/unfolding/symmetry.h"
 #include "ui/view/marks.h"
 #include "ui/view/ranges.h"
 #include "ui/view/studies/change-text.h"
@@ -59,10 +60,13 @@ static PlListRow bound_row(const PlLensCall *call, const PlBottleneck *slowest, 
     return row;
 }
 
-/* NULL when the aim is not the greater throughput that the bound is about. */
+/* NULL when the aim is not the greater throughput that the bound is about; and in a coloured net, where
+ * these changes and gains would be those of single instances. */
 static const GArray *bound_advice(const PlLensCall *call)
 {
-    return call->measure || call->minimise ? NULL : pl_advice(call->system, call->reference, call->job, NULL);
+    return call->measure || call->minimise || pl_system_has_copies(call->system)
+               ? NULL
+               : pl_advice(call->system, call->reference, call->job, NULL);
 }
 
 static void show_bound_gains(const PlLensCall *call, PlView *view)
