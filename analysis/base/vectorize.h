@@ -13,3 +13,11 @@
 #else
 #define PL_VECTORIZED
 #endif
+
+/* For a loop over whole arrays that runs for a fixed amount of work after every edit. The sanitizers would
+ * slow it tenfold, and with it every test of a lens. */
+#if defined(__SANITIZE_ADDRESS__) && !defined(__clang__)
+#define PL_UNSANITIZED __attribute__((no_sanitize("address", "undefined"), optimize("O3")))
+#else
+#define PL_UNSANITIZED
+#endif

@@ -34,13 +34,15 @@ class Frame(CliTest):
         names = re.findall(r"^  (\w+) ", self.cli("--help").stdout, re.M)
         self.assertIn("info", names)
         needs = {"convert": [self.folder / "out.pnml"], "render": ["-o", self.folder / "out.svg"],
-                 "report": ["-o", self.folder / "out.pdf"], "sweep": ["--vary", "N=1,2"]}
+                 "report": ["-o", self.folder / "out.pdf"], "sweep": ["--vary", "N=1,2"],
+                 "passage": ["--until", "N > 1"], "compare": ["--scenario", "more: N=2"],
+                 "optimise": ["--vary", "N=1,2", "--maximise", "E{N}"]}
         return [(name, needs.get(name, [])) for name in names]
 
     def test_info(self):
         self.assertEqual(self.json("info", QUEUE), {
             "name": "A finite queue", "format": "PetriLens PNML", "places": 3, "transitions": 3, "immediate": 1, "exponential": 1,
-            "deterministic": 1, "arcs": 7, "tokens": 1, "parameters": {"K": 4}, "nets": ["A finite queue"], "warnings": []})
+            "deterministic": 1, "general": 0, "untimed": 0, "arcs": 7, "tokens": 1, "parameters": {"K": 4}, "nets": ["A finite queue"], "warnings": []})
         self.assertRegex(self.cli("info", QUEUE).stdout, r"Places +3\n(.*\n)*Parameter +K = 4")
         self.assertEqual(self.json("info", self.write(Net(a=10**9, b=10**9, c=10**9)))["tokens"], 3 * 10**9)
 
@@ -66,7 +68,8 @@ class Frame(CliTest):
                 self.assertEqual((done.stdout, done.stderr.count("\n")), ("", 1))
 
     def test_no_result(self):
-        for words, cause in ((["solve", QUEUE], "deterministic"), (["states", example("kanban"), "--max-states", "1e1"], "10")):
+        clocks = self.write(Net(a=1, b=1).deterministic("t", "a", "a").deterministic("u", "b", "b", 2))
+        for words, cause in ((["solve", clocks], "simulate"), (["states", example("kanban"), "--max-states", "1e1"], "10")):
             done = self.cli(*words, "--json", status=3)
             self.assertIn(cause, done.stderr)
             self.assertEqual(done.stdout, "")

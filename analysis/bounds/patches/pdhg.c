@@ -162,7 +162,7 @@ void pl_pdhg_free(PlPdhg *solver)
 }
 
 /* A projected gradient step, reflected, and then averaged with the anchor. */
-PL_VECTORIZED static void update(const Half *half, float scale, float pull)
+PL_VECTORIZED PL_UNSANITIZED static void update(const Half *half, float scale, float pull)
 {
     const float *restrict constant = half->constant, *restrict product = half->product;
     const float *restrict step = half->step, *restrict floor = half->axis->floor,

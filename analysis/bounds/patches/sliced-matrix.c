@@ -107,7 +107,8 @@ PL_INLINE void multiply(const PlSlicedMatrix *self, const float *vector, float *
     }
 }
 
-PL_VECTORIZED void pl_sliced_multiply(const PlSlicedMatrix *matrix, const float *vector, float *product)
+PL_VECTORIZED PL_UNSANITIZED void pl_sliced_multiply(const PlSlicedMatrix *matrix, const float *vector,
+                                                     float *product)
 {
     multiply(matrix, vector, product, FALSE);
 }
