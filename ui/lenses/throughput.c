@@ -57,10 +57,12 @@ static PlRange intersection(PlRange a, PlRange b)
     return (PlRange){fmax(a.lower, b.lower), fmin(a.upper, b.upper)};
 }
 
-/* The patches of the last run. Those of earlier steps are not kept. */
+/* The patches of the last run. Those of earlier steps are not kept. Patches for a measure may
+ * have made no step of their own. */
 static const PlPatchCover *patches_at(const Progress *progress, guint index)
 {
-    const gboolean by_patches = step_at(progress, index)->method == PL_BOUND_PATCHES;
+    const gboolean by_patches = step_at(progress, index)->method == PL_BOUND_PATCHES ||
+                                (progress->measure && is_last(progress, index));
     return progress->tightened && by_patches ? progress->tightened->patches : NULL;
 }
 
@@ -255,7 +257,8 @@ static void offer_to_tighten(const Progress *progress, PlView *view)
     const PlPatchCover *cover = progress->tightened ? progress->tightened->patches : NULL;
     if (!cover || !pl_range_is_open(range_of_aim(progress)))
         return;
-    pl_explain_costliest_border(cover, view);
+    if (patches_at(progress, chosen_step(progress)))
+        pl_explain_costliest_border(cover, view);
     g_autofree char *key = tighten_key(progress);
     if (!progress->finished)
         pl_view_text(view, PL_TEXT_BODY, _("Tightening. Cancel keeps what is proven."));
@@ -304,8 +307,9 @@ static void fill_view(const Progress *progress, PlView *view)
 {
     const PlLensCall *call = progress->call;
     const guint chosen = chosen_step(progress), lit = subnet_at(progress, chosen);
-    const guint drawn =
-        pl_lens_setting(call, "step", NULL) ? chosen : pl_most_telling_step(call->system, progress->steps);
+    const guint drawn = pl_lens_setting(call, "step", NULL) || patches_at(progress, chosen)
+                            ? chosen
+                            : pl_most_telling_step(call->system, progress->steps);
     const gboolean markings =
         progress->bounds->mean_marking && g_str_equal(pl_lens_setting(call, "show", ""), "tokens");
     show_sum(progress, view);
