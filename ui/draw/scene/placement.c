@@ -13,10 +13,12 @@
 #define BADGE_RINGS 14      /* in a small net; a line leads from a badge to its node */
 #define FULL_CLEARANCE 24.0 /* between equal spots, the one with so much room wins */
 #define MIN_CLEARANCE 8.0   /* a label this near to another node seems to belong to it */
+#define PLAINLY_NEARER 1.8
 #define SURROUNDINGS 400.0
 
 #define COST_COVER 1000.0
 #define COST_MISLEADING 700.0 /* another node is nearer than its own */
+#define COST_AMBIGUOUS 24.0   /* another is not PLAINLY_NEARER times as far */
 #define COST_ARC 22.0
 #define COST_RING 14.0
 #define COST_CROWD 9.0
@@ -107,12 +109,16 @@ static gboolean separates(const PlObstacle *obstacle, const Search *search, PlBo
     return pl_segment_inside(nearest, search->anchor, obstacle->box) > 0;
 }
 
-/* Notes have no owner. */
-static gboolean is_nearer(const PlObstacle *obstacle, const Search *search, PlBox box, double own_distance)
+/* The cost of the label's seeming to belong to this obstacle. Notes have no owner. */
+static double rivalry_cost(const PlObstacle *obstacle, const Search *search, PlBox box, double own_distance)
 {
-    if (obstacle->kind > PL_OBSTACLE_BOX || obstacle->owner == search->owner || obstacle->owner == PL_NO_ID)
-        return FALSE;
-    return distance_to(obstacle, box) < own_distance;
+    if (!search->node || obstacle->kind > PL_OBSTACLE_BOX || obstacle->owner == search->owner ||
+        obstacle->owner == PL_NO_ID)
+        return 0;
+    const double distance = distance_to(obstacle, box);
+    return distance < own_distance                    ? COST_MISLEADING
+           : distance < PLAINLY_NEARER * own_distance ? COST_AMBIGUOUS
+                                                      : 0;
 }
 
 /* Most spots are ruled out by what overlaps them, which is quicker to find than all that is near. */
@@ -133,7 +139,7 @@ static void try_box(Search *search, PlBox box, double cost)
     PlNearby nearby;
     gboolean far = cost >= COST_RING;
     const double own = search->node ? pl_node_distance(search->node, pl_box_nearest(box, search->anchor)) : 0;
-    PlBox area = pl_box_grow(box, MAX(FULL_CLEARANCE, own));
+    PlBox area = pl_box_grow(box, MAX(FULL_CLEARANCE, PLAINLY_NEARER * own));
     pl_obstacles_find(search->obstacles, far ? pl_box_union(area, pl_box_around(search->anchor, 0, 0)) : area,
                       &nearby);
     if (nearby.count == PL_MAX_NEARBY) {
@@ -144,12 +150,10 @@ static void try_box(Search *search, PlBox box, double cost)
     for (guint i = 0; i < nearby.count && cost < search->cost; i++)
         cost += obstacle_cost(nearby.at[i], box, search->owner) +
                 (far && separates(nearby.at[i], search, box) ? COST_SEPARATED : 0);
-    for (guint i = 0; i < nearby.count && cost < search->cost; i++) {
-        if (is_nearer(nearby.at[i], search, box, own)) {
-            cost += COST_MISLEADING;
-            break;
-        }
-    }
+    double rivalry = 0;
+    for (guint i = 0; i < nearby.count && cost < search->cost; i++)
+        rivalry = fmax(rivalry, rivalry_cost(nearby.at[i], search, box, own));
+    cost += rivalry;
     if (cost < search->cost) {
         search->cost = cost;
         search->best = box;

@@ -113,7 +113,12 @@ void pl_canvas_set_covered(PlCanvas *self, double pixels)
 {
     self->covered = pixels;
     const PlBox bounds = pl_scene_bounds(self->scene), view = pl_viewport_box(&self->view);
-    if (encloses(view, bounds) && bounds.top < view.top + pl_canvas_pixels(self, pixels))
+    const double hidden = view.top + pl_canvas_pixels(self, pixels) - bounds.top;
+    if (!encloses(view, bounds) || hidden <= 0)
+        return;
+    if (bounds.bottom + hidden + pl_canvas_pixels(self, MARGIN) <= view.bottom)
+        pl_canvas_pan(self, (PlPoint){0, ceil(hidden * self->view.zoom)});
+    else
         pl_canvas_fit_box(self, bounds, self->view.zoom);
 }
 
