@@ -11,6 +11,7 @@
     <file>examples/hidden-circuit.pnml</file>
     <file>examples/kanban.pnml</file>
     <file>examples/philosophers.pnml</file>
+    <file>examples/polling.pnml</file>
     <file>examples/producer-consumer.pnml</file>
     <file>examples/production-line.pnml</file>
     <file>examples/race.pnml</file>
@@ -18,6 +19,7 @@
     <file>examples/shared-inspection.pnml</file>
     <file>examples/shared-resource.pnml</file>
     <file>examples/three-machines.pnml</file>
+    <file>examples/two-classes.pnml</file>
     <file>examples/two-rings.pnml</file>
     <file>examples/web-service.pnml</file>
     <file>exercises/1-draw-a-queue.lesson</file>

@@ -1,11 +1,16 @@
 #include "app/window-actions.h"
 
+#include <glib/gi18n.h>
+
+#include "analysis/net/colours.h"
+#include "analysis/system/unfolding/unfolding.h"
 #include "app/exports.h"
 #include "app/help/help.h"
 #include "app/opening.h"
 #include "app/saving.h"
 #include "app/shortcuts.h"
 #include "ui/document/pending.h"
+#include "ui/widgets/panels/dialogs.h"
 
 static void new_net(PlWindow *window)
 {
@@ -64,6 +69,22 @@ static void focus_canvas(PlWindow *window)
     gtk_widget_grab_focus(GTK_WIDGET(pl_workspace_canvas(pl_window_workspace(window))));
 }
 
+static void open_unfolded(PlWindow *window)
+{
+    const PlNet *net = pl_document_committed(pl_window_document(window));
+    if (!pl_net_is_coloured(net)) {
+        pl_window_toast(window, _("The net has no repeated part and no colours to unfold"));
+        return;
+    }
+    g_autoptr(GError) error = NULL;
+    g_autoptr(PlNet) unfolded = pl_net_unfold(net, &error);
+    g_autoptr(PlDocument) document = unfolded ? pl_document_new(unfolded) : NULL;
+    if (document)
+        pl_window_show_document(NULL, document);
+    else
+        pl_show_error(window, _("Cannot Unfold the Net"), NULL, error);
+}
+
 /* The actions that take nothing and have no state. */
 typedef struct {
     const char *name;
@@ -86,6 +107,7 @@ static const Command commands[] = {
     {"previous-lens", previous_lens, TRUE},
     {"focus-inspector", focus_inspector, TRUE},
     {"focus-canvas", focus_canvas, TRUE},
+    {"open-unfolded", open_unfolded, TRUE},
     {"export-figure", pl_export_window_figure, TRUE},
     {"copy-image", pl_copy_window_figure, TRUE},
     {"export-report", pl_export_window_report, TRUE},

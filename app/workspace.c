@@ -188,7 +188,7 @@ static void perform(gpointer data, const PlView *view, const PlAction *action)
             break;
         case PL_ACTION_REPLAY:
             pl_workspace_set_playing(self, TRUE);
-            pl_play_panel_replay(self->play, ids, count);
+            pl_play_panel_replay(self->play, ids, action->data, count);
             break;
         case PL_ACTION_SAVE:
             pl_export_lens_file(window_of(self), view, action);

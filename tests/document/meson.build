@@ -1,1 +1,1 @@
-programs += {'document': ['aliases', 'editing', 'files', 'random-edits', 'readouts', 'scheduler']}
+programs += {'document': ['aliases', 'editing', 'files', 'random-edits', 'readouts', 'repeating', 'scheduler']}

@@ -1,5 +1,9 @@
 #include "ui/draw/overlay.h"
 
+#include <glib/gi18n.h>
+
+#define MAX_HOVER_TEXTS 16 /* a node may have one for each of hundreds of instances */
+
 #include "analysis/base/unconst.h"
 
 static void clear_group(gpointer data)
@@ -163,11 +167,16 @@ void pl_overlay_legend(PlOverlay *overlay, PlSwatch swatch, PlRole role, const c
 char *pl_overlay_hover_text(const PlOverlay *overlay, PlId id)
 {
     GString *lines = NULL;
+    guint count = 0;
     for (guint i = 0; overlay && i < overlay->hovers->len; i++) {
         const PlTag *hover = &g_array_index(overlay->hovers, PlTag, i);
-        if (hover->id == id)
+        if (hover->id == id && count++ < MAX_HOVER_TEXTS)
             lines = lines ? g_string_append(g_string_append_c(lines, '\n'), hover->text)
                           : g_string_new(hover->text);
     }
+    if (count > MAX_HOVER_TEXTS)
+        g_string_append_printf(g_string_append_c(lines, '\n'),
+                               ngettext("and %u more", "and %u more", count - MAX_HOVER_TEXTS),
+                               count - MAX_HOVER_TEXTS);
     return lines ? g_string_free(lines, FALSE) : NULL;
 }

@@ -8,6 +8,7 @@
 #include "ui/view/bottleneck/runners-up.h"
 #include "ui/view/bottleneck/shares.h"
 #include "ui/view/bottleneck/worked-sum.h"
+#include "ui/view/copies.h"
 #include "ui/view/figure-text.h"
 #include "ui/view/marks.h"
 #include "ui/view/passage-view.h"
@@ -171,6 +172,10 @@ static void show_subnet(PlView *view, const Findings *found, gboolean with_headi
         pl_view_text(view, PL_TEXT_NOTE, _("It bounds the throughput of %s, and not %s."),
                      call->system->transitions[call->reference].name, call->measure);
     pl_view_bottleneck(view, call, found->slowest);
+    g_autofree char *copies =
+        has_subnet(found) ? pl_describe_copies(call->system, &found->slowest->where) : NULL;
+    if (copies)
+        pl_view_text(view, PL_TEXT_BODY, "%s", copies);
     show_ties(view, found);
     show_tighter(view, found);
 }

@@ -2,6 +2,7 @@
 #include "analysis/base/text.h"
 #include "analysis/states/ergodicity.h"
 #include "analysis/study/budgets.h"
+#include "analysis/system/origins.h"
 #include "ui/lenses/lenses.h"
 #include "ui/view/marks.h"
 #include "ui/view/node-list.h"
@@ -31,7 +32,11 @@ enum {
 static PlAction *replay(const PlSystem *system, const guint32 *transitions, guint count)
 {
     g_autoptr(GArray) ids = pl_project_sequence(system, transitions, count);
-    return pl_action_replay((const PlId *)ids->data, ids->len);
+    g_autofree guint32 *instances = g_new(guint32, count + 1);
+    for (guint i = 0, n = 0; i < count; i++)
+        if (pl_project_node(system, PL_TRANSITION, transitions[i]) != PL_NO_ID)
+            instances[n++] = pl_origin(system, PL_TRANSITION, transitions[i]).instance;
+    return pl_action_replay((const PlId *)ids->data, instances, ids->len);
 }
 
 static char *describe_sequence(const PlSystem *system, const guint32 *transitions, guint count)

@@ -72,9 +72,12 @@ PlAction *pl_action_lens(const char *id)
     return action_new(PL_ACTION_LENS, id, NULL);
 }
 
-PlAction *pl_action_replay(const PlId *transitions, guint count)
+PlAction *pl_action_replay(const PlId *transitions, const guint32 *instances, guint count)
 {
-    return with_ids(action_new(PL_ACTION_REPLAY, NULL, NULL), transitions, count);
+    PlAction *action = with_ids(action_new(PL_ACTION_REPLAY, NULL, NULL), transitions, count);
+    action->data = g_memdup2(instances, count * sizeof *instances);
+    action->free = g_free;
+    return action;
 }
 
 PlAction *pl_action_save(const char *name, PlContentFunc content, gpointer data, GDestroyNotify free)

@@ -51,8 +51,9 @@ PlAction *pl_action_select(const PlId *ids, guint count);
 /* Switches lens. Settings and requests that follow it go to the new lens. */
 PlAction *pl_action_lens(const char *id);
 
-/* Fires these transitions in the token game. */
-PlAction *pl_action_replay(const PlId *transitions, guint count);
+/* Fires these instances (see origins.h) of these transitions in the token game. The instances are its `data`.
+ */
+PlAction *pl_action_replay(const PlId *transitions, const guint32 *instances, guint count);
 
 /* Asks where to save, suggesting `name`, and writes the content there. `data` may point into the
  * system: the action lives no longer than the view that gave it. */

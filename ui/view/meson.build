@@ -5,6 +5,7 @@ view_sources += files(
   'bottleneck/shares.c',
   'bottleneck/worked-sum.c',
   'component-net.c',
+  'copies.c',
   'decomposition/knife.c',
   'decomposition/pages.c',
   'figure-text.c',

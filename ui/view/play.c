@@ -1,20 +1,41 @@
 #include "ui/view/play.h"
 
 #include "analysis/base/text.h"
+#include "analysis/system/origins.h"
+#include "ui/view/copies.h"
 #include "ui/view/marks.h"
 #include <glib/gi18n.h>
 
 #define TIMELESS_TRAP_FIRINGS 1000 /* immediate firings in a row */
 #define MAX_NAME_LENGTH 20         /* characters, in the history */
 
-static void add_marking(PlOverlay *overlay, const PlGame *game, guint32 in_flight)
+#define MAX_BADGE_COLOURS 3
+#define MAX_HOVER_COLOURS 24
+
+static void add_colours(PlOverlay *overlay, const PlSystem *system, const gint32 *marking)
+{
+    g_auto(PlProjection) places = pl_project_all(system, PL_PLACE);
+    for (guint i = 0; i < places.n; i++) {
+        const PlDrawnNode place = places.at[i];
+        g_autofree char *few = pl_describe_colours(system, place.instances, marking, MAX_BADGE_COLOURS);
+        if (!few)
+            continue;
+        g_autofree char *many = pl_describe_colours(system, place.instances, marking, MAX_HOVER_COLOURS);
+        pl_overlay_badge(overlay, place.id, PL_ROLE_FOCUS, "%s", few);
+        pl_overlay_hover(overlay, place.id, "%s", many);
+    }
+}
+
+static void add_marking(PlOverlay *overlay, const PlGame *game, PlPlayLook look)
 {
     const PlSystem *system = pl_game_system(game);
     g_autofree gint32 *marking = g_new(gint32, system->n_places);
     for (guint32 p = 0; p < system->n_places; p++)
         marking[p] = pl_game_state(game)->marking[p] -
-                     (in_flight == PL_NONE ? 0 : pl_game_moved(game, in_flight, PL_ARC_OUTPUT, p));
+                     (look.in_flight == PL_NONE ? 0 : pl_game_moved(game, look.in_flight, PL_ARC_OUTPUT, p));
     pl_project_marking(overlay, system, marking);
+    if (!look.hurried)
+        add_colours(overlay, system, marking);
 }
 
 /* Only its places are lit, so that the transitions that can fire stand out. */
@@ -27,16 +48,36 @@ static void add_semiflow(PlOverlay *overlay, const PlSystem *system, PlSemiflow 
     pl_overlay_legend(overlay, PL_SWATCH_BAND, PL_ROLE_SECOND, _("Their sum of tokens never changes"));
 }
 
+PlNodes pl_play_bindings(PlGame *game, PlId transition)
+{
+    const PlInstances instances = pl_instances(pl_game_system(game), PL_TRANSITION, transition);
+    PlNodes enabled = {0};
+    for (guint i = 0; i < instances.n; i++) {
+        g_autofree char *reason = pl_game_why_not(game, instances.at[i]);
+        if (!reason)
+            pl_nodes_add(&enabled, instances.at[i]);
+    }
+    return enabled;
+}
+
 static void add_transitions(PlOverlay *overlay, PlGame *game, gboolean ringed)
 {
     const PlSystem *system = pl_game_system(game);
     g_auto(PlNodes) enabled = {0};
-    for (guint32 t = 0; t < system->n_transitions; t++) {
-        g_autofree char *reason = pl_game_why_not(game, t);
-        if (reason)
-            pl_project_hover(overlay, system, PL_TRANSITION, t, "%s", reason);
-        else
-            pl_nodes_add(&enabled, t);
+    g_auto(PlProjection) drawn = pl_project_all(system, PL_TRANSITION);
+    for (guint i = 0; i < drawn.n; i++) {
+        const PlDrawnNode node = drawn.at[i];
+        g_auto(PlNodes) own = pl_play_bindings(game, node.id);
+        for (guint j = 0; j < own.n; j++) {
+            const char *binding = pl_instance_label(system, PL_TRANSITION, own.at[j]);
+            if (binding)
+                pl_overlay_hover(overlay, node.id, _("Can fire with %s"), binding);
+            pl_nodes_add(&enabled, own.at[j]);
+        }
+        for (guint j = 0; own.n == 0 && j < node.instances.n; j++) {
+            g_autofree char *reason = pl_game_why_not(game, node.instances.at[j]);
+            pl_overlay_hover(overlay, node.id, "%s", reason);
+        }
     }
     if (ringed)
         pl_ring_nodes(overlay, system, PL_ROLE_GOOD, PL_TRANSITION, enabled);
@@ -46,7 +87,7 @@ PlOverlay *pl_play_overlay(PlGame *game, PlPlayLook look)
 {
     PlOverlay *overlay = pl_overlay_new();
     overlay->keeps_rest = TRUE;
-    add_marking(overlay, game, look.in_flight);
+    add_marking(overlay, game, look);
     if (!look.hurried) {
         add_transitions(overlay, game, look.in_flight == PL_NONE);
         pl_overlay_legend(overlay, PL_SWATCH_RING, PL_ROLE_GOOD, _("Can fire"));

@@ -3,6 +3,7 @@
 
 #include "analysis/simulation/game.h"
 #include "analysis/structure/semiflows/semiflows.h"
+#include "analysis/system/witness.h"
 #include "ui/draw/overlay.h"
 
 typedef struct {
@@ -11,8 +12,12 @@ typedef struct {
     gboolean hurried;    /* the marking changes too fast for rings and hover texts */
 } PlPlayLook;
 
-/* The marking, a ring round each transition that can fire, and for each other one the reason on hover. */
+/* The marking with its colours, a ring round each transition that can fire, and for each other one the reason
+ * on hover. */
 PlOverlay *pl_play_overlay(PlGame *game, PlPlayLook look);
+
+/* The instances of a drawn transition that can fire. The caller clears them. */
+PlNodes pl_play_bindings(PlGame *game, PlId transition);
 
 /* Whether the game is in a deadlock, or seems to be in a timeless trap. */
 gboolean pl_play_is_stuck(const PlGame *game);

@@ -6,6 +6,7 @@
 
 #include "analysis/system/node-set.h"
 #include "ui/view/averages.h"
+#include "ui/view/copies.h"
 #include "ui/view/figure-text.h"
 #include "ui/view/marks.h"
 #include "ui/view/node-list.h"
@@ -64,15 +65,22 @@ static void add_badges(PlView *view, const PlResultTable *table, PlColumn column
     pl_overlay_legend(view->overlay, PL_SWATCH_BADGE, role, "%s", pl_column_heading(column));
 }
 
-static void draw_averages(PlView *view, const PlLongRun *run)
+/* By kind: the nodes of the copy that is looked at, or all. */
+typedef struct {
+    const char *colour; /* NULL for all */
+    PlNodes nodes[2];
+} Copy;
+
+static void draw_averages(PlView *view, const PlLongRun *run, const Copy *copy)
 {
     const PlSystem *system = run->system;
-    g_autofree double *throughput = g_new(double, system->n_transitions);
-    g_autofree double *tokens = g_new(double, system->n_places);
-    for (guint32 t = 0; t < system->n_transitions; t++)
-        throughput[t] = pl_long_run_throughput(run, (PlNodes){&t, 1}).mean;
-    for (guint32 p = 0; p < system->n_places; p++)
-        tokens[p] = pl_long_run_tokens(run, (PlNodes){&p, 1}).mean;
+    g_autofree double *throughput = g_new0(double, system->n_transitions);
+    g_autofree double *tokens = g_new0(double, system->n_places);
+    const PlNodes places = copy->nodes[PL_PLACE], transitions = copy->nodes[PL_TRANSITION];
+    for (guint i = 0; i < transitions.n; i++)
+        throughput[transitions.at[i]] = pl_long_run_throughput(run, (PlNodes){&transitions.at[i], 1}).mean;
+    for (guint i = 0; i < places.n; i++)
+        tokens[places.at[i]] = pl_long_run_tokens(run, (PlNodes){&places.at[i], 1}).mean;
     pl_view_averages(view, throughput, tokens);
     g_auto(PlNodes) growing = {0};
     for (guint i = 0; !run->solution && i < run->simulation->n_growing; i++)
@@ -212,6 +220,26 @@ static void add_transitions_page(PlView *view, const PlLensCall *call, const PlL
     add_exports(view, table, all);
 }
 
+/* The transitions or the places of one copy, in place of their sums. */
+static void add_copy_page(PlView *view, const PlLensCall *call, const PlLongRun *run, const Copy *copy,
+                          PlKind kind, GPtrArray *all)
+{
+    const PlRowChoice rows = {copy->nodes[kind], FALSE};
+    g_autoptr(PlResultTable) table =
+        kind == PL_PLACE ? pl_places_table(run, rows) : pl_transitions_table(run, rows, call->as_cycle_time);
+    if (table->rows->len > 0 && pl_result_row(table, table->rows->len - 1)->id == PL_NO_ID)
+        g_array_set_size(table->rows, table->rows->len - 1); /* the total of a selection */
+    if (kind == PL_PLACE)
+        add_badges(view, table, PL_COLUMN_MEAN_TOKENS, PL_ROLE_FOCUS);
+    else
+        add_badges(view, table, call->as_cycle_time ? PL_COLUMN_CYCLE_TIME : PL_COLUMN_THROUGHPUT,
+                   PL_ROLE_SECOND);
+    add_table(view, call, table);
+    pl_view_text(view, PL_TEXT_NOTE,
+                 _("The table and the canvas show %s alone, and the shared nodes in full."), copy->colour);
+    add_exports(view, table, all);
+}
+
 static const char *choose_tab(const PlLensCall *call, const PlResultTable *resources)
 {
     g_auto(PlNodes) places = pl_lens_selection(call, PL_PLACE);
@@ -229,7 +257,6 @@ void pl_view_results(PlView *view, const PlLensCall *call, const PlLongRun *run)
     g_autoptr(PlResultTable) resources = pl_resources_table(run, call->job);
     const PlResultTable *transitions = all->pdata[0], *places = all->pdata[1];
     const char *tab = choose_tab(call, resources);
-    draw_averages(view, run);
     add_hovers(view, transitions);
     add_hovers(view, places);
 
@@ -239,7 +266,15 @@ void pl_view_results(PlView *view, const PlLensCall *call, const PlLongRun *run)
     if (resources->rows->len > 0)
         pl_view_option(view, "resources", _("Resources"));
     pl_view_option(view, "measures", _("Measures"));
-    if (g_str_equal(tab, "places")) {
+    const gboolean of_nodes = g_str_equal(tab, "places") || g_str_equal(tab, "transitions");
+    const char *colour = of_nodes && !call->on_paper ? pl_view_copy_choice(view, call) : NULL;
+    g_auto(PlNodes) own_places = pl_copy_nodes(run->system, PL_PLACE, colour);
+    g_auto(PlNodes) own_transitions = pl_copy_nodes(run->system, PL_TRANSITION, colour);
+    const Copy copy = {colour, {own_places, own_transitions}};
+    draw_averages(view, run, &copy);
+    if (colour) {
+        add_copy_page(view, call, run, &copy, g_str_equal(tab, "places") ? PL_PLACE : PL_TRANSITION, all);
+    } else if (g_str_equal(tab, "places")) {
         add_badges(view, places, PL_COLUMN_MEAN_TOKENS, PL_ROLE_FOCUS);
         add_places_page(view, call, run, all);
     } else if (g_str_equal(tab, "resources")) {

@@ -13,14 +13,16 @@
 #define USUAL_SPEED 0.2
 #define FASTEST 4.0
 
+#define MAX_BINDINGS 200 /* in the menu; Step reaches the others */
 #define HISTORY_WHILE_RUNNING 12
 
 struct _PlPlayPanel {
     GtkBox parent_instance;
 
     PlCanvas *canvas;
-    PlPlayer *player; /* NULL when there is no game */
-    guint32 reference;
+    PlPlayer *player;  /* NULL when there is no game */
+    guint32 reference; /* an instance of the transition whose throughput is observed */
+    char *reference_name;
 
     GtkButton *run;
     GtkRange *speed;
@@ -79,15 +81,17 @@ static void update_throughput(PlPlayPanel *self, const PlGame *game)
 {
     const PlSystem *system = pl_game_system(game);
     const gboolean has_reference = self->reference < system->n_transitions;
-    const double throughput = has_reference ? pl_game_throughput(game, self->reference) : NAN;
+    const PlInstances instances =
+        has_reference ? pl_siblings(system, PL_TRANSITION, &self->reference) : (PlInstances){0};
+    double throughput = has_reference ? 0 : NAN;
+    for (guint i = 0; i < instances.n; i++)
+        throughput += pl_game_throughput(game, instances.at[i]);
     if (!has_reference)
         gtk_label_set_text(self->observed, _("Throughput: not yet seen"));
     else if (isnan(throughput))
-        print_to(self->observed, _("Throughput of %s: not yet seen"),
-                 system->transitions[self->reference].name);
+        print_to(self->observed, _("Throughput of %s: not yet seen"), self->reference_name);
     else
-        print_to(self->observed, _("Throughput of %s: %s"), system->transitions[self->reference].name,
-                 pl_number(throughput).text);
+        print_to(self->observed, _("Throughput of %s: %s"), self->reference_name, pl_number(throughput).text);
     if (isnan(throughput))
         gtk_label_set_text(self->observation, _("Step and Run let time pass; a click does not."));
     else
@@ -118,6 +122,36 @@ static void on_speed_changed(PlPlayPanel *self)
              flow < 100 ? pl_number_digits(flow, 2).text : pl_number_digits(round(flow), 7).text);
 }
 
+static void fire_binding(PlPlayPanel *self, GVariant *instance)
+{
+    if (self->player)
+        pl_player_choose(self->player, g_variant_get_uint32(instance));
+}
+
+static void offer_bindings(PlPlayPanel *self, PlNodes bindings)
+{
+    pl_player_set_running(self->player, FALSE);
+    g_autoptr(GMenu) menu = g_menu_new();
+    for (guint i = 0; i < MIN(bindings.n, MAX_BINDINGS); i++) {
+        const char *label =
+            pl_instance_label(pl_game_system(pl_player_game(self->player)), PL_TRANSITION, bindings.at[i]);
+        g_autoptr(GString) title = g_string_new(label);
+        g_string_replace(title, "_", "__", 0); /* or it would be a mnemonic */
+        g_autofree char *action = g_strdup_printf("binding.fire(uint32 %u)", bindings.at[i]);
+        g_menu_append(menu, title->str, action);
+    }
+    const PlId node =
+        pl_origin(pl_game_system(pl_player_game(self->player)), PL_TRANSITION, bindings.at[0]).id;
+    const PlBox box = pl_scene_box(pl_canvas_scene(self->canvas), node);
+    const PlPoint at = pl_viewport_to_widget(&self->canvas->view, (PlPoint){box.right, box.top});
+    g_clear_pointer(&self->canvas->menu, gtk_widget_unparent);
+    self->canvas->menu = g_object_new(
+        GTK_TYPE_POPOVER_MENU, "menu-model", menu, "position", GTK_POS_RIGHT, "pointing-to",
+        &(GdkRectangle){(int)at.x, (int)at.y, 1, (int)(pl_box_height(box) * self->canvas->view.zoom)}, NULL);
+    gtk_widget_set_parent(self->canvas->menu, GTK_WIDGET(self->canvas));
+    gtk_popover_popup(GTK_POPOVER(self->canvas->menu));
+}
+
 static void on_node_activated(PlPlayPanel *self, PlId node)
 {
     if (!self->player)
@@ -125,8 +159,11 @@ static void on_node_activated(PlPlayPanel *self, PlId node)
     const PlSystem *system = pl_game_system(pl_player_game(self->player));
     const guint32 transition = pl_first_instance(system, PL_TRANSITION, node),
                   place = pl_first_instance(system, PL_PLACE, node);
-    if (transition != PL_NONE)
-        pl_player_choose(self->player, transition);
+    g_auto(PlNodes) bindings = pl_play_bindings(pl_player_game(self->player), node);
+    if (bindings.n > 1)
+        offer_bindings(self, bindings);
+    else if (transition != PL_NONE)
+        pl_player_choose(self->player, bindings.n == 1 ? bindings.at[0] : transition);
     else if (place != PL_NONE)
         pl_play_laws_set_place(self->laws, place);
 }
@@ -166,6 +203,12 @@ void pl_play_panel_set_reference(PlPlayPanel *self, PlId reference)
     const PlGame *game = pl_player_game(self->player);
     const guint32 index = pl_first_instance(pl_game_system(game), PL_TRANSITION, reference);
     self->reference = index == PL_NONE ? 0 : index;
+    const PlId drawn = pl_game_system(game)->n_transitions > 0
+                           ? pl_origin(pl_game_system(game), PL_TRANSITION, self->reference).id
+                           : PL_NO_ID;
+    const PlNode *node = pl_net_node(pl_canvas_net(self->canvas), drawn);
+    g_free(self->reference_name);
+    self->reference_name = g_strdup(node ? node->name : "");
     update_throughput(self, game);
 }
 
@@ -178,17 +221,17 @@ void pl_play_panel_stop(PlPlayPanel *self)
     g_signal_emit_by_name(self, "observed", (double)NAN);
 }
 
-void pl_play_panel_replay(PlPlayPanel *self, const PlId *transitions, guint count)
+void pl_play_panel_replay(PlPlayPanel *self, const PlId *transitions, const guint32 *instances, guint count)
 {
     if (!self->player)
         return;
     GArray *script = g_array_new(FALSE, FALSE, sizeof(guint32));
     for (guint i = 0; i < count; i++) {
-        const guint32 t =
-            pl_first_instance(pl_game_system(pl_player_game(self->player)), PL_TRANSITION, transitions[i]);
-        if (t == PL_NONE)
+        const PlInstances all =
+            pl_instances(pl_game_system(pl_player_game(self->player)), PL_TRANSITION, transitions[i]);
+        if (instances[i] >= all.n)
             break;
-        g_array_append_val(script, t);
+        g_array_append_vals(script, &all.at[instances[i]], 1);
     }
     pl_player_follow(self->player, script);
 }
@@ -304,6 +347,7 @@ static void dispose(GObject *object)
 {
     PlPlayPanel *self = PL_PLAY_PANEL(object);
     end_game(self);
+    g_clear_pointer(&self->reference_name, g_free);
     g_clear_object(&self->canvas);
     G_OBJECT_CLASS(pl_play_panel_parent_class)->dispose(object);
 }
@@ -322,5 +366,10 @@ PlPlayPanel *pl_play_panel_new(PlCanvas *canvas)
     PlPlayPanel *self = g_object_new(PL_TYPE_PLAY_PANEL, "orientation", GTK_ORIENTATION_VERTICAL, NULL);
     self->canvas = g_object_ref(canvas);
     g_signal_connect_object(canvas, "node-activated", G_CALLBACK(on_node_activated), self, G_CONNECT_SWAPPED);
+    g_autoptr(GSimpleActionGroup) actions = g_simple_action_group_new();
+    g_autoptr(GSimpleAction) fire = g_simple_action_new("fire", G_VARIANT_TYPE_UINT32);
+    g_signal_connect_object(fire, "activate", G_CALLBACK(fire_binding), self, G_CONNECT_SWAPPED);
+    g_action_map_add_action(G_ACTION_MAP(actions), G_ACTION(fire));
+    gtk_widget_insert_action_group(GTK_WIDGET(canvas), "binding", G_ACTION_GROUP(actions));
     return self;
 }

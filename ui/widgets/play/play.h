@@ -24,4 +24,4 @@ void pl_play_panel_stop(PlPlayPanel *self);
 
 /* Plays a sequence of transitions from the initial marking of the game that was started. The user can pause
  * it, step through it and go back. */
-void pl_play_panel_replay(PlPlayPanel *self, const PlId *transitions, guint count);
+void pl_play_panel_replay(PlPlayPanel *self, const PlId *transitions, const guint32 *instances, guint count);

@@ -87,8 +87,10 @@ static void paint_animation(PlCanvas *canvas, cairo_t *cr, gpointer data)
         const PlArc *arc = pl_net_arc_at(player->net, i);
         if (arc->transition != drawn || arc->kind != (coming ? PL_ARC_INPUT : PL_ARC_OUTPUT))
             continue;
-        const gint32 weight = pl_game_moved(player->game, player->animated, arc->kind,
-                                            pl_first_instance(system, PL_PLACE, arc->place));
+        const PlInstances colours = pl_instances(system, PL_PLACE, arc->place);
+        gint32 weight = 0;
+        for (guint j = 0; j < colours.n && weight < MAX_DOTS; j++)
+            weight += MIN(pl_game_moved(player->game, player->animated, arc->kind, colours.at[j]), MAX_DOTS);
         paint_tokens(cr, pl_canvas_scene(canvas), arc->element.id, weight, coming ? progress : progress - 1);
     }
 }
