@@ -5,7 +5,7 @@
 #include "analysis/net/aliases.h"
 #include "analysis/net/edit.h"
 #include "analysis/system/checked-edit.h"
-#include "tests/support/nets.h"
+#include "tests/support/coloured.h"
 #include "ui/document/document.h"
 #include "ui/document/edits/arrange.h"
 #include "ui/document/edits/clipboard.h"
@@ -43,32 +43,55 @@ static PlId any_node(Trial *trial, const PlNet *net)
 
 static const char *any_text(Trial *trial)
 {
-    static const char *const texts[] = {"",           "0",
-                                        "3",          "0,5",
-                                        "-1",         "1e400",
-                                        "N",          "2*N + mu",
-                                        "#p1",        "#p1 > 0 && #p2 < 3",
-                                        "1/0",        "(",
-                                        "p1",         "t2",
-                                        "mu",         "inf",
-                                        "Größe",      "a<b & \"c\" ]]>",
-                                        "two  words", "x_1",
-                                        "two\nlines", "tab\there",
-                                        "名前",       "  7  ",
-                                        "min"};
+    static const char *const texts[] = {"",
+                                        "0",
+                                        "3",
+                                        "0,5",
+                                        "-1",
+                                        "1e400",
+                                        "N",
+                                        "2*N + mu",
+                                        "#p1",
+                                        "#p1 > 0 && #p2 < 3",
+                                        "1/0",
+                                        "(",
+                                        "p1",
+                                        "t2",
+                                        "mu",
+                                        "inf",
+                                        "Größe",
+                                        "a<b & \"c\" ]]>",
+                                        "two  words",
+                                        "x_1",
+                                        "two\nlines",
+                                        "tab\there",
+                                        "名前",
+                                        "  7  ",
+                                        "min",
+                                        "P",
+                                        "P * P",
+                                        "<i>",
+                                        "<All> - <p1>",
+                                        "2<i++>",
+                                        "i != p1",
+                                        "#fork[i] > 0",
+                                        "circular p{1..3}"};
     return ONE_OF(trial, texts);
 }
 
 static void type_something(Trial *trial, PlNet *net)
 {
-    static const PlAttribute of_place[] = {PL_ATTRIBUTE_NAME, PL_ATTRIBUTE_TOKENS, PL_ATTRIBUTE_CAPACITY};
+    static const PlAttribute of_place[] = {PL_ATTRIBUTE_NAME, PL_ATTRIBUTE_TOKENS, PL_ATTRIBUTE_CAPACITY,
+                                           PL_ATTRIBUTE_DOMAIN};
     static const PlAttribute of_transition[] = {PL_ATTRIBUTE_NAME, PL_ATTRIBUTE_VALUE, PL_ATTRIBUTE_SERVERS,
                                                 PL_ATTRIBUTE_GUARD, PL_ATTRIBUTE_PRIORITY};
-    PlKind kind = below(trial, PL_MEASURE);
+    static const PlAttribute of_variable[] = {PL_ATTRIBUTE_NAME, PL_ATTRIBUTE_DOMAIN};
+    PlKind kind = below(trial, PL_N_KINDS);
     if (pl_net_count(net, kind) == 0)
         return;
     PlAttribute attribute = kind == PL_PLACE        ? ONE_OF(trial, of_place)
                             : kind == PL_TRANSITION ? ONE_OF(trial, of_transition)
+                            : kind == PL_VARIABLE   ? ONE_OF(trial, of_variable)
                             : kind == PL_NOTE       ? PL_ATTRIBUTE_TEXT
                                                     : PL_ATTRIBUTE_VALUE;
     PlId id = pl_net_at(net, kind, below(trial, pl_net_count(net, kind)))->id;
@@ -282,7 +305,9 @@ static void save_and_reopen(Trial *trial)
 
 static void run_trial(guint32 seed, const char *folder)
 {
-    g_autoptr(PlNet) net = pl_test_net("N := 2; mu := 1/N; p1 = N; t1: p1 -> p2, exp mu; t2: p2 -> p1;");
+    g_autoptr(PlNet) net =
+        seed % 2 ? pl_test_philosophers(3)
+                 : pl_test_net("N := 2; mu := 1/N; p1 = N; t1: p1 -> p2, exp mu; t2: p2 -> p1;");
     Trial trial = {.random = g_rand_new_with_seed(seed),
                    .document = pl_document_new(net),
                    .history = g_ptr_array_new_with_free_func((GDestroyNotify)g_bytes_unref),

@@ -4,6 +4,7 @@
 
 #include "analysis/bounds/overload.h"
 #include "analysis/bounds/slowest/ties.h"
+#include "analysis/bounds/sums.h"
 #include "ui/lenses/lenses.h"
 #include "ui/view/bottleneck/runners-up.h"
 #include "ui/view/bottleneck/shares.h"
@@ -230,9 +231,11 @@ static void publish(Findings *found)
     pl_lens_publish(found->call, view);
 }
 
-static void take_tighter(Findings *found, const GPtrArray *steps)
+static void take_tighter(Findings *found, const PlEvaluation *evaluation)
 {
-    double upper = has_subnet(found) ? found->slowest->upper * (1 - MIN_TIGHTENING) : 0;
+    const GPtrArray *steps = evaluation->steps;
+    double upper =
+        has_subnet(found) ? evaluation->figures[PL_BY_SLOWEST_SUBNET].high * (1 - MIN_TIGHTENING) : 0;
     g_clear_pointer(&found->tighter, pl_bound_step_unref);
     for (guint i = 0; i < steps->len; i++) {
         const PlBoundStep *step = steps->pdata[i];
@@ -260,7 +263,7 @@ static gboolean find_figure(Findings *found, PlAimEffort effort, GError **error)
     if (!evaluation)
         return FALSE;
     found->headline = pl_headline_of(found->call, evaluation, effort == PL_AIM_FIGURE);
-    take_tighter(found, evaluation->steps);
+    take_tighter(found, evaluation);
     publish(found);
     return TRUE;
 }
@@ -302,8 +305,12 @@ static gboolean find_all(Findings *found, GError **error)
 {
     const PlLensCall *call = found->call;
     found->slowest = pl_bottleneck(call->system, call->reference, call->job, &found->no_subnet);
+    const double factor =
+        found->slowest ? pl_sum_factor(call->system, call->reference, call->job) : (double)NAN;
     found->headline = pl_headline_of_range(
-        call, (PlRange){0, found->slowest ? found->slowest->upper : INFINITY}, !call->brief);
+        call,
+        isnan(factor) ? (PlRange){0, INFINITY} : pl_range_times((PlRange){0, found->slowest->upper}, factor),
+        !call->brief);
     if (call->brief || !pl_job_continues(call->job, error))
         return call->brief;
     publish(found);

@@ -1,4 +1,5 @@
 #include "analysis/study/optimisation/problem-default.h"
+#include "analysis/net/edit.h"
 
 #include <math.h>
 
@@ -11,10 +12,13 @@
 #define MAX_SUGGESTED 8 /* names: more would not fit the panel */
 #define MAX_COUNT 500   /* a larger count is stepped through as a sweep does */
 
-static gboolean is_marked(const PlSystem *system, const PlNode *node, gboolean as_resource)
+static gboolean is_marked(const PlNet *net, const PlSystem *system, const PlNode *node, gboolean as_resource)
 {
+    /* A marking that is a multiset is no number to vary. */
     const guint32 p = pl_first_instance(system, PL_PLACE, node->element.id);
-    if (p == PL_NONE || system->places[p].tokens == 0)
+    double count;
+    if (p == PL_NONE || system->places[p].tokens == 0 ||
+        (node->domain && !pl_net_evaluate(net, node->tokens, &count, NULL)))
         return FALSE;
     const PlRow consumers = system->places[p].consumers;
     for (guint i = 0; as_resource && i < consumers.n; i++)
@@ -31,9 +35,12 @@ static gboolean counts(const PlNet *net, const PlSystem *system, const char *par
         if (pl_mentions_parameter(node->capacity, parameter) ||
             pl_mentions_parameter(node->servers, parameter) ||
             (pl_mentions_parameter(node->tokens, parameter) &&
-             (!only_resources || is_marked(system, node, TRUE))))
+             (!only_resources || is_marked(net, system, node, TRUE))))
             return TRUE;
     }
+    for (guint i = 0; !only_resources && i < pl_net_count(net, PL_CLASS); i++)
+        if (pl_mentions_parameter(((const PlDefinition *)pl_net_at(net, PL_CLASS, i))->expression, parameter))
+            return TRUE;
     return FALSE;
 }
 
@@ -48,7 +55,7 @@ static void add_parameters(GPtrArray *names, const PlNet *net, const PlSystem *s
 static void add_places(GPtrArray *names, const PlNet *net, const PlSystem *system, gboolean only_resources)
 {
     for (guint i = 0; i < pl_net_count(net, PL_PLACE) && names->len < MAX_SUGGESTED; i++)
-        if (is_marked(system, pl_net_place_at(net, i), only_resources))
+        if (is_marked(net, system, pl_net_place_at(net, i), only_resources))
             g_ptr_array_add(names, g_strdup(pl_net_place_at(net, i)->name));
 }
 
