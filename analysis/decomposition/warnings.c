@@ -78,10 +78,10 @@ void pl_estimate_warnings_narrow(PlEstimateWarnings *warnings, const char *name,
         warnings->outside = warn_of_bound(warnings, name, estimate, range);
 }
 
-void pl_estimate_warnings_free(PlEstimateWarnings *found)
+void pl_estimate_warnings_free(PlEstimateWarnings *warnings)
 {
-    g_ptr_array_unref(found->warnings);
-    g_free(found);
+    g_ptr_array_unref(warnings->warnings);
+    g_free(warnings);
 }
 
 const char *pl_decomposition_class(const PlDecomposition *decomposition)

@@ -27,7 +27,7 @@ static void clear_part(gpointer data)
 
 static PlId class_of(GHashTable *classes, const char *domain)
 {
-    const gpointer id = domain ? g_hash_table_lookup(classes, domain) : NULL;
+    gconstpointer id = domain ? g_hash_table_lookup(classes, domain) : NULL;
     return id ? GPOINTER_TO_UINT(id) : SEVERAL;
 }
 

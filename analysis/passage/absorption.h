@@ -27,13 +27,13 @@ typedef struct {
 
 /* Fails as pl_stationary() does, and with PL_ERROR_LIMIT when the chain is so stiff that its distribution
  * would take more than `max_work` arcs followed. */
-PlAbsorption *pl_absorption_new(const PlAbsorbingChain *chain, double max_work, PlBudget budget, PlJob *job,
+PlAbsorption *pl_absorption_new(const PlAbsorbingChain *whole, double max_work, PlBudget budget, PlJob *job,
                                 GError **error);
-void pl_absorption_free(PlAbsorption *absorption);
+void pl_absorption_free(PlAbsorption *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlAbsorption, pl_absorption_free)
 
 /* The probability of having entered a target by `time`. */
-double pl_absorption_cdf(const PlAbsorption *absorption, double time);
+double pl_absorption_cdf(const PlAbsorption *self, double time);
 
 /* The least time by which that probability is `level`; infinite when there is none. */
-double pl_absorption_quantile(const PlAbsorption *absorption, double level);
+double pl_absorption_quantile(const PlAbsorption *self, double level);

@@ -64,7 +64,9 @@ class Approx(CliTest):
         self.assertTrue(0.9 * exact < result["bounds"]["lower"] <= exact <= result["bounds"]["upper"] < 1.1 * exact)
 
     def test_a_range_without_an_estimate(self):
-        result = self.json("approx", example("philosophers"), "--cut", "fork0,fork2")
+        words = "approx", example("philosophers"), "--cut", "fork0,fork2"
+        self.assertIn("--seconds", self.cli(*words, status=3).stderr)
+        result = self.json(*words, "--seconds", 30)
         exact = next(iter(self.json("solve", example("philosophers"))["throughput"].values()))
         self.assertEqual((result["quality"], len(result["sides"])), ("bound", 2))
         self.assertTrue(0.9 * exact < result["bounds"]["lower"] <= exact <= result["bounds"]["upper"] < 1.1 * exact)

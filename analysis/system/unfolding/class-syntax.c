@@ -147,7 +147,7 @@ static gboolean read_limit(Parser *parser, const char *closer, gint32 *limit)
     double value;
     if (!expect(parser, closer) || !pl_names_evaluate(parser->names, text, &value, NULL, parser->error))
         return FALSE;
-    if (value != floor(value) || fabs(value) > MAX_COLOUR_NUMBER / 2)
+    if (value != floor(value) || fabs(value) > MAX_COLOUR_NUMBER / 2.0)
         return pl_fail(parser->error, PL_ERROR_INVALID,
                        _("the limit of a range is a whole number up to %s, and %s is not"),
                        pl_count(MAX_COLOUR_NUMBER / 2).text, pl_number_digits(value, 12).text);

@@ -295,6 +295,12 @@ static gboolean answer_refusal(const PlCall *call, const GArray *cut, const GErr
         g_propagate_error(error, g_error_copy(refusal));
         return FALSE;
     }
+    /* Scripts take status 0 to mean that there is an estimate, so a range alone must be asked for. */
+    if (!pl_call_option(call, "seconds")) {
+        pl_call_warn(call, _("with --seconds S, this cut gives a proven range"));
+        g_propagate_error(error, g_error_copy(refusal));
+        return FALSE;
+    }
     g_auto(PlNodes) places = {0};
     for (guint i = 0; i < cut->len; i++)
         pl_nodes_add(&places, g_array_index(cut, guint32, i));
