@@ -124,8 +124,12 @@ static gboolean add_hops(Hops *hops, PlPoint from)
 {
     const Blockers blockers = first_blockers(hops->field, from, hops->end);
     const double passes = right_of(from, hops->end, blockers.first);
-    for (guint try = 0; blockers.any && try < 2 * G_N_ELEMENTS(offsets) && hops->steps_left > 0; try++) {
-        const PlPoint next = beside(blockers.first, from, hops->end, passes, try);
+    for (guint try = 0; blockers.any && try <= 2 * G_N_ELEMENTS(offsets) && hops->steps_left > 0; try++) {
+        /* The last try keeps straight on, to turn aside nearer to the node. */
+        const PlPoint next =
+            try < 2 * G_N_ELEMENTS(offsets)
+                ? beside(blockers.first, from, hops->end, passes, try)
+                : pl_point_towards(from, hops->end, pl_distance(from, blockers.first) - 2 * offsets[0]);
         if (pl_distance(next, hops->end) > pl_distance(from, hops->end) - CLEAR ||
             pl_segment_distance(hops->start, hops->end, next) > PL_AVOID_REACH - 3 * CLEAR ||
             !is_clear(hops->field, from, next))

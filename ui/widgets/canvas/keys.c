@@ -142,7 +142,8 @@ void pl_run_enter(PlCanvas *self, const PlCanvasCommand *command G_GNUC_UNUSED)
         pl_gesture_finish(self);
     } else if (self->playing || self->tool == PL_TOOL_KNIFE) {
         if (on_node)
-            g_signal_emit_by_name(self, self->playing ? "node-activated" : "cut-node", id);
+            g_signal_emit_by_name(self, self->playing ? "node-activated" : "cut-node",
+                                  pl_net_resolve(pl_canvas_net(self), id));
     } else if (pl_tool_adds_nodes(self->tool)) {
         pl_canvas_add_node_at(self, free_spot(self));
         pl_canvas_reveal(self, &self->cursor, 1);

@@ -2,6 +2,7 @@
  */
 #include <glib/gi18n.h>
 
+#include "analysis/net/aliases.h"
 #include "ui/document/edits/arrange.h"
 #include "ui/widgets/canvas/private.h"
 
@@ -126,7 +127,8 @@ static void click(PlCanvas *self, const PlTarget *target, gboolean doubled)
     gboolean adding = (self->pointer.modifiers & (GDK_SHIFT_MASK | GDK_CONTROL_MASK)) != 0;
     if (self->playing || self->tool == PL_TOOL_KNIFE) {
         if (is_node(self, hit))
-            g_signal_emit_by_name(self, self->playing ? "node-activated" : "cut-node", hit.id);
+            g_signal_emit_by_name(self, self->playing ? "node-activated" : "cut-node",
+                                  pl_net_resolve(pl_canvas_net(self), hit.id));
     } else if (target->grip == PL_GRIP_NEXT) {
         if (!doubled)
             pl_canvas_add_next(self, hit.id, target->handle_side);
