@@ -31,8 +31,8 @@ static void test_instances(void)
     g_autoptr(PlSystem) system = unfolded();
     const PlInstances instances = pl_instances(system, PL_PLACE, DRAWN);
     g_assert_true(instances.n == 2 && instances.at[0] == 0 && instances.at[1] == 3);
-    assert_origin(system, PL_PLACE, 3, (PlOrigin){DRAWN, 1, PL_NONE});
-    assert_origin(system, PL_PLACE, 2, (PlOrigin){PL_NO_ID, 0, PL_NONE});
+    assert_origin(system, PL_PLACE, 3, (PlOrigin){DRAWN, 1, PL_NONE, NULL});
+    assert_origin(system, PL_PLACE, 2, (PlOrigin){PL_NO_ID, 0, PL_NONE, NULL});
     g_assert_cmpuint(pl_first_instance(system, PL_PLACE, OTHER), ==, 1);
     g_assert_cmpuint(pl_instances(system, PL_PLACE, PL_NO_ID).n, ==, 0);
     g_assert_cmpuint(pl_instances(system, PL_PLACE, DRAWN - 1).n, ==, 0);
@@ -47,16 +47,16 @@ static void test_derived_systems(void)
     pl_builder_copy_place(builder, parent, 3);
     pl_builder_copy_place(builder, parent, 2);
     g_autoptr(PlSystem) part = pl_builder_finish(builder, NULL);
-    assert_origin(part, PL_PLACE, 0, (PlOrigin){DRAWN, 1, 3});
-    assert_origin(part, PL_PLACE, 1, (PlOrigin){PL_NO_ID, 0, 2});
+    assert_origin(part, PL_PLACE, 0, (PlOrigin){DRAWN, 1, 3, NULL});
+    assert_origin(part, PL_PLACE, 1, (PlOrigin){PL_NO_ID, 0, 2, NULL});
 
     g_autoptr(PlNet) net = pl_test_net("t: p -> q; u: q -> p;");
     g_autoptr(PlSystem) whole = pl_test_compile(net);
     g_autoptr(PlBuilder) extension = pl_builder_new_from(whole);
     const guint32 added = pl_builder_add_place(extension, &(PlPlace){.name = "added"});
     g_autoptr(PlSystem) extended = pl_builder_finish(extension, NULL);
-    assert_origin(extended, PL_TRANSITION, 1, (PlOrigin){pl_net_find_node(net, "u")->element.id, 0, 1});
-    assert_origin(extended, PL_PLACE, added, (PlOrigin){PL_NO_ID, 0, PL_NONE});
+    assert_origin(extended, PL_TRANSITION, 1, (PlOrigin){pl_net_find_node(net, "u")->element.id, 0, 1, NULL});
+    assert_origin(extended, PL_PLACE, added, (PlOrigin){PL_NO_ID, 0, PL_NONE, NULL});
 }
 
 static void test_each_drawn_node_is_blamed_once(void)

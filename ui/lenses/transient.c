@@ -74,13 +74,47 @@ static double time_of(const Course *course, guint instant)
     return course->horizon * instant / course->last;
 }
 
-static const char *name_of(const PlSystem *system, Quantity quantity, guint32 index)
+static PlKind kind_of(Quantity quantity)
 {
-    if (quantity == THROUGHPUT)
-        return system->transitions[index].name;
-    if (quantity == TOKENS)
-        return system->places[index].name;
-    return quantity == MEASURES ? system->measures[index].name : _("Dead by then");
+    return quantity == TOKENS ? PL_PLACE : PL_TRANSITION;
+}
+
+/* In place of an instant. */
+#define LONG_RUN G_MAXUINT
+#define ACCUMULATED (G_MAXUINT - 1)
+
+/* The curve of a node is the sum over all the instances of its drawn node. */
+static PlEstimate curve_at(const PlLensCall *call, const Course *course, guint instant, Quantity quantity,
+                           guint32 index)
+{
+    const PlInstances all =
+        quantity <= TOKENS ? pl_siblings(call->system, kind_of(quantity), &index) : (PlInstances){&index, 1};
+    const PlSolution *limit = course->exact ? course->exact->limit : NULL;
+    PlEstimate sum = {0};
+    for (guint i = 0; i < all.n; i++) {
+        const PlEstimate each =
+            limit && instant == LONG_RUN
+                ? exact_value(&limit->figures, limit->deadlock_probability, quantity, all.at[i])
+            : instant == ACCUMULATED ? accumulated(course, quantity, all.at[i])
+                                     : value_of(course, instant, quantity, all.at[i]);
+        sum = (PlEstimate){sum.mean + each.mean, sum.low + each.low, sum.high + each.high};
+    }
+    return sum;
+}
+
+/* Leaves one instance of each drawn node. */
+static void keep_first_instances(const PlSystem *system, PlKind kind, PlNodes *nodes)
+{
+    g_auto(PlProjection) drawn = pl_project(system, kind, *nodes);
+    for (nodes->n = 0; nodes->n < drawn.n; nodes->n++)
+        nodes->at[nodes->n] = drawn.at[nodes->n].instances.at[0];
+}
+
+static const char *name_of(const PlLensCall *call, Quantity quantity, guint32 index)
+{
+    if (quantity <= TOKENS)
+        return pl_net_node(call->net, pl_project_node(call->system, kind_of(quantity), index))->name;
+    return quantity == MEASURES ? call->system->measures[index].name : _("Dead by then");
 }
 
 static Quantity add_tabs(const PlLensCall *call, PlView *view, const Course *course)
@@ -124,6 +158,7 @@ static PlNodes choose_places(const PlLensCall *call, const Course *course)
         pl_nodes_clear(&places);
         places = pl_nodes_all(call->system->n_places);
     }
+    keep_first_instances(call->system, PL_PLACE, &places);
     if (places.n > MAX_CURVES) {
         g_autofree double *variations = g_new(double, call->system->n_places);
         for (guint32 p = 0; p < call->system->n_places; p++)
@@ -142,6 +177,7 @@ static PlNodes choose_curves(const PlLensCall *call, const Course *course, Quant
     PlNodes curves;
     if (quantity == THROUGHPUT) {
         curves = pl_lens_selection(call, PL_TRANSITION);
+        keep_first_instances(call->system, PL_TRANSITION, &curves);
         if (curves.n == 0)
             pl_nodes_add(&curves, call->reference);
     } else if (quantity == TOKENS) {
@@ -171,16 +207,16 @@ static PlPlot *plot_curves(const PlLensCall *call, const Course *course, Quantit
     pl_plot_set_axes(plot, PL_AXIS_FROM_ZERO, logarithmic ? PL_AXIS_LOGARITHMIC : PL_AXIS_FROM_ZERO);
     pl_plot_set_cursor(plot, time_of(course, chosen_instant(call, course)));
     for (guint c = 0; c < curves.n; c++) {
-        const guint series = pl_plot_add_series(plot, name_of(call->system, quantity, curves.at[c]),
-                                                PL_SERIES_LINE, PL_ROLE_SERIES + c);
+        const guint series = pl_plot_add_series(plot, name_of(call, quantity, curves.at[c]), PL_SERIES_LINE,
+                                                PL_ROLE_SERIES + c);
         for (guint i = 0; i <= course->last; i++)
             pl_plot_add_point(plot, series, time_of(course, i),
-                              value_of(course, i, quantity, curves.at[c]).mean);
+                              curve_at(call, course, i, quantity, curves.at[c]).mean);
     }
     for (guint c = 0; course->simulated && c < curves.n; c++) {
         const guint band = pl_plot_add_series(plot, NULL, PL_SERIES_BAND, PL_ROLE_SERIES + c);
         for (guint i = 0; i <= course->last; i++) {
-            const PlEstimate value = value_of(course, i, quantity, curves.at[c]);
+            const PlEstimate value = curve_at(call, course, i, quantity, curves.at[c]);
             pl_plot_add_range(plot, band, time_of(course, i), value.low, value.high);
         }
     }
@@ -205,19 +241,18 @@ static void add_tables(const PlLensCall *call, PlView *view, const Course *cours
     g_autofree char *heading = g_strdup_printf(_("At %s"), pl_number(time_of(course, now)).text);
     pl_view_table(view, limit ? _("Exact") : _("Estimate"), heading, limit ? _("Long run") : NULL, NULL);
     for (guint c = 0; c < curves.n; c++) {
-        pl_view_cell(view, "%s", name_of(call->system, quantity, curves.at[c]));
-        add_cell(view, course, value_of(course, now, quantity, curves.at[c]));
+        pl_view_cell(view, "%s", name_of(call, quantity, curves.at[c]));
+        add_cell(view, course, curve_at(call, course, now, quantity, curves.at[c]));
         if (limit)
-            add_cell(view, course,
-                     exact_value(&limit->figures, limit->deadlock_probability, quantity, curves.at[c]));
+            add_cell(view, course, curve_at(call, course, LONG_RUN, quantity, curves.at[c]));
     }
     if (quantity == DEADLOCK || (course->exact && !course->averages))
         return;
     g_autofree char *period = g_strdup_printf(_("From 0 to %s"), pl_number(course->horizon).text);
     pl_view_table(view, _("Accumulated"), period, NULL);
     for (guint c = 0; c < curves.n; c++) {
-        pl_view_cell(view, "%s", name_of(call->system, quantity, curves.at[c]));
-        add_cell(view, course, accumulated(course, quantity, curves.at[c]));
+        pl_view_cell(view, "%s", name_of(call, quantity, curves.at[c]));
+        add_cell(view, course, curve_at(call, course, ACCUMULATED, quantity, curves.at[c]));
     }
 }
 
