@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "analysis/base/unconst.h"
+#include "app/display.h"
 #include "app/saving.h"
 #include "ui/document/pending.h"
 #include "ui/document/runner.h"
@@ -144,6 +145,7 @@ static Export *export_new(PlWindow *window, const PlView *view,
     export->minimise = pl_scheduler_question(scheduler).minimise;
     export->source = g_strdup(pl_document_source(pl_window_document(window)));
     export->theme = pl_current_theme();
+    export->lettering = pl_window_display(window)->lettering;
     export->warnings = pl_document_invalid_pending(pl_window_document(window));
     export->view =
         view ? pl_view_ref(view)

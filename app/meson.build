@@ -18,6 +18,7 @@ cli = executable('petrilens-cli', cli_sources, dependencies: [view, translations
 editor_sources = files(
   'application.c',
   'clicks.c',
+  'display.c',
   'exports.c',
   'main.c',
   'memory.c',

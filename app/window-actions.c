@@ -61,6 +61,7 @@ static void previous_lens(PlWindow *window)
 
 static void focus_inspector(PlWindow *window)
 {
+    g_action_group_change_action_state(G_ACTION_GROUP(window), "show-panel", g_variant_new_boolean(TRUE));
     pl_workspace_focus_inspector(pl_window_workspace(window));
 }
 

@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "app/application.h"
+#include "app/display.h"
 #include "app/opening.h"
 #include "app/saving.h"
 #include "app/servers.h"
@@ -15,7 +16,7 @@ struct _PlWindow {
     AdwApplicationWindow parent;
     GtkLabel *title;
     AdwBin *health;
-    GtkWidget *open, *undo, *redo, *document_start, *document_end;
+    GtkWidget *header, *open, *undo, *redo, *document_start, *document_end;
     GtkMenuButton *menu_button;
     GtkStack *pages;
     AdwToastOverlay *toasts;
@@ -85,6 +86,7 @@ static void update(PlWindow *self)
     gtk_widget_insert_action_group(GTK_WIDGET(self), "canvas",
                                    document ? pl_canvas_actions(pl_workspace_canvas(self->workspace)) : NULL);
     pl_window_update_actions(self);
+    pl_window_update_display(self);
 }
 
 void pl_window_show_gallery(PlWindow *self, gboolean shown)
@@ -212,6 +214,7 @@ static void pl_window_class_init(PlWindowClass *class)
     widget_class->unrealize = unrealize;
     GTK_WINDOW_CLASS(class)->close_request = close_request;
     gtk_widget_class_set_template_from_resource(widget_class, PL_RESOURCES "/window.ui");
+    gtk_widget_class_bind_template_child(widget_class, PlWindow, header);
     gtk_widget_class_bind_template_child(widget_class, PlWindow, title);
     gtk_widget_class_bind_template_child(widget_class, PlWindow, health);
     gtk_widget_class_bind_template_child(widget_class, PlWindow, open);
@@ -241,6 +244,7 @@ static void pl_window_init(PlWindow *self)
     g_signal_connect_swapped(drop, "drop", G_CALLBACK(drop_files), self);
     gtk_widget_add_controller(GTK_WIDGET(self), GTK_EVENT_CONTROLLER(drop));
     pl_window_add_actions(self);
+    pl_window_add_display(self, self->header);
 }
 
 PlWindow *pl_window_new(void)

@@ -27,6 +27,7 @@ struct _PlWorkspace {
     GtkStack *side;
     PlInspector *inspector;
     PlPlayPanel *play;
+    GtkWidget *strip_holder, *banner;
     GtkWidget *disk_notice;  /* while the file on disk is not ours */
     GtkWidget *gone_notice;  /* while there is none */
     GtkWidget *draft_notice; /* while drafts cannot be written */
@@ -135,6 +136,26 @@ void pl_workspace_start_lesson(PlWorkspace *self, PlLesson *lesson)
     g_signal_connect_object(bar, "net-replaced", G_CALLBACK(pl_canvas_fit), self->canvas, G_CONNECT_SWAPPED);
     g_signal_connect_object(bar, "changes-replaced", G_CALLBACK(tell_of_undo), self, G_CONNECT_SWAPPED);
     pl_workspace_add_bar(self, bar);
+}
+
+gboolean pl_workspace_step_lesson(PlWorkspace *self, gboolean forwards)
+{
+    GtkWidget *bar = gtk_widget_get_first_child(GTK_WIDGET(self->bars));
+    while (bar && !(PL_IS_LESSON_BAR(bar) && gtk_widget_get_visible(bar)))
+        bar = gtk_widget_get_next_sibling(bar);
+    if (bar && !(forwards && pl_lesson_bar_reveal(PL_LESSON_BAR(bar))))
+        pl_lesson_bar_step(PL_LESSON_BAR(bar), forwards ? 1 : -1);
+    return bar != NULL;
+}
+
+void pl_workspace_set_display(PlWorkspace *self, const PlDisplay *display)
+{
+    pl_set_class(self, "presenting", display->presenting);
+    gtk_widget_set_visible(self->banner, display->presenting);
+    gtk_widget_set_visible(GTK_WIDGET(self->side), !display->hides_panel);
+    gtk_widget_set_visible(self->strip_holder, !display->hides_strip);
+    pl_canvas_set_lettering(self->canvas, &display->lettering);
+    pl_canvas_set_presenting(self->canvas, display->presenting);
 }
 
 static void edit(PlWorkspace *self, const PlView *view, const PlAction *action)
@@ -300,7 +321,9 @@ static void arrange(PlWorkspace *self)
     pl_append(GTK_BOX(self), g_object_new(GTK_TYPE_PANED, "start-child", middle, "end-child", self->side,
                                           "resize-end-child", FALSE, "shrink-start-child", FALSE,
                                           "shrink-end-child", FALSE, "vexpand", TRUE, NULL));
-    GtkWidget *strip = pl_append(GTK_BOX(self), pl_strip_new(self->scheduler, &self->host));
+    GtkWidget *strip = pl_strip_new(self->scheduler, &self->host);
+    self->strip_holder = pl_append(GTK_BOX(self), g_object_new(ADW_TYPE_BIN, "child", strip, NULL));
+    gtk_box_prepend(middle, self->banner = pl_strip_banner_new(PL_STRIP(strip)));
     g_signal_connect_object(self->play, "observed", G_CALLBACK(pl_strip_set_observed), strip,
                             G_CONNECT_SWAPPED);
 }

@@ -23,6 +23,18 @@ void pl_workspace_focus_inspector(PlWorkspace *self);
 void pl_workspace_set_playing(PlWorkspace *self, gboolean playing);
 gboolean pl_workspace_is_playing(PlWorkspace *self);
 
+/* What is shown round the net and on it. */
+typedef struct {
+    gboolean presenting, hides_panel, hides_strip;
+    PlLettering lettering;
+} PlDisplay;
+
+void pl_workspace_set_display(PlWorkspace *self, const PlDisplay *display);
+
+/* As a clicker does: forwards shows an answer that is still hidden, and then the next step. FALSE when no
+ * lesson is open. */
+gboolean pl_workspace_step_lesson(PlWorkspace *self, gboolean forwards);
+
 /* Puts a notice above the canvas. */
 void pl_workspace_add_bar(PlWorkspace *self, GtkWidget *bar);
 

@@ -354,6 +354,14 @@ static void leave(PlLessonBar *self)
     gtk_widget_hide(GTK_WIDGET(self));
 }
 
+gboolean pl_lesson_bar_reveal(PlLessonBar *self)
+{
+    const gboolean offered = self->following && gtk_widget_get_visible(self->solve);
+    if (offered)
+        solve(self);
+    return offered;
+}
+
 gboolean pl_lesson_bar_step(PlLessonBar *self, int offset)
 {
     const int position = (int)self->position + offset;

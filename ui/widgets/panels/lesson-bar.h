@@ -17,3 +17,6 @@ GtkWidget *pl_lesson_bar_new(PlScheduler *scheduler, PlLesson *lesson);
 
 /* Goes `offset` steps on, or back. FALSE, doing nothing, past either end or when no step is shown. */
 gboolean pl_lesson_bar_step(PlLessonBar *self, int offset);
+
+/* Shows the answer, as its button does. FALSE when the step has none on offer. */
+gboolean pl_lesson_bar_reveal(PlLessonBar *self);

@@ -265,6 +265,39 @@ void pl_strip_set_observed(PlStrip *self, double throughput)
         show_summary(self);
 }
 
+static void name_aim(GtkLabel *label, PlScheduler *scheduler)
+{
+    const PlLensCall question = pl_scheduler_question(scheduler);
+    g_autofree char *aim =
+        question.system && question.reference != PL_NONE ? pl_lens_aim_label(&question) : NULL;
+    gtk_label_set_label(label, aim);
+}
+
+static void repeat_label(GtkBox *box, gpointer label, const char *classes)
+{
+    GtkLabel *copy = pl_append(box, pl_line_new(NULL, classes));
+    g_object_bind_property(label, "label", copy, "label", G_BINDING_SYNC_CREATE);
+    g_object_bind_property(label, "visible", copy, "visible", G_BINDING_SYNC_CREATE);
+}
+
+GtkWidget *pl_strip_banner_new(PlStrip *self)
+{
+    GtkBox *banner = pl_row_new(0), *line = pl_append(banner, pl_row_new(28));
+    pl_add_classes(banner, "banner");
+    g_object_set(line, "hexpand", TRUE, "halign", GTK_ALIGN_CENTER, NULL);
+    g_object_bind_property(self->results, "css-classes", line, "css-classes", G_BINDING_DEFAULT);
+    g_object_bind_property(self, "visible", line, "visible", G_BINDING_SYNC_CREATE);
+    repeat_label(line, self->headline, "headline numeric");
+    GtkBox *words = pl_append(line, pl_column_new(0));
+    gtk_widget_set_valign(GTK_WIDGET(words), GTK_ALIGN_CENTER);
+    GtkLabel *aim = pl_append(words, pl_line_new(NULL, NULL));
+    repeat_label(words, self->caption, "muted numeric");
+    g_signal_connect_object(self->scheduler, "question-changed", G_CALLBACK(name_aim), aim,
+                            G_CONNECT_SWAPPED);
+    name_aim(aim, self->scheduler);
+    return GTK_WIDGET(banner);
+}
+
 static void dispose(GObject *object)
 {
     PlStrip *self = PL_STRIP(object);

@@ -10,5 +10,8 @@ G_DECLARE_FINAL_TYPE(PlStrip, pl_strip, PL, STRIP, GtkBox)
 
 GtkWidget *pl_strip_new(PlScheduler *scheduler, const PlHost *host);
 
+/* A widget that repeats the strip's aim and figure in large type, also while the strip is hidden. */
+GtkWidget *pl_strip_banner_new(PlStrip *self);
+
 /* Adds a mark for the throughput seen in the token game; NaN removes it. */
 void pl_strip_set_observed(PlStrip *self, double throughput);
