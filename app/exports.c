@@ -192,15 +192,12 @@ static gboolean is_switched_on(GtkFileChooser *chooser, const char *id, gboolean
     return state ? g_str_equal(state, "true") : unasked;
 }
 
-/* They start as the window shows the net. */
+/* They start as the window shows the net. All are switches, since GTK 4.8 cannot set a chooser's drop-down.
+ */
 static void offer_figure_options(gpointer data, GtkFileChooser *chooser)
 {
     const PlLettering *lettering = &((const Export *)data)->lettering;
-    gtk_file_chooser_add_choice(chooser, "labels", _("Labels"),
-                                (const char *[]){"normal", "large", "largest", NULL},
-                                (const char *[]){C_("label size", "Normal"), C_("label size", "Large"),
-                                                 C_("label size", "Largest"), NULL});
-    gtk_file_chooser_set_choice(chooser, "labels", pl_label_size_name(lettering->scale));
+    offer_switch(chooser, "labels", _("Large labels"), lettering->scale > 1);
     offer_switch(chooser, "rates", _("Rates"), !lettering->hides_rates);
     offer_switch(chooser, "notes", _("Notes"), !lettering->hides_notes);
     offer_switch(chooser, "grey", _("Greyscale"), FALSE);
@@ -211,9 +208,8 @@ static void read_figure_options(gpointer data, GtkFileChooser *chooser)
 {
     Export *export = data;
     PlLettering *lettering = &export->lettering;
-    const char *size = gtk_file_chooser_get_choice(chooser, "labels");
-    if (size)
-        pl_label_size_parse(size, &lettering->scale);
+    lettering->scale =
+        is_switched_on(chooser, "labels", lettering->scale > 1) ? MAX(lettering->scale, PL_LABELS_LARGE) : 1;
     lettering->hides_rates = !is_switched_on(chooser, "rates", !lettering->hides_rates);
     lettering->hides_notes = !is_switched_on(chooser, "notes", !lettering->hides_notes);
     export->theme = is_switched_on(chooser, "grey", FALSE) ? pl_theme_grey(FALSE) : pl_theme(FALSE);

@@ -62,6 +62,7 @@ static void test_names_in_prose(void)
                  "Firings of ** if the work is done");
     assert_names("%.0f%% in %s.", "50% in done, in and if.", "50% in ****, ** and **.");
     assert_names("%s", "the server of in", "the server of **");
+    assert_names("%s", "done, in and 3 more", "****, ** and 3 more");
     assert_names("in the", "in the", "in the");
 }
 

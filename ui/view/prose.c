@@ -33,9 +33,15 @@ static void search_phrase(GArray *names, const PlNet *net, const char *text, con
 static void search_argument(GArray *names, const PlNet *net, const char *text, const char *start,
                             const char *end)
 {
+    gboolean in_list = FALSE;
     for (guint i = 0; start < end && i < MAX_PHRASES; i++) {
         const char *comma = g_strstr_len(start, end - start, ", ");
+        const guint before = names->len;
         search_phrase(names, net, text, start, comma ? comma : end);
+        const char *blank = memchr(start, ' ', (gsize)(end - start));
+        if (in_list && !comma && blank && names->len == before) /* "a, b and 3 more" */
+            take_name(names, net, text, start, blank);
+        in_list = names->len > before;
         start = comma ? comma + 2 : end;
     }
 }

@@ -47,6 +47,7 @@ void pl_canvas_set_presenting(PlCanvas *self, gboolean presenting)
     if (self->presenting == presenting)
         return;
     self->presenting = presenting;
+    pl_canvas_invalidate(self, &PL_WHOLE_PLANE, 1);
     pl_canvas_set_tool(self, PL_TOOL_SELECT);
     if (self->view.width > 0)
         pl_canvas_fit(self);

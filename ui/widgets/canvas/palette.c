@@ -92,9 +92,10 @@ static GtkWidget *tool_button_new(PlTool tool)
 static GtkWidget *blocks_button_new(void)
 {
     g_autoptr(GMenuModel) menu = pl_canvas_blocks_menu_new();
-    GtkWidget *button = g_object_new(GTK_TYPE_MENU_BUTTON, "menu-model", menu, "direction", GTK_ARROW_RIGHT,
-                                     "icon-name", "list-add-symbolic", "has-frame", FALSE, "focus-on-click",
-                                     FALSE, "tooltip-text", _("Insert a Building Block"), NULL);
+    GtkWidget *button =
+        g_object_new(GTK_TYPE_MENU_BUTTON, "menu-model", menu, "direction", GTK_ARROW_RIGHT, "icon-name",
+                     "list-add-symbolic", "has-frame", FALSE, "focus-on-click", FALSE, NULL);
+    gtk_widget_set_tooltip_text(gtk_widget_get_first_child(button), _("Insert a Building Block"));
     pl_set_accessible_name(gtk_widget_get_first_child(button), _("Insert a Building Block"));
     return button;
 }

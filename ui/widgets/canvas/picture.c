@@ -33,7 +33,7 @@ static void paint_net(cairo_t *cr, gpointer data)
     PlCanvas *self = data;
     pl_set_color(cr, self->theme->paper, 1);
     cairo_paint(cr);
-    if (self->snaps && self->view.zoom >= MIN_DOT_ZOOM)
+    if (self->snaps && !self->presenting && self->view.zoom >= MIN_DOT_ZOOM)
         paint_dots(self, cr);
     pl_scene_paint(self->scene, cr, self->theme, self->stale);
 }
