@@ -19,5 +19,6 @@ scripts += {
     'studies',
     'sweep',
     'translation',
+    'working',
   ],
 }

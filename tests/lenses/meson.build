@@ -1,1 +1,1 @@
-programs += {'lenses': ['bounds', 'decomposition', 'exact', 'figures', 'projection', 'results', 'structure', 'sweep', 'teaching']}
+programs += {'lenses': ['bounds', 'decomposition', 'exact', 'figures', 'projection', 'results', 'structure', 'sweep', 'working', 'teaching']}

@@ -24,6 +24,7 @@ static const PlLensEntry entries[] = {
     {&pl_lens_semiflows, "2", N_("What is conserved, and what repeats"), N_("How is it built?")},
     {&pl_lens_components, "3", N_("The state machines and cycles that make it up"), NULL},
     {&pl_lens_classes, "8", N_("Its subclasses, conflicts and visit ratios"), NULL},
+    {&pl_lens_working, NULL, N_("Matrices, equations and programs, line by line"), NULL},
 };
 
 const PlLensEntry *pl_lens_entry(guint index)

@@ -15,6 +15,7 @@ extern const PlLens pl_lens_throughput;
 extern const PlLens pl_lens_decomposition;
 extern const PlLens pl_lens_steady;
 extern const PlLens pl_lens_classes;
+extern const PlLens pl_lens_working;
 extern const PlLens pl_lens_siphons;
 extern const PlLens pl_lens_states;
 extern const PlLens pl_lens_passage;

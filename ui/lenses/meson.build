@@ -17,4 +17,5 @@ view_sources += files(
   'sweep.c',
   'throughput.c',
   'transient.c',
+  'working.c',
 )

@@ -42,3 +42,4 @@ view_sources += files(
   'view.c',
 )
 subdir('studies')
+subdir('working')

@@ -5,6 +5,7 @@
 #include "analysis/base/lp/certificate.h"
 #include "analysis/base/lp/exact-simplex.h"
 #include "analysis/base/lp/float-simplex.h"
+#include "analysis/base/lp/listing.h"
 #include "analysis/base/lp/residuals.h"
 
 struct PlLp {
@@ -242,4 +243,44 @@ double *pl_lp_find_ray(const PlLp *lp, PlLpSense sense, const PlJob *job, GError
     for (guint column = 0; column < model->columns->len; column++)
         ray[column] = pl_lp_value(cone, column);
     return ray;
+}
+
+PlLpListing *pl_lp_list(const PlLp *lp)
+{
+    const PlLpModel *model = &lp->model;
+    const guint m = model->rows->len, n = model->columns->len;
+    PlLpListing *listing = g_new(PlLpListing, 1);
+    *listing = (PlLpListing){m,
+                             n,
+                             g_new0(double, (gsize)m *n),
+                             g_new(PlLpRelation, m),
+                             g_new(double, m),
+                             g_new(double, n),
+                             g_new(guint8, n)};
+    for (guint i = 0; i < m; i++) {
+        const PlLpVariable *row = pl_lp_row(model, i);
+        listing->relation[i] = row->lower == row->upper ? PL_LP_EQUAL
+                               : isfinite(row->upper)   ? PL_LP_AT_MOST
+                                                        : PL_LP_AT_LEAST;
+        listing->right[i] = isfinite(row->upper) ? row->upper : row->lower;
+    }
+    for (guint j = 0; j < n; j++) {
+        listing->cost[j] = pl_lp_column(model, j)->cost;
+        listing->is_zero[j] = pl_lp_column(model, j)->upper == 0;
+    }
+    for (guint k = 0; k < model->terms->len; k++) {
+        const PlLpTerm *term = &g_array_index(model->terms, PlLpTerm, k);
+        listing->matrix[(gsize)term->row * n + term->column] += term->factor * term->weight / term->divisor;
+    }
+    return listing;
+}
+
+void pl_lp_listing_free(PlLpListing *listing)
+{
+    g_free(listing->matrix);
+    g_free(listing->relation);
+    g_free(listing->right);
+    g_free(listing->cost);
+    g_free(listing->is_zero);
+    g_free(listing);
 }

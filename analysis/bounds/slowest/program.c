@@ -144,6 +144,12 @@ void pl_program_free(PlProgram *program)
     g_free(program);
 }
 
+PlProgramLimit pl_program_limit(const PlProgram *program, guint index)
+{
+    const Limit *limit = &g_array_index(program->limits, Limit, index);
+    return (PlProgramLimit){limit->supply.kind, limit->supply.node, limit->transition};
+}
+
 void pl_program_leave_out(PlProgram *program, const guint8 *left_out)
 {
     for (guint i = 0; i < program->limits->len; i++) {

@@ -22,6 +22,16 @@ PlProgram *pl_program_new(const PlSystem *system, const PlService *services);
 void pl_program_free(PlProgram *program);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlProgram, pl_program_free)
 
+/* What a limit's row is about. The limits follow the rows of the places, in order. After them comes a row for
+ * each transition that is not the first of its equal conflict. */
+typedef struct {
+    PlSupplyKind kind;
+    guint32 node;
+    guint32 transition; /* that draws on the supply, or PL_NONE */
+} PlProgramLimit;
+
+PlProgramLimit pl_program_limit(const PlProgram *program, guint index);
+
 /* Adds factor·(m[place] - m0[place]) / divisor to a row, with no rounding. */
 void pl_program_add_marking(PlProgram *program, guint row, guint32 place, double factor, double divisor);
 

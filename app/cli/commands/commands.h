@@ -13,6 +13,7 @@ extern const PlCommand pl_command_states;
 extern const PlCommand pl_command_solve;
 extern const PlCommand pl_command_transient;
 extern const PlCommand pl_command_passage;
+extern const PlCommand pl_command_working;
 extern const PlCommand pl_command_simulate;
 extern const PlCommand pl_command_approx;
 extern const PlCommand pl_command_sweep;

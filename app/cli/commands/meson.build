@@ -19,4 +19,5 @@ cli_sources += files(
   'structure.c',
   'sweep.c',
   'transient.c',
+  'working.c',
 )

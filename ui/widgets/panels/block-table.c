@@ -1,10 +1,11 @@
-/* Tables, whose rows may light their nodes and be clicked. */
+/* Tables, whose rows or cells may light their nodes and be clicked. */
+#include "ui/view/table-cells.h"
 #include "ui/widgets/panels/block.h"
 
 #define MIN_NAME_CHARS 7
 
-/* parts[0] is the grid, and parts[1] the row that is pointed at, where the headings are row 0 and mean none.
- */
+/* parts[0] is the grid, parts[1] is 1 + the index of the cell that is pointed at, or 0, and parts[2] is the
+ * number of columns. The headings are row 0. */
 
 static guint row_at(const PlBlockSlot *slot, double y)
 {
@@ -19,44 +20,70 @@ static guint row_at(const PlBlockSlot *slot, double y)
     return 0;
 }
 
-static void mark_row(const PlBlockSlot *slot, guint row, gboolean pointed_at)
+/* As parts[1]. In a table whose rows are pointed at whole, the first cell stands for its row. */
+static guint target_at(const PlBlockSlot *slot, double x, double y)
 {
-    GtkWidget *cell;
-    for (int column = 0; row > 0 && (cell = gtk_grid_get_child_at(slot->parts[0], column, (int)row));
-         column++)
-        pl_set_class(cell, "pointed-at", pointed_at);
+    const PlBlock *block = pl_slot_block(slot);
+    const guint row = row_at(slot, y);
+    if (!pl_table_has_cells(block))
+        return row > 0 ? row * block->count + 1 : 0;
+    guint column = 0;
+    for (graphene_rect_t box; column + 1 < block->count; column++)
+        if (gtk_widget_compute_bounds(gtk_grid_get_child_at(slot->parts[0], (int)column, (int)row),
+                                      slot->parts[0], &box) &&
+            x <= box.origin.x + box.size.width + 1)
+            break;
+    return row * block->count + column + 1;
 }
 
-static void point_at_row(PlBlockSlot *slot, guint row)
+static void fill_target(const PlBlockSlot *slot, guint target, PlListRow *content)
+{
+    const PlBlock *block = pl_slot_block(slot);
+    if (target > 0)
+        block->fill_row(block->data, pl_table_has_cells(block) ? target - 1 : (target - 1) / block->count - 1,
+                        content);
+}
+
+/* Marks the target's row, and the heading of its column. */
+static void mark(const PlBlockSlot *slot, guint target, gboolean pointed_at)
+{
+    const guint count = GPOINTER_TO_UINT(slot->parts[2]);
+    if (target == 0 || count == 0)
+        return;
+    const int row = (int)((target - 1) / count), column = (int)((target - 1) % count);
+    for (int i = 0; row > 0 && i < (int)count; i++)
+        pl_set_class(gtk_grid_get_child_at(slot->parts[0], i, row), "pointed-at", pointed_at);
+    if (column > 0)
+        pl_set_class(gtk_grid_get_child_at(slot->parts[0], column, 0), "pointed-at", pointed_at);
+}
+
+static void point_at_target(PlBlockSlot *slot, guint target)
 {
     const guint before = GPOINTER_TO_UINT(slot->parts[1]);
-    if (row == before)
+    if (target == before)
         return;
-    slot->parts[1] = GUINT_TO_POINTER(row);
-    mark_row(slot, before, FALSE);
-    mark_row(slot, row, TRUE);
+    slot->parts[1] = GUINT_TO_POINTER(target);
+    mark(slot, before, FALSE);
+    mark(slot, target, TRUE);
     g_auto(PlListRow) content = {0};
-    if (row > 0)
-        pl_slot_block(slot)->fill_row(pl_slot_block(slot)->data, row - 1, &content);
+    fill_target(slot, target, &content);
     slot->host->highlight(slot->host->data, content.highlight);
 }
 
-static void point_at(PlBlockSlot *slot, double x G_GNUC_UNUSED, double y)
+static void point_at(PlBlockSlot *slot, double x, double y)
 {
-    point_at_row(slot, row_at(slot, y));
+    point_at_target(slot, target_at(slot, x, y));
 }
 
 static void point_away(PlBlockSlot *slot)
 {
-    point_at_row(slot, 0);
+    point_at_target(slot, 0);
 }
 
-static void click(PlBlockSlot *slot, int presses G_GNUC_UNUSED, double x G_GNUC_UNUSED, double y)
+static void click(PlBlockSlot *slot, int presses G_GNUC_UNUSED, double x, double y)
 {
-    const guint row = row_at(slot, y);
     g_auto(PlListRow) content = {0};
-    if (row > 0)
-        pl_slot_block(slot)->fill_row(pl_slot_block(slot)->data, row - 1, &content);
+    fill_target(slot, target_at(slot, x, y), &content);
     pl_slot_perform(slot, content.action);
 }
 
@@ -107,7 +134,8 @@ static void update_table(PlBlockSlot *slot, const PlBlock *block)
         gtk_label_set_label(cell, text);
         if (i % block->count == 0)
             g_object_set(cell, "width-chars", (int)MIN(g_utf8_strlen(text, -1), MIN_NAME_CHARS),
-                         "tooltip-text", text, NULL);
+                         "tooltip-text", text, "single-line-mode", !pl_table_has_cells(block), "ellipsize",
+                         pl_table_has_cells(block) ? PANGO_ELLIPSIZE_NONE : PANGO_ELLIPSIZE_END, NULL);
     }
 }
 
