@@ -1,4 +1,4 @@
-"""An exercise from the start page to its mark."""
+"""An exercise from its start to its mark."""
 import csv
 import io
 import re
@@ -6,18 +6,19 @@ import re
 from support.cli import CLI, ROOT
 from window.driver import WindowTest, output
 
+EXERCISE = ROOT / "data/exercises/3-repair-shop.lesson"
+
 
 class Exercises(WindowTest):
     def begin(self):
-        editor = self.start()
-        editor.activate("Staff a repair shop")
+        editor = self.start(EXERCISE)
         editor.fill("Your name", "s1024")
         return editor
 
-    def test_from_the_start_page_to_a_mark(self):
+    def test_from_the_start_to_a_mark(self):
         editor = self.begin()
         text = editor.wait_text(r"step 1 of 3 · s1024$(?s:.*)results are hidden").string
-        self.assertNotRegex(text, "Show Answer|Throughput of")
+        self.assertNotRegex(text, "Show Answer|Throughput of|in the long run")
         load, repair = (float(re.search(words + r" a mean time of (\d+)", text)[1]) for words in ("after", "in"))
         load = repair / load
         weights = [1, 3 * load, 6 * load**2, 6 * load**3]
@@ -46,7 +47,7 @@ class Exercises(WindowTest):
         editor.press("Hand In…", "push button")
         editor.choose_file("Hand In", self.folder / "mine.answers")
         editor.wait_text("holds your work on every step")
-        table = output(CLI, "mark", ROOT / "data/exercises/3-repair-shop.lesson", self.folder / "mine.answers")
+        table = output(CLI, "mark", EXERCISE, self.folder / "mine.answers")
         row, = csv.DictReader(io.StringIO(table))
         self.assertEqual([row[key] for key in ("student", "points", "out_of", "reasons")],
                          ["s1024", "2", "3", "Enough machines: “N” must stay between 1 and 5"])

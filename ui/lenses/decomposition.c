@@ -153,6 +153,7 @@ static void fill(const Findings *findings, PlView *view)
     const gboolean estimating = findings->approximation || findings->more_to_come;
     if (estimating)
         show_estimate(findings, view);
+    pl_show_sizes(findings, view);
     if (findings->approximation)
         add_hovers(findings, view->overlay);
     draw_sides(findings, view->overlay);

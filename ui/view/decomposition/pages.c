@@ -101,14 +101,24 @@ void pl_show_sides(const PlCutSides *sides, PlView *view)
     pl_overlay_legend(view->overlay, PL_SWATCH_REGION, pl_side_role(0), _("A side of the cut"));
 }
 
+void pl_show_sizes(const PlDecompositionFindings *findings, PlView *view)
+{
+    const PlDecomposition *decomposition = findings->decomposition;
+    double most = 0;
+    for (guint side = 0; side < decomposition->n_sides; side++)
+        most = MAX(most, pl_part_states(decomposition, findings->approximation, side));
+    g_autofree char *largest = pl_describe_states(most, !findings->approximation);
+    g_autofree char *states = pl_describe_states(findings->exact ? pl_space_n_tangible(findings->exact->space)
+                                                                 : decomposition->expected_states,
+                                                 !findings->exact);
+    pl_view_text(view, PL_TEXT_HEADING, _("States of the largest subsystem: %s"), largest);
+    pl_view_text(view, PL_TEXT_BODY, _("States of the whole net: %s."), states);
+}
+
 void pl_show_subsystems(const PlDecompositionFindings *findings, PlView *view)
 {
     const PlDecomposition *decomposition = findings->decomposition;
     const guint n_parts = pl_n_parts(decomposition);
-    g_autofree char *states = pl_describe_states(findings->exact ? pl_space_n_tangible(findings->exact->space)
-                                                                 : decomposition->expected_states,
-                                                 !findings->exact);
-    pl_view_text(view, PL_TEXT_BODY, _("States of the whole net: %s."), states);
     for (guint i = 0; i < MIN(n_parts, PL_MAX_SIDES_SHOWN); i++)
         show_part(findings, i, view);
     if (n_parts > PL_MAX_SIDES_SHOWN)

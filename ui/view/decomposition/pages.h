@@ -32,6 +32,9 @@ void pl_draw_side(PlOverlay *overlay, const PlSystem *system, guint side, const 
 /* The sides of a cut through a net that has no estimate, on the net and as rows. */
 void pl_show_sides(const PlCutSides *sides, PlView *view);
 
+/* What the cut saves: the states of the largest subsystem against those of the net. */
+void pl_show_sizes(const PlDecompositionFindings *findings, PlView *view);
+
 /* The subsystems and the skeleton as nets, with their sizes. */
 void pl_show_subsystems(const PlDecompositionFindings *findings, PlView *view);
 

@@ -103,7 +103,8 @@ static char *read_measure(const PlSystem *system, const char *name)
 static void show_readings(PlDefinitions *self)
 {
     const PlNet *net = pl_document_committed(self->document);
-    const PlSystem *system = pl_scheduler_system(self->scheduler);
+    const PlSystem *system =
+        pl_scheduler_hides_results(self->scheduler) ? NULL : pl_scheduler_system(self->scheduler);
     GtkWidget *row = gtk_widget_get_first_child(GTK_WIDGET(self->rows));
     for (guint i = 0; i < self->ids->len; i++, row = gtk_widget_get_next_sibling(row)) {
         const PlDefinition *measure = pl_net_definition(net, g_array_index(self->ids, PlId, i));
@@ -115,6 +116,12 @@ static void show_readings(PlDefinitions *self)
         if (text || !system || pl_scheduler_is_summarised(self->scheduler))
             pl_label_show(GTK_LABEL(reading), text);
     }
+}
+
+static void withdraw_hidden(PlDefinitions *self)
+{
+    if (pl_scheduler_hides_results(self->scheduler))
+        show_readings(self);
 }
 
 static void name_row(GtkWidget *row, const PlDefinition *definition)
@@ -282,6 +289,8 @@ GtkWidget *pl_definitions_new(PlScheduler *scheduler, GtkLabel *error_label)
     self->scheduler = g_object_ref(scheduler);
     self->document = pl_scheduler_document(scheduler);
     self->error_label = error_label;
+    g_signal_connect_object(scheduler, "question-changed", G_CALLBACK(withdraw_hidden), self,
+                            G_CONNECT_SWAPPED);
     g_signal_connect_object(scheduler, "summarised", G_CALLBACK(show_readings), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(self->document, "file-changed", G_CALLBACK(follow_document), self,
                             G_CONNECT_SWAPPED);
