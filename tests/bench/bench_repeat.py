@@ -1,4 +1,5 @@
-"""From an edit of 200 repeated philosophers to the painted overlay, on the clock. Each edit unfolds them again."""
+"""From an edit of 200 repeated philosophers to the painted overlay, on the clock. Each edit unfolds them again,
+and cancels the simulation that the edit before had started."""
 import os
 
 from harness import measure, program, report, save
@@ -31,6 +32,6 @@ def philosophers(count, arcs):
 
 for name, arcs in ("both forks at once", AT_ONCE), ("a fork at a time", ARCS):
     times = measure("xvfb-run", "-a", "-s", "-screen 0 1280x720x24", program("canvas"),
-                    save(philosophers(200, arcs), "net.pnml"), "--edits", repeats=1).json["edit"]
-    report(f"200 philosophers, {name}: edit to overlay", times["median"], "ms", at_most=100,
-           note=f"95% within {times['p95']:.1f}")
+                    save(philosophers(200, arcs), "net.pnml"), "--quick-edits", repeats=1).json
+    report(f"200 philosophers, {name}: edit to overlay", times["edit"]["median"], "ms", at_most=100,
+           note=f"95% within {times['edit']['p95']:.1f}; {times['edit_cpu']['median']:.1f} of CPU")

@@ -13,6 +13,7 @@
 
 #define FRAMES 60
 #define EDITS 21
+#define QUICK_EDIT_PAUSE 300000 /* microseconds */
 
 typedef enum { SELECT_NONE, SELECT_NODE, SELECT_ALL } Selection;
 
@@ -118,27 +119,31 @@ static void show_overlay(PlScheduler *scheduler, PlCanvas *canvas)
     pl_canvas_set_overlay(canvas, view ? view->overlay : NULL, pl_scheduler_is_stale(scheduler));
 }
 
-static void run_until_idle(PlScheduler *scheduler, PlCanvas *canvas)
+/* A lens that is still at work after `patience` microseconds is left for the next edit to cancel. */
+static void run_until_idle(PlScheduler *scheduler, PlCanvas *canvas, gint64 patience)
 {
     double fraction;
-    while (pl_scheduler_progress(scheduler, &fraction))
-        g_main_context_iteration(NULL, TRUE);
+    const gint64 start = g_get_monotonic_time();
+    while (pl_scheduler_progress(scheduler, &fraction) && g_get_monotonic_time() - start < patience)
+        if (!g_main_context_iteration(NULL, FALSE))
+            g_usleep(1000);
     run_frame(canvas);
     g_usleep(40000); /* so that the frame clock has no reason to hold the next frame back */
 }
 
 /* On the clock, from committing a rate that makes another subnet the slowest to the end of the frame that
  * shows it. */
-static void time_edits(PlScheduler *scheduler, PlCanvas *canvas)
+static void time_edits(PlScheduler *scheduler, PlCanvas *canvas, gint64 patience)
 {
     g_autoptr(PlNet) first = pl_net_ref(pl_canvas_net(canvas));
     g_signal_connect(scheduler, "view-changed", G_CALLBACK(show_overlay), canvas);
     pl_canvas_select_one(canvas, PL_NO_ID);
     pl_canvas_fit(canvas);
-    double times[EDITS];
+    double times[EDITS], cpu[EDITS];
     for (guint i = 0, t = 0; i < EDITS; i++) {
-        run_until_idle(scheduler, canvas);
+        run_until_idle(scheduler, canvas, patience);
         const gint64 before = g_get_monotonic_time();
+        const clock_t cpu_before = clock();
         g_autoptr(PlNet) net = pl_net_copy(first);
         do
             t = (t + 13) % pl_net_count(net, PL_TRANSITION);
@@ -149,9 +154,11 @@ static void time_edits(PlScheduler *scheduler, PlCanvas *canvas)
             g_main_context_iteration(NULL, TRUE);
         run_frame(canvas);
         times[i] = (double)(g_get_monotonic_time() - before) / 1e3;
+        cpu[i] = 1e3 * (double)(clock() - cpu_before) / CLOCKS_PER_SEC; /* of all threads */
     }
     g_signal_handlers_disconnect_by_data(scheduler, canvas);
     print_times("edit", times, EDITS);
+    print_times("edit_cpu", cpu, EDITS);
 }
 
 int main(int argc, char **argv)
@@ -162,7 +169,7 @@ int main(int argc, char **argv)
     g_autoptr(GError) error = NULL;
     g_autoptr(PlImport) import = argc >= 2 ? pl_read_file(argv[1], NULL, &error) : NULL;
     if (!import) {
-        g_printerr("%s\n", error ? error->message : "usage: bench-canvas FILE [--edits]");
+        g_printerr("%s\n", error ? error->message : "usage: bench-canvas FILE [--edits | --quick-edits]");
         return 2;
     }
     g_autoptr(PlDocument) document = pl_document_new(import->net);
@@ -180,7 +187,7 @@ int main(int argc, char **argv)
     run_frame(canvas);
     printf("{\"nodes\": %u, \"open\": %.1f", pl_net_n_nodes(import->net), cpu_milliseconds() - start);
     if (scheduler)
-        time_edits(scheduler, canvas);
+        time_edits(scheduler, canvas, g_str_equal(argv[2], "--quick-edits") ? QUICK_EDIT_PAUSE : G_MAXINT64);
     for (guint i = 0; !scheduler && i < G_N_ELEMENTS(scenarios); i++)
         time_scenario(canvas, &scenarios[i]);
     printf("}\n");

@@ -10,6 +10,7 @@ scripts += {
     'performance',
     'play',
     'ranges',
+    'repeat',
     'structure',
     'studies',
     'translation',

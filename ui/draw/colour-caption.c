@@ -42,7 +42,8 @@ static char *caption_place(const PlNode *place, const PlNet *net, const PlCopies
     const PlCopyTarget target = pl_copies_read_marking(copies, place, &number);
     const gboolean is_multiset = number && pl_text_has_tuple(number);
     g_autofree char *domain = part ? caption_count(part) : pl_caption_expression(place->domain);
-    g_autofree char *marking = !net                      ? NULL
+    const gboolean stands_inside = is_multiset && g_str_equal(pl_caption_tokens(place).text, number);
+    g_autofree char *marking = !net || stands_inside     ? NULL
                                : is_multiset             ? pl_caption_expression(number)
                                : target == PL_COPY_FIRST ? g_strdup(_("first copy marked"))
                                                          : NULL;

@@ -44,8 +44,10 @@ static void check_count(AdwMessageDialog *dialog)
 static void answer(const Question *question)
 {
     g_autoptr(PlNet) net = question->canvas->document ? repeated_net(question, NULL) : NULL;
-    if (net)
-        pl_canvas_commit(question->canvas, net, _("Repeat"));
+    if (!net)
+        return;
+    pl_canvas_commit(question->canvas, net, _("Repeat"));
+    pl_canvas_select_one(question->canvas, PL_NO_ID); /* so that a click on an arc gives that arc's menu */
 }
 
 void pl_run_repeat(PlCanvas *self, const PlCanvasCommand *command G_GNUC_UNUSED)
