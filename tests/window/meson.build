@@ -1,5 +1,6 @@
 scripts += {
   'window': [
+    'classroom',
     'distributions',
     'drawing',
     'files',

@@ -1,12 +1,18 @@
 """A student's first queue, the manual, and presenting, in the real window."""
+from window.driver import ROOT, output
 from window.lenses import LensTest
+
+
+def is_full_screen():
+    return "FULLSCREEN" in output("xprop", "-id", output("xdotool", "getactivewindow").strip(), "_NET_WM_STATE")
 
 
 class Classroom(LensTest):
     def test_a_first_queue(self):
-        editor = self.editor = self.start()
+        editor = self.editor = self.start("--example=race")
         editor.key("ctrl+n")
-        editor.press("Insert a Building Block", "push button")
+        editor.wait_title("^Untitled")
+        editor.press("Insert a Building Block")
         editor.pick("Queue (M/M/1/K)")
         self.expect(r"^X = 1\.904$")
         editor.key("7")
@@ -29,12 +35,10 @@ class Classroom(LensTest):
         self.expect("^Getting the numbers$", "^The Results lens$")
 
     def test_presenting_a_lesson_with_a_clicker(self):
-        editor = self.editor = self.start()
-        self.button("The slowest subnet")
+        editor = self.editor = self.start(ROOT / "data" / "lessons" / "03-slowest-subnet.lesson")
         self.expect("step 1 of 4$", "^Tools$")
-        width = editor.box("Canvas")[2]
         editor.key("F11")
-        editor.wait(lambda: editor.box("Canvas")[2] > width + 350, "the whole screen")
+        editor.wait(is_full_screen, "the whole screen")
         self.expect("^Cycle time of t1$", "^Γ = ")
         self.assertNotRegex(editor.text(), "(?m)^(Tools|Lens|Main Menu)$")
         editor.key("Next")
@@ -45,4 +49,4 @@ class Classroom(LensTest):
         self.expect("step 1 of 4$", "^Lens$")
         editor.key("Escape")
         self.expect("^Tools$")
-        editor.wait(lambda: editor.box("Canvas")[2] == width, "the window as it was")
+        editor.wait(lambda: not is_full_screen(), "the window as it was")

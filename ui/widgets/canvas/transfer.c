@@ -77,7 +77,7 @@ void pl_run_insert_block(PlCanvas *self, const PlCanvasCommand *command)
     const PlPoint at = pl_canvas_insertion_point(self), centre = pl_box_centre(box);
     PlPoint offset = {at.x - centre.x, at.y - centre.y};
     if (pl_box_meets(pl_box_shift(box, offset), drawn))
-        offset.y = drawn.bottom - box.top;
+        offset = (PlPoint){pl_box_centre(drawn).x - centre.x, drawn.bottom - box.top};
     insert(self, block, pl_snap_to_grid(offset), _(command->label));
     if (pl_box_is_empty(drawn))
         pl_canvas_select_one(self, PL_NO_ID);
