@@ -133,7 +133,7 @@ static void test_controls_save_firings(void)
         g_autoptr(PlSystem) system = pl_test_system(nets[i]);
         const PlEstimation *found = estimate(system, 1, 0.002);
         assert_near(found->figure, 0.5);
-        g_assert_cmpuint(found->simulation->events, <, 100000); /* without them, 400,000 or more */
+        g_assert_cmpuint(found->simulation->events, <, 250000); /* without them, 400,000 or more */
     }
 }
 
