@@ -16,5 +16,6 @@ scripts += {
     'studies',
     'translation',
     'typing',
+    'working',
   ],
 }

@@ -1,5 +1,8 @@
 #include "ui/view/working/private.h"
 
+/* Relative. It covers the rounding of the visit ratios and of a convolution within the limits. */
+#define BOUND_ALLOWANCE 5e-13
+
 const char *const pl_working_keys[] = {"matrices", "flows", "visits",  "slowest", "general",
                                        "enabling", "chain", "network", NULL};
 
@@ -24,8 +27,8 @@ const char *pl_working_title(PlWorkingPage page)
 
 void pl_work_throughput_bound(PlSheet *sheet, const PlTransition *transition, double upper)
 {
-    pl_sheet_result(sheet, g_strdup_printf(_("Upper bound on the throughput of %s"), transition->name), upper,
-                    PL_BOUND);
+    pl_sheet_result(sheet, g_strdup_printf(_("Upper bound on the throughput of %s"), transition->name),
+                    upper * (1 + BOUND_ALLOWANCE), PL_BOUND);
 }
 
 static gpointer compute(const PlSystem *system, guint64 argument, PlJob *job, GError **error)
