@@ -3,6 +3,7 @@ scripts += {
     'classroom',
     'distributions',
     'drawing',
+    'exercises',
     'files',
     'general_times',
     'inspector',
