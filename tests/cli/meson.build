@@ -6,6 +6,7 @@ scripts += {
     'estimate',
     'info',
     'installed',
+    'languages',
     'layers',
     'manual',
     'mark',
