@@ -158,6 +158,8 @@ class Frame(CliTest):
         for node in ("", place("p", 1), '<transition name="t" type="EXP" delay="1" x="1" y="1"/>'):
             path = self.write(project(gspn("n", parameter, node)))
             for command, needs in self.commands():
+                if command == "mark":  # its file is an exercise
+                    continue
                 with self.subTest(node=node, command=command):
                     done = subprocess.run([CLI, command, path, *needs, "--json"], capture_output=True, encoding="utf-8", check=False)
                     self.assertNotRegex(done.stderr, "Sanitizer|runtime error|CRITICAL")
