@@ -1,5 +1,6 @@
 analysis_sources += files(
   'evaluation.c',
+  'evaluator.c',
   'quantity.c',
   'scenario-evaluation.c',
   'scenario.c',
