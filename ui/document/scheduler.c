@@ -135,7 +135,7 @@ static void run_lens(PlScheduler *self)
     self->run_again = self->cancelled = FALSE;
     if (self->system && !self->hides_results) {
         pl_runner_start(self->runner, make_question(self), &self->limits);
-        show_progress(self, _("Working"), -1);
+        show_progress(self, C_("progress", "Working"), -1);
         return;
     }
     pl_runner_cancel(self->runner);

@@ -74,7 +74,7 @@ static void show_cut(const Findings *findings, const guint32 *places, guint coun
     for (guint i = 0; i < ids->len; i++)
         pl_knife_tap(toggled, g_array_index(ids, PlId, i));
     pl_overlay_legend(view->overlay, PL_SWATCH_CUT, PL_ROLE_FAULT, "%s",
-                      proposed ? _("Proposed cut") : _("Cut"));
+                      proposed ? _("Proposed cut") : C_("noun", "Cut"));
 
     g_autofree char *names = pl_system_list_names(call->system, PL_PLACE, places, count, 8);
     const char *label = proposed ? _("Keep this cut") : _("Clear the cut");
