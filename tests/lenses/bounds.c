@@ -115,6 +115,17 @@ static void test_faults_are_lit(void)
     }
 }
 
+static void test_zero_is_explained(void)
+{
+    g_autoptr(PlNet) deadlocks =
+        pl_test_net("a = 1; b = 1; r = 1; s = 1; t: a r -> c; u: c s -> a r s; v: b s -> d; w: d r -> b r s");
+    g_autoptr(PlNet) live = pl_test_net(TWO_LOOPS);
+    g_autoptr(GPtrArray) zero = run(&pl_lens_slowest, deadlocks, NULL, NULL),
+                         positive = run(&pl_lens_slowest, live, NULL, NULL);
+    g_assert_true(says(last(zero), "does not fire in the long run"));
+    g_assert_false(says(last(positive), "does not fire in the long run"));
+}
+
 static void test_overload(void)
 {
     g_autoptr(PlNet) net = pl_test_net("t1: -> p1, exp 3; t2: p1 ->, exp 2, k 1");
@@ -190,6 +201,7 @@ int main(int argc, char **argv)
     g_test_add_func("/slowest/sum-comes-first", test_sum_comes_first);
     g_test_add_func("/slowest/advice-moves-the-light", test_advice_moves_the_light);
     g_test_add_func("/slowest/faults-are-lit", test_faults_are_lit);
+    g_test_add_func("/slowest/zero-is-explained", test_zero_is_explained);
     g_test_add_func("/slowest/overload", test_overload);
     g_test_add_func("/throughput/replay", test_replay);
     g_test_add_func("/throughput/patches", test_patches);

@@ -191,11 +191,24 @@ static void mention_measures(PlView *view, const PlLensCall *call)
                      call->system->measures[0].name);
 }
 
+/* A deadlock that the structure does not show leaves a positive bound, which would pass for the cause. */
+static void explain_zero(PlView *view, const Findings *found)
+{
+    if (found->call->measure || !has_subnet(found) || found->headline.quality != PL_EXACT ||
+        found->headline.figure.mean > 0)
+        return;
+    pl_view_text(
+        view, PL_TEXT_WARNING,
+        _("This transition does not fire in the long run. The subnet below gives only an upper bound."));
+    pl_view_button(view, _("Check for Deadlocks"), pl_action_lens("states"));
+}
+
 /* The sum leads where it holds the blame and the structure fixes its visits, and otherwise the shares. */
 static void fill_view(PlView *view, Findings *found)
 {
     const PlLensCall *call = found->call;
     pl_view_headline(view, call, &found->headline);
+    explain_zero(view, found);
     mention_measures(view, call);
     if (found->headline.unsettled)
         pl_view_text(view, PL_TEXT_WARNING,

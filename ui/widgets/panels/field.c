@@ -64,7 +64,10 @@ static void revert(PlField *self)
     self->shown = text ? text : g_strdup("");
     if (is_typed_in(self)) {
         gtk_editable_set_text(GTK_EDITABLE(self), self->shown);
-        gtk_editable_set_position(GTK_EDITABLE(self), -1);
+        /* A long text shows its start, unless the user is editing it. */
+        const gboolean focused =
+            (gtk_widget_get_state_flags(GTK_WIDGET(self)) & GTK_STATE_FLAG_FOCUS_WITHIN) != 0;
+        gtk_editable_set_position(GTK_EDITABLE(self), focused ? -1 : 0);
     }
     pl_document_withdraw_pending(self->document, self);
     refuse(self, NULL);
