@@ -1,8 +1,11 @@
 """Patches and cuts, in the real window."""
 import re
+import unittest
 
-from window.driver import example
+from window.driver import BUILD, example
 from window.lenses import LensTest
+
+SANITIZED = b"__asan_init" in (BUILD / "app" / "petrilens").read_bytes()
 
 
 class Ranges(LensTest):
@@ -10,6 +13,7 @@ class Ranges(LensTest):
         found = re.search(pattern, self.editor.text(), re.M)
         return float(found[1]) if found else 0
 
+    @unittest.skipIf(SANITIZED, "Tighten runs by the clock, and under the sanitizers gains nothing in that time")
     def test_tighten_narrows_and_an_interrupted_run_is_kept(self):
         path = self.folder / "kanban.pnml"
         path.write_text(example("kanban").read_text().replace('name="N" value="2"', 'name="N" value="4"'))
