@@ -277,11 +277,17 @@ static void introduce(const PlLensCall *call, PlView *view, const PlRanking *ran
         pl_view_text(view, PL_TEXT_HINT, _("Click a change to make it."));
 }
 
-/* The list is far down the panel, so its first row also stands under the answer. */
+/* A change with a caveat may alter what the model means, as a second token in a mutex does. */
+static gboolean is_safe_help(const PlRankedChange *ranked)
+{
+    return helps(ranked) && !ranked->caveat;
+}
+
+/* The list is far down the panel, so its best row without a caveat also stands under the answer. */
 static void lead_with_best(const Question *question, PlView *view, const PlRanking *ranking)
 {
     guint i = 0;
-    while (i < ranking->changes->len && !helps(&g_array_index(ranking->changes, PlRankedChange, i)))
+    while (i < ranking->changes->len && !is_safe_help(&g_array_index(ranking->changes, PlRankedChange, i)))
         i++;
     if (i == ranking->changes->len || question->call->on_paper)
         return;
