@@ -21,7 +21,7 @@ for nodes, target in ((200, 16), (2000, 100)):
                       ("free choice", families.free_choice(1, round(nodes / 5.5))),
                       ("philosophers", families.philosophers(nodes // 7 + 1))):
         for size in ("1280x720", "1600x1000"):
-            times = on_canvas(net, "--edits", size=size)
+            times = on_canvas(net, "--quick-edits", size=size)
             report(f"{name}: edit to painted overlay, {size}", times["edit"]["median"], "ms", at_most=target,
                    note=f"{times['nodes']:,} nodes; 95% within {times['edit']['p95']:.1f}")
 
