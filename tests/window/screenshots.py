@@ -32,7 +32,7 @@ def draw_a_net(editor):
         editor.type(text)
         editor.key("Return")
     editor.click(left + 60, top + 460)
-    editor.wait_text(r"1 / 5 = 0\.2$(?s:.*)Add a token to p2(?s:.*)exact 0\.1765")
+    editor.wait_text(r"Best change(?s:.*)exact 0\.1765")
     shoot(editor, "first-net")
 
 
