@@ -1,5 +1,6 @@
 /* The reachable markings: the properties that they decide, their graph, and the true bounds. */
 #include "analysis/base/text.h"
+#include "analysis/net/colours.h"
 #include "analysis/states/ergodicity.h"
 #include "analysis/study/budgets.h"
 #include "analysis/system/origins.h"
@@ -235,7 +236,9 @@ static void add_properties(PlView *view, const PlBehaviour *behaviour)
     pl_view_row(view, deadlock_row(system, behaviour));
     pl_view_row(view, liveness_row(system, behaviour));
     pl_view_row(view, property_row(_("Bounded"), TRUE, 0,
-                                   g_strdup_printf(_("No place ever holds more than %s"),
+                                   g_strdup_printf(pl_net_is_coloured(view->net)
+                                                       ? _("No place ever holds more than %s of one colour")
+                                                       : _("No place ever holds more than %s"),
                                                    pl_count((guint64)most).text),
                                    PL_NONE));
     pl_view_row(view, property_row(_("Reversible"), behaviour->reversible, PL_ROLE_PLAIN,
