@@ -59,14 +59,10 @@ gboolean pl_fail_because(GError **error, PlErrorCode code, const char *reason, c
 const char *pl_error_reason(const GError *error)
 {
     static const char *const by_code[] = {
-        [PL_ERROR_FILE] = "file",
-        [PL_ERROR_INVALID] = "invalid",
-        [PL_ERROR_USAGE] = "usage",
-        [PL_ERROR_NOT_APPLICABLE] = "not-applicable",
-        [PL_ERROR_LIMIT] = "limit",
-        [PL_ERROR_UNBOUNDED] = "unbounded",
-        [PL_ERROR_NUMERIC] = "numeric",
-        [PL_ERROR_CANCELLED] = "cancelled",
+        [PL_ERROR_FILE] = "file",       [PL_ERROR_INVALID] = "invalid",
+        [PL_ERROR_USAGE] = "usage",     [PL_ERROR_NOT_APPLICABLE] = "not-applicable",
+        [PL_ERROR_LIMIT] = "limit",     [PL_ERROR_UNBOUNDED] = "unbounded",
+        [PL_ERROR_NUMERIC] = "numeric", [PL_ERROR_CANCELLED] = "cancelled",
     };
     const PlErrorPrivate *details = details_of(error);
     if (!details)

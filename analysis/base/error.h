@@ -1,4 +1,5 @@
-/* The library's errors. Beside its sentence, an error carries a reason code, the line of the file and the nodes at fault. */
+/* The library's errors. Beside its sentence, an error carries a reason code, the line of the file and the
+ * nodes at fault. */
 #pragma once
 
 #include <glib.h>
@@ -18,15 +19,17 @@ typedef enum {
     PL_ERROR_LIMIT,          /* too many states, too much memory, too large a number */
     PL_ERROR_UNBOUNDED,      /* the culprits are places that grow for ever */
     PL_ERROR_NUMERIC,        /* no convergence */
-    PL_ERROR_CANCELLED, /* by the user, or by the job's time limit */
+    PL_ERROR_CANCELLED,      /* by the user, or by the job's time limit */
 } PlErrorCode;
 
 /* Sets the error and returns FALSE. The message names the cause, then what to do next. It starts in lower
  * case and has no final full stop, so that it reads well after "FILE:LINE: ". */
 gboolean pl_fail(GError **error, PlErrorCode code, const char *format, ...) G_GNUC_PRINTF(3, 4);
 
-/* The same with a reason code: a static string such as "not-free-choice", never translated and never changed. */
-gboolean pl_fail_because(GError **error, PlErrorCode code, const char *reason, const char *format, ...) G_GNUC_PRINTF(4, 5);
+/* The same with a reason code: a static string such as "not-free-choice", never translated and never changed.
+ */
+gboolean pl_fail_because(GError **error, PlErrorCode code, const char *reason, const char *format, ...)
+    G_GNUC_PRINTF(4, 5);
 
 /* The reason code. An error that was given none has that of its PlErrorCode: "file", "invalid", "usage",
  * "not-applicable", "limit", "unbounded", "numeric" or "cancelled". One of another domain has "other". */

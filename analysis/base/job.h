@@ -34,8 +34,8 @@ void pl_job_limit_time(PlJob *job, double seconds);
 /* Whether the error is that of a job whose deadline passed. Accepts NULL. */
 gboolean pl_error_is_time_limit(const GError *error);
 
-/* FALSE with PL_ERROR_CANCELLED once the job is cancelled or its deadline has passed, so that either ends every
- * phase and neither is cached. Call it at least every 50 ms of work. */
+/* FALSE with PL_ERROR_CANCELLED once the job is cancelled or its deadline has passed, so that either ends
+ * every phase and neither is cached. Call it at least every 50 ms of work. */
 gboolean pl_job_continues(const PlJob *job, GError **error);
 
 /* Reports progress, at most ten times a second however often it is called. */

@@ -107,7 +107,8 @@ char *pl_list_names(const char *const *names, guint count, guint most)
     }
     if (count > most)
         /* Translators: the first names of a list, and how many are left out. */
-        return g_strdup_printf(ngettext("%s and %u more", "%s and %u more", count - most), leading->str, count - most);
+        return g_strdup_printf(ngettext("%s and %u more", "%s and %u more", count - most), leading->str,
+                               count - most);
     if (count < 2)
         return g_strdup(count == 1 ? names[0] : "");
     /* Translators: all names of a list but the last, and the last. */

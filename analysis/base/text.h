@@ -11,7 +11,8 @@ typedef struct {
 /* The shortest text that reads back as the same double. */
 PlNumber pl_number_exact(double value);
 
-/* For people: `digits` significant digits without trailing zeros, and "∞" for infinity. A value that would round to 1 and is not 1 gets more digits: 0.999999995. */
+/* For people: `digits` significant digits without trailing zeros, and "∞" for infinity. A value that would
+ * round to 1 and is not 1 gets more digits: 0.999999995. */
 PlNumber pl_number_digits(double value, int digits);
 
 /* For people, to four significant digits. */
@@ -24,7 +25,8 @@ PlNumber pl_number_below(double value, int digits);
 /* A count in groups of three: "2,546,432". */
 PlNumber pl_count(guint64 value);
 
-/* "a, b and c", or "a, b, c and 12 more" past `most` names, in the user's language. Reads only the first `most`. */
+/* "a, b and c", or "a, b, c and 12 more" past `most` names, in the user's language. Reads only the first
+ * `most`. */
 char *pl_list_names(const char *const *names, guint count, guint most);
 
 /* Reads a whole text as a finite number, with a decimal point or comma and blanks around it. */

@@ -121,7 +121,7 @@ static void test_masks(void)
     "</structure></hlinitialMarking></place>"
 #define INTEGER(value)                                                                                       \
     "<finiteintrangeconstant value='" value "'><finiteintrange start='-1' "                                  \
-                                            "end='1'/></finiteintrangeconstant>"
+    "end='1'/></finiteintrangeconstant>"
 
 static void test_terms(void)
 {

@@ -12,7 +12,8 @@
 
 enum { BINDS_ATOM, BINDS_SIGN, BINDS_PRODUCT, BINDS_SUM, BINDS_COMPARISON, BINDS_AND, BINDS_OR };
 
-/* Each @ is the next operand, or the name. An operand that binds more loosely than the operation is bracketed. */
+/* Each @ is the next operand, or the name. An operand that binds more loosely than the operation is
+ * bracketed. */
 static const struct {
     const char *pattern;
     guint binding;
@@ -87,7 +88,9 @@ const PlFormula *pl_formula_name(GPtrArray *pool, PlOp op, const char *name)
 
 const PlFormula *pl_formula_new(GPtrArray *pool, PlOp op, const PlFormula *const operands[3])
 {
-    PlFormula formula = {.op = op, .is_real = operations[op].gives_real, .varies = op == PL_OP_MEAN || op == PL_OP_PROBABILITY};
+    PlFormula formula = {.op = op,
+                         .is_real = operations[op].gives_real,
+                         .varies = op == PL_OP_MEAN || op == PL_OP_PROBABILITY};
     for (guint i = 0; i < pl_op_arity(op); i++) {
         formula.operands[i] = operands[i];
         formula.is_real |= operands[i]->is_real;
@@ -109,10 +112,12 @@ const PlFormula *pl_formula_binary(GPtrArray *pool, PlOp op, const PlFormula *le
     return pl_formula_new(pool, op, (const PlFormula *[3]){left, right, right});
 }
 
-static const PlFormula *new_leaf(GPtrArray *pool, const char *text, const PlSyntax *syntax, PlLeafFunc complete, gpointer data)
+static const PlFormula *new_leaf(GPtrArray *pool, const char *text, const PlSyntax *syntax,
+                                 PlLeafFunc complete, gpointer data)
 {
     if (syntax->op == PL_OP_NUMBER)
-        return pl_formula_number(pool, syntax->number, memchr(text + syntax->start, '.', syntax->end - syntax->start) != NULL);
+        return pl_formula_number(pool, syntax->number,
+                                 memchr(text + syntax->start, '.', syntax->end - syntax->start) != NULL);
     PlFormula leaf = {.op = syntax->op, .name = syntax->name};
     if (complete)
         complete(&leaf, data);
@@ -130,9 +135,11 @@ const PlFormula *pl_formula_parse(GPtrArray *pool, const char *text, PlExprLevel
     for (guint i = 0; i < parsed->len; i++, top++) {
         const PlSyntax *syntax = &g_array_index(parsed, PlSyntax, i);
         top -= pl_op_arity(syntax->op);
-        stack[top] = pl_op_arity(syntax->op) == 0 ? new_leaf(pool, text, syntax, complete, data) : pl_formula_new(pool, syntax->op, &stack[top]);
+        stack[top] = pl_op_arity(syntax->op) == 0 ? new_leaf(pool, text, syntax, complete, data)
+                                                  : pl_formula_new(pool, syntax->op, &stack[top]);
         if (stack[top]->depth > MAX_DEPTH) {
-            pl_fail(error, PL_ERROR_INVALID, _("the expression chains more than %u operations; group them in brackets"), MAX_DEPTH);
+            pl_fail(error, PL_ERROR_INVALID,
+                    _("the expression chains more than %u operations; group them in brackets"), MAX_DEPTH);
             return NULL;
         }
     }
@@ -177,7 +184,8 @@ gboolean pl_formula_is_nonnegative(const PlFormula *formula)
     case PL_OP_DIVIDE:
     case PL_OP_MIN:
     case PL_OP_MAX:
-        return pl_formula_is_nonnegative(formula->operands[0]) && pl_formula_is_nonnegative(formula->operands[1]);
+        return pl_formula_is_nonnegative(formula->operands[0]) &&
+               pl_formula_is_nonnegative(formula->operands[1]);
     default:
         return FALSE;
     }

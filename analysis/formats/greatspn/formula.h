@@ -36,7 +36,8 @@ const PlFormula *pl_formula_find(const PlFormula *formula, PlOp op);
 gboolean pl_formula_is_comparison(const PlFormula *formula);
 gboolean pl_formula_is_condition(const PlFormula *formula);
 
-/* TRUE only if its form shows that it is never negative. An integer parameter of unknown value counts as such. */
+/* TRUE only if its form shows that it is never negative. An integer parameter of unknown value counts as
+ * such. */
 gboolean pl_formula_is_nonnegative(const PlFormula *formula);
 
 typedef enum {

@@ -4,8 +4,9 @@
 
 #include "analysis/base/index.h"
 
-#define GOLDEN G_GUINT64_CONSTANT(0x9e3779b97f4a7c15) /* 2^64 over the golden ratio, for Fibonacci hashing   \
-                                                       */
+#define GOLDEN                                                                                               \
+    G_GUINT64_CONSTANT(0x9e3779b97f4a7c15) /* 2^64 over the golden ratio, for Fibonacci hashing              \
+                                            */
 
 enum { FIRST_SIZE = 64 };
 

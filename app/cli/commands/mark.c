@@ -7,8 +7,9 @@
 #include "app/cli/output.h"
 #include "ui/teaching/marking.h"
 
-#define DEFAULT_SECONDS 10 /* several times what an exact solution or a simulation within the budget takes   \
-                            */
+#define DEFAULT_SECONDS                                                                                      \
+    10 /* several times what an exact solution or a simulation within the budget takes                       \
+        */
 #define MAX_SECONDS 86400
 #define DEFAULT_MEMORY ((guint64)1 << 30)
 
