@@ -308,7 +308,10 @@ double pl_absorption_quantile(const PlAbsorption *self, double level)
     double low = 0;
     for (guint i = 0; i < BISECTIONS && isfinite(high); i++) {
         const double middle = (low + high) / 2;
-        *(pl_absorption_cdf(self, middle) < level ? &low : &high) = middle;
+        if (pl_absorption_cdf(self, middle) < level)
+            low = middle;
+        else
+            high = middle;
     }
     return high;
 }

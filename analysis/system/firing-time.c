@@ -144,7 +144,10 @@ static double bisect_survival(const PlDistribution *d, double tail)
     }
     while (high - low > BISECTION_TOLERANCE * high && high > G_MINDOUBLE) {
         const double middle = (low + high) / 2;
-        *(survival(d, middle) > tail ? &low : &high) = middle;
+        if (survival(d, middle) > tail)
+            low = middle;
+        else
+            high = middle;
     }
     return high;
 }
